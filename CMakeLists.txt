@@ -1,0 +1,79 @@
+cmake_minimum_required(VERSION 3.25)
+project(Trivox VERSION 0.1.0 LANGUAGES C CXX)
+
+option(TRIVOX_TESTS "Build the tests" ON)
+option(TRIVOX_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
+# -O1 compiles much faster, and only the targets marked HOT below touch voxels or pixels.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
+add_compile_options(-Wall -Wextra $<$<BOOL:${TRIVOX_WERROR}>:-Werror>)
+add_link_options(-Wl,--as-needed)
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+include(cmake/dependencies.cmake)
+
+# One static library per folder. USES are the Trivox libraries below it; HIDES are outside ones that stay private.
+function(trivox_library name)
+  cmake_parse_arguments(ARG "HOT" "" "FOLDERS;USES;HIDES" ${ARGN})
+  list(TRANSFORM ARG_FOLDERS APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_HIDES})
+  if(ARG_HOT)
+    target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno)
+  endif()
+endfunction()
+
+trivox_library(core HOT FOLDERS src/core USES glm::glm fmt::fmt Threads::Threads HIDES TBB::tbb)
+target_include_directories(core PUBLIC src)
+target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
+trivox_library(volume HOT FOLDERS src/volume USES core)
+trivox_library(transfer FOLDERS src/transfer USES core)
+trivox_library(scene FOLDERS src/scene USES volume transfer)
+trivox_library(io HOT FOLDERS src/io src/io/presets USES scene nlohmann_json::nlohmann_json
+               HIDES nifti ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
+trivox_library(io_dicom HOT FOLDERS src/io/dicom USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls)
+target_link_libraries(io PRIVATE io_dicom)
+trivox_library(render HOT FOLDERS src/render USES scene PkgConfig::pangocairo)
+trivox_library(render_cpu HOT FOLDERS src/render/cpu USES render HIDES hwy::hwy)
+# The kernels keep vectors in structs, which SVE and RISC-V forbid; the other two add nothing over their neighbours.
+target_compile_definitions(render_cpu PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_compile_options(render_cpu PRIVATE -ffp-contract=fast)
+trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)
+trivox_library(interaction FOLDERS src/interaction USES render)
+trivox_library(workflows FOLDERS src/workflows USES io interaction render_cpu render_gl)
+trivox_library(views FOLDERS views USES workflows wx HIDES ${CMAKE_DL_LIBS})
+target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
+
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/icons/* shaders/* tf_presets/*)
+list(JOIN embedded "\n" embedded_lines)
+file(CONFIGURE OUTPUT embedded.txt CONTENT "${embedded_lines}\n")
+add_custom_command(OUTPUT embedded_files.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DLIST=embedded.txt -DOUTPUT=embedded_files.cpp
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS ${embedded} ${CMAKE_BINARY_DIR}/embedded.txt cmake/embed.cmake)
+target_sources(core PRIVATE ${CMAKE_BINARY_DIR}/embedded_files.cpp)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(trivox-cli ${cli_sources})
+target_link_libraries(trivox-cli PRIVATE workflows CLI11::CLI11)
+
+add_executable(trivox src/app/main.cpp)
+target_link_libraries(trivox PRIVATE views)
+
+if(TRIVOX_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,96 @@
+#include "cli/pictures.h"
+#include "cli/source.h"
+#include "interaction/slice_overlay.h"
+#include "render/painter.h"
+#include "scene/defaults.h"
+#include "scene/slicing.h"
+
+namespace trivox::cli {
+namespace {
+
+SliceAxes axesArgument(const Arguments& arguments) {
+    const auto plane = arguments.choice("--plane", {"axial", "coronal", "sagittal"});
+    const auto right = arguments.direction("--right");
+    const auto down = arguments.direction("--down");
+    if (!right && !down) return SliceAxes::of(static_cast<Anatomical>(plane.value_or(0)));
+    if (!right || !down || plane) throw UsageError("give either --plane, or both --right and --down");
+    if (std::abs(glm::dot(*right, *down)) > 0.01) throw UsageError("--right and --down must be at right angles");
+    return {*right, *down};
+}
+
+Slab slabArgument(const Arguments& arguments) {
+    if (arguments.has("--slab") && !arguments.has("--slab-mm")) throw UsageError("--slab needs a thickness from --slab-mm");
+    return {arguments.number("--slab-mm", 0, 1e6).value_or(0), static_cast<SlabMode>(arguments.choice("--slab", {"mip", "minip", "mean"}).value_or(0))};
+}
+
+void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, Image& image) {
+    Layer layer;
+    layer.series = source.series;
+    layer.frame = source.frame;
+    layer.volume = source.volume;
+    layer.sliceLook = request.look;
+    Scene scene = sceneOf(layer);
+    const double scale = prepareOverlays(arguments, image.size, scene);
+    SliceFrame frame = request.frame;
+    const auto view = static_cast<std::size_t>(anatomicalOf(frame.axes.normal()));
+    scene.crosshair = frame.centre;
+    scene.views[view].slice()->axes = frame.axes;
+    scene.views[view].slice()->zoom = fittingPixelMm(layer.grid(), frame.axes, frame.size) / frame.pixelMm;
+    frame.size /= scale;
+    frame.pixelMm *= scale;
+    burnIn(image, sliceOverlay(scene, view, frame), scale);
+}
+
+void slice(const Arguments& arguments) {
+    PictureWriter writer(arguments, "--repeat");
+    SliceRequest request;
+    request.frame.axes = axesArgument(arguments);
+    request.frame.size = arguments.size("--size").value_or(PixelSize{1024, 1024}).vec();
+    request.slab = slabArgument(arguments);
+    request.look.interpolation = static_cast<Interpolation>(arguments.choice("--interpolation", {"nearest", "linear"}).value_or(1));
+    const auto at = arguments.triple("--at");
+    const auto pixelMm = arguments.number("--pixel-mm", 1e-12, 1e6);
+    const auto advanceMm = arguments.number("--advance-mm", -1e6, 1e6);
+    const auto window = windowArgument(arguments);
+    const auto renderer = rendererArgument(arguments);
+
+    const Source source = loadSource(arguments);
+    const Geometry& geometry = source.volume->geometry();
+    request.volume = source.volume;
+    request.look.window = window ? *window : ownWindow(*source.series, *source.volume);
+    request.look.isInverted = source.series->isShownInverted != arguments.has("--invert");
+    request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
+    const Vec3 normal = request.frame.axes.normal();
+    const Plane middleSlice{geometry.patientFromVoxel(VoxelPoint::at(geometry.size() / 2)), normal};
+    const PatientPoint first = at ? PatientPoint::at(*at) : middleSlice.nearestTo(geometry.grid().centre());
+    for (int index = 0; index < writer.count(); ++index) {
+        request.frame.centre = first + normal * (index * advanceMm.value_or(geometry.grid().smallestSpacingMm()));
+        Image image = renderer->renderSlice(request).image;
+        if (arguments.has("--overlays")) drawOverlays(arguments, source, request, image);
+        writer.write(index, std::move(image));
+    }
+    writer.finish();
+}
+
+}  // namespace
+
+Command sliceCommand() {
+    return {"slice", "Write a picture of any plane, or a stack of them",
+            "Pictures are in radiological convention, and black outside the volume.\n\n"
+            "Example:\n  trivox-cli slice phantom:head --plane coronal --window 400,40 -o coronal.png",
+            sourceOptions() + pictureOptions() +
+                Options{{"--plane", "axial|coronal|sagittal", "Which standard plane [axial]"},
+                        {"--right", "X,Y,Z", "For any other plane: the direction of the picture's rows"},
+                        {"--down", "X,Y,Z", "... and of its columns"},
+                        {"--at", "X,Y,Z", "The picture's centre [the volume's]"},
+                        {"--pixel-mm", "P", "The size of a pixel [so that the volume fits]"},
+                        {"--interpolation", "nearest|linear", "Between voxels [linear]"},
+                        {"--invert", "", "Swap black and white"},
+                        {"--slab-mm", "T", "Project through this thickness, centred on the plane"},
+                        {"--slab", "mip|minip|mean", "How to project [mip]"},
+                        {"--repeat", "N", "Write N pictures to a pattern such as s%03d.png"},
+                        {"--advance-mm", "D", "Their distance along right x down [the smallest spacing]"}},
+            slice};
+}
+
+}  // namespace trivox::cli

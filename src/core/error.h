@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+#include <string>
+
+namespace trivox {
+
+using Path = std::filesystem::path;
+
+/// A file that cannot be read or written. Cause and remedy never hold patient details.
+class FileError : public std::runtime_error {
+public:
+    FileError(const Path& path, const std::string& cause, const std::string& remedy);
+
+    const Path& path() const { return path_; }
+    const std::string& cause() const { return cause_; }
+    const std::string& remedy() const { return remedy_; }
+
+private:
+    Path path_;
+    std::string cause_;
+    std::string remedy_;
+};
+
+/// The usual remedy for a cut or corrupt file.
+inline constexpr const char* kCopyAgain = "Copy or export the file again.";
+
+}  // namespace trivox

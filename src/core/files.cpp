@@ -1,0 +1,138 @@
+#include "core/files.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+
+#include "core/text.h"
+
+namespace trivox {
+namespace {
+
+std::string lastSystemError() {
+    return lowerCase(std::generic_category().message(errno));
+}
+
+Path userFolder(const char* variable, const char* belowHome) {
+    const char* base = std::getenv(variable);
+    if (base != nullptr && base[0] == '/') return Path(base) / "trivox";
+    const char* home = std::getenv("HOME");
+    return Path(home != nullptr ? home : "/nonexistent") / belowHome / "trivox";
+}
+
+}  // namespace
+
+// O_NONBLOCK: opening a named pipe would otherwise wait for a writer.
+InputFile::InputFile(const Path& path)
+    : path_(path), descriptor_(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
+    if (descriptor_ < 0) throw FileError(path, lastSystemError(), "Check the path and its permissions.");
+    struct stat status {};
+    if (::fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) {
+        ::close(descriptor_);
+        throw FileError(path, "not a regular file", "Choose a file.");
+    }
+    size_ = static_cast<std::uint64_t>(status.st_size);
+}
+
+InputFile::~InputFile() {
+    ::close(descriptor_);
+}
+
+std::size_t InputFile::readAt(std::uint64_t offset, std::span<std::byte> into) const {
+    std::size_t done = 0;
+    while (done < into.size() && offset < size_) {
+        const ssize_t count =
+            ::pread(descriptor_, into.data() + done, into.size() - done, static_cast<off_t>(offset + done));
+        if (count == 0) break;
+        if (count < 0 && errno == EINTR) continue;
+        if (count < 0) throw FileError(path_, lastSystemError(), "Check the disk or the network share.");
+        done += static_cast<std::size_t>(count);
+    }
+    return done;
+}
+
+std::string InputFile::textAt(std::uint64_t offset, std::size_t count) const {
+    std::string text(offset < size_ ? std::min<std::uint64_t>(count, size_ - offset) : 0, '\0');
+    text.resize(readAt(offset, std::as_writable_bytes(std::span(text))));
+    return text;
+}
+
+std::string readWholeFile(const Path& path, std::size_t limitBytes) {
+    const InputFile file(path);
+    if (file.size() > limitBytes) {
+        throw FileError(path, fmt::format("{} bytes exceed the limit of {} for this kind of file", file.size(), limitBytes),
+                        "Check that it is the right file.");
+    }
+    return file.textAt(0, limitBytes);
+}
+
+OutputFile::OutputFile(const Path& path, Access access) : path_(path) {
+    std::error_code ignored;
+    // Renaming would replace a link itself, or a device such as /dev/null.
+    if (std::filesystem::is_symlink(path, ignored) && std::filesystem::exists(path, ignored)) {
+        path_ = std::filesystem::canonical(path, ignored);
+    }
+    if (std::filesystem::exists(path_, ignored) && !std::filesystem::is_regular_file(path_, ignored)) {
+        throw FileError(path, "exists and is not a regular file", "Choose another name.");
+    }
+    static std::atomic<unsigned> serial = 0;
+    do {
+        temporaryPath_ = path_.parent_path() / fmt::format(".trivox-{}-{}.part", ::getpid(), serial++);
+        descriptor_ = ::open(temporaryPath_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+                             access == Access::OwnerOnly ? 0600 : 0666);
+    } while (descriptor_ < 0 && errno == EEXIST);
+    if (descriptor_ < 0) fail();
+}
+
+OutputFile::~OutputFile() {
+    if (descriptor_ >= 0) ::close(descriptor_);
+    if (!temporaryPath_.empty()) ::unlink(temporaryPath_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+    while (!bytes.empty()) {
+        const ssize_t count = ::write(descriptor_, bytes.data(), bytes.size());
+        if (count < 0 && errno == EINTR) continue;
+        if (count < 0) fail();
+        bytes.remove_prefix(static_cast<std::size_t>(count));
+    }
+}
+
+void OutputFile::flushToDisk() {
+    if (::fsync(descriptor_) != 0) fail();
+}
+
+void OutputFile::commit() {
+    const int closed = ::close(descriptor_);
+    descriptor_ = -1;
+    if (closed != 0 || ::rename(temporaryPath_.c_str(), path_.c_str()) != 0) fail();
+    temporaryPath_.clear();
+}
+
+void OutputFile::fail() const {
+    throw FileError(path_, "cannot be written: " + lastSystemError(),
+                    "Choose an existing folder that you may write to and that has room.");
+}
+
+void writeWholeFile(const Path& path, std::string_view bytes, Access access) {
+    OutputFile file(path, access);
+    file.write(bytes);
+    file.flushToDisk();
+    file.commit();
+}
+
+std::string extensionOf(const Path& path) {
+    return lowerCase(path.extension().string());
+}
+
+Path configurationFolder() {
+    return userFolder("XDG_CONFIG_HOME", ".config");
+}
+
+}  // namespace trivox

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "core/error.h"
+
+namespace trivox {
+
+/// A regular file, opened read-only. Reads may come from several threads. Throws FileError.
+class InputFile {
+public:
+    explicit InputFile(const Path& path);
+    ~InputFile();
+    InputFile(const InputFile&) = delete;
+    InputFile& operator=(const InputFile&) = delete;
+
+    const Path& path() const { return path_; }
+    std::uint64_t size() const { return size_; }
+
+    /// Returns the number of bytes read, which falls short only at the end of the file.
+    std::size_t readAt(std::uint64_t offset, std::span<std::byte> into) const;
+    /// Up to `count` bytes from `offset` on.
+    std::string textAt(std::uint64_t offset, std::size_t count) const;
+
+private:
+    Path path_;
+    int descriptor_;
+    std::uint64_t size_ = 0;
+};
+
+/// Refuses, before reading, a file of more than `limitBytes`.
+std::string readWholeFile(const Path& path, std::size_t limitBytes);
+
+enum class Access { Default, OwnerOnly };
+
+/// A file that appears whole, on `commit`, or not at all. Throws FileError.
+class OutputFile {
+public:
+    explicit OutputFile(const Path& path, Access access = Access::Default);
+    ~OutputFile();
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+
+    void write(std::string_view bytes);
+    /// Waits until the bytes are on the disk. For what cannot be made again after a power cut.
+    void flushToDisk();
+    void commit();
+
+private:
+    [[noreturn]] void fail() const;
+
+    Path path_;
+    Path temporaryPath_;
+    int descriptor_ = -1;
+};
+
+/// Writes a document through an OutputFile, flushed to the disk.
+void writeWholeFile(const Path& path, std::string_view bytes, Access access = Access::Default);
+
+/// The extension in lower case, with its dot.
+std::string extensionOf(const Path& path);
+
+/// Trivox's folder below XDG_CONFIG_HOME. It may not exist yet.
+Path configurationFolder();
+
+}  // namespace trivox

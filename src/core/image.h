@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/space.h"
+
+namespace trivox {
+
+/// Red, green and blue as display values from 0 to 1.
+using Colour = Vec3;
+
+struct PixelSize {
+    int width = 0, height = 0;
+
+    std::size_t area() const { return static_cast<std::size_t>(width) * static_cast<std::size_t>(height); }
+    bool isEmpty() const { return width <= 0 || height <= 0; }
+    Vec2 vec() const { return {width, height}; }
+    bool operator==(const PixelSize&) const = default;
+};
+
+/// The longest side of any picture that Trivox makes.
+inline constexpr int kMaxPictureSide = 8192;
+
+/// An opaque picture, top row first. A pixel is 0x..RRGGBB, as in Cairo's RGB24; the top byte is not shown.
+struct Image {
+    PixelSize size;
+    std::vector<std::uint32_t> pixels;
+
+    Image() = default;
+    explicit Image(PixelSize pixelSize) : size(pixelSize), pixels(pixelSize.area()) {}
+
+    std::size_t indexOf(int x, int y) const { return static_cast<std::size_t>(y) * size.width + x; }
+    Index3 rgbAt(int x, int y) const {
+        const std::uint32_t pixel = pixels[indexOf(x, y)];
+        return {(pixel >> 16) & 255, (pixel >> 8) & 255, pixel & 255};
+    }
+    /// Three bytes per pixel.
+    std::vector<unsigned char> rgbBytes() const {
+        std::vector<unsigned char> bytes(3 * pixels.size());
+        unsigned char* out = bytes.data();
+        for (const std::uint32_t pixel : pixels) {
+            *out++ = static_cast<unsigned char>(pixel >> 16);
+            *out++ = static_cast<unsigned char>(pixel >> 8);
+            *out++ = static_cast<unsigned char>(pixel);
+        }
+        return bytes;
+    }
+};
+
+}  // namespace trivox

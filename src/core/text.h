@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace trivox {
+
+/// Without blanks, line ends and NULs at either end.
+std::string_view trimmed(std::string_view text);
+std::string lowerCase(std::string_view text);
+std::string_view withoutByteOrderMark(std::string_view text);
+
+/// Splits at every separator; keeps empty fields.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// A finite decimal number that fills the whole text, whatever the locale.
+std::optional<double> parseNumber(std::string_view text);
+/// Numbers between separators; nothing when any field is not a number.
+std::optional<std::vector<double>> parseNumbers(std::string_view text, char separator);
+
+/// Rounded to `digits` significant digits but never past the units, without trailing zeros.
+std::string formatNumber(double value, int digits = 5);
+/// "1 file", "2 files".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// Valid UTF-8 without control characters: safe for a terminal, a label or JSON.
+std::string printable(std::string_view text);
+
+/// Orders "slice2" before "slice10".
+bool naturalLess(std::string_view a, std::string_view b);
+
+}  // namespace trivox

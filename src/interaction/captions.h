@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+
+#include "render/overlay.h"
+#include "scene/scene.h"
+
+namespace trivox {
+
+/// The patient's sides that a unit direction leads to, the nearest first: "L", or "LP" on an oblique.
+std::string orientationLetters(const Vec3& direction);
+
+/// "R 12.5  A 30.0  H 4.0 mm"
+std::string positionText(const Series& series, const PatientPoint& point);
+/// The acquired value at `point` with its units; empty outside the volume.
+std::string valueText(const Layer& layer, const PatientPoint& point);
+/// "W 400  L 40"
+std::string windowText(const Window& window);
+/// "Doe, Jane" for DICOM's "Doe^Jane".
+std::string readableName(const std::string& dicomName);
+
+/// The text in a view's four corners.
+class Captions {
+public:
+    enum Corner { TopLeft, TopRight, BottomLeft, BottomRight };
+
+    /// Starts with the view's title, and what is known of patient, study and series.
+    Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title, const Colour& titleColour);
+
+    /// Empty text is left out. Essential lines stay when the user asks for minimal text, or the view is small.
+    void add(Corner corner, const std::string& text);
+    void addEssential(Corner corner, const std::string& text, const Colour& colour = Label{}.colour);
+    /// Stays even when all other text is off: without it the picture could be misread.
+    void addWarning(const std::string& text);
+
+    void drawInto(Overlay& overlay) const;
+
+private:
+    TextLevel level_;
+    Vec2 size_;
+    std::array<std::vector<Label>, 4> corners_;
+};
+
+}  // namespace trivox

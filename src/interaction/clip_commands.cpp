@@ -1,0 +1,53 @@
+#include "interaction/clip_commands.h"
+
+#include <algorithm>
+
+#include "scene/slicing.h"
+
+namespace trivox {
+namespace {
+
+Vec3 awayFromCamera(const Scene& scene, const Vec3& normal) {
+    return glm::dot(normal, scene.volumeView().camera.forward()) < -1e-9 ? -normal : normal;
+}
+
+}  // namespace
+
+void addClipPlane(Scene& scene) {
+    std::vector<ClipPlane>& planes = scene.activeLayer().clipping.planes;
+    if (planes.size() >= kMaxClipPlanes) return;
+    const Camera& camera = scene.volumeView().camera;
+    const Vec3 direction = std::array{camera.forward(), -camera.screenRight(), -camera.screenUp()}[planes.size() % 3];
+    // The second three face the first three from a distance, so that something is left between them.
+    const Plane plane = planes.size() < 3 ? Plane{scene.crosshair, direction}
+                                          : Plane{scene.crosshair + direction * (0.25 * scene.activeLayer().grid().radiusMm()), -direction};
+    planes.push_back({plane, true, std::nullopt});
+    scene.display.showsClipHandles = true;
+}
+
+void toggleWedge(Scene& scene) {
+    Clipping& clipping = scene.activeLayer().clipping;
+    clipping.isWedge = !clipping.isWedge;
+    if (!clipping.isWedge) return;
+    while (clipping.planes.size() < 2) addClipPlane(scene);
+    if (std::ranges::count_if(clipping.planes, &ClipPlane::isOn) < 2) clipping.planes[0].isOn = clipping.planes[1].isOn = true;
+}
+
+void flipClipPlane(Scene& scene, std::size_t index) {
+    scene.activeLayer().clipping.planes.at(index).plane.normal *= -1;
+}
+
+void removeClipPlane(Scene& scene, std::size_t index) {
+    Clipping& clipping = scene.activeLayer().clipping;
+    clipping.planes.erase(clipping.planes.begin() + static_cast<std::ptrdiff_t>(index));
+    if (clipping.planes.size() < 2) clipping.isWedge = false;
+}
+
+void tieClipPlane(Scene& scene, std::size_t index, std::optional<std::size_t> view) {
+    ClipPlane& clip = scene.activeLayer().clipping.planes.at(index);
+    clip.plane = resolvedPlane(scene, clip);
+    clip.tiedView = view;
+    if (view) clip.plane.normal = awayFromCamera(scene, slicePlaneOf(scene, *view).normal);
+}
+
+}  // namespace trivox

@@ -1,0 +1,132 @@
+#include "interaction/drags.h"
+
+#include <algorithm>
+
+#include "scene/slicing.h"
+
+namespace trivox {
+namespace {
+
+/// A drag of this many pixels doubles a width or a magnification.
+constexpr double kPixelsPerDoubling = 160;
+
+/// In proportion to the width, so that a brain window moves finely and a lung window fast.
+Window dragged(const Window& window, const Vec2& pixels) {
+    const double width = std::clamp(window.width * std::exp2(pixels.x / kPixelsPerDoubling), 1e-12, 1e12);
+    const double unit = width >= 20 ? 1 : std::pow(10, std::floor(std::log10(width)) - 2);
+    return {std::round(width / unit) * unit, std::round((window.level + pixels.y * window.width / 300) / unit) * unit};
+}
+
+/// Bell's trackball: a sphere in the middle that runs out into a hyperbolic sheet. x is right, y up, z towards the viewer.
+Vec3 onBall(const Vec2& position, const Vec2& size) {
+    const Vec2 p = (position - size / 2.0) / (0.5 * std::min(size.x, size.y));
+    const double squared = glm::dot(p, p);
+    return glm::normalize(Vec3(p.x, -p.y, squared <= 0.5 ? std::sqrt(1 - squared) : 0.5 / std::sqrt(squared)));
+}
+
+}  // namespace
+
+Drag windowDrag(const Scene& scene, const PointerEvent& start) {
+    return {"Window", [start, window = scene.layerOf(start.view).sliceLook.window](Scene& s, const Vec2& position) {
+                s.layerOf(start.view).sliceLook.window = dragged(window, position - start.position);
+            }};
+}
+
+Drag panDrag(const Scene& scene, const PointerEvent& start) {
+    if (const SliceView* slice = scene.views[start.view].slice()) {
+        const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
+        return {"Pan", [start, frame, panMm = slice->panMm](Scene& s, const Vec2& position) {
+                    s.views[start.view].slice()->panMm = panMm + (frame.pointAt(start.position) - frame.pointAt(position));
+                }};
+    }
+    const Camera camera = scene.views[start.view].volume()->camera;
+    const double pixelMm = projectionOf(scene, start.view, start.viewSize).pixelMmAt(camera.lookAt);
+    return {"Pan", [start, camera, pixelMm](Scene& s, const Vec2& position) {
+                const Vec2 movedMm = (position - start.position) * pixelMm;
+                const Vec3 shift = camera.screenUp() * movedMm.y - camera.screenRight() * movedMm.x;
+                Camera& moved = s.views[start.view].volume()->camera;
+                moved.eye = camera.eye + shift;
+                moved.lookAt = camera.lookAt + shift;
+            }};
+}
+
+void zoomView(Scene& scene, const PointerEvent& at, double factor) {
+    if (SliceView* slice = scene.views[at.view].slice()) {
+        const PatientPoint before = sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position);
+        slice->zoom = std::clamp(slice->zoom * factor, 0.1, 200.0);
+        slice->panMm += before - sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position);
+        return;
+    }
+    Camera& camera = scene.views[at.view].volume()->camera;
+    const double shownRadii = camera.distanceMm() * camera.tanHalfFov() / scene.layerOf(at.view).grid().radiusMm();
+    camera = camera.zoomed(shownRadii / std::clamp(shownRadii / factor, 0.003, 10.0));
+}
+
+Drag zoomDrag(const Scene& scene, const PointerEvent& start) {
+    return {"Zoom", [start, view = scene.views[start.view]](Scene& s, const Vec2& position) {
+                s.views[start.view] = view;
+                zoomView(s, start, std::exp2((start.position.y - position.y) / kPixelsPerDoubling));
+            }};
+}
+
+Drag scrollDrag(const Scene& scene, const PointerEvent& start) {
+    const auto number = sliceNumberOf(scene, start.view);
+    const double pixelsPerSlice = std::clamp(number ? start.viewSize.y / number->count : 2.0, 1.0, 12.0);
+    return {"Scroll", [start, pixelsPerSlice, crosshair = scene.crosshair](Scene& s, const Vec2& position) {
+                s.crosshair = crosshair;
+                scrollSlices(s, start.view, static_cast<int>((position.y - start.position.y) / pixelsPerSlice));
+            }};
+}
+
+Drag crosshairDrag(const PointerEvent& start) {
+    return {"Move crosshair", [start](Scene& s, const Vec2& position) {
+                // Past a slanted edge of the volume, the nearest place inside would lie on another slice.
+                const SliceFrame frame = sliceFrameOf(s, start.view, start.viewSize);
+                moveCrosshair(s, start.view, frame.pointAt(position));
+                s.crosshair = frame.plane().nearestTo(s.crosshair);
+            }};
+}
+
+Drag planeLineDrag(const Scene& scene, const PointerEvent& start, std::size_t other) {
+    const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
+    const Vec3 normal = slicePlaneOf(scene, other).normal;
+    // Sliding along the third plane's line leaves that plane where it is, even when the planes are not at right angles.
+    Vec3 slide = normal - frame.axes.normal() * glm::dot(normal, frame.axes.normal());
+    for (std::size_t third = 0; third < scene.views.size(); ++third) {
+        if (third == other || third == start.view || scene.views[third].slice() == nullptr) continue;
+        const Vec3 along = glm::cross(frame.axes.normal(), slicePlaneOf(scene, third).normal);
+        if (std::abs(glm::dot(along, normal)) > 0.3) slide = along;
+    }
+    return {"Move plane", [start, frame, normal, slide, crosshair = scene.crosshair](Scene& s, const Vec2& position) {
+                const double depthMm = glm::dot(frame.pointAt(position) - crosshair, normal);
+                const PatientPoint target = crosshair + slide * (depthMm / glm::dot(slide, normal));
+                crosshairDrag(start).move(s, frame.positionOf(target));
+            }};
+}
+
+Drag arcballDrag(const Scene& scene, const PointerEvent& start) {
+    return {"Rotate", [start, camera = scene.views[start.view].volume()->camera](Scene& s, const Vec2& position) {
+                const Vec3 from = onBall(start.position, start.viewSize);
+                const Vec3 to = onBall(position, start.viewSize);
+                const Vec3 axis = Mat3(camera.screenRight(), camera.screenUp(), -camera.forward()) * glm::cross(from, to);
+                const double sine = glm::length(axis);
+                // Twice the arc, as in Shoemake's arcball; the camera turns against the volume.
+                s.views[start.view].volume()->camera = sine < 1e-9 ? camera : camera.orbited(axis / sine, -2 * std::atan2(sine, glm::dot(from, to)));
+            }};
+}
+
+Drag transferDrag(const Scene& scene, const PointerEvent& start) {
+    const Layer& layer = scene.layerOf(start.view);
+    const double rangePerPixel = (layer.volume->histogram().percentile(0.999) - layer.volume->histogram().percentile(0.001)) / 1500;
+    return {"Adjust 3D contrast", [start, rangePerPixel, look = layer.volumeLook](Scene& s, const Vec2& position) {
+                const Vec2 pixels = position - start.position;
+                VolumeLook& changed = s.layerOf(start.view).volumeLook;
+                if (look.mode == RenderMode::Mip) {
+                    changed.projectionWindow = dragged(look.projectionWindow, pixels);
+                } else {
+                    changed.function = look.function.shiftedAndWidened(pixels.y * rangePerPixel, std::exp2(pixels.x / kPixelsPerDoubling));
+                }
+            }};
+}
+
+}  // namespace trivox

@@ -1,0 +1,104 @@
+#include "interaction/volume_overlay.h"
+
+#include <algorithm>
+
+#include "interaction/captions.h"
+#include "interaction/clip_handles.h"
+#include "interaction/space_lines.h"
+#include "scene/slicing.h"
+
+namespace trivox {
+namespace {
+
+struct CubeFace {
+    Side side;
+    Vec2 centre;
+    Vec2 u, v;      ///< From the centre to the middles of two edges.
+    double facing;  ///< 1 when seen head on.
+};
+
+/// The faces that look at the viewer.
+std::vector<CubeFace> cubeFaces(const Scene& scene, std::size_t view, const Vec2& size) {
+    if (!scene.layerOf(view).series->hasOrientation || scene.display.text == TextLevel::None) return {};
+    const Camera& camera = scene.views[view].volume()->camera;
+    const double half = std::clamp(0.045 * std::min(size.x, size.y), 12.0, 20.0);
+    const Vec2 centre = size - 1.75 * half - Vec2(6, 38);
+    const auto onScreen = [&](const Vec3& d) { return Vec2(glm::dot(d, camera.screenRight()), -glm::dot(d, camera.screenUp())) * half; };
+    std::vector<CubeFace> faces;
+    for (const Side side : {Side::Anterior, Side::Posterior, Side::Left, Side::Right, Side::Head, Side::Feet}) {
+        const Vec3 normal = directionOf(side);
+        const double facing = -glm::dot(normal, camera.forward());
+        if (facing < 0.01) continue;
+        faces.push_back({side, centre + onScreen(normal), onScreen({normal.y, normal.z, normal.x}), onScreen({normal.z, normal.x, normal.y}), facing});
+    }
+    return faces;
+}
+
+void drawCube(const std::vector<CubeFace>& faces, Overlay& overlay) {
+    for (const CubeFace& face : faces) {
+        const Colour edge = colourOf(anatomicalOf(directionOf(face.side)));
+        overlay.emplace_back(Polygon{{face.centre + face.u + face.v, face.centre + face.u - face.v, face.centre - face.u - face.v, face.centre - face.u + face.v},
+                                     glm::mix(Colour(0.12), edge, 0.1 + 0.25 * face.facing), {Colour(0.7), 0.9}});
+    }
+    for (const CubeFace& face : faces) {
+        if (face.facing > 0.3) overlay.emplace_back(Label{orientationLetters(directionOf(face.side)), face.centre, Vec2(0.5), Colour(1), 9 + 5 * face.facing, true});
+    }
+}
+
+/// The lines in which the slice planes meet, as far as they run inside the volume.
+void drawCrosshair(const Scene& scene, const Grid& grid, const SpaceLines& lines, Overlay& overlay) {
+    std::vector<const SliceView*> slices;
+    for (const View& view : scene.views) {
+        if (view.slice() != nullptr && slices.size() < 3) slices.push_back(view.slice());
+    }
+    for (std::size_t index = 0; slices.size() == 3 && index < 3; ++index) {
+        const Vec3 direction = glm::cross(slices[(index + 1) % 3]->axes.normal(), slices[(index + 2) % 3]->axes.normal());
+        Vec2 span(-1e9, 1e9);
+        for (const Plane& face : CropBox{}.faces(grid)) {
+            const double approach = glm::dot(face.normal, direction);
+            if (approach > 1e-9) span[0] = std::max(span[0], -face.distanceMm(scene.crosshair) / approach);
+            if (approach < -1e-9) span[1] = std::min(span[1], -face.distanceMm(scene.crosshair) / approach);
+        }
+        if (span[0] < span[1] && span[1] - span[0] < 1e9) {
+            lines.draw(scene.crosshair + direction * span[0], scene.crosshair + direction * span[1], {Colour(0.55, 0.85, 1), 0.75}, overlay);
+        }
+    }
+}
+
+}  // namespace
+
+Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame) {
+    const Layer& layer = scene.layerOf(view);
+    const VolumeView& volumeView = *scene.views[view].volume();
+    const SpaceLines lines{projectionOf(scene, view, size), size, frame};
+    Overlay overlay;
+    for (std::size_t other = 0; volumeView.showsSlicePlanes && other < scene.views.size(); ++other) {
+        if (const SliceView* slice = scene.views[other].slice()) {
+            lines.drawLoop(CrossSection::of(slicePlaneOf(scene, other), CropBox{}.faces(layer.grid())).corners, {colourOf(slice->kind), 0.9}, overlay);
+        }
+    }
+    if (scene.display.showsCrosshair) drawCrosshair(scene, layer.grid(), lines, overlay);
+    drawCube(cubeFaces(scene, view, size), overlay);
+
+    const bool isMip = layer.volumeLook.mode == RenderMode::Mip;
+    Captions captions(scene, view, size, isMip ? "3D MIP" : "3D", Colour(0.55, 0.75, 1));
+    captions.addEssential(Captions::BottomLeft, isMip ? windowText(layer.volumeLook.projectionWindow) : layer.presetName);
+    captions.add(Captions::BottomLeft, volumeView.camera.isOrthographic ? "Orthographic" : "Perspective");
+    const ClipRegion clip = clipRegionOf(scene, layer);
+    if (clip.wedge || !clip.halfSpaces.empty()) captions.addWarning("Clipped");
+    if (!layer.series->geometry.isRegular()) captions.addWarning("Gaps interpolated");
+    captions.drawInto(overlay);
+    ClipHandles::of(scene, view, size, frame).drawInto(overlay);
+    return overlay;
+}
+
+std::optional<Side> cubeSideAt(const Scene& scene, std::size_t view, const Vec2& size, const Vec2& position) {
+    const auto cross = [](const Vec2& a, const Vec2& b) { return std::abs(a.x * b.y - a.y * b.x); };
+    for (const CubeFace& face : cubeFaces(scene, view, size)) {
+        const Vec2 offset = position - face.centre;
+        if (std::max(cross(offset, face.u), cross(offset, face.v)) <= cross(face.u, face.v)) return face.side;
+    }
+    return std::nullopt;
+}
+
+}  // namespace trivox

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "render/overlay.h"
+#include "render/renderer.h"
+
+namespace trivox {
+
+/// Everything over the picture of a 3D view. `frame` lets tissue hide lines, and may be null.
+Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame);
+
+/// The face of the orientation cube at `position`, if any.
+std::optional<Side> cubeSideAt(const Scene& scene, std::size_t view, const Vec2& size, const Vec2& position);
+
+}  // namespace trivox

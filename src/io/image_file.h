@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/error.h"
+#include "core/image.h"
+
+namespace trivox {
+
+/// Whether the extension is that of PNG, JPEG, TIFF or PPM.
+bool isImageFileName(const Path& path);
+
+/// Writes the format that the extension names, whole or not at all, without metadata. Throws FileError.
+void writeImageFile(const Path& path, const Image& image);
+
+}  // namespace trivox

@@ -1,0 +1,101 @@
+#include "io/json_document.h"
+
+#include <fmt/format.h>
+
+#include "core/text.h"
+
+namespace trivox {
+namespace {
+
+constexpr int kMaxNesting = 32;
+constexpr const char* kCorrectIt = "Correct it in a text editor, or save the file again.";
+
+std::string placeOfByte(std::string_view text, std::size_t byte) {
+    const std::string_view before = text.substr(0, byte == 0 ? 0 : byte - 1);
+    return fmt::format("line {}, column {}", std::ranges::count(before, '\n') + 1, before.size() - (before.rfind('\n') + 1) + 1);
+}
+
+Json parse(std::string_view text, const Path& file) {
+    if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+        throw FileError(file, "the text is UTF-16", "Save it as UTF-8.");
+    }
+    if (trimmed(withoutByteOrderMark(text)).empty()) throw FileError(file, "the file is empty", kCopyAgain);
+    const auto limitNesting = [&](int depth, Json::parse_event_t, Json&) {
+        if (depth > kMaxNesting) throw FileError(file, fmt::format("brackets nest deeper than {}", kMaxNesting), kCorrectIt);
+        return true;
+    };
+    try {
+        return Json::parse(text, limitNesting, true, true);
+    } catch (const Json::parse_error& error) {
+        const bool isEncoding = std::string_view(error.what()).find("UTF-8") != std::string_view::npos;
+        throw FileError(file, fmt::format("not valid {} at {}", isEncoding ? "UTF-8" : "JSON", placeOfByte(text, error.byte)),
+                        isEncoding ? "Save it as UTF-8." : kCorrectIt);
+    } catch (const Json::out_of_range&) {
+        throw FileError(file, "a number is too large", kCorrectIt);
+    }
+}
+
+}  // namespace
+
+JsonNode JsonNode::operator[](const char* key) const {
+    if (!value_.is_object()) fail("must be an object in { }");
+    if (!has(key)) fail(fmt::format("has no \"{}\"", key));
+    return {value_[key], file_, place_.empty() ? key : place_ + "." + key};
+}
+
+std::vector<JsonNode> JsonNode::items() const {
+    if (!value_.is_array()) fail("must be a list in [ ]");
+    std::vector<JsonNode> nodes;
+    for (const Json& item : value_) nodes.emplace_back(item, file_, fmt::format("{}[{}]", place_, nodes.size()));
+    return nodes;
+}
+
+double JsonNode::number(double lowest, double highest) const {
+    if (!value_.is_number()) fail("must be a number");
+    const auto number = value_.get<double>();
+    if (number < lowest || number > highest) fail(fmt::format("is {}, but must lie from {} to {}", number, lowest, highest));
+    return number;
+}
+
+Vec3 JsonNode::triple(double lowest, double highest) const {
+    const std::vector<JsonNode> parts = items();
+    if (parts.size() != 3) fail("must hold three numbers");
+    return {parts[0].number(lowest, highest), parts[1].number(lowest, highest), parts[2].number(lowest, highest)};
+}
+
+bool JsonNode::flag() const {
+    if (!value_.is_boolean()) fail("must be true or false");
+    return value_.get<bool>();
+}
+
+std::string JsonNode::text() const {
+    if (!value_.is_string()) fail("must be text in quotes");
+    return value_.get<std::string>();
+}
+
+std::size_t JsonNode::choice(const std::vector<std::string_view>& names) const {
+    const auto found = std::ranges::find(names, lowerCase(trimmed(text())));
+    if (found == names.end()) fail(fmt::format("must be one of: {}", fmt::join(names, ", ")));
+    return static_cast<std::size_t>(found - names.begin());
+}
+
+void JsonNode::fail(const std::string& problem) const {
+    throw FileError(file_, (place_.empty() ? "the file" : place_) + " " + problem, kCorrectIt);
+}
+
+JsonDocument::JsonDocument(std::string_view text, Path file, std::string_view format, int newestVersion)
+    : file_(std::move(file)), value_(parse(text, file_)) {
+    if (!root().has("format") || lowerCase(trimmed(root()["format"].text())) != format) {
+        throw FileError(file_, fmt::format(R"(the file does not say "format": "{}")", format), "Check that it is the right file.");
+    }
+    const double version = root()["version"].number(1);
+    if (version > newestVersion) {
+        throw FileError(file_, fmt::format("format version {} is newer than this Trivox reads ({})", version, newestVersion), "Update Trivox.");
+    }
+}
+
+std::string jsonText(const Json& value) {
+    return value.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace trivox

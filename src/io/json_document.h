@@ -1,0 +1,52 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "core/error.h"
+#include "core/space.h"
+
+namespace trivox {
+
+using Json = nlohmann::ordered_json;
+
+/// A value inside one of Trivox's JSON files. Whatever is wrong with it becomes a FileError that names the place.
+class JsonNode {
+public:
+    JsonNode(const Json& value, const Path& file, std::string place) : value_(value), file_(file), place_(std::move(place)) {}
+
+    bool has(const char* key) const { return value_.is_object() && value_.contains(key) && !value_[key].is_null(); }
+    JsonNode operator[](const char* key) const;
+    std::vector<JsonNode> items() const;
+
+    double number(double lowest = -1e30, double highest = 1e30) const;
+    Vec3 triple(double lowest = -1e30, double highest = 1e30) const;
+    bool flag() const;
+    /// As it stands in the file; pass it through `printable` before showing it.
+    std::string text() const;
+    /// The index of the text among `names`, in any letter case.
+    std::size_t choice(const std::vector<std::string_view>& names) const;
+
+    [[noreturn]] void fail(const std::string& problem) const;
+
+private:
+    const Json& value_;
+    const Path& file_;
+    std::string place_;
+};
+
+/// A parsed file whose "format" and "version" have been checked. Throws FileError.
+class JsonDocument {
+public:
+    JsonDocument(std::string_view text, Path file, std::string_view format, int newestVersion);
+
+    JsonNode root() const { return {value_, file_, ""}; }
+
+private:
+    Path file_;
+    Json value_;
+};
+
+/// Indented, with a final line end. Text that is not UTF-8 is replaced, not refused.
+std::string jsonText(const Json& value);
+
+}  // namespace trivox

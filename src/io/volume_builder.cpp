@@ -1,0 +1,112 @@
+#include "io/volume_builder.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <limits>
+
+namespace trivox {
+namespace {
+
+constexpr const char* kCropIt = "If the header is right, crop or downsample the volume.";
+
+VoxelType voxelTypeFor(SampleType type) {
+    const std::size_t bytes = bytesPerSample(type);
+    return bytes == 1 ? VoxelType::UInt8 : (bytes == 2 ? VoxelType::UInt16 : VoxelType::Float32);
+}
+
+Voxels allocate(const Path& source, VoxelType type, const Index3& size) {
+    const std::uint64_t bytes = voxelCount(size) * bytesPerVoxel(type);
+    const auto installedBytes = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
+    try {
+        if (bytes > installedBytes) throw std::bad_alloc();
+        return {type, size};
+    } catch (const std::bad_alloc&) {
+        throw FileError(source, fmt::format("the voxels need {} MB of memory, more than is available", bytes >> 20), kCropIt);
+    }
+}
+
+/// Whole numbers that span 16 bits at most are kept as such: half the memory, and faster to render.
+std::optional<Voxels> narrowed(const Voxels& wide, float lowest, float highest) {
+    if (highest - lowest > 65535) return std::nullopt;
+    const Index3 size = wide.size();
+    Voxels narrow(VoxelType::UInt16, size);
+    parallelFor(size.z, [&](int k) {
+        for (int j = 0; j < size.y; ++j) {
+            const auto* row = wide.row<float>(j, k);
+            std::transform(row, row + size.x, narrow.row<std::uint16_t>(j, k),
+                           [&](float voxel) { return static_cast<std::uint16_t>(voxel - lowest); });
+        }
+    });
+    return narrow;
+}
+
+}  // namespace
+
+Index3 checkedSize(const Path& path, std::int64_t columns, std::int64_t rows, std::int64_t slices) {
+    const std::string claim = fmt::format("the header gives a size of {} × {} × {} voxels", columns, rows, slices);
+    if (std::min({columns, rows, slices}) < 1) throw FileError(path, claim, kCopyAgain);
+    if (std::max({columns, rows, slices}) > kMaxVoxelsPerAxis ||
+        static_cast<std::uint64_t>(columns * rows * slices) > kMaxVoxels) {
+        throw FileError(path, fmt::format("{}, past the limits of {} per axis and {} in all", claim, kMaxVoxelsPerAxis, kMaxVoxels), kCropIt);
+    }
+    return {columns, rows, slices};
+}
+
+VolumeBuilder::VolumeBuilder(const Path& source, const Geometry& geometry, SampleType type, const Rescale& rescale)
+    : geometry_(geometry), type_(type), rescale_(rescale), voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {}
+
+template <class Sample>
+void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order, std::size_t stride) {
+    const int width = voxels_.size().x;
+    const bool isReversed = rescale_.slope < 0;
+    const std::size_t step = stride * sizeof(Sample);
+    for (int j = 0; j < voxels_.size().y; ++j, samples += width * step) {
+        if constexpr (sizeof(Sample) <= 2) {
+            using Stored = std::make_unsigned_t<Sample>;
+            // Flipping the sign bit adds the offset; flipping all bits reverses the order.
+            const auto flips = static_cast<Stored>(std::numeric_limits<Sample>::min() ^ (isReversed ? -1 : 0));
+            auto* row = voxels_.row<Stored>(j, k);
+            if (stride == 1 && order == std::endian::native) {
+                for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * sizeof(Stored)) ^ flips;
+            } else {
+                for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * step, order) ^ flips;
+            }
+        } else {
+            auto* row = voxels_.row<float>(j, k);
+            for (int i = 0; i < width; ++i) {
+                const auto sample = loadSample<Sample>(samples + i * step, order);
+                row[i] = isReversed ? -static_cast<float>(sample) : static_cast<float>(sample);
+                if (std::is_integral_v<Sample> && std::abs(static_cast<double>(sample)) > 0x1p24) hasRoundedIntegers_ = true;
+            }
+        }
+    }
+}
+
+void VolumeBuilder::putSlice(int k, const std::byte* samples, std::endian order, std::size_t stride) {
+    withSampleType(type_, [&]<class Sample>(Sample) { convertSlice<Sample>(k, samples, order, stride); });
+}
+
+LoadedFrame VolumeBuilder::finish() {
+    const double sampleAtZero = withSampleType(type_, [&]<class Sample>(Sample) -> double {
+        if (sizeof(Sample) > 2) return 0;
+        return static_cast<double>(rescale_.slope < 0 ? std::numeric_limits<Sample>::max() : std::numeric_limits<Sample>::min());
+    });
+    Rescale rescale{std::abs(rescale_.slope), rescale_.valueOf(sampleAtZero)};
+
+    LoadedFrame frame;
+    const bool isWideInteger = voxels_.type() == VoxelType::Float32 && type_ != SampleType::Float32 && type_ != SampleType::Float64;
+    if (hasRoundedIntegers_) {
+        frame.warnings.emplace_back("Whole numbers beyond ±16,777,216 are rounded to 7 digits.");
+    } else if (isWideInteger) {
+        const Histogram range(voxels_, Rescale{});
+        if (auto narrow = narrowed(voxels_, static_cast<float>(range.minimum()), static_cast<float>(range.maximum()))) {
+            voxels_ = std::move(*narrow);
+            rescale.intercept = rescale.valueOf(range.minimum());
+        }
+    }
+    frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale);
+    return frame;
+}
+
+}  // namespace trivox

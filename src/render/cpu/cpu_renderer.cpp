@@ -1,0 +1,82 @@
+#include "render/cpu/cpu_renderer.h"
+
+#include <fmt/core.h>
+
+#include <atomic>
+
+#include "core/job.h"
+#include "core/text.h"
+#include "render/cpu/kernels.h"
+#include "volume/uneven_sampler.h"
+
+namespace trivox {
+namespace {
+
+std::optional<double> projectUneven(const UnevenSampler& sampler, const SlicePlan& plan, const Vec3& front) {
+    double combined = 0;
+    int count = 0;
+    for (int index = 0; index < plan.sampleCount; ++index) {
+        const Vec3 p = front + plan.perSample * (1.0 * index);
+        const UnevenSampler::Depth depth = sampler.depthAt(p.z);
+        if (!sampler.contains(p, depth)) continue;
+        const double stored = plan.isNearest ? sampler.nearest(p, depth) : sampler.linear(p, depth);
+        if (count++ == 0 || plan.slabMode == SlabMode::Mean) {
+            combined += stored;
+        } else {
+            combined = plan.slabMode == SlabMode::Maximum ? std::max(combined, stored) : std::min(combined, stored);
+        }
+    }
+    if (count == 0) return std::nullopt;
+    return plan.slabMode == SlabMode::Mean ? combined / count : combined;
+}
+
+void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Image& image) {
+    const UnevenSampler sampler(volume);
+    for (int column = 0; column < image.size.width; ++column) {
+        const auto stored = projectUneven(sampler, plan, plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * column));
+        const double grey = stored ? std::clamp(*stored * plan.greyFromStored.scale + plan.greyFromStored.offset, 0.0, 1.0) : 0;
+        image.pixels[image.indexOf(column, row)] = 0xFF000000 | 0x010101 * static_cast<std::uint32_t>(std::lround(grey * 255));
+    }
+}
+
+class CpuRenderer final : public Renderer {
+public:
+    std::string name() const override { return fmt::format("CPU ({}, {})", instructionSetName(), counted(workerCount(), "thread")); }
+
+    Frame renderSlice(const SliceRequest& request) override {
+        const SlicePlan plan(request);
+        const auto fillRow = request.volume->geometry().isRegular() ? resliceRow : resliceUnevenRow;
+        Frame frame{Image(request.size()), {}};
+        parallelFor(frame.image.size.height, [&](int row) { fillRow(*request.volume, plan, row, frame.image); });
+        return frame;
+    }
+
+    Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
+        const RayPlan plan = planner_.plan(request);
+        Frame frame{Image(request.size), std::vector<float>(request.size.area())};
+        const int columns = (request.size.width + kTileSide - 1) / kTileSide;
+        const int tiles = columns * ((request.size.height + kTileSide - 1) / kTileSide);
+        std::atomic<int> nextTile = 0;
+        for (;;) {
+            parallelFor(workerCount(), [&](int) {
+                for (int tile = nextTile++; tile < tiles; tile = nextTile++) {
+                    marchTile(plan, tile % columns * kTileSide, tile / columns * kTileSide, frame);
+                    if (control.wantsPause()) break;
+                }
+            });
+            if (nextTile >= tiles) return frame;
+            control.pause();
+        }
+    }
+
+private:
+    RayPlanner planner_;
+};
+
+}  // namespace
+
+std::unique_ptr<Renderer> makeCpuRenderer() {
+    return std::make_unique<CpuRenderer>();
+}
+
+}  // namespace trivox

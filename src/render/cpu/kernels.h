@@ -1,0 +1,21 @@
+#pragma once
+
+#include "render/plan.h"
+#include "render/renderer.h"
+
+namespace trivox {
+
+// Each of these runs the best instruction set that the processor has.
+
+/// The side of the squares that a 3D picture is shared out in.
+inline constexpr int kTileSide = 32;
+
+/// Fills the tile whose top left pixel is given.
+void marchTile(const RayPlan& plan, int left, int top, Frame& frame);
+
+/// Fills one row of a slice through a regular volume.
+void resliceRow(const Volume& volume, const SlicePlan& plan, int row, Image& image);
+
+const char* instructionSetName();
+
+}  // namespace trivox

@@ -1,0 +1,157 @@
+#include "render/cpu/kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/ray_march.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/modes/dvr.h"
+#include "render/cpu/modes/mip.h"
+#include "render/cpu/ray_packet.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+namespace {
+
+/// Samples taken between two looks at the skip map.
+constexpr int kStepsPerRun = 4;
+
+/// Moves each lane on, by itself, to its next step that can matter. Lanes thus gather at the surfaces that they will
+/// sample, however much their depths differ.
+template <class Mode>
+HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Mode& mode,
+                                 const Span& span, Mask isLive, Floats number) {
+    for (;;) {
+        const Step step = rays.stepAt(number, span, isLive);
+        const Floats3 inCells = scaled(sampler.clamped(step.voxel), all(1.0F / CellRanges::kVoxelsPerCell));
+        const Floats3 cell{hn::Floor(inCells.x), hn::Floor(inCells.y), hn::Floor(inCells.z)};
+        const Ints index = truncated(hn::MulAdd(cell.z, all(static_cast<float>(plan.cellCount.y)), cell.y)) * allInts(plan.cellCount.x) + truncated(cell.x);
+        const Floats clearCells = mode.clearCells(index);
+        const Mask leaps = hn::And(step.isActive, clearCells > all(0));
+        if (!any(leaps)) return number;
+        number = hn::IfThenElse(leaps, hn::Max(number + all(1), rays.firstStepPast(cell, clearCells)), number);
+    }
+}
+
+/// Returns the lanes that have not ended early.
+template <class Mode>
+HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Mode& mode, const Span& span, Mask isLive) {
+    Floats number = rays.stepNumberAt(span.nearMm);
+    for (;;) {
+        if (mode.canSkip()) number = skipClearCells(plan, sampler, rays, mode, span, isLive, number);
+        for (int run = 0; run < kStepsPerRun; ++run, number = number + all(1)) {
+            const Step step = rays.stepAt(number, span, isLive);
+            if (!any(step.isActive)) return isLive;
+            isLive = hn::And(isLive, mode.accumulate(step));
+        }
+    }
+}
+
+HWY_INLINE Backdrop backdropOf(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& inBox) {
+    Floats nearestMm = all(kFar);
+    for (const HalfSpace& plane : plan.slicePlanes) {
+        const Floats depthMm = rays.depthOf(plane);
+        nearestMm = hn::IfThenElse(hn::And(depthMm >= inBox.nearMm, depthMm <= inBox.farMm), hn::Min(nearestMm, depthMm), nearestMm);
+    }
+    const Mask isPlane = nearestMm < all(kFar);
+    Backdrop backdrop{all3(plan.background), isPlane, isPlane, nearestMm};
+    if (any(isPlane)) {
+        const Floats3 voxel = rays.voxelAt(hn::IfThenElseZero(isPlane, nearestMm));
+        const Floats grey = saturate(mapped(plan.planeGreyFromStored, plan.arePlanesNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored));
+        backdrop.colour = select(isPlane, {grey, grey, grey}, backdrop.colour);
+    }
+    return backdrop;
+}
+
+template <class Mode>
+HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Floats neighbourDepthMm) {
+    const Span inBox = rays.narrowed(rays.wholeRay(), plan.box);
+    Backdrop backdrop = backdropOf(plan, sampler, rays, inBox);
+    Span kept = rays.narrowed(inBox, plan.clip);
+    kept.farMm = hn::Min(kept.farMm, backdrop.depthMm);
+
+    // A hole leaves a part before it and a part behind.
+    Span hole{all(kFar), all(kFar)};
+    if (!plan.hole.empty()) {
+        const Span cut = rays.narrowed(kept, plan.hole);
+        hole = {hn::IfThenElse(cut.isFilled(), cut.nearMm, hole.nearMm), hn::IfThenElse(cut.isFilled(), cut.farMm, hole.farMm)};
+    }
+    const Span parts[] = {{kept.nearMm, hn::Min(kept.farMm, hole.nearMm)}, {hole.farMm, kept.farMm}};
+    backdrop.isBehindVolume = hn::Or(parts[0].isFilled(), parts[1].isFilled());
+
+    Mode mode(plan, sampler);
+    Mask isLive = backdrop.isBehindVolume;
+    for (const Span& part : parts) {
+        if (!any(hn::And(isLive, part.isFilled()))) continue;
+        // Empty lanes get a tidy span, since their depths may be too large to calculate with.
+        const Span span{hn::IfThenElseZero(part.isFilled(), part.nearMm), hn::IfThenElseZero(part.isFilled(), part.farMm)};
+        if constexpr (requires { mode.preview(Step{}); }) {
+            if (mode.canSkip()) mode.preview(rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
+        }
+        isLive = march(plan, sampler, rays, mode, span, isLive);
+    }
+    return mode.finishRay(backdrop);
+}
+
+HWY_INLINE void store(const Result& result, int left, int top, Frame& frame) {
+    HWY_ALIGN std::int32_t pixels[kLanes];
+    HWY_ALIGN float depthsMm[kLanes];
+    hn::Store(packedPixels(result.colour, result.opacity), kInts, pixels);
+    hn::Store(result.depthMm, kFloats, depthsMm);
+    for (int lane = 0; lane < kLanes; ++lane) {
+        const int x = left + lane % kPacketWidth;
+        const int y = top + lane / kPacketWidth;
+        if (x >= frame.image.size.width || y >= frame.image.size.height) continue;
+        frame.image.pixels[frame.image.indexOf(x, y)] = pixels[lane];
+        frame.depthMm[frame.image.indexOf(x, y)] = depthsMm[lane];
+    }
+}
+
+template <class Mode>
+HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int top, Frame& frame) {
+    const Sampler sampler(*plan.volume);
+    const int columns = (std::min(kTileSide, plan.size.width - left) + kPacketWidth - 1) / kPacketWidth;
+    Floats depthMm = all(kFar);
+    // To and fro, so that each packet is a neighbour of the one before.
+    for (int row = 0, y = top; y < std::min(top + kTileSide, plan.size.height); ++row, y += kPacketHeight) {
+        for (int column = 0; column < columns; ++column) {
+            const int x = left + kPacketWidth * (row % 2 == 0 ? column : columns - 1 - column);
+            const Result result = cast<Mode>(plan, sampler, RayPacket(plan, x, y), depthMm);
+            store(result, x, y, frame);
+            depthMm = result.depthMm;
+        }
+    }
+}
+
+}  // namespace
+
+void marchTile(const RayPlan& plan, int left, int top, Frame& frame) {
+    switch (plan.mode) {
+        case RenderMode::Dvr: return marchTileWith<Dvr>(plan, left, top, frame);
+        case RenderMode::Mip: return marchTileWith<Mip>(plan, left, top, frame);
+    }
+}
+
+const char* instructionSetName() {
+    return hwy::TargetName(HWY_TARGET);
+}
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace trivox {
+
+HWY_EXPORT(marchTile);
+HWY_EXPORT(instructionSetName);
+
+void marchTile(const RayPlan& plan, int left, int top, Frame& frame) {
+    HWY_DYNAMIC_DISPATCH(marchTile)(plan, left, top, frame);
+}
+
+const char* instructionSetName() {
+    const char* name = HWY_DYNAMIC_DISPATCH(instructionSetName)();
+    return std::string_view(name) == "AVX3" ? "AVX-512" : name;
+}
+
+}  // namespace trivox
+#endif

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+namespace trivox::gl {
+
+/// An OpenGL 3.3 core context without a window, current on the thread that makes it. It needs no display.
+class Context {
+public:
+    /// Prefers a hardware device. Throws BackendError when there is none, or only software and `needsHardware`.
+    explicit Context(bool needsHardware);
+    ~Context();
+    Context(const Context&) = delete;
+    Context& operator=(const Context&) = delete;
+
+    void makeCurrent() const;
+    /// The driver's name for the device.
+    const std::string& deviceName() const { return deviceName_; }
+
+private:
+    bool tryDisplay(void* display, bool needsHardware);
+
+    void* display_ = nullptr;
+    void* context_ = nullptr;
+    std::string deviceName_;
+};
+
+}  // namespace trivox::gl

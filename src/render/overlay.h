@@ -1,0 +1,52 @@
+#pragma once
+
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/image.h"
+
+namespace trivox {
+
+// What is drawn over a picture, as data. Lengths are in logical pixels, from the view's top left corner.
+
+struct Stroke {
+    Colour colour{1};
+    double opacity = 1;
+    double width = 1;
+    bool isDashed = false;
+};
+
+struct Polyline {
+    std::vector<Vec2> points;
+    Stroke stroke;
+};
+
+struct Polygon {
+    std::vector<Vec2> points;
+    Colour fill{0};
+    Stroke stroke;
+};
+
+/// A filled circle with a dark rim.
+struct Dot {
+    Vec2 centre{0};
+    double radius = 4;
+    Colour colour{1};
+};
+
+/// One line of plain text: never markup. It has a dark halo, so that it reads on any picture.
+struct Label {
+    std::string text;
+    Vec2 position{0};
+    Vec2 anchor{0};  ///< The point of the text's box that stands at `position`: (0, 0) is its top left, (1, 1) its bottom right.
+    Colour colour{0.86};
+    double height = 12;
+    bool isBold = false;
+    double maxWidth = 1e5;  ///< Longer text ends in an ellipsis.
+};
+
+using OverlayItem = std::variant<Polyline, Polygon, Dot, Label>;
+using Overlay = std::vector<OverlayItem>;
+
+}  // namespace trivox

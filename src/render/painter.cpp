@@ -1,0 +1,117 @@
+#include "render/painter.h"
+
+#include <pango/pangocairo.h>
+
+#include <array>
+#include <memory>
+#include <numbers>
+
+namespace trivox {
+namespace {
+
+using Surface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
+
+Surface surfaceOf(const Image& image) {
+    // Cairo has no read-only surfaces; only ImageCanvas draws into one.
+    auto* bytes = reinterpret_cast<unsigned char*>(const_cast<std::uint32_t*>(image.pixels.data()));
+    return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, image.size.width, image.size.height, 4 * image.size.width), cairo_surface_destroy};
+}
+
+void setColour(cairo_t* cairo, const Colour& colour, double opacity = 1) {
+    cairo_set_source_rgba(cairo, colour.r, colour.g, colour.b, opacity);
+}
+
+void trace(cairo_t* cairo, const std::vector<Vec2>& points) {
+    cairo_new_path(cairo);
+    for (const Vec2& point : points) cairo_line_to(cairo, point.x, point.y);
+}
+
+void strokePath(cairo_t* cairo, const Stroke& stroke) {
+    static constexpr std::array<double, 2> kDashes{5, 4};
+    cairo_set_dash(cairo, kDashes.data(), stroke.isDashed ? kDashes.size() : 0, 0);
+    cairo_set_line_width(cairo, stroke.width);
+    setColour(cairo, stroke.colour, stroke.opacity);
+    cairo_stroke(cairo);
+}
+
+void paint(cairo_t* cairo, const Polyline& line) {
+    trace(cairo, line.points);
+    strokePath(cairo, line.stroke);
+}
+
+void paint(cairo_t* cairo, const Polygon& polygon) {
+    trace(cairo, polygon.points);
+    cairo_close_path(cairo);
+    setColour(cairo, polygon.fill);
+    cairo_fill_preserve(cairo);
+    strokePath(cairo, polygon.stroke);
+}
+
+void paint(cairo_t* cairo, const Dot& dot) {
+    cairo_new_path(cairo);
+    cairo_arc(cairo, dot.centre.x, dot.centre.y, dot.radius, 0, 2 * std::numbers::pi);
+    setColour(cairo, dot.colour);
+    cairo_fill_preserve(cairo);
+    strokePath(cairo, {Colour(0), 0.8, 1.2});
+}
+
+void paint(cairo_t* cairo, const Label& label) {
+    const std::unique_ptr<PangoLayout, void (*)(void*)> layout(pango_cairo_create_layout(cairo), g_object_unref);
+    PangoFontDescription* font = pango_font_description_from_string(label.isBold ? "Sans Bold" : "Sans");
+    pango_font_description_set_absolute_size(font, label.height * PANGO_SCALE);
+    pango_layout_set_font_description(layout.get(), font);
+    pango_font_description_free(font);
+    // Right-to-left names would otherwise be pushed to the far end of `maxWidth`.
+    pango_layout_set_auto_dir(layout.get(), FALSE);
+    pango_layout_set_text(layout.get(), label.text.data(), static_cast<int>(label.text.size()));
+    pango_layout_set_width(layout.get(), static_cast<int>(std::max(label.maxWidth, 1.0) * PANGO_SCALE));
+    pango_layout_set_ellipsize(layout.get(), PANGO_ELLIPSIZE_END);
+
+    glm::ivec2 size;
+    pango_layout_get_pixel_size(layout.get(), &size.x, &size.y);
+    const Vec2 corner = glm::round(label.position - label.anchor * Vec2(size));
+    const auto show = [&](const Vec2& offset) {
+        cairo_move_to(cairo, corner.x + offset.x, corner.y + offset.y);
+        pango_cairo_show_layout(cairo, layout.get());
+    };
+    setColour(cairo, Colour(0), 0.75);
+    for (const Vec2& offset : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) show(offset);
+    setColour(cairo, label.colour);
+    show({0, 0});
+}
+
+}  // namespace
+
+void paintImage(cairo_t* cairo, const Image& image, const Vec2& size) {
+    const Surface surface = surfaceOf(image);
+    cairo_save(cairo);
+    cairo_scale(cairo, size.x / image.size.width, size.y / image.size.height);
+    cairo_set_source_surface(cairo, surface.get(), 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_BILINEAR);
+    cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_PAD);
+    cairo_rectangle(cairo, 0, 0, image.size.width, image.size.height);
+    cairo_fill(cairo);
+    cairo_restore(cairo);
+}
+
+void paintOverlay(cairo_t* cairo, const Overlay& overlay) {
+    cairo_save(cairo);
+    cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
+    for (const OverlayItem& item : overlay) std::visit([&](const auto& shape) { paint(cairo, shape); }, item);
+    cairo_restore(cairo);
+}
+
+ImageCanvas::ImageCanvas(Image& image) : cairo_(cairo_create(surfaceOf(image).get())) {}
+
+ImageCanvas::~ImageCanvas() {
+    cairo_surface_flush(cairo_get_target(cairo_));
+    cairo_destroy(cairo_);
+}
+
+void burnIn(Image& image, const Overlay& overlay, double scale) {
+    const ImageCanvas canvas(image);
+    cairo_scale(canvas.cairo(), scale, scale);
+    paintOverlay(canvas.cairo(), overlay);
+}
+
+}  // namespace trivox

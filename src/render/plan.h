@@ -1,0 +1,100 @@
+#pragma once
+
+#include <glm/vec4.hpp>
+
+#include "render/request.h"
+#include "render/skip_map.h"
+
+namespace trivox {
+
+// A plan is a request worked out into the numbers that a kernel needs. Both back ends draw from the same plan, in
+// the voxel coordinates of the volume's grid and in its stored numbers.
+
+/// `stored * scale + offset`
+struct LinearMap {
+    float scale = 1;
+    float offset = 0;
+};
+
+struct SlicePlan {
+    explicit SlicePlan(const SliceRequest& request);
+
+    Vec3 firstSample;  ///< Of the top left pixel.
+    Vec3 perColumn;
+    Vec3 perRow;
+    Vec3 perSample;  ///< Through the slab.
+    int sampleCount = 1;
+    SlabMode slabMode;
+    bool isNearest;
+    LinearMap greyFromStored;
+};
+
+/// Keeps the points `p`, in millimetres from the eye, with `dot(xyz, p) + w >= 0`.
+using HalfSpace = glm::vec4;
+
+struct RayPlan {
+    /// A ray ends when it lets less than this through.
+    static constexpr float kLeastTransmittance = 0.01F;
+    /// Fainter samples (below an opacity of 0.1 per mm) are lit by the gradient of their own trilinear cell. It is
+    /// cheap but faceted, which does not show when many samples blend. Denser ones get central differences.
+    static constexpr float kDenseExtinctionPerMm = 0.152F;
+    /// Gradients below this, in table entries per millimetre, have no direction worth lighting.
+    static constexpr float kFlatGradient = 1e-3F;
+
+    VolumePtr volume;  ///< On a regular grid.
+    PixelSize size;
+    RenderMode mode = RenderMode::Dvr;
+
+    glm::vec3 eyeVoxel{};
+    glm::mat3 voxelsFromMm{};
+    glm::vec3 forward{};
+    /// What a pixel adds to the ray's direction, or under an orthographic camera to its origin.
+    glm::vec3 perColumn{}, perRow{};
+    bool isOrthographic = false;
+
+    std::vector<HalfSpace> box;   ///< The six faces of the volume.
+    std::vector<HalfSpace> clip;
+    std::vector<HalfSpace> hole;  ///< None, or the two whose overlap is cut out.
+    std::vector<HalfSpace> slicePlanes;
+    LinearMap planeGreyFromStored;
+    bool arePlanesNearest = false;
+
+    float stepMm = 1;
+    bool isJittered = false;
+    glm::vec3 background{};
+
+    std::shared_ptr<const TransferTable> table;
+    LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
+    Lighting lighting;
+    /// Turns differences between voxels into a gradient along the screen's right, up and forward directions.
+    glm::mat3 viewFromVoxelGradient{};
+
+    LinearMap greyFromStored;  ///< Of the projection window, never inverted.
+    bool isProjectionInverted = false;
+    LinearMap levelFromStored;
+
+    /// Null unless the mode skips by it.
+    std::shared_ptr<const std::vector<std::uint8_t>> clearances;
+    std::shared_ptr<const std::vector<std::uint32_t>> peaks;
+    Index3 cellCount{1};
+};
+
+/// Makes ray plans, and keeps the tables and maps that the next one is likely to need.
+class RayPlanner {
+public:
+    RayPlan plan(const VolumeRequest& request);
+
+private:
+    void planCompositing(const VolumeRequest& request, RayPlan& plan);
+    void planProjection(const VolumeRequest& request, RayPlan& plan);
+
+    std::weak_ptr<const Volume> volume_;
+    TransferFunction function_;
+    std::shared_ptr<const TransferTable> table_;
+    std::shared_ptr<const TransferTable> mappedTable_;
+    VisibleLevels mappedLevels_;
+    std::shared_ptr<const std::vector<std::uint8_t>> clearances_;
+    std::shared_ptr<const std::vector<std::uint32_t>> peaks_;
+};
+
+}  // namespace trivox

@@ -1,0 +1,186 @@
+#include "render/render_service.h"
+
+#include <future>
+#include <utility>
+
+namespace trivox {
+namespace {
+
+/// A drag that rests this long is refined.
+constexpr std::chrono::milliseconds kRestBeforeRefining{70};
+
+}  // namespace
+
+/// Lets slices cut into a 3D picture, and gives it up when `isOutdated` says so.
+class RenderService::Control final : public RenderControl {
+public:
+    Control(RenderService& service, std::function<bool()> isOutdated, const Job* job = nullptr)
+        : service_(service), isOutdated_(std::move(isOutdated)), job_(job) {}
+
+    bool wantsPause() const override { return service_.hasNews_ || (job_ != nullptr && job_->isCancelled()); }
+
+    void pause() override {
+        if (job_ != nullptr) job_->throwIfCancelled();
+        Lock lock(service_.mutex_);
+        service_.hasNews_ = false;
+        const auto started = Clock::now();
+        service_.renderSlices(lock);
+        paused += Clock::now() - started;
+        if (service_.isStopping_ || isOutdated_()) throw Cancelled();
+    }
+
+    std::chrono::duration<double, std::milli> paused{0};
+
+private:
+    RenderService& service_;
+    std::function<bool()> isOutdated_;
+    const Job* job_;
+};
+
+RenderService::RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver)
+    : deliver_(std::move(deliver)), factory_(std::move(makeRenderer)), thread_([this] { run(); }) {}
+
+RenderService::~RenderService() {
+    {
+        const Lock lock(mutex_);
+        isStopping_ = true;
+        signalChange();
+    }
+    thread_.join();
+}
+
+void RenderService::signalChange() {
+    hasNews_ = true;
+    changed_.notify_one();
+}
+
+void RenderService::switchRenderer(RendererFactory makeRenderer) {
+    const Lock lock(mutex_);
+    nextFactory_ = std::move(makeRenderer);
+    signalChange();
+}
+
+void RenderService::submit(Slot slot, Request request) {
+    const Lock lock(mutex_);
+    for (auto* queue : {&slices_, &previews_, &refinements_}) queue->erase(slot);
+    auto& queue = std::holds_alternative<SliceRequest>(request) ? slices_ : previews_;
+    queue.emplace(slot, std::move(request));
+    signalChange();
+}
+
+void RenderService::submitInBackground(Slot slot, Request request) {
+    const Lock lock(mutex_);
+    background_.insert_or_assign(slot, std::move(request));
+    signalChange();
+}
+
+Frame RenderService::renderAndWait(const Request& request, const Job& job) {
+    std::packaged_task<Frame()> task([&] {
+        job.throwIfCancelled();
+        Control control(*this, [] { return false; }, &job);
+        return renderer().render(request, control);
+    });
+    std::future<Frame> frame = task.get_future();
+    {
+        const Lock lock(mutex_);
+        waitedFor_.emplace_back([shared = std::make_shared<decltype(task)>(std::move(task))] { (*shared)(); });
+        signalChange();
+    }
+    return frame.get();
+}
+
+Renderer& RenderService::renderer() {
+    if (!renderer_) renderer_ = factory_();
+    return *renderer_;
+}
+
+void RenderService::run() {
+    Lock lock(mutex_);
+    while (!isStopping_) runNext(lock);
+    waitedFor_.clear();
+    renderer_.reset();
+}
+
+void RenderService::runNext(Lock& lock) {
+    hasNews_ = false;
+    if (nextFactory_) {
+        factory_ = std::exchange(nextFactory_, nullptr);
+        renderer_.reset();
+        qualities_.clear();
+    }
+    renderSlices(lock);
+    if (!previews_.empty()) {
+        renderPreview(lock);
+    } else if (hasNews_) {
+        return;
+    } else if (!refinements_.empty()) {
+        if (changed_.wait_until(lock, refineAt_) == std::cv_status::timeout && !hasNews_) renderRefinement(lock);
+    } else if (!waitedFor_.empty()) {
+        const std::function<void()> task = std::move(waitedFor_.front());
+        waitedFor_.pop_front();
+        lock.unlock();
+        task();
+        lock.lock();
+    } else if (!background_.empty()) {
+        const auto next = background_.extract(background_.begin());
+        Control control(*this, [] { return false; });
+        renderFor(lock, next.key(), next.mapped(), next.mapped(), control);
+    } else {
+        changed_.wait(lock);
+    }
+}
+
+// One round only, so that a stream of slices cannot starve the 3D view.
+void RenderService::renderSlices(Lock& lock) {
+    if (nextFactory_) return;
+    RenderControl uninterrupted;
+    for (const auto& [slot, request] : std::exchange(slices_, {})) renderFor(lock, slot, request, request, uninterrupted);
+}
+
+void RenderService::renderPreview(Lock& lock) {
+    if (nextFactory_) return;
+    const auto inTurn = previews_.upper_bound(lastPreviewed_);
+    auto next = previews_.extract(inTurn == previews_.end() ? previews_.begin() : inTurn);
+    const Slot slot = lastPreviewed_ = next.key();
+    const auto& full = std::get<VolumeRequest>(next.mapped());
+    const VolumeRequest preview = qualities_[slot].reduced(full);
+    Control control(*this, [] { return false; });
+    const auto spentMs = renderFor(lock, slot, full, preview, control);
+    if (!spentMs) return;
+    qualities_[slot].learn(preview, *spentMs - control.paused.count());
+    if (preview != full && !previews_.contains(slot) && !slices_.contains(slot)) refinements_.insert(std::move(next));
+    refineAt_ = Clock::now() + kRestBeforeRefining;
+}
+
+void RenderService::renderRefinement(Lock& lock) {
+    const auto [slot, request] = *refinements_.begin();
+    Control control(*this, [this] { return !previews_.empty() || nextFactory_; });
+    renderFor(lock, slot, request, request, control);
+    // When it gave way to another slot's preview, it is still wanted.
+    const bool gaveWay = !previews_.empty() && !previews_.contains(slot);
+    if (!gaveWay) refinements_.erase(slot);
+}
+
+std::optional<double> RenderService::renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual, RenderControl& control) {
+    lock.unlock();
+    std::optional<double> spentMs;
+    Delivery delivery{slot, submitted, nullptr, submitted == actual, {}, {}};
+    try {
+        const auto started = Clock::now();
+        delivery.frame = std::make_shared<const Frame>(renderer().render(actual, control));
+        spentMs = std::chrono::duration<double, std::milli>(Clock::now() - started).count();
+        delivery.rendererName = renderer().name();
+    } catch (const Cancelled&) {
+        lock.lock();
+        return std::nullopt;
+    } catch (const std::bad_alloc&) {
+        delivery.error = "there is not enough memory";
+    } catch (const std::exception& error) {
+        delivery.error = error.what();
+    }
+    deliver_(std::move(delivery));
+    lock.lock();
+    return spentMs;
+}
+
+}  // namespace trivox

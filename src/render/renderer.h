@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#include "render/request.h"
+
+namespace trivox {
+
+/// Depths at or past this mean that a ray met nothing.
+inline constexpr float kNoDepthMm = 1e30F;
+
+/// A rendered picture. In 3D, a pixel's top byte is how opaque the ray turned out to be.
+struct Frame {
+    Image image;
+    /// In 3D, the distance along each ray to the sample that contributes most; in MIP, to the maximum.
+    std::vector<float> depthMm;
+
+    /// The depth at a place given in fractions of the picture's width and height.
+    std::optional<double> depthMmAt(const Vec2& fractions) const;
+    /// Whether something more than half opaque lies in front of `pointDepthMm` at that place.
+    bool hides(const Vec2& fractions, double pointDepthMm) const;
+};
+
+/// Lets the owner of a long render step in.
+class RenderControl {
+public:
+    virtual ~RenderControl() = default;
+    /// Asked often and from any thread, so it must be cheap.
+    virtual bool wantsPause() const { return false; }
+    /// Called on the rendering thread during a pause. It may render slices, and throws Cancelled to give up.
+    virtual void pause() {}
+};
+
+/// This back end cannot draw the request; the CPU one can.
+class BackendError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// Used from one thread only: the one that made it.
+class Renderer {
+public:
+    virtual ~Renderer() = default;
+
+    /// For the status bar, such as "CPU (AVX2, 8 threads)".
+    virtual std::string name() const = 0;
+    virtual Frame renderSlice(const SliceRequest& request) = 0;
+    virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
+
+    Frame render(const Request& request, RenderControl& control);
+    Frame render(const Request& request);
+};
+
+}  // namespace trivox

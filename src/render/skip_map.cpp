@@ -1,0 +1,111 @@
+#include "render/skip_map.h"
+
+#include <algorithm>
+
+#include "core/job.h"
+
+namespace trivox {
+namespace {
+
+constexpr int kLevels = 65536;
+constexpr std::uint8_t kFarthest = 254;
+
+/// Each entry becomes the best of itself and the entries of `from` up to `stride` away on either side, within runs of
+/// `run` entries.
+template <class T, class Best>
+void spread(const T* __restrict from, T* __restrict into, std::size_t count, std::size_t run, std::size_t stride, const Best& best) {
+    for (std::size_t first = 0; first < count; first += run) {
+        for (std::size_t i = first; i < first + run; ++i) into[i] = from[i];
+        for (std::size_t i = first; i + stride < first + run; ++i) into[i] = best(into[i], from[i + stride]);
+        for (std::size_t i = first + stride; i < first + run; ++i) into[i] = best(into[i], from[i - stride]);
+    }
+}
+
+/// Turns distances within each of `count` rows (height 1) or layers into distances across them. Whatever is nearest to
+/// a cell in the previous rows or layers is one step farther than it is from the nearest of the cell's neighbours there.
+void sweep(std::uint8_t* distances, int width, int height, int count) {
+    const std::size_t area = static_cast<std::size_t>(width) * height;
+    const auto least = [](std::uint8_t a, std::uint8_t b) { return std::min(a, b); };
+    std::vector<std::uint8_t> alongX(area);
+    std::vector<std::uint8_t> alongBoth(area);
+    const auto carry = [&](int from, int to) {
+        spread(distances + from * area, alongX.data(), area, width, 1, least);
+        spread(alongX.data(), alongBoth.data(), area, area, width, least);
+        std::uint8_t* into = distances + to * area;
+        std::transform(into, into + area, alongBoth.begin(), into, [&](std::uint8_t own, std::uint8_t before) { return least(own, before + 1); });
+    };
+    for (int index = 1; index < count; ++index) carry(index - 1, index);
+    for (int index = count - 1; index > 0; --index) carry(index, index - 1);
+}
+
+void sweepRow(std::uint8_t* row, int width) {
+    for (int x = 1; x < width; ++x) row[x] = std::min<int>(row[x], row[x - 1] + 1);
+    for (int x = width - 1; x > 0; --x) row[x - 1] = std::min<int>(row[x - 1], row[x] + 1);
+}
+
+}  // namespace
+
+VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable& table) {
+    const Rescale& storedFromLevel = volume.cellRanges().storedFromLevel;
+    const auto entryAt = [&](int level) {
+        const double entry = table.entryOf(volume.rescale().valueOf(storedFromLevel.valueOf(level)));
+        return static_cast<int>(std::clamp(entry + 0.5, 0.0, TransferTable::kEntries - 1.0));
+    };
+    const auto isVisible = [&](int first, int last) {
+        return std::any_of(&table.extinctionPerMm[first], &table.extinctionPerMm[last] + 1, [](float e) { return e > 0; });
+    };
+    VisibleLevels runs;
+    const auto mark = [&](int half) {
+        if (runs.empty() || runs.back().second < half - 1) runs.emplace_back(half, half);
+        runs.back().second = half;
+    };
+    for (int level = 0, entry = entryAt(0); level < kLevels; ++level) {
+        const int nextEntry = entryAt(level + 1);
+        if (isVisible(entry, entry)) mark(2 * level);
+        if (isVisible(entry, nextEntry)) mark(2 * level + 1);
+        entry = nextEntry;
+    }
+    return runs;
+}
+
+std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible) {
+    // A cell is visible when its highest level reaches the first visible half level at or above its lowest.
+    std::vector<std::int32_t> nextVisibleHalf(kLevels);
+    auto run = visible.begin();
+    for (int level = 0; level < kLevels; ++level) {
+        while (run != visible.end() && run->second < 2 * level) ++run;
+        nextVisibleHalf[level] = run == visible.end() ? 2 * kLevels : std::max(run->first, 2 * level);
+    }
+
+    const Index3 size = cells.size;
+    std::vector<std::uint8_t> distances(cells.lowest.size() + 3);
+    parallelFor(size.z, [&](int z) {
+        const std::size_t first = voxelCount({size.x, size.y, z});
+        const std::size_t end = voxelCount({size.x, size.y, z + 1});
+        for (std::size_t cell = first; cell < end; ++cell) {
+            distances[cell] = 2 * cells.highest[cell] >= nextVisibleHalf[cells.lowest[cell]] ? 0 : kFarthest;
+        }
+        for (std::size_t row = first; row < end; row += size.x) sweepRow(&distances[row], size.x);
+        sweep(&distances[first], size.x, 1, size.y);
+    });
+    sweep(distances.data(), size.x, size.y, size.z);
+    return distances;
+}
+
+std::vector<std::uint32_t> peakMap(const CellRanges& cells) {
+    const std::size_t count = cells.highest.size();
+    std::vector<std::uint16_t> wide = cells.highest;
+    std::vector<std::uint16_t> wider(count);
+    std::size_t stride = 1;
+    for (int axis = 0; axis < 3; stride *= cells.size[axis++]) {
+        for (int reach = 0; reach < kPeakReachCells; ++reach) {
+            spread(wide.data(), wider.data(), count, stride * cells.size[axis], stride, [](std::uint16_t a, std::uint16_t b) { return std::max(a, b); });
+            std::swap(wide, wider);
+        }
+    }
+    std::vector<std::uint32_t> peaks(count);
+    for (std::size_t cell = 0; cell < count; ++cell) peaks[cell] = cells.highest[cell] | std::uint32_t{wide[cell]} << 16;
+    return peaks;
+}
+
+}  // namespace trivox

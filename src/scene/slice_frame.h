@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/space.h"
+
+namespace trivox {
+
+enum class Anatomical { Axial, Coronal, Sagittal };
+
+/// The unit directions of a slice picture in patient space.
+struct SliceAxes {
+    Vec3 right{1, 0, 0};
+    Vec3 down{0, 1, 0};
+
+    /// In radiological convention.
+    static SliceAxes of(Anatomical plane) {
+        if (plane == Anatomical::Axial) return {{1, 0, 0}, {0, 1, 0}};
+        return {plane == Anatomical::Coronal ? Vec3(1, 0, 0) : Vec3(0, 1, 0), {0, 0, -1}};
+    }
+    /// Away from the viewer.
+    Vec3 normal() const { return glm::cross(right, down); }
+    bool operator==(const SliceAxes&) const = default;
+};
+
+/// A rectangle in patient space, seen as a picture. Positions run from (0, 0) at the top left corner to `size`.
+struct SliceFrame {
+    PatientPoint centre;
+    SliceAxes axes;
+    double pixelMm = 1;
+    Vec2 size{1};
+
+    Plane plane() const { return {centre, axes.normal()}; }
+    PatientPoint pointAt(const Vec2& position) const {
+        const Vec2 offsetMm = (position - size / 2.0) * pixelMm;
+        return centre + axes.right * offsetMm.x + axes.down * offsetMm.y;
+    }
+    Vec2 inPlane(const Vec3& vector) const { return {glm::dot(vector, axes.right), glm::dot(vector, axes.down)}; }
+    Vec2 positionOf(const PatientPoint& point) const { return size / 2.0 + inPlane(point - centre) / pixelMm; }
+    bool operator==(const SliceFrame&) const = default;
+};
+
+enum class SlabMode { Maximum, Minimum, Mean };
+
+/// A projection through a thickness that is centred on a slice.
+struct Slab {
+    double thicknessMm = 0;
+    SlabMode mode = SlabMode::Maximum;
+
+    bool operator==(const Slab&) const = default;
+};
+
+}  // namespace trivox

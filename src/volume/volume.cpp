@@ -1,0 +1,58 @@
+#include "volume/volume.h"
+
+#include <stdexcept>
+
+#include "core/job.h"
+#include "volume/uneven_sampler.h"
+
+namespace trivox {
+namespace {
+
+template <class T>
+Voxels resampleOntoGrid(const Volume& volume) {
+    const Index3 size = volume.geometry().grid().size;
+    Voxels resampled(volume.voxels().type(), size);
+    const UnevenSampler sampler(volume);
+    parallelFor(size.z, [&](int k) {
+        const UnevenSampler::Depth depth = sampler.depthAt(k);
+        for (int j = 0; j < size.y; ++j) {
+            T* row = resampled.row<T>(j, k);
+            for (int i = 0; i < size.x; ++i) {
+                row[i] = static_cast<T>(sampler.linear({i, j}, depth) + (std::is_integral_v<T> ? 0.5 : 0));
+            }
+        }
+    });
+    return resampled;
+}
+
+}  // namespace
+
+Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale)
+    : voxels_(std::move(voxels)), geometry_(std::move(geometry)), rescale_(rescale) {
+    if (voxels_.size() != geometry_.size() || !(rescale.slope > 0)) throw std::logic_error("inconsistent volume");
+}
+
+double Volume::storedFallback() const {
+    return voxels_.type() == VoxelType::Float32 ? rescale_.storedOf(histogram().minimum()) : 0;
+}
+
+const Histogram& Volume::histogram() const {
+    return histogram_.get([&] { return Histogram(voxels_, rescale_); });
+}
+
+const CellRanges& Volume::cellRanges() const {
+    return cellRanges_.get([&] {
+        const bool isFloat = voxels_.type() == VoxelType::Float32;
+        return CellRanges::of(voxels_, storedFallback(), isFloat ? rescale_.storedOf(histogram().maximum()) : 65535);
+    });
+}
+
+VolumePtr Volume::onRegularGrid() const {
+    if (geometry_.isRegular()) return shared_from_this();
+    return regular_.get([&] {
+        Voxels resampled = withVoxelType(voxels_.type(), [&]<class T>(T) { return resampleOntoGrid<T>(*this); });
+        return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_);
+    });
+}
+
+}  // namespace trivox

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "core/lazy.h"
+#include "volume/cell_ranges.h"
+#include "volume/geometry.h"
+#include "volume/histogram.h"
+
+namespace trivox {
+
+class Volume;
+using VolumePtr = std::shared_ptr<const Volume>;
+
+/// One time point of a series: immutable voxels and where they lie. Safe to share between threads.
+class Volume : public std::enable_shared_from_this<Volume> {
+public:
+    /// `rescale.slope` must be positive, so that stored numbers and values have the same order.
+    Volume(Voxels voxels, Geometry geometry, const Rescale& rescale);
+
+    const Voxels& voxels() const { return voxels_; }
+    const Geometry& geometry() const { return geometry_; }
+    const Rescale& rescale() const { return rescale_; }
+
+    /// The acquired value, in the series' units.
+    double valueAt(const Index3& voxel) const { return rescale_.valueOf(voxels_.at(voxel)); }
+
+    /// What renderers show in place of a voxel that is not finite.
+    double storedFallback() const;
+
+    /// These are computed on first use.
+    const Histogram& histogram() const;
+    const CellRanges& cellRanges() const;
+    /// This volume, or for uneven slices a copy interpolated onto the display grid. For 3D pictures only.
+    VolumePtr onRegularGrid() const;
+
+private:
+    Voxels voxels_;
+    Geometry geometry_;
+    Rescale rescale_;
+    Lazy<Histogram> histogram_;
+    Lazy<CellRanges> cellRanges_;
+    Lazy<VolumePtr> regular_;
+};
+
+}  // namespace trivox
