@@ -77,7 +77,7 @@ Step stepAt(float number, vec2 span) {
     float fromMm = max(startMm, span.x);
     float toMm = min(startMm + uStepMm, span.y);
     float depthMm = (fromMm + toMm) / 2.0;
-    return Step(gOriginVoxel + gVoxelsPerMm * depthMm, depthMm, toMm - fromMm);
+    return Step(gOriginVoxel + gVoxelsPerMm * depthMm, gDirection, depthMm, toMm - fromMm);
 }
 
 // The first step whose sample may lie outside the cube that reaches clear - 1 cells round cell.

@@ -4,7 +4,7 @@ uniform usampler3D uClearances;
 uniform vec2 uEntryFromStored;
 uniform bool uIsLit;
 uniform vec4 uLighting;  // Ambient, diffuse, specular, shininess.
-uniform mat3 uViewFromVoxelGradient;
+uniform mat3 uPatientFromVoxelGradient;
 
 struct RayState {
     vec3 colour;  // Premultiplied.
@@ -31,12 +31,12 @@ vec3 gradientAt(vec3 voxel, bool isDense) {
                                         sampleLinear(vec3(p.xy, high.z)) - sampleLinear(vec3(p.xy, low.z)));
 }
 
-vec3 lit(vec3 colour, vec3 voxel, float extinction) {
-    vec3 gradient = uViewFromVoxelGradient * gradientAt(voxel, extinction >= kDenseExtinctionPerMm);
+vec3 lit(vec3 colour, Step step, float extinction) {
+    vec3 gradient = uPatientFromVoxelGradient * gradientAt(step.voxel, extinction >= kDenseExtinctionPerMm);
     float size = length(gradient);
     if (size <= kFlatGradient) return colour * (uLighting.x + uLighting.y);
     // The light is at the viewer, so the half vector is the light's direction too.
-    float facing = clamp(abs(gradient.z) / size, 1e-4, 1.0);
+    float facing = clamp(abs(dot(gradient, step.direction)) / size, 1e-4, 1.0);
     return colour * (uLighting.x + uLighting.y * facing) + uLighting.z * pow(facing, uLighting.w);
 }
 
@@ -46,7 +46,7 @@ bool accumulate(inout RayState ray, Step step) {
     if (material.a > 0.0) {
         float weight = ray.transmittance * (1.0 - exp2(-clamp(material.a * step.lengthMm, 0.0, 30.0)));
         ray.transmittance -= weight;
-        ray.colour += weight * (uIsLit ? lit(material.rgb, step.voxel, material.a) : material.rgb);
+        ray.colour += weight * (uIsLit ? lit(material.rgb, step, material.a) : material.rgb);
         if (weight > ray.heaviest) {
             ray.heaviest = weight;
             ray.depthMm = step.depthMm;

@@ -10,6 +10,7 @@ const float kFar = 1e30;
 // One stretch of the ray, sampled at its middle.
 struct Step {
     vec3 voxel;
+    vec3 direction;  // Of the ray, in patient space.
     float depthMm;
     float lengthMm;
 };

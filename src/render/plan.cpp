@@ -35,7 +35,9 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.perColumn = camera.screenRight() * perPixel;
     plan.perRow = -camera.screenUp() * perPixel;
 
-    plan.box = halfSpacesOf(CropBox{}.faces(grid), camera.eye);
+    // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its thickness.
+    const Vec3 inset = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1))) / Vec3(grid.size);
+    plan.box = halfSpacesOf(CropBox{inset, 1.0 - inset}.faces(grid), camera.eye);
     plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
     if (request.clip.wedge) plan.hole = halfSpacesOf(*request.clip.wedge, camera.eye, -1);
     plan.slicePlanes = halfSpacesOf(request.slicePlanes, camera.eye);
@@ -95,9 +97,7 @@ void RayPlanner::planCompositing(const VolumeRequest& request, RayPlan& plan) {
     const double entriesPerStored = volume.rescale().slope * table_->entriesPerValue;
     plan.entryFromStored = {static_cast<float>(entriesPerStored), static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
     plan.lighting = request.look.lighting;
-    const Camera& camera = request.camera;
-    const Mat3 voxelsFromView = volume.geometry().grid().patientFromVoxel.inverse().linear * Mat3(camera.screenRight(), camera.screenUp(), camera.forward());
-    plan.viewFromVoxelGradient = glm::transpose(voxelsFromView) * entriesPerStored;
+    plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale;
 
     if (!request.skipsEmptySpace) return;
     if (mappedTable_ != table_) {

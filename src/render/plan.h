@@ -66,8 +66,8 @@ struct RayPlan {
     std::shared_ptr<const TransferTable> table;
     LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
     Lighting lighting;
-    /// Turns differences between voxels into a gradient along the screen's right, up and forward directions.
-    glm::mat3 viewFromVoxelGradient{};
+    /// Turns differences between voxels into a gradient in patient space.
+    glm::mat3 patientFromVoxelGradient{};
 
     LinearMap greyFromStored;  ///< Of the projection window, never inverted.
     bool isProjectionInverted = false;

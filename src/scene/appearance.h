@@ -18,7 +18,7 @@ struct SliceLook {
 
 enum class RenderMode { Dvr, Mip };
 
-/// A two-sided Blinn-Phong light that shines along the camera's axis.
+/// A two-sided Blinn-Phong light at the camera.
 struct Lighting {
     bool isOn = true;
     double ambient = 0.2;

@@ -74,7 +74,7 @@ public:
         const Floats fromMm = hn::Max(startMm, span.nearMm);
         const Floats toMm = hn::Min(startMm + all(plan_.stepMm), span.farMm);
         const Floats depthMm = (fromMm + toMm) * all(0.5F);
-        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), depthMm, toMm - fromMm};
+        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), direction_, depthMm, toMm - fromMm};
     }
 
     /// The first step whose sample may lie outside the cube that reaches `clearCells - 1` cells round `cell`.

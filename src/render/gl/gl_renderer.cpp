@@ -161,7 +161,7 @@ private:
         program.set("uEntryFromStored", plan.entryFromStored);
         program.set("uIsLit", light.isOn);
         program.set("uLighting", glm::vec4(light.ambient, light.diffuse, light.specular, light.shininess));
-        program.set("uViewFromVoxelGradient", plan.viewFromVoxelGradient);
+        program.set("uPatientFromVoxelGradient", plan.patientFromVoxelGradient);
         program.set("uGreyFromStored", plan.greyFromStored);
         program.set("uLevelFromStored", plan.levelFromStored);
         program.set("uIsProjectionInverted", plan.isProjectionInverted);

@@ -30,7 +30,7 @@ public:
             const Floats remaining = transmittance_ * exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0)));
             const Floats weight = transmittance_ - remaining;
             transmittance_ = remaining;
-            colour_ = mulAdd(lit(colourOf(entry), sample, extinction), weight, colour_);
+            colour_ = mulAdd(lit(colourOf(entry), sample, step.direction, extinction), weight, colour_);
             depthMm_ = hn::IfThenElse(weight > heaviest_, step.depthMm, depthMm_);
             heaviest_ = hn::Max(heaviest_, weight);
         }
@@ -53,18 +53,18 @@ private:
         return scaled({toFloats(bits & ten), toFloats(hn::ShiftRight<10>(bits) & ten), toFloats(hn::ShiftRight<20>(bits))}, all(1.0F / 1023));
     }
 
-    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, Floats extinction) const {
+    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction, Floats extinction) const {
         const Lighting& light = plan_.lighting;
         if (!light.isOn) return colour;
         const Mask isDense = extinction >= all(RayPlan::kDenseExtinctionPerMm);
         Floats3 gradient = sampler_.cellGradient(sample);
         if (any(isDense)) gradient = select(isDense, sampler_.centralGradient(sample), gradient);
-        gradient = transformed(plan_.viewFromVoxelGradient, gradient);
+        gradient = transformed(plan_.patientFromVoxelGradient, gradient);
 
         // The light is at the viewer, so the half vector is the light's direction too.
         const Floats squared = dot(gradient, gradient);
         const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
-        const Floats facing = hn::Min(hn::Abs(gradient.z) * hn::ApproximateReciprocalSqrt(squared), all(1));
+        const Floats facing = hn::Min(hn::Abs(dot(gradient, direction)) * hn::ApproximateReciprocalSqrt(squared), all(1));
         // Kept off zero: powers of tiny numbers would turn denormal, which is slow.
         Floats square = hn::IfThenElse(hasNormal, facing, all(0));
         Floats highlight = all(static_cast<float>(light.specular));

@@ -25,6 +25,7 @@ namespace trivox::HWY_NAMESPACE {
 struct Step {
     Mask isActive;
     Floats3 voxel;
+    Floats3 direction;  ///< Of the ray, in patient space.
     Floats depthMm;
     Floats lengthMm;
 };
