@@ -21,18 +21,21 @@ float clearCells(RayState ray, ivec3 cell) {
     return float(texelFetch(uClearances, cell, 0).r);
 }
 
-// Dense samples get central differences, and faint ones the differences across their own cell.
-vec3 gradientAt(vec3 voxel, bool isDense) {
+// Central differences for prominent samples away from the edge; otherwise those across the sample's own cell.
+vec3 gradientAt(vec3 voxel, bool isProminent) {
     vec3 p = clampToVolume(voxel);
-    vec3 low = isDense ? p - 1.0 : min(floor(p), max(uVolumeSize - 2.0, 0.0));
-    vec3 high = isDense ? p + 1.0 : low + 1.0;
-    return (isDense ? 0.5 : 1.0) * vec3(sampleLinear(vec3(high.x, p.yz)) - sampleLinear(vec3(low.x, p.yz)),
+    vec3 lastCorner = max(uVolumeSize - 2.0, 0.0);
+    vec3 corner = min(floor(p), lastCorner);
+    bool isSmooth = isProminent && all(greaterThan(corner, vec3(0.0))) && all(lessThan(corner, lastCorner));
+    vec3 low = isSmooth ? p - 1.0 : corner;
+    vec3 high = isSmooth ? p + 1.0 : low + 1.0;
+    return (isSmooth ? 0.5 : 1.0) * vec3(sampleLinear(vec3(high.x, p.yz)) - sampleLinear(vec3(low.x, p.yz)),
                                         sampleLinear(vec3(p.x, high.y, p.z)) - sampleLinear(vec3(p.x, low.y, p.z)),
                                         sampleLinear(vec3(p.xy, high.z)) - sampleLinear(vec3(p.xy, low.z)));
 }
 
-vec3 lit(vec3 colour, Step step, float extinction) {
-    vec3 gradient = uPatientFromVoxelGradient * gradientAt(step.voxel, extinction >= kDenseExtinctionPerMm);
+vec3 lit(vec3 colour, Step step, bool isProminent) {
+    vec3 gradient = uPatientFromVoxelGradient * gradientAt(step.voxel, isProminent);
     float size = length(gradient);
     if (size <= kFlatGradient) return colour * (uLighting.x + uLighting.y);
     // The light is at the viewer, so the half vector is the light's direction too.
@@ -45,8 +48,9 @@ bool accumulate(inout RayState ray, Step step) {
     vec4 material = texelFetch(uTable, ivec2(entry % kTableWidth, entry / kTableWidth), 0);
     if (material.a > 0.0) {
         float weight = ray.transmittance * (1.0 - exp2(-clamp(material.a * step.lengthMm, 0.0, 30.0)));
+        bool isProminent = ray.transmittance * material.a >= kProminentExtinctionPerMm;
         ray.transmittance -= weight;
-        ray.colour += weight * (uIsLit ? lit(material.rgb, step, material.a) : material.rgb);
+        ray.colour += weight * (uIsLit ? lit(material.rgb, step, isProminent) : material.rgb);
         if (weight > ray.heaviest) {
             ray.heaviest = weight;
             ray.depthMm = step.depthMm;

@@ -97,6 +97,7 @@ void RayPlanner::planCompositing(const VolumeRequest& request, RayPlan& plan) {
     const double entriesPerStored = volume.rescale().slope * table_->entriesPerValue;
     plan.entryFromStored = {static_cast<float>(entriesPerStored), static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
     plan.lighting = request.look.lighting;
+    plan.dimmestHighlight = std::pow(1e-4F, 1 / static_cast<float>(plan.lighting.shininess));
     plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale;
 
     if (!request.skipsEmptySpace) return;

@@ -35,9 +35,10 @@ using HalfSpace = glm::vec4;
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
-    /// Fainter samples (below an opacity of 0.1 per mm) are lit by the gradient of their own trilinear cell. It is
-    /// cheap but faceted, which does not show when many samples blend. Denser ones get central differences.
-    static constexpr float kDenseExtinctionPerMm = 0.152F;
+    /// A sample is prominent when its extinction, times the transmittance in front of it, reaches this: it then gives
+    /// about a tenth of the pixel per millimetre. Prominent samples are lit by central differences. The others make do
+    /// with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
+    static constexpr float kProminentExtinctionPerMm = 0.15F;
     /// Gradients below this, in table entries per millimetre, have no direction worth lighting.
     static constexpr float kFlatGradient = 1e-3F;
 
@@ -66,6 +67,7 @@ struct RayPlan {
     std::shared_ptr<const TransferTable> table;
     LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
     Lighting lighting;
+    float dimmestHighlight = 0;  ///< The cosine below which no highlight shows.
     /// Turns differences between voxels into a gradient in patient space.
     glm::mat3 patientFromVoxelGradient{};
 

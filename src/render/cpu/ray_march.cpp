@@ -12,8 +12,9 @@ HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 namespace {
 
-/// Samples taken between two looks at the skip map.
 constexpr int kStepsPerRun = 4;
+/// Inside tissue, a look at the skip map seldom finds anything, so this many runs pass until the next.
+constexpr int kRunsWhileBusy = 4;
 
 /// Moves each lane on, by itself, to its next step that can matter. Lanes thus gather at the surfaces that they will
 /// sample, however much their depths differ.
@@ -36,12 +37,29 @@ HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, co
 template <class Mode>
 HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Mode& mode, const Span& span, Mask isLive) {
     Floats number = rays.stepNumberAt(span.nearMm);
-    for (;;) {
-        if (mode.canSkip()) number = skipClearCells(plan, sampler, rays, mode, span, isLive, number);
-        for (int run = 0; run < kStepsPerRun; ++run, number = number + all(1)) {
-            const Step step = rays.stepAt(number, span, isLive);
-            if (!any(step.isActive)) return isLive;
-            isLive = hn::And(isLive, mode.accumulate(step));
+    for (int runsUntilLook = 0;; --runsUntilLook) {
+        if (mode.canSkip() && runsUntilLook <= 0) {
+            const Floats before = number;
+            number = skipClearCells(plan, sampler, rays, mode, span, isLive, number);
+            runsUntilLook = any(number > before) || !mode.isBusy() ? 1 : kRunsWhileBusy;
+        }
+        // Stage by stage: one step is a long chain of dependent instructions, and the processor overlaps several only
+        // when they stand close together.
+        Step steps[kStepsPerRun];
+        Sample samples[kStepsPerRun];
+        typename Mode::Material materials[kStepsPerRun];
+        for (Step& step : steps) {
+            step = rays.stepAt(number, span, isLive);
+            number = number + all(1);
+        }
+        if (!any(steps[0].isActive)) return isLive;
+        for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
+        sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
+        for (Sample& sample : samples) sampler.fetch(sample);
+        for (int index = 0; index < kStepsPerRun; ++index) materials[index] = mode.classify(steps[index], samples[index]);
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            steps[index].isActive = hn::And(steps[index].isActive, isLive);
+            isLive = hn::And(isLive, mode.accumulate(steps[index], samples[index], materials[index]));
         }
     }
 }

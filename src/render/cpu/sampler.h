@@ -6,9 +6,7 @@
 #define TRIVOX_SAMPLER_H
 #endif
 
-#include <cstring>
-
-#include "render/cpu/lanes.h"
+#include "render/cpu/gather.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -34,13 +32,12 @@ class Sampler {
 public:
     explicit Sampler(const Volume& volume)
         : first_(volume.voxels().row<std::byte>(0, 0)),
-          shift_(std::countr_zero(bytesPerVoxel(volume.voxels().type()))),
-          isHuge_(volume.voxels().byteCount() > INT32_MAX - 64),
+          type_(volume.voxels().type()),
           fallback_(static_cast<float>(volume.storedFallback())),
           last_(volume.voxels().size() - 1),
           lastCorner_(glm::max(last_ - 1.0F, 0.0F)),
-          rowStride_(last_.y > 0 ? static_cast<std::int32_t>(volume.voxels().rowStride()) : 0),
-          sliceStride_(last_.z > 0 ? static_cast<std::int32_t>(volume.voxels().sliceStride()) : 0) {}
+          rowStride_(last_.y > 0 ? static_cast<std::ptrdiff_t>(volume.voxels().rowStride()) : 0),
+          sliceStride_(last_.z > 0 ? static_cast<std::ptrdiff_t>(volume.voxels().sliceStride()) : 0) {}
 
     HWY_INLINE Mask contains(const Floats3& p) const {
         const auto within = [](Floats v, float last) HWY_ATTR { return hn::And(v >= all(-0.5F), v <= all(last + 0.5F)); };
@@ -53,111 +50,142 @@ public:
 
     HWY_INLINE Floats nearest(const Floats3& point) const {
         const Floats3 p = clamped(point);
-        return pairAt(indexOf({p.x + all(0.5F), p.y + all(0.5F), p.z + all(0.5F)})).low;
+        return pairsAt<1>(LaneAddresses(indexOf({p.x + all(0.5F), p.y + all(0.5F), p.z + all(0.5F)})), {0})[0].low;
     }
 
     HWY_INLINE Sample linear(const Floats3& point) const {
+        Sample sample;
+        locate(point, sample);
+        fetch(sample);
+        return sample;
+    }
+
+    /// The two halves of `linear`.
+    HWY_INLINE void locate(const Floats3& point, Sample& s) const {
         const Floats3 p = clamped(point);
-        Sample s;
         s.corner = {hn::Min(hn::Floor(p.x), all(lastCorner_.x)), hn::Min(hn::Floor(p.y), all(lastCorner_.y)), hn::Min(hn::Floor(p.z), all(lastCorner_.z))};
         s.fraction = {p.x - s.corner.x, p.y - s.corner.y, p.z - s.corner.z};
         s.index = indexOf(s.corner);
-        s.y0z0 = pairAt(s.index);
-        s.y1z0 = pairAt(s.index + allInts(rowStride_));
-        s.y0z1 = pairAt(s.index + allInts(sliceStride_));
-        s.y1z1 = pairAt(s.index + allInts(rowStride_) + allInts(sliceStride_));
+    }
+
+    HWY_INLINE void fetch(Sample& s) const {
+        const auto pairs = pairsAt<4>(LaneAddresses(s.index), {0, rowStride_, sliceStride_, rowStride_ + sliceStride_});
+        s.y0z0 = pairs[0];
+        s.y1z0 = pairs[1];
+        s.y0z1 = pairs[2];
+        s.y1z1 = pairs[3];
         const Floats3& f = s.fraction;
         s.stored = lerp(lerp(s.y0z0.at(f.x), s.y1z0.at(f.x), f.y), lerp(s.y0z1.at(f.x), s.y1z1.at(f.x), f.y), f.z);
-        return s;
+    }
+
+    /// Asks the cache for the voxels that the first lane will reach if it goes on from `from` through `to` for as
+    /// many strides again. Rays cross a cache line per row, too irregularly for the processor to foresee.
+    HWY_INLINE void prefetchAhead(const Floats3& from, const Floats3& to, float strides) const {
+        const Floats3 ahead = clamped({lerp(from.x, to.x, all(strides)), lerp(from.y, to.y, all(strides)), lerp(from.z, to.z, all(strides))});
+        HWY_ALIGN std::int32_t indices[kLanes];
+        hn::Store(indexOf(ahead), kInts, indices);
+        const std::size_t bytes = bytesPerVoxel(type_);
+        for (const int lane : {0, kLanes - 1}) {
+            const auto* voxel = static_cast<const std::byte*>(first_) + static_cast<std::uint32_t>(indices[lane]) * bytes;
+            for (const std::ptrdiff_t offset : {std::ptrdiff_t{0}, rowStride_, sliceStride_, rowStride_ + sliceStride_}) __builtin_prefetch(voxel + offset * bytes);
+        }
     }
 
     /// The exact gradient of the trilinear interpolation, per voxel. It jumps from one cell to the next.
     HWY_INLINE Floats3 cellGradient(const Sample& s) const {
         const Floats3& f = s.fraction;
-        const Pair x = acrossYz(s);
+        const Pair x = acrossYz(s.y0z0, s.y1z0, s.y0z1, s.y1z1, f);
         return {last_.x > 0 ? x.high - x.low : all(0),
                 lerp(s.y1z0.at(f.x) - s.y0z0.at(f.x), s.y1z1.at(f.x) - s.y0z1.at(f.x), f.z),
                 lerp(s.y0z1.at(f.x) - s.y0z0.at(f.x), s.y1z1.at(f.x) - s.y1z0.at(f.x), f.y)};
     }
 
-    /// Half the difference of the trilinear samples one voxel to either side. It is continuous.
-    HWY_INLINE Floats3 centralGradient(const Sample& s) const {
+    /// The lanes whose cell has another voxel on every side.
+    HWY_INLINE Mask isInterior(const Sample& s) const {
+        const auto within = [](Floats corner, float last) HWY_ATTR { return hn::And(corner > all(0), corner < all(last)); };
+        return hn::And(within(s.corner.x, lastCorner_.x), hn::And(within(s.corner.y, lastCorner_.y), within(s.corner.z, lastCorner_.z)));
+    }
+
+    /// Half the difference of the trilinear samples one voxel to either side. It is continuous. `wanted` holds at least
+    /// one lane, and only interior ones.
+    HWY_INLINE Floats3 centralGradient(const Sample& s, Mask wanted) const {
         const Floats3& f = s.fraction;
-        const Ints row = allInts(rowStride_);
-        const Ints slice = allInts(sliceStride_);
-        const auto strideIf = [](Mask mask, Ints stride) HWY_ATTR { return hn::IfThenElseZero(hn::RebindMask(kInts, mask), stride); };
-        const auto hasBefore = [](Floats corner) HWY_ATTR { return corner > all(0); };
-        const auto hasAfter = [](Floats corner, float lastCorner) HWY_ATTR { return corner < all(lastCorner); };
+        const std::ptrdiff_t row = rowStride_;
+        const std::ptrdiff_t slice = sliceStride_;
+        const LaneAddresses at(hn::IfThenElse(hn::RebindMask(kInts, wanted), s.index, indexOf({all(1), all(1), all(1)})));
         const auto difference = [](Floats before, Floats low, Floats high, Floats after, Floats fraction) HWY_ATTR {
             return lerp(high - before, after - low, fraction) * all(0.5F);
         };
-        const auto faceX = [&](Ints i) HWY_ATTR {
-            return lerp(lerp(pairAt(i).low, pairAt(i + row).low, f.y), lerp(pairAt(i + slice).low, pairAt(i + row + slice).low, f.y), f.z);
+        const auto faceX = [&](std::ptrdiff_t x) HWY_ATTR {
+            const auto p = pairsAt<4>(at, {x, x + row, x + slice, x + row + slice});
+            return acrossYz(p[0], p[1], p[2], p[3], f);
         };
-        const auto faceY = [&](Ints i) HWY_ATTR { return lerp(pairAt(i).at(f.x), pairAt(i + slice).at(f.x), f.z); };
-        const auto faceZ = [&](Ints i) HWY_ATTR { return lerp(pairAt(i).at(f.x), pairAt(i + row).at(f.x), f.y); };
+        const auto across = [&](const Pair& low, const Pair& high, Floats fraction) HWY_ATTR { return lerp(low.at(f.x), high.at(f.x), fraction); };
 
-        const Pair x = acrossYz(s);
-        const Ints one = allInts(1);
-        const Floats alongX = difference(faceX(s.index - strideIf(hasBefore(s.corner.x), one)), x.low, x.high,
-                                         faceX(s.index + one + strideIf(hasAfter(s.corner.x, lastCorner_.x), one)), f.x);
-        return {last_.x > 0 ? alongX : all(0),
-                difference(faceY(s.index - strideIf(hasBefore(s.corner.y), row)), lerp(s.y0z0.at(f.x), s.y0z1.at(f.x), f.z),
-                           lerp(s.y1z0.at(f.x), s.y1z1.at(f.x), f.z), faceY(s.index + row + strideIf(hasAfter(s.corner.y, lastCorner_.y), row)), f.y),
-                difference(faceZ(s.index - strideIf(hasBefore(s.corner.z), slice)), lerp(s.y0z0.at(f.x), s.y1z0.at(f.x), f.y),
-                           lerp(s.y0z1.at(f.x), s.y1z1.at(f.x), f.y), faceZ(s.index + slice + strideIf(hasAfter(s.corner.z, lastCorner_.z), slice)), f.z)};
+        const Pair before = faceX(-1);
+        const Pair after = faceX(1);
+        const Floats alongX = difference(before.low, before.high, after.low, after.high, f.x);
+        const auto y = pairsAt<4>(at, {-row, slice - row, 2 * row, slice + 2 * row});
+        const Floats alongY = difference(across(y[0], y[1], f.z), across(s.y0z0, s.y0z1, f.z), across(s.y1z0, s.y1z1, f.z), across(y[2], y[3], f.z), f.y);
+        const auto z = pairsAt<4>(at, {-slice, row - slice, 2 * slice, row + 2 * slice});
+        return {alongX, alongY, difference(across(z[0], z[1], f.y), across(s.y0z0, s.y1z0, f.y), across(s.y0z1, s.y1z1, f.y), across(z[2], z[3], f.y), f.z)};
     }
 
 private:
-    HWY_INLINE static Pair acrossYz(const Sample& s) {
-        const Floats3& f = s.fraction;
-        return {lerp(lerp(s.y0z0.low, s.y1z0.low, f.y), lerp(s.y0z1.low, s.y1z1.low, f.y), f.z),
-                lerp(lerp(s.y0z0.high, s.y1z0.high, f.y), lerp(s.y0z1.high, s.y1z1.high, f.y), f.z)};
+    HWY_INLINE static Pair acrossYz(const Pair& y0z0, const Pair& y1z0, const Pair& y0z1, const Pair& y1z1, const Floats3& f) {
+        return {lerp(lerp(y0z0.low, y1z0.low, f.y), lerp(y0z1.low, y1z1.low, f.y), f.z),
+                lerp(lerp(y0z0.high, y1z0.high, f.y), lerp(y0z1.high, y1z1.high, f.y), f.z)};
     }
 
     /// Wraps round past 2^31, and is then read as unsigned.
     HWY_INLINE Ints indexOf(const Floats3& voxel) const {
         const hn::RebindToUnsigned<IntTag> unsignedInts;
         const auto lanes = [&](Floats v) HWY_ATTR { return hn::BitCast(unsignedInts, truncated(v)); };
-        const auto stride = [&](std::int32_t v) HWY_ATTR { return hn::Set(unsignedInts, static_cast<std::uint32_t>(v)); };
+        const auto stride = [&](std::ptrdiff_t v) HWY_ATTR { return hn::Set(unsignedInts, static_cast<std::uint32_t>(v)); };
         return hn::BitCast(kInts, lanes(voxel.x) + lanes(voxel.y) * stride(rowStride_) + lanes(voxel.z) * stride(sliceStride_));
     }
 
-    /// The four bytes that start at each voxel.
-    HWY_INLINE Ints wordsAt(Ints index) const {
-        if (HWY_UNLIKELY(isHuge_)) return wordsOneByOne(index);
-        return hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(first_), hn::ShiftLeftSame(index, shift_));
-    }
-
-    /// Gathers reach only 2 GiB.
-    HWY_INLINE Ints wordsOneByOne(Ints index) const {
-        HWY_ALIGN std::int32_t lanes[kLanes];
-        hn::Store(index, kInts, lanes);
-        for (std::int32_t& lane : lanes) std::memcpy(&lane, first_ + (std::size_t{static_cast<std::uint32_t>(lane)} << shift_), sizeof lane);
-        return hn::Load(kInts, lanes);
-    }
-
-    HWY_INLINE Floats floatsAt(Ints index) const {
-        const Floats voxels = hn::BitCast(kFloats, wordsAt(index));
+    HWY_INLINE Floats finite(Ints bits) const {
+        const Floats voxels = hn::BitCast(kFloats, bits);
         return hn::IfThenElse(hn::IsFinite(voxels), voxels, all(fallback_));
     }
 
-    HWY_INLINE Pair pairAt(Ints index) const {
-        if (HWY_UNLIKELY(shift_ == 2)) return {floatsAt(index), floatsAt(index + allInts(1))};
-        const Ints words = wordsAt(index);
-        const int bits = 8 << shift_;
-        const Ints mask = allInts((1 << bits) - 1);
-        return {toFloats(words & mask), toFloats(hn::ShiftRightSame(words, bits) & mask)};
+    template <int kBits>
+    HWY_INLINE static Pair unpacked(Ints word) {
+        const auto high = hn::ShiftRight<kBits>(hn::BitCast(hn::RebindToUnsigned<IntTag>(), word));
+        return {toFloats(word & allInts((1 << kBits) - 1)), toFloats(hn::BitCast(kInts, high))};
     }
 
-    const std::byte* first_;
-    int shift_;  ///< From voxels to bytes.
-    bool isHuge_;
+    /// The pairs that begin some voxels away from each lane's.
+    template <std::size_t N>
+    HWY_INLINE std::array<Pair, N> pairsAt(const LaneAddresses& at, const std::array<std::ptrdiff_t, N>& offsets) const {
+        const auto wordsOf = [&]<class T>(const T* first) HWY_ATTR {
+            std::array<const T*, N> starts;
+            for (std::size_t n = 0; n < N; ++n) starts[n] = first + offsets[n];
+            return at.words(starts);
+        };
+        std::array<Pair, N> pairs;
+        if (type_ == VoxelType::UInt16) {
+            const auto words = wordsOf(static_cast<const std::uint16_t*>(first_));
+            for (std::size_t n = 0; n < N; ++n) pairs[n] = unpacked<16>(words[n]);
+        } else if (type_ == VoxelType::UInt8) {
+            const auto words = wordsOf(static_cast<const std::uint8_t*>(first_));
+            for (std::size_t n = 0; n < N; ++n) pairs[n] = unpacked<8>(words[n] & allInts(65535));
+        } else {
+            const auto lows = wordsOf(static_cast<const float*>(first_));
+            const auto highs = wordsOf(static_cast<const float*>(first_) + 1);
+            for (std::size_t n = 0; n < N; ++n) pairs[n] = {finite(lows[n]), finite(highs[n])};
+        }
+        return pairs;
+    }
+
+    const void* first_;
+    VoxelType type_;
     float fallback_;
     glm::vec3 last_;
     glm::vec3 lastCorner_;
-    std::int32_t rowStride_;  ///< 0 along an axis of one voxel, which is then its own neighbour.
-    std::int32_t sliceStride_;
+    std::ptrdiff_t rowStride_;  ///< 0 along an axis of one voxel, which is then its own neighbour.
+    std::ptrdiff_t sliceStride_;
 };
 
 }  // namespace trivox::HWY_NAMESPACE

@@ -21,7 +21,7 @@ std::string preamble() {
     addInt("kTableEntries", TransferTable::kEntries);
     addInt("kTableWidth", kTableWidth);
     addInt("kVoxelsPerCell", CellRanges::kVoxelsPerCell);
-    addFloat("kDenseExtinctionPerMm", RayPlan::kDenseExtinctionPerMm);
+    addFloat("kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm);
     addFloat("kFlatGradient", RayPlan::kFlatGradient);
     addFloat("kLeastTransmittance", RayPlan::kLeastTransmittance);
     return text;

@@ -18,19 +18,34 @@ public:
 
     HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
 
+    HWY_INLINE bool isBusy() const { return isBusy_; }
+
     HWY_INLINE Floats clearCells(Ints cell) const {
-        return toFloats(hn::GatherOffset(kInts, reinterpret_cast<const std::int32_t*>(plan_.clearances->data()), cell) & allInts(255));
+        return toFloats(LaneAddresses(cell).words(plan_.clearances->data()) & allInts(255));
     }
 
-    HWY_INLINE Mask accumulate(const Step& step) {
-        const Sample sample = sampler_.linear(step.voxel);
+    struct Material {
+        Floats extinctionPerMm;
+        Floats transmittance;  ///< Of the step.
+        Ints colourBits;
+    };
+
+    HWY_INLINE Material classify(const Step& step, const Sample& sample) const {
         const Ints entry = truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
-        const Floats extinction = hn::IfThenElseZero(step.isActive, hn::GatherIndex(kFloats, plan_.table->extinctionPerMm.data(), entry));
-        if (any(extinction > all(0))) {
-            const Floats remaining = transmittance_ * exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0)));
+        const auto words = LaneAddresses(entry).words(std::array{reinterpret_cast<const std::uint32_t*>(plan_.table->extinctionPerMm.data()), plan_.table->colours.data()});
+        const Floats extinction = hn::BitCast(kFloats, words[0]);
+        return {extinction, exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0))), words[1]};
+    }
+
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample, const Material& material) {
+        const Mask isVisible = hn::And(step.isActive, material.extinctionPerMm > all(0));
+        isBusy_ = any(isVisible);
+        if (isBusy_) {
+            const Mask isProminent = hn::And(isVisible, transmittance_ * material.extinctionPerMm >= all(RayPlan::kProminentExtinctionPerMm));
+            const Floats remaining = hn::IfThenElse(isVisible, transmittance_ * material.transmittance, transmittance_);
             const Floats weight = transmittance_ - remaining;
             transmittance_ = remaining;
-            colour_ = mulAdd(lit(colourOf(entry), sample, step.direction, extinction), weight, colour_);
+            colour_ = mulAdd(lit(colourOf(material.colourBits), sample, step.direction, isProminent), weight, colour_);
             depthMm_ = hn::IfThenElse(weight > heaviest_, step.depthMm, depthMm_);
             heaviest_ = hn::Max(heaviest_, weight);
         }
@@ -47,32 +62,34 @@ public:
     }
 
 private:
-    HWY_INLINE Floats3 colourOf(Ints entry) const {
-        const Ints bits = hn::GatherIndex(kInts, reinterpret_cast<const std::int32_t*>(plan_.table->colours.data()), entry);
+    HWY_INLINE static Floats3 colourOf(Ints bits) {
         const Ints ten = allInts(1023);
         return scaled({toFloats(bits & ten), toFloats(hn::ShiftRight<10>(bits) & ten), toFloats(hn::ShiftRight<20>(bits))}, all(1.0F / 1023));
     }
 
-    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction, Floats extinction) const {
+    HWY_INLINE Floats highlightOf(Floats facing) const {
+        // Kept off zero: powers of small numbers would turn denormal, which is slow.
+        Floats square = hn::Max(facing, all(plan_.dimmestHighlight));
+        Floats highlight = all(static_cast<float>(plan_.lighting.specular));
+        for (int power = plan_.lighting.shininess; power > 1; power >>= 1, square = square * square) {
+            if ((power & 1) != 0) highlight = highlight * square;
+        }
+        return highlight * square;
+    }
+
+    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction, Mask isProminent) const {
         const Lighting& light = plan_.lighting;
         if (!light.isOn) return colour;
-        const Mask isDense = extinction >= all(RayPlan::kDenseExtinctionPerMm);
+        const Mask isSmooth = hn::And(isProminent, sampler_.isInterior(sample));
         Floats3 gradient = sampler_.cellGradient(sample);
-        if (any(isDense)) gradient = select(isDense, sampler_.centralGradient(sample), gradient);
+        if (any(isSmooth)) gradient = select(isSmooth, sampler_.centralGradient(sample, isSmooth), gradient);
         gradient = transformed(plan_.patientFromVoxelGradient, gradient);
 
         // The light is at the viewer, so the half vector is the light's direction too.
         const Floats squared = dot(gradient, gradient);
         const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
         const Floats facing = hn::Min(hn::Abs(dot(gradient, direction)) * hn::ApproximateReciprocalSqrt(squared), all(1));
-        // Kept off zero: powers of tiny numbers would turn denormal, which is slow.
-        Floats square = hn::IfThenElse(hasNormal, facing, all(0));
-        Floats highlight = all(static_cast<float>(light.specular));
-        for (int power = light.shininess; power > 0; power >>= 1) {
-            square = hn::Max(square, all(1e-4F));
-            if ((power & 1) != 0) highlight = highlight * square;
-            square = square * square;
-        }
+        const Floats highlight = hn::IfThenElseZero(hn::And(hasNormal, facing > all(plan_.dimmestHighlight)), highlightOf(facing));
         const Floats brightness = hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(static_cast<float>(light.diffuse)), all(static_cast<float>(light.ambient)));
         return mulAdd(colour, brightness, {highlight, highlight, highlight});
     }
@@ -82,6 +99,7 @@ private:
     Floats3 colour_ = all3(glm::vec3(0));  ///< Premultiplied.
     Floats transmittance_ = all(1);
     Floats heaviest_ = all(0);
+    bool isBusy_ = false;
     Floats depthMm_ = all(kFar);
 };
 

@@ -22,6 +22,8 @@ public:
 
     HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
 
+    HWY_INLINE static bool isBusy() { return false; }
+
     /// Looks at one sample out of turn. The maximum is no lower, so cells that are can be skipped from the start.
     HWY_INLINE void preview(const Step& step) {
         const Floats level = mapped(plan_.levelFromStored, hn::Min(sampler_.linear(step.voxel).stored, all(white_)));
@@ -29,15 +31,18 @@ public:
     }
 
     HWY_INLINE Floats clearCells(Ints cell) const {
-        const Ints peaks = hn::GatherIndex(kInts, reinterpret_cast<const std::int32_t*>(plan_.peaks->data()), cell);
+        const Ints peaks = LaneAddresses(cell).words(plan_.peaks->data());
         const Floats level = hn::Max(mapped(plan_.levelFromStored, peak_), surpassedLevel_);
         const Ints sixteen = allInts(65535);
         return hn::IfThenElse(toFloats(hn::ShiftRight<16>(peaks) & sixteen) <= level, all(kPeakReachCells + 1),
                               hn::IfThenElseZero(toFloats(peaks & sixteen) <= level, all(1)));
     }
 
-    HWY_INLINE Mask accumulate(const Step& step) {
-        const Floats stored = sampler_.linear(step.voxel).stored;
+    using Material = Floats;
+
+    HWY_INLINE static Material classify(const Step& /*step*/, const Sample& sample) { return sample.stored; }
+
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& /*sample*/, Material stored) {
         const Mask isHigher = hn::And(step.isActive, stored > peak_);
         peak_ = hn::IfThenElse(isHigher, stored, peak_);
         depthMm_ = hn::IfThenElse(isHigher, step.depthMm, depthMm_);

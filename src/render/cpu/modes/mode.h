@@ -13,11 +13,13 @@ namespace trivox::HWY_NAMESPACE {
 
 // A mode is a class that the ray loop makes once per packet of rays, from the plan and the sampler:
 //
-//   bool   canSkip()              whether it has a map to skip by
-//   Floats clearCells(cell)       0 where a lane must sample; else n: nothing within n - 1 cells can matter
-//   Mask   accumulate(step)       takes one step, and returns the lanes that later steps can still change
-//   Result finishRay(backdrop)
-//   void   preview(step)          optional: a step at the depth where the neighbouring rays found their result
+//   bool     canSkip()                           whether it has a map to skip by
+//   bool     isBusy()                            whether the last step counted, so that the next few may too
+//   Floats   clearCells(cell)                    0 to sample; else n: nothing within n - 1 cells can matter
+//   Material classify(step, sample)              whatever does not depend on earlier steps
+//   Mask     accumulate(step, sample, material)  returns the lanes that later steps can still change
+//   Result   finishRay(backdrop)
+//   void     preview(step)                       optional: a step at the depth of the neighbouring rays' result
 //
 // shaders/modes/ has the same functions for GL.
 

@@ -1,0 +1,87 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_GATHER_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_GATHER_H
+#undef TRIVOX_GATHER_H
+#else
+#define TRIVOX_GATHER_H
+#endif
+
+#include <array>
+#include <cstring>
+
+#include "render/cpu/lanes.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// Per lane, an index below 2^32 into an array.
+///
+/// Plain loads stand in for the gather instructions. They find several neighbours from one address, reach past 2 GiB,
+/// and are faster on AMD processors and on Intel ones with the Gather Data Sampling fix.
+class LaneAddresses {
+public:
+    HWY_INLINE explicit LaneAddresses(Ints index) {
+        hn::Store(index, kInts, indices_);
+        // Reading the lanes back from memory is cheaper than the shuffles that the compiler would put here.
+        asm("" : "+m"(indices_));
+    }
+
+    /// For each of `starts`, the four bytes at each lane's element of the array that begins there.
+    template <class T, std::size_t N>
+    HWY_INLINE std::array<Ints, N> words(const std::array<const T*, N>& starts) const {
+        std::array<Ints, N> result;
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+        __m256i low[N];
+        eightLanes(starts, 0, low);
+#if HWY_TARGET == HWY_AVX2
+        for (std::size_t n = 0; n < N; ++n) result[n] = Ints{low[n]};
+#else
+        __m256i high[N];
+        eightLanes(starts, 8, high);
+        for (std::size_t n = 0; n < N; ++n) result[n] = hn::Combine(kInts, hn::Vec256<std::int32_t>{high[n]}, hn::Vec256<std::int32_t>{low[n]});
+#endif
+#else
+        for (std::size_t n = 0; n < N; ++n) {
+            HWY_ALIGN std::int32_t lanes[kLanes];
+            for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = wordAt(starts[n] + indexOf(lane));
+            result[n] = hn::Load(kInts, lanes);
+        }
+#endif
+        return result;
+    }
+
+    template <class T>
+    HWY_INLINE Ints words(const T* start) const { return words(std::array{start})[0]; }
+
+private:
+    HWY_INLINE std::size_t indexOf(int lane) const { return static_cast<std::uint32_t>(indices_[lane]); }
+
+    HWY_INLINE static std::int32_t wordAt(const void* address) {
+        std::int32_t word = 0;
+        std::memcpy(&word, address, sizeof word);
+        return word;
+    }
+
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+    template <class T, std::size_t N, int kLane = 0>
+    HWY_INLINE void eightLanes(const std::array<const T*, N>& starts, int firstLane, __m256i* into) const {
+        const std::size_t index = indexOf(firstLane + kLane);
+        for (std::size_t n = 0; n < N; ++n) {
+            const std::int32_t word = wordAt(starts[n] + index);
+#if HWY_TARGET == HWY_AVX2
+            into[n] = kLane == 0 ? _mm256_set1_epi32(word) : _mm256_blend_epi32(into[n], _mm256_set1_epi32(word), 1 << kLane);
+#else
+            into[n] = kLane == 0 ? _mm256_set1_epi32(word) : _mm256_mask_set1_epi32(into[n], 1 << kLane, word);
+#endif
+        }
+        if constexpr (kLane < 7) eightLanes<T, N, kLane + 1>(starts, firstLane, into);
+    }
+#endif
+
+    HWY_ALIGN std::int32_t indices_[kLanes];
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
