@@ -57,7 +57,7 @@ trivox_library(workflows FOLDERS src/workflows USES io interaction render_cpu re
 trivox_library(views FOLDERS views USES workflows wx HIDES ${CMAKE_DL_LIBS})
 target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/icons/* shaders/* tf_presets/*)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/*.svg resources/*.css shaders/* tf_presets/*)
 list(JOIN embedded "\n" embedded_lines)
 file(CONFIGURE OUTPUT embedded.txt CONTENT "${embedded_lines}\n")
 add_custom_command(OUTPUT embedded_files.cpp

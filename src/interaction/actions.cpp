@@ -56,6 +56,7 @@ void addViewActions(Table& table) {
         s.activeView = (s.activeView + 1) % s.views.size();
         chooseLayout(s, s.layout);
     });
+    table.into("View#reset");
     table.add("reset", "Reset views", "R", [](Scene& s) {
         for (std::size_t view = 0; view < s.views.size(); ++view) resetView(s, view);
     });

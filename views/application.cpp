@@ -1,0 +1,49 @@
+#include "views/application.h"
+
+#include <wx/app.h>
+#include <wx/init.h>
+#include <wx/log.h>
+
+#include "io/phantom.h"
+#include "views/file_actions.h"
+#include "views/main_frame.h"
+#include "views/wx_support.h"
+
+namespace trivox::views {
+namespace {
+
+class Application final : public wxApp {
+public:
+    explicit Application(LaunchOptions options) : options_(std::move(options)) {}
+
+    bool OnInit() override {
+        // By default both would open modal dialogs.
+        delete wxLog::SetActiveTarget(new wxLogStderr);
+        wxSetAssertHandler([](const wxString& file, int line, const wxString&, const wxString& condition, const wxString& message) {
+            wxLogWarning("%s:%d: %s %s", file, line, condition, message);
+        });
+        SetAppName("trivox");
+        setUpToolkit();
+        auto* frame = new MainFrame(options_.backend);
+        frame->Show();
+        openPaths(frame->workstation(), options_.paths.empty() ? std::vector<Path>{kDefaultPhantom} : options_.paths);
+        if (options_.onShown) options_.onShown(*frame);
+        return true;
+    }
+
+private:
+    LaunchOptions options_;
+};
+
+}  // namespace
+
+int runApplication(const LaunchOptions& options) {
+    wxApp::SetInstance(new Application(options));
+    // The toolkit gets none of the arguments: it would drop paths that the locale cannot spell.
+    std::string name = "trivox";
+    std::array<char*, 2> arguments{name.data(), nullptr};
+    int count = 1;
+    return wxEntry(count, arguments.data()) == 0 ? 0 : 1;
+}
+
+}  // namespace trivox::views

@@ -1,0 +1,46 @@
+#include "views/background_tasks.h"
+
+namespace trivox::views {
+
+BackgroundTasks::~BackgroundTasks() {
+    for (Task& task : tasks_) task.job.cancel();
+}
+
+void BackgroundTasks::start(const std::string& kind, Work work) {
+    for (Task& task : tasks_) {
+        if (!kind.empty() && task.kind == kind) task.job.cancel();
+    }
+    const auto task = tasks_.emplace(tasks_.end());
+    task->kind = kind;
+    task->thread = std::jthread([this, task, work = std::move(work)] {
+        Completion completion;
+        try {
+            completion = work(task->job);
+        } catch (const std::bad_alloc&) {
+            completion = [this] { onError_("There is not enough memory. Close other programs, or try something smaller."); };
+        } catch (const std::exception& error) {
+            completion = [this, message = std::string(error.what())] { onError_(message); };
+        }
+        mailbox_.CallAfter([this, task, completion] {
+            const bool isWanted = !task->job.isCancelled();
+            tasks_.erase(task);
+            if (isWanted && completion) completion();
+            onChange_();
+        });
+    });
+    onChange_();
+}
+
+void BackgroundTasks::cancelAll() {
+    for (Task& task : tasks_) task.job.cancel();
+    onChange_();
+}
+
+const Job* BackgroundTasks::current() const {
+    for (auto task = tasks_.rbegin(); task != tasks_.rend(); ++task) {
+        if (!task->job.isCancelled()) return &task->job;
+    }
+    return nullptr;
+}
+
+}  // namespace trivox::views

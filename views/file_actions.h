@@ -1,0 +1,23 @@
+#pragma once
+
+#include "views/workstation.h"
+
+class wxWindow;
+
+namespace trivox::views {
+
+/// Opens in the background. The open study stays until the new one is whole. Transfer-function files are applied to it.
+void openPaths(Workstation& workstation, const std::vector<Path>& paths);
+
+/// Opening studies and samples, and loading and saving transfer functions. Dialogs go over `parent`.
+std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation);
+
+struct FileKind {
+    std::string description;
+    std::vector<std::string> extensions;  ///< With their dots; the first is added to a name that has none of them.
+};
+
+/// Asks where to save, and asks again before replacing a file.
+std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName, const std::vector<FileKind>& kinds);
+
+}  // namespace trivox::views

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <wx/sizer.h>
+
+#include "views/workstation.h"
+#include "views/wx_support.h"
+
+class wxChoice;
+class wxControl;
+
+namespace trivox::views {
+
+/// Makes controls that follow the scene and edit it. They are off while there is none. A control's window name is the
+/// `name` or action id given, so that tests and accessibility tools can find it.
+class Form {
+public:
+    template <class T>
+    using Getter = std::function<T(const Scene&)>;
+    template <class T>
+    using Setter = std::function<void(const T&)>;
+
+    Form(wxWindow* parent, Workstation& workstation) : parent_(parent), workstation_(workstation) {}
+
+    wxControl* label(const std::string& text) const;
+    wxControl* heading(const std::string& text) const;
+
+    wxControl* checkBox(const std::string& actionId, const std::string& text = "") const;
+    wxControl* checkBox(const std::string& name, const std::string& text, const Getter<bool>& get, const Setter<bool>& set) const;
+    /// It stays pressed while the action is on.
+    wxControl* button(const std::string& actionId, const std::string& text = "") const;
+    wxControl* iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run, const std::function<bool()>& isEnabled = {}) const;
+    wxControl* iconButton(const std::string& actionId) const;
+    wxChoice* choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get, const Setter<int>& set) const;
+    wxControl* colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const;
+
+    /// Takes a typed number on Enter or on leaving. Without a value from `get`, it is empty and off.
+    wxControl* number(const std::string& name, const std::string& tooltip, double lowest, double highest,
+                      const Getter<std::optional<double>>& get, const Setter<double>& set) const;
+    /// `field` returns a reference to a number of the scene, const or not; `label` names the undo step.
+    template <class Field>
+    wxControl* number(const std::string& name, const std::string& label, double lowest, double highest, const Field& field) const {
+        return number(name, label, lowest, highest, field, setterOf<double>(label, field));
+    }
+
+    /// A slider beside a number. One drag is one undo step.
+    wxSizer* slider(const std::string& name, double lowest, double highest, const Getter<double>& get, const Setter<double>& set) const;
+
+    template <class T, class Field>
+    Setter<T> setterOf(const std::string& label, const Field& field) const {
+        return [&document = workstation_.document, label, field](const T& value) { document.apply(label, [&](Scene& scene) { field(scene) = value; }); };
+    }
+
+private:
+    void follow(wxWindow* control, const std::function<void(const Scene&)>& update) const;
+
+    wxWindow* parent_;
+    Workstation& workstation_;
+};
+
+/// Side by side, centred vertically. A null stands for a stretching space.
+wxSizer* rowOf(std::initializer_list<wxWindow*> controls, int gap = 4);
+
+}  // namespace trivox::views

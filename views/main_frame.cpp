@@ -1,0 +1,130 @@
+#include "views/main_frame.h"
+
+#include <wx/display.h>
+#include <wx/dnd.h>
+#include <wx/msgdlg.h>
+#include <wx/notebook.h>
+#include <wx/panel.h>
+#include <wx/sizer.h>
+#include <wx/toolbar.h>
+
+#include "views/action_menus.h"
+#include "views/file_actions.h"
+#include "views/panels.h"
+#include "views/screenshot_dialog.h"
+
+namespace trivox::views {
+namespace {
+
+constexpr const char* kAbout =
+    "A medical imaging workstation, under the MIT licence.\n\n"
+    "Trivox is not a certified medical device. Do not rely on it for diagnosis or treatment.";
+
+class DropTarget final : public wxFileDropTarget {
+public:
+    explicit DropTarget(Workstation& workstation) : workstation_(workstation) {}
+
+    bool OnDropFiles(wxCoord /*x*/, wxCoord /*y*/, const wxArrayString& names) override {
+        std::vector<Path> paths;
+        for (const wxString& name : names) paths.push_back(pathFromWx(name));
+        openPaths(workstation_, paths);
+        return true;
+    }
+
+private:
+    Workstation& workstation_;
+};
+
+}  // namespace
+
+MainFrame::MainFrame(std::optional<Backend> forcedBackend) : wxFrame(nullptr, wxID_ANY, "Trivox"), workstation_(forcedBackend) {
+    // The list is complete before any control refers to its entries.
+    for (const std::vector<Action>& more : {fileActions(this, workstation_), windowActions()}) {
+        workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
+    }
+    SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
+    createMenuBar(this, workstation_);
+    createToolBar(this, workstation_);
+    createContent();
+    SetDropTarget(new DropTarget(workstation_));
+    Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) { event.GetKeyCode() == WXK_ESCAPE ? escape() : event.Skip(); });
+
+    SetMinSize({900, 600});
+    SetSize(wxDisplay().GetClientArea());
+    Maximize();
+    workstation_.refreshSoon();
+}
+
+// Controls use the workstation until they are gone, and it would go first.
+MainFrame::~MainFrame() {
+    SetEvtHandlerEnabled(false);
+    DestroyChildren();
+}
+
+void MainFrame::createContent() {
+    auto* root = new wxPanel(this);
+    auto* middle = new wxPanel(root);
+    area_ = new ViewArea(middle, workstation_);
+    auto* stack = new wxBoxSizer(wxVERTICAL);
+    stack->Add(createBanner(middle, workstation_), 0, wxEXPAND);
+    stack->Add(area_, 1, wxEXPAND);
+    middle->SetSizer(stack);
+
+    auto* tabs = new wxNotebook(root, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs");
+    wxWindow* look = createLookPanel(tabs, workstation_);
+    tabs->AddPage(look, "3D look");
+    tabs->AddPage(createRenderPanel(tabs, workstation_), "3D view");
+    tabs->AddPage(createClipPanel(tabs, workstation_), "Clipping");
+    tabs->SetMinSize({std::max(330, look->GetBestSize().x + 4), 200});
+    panels_ = {tabs};
+
+    auto* row = new wxBoxSizer(wxHORIZONTAL);
+    row->Add(middle, 1, wxEXPAND);
+    row->Add(tabs, 0, wxEXPAND);
+    auto* column = new wxBoxSizer(wxVERTICAL);
+    column->Add(row, 1, wxEXPAND);
+    column->Add(createStatusLine(root, workstation_), 0, wxEXPAND);
+    root->SetSizer(column);
+}
+
+std::vector<Action> MainFrame::windowActions() {
+    const auto hasScene = [this] { return !workstation_.document.scene().isEmpty(); };
+    const auto togglePanels = [this] {
+        showsPanels_ = !showsPanels_;
+        for (wxWindow* panel : panels_) panel->Show(showsPanels_);
+        panels_[0]->GetParent()->Layout();
+    };
+    const auto backendAction = [this](Backend backend, const char* label) {
+        return Action{std::string("backend-") + nameOf(backend), "3D/Renderer#backend", label, "",
+                      [this, backend] { workstation_.chooseBackend(backend); }, [this, backend] { return workstation_.backend() == backend; }};
+    };
+    return {
+        {"screenshot", "File#screenshot", "Screenshot…", "Ctrl+P", [this] { askForScreenshot(*area_, workstation_); }, nullptr, hasScene},
+        {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C", [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
+        {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},
+        {"panels", "View#window", "Side panels", "F9", togglePanels, [this] { return showsPanels_; }},
+        {"full-screen", "View#window", "Full screen", "F11", [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); }, [this] { return IsFullScreen(); }},
+        backendAction(Backend::Auto, "Automatic"),
+        backendAction(Backend::Cpu, "CPU"),
+        backendAction(Backend::Gl, "OpenGL"),
+        {"shortcuts", "Help", "Mouse and keys", "F1", [this] { showShortcuts(this, workstation_); }},
+        {"about", "Help", "About Trivox", "", [this] { wxMessageBox(kAbout, "Trivox " TRIVOX_VERSION, wxOK | wxICON_INFORMATION, this); }},
+    };
+}
+
+/// Ends the most recent thing that can be ended.
+void MainFrame::escape() {
+    if (workstation_.document.isInGesture() || workstation_.interactor.isPressed()) {
+        workstation_.interactor.cancel();
+        workstation_.transferEditor.cancel();
+        workstation_.document.cancelGesture();
+    } else if (workstation_.tasks.current() != nullptr) {
+        workstation_.tasks.cancelAll();
+    } else if (workstation_.notice().kind != Notice::Kind::None) {
+        workstation_.notify(Notice::Kind::None, "");
+    } else if (IsFullScreen()) {
+        workstation_.run("full-screen");
+    }
+}
+
+}  // namespace trivox::views

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <wx/frame.h>
+
+#include "views/workstation.h"
+
+namespace trivox::views {
+
+class ViewArea;
+
+/// The one window.
+class MainFrame : public wxFrame {
+public:
+    explicit MainFrame(std::optional<Backend> forcedBackend);
+    ~MainFrame() override;
+
+    Workstation& workstation() { return workstation_; }
+
+private:
+    std::vector<Action> windowActions();
+    void createContent();
+    void escape();
+
+    Workstation workstation_;
+    ViewArea* area_ = nullptr;
+    std::vector<wxWindow*> panels_;
+    bool showsPanels_ = true;
+};
+
+}  // namespace trivox::views

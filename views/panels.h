@@ -1,0 +1,24 @@
+#pragma once
+
+#include "views/workstation.h"
+
+class wxWindow;
+
+namespace trivox::views {
+
+// The parts of the window round the views. Each belongs to its parent, and follows the workstation by itself.
+
+/// Rendering mode, preset gallery and transfer-function editor.
+wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation);
+/// Thumbnails of the open volume under every preset.
+wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation);
+wxWindow* createTransferCanvas(wxWindow* parent, Workstation& workstation);
+/// Camera, lighting and quality of the 3D view.
+wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation);
+wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation);
+/// Errors and warnings, above the views. It hides itself when there are none.
+wxWindow* createBanner(wxWindow* parent, Workstation& workstation);
+/// The readout, the progress of background work, and the renderer in use.
+wxWindow* createStatusLine(wxWindow* parent, Workstation& workstation);
+
+}  // namespace trivox::views

@@ -1,0 +1,81 @@
+#include <wx/colordlg.h>
+
+#include "render/painter.h"
+#include "views/panels.h"
+#include "views/wx_support.h"
+
+namespace trivox::views {
+namespace {
+
+constexpr const char* kHint = "Click adds a point, right click deletes it, double click recolours it. Shift + drag shifts the curve, Ctrl + drag also widens it, the wheel zooms.";
+
+class TransferCanvas final : public wxWindow {
+public:
+    TransferCanvas(wxWindow* parent, Workstation& workstation)
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "transfer-editor"),
+          workstation_(workstation),
+          editor_(workstation.transferEditor) {
+        paintWith(this, [this](cairo_t* cairo) { paintOverlay(cairo, editor_.draw()); });
+        Bind(wxEVT_SIZE, [this](wxSizeEvent&) { editor_.resize(clientSizeOf(this)); });
+        for (const auto& type : {wxEVT_LEFT_DOWN, wxEVT_MIDDLE_DOWN, wxEVT_RIGHT_DOWN, wxEVT_RIGHT_DCLICK}) {
+            bind(type, [this](const wxMouseEvent& event) {
+                SetFocus();
+                editor_.press(pointerEventOf(event));
+                if (!HasCapture()) CaptureMouse();
+            });
+        }
+        for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP}) bind(type, [this](const wxMouseEvent&) { release(); });
+        bind(wxEVT_MOTION, [this](const wxMouseEvent& event) { editor_.move(pointerEventOf(event)); });
+        bind(wxEVT_MOUSEWHEEL, [this](const wxMouseEvent& event) { editor_.zoom(pointerEventOf(event).position, wheel_.take(event)); });
+        bind(wxEVT_LEFT_DCLICK, [this](const wxMouseEvent& event) { recolour(pointerEventOf(event).position); });
+        bind(wxEVT_ENTER_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(kHint); });
+        bind(wxEVT_LEAVE_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(""); });
+        bind(wxEVT_MOUSE_CAPTURE_LOST, [this](const wxMouseCaptureLostEvent&) { editor_.cancel(); });
+        bind(wxEVT_KEY_DOWN, [this](wxKeyEvent& event) {
+            const int key = event.GetKeyCode();
+            if (key == WXK_DELETE || key == WXK_BACK) return editor_.removeSelected();
+            if (key == WXK_LEFT || key == WXK_RIGHT) return editor_.selectNext(key == WXK_LEFT ? -1 : 1);
+            event.Skip();
+        });
+        workstation.onRefresh([this] {
+            if (const auto state = editor_.state(); std::exchange(painted_, state) != state) Refresh(false);
+        });
+    }
+
+private:
+    template <class Type, class Handler>
+    void bind(const Type& type, const Handler& handler) {
+        Bind(type, [this, handler](typename Type::EventClass& event) {
+            if (workstation_.document.scene().isEmpty()) return;
+            handler(event);
+            workstation_.refreshSoon();
+        });
+    }
+
+    void release() {
+        editor_.release();
+        if (HasCapture()) ReleaseMouse();
+    }
+
+    void recolour(const Vec2& position) {
+        release();
+        const auto index = editor_.pointAt(position);
+        if (!index) return;
+        const Colour before = workstation_.document.scene().activeLayer().volumeLook.function.points()[*index].colour;
+        const wxColour chosen = wxGetColourFromUser(this, toWx(before), "Colour of the point");
+        if (chosen.IsOk()) editor_.changeSelected([&](TransferPoint& point) { point.colour = fromWx(chosen); });
+    }
+
+    Workstation& workstation_;
+    TransferEditor& editor_;
+    WheelNotches wheel_;
+    TransferEditor::State painted_;
+};
+
+}  // namespace
+
+wxWindow* createTransferCanvas(wxWindow* parent, Workstation& workstation) {
+    return new TransferCanvas(parent, workstation);
+}
+
+}  // namespace trivox::views

@@ -1,0 +1,170 @@
+#include "views/view_canvas.h"
+
+#include <wx/cursor.h>
+#include <wx/menu.h>
+
+#include <algorithm>
+
+#include "interaction/captions.h"
+#include "interaction/slice_overlay.h"
+#include "interaction/volume_overlay.h"
+#include "render/painter.h"
+#include "scene/slicing.h"
+#include "views/action_menus.h"
+
+namespace trivox::views {
+
+ViewCanvas::ViewCanvas(wxWindow* parent, Workstation& workstation, std::size_t view)
+    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "view" + std::to_string(view)),
+      workstation_(workstation),
+      view_(view),
+      slot_(workstation.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); })) {
+    paintWith(this, [this](cairo_t* cairo) { paint(cairo); });
+    bindPointer();
+    Bind(wxEVT_KEY_DOWN, &ViewCanvas::handleKey, this);
+}
+
+void ViewCanvas::follow() {
+    const Scene& scene = workstation_.document.scene();
+    if (!IsShown()) {
+        // Keeps no closed study in memory, and none to flash up later.
+        pending_.clear();
+        shown_.reset();
+        frame_.reset();
+        return;
+    }
+    const glm::ivec2 pixels = glm::min(glm::ivec2(clientSizeOf(this) * GetContentScaleFactor()), kMaxPictureSide);
+    Request request = requestFor(scene, view_, {pixels.x, pixels.y});
+    Shot* latest = !pending_.empty() ? &pending_.back() : (shown_ ? &*shown_ : nullptr);
+    if (latest == nullptr || latest->request != request || rendererGeneration_ != workstation_.rendererGeneration()) {
+        rendererGeneration_ = workstation_.rendererGeneration();
+        workstation_.renderService().submit(slot_, request);
+        pending_.push_back({std::move(request), scene});
+    } else if (latest->scene != scene) {
+        latest->scene = scene;
+        if (pending_.empty()) Refresh(false);
+    }
+}
+
+void ViewCanvas::receive(const RenderService::Delivery& delivery) {
+    const auto asked = std::find_if(pending_.rbegin(), pending_.rend(), [&](const Shot& shot) { return shot.request == delivery.request; });
+    if (asked != pending_.rend()) {
+        shown_ = std::move(*asked);
+        pending_.erase(pending_.begin(), asked.base());
+    } else if (!shown_ || shown_->request != delivery.request) {
+        return;
+    }
+    frame_ = delivery.frame;
+    isFinal_ = delivery.isFinal;
+    if (pending_.empty()) showReadout();
+    Refresh(false);
+}
+
+void ViewCanvas::paint(cairo_t* cairo) const {
+    const Vec2 size = clientSizeOf(this);
+    if (!frame_ || !shown_) {
+        cairo_set_source_rgb(cairo, 0, 0, 0);
+        cairo_paint(cairo);
+        return;
+    }
+    const Scene& scene = shown_->scene;
+    const SliceView* slice = scene.views[view_].slice();
+    paintImage(cairo, frame_->image, size);
+    Overlay overlay = slice != nullptr ? sliceOverlay(scene, view_, sliceFrameOf(scene, view_, size), pointer_) : volumeOverlay(scene, view_, size, frame_.get());
+    if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
+        const Vec2 far = size - 0.5;
+        overlay.emplace_back(Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {slice != nullptr ? colourOf(slice->kind) : Colour(0.55, 0.75, 1), 0.6}});
+    }
+    paintOverlay(cairo, overlay);
+}
+
+PointerEvent ViewCanvas::located(PointerEvent event) const {
+    event.view = view_;
+    event.viewSize = clientSizeOf(this);
+    event.frame = frame_.get();
+    return event;
+}
+
+void ViewCanvas::bindPointer() {
+    Interactor& interactor = workstation_.interactor;
+    for (const auto& type : {wxEVT_LEFT_DOWN, wxEVT_MIDDLE_DOWN, wxEVT_RIGHT_DOWN, wxEVT_MIDDLE_DCLICK, wxEVT_RIGHT_DCLICK}) {
+        Bind(type, [&](wxMouseEvent& event) {
+            SetFocus();
+            interactor.press(located(pointerEventOf(event)));
+            if (!HasCapture()) CaptureMouse();
+        });
+    }
+    for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP}) {
+        Bind(type, [&](wxMouseEvent& event) {
+            const bool wantsMenu = interactor.release(located(pointerEventOf(event)));
+            if (HasCapture() && !interactor.isPressed()) ReleaseMouse();
+            if (wantsMenu) showContextMenu();
+        });
+    }
+    Bind(wxEVT_LEFT_DCLICK, [&](wxMouseEvent& event) {
+        const PointerEvent pointer = located(pointerEventOf(event));
+        // Two picks in quick succession are two picks.
+        pointer.hasControl ? interactor.press(pointer) : interactor.doubleClick(pointer);
+    });
+    Bind(wxEVT_MOTION, [&](wxMouseEvent& event) {
+        const PointerEvent pointer = located(pointerEventOf(event));
+        interactor.move(pointer);
+        hover(pointer);
+    });
+    Bind(wxEVT_MOUSEWHEEL, [&](wxMouseEvent& event) {
+        SetFocus();
+        if (const int notches = wheel_.take(event); notches != 0) interactor.wheel(located(pointerEventOf(event)), notches);
+    });
+    Bind(wxEVT_LEAVE_WINDOW, [this](wxMouseEvent&) {
+        pointer_.reset();
+        workstation_.setStatus("");
+        Refresh(false);
+    });
+    Bind(wxEVT_MOUSE_CAPTURE_LOST, [&](wxMouseCaptureLostEvent&) { interactor.cancel(); });
+}
+
+void ViewCanvas::handleKey(wxKeyEvent& event) {
+    const int key = event.GetKeyCode();
+    const int direction = key == WXK_DOWN || key == WXK_PAGEDOWN ? 1 : (key == WXK_UP || key == WXK_PAGEUP ? -1 : 0);
+    if (direction == 0) {
+        event.Skip();
+        return;
+    }
+    PointerEvent pointer = located({});
+    pointer.view = workstation_.document.scene().activeView;
+    pointer.position = pointer.viewSize / 2.0;
+    workstation_.interactor.wheel(pointer, direction * (key == WXK_PAGEDOWN || key == WXK_PAGEUP ? 10 : 1));
+}
+
+void ViewCanvas::hover(const PointerEvent& event) {
+    const Cursor cursor = workstation_.interactor.cursorAt(event);
+    if (std::exchange(cursor_, cursor) != cursor) {
+        constexpr std::array kCursors{wxCURSOR_ARROW, wxCURSOR_CROSS, wxCURSOR_HAND, wxCURSOR_SIZING, wxCURSOR_SIZEWE, wxCURSOR_SIZENS, wxCURSOR_MAGNIFIER};
+        SetCursor(wxCursor(kCursors[static_cast<std::size_t>(cursor)]));
+    }
+    pointer_ = event.position;
+    if (!pending_.empty()) return;
+    showReadout();
+    if (shown_ && shown_->scene.views[view_].slice() != nullptr) Refresh(false);
+}
+
+void ViewCanvas::showReadout() {
+    if (!pointer_ || !shown_) return;
+    const Layer& layer = shown_->scene.layerOf(view_);
+    const auto point = pointUnder(shown_->scene, located({.position = *pointer_}));
+    const auto voxel = point ? layer.volume->geometry().nearestVoxel(*point) : std::nullopt;
+    std::string text = point ? positionText(*layer.series, *point) : "";
+    if (point && voxel) {
+        text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " + std::to_string(voxel->z) + "      " + valueText(layer, *point);
+    }
+    workstation_.setStatus(text);
+}
+
+void ViewCanvas::showContextMenu() {
+    const bool isSlice = workstation_.document.scene().views[view_].slice() != nullptr;
+    const auto menu = isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "View#reset", "File#screenshot"})
+                              : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
+    PopupMenu(menu.get());
+}
+
+}  // namespace trivox::views

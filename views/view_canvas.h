@@ -1,0 +1,50 @@
+#pragma once
+
+#include <deque>
+
+#include "views/workstation.h"
+#include "views/wx_support.h"
+
+namespace trivox::views {
+
+/// Shows one view of the scene, and passes the pointer's events on.
+class ViewCanvas : public wxWindow {
+public:
+    ViewCanvas(wxWindow* parent, Workstation& workstation, std::size_t view);
+
+    /// Asks for a new picture if the scene or the size calls for one.
+    void follow();
+    /// The picture on the screen is the full-quality one for the present scene.
+    bool isSettled() const { return pending_.empty() && isFinal_; }
+    const Frame* frame() const { return frame_.get(); }
+
+private:
+    /// A picture is shown under the overlays of the scene that asked for it, so text and pixels always agree.
+    struct Shot {
+        Request request;
+        Scene scene;
+    };
+
+    void receive(const RenderService::Delivery& delivery);
+    void paint(cairo_t* cairo) const;
+    void bindPointer();
+    void handleKey(wxKeyEvent& event);
+    PointerEvent located(PointerEvent event) const;
+    void hover(const PointerEvent& event);
+    void showReadout();
+    void showContextMenu();
+
+    Workstation& workstation_;
+    std::size_t view_;
+    RenderService::Slot slot_;
+    int rendererGeneration_ = 0;
+    std::deque<Shot> pending_;
+    std::optional<Shot> shown_;
+    std::shared_ptr<const Frame> frame_;
+    bool isFinal_ = false;
+    std::optional<Vec2> pointer_;
+    Cursor cursor_ = Cursor::Arrow;
+    WheelNotches wheel_;
+};
+
+}  // namespace trivox::views

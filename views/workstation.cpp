@@ -1,0 +1,96 @@
+#include "views/workstation.h"
+
+#include <algorithm>
+
+namespace trivox::views {
+
+Workstation::Workstation(std::optional<Backend> forcedBackend)
+    : actions(sceneActions(document, interactor)),
+      renderService_([] { return makeRenderer(Backend::Cpu); },
+                     [this](const RenderService::Delivery& delivery) { mailbox_.CallAfter([this, delivery] { receive(delivery); }); }),
+      tasks([this] { refreshSoon(); }, [this](const std::string& message) { notify(Notice::Kind::Error, message); }) {
+    document.onChange([this] {
+        transferEditor.follow();
+        refreshSoon();
+    });
+    try {
+        settings_ = readSettings(settingsPath());
+    } catch (const FileError& error) {
+        canSaveSettings_ = false;
+        notify(Notice::Kind::Error, std::string(error.what()) + " Until then the file is left alone, and settings are not saved.");
+    }
+    backend_ = forcedBackend.value_or(settings_.backend);
+    renderService_.switchRenderer([backend = backend_] { return makeRenderer(backend); });
+}
+
+void Workstation::refreshSoon() {
+    if (std::exchange(isRefreshDue_, true)) return;
+    mailbox_.CallAfter([this] {
+        isRefreshDue_ = false;
+        for (const auto& listener : refreshListeners_) listener();
+    });
+}
+
+RenderService::Slot Workstation::claimSlot(FrameListener listener) {
+    frameListeners_.push_back(std::move(listener));
+    return static_cast<RenderService::Slot>(frameListeners_.size()) - 1;
+}
+
+void Workstation::receive(const RenderService::Delivery& delivery) {
+    if (!delivery.frame) {
+        notify(Notice::Kind::Error, "The picture cannot be drawn: " + delivery.error + ". Choose another renderer in the 3D menu.");
+    } else if (rendererName_ != delivery.rendererName) {
+        rendererName_ = delivery.rendererName;
+        refreshSoon();
+    }
+    frameListeners_.at(delivery.slot)(delivery);
+}
+
+void Workstation::chooseBackend(Backend backend) {
+    backend_ = backend;
+    ++rendererGeneration_;
+    renderService_.switchRenderer([backend] { return makeRenderer(backend); });
+    changeSettings([&](Settings& settings) { settings.backend = backend; });
+}
+
+void Workstation::changeSettings(const std::function<void(Settings&)>& change) {
+    attempt([&] {
+        // Another window may have saved since.
+        if (canSaveSettings_) settings_ = readSettings(settingsPath());
+        change(settings_);
+        if (canSaveSettings_) writeSettings(settingsPath(), settings_);
+    });
+    refreshSoon();
+}
+
+const Action& Workstation::action(std::string_view id) const {
+    const auto found = std::ranges::find(actions, id, &Action::id);
+    if (found == actions.end()) throw std::logic_error("no action " + std::string(id));
+    return *found;
+}
+
+void Workstation::run(std::string_view id) {
+    const Action& chosen = action(id);
+    // In the middle of a drag, a command could pull away what is being dragged.
+    if (!document.isInGesture() && (!chosen.isEnabled || chosen.isEnabled())) attempt(chosen.run);
+    refreshSoon();
+}
+
+void Workstation::notify(Notice::Kind kind, const std::string& text) {
+    notice_ = {kind, text};
+    refreshSoon();
+}
+
+void Workstation::attempt(const std::function<void()>& work) {
+    try {
+        work();
+    } catch (const FileError& error) {
+        notify(Notice::Kind::Error, error.what());
+    }
+}
+
+void Workstation::setStatus(const std::string& text) {
+    if (std::exchange(status_, text) != text) refreshSoon();
+}
+
+}  // namespace trivox::views

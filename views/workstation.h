@@ -1,0 +1,80 @@
+#pragma once
+
+#include "interaction/actions.h"
+#include "interaction/transfer_editor.h"
+#include "render/render_service.h"
+#include "views/background_tasks.h"
+#include "workflows/settings.h"
+
+namespace trivox::views {
+
+/// A message for the banner above the views.
+struct Notice {
+    enum class Kind { None, Warning, Error };
+
+    Kind kind = Kind::None;
+    std::string text;
+
+    bool operator==(const Notice&) const = default;
+};
+
+/// What the parts of one window share. They never call each other: they change this, and follow it.
+class Workstation {
+public:
+    using FrameListener = std::function<void(const RenderService::Delivery&)>;
+
+    /// `forcedBackend` overrides the setting for this run.
+    explicit Workstation(std::optional<Backend> forcedBackend);
+
+    /// Called soon after anything here has changed; several changes may share one call.
+    void onRefresh(std::function<void()> listener) { refreshListeners_.push_back(std::move(listener)); }
+    void refreshSoon();
+
+    /// A slot of the render service whose frames go to `listener`, on the window's thread.
+    RenderService::Slot claimSlot(FrameListener listener);
+    RenderService& renderService() { return renderService_; }
+    Backend backend() const { return backend_; }
+    void chooseBackend(Backend backend);
+    /// Changes whenever pictures must be rendered again although their requests are the same.
+    int rendererGeneration() const { return rendererGeneration_; }
+    const std::string& rendererName() const { return rendererName_; }
+
+    const Settings& settings() const { return settings_; }
+    void changeSettings(const std::function<void(Settings&)>& change);
+
+    const Action& action(std::string_view id) const;
+    void run(std::string_view id);
+
+    const Notice& notice() const { return notice_; }
+    void notify(Notice::Kind kind, const std::string& text);
+    /// Runs `work`, and shows the message of a FileError instead of passing it on.
+    void attempt(const std::function<void()>& work);
+    const std::string& status() const { return status_; }
+    void setStatus(const std::string& text);
+
+    Document document;
+    Interactor interactor{document};
+    TransferEditor transferEditor{document};
+    std::vector<Action> actions;
+
+private:
+    void receive(const RenderService::Delivery& delivery);
+
+    wxEvtHandler mailbox_;
+    std::vector<std::function<void()>> refreshListeners_;
+    bool isRefreshDue_ = false;
+    std::vector<FrameListener> frameListeners_;
+    Notice notice_;
+    std::string status_;
+    Settings settings_;
+    bool canSaveSettings_ = true;
+    Backend backend_ = Backend::Auto;
+    int rendererGeneration_ = 0;
+    std::string rendererName_;
+    RenderService renderService_;
+
+public:
+    BackgroundTasks tasks;  ///< Last: its threads may be waiting on the render service.
+};
+
+}  // namespace trivox::views

@@ -1,0 +1,103 @@
+#include "views/wx_support.h"
+
+#include <dlfcn.h>
+#include <wx/dcclient.h>
+#include <wx/graphics.h>
+#include <wx/strconv.h>
+
+#include "core/embedded.h"
+#include "core/text.h"
+
+namespace trivox::views {
+namespace {
+
+/// Bytes that are not UTF-8 survive the round trip.
+wxMBConvUTF8& fileNameConverter() {
+    static wxMBConvUTF8 converter(wxMBConvUTF8::MAP_INVALID_UTF8_TO_PUA);
+    return converter;
+}
+
+/// wxWidgets has loaded GTK already; looking up these few functions spares the build its headers.
+template <class Result, class... Arguments>
+Result callGtk(const char* name, Arguments... arguments) {
+    void* function = ::dlsym(RTLD_DEFAULT, name);
+    return function != nullptr ? reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...) : Result();
+}
+
+}  // namespace
+
+wxString toWx(std::string_view utf8) {
+    wxString text = wxString::FromUTF8(utf8.data(), utf8.size());
+    return text.empty() && !utf8.empty() ? wxString::FromUTF8(printable(utf8)) : text;
+}
+
+std::string fromWx(const wxString& text) {
+    return text.utf8_string();
+}
+
+Path pathFromWx(const wxString& path) {
+    return {path.mb_str(fileNameConverter()).data()};
+}
+
+wxColour toWx(const Colour& colour) {
+    const auto byte = [](double value) { return static_cast<unsigned char>(std::lround(255 * value)); };
+    return {byte(colour.r), byte(colour.g), byte(colour.b)};
+}
+
+Colour fromWx(const wxColour& colour) {
+    return Colour(colour.Red(), colour.Green(), colour.Blue()) / 255.0;
+}
+
+void setUpToolkit() {
+    wxConvFileName = &fileNameConverter();
+    if (const auto setProperties = reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
+        setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-theme-name", "Adwaita", "gtk-application-prefer-dark-theme", 1,
+                      "gtk-overlay-scrolling", 0, nullptr);
+    }
+    constexpr unsigned kApplicationPriority = 600;
+    const std::string_view css = embeddedFile("resources/theme.css");
+    void* provider = callGtk<void*>("gtk_css_provider_new");
+    callGtk<int>("gtk_css_provider_load_from_data", provider, css.data(), std::ssize(css), static_cast<void*>(nullptr));
+    callGtk<void>("gtk_style_context_add_provider_for_screen", callGtk<void*>("gdk_screen_get_default"), provider, kApplicationPriority);
+}
+
+wxBitmapBundle iconOf(const std::string& name, int side) {
+    const std::string svg(embeddedFile("resources/icons/" + name + ".svg"));
+    return wxBitmapBundle::FromSVG(svg.c_str(), {side, side});
+}
+
+void paintWith(wxWindow* window, std::function<void(cairo_t*)> paint) {
+    window->SetBackgroundStyle(wxBG_STYLE_PAINT);
+    window->Bind(wxEVT_PAINT, [window, paint = std::move(paint)](wxPaintEvent&) {
+        const wxPaintDC context(window);
+        auto* cairo = static_cast<cairo_t*>(context.GetGraphicsContext()->GetNativeContext());
+        cairo_save(cairo);
+        paint(cairo);
+        cairo_restore(cairo);
+    });
+}
+
+Vec2 clientSizeOf(const wxWindow* window) {
+    return glm::max(Vec2(window->GetClientSize().x, window->GetClientSize().y), 1.0);
+}
+
+PointerEvent pointerEventOf(const wxMouseEvent& event) {
+    PointerEvent pointer;
+    pointer.position = Vec2(event.GetX(), event.GetY()) + 0.5;
+    pointer.hasControl = event.ControlDown();
+    pointer.hasShift = event.ShiftDown();
+    if (event.GetButton() == wxMOUSE_BTN_LEFT) pointer.button = Button::Left;
+    if (event.GetButton() == wxMOUSE_BTN_MIDDLE) pointer.button = Button::Middle;
+    if (event.GetButton() == wxMOUSE_BTN_RIGHT) pointer.button = Button::Right;
+    return pointer;
+}
+
+int WheelNotches::take(const wxMouseEvent& event) {
+    if (event.GetWheelAxis() != wxMOUSE_WHEEL_VERTICAL || event.GetWheelDelta() == 0) return 0;
+    rotation_ -= event.GetWheelRotation();
+    const int notches = rotation_ / event.GetWheelDelta();
+    rotation_ -= notches * event.GetWheelDelta();
+    return notches;
+}
+
+}  // namespace trivox::views

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cairo.h>
+#include <wx/bmpbndl.h>
+#include <wx/colour.h>
+#include <wx/window.h>
+
+#include <functional>
+#include <string>
+
+#include "core/error.h"
+#include "interaction/pointer.h"
+
+namespace trivox::views {
+
+// wxString's own conversions follow the locale, and give an empty string for what it cannot hold.
+wxString toWx(std::string_view utf8);
+std::string fromWx(const wxString& text);
+Path pathFromWx(const wxString& path);
+wxColour toWx(const Colour& colour);
+Colour fromWx(const wxColour& colour);
+
+/// Makes GTK dark and compact, and file names UTF-8 whatever the locale. Before any window is made.
+void setUpToolkit();
+
+/// From resources/icons.
+wxBitmapBundle iconOf(const std::string& name, int side = 20);
+
+/// Paints all of `window` through Cairo, in logical pixels.
+void paintWith(wxWindow* window, std::function<void(cairo_t*)> paint);
+
+Vec2 clientSizeOf(const wxWindow* window);
+PointerEvent pointerEventOf(const wxMouseEvent& event);
+
+/// Turns the wheel's events, however fine, into whole notches; positive towards the user.
+class WheelNotches {
+public:
+    int take(const wxMouseEvent& event);
+
+private:
+    int rotation_ = 0;
+};
+
+}  // namespace trivox::views
