@@ -33,8 +33,10 @@ void updateItem(wxMenuItem& item, const Action& action) {
 }
 
 wxMenuItem* appendItem(wxMenu& menu, Workstation& workstation, const Action& action) {
-    wxMenuItem* item = menu.Append(wxID_ANY, menuTextOf(action.label, action.shortcut), "", action.isChecked ? wxITEM_CHECK : wxITEM_NORMAL);
-    menu.Bind(wxEVT_MENU, [&workstation, id = action.id](wxCommandEvent&) { workstation.run(id); }, item->GetId());
+    wxMenuItem* item = menu.Append(wxID_ANY, menuTextOf(action.label, action.shortcut), "",
+                                   action.isChecked ? wxITEM_CHECK : wxITEM_NORMAL);
+    menu.Bind(
+        wxEVT_MENU, [&workstation, id = action.id](wxCommandEvent&) { workstation.run(id); }, item->GetId());
     updateItem(*item, action);
     return item;
 }
@@ -47,7 +49,8 @@ void followRecentPaths(wxMenu* menu, Workstation& workstation, const std::functi
         listed = workstation.settings().recentPaths;
         for (std::size_t index = 0; index < listed.size(); ++index) {
             const wxMenuItem* item = menu->Insert(index, wxID_ANY, menuTextOf(printable(listed[index].string()), ""));
-            menu->Bind(wxEVT_MENU, [open, path = listed[index]](wxCommandEvent&) { open(path); }, item->GetId());
+            menu->Bind(
+                wxEVT_MENU, [open, path = listed[index]](wxCommandEvent&) { open(path); }, item->GetId());
         }
     });
 }
@@ -61,17 +64,22 @@ void addWindowControls(wxToolBar* bar, Workstation& workstation) {
         const Layer& layer = scene.activeLayer();
         const auto* preset = std::ranges::find(kCtWindows, layer.sliceLook.window, &WindowPreset::window);
         if (preset != kCtWindows.end()) return static_cast<int>(preset - kCtWindows.begin()) + 1;
-        return layer.sliceLook.window == ownWindow(*layer.series, *layer.volume) ? 0 : static_cast<int>(kCtWindows.size()) + 1;
+        return layer.sliceLook.window == ownWindow(*layer.series, *layer.volume)
+                   ? 0
+                   : static_cast<int>(kCtWindows.size()) + 1;
     };
     wxChoice* choice = form.choice("window-preset", names, presetOf, [&workstation](int index) {
-        if (index <= std::ssize(kCtWindows)) workstation.run(index == 0 ? "window-own" : "window-" + std::to_string(index));
+        if (index <= std::ssize(kCtWindows))
+            workstation.run(index == 0 ? "window-own" : "window-" + std::to_string(index));
     });
     choice->SetToolTip("Window presets (0 to 9)");
     bar->AddControl(choice);
     bar->AddControl(form.label("  W "));
-    bar->AddControl(form.number("window-width", "Window width", 1e-12, 1e12, [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.width; }));
+    bar->AddControl(form.number("window-width", "Window width", 1e-12, 1e12,
+                                [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.width; }));
     bar->AddControl(form.label("  L "));
-    bar->AddControl(form.number("window-level", "Window level", -1e12, 1e12, [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.level; }));
+    bar->AddControl(form.number("window-level", "Window level", -1e12, 1e12,
+                                [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.level; }));
 }
 
 }  // namespace
@@ -104,7 +112,8 @@ void createMenuBar(wxFrame* frame, Workstation& workstation) {
             if (item->GetItemLabel() != text) item->SetItemLabel(text);
         });
     }
-    followRecentPaths(menus.at("File/Recent"), workstation, [&workstation](const Path& path) { openPaths(workstation, {path}); });
+    followRecentPaths(menus.at("File/Recent"), workstation,
+                      [&workstation](const Path& path) { openPaths(workstation, {path}); });
     frame->SetMenuBar(bar);
 }
 
@@ -113,8 +122,11 @@ void createToolBar(wxFrame* frame, Workstation& workstation) {
     const auto addGroup = [&](std::initializer_list<const char*> ids) {
         for (const char* id : ids) {
             const Action& action = workstation.action(id);
-            const int tool = bar->AddTool(wxID_ANY, toWx(action.label), iconOf(id), toWx(tooltipOf(action)), action.isChecked ? wxITEM_CHECK : wxITEM_NORMAL)->GetId();
-            bar->Bind(wxEVT_TOOL, [&workstation, id](wxCommandEvent&) { workstation.run(id); }, tool);
+            const int tool = bar->AddTool(wxID_ANY, toWx(action.label), iconOf(id), toWx(tooltipOf(action)),
+                                          action.isChecked ? wxITEM_CHECK : wxITEM_NORMAL)
+                                 ->GetId();
+            bar->Bind(
+                wxEVT_TOOL, [&workstation, id](wxCommandEvent&) { workstation.run(id); }, tool);
             workstation.onRefresh([bar, tool, &action] {
                 bar->EnableTool(tool, !action.isEnabled || action.isEnabled());
                 if (action.isChecked) bar->ToggleTool(tool, action.isChecked());
@@ -148,7 +160,8 @@ std::unique_ptr<wxMenu> popupMenuOf(Workstation& workstation, const std::vector<
 }
 
 void showShortcuts(wxFrame* frame, const Workstation& workstation) {
-    wxDialog dialog(frame, wxID_ANY, "Mouse and keys", wxDefaultPosition, wxDefaultSize, wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER);
+    wxDialog dialog(frame, wxID_ANY, "Mouse and keys", wxDefaultPosition, wxDefaultSize,
+                    wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER);
     auto* page = new wxScrolledWindow(&dialog);
     const auto add = [&](wxSizer* grid, const std::string& text, bool isBold = false) {
         auto* label = new wxStaticText(page, wxID_ANY, wxControl::EscapeMnemonics(toWx(text)));
@@ -178,7 +191,7 @@ void showShortcuts(wxFrame* frame, const Workstation& workstation) {
     content->Add(keys, 0, wxALL, 14);
     page->SetSizer(content);
     page->SetScrollRate(10, 10);
-    page->SetMinSize({content->GetMinSize().x + 20, std::min(content->GetMinSize().y, frame->GetSize().y - 120)});
+    page->SetMinSize({content->GetMinSize().x + 60, std::min(content->GetMinSize().y + 30, frame->GetSize().y - 120)});
     auto* whole = new wxBoxSizer(wxVERTICAL);
     whole->Add(page, 1, wxEXPAND);
     whole->Add(dialog.CreateStdDialogButtonSizer(wxOK), 0, wxEXPAND | wxALL, 8);

@@ -19,9 +19,12 @@ public:
     bool OnInit() override {
         // By default both would open modal dialogs.
         delete wxLog::SetActiveTarget(new wxLogStderr);
-        wxSetAssertHandler([](const wxString& file, int line, const wxString&, const wxString& condition, const wxString& message) {
-            wxLogWarning("%s:%d: %s %s", file, line, condition, message);
-        });
+        wxSetAssertHandler(
+            [](const wxString& file, int line, const wxString&, const wxString& condition, const wxString& message) {
+                wxLogWarning("%s:%d: %s %s", file, line, condition, message);
+            });
+        // GTK complains about the sizes that wxWidgets gives controls before the first layout.
+        GTKSuppressDiagnostics();
         SetAppName("trivox");
         setUpToolkit();
         auto* frame = new MainFrame(options_.backend);

@@ -17,7 +17,9 @@ void BackgroundTasks::start(const std::string& kind, Work work) {
         try {
             completion = work(task->job);
         } catch (const std::bad_alloc&) {
-            completion = [this] { onError_("There is not enough memory. Close other programs, or try something smaller."); };
+            completion = [this] {
+                onError_("There is not enough memory. Close other programs, or try something smaller.");
+            };
         } catch (const std::exception& error) {
             completion = [this, message = std::string(error.what())] { onError_(message); };
         }

@@ -24,17 +24,28 @@ wxWindow* planeRow(wxWindow* parent, Workstation& workstation, std::size_t index
     };
     wxControl* swatch = form.label("●");
     swatch->SetForegroundColour(toWx(clipPlaneColour(index)));
-    wxControl* isOn = form.checkBox(name + "-on", std::to_string(index + 1), [index](const Scene& s) { return planeOf(s, index).isOn; },
-        [=](bool on) { edit("Switch clip plane", [&](Scene& s) { s.activeLayer().clipping.planes[index].isOn = on; }); });
-    wxChoice* tie = form.choice(name + "-tie", {"Free", "Follows axial", "Follows coronal", "Follows sagittal"},
+    wxControl* isOn = form.checkBox(
+        name + "-on", std::to_string(index + 1), [index](const Scene& s) { return planeOf(s, index).isOn; },
+        [=](bool on) {
+            edit("Switch clip plane", [&](Scene& s) { s.activeLayer().clipping.planes[index].isOn = on; });
+        });
+    wxChoice* tie = form.choice(
+        name + "-tie", {"Free", "Follows axial", "Follows coronal", "Follows sagittal"},
         [index](const Scene& s) {
             const auto view = planeOf(s, index).tiedView;
             return view ? static_cast<int>(*view) + 1 : 0;
         },
-        [=](int item) { edit("Tie clip plane", [&](Scene& s) { tieClipPlane(s, index, item == 0 ? std::nullopt : std::optional<std::size_t>(item - 1)); }); });
+        [=](int item) {
+            edit("Tie clip plane", [&](Scene& s) {
+                tieClipPlane(s, index, item == 0 ? std::nullopt : std::optional<std::size_t>(item - 1));
+            });
+        });
     row->SetSizer(rowOf({swatch, isOn, tie, nullptr,
-        form.iconButton("flip", "Keep the other side", [=] { edit("Flip clip plane", [&](Scene& s) { flipClipPlane(s, index); }); }),
-        form.iconButton("delete", "Remove this plane", [=] { edit("Remove clip plane", [&](Scene& s) { removeClipPlane(s, index); }); })}));
+                         form.iconButton("flip", "Keep the other side",
+                                         [=] { edit("Flip clip plane", [&](Scene& s) { flipClipPlane(s, index); }); }),
+                         form.iconButton("delete", "Remove this plane", [=] {
+                             edit("Remove clip plane", [&](Scene& s) { removeClipPlane(s, index); });
+                         })}));
     return row;
 }
 
@@ -55,7 +66,8 @@ wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation) {
         wxWindow* row = planeRow(panel, workstation, index);
         column->Add(row, flags);
         workstation.onRefresh([=, &document = workstation.document] {
-            if (row->Show(!document.scene().isEmpty() && index < document.scene().activeLayer().clipping.planes.size())) {
+            if (row->Show(!document.scene().isEmpty() &&
+                          index < document.scene().activeLayer().clipping.planes.size())) {
                 panel->FitInside();
                 panel->Layout();
             }
@@ -63,7 +75,9 @@ wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation) {
     }
     column->AddSpacer(10);
     column->Add(rowOf({form.checkBox("clip-handles"), nullptr, form.button("clear-clipping", " Remove all ")}), flags);
-    wxControl* hint = form.label("Drag a coloured dot, in any view, to move a\nface or a plane. Drag a white dot to turn\nits plane; it points to the side that stays.");
+    wxControl* hint = form.label(
+        "Drag a coloured dot, in any view, to move a\nface or a plane. Drag a white dot to turn\nits plane; it points "
+        "to the side that stays.");
     hint->SetForegroundColour({150, 154, 160});
     column->AddSpacer(10);
     column->Add(hint, flags);

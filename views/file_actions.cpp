@@ -24,12 +24,15 @@ constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
 
 void loadPreset(Workstation& workstation, const Path& path) {
     const Preset preset = readPresetFile(path);
-    if (workstation.document.scene().isEmpty()) throw FileError(path, "a transfer function needs a volume", "Open one first.");
-    workstation.document.apply("Load transfer function", [&](Scene& scene) { applyPreset(scene.activeLayer(), preset); });
+    if (workstation.document.scene().isEmpty())
+        throw FileError(path, "a transfer function needs a volume", "Open one first.");
+    workstation.document.apply("Load transfer function",
+                               [&](Scene& scene) { applyPreset(scene.activeLayer(), preset); });
 }
 
 void savePreset(wxWindow* parent, Workstation& workstation) {
-    const auto path = askSavePath(parent, "Save transfer function", "my-preset.tf.json", {{"Trivox transfer function", {".tf.json"}}});
+    const auto path = askSavePath(parent, "Save transfer function", "my-preset.tf.json",
+                                  {{"Trivox transfer function", {".tf.json"}}});
     if (!path) return;
     const Layer& layer = workstation.document.scene().activeLayer();
     Preset preset;
@@ -46,9 +49,11 @@ std::string noticeOf(const Scan& scan, const Series& series, const LoadedFrame& 
     lines.insert(lines.end(), loaded.warnings.begin(), loaded.warnings.end());
     const auto fault = std::ranges::find_if(scan.skipped, &SkippedFile::isFault);
     if (fault != scan.skipped.end()) {
-        lines.push_back(counted(std::ranges::count_if(scan.skipped, &SkippedFile::isFault), "file") + " could not be read, such as " + printable(fault->path.string()) + ": " + fault->reason + ".");
+        lines.push_back(counted(std::ranges::count_if(scan.skipped, &SkippedFile::isFault), "file") +
+                        " could not be read, such as " + printable(fault->path.string()) + ": " + fault->reason + ".");
     }
-    if (scan.series.size() > 1) lines.push_back("This is the largest of " + std::to_string(scan.series.size()) + " series.");
+    if (scan.series.size() > 1)
+        lines.push_back("This is the largest of " + std::to_string(scan.series.size()) + " series.");
     std::string text;
     for (const std::string& line : lines) text += (text.empty() ? "" : "\n") + line;
     return text;
@@ -58,7 +63,8 @@ void rememberPaths(Workstation& workstation, const std::vector<Path>& paths) {
     if (isPhantomPath(paths[0])) return;
     std::error_code ignored;
     const Path path = std::filesystem::absolute(paths[0], ignored).lexically_normal();
-    workstation.changeSettings([&](Settings& settings) { settings.addRecent(paths.size() == 1 ? path : path.parent_path()); });
+    workstation.changeSettings(
+        [&](Settings& settings) { settings.addRecent(paths.size() == 1 ? path : path.parent_path()); });
 }
 
 wxString lastFolder(const Workstation& workstation) {
@@ -67,7 +73,8 @@ wxString lastFolder(const Workstation& workstation) {
 }
 
 void askForFiles(wxWindow* parent, Workstation& workstation) {
-    wxFileDialog dialog(parent, "Open files", lastFolder(workstation), "", "All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST | wxFD_MULTIPLE);
+    wxFileDialog dialog(parent, "Open files", lastFolder(workstation), "", "All files|*",
+                        wxFD_OPEN | wxFD_FILE_MUST_EXIST | wxFD_MULTIPLE);
     if (dialog.ShowModal() != wxID_OK) return;
     wxArrayString chosen;
     dialog.GetPaths(chosen);
@@ -89,12 +96,15 @@ void openPaths(Workstation& workstation, const std::vector<Path>& paths) {
         const SeriesPtr series = largestSeries(scan);
         const LoadedFrame loaded = series->load(0, job);
         job.beginStage("Preparing", 0);
-        return [&workstation, paths, opened = sceneOf(layerOf(series, 0, loaded.volume)), notice = noticeOf(scan, *series, loaded)] {
+        return [&workstation, paths, opened = sceneOf(layerOf(series, 0, loaded.volume)),
+                notice = noticeOf(scan, *series, loaded)] {
             Scene scene = opened;
             const Scene& before = workstation.document.scene();
             scene.display = before.display;
-            if (!before.isEmpty() && before.layout != Layout::Single && scene.layout != Layout::Single) chooseLayout(scene, before.layout);
-            if (!before.isEmpty() || !notice.empty()) workstation.notify(notice.empty() ? Notice::Kind::None : Notice::Kind::Warning, notice);
+            if (!before.isEmpty() && before.layout != Layout::Single && scene.layout != Layout::Single)
+                chooseLayout(scene, before.layout);
+            if (!before.isEmpty() || !notice.empty())
+                workstation.notify(notice.empty() ? Notice::Kind::None : Notice::Kind::Warning, notice);
             workstation.interactor.cancel();
             workstation.transferEditor.cancel();
             workstation.document.replace(scene);
@@ -106,41 +116,57 @@ void openPaths(Workstation& workstation, const std::vector<Path>& paths) {
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
     const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
     std::vector<Action> actions{
-        {"open-folder", "File#open", "Open folder…", "Ctrl+Shift+O", [parent, &workstation] {
-             wxDirDialog dialog(parent, "Open folder", lastFolder(workstation), wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
+        {"open-folder", "File#open", "Open folder…", "Ctrl+Shift+O",
+         [parent, &workstation] {
+             wxDirDialog dialog(parent, "Open folder", lastFolder(workstation),
+                                wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
              if (dialog.ShowModal() == wxID_OK) openPaths(workstation, {pathFromWx(dialog.GetPath())});
          }},
-        {"open-files", "File#open", "Open files…", "Ctrl+O", [parent, &workstation] { askForFiles(parent, workstation); }},
-        {"clear-recent", "File/Recent#open", "Clear this list", "", [&workstation] { workstation.changeSettings([](Settings& s) { s.recentPaths.clear(); }); },
-         nullptr, [&workstation] { return !workstation.settings().recentPaths.empty(); }}};
+        {"open-files", "File#open", "Open files…", "Ctrl+O",
+         [parent, &workstation] { askForFiles(parent, workstation); }},
+        {"clear-recent", "File/Recent#open", "Clear this list", "",
+         [&workstation] { workstation.changeSettings([](Settings& s) { s.recentPaths.clear(); }); }, nullptr,
+         [&workstation] { return !workstation.settings().recentPaths.empty(); }}};
 
     std::vector<PhantomInfo> samples = builtInPhantoms();
-    if (std::error_code ignored; std::filesystem::exists(kPackagedMr, ignored)) samples.push_back({kPackagedMr, "Real head MR (from mricron-data)"});
+    if (std::error_code ignored; std::filesystem::exists(kPackagedMr, ignored))
+        samples.push_back({kPackagedMr, "Real head MR (from mricron-data)"});
     for (const PhantomInfo& sample : samples) {
-        actions.push_back({"sample-" + sample.path.filename().string(), "File/Samples#open", sample.description, "", [&workstation, sample] { openPaths(workstation, {sample.path}); }});
+        actions.push_back({"sample-" + sample.path.filename().string(), "File/Samples#open", sample.description, "",
+                           [&workstation, sample] { openPaths(workstation, {sample.path}); }});
     }
 
-    actions.push_back({"load-preset", "File#presets", "Load transfer function…", "Ctrl+L", [parent, &workstation] {
-        wxFileDialog dialog(parent, "Load transfer function", "", "", "Trivox transfer functions|*.json|All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
-        if (dialog.ShowModal() == wxID_OK) loadPreset(workstation, pathFromWx(dialog.GetPath()));
-    }, nullptr, hasScene});
-    actions.push_back({"save-preset", "File#presets", "Save transfer function…", "Ctrl+Shift+L", [parent, &workstation] { savePreset(parent, workstation); }, nullptr, hasScene});
+    actions.push_back({"load-preset", "File#presets", "Load transfer function…", "Ctrl+L",
+                       [parent, &workstation] {
+                           wxFileDialog dialog(parent, "Load transfer function", "", "",
+                                               "Trivox transfer functions|*.json|All files|*",
+                                               wxFD_OPEN | wxFD_FILE_MUST_EXIST);
+                           if (dialog.ShowModal() == wxID_OK) loadPreset(workstation, pathFromWx(dialog.GetPath()));
+                       },
+                       nullptr, hasScene});
+    actions.push_back({"save-preset", "File#presets", "Save transfer function…", "Ctrl+Shift+L",
+                       [parent, &workstation] { savePreset(parent, workstation); }, nullptr, hasScene});
     return actions;
 }
 
-std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName, const std::vector<FileKind>& kinds) {
+std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
+                                const std::vector<FileKind>& kinds) {
     std::string wildcard;
-    for (const FileKind& kind : kinds) wildcard += (wildcard.empty() ? "" : "|") + kind.description + "|*" + kind.extensions[0];
+    for (const FileKind& kind : kinds)
+        wildcard += (wildcard.empty() ? "" : "|") + kind.description + "|*" + kind.extensions[0];
     wxFileDialog dialog(parent, toWx(title), "", toWx(suggestedName), wildcard, wxFD_SAVE | wxFD_OVERWRITE_PROMPT);
     if (dialog.ShowModal() != wxID_OK) return std::nullopt;
     Path path = pathFromWx(dialog.GetPath());
     for (const FileKind& kind : kinds) {
-        if (std::ranges::any_of(kind.extensions, [&](const std::string& e) { return lowerCase(path.string()).ends_with(e); })) return path;
+        if (std::ranges::any_of(kind.extensions,
+                                [&](const std::string& e) { return lowerCase(path.string()).ends_with(e); }))
+            return path;
     }
     path += kinds.at(std::max(dialog.GetFilterIndex(), 0)).extensions[0];
     std::error_code ignored;
     const bool isRefused = std::filesystem::exists(path, ignored) &&
-                           wxMessageBox(toWx(printable(path.filename().string()) + " exists. Replace it?"), toWx(title), wxYES_NO | wxNO_DEFAULT, parent) != wxYES;
+                           wxMessageBox(toWx(printable(path.filename().string()) + " exists. Replace it?"), toWx(title),
+                                        wxYES_NO | wxNO_DEFAULT, parent) != wxYES;
     return isRefused ? std::nullopt : std::optional(path);
 }
 

@@ -18,6 +18,7 @@ struct FileKind {
 };
 
 /// Asks where to save, and asks again before replacing a file.
-std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName, const std::vector<FileKind>& kinds);
+std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
+                                const std::vector<FileKind>& kinds);
 
 }  // namespace trivox::views

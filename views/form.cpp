@@ -43,8 +43,10 @@ wxControl* Form::heading(const std::string& text) const {
     return control;
 }
 
-wxControl* Form::checkBox(const std::string& name, const std::string& text, const Getter<bool>& get, const Setter<bool>& set) const {
-    auto* box = new wxCheckBox(parent_, wxID_ANY, toWx(text), wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator, name);
+wxControl* Form::checkBox(const std::string& name, const std::string& text, const Getter<bool>& get,
+                          const Setter<bool>& set) const {
+    auto* box =
+        new wxCheckBox(parent_, wxID_ANY, toWx(text), wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator, name);
     box->Bind(wxEVT_CHECKBOX, [set](wxCommandEvent& event) { set(event.IsChecked()); });
     follow(box, [box, get](const Scene& scene) { box->SetValue(get(scene)); });
     return box;
@@ -52,17 +54,20 @@ wxControl* Form::checkBox(const std::string& name, const std::string& text, cons
 
 wxControl* Form::checkBox(const std::string& actionId, const std::string& text) const {
     const Action& action = workstation_.action(actionId);
-    wxControl* box = checkBox(actionId, text.empty() ? action.label : text, [&action](const Scene&) { return action.isChecked(); },
-                              [&workstation = workstation_, actionId](bool) { workstation.run(actionId); });
+    wxControl* box = checkBox(
+        actionId, text.empty() ? action.label : text, [&action](const Scene&) { return action.isChecked(); },
+        [&workstation = workstation_, actionId](bool) { workstation.run(actionId); });
     box->SetToolTip(toWx(tooltipOf(action)));
     return box;
 }
 
 wxControl* Form::button(const std::string& actionId, const std::string& text) const {
     const Action& action = workstation_.action(actionId);
-    auto* control = new wxToggleButton(parent_, wxID_ANY, toWx(text.empty() ? action.label : text), wxDefaultPosition, wxDefaultSize, wxBU_EXACTFIT, wxDefaultValidator, actionId);
+    auto* control = new wxToggleButton(parent_, wxID_ANY, toWx(text.empty() ? action.label : text), wxDefaultPosition,
+                                       wxDefaultSize, wxBU_EXACTFIT, wxDefaultValidator, actionId);
     control->SetToolTip(toWx(tooltipOf(action)));
-    control->Bind(wxEVT_TOGGLEBUTTON, [&workstation = workstation_, actionId](wxCommandEvent&) { workstation.run(actionId); });
+    control->Bind(wxEVT_TOGGLEBUTTON,
+                  [&workstation = workstation_, actionId](wxCommandEvent&) { workstation.run(actionId); });
     follow(control, [control, &action](const Scene&) {
         control->SetValue(action.isChecked && action.isChecked());
         control->Enable(!action.isEnabled || action.isEnabled());
@@ -70,8 +75,10 @@ wxControl* Form::button(const std::string& actionId, const std::string& text) co
     return control;
 }
 
-wxControl* Form::iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run, const std::function<bool()>& isEnabled) const {
-    auto* control = new wxBitmapButton(parent_, wxID_ANY, iconOf(icon, 18), wxDefaultPosition, wxDefaultSize, wxBORDER_NONE, wxDefaultValidator, icon);
+wxControl* Form::iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run,
+                            const std::function<bool()>& isEnabled) const {
+    auto* control = new wxBitmapButton(parent_, wxID_ANY, iconOf(icon, 18), wxDefaultPosition, {26, 26}, wxBORDER_NONE,
+                                       wxDefaultValidator, icon);
     control->SetToolTip(toWx(tooltip));
     control->Bind(wxEVT_BUTTON, [&workstation = workstation_, run](wxCommandEvent&) {
         run();
@@ -83,13 +90,17 @@ wxControl* Form::iconButton(const std::string& icon, const std::string& tooltip,
 
 wxControl* Form::iconButton(const std::string& actionId) const {
     const Action& action = workstation_.action(actionId);
-    return iconButton(actionId, tooltipOf(action), [&workstation = workstation_, actionId] { workstation.run(actionId); }, action.isEnabled);
+    return iconButton(
+        actionId, tooltipOf(action), [&workstation = workstation_, actionId] { workstation.run(actionId); },
+        action.isEnabled);
 }
 
-wxChoice* Form::choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get, const Setter<int>& set) const {
+wxChoice* Form::choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get,
+                       const Setter<int>& set) const {
     wxArrayString texts;
     for (const std::string& item : items) texts.Add(toWx(item));
-    auto* control = new wxChoice(parent_, wxID_ANY, wxDefaultPosition, wxDefaultSize, texts, 0, wxDefaultValidator, name);
+    auto* control =
+        new wxChoice(parent_, wxID_ANY, wxDefaultPosition, wxDefaultSize, texts, 0, wxDefaultValidator, name);
     control->Bind(wxEVT_CHOICE, [control, set, &workstation = workstation_](wxCommandEvent& event) {
         set(event.GetSelection());
         focusViews(control, workstation);
@@ -102,7 +113,8 @@ wxChoice* Form::choice(const std::string& name, const std::vector<std::string>& 
 }
 
 wxControl* Form::colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const {
-    auto* picker = new wxColourPickerCtrl(parent_, wxID_ANY, *wxBLACK, wxDefaultPosition, {44, -1}, wxCLRP_DEFAULT_STYLE, wxDefaultValidator, name);
+    auto* picker = new wxColourPickerCtrl(parent_, wxID_ANY, *wxBLACK, wxDefaultPosition, {44, -1},
+                                          wxCLRP_DEFAULT_STYLE, wxDefaultValidator, name);
     picker->Bind(wxEVT_COLOURPICKER_CHANGED, [set](wxColourPickerEvent& event) { set(fromWx(event.GetColour())); });
     follow(picker, [picker, get](const Scene& scene) {
         if (const wxColour colour = toWx(get(scene)); picker->GetColour() != colour) picker->SetColour(colour);
@@ -112,7 +124,8 @@ wxControl* Form::colour(const std::string& name, const Getter<Colour>& get, cons
 
 wxControl* Form::number(const std::string& name, const std::string& tooltip, double lowest, double highest,
                         const Getter<std::optional<double>>& get, const Setter<double>& set) const {
-    auto* field = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {66, -1}, wxTE_PROCESS_ENTER | wxTE_RIGHT, wxDefaultValidator, name);
+    auto* field = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {66, -1}, wxTE_PROCESS_ENTER | wxTE_RIGHT,
+                                 wxDefaultValidator, name);
     field->SetToolTip(toWx(tooltip));
     const auto commit = [=, &workstation = workstation_] {
         if (!field->IsModified()) return;
@@ -120,12 +133,15 @@ wxControl* Form::number(const std::string& name, const std::string& tooltip, dou
         std::string text = fromWx(field->GetValue());
         // A decimal comma; but "1,500" may be fifteen hundred, and is refused.
         const std::size_t comma = text.find(',');
-        if (comma != std::string::npos && (trimmed(text.substr(comma + 1)).size() != 3 || parseNumber(text.substr(0, comma)) == 0)) text[comma] = '.';
+        if (comma != std::string::npos &&
+            (trimmed(text.substr(comma + 1)).size() != 3 || parseNumber(text.substr(0, comma)) == 0))
+            text[comma] = '.';
         const auto value = parseNumber(text);
         if (value && *value >= lowest && *value <= highest) {
             set(*value);
         } else {
-            const std::string range = highest < 1e9 ? " from " + formatNumber(lowest) + " to " + formatNumber(highest) : (lowest > 0 ? " above 0" : "");
+            const std::string range = highest < 1e9 ? " from " + formatNumber(lowest) + " to " + formatNumber(highest)
+                                                    : (lowest > 0 ? " above 0" : "");
             workstation.setStatus("“" + printable(text) + "” is not a number" + range + "; the value stays as it was.");
         }
         workstation.refreshSoon();
@@ -147,17 +163,21 @@ wxControl* Form::number(const std::string& name, const std::string& tooltip, dou
     return field;
 }
 
-wxSizer* Form::slider(const std::string& name, double lowest, double highest, const Getter<double>& get, const Setter<double>& set) const {
+wxSizer* Form::slider(const std::string& name, double lowest, double highest, const Getter<double>& get,
+                      const Setter<double>& set) const {
     constexpr int kTicks = 100;
-    auto* control = new wxSlider(parent_, wxID_ANY, 0, 0, kTicks, wxDefaultPosition, {90, -1}, wxSL_HORIZONTAL, wxDefaultValidator, name + "-slider");
+    auto* control = new wxSlider(parent_, wxID_ANY, 0, 0, kTicks, wxDefaultPosition, {90, -1}, wxSL_HORIZONTAL,
+                                 wxDefaultValidator, name + "-slider");
     Document& document = workstation_.document;
     control->Bind(wxEVT_SCROLL_THUMBTRACK, [&document](wxScrollEvent&) {
         if (!document.isInGesture() && wxGetMouseState().LeftIsDown()) document.beginGesture();
     });
     control->Bind(wxEVT_SCROLL_THUMBRELEASE, [&document](wxScrollEvent&) { document.endGesture(); });
-    control->Bind(wxEVT_SLIDER, [=](wxCommandEvent&) { set(std::lerp(lowest, highest, 1.0 * control->GetValue() / kTicks)); });
+    control->Bind(wxEVT_SLIDER,
+                  [=](wxCommandEvent&) { set(std::lerp(lowest, highest, 1.0 * control->GetValue() / kTicks)); });
     follow(control, [=](const Scene& scene) {
-        control->SetValue(static_cast<int>(std::lround(std::clamp((get(scene) - lowest) / (highest - lowest), 0.0, 1.0) * kTicks)));
+        control->SetValue(
+            static_cast<int>(std::lround(std::clamp((get(scene) - lowest) / (highest - lowest), 0.0, 1.0) * kTicks)));
     });
     auto* row = new wxBoxSizer(wxHORIZONTAL);
     row->Add(control, 1, wxALIGN_CENTRE_VERTICAL);

@@ -25,12 +25,15 @@ public:
     wxControl* heading(const std::string& text) const;
 
     wxControl* checkBox(const std::string& actionId, const std::string& text = "") const;
-    wxControl* checkBox(const std::string& name, const std::string& text, const Getter<bool>& get, const Setter<bool>& set) const;
+    wxControl* checkBox(const std::string& name, const std::string& text, const Getter<bool>& get,
+                        const Setter<bool>& set) const;
     /// It stays pressed while the action is on.
     wxControl* button(const std::string& actionId, const std::string& text = "") const;
-    wxControl* iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run, const std::function<bool()>& isEnabled = {}) const;
+    wxControl* iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run,
+                          const std::function<bool()>& isEnabled = {}) const;
     wxControl* iconButton(const std::string& actionId) const;
-    wxChoice* choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get, const Setter<int>& set) const;
+    wxChoice* choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get,
+                     const Setter<int>& set) const;
     wxControl* colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const;
 
     /// Takes a typed number on Enter or on leaving. Without a value from `get`, it is empty and off.
@@ -38,16 +41,20 @@ public:
                       const Getter<std::optional<double>>& get, const Setter<double>& set) const;
     /// `field` returns a reference to a number of the scene, const or not; `label` names the undo step.
     template <class Field>
-    wxControl* number(const std::string& name, const std::string& label, double lowest, double highest, const Field& field) const {
+    wxControl* number(const std::string& name, const std::string& label, double lowest, double highest,
+                      const Field& field) const {
         return number(name, label, lowest, highest, field, setterOf<double>(label, field));
     }
 
     /// A slider beside a number. One drag is one undo step.
-    wxSizer* slider(const std::string& name, double lowest, double highest, const Getter<double>& get, const Setter<double>& set) const;
+    wxSizer* slider(const std::string& name, double lowest, double highest, const Getter<double>& get,
+                    const Setter<double>& set) const;
 
     template <class T, class Field>
     Setter<T> setterOf(const std::string& label, const Field& field) const {
-        return [&document = workstation_.document, label, field](const T& value) { document.apply(label, [&](Scene& scene) { field(scene) = value; }); };
+        return [&document = workstation_.document, label, field](const T& value) {
+            document.apply(label, [&](Scene& scene) { field(scene) = value; });
+        };
     }
 
 private:

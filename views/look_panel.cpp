@@ -15,7 +15,8 @@ std::optional<TransferPoint> selectedPoint(const Workstation& workstation) {
 
 wxSizer* pointRow(const Form& form, Workstation& workstation) {
     TransferEditor& editor = workstation.transferEditor;
-    const auto field = [&](const char* name, const char* tooltip, double lowest, double highest, double TransferPoint::*member) {
+    const auto field = [&](const char* name, const char* tooltip, double lowest, double highest,
+                           double TransferPoint::*member) {
         const auto get = [&workstation, member](const Scene&) {
             const auto point = selectedPoint(workstation);
             return point ? std::optional((*point).*member) : std::nullopt;
@@ -24,10 +25,17 @@ wxSizer* pointRow(const Form& form, Workstation& workstation) {
             editor.changeSelected([&](TransferPoint& point) { point.*member = value; });
         });
     };
-    wxControl* colour = form.colour("point-colour", [&workstation](const Scene&) { return selectedPoint(workstation).value_or(TransferPoint{}).colour; },
-                                    [&editor](const Colour& chosen) { editor.changeSelected([&](TransferPoint& point) { point.colour = chosen; }); });
-    return rowOf({form.label("Value"), field("point-value", "The selected point's value", -1e30, 1e30, &TransferPoint::value),
-                  form.label("Opacity"), field("point-opacity", "Its opacity per millimetre, from 0 to 1", 0, 1, &TransferPoint::opacityPerMm), nullptr, colour});
+    wxControl* colour = form.colour(
+        "point-colour",
+        [&workstation](const Scene&) { return selectedPoint(workstation).value_or(TransferPoint{}).colour; },
+        [&editor](const Colour& chosen) {
+            editor.changeSelected([&](TransferPoint& point) { point.colour = chosen; });
+        });
+    return rowOf({form.label("Value"),
+                  field("point-value", "The selected point's value", -1e30, 1e30, &TransferPoint::value),
+                  form.label("Opacity"),
+                  field("point-opacity", "Its opacity per millimetre, from 0 to 1", 0, 1, &TransferPoint::opacityPerMm),
+                  nullptr, colour});
 }
 
 wxSizer* curveRow(const Form& form, Workstation& workstation) {
@@ -35,21 +43,32 @@ wxSizer* curveRow(const Form& form, Workstation& workstation) {
     const auto reshape = [&](const char* icon, const char* tooltip, double shift, double factor) {
         return form.iconButton(icon, tooltip, [&editor, shift, factor] { editor.shiftAndWiden(shift, factor); });
     };
-    return rowOf({reshape("shift-down", "Shift the curve to lower values", -0.015, 1), reshape("shift-up", "Shift the curve to higher values", 0.015, 1),
-                  reshape("narrow", "Narrow the curve", 0, 1 / 1.15), reshape("widen", "Widen the curve", 0, 1.15),
-                  form.iconButton("delete", "Delete the selected point (Delete)", [&editor] { editor.removeSelected(); }), nullptr,
-                  form.iconButton("fit", "Show the whole curve, or the whole histogram", [&editor] { editor.toggleFit(); }),
-                  form.checkBox("histogram-log", "Log", [&editor](const Scene&) { return editor.isLogarithmic; }, [&workstation](bool isOn) {
-                      workstation.transferEditor.isLogarithmic = isOn;
-                      workstation.refreshSoon();
-                  })}, 2);
+    return rowOf(
+        {reshape("shift-down", "Shift the curve to lower values", -0.015, 1),
+         reshape("shift-up", "Shift the curve to higher values", 0.015, 1),
+         reshape("narrow", "Narrow the curve", 0, 1 / 1.15), reshape("widen", "Widen the curve", 0, 1.15),
+         form.iconButton("delete", "Delete the selected point (Delete)", [&editor] { editor.removeSelected(); }),
+         nullptr,
+         form.iconButton("fit", "Show the whole curve, or the whole histogram", [&editor] { editor.toggleFit(); }),
+         form.checkBox(
+             "histogram-log", "Log", [&editor](const Scene&) { return editor.isLogarithmic; },
+             [&workstation](bool isOn) {
+                 workstation.transferEditor.isLogarithmic = isOn;
+                 workstation.refreshSoon();
+             })},
+        2);
 }
 
 wxSizer* projectionRow(const Form& form) {
     const auto isInverted = [](auto& s) -> auto& { return s.activeLayer().volumeLook.isProjectionInverted; };
-    return rowOf({form.label("W"), form.number("mip-width", "MIP window width", 1e-12, 1e12, [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.width; }),
-                  form.label(" L"), form.number("mip-level", "MIP window level", -1e12, 1e12, [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.level; }),
-                  nullptr, form.checkBox("mip-invert", "Invert", isInverted, form.setterOf<bool>("Invert", isInverted))});
+    return rowOf({form.label("W"),
+                  form.number("mip-width", "MIP window width", 1e-12, 1e12,
+                              [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.width; }),
+                  form.label(" L"),
+                  form.number("mip-level", "MIP window level", -1e12, 1e12,
+                              [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.level; }),
+                  nullptr,
+                  form.checkBox("mip-invert", "Invert", isInverted, form.setterOf<bool>("Invert", isInverted))});
 }
 
 }  // namespace
@@ -67,7 +86,10 @@ wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation) {
     column->Add(modes, flags);
     column->Add(projection, flags);
     column->Add(createPresetGallery(panel, workstation), wxSizerFlags(flags).Proportion(7));
-    column->Add(rowOf({form.heading("Transfer function"), nullptr, form.iconButton("undo"), form.iconButton("redo"), form.iconButton("load-preset"), form.iconButton("save-preset")}, 2), flags);
+    column->Add(rowOf({form.heading("Transfer function"), nullptr, form.iconButton("undo"), form.iconButton("redo"),
+                       form.iconButton("load-preset"), form.iconButton("save-preset")},
+                      2),
+                flags);
     column->Add(createTransferCanvas(panel, workstation), wxSizerFlags(4).Expand().Border(wxLEFT | wxRIGHT, 6));
     column->Add(pointRow(form, workstation), flags);
     column->Add(curveRow(form, workstation), wxSizerFlags(flags).Border(wxALL, 4));

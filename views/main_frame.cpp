@@ -37,7 +37,9 @@ private:
 
 }  // namespace
 
-MainFrame::MainFrame(std::optional<Backend> forcedBackend) : wxFrame(nullptr, wxID_ANY, "Trivox"), workstation_(forcedBackend) {
+MainFrame::MainFrame(std::optional<Backend> forcedBackend)
+    : wxFrame(nullptr, wxID_ANY, "Trivox", wxDefaultPosition, wxDisplay().GetClientArea().GetSize()),
+      workstation_(forcedBackend) {
     // The list is complete before any control refers to its entries.
     for (const std::vector<Action>& more : {fileActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
@@ -50,7 +52,6 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend) : wxFrame(nullptr, wx
     Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) { event.GetKeyCode() == WXK_ESCAPE ? escape() : event.Skip(); });
 
     SetMinSize({900, 600});
-    SetSize(wxDisplay().GetClientArea());
     Maximize();
     workstation_.refreshSoon();
 }
@@ -95,20 +96,29 @@ std::vector<Action> MainFrame::windowActions() {
         panels_[0]->GetParent()->Layout();
     };
     const auto backendAction = [this](Backend backend, const char* label) {
-        return Action{std::string("backend-") + nameOf(backend), "3D/Renderer#backend", label, "",
-                      [this, backend] { workstation_.chooseBackend(backend); }, [this, backend] { return workstation_.backend() == backend; }};
+        return Action{std::string("backend-") + nameOf(backend),
+                      "3D/Renderer#backend",
+                      label,
+                      "",
+                      [this, backend] { workstation_.chooseBackend(backend); },
+                      [this, backend] { return workstation_.backend() == backend; }};
     };
     return {
-        {"screenshot", "File#screenshot", "Screenshot…", "Ctrl+P", [this] { askForScreenshot(*area_, workstation_); }, nullptr, hasScene},
-        {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C", [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
+        {"screenshot", "File#screenshot", "Screenshot…", "Ctrl+P", [this] { askForScreenshot(*area_, workstation_); },
+         nullptr, hasScene},
+        {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
+         [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
         {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},
         {"panels", "View#window", "Side panels", "F9", togglePanels, [this] { return showsPanels_; }},
-        {"full-screen", "View#window", "Full screen", "F11", [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); }, [this] { return IsFullScreen(); }},
+        {"full-screen", "View#window", "Full screen", "F11",
+         [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); },
+         [this] { return IsFullScreen(); }},
         backendAction(Backend::Auto, "Automatic"),
         backendAction(Backend::Cpu, "CPU"),
         backendAction(Backend::Gl, "OpenGL"),
         {"shortcuts", "Help", "Mouse and keys", "F1", [this] { showShortcuts(this, workstation_); }},
-        {"about", "Help", "About Trivox", "", [this] { wxMessageBox(kAbout, "Trivox " TRIVOX_VERSION, wxOK | wxICON_INFORMATION, this); }},
+        {"about", "Help", "About Trivox", "",
+         [this] { wxMessageBox(kAbout, "Trivox " TRIVOX_VERSION, wxOK | wxICON_INFORMATION, this); }},
     };
 }
 

@@ -18,9 +18,13 @@ constexpr int kThumbnailPixels = 128;
 class PresetGallery final : public wxScrolledCanvas {
 public:
     PresetGallery(wxWindow* parent, Workstation& workstation)
-        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE, "gallery"), workstation_(workstation) {
+        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE,
+                           "gallery"),
+          workstation_(workstation) {
         for (const Preset& preset : builtInPresets()) {
-            entries_.push_back({&preset, workstation.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); }), nullptr});
+            entries_.push_back(
+                {&preset, workstation.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); }),
+                 nullptr});
         }
         SetScrollRate(0, 12);
         ShowScrollbars(wxSHOW_SB_NEVER, wxSHOW_SB_ALWAYS);
@@ -31,7 +35,8 @@ public:
         });
         Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
             if (const Preset* preset = presetAt(event.GetPosition())) {
-                workstation_.document.apply("Choose preset", [&](Scene& scene) { applyPreset(scene.activeLayer(), *preset); });
+                workstation_.document.apply("Choose preset",
+                                            [&](Scene& scene) { applyPreset(scene.activeLayer(), *preset); });
             }
         });
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
@@ -88,7 +93,8 @@ private:
         applyPreset(layer, preset);
         VolumeRequest request;
         request.volume = layer.volume;
-        request.camera = Camera{}.framing(layer.grid(), Side::Anterior).orbited({0, 0, 1}, glm::radians(20.0));
+        request.camera =
+            Camera{}.framing(layer.grid(), Side::Anterior).orbited({0, 0, 1}, glm::radians(20.0)).fittedTo(Vec2(1));
         request.size = {kThumbnailPixels, kThumbnailPixels};
         request.look = layer.volumeLook;
         request.look.stepMm = std::max(request.look.stepMm, layer.grid().radiusMm() / 250);
@@ -113,8 +119,15 @@ private:
             cairo_translate(cairo, cornerOf(index).x, cornerOf(index).y + CalcScrolledPosition({0, 0}).y);
             if (entry.thumbnail) paintImage(cairo, entry.thumbnail->image, Vec2(side));
             const Vec2 far = cellSize() - 0.5;
-            paintOverlay(cairo, {Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {isChosen ? accent : Colour(0.11)}},
-                                 Label{entry.preset->name, {side / 2, side}, {0.5, 0}, isChosen ? accent : Colour(0.78), 10, false, side - 2}});
+            paintOverlay(cairo, {Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}},
+                                          {isChosen ? accent : Colour(0.11)}},
+                                 Label{entry.preset->name,
+                                       {side / 2, side},
+                                       {0.5, 0},
+                                       isChosen ? accent : Colour(0.78),
+                                       10,
+                                       false,
+                                       side - 2}});
             cairo_restore(cairo);
         }
     }

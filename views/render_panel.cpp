@@ -27,19 +27,29 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
 
     addHeading("Camera");
     auto* sides = new wxGridSizer(3, 4, 4);
-    for (const auto& [id, text] : {std::pair{"from-anterior", "Anterior"}, {"from-left", "Left"}, {"from-head", "Head"},
-                                   {"from-posterior", "Posterior"}, {"from-right", "Right"}, {"from-feet", "Feet"}}) {
+    for (const auto& [id, text] : {std::pair{"from-anterior", "Anterior"},
+                                   {"from-left", "Left"},
+                                   {"from-head", "Head"},
+                                   {"from-posterior", "Posterior"},
+                                   {"from-right", "Right"},
+                                   {"from-feet", "Feet"}}) {
         sides->Add(form.button(id, text), 0, wxEXPAND);
     }
     column->Add(sides, flags);
     column->Add(form.checkBox("orthographic"), flags);
-    addLabelled("Field of view", form.slider("fov", 10, 110, [](const Scene& s) { return s.volumeView().camera.fovDegrees; }, [&document](double degrees) {
-        document.apply("Field of view", [&](Scene& s) { s.volumeView().camera = s.volumeView().camera.withFov(degrees); });
-    }));
+    addLabelled("Field of view", form.slider(
+                                     "fov", 10, 110, [](const Scene& s) { return s.volumeView().camera.fovDegrees; },
+                                     [&document](double degrees) {
+                                         document.apply("Field of view", [&](Scene& s) {
+                                             s.volumeView().camera = s.volumeView().camera.withFov(degrees);
+                                         });
+                                     }));
 
     addHeading("Lighting");
     column->Add(form.checkBox("shading"), flags);
-    for (const auto& [text, member] : {std::pair{"Ambient", &Lighting::ambient}, {"Diffuse", &Lighting::diffuse}, {"Specular", &Lighting::specular}}) {
+    for (const auto& [text, member] : {std::pair{"Ambient", &Lighting::ambient},
+                                       {"Diffuse", &Lighting::diffuse},
+                                       {"Specular", &Lighting::specular}}) {
         const auto field = [member = member](auto& s) -> auto& { return s.activeLayer().volumeLook.lighting.*member; };
         addLabelled(text, form.slider(text, 0, 1, field, form.setterOf<double>("Lighting", field)));
     }
@@ -47,13 +57,16 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
     addHeading("Quality");
     const auto step = [](auto& s) -> auto& { return s.activeLayer().volumeLook.stepMm; };
     const auto scaleStep = [&](const char* icon, const char* tooltip, double factor) {
-        return form.iconButton(icon, tooltip, [&document, step, factor] { document.apply("Step length", [&](Scene& s) { step(s) *= factor; }); },
-                               [&document, step, factor] {
-                                   const double relative = step(document.scene()) / defaultStepMm(document.scene().activeLayer().grid());
-                                   return factor < 1 ? relative > 0.1 : relative < 10;
-                               });
+        return form.iconButton(
+            icon, tooltip,
+            [&document, step, factor] { document.apply("Step length", [&](Scene& s) { step(s) *= factor; }); },
+            [&document, step, factor] {
+                const double relative = step(document.scene()) / defaultStepMm(document.scene().activeLayer().grid());
+                return factor < 1 ? relative > 0.1 : relative < 10;
+            });
     };
-    addLabelled("Step, mm", rowOf({nullptr, scaleStep("halve", "Halve the step: finer and slower", 0.5), scaleStep("double", "Double the step: coarser and faster", 2),
+    addLabelled("Step, mm", rowOf({nullptr, scaleStep("halve", "Halve the step: finer and slower", 0.5),
+                                   scaleStep("double", "Double the step: coarser and faster", 2),
                                    form.number("step", "Step length", 1e-9, 100, step)}));
     column->Add(form.checkBox("jitter", "Jitter, against banding"), flags);
 
@@ -61,7 +74,9 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
     column->Add(form.checkBox("slice-planes"), flags);
     column->Add(form.checkBox("show-crosshair"), flags);
     const auto background = [](auto& s) -> auto& { return s.volumeView().background; };
-    addLabelled("Background", rowOf({nullptr, form.colour("background", background, form.setterOf<Colour>("Background", background))}));
+    addLabelled(
+        "Background",
+        rowOf({nullptr, form.colour("background", background, form.setterOf<Colour>("Background", background))}));
 
     panel->SetSizer(column);
     panel->SetScrollRate(0, 12);

@@ -20,7 +20,8 @@ namespace {
 
 void copyToClipboard(Workstation& workstation, PixelSize size, std::vector<unsigned char>& rgb) {
     const wxClipboardLocker clipboard;
-    if (!clipboard || !wxTheClipboard->SetData(new wxBitmapDataObject(wxBitmap(wxImage(size.width, size.height, rgb.data(), true))))) {
+    if (!clipboard || !wxTheClipboard->SetData(
+                          new wxBitmapDataObject(wxBitmap(wxImage(size.width, size.height, rgb.data(), true))))) {
         workstation.notify(Notice::Kind::Error, "The clipboard cannot be opened. Save the picture instead.");
         return;
     }
@@ -29,16 +30,23 @@ void copyToClipboard(Workstation& workstation, PixelSize size, std::vector<unsig
 
 /// Without a path, the picture goes to the clipboard.
 void startScreenshot(Workstation& workstation, const ScreenshotOptions& options, const std::optional<Path>& path) {
-    workstation.tasks.start("", [&workstation, scene = workstation.document.scene(), options, path](Job& job) -> BackgroundTasks::Completion {
-        job.beginStage("Rendering the screenshot", 0);
-        const Image image = takeScreenshot(scene, options, [&](const Request& request) { return workstation.renderService().renderAndWait(request, job); });
-        job.beginStage("Saving the screenshot", 0);
-        if (!path) {
-            return [&workstation, size = image.size, rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] { copyToClipboard(workstation, size, *rgb); };
-        }
-        writeImageFile(*path, image);
-        return [&workstation, name = printable(path->string())] { workstation.setStatus("Saved " + name); };
-    });
+    workstation.tasks.start(
+        "",
+        [&workstation, scene = workstation.document.scene(), options, path](Job& job) -> BackgroundTasks::Completion {
+            job.beginStage("Rendering the screenshot", 0);
+            const Image image = takeScreenshot(scene, options, [&](const Request& request) {
+                return workstation.renderService().renderAndWait(request, job);
+            });
+            job.beginStage("Saving the screenshot", 0);
+            if (!path) {
+                return [&workstation, size = image.size,
+                        rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] {
+                    copyToClipboard(workstation, size, *rgb);
+                };
+            }
+            writeImageFile(*path, image);
+            return [&workstation, name = printable(path->string())] { workstation.setStatus("Saved " + name); };
+        });
 }
 
 class ScreenshotDialog final : public wxDialog {
@@ -46,7 +54,8 @@ public:
     explicit ScreenshotDialog(ViewArea& area)
         : wxDialog(wxGetTopLevelParent(&area), wxID_ANY, "Screenshot"),
           area_(area),
-          wholeLayout_(new wxRadioButton(this, wxID_ANY, "The &whole layout", wxDefaultPosition, wxDefaultSize, wxRB_GROUP)),
+          wholeLayout_(
+              new wxRadioButton(this, wxID_ANY, "The &whole layout", wxDefaultPosition, wxDefaultSize, wxRB_GROUP)),
           activeView_(new wxRadioButton(this, wxID_ANY, "The &active view")),
           width_(sideField("shot-width")),
           height_(sideField("shot-height")),
@@ -61,8 +70,10 @@ public:
         copy->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) { EndModal(wxID_APPLY); });
 
         auto* column = new wxBoxSizer(wxVERTICAL);
-        for (wxSizer* row : {rowOf({wholeLayout_, activeView_}, 16), rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
-                             rowOf({overlays_, identity_}, 16), rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
+        for (wxSizer* row :
+             {rowOf({wholeLayout_, activeView_}, 16),
+              rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
+              rowOf({overlays_, identity_}, 16), rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
             column->Add(row, 0, wxEXPAND | wxLEFT | wxRIGHT | wxTOP, 14);
         }
         column->AddSpacer(14);
@@ -79,19 +90,22 @@ public:
     ScreenshotOptions options() const {
         const PixelSize size{width_->GetValue(), height_->GetValue()};
         const Vec2 scale = size.vec() / onScreen();
-        return {wholeLayout_->GetValue(), size, std::min(scale.x, scale.y), overlays_->GetValue(), identity_->GetValue()};
+        return {wholeLayout_->GetValue(), size, std::min(scale.x, scale.y), overlays_->GetValue(),
+                identity_->GetValue()};
     }
 
 private:
     wxSpinCtrl* sideField(const char* name) {
-        return new wxSpinCtrl(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxSP_ARROW_KEYS, 16, kMaxPictureSide, 16, name);
+        return new wxSpinCtrl(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxSP_ARROW_KEYS, 16,
+                              kMaxPictureSide, 16, name);
     }
     Vec2 onScreen() const { return (wholeLayout_->GetValue() ? area_.layoutSize() : area_.activeViewSize()).vec(); }
     void keepShape(double scale) {
         if (keepsShape_->GetValue()) scaleTo(scale);
     }
     void scaleTo(double scale) {
-        const glm::ivec2 size(glm::round(onScreen() * std::min(scale, kMaxPictureSide / std::max(onScreen().x, onScreen().y))));
+        const glm::ivec2 size(
+            glm::round(onScreen() * std::min(scale, kMaxPictureSide / std::max(onScreen().x, onScreen().y))));
         width_->SetValue(size.x);
         height_->SetValue(size.y);
     }
@@ -113,7 +127,8 @@ void askForScreenshot(ViewArea& area, Workstation& workstation) {
     const int answer = dialog.ShowModal();
     if (answer == wxID_APPLY) startScreenshot(workstation, dialog.options(), std::nullopt);
     if (answer != wxID_OK) return;
-    const auto path = askSavePath(wxGetTopLevelParent(&area), "Save screenshot", "screenshot.png", {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
+    const auto path = askSavePath(wxGetTopLevelParent(&area), "Save screenshot", "screenshot.png",
+                                  {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
     if (path) startScreenshot(workstation, dialog.options(), path);
 }
 

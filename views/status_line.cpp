@@ -19,9 +19,11 @@ public:
     StatusLine(wxWindow* parent, Workstation& workstation)
         : wxPanel(parent),
           workstation_(workstation),
-          message_(new wxStaticText(this, wxID_ANY, " ", wxDefaultPosition, {100, -1}, wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END, "status")),
+          message_(new wxStaticText(this, wxID_ANY, " ", wxDefaultPosition, {100, -1},
+                                    wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END, "status")),
           gauge_(new wxGauge(this, wxID_ANY, 100, wxDefaultPosition, {180, -1})),
-          cancel_(new wxButton(this, wxID_ANY, " Cancel ", wxDefaultPosition, wxDefaultSize, wxBU_EXACTFIT, wxDefaultValidator, "cancel")),
+          cancel_(new wxButton(this, wxID_ANY, " Cancel ", wxDefaultPosition, wxDefaultSize, wxBU_EXACTFIT,
+                               wxDefaultValidator, "cancel")),
           renderer_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, "renderer")) {
         renderer_->SetForegroundColour({150, 154, 160});
         auto* row = new wxBoxSizer(wxHORIZONTAL);
@@ -45,7 +47,8 @@ private:
         if (gauge_->Show(job != nullptr) || isRendererNew) Layout();
         // The timer runs only while there is work, so that an idle window never wakes.
         if (job == nullptr) return;
-        job->fraction() < 0 ? gauge_->Pulse() : gauge_->SetValue(std::min(100, static_cast<int>(100 * job->fraction())));
+        job->fraction() < 0 ? gauge_->Pulse()
+                            : gauge_->SetValue(std::min(100, static_cast<int>(100 * job->fraction())));
         if (!timer_.IsRunning()) timer_.StartOnce(80);
     }
 
@@ -60,8 +63,11 @@ private:
 class Banner final : public wxPanel {
 public:
     Banner(wxWindow* parent, Workstation& workstation)
-        : wxPanel(parent), workstation_(workstation), text_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, "notice")) {
-        auto* close = new wxBitmapButton(this, wxID_ANY, iconOf("close", 16), wxDefaultPosition, wxDefaultSize, wxBORDER_NONE);
+        : wxPanel(parent),
+          workstation_(workstation),
+          text_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, "notice")) {
+        auto* close =
+            new wxBitmapButton(this, wxID_ANY, iconOf("close", 16), wxDefaultPosition, wxDefaultSize, wxBORDER_NONE);
         close->SetToolTip("Close (Esc)");
         close->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) { workstation_.notify(Notice::Kind::None, ""); });
         auto* row = new wxBoxSizer(wxHORIZONTAL);

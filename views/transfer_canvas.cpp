@@ -7,12 +7,15 @@
 namespace trivox::views {
 namespace {
 
-constexpr const char* kHint = "Click adds a point, right click deletes it, double click recolours it. Shift + drag shifts the curve, Ctrl + drag also widens it, the wheel zooms.";
+constexpr const char* kHint =
+    "Click adds a point, right click deletes it, double click recolours it. Shift + drag shifts the curve, Ctrl + drag "
+    "also widens it, the wheel zooms.";
 
 class TransferCanvas final : public wxWindow {
 public:
     TransferCanvas(wxWindow* parent, Workstation& workstation)
-        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "transfer-editor"),
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
+                   "transfer-editor"),
           workstation_(workstation),
           editor_(workstation.transferEditor) {
         paintWith(this, [this](cairo_t* cairo) { paintOverlay(cairo, editor_.draw()); });
@@ -24,9 +27,11 @@ public:
                 if (!HasCapture()) CaptureMouse();
             });
         }
-        for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP}) bind(type, [this](const wxMouseEvent&) { release(); });
+        for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP})
+            bind(type, [this](const wxMouseEvent&) { release(); });
         bind(wxEVT_MOTION, [this](const wxMouseEvent& event) { editor_.move(pointerEventOf(event)); });
-        bind(wxEVT_MOUSEWHEEL, [this](const wxMouseEvent& event) { editor_.zoom(pointerEventOf(event).position, wheel_.take(event)); });
+        bind(wxEVT_MOUSEWHEEL,
+             [this](const wxMouseEvent& event) { editor_.zoom(pointerEventOf(event).position, wheel_.take(event)); });
         bind(wxEVT_LEFT_DCLICK, [this](const wxMouseEvent& event) { recolour(pointerEventOf(event).position); });
         bind(wxEVT_ENTER_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(kHint); });
         bind(wxEVT_LEAVE_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(""); });

@@ -8,14 +8,17 @@
 namespace trivox::views {
 
 ViewArea::ViewArea(wxWindow* parent, Workstation& workstation)
-    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, "views"), workstation_(workstation) {
+    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, "views"),
+      workstation_(workstation) {
     paintWith(this, [this](cairo_t* cairo) {
         const bool isEmpty = workstation_.document.scene().isEmpty();
         const double grey = isEmpty ? 0 : 0.2;
         cairo_set_source_rgb(cairo, grey, grey, grey * 1.1);
         cairo_paint(cairo);
         if (isEmpty) {
-            const char* hint = workstation_.tasks.current() != nullptr ? "Opening…" : "Drop a folder or a file here, or choose File > Open";
+            const char* hint = workstation_.tasks.current() != nullptr
+                                   ? "Opening…"
+                                   : "Drop a folder or a file here, or choose File > Open";
             paintOverlay(cairo, {Label{hint, clientSizeOf(this) / 2.0, Vec2(0.5), Colour(0.55), 16}});
         }
     });
@@ -38,7 +41,8 @@ void ViewArea::follow() {
     const Scene& scene = workstation_.document.scene();
     if (scene.isEmpty()) Refresh(false);
     const bool isFirstScene = canvases_.empty() && !scene.isEmpty();
-    while (canvases_.size() < scene.views.size()) canvases_.push_back(new ViewCanvas(this, workstation_, canvases_.size()));
+    while (canvases_.size() < scene.views.size())
+        canvases_.push_back(new ViewCanvas(this, workstation_, canvases_.size()));
 
     const std::vector<Tile> tiles = tilesOf(scene, layoutSize(), kGap);
     bool needsFocus = isFirstScene;

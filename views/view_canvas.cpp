@@ -15,7 +15,8 @@
 namespace trivox::views {
 
 ViewCanvas::ViewCanvas(wxWindow* parent, Workstation& workstation, std::size_t view)
-    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "view" + std::to_string(view)),
+    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
+               "view" + std::to_string(view)),
       workstation_(workstation),
       view_(view),
       slot_(workstation.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); })) {
@@ -47,7 +48,8 @@ void ViewCanvas::follow() {
 }
 
 void ViewCanvas::receive(const RenderService::Delivery& delivery) {
-    const auto asked = std::find_if(pending_.rbegin(), pending_.rend(), [&](const Shot& shot) { return shot.request == delivery.request; });
+    const auto asked = std::find_if(pending_.rbegin(), pending_.rend(),
+                                    [&](const Shot& shot) { return shot.request == delivery.request; });
     if (asked != pending_.rend()) {
         shown_ = std::move(*asked);
         pending_.erase(pending_.begin(), asked.base());
@@ -70,10 +72,12 @@ void ViewCanvas::paint(cairo_t* cairo) const {
     const Scene& scene = shown_->scene;
     const SliceView* slice = scene.views[view_].slice();
     paintImage(cairo, frame_->image, size);
-    Overlay overlay = slice != nullptr ? sliceOverlay(scene, view_, sliceFrameOf(scene, view_, size), pointer_) : volumeOverlay(scene, view_, size, frame_.get());
+    Overlay overlay = slice != nullptr ? sliceOverlay(scene, view_, sliceFrameOf(scene, view_, size), pointer_)
+                                       : volumeOverlay(scene, view_, size, frame_.get());
     if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
         const Vec2 far = size - 0.5;
-        overlay.emplace_back(Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {slice != nullptr ? colourOf(slice->kind) : Colour(0.55, 0.75, 1), 0.6}});
+        overlay.emplace_back(Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}},
+                                      {slice != nullptr ? colourOf(slice->kind) : Colour(0.55, 0.75, 1), 0.6}});
     }
     paintOverlay(cairo, overlay);
 }
@@ -87,7 +91,8 @@ PointerEvent ViewCanvas::located(PointerEvent event) const {
 
 void ViewCanvas::bindPointer() {
     Interactor& interactor = workstation_.interactor;
-    for (const auto& type : {wxEVT_LEFT_DOWN, wxEVT_MIDDLE_DOWN, wxEVT_RIGHT_DOWN, wxEVT_MIDDLE_DCLICK, wxEVT_RIGHT_DCLICK}) {
+    for (const auto& type :
+         {wxEVT_LEFT_DOWN, wxEVT_MIDDLE_DOWN, wxEVT_RIGHT_DOWN, wxEVT_MIDDLE_DCLICK, wxEVT_RIGHT_DCLICK}) {
         Bind(type, [&](wxMouseEvent& event) {
             SetFocus();
             interactor.press(located(pointerEventOf(event)));
@@ -113,7 +118,8 @@ void ViewCanvas::bindPointer() {
     });
     Bind(wxEVT_MOUSEWHEEL, [&](wxMouseEvent& event) {
         SetFocus();
-        if (const int notches = wheel_.take(event); notches != 0) interactor.wheel(located(pointerEventOf(event)), notches);
+        if (const int notches = wheel_.take(event); notches != 0)
+            interactor.wheel(located(pointerEventOf(event)), notches);
     });
     Bind(wxEVT_LEAVE_WINDOW, [this](wxMouseEvent&) {
         pointer_.reset();
@@ -127,7 +133,12 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
     const int key = event.GetKeyCode();
     const int direction = key == WXK_DOWN || key == WXK_PAGEDOWN ? 1 : (key == WXK_UP || key == WXK_PAGEUP ? -1 : 0);
     if (direction == 0) {
-        event.Skip();
+        // The input method would take plain letters before the menus see them.
+        const int character = key >= WXK_NUMPAD0 && key <= WXK_NUMPAD9 ? '0' + key - WXK_NUMPAD0 : key;
+        const bool isPlain = !event.HasModifiers() && character > ' ' && character < WXK_DELETE;
+        const auto action =
+            std::ranges::find(workstation_.actions, std::string(1, static_cast<char>(character)), &Action::shortcut);
+        isPlain&& action != workstation_.actions.end() ? workstation_.run(action->id) : event.Skip();
         return;
     }
     PointerEvent pointer = located({});
@@ -139,7 +150,8 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
 void ViewCanvas::hover(const PointerEvent& event) {
     const Cursor cursor = workstation_.interactor.cursorAt(event);
     if (std::exchange(cursor_, cursor) != cursor) {
-        constexpr std::array kCursors{wxCURSOR_ARROW, wxCURSOR_CROSS, wxCURSOR_HAND, wxCURSOR_SIZING, wxCURSOR_SIZEWE, wxCURSOR_SIZENS, wxCURSOR_MAGNIFIER};
+        constexpr std::array kCursors{wxCURSOR_ARROW,  wxCURSOR_CROSS,  wxCURSOR_HAND,     wxCURSOR_SIZING,
+                                      wxCURSOR_SIZEWE, wxCURSOR_SIZENS, wxCURSOR_MAGNIFIER};
         SetCursor(wxCursor(kCursors[static_cast<std::size_t>(cursor)]));
     }
     pointer_ = event.position;
@@ -155,15 +167,18 @@ void ViewCanvas::showReadout() {
     const auto voxel = point ? layer.volume->geometry().nearestVoxel(*point) : std::nullopt;
     std::string text = point ? positionText(*layer.series, *point) : "";
     if (point && voxel) {
-        text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " + std::to_string(voxel->z) + "      " + valueText(layer, *point);
+        text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " +
+                std::to_string(voxel->z) + "      " + valueText(layer, *point);
     }
     workstation_.setStatus(text);
 }
 
 void ViewCanvas::showContextMenu() {
     const bool isSlice = workstation_.document.scene().views[view_].slice() != nullptr;
-    const auto menu = isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "View#reset", "File#screenshot"})
-                              : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
+    const auto menu =
+        isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "View#reset", "File#screenshot"})
+                : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes", "View#reset",
+                                             "File#screenshot"});
     PopupMenu(menu.get());
 }
 

@@ -7,7 +7,9 @@ namespace trivox::views {
 Workstation::Workstation(std::optional<Backend> forcedBackend)
     : actions(sceneActions(document, interactor)),
       renderService_([] { return makeRenderer(Backend::Cpu); },
-                     [this](const RenderService::Delivery& delivery) { mailbox_.CallAfter([this, delivery] { receive(delivery); }); }),
+                     [this](const RenderService::Delivery& delivery) {
+                         mailbox_.CallAfter([this, delivery] { receive(delivery); });
+                     }),
       tasks([this] { refreshSoon(); }, [this](const std::string& message) { notify(Notice::Kind::Error, message); }) {
     document.onChange([this] {
         transferEditor.follow();
@@ -17,7 +19,8 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
         settings_ = readSettings(settingsPath());
     } catch (const FileError& error) {
         canSaveSettings_ = false;
-        notify(Notice::Kind::Error, std::string(error.what()) + " Until then the file is left alone, and settings are not saved.");
+        notify(Notice::Kind::Error,
+               std::string(error.what()) + " Until then the file is left alone, and settings are not saved.");
     }
     backend_ = forcedBackend.value_or(settings_.backend);
     renderService_.switchRenderer([backend = backend_] { return makeRenderer(backend); });
@@ -38,7 +41,8 @@ RenderService::Slot Workstation::claimSlot(FrameListener listener) {
 
 void Workstation::receive(const RenderService::Delivery& delivery) {
     if (!delivery.frame) {
-        notify(Notice::Kind::Error, "The picture cannot be drawn: " + delivery.error + ". Choose another renderer in the 3D menu.");
+        notify(Notice::Kind::Error,
+               "The picture cannot be drawn: " + delivery.error + ". Choose another renderer in the 3D menu.");
     } else if (rendererName_ != delivery.rendererName) {
         rendererName_ = delivery.rendererName;
         refreshSoon();

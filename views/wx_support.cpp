@@ -50,15 +50,17 @@ Colour fromWx(const wxColour& colour) {
 
 void setUpToolkit() {
     wxConvFileName = &fileNameConverter();
-    if (const auto setProperties = reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
-        setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-theme-name", "Adwaita", "gtk-application-prefer-dark-theme", 1,
-                      "gtk-overlay-scrolling", 0, nullptr);
+    if (const auto setProperties =
+            reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
+        setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-theme-name", "Adwaita",
+                      "gtk-application-prefer-dark-theme", 1, "gtk-overlay-scrolling", 0, nullptr);
     }
     constexpr unsigned kApplicationPriority = 600;
     const std::string_view css = embeddedFile("resources/theme.css");
     void* provider = callGtk<void*>("gtk_css_provider_new");
     callGtk<int>("gtk_css_provider_load_from_data", provider, css.data(), std::ssize(css), static_cast<void*>(nullptr));
-    callGtk<void>("gtk_style_context_add_provider_for_screen", callGtk<void*>("gdk_screen_get_default"), provider, kApplicationPriority);
+    callGtk<void>("gtk_style_context_add_provider_for_screen", callGtk<void*>("gdk_screen_get_default"), provider,
+                  kApplicationPriority);
 }
 
 wxBitmapBundle iconOf(const std::string& name, int side) {

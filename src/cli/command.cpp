@@ -24,13 +24,15 @@ std::string Arguments::text(const std::string& name, const std::string& otherwis
 }
 
 void Arguments::reject(const std::string& name, const std::string& expected) const {
-    throw UsageError(fmt::format("{} needs {}, not '{}'", name, expected, printable(fmt::format("{}", fmt::join(all(name), "', '")))));
+    throw UsageError(fmt::format("{} needs {}, not '{}'", name, expected,
+                                 printable(fmt::format("{}", fmt::join(all(name), "', '")))));
 }
 
 std::optional<double> Arguments::number(const std::string& name, double lowest, double highest) const {
     if (!has(name)) return std::nullopt;
     const auto value = parseNumber(text(name));
-    if (!value || *value < lowest || *value > highest) reject(name, fmt::format("a number from {} to {}", lowest, highest));
+    if (!value || *value < lowest || *value > highest)
+        reject(name, fmt::format("a number from {} to {}", lowest, highest));
     return value;
 }
 
@@ -45,7 +47,8 @@ std::vector<std::vector<double>> Arguments::lists(const std::string& name, std::
     std::vector<std::vector<double>> result;
     for (const std::string& value : all(name)) {
         const auto numbers = parseNumbers(value, ',');
-        if (!numbers || numbers->size() != count || std::ranges::any_of(*numbers, [](double n) { return std::abs(n) > kLargestNumber; })) {
+        if (!numbers || numbers->size() != count ||
+            std::ranges::any_of(*numbers, [](double n) { return std::abs(n) > kLargestNumber; })) {
             reject(name, fmt::format("{} numbers between commas", count));
         }
         result.push_back(*numbers);
@@ -70,7 +73,8 @@ std::optional<PixelSize> Arguments::size(const std::string& name) const {
     if (!has(name)) return std::nullopt;
     const auto sides = parseNumbers(lowerCase(text(name)), 'x');
     const auto isSide = [](double side) { return side >= 1 && side <= kMaxPictureSide && side == std::floor(side); };
-    if (!sides || sides->size() != 2 || !std::ranges::all_of(*sides, isSide)) reject(name, fmt::format("WIDTHxHEIGHT, each from 1 to {}", kMaxPictureSide));
+    if (!sides || sides->size() != 2 || !std::ranges::all_of(*sides, isSide))
+        reject(name, fmt::format("WIDTHxHEIGHT, each from 1 to {}", kMaxPictureSide));
     return PixelSize{static_cast<int>((*sides)[0]), static_cast<int>((*sides)[1])};
 }
 

@@ -25,7 +25,8 @@ Json jsonOf(const Series& series, bool withIdentity) {
 void printJson(const Scan& scan, bool withIdentity) {
     Json json{{"series", Json::array()}, {"skipped", Json::array()}};
     for (const SeriesPtr& series : scan.series) json["series"].push_back(jsonOf(*series, withIdentity));
-    for (const SkippedFile& skipped : scan.skipped) json["skipped"].push_back({{"path", skipped.path.string()}, {"reason", skipped.reason}});
+    for (const SkippedFile& skipped : scan.skipped)
+        json["skipped"].push_back({{"path", skipped.path.string()}, {"reason", skipped.reason}});
     fmt::print("{}", jsonText(json));
 }
 
@@ -40,12 +41,16 @@ void printText(const Scan& scan, bool withIdentity) {
         line("uid", series->uid);
         if (withIdentity) line("patient", series->identity.patientName);
         line("modality", series->modality);
-        line("size", fmt::format("{} x {} x {} voxels, {}", size.x, size.y, size.z, counted(series->frameCount, "frame")));
-        if (series->hasSpacing) line("spacing", fmt::format("{} x {} x {} mm", formatNumber(spacing.x), formatNumber(spacing.y), formatNumber(spacing.z)));
+        line("size",
+             fmt::format("{} x {} x {} voxels, {}", size.x, size.y, size.z, counted(series->frameCount, "frame")));
+        if (series->hasSpacing)
+            line("spacing", fmt::format("{} x {} x {} mm", formatNumber(spacing.x), formatNumber(spacing.y),
+                                        formatNumber(spacing.z)));
         line("units", series->units);
         for (const std::string& warning : series->warnings) line("warning", warning);
     }
-    for (const SkippedFile& skipped : scan.skipped) fmt::print("skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
+    for (const SkippedFile& skipped : scan.skipped)
+        fmt::print("skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
 }
 
 }  // namespace
@@ -54,7 +59,9 @@ Command infoCommand() {
     return {"info", "List the series in a path, and the files that gave none",
             "Only headers are read.\n\nExample:\n  trivox-cli info study/ --json",
             pathOptions() + Options{{"--json", "", "Print JSON"}, {"--identity", "", "Include the patient's name"}},
-            [](const Arguments& arguments) { (arguments.has("--json") ? printJson : printText)(scanSource(arguments), arguments.has("--identity")); }};
+            [](const Arguments& arguments) {
+                (arguments.has("--json") ? printJson : printText)(scanSource(arguments), arguments.has("--identity"));
+            }};
 }
 
 }  // namespace trivox::cli

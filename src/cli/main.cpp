@@ -26,7 +26,8 @@ void declare(CLI::App& root, const Command& command) {
     CLI::App* parent = words.size() > 1 ? root.get_subcommand(std::string(words[0])) : &root;
     CLI::App* parser = parent->add_subcommand(std::string(words.back()), command.summary)->footer(command.details);
     std::map<std::string, const CLI::Option*> options;
-    for (const Option& option : command.options) options.emplace(split(option.name, ',').back(), declare(*parser, option));
+    for (const Option& option : command.options)
+        options.emplace(split(option.name, ',').back(), declare(*parser, option));
     parser->callback([options, run = command.run] {
         std::map<std::string, std::vector<std::string>> values;
         for (const auto& [name, option] : options) values[name] = option->results();
@@ -39,17 +40,20 @@ int run(int argc, char** argv) {
     app.set_version_flag("--version", "Trivox " TRIVOX_VERSION);
     app.require_subcommand(1);
     app.get_formatter()->column_width(34);
-    app.footer("Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
-               "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.");
+    app.footer(
+        "Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
+        "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.");
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
-    for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), tfListCommand()}) declare(app, command);
+    for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), tfListCommand()})
+        declare(app, command);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
         return app.exit(request);
     } catch (const CLI::ParseError& error) {
         const std::vector<std::string> unknown = app.remaining();
-        throw UsageError(app.get_subcommands().empty() && !unknown.empty() ? "there is no command '" + unknown[0] + "'" : error.what());
+        throw UsageError(app.get_subcommands().empty() && !unknown.empty() ? "there is no command '" + unknown[0] + "'"
+                                                                           : error.what());
     }
     if (std::fflush(stdout) != 0) throw std::runtime_error("standard output cannot be written");
     return 0;

@@ -17,7 +17,8 @@ void probe(const Arguments& arguments) {
     const auto points = arguments.lists(isPatientSpace ? "--lps" : "--ijk", 3);
     const VolumePtr volume = loadSource(arguments).volume;
     for (const std::vector<double>& p : points) {
-        const auto voxel = isPatientSpace ? volume->geometry().nearestVoxel({p[0], p[1], p[2]}) : voxelAtIndex(volume->geometry(), {p[0], p[1], p[2]});
+        const auto voxel = isPatientSpace ? volume->geometry().nearestVoxel({p[0], p[1], p[2]})
+                                          : voxelAtIndex(volume->geometry(), {p[0], p[1], p[2]});
         const double value = voxel ? volume->valueAt(*voxel) : NAN;
         fmt::print("{}\n", std::isnan(value) ? "nan" : fmt::format("{:.9g}", value));
     }
@@ -26,12 +27,14 @@ void probe(const Arguments& arguments) {
 }  // namespace
 
 Command probeCommand() {
-    return {"probe", "Print the values at some points",
-            "One line per point: the rescaled value of the nearest acquired voxel, or nan outside the volume.\n\n"
-            "Example:\n  trivox-cli probe phantom:head --lps 0,0,30 --lps -72,0,30",
-            sourceOptions() + Options{{"--lps", "X,Y,Z", "A point in patient space; repeatable", Option::Count::Repeated},
-                                      {"--ijk", "I,J,K", "A voxel in stored order, I fastest, from 0; repeatable", Option::Count::Repeated}},
-            probe};
+    return {
+        "probe", "Print the values at some points",
+        "One line per point: the rescaled value of the nearest acquired voxel, or nan outside the volume.\n\n"
+        "Example:\n  trivox-cli probe phantom:head --lps 0,0,30 --lps -72,0,30",
+        sourceOptions() + Options{{"--lps", "X,Y,Z", "A point in patient space; repeatable", Option::Count::Repeated},
+                                  {"--ijk", "I,J,K", "A voxel in stored order, I fastest, from 0; repeatable",
+                                   Option::Count::Repeated}},
+        probe};
 }
 
 }  // namespace trivox::cli

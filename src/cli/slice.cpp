@@ -19,8 +19,10 @@ SliceAxes axesArgument(const Arguments& arguments) {
 }
 
 Slab slabArgument(const Arguments& arguments) {
-    if (arguments.has("--slab") && !arguments.has("--slab-mm")) throw UsageError("--slab needs a thickness from --slab-mm");
-    return {arguments.number("--slab-mm", 0, 1e6).value_or(0), static_cast<SlabMode>(arguments.choice("--slab", {"mip", "minip", "mean"}).value_or(0))};
+    if (arguments.has("--slab") && !arguments.has("--slab-mm"))
+        throw UsageError("--slab needs a thickness from --slab-mm");
+    return {arguments.number("--slab-mm", 0, 1e6).value_or(0),
+            static_cast<SlabMode>(arguments.choice("--slab", {"mip", "minip", "mean"}).value_or(0))};
 }
 
 void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, Image& image) {
@@ -47,7 +49,8 @@ void slice(const Arguments& arguments) {
     request.frame.axes = axesArgument(arguments);
     request.frame.size = arguments.size("--size").value_or(PixelSize{1024, 1024}).vec();
     request.slab = slabArgument(arguments);
-    request.look.interpolation = static_cast<Interpolation>(arguments.choice("--interpolation", {"nearest", "linear"}).value_or(1));
+    request.look.interpolation =
+        static_cast<Interpolation>(arguments.choice("--interpolation", {"nearest", "linear"}).value_or(1));
     const auto at = arguments.triple("--at");
     const auto pixelMm = arguments.number("--pixel-mm", 1e-12, 1e6);
     const auto advanceMm = arguments.number("--advance-mm", -1e6, 1e6);

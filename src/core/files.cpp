@@ -66,7 +66,8 @@ std::string InputFile::textAt(std::uint64_t offset, std::size_t count) const {
 std::string readWholeFile(const Path& path, std::size_t limitBytes) {
     const InputFile file(path);
     if (file.size() > limitBytes) {
-        throw FileError(path, fmt::format("{} bytes exceed the limit of {} for this kind of file", file.size(), limitBytes),
+        throw FileError(path,
+                        fmt::format("{} bytes exceed the limit of {} for this kind of file", file.size(), limitBytes),
                         "Check that it is the right file.");
     }
     return file.textAt(0, limitBytes);

@@ -21,22 +21,27 @@ public:
 
     void into(std::string menu) { menu_ = std::move(menu); }
 
-    void add(const std::string& id, const std::string& label, const std::string& shortcut, const Command& command, const Query& isChecked = {}, const Query& isEnabled = {}) {
-        actions.push_back({id, menu_, label, shortcut, [&document = document_, label, command] { document.apply(label, command); },
+    void add(const std::string& id, const std::string& label, const std::string& shortcut, const Command& command,
+             const Query& isChecked = {}, const Query& isEnabled = {}) {
+        actions.push_back({id, menu_, label, shortcut,
+                           [&document = document_, label, command] { document.apply(label, command); },
                            isChecked ? bound(isChecked) : nullptr, bound(isEnabled)});
     }
 
     /// `flag` returns a reference to a bool of the scene, const or not.
     template <class Flag>
     void addSwitch(const std::string& id, const std::string& label, const std::string& shortcut, const Flag& flag) {
-        add(id, label, shortcut, [flag](Scene& scene) { flag(scene) = !flag(scene); }, flag);
+        add(
+            id, label, shortcut, [flag](Scene& scene) { flag(scene) = !flag(scene); }, flag);
     }
 
     std::vector<Action> actions;
 
 private:
     std::function<bool()> bound(const Query& query) const {
-        return [&document = document_, query] { return !document.scene().isEmpty() && (!query || query(document.scene())); };
+        return [&document = document_, query] {
+            return !document.scene().isEmpty() && (!query || query(document.scene()));
+        };
     }
 
     Document& document_;
@@ -46,7 +51,9 @@ private:
 void addViewActions(Table& table) {
     table.into("View#layout");
     const auto addLayout = [&](const char* id, const char* label, const char* shortcut, Layout layout) {
-        table.add(id, label, shortcut, [=](Scene& s) { chooseLayout(s, layout); }, [=](const Scene& s) { return s.layout == layout; });
+        table.add(
+            id, label, shortcut, [=](Scene& s) { chooseLayout(s, layout); },
+            [=](const Scene& s) { return s.layout == layout; });
     };
     addLayout("layout-grid", "Four views", "F2", Layout::Grid);
     addLayout("layout-one-large", "One large, three small", "F3", Layout::OneLarge);
@@ -63,23 +70,31 @@ void addViewActions(Table& table) {
 
     table.into("View#overlays");
     table.addSwitch("show-crosshair", "Show crosshair", "C", [](auto& s) -> auto& { return s.display.showsCrosshair; });
-    table.add("cycle-text", "Text: all, minimal, none", "T", [](Scene& s) { s.display.text = static_cast<TextLevel>((static_cast<int>(s.display.text) + 1) % 3); });
-    table.addSwitch("show-identity", "Show patient identity", "Ctrl+I", [](auto& s) -> auto& { return s.display.showsIdentity; });
+    table.add("cycle-text", "Text: all, minimal, none", "T",
+              [](Scene& s) { s.display.text = static_cast<TextLevel>((static_cast<int>(s.display.text) + 1) % 3); });
+    table.addSwitch("show-identity", "Show patient identity", "Ctrl+I",
+                    [](auto& s) -> auto& { return s.display.showsIdentity; });
 }
 
 void addSliceActions(Table& table) {
     table.into("Slices#presets");
-    const auto addWindow = [&](const std::string& id, const std::string& label, int key, const std::function<Window(const Layer&)>& windowOf) {
-        table.add(id, label, key < 0 ? "" : std::to_string(key), [=](Scene& s) { s.activeLayer().sliceLook.window = windowOf(s.activeLayer()); });
+    const auto addWindow = [&](const std::string& id, const std::string& label, int key,
+                               const std::function<Window(const Layer&)>& windowOf) {
+        table.add(id, label, key < 0 ? "" : std::to_string(key),
+                  [=](Scene& s) { s.activeLayer().sliceLook.window = windowOf(s.activeLayer()); });
     };
-    addWindow("window-own", "The file's own window", 0, [](const Layer& layer) { return ownWindow(*layer.series, *layer.volume); });
+    addWindow("window-own", "The file's own window", 0,
+              [](const Layer& layer) { return ownWindow(*layer.series, *layer.volume); });
     int key = 0;
     for (const WindowPreset& preset : kCtWindows) {
         ++key;
-        addWindow(fmt::format("window-{}", key), fmt::format("{} ({} / {})", preset.name, preset.window.width, preset.window.level), key,
+        addWindow(fmt::format("window-{}", key),
+                  fmt::format("{} ({} / {})", preset.name, preset.window.width, preset.window.level), key,
                   [window = preset.window](const Layer&) { return window; });
     }
-    addWindow("window-full", "Full range", -1, [](const Layer& layer) { return Window::between(layer.volume->histogram().minimum(), layer.volume->histogram().maximum()); });
+    addWindow("window-full", "Full range", -1, [](const Layer& layer) {
+        return Window::between(layer.volume->histogram().minimum(), layer.volume->histogram().maximum());
+    });
 
     table.into("Slices#look");
     table.addSwitch("invert", "Invert", "I", [](auto& s) -> auto& {
@@ -87,18 +102,29 @@ void addSliceActions(Table& table) {
         const bool isMipView = s.views[s.activeView].volume() != nullptr && layer.volumeLook.mode == RenderMode::Mip;
         return isMipView ? layer.volumeLook.isProjectionInverted : layer.sliceLook.isInverted;
     });
-    const auto isLinear = [](const Scene& s) { return s.activeLayer().sliceLook.interpolation == Interpolation::Linear; };
-    table.add("interpolate", "Linear interpolation", "N",
-              [=](Scene& s) { s.activeLayer().sliceLook.interpolation = isLinear(s) ? Interpolation::Nearest : Interpolation::Linear; }, isLinear);
+    const auto isLinear = [](const Scene& s) {
+        return s.activeLayer().sliceLook.interpolation == Interpolation::Linear;
+    };
+    table.add(
+        "interpolate", "Linear interpolation", "N",
+        [=](Scene& s) {
+            s.activeLayer().sliceLook.interpolation = isLinear(s) ? Interpolation::Nearest : Interpolation::Linear;
+        },
+        isLinear);
     table.into("Slices#geometry");
-    table.add("acquired-plane", "Follow the acquired slices", "", [](Scene& s) { alignViews(s, !isOnAcquiredSlices(s)); }, isOnAcquiredSlices);
-    table.addSwitch("neurological", "Neurological convention", "", [](auto& s) -> auto& { return s.display.isNeurological; });
+    table.add(
+        "acquired-plane", "Follow the acquired slices", "", [](Scene& s) { alignViews(s, !isOnAcquiredSlices(s)); },
+        isOnAcquiredSlices);
+    table.addSwitch("neurological", "Neurological convention", "",
+                    [](auto& s) -> auto& { return s.display.isNeurological; });
 }
 
 void addVolumeActions(Table& table) {
     table.into("3D#mode");
     const auto addMode = [&](const char* id, const char* label, const char* shortcut, RenderMode mode) {
-        table.add(id, label, shortcut, [=](Scene& s) { s.activeLayer().volumeLook.mode = mode; }, [=](const Scene& s) { return s.activeLayer().volumeLook.mode == mode; });
+        table.add(
+            id, label, shortcut, [=](Scene& s) { s.activeLayer().volumeLook.mode = mode; },
+            [=](const Scene& s) { return s.activeLayer().volumeLook.mode == mode; });
     };
     addMode("mode-dvr", "Volume rendering", "F6", RenderMode::Dvr);
     addMode("mode-mip", "Maximum intensity (MIP)", "F7", RenderMode::Mip);
@@ -107,14 +133,19 @@ void addVolumeActions(Table& table) {
     int index = 0;
     for (const char* name : {"Anterior", "Posterior", "Left", "Right", "Head", "Feet"}) {
         const auto side = static_cast<Side>(index++);
-        table.add("from-" + lowerCase(name), "View from " + lowerCase(name), fmt::format("Ctrl+{}", index),
-                  [=](Scene& s) { s.volumeView().camera = s.volumeView().camera.framing(s.layerOf(s.volumeViewIndex()).grid(), side); });
+        table.add(
+            "from-" + lowerCase(name), "View from " + lowerCase(name), fmt::format("Ctrl+{}", index), [=](Scene& s) {
+                s.volumeView().camera = s.volumeView().camera.framing(s.layerOf(s.volumeViewIndex()).grid(), side);
+            });
     }
     table.into("3D#look");
-    table.addSwitch("orthographic", "Orthographic", "O", [](auto& s) -> auto& { return s.volumeView().camera.isOrthographic; });
-    table.addSwitch("shading", "Shading", "", [](auto& s) -> auto& { return s.activeLayer().volumeLook.lighting.isOn; });
+    table.addSwitch("orthographic", "Orthographic", "O",
+                    [](auto& s) -> auto& { return s.volumeView().camera.isOrthographic; });
+    table.addSwitch("shading", "Shading", "",
+                    [](auto& s) -> auto& { return s.activeLayer().volumeLook.lighting.isOn; });
     table.addSwitch("jitter", "Jitter", "", [](auto& s) -> auto& { return s.activeLayer().volumeLook.isJittered; });
-    table.addSwitch("slice-planes", "Slice planes in 3D", "P", [](auto& s) -> auto& { return s.volumeView().showsSlicePlanes; });
+    table.addSwitch("slice-planes", "Slice planes in 3D", "P",
+                    [](auto& s) -> auto& { return s.volumeView().showsSlicePlanes; });
 }
 
 void addClipActions(Table& table) {
@@ -122,22 +153,28 @@ void addClipActions(Table& table) {
     table.addSwitch("crop", "Crop box", "B", [](auto& s) -> auto& { return s.activeLayer().clipping.isCropped; });
     table.add("reset-crop", "Reset crop box", "", [](Scene& s) { s.activeLayer().clipping.cropBox = {}; });
     table.into("Clip#planes");
-    table.add("add-clip-plane", "Add clip plane", "K", addClipPlane, {}, [](const Scene& s) { return s.activeLayer().clipping.planes.size() < kMaxClipPlanes; });
-    table.add("wedge", "Cut out a wedge", "", toggleWedge, [](const Scene& s) { return s.activeLayer().clipping.isWedge; });
+    table.add("add-clip-plane", "Add clip plane", "K", addClipPlane, {},
+              [](const Scene& s) { return s.activeLayer().clipping.planes.size() < kMaxClipPlanes; });
+    table.add("wedge", "Cut out a wedge", "", toggleWedge,
+              [](const Scene& s) { return s.activeLayer().clipping.isWedge; });
     table.into("Clip#all");
     table.addSwitch("clip-handles", "Show handles", "H", [](auto& s) -> auto& { return s.display.showsClipHandles; });
-    table.add("clear-clipping", "Remove all clipping", "", [](Scene& s) { s.activeLayer().clipping = {}; }, {},
-              [](const Scene& s) { return s.activeLayer().clipping != Clipping{}; });
+    table.add(
+        "clear-clipping", "Remove all clipping", "", [](Scene& s) { s.activeLayer().clipping = {}; }, {},
+        [](const Scene& s) { return s.activeLayer().clipping != Clipping{}; });
 }
 
 }  // namespace
 
 std::vector<Action> sceneActions(Document& document, Interactor& interactor) {
     Table table(document);
-    table.actions.push_back({"undo", "Edit", "Undo", "Ctrl+Z", [&] { document.undo(); }, nullptr, [&] { return !document.undoLabel().empty(); }});
-    table.actions.push_back({"redo", "Edit", "Redo", "Ctrl+Shift+Z", [&] { document.redo(); }, nullptr, [&] { return !document.redoLabel().empty(); }});
+    table.actions.push_back({"undo", "Edit", "Undo", "Ctrl+Z", [&] { document.undo(); }, nullptr,
+                             [&] { return !document.undoLabel().empty(); }});
+    table.actions.push_back({"redo", "Edit", "Redo", "Ctrl+Shift+Z", [&] { document.redo(); }, nullptr,
+                             [&] { return !document.redoLabel().empty(); }});
     const auto addTool = [&](const char* id, const char* label, const char* key, Tool tool) {
-        table.actions.push_back({id, "Tools", label, key, [&interactor, tool] { interactor.setTool(tool); }, [&interactor, tool] { return interactor.tool() == tool; }});
+        table.actions.push_back({id, "Tools", label, key, [&interactor, tool] { interactor.setTool(tool); },
+                                 [&interactor, tool] { return interactor.tool() == tool; }});
     };
     addTool("tool-window", "Window and level", "W", Tool::Window);
     addTool("tool-pan", "Pan", "M", Tool::Pan);

@@ -38,7 +38,8 @@ std::string orientationLetters(const Vec3& direction) {
 std::string positionText(const Series& series, const PatientPoint& p) {
     const char* unit = series.hasSpacing ? "mm" : "px";
     if (!series.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
-    return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y), std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
+    return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y),
+                       std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
 }
 
 std::string valueText(const Layer& layer, const PatientPoint& point) {
@@ -55,15 +56,18 @@ std::string readableName(const std::string& dicomName) {
     for (const std::string_view spelling : split(dicomName, '=')) {
         const std::vector<std::string_view> parts = split(spelling, '^');
         std::string rest;
-        for (std::size_t index = 1; index < parts.size(); ++index) rest = joined({rest, std::string(parts[index])}, " ");
+        for (std::size_t index = 1; index < parts.size(); ++index)
+            rest = joined({rest, std::string(parts[index])}, " ");
         name = joined({name, joined({std::string(parts[0]), rest}, ", ")});
     }
     return name;
 }
 
-Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title, const Colour& titleColour)
+Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title,
+                   const Colour& titleColour)
     : level_(scene.display.text), size_(size) {
-    if (level_ == TextLevel::All && (size.x < kSmallestForAllText.x || size.y < kSmallestForAllText.y)) level_ = TextLevel::Minimal;
+    if (level_ == TextLevel::All && (size.x < kSmallestForAllText.x || size.y < kSmallestForAllText.y))
+        level_ = TextLevel::Minimal;
     addEssential(TopLeft, title, titleColour);
     if (!corners_[TopLeft].empty()) corners_[TopLeft][0].isBold = true;
 
@@ -80,7 +84,8 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     if (series.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (series.isLossy) addWarning("Lossy compression");
     // People name files after patients.
-    if (scene.display.showsIdentity || series.description != printable(series.source.filename().string())) add(BottomRight, series.description);
+    if (scene.display.showsIdentity || series.description != printable(series.source.filename().string()))
+        add(BottomRight, series.description);
     const Index3 voxels = series.geometry.size();
     add(BottomRight, joined({series.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
 }
@@ -104,7 +109,8 @@ void Captions::drawInto(Overlay& overlay) const {
     for (int corner = 0; corner < 4; ++corner) {
         const Vec2 anchor(corner & 1, corner >> 1);
         const double height = kLineHeight * static_cast<double>(corners_[corner].size());
-        Vec2 position(std::lerp(kMargin, size_.x - kMargin, anchor.x), std::lerp(kMargin - 2, size_.y - kMargin + 2 - height, anchor.y));
+        Vec2 position(std::lerp(kMargin, size_.x - kMargin, anchor.x),
+                      std::lerp(kMargin - 2, size_.y - kMargin + 2 - height, anchor.y));
         for (Label label : corners_[corner]) {
             label.position = position;
             label.anchor = {anchor.x, 0};

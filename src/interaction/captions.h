@@ -25,7 +25,8 @@ public:
     enum Corner { TopLeft, TopRight, BottomLeft, BottomRight };
 
     /// Starts with the view's title, and what is known of patient, study and series.
-    Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title, const Colour& titleColour);
+    Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title,
+             const Colour& titleColour);
 
     /// Empty text is left out. Essential lines stay when the user asks for minimal text, or the view is small.
     void add(Corner corner, const std::string& text);

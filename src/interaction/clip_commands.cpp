@@ -19,8 +19,10 @@ void addClipPlane(Scene& scene) {
     const Camera& camera = scene.volumeView().camera;
     const Vec3 direction = std::array{camera.forward(), -camera.screenRight(), -camera.screenUp()}[planes.size() % 3];
     // The second three face the first three from a distance, so that something is left between them.
-    const Plane plane = planes.size() < 3 ? Plane{scene.crosshair, direction}
-                                          : Plane{scene.crosshair + direction * (0.25 * scene.activeLayer().grid().radiusMm()), -direction};
+    const Plane plane =
+        planes.size() < 3
+            ? Plane{scene.crosshair, direction}
+            : Plane{scene.crosshair + direction * (0.25 * scene.activeLayer().grid().radiusMm()), -direction};
     planes.push_back({plane, true, std::nullopt});
     scene.display.showsClipHandles = true;
 }
@@ -30,7 +32,8 @@ void toggleWedge(Scene& scene) {
     clipping.isWedge = !clipping.isWedge;
     if (!clipping.isWedge) return;
     while (clipping.planes.size() < 2) addClipPlane(scene);
-    if (std::ranges::count_if(clipping.planes, &ClipPlane::isOn) < 2) clipping.planes[0].isOn = clipping.planes[1].isOn = true;
+    if (std::ranges::count_if(clipping.planes, &ClipPlane::isOn) < 2)
+        clipping.planes[0].isOn = clipping.planes[1].isOn = true;
 }
 
 void flipClipPlane(Scene& scene, std::size_t index) {

@@ -34,7 +34,8 @@ Drag planeMoveDrag(std::size_t view, std::size_t index, const Plane& plane, cons
                     highestMm = std::max(highestMm, plane.distanceMm(corner));
                 }
                 const double marginMm = 0.002 * (highestMm - lowestMm);
-                const double shiftMm = std::clamp(plane.distanceMm(pointAt(position)), lowestMm + marginMm, highestMm - marginMm);
+                const double shiftMm =
+                    std::clamp(plane.distanceMm(pointAt(position)), lowestMm + marginMm, highestMm - marginMm);
                 const Plane moved{plane.point + plane.normal * shiftMm, plane.normal};
                 ClipPlane& clip = layer.clipping.planes.at(index);
                 if (clip.tiedView) {
@@ -45,10 +46,12 @@ Drag planeMoveDrag(std::size_t view, std::size_t index, const Plane& plane, cons
             }};
 }
 
-Drag planeTurnDrag(std::size_t view, std::size_t index, const PatientPoint& pivot, const std::function<Vec3(const Vec2&)>& normalAt) {
+Drag planeTurnDrag(std::size_t view, std::size_t index, const PatientPoint& pivot,
+                   const std::function<Vec3(const Vec2&)>& normalAt) {
     return {"Turn clip plane", [=](Scene& scene, const Vec2& position) {
                 const Vec3 normal = normalAt(position);
-                if (glm::length(normal) > 1e-9) scene.layerOf(view).clipping.planes.at(index).plane = {pivot, glm::normalize(normal)};
+                if (glm::length(normal) > 1e-9)
+                    scene.layerOf(view).clipping.planes.at(index).plane = {pivot, glm::normalize(normal)};
             }};
 }
 
@@ -57,27 +60,33 @@ void addCropInSlice(const Layer& layer, std::size_t view, const SliceFrame& fram
     for (std::size_t edge = 0; edge < section.corners.size(); ++edge) {
         const Vec2 from = frame.positionOf(section.corners[edge]);
         const Vec2 to = frame.positionOf(section.corners[(edge + 1) % section.corners.size()]);
-        into.outlines.emplace_back(Polyline{{from, to}, {kCropColour, 0.9}});
+        into.outlines.emplace_back(Polyline{{from, to}, {kCropColour, 1, 1, false, true}});
         // Off the middle, where the crosshair and the orientation letters are; and never off the view.
-        const Vec2 position = glm::clamp(glm::mix(from, to, 0.4), Vec2(kHandleRadius), glm::max(frame.size - kHandleRadius, kHandleRadius));
+        const Vec2 position = glm::clamp(glm::mix(from, to, 0.4), Vec2(kHandleRadius),
+                                         glm::max(frame.size - kHandleRadius, kHandleRadius));
         if (glm::length(position - glm::mix(from, to, 0.4)) > 2 * kHandleRadius) continue;
-        into.handles.push_back({position, kCropColour, cropFaceDrag(view, section.edgeFaces[edge], [frame](const Vec2& p) { return frame.pointAt(p); })});
+        into.handles.push_back(
+            {position, kCropColour,
+             cropFaceDrag(view, section.edgeFaces[edge], [frame](const Vec2& p) { return frame.pointAt(p); })});
     }
 }
 
-void addPlaneInSlice(const Layer& layer, std::size_t view, std::size_t index, const SliceFrame& frame, ClipHandles& into) {
+void addPlaneInSlice(const Layer& layer, std::size_t view, std::size_t index, const SliceFrame& frame,
+                     ClipHandles& into) {
     const Plane plane = layer.clipping.planes[index].plane;
     const auto line = lineOf(plane, frame);
     if (!line) return;
     const Colour colour = clipPlaneColour(index);
     const Vec2 along = line->along() * glm::length(frame.size);
-    into.outlines.emplace_back(Polyline{{line->point - along, line->point + along}, {colour, 0.9, 1, true}});
+    into.outlines.emplace_back(Polyline{{line->point - along, line->point + along}, {colour, 1, 1, true, true}});
 
     // Staggered, so that the handles of two planes through the centre do not cover each other or the crosshair.
-    const Vec2 middle = line->point + line->along() * std::min(frame.size.x, frame.size.y) * (0.14 + 0.04 * static_cast<double>(index));
+    const Vec2 middle =
+        line->point + line->along() * std::min(frame.size.x, frame.size.y) * (0.14 + 0.04 * static_cast<double>(index));
     const Vec2 tip = middle + line->across * kLeverPixels;
     into.outlines.emplace_back(Polyline{{middle, tip}, {colour, 0.9}});
-    into.handles.push_back({middle, colour, planeMoveDrag(view, index, plane, [frame](const Vec2& p) { return frame.pointAt(p); })});
+    into.handles.push_back(
+        {middle, colour, planeMoveDrag(view, index, plane, [frame](const Vec2& p) { return frame.pointAt(p); })});
     const auto normalAt = [=](const Vec2& p) {
         const Vec3 towards = frame.pointAt(p) - frame.pointAt(middle);
         const Vec3 outOfSlice = frame.axes.normal() * glm::dot(plane.normal, frame.axes.normal());
@@ -91,8 +100,12 @@ PointOfPosition slideAlong(const Projection& projection, const PatientPoint& sta
     const double pixelMm = projection.pixelMmAt(start);
     const Vec2 origin = projection.positionOf(start).value_or(Vec2(0));
     Vec2 perPixelMm = projection.positionOf(start + direction * pixelMm).value_or(origin) - origin;
-    if (glm::length(perPixelMm) < 0.25) perPixelMm = {0, glm::dot(direction, projection.rayThrough(origin).direction) > 0 ? -1 : 1};
-    return [=](const Vec2& position) { return start + direction * (pixelMm * glm::dot(position - origin, perPixelMm) / glm::dot(perPixelMm, perPixelMm)); };
+    if (glm::length(perPixelMm) < 0.25)
+        perPixelMm = {0, glm::dot(direction, projection.rayThrough(origin).direction) > 0 ? -1 : 1};
+    return [=](const Vec2& position) {
+        return start +
+               direction * (pixelMm * glm::dot(position - origin, perPixelMm) / glm::dot(perPixelMm, perPixelMm));
+    };
 }
 
 void addCropInSpace(const Layer& layer, std::size_t view, const SpaceLines& lines, ClipHandles& into) {
@@ -104,7 +117,8 @@ void addCropInSpace(const Layer& layer, std::size_t view, const SpaceLines& line
     };
     for (int bits = 0; bits < 8; ++bits) {
         for (const int axisBit : {1, 2, 4}) {
-            if ((bits & axisBit) == 0) lines.draw(cornerAt(bits), cornerAt(bits | axisBit), {kCropColour, 0.8}, into.outlines);
+            if ((bits & axisBit) == 0)
+                lines.draw(cornerAt(bits), cornerAt(bits | axisBit), {kCropColour, 0.8}, into.outlines);
         }
     }
     const std::array<Plane, 6> faces = box.faces(grid);
@@ -112,14 +126,16 @@ void addCropInSpace(const Layer& layer, std::size_t view, const SpaceLines& line
         const auto position = lines.projection.positionOf(faces[face].point);
         if (!position) continue;
         const Vec3 axis = glm::normalize(grid.patientFromVoxel.linear[face / 2]);
-        const Handle handle{*position, kCropColour, cropFaceDrag(view, face, slideAlong(lines.projection, faces[face].point, axis))};
+        const Handle handle{*position, kCropColour,
+                            cropFaceDrag(view, face, slideAlong(lines.projection, faces[face].point, axis))};
         // Where two faces line up, the near one is grabbed.
         const bool isNear = glm::dot(faces[face].normal, lines.projection.rayThrough(*position).direction) > 0;
         into.handles.insert(isNear ? into.handles.end() : into.handles.begin(), handle);
     }
 }
 
-void addPlaneInSpace(const Scene& scene, std::size_t view, std::size_t index, const SpaceLines& lines, ClipHandles& into) {
+void addPlaneInSpace(const Scene& scene, std::size_t view, std::size_t index, const SpaceLines& lines,
+                     ClipHandles& into) {
     const Layer& layer = scene.layerOf(view);
     const ClipPlane& clip = layer.clipping.planes[index];
     const Plane plane = resolvedPlane(scene, clip);
@@ -128,30 +144,35 @@ void addPlaneInSpace(const Scene& scene, std::size_t view, std::size_t index, co
     const Colour colour = clipPlaneColour(index);
     lines.drawLoop(section.corners, {colour, 0.9}, into.outlines);
 
-    const PatientPoint pivot = section.centre() + (section.corners[0] - section.centre()) * (0.12 * static_cast<double>(index));
+    const PatientPoint pivot =
+        section.centre() + (section.corners[0] - section.centre()) * (0.12 * static_cast<double>(index));
     const Projection& projection = lines.projection;
     const auto middle = projection.positionOf(pivot);
     const auto tip = projection.positionOf(pivot + plane.normal * (kLeverPixels * projection.pixelMmAt(pivot)));
     if (!middle || !tip) return;
     if (!clip.tiedView) {
-        // The lever's tip moves on a ball round the pivot. Seen end on, it is set aside so that both dots can be grabbed.
+        // The lever's tip moves on a ball round the pivot. Seen end on, it is set aside so that both dots can be
+        // grabbed.
         const Vec2 aside = glm::length(*tip - *middle) < 2 * kGrabRadius ? Vec2(2.5 * kGrabRadius, 0) : Vec2(0);
         const Camera camera = scene.views[view].volume()->camera;
         const auto normalAt = [=](const Vec2& p) {
             const Vec2 reach = (p - aside - *middle) / kLeverPixels;
-            const double depth = std::copysign(std::sqrt(std::max(0.0, 1 - glm::dot(reach, reach))), glm::dot(plane.normal, camera.forward()));
+            const double depth = std::copysign(std::sqrt(std::max(0.0, 1 - glm::dot(reach, reach))),
+                                               glm::dot(plane.normal, camera.forward()));
             return camera.screenRight() * reach.x - camera.screenUp() * reach.y + camera.forward() * depth;
         };
         into.outlines.emplace_back(Polyline{{*middle, *tip + aside}, {colour, 0.9}});
         into.handles.push_back({*tip + aside, Colour(1), planeTurnDrag(view, index, pivot, normalAt)});
     }
-    into.handles.push_back({*middle, colour, planeMoveDrag(view, index, plane, slideAlong(projection, pivot, plane.normal))});
+    into.handles.push_back(
+        {*middle, colour, planeMoveDrag(view, index, plane, slideAlong(projection, pivot, plane.normal))});
 }
 
 }  // namespace
 
 Colour clipPlaneColour(std::size_t index) {
-    static const std::array<Colour, kMaxClipPlanes> colours{{{1.0, 0.6, 0.2}, {0.8, 0.55, 1.0}, {0.25, 0.9, 0.85}, {1.0, 0.55, 0.75}, {0.5, 0.6, 1.0}, {0.8, 0.9, 0.6}}};
+    static const std::array<Colour, kMaxClipPlanes> colours{
+        {{1.0, 0.6, 0.2}, {0.8, 0.55, 1.0}, {0.25, 0.9, 0.85}, {1.0, 0.55, 0.75}, {0.5, 0.6, 1.0}, {0.8, 0.9, 0.6}}};
     return colours[index % colours.size()];
 }
 

@@ -17,7 +17,8 @@ Window dragged(const Window& window, const Vec2& pixels) {
     return {std::round(width / unit) * unit, std::round((window.level + pixels.y * window.width / 300) / unit) * unit};
 }
 
-/// Bell's trackball: a sphere in the middle that runs out into a hyperbolic sheet. x is right, y up, z towards the viewer.
+/// Bell's trackball: a sphere in the middle that runs out into a hyperbolic sheet. x is right, y up, z towards the
+/// viewer.
 Vec3 onBall(const Vec2& position, const Vec2& size) {
     const Vec2 p = (position - size / 2.0) / (0.5 * std::min(size.x, size.y));
     const double squared = glm::dot(p, p);
@@ -36,7 +37,8 @@ Drag panDrag(const Scene& scene, const PointerEvent& start) {
     if (const SliceView* slice = scene.views[start.view].slice()) {
         const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
         return {"Pan", [start, frame, panMm = slice->panMm](Scene& s, const Vec2& position) {
-                    s.views[start.view].slice()->panMm = panMm + (frame.pointAt(start.position) - frame.pointAt(position));
+                    s.views[start.view].slice()->panMm =
+                        panMm + (frame.pointAt(start.position) - frame.pointAt(position));
                 }};
     }
     const Camera camera = scene.views[start.view].volume()->camera;
@@ -108,23 +110,27 @@ Drag arcballDrag(const Scene& scene, const PointerEvent& start) {
     return {"Rotate", [start, camera = scene.views[start.view].volume()->camera](Scene& s, const Vec2& position) {
                 const Vec3 from = onBall(start.position, start.viewSize);
                 const Vec3 to = onBall(position, start.viewSize);
-                const Vec3 axis = Mat3(camera.screenRight(), camera.screenUp(), -camera.forward()) * glm::cross(from, to);
+                const Vec3 axis =
+                    Mat3(camera.screenRight(), camera.screenUp(), -camera.forward()) * glm::cross(from, to);
                 const double sine = glm::length(axis);
-                // Twice the arc, as in Shoemake's arcball; the camera turns against the volume.
-                s.views[start.view].volume()->camera = sine < 1e-9 ? camera : camera.orbited(axis / sine, -2 * std::atan2(sine, glm::dot(from, to)));
+                // The camera turns against the volume, and a little farther than the pointer: half a turn edge to edge.
+                s.views[start.view].volume()->camera =
+                    sine < 1e-9 ? camera : camera.orbited(axis / sine, -1.4 * std::atan2(sine, glm::dot(from, to)));
             }};
 }
 
 Drag transferDrag(const Scene& scene, const PointerEvent& start) {
     const Layer& layer = scene.layerOf(start.view);
-    const double rangePerPixel = (layer.volume->histogram().percentile(0.999) - layer.volume->histogram().percentile(0.001)) / 1500;
+    const double rangePerPixel =
+        (layer.volume->histogram().percentile(0.999) - layer.volume->histogram().percentile(0.001)) / 1500;
     return {"Adjust 3D contrast", [start, rangePerPixel, look = layer.volumeLook](Scene& s, const Vec2& position) {
                 const Vec2 pixels = position - start.position;
                 VolumeLook& changed = s.layerOf(start.view).volumeLook;
                 if (look.mode == RenderMode::Mip) {
                     changed.projectionWindow = dragged(look.projectionWindow, pixels);
                 } else {
-                    changed.function = look.function.shiftedAndWidened(pixels.y * rangePerPixel, std::exp2(pixels.x / kPixelsPerDoubling));
+                    changed.function = look.function.shiftedAndWidened(pixels.y * rangePerPixel,
+                                                                       std::exp2(pixels.x / kPixelsPerDoubling));
                 }
             }};
 }

@@ -9,8 +9,10 @@
 namespace trivox {
 
 std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& event) {
-    if (scene.views[event.view].slice() != nullptr) return sliceFrameOf(scene, event.view, event.viewSize).pointAt(event.position);
-    const auto depthMm = event.frame != nullptr ? event.frame->depthMmAt(event.position / event.viewSize) : std::nullopt;
+    if (scene.views[event.view].slice() != nullptr)
+        return sliceFrameOf(scene, event.view, event.viewSize).pointAt(event.position);
+    const auto depthMm =
+        event.frame != nullptr ? event.frame->depthMmAt(event.position / event.viewSize) : std::nullopt;
     if (!depthMm) return std::nullopt;
     return projectionOf(scene, event.view, event.viewSize).rayThrough(event.position).at(*depthMm);
 }
@@ -112,10 +114,12 @@ std::optional<Interactor::Target> Interactor::crosshairTargetAt(const PointerEve
     const Scene& scene = document_.scene();
     if (!scene.display.showsCrosshair) return std::nullopt;
     const Crosshair crosshair = Crosshair::of(scene, event.view, sliceFrameOf(scene, event.view, event.viewSize));
-    if (glm::length(event.position - crosshair.centre) <= Crosshair::kGap) return Target{crosshairDrag(event), Cursor::MoveAll};
+    if (glm::length(event.position - crosshair.centre) <= Crosshair::kGap)
+        return Target{crosshairDrag(event), Cursor::MoveAll};
     for (const auto& [other, line] : crosshair.lines) {
         if (line.distanceTo(event.position) > kLineReach) continue;
-        return Target{planeLineDrag(scene, event, other), std::abs(line.across.x) > std::abs(line.across.y) ? Cursor::MoveSideways : Cursor::MoveUpDown};
+        return Target{planeLineDrag(scene, event, other),
+                      std::abs(line.across.x) > std::abs(line.across.y) ? Cursor::MoveSideways : Cursor::MoveUpDown};
     }
     return std::nullopt;
 }

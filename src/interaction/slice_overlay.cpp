@@ -23,9 +23,11 @@ void drawCrosshair(const Scene& scene, const Crosshair& crosshair, const Vec2& s
         const double toHigh = (size[axis] - kEdgeRoom - middle[axis]) / along[axis];
         const double first = std::min(toLow, toHigh);
         const double last = std::max(toLow, toHigh);
-        const Stroke stroke{colourOf(scene.views[view].slice()->kind), 0.8};
-        for (const Vec2& part : {Vec2(first, std::min(last, -Crosshair::kGap)), Vec2(std::max(first, Crosshair::kGap), last)}) {
-            if (part[0] < part[1]) overlay.emplace_back(Polyline{{middle + along * part[0], middle + along * part[1]}, stroke});
+        const Stroke stroke{colourOf(scene.views[view].slice()->kind), 0.9, 1, false, true};
+        for (const Vec2& part :
+             {Vec2(first, std::min(last, -Crosshair::kGap)), Vec2(std::max(first, Crosshair::kGap), last)}) {
+            if (part[0] < part[1])
+                overlay.emplace_back(Polyline{{middle + along * part[0], middle + along * part[1]}, stroke});
         }
     }
 }
@@ -33,7 +35,8 @@ void drawCrosshair(const Scene& scene, const Crosshair& crosshair, const Vec2& s
 void drawOrientation(const SliceFrame& frame, Overlay& overlay) {
     for (const Vec2& side : {Vec2(-1, 0), Vec2(1, 0), Vec2(0, -1), Vec2(0, 1)}) {
         overlay.emplace_back(Label{orientationLetters(frame.axes.right * side.x + frame.axes.down * side.y),
-                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0, Colour(0.95), 13, true});
+                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0,
+                                   Colour(0.95), 13, true});
     }
 }
 
@@ -46,9 +49,11 @@ void drawScaleBar(const SliceFrame& frame, bool hasSpacing, Overlay& overlay) {
     const Vec2 top(std::round(frame.size.x - 9) + 0.5, std::round(frame.size.y / 2 + 20) + 0.5);
     const Vec2 bottom = top + Vec2(0, lengthMm / frame.pixelMm);
     const std::vector<Vec2> bracket{top - Vec2(6, 0), top, bottom, bottom - Vec2(6, 0)};
-    overlay.emplace_back(Polyline{bracket, {Colour(0), 0.6, 3}});
-    overlay.emplace_back(Polyline{bracket, {Label{}.colour}});
-    overlay.emplace_back(Label{.text = formatNumber(lengthMm) + (hasSpacing ? " mm" : " px"), .position = (top + bottom) / 2.0 - Vec2(5, 0), .anchor = {1, 0.5}, .height = 11});
+    overlay.emplace_back(Polyline{bracket, {Label{}.colour, 1, 1, false, true}});
+    overlay.emplace_back(Label{.text = formatNumber(lengthMm) + (hasSpacing ? " mm" : " px"),
+                               .position = (top + bottom) / 2.0 - Vec2(5, 0),
+                               .anchor = {1, 0.5},
+                               .height = 11});
 }
 
 std::string titleOf(const Series& series, const SliceAxes& axes) {
@@ -63,11 +68,14 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
     const Series& series = *scene.layerOf(view).series;
     const Geometry& geometry = series.geometry;
     auto number = sliceNumberOf(scene, view);
-    if (std::abs(slicePlaneOf(scene, view).distanceMm(frame.centre)) > 0.01 * geometry.grid().smallestSpacingMm()) number.reset();
+    if (std::abs(slicePlaneOf(scene, view).distanceMm(frame.centre)) > 0.01 * geometry.grid().smallestSpacingMm())
+        number.reset();
     const bool isAcquired = number && number->axis == acquiredAxis(geometry);
     if (number) {
-        const int shown = number->axis == 2 && series.isNumberedBackwards ? number->count - number->index : number->index + 1;
-        captions.addEssential(Captions::BottomLeft, fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown, number->count));
+        const int shown =
+            number->axis == 2 && series.isNumberedBackwards ? number->count - number->index : number->index + 1;
+        captions.addEssential(Captions::BottomLeft,
+                              fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown, number->count));
     } else {
         captions.addEssential(Captions::BottomLeft, "MPR");
     }
@@ -77,12 +85,15 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
     const double depthMm = frame.plane().nearestTo(geometry.grid().centre()).vec()[axis];
     Vec3 direction(0);
     direction[axis] = depthMm < 0 ? -1 : 1;
-    if (series.hasOrientation) captions.add(Captions::BottomLeft, fmt::format("{} {:.1f} mm", orientationLetters(direction), std::abs(depthMm)));
+    if (series.hasOrientation)
+        captions.add(Captions::BottomLeft,
+                     fmt::format("{} {:.1f} mm", orientationLetters(direction), std::abs(depthMm)));
     if (isAcquired && geometry.size()[number->axis] > 1) {
         const std::vector<double>& thicknesses = series.sliceThicknessesMm;
         const bool isStated = number->axis == 2 && !thicknesses.empty() && thicknesses[number->index] > 0;
-        captions.add(Captions::BottomLeft, isStated ? formatNumber(thicknesses[number->index], 3) + " mm thick"
-                                                    : formatNumber(geometry.spacingMm()[number->axis], 3) + " mm apart");
+        captions.add(Captions::BottomLeft, isStated
+                                               ? formatNumber(thicknesses[number->index], 3) + " mm thick"
+                                               : formatNumber(geometry.spacingMm()[number->axis], 3) + " mm apart");
     }
     return isAcquired;
 }
@@ -99,12 +110,15 @@ Crosshair Crosshair::of(const Scene& scene, std::size_t view, const SliceFrame& 
         const PictureLine& first = crosshair.lines[0].line;
         const PictureLine& second = crosshair.lines[1].line;
         const double sine = glm::dot(first.along(), second.across);
-        if (std::abs(sine) > 0.1) crosshair.centre = first.point + first.along() * (glm::dot(second.point - first.point, second.across) / sine);
+        if (std::abs(sine) > 0.1)
+            crosshair.centre =
+                first.point + first.along() * (glm::dot(second.point - first.point, second.across) / sine);
     }
     return crosshair;
 }
 
-Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame, const std::optional<Vec2>& pointer) {
+Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
+                     const std::optional<Vec2>& pointer) {
     const Layer& layer = scene.layerOf(view);
     const Series& series = *layer.series;
     const SliceView& slice = *scene.views[view].slice();
@@ -116,7 +130,8 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
     }
 
     Captions captions(scene, view, frame.size, titleOf(series, frame.axes), colourOf(slice.kind));
-    if (pointer) captions.addEssential(Captions::BottomLeft, valueText(layer, frame.pointAt(*pointer)), Colour(0.55, 0.85, 1));
+    if (pointer)
+        captions.addEssential(Captions::BottomLeft, valueText(layer, frame.pointAt(*pointer)), Colour(0.55, 0.85, 1));
     const bool isAcquired = captionPosition(scene, view, frame, captions);
     captions.addEssential(Captions::BottomLeft, windowText(layer.sliceLook.window));
     captions.add(Captions::BottomLeft, fmt::format("Zoom {:.0f}%", 100 * slice.zoom));

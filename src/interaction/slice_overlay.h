@@ -21,6 +21,7 @@ struct Crosshair {
 };
 
 /// Everything over the picture of a slice view. `frame` is in logical pixels.
-Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame, const std::optional<Vec2>& pointer = {});
+Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
+                     const std::optional<Vec2>& pointer = {});
 
 }  // namespace trivox

@@ -9,7 +9,8 @@ std::optional<PictureLine> lineOf(const Plane& plane, const SliceFrame& frame) {
     const double steepness = glm::length(slope);
     if (steepness < 0.02) return std::nullopt;
     const Vec2 across = slope / steepness;
-    return PictureLine{frame.size / 2.0 - across * (plane.distanceMm(frame.centre) / steepness / frame.pixelMm), across};
+    return PictureLine{frame.size / 2.0 - across * (plane.distanceMm(frame.centre) / steepness / frame.pixelMm),
+                       across};
 }
 
 void SpaceLines::draw(const PatientPoint& from, const PatientPoint& to, const Stroke& stroke, Overlay& overlay) const {
@@ -45,7 +46,8 @@ void SpaceLines::draw(const PatientPoint& from, const PatientPoint& to, const St
 }
 
 void SpaceLines::drawLoop(const std::vector<PatientPoint>& corners, const Stroke& stroke, Overlay& overlay) const {
-    for (std::size_t index = 0; index < corners.size(); ++index) draw(corners[index], corners[(index + 1) % corners.size()], stroke, overlay);
+    for (std::size_t index = 0; index < corners.size(); ++index)
+        draw(corners[index], corners[(index + 1) % corners.size()], stroke, overlay);
 }
 
 }  // namespace trivox

@@ -27,11 +27,21 @@ Polygon rectangle(const Vec2& from, const Vec2& to, const Colour& fill) {
 
 }  // namespace
 
-double TransferEditor::plotWidth() const { return std::max(size_.x - kLeft - kRight, 1.0); }
-double TransferEditor::plotBottom() const { return std::max(size_.y - kAxisHeight, kTop + 1); }
-double TransferEditor::valueAt(double x) const { return range_.low() + (x - kLeft) / plotWidth() * range_.width; }
-double TransferEditor::xOf(double value) const { return kLeft + (value - range_.low()) / range_.width * plotWidth(); }
-double TransferEditor::yOf(double opacity) const { return std::lerp(plotBottom(), kTop, std::sqrt(opacity)); }
+double TransferEditor::plotWidth() const {
+    return std::max(size_.x - kLeft - kRight, 1.0);
+}
+double TransferEditor::plotBottom() const {
+    return std::max(size_.y - kAxisHeight, kTop + 1);
+}
+double TransferEditor::valueAt(double x) const {
+    return range_.low() + (x - kLeft) / plotWidth() * range_.width;
+}
+double TransferEditor::xOf(double value) const {
+    return kLeft + (value - range_.low()) / range_.width * plotWidth();
+}
+double TransferEditor::yOf(double opacity) const {
+    return std::lerp(plotBottom(), kTop, std::sqrt(opacity));
+}
 
 Vec2 TransferEditor::positionOf(const TransferPoint& point) const {
     return {xOf(point.value), yOf(point.opacityPerMm)};
@@ -50,7 +60,8 @@ std::optional<std::size_t> TransferEditor::pointAt(const Vec2& position) const {
 }
 
 std::optional<std::size_t> TransferEditor::selection() const {
-    return !document_.scene().isEmpty() && selected_ && *selected_ < function().points().size() ? selected_ : std::nullopt;
+    return !document_.scene().isEmpty() && selected_ && *selected_ < function().points().size() ? selected_
+                                                                                                : std::nullopt;
 }
 
 void TransferEditor::selectNext(int direction) {
@@ -109,7 +120,8 @@ void TransferEditor::removeSelected() {
 }
 
 void TransferEditor::shiftAndWiden(double shift, double factor) {
-    edit("Shift curve", [&](TransferFunction& edited) { edited = edited.shiftedAndWidened(shift * range_.width, factor); });
+    edit("Shift curve",
+         [&](TransferFunction& edited) { edited = edited.shiftedAndWidened(shift * range_.width, factor); });
 }
 
 void TransferEditor::press(const PointerEvent& event) {
@@ -122,12 +134,15 @@ void TransferEditor::press(const PointerEvent& event) {
             removeSelected();
         }
     } else if (event.button == Button::Middle || start.y > plotBottom() + 6 + kStripHeight) {
-        drag_ = [this, start, level = range_.level](const Vec2& p) { range_.level = level - (p.x - start.x) / plotWidth() * range_.width; };
+        drag_ = [this, start, level = range_.level](const Vec2& p) {
+            range_.level = level - (p.x - start.x) / plotWidth() * range_.width;
+        };
     } else if (event.hasControl || event.hasShift || isBelowPlot) {
         document_.beginGesture();
         drag_ = [this, start, original = function(), widens = event.hasControl](const Vec2& p) {
             edit("Shift curve", [&](TransferFunction& edited) {
-                edited = original.shiftedAndWidened(valueAt(p.x) - valueAt(start.x), widens ? std::exp2((start.y - p.y) / 80) : 1);
+                edited = original.shiftedAndWidened(valueAt(p.x) - valueAt(start.x),
+                                                    widens ? std::exp2((start.y - p.y) / 80) : 1);
             });
         };
     } else if (pointAt(start) || start.x >= kLeft) {
@@ -147,7 +162,9 @@ void TransferEditor::beginPointDrag(const Vec2& position) {
     document_.beginGesture();
     selected_ = pointAt(position);
     if (!selected_) {
-        edit("Add point", [&](TransferFunction& edited) { selected_ = edited.add(placed(edited.at(valueAt(position.x)), position)); });
+        edit("Add point", [&](TransferFunction& edited) {
+            selected_ = edited.add(placed(edited.at(valueAt(position.x)), position));
+        });
     }
     const Vec2 grip = positionOf(function().points().at(selected_.value_or(0))) - position;
     drag_ = [this, placed, grip, position, hasMoved = false](const Vec2& p) mutable {
@@ -174,7 +191,8 @@ void TransferEditor::cancel() {
 void TransferEditor::zoom(const Vec2& position, int notches) {
     const double pivot = valueAt(position.x);
     const double wholeWidth = curveRange().width;
-    const double factor = std::clamp(range_.width * std::pow(1.2, notches), 1e-3 * wholeWidth, 1e3 * wholeWidth) / range_.width;
+    const double factor =
+        std::clamp(range_.width * std::pow(1.2, notches), 1e-3 * wholeWidth, 1e3 * wholeWidth) / range_.width;
     range_ = {range_.width * factor, pivot + (range_.level - pivot) * factor};
 }
 
@@ -194,7 +212,8 @@ void TransferEditor::drawHistogram(Overlay& overlay) const {
     const double tallest = std::max(std::min(sorted.back(), 1.5 * sorted[sorted.size() * 97 / 100] + 1), 1.0);
     Polygon outline{{{kLeft, plotBottom()}}, Colour(0.24, 0.27, 0.31), {Colour(0.38, 0.42, 0.48)}};
     for (std::size_t column = 0; column < heights.size(); ++column) {
-        outline.points.emplace_back(kLeft + static_cast<double>(column), std::lerp(plotBottom(), kTop, std::min(heights[column] / tallest, 1.0)));
+        outline.points.emplace_back(kLeft + static_cast<double>(column),
+                                    std::lerp(plotBottom(), kTop, std::min(heights[column] / tallest, 1.0)));
     }
     outline.points.emplace_back(kLeft + plotWidth(), plotBottom());
     overlay.emplace_back(std::move(outline));
@@ -213,7 +232,8 @@ void TransferEditor::drawAxes(Overlay& overlay) const {
         const double value = (firstTick + tick) * step;
         const double x = std::round(xOf(value)) + 0.5;
         overlay.emplace_back(Polyline{{{x, y}, {x, y + 3}}, {kFaintText}});
-        if (x > kLeft + 10 && x < size_.x - 16) overlay.emplace_back(Label{formatNumber(value), {x, y + 3}, {0.5, 0}, kFaintText, 10});
+        if (x > kLeft + 10 && x < size_.x - 16)
+            overlay.emplace_back(Label{formatNumber(value), {x, y + 3}, {0.5, 0}, kFaintText, 10});
     }
     overlay.emplace_back(Label{document_.scene().activeLayer().series->units, {2, y + 3}, {0, 0}, kFaintText, 10});
 }
@@ -231,7 +251,8 @@ void TransferEditor::drawCurve(Overlay& overlay) const {
         const TransferPoint& point = function().points()[index];
         if (point.value < range_.low() || point.value > range_.high()) continue;
         const bool isSelected = index == selection();
-        overlay.emplace_back(Dot{positionOf(point), isSelected ? 8 : 6.0, isSelected ? Colour(0.35, 0.7, 1) : Colour(0.85)});
+        overlay.emplace_back(
+            Dot{positionOf(point), isSelected ? 8 : 6.0, isSelected ? Colour(0.35, 0.7, 1) : Colour(0.85)});
         overlay.emplace_back(Dot{positionOf(point), isSelected ? 5 : 4.2, point.colour});
     }
 }

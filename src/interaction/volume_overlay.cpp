@@ -23,13 +23,16 @@ std::vector<CubeFace> cubeFaces(const Scene& scene, std::size_t view, const Vec2
     const Camera& camera = scene.views[view].volume()->camera;
     const double half = std::clamp(0.045 * std::min(size.x, size.y), 12.0, 20.0);
     const Vec2 centre = size - 1.75 * half - Vec2(6, 38);
-    const auto onScreen = [&](const Vec3& d) { return Vec2(glm::dot(d, camera.screenRight()), -glm::dot(d, camera.screenUp())) * half; };
+    const auto onScreen = [&](const Vec3& d) {
+        return Vec2(glm::dot(d, camera.screenRight()), -glm::dot(d, camera.screenUp())) * half;
+    };
     std::vector<CubeFace> faces;
     for (const Side side : {Side::Anterior, Side::Posterior, Side::Left, Side::Right, Side::Head, Side::Feet}) {
         const Vec3 normal = directionOf(side);
         const double facing = -glm::dot(normal, camera.forward());
         if (facing < 0.01) continue;
-        faces.push_back({side, centre + onScreen(normal), onScreen({normal.y, normal.z, normal.x}), onScreen({normal.z, normal.x, normal.y}), facing});
+        faces.push_back({side, centre + onScreen(normal), onScreen({normal.y, normal.z, normal.x}),
+                         onScreen({normal.z, normal.x, normal.y}), facing});
     }
     return faces;
 }
@@ -37,11 +40,15 @@ std::vector<CubeFace> cubeFaces(const Scene& scene, std::size_t view, const Vec2
 void drawCube(const std::vector<CubeFace>& faces, Overlay& overlay) {
     for (const CubeFace& face : faces) {
         const Colour edge = colourOf(anatomicalOf(directionOf(face.side)));
-        overlay.emplace_back(Polygon{{face.centre + face.u + face.v, face.centre + face.u - face.v, face.centre - face.u - face.v, face.centre - face.u + face.v},
-                                     glm::mix(Colour(0.12), edge, 0.1 + 0.25 * face.facing), {Colour(0.7), 0.9}});
+        overlay.emplace_back(Polygon{{face.centre + face.u + face.v, face.centre + face.u - face.v,
+                                      face.centre - face.u - face.v, face.centre - face.u + face.v},
+                                     glm::mix(Colour(0.12), edge, 0.1 + 0.25 * face.facing),
+                                     {Colour(0.7), 0.9}});
     }
     for (const CubeFace& face : faces) {
-        if (face.facing > 0.3) overlay.emplace_back(Label{orientationLetters(directionOf(face.side)), face.centre, Vec2(0.5), Colour(1), 9 + 5 * face.facing, true});
+        if (face.facing > 0.3)
+            overlay.emplace_back(Label{orientationLetters(directionOf(face.side)), face.centre, Vec2(0.5), Colour(1),
+                                       9 + 5 * face.facing, true});
     }
 }
 
@@ -52,7 +59,8 @@ void drawCrosshair(const Scene& scene, const Grid& grid, const SpaceLines& lines
         if (view.slice() != nullptr && slices.size() < 3) slices.push_back(view.slice());
     }
     for (std::size_t index = 0; slices.size() == 3 && index < 3; ++index) {
-        const Vec3 direction = glm::cross(slices[(index + 1) % 3]->axes.normal(), slices[(index + 2) % 3]->axes.normal());
+        const Vec3 direction =
+            glm::cross(slices[(index + 1) % 3]->axes.normal(), slices[(index + 2) % 3]->axes.normal());
         Vec2 span(-1e9, 1e9);
         for (const Plane& face : CropBox{}.faces(grid)) {
             const double approach = glm::dot(face.normal, direction);
@@ -60,7 +68,8 @@ void drawCrosshair(const Scene& scene, const Grid& grid, const SpaceLines& lines
             if (approach < -1e-9) span[1] = std::min(span[1], -face.distanceMm(scene.crosshair) / approach);
         }
         if (span[0] < span[1] && span[1] - span[0] < 1e9) {
-            lines.draw(scene.crosshair + direction * span[0], scene.crosshair + direction * span[1], {Colour(0.55, 0.85, 1), 0.75}, overlay);
+            lines.draw(scene.crosshair + direction * span[0], scene.crosshair + direction * span[1],
+                       {Colour(0.55, 0.85, 1), 0.75}, overlay);
         }
     }
 }
@@ -74,7 +83,8 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     Overlay overlay;
     for (std::size_t other = 0; volumeView.showsSlicePlanes && other < scene.views.size(); ++other) {
         if (const SliceView* slice = scene.views[other].slice()) {
-            lines.drawLoop(CrossSection::of(slicePlaneOf(scene, other), CropBox{}.faces(layer.grid())).corners, {colourOf(slice->kind), 0.9}, overlay);
+            lines.drawLoop(CrossSection::of(slicePlaneOf(scene, other), CropBox{}.faces(layer.grid())).corners,
+                           {colourOf(slice->kind), 0.9}, overlay);
         }
     }
     if (scene.display.showsCrosshair) drawCrosshair(scene, layer.grid(), lines, overlay);
@@ -82,7 +92,8 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
 
     const bool isMip = layer.volumeLook.mode == RenderMode::Mip;
     Captions captions(scene, view, size, isMip ? "3D MIP" : "3D", Colour(0.55, 0.75, 1));
-    captions.addEssential(Captions::BottomLeft, isMip ? windowText(layer.volumeLook.projectionWindow) : layer.presetName);
+    captions.addEssential(Captions::BottomLeft,
+                          isMip ? windowText(layer.volumeLook.projectionWindow) : layer.presetName);
     captions.add(Captions::BottomLeft, volumeView.camera.isOrthographic ? "Orthographic" : "Perspective");
     const ClipRegion clip = clipRegionOf(scene, layer);
     if (clip.wedge || !clip.halfSpaces.empty()) captions.addWarning("Clipped");

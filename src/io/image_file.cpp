@@ -19,7 +19,8 @@ namespace {
 
 std::string encodePpm(const Image& image) {
     const std::vector<unsigned char> rgb = image.rgbBytes();
-    return fmt::format("P6\n{} {}\n255\n", image.size.width, image.size.height).append(reinterpret_cast<const char*>(rgb.data()), rgb.size());
+    return fmt::format("P6\n{} {}\n255\n", image.size.width, image.size.height)
+        .append(reinterpret_cast<const char*>(rgb.data()), rgb.size());
 }
 
 std::string encodePng(const Image& image) {
@@ -30,7 +31,8 @@ std::string encodePng(const Image& image) {
     png.format = PNG_FORMAT_RGB;
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
     std::string bytes(size, '\0');
-    const bool isDone = png_image_write_to_memory(&png, bytes.data(), &size, 0, image.rgbBytes().data(), 0, nullptr) != 0;
+    const bool isDone =
+        png_image_write_to_memory(&png, bytes.data(), &size, 0, image.rgbBytes().data(), 0, nullptr) != 0;
     bytes.resize(isDone ? size : 0);
     return bytes;
 }
@@ -41,8 +43,8 @@ std::string encodeJpeg(const Image& image) {
     unsigned long size = tjBufSize(image.size.width, image.size.height, TJSAMP_444);
     std::string bytes(size, '\0');
     auto* into = reinterpret_cast<unsigned char*>(bytes.data());
-    const bool isDone = tjCompress2(encoder.get(), image.rgbBytes().data(), image.size.width, 0, image.size.height, TJPF_RGB, &into,
-                                    &size, TJSAMP_444, kQuality, TJFLAG_NOREALLOC) == 0;
+    const bool isDone = tjCompress2(encoder.get(), image.rgbBytes().data(), image.size.width, 0, image.size.height,
+                                    TJPF_RGB, &into, &size, TJSAMP_444, kQuality, TJFLAG_NOREALLOC) == 0;
     bytes.resize(isDone ? size : 0);
     return bytes;
 }
@@ -51,10 +53,14 @@ std::string encodeTiff(const Image& image) {
     std::ostringstream bytes;
     std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(TIFFStreamOpen("picture", &bytes), TIFFClose);
     if (!tiff) return {};
-    const std::map<ttag_t, int> tags{
-        {TIFFTAG_IMAGEWIDTH, image.size.width},  {TIFFTAG_IMAGELENGTH, image.size.height}, {TIFFTAG_BITSPERSAMPLE, 8},
-        {TIFFTAG_SAMPLESPERPIXEL, 3},  {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB}, {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
-        {TIFFTAG_COMPRESSION, COMPRESSION_LZW}, {TIFFTAG_ROWSPERSTRIP, image.size.height}};
+    const std::map<ttag_t, int> tags{{TIFFTAG_IMAGEWIDTH, image.size.width},
+                                     {TIFFTAG_IMAGELENGTH, image.size.height},
+                                     {TIFFTAG_BITSPERSAMPLE, 8},
+                                     {TIFFTAG_SAMPLESPERPIXEL, 3},
+                                     {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_RGB},
+                                     {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
+                                     {TIFFTAG_COMPRESSION, COMPRESSION_LZW},
+                                     {TIFFTAG_ROWSPERSTRIP, image.size.height}};
     for (const auto& [tag, value] : tags) TIFFSetField(tiff.get(), tag, value);
     std::vector<unsigned char> rgb = image.rgbBytes();
     if (TIFFWriteEncodedStrip(tiff.get(), 0, rgb.data(), static_cast<tmsize_t>(rgb.size())) < 0) return {};
@@ -65,8 +71,9 @@ std::string encodeTiff(const Image& image) {
 using Encoder = std::string (*)(const Image&);
 
 Encoder encoderFor(const Path& path) {
-    static const std::map<std::string, Encoder> encoders{{".png", encodePng},  {".jpg", encodeJpeg},  {".jpeg", encodeJpeg},
-                                                         {".tif", encodeTiff}, {".tiff", encodeTiff}, {".ppm", encodePpm}};
+    static const std::map<std::string, Encoder> encoders{{".png", encodePng},   {".jpg", encodeJpeg},
+                                                         {".jpeg", encodeJpeg}, {".tif", encodeTiff},
+                                                         {".tiff", encodeTiff}, {".ppm", encodePpm}};
     const auto found = encoders.find(extensionOf(path));
     return found == encoders.end() ? nullptr : found->second;
 }
@@ -79,10 +86,12 @@ bool isImageFileName(const Path& path) {
 
 void writeImageFile(const Path& path, const Image& image) {
     const Encoder encode = encoderFor(path);
-    if (encode == nullptr) throw FileError(path, "the name does not say which format to write", "End it in .png, .jpg, .tif or .ppm.");
+    if (encode == nullptr)
+        throw FileError(path, "the name does not say which format to write", "End it in .png, .jpg, .tif or .ppm.");
     OutputFile file(path);
     const std::string bytes = encode(image);
-    if (bytes.empty()) throw FileError(path, "the picture could not be encoded", "Try a smaller size or another format.");
+    if (bytes.empty())
+        throw FileError(path, "the picture could not be encoded", "Try a smaller size or another format.");
     file.write(bytes);
     file.commit();
 }

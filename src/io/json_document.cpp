@@ -12,7 +12,8 @@ constexpr const char* kCorrectIt = "Correct it in a text editor, or save the fil
 
 std::string placeOfByte(std::string_view text, std::size_t byte) {
     const std::string_view before = text.substr(0, byte == 0 ? 0 : byte - 1);
-    return fmt::format("line {}, column {}", std::ranges::count(before, '\n') + 1, before.size() - (before.rfind('\n') + 1) + 1);
+    return fmt::format("line {}, column {}", std::ranges::count(before, '\n') + 1,
+                       before.size() - (before.rfind('\n') + 1) + 1);
 }
 
 Json parse(std::string_view text, const Path& file) {
@@ -21,14 +22,16 @@ Json parse(std::string_view text, const Path& file) {
     }
     if (trimmed(withoutByteOrderMark(text)).empty()) throw FileError(file, "the file is empty", kCopyAgain);
     const auto limitNesting = [&](int depth, Json::parse_event_t, Json&) {
-        if (depth > kMaxNesting) throw FileError(file, fmt::format("brackets nest deeper than {}", kMaxNesting), kCorrectIt);
+        if (depth > kMaxNesting)
+            throw FileError(file, fmt::format("brackets nest deeper than {}", kMaxNesting), kCorrectIt);
         return true;
     };
     try {
         return Json::parse(text, limitNesting, true, true);
     } catch (const Json::parse_error& error) {
         const bool isEncoding = std::string_view(error.what()).find("UTF-8") != std::string_view::npos;
-        throw FileError(file, fmt::format("not valid {} at {}", isEncoding ? "UTF-8" : "JSON", placeOfByte(text, error.byte)),
+        throw FileError(file,
+                        fmt::format("not valid {} at {}", isEncoding ? "UTF-8" : "JSON", placeOfByte(text, error.byte)),
                         isEncoding ? "Save it as UTF-8." : kCorrectIt);
     } catch (const Json::out_of_range&) {
         throw FileError(file, "a number is too large", kCorrectIt);
@@ -53,7 +56,8 @@ std::vector<JsonNode> JsonNode::items() const {
 double JsonNode::number(double lowest, double highest) const {
     if (!value_.is_number()) fail("must be a number");
     const auto number = value_.get<double>();
-    if (number < lowest || number > highest) fail(fmt::format("is {}, but must lie from {} to {}", number, lowest, highest));
+    if (number < lowest || number > highest)
+        fail(fmt::format("is {}, but must lie from {} to {}", number, lowest, highest));
     return number;
 }
 
@@ -86,11 +90,14 @@ void JsonNode::fail(const std::string& problem) const {
 JsonDocument::JsonDocument(std::string_view text, Path file, std::string_view format, int newestVersion)
     : file_(std::move(file)), value_(parse(text, file_)) {
     if (!root().has("format") || lowerCase(trimmed(root()["format"].text())) != format) {
-        throw FileError(file_, fmt::format(R"(the file does not say "format": "{}")", format), "Check that it is the right file.");
+        throw FileError(file_, fmt::format(R"(the file does not say "format": "{}")", format),
+                        "Check that it is the right file.");
     }
     const double version = root()["version"].number(1);
     if (version > newestVersion) {
-        throw FileError(file_, fmt::format("format version {} is newer than this Trivox reads ({})", version, newestVersion), "Update Trivox.");
+        throw FileError(file_,
+                        fmt::format("format version {} is newer than this Trivox reads ({})", version, newestVersion),
+                        "Update Trivox.");
     }
 }
 

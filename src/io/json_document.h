@@ -12,7 +12,8 @@ using Json = nlohmann::ordered_json;
 /// A value inside one of Trivox's JSON files. Whatever is wrong with it becomes a FileError that names the place.
 class JsonNode {
 public:
-    JsonNode(const Json& value, const Path& file, std::string place) : value_(value), file_(file), place_(std::move(place)) {}
+    JsonNode(const Json& value, const Path& file, std::string place)
+        : value_(value), file_(file), place_(std::move(place)) {}
 
     bool has(const char* key) const { return value_.is_object() && value_.contains(key) && !value_[key].is_null(); }
     JsonNode operator[](const char* key) const;

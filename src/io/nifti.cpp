@@ -26,7 +26,8 @@ std::optional<std::endian> byteOrderOf(std::string_view head) {
 }
 
 /// The other half of a pair, packed or not, in either letter case.
-std::optional<Path> partnerOf(const Path& path, const std::string& ownExtension, std::initializer_list<const char*> extensions) {
+std::optional<Path> partnerOf(const Path& path, const std::string& ownExtension,
+                              std::initializer_list<const char*> extensions) {
     const Path unpacked = extensionOf(path) == ".gz" ? Path(path).replace_extension() : path;
     if (extensionOf(unpacked) != ownExtension) return std::nullopt;
     for (const char* extension : extensions) {
@@ -39,19 +40,30 @@ std::optional<Path> partnerOf(const Path& path, const std::string& ownExtension,
 
 SampleType sampleTypeOf(const Path& path, int datatype) {
     switch (datatype) {
-        case DT_UINT8: return SampleType::UInt8;
-        case DT_INT8: return SampleType::Int8;
-        case DT_UINT16: return SampleType::UInt16;
-        case DT_INT16: return SampleType::Int16;
-        case DT_UINT32: return SampleType::UInt32;
-        case DT_INT32: return SampleType::Int32;
-        case DT_UINT64: return SampleType::UInt64;
-        case DT_INT64: return SampleType::Int64;
-        case DT_FLOAT32: return SampleType::Float32;
-        case DT_FLOAT64: return SampleType::Float64;
+        case DT_UINT8:
+            return SampleType::UInt8;
+        case DT_INT8:
+            return SampleType::Int8;
+        case DT_UINT16:
+            return SampleType::UInt16;
+        case DT_INT16:
+            return SampleType::Int16;
+        case DT_UINT32:
+            return SampleType::UInt32;
+        case DT_INT32:
+            return SampleType::Int32;
+        case DT_UINT64:
+            return SampleType::UInt64;
+        case DT_INT64:
+            return SampleType::Int64;
+        case DT_FLOAT32:
+            return SampleType::Float32;
+        case DT_FLOAT64:
+            return SampleType::Float64;
         default:
-            throw FileError(path, fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)),
-                            "Save the volume with integer or floating-point voxels.");
+            throw FileError(
+                path, fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)),
+                "Save the volume with integer or floating-point voxels.");
     }
 }
 
@@ -82,8 +94,9 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Serie
     const Grid plain{size, {scaling * mmPerUnit, Vec3(0)}};
 
     const Grid sform{size, fromRasRows(header.srow_x, header.srow_y, header.srow_z, mmPerUnit)};
-    const nifti_dmat44 q = nifti_quatern_to_dmat44(header.quatern_b, header.quatern_c, header.quatern_d, header.qoffset_x,
-                                header.qoffset_y, header.qoffset_z, spacing.x, spacing.y, spacing.z, header.pixdim[0] < 0 ? -1 : 1);
+    const nifti_dmat44 q = nifti_quatern_to_dmat44(header.quatern_b, header.quatern_c, header.quatern_d,
+                                                   header.qoffset_x, header.qoffset_y, header.qoffset_z, spacing.x,
+                                                   spacing.y, spacing.z, header.pixdim[0] < 0 ? -1 : 1);
     const Grid qform{size, fromRasRows(q.m[0], q.m[1], q.m[2], mmPerUnit)};
     const bool claimsSform = !isAnalyze && header.sform_code > 0;
     // nifticlib would put 1 mm in place of a missing voxel size.
@@ -93,9 +106,11 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Serie
         series.geometry = Geometry(sform);
         const double apartMm = hasQform ? largestDisagreementMm(sform, qform) : 0;
         if (apartMm > 0.1 * sform.smallestSpacingMm()) {
-            const bool isMirrored = glm::determinant(sform.patientFromVoxel.linear) * glm::determinant(qform.patientFromVoxel.linear) < 0;
-            series.warnings.push_back(fmt::format("The qform and the sform conflict by up to {} mm{}; the sform is used.",
-                            formatNumber(apartMm, 3), isMirrored ? " and are mirror images, so check left and right" : ""));
+            const bool isMirrored =
+                glm::determinant(sform.patientFromVoxel.linear) * glm::determinant(qform.patientFromVoxel.linear) < 0;
+            series.warnings.push_back(fmt::format(
+                "The qform and the sform conflict by up to {} mm{}; the sform is used.", formatNumber(apartMm, 3),
+                isMirrored ? " and are mirror images, so check left and right" : ""));
         }
         return;
     }
@@ -150,9 +165,12 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     } else if (const auto partner = partnerOf(path, ".hdr", {".img", ".IMG", ".img.gz", ".IMG.GZ"})) {
         dataFile = *partner;
     } else {
-        throw FileError(path, "this header's voxels are in an .img file, which is missing", "Keep the .hdr and the .img together, under one name.");
+        throw FileError(path, "this header's voxels are in an .img file, which is missing",
+                        "Keep the .hdr and the .img together, under one name.");
     }
-    block.open = [dataFile] { return extensionOf(dataFile) == ".img" ? openPlain(dataFile) : openPlainOrGzip(dataFile); };
+    block.open = [dataFile] {
+        return extensionOf(dataFile) == ".img" ? openPlain(dataFile) : openPlainOrGzip(dataFile);
+    };
     attachVoxelBlock(series, block);
     return series;
 }
@@ -171,8 +189,9 @@ Series readNifti(const Path& path) {
     const std::string head = openPlainOrGzip(path)->readText(kNifti2Bytes);
     const auto order = byteOrderOf(head);
     if (!order) throw FileError(path, "not a NIfTI header", kCopyAgain);
-    return loadSample<std::int32_t>(head.data(), *order) == kNifti1Bytes ? seriesFrom<nifti_1_header>(path, head, *order)
-                                                                         : seriesFrom<nifti_2_header>(path, head, *order);
+    return loadSample<std::int32_t>(head.data(), *order) == kNifti1Bytes
+               ? seriesFrom<nifti_1_header>(path, head, *order)
+               : seriesFrom<nifti_2_header>(path, head, *order);
 }
 
 }  // namespace trivox

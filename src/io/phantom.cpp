@@ -30,13 +30,17 @@ std::vector<Shape> tubeShapes(const JsonNode& node, const Shape& style) {
         const int span = std::min(static_cast<int>(fraction * spans), spans - 1);
         const double t = fraction * spans - span;
         const auto p = [&](int offset) { return points[std::clamp(span + offset, 0, spans)]; };
-        return p(0) + 0.5 * t * (p(1) - p(-1) + t * (2.0 * p(-1) - 5.0 * p(0) + 4.0 * p(1) - p(2) + t * (3.0 * (p(0) - p(1)) + p(2) - p(-1))));
+        return p(0) +
+               0.5 * t *
+                   (p(1) - p(-1) +
+                    t * (2.0 * p(-1) - 5.0 * p(0) + 4.0 * p(1) - p(2) + t * (3.0 * (p(0) - p(1)) + p(2) - p(-1))));
     };
     std::vector<Shape> shapes(pieces, style);
     for (int piece = 0; piece < pieces; ++piece) {
         const double from = 1.0 * piece / pieces;
         const double to = (piece + 1.0) / pieces;
-        shapes[piece].form = Cone{along(from), along(to), std::lerp(firstRadius, lastRadius, from), std::lerp(firstRadius, lastRadius, to)};
+        shapes[piece].form = Cone{along(from), along(to), std::lerp(firstRadius, lastRadius, from),
+                                  std::lerp(firstRadius, lastRadius, to)};
         shapes[piece].continuesPrevious = piece > 0;
     }
     return shapes;
@@ -44,7 +48,8 @@ std::vector<Shape> tubeShapes(const JsonNode& node, const Shape& style) {
 
 void appendShapes(const JsonNode& node, std::vector<Shape>& into) {
     Shape style;
-    style.operation = node.has("op") ? static_cast<Shape::Operation>(node["op"].choice({"add", "cut", "keep"})) : Shape::Operation::Add;
+    style.operation = node.has("op") ? static_cast<Shape::Operation>(node["op"].choice({"add", "cut", "keep"}))
+                                     : Shape::Operation::Add;
     style.blendMm = node.has("blend") ? node["blend"].number(0) : 0;
     style.isMirrored = node.has("mirror") && node["mirror"].flag();
     std::vector<Shape> shapes{style};
@@ -70,7 +75,8 @@ SolidModel modelOf(const JsonNode& recipe) {
         Solid& solid = model.solids.emplace_back();
         for (const JsonNode& shape : node["shapes"].items()) appendShapes(shape, solid.shapes);
         for (const JsonNode& coat : node["coats"].items()) {
-            solid.coats.push_back({coat["depth"].number(), coat["value"].number(), coat.has("folds") ? coat["folds"].number() : 0});
+            solid.coats.push_back(
+                {coat["depth"].number(), coat["value"].number(), coat.has("folds") ? coat["folds"].number() : 0});
         }
     }
     return model;
@@ -80,8 +86,9 @@ Series seriesOf(const EmbeddedFile& file) {
     const JsonDocument document = recipeOf(file);
     const JsonNode recipe = document.root();
     const Vec3 spacing = recipe["spacing"].triple();
-    const Grid grid{Index3(recipe["size"].triple(1)),
-                    {Mat3(Vec3(spacing.x, 0, 0), Vec3(0, spacing.y, 0), Vec3(0, 0, spacing.z)), recipe["origin"].triple()}};
+    const Grid grid{
+        Index3(recipe["size"].triple(1)),
+        {Mat3(Vec3(spacing.x, 0, 0), Vec3(0, spacing.y, 0), Vec3(0, 0, spacing.z)), recipe["origin"].triple()}};
     Series series;
     series.source = pathOf(file);
     series.description = recipe["description"].text();
@@ -90,7 +97,9 @@ Series seriesOf(const EmbeddedFile& file) {
     series.geometry = Geometry(grid);
     series.isSynthetic = true;
     series.storedWindows = {{recipe["window"]["width"].number(), recipe["window"]["level"].number()}};
-    series.load = [model = modelOf(recipe), grid](int, Job& job) { return LoadedFrame{voxelise(model, grid, job), {}}; };
+    series.load = [model = modelOf(recipe), grid](int, Job& job) {
+        return LoadedFrame{voxelise(model, grid, job), {}};
+    };
     return series;
 }
 

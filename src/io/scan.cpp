@@ -33,7 +33,8 @@ public:
         if (!fs::is_directory(path, error)) {
             addFile(path);
         } else if (depth > kMaxFolderDepth) {
-            scan_.skipped.push_back({path, fmt::format("folders nest deeper than {}", kMaxFolderDepth), "Open this folder itself."});
+            scan_.skipped.push_back(
+                {path, fmt::format("folders nest deeper than {}", kMaxFolderDepth), "Open this folder itself."});
         } else if (folders_.insert(fs::canonical(path, error)).second) {
             for (fs::directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) {
                 add(entry->path(), depth + 1);
@@ -51,7 +52,8 @@ public:
 private:
     void addFile(const Path& path) {
         if (files_.size() == kMaxFiles) {
-            throw FileError(path.parent_path(), fmt::format("more than {} files", kMaxFiles), "Open a folder further down.");
+            throw FileError(path.parent_path(), fmt::format("more than {} files", kMaxFiles),
+                            "Open a folder further down.");
         }
         files_.insert(niftiHeaderFor(path).value_or(path));
     }
@@ -96,7 +98,8 @@ SeriesPtr completed(Series series) {
     if (cause == skipped.end() && skipped.size() == 1) cause = skipped.begin();
     if (cause != skipped.end()) throw FileError(cause->path, cause->reason, cause->remedy);
     throw FileError(paths.empty() ? Path() : paths.front(),
-                    skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"), kChooseImages);
+                    skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"),
+                    kChooseImages);
 }
 
 }  // namespace
@@ -127,13 +130,15 @@ Scan scanPaths(const std::vector<Path>& paths, Job& job) {
         if (auto* series = std::get_if<Series>(&content)) scan.series.push_back(completed(std::move(*series)));
         if (auto* file = std::get_if<dicom::FilePtr>(&content)) dicomFiles.push_back(std::move(*file));
     }
-    for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) scan.series.push_back(completed(std::move(series)));
+    for (Series& series : dicom::assemble(dicomFiles, scan.skipped))
+        scan.series.push_back(completed(std::move(series)));
     if (scan.series.empty()) throwNothingFound(paths, scan.skipped);
     return scan;
 }
 
 SeriesPtr largestSeries(const Scan& scan) {
-    return *std::ranges::max_element(scan.series, {}, [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
+    return *std::ranges::max_element(scan.series, {},
+                                     [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
 }
 
 }  // namespace trivox

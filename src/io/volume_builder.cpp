@@ -22,7 +22,8 @@ Voxels allocate(const Path& source, VoxelType type, const Index3& size) {
         if (bytes > installedBytes) throw std::bad_alloc();
         return {type, size};
     } catch (const std::bad_alloc&) {
-        throw FileError(source, fmt::format("the voxels need {} MB of memory, more than is available", bytes >> 20), kCropIt);
+        throw FileError(source, fmt::format("the voxels need {} MB of memory, more than is available", bytes >> 20),
+                        kCropIt);
     }
 }
 
@@ -48,13 +49,18 @@ Index3 checkedSize(const Path& path, std::int64_t columns, std::int64_t rows, st
     if (std::min({columns, rows, slices}) < 1) throw FileError(path, claim, kCopyAgain);
     if (std::max({columns, rows, slices}) > kMaxVoxelsPerAxis ||
         static_cast<std::uint64_t>(columns * rows * slices) > kMaxVoxels) {
-        throw FileError(path, fmt::format("{}, past the limits of {} per axis and {} in all", claim, kMaxVoxelsPerAxis, kMaxVoxels), kCropIt);
+        throw FileError(
+            path, fmt::format("{}, past the limits of {} per axis and {} in all", claim, kMaxVoxelsPerAxis, kMaxVoxels),
+            kCropIt);
     }
     return {columns, rows, slices};
 }
 
 VolumeBuilder::VolumeBuilder(const Path& source, const Geometry& geometry, SampleType type, const Rescale& rescale)
-    : geometry_(geometry), type_(type), rescale_(rescale), voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {}
+    : geometry_(geometry),
+      type_(type),
+      rescale_(rescale),
+      voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {}
 
 template <class Sample>
 void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order, std::size_t stride) {
@@ -77,7 +83,8 @@ void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian or
             for (int i = 0; i < width; ++i) {
                 const auto sample = loadSample<Sample>(samples + i * step, order);
                 row[i] = isReversed ? -static_cast<float>(sample) : static_cast<float>(sample);
-                if (std::is_integral_v<Sample> && std::abs(static_cast<double>(sample)) > 0x1p24) hasRoundedIntegers_ = true;
+                if (std::is_integral_v<Sample> && std::abs(static_cast<double>(sample)) > 0x1p24)
+                    hasRoundedIntegers_ = true;
             }
         }
     }
@@ -90,12 +97,14 @@ void VolumeBuilder::putSlice(int k, const std::byte* samples, std::endian order,
 LoadedFrame VolumeBuilder::finish() {
     const double sampleAtZero = withSampleType(type_, [&]<class Sample>(Sample) -> double {
         if (sizeof(Sample) > 2) return 0;
-        return static_cast<double>(rescale_.slope < 0 ? std::numeric_limits<Sample>::max() : std::numeric_limits<Sample>::min());
+        return static_cast<double>(rescale_.slope < 0 ? std::numeric_limits<Sample>::max()
+                                                      : std::numeric_limits<Sample>::min());
     });
     Rescale rescale{std::abs(rescale_.slope), rescale_.valueOf(sampleAtZero)};
 
     LoadedFrame frame;
-    const bool isWideInteger = voxels_.type() == VoxelType::Float32 && type_ != SampleType::Float32 && type_ != SampleType::Float64;
+    const bool isWideInteger =
+        voxels_.type() == VoxelType::Float32 && type_ != SampleType::Float32 && type_ != SampleType::Float64;
     if (hasRoundedIntegers_) {
         frame.warnings.emplace_back("Whole numbers beyond ±16,777,216 are rounded to 7 digits.");
     } else if (isWideInteger) {

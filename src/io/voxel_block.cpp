@@ -20,8 +20,10 @@ LoadedFrame loadFrame(const VoxelBlock& block, const Geometry& geometry, int fra
     const std::uint64_t slicesBefore = static_cast<std::uint64_t>(frame) * size.z;
     const auto requireWholeSlice = [&](std::uint64_t index, std::uint64_t gotBytes) {
         if (gotBytes < slice.size()) {
-            throw FileError(stream->path(), fmt::format("voxel data ends after {} of {} bytes", index * slice.size() + gotBytes,
-                                        (slicesBefore + size.z) * slice.size()), kCopyAgain);
+            throw FileError(stream->path(),
+                            fmt::format("voxel data ends after {} of {} bytes", index * slice.size() + gotBytes,
+                                        (slicesBefore + size.z) * slice.size()),
+                            kCopyAgain);
         }
         job.advance();
     };
@@ -50,11 +52,16 @@ void attachVoxelBlock(Series& series, const VoxelBlock& block) {
     const Index3 size = series.geometry.size();
     const std::uint64_t neededBytes = sliceBytes(block, size) * size.z * series.frameCount;
     const ByteStreamPtr stream = block.open();
-    const std::uint64_t mostBytes = stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
+    const std::uint64_t mostBytes =
+        stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
     if (mostBytes < neededBytes) {
-        throw FileError(stream->path(), fmt::format("the voxels need {} bytes, but the file holds at most {}", neededBytes, mostBytes), kCopyAgain);
+        throw FileError(stream->path(),
+                        fmt::format("the voxels need {} bytes, but the file holds at most {}", neededBytes, mostBytes),
+                        kCopyAgain);
     }
-    series.load = [block, geometry = series.geometry](int frame, Job& job) { return loadFrame(block, geometry, frame, job); };
+    series.load = [block, geometry = series.geometry](int frame, Job& job) {
+        return loadFrame(block, geometry, frame, job);
+    };
 }
 
 }  // namespace trivox

@@ -30,7 +30,8 @@ std::vector<float> makeBlueNoise() {
         noise[chosen] = (static_cast<float>(rank) + 0.5F) / kCount;
         crowding[chosen] = std::numeric_limits<float>::infinity();
         for (int index = 0; index < kCount; ++index) {
-            crowding[index] += falloff[((index - chosen) & (kSide - 1)) + kSide * ((index / kSide - chosen / kSide) & (kSide - 1))];
+            crowding[index] +=
+                falloff[((index - chosen) & (kSide - 1)) + kSide * ((index / kSide - chosen / kSide) & (kSide - 1))];
         }
     }
     return noise;

@@ -15,6 +15,7 @@ struct Stroke {
     double opacity = 1;
     double width = 1;
     bool isDashed = false;
+    bool hasShadow = false;  ///< A dark edge, for lines that must show on white too.
 };
 
 struct Polyline {
@@ -39,7 +40,8 @@ struct Dot {
 struct Label {
     std::string text;
     Vec2 position{0};
-    Vec2 anchor{0};  ///< The point of the text's box that stands at `position`: (0, 0) is its top left, (1, 1) its bottom right.
+    Vec2 anchor{0};  ///< The point of the text's box that stands at `position`: (0, 0) is its top left, (1, 1) its
+                     ///< bottom right.
     Colour colour{0.86};
     double height = 12;
     bool isBold = false;

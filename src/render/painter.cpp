@@ -14,7 +14,9 @@ using Surface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
 Surface surfaceOf(const Image& image) {
     // Cairo has no read-only surfaces; only ImageCanvas draws into one.
     auto* bytes = reinterpret_cast<unsigned char*>(const_cast<std::uint32_t*>(image.pixels.data()));
-    return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, image.size.width, image.size.height, 4 * image.size.width), cairo_surface_destroy};
+    return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, image.size.width, image.size.height,
+                                                4 * image.size.width),
+            cairo_surface_destroy};
 }
 
 void setColour(cairo_t* cairo, const Colour& colour, double opacity = 1) {
@@ -29,6 +31,11 @@ void trace(cairo_t* cairo, const std::vector<Vec2>& points) {
 void strokePath(cairo_t* cairo, const Stroke& stroke) {
     static constexpr std::array<double, 2> kDashes{5, 4};
     cairo_set_dash(cairo, kDashes.data(), stroke.isDashed ? kDashes.size() : 0, 0);
+    if (stroke.hasShadow) {
+        cairo_set_line_width(cairo, stroke.width + 1.6);
+        setColour(cairo, Colour(0), 0.4 * stroke.opacity);
+        cairo_stroke_preserve(cairo);
+    }
     cairo_set_line_width(cairo, stroke.width);
     setColour(cairo, stroke.colour, stroke.opacity);
     cairo_stroke(cairo);

@@ -31,11 +31,13 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.voxelsFromMm = voxelFromPatient.linear;
     plan.forward = camera.forward();
     plan.isOrthographic = camera.isOrthographic;
-    const double perPixel = 2 * camera.tanHalfFov() / request.size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
+    const double perPixel =
+        2 * camera.tanHalfFov() / request.size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
     plan.perColumn = camera.screenRight() * perPixel;
     plan.perRow = -camera.screenUp() * perPixel;
 
-    // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its thickness.
+    // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its
+    // thickness.
     const Vec3 inset = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1))) / Vec3(grid.size);
     plan.box = halfSpacesOf(CropBox{inset, 1.0 - inset}.faces(grid), camera.eye);
     plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
@@ -43,7 +45,8 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.slicePlanes = halfSpacesOf(request.slicePlanes, camera.eye);
     // Steps are counted from the eye in floats, which must still tell one step from the next.
     const double farthestMm = glm::length(grid.centre() - camera.eye) + grid.radiusMm();
-    plan.stepMm = static_cast<float>(std::max({request.look.stepMm, 2 * grid.radiusMm() / kMaxStepsPerRay, farthestMm * 1e-6}));
+    plan.stepMm =
+        static_cast<float>(std::max({request.look.stepMm, 2 * grid.radiusMm() / kMaxStepsPerRay, farthestMm * 1e-6}));
     plan.isJittered = request.look.isJittered;
 }
 
@@ -56,7 +59,8 @@ SlicePlan::SlicePlan(const SliceRequest& request)
     const Grid& grid = request.volume->geometry().grid();
     const auto voxelFromPatient = grid.patientFromVoxel.inverse();
     const SliceFrame& frame = request.frame;
-    const double thicknessMm = std::min(request.slab.thicknessMm, 2 * (grid.radiusMm() + glm::length(frame.centre - grid.centre())));
+    const double thicknessMm =
+        std::min(request.slab.thicknessMm, 2 * (grid.radiusMm() + glm::length(frame.centre - grid.centre())));
     const double gaps = std::min(std::ceil(thicknessMm / grid.smallestSpacingMm()), kMaxSlabSamples);
     sampleCount = static_cast<int>(gaps) + 1;
     firstSample = voxelFromPatient(frame.pointAt({0.5, 0.5}) - frame.axes.normal() * (thicknessMm / 2)).vec();
@@ -75,7 +79,8 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     plan.size = request.size;
     plan.mode = request.look.mode;
     plan.background = request.background;
-    plan.planeGreyFromStored = greyMapOf(request.slicePlaneLook.window, request.slicePlaneLook.isInverted, plan.volume->rescale());
+    plan.planeGreyFromStored =
+        greyMapOf(request.slicePlaneLook.window, request.slicePlaneLook.isInverted, plan.volume->rescale());
     plan.arePlanesNearest = request.slicePlaneLook.interpolation == Interpolation::Nearest;
     if (request.skipsEmptySpace) plan.cellCount = plan.volume->cellRanges().size;
     planRays(request, plan);
@@ -91,11 +96,13 @@ void RayPlanner::planCompositing(const VolumeRequest& request, RayPlan& plan) {
     const Volume& volume = *plan.volume;
     if (!table_ || function_ != request.look.function) {
         function_ = request.look.function;
-        table_ = std::make_shared<TransferTable>(function_, request.volume->histogram().minimum(), request.volume->histogram().maximum());
+        table_ = std::make_shared<TransferTable>(function_, request.volume->histogram().minimum(),
+                                                 request.volume->histogram().maximum());
     }
     plan.table = table_;
     const double entriesPerStored = volume.rescale().slope * table_->entriesPerValue;
-    plan.entryFromStored = {static_cast<float>(entriesPerStored), static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
+    plan.entryFromStored = {static_cast<float>(entriesPerStored),
+                            static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
     plan.lighting = request.look.lighting;
     plan.dimmestHighlight = std::pow(1e-4F, 1 / static_cast<float>(plan.lighting.shininess));
     plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale;
@@ -119,7 +126,8 @@ void RayPlanner::planProjection(const VolumeRequest& request, RayPlan& plan) {
     const CellRanges& cells = plan.volume->cellRanges();
     if (!peaks_) peaks_ = std::make_shared<std::vector<std::uint32_t>>(peakMap(cells));
     plan.peaks = peaks_;
-    plan.levelFromStored = {static_cast<float>(1 / cells.storedFromLevel.slope), static_cast<float>(cells.storedFromLevel.storedOf(0))};
+    plan.levelFromStored = {static_cast<float>(1 / cells.storedFromLevel.slope),
+                            static_cast<float>(cells.storedFromLevel.storedOf(0))};
 }
 
 }  // namespace trivox

@@ -53,7 +53,7 @@ struct RayPlan {
     glm::vec3 perColumn{}, perRow{};
     bool isOrthographic = false;
 
-    std::vector<HalfSpace> box;   ///< The six faces of the volume.
+    std::vector<HalfSpace> box;  ///< The six faces of the volume.
     std::vector<HalfSpace> clip;
     std::vector<HalfSpace> hole;  ///< None, or the two whose overlap is cut out.
     std::vector<HalfSpace> slicePlanes;

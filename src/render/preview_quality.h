@@ -19,7 +19,8 @@ public:
         const double stepFactor = std::min(std::cbrt(1 / share), 2.5);
         const double scale = std::sqrt(share * stepFactor);
         preview.look.stepMm *= stepFactor;
-        preview.size = {std::max(1, static_cast<int>(full.size.width * scale)), std::max(1, static_cast<int>(full.size.height * scale))};
+        preview.size = {std::max(1, static_cast<int>(full.size.width * scale)),
+                        std::max(1, static_cast<int>(full.size.height * scale))};
         return preview;
     }
 
@@ -31,7 +32,8 @@ public:
 
 private:
     static double workOf(const VolumeRequest& request) {
-        return static_cast<double>(request.size.area()) * request.volume->geometry().grid().radiusMm() / request.look.stepMm;
+        return static_cast<double>(request.size.area()) * request.volume->geometry().grid().radiusMm() /
+               request.look.stepMm;
     }
     double shareOf(const VolumeRequest& full) const { return std::max(affordableWork_ / workOf(full), 0.004); }
 

@@ -77,7 +77,8 @@ void RenderService::submitInBackground(Slot slot, Request request) {
 Frame RenderService::renderAndWait(const Request& request, const Job& job) {
     std::packaged_task<Frame()> task([&] {
         job.throwIfCancelled();
-        Control control(*this, [] { return false; }, &job);
+        Control control(
+            *this, [] { return false; }, &job);
         return renderer().render(request, control);
     });
     std::future<Frame> frame = task.get_future();
@@ -134,7 +135,8 @@ void RenderService::runNext(Lock& lock) {
 void RenderService::renderSlices(Lock& lock) {
     if (nextFactory_) return;
     RenderControl uninterrupted;
-    for (const auto& [slot, request] : std::exchange(slices_, {})) renderFor(lock, slot, request, request, uninterrupted);
+    for (const auto& [slot, request] : std::exchange(slices_, {}))
+        renderFor(lock, slot, request, request, uninterrupted);
 }
 
 void RenderService::renderPreview(Lock& lock) {
@@ -161,7 +163,8 @@ void RenderService::renderRefinement(Lock& lock) {
     if (!gaveWay) refinements_.erase(slot);
 }
 
-std::optional<double> RenderService::renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual, RenderControl& control) {
+std::optional<double> RenderService::renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual,
+                                               RenderControl& control) {
     lock.unlock();
     std::optional<double> spentMs;
     Delivery delivery{slot, submitted, nullptr, submitted == actual, {}, {}};

@@ -57,7 +57,8 @@ private:
     void renderPreview(Lock& lock);
     void renderRefinement(Lock& lock);
     /// Renders and delivers with the lock released. Returns the time it took, or nothing unless it finished.
-    std::optional<double> renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual, RenderControl& control);
+    std::optional<double> renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual,
+                                    RenderControl& control);
     Renderer& renderer();
     void signalChange();
 

@@ -4,7 +4,8 @@ namespace trivox {
 namespace {
 
 std::optional<std::size_t> depthIndexAt(const Frame& frame, const Vec2& fractions) {
-    if (frame.depthMm.empty() || !(fractions.x >= 0 && fractions.x < 1 && fractions.y >= 0 && fractions.y < 1)) return std::nullopt;
+    if (frame.depthMm.empty() || !(fractions.x >= 0 && fractions.x < 1 && fractions.y >= 0 && fractions.y < 1))
+        return std::nullopt;
     const glm::ivec2 pixel(fractions * frame.image.size.vec());
     return frame.image.indexOf(pixel.x, pixel.y);
 }

@@ -7,7 +7,8 @@ namespace trivox {
 Request requestFor(const Scene& scene, std::size_t view, PixelSize size) {
     const Layer& layer = scene.layerOf(view);
     const VolumeView* volumeView = scene.views[view].volume();
-    if (volumeView == nullptr) return SliceRequest{layer.volume, sliceFrameOf(scene, view, size.vec()), layer.sliceLook, {}};
+    if (volumeView == nullptr)
+        return SliceRequest{layer.volume, sliceFrameOf(scene, view, size.vec()), layer.sliceLook, {}};
 
     VolumeRequest request;
     request.volume = layer.volume;

@@ -13,7 +13,8 @@ constexpr std::uint8_t kFarthest = 254;
 /// Each entry becomes the best of itself and the entries of `from` up to `stride` away on either side, within runs of
 /// `run` entries.
 template <class T, class Best>
-void spread(const T* __restrict from, T* __restrict into, std::size_t count, std::size_t run, std::size_t stride, const Best& best) {
+void spread(const T* __restrict from, T* __restrict into, std::size_t count, std::size_t run, std::size_t stride,
+            const Best& best) {
     for (std::size_t first = 0; first < count; first += run) {
         for (std::size_t i = first; i < first + run; ++i) into[i] = from[i];
         for (std::size_t i = first; i + stride < first + run; ++i) into[i] = best(into[i], from[i + stride]);
@@ -22,7 +23,8 @@ void spread(const T* __restrict from, T* __restrict into, std::size_t count, std
 }
 
 /// Turns distances within each of `count` rows (height 1) or layers into distances across them. Whatever is nearest to
-/// a cell in the previous rows or layers is one step farther than it is from the nearest of the cell's neighbours there.
+/// a cell in the previous rows or layers is one step farther than it is from the nearest of the cell's neighbours
+/// there.
 void sweep(std::uint8_t* distances, int width, int height, int count) {
     const std::size_t area = static_cast<std::size_t>(width) * height;
     const auto least = [](std::uint8_t a, std::uint8_t b) { return std::min(a, b); };
@@ -32,7 +34,8 @@ void sweep(std::uint8_t* distances, int width, int height, int count) {
         spread(distances + from * area, alongX.data(), area, width, 1, least);
         spread(alongX.data(), alongBoth.data(), area, area, width, least);
         std::uint8_t* into = distances + to * area;
-        std::transform(into, into + area, alongBoth.begin(), into, [&](std::uint8_t own, std::uint8_t before) { return least(own, before + 1); });
+        std::transform(into, into + area, alongBoth.begin(), into,
+                       [&](std::uint8_t own, std::uint8_t before) { return least(own, before + 1); });
     };
     for (int index = 1; index < count; ++index) carry(index - 1, index);
     for (int index = count - 1; index > 0; --index) carry(index, index - 1);
@@ -52,7 +55,8 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable& table) 
         return static_cast<int>(std::clamp(entry + 0.5, 0.0, TransferTable::kEntries - 1.0));
     };
     const auto isVisible = [&](int first, int last) {
-        return std::any_of(&table.extinctionPerMm[first], &table.extinctionPerMm[last] + 1, [](float e) { return e > 0; });
+        return std::any_of(&table.extinctionPerMm[first], &table.extinctionPerMm[last] + 1,
+                           [](float e) { return e > 0; });
     };
     VisibleLevels runs;
     const auto mark = [&](int half) {
@@ -99,12 +103,14 @@ std::vector<std::uint32_t> peakMap(const CellRanges& cells) {
     std::size_t stride = 1;
     for (int axis = 0; axis < 3; stride *= cells.size[axis++]) {
         for (int reach = 0; reach < kPeakReachCells; ++reach) {
-            spread(wide.data(), wider.data(), count, stride * cells.size[axis], stride, [](std::uint16_t a, std::uint16_t b) { return std::max(a, b); });
+            spread(wide.data(), wider.data(), count, stride * cells.size[axis], stride,
+                   [](std::uint16_t a, std::uint16_t b) { return std::max(a, b); });
             std::swap(wide, wider);
         }
     }
     std::vector<std::uint32_t> peaks(count);
-    for (std::size_t cell = 0; cell < count; ++cell) peaks[cell] = cells.highest[cell] | std::uint32_t{wide[cell]} << 16;
+    for (std::size_t cell = 0; cell < count; ++cell)
+        peaks[cell] = cells.highest[cell] | std::uint32_t{wide[cell]} << 16;
     return peaks;
 }
 

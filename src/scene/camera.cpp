@@ -39,21 +39,25 @@ Camera Camera::framing(const Grid& grid, Side side) const {
         reachMm = glm::max(reachMm, glm::abs(inView));
     }
     // Anatomy is rounder than its box, so the box's near corners may leave the picture.
-    const double distanceMm = 1.04 * std::max(reachMm.x, reachMm.y) / tanHalfFov() + 0.5 * reachMm.z;
+    framed.framedAspect = std::clamp(reachMm.x / reachMm.y, 0.9, 2.0);
+    const double distanceMm =
+        1.08 * std::max(reachMm.x / framed.framedAspect, reachMm.y) / tanHalfFov() + 0.5 * reachMm.z;
     framed.eye = framed.lookAt + directionOf(side) * std::max(distanceMm, 1.2 * reachMm.z);
     return framed;
 }
 
 Camera Camera::fittedTo(const Vec2& pictureSize) const {
     Camera fitted = *this;
-    if (pictureSize.y > pictureSize.x) fitted.fovDegrees = glm::degrees(2 * std::atan(tanHalfFov() * pictureSize.y / pictureSize.x));
+    const double shortfall = framedAspect * pictureSize.y / pictureSize.x;
+    if (shortfall > 1) fitted.fovDegrees = glm::degrees(2 * std::atan(tanHalfFov() * shortfall));
     return fitted;
 }
 
 Projection::Projection(const Camera& camera, const Vec2& size) : camera_(camera), size_(size) {}
 
 double Projection::pixelMmAt(const PatientPoint& point) const {
-    const double aheadMm = camera_.isOrthographic ? camera_.distanceMm() : glm::dot(point - camera_.eye, camera_.forward());
+    const double aheadMm =
+        camera_.isOrthographic ? camera_.distanceMm() : glm::dot(point - camera_.eye, camera_.forward());
     return 2 * aheadMm * camera_.tanHalfFov() / size_.y;
 }
 
@@ -68,7 +72,8 @@ std::optional<Vec2> Projection::positionOf(const PatientPoint& point) const {
     const double pixelMm = pixelMmAt(point);
     if (pixelMm < 0.01 * pixelMmAt(camera_.lookAt)) return std::nullopt;
     const Vec3 fromEye = point - camera_.eye;
-    return size_ / 2.0 + Vec2(glm::dot(fromEye, camera_.screenRight()), -glm::dot(fromEye, camera_.screenUp())) / pixelMm;
+    return size_ / 2.0 +
+           Vec2(glm::dot(fromEye, camera_.screenRight()), -glm::dot(fromEye, camera_.screenUp())) / pixelMm;
 }
 
 double Projection::depthMmOf(const PatientPoint& point) const {

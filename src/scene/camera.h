@@ -19,6 +19,8 @@ struct Camera {
     double fovDegrees = 30;  ///< Vertical.
     /// An orthographic camera shows what a perspective one shows at the depth of `lookAt`.
     bool isOrthographic = false;
+    /// Width over height. `fittedTo` keeps the sides of a picture of this shape in view.
+    double framedAspect = 0;
 
     Vec3 forward() const { return glm::normalize(lookAt - eye); }
     Vec3 screenRight() const { return glm::normalize(glm::cross(forward(), up)); }
@@ -32,9 +34,9 @@ struct Camera {
     Camera zoomed(double factor) const;
     /// With another field of view, and moved so that things at `lookAt` keep their size.
     Camera withFov(double degrees) const;
-    /// Looking from `side`, with `grid` filling a square picture.
+    /// Looking from `side`, with `grid` filling the picture's height.
     Camera framing(const Grid& grid, Side side) const;
-    /// Widened for a picture that is taller than wide, so that it shows what a square one would.
+    /// Widened for a picture that is narrower than `framedAspect`.
     Camera fittedTo(const Vec2& pictureSize) const;
 
     bool operator==(const Camera&) const = default;

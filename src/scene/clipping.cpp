@@ -18,7 +18,8 @@ CrossSection clipped(const CrossSection& polygon, const Plane& plane, int face) 
         const double fromMm = plane.distanceMm(from);
         const double toMm = plane.distanceMm(to);
         if (fromMm >= 0) add(from, polygon.edgeFaces[index]);
-        if ((fromMm >= 0) != (toMm >= 0)) add(from + (to - from) * (fromMm / (fromMm - toMm)), fromMm >= 0 ? face : polygon.edgeFaces[index]);
+        if ((fromMm >= 0) != (toMm >= 0))
+            add(from + (to - from) * (fromMm / (fromMm - toMm)), fromMm >= 0 ? face : polygon.edgeFaces[index]);
     }
     return kept;
 }
@@ -32,7 +33,8 @@ std::array<Plane, 6> CropBox::faces(const Grid& grid) const {
         const bool isHigh = face % 2 == 1;
         Vec3 fractions = (low + high) / 2.0;
         fractions[axis] = isHigh ? high[axis] : low[axis];
-        planes[face] = {grid.patientFromVoxel(VoxelPoint::at(fractions * Vec3(grid.size) - 0.5)), grid.normalOf(axis) * (isHigh ? -1.0 : 1.0)};
+        planes[face] = {grid.patientFromVoxel(VoxelPoint::at(fractions * Vec3(grid.size) - 0.5)),
+                        grid.normalOf(axis) * (isHigh ? -1.0 : 1.0)};
     }
     return planes;
 }

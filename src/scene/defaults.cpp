@@ -19,7 +19,9 @@ Window robustRange(const Histogram& histogram) {
 bool looksLikeCt(const Series& series, const Volume& volume) {
     if (!series.modality.empty()) return series.modality == "CT";
     const Histogram& histogram = volume.histogram();
-    const auto share = [&](double low, double high) { return histogram.countBetween(low, high) / static_cast<double>(histogram.total()); };
+    const auto share = [&](double low, double high) {
+        return histogram.countBetween(low, high) / static_cast<double>(histogram.total());
+    };
     // Air or lung, and more of it than of the values between lung and fat; then soft tissue.
     const double air = share(-1100, -700);
     return air > 0.01 && air > share(-600, -200) && share(-150, 200) > 0.02;
@@ -33,7 +35,8 @@ Window ownWindow(const Series& series, const Volume& volume) {
 Window defaultProjectionWindow(const Series& series, const Volume& volume) {
     if (looksLikeCt(series, volume)) return {1600, 700};
     const Histogram& histogram = volume.histogram();
-    return Window::between(histogram.percentile(0.005), histogram.foregroundPercentile(series.modality == "PT" ? 0.995 : 0.9999));
+    return Window::between(histogram.percentile(0.005),
+                           histogram.foregroundPercentile(series.modality == "PT" ? 0.995 : 0.9999));
 }
 
 const char* defaultPresetId(const Series& series, const Volume& volume) {
@@ -84,7 +87,8 @@ void alignViews(Scene& scene, bool toAcquiredSlices) {
         SliceView* slice = view.slice();
         if (slice == nullptr) continue;
         const SliceAxes acquired = acquiredAxes(scene.layers[view.layer].volume->geometry());
-        slice->axes = toAcquiredSlices && anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
+        slice->axes =
+            toAcquiredSlices && anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
     }
 }
 

@@ -26,7 +26,8 @@ const char* nameOf(Anatomical plane) {
 }
 
 Colour colourOf(Anatomical plane) {
-    return std::array{Colour(0.95, 0.36, 0.33), Colour(0.42, 0.80, 0.42), Colour(0.95, 0.82, 0.30)}[static_cast<std::size_t>(plane)];
+    return std::array{Colour(0.95, 0.36, 0.33), Colour(0.42, 0.80, 0.42),
+                      Colour(0.95, 0.82, 0.30)}[static_cast<std::size_t>(plane)];
 }
 
 int acquiredAxis(const Geometry& geometry) {
@@ -74,7 +75,8 @@ std::optional<SliceNumber> sliceNumberOf(const Scene& scene, std::size_t view) {
 Plane slicePlaneOf(const Scene& scene, std::size_t view) {
     Plane plane{scene.crosshair, sliceViewOf(scene, view).axes.normal()};
     if (const auto number = sliceNumberOf(scene, view)) {
-        plane.point = planeOfLayer(scene.layerOf(view).volume->geometry(), number->axis, number->index).nearestTo(plane.point);
+        plane.point =
+            planeOfLayer(scene.layerOf(view).volume->geometry(), number->axis, number->index).nearestTo(plane.point);
     }
     return plane;
 }
@@ -92,7 +94,8 @@ SliceFrame sliceFrameOf(const Scene& scene, std::size_t view, const Vec2& size) 
     const SliceView& slice = sliceViewOf(scene, view);
     const Layer& layer = scene.layerOf(view);
     SliceAxes axes = slice.axes;
-    if (scene.display.isNeurological && layer.series->hasOrientation && anatomicalOf(axes.normal()) != Anatomical::Sagittal) {
+    if (scene.display.isNeurological && layer.series->hasOrientation &&
+        anatomicalOf(axes.normal()) != Anatomical::Sagittal) {
         axes.right = -axes.right;
     }
     return {slicePlaneOf(scene, view).nearestTo(layer.grid().centre() + slice.panMm), axes,
@@ -118,7 +121,8 @@ void scrollSlices(Scene& scene, std::size_t view, int steps) {
     const Vec3 normal = sliceViewOf(scene, view).axes.normal();
     const Vec3 voxelsPerMm = glm::abs(layer.grid().patientFromVoxel.inverse().linear * normal);
     double reachMm = 0;
-    for (const PatientPoint& corner : layer.grid().corners()) reachMm = std::max(reachMm, glm::dot(corner - layer.grid().centre(), normal));
+    for (const PatientPoint& corner : layer.grid().corners())
+        reachMm = std::max(reachMm, glm::dot(corner - layer.grid().centre(), normal));
     const double depthMm = glm::dot(scene.crosshair - layer.grid().centre(), normal);
     const double wantedMm = depthMm + steps / voxelsPerMm[dominantAxis(voxelsPerMm)];
     scene.crosshair = scene.crosshair + normal * (std::clamp(wantedMm, -reachMm, reachMm) - depthMm);

@@ -36,7 +36,8 @@ std::size_t TransferFunction::replace(std::size_t index, const TransferPoint& po
 }
 
 void TransferFunction::remove(std::size_t index) {
-    if (points_.size() > 1 && index < points_.size()) points_.erase(points_.begin() + static_cast<std::ptrdiff_t>(index));
+    if (points_.size() > 1 && index < points_.size())
+        points_.erase(points_.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
 TransferFunction TransferFunction::remapped(double scale, double offset) const {

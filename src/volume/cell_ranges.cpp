@@ -65,12 +65,14 @@ CellRanges CellRanges::of(const Voxels& voxels, double storedMinimum, double sto
     CellRanges cells;
     cells.size = (voxels.size() - 1) / kSide + 1;
     if (voxels.type() == VoxelType::Float32) {
-        cells.storedFromLevel = {storedMaximum > storedMinimum ? (storedMaximum - storedMinimum) / 65535 : 1, storedMinimum};
+        cells.storedFromLevel = {storedMaximum > storedMinimum ? (storedMaximum - storedMinimum) / 65535 : 1,
+                                 storedMinimum};
     }
     cells.lowest.resize(voxelCount(cells.size));
     cells.highest.resize(cells.lowest.size());
     withVoxelType(voxels.type(), [&]<class T>(T) {
-        parallelFor(cells.size.z, [&](int cellZ) { fillLayer<T>(voxels, static_cast<T>(storedMinimum), cellZ, cells); });
+        parallelFor(cells.size.z,
+                    [&](int cellZ) { fillLayer<T>(voxels, static_cast<T>(storedMinimum), cellZ, cells); });
     });
     return cells;
 }

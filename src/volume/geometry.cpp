@@ -75,7 +75,8 @@ Geometry Geometry::ofSlices(int columns, int rows, const Vec3& columnStepMm, con
     };
 
     const Grid even = gridOf(slices);
-    const double toleranceMm = std::clamp(kPositionToleranceMm, 0.02 * even.smallestSpacingMm(), 0.1 * even.smallestSpacingMm());
+    const double toleranceMm =
+        std::clamp(kPositionToleranceMm, 0.02 * even.smallestSpacingMm(), 0.1 * even.smallestSpacingMm());
     const Vec3 normal = even.normalOf(2);
     bool isEven = true;
     std::vector<double> depthsMm;

@@ -26,7 +26,8 @@ struct Grid {
     /// The unit normal of the planes on which index `axis` is constant, towards higher indices.
     Vec3 normalOf(int axis) const;
     PatientPoint centre() const;
-    /// The outer corners, half a voxel beyond the outermost centres. Bit `a` of the index is set at the high end of axis `a`.
+    /// The outer corners, half a voxel beyond the outermost centres. Bit `a` of the index is set at the high end of
+    /// axis `a`.
     std::array<PatientPoint, 8> corners() const;
     /// The distance from the centre to the farthest corner.
     double radiusMm() const;

@@ -39,9 +39,9 @@ struct Series {
     Path source;  ///< The file, or the first of them.
 
     Geometry geometry;
-    bool hasOrientation = true;  ///< False when the axes say nothing about the patient's sides.
-    bool hasSpacing = true;      ///< False when a voxel's size is unknown and stands at 1.
-    bool isNumberedBackwards = false;  ///< The scanner's image numbers fall as the slice index rises.
+    bool hasOrientation = true;              ///< False when the axes say nothing about the patient's sides.
+    bool hasSpacing = true;                  ///< False when a voxel's size is unknown and stands at 1.
+    bool isNumberedBackwards = false;        ///< The scanner's image numbers fall as the slice index rises.
     std::vector<double> sliceThicknessesMm;  ///< As the file states them, per slice; empty or 0 where it does not.
     int frameCount = 1;
 

@@ -38,11 +38,13 @@ double distanceTo(const std::vector<Shape>& shapes, const Vec3& p) {
     for (std::size_t next = 0; next < shapes.size();) {
         const Shape& first = shapes[next++];
         double body = distanceTo(first, p);
-        for (; next < shapes.size() && shapes[next].continuesPrevious; ++next) body = std::min(body, distanceTo(shapes[next], p));
+        for (; next < shapes.size() && shapes[next].continuesPrevious; ++next)
+            body = std::min(body, distanceTo(shapes[next], p));
         if (first.operation == Shape::Operation::Add) {
             distance = roundedMinimum(distance, body, first.blendMm);
         } else {
-            distance = -roundedMinimum(-distance, first.operation == Shape::Operation::Cut ? body : -body, first.blendMm);
+            distance =
+                -roundedMinimum(-distance, first.operation == Shape::Operation::Cut ? body : -body, first.blendMm);
         }
     }
     return distance;
@@ -54,7 +56,8 @@ std::vector<Shape> shapesNear(const std::vector<Shape>& shapes, const Vec3& cent
     bool hasBodyBegun = false;
     for (const Shape& shape : shapes) {
         hasBodyBegun = hasBodyBegun && shape.continuesPrevious;
-        if (shape.operation != Shape::Operation::Keep && distanceTo(shape, centre) > reachMm + 1.5 * shape.blendMm) continue;
+        if (shape.operation != Shape::Operation::Keep && distanceTo(shape, centre) > reachMm + 1.5 * shape.blendMm)
+            continue;
         near.push_back(shape);
         near.back().continuesPrevious = hasBodyBegun;
         hasBodyBegun = true;
@@ -79,7 +82,9 @@ double noiseAt(std::uint64_t index) {
 
 class Block {
 public:
-    Block(const Grid& grid, const Index3& first, double background) : grid_(grid), first_(first) { values_.fill(background); }
+    Block(const Grid& grid, const Index3& first, double background) : grid_(grid), first_(first) {
+        values_.fill(background);
+    }
 
     void paint(const Solid& solid) {
         const Vec3 centre = grid_.patientFromVoxel(VoxelPoint::at(Vec3(first_) + (kBlockSide - 1) / 2.0)).vec();
@@ -99,7 +104,8 @@ public:
             if (depthMm < -edgeMm) continue;
             const double groove = core.foldsMm > 0 ? grooveAt(p) : 0;
             for (const Coat& coat : solid.coats) {
-                const double cover = glm::smoothstep(-edgeMm / 2, edgeMm / 2, depthMm - coat.depthMm - groove * coat.foldsMm);
+                const double cover =
+                    glm::smoothstep(-edgeMm / 2, edgeMm / 2, depthMm - coat.depthMm - groove * coat.foldsMm);
                 values_[index] += (coat.value - values_[index]) * cover;
             }
         }
@@ -110,7 +116,8 @@ public:
             const Index3 v = voxelOf(index);
             if (v.x >= grid_.size.x || v.y >= grid_.size.y || v.z >= grid_.size.z) continue;
             const double value = values_[index] + noise * noiseAt(v.x + 1024ULL * (v.y + 1024ULL * v.z));
-            voxels.row<std::uint16_t>(v.y, v.z)[v.x] = static_cast<std::uint16_t>(std::clamp(value - kLowestValue + 0.5, 0.0, 65535.0));
+            voxels.row<std::uint16_t>(v.y, v.z)[v.x] =
+                static_cast<std::uint16_t>(std::clamp(value - kLowestValue + 0.5, 0.0, 65535.0));
         }
     }
 

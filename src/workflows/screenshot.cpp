@@ -10,7 +10,8 @@
 
 namespace trivox {
 
-Image takeScreenshot(Scene scene, const ScreenshotOptions& options, const std::function<Frame(const Request&)>& render) {
+Image takeScreenshot(Scene scene, const ScreenshotOptions& options,
+                     const std::function<Frame(const Request&)>& render) {
     constexpr std::uint32_t kGapColour = 0x303338;
     scene.display.showsIdentity = options.showsIdentity;
     scene.display.showsClipHandles = false;
@@ -24,12 +25,14 @@ Image takeScreenshot(Scene scene, const ScreenshotOptions& options, const std::f
         Frame frame = render(requestFor(scene, tile.view, tile.size));
         if (options.hasOverlays) {
             const Vec2 size = tile.size.vec() / options.overlayScale;
-            const Overlay overlay = scene.views[tile.view].slice() != nullptr ? sliceOverlay(scene, tile.view, sliceFrameOf(scene, tile.view, size))
-                                                                              : volumeOverlay(scene, tile.view, size, &frame);
+            const Overlay overlay = scene.views[tile.view].slice() != nullptr
+                                        ? sliceOverlay(scene, tile.view, sliceFrameOf(scene, tile.view, size))
+                                        : volumeOverlay(scene, tile.view, size, &frame);
             burnIn(frame.image, overlay, options.overlayScale);
         }
         for (int y = 0; y < tile.size.height; ++y) {
-            std::copy_n(&frame.image.pixels[frame.image.indexOf(0, y)], tile.size.width, &picture.pixels[picture.indexOf(tile.x, tile.y + y)]);
+            std::copy_n(&frame.image.pixels[frame.image.indexOf(0, y)], tile.size.width,
+                        &picture.pixels[picture.indexOf(tile.x, tile.y + y)]);
         }
     }
     return picture;

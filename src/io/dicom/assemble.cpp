@@ -41,7 +41,8 @@ bool canStack(const Slice& a, const Slice& b) {
 std::vector<Slices> parallelGroups(const Slices& slices) {
     std::vector<Slices> groups;
     for (const Slice& slice : slices) {
-        const auto group = std::find_if(groups.rbegin(), groups.rend(), [&](const Slices& g) { return canStack(g[0], slice); });
+        const auto group =
+            std::find_if(groups.rbegin(), groups.rend(), [&](const Slices& g) { return canStack(g[0], slice); });
         (group == groups.rend() ? groups.emplace_back() : *group).push_back(slice);
     }
     std::ranges::stable_sort(groups, std::greater{}, &Slices::size);
@@ -56,8 +57,10 @@ std::vector<Slices> stacksOf(Slices slices) {
     std::vector<Slices> stacks;
     for (auto first = slices.begin(); first != slices.end();) {
         const double depthMm = depthOf(*first);
-        const auto last = std::find_if(first, slices.end(), [&](const Slice& s) { return depthOf(s) > depthMm + kSamePositionMm; });
-        std::stable_sort(first, last, [](const Slice& a, const Slice& b) { return a.image->frameOrder < b.image->frameOrder; });
+        const auto last =
+            std::find_if(first, slices.end(), [&](const Slice& s) { return depthOf(s) > depthMm + kSamePositionMm; });
+        std::stable_sort(first, last,
+                         [](const Slice& a, const Slice& b) { return a.image->frameOrder < b.image->frameOrder; });
         stacks.resize(std::max(stacks.size(), static_cast<std::size_t>(last - first)));
         for (std::size_t stack = 0; first != last; ++first, ++stack) stacks[stack].push_back(*first);
     }
@@ -72,7 +75,8 @@ bool haveSamePositions(const Slices& a, const Slices& b) {
 
 Geometry geometryOf(const Slices& slices) {
     const Slice& first = slices[0];
-    const Index3 size = checkedSize(first.file->path, first.file->format.columns, first.file->format.rows, std::ssize(slices));
+    const Index3 size =
+        checkedSize(first.file->path, first.file->format.columns, first.file->format.rows, std::ssize(slices));
     const Placement placement = placementOf(first);
     const Vec3 columnStep = placement.alongRow * spacingOf(first).x;
     const Vec3 rowStep = placement.alongColumn * spacingOf(first).y;
@@ -88,18 +92,23 @@ Geometry geometryOf(const Slices& slices) {
 void warnAboutGeometry(Series& series) {
     const Geometry& geometry = series.geometry;
     const Vec3 normal = geometry.grid().normalOf(2);
-    const double tiltDegrees = glm::degrees(std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
+    const double tiltDegrees = glm::degrees(
+        std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
     if (tiltDegrees > 0.1) {
-        series.warnings.push_back(fmt::format("The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.", tiltDegrees));
+        series.warnings.push_back(fmt::format(
+            "The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.",
+            tiltDegrees));
     }
     if (geometry.isRegular()) return;
     std::vector<double> gapsMm;
     for (int k = 1; k < geometry.size().z; ++k) {
-        gapsMm.push_back(glm::dot(geometry.patientFromVoxel({0, 0, 1.0 * k}) - geometry.patientFromVoxel({0, 0, k - 1.0}), normal));
+        gapsMm.push_back(
+            glm::dot(geometry.patientFromVoxel({0, 0, 1.0 * k}) - geometry.patientFromVoxel({0, 0, k - 1.0}), normal));
     }
     const auto [least, most] = std::ranges::minmax(gapsMm);
-    series.warnings.push_back(fmt::format("The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.",
-                                          formatNumber(least, 3), formatNumber(most, 3)));
+    series.warnings.push_back(fmt::format(
+        "The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.",
+        formatNumber(least, 3), formatNumber(most, 3)));
 }
 
 Series seriesOf(std::vector<Slices> frames) {
@@ -108,7 +117,8 @@ Series seriesOf(std::vector<Slices> frames) {
     Series series = middle.file->series;
     series.source = slices[0].file->path;
     series.geometry = geometryOf(slices);
-    if (!series.geometry.grid().isUsable()) throw FileError(series.source, "the positions and pixel size do not span a volume", kCopyAgain);
+    if (!series.geometry.grid().isUsable())
+        throw FileError(series.source, "the positions and pixel size do not span a volume", kCopyAgain);
     series.hasOrientation = middle.image->placement.has_value();
     series.hasSpacing = middle.image->spacingMm.has_value();
     series.isNumberedBackwards = slices.front().file->instanceNumber > slices.back().file->instanceNumber;
@@ -118,7 +128,9 @@ Series seriesOf(std::vector<Slices> frames) {
     series.isLossy = std::ranges::any_of(slices, [](const Slice& slice) { return slice.file->series.isLossy; });
     if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
     warnAboutGeometry(series);
-    series.load = [frames = std::move(frames), geometry = series.geometry](int frame, Job& job) { return loadStack(frames.at(frame), geometry, job); };
+    series.load = [frames = std::move(frames), geometry = series.geometry](int frame, Job& job) {
+        return loadStack(frames.at(frame), geometry, job);
+    };
     return series;
 }
 
@@ -158,7 +170,8 @@ std::vector<Series> assemble(const std::vector<FilePtr>& files, std::vector<Skip
                 if (++part > 1) assembled.back().uid += fmt::format("#{}", part);
             } catch (const FileError& error) {
                 for (const Slices& stack : frames) {
-                    for (const Slice& slice : stack) skipped.push_back({slice.file->path, error.cause(), error.remedy()});
+                    for (const Slice& slice : stack)
+                        skipped.push_back({slice.file->path, error.cause(), error.remedy()});
                 }
             }
         }

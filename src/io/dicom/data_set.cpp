@@ -37,7 +37,8 @@ std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     if (status == EC_StreamNotifyClient || status == EC_InvalidStream || status == EC_SequDelimitationItemMissing) {
         throw FileError(path, "the DICOM file is cut short", kCopyAgain);
     }
-    if (status.bad()) throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
+    if (status.bad())
+        throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
     return file;
 }
 
@@ -57,7 +58,9 @@ std::string Attributes::text(const DcmTagKey& tag) const {
     constexpr Uint32 kLongestText = 1 << 20;
     DcmElement* element = find(tag);
     OFString value;
-    if (element == nullptr || element->getLengthField() > kLongestText || element->getOFStringArray(value, OFFalse).bad()) return {};
+    if (element == nullptr || element->getLengthField() > kLongestText ||
+        element->getOFStringArray(value, OFFalse).bad())
+        return {};
     return std::string(trimmed({value.c_str(), value.size()}));
 }
 

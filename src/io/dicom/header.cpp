@@ -12,7 +12,8 @@ namespace trivox::dicom {
 namespace {
 
 std::string dateOf(const std::string& digits) {
-    return printable(digits.size() == 8 ? digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6) : digits);
+    return printable(digits.size() == 8 ? digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6)
+                                        : digits);
 }
 
 Series namesOf(const Attributes& data) {
@@ -23,10 +24,11 @@ Series namesOf(const Attributes& data) {
     series.description = text(DCM_SeriesDescription);
     if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
     series.studyDescription = text(DCM_StudyDescription);
-    series.identity = {text(DCM_PatientName), text(DCM_PatientID), dateOf(text(DCM_PatientBirthDate)),
-                       text(DCM_PatientSex), text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
+    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
+                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
     const std::string rescaleType = text(DCM_RescaleType);
-    const bool isHounsfield = rescaleType == "HU" || (series.modality == "CT" && rescaleType.empty() && data.has(DCM_RescaleIntercept));
+    const bool isHounsfield =
+        rescaleType == "HU" || (series.modality == "CT" && rescaleType.empty() && data.has(DCM_RescaleIntercept));
     if (isHounsfield) series.units = "HU";
     series.isShownInverted = text(DCM_PhotometricInterpretation) == "MONOCHROME1";
     series.isLossy = text(DCM_LossyImageCompression) == "01";
@@ -42,11 +44,16 @@ PixelFormat formatOf(const Path& path, const Attributes& data) {
     format.highBit = data.integer(DCM_HighBit, format.bitsStored - 1);
     format.isSigned = data.integer(DCM_PixelRepresentation) == 1;
     if (data.integer(DCM_SamplesPerPixel, 1) != 1 || data.integer(DCM_NumberOfFrames, 1) != 1) {
-        throw FileError(path, "colour and multi-frame images are not supported", "Export the series as single grey images.");
+        throw FileError(path, "colour and multi-frame images are not supported",
+                        "Export the series as single grey images.");
     }
     const bool isWholeBytes = format.bitsAllocated == 8 || format.bitsAllocated == 16 || format.bitsAllocated == 32;
-    if (!isWholeBytes || format.bitsStored < 1 || format.highBit >= format.bitsAllocated || format.highBit + 1 < format.bitsStored) {
-        throw FileError(path, fmt::format("pixels of {} bits in {}, with high bit {}, are not valid", format.bitsStored, format.bitsAllocated, format.highBit), kCopyAgain);
+    if (!isWholeBytes || format.bitsStored < 1 || format.highBit >= format.bitsAllocated ||
+        format.highBit + 1 < format.bitsStored) {
+        throw FileError(path,
+                        fmt::format("pixels of {} bits in {}, with high bit {}, are not valid", format.bitsStored,
+                                    format.bitsAllocated, format.highBit),
+                        kCopyAgain);
     }
     return format;
 }
@@ -73,7 +80,8 @@ Image imageOf(const Attributes& data) {
     for (std::size_t index = 0; index < std::min(widths.size(), levels.size()); ++index) {
         if (widths[index] > 0) image.windows.push_back({widths[index], levels[index]});
     }
-    for (const DcmTagKey& tag : {DCM_EchoTime, DCM_TemporalPositionIdentifier, DCM_TriggerTime, DCM_AcquisitionNumber, DCM_InstanceNumber}) {
+    for (const DcmTagKey& tag :
+         {DCM_EchoTime, DCM_TemporalPositionIdentifier, DCM_TriggerTime, DCM_AcquisitionNumber, DCM_InstanceNumber}) {
         image.frameOrder.push_back(data.number(tag).value_or(0));
     }
     return image;
@@ -91,7 +99,8 @@ bool looksLikeBareDataSet(std::string_view head) {
     return std::ranges::any_of(std::array{std::endian::little, std::endian::big}, [&](std::endian order) {
         const auto group = loadSample<std::uint16_t>(head.data(), order);
         const auto element = loadSample<std::uint16_t>(head.data() + 2, order);
-        return (group == 2 || group == 8) && element <= 0x70 && (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
+        return (group == 2 || group == 8) && element <= 0x70 &&
+               (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
     });
 }
 
@@ -106,7 +115,10 @@ FilePtr readHeader(const Path& path) {
         if (data.has(DCM_Rows) || dcmIsImageStorageSOPClassUID(sopClass.c_str())) {
             throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
         }
-        throw NotAnImage(path, fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")), "Choose an image series.");
+        throw NotAnImage(
+            path,
+            fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")),
+            "Choose an image series.");
     }
 
     auto file = std::make_shared<File>();

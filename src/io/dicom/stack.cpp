@@ -23,7 +23,8 @@ void keepStoredBits(std::vector<std::byte>& bytes, const PixelFormat& format) {
         const int down = format.bitsAllocated - format.bitsStored;
         auto* samples = reinterpret_cast<Sample*>(bytes.data());
         const std::size_t count = down == 0 ? 0 : bytes.size() / sizeof(Sample);
-        for (std::size_t i = 0; i < count; ++i) samples[i] = static_cast<Sample>(static_cast<Sample>(samples[i] << up) >> down);
+        for (std::size_t i = 0; i < count; ++i)
+            samples[i] = static_cast<Sample>(static_cast<Sample>(samples[i] << up) >> down);
     }
 }
 
@@ -38,13 +39,17 @@ std::vector<std::byte> decode(const Slice& slice) {
     OFString colourModel;
     OFCondition status = dataSet->findAndGetElement(DCM_PixelData, pixels);
     if (status.good()) {
-        status = pixels->getUncompressedFrame(dataSet, slice.image->frameInFile, fragment, bytes.data(), static_cast<Uint32>(bytes.size()), colourModel);
+        status = pixels->getUncompressedFrame(dataSet, slice.image->frameInFile, fragment, bytes.data(),
+                                              static_cast<Uint32>(bytes.size()), colourModel);
     }
     if (status.bad()) {
-        throw FileError(file.path, fmt::format("its pixels ({}) cannot be decoded: {}", DcmXfer(dataSet->getOriginalXfer()).getXferName(), status.text()),
+        throw FileError(file.path,
+                        fmt::format("its pixels ({}) cannot be decoded: {}",
+                                    DcmXfer(dataSet->getOriginalXfer()).getXferName(), status.text()),
                         "Export the series again, uncompressed.");
     }
-    withSampleType(sampleTypeOf(file.format), [&]<class Sample>(Sample) { keepStoredBits<Sample>(bytes, file.format); });
+    withSampleType(sampleTypeOf(file.format),
+                   [&]<class Sample>(Sample) { keepStoredBits<Sample>(bytes, file.format); });
     return bytes;
 }
 
@@ -52,7 +57,8 @@ std::vector<float> rescaled(const std::vector<std::byte>& bytes, SampleType type
     std::vector<float> values(bytes.size() / bytesPerSample(type));
     withSampleType(type, [&]<class Sample>(Sample) {
         for (std::size_t i = 0; i < values.size(); ++i) {
-            values[i] = static_cast<float>(rescale.valueOf(static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]))));
+            values[i] = static_cast<float>(
+                rescale.valueOf(static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]))));
         }
     });
     return values;
@@ -66,14 +72,16 @@ LoadedFrame loadStack(const std::vector<Slice>& slices, const Geometry& geometry
     const bool isUniform = std::ranges::all_of(slices, [&](const Slice& slice) {
         return slice.image->rescale == first.image->rescale && sampleTypeOf(slice.file->format) == type;
     });
-    VolumeBuilder builder(first.file->path, geometry, isUniform ? type : SampleType::Float32, isUniform ? first.image->rescale : Rescale{});
+    VolumeBuilder builder(first.file->path, geometry, isUniform ? type : SampleType::Float32,
+                          isUniform ? first.image->rescale : Rescale{});
     job.beginStage("Reading images", slices.size());
     parallelFor(static_cast<int>(slices.size()), [&](int k) {
         const std::vector<std::byte> bytes = decode(slices[k]);
         if (isUniform) {
             builder.putSlice(k, bytes.data());
         } else {
-            const std::vector<float> values = rescaled(bytes, sampleTypeOf(slices[k].file->format), slices[k].image->rescale);
+            const std::vector<float> values =
+                rescaled(bytes, sampleTypeOf(slices[k].file->format), slices[k].image->rescale);
             builder.putSlice(k, reinterpret_cast<const std::byte*>(values.data()));
         }
         job.advance();

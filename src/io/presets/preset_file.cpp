@@ -24,7 +24,9 @@ std::string stemOf(const Path& file) {
 Preset parsePreset(std::string_view text, const Path& file) {
     const JsonDocument document(text, file, kFormat, kVersion);
     const JsonNode root = document.root();
-    const auto textOr = [&](const char* key, const std::string& otherwise) { return printable(root.has(key) ? root[key].text() : otherwise); };
+    const auto textOr = [&](const char* key, const std::string& otherwise) {
+        return printable(root.has(key) ? root[key].text() : otherwise);
+    };
 
     Preset preset;
     preset.name = textOr("name", stemOf(file));
@@ -49,7 +51,9 @@ std::string presetText(const Preset& preset) {
     if (preset.scale == Preset::Scale::Relative) root["scale"] = "relative";
     root["shade"] = preset.isShaded;
     for (const TransferPoint& point : preset.function.points()) {
-        root["points"].push_back({{"value", point.value}, {"color", {point.colour.r, point.colour.g, point.colour.b}}, {"opacity", point.opacityPerMm}});
+        root["points"].push_back({{"value", point.value},
+                                  {"color", {point.colour.r, point.colour.g, point.colour.b}},
+                                  {"opacity", point.opacityPerMm}});
     }
     return jsonText(root);
 }

@@ -33,15 +33,20 @@ std::optional<double> projectUneven(const UnevenSampler& sampler, const SlicePla
 void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Image& image) {
     const UnevenSampler sampler(volume);
     for (int column = 0; column < image.size.width; ++column) {
-        const auto stored = projectUneven(sampler, plan, plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * column));
-        const double grey = stored ? std::clamp(*stored * plan.greyFromStored.scale + plan.greyFromStored.offset, 0.0, 1.0) : 0;
-        image.pixels[image.indexOf(column, row)] = 0xFF000000 | 0x010101 * static_cast<std::uint32_t>(std::lround(grey * 255));
+        const auto stored = projectUneven(
+            sampler, plan, plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * column));
+        const double grey =
+            stored ? std::clamp(*stored * plan.greyFromStored.scale + plan.greyFromStored.offset, 0.0, 1.0) : 0;
+        image.pixels[image.indexOf(column, row)] =
+            0xFF000000 | 0x010101 * static_cast<std::uint32_t>(std::lround(grey * 255));
     }
 }
 
 class CpuRenderer final : public Renderer {
 public:
-    std::string name() const override { return fmt::format("CPU ({}, {})", instructionSetName(), counted(workerCount(), "thread")); }
+    std::string name() const override {
+        return fmt::format("CPU ({}, {})", instructionSetName(), counted(workerCount(), "thread"));
+    }
 
     Frame renderSlice(const SliceRequest& request) override {
         const SlicePlan plan(request);

@@ -38,7 +38,8 @@ public:
 #else
         __m256i high[N];
         eightLanes(starts, 8, high);
-        for (std::size_t n = 0; n < N; ++n) result[n] = hn::Combine(kInts, hn::Vec256<std::int32_t>{high[n]}, hn::Vec256<std::int32_t>{low[n]});
+        for (std::size_t n = 0; n < N; ++n)
+            result[n] = hn::Combine(kInts, hn::Vec256<std::int32_t>{high[n]}, hn::Vec256<std::int32_t>{low[n]});
 #endif
 #else
         for (std::size_t n = 0; n < N; ++n) {
@@ -51,7 +52,9 @@ public:
     }
 
     template <class T>
-    HWY_INLINE Ints words(const T* start) const { return words(std::array{start})[0]; }
+    HWY_INLINE Ints words(const T* start) const {
+        return words(std::array{start})[0];
+    }
 
 private:
     HWY_INLINE std::size_t indexOf(int lane) const { return static_cast<std::uint32_t>(indices_[lane]); }
@@ -69,7 +72,8 @@ private:
         for (std::size_t n = 0; n < N; ++n) {
             const std::int32_t word = wordAt(starts[n] + index);
 #if HWY_TARGET == HWY_AVX2
-            into[n] = kLane == 0 ? _mm256_set1_epi32(word) : _mm256_blend_epi32(into[n], _mm256_set1_epi32(word), 1 << kLane);
+            into[n] =
+                kLane == 0 ? _mm256_set1_epi32(word) : _mm256_blend_epi32(into[n], _mm256_set1_epi32(word), 1 << kLane);
 #else
             into[n] = kLane == 0 ? _mm256_set1_epi32(word) : _mm256_mask_set1_epi32(into[n], 1 << kLane, word);
 #endif

@@ -27,10 +27,18 @@ inline constexpr IntTag kInts;
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
 inline constexpr float kFar = 1e30F;
 
-HWY_INLINE Floats all(float value) { return hn::Set(kFloats, value); }
-HWY_INLINE Ints allInts(std::int32_t value) { return hn::Set(kInts, value); }
-HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(kFloats, mask); }
-HWY_INLINE Floats toFloats(Ints ints) { return hn::ConvertTo(kFloats, ints); }
+HWY_INLINE Floats all(float value) {
+    return hn::Set(kFloats, value);
+}
+HWY_INLINE Ints allInts(std::int32_t value) {
+    return hn::Set(kInts, value);
+}
+HWY_INLINE bool any(Mask mask) {
+    return !hn::AllFalse(kFloats, mask);
+}
+HWY_INLINE Floats toFloats(Ints ints) {
+    return hn::ConvertTo(kFloats, ints);
+}
 
 /// For numbers that fit. Highway's own conversion spends three more instructions on those that do not.
 HWY_INLINE Ints truncated(Floats floats) {
@@ -43,10 +51,18 @@ HWY_INLINE Ints truncated(Floats floats) {
 #endif
 }
 
-HWY_INLINE Floats lerp(Floats from, Floats to, Floats fraction) { return hn::MulAdd(to - from, fraction, from); }
-HWY_INLINE Floats clamp(Floats value, Floats low, Floats high) { return hn::Min(hn::Max(value, low), high); }
-HWY_INLINE Floats saturate(Floats value) { return clamp(value, all(0), all(1)); }
-HWY_INLINE Floats mapped(const LinearMap& map, Floats stored) { return hn::MulAdd(stored, all(map.scale), all(map.offset)); }
+HWY_INLINE Floats lerp(Floats from, Floats to, Floats fraction) {
+    return hn::MulAdd(to - from, fraction, from);
+}
+HWY_INLINE Floats clamp(Floats value, Floats low, Floats high) {
+    return hn::Min(hn::Max(value, low), high);
+}
+HWY_INLINE Floats saturate(Floats value) {
+    return clamp(value, all(0), all(1));
+}
+HWY_INLINE Floats mapped(const LinearMap& map, Floats stored) {
+    return hn::MulAdd(stored, all(map.scale), all(map.offset));
+}
 
 /// 2^-x for x >= 0, to a relative error of 6e-5 that vanishes towards 0.
 HWY_INLINE Floats exp2OfNegated(Floats x) {
@@ -64,15 +80,21 @@ struct Floats3 {
     Floats x, y, z;
 };
 
-HWY_INLINE Floats3 all3(const glm::vec3& v) { return {all(v.x), all(v.y), all(v.z)}; }
-HWY_INLINE Floats3 scaled(const Floats3& v, Floats factor) { return {v.x * factor, v.y * factor, v.z * factor}; }
+HWY_INLINE Floats3 all3(const glm::vec3& v) {
+    return {all(v.x), all(v.y), all(v.z)};
+}
+HWY_INLINE Floats3 scaled(const Floats3& v, Floats factor) {
+    return {v.x * factor, v.y * factor, v.z * factor};
+}
 
 /// `v * factor + base`
 HWY_INLINE Floats3 mulAdd(const Floats3& v, Floats factor, const Floats3& base) {
     return {hn::MulAdd(v.x, factor, base.x), hn::MulAdd(v.y, factor, base.y), hn::MulAdd(v.z, factor, base.z)};
 }
 
-HWY_INLINE Floats dot(const Floats3& a, const Floats3& b) { return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z)); }
+HWY_INLINE Floats dot(const Floats3& a, const Floats3& b) {
+    return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
+}
 
 HWY_INLINE Floats3 transformed(const glm::mat3& matrix, const Floats3& v) {
     return mulAdd(all3(matrix[0]), v.x, mulAdd(all3(matrix[1]), v.y, scaled(all3(matrix[2]), v.z)));
@@ -85,7 +107,8 @@ HWY_INLINE Floats3 select(Mask mask, const Floats3& yes, const Floats3& no) {
 /// As Image holds them.
 HWY_INLINE Ints packedPixels(const Floats3& colour, Floats opacity) {
     const auto byte = [](Floats value) HWY_ATTR { return truncated(hn::MulAdd(saturate(value), all(255), all(0.5F))); };
-    return hn::ShiftLeft<24>(byte(opacity)) | hn::ShiftLeft<16>(byte(colour.x)) | hn::ShiftLeft<8>(byte(colour.y)) | byte(colour.z);
+    return hn::ShiftLeft<24>(byte(opacity)) | hn::ShiftLeft<16>(byte(colour.x)) | hn::ShiftLeft<8>(byte(colour.y)) |
+           byte(colour.z);
 }
 
 }  // namespace trivox::HWY_NAMESPACE

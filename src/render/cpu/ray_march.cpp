@@ -25,7 +25,9 @@ HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, co
         const Step step = rays.stepAt(number, span, isLive);
         const Floats3 inCells = scaled(sampler.clamped(step.voxel), all(1.0F / CellRanges::kVoxelsPerCell));
         const Floats3 cell{hn::Floor(inCells.x), hn::Floor(inCells.y), hn::Floor(inCells.z)};
-        const Ints index = truncated(hn::MulAdd(cell.z, all(static_cast<float>(plan.cellCount.y)), cell.y)) * allInts(plan.cellCount.x) + truncated(cell.x);
+        const Ints index = truncated(hn::MulAdd(cell.z, all(static_cast<float>(plan.cellCount.y)), cell.y)) *
+                               allInts(plan.cellCount.x) +
+                           truncated(cell.x);
         const Floats clearCells = mode.clearCells(index);
         const Mask leaps = hn::And(step.isActive, clearCells > all(0));
         if (!any(leaps)) return number;
@@ -35,7 +37,8 @@ HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, co
 
 /// Returns the lanes that have not ended early.
 template <class Mode>
-HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Mode& mode, const Span& span, Mask isLive) {
+HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Mode& mode, const Span& span,
+                      Mask isLive) {
     Floats number = rays.stepNumberAt(span.nearMm);
     for (int runsUntilLook = 0;; --runsUntilLook) {
         if (mode.canSkip() && runsUntilLook <= 0) {
@@ -56,7 +59,8 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPack
         for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
         sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
         for (Sample& sample : samples) sampler.fetch(sample);
-        for (int index = 0; index < kStepsPerRun; ++index) materials[index] = mode.classify(steps[index], samples[index]);
+        for (int index = 0; index < kStepsPerRun; ++index)
+            materials[index] = mode.classify(steps[index], samples[index]);
         for (int index = 0; index < kStepsPerRun; ++index) {
             steps[index].isActive = hn::And(steps[index].isActive, isLive);
             isLive = hn::And(isLive, mode.accumulate(steps[index], samples[index], materials[index]));
@@ -68,13 +72,15 @@ HWY_INLINE Backdrop backdropOf(const RayPlan& plan, const Sampler& sampler, cons
     Floats nearestMm = all(kFar);
     for (const HalfSpace& plane : plan.slicePlanes) {
         const Floats depthMm = rays.depthOf(plane);
-        nearestMm = hn::IfThenElse(hn::And(depthMm >= inBox.nearMm, depthMm <= inBox.farMm), hn::Min(nearestMm, depthMm), nearestMm);
+        nearestMm = hn::IfThenElse(hn::And(depthMm >= inBox.nearMm, depthMm <= inBox.farMm),
+                                   hn::Min(nearestMm, depthMm), nearestMm);
     }
     const Mask isPlane = nearestMm < all(kFar);
     Backdrop backdrop{all3(plan.background), isPlane, isPlane, nearestMm};
     if (any(isPlane)) {
         const Floats3 voxel = rays.voxelAt(hn::IfThenElseZero(isPlane, nearestMm));
-        const Floats grey = saturate(mapped(plan.planeGreyFromStored, plan.arePlanesNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored));
+        const Floats grey = saturate(mapped(
+            plan.planeGreyFromStored, plan.arePlanesNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored));
         backdrop.colour = select(isPlane, {grey, grey, grey}, backdrop.colour);
     }
     return backdrop;
@@ -91,7 +97,8 @@ HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPac
     Span hole{all(kFar), all(kFar)};
     if (!plan.hole.empty()) {
         const Span cut = rays.narrowed(kept, plan.hole);
-        hole = {hn::IfThenElse(cut.isFilled(), cut.nearMm, hole.nearMm), hn::IfThenElse(cut.isFilled(), cut.farMm, hole.farMm)};
+        hole = {hn::IfThenElse(cut.isFilled(), cut.nearMm, hole.nearMm),
+                hn::IfThenElse(cut.isFilled(), cut.farMm, hole.farMm)};
     }
     const Span parts[] = {{kept.nearMm, hn::Min(kept.farMm, hole.nearMm)}, {hole.farMm, kept.farMm}};
     backdrop.isBehindVolume = hn::Or(parts[0].isFilled(), parts[1].isFilled());
@@ -101,9 +108,12 @@ HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPac
     for (const Span& part : parts) {
         if (!any(hn::And(isLive, part.isFilled()))) continue;
         // Empty lanes get a tidy span, since their depths may be too large to calculate with.
-        const Span span{hn::IfThenElseZero(part.isFilled(), part.nearMm), hn::IfThenElseZero(part.isFilled(), part.farMm)};
+        const Span span{hn::IfThenElseZero(part.isFilled(), part.nearMm),
+                        hn::IfThenElseZero(part.isFilled(), part.farMm)};
         if constexpr (requires { mode.preview(Step{}); }) {
-            if (mode.canSkip()) mode.preview(rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
+            if (mode.canSkip())
+                mode.preview(
+                    rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
         }
         isLive = march(plan, sampler, rays, mode, span, isLive);
     }
@@ -144,8 +154,10 @@ HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int t
 
 void marchTile(const RayPlan& plan, int left, int top, Frame& frame) {
     switch (plan.mode) {
-        case RenderMode::Dvr: return marchTileWith<Dvr>(plan, left, top, frame);
-        case RenderMode::Mip: return marchTileWith<Mip>(plan, left, top, frame);
+        case RenderMode::Dvr:
+            return marchTileWith<Dvr>(plan, left, top, frame);
+        case RenderMode::Mip:
+            return marchTileWith<Mip>(plan, left, top, frame);
     }
 }
 

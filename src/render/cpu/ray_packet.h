@@ -30,7 +30,8 @@ public:
         const Ints column = allInts(left) + (lane & allInts(kPacketWidth - 1));
         const Ints row = allInts(top) + hn::ShiftRight<std::countr_zero(unsigned{kPacketWidth})>(lane);
         const glm::vec2 middle = plan.size.vec() / 2.0 - 0.5;
-        const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(middle.x), scaled(all3(plan.perRow), toFloats(row) - all(middle.y)));
+        const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(middle.x),
+                                     scaled(all3(plan.perRow), toFloats(row) - all(middle.y)));
         if (plan.isOrthographic) {
             originMm_ = aside;
             direction_ = all3(plan.forward);
@@ -43,7 +44,9 @@ public:
         voxelsPerMm_ = transformed(plan.voxelsFromMm, direction_);
         mmPerVoxel_ = {reciprocal(voxelsPerMm_.x), reciprocal(voxelsPerMm_.y), reciprocal(voxelsPerMm_.z)};
         const Ints wrap = allInts(kBlueNoiseSide - 1);
-        phase_ = plan.isJittered ? hn::GatherIndex(kFloats, blueNoise().data(), (row & wrap) * allInts(kBlueNoiseSide) + (column & wrap)) : all(0);
+        phase_ = plan.isJittered ? hn::GatherIndex(kFloats, blueNoise().data(),
+                                                   (row & wrap) * allInts(kBlueNoiseSide) + (column & wrap))
+                                 : all(0);
     }
 
     HWY_INLINE Span wholeRay() const { return {all(plan_.isOrthographic ? -kFar : 0), all(kFar)}; }
@@ -66,7 +69,9 @@ public:
     HWY_INLINE Floats3 voxelAt(Floats depthMm) const { return mulAdd(voxelsPerMm_, depthMm, originVoxel_); }
 
     /// Steps are numbered from the eye, so that neither clipping nor skipping moves a sample.
-    HWY_INLINE Floats stepNumberAt(Floats depthMm) const { return hn::Floor(hn::MulSub(depthMm, all(1 / plan_.stepMm), phase_)); }
+    HWY_INLINE Floats stepNumberAt(Floats depthMm) const {
+        return hn::Floor(hn::MulSub(depthMm, all(1 / plan_.stepMm), phase_));
+    }
 
     /// The part of a step that lies within `span`.
     HWY_INLINE Step stepAt(Floats number, const Span& span, Mask isLive) const {
@@ -83,8 +88,9 @@ public:
             const Floats face = index + hn::IfThenElse(mmPerVoxel > all(0), clearCells, all(1) - clearCells);
             return hn::MulSub(face, all(CellRanges::kVoxelsPerCell), origin) * mmPerVoxel;
         };
-        const Floats depthMm = hn::Min(exitMm(cell.x, originVoxel_.x, mmPerVoxel_.x),
-                                       hn::Min(exitMm(cell.y, originVoxel_.y, mmPerVoxel_.y), exitMm(cell.z, originVoxel_.z, mmPerVoxel_.z)));
+        const Floats depthMm = hn::Min(
+            exitMm(cell.x, originVoxel_.x, mmPerVoxel_.x),
+            hn::Min(exitMm(cell.y, originVoxel_.y, mmPerVoxel_.y), exitMm(cell.z, originVoxel_.z, mmPerVoxel_.z)));
         // A sample lies half a step in; the rest is room for rounding.
         return hn::Ceil(hn::MulSub(depthMm, all(1 / plan_.stepMm), phase_ + all(0.51F)));
     }

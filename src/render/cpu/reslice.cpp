@@ -11,7 +11,8 @@ namespace trivox::HWY_NAMESPACE {
 
 HWY_FLATTEN void resliceRow(const Volume& volume, const SlicePlan& plan, int row, Image& image) {
     const Sampler sampler(volume);
-    const Floats start = all(plan.slabMode == SlabMode::Mean ? 0 : (plan.slabMode == SlabMode::Maximum ? -3e38F : 3e38F));
+    const Floats start =
+        all(plan.slabMode == SlabMode::Mean ? 0 : (plan.slabMode == SlabMode::Maximum ? -3e38F : 3e38F));
     for (int left = 0; left < image.size.width; left += kLanes) {
         const Vec3 firstLane = plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * left);
         const Floats3 front = mulAdd(all3(plan.perColumn), hn::Iota(kFloats, 0), all3(firstLane));
@@ -21,7 +22,8 @@ HWY_FLATTEN void resliceRow(const Volume& volume, const SlicePlan& plan, int row
             const Floats3 voxel = mulAdd(all3(plan.perSample), all(static_cast<float>(index)), front);
             const Mask isInside = sampler.contains(voxel);
             if (!any(isInside)) continue;
-            const Floats stored = hn::IfThenElse(isInside, plan.isNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored, start);
+            const Floats stored =
+                hn::IfThenElse(isInside, plan.isNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored, start);
             count = count + hn::IfThenElseZero(isInside, all(1));
             if (plan.slabMode == SlabMode::Mean) {
                 combined = combined + stored;

@@ -40,7 +40,8 @@ public:
           sliceStride_(last_.z > 0 ? static_cast<std::ptrdiff_t>(volume.voxels().sliceStride()) : 0) {}
 
     HWY_INLINE Mask contains(const Floats3& p) const {
-        const auto within = [](Floats v, float last) HWY_ATTR { return hn::And(v >= all(-0.5F), v <= all(last + 0.5F)); };
+        const auto within = [](Floats v, float last)
+                                HWY_ATTR { return hn::And(v >= all(-0.5F), v <= all(last + 0.5F)); };
         return hn::And(within(p.x, last_.x), hn::And(within(p.y, last_.y), within(p.z, last_.z)));
     }
 
@@ -63,7 +64,8 @@ public:
     /// The two halves of `linear`.
     HWY_INLINE void locate(const Floats3& point, Sample& s) const {
         const Floats3 p = clamped(point);
-        s.corner = {hn::Min(hn::Floor(p.x), all(lastCorner_.x)), hn::Min(hn::Floor(p.y), all(lastCorner_.y)), hn::Min(hn::Floor(p.z), all(lastCorner_.z))};
+        s.corner = {hn::Min(hn::Floor(p.x), all(lastCorner_.x)), hn::Min(hn::Floor(p.y), all(lastCorner_.y)),
+                    hn::Min(hn::Floor(p.z), all(lastCorner_.z))};
         s.fraction = {p.x - s.corner.x, p.y - s.corner.y, p.z - s.corner.z};
         s.index = indexOf(s.corner);
     }
@@ -81,13 +83,16 @@ public:
     /// Asks the cache for the voxels that the first lane will reach if it goes on from `from` through `to` for as
     /// many strides again. Rays cross a cache line per row, too irregularly for the processor to foresee.
     HWY_INLINE void prefetchAhead(const Floats3& from, const Floats3& to, float strides) const {
-        const Floats3 ahead = clamped({lerp(from.x, to.x, all(strides)), lerp(from.y, to.y, all(strides)), lerp(from.z, to.z, all(strides))});
+        const Floats3 ahead = clamped(
+            {lerp(from.x, to.x, all(strides)), lerp(from.y, to.y, all(strides)), lerp(from.z, to.z, all(strides))});
         HWY_ALIGN std::int32_t indices[kLanes];
         hn::Store(indexOf(ahead), kInts, indices);
         const std::size_t bytes = bytesPerVoxel(type_);
         for (const int lane : {0, kLanes - 1}) {
-            const auto* voxel = static_cast<const std::byte*>(first_) + static_cast<std::uint32_t>(indices[lane]) * bytes;
-            for (const std::ptrdiff_t offset : {std::ptrdiff_t{0}, rowStride_, sliceStride_, rowStride_ + sliceStride_}) __builtin_prefetch(voxel + offset * bytes);
+            const auto* voxel =
+                static_cast<const std::byte*>(first_) + static_cast<std::uint32_t>(indices[lane]) * bytes;
+            for (const std::ptrdiff_t offset : {std::ptrdiff_t{0}, rowStride_, sliceStride_, rowStride_ + sliceStride_})
+                __builtin_prefetch(voxel + offset * bytes);
         }
     }
 
@@ -102,8 +107,10 @@ public:
 
     /// The lanes whose cell has another voxel on every side.
     HWY_INLINE Mask isInterior(const Sample& s) const {
-        const auto within = [](Floats corner, float last) HWY_ATTR { return hn::And(corner > all(0), corner < all(last)); };
-        return hn::And(within(s.corner.x, lastCorner_.x), hn::And(within(s.corner.y, lastCorner_.y), within(s.corner.z, lastCorner_.z)));
+        const auto within = [](Floats corner, float last)
+                                HWY_ATTR { return hn::And(corner > all(0), corner < all(last)); };
+        return hn::And(within(s.corner.x, lastCorner_.x),
+                       hn::And(within(s.corner.y, lastCorner_.y), within(s.corner.z, lastCorner_.z)));
     }
 
     /// Half the difference of the trilinear samples one voxel to either side. It is continuous. `wanted` holds at least
@@ -112,27 +119,32 @@ public:
         const Floats3& f = s.fraction;
         const std::ptrdiff_t row = rowStride_;
         const std::ptrdiff_t slice = sliceStride_;
-        const LaneAddresses at(hn::IfThenElse(hn::RebindMask(kInts, wanted), s.index, indexOf({all(1), all(1), all(1)})));
-        const auto difference = [](Floats before, Floats low, Floats high, Floats after, Floats fraction) HWY_ATTR {
-            return lerp(high - before, after - low, fraction) * all(0.5F);
-        };
+        const LaneAddresses at(
+            hn::IfThenElse(hn::RebindMask(kInts, wanted), s.index, indexOf({all(1), all(1), all(1)})));
+        const auto difference = [](Floats before, Floats low, Floats high, Floats after, Floats fraction)
+                                    HWY_ATTR { return lerp(high - before, after - low, fraction) * all(0.5F); };
         const auto faceX = [&](std::ptrdiff_t x) HWY_ATTR {
             const auto p = pairsAt<4>(at, {x, x + row, x + slice, x + row + slice});
             return acrossYz(p[0], p[1], p[2], p[3], f);
         };
-        const auto across = [&](const Pair& low, const Pair& high, Floats fraction) HWY_ATTR { return lerp(low.at(f.x), high.at(f.x), fraction); };
+        const auto across = [&](const Pair& low, const Pair& high, Floats fraction)
+                                HWY_ATTR { return lerp(low.at(f.x), high.at(f.x), fraction); };
 
         const Pair before = faceX(-1);
         const Pair after = faceX(1);
         const Floats alongX = difference(before.low, before.high, after.low, after.high, f.x);
         const auto y = pairsAt<4>(at, {-row, slice - row, 2 * row, slice + 2 * row});
-        const Floats alongY = difference(across(y[0], y[1], f.z), across(s.y0z0, s.y0z1, f.z), across(s.y1z0, s.y1z1, f.z), across(y[2], y[3], f.z), f.y);
+        const Floats alongY = difference(across(y[0], y[1], f.z), across(s.y0z0, s.y0z1, f.z),
+                                         across(s.y1z0, s.y1z1, f.z), across(y[2], y[3], f.z), f.y);
         const auto z = pairsAt<4>(at, {-slice, row - slice, 2 * slice, row + 2 * slice});
-        return {alongX, alongY, difference(across(z[0], z[1], f.y), across(s.y0z0, s.y1z0, f.y), across(s.y0z1, s.y1z1, f.y), across(z[2], z[3], f.y), f.z)};
+        return {alongX, alongY,
+                difference(across(z[0], z[1], f.y), across(s.y0z0, s.y1z0, f.y), across(s.y0z1, s.y1z1, f.y),
+                           across(z[2], z[3], f.y), f.z)};
     }
 
 private:
-    HWY_INLINE static Pair acrossYz(const Pair& y0z0, const Pair& y1z0, const Pair& y0z1, const Pair& y1z1, const Floats3& f) {
+    HWY_INLINE static Pair acrossYz(const Pair& y0z0, const Pair& y1z0, const Pair& y0z1, const Pair& y1z1,
+                                    const Floats3& f) {
         return {lerp(lerp(y0z0.low, y1z0.low, f.y), lerp(y0z1.low, y1z1.low, f.y), f.z),
                 lerp(lerp(y0z0.high, y1z0.high, f.y), lerp(y0z1.high, y1z1.high, f.y), f.z)};
     }
@@ -141,8 +153,10 @@ private:
     HWY_INLINE Ints indexOf(const Floats3& voxel) const {
         const hn::RebindToUnsigned<IntTag> unsignedInts;
         const auto lanes = [&](Floats v) HWY_ATTR { return hn::BitCast(unsignedInts, truncated(v)); };
-        const auto stride = [&](std::ptrdiff_t v) HWY_ATTR { return hn::Set(unsignedInts, static_cast<std::uint32_t>(v)); };
-        return hn::BitCast(kInts, lanes(voxel.x) + lanes(voxel.y) * stride(rowStride_) + lanes(voxel.z) * stride(sliceStride_));
+        const auto stride = [&](std::ptrdiff_t v)
+                                HWY_ATTR { return hn::Set(unsignedInts, static_cast<std::uint32_t>(v)); };
+        return hn::BitCast(
+            kInts, lanes(voxel.x) + lanes(voxel.y) * stride(rowStride_) + lanes(voxel.z) * stride(sliceStride_));
     }
 
     HWY_INLINE Floats finite(Ints bits) const {
@@ -158,7 +172,8 @@ private:
 
     /// The pairs that begin some voxels away from each lane's.
     template <std::size_t N>
-    HWY_INLINE std::array<Pair, N> pairsAt(const LaneAddresses& at, const std::array<std::ptrdiff_t, N>& offsets) const {
+    HWY_INLINE std::array<Pair, N> pairsAt(const LaneAddresses& at,
+                                           const std::array<std::ptrdiff_t, N>& offsets) const {
         const auto wordsOf = [&]<class T>(const T* first) HWY_ATTR {
             std::array<const T*, N> starts;
             for (std::size_t n = 0; n < N; ++n) starts[n] = first + offsets[n];

@@ -18,7 +18,8 @@ namespace {
 /// Hardware devices first; then, if allowed, whatever Mesa offers without a display.
 std::vector<EGLDisplay> candidateDisplays(bool needsHardware) {
     const auto queryDevices = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
-    const auto queryString = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
+    const auto queryString =
+        reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
     std::array<EGLDeviceEXT, 16> devices{};
     EGLint count = 0;
     if (queryDevices != nullptr && queryString != nullptr) queryDevices(devices.size(), devices.data(), &count);
@@ -26,11 +27,14 @@ std::vector<EGLDisplay> candidateDisplays(bool needsHardware) {
     std::vector<EGLDisplay> displays;
     for (EGLint index = 0; index < count; ++index) {
         const char* extensions = queryString(devices[index], EGL_EXTENSIONS);
-        if (extensions != nullptr && std::string_view(extensions).find("EGL_MESA_device_software") != std::string_view::npos) continue;
+        if (extensions != nullptr &&
+            std::string_view(extensions).find("EGL_MESA_device_software") != std::string_view::npos)
+            continue;
         displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, devices[index], nullptr));
     }
     // Starting a software driver only to turn it down would cost a noticeable part of a second.
-    if (!needsHardware) displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr));
+    if (!needsHardware)
+        displays.push_back(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr));
     return displays;
 }
 
@@ -53,14 +57,16 @@ Context::Context(bool needsHardware) {
     for (EGLDisplay display : candidateDisplays(needsHardware)) {
         if (tryDisplay(display, needsHardware)) return;
     }
-    throw BackendError(needsHardware ? "no graphics card offers OpenGL 3.3" : "no driver offers OpenGL 3.3 through EGL");
+    throw BackendError(needsHardware ? "no graphics card offers OpenGL 3.3"
+                                     : "no driver offers OpenGL 3.3 through EGL");
 }
 
 bool Context::tryDisplay(void* display, bool needsHardware) {
     if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) != EGL_TRUE) return false;
     eglBindAPI(EGL_OPENGL_API);
-    const std::array<EGLint, 7> attributes{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
-                                           EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
+    const std::array<EGLint, 7> attributes{
+        EGL_CONTEXT_MAJOR_VERSION,           3,       EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK,
+        EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
     EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data());
     if (context == EGL_NO_CONTEXT) return false;
     if (eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_TRUE && loadFunctions()) {

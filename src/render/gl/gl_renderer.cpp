@@ -34,7 +34,8 @@ std::unique_ptr<Texture> tableTexture(const TransferTable& table) {
     std::vector<glm::vec4> texels;
     for (int entry = 0; entry < TransferTable::kEntries; ++entry) {
         const std::uint32_t bits = table.colours[entry];
-        texels.emplace_back(glm::vec3(bits & 1023, (bits >> 10) & 1023, bits >> 20) / 1023.0F, table.extinctionPerMm[entry]);
+        texels.emplace_back(glm::vec3(bits & 1023, (bits >> 10) & 1023, bits >> 20) / 1023.0F,
+                            table.extinctionPerMm[entry]);
     }
     return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(kTableWidth, TransferTable::kEntries / kTableWidth, 1),
                                      TexelFormat{GL_RGBA32F, GL_RGBA, GL_FLOAT}, texels.data());
@@ -53,7 +54,8 @@ void setRays(const Program& program, const RayPlan& plan) {
         planes.insert(planes.end(), run.begin(), run.end());
         return static_cast<int>(planes.size());
     };
-    program.set("uPlaneEnds", glm::ivec4{append(plan.box), append(plan.clip), append(plan.hole), append(plan.slicePlanes)});
+    program.set("uPlaneEnds",
+                glm::ivec4{append(plan.box), append(plan.clip), append(plan.hole), append(plan.slicePlanes)});
     program.set("uPlanes", planes);
     program.set("uPlaneGreyFromStored", plan.planeGreyFromStored);
     program.set("uArePlanesNearest", plan.arePlanesNearest);
@@ -111,7 +113,8 @@ private:
     static constexpr int kFewestRows = 16;
 
     /// Short draws keep the desktop alive, the driver's watchdog quiet, and slices able to cut in.
-    Frame drawInBands(const Target& target, const std::function<void()>& bindAll, RenderControl& control, int rows) const {
+    Frame drawInBands(const Target& target, const std::function<void()>& bindAll, RenderControl& control,
+                      int rows) const {
         using namespace std::chrono_literals;
         bindAll();
         for (int row = 0; row < target.size().height;) {
@@ -135,11 +138,14 @@ private:
         return target && target->size() == size ? *target : target.emplace(size, hasDepth);
     }
 
-    const Program& programOf(const std::vector<std::string>& files) { return programs_.try_emplace(files, files).first->second; }
+    const Program& programOf(const std::vector<std::string>& files) {
+        return programs_.try_emplace(files, files).first->second;
+    }
 
     const VolumeTexture& setVolume(const Program& program, const VolumePtr& volume) {
         volumes_.remove_if([](const VolumeTexture& texture) { return texture.source.expired(); });
-        const auto found = std::ranges::find_if(volumes_, [&](const VolumeTexture& t) { return t.source.lock() == volume; });
+        const auto found =
+            std::ranges::find_if(volumes_, [&](const VolumeTexture& t) { return t.source.lock() == volume; });
         const VolumeTexture& texture = found != volumes_.end() ? *found : volumes_.emplace_back(volume);
         program.use();
         program.set("uVolume", texture.voxels);
@@ -150,13 +156,19 @@ private:
 
     void setMode(const Program& program, const RayPlan& plan) {
         const auto cellTexture = [&](GLenum internal, GLenum type, const void* texels) {
-            return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, TexelFormat{internal, GL_RED_INTEGER, type}, texels);
+            return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, TexelFormat{internal, GL_RED_INTEGER, type},
+                                             texels);
         };
         if (plan.table) program.set("uTable", table_.of(plan.table, [&] { return tableTexture(*plan.table); }));
         if (plan.clearances) {
-            program.set("uClearances", clearances_.of(plan.clearances, [&] { return cellTexture(GL_R8UI, GL_UNSIGNED_BYTE, plan.clearances->data()); }));
+            program.set("uClearances", clearances_.of(plan.clearances, [&] {
+                return cellTexture(GL_R8UI, GL_UNSIGNED_BYTE, plan.clearances->data());
+            }));
         }
-        if (plan.peaks) program.set("uPeaks", peaks_.of(plan.peaks, [&] { return cellTexture(GL_R32UI, GL_UNSIGNED_INT, plan.peaks->data()); }));
+        if (plan.peaks)
+            program.set("uPeaks", peaks_.of(plan.peaks, [&] {
+                return cellTexture(GL_R32UI, GL_UNSIGNED_INT, plan.peaks->data());
+            }));
         const Lighting& light = plan.lighting;
         program.set("uEntryFromStored", plan.entryFromStored);
         program.set("uIsLit", light.isOn);
@@ -174,7 +186,8 @@ private:
     CachedTexture table_;
     CachedTexture clearances_;
     CachedTexture peaks_;
-    Texture blueNoise_{GL_TEXTURE_2D, {kBlueNoiseSide, kBlueNoiseSide, 1}, {GL_R32F, GL_RED, GL_FLOAT}, blueNoise().data()};
+    Texture blueNoise_{
+        GL_TEXTURE_2D, {kBlueNoiseSide, kBlueNoiseSide, 1}, {GL_R32F, GL_RED, GL_FLOAT}, blueNoise().data()};
     std::optional<Target> sliceTarget_;
     std::optional<Target> volumeTarget_;
 };

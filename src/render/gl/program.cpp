@@ -14,7 +14,9 @@ namespace {
 std::string preamble() {
     std::string text = "#version 330 core\n";
     const auto addInt = [&](const char* name, int value) { text += fmt::format("const int {} = {};\n", name, value); };
-    const auto addFloat = [&](const char* name, float value) { text += fmt::format("const float {} = {:e};\n", name, value); };
+    const auto addFloat = [&](const char* name, float value) {
+        text += fmt::format("const float {} = {:e};\n", name, value);
+    };
     addInt("kBlueNoiseSide", kBlueNoiseSide);
     addInt("kMaxPlanes", kMaxPlanes);
     addInt("kPeakReachCells", kPeakReachCells);

@@ -36,7 +36,9 @@ public:
     void set(const char* name, const glm::vec3& v) const { glUniform3f(locationOf(name), v.x, v.y, v.z); }
     void set(const char* name, const glm::vec4& v) const { glUniform4f(locationOf(name), v.x, v.y, v.z, v.w); }
     void set(const char* name, const glm::ivec4& v) const { glUniform4i(locationOf(name), v.x, v.y, v.z, v.w); }
-    void set(const char* name, const glm::mat3& m) const { glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &m[0][0]); }
+    void set(const char* name, const glm::mat3& m) const {
+        glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &m[0][0]);
+    }
     void set(const char* name, const std::vector<glm::vec4>& list) const {
         glUniform4fv(locationOf(name), static_cast<GLsizei>(list.size()), &list[0].x);
     }

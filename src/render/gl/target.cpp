@@ -3,8 +3,11 @@
 namespace trivox::gl {
 
 Target::Target(PixelSize size, bool hasDepth)
-    : size_(size), colours_(GL_TEXTURE_2D, {size.width, size.height, 1}, {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE}, nullptr) {
-    if (hasDepth) depths_ = std::make_unique<Texture>(GL_TEXTURE_2D, Index3(size.width, size.height, 1), TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, nullptr);
+    : size_(size),
+      colours_(GL_TEXTURE_2D, {size.width, size.height, 1}, {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE}, nullptr) {
+    if (hasDepth)
+        depths_ = std::make_unique<Texture>(GL_TEXTURE_2D, Index3(size.width, size.height, 1),
+                                            TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, nullptr);
     checkErrors("making room for the picture");
     glGenVertexArrays(1, &noVertices_);
     glGenFramebuffers(1, &framebuffer_);

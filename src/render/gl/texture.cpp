@@ -23,10 +23,12 @@ void uploadSlices(const Volume& volume) {
     std::vector<T> slice(voxelCount({size.x, size.y, 1}));
     for (int k = 0; k < size.z; ++k) {
         for (int j = 0; j < size.y; ++j) {
-            std::replace_copy_if(voxels.row<T>(j, k), voxels.row<T>(j, k) + size.x, &slice[static_cast<std::size_t>(j) * size.x],
-                                 [](T voxel) { return !std::isfinite(voxel); }, fallback);
+            std::replace_copy_if(
+                voxels.row<T>(j, k), voxels.row<T>(j, k) + size.x, &slice[static_cast<std::size_t>(j) * size.x],
+                [](T voxel) { return !std::isfinite(voxel); }, fallback);
         }
-        glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, k, size.x, size.y, 1, GL_RED, formatOf(voxels.type()).type, slice.data());
+        glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, k, size.x, size.y, 1, GL_RED, formatOf(voxels.type()).type,
+                        slice.data());
     }
 }
 
@@ -38,17 +40,20 @@ void checkErrors(const char* doing) {
     if (error != GL_NO_ERROR) throw BackendError(fmt::format("OpenGL reported error {:#x} while {}", error, doing));
 }
 
-Texture::Texture(GLenum target, const Index3& size, const TexelFormat& format, const void* texels, GLint filter) : target_(target) {
+Texture::Texture(GLenum target, const Index3& size, const TexelFormat& format, const void* texels, GLint filter)
+    : target_(target) {
     GLint longestSide = 0;
     glGetIntegerv(target == GL_TEXTURE_3D ? GL_MAX_3D_TEXTURE_SIZE : GL_MAX_TEXTURE_SIZE, &longestSide);
     if (std::max({size.x, size.y, size.z}) > longestSide) {
-        throw BackendError(fmt::format("{} × {} × {} is past the driver's limit of {} per axis", size.x, size.y, size.z, longestSide));
+        throw BackendError(
+            fmt::format("{} × {} × {} is past the driver's limit of {} per axis", size.x, size.y, size.z, longestSide));
     }
     glGenTextures(1, &id_);
     bind(0);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     for (const GLenum name : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER}) glTexParameteri(target, name, filter);
-    for (const GLenum name : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R}) glTexParameteri(target, name, GL_CLAMP_TO_EDGE);
+    for (const GLenum name : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R})
+        glTexParameteri(target, name, GL_CLAMP_TO_EDGE);
     const auto internal = static_cast<GLint>(format.internal);
     if (target == GL_TEXTURE_2D) {
         glTexImage2D(target, 0, internal, size.x, size.y, 0, format.channels, format.type, texels);
@@ -72,13 +77,16 @@ void Texture::bind(int unit) const {
 VolumeTexture::VolumeTexture(const VolumePtr& volume)
     : source(volume),
       voxels(GL_TEXTURE_3D, volume->voxels().size(), formatOf(volume->voxels().type()), nullptr, GL_LINEAR),
-      storedPerTexel(withVoxelType(volume->voxels().type(), []<class T>(T) { return std::is_integral_v<T> ? static_cast<float>(std::numeric_limits<T>::max()) : 1.0F; })) {
+      storedPerTexel(withVoxelType(volume->voxels().type(), []<class T>(T) {
+          return std::is_integral_v<T> ? static_cast<float>(std::numeric_limits<T>::max()) : 1.0F;
+      })) {
     checkErrors("making room for the volume");
     withVoxelType(volume->voxels().type(), [&]<class T>(T) { uploadSlices<T>(*volume); });
     const std::vector<Vec3>& origins = volume->geometry().sliceOriginsOnGrid();
     if (!origins.empty()) {
         const std::vector<glm::vec3> texels(origins.begin(), origins.end());
-        sliceOrigins = std::make_unique<Texture>(GL_TEXTURE_2D, Index3(texels.size(), 1, 1), TexelFormat{GL_RGB32F, GL_RGB, GL_FLOAT}, texels.data());
+        sliceOrigins = std::make_unique<Texture>(GL_TEXTURE_2D, Index3(texels.size(), 1, 1),
+                                                 TexelFormat{GL_RGB32F, GL_RGB, GL_FLOAT}, texels.data());
     }
     checkErrors("loading the volume");
 }

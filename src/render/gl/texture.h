@@ -18,7 +18,8 @@ struct TexelFormat {
 class Texture {
 public:
     /// `target` is GL_TEXTURE_2D or GL_TEXTURE_3D; `texels` may be null. Throws BackendError past the driver's limits.
-    Texture(GLenum target, const Index3& size, const TexelFormat& format, const void* texels, GLint filter = GL_NEAREST);
+    Texture(GLenum target, const Index3& size, const TexelFormat& format, const void* texels,
+            GLint filter = GL_NEAREST);
     ~Texture();
     Texture(const Texture&) = delete;
     Texture& operator=(const Texture&) = delete;

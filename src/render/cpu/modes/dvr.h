@@ -31,8 +31,10 @@ public:
     };
 
     HWY_INLINE Material classify(const Step& step, const Sample& sample) const {
-        const Ints entry = truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
-        const auto words = LaneAddresses(entry).words(std::array{reinterpret_cast<const std::uint32_t*>(plan_.table->extinctionPerMm.data()), plan_.table->colours.data()});
+        const Ints entry =
+            truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
+        const auto words = LaneAddresses(entry).words(std::array{
+            reinterpret_cast<const std::uint32_t*>(plan_.table->extinctionPerMm.data()), plan_.table->colours.data()});
         const Floats extinction = hn::BitCast(kFloats, words[0]);
         return {extinction, exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0))), words[1]};
     }
@@ -41,7 +43,8 @@ public:
         const Mask isVisible = hn::And(step.isActive, material.extinctionPerMm > all(0));
         isBusy_ = any(isVisible);
         if (isBusy_) {
-            const Mask isProminent = hn::And(isVisible, transmittance_ * material.extinctionPerMm >= all(RayPlan::kProminentExtinctionPerMm));
+            const Mask isProminent = hn::And(
+                isVisible, transmittance_ * material.extinctionPerMm >= all(RayPlan::kProminentExtinctionPerMm));
             const Floats remaining = hn::IfThenElse(isVisible, transmittance_ * material.transmittance, transmittance_);
             const Floats weight = transmittance_ - remaining;
             transmittance_ = remaining;
@@ -55,8 +58,9 @@ public:
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
         // A ray that ended early would have gone on in much the same colour.
         const Floats opacity = all(1) - transmittance_;
-        const Floats3 colour = select(transmittance_ < all(RayPlan::kLeastTransmittance), scaled(colour_, all(1) / opacity),
-                                      mulAdd(backdrop.colour, transmittance_, colour_));
+        const Floats3 colour =
+            select(transmittance_ < all(RayPlan::kLeastTransmittance), scaled(colour_, all(1) / opacity),
+                   mulAdd(backdrop.colour, transmittance_, colour_));
         return {colour, hn::IfThenElse(backdrop.isPlane, all(1), opacity),
                 hn::IfThenElse(hn::And(backdrop.isPlane, opacity < all(0.5F)), backdrop.depthMm, depthMm_)};
     }
@@ -64,7 +68,9 @@ public:
 private:
     HWY_INLINE static Floats3 colourOf(Ints bits) {
         const Ints ten = allInts(1023);
-        return scaled({toFloats(bits & ten), toFloats(hn::ShiftRight<10>(bits) & ten), toFloats(hn::ShiftRight<20>(bits))}, all(1.0F / 1023));
+        return scaled(
+            {toFloats(bits & ten), toFloats(hn::ShiftRight<10>(bits) & ten), toFloats(hn::ShiftRight<20>(bits))},
+            all(1.0F / 1023));
     }
 
     HWY_INLINE Floats highlightOf(Floats facing) const {
@@ -77,7 +83,8 @@ private:
         return highlight * square;
     }
 
-    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction, Mask isProminent) const {
+    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction,
+                           Mask isProminent) const {
         const Lighting& light = plan_.lighting;
         if (!light.isOn) return colour;
         const Mask isSmooth = hn::And(isProminent, sampler_.isInterior(sample));
@@ -88,9 +95,13 @@ private:
         // The light is at the viewer, so the half vector is the light's direction too.
         const Floats squared = dot(gradient, gradient);
         const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
-        const Floats facing = hn::Min(hn::Abs(dot(gradient, direction)) * hn::ApproximateReciprocalSqrt(squared), all(1));
-        const Floats highlight = hn::IfThenElseZero(hn::And(hasNormal, facing > all(plan_.dimmestHighlight)), highlightOf(facing));
-        const Floats brightness = hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(static_cast<float>(light.diffuse)), all(static_cast<float>(light.ambient)));
+        const Floats facing =
+            hn::Min(hn::Abs(dot(gradient, direction)) * hn::ApproximateReciprocalSqrt(squared), all(1));
+        const Floats highlight =
+            hn::IfThenElseZero(hn::And(hasNormal, facing > all(plan_.dimmestHighlight)), highlightOf(facing));
+        const Floats brightness =
+            hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(static_cast<float>(light.diffuse)),
+                       all(static_cast<float>(light.ambient)));
         return mulAdd(colour, brightness, {highlight, highlight, highlight});
     }
 

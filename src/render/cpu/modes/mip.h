@@ -52,9 +52,11 @@ public:
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
         const Floats brightness = saturate(mapped(plan_.greyFromStored, peak_));
         const Floats grey = plan_.isProjectionInverted ? all(1) - brightness : brightness;
-        const Mask planeWins = hn::And(backdrop.isPlane, plan_.isProjectionInverted ? backdrop.colour.x <= grey : backdrop.colour.x >= grey);
+        const Mask planeWins = hn::And(
+            backdrop.isPlane, plan_.isProjectionInverted ? backdrop.colour.x <= grey : backdrop.colour.x >= grey);
         const Mask showsBackdrop = hn::Or(planeWins, hn::Not(backdrop.isBehindVolume));
-        return {select(showsBackdrop, backdrop.colour, {grey, grey, grey}), hn::IfThenElseZero(backdrop.isPlane, all(1)),
+        return {select(showsBackdrop, backdrop.colour, {grey, grey, grey}),
+                hn::IfThenElseZero(backdrop.isPlane, all(1)),
                 hn::IfThenElse(showsBackdrop, backdrop.depthMm, depthMm_)};
     }
 

@@ -1,0 +1,29 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+trivox_library(test_support FOLDERS support USES workflows Catch2::Catch2 DCMTK::dcmdata HIDES ZLIB::ZLIB PNG::PNG)
+target_compile_options(test_support PUBLIC -Wno-missing-field-initializers)
+target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(test_support PUBLIC
+  TRIVOX_BIN_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" TRIVOX_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+
+file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
+list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
+add_executable(trivox-tests ${unit_sources})
+target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls)
+add_dependencies(trivox-tests trivox-cli trivox)
+catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+
+file(GLOB gui_sources CONFIGURE_DEPENDS gui/*.cpp)
+add_executable(trivox-gui-tests ${gui_sources})
+target_link_libraries(trivox-gui-tests PRIVATE test_support views)
+foreach(backend cpu gl)
+  add_test(NAME "The window, on the ${backend} back end"
+           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend})
+  set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
+endforeach()
+
+# Assertions expand to a lot of code that is not worth optimising.
+foreach(target trivox-tests trivox-gui-tests)
+  target_compile_options(${target} PRIVATE -O0)
+endforeach()

@@ -1,0 +1,111 @@
+#include <catch2/catch.hpp>
+
+#include "io/json_document.h"
+#include "tests/support/sandbox.h"
+#include "tests/support/scan_files.h"
+
+namespace trivox::test {
+namespace {
+
+using Catch::Contains;
+
+struct Study {
+    Study() {
+        for (int k = 0; k < 4; ++k) {
+            DicomImage image;
+            image.origin = {-2, -2, 3.0 * k};
+            image.fill(positionCode).write(folder / ("ct/" + std::to_string(k)));
+        }
+    }
+
+    TemporaryFolder folder;
+    std::string ct = folder / "ct";
+    std::string body = folder.write("body.nii", niftiOf(uprightGrid({40, 40, 20}, {1, 1, 2}), lopsidedBody));
+    std::string out = folder / "out.png";
+};
+
+TEST_CASE_METHOD(Study, "info prints the agreed JSON, with the name only on request") {
+    folder.write("ct/readme.txt", "text");
+    const Outcome outcome = runCli({"info", ct, "--json"});
+    const Json json = Json::parse(outcome.out);
+    const Json expected = Json::parse(
+        R"({"uid": "2.25.2000", "modality": "CT", "size": [6, 5, 4], "spacing_mm": [0.8, 1.1, 3.0], "frames": 1, "units": "HU", "warnings": []})");
+    for (const auto& field : expected.items()) CHECK(json["series"][0][field.key()] == field.value());
+    CHECK(json["skipped"][0]["path"] == ct + "/readme.txt");
+    CHECK_THAT(outcome.out + outcome.err + runCli({"info", ct}).out, !Contains("Phantom"));
+    CHECK(Json::parse(runCli({"info", ct, "--json", "--identity"}).out)["series"][0]["patient_name"] == "Test^Phantom");
+}
+
+TEST_CASE_METHOD(Study, "probe answers each point in order, with negative numbers in either spelling") {
+    CHECK(runCli({"probe", ct, "--lps", "-2,-2,3", "--lps=-2.1,-2,9.4", "--lps", "50,0,0"}).out == "2047\n2221\nnan\n");
+    CHECK(runCli({"probe", "--ijk", "5,0,0", ct, "--ijk=6,0,0"}).out == "1988\nnan\n");
+    CHECK_THAT(runCli({"probe", folder.path(), "--ijk=0,0,0"}).err, Contains("largest of 2 series"));
+    CHECK(runCli({"probe", folder.path(), "--series=2.25.2000", "--ijk=0,0,0"}).out == "1960\n");
+}
+
+TEST_CASE_METHOD(Study, "slice puts the patient's right on the left, and writes stacks") {
+    const std::string backend = GENERATE("cpu", "gl");
+    REQUIRE(runCli({"slice", body, "--plane=coronal", "--at=0,-9,0", "--size=41x41", "--pixel-mm=1", "--window=10,300",
+                    "--backend", backend, "--repeat=2", "--advance-mm=12", "-o", folder / "s%03d.png"})
+                .status == 0);
+    // The bead is to the right and towards the head; the rod, 12 mm farther back, is to the left.
+    CHECK(readPng(folder / "s000.png").rgbAt(8, 10).r == 255);
+    CHECK(readPng(folder / "s000.png").rgbAt(27, 20).r == 0);
+    CHECK(readPng(folder / "s001.png").rgbAt(27, 20).r == 255);
+}
+
+TEST_CASE_METHOD(Study, "A turntable turns the eye right-handed about up") {
+    const auto render = [&](const std::string& eye, const std::string& frames, const std::string& name) {
+        REQUIRE(runCli({"render", body, "--tf=ct-bone", "--size=48x40", "--look-at=0,0,0", "--eye", eye, "--turntable",
+                        frames, "-o", folder / name})
+                    .status == 0);
+    };
+    render("0,-100,0", "4", "f%d.png");
+    render("100,0,0", "1", "left.png");
+    CHECK(differenceOf(readPng(folder / "f1.png"), readPng(folder / "left.png"), 0).largest <= 1);
+    CHECK(differenceOf(readPng(folder / "f3.png"), readPng(folder / "left.png"), 0).largest > 100);
+}
+
+TEST_CASE_METHOD(Study, "Wrong calls exit with 2 and unusable input with 1, and neither writes a picture") {
+    const auto [extra, status, message] =
+        GENERATE(table<std::string, int, std::string>({{"--size=0x5", 2, "--size"},
+                                                       {"--size=9000x9000", 2, "8192"},
+                                                       {"--eye=1,2", 2, "3 numbers"},
+                                                       {"--up=0,1,0", 2, "line of sight"},
+                                                       {"--mode=nice", 2, "dvr"},
+                                                       {"--window=0,40", 2, "above 0"},
+                                                       {"--clip=0,0,0,0,0,0", 2, "normal"},
+                                                       {"--turntable=3", 2, "pattern"},
+                                                       {"--step-mm=nan", 2, "--step-mm"},
+                                                       {"--unknown", 2, "--unknown"},
+                                                       {"--tf=none", 1, "tf list"},
+                                                       {"--frame=1", 1, "no frame 1"},
+                                                       {"--series=9", 1, "no series 9"}}));
+    const Outcome outcome = runCli({"render", body, "-o", out, extra});
+    CHECK(outcome.status == status);
+    CHECK_THAT(outcome.err, Contains(message));
+    CHECK_FALSE(std::filesystem::exists(out));
+}
+
+TEST_CASE("Every command has help with an example, and the presets are listed") {
+    for (const char* command : {"info", "probe", "slice", "render"})
+        CHECK_THAT(runCli({command, "--help"}).out, Contains(std::string("trivox-cli ") + command + " "));
+    CHECK_THAT(runCli({"tf", "list"}).out, Contains("ct-bone ") && Contains("pet-hot "));
+    CHECK(runCli({}).status == 2);
+    CHECK(runProgram({TRIVOX_BIN_FOLDER "/trivox", "--backend=none"}).status == 2);
+    CHECK_THAT(runProgram({"ldd", TRIVOX_BIN_FOLDER "/trivox-cli"}).out, Contains("libc.so") && !Contains("gtk"));
+}
+
+TEST_CASE_METHOD(Study, "Without a driver, gl fails and auto falls back") {
+    const auto statusWith = [&](const char* backend) {
+        const std::string program = TRIVOX_BIN_FOLDER "/trivox-cli";
+        return runProgram({"env", "__EGL_VENDOR_LIBRARY_FILENAMES=" + (folder / "none.json").string(), program, "slice",
+                           body, "--size=8x8", "-o", out, backend})
+            .status;
+    };
+    CHECK(statusWith("--backend=gl") == 1);
+    CHECK(statusWith("--backend=auto") == 0);
+}
+
+}  // namespace
+}  // namespace trivox::test

@@ -1,0 +1,173 @@
+#include "tests/gui/driver.h"
+
+#include <wx/app.h>
+#include <wx/dcmemory.h>
+#include <wx/dcscreen.h>
+#include <wx/image.h>
+#include <wx/textctrl.h>
+
+#include <future>
+
+#include "views/main_frame.h"
+#include "views/view_canvas.h"
+
+namespace trivox::test {
+namespace {
+
+using namespace std::chrono_literals;
+using views::Workstation;
+
+wxWindow& controlNamed(const std::string& name) {
+    wxWindow* control = wxWindow::FindWindowByName(name);
+    if (control == nullptr) throw std::runtime_error("no control " + name);
+    return *control;
+}
+
+bool isWindowShown(const std::string& title) {
+    return runProgram({"xdotool", "search", "--onlyvisible", "--name", "^" + title + "$"}).status == 0;
+}
+
+}  // namespace
+
+Driver*& Driver::current() {
+    static Driver* driver = nullptr;
+    return driver;
+}
+
+void Driver::inspect(const std::function<void(Workstation&)>& look) const {
+    const auto task = std::make_shared<std::packaged_task<void()>>([&] { look(frame_.workstation()); });
+    std::future<void> done = task->get_future();
+    wxTheApp->CallAfter([task] { (*task)(); });
+    done.get();
+}
+
+Scene Driver::scene() const {
+    Scene scene;
+    inspect([&](Workstation& workstation) { scene = workstation.document.scene(); });
+    return scene;
+}
+
+std::string Driver::textOf(const std::string& name) const {
+    std::string text;
+    inspect([&](Workstation&) {
+        const auto* field = dynamic_cast<wxTextCtrl*>(&controlNamed(name));
+        text = views::fromWx(field != nullptr ? field->GetValue() : controlNamed(name).GetLabel());
+    });
+    return text;
+}
+
+bool Driver::eventually(const std::function<bool()>& condition) {
+    for (const auto deadline = std::chrono::steady_clock::now() + 60s; std::chrono::steady_clock::now() < deadline;) {
+        if (condition()) return true;
+        std::this_thread::sleep_for(15ms);
+    }
+    return false;
+}
+
+bool Driver::sceneBecomes(const std::function<bool(const Scene&)>& condition) const {
+    return eventually([&] { return condition(scene()); });
+}
+
+void Driver::settle() const {
+    int quietPolls = 0;
+    const bool hasSettled = eventually([&] {
+        inspect([&](Workstation& workstation) {
+            bool isQuiet = workstation.tasks.current() == nullptr;
+            for (std::size_t view = 0; view < workstation.document.scene().views.size(); ++view) {
+                const auto* canvas =
+                    dynamic_cast<views::ViewCanvas*>(wxWindow::FindWindowByName("view" + std::to_string(view)));
+                isQuiet = isQuiet && canvas != nullptr && (!canvas->IsShown() || canvas->isSettled());
+            }
+            quietPolls = isQuiet ? quietPolls + 1 : 0;
+        });
+        return quietPolls > 5;
+    });
+    if (!hasSettled) throw std::runtime_error("the window does not settle");
+}
+
+Vec2 Driver::sizeOf(const std::string& name) const {
+    Vec2 size;
+    inspect([&](Workstation&) { size = views::clientSizeOf(&controlNamed(name)); });
+    return size;
+}
+
+glm::ivec2 Driver::originOf(const std::string& name) const {
+    wxPoint origin;
+    inspect([&](Workstation&) { origin = controlNamed(name).GetScreenPosition(); });
+    return {origin.x, origin.y};
+}
+
+void Driver::xdotool(std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), "xdotool");
+    const Outcome outcome = runProgram(arguments);
+    if (outcome.status != 0) throw std::runtime_error("xdotool failed: " + outcome.err);
+}
+
+void Driver::moveTo(const std::string& name, const Vec2& position) const {
+    const glm::ivec2 onScreen = originOf(name) + glm::ivec2(position);
+    xdotool({"mousemove", std::to_string(onScreen.x), std::to_string(onScreen.y)});
+}
+
+void Driver::click(const std::string& name, const Vec2& position, int button, const std::string& heldKey) const {
+    moveTo(name, position);
+    if (!heldKey.empty()) xdotool({"keydown", heldKey});
+    xdotool({"click", std::to_string(button)});
+    if (!heldKey.empty()) xdotool({"keyup", heldKey});
+}
+
+void Driver::drag(const std::string& name, const Vec2& from, const Vec2& to) const {
+    moveTo(name, from);
+    xdotool({"mousedown", "1"});
+    for (const double fraction : {0.3, 0.6, 1.0}) moveTo(name, glm::mix(from, to, fraction));
+    xdotool({"mouseup", "1"});
+    settle();
+}
+
+void Driver::keys(const std::vector<std::string>& names, const std::string& title) {
+    // There is no window manager to hand out the focus.
+    xdotool({"search", "--sync", "--onlyvisible", "--name", "^" + title + "$", "windowfocus", "--sync"});
+    for (const std::string& name : names) xdotool({"key", name});
+}
+
+void Driver::typeInto(const std::string& name, const std::string& text) const {
+    click(name);
+    keys({"ctrl+a"});
+    xdotool({"type", "--", text + "\n"});
+}
+
+void Driver::choosePath(const std::string& title, const Path& path) {
+    keys({"ctrl+l", "ctrl+a"}, title);
+    xdotool({"type", path.string()});
+    // GTK ignores Enter until it has looked at the typed folder.
+    eventually([&] {
+        std::this_thread::sleep_for(300ms);
+        if (!isWindowShown(title)) return true;
+        xdotool({"key", "Return"});
+        return false;
+    });
+}
+
+void Driver::open(const Path& path) const {
+    keys({"ctrl+o"});
+    choosePath("Open files", path);
+    settle();
+}
+
+Image Driver::grab(const std::string& name) const {
+    const glm::ivec2 origin = originOf(name);
+    const glm::ivec2 size(sizeOf(name));
+    Image image({size.x, size.y});
+    inspect([&](Workstation&) {
+        wxBitmap bitmap(size.x, size.y, 24);
+        wxScreenDC screen;
+        wxMemoryDC(bitmap).Blit(0, 0, size.x, size.y, &screen, origin.x, origin.y);
+        const wxImage pixels = bitmap.ConvertToImage();
+        for (std::size_t index = 0; index < image.pixels.size(); ++index) {
+            const unsigned char* rgb = pixels.GetData() + 3 * index;
+            image.pixels[index] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
+        }
+    });
+    return image;
+}
+
+}  // namespace trivox::test

@@ -1,0 +1,37 @@
+// Usage: trivox-gui-tests cpu|gl [Catch2's arguments], on an X display of its own.
+#define CATCH_CONFIG_RUNNER
+#include <catch2/catch.hpp>
+#include <thread>
+
+#include "tests/gui/driver.h"
+#include "views/application.h"
+
+int main(int argc, char** argv) try {
+    using namespace trivox;
+    const auto backend = backendNamed(argc > 1 ? argv[1] : "");
+    if (!backend) return 2;
+    const test::TemporaryFolder home;
+    for (const char* variable : {"XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME"})
+        ::setenv(variable, home.path().c_str(), 1);
+    ::setenv("GSETTINGS_BACKEND", "memory", 1);
+    ::setenv("NO_AT_BRIDGE", "1", 1);
+
+    int failures = 1;
+    std::jthread tests;
+    const auto runTests = [&](views::MainFrame& frame) {
+        tests = std::jthread([&] {
+            test::Driver driver(frame, *backend);
+            test::Driver::current() = &driver;
+            failures = Catch::Session().run(argc - 1, argv + 1);
+            // A failed test may have left a dialog open, which would keep the window from closing.
+            if (failures != 0) std::quick_exit(1);
+            test::Driver::keys({"ctrl+q"});
+        });
+    };
+    const int status = views::runApplication({{"phantom:orientation"}, backend, runTests});
+    if (tests.joinable()) tests.join();
+    return status != 0 || failures != 0 ? 1 : 0;
+} catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
+}

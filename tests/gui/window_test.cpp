@@ -1,0 +1,180 @@
+#include <catch2/catch.hpp>
+
+#include "interaction/clip_handles.h"
+#include "interaction/slice_overlay.h"
+#include "io/presets/preset_file.h"
+#include "scene/slicing.h"
+#include "tests/gui/driver.h"
+#include "tests/support/scan_files.h"
+#include "views/workstation.h"
+
+namespace trivox::test {
+namespace {
+
+using Catch::Contains;
+
+/// Each test starts on the same study, opened through the dialog.
+struct Reading {
+    Reading() {
+        std::filesystem::create_directories(folder);
+        std::filesystem::rename(
+            sandbox.write("body.nii", niftiOf(uprightGrid({50, 40, 24}, {1, 1.25, 2}), lopsidedBody)), body);
+        ui.open(body);
+        REQUIRE(ui.scene().activeLayer().series->source == body);
+    }
+    ~Reading() {
+        std::error_code ignored;
+        std::filesystem::remove_all(folder, ignored);
+    }
+
+    SliceFrame frameOf(std::size_t view) const {
+        return sliceFrameOf(ui.scene(), view, ui.sizeOf("view" + std::to_string(view)));
+    }
+    Layer layer() const { return ui.scene().activeLayer(); }
+    /// Whether the screen comes to show this colour, give or take a little.
+    bool shows(const std::string& view, const Vec2& position, const Index3& rgb) const {
+        const glm::ivec2 pixel(position);
+        return Driver::eventually([&] { return glm::length(Vec3(ui.grab(view).rgbAt(pixel.x, pixel.y) - rgb)) < 12; });
+    }
+    Vec2 inSpace(const PatientPoint& point) const {
+        return projectionOf(ui.scene(), 3, ui.sizeOf("view3")).positionOf(point).value_or(Vec2(0));
+    }
+    void loadFlatPreset(double threshold, const Colour& colour) const {
+        writePresetFile(folder / "flat.tf.json",
+                        {.name = "Flat",
+                         .isShaded = false,
+                         .function = TransferFunction({{threshold, colour, 0}, {threshold + 20, colour, 1}})});
+        Driver::keys({"ctrl+l"});
+        Driver::choosePath("Load transfer function", folder / "flat.tf.json");
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().presetName == "Flat"; }));
+        ui.settle();
+    }
+
+    Driver& ui = *Driver::current();
+    TemporaryFolder sandbox;
+    /// Plain ASCII, which xdotool types reliably.
+    Path folder = sandbox.path().parent_path() /
+                  ("trivox-gui" + sandbox.path().string().substr(sandbox.path().string().rfind('-')));
+    Path body = folder / "body.nii";
+};
+
+TEST_CASE_METHOD(Reading, "The screen shows the left-sided rod on the right, and the status line reads it") {
+    CHECK_THAT(ui.textOf("renderer"), Catch::StartsWith(ui.backend == Backend::Gl ? "OpenGL" : "CPU"));
+    const Vec2 middle = ui.sizeOf("view0") / 2.0;
+    const Vec2 rod = Vec2(7, 3) / frameOf(0).pixelMm;
+    CHECK(shows("view0", middle + rod, Index3(255)));
+    // Soft tissue of 25 HU in a window of 400 / 40.
+    CHECK(shows("view0", middle + rod * Vec2(-1, 1), Index3(118)));
+    ui.moveTo("view0", middle + rod);
+    CHECK(Driver::eventually(
+        [&] { return ui.textOf("status").starts_with("L 7") || ui.textOf("status").starts_with("L 6.9"); }));
+    CHECK_THAT(ui.textOf("status"), Catch::EndsWith("900"));
+}
+
+TEST_CASE_METHOD(Reading, "A bad file is named, and the open study stays") {
+    std::filesystem::copy(body, folder / "cut.nii");
+    std::filesystem::resize_file(folder / "cut.nii", 5000);
+    ui.open(folder / "cut.nii");
+    CHECK_THAT(ui.textOf("notice"), Contains("cut.nii") && Contains("bytes"));
+    CHECK(layer().series->source == body);
+    ui.inspect([&](views::Workstation& workstation) { CHECK(workstation.settings().recentPaths.front() == body); });
+}
+
+TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
+    const auto becomes = [&](int index) {
+        return ui.sceneBecomes(
+            [&](const Scene& s) { return sliceNumberOf(s, 0).value_or(SliceNumber{}).index == index; });
+    };
+    for (int notch = 0; notch < 3; ++notch) ui.click("view0", {80, 100}, 5);
+    CHECK(becomes(15));
+    Driver::keys({"Up"});
+    CHECK(becomes(14));
+}
+
+TEST_CASE_METHOD(Reading, "The window follows drags, keys and typed numbers") {
+    ui.drag("view0", {60, 100}, {220, 130});
+    CHECK(layer().sliceLook.window == Window{800, 80});
+    Driver::keys({"7"});
+    CHECK(Driver::eventually([&] { return ui.textOf("window-width") == "1500"; }));
+    // The digits are shortcuts in the views, but not here.
+    ui.typeInto("window-level", "-1000");
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook.window == Window{1500, -1000}; }));
+    CHECK(shows("view0", frameOf(0).positionOf({-20, 15, 0}), Index3(128)));
+    Driver::keys({"i", "ctrl+z", "ctrl+z"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook == SliceLook{{1500, -600}}; }));
+}
+
+TEST_CASE_METHOD(Reading, "The crosshair links the views") {
+    const PatientPoint bead{-12, -9, 10};
+    ui.drag("view0", Crosshair::of(ui.scene(), 0, frameOf(0)).centre, frameOf(0).positionOf(bead));
+    ui.click("view1", frameOf(1).positionOf(bead), 1, "ctrl");
+    CHECK(ui.sceneBecomes([&](const Scene& s) { return glm::length(s.crosshair - bead) < 0.7; }));
+    CHECK(shows("view2", frameOf(2).positionOf(bead), Index3(255)));
+}
+
+TEST_CASE_METHOD(Reading, "A pick in 3D brings the slices to the surface") {
+    loadFlatPreset(-490, {0, 1, 0});
+    ui.click("view3", inSpace({-3, -12, -4}), 1, "ctrl");
+    CHECK(ui.sceneBecomes([](const Scene& s) { return glm::length(s.crosshair - PatientPoint{-3, -12, -4}) < 1; }));
+}
+
+TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
+    loadFlatPreset(-490, {0, 1, 0});
+    const Vec2 ball = inSpace({-5, 0, -5});
+    CHECK(shows("view3", ball, {0, 255, 0}));
+    Vec2 point;
+    ui.inspect([&](views::Workstation& workstation) {
+        point = workstation.transferEditor.positionOf({-470, Colour(1), 1});
+    });
+    ui.drag("transfer-editor", point, {point.x, 500});
+    CHECK(layer().volumeLook.function.points()[1].opacityPerMm == 0);
+    CHECK(shows("view3", ball, Index3(0)));
+    ui.typeInto("point-opacity", "0.75");
+    CHECK(ui.sceneBecomes(
+        [](const Scene& s) { return s.activeLayer().volumeLook.function.points()[1].opacityPerMm == 0.75; }));
+    CHECK(shows("view3", ball, {0, 255, 0}));
+
+    ui.click("gallery", {30, 30});
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        return s.activeLayer().volumeLook.function == findBuiltInPreset("ct-abdomen")->function;
+    }));
+    Driver::keys({"ctrl+shift+l"});
+    Driver::choosePath("Save transfer function", folder / "mine");
+    REQUIRE(Driver::eventually([&] { return std::filesystem::exists(folder / "mine.tf.json"); }));
+    CHECK(readPresetFile(folder / "mine.tf.json").function == layer().volumeLook.function);
+}
+
+TEST_CASE_METHOD(Reading, "Cropping in a slice cuts the 3D picture") {
+    loadFlatPreset(-490, {0, 1, 0});
+    ui.click("view0", {60, 100});
+    Driver::keys({"b"});
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().clipping.isCropped; }));
+    const std::vector<Handle> handles = ClipHandles::of(ui.scene(), 0, ui.sizeOf("view0"), nullptr).handles;
+    const Vec2 rightmost = std::ranges::max(handles, {}, [](const Handle& h) { return h.position.x; }).position;
+    ui.drag("view0", rightmost, frameOf(0).positionOf({0, -8, 0}));
+    CHECK(shows("view3", inSpace({7, 0, -5}), Index3(0)));
+    CHECK(shows("view3", inSpace({-5, 0, -5}), {0, 255, 0}));
+}
+
+TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copied") {
+    Driver::keys({"ctrl+p"});
+    Driver::keys({"alt+a", "alt+t"}, "Screenshot");
+    ui.click("shot-width", {20, 10});
+    Driver::keys({"ctrl+a", "9", "0", "0", "Tab", "alt+s"}, "Screenshot");
+    Driver::choosePath("Save screenshot", folder / "shot.png");
+    REQUIRE(Driver::eventually([&] { return std::filesystem::exists(folder / "shot.png"); }));
+    const Image shot = readPng(folder / "shot.png");
+    CHECK(shot.size.width == 900);
+    CHECK(differenceOf(shot, makeRenderer(Backend::Cpu)->render(requestFor(ui.scene(), 0, shot.size)).image, 1)
+              .shareAbove < 0.002);
+
+    ui.settle();
+    Driver::keys({"ctrl+shift+c"});
+    REQUIRE(Driver::eventually([&] { return ui.textOf("status") == "Copied the picture"; }));
+    const Path pasted = sandbox.write(
+        "pasted.png", runProgram({"xclip", "-selection", "clipboard", "-target", "image/png", "-out"}).out);
+    CHECK(readPng(pasted).size.vec() == ui.sizeOf("view0"));
+}
+
+}  // namespace
+}  // namespace trivox::test

@@ -1,0 +1,198 @@
+#include <catch2/catch.hpp>
+
+#include <set>
+#include "interaction/actions.h"
+#include "interaction/captions.h"
+#include "interaction/clip_commands.h"
+#include "interaction/clip_handles.h"
+#include "interaction/slice_overlay.h"
+#include "interaction/transfer_editor.h"
+#include "interaction/volume_overlay.h"
+#include "scene/slicing.h"
+#include "tests/support/phantoms.h"
+#include "workflows/backend.h"
+
+namespace trivox::test {
+namespace {
+
+using Catch::Contains;
+
+const Vec2 kSize(400, 300);
+
+struct Desk {
+    Desk() {
+        document.replace(sceneOfVolume(
+            volumeOf(Geometry(uprightGrid({50, 40, 24}, {1, 1.25, 2})), VoxelType::UInt16, lopsidedBody)));
+    }
+
+    const Scene& scene() const { return document.scene(); }
+    SliceFrame frameOf(std::size_t view) const { return sliceFrameOf(scene(), view, kSize); }
+    void drag(std::size_t view, const Vec2& from, const Vec2& to, Button button = Button::Left) {
+        interactor.press({view, kSize, from, button});
+        interactor.move({view, kSize, from + Vec2(9, 9)});
+        interactor.release({view, kSize, to, button});
+    }
+
+    Document document;
+    Interactor interactor{document};
+};
+
+std::string textOf(const Overlay& overlay) {
+    std::string text;
+    for (const OverlayItem& item : overlay) {
+        if (const auto* label = std::get_if<Label>(&item)) text += label->text + "|";
+    }
+    return text;
+}
+
+TEST_CASE_METHOD(Desk, "Pan and zoom keep the grabbed point under the pointer") {
+    const PatientPoint grabbed = frameOf(1).pointAt({60, 70});
+    drag(1, {60, 70}, {90, 50}, Button::Middle);
+    CHECK(glm::length(frameOf(1).pointAt({90, 50}) - grabbed) < 1e-9);
+    drag(1, {90, 50}, {90, -110}, Button::Right);
+    CHECK(scene().views[1].slice()->zoom == Approx(2));
+    CHECK(glm::length(frameOf(1).pointAt({90, 50}) - grabbed) < 1e-9);
+}
+
+TEST_CASE_METHOD(Desk, "A short right press asks for the menu, and a drag does not") {
+    interactor.press({0, kSize, {50, 50}, Button::Right});
+    interactor.move({0, kSize, {52, 52}});
+    CHECK(interactor.release({0, kSize, {52, 52}, Button::Right}));
+    interactor.press({0, kSize, {50, 50}, Button::Right});
+    interactor.move({0, kSize, {50, 60}});
+    CHECK_FALSE(interactor.release({0, kSize, {50, 60}, Button::Right}));
+}
+
+TEST_CASE_METHOD(Desk, "Dragging a crosshair line moves one plane, and its centre both") {
+    const PatientPoint before = scene().crosshair;
+    const Vec2 centre = frameOf(0).positionOf(before);
+    drag(0, centre + Vec2(1, 60), centre + Vec2(30, 90));
+    CHECK(glm::length(scene().crosshair - before - Vec3(30 * frameOf(0).pixelMm, 0, 0)) < 1e-9);
+    drag(0, Crosshair::of(scene(), 0, frameOf(0)).centre, {150, 100});
+    CHECK(glm::length(scene().crosshair - frameOf(0).pointAt({150, 100})) < 1e-9);
+}
+
+TEST_CASE_METHOD(Desk, "The arcball turns the near side with the pointer") {
+    drag(3, kSize / 2.0, kSize / 2.0 + Vec2(40, 0));
+    CHECK(projectionOf(scene(), 3, kSize).positionOf({0, -15, 0}).value_or(Vec2(0)).x > kSize.x / 2 + 20);
+}
+
+TEST_CASE_METHOD(Desk, "A pick lands on the visible surface, and tissue hides the crosshair") {
+    document.apply("", [](Scene& s) {
+        s.layers[0].volumeLook.function = TransferFunction({{-490, Colour(1), 0}, {-470, Colour(1), 1}});
+    });
+    const Frame frame = makeRenderer(Backend::Cpu)->render(requestFor(scene(), 3, {400, 300}));
+    const auto lengthOfLines = [&](const Frame* occluder) {
+        double length = 0;
+        for (const OverlayItem& item : volumeOverlay(scene(), 3, kSize, occluder)) {
+            if (const auto* line = std::get_if<Polyline>(&item))
+                length += glm::length(line->points.back() - line->points.front());
+        }
+        return length;
+    };
+    // The ball is 26 mm wide, and hides that much of two lines.
+    CHECK((lengthOfLines(nullptr) - lengthOfLines(&frame)) * projectionOf(scene(), 3, kSize).pixelMmAt({}) ==
+          Approx(52).margin(4));
+
+    const PointerEvent click{3, kSize, {190, 160}, Button::Left, true, false, &frame};
+    interactor.press(click);
+    interactor.release(click);
+    CHECK(glm::length(scene().crosshair - PatientPoint{2, -1, 1}) == Approx(13).margin(0.6));
+    CHECK(scene().crosshair.y < -5);
+}
+
+TEST_CASE_METHOD(Desk, "Crop handles move their own face, in a slice and in 3D") {
+    document.apply("", [](Scene& s) { s.layers[0].clipping.isCropped = true; });
+    const std::size_t view = GENERATE(0, 3);
+    const std::vector<Handle> handles = ClipHandles::of(scene(), view, kSize, nullptr).handles;
+    const Vec2 rightmost = std::ranges::max(handles, {}, [](const Handle& h) { return h.position.x; }).position;
+    drag(view, rightmost, {kSize.x / 2, rightmost.y});
+    const CropBox& box = scene().layers[0].clipping.cropBox;
+    CHECK(box.low == Vec3(0));
+    CHECK(glm::length(box.high - Vec3(0.5, 1, 1)) < 1e-6);
+}
+
+TEST_CASE_METHOD(Desk, "A clip plane can be moved, turned, flipped and tied to a slice") {
+    const auto plane = [&] { return clipRegionOf(scene(), scene().layers[0]).halfSpaces.at(0); };
+    const auto handle = [&](std::size_t index) {
+        return ClipHandles::of(scene(), 0, kSize, nullptr).handles.at(index).position;
+    };
+    document.apply("", addClipPlane);
+    CHECK(plane().normal == Vec3(0, 1, 0));
+    drag(0, handle(0), {100, 90});
+    CHECK(plane().distanceMm(frameOf(0).pointAt({0, 90})) == Approx(0).margin(1e-9));
+    drag(0, handle(1), handle(0) + Vec2(30, 30));
+    CHECK(glm::length(plane().normal - glm::normalize(Vec3(1, 1, 0))) < 1e-9);
+
+    document.apply("", [](Scene& s) { tieClipPlane(s, 0, 1); });
+    document.apply("", [](Scene& s) { flipClipPlane(s, 0); });
+    interactor.wheel({1, kSize}, 3);
+    CHECK(plane().normal == Vec3(0, -1, 0));
+    CHECK(plane().point.y == Approx(3.5 * 1.25));
+}
+
+TEST_CASE_METHOD(Desk, "Overlays give the sides, a true scale and the acquired value, and can hide identity") {
+    const SliceFrame frame = frameOf(0);
+    const Overlay overlay = sliceOverlay(scene(), 0, frame, frame.positionOf({7, 3, 0}));
+    CHECK_THAT(textOf(overlay), Contains("R|L|A|P|10 mm|") && Contains("Image 13 of 24") && Contains("900 HU") &&
+                                    Contains("Test, Phantom"));
+    const auto bar = std::ranges::find_if(overlay, [](const OverlayItem& item) {
+        return item.index() == 0 && std::get<Polyline>(item).points.size() == 4;
+    });
+    REQUIRE(bar != overlay.end());
+    CHECK((std::get<Polyline>(*bar).points[2].y - std::get<Polyline>(*bar).points[1].y) * frame.pixelMm == Approx(10));
+
+    document.apply("", [](Scene& s) { s.display = {.showsIdentity = false, .isNeurological = true}; });
+    CHECK_THAT(textOf(sliceOverlay(scene(), 0, frameOf(0))), Contains("L|R|A|P|") && Contains("Neurological") &&
+                                                                 !Contains("Test") && !Contains("4711") &&
+                                                                 !Contains("1970") && !Contains("2020"));
+    CHECK(orientationLetters(glm::normalize(Vec3(-0.5, 0.1, 0.8))) == "HR");
+}
+
+TEST_CASE_METHOD(Desk, "The editor adds, drags, deletes and shifts points, each in one undo step") {
+    TransferEditor editor(document);
+    editor.follow();
+    const auto function = [&] { return scene().layers[0].volumeLook.function; };
+    const auto stroke = [&](const PointerEvent& start, const Vec2& to) {
+        editor.press(start);
+        for (const Vec2& position : {start.position + Vec2(5), to}) editor.move({.position = position});
+        editor.release();
+    };
+    const TransferFunction original = function();
+    const TransferPoint wanted{1000, Colour(1), 0.09};
+    stroke({.position = editor.positionOf({900, Colour(1), 0.3}), .button = Button::Left}, editor.positionOf(wanted));
+    const TransferPoint added = function().points().at(editor.selection().value_or(99));
+    CHECK(added.value == Approx(1000).margin(1));
+    CHECK(added.opacityPerMm == Approx(0.09).margin(1e-3));
+    document.undo();
+    CHECK(function() == original);
+    document.redo();
+
+    stroke({.position = editor.positionOf(added), .button = Button::Right}, {});
+    CHECK(function() == original);
+    stroke({.position = editor.positionOf({900}), .button = Button::Left, .hasShift = true}, editor.positionOf({1000}));
+    CHECK(function().points()[0].value == Approx(original.points()[0].value + 100));
+}
+
+TEST_CASE_METHOD(Desk, "Actions have distinct ids and keys, and any order of them can be undone") {
+    const std::vector<Action> actions = sceneActions(document, interactor);
+    std::set<std::string> names;
+    for (const Action& action : actions) {
+        CHECK(names.insert(action.id).second);
+        CHECK((action.shortcut.empty() || names.insert(action.shortcut).second));
+    }
+    const Scene start = scene();
+    Random random(9);
+    for (int round = 0; round < 400; ++round) {
+        const Action& action = actions[random.below(static_cast<int>(actions.size()))];
+        if (!action.isEnabled || action.isEnabled()) action.run();
+        drag(random.below(4), Vec2(random.inCube(150)) + 150.0, Vec2(random.inCube(300)),
+             static_cast<Button>(1 + random.below(3)));
+        REQUIRE(isFinite(scene().crosshair.vec() + scene().volumeView().camera.screenUp()));
+    }
+    while (!document.undoLabel().empty()) document.undo();
+    CHECK(scene().layers == start.layers);
+}
+
+}  // namespace
+}  // namespace trivox::test

@@ -1,0 +1,120 @@
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "render/blue_noise.h"
+#include "render/skip_map.h"
+#include "tests/render/backends.h"
+#include "tests/support/phantoms.h"
+#include "tests/support/reference.h"
+
+namespace trivox::test {
+namespace {
+
+VolumeRequest randomRequest(unsigned seed) {
+    Random random(seed);
+    VolumeRequest request;
+    request.volume = volumeOf(Geometry(random.grid({57, 38, 27})), static_cast<VoxelType>(seed % 3), lopsidedBody);
+    request.camera = {PatientPoint::at(random.direction() * (seed % 7 == 0 ? 9.0 : 90.0)),
+                      PatientPoint::at(random.inCube(3)), random.direction(), 30, random.below(3) == 0};
+    // No multiple of any packet's width or height.
+    request.size = {37, 35};
+    request.look = {seed % 4 == 3 ? RenderMode::Mip : RenderMode::Dvr,
+                    tissueFunction(),
+                    {1500, 200},
+                    false,
+                    {random.below(4) != 0},
+                    random.between(0.3, 0.9),
+                    false};
+    request.background = glm::abs(random.inCube(0.4));
+    const auto plane = [&] { return Plane{PatientPoint::at(random.inCube(5)), random.direction()}; };
+    if (random.below(3) == 0) request.clip.halfSpaces = {plane()};
+    if (random.below(3) == 0) request.clip.wedge = {plane(), plane()};
+    return request;
+}
+
+TEST_CASE("Every back end and instruction set agrees with the reference marcher") {
+    const unsigned seed = GENERATE(range(0U, 24U));
+    const VolumeRequest request = randomRequest(seed);
+    const Image expected = marchReference(request);
+    REQUIRE(std::set(expected.pixels.begin(), expected.pixels.end()).size() > 10);
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name());
+        // Ending at 99% costs up to 2 levels. A sample on a cell's face, or at the limit of prominence, may be lit
+        // by another gradient.
+        const Difference difference = differenceOf(renderer.render(request).image, expected, 2);
+        CHECK(difference.shareAbove < 0.004);
+        CHECK(difference.largest < 16);
+    });
+}
+
+TEST_CASE("Skipping never changes a picture") {
+    const unsigned seed = GENERATE(range(100U, 116U));
+    VolumeRequest request = randomRequest(seed);
+    request.look.isJittered = true;
+    // A thin shell, which lies between the values of neighbouring voxels.
+    if (seed % 2 == 0)
+        request.look.function = TransferFunction({{-408, Colour(1), 0}, {-405, Colour(1), 0.9}, {-402, Colour(1), 0}});
+    VolumeRequest exhaustive = request;
+    exhaustive.skipsEmptySpace = false;
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name());
+        const Frame skipped = renderer.render(request);
+        const Frame full = renderer.render(exhaustive);
+        CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
+        CHECK(skipped.depthMm == full.depthMm);
+    });
+}
+
+TEST_CASE("A renderer that is used again forgets the earlier function and volume") {
+    forEachRenderer([&](Renderer& renderer) {
+        VolumeRequest request = randomRequest(1);
+        request.look.function = TransferFunction({{600, Colour(1), 0}, {700, Colour(1), 1}});
+        renderer.render(request);
+        request.look.function = tissueFunction();
+        CHECK(differenceOf(renderer.render(request).image, marchReference(request), 2).shareAbove < 0.004);
+        request.volume = randomRequest(2).volume;
+        CHECK(differenceOf(renderer.render(request).image, marchReference(request), 2).shareAbove < 0.004);
+    });
+}
+
+TEST_CASE("The clearance map is the Chebyshev distance") {
+    Random random(5);
+    CellRanges cells{{11, 7, 9}, {}, std::vector<std::uint16_t>(693), std::vector<std::uint16_t>(693)};
+    const auto cellOf = [](int index) { return Index3(index % 11, index / 11 % 7, index / 77); };
+    const std::array filled{random.below(693), random.below(693), random.below(693)};
+    for (const int index : filled) cells.highest[index] = 50;
+    std::vector<std::uint8_t> expected(696);
+    for (int index = 0; index < 693; ++index) {
+        expected[index] = 255;
+        for (const int other : filled) {
+            const Index3 apart = glm::abs(cellOf(index) - cellOf(other));
+            expected[index] = std::min<int>(expected[index], std::max({apart.x, apart.y, apart.z}));
+        }
+    }
+    CHECK(clearanceMap(cells, {{41, 43}}) == expected);
+}
+
+TEST_CASE("The jitter is blue: its local means vary far less than white noise's") {
+    double variance = 0;
+    for (int block = 0; block < 64; ++block) {
+        double mean = 0;
+        for (int index = 0; index < 16; ++index)
+            mean += blueNoise()[(block / 8 * 4 + index / 4) * kBlueNoiseSide + block % 8 * 4 + index % 4] / 16;
+        variance += (mean - 0.5) * (mean - 0.5) / 64;
+    }
+    CHECK(variance < 0.3 / 12 / 16);
+}
+
+TEST_CASE("A volume past the driver's limits fails on OpenGL, and is taken over by the CPU") {
+    const SliceRequest request{volumeOf(Geometry(uprightGrid({40'000, 2, 2}, Vec3(1))), VoxelType::UInt8, lopsidedBody),
+                               {{}, {}, 1, {40, 2}},
+                               {{2000, 0}},
+                               {}};
+    CHECK_THROWS_AS(makeRenderer(Backend::Gl)->render(request), BackendError);
+    const auto automatic = withCpuFallback(makeRenderer(Backend::Gl));
+    CHECK(automatic->render(request).image.pixels == makeRenderer(Backend::Cpu)->render(request).image.pixels);
+    CHECK_THAT(automatic->name(), Catch::StartsWith("CPU"));
+}
+
+}  // namespace
+}  // namespace trivox::test
