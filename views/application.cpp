@@ -23,8 +23,6 @@ public:
             [](const wxString& file, int line, const wxString&, const wxString& condition, const wxString& message) {
                 wxLogWarning("%s:%d: %s %s", file, line, condition, message);
             });
-        // GTK complains about the sizes that wxWidgets gives controls before the first layout.
-        GTKSuppressDiagnostics();
         SetAppName("trivox");
         setUpToolkit();
         auto* frame = new MainFrame(options_.backend);

@@ -85,12 +85,12 @@ wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation) {
     const auto flags = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, 6);
     column->Add(modes, flags);
     column->Add(projection, flags);
-    column->Add(createPresetGallery(panel, workstation), wxSizerFlags(flags).Proportion(7));
+    column->Add(createPresetGallery(panel, workstation), wxSizerFlags(flags).Proportion(6));
     column->Add(rowOf({form.heading("Transfer function"), nullptr, form.iconButton("undo"), form.iconButton("redo"),
                        form.iconButton("load-preset"), form.iconButton("save-preset")},
                       2),
                 flags);
-    column->Add(createTransferCanvas(panel, workstation), wxSizerFlags(4).Expand().Border(wxLEFT | wxRIGHT, 6));
+    column->Add(createTransferCanvas(panel, workstation), wxSizerFlags(5).Expand().Border(wxLEFT | wxRIGHT, 6));
     column->Add(pointRow(form, workstation), flags);
     column->Add(curveRow(form, workstation), wxSizerFlags(flags).Border(wxALL, 4));
     panel->SetSizer(column);

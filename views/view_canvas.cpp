@@ -116,6 +116,7 @@ void ViewCanvas::bindPointer() {
         interactor.move(pointer);
         hover(pointer);
     });
+    Bind(wxEVT_ENTER_WINDOW, [this](wxMouseEvent& event) { hover(located(pointerEventOf(event))); });
     Bind(wxEVT_MOUSEWHEEL, [&](wxMouseEvent& event) {
         SetFocus();
         if (const int notches = wheel_.take(event); notches != 0)
@@ -154,7 +155,9 @@ void ViewCanvas::hover(const PointerEvent& event) {
                                       wxCURSOR_SIZEWE, wxCURSOR_SIZENS, wxCURSOR_MAGNIFIER};
         SetCursor(wxCursor(kCursors[static_cast<std::size_t>(cursor)]));
     }
-    pointer_ = event.position;
+    // A drag, or another program's grab, reports places outside the view.
+    pointer_ = event.position == glm::clamp(event.position, Vec2(0), event.viewSize) ? std::optional(event.position)
+                                                                                     : std::nullopt;
     if (!pending_.empty()) return;
     showReadout();
     if (shown_ && shown_->scene.views[view_].slice() != nullptr) Refresh(false);

@@ -3,7 +3,10 @@
 #include <dlfcn.h>
 #include <wx/dcclient.h>
 #include <wx/graphics.h>
+#include <wx/imagpng.h>
 #include <wx/strconv.h>
+
+#include <span>
 
 #include "core/embedded.h"
 #include "core/text.h"
@@ -22,6 +25,23 @@ template <class Result, class... Arguments>
 Result callGtk(const char* name, Arguments... arguments) {
     void* function = ::dlsym(RTLD_DEFAULT, name);
     return function != nullptr ? reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...) : Result();
+}
+
+/// As GLib's GLogField.
+struct LogField {
+    const char* key;
+    const void* value;
+    std::ptrdiff_t length;
+};
+
+/// GTK complains about the sizes that wxWidgets gives controls before the first layout. Other messages pass.
+int writeLog(int level, const LogField* fields, std::size_t count, void* data) {
+    for (const LogField& field : std::span(fields, count)) {
+        if (std::string_view(field.key) != "MESSAGE" || field.length >= 0) continue;
+        const std::string_view message = static_cast<const char*>(field.value);
+        if (message.find("_distribute") != std::string_view::npos || message.starts_with("Negative content")) return 1;
+    }
+    return callGtk<int>("g_log_writer_default", level, fields, count, data);
 }
 
 }  // namespace
@@ -50,6 +70,8 @@ Colour fromWx(const wxColour& colour) {
 
 void setUpToolkit() {
     wxConvFileName = &fileNameConverter();
+    callGtk<void>("g_log_set_writer_func", writeLog, static_cast<void*>(nullptr), static_cast<void*>(nullptr));
+    wxImage::AddHandler(new wxPNGHandler);  // The clipboard holds pictures as PNG.
     if (const auto setProperties =
             reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
         setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-theme-name", "Adwaita",

@@ -41,7 +41,7 @@ Camera Camera::framing(const Grid& grid, Side side) const {
     // Anatomy is rounder than its box, so the box's near corners may leave the picture.
     framed.framedAspect = std::clamp(reachMm.x / reachMm.y, 0.9, 2.0);
     const double distanceMm =
-        1.08 * std::max(reachMm.x / framed.framedAspect, reachMm.y) / tanHalfFov() + 0.5 * reachMm.z;
+        1.08 * std::max(reachMm.x / framed.framedAspect, reachMm.y) / tanHalfFov() + 0.65 * reachMm.z;
     framed.eye = framed.lookAt + directionOf(side) * std::max(distanceMm, 1.2 * reachMm.z);
     return framed;
 }

@@ -99,6 +99,7 @@ Vec3 Geometry::spacingMm() const {
     Vec3 spacing = grid_.spacingMm();
     if (isRegular()) return spacing;
     std::vector<double> positions;
+    positions.reserve(sliceOriginsOnGrid_.size());
     for (const Vec3& origin : sliceOriginsOnGrid_) positions.push_back(origin.z);
     const std::vector<double> gaps = sortedGaps(positions);
     spacing.z *= gaps[(gaps.size() - 1) / 2];

@@ -13,10 +13,9 @@ constexpr std::size_t kMaxRecentPaths = 10;
 
 }  // namespace
 
-void Settings::addRecent(const Path& path) {
-    const Path added = path;  // `path` may be one of the list's own.
-    std::erase(recentPaths, added);
-    recentPaths.insert(recentPaths.begin(), added);
+void Settings::addRecent(Path path) {
+    std::erase(recentPaths, path);
+    recentPaths.insert(recentPaths.begin(), std::move(path));
     if (recentPaths.size() > kMaxRecentPaths) recentPaths.resize(kMaxRecentPaths);
 }
 

@@ -12,7 +12,7 @@ struct Settings {
     Backend backend = Backend::Auto;
     std::vector<Path> recentPaths;  ///< The newest first.
 
-    void addRecent(const Path& path);
+    void addRecent(Path path);
     bool operator==(const Settings&) const = default;
 };
 

@@ -1,13 +1,11 @@
 #include "tests/gui/driver.h"
 
 #include <wx/app.h>
-#include <wx/dcmemory.h>
-#include <wx/dcscreen.h>
-#include <wx/image.h>
 #include <wx/textctrl.h>
 
 #include <future>
 
+#include "io/samples.h"
 #include "views/main_frame.h"
 #include "views/view_canvas.h"
 
@@ -57,7 +55,7 @@ std::string Driver::textOf(const std::string& name) const {
 }
 
 bool Driver::eventually(const std::function<bool()>& condition) {
-    for (const auto deadline = std::chrono::steady_clock::now() + 60s; std::chrono::steady_clock::now() < deadline;) {
+    for (const auto deadline = std::chrono::steady_clock::now() + 30s; std::chrono::steady_clock::now() < deadline;) {
         if (condition()) return true;
         std::this_thread::sleep_for(15ms);
     }
@@ -157,16 +155,16 @@ Image Driver::grab(const std::string& name) const {
     const glm::ivec2 origin = originOf(name);
     const glm::ivec2 size(sizeOf(name));
     Image image({size.x, size.y});
-    inspect([&](Workstation&) {
-        wxBitmap bitmap(size.x, size.y, 24);
-        wxScreenDC screen;
-        wxMemoryDC(bitmap).Blit(0, 0, size.x, size.y, &screen, origin.x, origin.y);
-        const wxImage pixels = bitmap.ConvertToImage();
-        for (std::size_t index = 0; index < image.pixels.size(); ++index) {
-            const unsigned char* rgb = pixels.GetData() + 3 * index;
-            image.pixels[index] = rgb[0] << 16 | rgb[1] << 8 | rgb[2];
-        }
-    });
+    // An XWD file: big-endian header fields, a colour map of 12-byte entries, then the server's 32-bit pixels.
+    const std::string dump = runProgram({"xwd", "-root", "-silent"}).out;
+    const auto field = [&](std::size_t index) {
+        return std::size_t{loadSample<std::uint32_t>(&dump.at(4 * index), std::endian::big)};
+    };
+    const std::size_t firstPixel = field(0) + 12 * field(19);
+    for (int y = 0; y < size.y; ++y) {
+        std::memcpy(&image.pixels[image.indexOf(0, y)],
+                    &dump.at(firstPixel + (origin.y + y) * field(12) + 4 * origin.x), 4 * size.x);
+    }
     return image;
 }
 

@@ -66,9 +66,8 @@ TEST_CASE_METHOD(Reading, "The screen shows the left-sided rod on the right, and
     // Soft tissue of 25 HU in a window of 400 / 40.
     CHECK(shows("view0", middle + rod * Vec2(-1, 1), Index3(118)));
     ui.moveTo("view0", middle + rod);
-    CHECK(Driver::eventually(
-        [&] { return ui.textOf("status").starts_with("L 7") || ui.textOf("status").starts_with("L 6.9"); }));
-    CHECK_THAT(ui.textOf("status"), Catch::EndsWith("900"));
+    CHECK(Driver::eventually([&] { return ui.textOf("status").ends_with("900"); }));
+    CHECK_THAT(ui.textOf("status"), Catch::Matches("L (6.[89]|7.[012])  P (2.[89]|3.[012])  H 1.0 mm.*"));
 }
 
 TEST_CASE_METHOD(Reading, "A bad file is named, and the open study stays") {
