@@ -28,6 +28,7 @@ vec3 gOriginVoxel;
 vec3 gVoxelsPerMm;
 vec3 gMmPerVoxel;
 float gPhase;
+float gStepMm;
 
 // Large and finite for 0, so that rays along an axis or a plane need no case of their own.
 float reciprocal(float value) {
@@ -37,6 +38,7 @@ float reciprocal(float value) {
 void aimRay() {
     vec2 offset = gl_FragCoord.xy - uPictureSize / 2.0;
     vec3 aside = uPerColumn * offset.x + uPerRow * offset.y;
+    gStepMm = uStepMm;
     gOriginMm = uIsOrthographic ? aside : vec3(0.0);
     gDirection = uIsOrthographic ? uForward : normalize(uForward + aside);
     gOriginVoxel = uEyeVoxel + uVoxelsFromMm * gOriginMm;
@@ -73,9 +75,9 @@ Backdrop backdropOf(vec2 inBox) {
 
 // Steps are numbered from the eye, so that neither clipping nor skipping moves a sample.
 Step stepAt(float number, vec2 span) {
-    float startMm = (number + gPhase) * uStepMm;
+    float startMm = (number + gPhase) * gStepMm;
     float fromMm = max(startMm, span.x);
-    float toMm = min(startMm + uStepMm, span.y);
+    float toMm = min(startMm + gStepMm, span.y);
     float depthMm = (fromMm + toMm) / 2.0;
     return Step(gOriginVoxel + gVoxelsPerMm * depthMm, gDirection, depthMm, toMm - fromMm);
 }
@@ -85,14 +87,14 @@ float firstStepPast(vec3 cell, float clear) {
     vec3 faces = cell + mix(vec3(1.0 - clear), vec3(clear), greaterThan(gMmPerVoxel, vec3(0.0)));
     vec3 exitMm = (faces * float(kVoxelsPerCell) - gOriginVoxel) * gMmPerVoxel;
     // A sample lies half a step in; the rest is room for rounding.
-    return ceil(min(exitMm.x, min(exitMm.y, exitMm.z)) / uStepMm - gPhase - 0.51);
+    return ceil(min(exitMm.x, min(exitMm.y, exitMm.z)) / gStepMm - gPhase - 0.51);
 }
 
 // Returns false when the ray has ended early.
 bool march(inout RayState ray, vec2 span) {
     if (span.x >= span.y) return true;
-    float number = floor(span.x / uStepMm - gPhase);
-    float endNumber = span.y / uStepMm - gPhase;
+    float number = floor(span.x / gStepMm - gPhase);
+    float endNumber = span.y / gStepMm - gPhase;
     bool isLive = true;
     while (isLive && number < endNumber) {
         while (uCanSkip && number < endNumber) {
@@ -102,7 +104,14 @@ bool march(inout RayState ray, vec2 span) {
             number = max(number + 1.0, firstStepPast(cell, clear));
         }
         for (int run = 0; run < 4 && isLive && number < endNumber; ++run, ++number) {
-            isLive = accumulate(ray, stepAt(number, span));
+            Step step = stepAt(number, span);
+            isLive = accumulate(ray, step);
+            if (gStepMm == uStepMm && isInTail(ray)) {
+                span.x = step.depthMm + step.lengthMm / 2.0;
+                gStepMm *= kTailStepFactor;
+                number = floor(span.x / gStepMm - gPhase) - 1.0;
+                endNumber = span.y / gStepMm - gPhase;
+            }
         }
     }
     return isLive;

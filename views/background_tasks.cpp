@@ -1,5 +1,7 @@
 #include "views/background_tasks.h"
 
+#include <algorithm>
+
 namespace trivox::views {
 
 BackgroundTasks::~BackgroundTasks() {
@@ -39,10 +41,9 @@ void BackgroundTasks::cancelAll() {
 }
 
 const Job* BackgroundTasks::current() const {
-    for (auto task = tasks_.rbegin(); task != tasks_.rend(); ++task) {
-        if (!task->job.isCancelled()) return &task->job;
-    }
-    return nullptr;
+    const auto found =
+        std::find_if(tasks_.rbegin(), tasks_.rend(), [](const Task& task) { return !task.job.isCancelled(); });
+    return found == tasks_.rend() ? nullptr : &found->job;
 }
 
 }  // namespace trivox::views

@@ -59,6 +59,10 @@ bool accumulate(inout RayState ray, Step step) {
     return ray.transmittance >= kLeastTransmittance;
 }
 
+bool isInTail(RayState ray) {
+    return ray.transmittance < kTailTransmittance;
+}
+
 Result finishRay(RayState ray, Backdrop backdrop) {
     // A ray that ended early would have gone on in much the same colour.
     float opacity = 1.0 - ray.transmittance;

@@ -26,6 +26,10 @@ bool accumulate(inout RayState ray, Step step) {
     return mapped(uGreyFromStored, ray.peak) < 1.0;
 }
 
+bool isInTail(RayState ray) {
+    return false;
+}
+
 Result finishRay(RayState ray, Backdrop backdrop) {
     float brightness = clamp(mapped(uGreyFromStored, ray.peak), 0.0, 1.0);
     float grey = uIsProjectionInverted ? 1.0 - brightness : brightness;

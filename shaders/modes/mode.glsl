@@ -3,6 +3,7 @@
 //   RayState beginRay()
 //   float    clearCells(RayState ray, ivec3 cell)       0 to sample; else n: nothing within n - 1 cells can matter
 //   bool     accumulate(inout RayState ray, Step step)  false once later steps cannot change the result
+//   bool     isInTail(RayState ray)                     true once longer steps will do
 //   Result   finishRay(RayState ray, Backdrop backdrop)
 
 const float kFar = 1e30;

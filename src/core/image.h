@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <cstring>
 #include <vector>
 
 #include "core/space.h"
@@ -37,13 +39,16 @@ struct Image {
     }
     /// Three bytes per pixel.
     std::vector<unsigned char> rgbBytes() const {
-        std::vector<unsigned char> bytes(3 * pixels.size());
+        std::vector<unsigned char> bytes(3 * pixels.size() + 1);
         unsigned char* out = bytes.data();
+        // Four bytes at a time, of which the next pixel overwrites the last.
         for (const std::uint32_t pixel : pixels) {
-            *out++ = static_cast<unsigned char>(pixel >> 16);
-            *out++ = static_cast<unsigned char>(pixel >> 8);
-            *out++ = static_cast<unsigned char>(pixel);
+            const std::uint32_t word =
+                std::endian::native == std::endian::little ? __builtin_bswap32(pixel << 8) : pixel << 8;
+            std::memcpy(out, &word, sizeof word);
+            out += 3;
         }
+        bytes.pop_back();
         return bytes;
     }
 };

@@ -42,7 +42,8 @@ void Interactor::move(const PointerEvent& event) {
 
 bool Interactor::release(const PointerEvent& event) {
     if (!pressed_ || pressed_->button != event.button) return false;
-    if (drag_) move(event);
+    // A quick flick may bring no motion event at all.
+    move(event);
     const bool wasClick = !drag_;
     pressed_.reset();
     drag_.reset();

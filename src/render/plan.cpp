@@ -47,6 +47,15 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     const double farthestMm = glm::length(grid.centre() - camera.eye) + grid.radiusMm();
     plan.stepMm =
         static_cast<float>(std::max({request.look.stepMm, 2 * grid.radiusMm() / kMaxStepsPerRay, farthestMm * 1e-6}));
+    const double centreMm =
+        camera.isOrthographic ? glm::dot(grid.centre() - camera.eye, camera.forward()) : farthestMm - grid.radiusMm();
+    plan.depthRangeMm = {centreMm - grid.radiusMm(), centreMm + grid.radiusMm()};
+    if (!camera.isOrthographic) plan.depthRangeMm[0] = std::max(plan.depthRangeMm[0], 0.0F);
+    const Mat3 rows = glm::transpose(voxelFromPatient.linear);
+    // Never so short that adding it to a depth changes nothing.
+    const double cellMm =
+        CellRanges::kVoxelsPerCell / std::max({glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2])});
+    plan.leastCellMm = cellMm > 1e-5 * farthestMm ? static_cast<float>(cellMm) : 0;
     plan.isJittered = request.look.isJittered;
 }
 

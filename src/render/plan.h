@@ -35,10 +35,13 @@ using HalfSpace = glm::vec4;
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
+    /// Below this, the rest of a ray gives so little of the pixel that longer steps do.
+    static constexpr float kTailTransmittance = 0.15F;
+    static constexpr float kTailStepFactor = 2;
     /// A sample is prominent when its extinction, times the transmittance in front of it, reaches this: it then gives
-    /// about a tenth of the pixel per millimetre. Prominent samples are lit by central differences. The others make do
-    /// with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
-    static constexpr float kProminentExtinctionPerMm = 0.15F;
+    /// about a seventh of the pixel per millimetre. Prominent samples are lit by central differences. The others make
+    /// do with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
+    static constexpr float kProminentExtinctionPerMm = 0.22F;
     /// Gradients below this, in table entries per millimetre, have no direction worth lighting.
     static constexpr float kFlatGradient = 1e-3F;
 
@@ -79,6 +82,8 @@ struct RayPlan {
     std::shared_ptr<const std::vector<std::uint8_t>> clearances;
     std::shared_ptr<const std::vector<std::uint32_t>> peaks;
     Index3 cellCount{1};
+    float leastCellMm = 0;     ///< A move this long, in any direction, crosses one cell at most.
+    glm::vec2 depthRangeMm{};  ///< Holds the whole volume.
 };
 
 /// Makes ray plans, and keeps the tables and maps that the next one is likely to need.

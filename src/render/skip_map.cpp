@@ -55,8 +55,8 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable& table) 
         return static_cast<int>(std::clamp(entry + 0.5, 0.0, TransferTable::kEntries - 1.0));
     };
     const auto isVisible = [&](int first, int last) {
-        return std::any_of(&table.extinctionPerMm[first], &table.extinctionPerMm[last] + 1,
-                           [](float e) { return e > 0; });
+        return std::any_of(&table.entries[first], &table.entries[last] + 1,
+                           [](const auto& e) { return e.extinctionPerMm > 0; });
     };
     VisibleLevels runs;
     const auto mark = [&](int half) {

@@ -10,8 +10,7 @@ constexpr double kOpaqueExtinctionPerMm = 4000;
 
 }  // namespace
 
-TransferTable::TransferTable(const TransferFunction& function, double lowest, double highest)
-    : extinctionPerMm(kEntries), colours(kEntries) {
+TransferTable::TransferTable(const TransferFunction& function, double lowest, double highest) : entries(kEntries) {
     const double low = std::clamp(function.points().front().value, lowest, highest);
     const double high = std::clamp(function.points().back().value, lowest, highest);
     const double span = high > low ? high - low : std::max(highest - lowest, 1.0) * 1e-3;
@@ -21,9 +20,9 @@ TransferTable::TransferTable(const TransferFunction& function, double lowest, do
     for (int entry = 0; entry < kEntries; ++entry) {
         const TransferPoint point = function.at(std::clamp(firstValue + entry / entriesPerValue, lowest, highest));
         const double extinction = point.opacityPerMm < 1 ? -std::log2(1 - point.opacityPerMm) : kOpaqueExtinctionPerMm;
-        extinctionPerMm[entry] = static_cast<float>(std::max(extinction, 0.0));
+        entries[entry].extinctionPerMm = static_cast<float>(std::max(extinction, 0.0));
         const glm::uvec3 bits(glm::clamp(point.colour, 0.0, 1.0) * 1023.0 + 0.5);
-        colours[entry] = bits.r | bits.g << 10 | bits.b << 20;
+        entries[entry].colourBits = bits.r | bits.g << 10 | bits.b << 20;
     }
 }
 

@@ -118,7 +118,7 @@ TEST_CASE_METHOD(Desk, "A clip plane can be moved, turned, flipped and tied to a
         return ClipHandles::of(scene(), 0, kSize, nullptr).handles.at(index).position;
     };
     document.apply("", addClipPlane);
-    CHECK(plane().normal == Vec3(0, 1, 0));
+    CHECK(glm::length(plane().normal - Vec3(0, 1, 0)) < 1e-9);
     drag(0, handle(0), {100, 90});
     CHECK(plane().distanceMm(frameOf(0).pointAt({0, 90})) == Approx(0).margin(1e-9));
     drag(0, handle(1), handle(0) + Vec2(30, 30));
@@ -127,7 +127,7 @@ TEST_CASE_METHOD(Desk, "A clip plane can be moved, turned, flipped and tied to a
     document.apply("", [](Scene& s) { tieClipPlane(s, 0, 1); });
     document.apply("", [](Scene& s) { flipClipPlane(s, 0); });
     interactor.wheel({1, kSize}, 3);
-    CHECK(plane().normal == Vec3(0, -1, 0));
+    CHECK(glm::length(plane().normal - Vec3(0, -1, 0)) < 1e-9);
     CHECK(plane().point.y == Approx(3.5 * 1.25));
 }
 

@@ -1,6 +1,7 @@
 #include "tests/support/reference.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace trivox::test {
 namespace {
@@ -29,17 +30,17 @@ public:
         double transmittance = 1;
         std::optional<double> peak;
         for (const Interval& part : partsOf(ray)) {
-            for (auto step = static_cast<long>(std::floor(part.nearMm / look.stepMm)); part.nearMm < part.farMm;
-                 ++step) {
-                const double from = std::max(static_cast<double>(step) * look.stepMm, part.nearMm);
-                const double to = std::min(static_cast<double>(step + 1) * look.stepMm, part.farMm);
-                if (from >= part.farMm) break;
+            for (double to = part.nearMm; to < part.farMm;) {
+                // The last 15% of a pixel is sampled at twice the step, as docs/rendering.md says.
+                const double stepMm = look.stepMm * (transmittance < 0.15 ? 2 : 1);
+                const double from =
+                    std::exchange(to, std::min((std::floor(to / stepMm + 1e-9) + 1) * stepMm, part.farMm));
                 const Vec3 voxel = voxelFromPatient_(ray.at((from + to) / 2)).vec();
                 peak = std::max(peak.value_or(-1e300), valueAt(voxel));
                 if (look.mode != RenderMode::Dvr) continue;
                 const TransferPoint material = look.function.at(valueAt(voxel));
                 if (material.opacityPerMm == 0) continue;
-                const bool isProminent = -transmittance * std::log2(1 - material.opacityPerMm) >= 0.15;
+                const bool isProminent = -transmittance * std::log2(1 - material.opacityPerMm) >= 0.22;
                 const double weight = transmittance * (1 - std::pow(1 - material.opacityPerMm, to - from));
                 colour += weight * lit(material.colour, voxel, ray.direction, isProminent);
                 transmittance -= weight;

@@ -52,8 +52,9 @@ Outcome runProgram(const std::vector<std::string>& arguments) {
 
 Outcome runCli(std::vector<std::string> arguments) {
     const TemporaryFolder home;
-    arguments.insert(arguments.begin(), {"env", "-u", "DISPLAY", "LC_ALL=C", "XDG_CACHE_HOME=" + home.path().string(),
-                                         "XDG_CONFIG_HOME=" + home.path().string(), TRIVOX_BIN_FOLDER "/trivox-cli"});
+    arguments.insert(arguments.begin(),
+                     {"env", "-u", "DISPLAY", "LC_ALL=C", "XDG_CACHE_HOME=" + home.path().string(),
+                      "XDG_CONFIG_HOME=" + home.path().string(), Path(TRIVOX_BIN_FOLDER) / "trivox-cli"});
     return runProgram(arguments);
 }
 

@@ -82,7 +82,7 @@ std::unique_ptr<DcmFileFormat> DicomImage::toFile() const {
     auto file = std::make_unique<DcmFileFormat>();
     for (const auto& [tag, value] : all) {
         if (!value.empty() && file->getDataset()->putAndInsertString(tag, value.c_str()).bad()) {
-            throw std::runtime_error(std::string("cannot set ") + tag.toString().c_str());
+            throw std::runtime_error("cannot set " + tag.toString());
         }
     }
     if (!pixels.empty()) file->getDataset()->putAndInsertUint16Array(DCM_PixelData, pixels.data(), pixels.size());

@@ -35,9 +35,9 @@ TEST_CASE("Widening leaves the middle of the first rise in place") {
 
 TEST_CASE("The table holds both sides of a step on the last point") {
     const TransferTable table(kStepped, -1000, 1000);
-    CHECK(std::exp2(-table.extinctionPerMm[std::lround(table.entryOf(5))]) == Approx(0.75).margin(1e-3));
-    CHECK(table.extinctionPerMm.front() == 0);
-    CHECK(std::exp2(-0.01 * table.extinctionPerMm.back()) < 1e-6);
+    CHECK(std::exp2(-table.entries[std::lround(table.entryOf(5))].extinctionPerMm) == Approx(0.75).margin(1e-3));
+    CHECK(table.entries.front().extinctionPerMm == 0);
+    CHECK(std::exp2(-0.01 * table.entries.back().extinctionPerMm) < 1e-6);
 }
 
 TEST_CASE("Presets survive saving and loading") {

@@ -56,7 +56,31 @@ public:
         return words(std::array{start})[0];
     }
 
+    /// The eight bytes at each lane's element, as the first four and the second four.
+    template <class T>
+    HWY_INLINE std::array<Ints, 2> wordPair(const T* start) const {
+#if HWY_ARCH_X86 && HWY_TARGET < HWY_AVX2
+        __m512i halves[2];
+        for (int half = 0; half < 2; ++half) eightLongLanes(start, 8 * half, halves[half]);
+        const Ints even = hn::ShiftLeft<1>(hn::Iota(kInts, 0));
+        return {Ints{_mm512_permutex2var_epi32(halves[0], even.raw, halves[1])},
+                Ints{_mm512_permutex2var_epi32(halves[0], (even + allInts(1)).raw, halves[1])}};
+#else
+        return words(std::array{start, reinterpret_cast<const T*>(reinterpret_cast<const std::byte*>(start) + 4)});
+#endif
+    }
+
 private:
+#if HWY_ARCH_X86 && HWY_TARGET < HWY_AVX2
+    template <class T, int kLane = 0>
+    HWY_INLINE void eightLongLanes(const T* start, int firstLane, __m512i& into) const {
+        std::int64_t word = 0;
+        std::memcpy(&word, start + indexOf(firstLane + kLane), sizeof word);
+        into = kLane == 0 ? _mm512_set1_epi64(word) : _mm512_mask_set1_epi64(into, 1 << kLane, word);
+        if constexpr (kLane < 7) eightLongLanes<T, kLane + 1>(start, firstLane, into);
+    }
+#endif
+
     HWY_INLINE std::size_t indexOf(int lane) const { return static_cast<std::uint32_t>(indices_[lane]); }
 
     HWY_INLINE static std::int32_t wordAt(const void* address) {

@@ -16,6 +16,38 @@ constexpr int kStepsPerRun = 4;
 /// Inside tissue, a look at the skip map seldom finds anything, so this many runs pass until the next.
 constexpr int kRunsWhileBusy = 4;
 
+HWY_INLINE Floats3 cellAt(const Sampler& sampler, const Floats3& voxel) {
+    const Floats3 inCells = scaled(sampler.clamped(voxel), all(1.0F / CellRanges::kVoxelsPerCell));
+    return {hn::Floor(inCells.x), hn::Floor(inCells.y), hn::Floor(inCells.z)};
+}
+
+HWY_INLINE Ints indexOf(const RayPlan& plan, const Floats3& cell) {
+    return truncated(hn::MulAdd(cell.z, all(static_cast<float>(plan.cellCount.y)), cell.y)) *
+               allInts(plan.cellCount.x) +
+           truncated(cell.x);
+}
+
+constexpr glm::ivec2 kBeamPixels(kTileSide / kPacketWidth, kTileSide / kPacketHeight);
+
+/// Cuts a tile into one beam per lane, and finds how far all rays of each are clear. One search thus serves several
+/// packets.
+template <class Mode>
+HWY_INLINE Floats clearDepthsOfBeams(const RayPlan& plan, const Sampler& sampler, int left, int top) {
+    const Mode mode(plan, sampler);
+    if (!mode.canSkip()) return all(-kFar);
+    const RayPacket beams(plan, left, top, kBeamPixels);
+    const float spread = glm::length(plan.perColumn) * glm::length(glm::vec2(kBeamPixels)) / 2;
+    const float radiusMm = plan.isOrthographic ? spread : spread * plan.depthRangeMm[1];
+    Floats depthMm = all(plan.depthRangeMm[0]);
+    for (;;) {
+        const Floats clearCells = mode.clearCells(indexOf(plan, cellAt(sampler, beams.voxelAt(depthMm))));
+        const Floats leapMm = hn::MulSub(clearCells - all(1), all(plan.leastCellMm), all(radiusMm));
+        const Mask leaps = hn::And(leapMm > all(plan.leastCellMm / 4), depthMm < all(plan.depthRangeMm[1]));
+        if (!any(leaps)) return depthMm;
+        depthMm = depthMm + hn::IfThenElseZero(leaps, leapMm);
+    }
+}
+
 /// Moves each lane on, by itself, to its next step that can matter. Lanes thus gather at the surfaces that they will
 /// sample, however much their depths differ.
 template <class Mode>
@@ -23,12 +55,8 @@ HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, co
                                  const Span& span, Mask isLive, Floats number) {
     for (;;) {
         const Step step = rays.stepAt(number, span, isLive);
-        const Floats3 inCells = scaled(sampler.clamped(step.voxel), all(1.0F / CellRanges::kVoxelsPerCell));
-        const Floats3 cell{hn::Floor(inCells.x), hn::Floor(inCells.y), hn::Floor(inCells.z)};
-        const Ints index = truncated(hn::MulAdd(cell.z, all(static_cast<float>(plan.cellCount.y)), cell.y)) *
-                               allInts(plan.cellCount.x) +
-                           truncated(cell.x);
-        const Floats clearCells = mode.clearCells(index);
+        const Floats3 cell = cellAt(sampler, step.voxel);
+        const Floats clearCells = mode.clearCells(indexOf(plan, cell));
         const Mask leaps = hn::And(step.isActive, clearCells > all(0));
         if (!any(leaps)) return number;
         number = hn::IfThenElse(leaps, hn::Max(number + all(1), rays.firstStepPast(cell, clearCells)), number);
@@ -57,7 +85,7 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPack
         }
         if (!any(steps[0].isActive)) return isLive;
         for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
-        sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
+        if (sampler.outgrowsCache()) sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
         for (Sample& sample : samples) sampler.fetch(sample);
         for (int index = 0; index < kStepsPerRun; ++index)
             materials[index] = mode.classify(steps[index], samples[index]);
@@ -66,6 +94,26 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPack
             isLive = hn::And(isLive, mode.accumulate(steps[index], samples[index], materials[index]));
         }
     }
+}
+
+/// A mode with a tail ends its rays twice: once at the plan's steps, and for good at longer ones.
+template <class Mode>
+HWY_INLINE Mask marchInPhases(const RayPlan& plan, const Sampler& sampler, RayPacket rays, Mode& mode, Span span,
+                              Mask isLive) {
+    constexpr bool kHasTail = requires { mode.beginPhase(true); };
+    for (int phase = 0; phase < (kHasTail ? 2 : 1); ++phase) {
+        if constexpr (kHasTail) {
+            isLive = mode.beginPhase(phase == 1);
+            if (phase == 1) {
+                span.nearMm = clamp(mode.reachedMm(), span.nearMm, span.farMm);
+                rays.lengthenSteps(RayPlan::kTailStepFactor);
+            }
+            if (!any(hn::And(isLive, span.isFilled()))) continue;
+        }
+        isLive = march(plan, sampler, rays, mode, span, isLive);
+    }
+    if constexpr (kHasTail) return mode.isUnfinished();
+    return isLive;
 }
 
 HWY_INLINE Backdrop backdropOf(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& inBox) {
@@ -87,7 +135,8 @@ HWY_INLINE Backdrop backdropOf(const RayPlan& plan, const Sampler& sampler, cons
 }
 
 template <class Mode>
-HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Floats neighbourDepthMm) {
+HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, float clearMm,
+                       Floats neighbourDepthMm) {
     const Span inBox = rays.narrowed(rays.wholeRay(), plan.box);
     Backdrop backdrop = backdropOf(plan, sampler, rays, inBox);
     Span kept = rays.narrowed(inBox, plan.clip);
@@ -106,16 +155,18 @@ HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPac
     Mode mode(plan, sampler);
     Mask isLive = backdrop.isBehindVolume;
     for (const Span& part : parts) {
-        if (!any(hn::And(isLive, part.isFilled()))) continue;
+        // A whole step short, so that the one that is cut here lies wholly in clear space, also in the tail.
+        const Span ahead{hn::Max(part.nearMm, all(clearMm - RayPlan::kTailStepFactor * plan.stepMm)), part.farMm};
+        if (!any(hn::And(isLive, ahead.isFilled()))) continue;
         // Empty lanes get a tidy span, since their depths may be too large to calculate with.
-        const Span span{hn::IfThenElseZero(part.isFilled(), part.nearMm),
-                        hn::IfThenElseZero(part.isFilled(), part.farMm)};
+        const Span span{hn::IfThenElseZero(ahead.isFilled(), ahead.nearMm),
+                        hn::IfThenElseZero(ahead.isFilled(), ahead.farMm)};
         if constexpr (requires { mode.preview(Step{}); }) {
             if (mode.canSkip())
                 mode.preview(
                     rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
         }
-        isLive = march(plan, sampler, rays, mode, span, isLive);
+        isLive = marchInPhases(plan, sampler, rays, mode, span, isLive);
     }
     return mode.finishRay(backdrop);
 }
@@ -125,12 +176,15 @@ HWY_INLINE void store(const Result& result, int left, int top, Frame& frame) {
     HWY_ALIGN float depthsMm[kLanes];
     hn::Store(packedPixels(result.colour, result.opacity), kInts, pixels);
     hn::Store(result.depthMm, kFloats, depthsMm);
-    for (int lane = 0; lane < kLanes; ++lane) {
-        const int x = left + lane % kPacketWidth;
-        const int y = top + lane / kPacketWidth;
-        if (x >= frame.image.size.width || y >= frame.image.size.height) continue;
-        frame.image.pixels[frame.image.indexOf(x, y)] = pixels[lane];
-        frame.depthMm[frame.image.indexOf(x, y)] = depthsMm[lane];
+    const int columns = std::min(kPacketWidth, frame.image.size.width - left);
+    for (int row = 0; row < std::min(kPacketHeight, frame.image.size.height - top); ++row) {
+        const std::size_t first = frame.image.indexOf(left, top + row);
+        const auto copy = [&](int count) {
+            std::memcpy(&frame.image.pixels[first], &pixels[row * kPacketWidth], count * sizeof pixels[0]);
+            std::memcpy(&frame.depthMm[first], &depthsMm[row * kPacketWidth], count * sizeof depthsMm[0]);
+        };
+        // With a constant count, the copy is one instruction.
+        columns == kPacketWidth ? copy(kPacketWidth) : copy(columns);
     }
 }
 
@@ -138,12 +192,15 @@ template <class Mode>
 HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int top, Frame& frame) {
     const Sampler sampler(*plan.volume);
     const int columns = (std::min(kTileSide, plan.size.width - left) + kPacketWidth - 1) / kPacketWidth;
+    HWY_ALIGN float clearMm[kLanes];
+    hn::Store(clearDepthsOfBeams<Mode>(plan, sampler, left, top), kFloats, clearMm);
     Floats depthMm = all(kFar);
     // To and fro, so that each packet is a neighbour of the one before.
     for (int row = 0, y = top; y < std::min(top + kTileSide, plan.size.height); ++row, y += kPacketHeight) {
         for (int column = 0; column < columns; ++column) {
             const int x = left + kPacketWidth * (row % 2 == 0 ? column : columns - 1 - column);
-            const Result result = cast<Mode>(plan, sampler, RayPacket(plan, x, y), depthMm);
+            const int beam = (y - top) / kBeamPixels.y * kPacketWidth + (x - left) / kBeamPixels.x;
+            const Result result = cast<Mode>(plan, sampler, RayPacket(plan, x, y), clearMm[beam], depthMm);
             store(result, x, y, frame);
             depthMm = result.depthMm;
         }

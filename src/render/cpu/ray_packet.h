@@ -25,11 +25,14 @@ struct Span {
 /// The rays through a small block of pixels, and the steps that they are cut into.
 class RayPacket {
 public:
-    HWY_INLINE RayPacket(const RayPlan& plan, int left, int top) : plan_(plan) {
+    /// With a `block` of more than one pixel, each lane has the ray through the middle of such a block.
+    HWY_INLINE RayPacket(const RayPlan& plan, int left, int top, const glm::ivec2& block = {1, 1})
+        : plan_(plan), stepMm_(plan.stepMm), stepsPerMm_(1 / plan.stepMm) {
         const Ints lane = hn::Iota(kInts, 0);
-        const Ints column = allInts(left) + (lane & allInts(kPacketWidth - 1));
-        const Ints row = allInts(top) + hn::ShiftRight<std::countr_zero(unsigned{kPacketWidth})>(lane);
-        const glm::vec2 middle = plan.size.vec() / 2.0 - 0.5;
+        const Ints column = allInts(left) + (lane & allInts(kPacketWidth - 1)) * allInts(block.x);
+        const Ints row =
+            allInts(top) + hn::ShiftRight<std::countr_zero(unsigned{kPacketWidth})>(lane) * allInts(block.y);
+        const glm::vec2 middle = (plan.size.vec() - Vec2(block)) / 2.0;
         const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(middle.x),
                                      scaled(all3(plan.perRow), toFloats(row) - all(middle.y)));
         if (plan.isOrthographic) {
@@ -68,16 +71,21 @@ public:
 
     HWY_INLINE Floats3 voxelAt(Floats depthMm) const { return mulAdd(voxelsPerMm_, depthMm, originVoxel_); }
 
+    HWY_INLINE void lengthenSteps(float factor) {
+        stepMm_ *= factor;
+        stepsPerMm_ /= factor;
+    }
+
     /// Steps are numbered from the eye, so that neither clipping nor skipping moves a sample.
     HWY_INLINE Floats stepNumberAt(Floats depthMm) const {
-        return hn::Floor(hn::MulSub(depthMm, all(1 / plan_.stepMm), phase_));
+        return hn::Floor(hn::MulSub(depthMm, all(stepsPerMm_), phase_));
     }
 
     /// The part of a step that lies within `span`.
     HWY_INLINE Step stepAt(Floats number, const Span& span, Mask isLive) const {
-        const Floats startMm = (number + phase_) * all(plan_.stepMm);
+        const Floats startMm = (number + phase_) * all(stepMm_);
         const Floats fromMm = hn::Max(startMm, span.nearMm);
-        const Floats toMm = hn::Min(startMm + all(plan_.stepMm), span.farMm);
+        const Floats toMm = hn::Min(startMm + all(stepMm_), span.farMm);
         const Floats depthMm = (fromMm + toMm) * all(0.5F);
         return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), direction_, depthMm, toMm - fromMm};
     }
@@ -92,7 +100,7 @@ public:
             exitMm(cell.x, originVoxel_.x, mmPerVoxel_.x),
             hn::Min(exitMm(cell.y, originVoxel_.y, mmPerVoxel_.y), exitMm(cell.z, originVoxel_.z, mmPerVoxel_.z)));
         // A sample lies half a step in; the rest is room for rounding.
-        return hn::Ceil(hn::MulSub(depthMm, all(1 / plan_.stepMm), phase_ + all(0.51F)));
+        return hn::Ceil(hn::MulSub(depthMm, all(stepsPerMm_), phase_ + all(0.51F)));
     }
 
 private:
@@ -103,6 +111,8 @@ private:
     }
 
     const RayPlan& plan_;
+    float stepMm_;
+    float stepsPerMm_;
     Floats3 originMm_;  ///< From the eye.
     Floats3 direction_;
     Floats3 originVoxel_;

@@ -33,6 +33,7 @@ public:
     explicit Sampler(const Volume& volume)
         : first_(volume.voxels().row<std::byte>(0, 0)),
           type_(volume.voxels().type()),
+          outgrowsCache_(volume.voxels().byteCount() > (16 << 20)),
           fallback_(static_cast<float>(volume.storedFallback())),
           last_(volume.voxels().size() - 1),
           lastCorner_(glm::max(last_ - 1.0F, 0.0F)),
@@ -80,6 +81,8 @@ public:
         s.stored = lerp(lerp(s.y0z0.at(f.x), s.y1z0.at(f.x), f.y), lerp(s.y0z1.at(f.x), s.y1z1.at(f.x), f.y), f.z);
     }
 
+    HWY_INLINE bool outgrowsCache() const { return outgrowsCache_; }
+
     /// Asks the cache for the voxels that the first lane will reach if it goes on from `from` through `to` for as
     /// many strides again. Rays cross a cache line per row, too irregularly for the processor to foresee.
     HWY_INLINE void prefetchAhead(const Floats3& from, const Floats3& to, float strides) const {
@@ -123,15 +126,31 @@ public:
             hn::IfThenElse(hn::RebindMask(kInts, wanted), s.index, indexOf({all(1), all(1), all(1)})));
         const auto difference = [](Floats before, Floats low, Floats high, Floats after, Floats fraction)
                                     HWY_ATTR { return lerp(high - before, after - low, fraction) * all(0.5F); };
-        const auto faceX = [&](std::ptrdiff_t x) HWY_ATTR {
-            const auto p = pairsAt<4>(at, {x, x + row, x + slice, x + row + slice});
-            return acrossYz(p[0], p[1], p[2], p[3], f);
-        };
         const auto across = [&](const Pair& low, const Pair& high, Floats fraction)
                                 HWY_ATTR { return lerp(low.at(f.x), high.at(f.x), fraction); };
 
-        const Pair before = faceX(-1);
-        const Pair after = faceX(1);
+        const std::array rows{std::ptrdiff_t{0}, row, slice, row + slice};
+        std::array<Pair, 4> lows;
+        std::array<Pair, 4> highs;
+        if (type_ == VoxelType::UInt16) {
+            for (std::size_t n = 0; n < 4; ++n) {
+                const auto words = at.wordPair(static_cast<const std::uint16_t*>(first_) + rows[n] - 1);
+                lows[n] = unpacked<16>(words[0]);
+                highs[n] = unpacked<16>(words[1]);
+            }
+        } else if (type_ == VoxelType::UInt8) {
+            const auto* first = static_cast<const std::uint8_t*>(first_) - 1;
+            const auto words = at.words(std::array{first, first + rows[1], first + rows[2], first + rows[3]});
+            for (std::size_t n = 0; n < 4; ++n) {
+                lows[n] = unpacked<8>(words[n] & allInts(65535));
+                highs[n] = unpacked<8>(hn::ShiftRight<16>(words[n]) & allInts(65535));
+            }
+        } else {
+            lows = pairsAt<4>(at, {-1, rows[1] - 1, rows[2] - 1, rows[3] - 1});
+            highs = pairsAt<4>(at, {1, rows[1] + 1, rows[2] + 1, rows[3] + 1});
+        }
+        const Pair before = acrossYz(lows[0], lows[1], lows[2], lows[3], f);
+        const Pair after = acrossYz(highs[0], highs[1], highs[2], highs[3], f);
         const Floats alongX = difference(before.low, before.high, after.low, after.high, f.x);
         const auto y = pairsAt<4>(at, {-row, slice - row, 2 * row, slice + 2 * row});
         const Floats alongY = difference(across(y[0], y[1], f.z), across(s.y0z0, s.y0z1, f.z),
@@ -187,15 +206,17 @@ private:
             const auto words = wordsOf(static_cast<const std::uint8_t*>(first_));
             for (std::size_t n = 0; n < N; ++n) pairs[n] = unpacked<8>(words[n] & allInts(65535));
         } else {
-            const auto lows = wordsOf(static_cast<const float*>(first_));
-            const auto highs = wordsOf(static_cast<const float*>(first_) + 1);
-            for (std::size_t n = 0; n < N; ++n) pairs[n] = {finite(lows[n]), finite(highs[n])};
+            for (std::size_t n = 0; n < N; ++n) {
+                const auto words = at.wordPair(static_cast<const float*>(first_) + offsets[n]);
+                pairs[n] = {finite(words[0]), finite(words[1])};
+            }
         }
         return pairs;
     }
 
     const void* first_;
     VoxelType type_;
+    bool outgrowsCache_;
     float fallback_;
     glm::vec3 last_;
     glm::vec3 lastCorner_;

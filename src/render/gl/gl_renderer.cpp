@@ -33,9 +33,9 @@ private:
 std::unique_ptr<Texture> tableTexture(const TransferTable& table) {
     std::vector<glm::vec4> texels;
     for (int entry = 0; entry < TransferTable::kEntries; ++entry) {
-        const std::uint32_t bits = table.colours[entry];
+        const std::uint32_t bits = table.entries[entry].colourBits;
         texels.emplace_back(glm::vec3(bits & 1023, (bits >> 10) & 1023, bits >> 20) / 1023.0F,
-                            table.extinctionPerMm[entry]);
+                            table.entries[entry].extinctionPerMm);
     }
     return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(kTableWidth, TransferTable::kEntries / kTableWidth, 1),
                                      TexelFormat{GL_RGBA32F, GL_RGBA, GL_FLOAT}, texels.data());

@@ -24,6 +24,8 @@ std::string preamble() {
     addInt("kTableWidth", kTableWidth);
     addInt("kVoxelsPerCell", CellRanges::kVoxelsPerCell);
     addFloat("kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm);
+    addFloat("kTailTransmittance", RayPlan::kTailTransmittance);
+    addFloat("kTailStepFactor", RayPlan::kTailStepFactor);
     addFloat("kFlatGradient", RayPlan::kFlatGradient);
     addFloat("kLeastTransmittance", RayPlan::kLeastTransmittance);
     return text;

@@ -24,6 +24,15 @@ public:
         return toFloats(LaneAddresses(cell).words(plan_.clearances->data()) & allInts(255));
     }
 
+    /// Returns the lanes that belong in the phase.
+    HWY_INLINE Mask beginPhase(bool isTail) {
+        leastTransmittance_ = isTail ? RayPlan::kLeastTransmittance : RayPlan::kTailTransmittance;
+        const Mask isInTail = transmittance_ < all(RayPlan::kTailTransmittance);
+        return isTail ? hn::And(isInTail, isUnfinished()) : hn::Not(isInTail);
+    }
+    HWY_INLINE Mask isUnfinished() const { return transmittance_ >= all(RayPlan::kLeastTransmittance); }
+    HWY_INLINE Floats reachedMm() const { return reachedMm_; }
+
     struct Material {
         Floats extinctionPerMm;
         Floats transmittance;  ///< Of the step.
@@ -33,8 +42,7 @@ public:
     HWY_INLINE Material classify(const Step& step, const Sample& sample) const {
         const Ints entry =
             truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
-        const auto words = LaneAddresses(entry).words(std::array{
-            reinterpret_cast<const std::uint32_t*>(plan_.table->extinctionPerMm.data()), plan_.table->colours.data()});
+        const auto words = LaneAddresses(entry).wordPair(plan_.table->entries.data());
         const Floats extinction = hn::BitCast(kFloats, words[0]);
         return {extinction, exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0))), words[1]};
     }
@@ -48,11 +56,12 @@ public:
             const Floats remaining = hn::IfThenElse(isVisible, transmittance_ * material.transmittance, transmittance_);
             const Floats weight = transmittance_ - remaining;
             transmittance_ = remaining;
+            reachedMm_ = hn::IfThenElse(isVisible, hn::MulAdd(step.lengthMm, all(0.5F), step.depthMm), reachedMm_);
             colour_ = mulAdd(lit(colourOf(material.colourBits), sample, step.direction, isProminent), weight, colour_);
             depthMm_ = hn::IfThenElse(weight > heaviest_, step.depthMm, depthMm_);
             heaviest_ = hn::Max(heaviest_, weight);
         }
-        return transmittance_ >= all(RayPlan::kLeastTransmittance);
+        return transmittance_ >= all(leastTransmittance_);
     }
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
@@ -110,6 +119,8 @@ private:
     Floats3 colour_ = all3(glm::vec3(0));  ///< Premultiplied.
     Floats transmittance_ = all(1);
     Floats heaviest_ = all(0);
+    Floats reachedMm_ = all(-kFar);  ///< The end of the last step that counted.
+    float leastTransmittance_ = RayPlan::kTailTransmittance;
     bool isBusy_ = false;
     Floats depthMm_ = all(kFar);
 };

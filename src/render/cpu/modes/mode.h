@@ -19,6 +19,7 @@ namespace trivox::HWY_NAMESPACE {
 //   Material classify(step, sample)              whatever does not depend on earlier steps
 //   Mask     accumulate(step, sample, material)  returns the lanes that later steps can still change
 //   Result   finishRay(backdrop)
+//   Mask     beginPhase(isTail)                  optional, with reachedMm and isUnfinished: see marchInPhases
 //   void     preview(step)                       optional: a step at the depth of the neighbouring rays' result
 //
 // shaders/modes/ has the same functions for GL.
