@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Trivox VERSION 0.1.0 LANGUAGES C CXX)
 
 option(TRIVOX_TESTS "Build the tests" ON)
+option(TRIVOX_FUZZ "Build the fuzzer; scripts/fuzz sets the flags that it needs" OFF)
 option(TRIVOX_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -41,9 +42,9 @@ target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
 trivox_library(volume HOT FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(scene FOLDERS src/scene USES volume transfer)
-trivox_library(io HOT FOLDERS src/io src/io/presets USES scene nlohmann_json::nlohmann_json
-               HIDES nifti ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
-trivox_library(io_dicom HOT FOLDERS src/io/dicom USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls)
+trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets USES scene nlohmann_json::nlohmann_json
+               HIDES nifti minc ${CMAKE_DL_LIBS} BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
+trivox_library(io_dicom HOT FOLDERS src/io/dicom USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 target_link_libraries(io PRIVATE io_dicom)
 trivox_library(render HOT FOLDERS src/render USES scene PkgConfig::pangocairo)
 trivox_library(render_cpu HOT FOLDERS src/render/cpu USES render HIDES hwy::hwy)
@@ -53,7 +54,7 @@ target_compile_definitions(render_cpu PUBLIC
 target_compile_options(render_cpu PRIVATE -ffp-contract=fast)
 trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)
 trivox_library(interaction FOLDERS src/interaction USES render)
-trivox_library(workflows FOLDERS src/workflows USES io interaction render_cpu render_gl)
+trivox_library(workflows FOLDERS src/workflows USES io interaction render_cpu render_gl HIDES ZLIB::ZLIB)
 trivox_library(views FOLDERS views USES workflows wx HIDES ${CMAKE_DL_LIBS})
 target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
 
@@ -72,6 +73,15 @@ target_link_libraries(trivox-cli PRIVATE workflows CLI11::CLI11)
 
 add_executable(trivox src/app/main.cpp)
 target_link_libraries(trivox PRIVATE views)
+
+if(TRIVOX_FUZZ)
+  add_executable(trivox-fuzz tests/fuzz/fuzz.cpp)
+  target_link_options(trivox-fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(trivox-fuzz OBJECT EXCLUDE_FROM_ALL tests/fuzz/fuzz.cpp)  # So that the linter knows its flags.
+endif()
+target_include_directories(trivox-fuzz PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(trivox-fuzz PRIVATE io)
 
 if(TRIVOX_TESTS)
   enable_testing()

@@ -8,6 +8,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(DCMTK CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
 find_package(PNG REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
@@ -15,6 +16,18 @@ find_package(GLEW REQUIRED)
 find_package(wxWidgets 3.2 REQUIRED COMPONENTS core base)
 pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
+
+pkg_check_modules(openjpeg REQUIRED IMPORTED_TARGET libopenjp2)
+pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
+
+# Headers only: libminc is loaded when a MINC file turns up.
+pkg_check_modules(hdf5 REQUIRED hdf5)
+find_library(MINC_LIBRARY minc2 REQUIRED)
+file(REAL_PATH ${MINC_LIBRARY} minc_file)
+cmake_path(GET minc_file FILENAME minc_file)
+add_library(minc INTERFACE IMPORTED)
+target_include_directories(minc INTERFACE ${hdf5_INCLUDE_DIRS})
+target_compile_definitions(minc INTERFACE TRIVOX_MINC_LIBRARY="${minc_file}")
 
 # Debian's CMake package for nifticlib names files that it does not ship.
 find_path(NIFTI_INCLUDE_DIR nifti2_io.h PATH_SUFFIXES nifti REQUIRED)

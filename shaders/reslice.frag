@@ -7,6 +7,9 @@ uniform int uSampleCount;
 uniform int uSlabMode;
 uniform bool uIsNearest;
 uniform vec2 uGreyFromStored;
+uniform bool uHasCurve;
+uniform sampler2D uCurve;  // In rows of kTableWidth entries.
+uniform vec2 uGreyFromCurve;
 uniform bool uIsUneven;
 uniform sampler2D uSliceOrigins;  // Of uneven slices, in the coordinates of the display grid.
 
@@ -60,5 +63,10 @@ void main() {
         }
     }
     if (uSlabMode == kSlabMean) combined /= float(max(count, 1));
-    outColour = vec4(vec3(count > 0 ? mapped(uGreyFromStored, combined) : 0.0), 1.0);
+    float grey = clamp(mapped(uGreyFromStored, combined), 0.0, 1.0);
+    if (uHasCurve) {
+        int entry = int(grey * float(kCurveEntries - 1) + 0.5);
+        grey = mapped(uGreyFromCurve, texelFetch(uCurve, ivec2(entry % kTableWidth, entry / kTableWidth), 0).r);
+    }
+    outColour = vec4(vec3(count > 0 ? grey : 0.0), 1.0);
 }

@@ -10,7 +10,8 @@ target_compile_definitions(test_support PUBLIC
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
 add_executable(trivox-tests ${unit_sources})
-target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls)
+target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls
+  PkgConfig::zip PkgConfig::openjpeg BZip2::BZip2)
 add_dependencies(trivox-tests trivox-cli trivox)
 catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
@@ -22,6 +23,9 @@ foreach(backend cpu gl)
            COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend})
   set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
 endforeach()
+
+add_executable(trivox-bench bench/load.cpp)
+target_link_libraries(trivox-bench PRIVATE test_support)
 
 # Assertions expand to a lot of code that is not worth optimising.
 foreach(target trivox-tests trivox-gui-tests)

@@ -14,8 +14,8 @@
 #include "core/text.h"
 #include "scene/defaults.h"
 #include "transfer/window_presets.h"
-#include "views/file_actions.h"
 #include "views/form.h"
+#include "views/opening.h"
 
 namespace trivox::views {
 namespace {
@@ -64,8 +64,8 @@ void addWindowControls(wxToolBar* bar, Workstation& workstation) {
         const Layer& layer = scene.activeLayer();
         const auto* preset = std::ranges::find(kCtWindows, layer.sliceLook.window, &WindowPreset::window);
         if (preset != kCtWindows.end()) return static_cast<int>(preset - kCtWindows.begin()) + 1;
-        return layer.sliceLook.window == ownWindow(*layer.series, *layer.volume)
-                   ? 0
+        const bool isStored = std::ranges::count(layer.series->storedWindows, layer.sliceLook.window, &StoredWindow::window) > 0;
+        return isStored || layer.sliceLook.window == ownLook(*layer.series, layer.frame, *layer.volume).window ? 0
                    : static_cast<int>(kCtWindows.size()) + 1;
     };
     wxChoice* choice = form.choice("window-preset", names, presetOf, [&workstation](int index) {

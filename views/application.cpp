@@ -5,8 +5,8 @@
 #include <wx/log.h>
 
 #include "io/phantom.h"
-#include "views/file_actions.h"
 #include "views/main_frame.h"
+#include "views/opening.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {

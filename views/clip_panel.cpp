@@ -11,7 +11,7 @@ namespace trivox::views {
 namespace {
 
 ClipPlane planeOf(const Scene& scene, std::size_t index) {
-    const std::vector<ClipPlane>& planes = scene.activeLayer().clipping.planes;
+    const std::vector<ClipPlane>& planes = scene.volumeLayer().clipping.planes;
     return index < planes.size() ? planes[index] : ClipPlane{};
 }
 
@@ -20,14 +20,14 @@ wxWindow* planeRow(wxWindow* parent, Workstation& workstation, std::size_t index
     auto* row = new wxPanel(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTAB_TRAVERSAL, name);
     const Form form(row, workstation);
     const auto edit = [&document = workstation.document, index](const char* label, const Command& command) {
-        if (index < document.scene().activeLayer().clipping.planes.size()) document.apply(label, command);
+        if (index < document.scene().volumeLayer().clipping.planes.size()) document.apply(label, command);
     };
     wxControl* swatch = form.label("●");
     swatch->SetForegroundColour(toWx(clipPlaneColour(index)));
     wxControl* isOn = form.checkBox(
         name + "-on", std::to_string(index + 1), [index](const Scene& s) { return planeOf(s, index).isOn; },
         [=](bool on) {
-            edit("Switch clip plane", [&](Scene& s) { s.activeLayer().clipping.planes[index].isOn = on; });
+            edit("Switch clip plane", [&](Scene& s) { s.volumeLayer().clipping.planes[index].isOn = on; });
         });
     wxChoice* tie = form.choice(
         name + "-tie", {"Free", "Follows axial", "Follows coronal", "Follows sagittal"},
@@ -67,7 +67,7 @@ wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation) {
         column->Add(row, flags);
         workstation.onRefresh([=, &document = workstation.document] {
             if (row->Show(!document.scene().isEmpty() &&
-                          index < document.scene().activeLayer().clipping.planes.size())) {
+                          index < document.scene().volumeLayer().clipping.planes.size())) {
                 panel->FitInside();
                 panel->Layout();
             }

@@ -6,15 +6,11 @@
 
 #include <algorithm>
 
-#include "core/files.h"
 #include "core/text.h"
 #include "io/phantom.h"
 #include "io/presets/preset_file.h"
-#include "io/scan.h"
-#include "scene/defaults.h"
-#include "scene/layout.h"
+#include "views/opening.h"
 #include "views/wx_support.h"
-#include "workflows/open.h"
 
 namespace trivox::views {
 namespace {
@@ -22,49 +18,19 @@ namespace {
 /// Debian's mricron-data: an average of 27 T1 scans of one head (Holmes et al., 1998).
 constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
 
-void loadPreset(Workstation& workstation, const Path& path) {
-    const Preset preset = readPresetFile(path);
-    if (workstation.document.scene().isEmpty())
-        throw FileError(path, "a transfer function needs a volume", "Open one first.");
-    workstation.document.apply("Load transfer function",
-                               [&](Scene& scene) { applyPreset(scene.activeLayer(), preset); });
-}
-
 void savePreset(wxWindow* parent, Workstation& workstation) {
     const auto path = askSavePath(parent, "Save transfer function", "my-preset.tf.json",
                                   {{"Trivox transfer function", {".tf.json"}}});
     if (!path) return;
-    const Layer& layer = workstation.document.scene().activeLayer();
+    const Layer& layer = workstation.document.scene().volumeLayer();
     Preset preset;
     preset.name = printable(path->stem().stem().string());
     preset.modality = layer.series->modality;
     preset.isShaded = layer.volumeLook.lighting.isOn;
+    preset.opacityUnitMm = layer.volumeLook.opacityUnitMm;
     preset.function = layer.volumeLook.function;
     writePresetFile(*path, preset);
     workstation.setStatus("Saved " + printable(path->string()));
-}
-
-std::string noticeOf(const Scan& scan, const Series& series, const LoadedFrame& loaded) {
-    std::vector<std::string> lines = series.warnings;
-    lines.insert(lines.end(), loaded.warnings.begin(), loaded.warnings.end());
-    const auto fault = std::ranges::find_if(scan.skipped, &SkippedFile::isFault);
-    if (fault != scan.skipped.end()) {
-        lines.push_back(counted(std::ranges::count_if(scan.skipped, &SkippedFile::isFault), "file") +
-                        " could not be read, such as " + printable(fault->path.string()) + ": " + fault->reason + ".");
-    }
-    if (scan.series.size() > 1)
-        lines.push_back("This is the largest of " + std::to_string(scan.series.size()) + " series.");
-    std::string text;
-    for (const std::string& line : lines) text += (text.empty() ? "" : "\n") + line;
-    return text;
-}
-
-void rememberPaths(Workstation& workstation, const std::vector<Path>& paths) {
-    if (isPhantomPath(paths[0])) return;
-    std::error_code ignored;
-    const Path path = std::filesystem::absolute(paths[0], ignored).lexically_normal();
-    workstation.changeSettings(
-        [&](Settings& settings) { settings.addRecent(paths.size() == 1 ? path : path.parent_path()); });
 }
 
 wxString lastFolder(const Workstation& workstation) {
@@ -85,34 +51,6 @@ void askForFiles(wxWindow* parent, Workstation& workstation) {
 
 }  // namespace
 
-void openPaths(Workstation& workstation, const std::vector<Path>& paths) {
-    if (paths.empty()) return;
-    if (paths.size() == 1 && extensionOf(paths[0]) == ".json") {
-        workstation.attempt([&] { loadPreset(workstation, paths[0]); });
-        return;
-    }
-    workstation.tasks.start("open", [&workstation, paths](Job& job) {
-        const Scan scan = scanPaths(paths, job);
-        const SeriesPtr series = largestSeries(scan);
-        const LoadedFrame loaded = series->load(0, job);
-        job.beginStage("Preparing", 0);
-        return [&workstation, paths, opened = sceneOf(layerOf(series, 0, loaded.volume)),
-                notice = noticeOf(scan, *series, loaded)] {
-            Scene scene = opened;
-            const Scene& before = workstation.document.scene();
-            scene.display = before.display;
-            if (!before.isEmpty() && before.layout != Layout::Single && scene.layout != Layout::Single)
-                chooseLayout(scene, before.layout);
-            if (!before.isEmpty() || !notice.empty())
-                workstation.notify(notice.empty() ? Notice::Kind::None : Notice::Kind::Warning, notice);
-            workstation.interactor.cancel();
-            workstation.transferEditor.cancel();
-            workstation.document.replace(scene);
-            rememberPaths(workstation, paths);
-        };
-    });
-}
-
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
     const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
     std::vector<Action> actions{
@@ -124,6 +62,10 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
          }},
         {"open-files", "File#open", "Open files…", "Ctrl+O",
          [parent, &workstation] { askForFiles(parent, workstation); }},
+        {"open-raw", "File#open", "Open raw data…", "", [parent, &workstation] {
+             wxFileDialog dialog(parent, "Choose raw data", lastFolder(workstation), "", "All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
+             if (dialog.ShowModal() == wxID_OK) askAboutRawFile(workstation, pathFromWx(dialog.GetPath()));
+         }},
         {"clear-recent", "File/Recent#open", "Clear this list", "",
          [&workstation] { workstation.changeSettings([](Settings& s) { s.recentPaths.clear(); }); }, nullptr,
          [&workstation] { return !workstation.settings().recentPaths.empty(); }}};

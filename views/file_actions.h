@@ -6,9 +6,6 @@ class wxWindow;
 
 namespace trivox::views {
 
-/// Opens in the background. The open study stays until the new one is whole. Transfer-function files are applied to it.
-void openPaths(Workstation& workstation, const std::vector<Path>& paths);
-
 /// Opening studies and samples, and loading and saving transfer functions. Dialogs go over `parent`.
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation);
 

@@ -10,7 +10,7 @@ namespace {
 std::optional<TransferPoint> selectedPoint(const Workstation& workstation) {
     const auto index = workstation.transferEditor.selection();
     if (!index) return std::nullopt;
-    return workstation.document.scene().activeLayer().volumeLook.function.points()[*index];
+    return workstation.document.scene().volumeLayer().volumeLook.function.points()[*index];
 }
 
 wxSizer* pointRow(const Form& form, Workstation& workstation) {
@@ -60,13 +60,13 @@ wxSizer* curveRow(const Form& form, Workstation& workstation) {
 }
 
 wxSizer* projectionRow(const Form& form) {
-    const auto isInverted = [](auto& s) -> auto& { return s.activeLayer().volumeLook.isProjectionInverted; };
+    const auto isInverted = [](auto& s) -> auto& { return s.volumeLayer().volumeLook.isProjectionInverted; };
     return rowOf({form.label("W"),
                   form.number("mip-width", "MIP window width", 1e-12, 1e12,
-                              [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.width; }),
+                              [](auto& s) -> auto& { return s.volumeLayer().volumeLook.projectionWindow.width; }),
                   form.label(" L"),
                   form.number("mip-level", "MIP window level", -1e12, 1e12,
-                              [](auto& s) -> auto& { return s.activeLayer().volumeLook.projectionWindow.level; }),
+                              [](auto& s) -> auto& { return s.volumeLayer().volumeLook.projectionWindow.level; }),
                   nullptr,
                   form.checkBox("mip-invert", "Invert", isInverted, form.setterOf<bool>("Invert", isInverted))});
 }

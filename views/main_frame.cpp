@@ -10,8 +10,10 @@
 
 #include "views/action_menus.h"
 #include "views/file_actions.h"
+#include "views/opening.h"
 #include "views/panels.h"
 #include "views/screenshot_dialog.h"
+#include "views/study_actions.h"
 
 namespace trivox::views {
 namespace {
@@ -41,7 +43,7 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     : wxFrame(nullptr, wxID_ANY, "Trivox", wxDefaultPosition, wxDisplay().GetClientArea().GetSize()),
       workstation_(forcedBackend) {
     // The list is complete before any control refers to its entries.
-    for (const std::vector<Action>& more : {fileActions(this, workstation_), windowActions()}) {
+    for (const std::vector<Action>& more : {fileActions(this, workstation_), studyActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
@@ -69,6 +71,7 @@ void MainFrame::createContent() {
     auto* stack = new wxBoxSizer(wxVERTICAL);
     stack->Add(createBanner(middle, workstation_), 0, wxEXPAND);
     stack->Add(area_, 1, wxEXPAND);
+    stack->Add(createFrameBar(middle, workstation_), 0, wxEXPAND);
     middle->SetSizer(stack);
 
     auto* tabs = new wxNotebook(root, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs");
@@ -77,9 +80,12 @@ void MainFrame::createContent() {
     tabs->AddPage(createRenderPanel(tabs, workstation_), "3D view");
     tabs->AddPage(createClipPanel(tabs, workstation_), "Clipping");
     tabs->SetMinSize({std::max(330, look->GetBestSize().x + 4), 200});
-    panels_ = {tabs};
+    workstation_.onRefresh([this, root, tabs] {
+        if (tabs->Show(workstation_.showsPanels)) root->Layout();
+    });
 
     auto* row = new wxBoxSizer(wxHORIZONTAL);
+    row->Add(createSeriesBrowser(root, workstation_), 0, wxEXPAND);
     row->Add(middle, 1, wxEXPAND);
     row->Add(tabs, 0, wxEXPAND);
     auto* column = new wxBoxSizer(wxVERTICAL);
@@ -90,11 +96,6 @@ void MainFrame::createContent() {
 
 std::vector<Action> MainFrame::windowActions() {
     const auto hasScene = [this] { return !workstation_.document.scene().isEmpty(); };
-    const auto togglePanels = [this] {
-        showsPanels_ = !showsPanels_;
-        for (wxWindow* panel : panels_) panel->Show(showsPanels_);
-        panels_[0]->GetParent()->Layout();
-    };
     const auto backendAction = [this](Backend backend, const char* label) {
         return Action{std::string("backend-") + nameOf(backend),
                       "3D/Renderer#backend",
@@ -109,7 +110,7 @@ std::vector<Action> MainFrame::windowActions() {
         {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
          [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
         {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},
-        {"panels", "View#window", "Side panels", "F9", togglePanels, [this] { return showsPanels_; }},
+        {"panels", "View#window", "Side panels", "F9", [this] { workstation_.showsPanels = !workstation_.showsPanels; }, [this] { return workstation_.showsPanels; }},
         {"full-screen", "View#window", "Full screen", "F11",
          [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); },
          [this] { return IsFullScreen(); }},

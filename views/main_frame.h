@@ -23,8 +23,6 @@ private:
 
     Workstation workstation_;
     ViewArea* area_ = nullptr;
-    std::vector<wxWindow*> panels_;
-    bool showsPanels_ = true;
 };
 
 }  // namespace trivox::views

@@ -16,6 +16,10 @@ wxWindow* createTransferCanvas(wxWindow* parent, Workstation& workstation);
 /// Camera, lighting and quality of the 3D view.
 wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation);
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation);
+/// Patients, studies and series. It hides itself when there is only one series.
+wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation);
+/// The frame slider and cine, for a series of several frames.
+wxWindow* createFrameBar(wxWindow* parent, Workstation& workstation);
 /// Errors and warnings, above the views. It hides itself when there are none.
 wxWindow* createBanner(wxWindow* parent, Workstation& workstation);
 /// The readout, the progress of background work, and the renderer in use.

@@ -36,7 +36,7 @@ public:
         Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
             if (const Preset* preset = presetAt(event.GetPosition())) {
                 workstation_.document.apply("Choose preset",
-                                            [&](Scene& scene) { applyPreset(scene.activeLayer(), *preset); });
+                                            [&](Scene& scene) { applyPreset(scene.volumeLayer(), *preset); });
             }
         });
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
@@ -69,7 +69,7 @@ private:
     void follow() {
         const Scene& scene = workstation_.document.scene();
         if (scene.isEmpty()) return;
-        const Layer& layer = scene.activeLayer();
+        const Layer& layer = scene.volumeLayer();
         if (std::exchange(chosenName_, layer.presetName) != layer.presetName) Refresh(false);
         // Stepping through a series' frames keeps its thumbnails.
         if (series_.lock() == layer.series) return;

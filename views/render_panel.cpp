@@ -50,24 +50,24 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
     for (const auto& [text, member] : {std::pair{"Ambient", &Lighting::ambient},
                                        {"Diffuse", &Lighting::diffuse},
                                        {"Specular", &Lighting::specular}}) {
-        const auto field = [member = member](auto& s) -> auto& { return s.activeLayer().volumeLook.lighting.*member; };
+        const auto field = [member = member](auto& s) -> auto& { return s.volumeLayer().volumeLook.lighting.*member; };
         addLabelled(text, form.slider(text, 0, 1, field, form.setterOf<double>("Lighting", field)));
     }
 
     addHeading("Quality");
-    const auto step = [](auto& s) -> auto& { return s.activeLayer().volumeLook.stepMm; };
+    const auto step = [](auto& s) -> auto& { return s.volumeLayer().volumeLook.stepMm; };
     const auto scaleStep = [&](const char* icon, const char* tooltip, double factor) {
         return form.iconButton(
             icon, tooltip,
             [&document, step, factor] { document.apply("Step length", [&](Scene& s) { step(s) *= factor; }); },
             [&document, step, factor] {
-                const double relative = step(document.scene()) / defaultStepMm(document.scene().activeLayer().grid());
+                const double relative = step(document.scene()) / defaultStepMm(document.scene().volumeLayer().grid());
                 return factor < 1 ? relative > 0.1 : relative < 10;
             });
     };
     addLabelled("Step, mm", rowOf({nullptr, scaleStep("halve", "Halve the step: finer and slower", 0.5),
                                    scaleStep("double", "Double the step: coarser and faster", 2),
-                                   form.number("step", "Step length", 1e-9, 100, step)}));
+                                   form.number("step", "Step length", 1e-12, 1e6, step)}));
     column->Add(form.checkBox("jitter", "Jitter, against banding"), flags);
 
     addHeading("Scene");

@@ -66,7 +66,7 @@ private:
         release();
         const auto index = editor_.pointAt(position);
         if (!index) return;
-        const Colour before = workstation_.document.scene().activeLayer().volumeLook.function.points()[*index].colour;
+        const Colour before = workstation_.document.scene().volumeLayer().volumeLook.function.points()[*index].colour;
         const wxColour chosen = wxGetColourFromUser(this, toWx(before), "Colour of the point");
         if (chosen.IsOk()) editor_.changeSelected([&](TransferPoint& point) { point.colour = fromWx(chosen); });
     }

@@ -16,7 +16,7 @@ public:
     void follow();
     /// The picture on the screen is the full-quality one for the present scene.
     bool isSettled() const { return pending_.empty() && isFinal_; }
-    const Frame* frame() const { return frame_.get(); }
+    std::size_t view() const { return view_; }
 
 private:
     /// A picture is shown under the overlays of the scene that asked for it, so text and pixels always agree.

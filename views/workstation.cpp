@@ -67,6 +67,13 @@ void Workstation::changeSettings(const std::function<void(Settings&)>& change) {
     refreshSoon();
 }
 
+void Workstation::showPartialScan(const std::weak_ptr<const Scan>& partial) {
+    mailbox_.CallAfter([this, partial] {
+        partialScan_ = partial;
+        refreshSoon();
+    });
+}
+
 const Action& Workstation::action(std::string_view id) const {
     const auto found = std::ranges::find(actions, id, &Action::id);
     if (found == actions.end()) throw std::logic_error("no action " + std::string(id));
@@ -76,7 +83,8 @@ const Action& Workstation::action(std::string_view id) const {
 void Workstation::run(std::string_view id) {
     const Action& chosen = action(id);
     // In the middle of a drag, a command could pull away what is being dragged.
-    if (!document.isInGesture() && (!chosen.isEnabled || chosen.isEnabled())) attempt(chosen.run);
+    const bool isSafe = !document.isInGesture() || id == "next-frame";
+    if (isSafe && (!chosen.isEnabled || chosen.isEnabled())) attempt(chosen.run);
     refreshSoon();
 }
 

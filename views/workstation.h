@@ -2,8 +2,10 @@
 
 #include "interaction/actions.h"
 #include "interaction/transfer_editor.h"
+#include "io/scan.h"
 #include "render/render_service.h"
 #include "views/background_tasks.h"
+#include "workflows/frame_cache.h"
 #include "workflows/settings.h"
 
 namespace trivox::views {
@@ -16,6 +18,12 @@ struct Notice {
     std::string text;
 
     bool operator==(const Notice&) const = default;
+};
+
+struct Cine {
+    bool isPlaying = false;
+    double framesPerSecond = 8;
+    std::optional<int> wantedFrame = std::nullopt;  ///< Of the active layer, until it is on show.
 };
 
 /// What the parts of one window share. They never call each other: they change this, and follow it.
@@ -42,6 +50,12 @@ public:
     const Settings& settings() const { return settings_; }
     void changeSettings(const std::function<void(Settings&)>& change);
 
+    FrameCache frameCache() const { return FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0); }
+
+    /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
+    void showPartialScan(const std::weak_ptr<const Scan>& partial);
+    std::shared_ptr<const Scan> partialScan() const { return partialScan_.lock(); }
+
     const Action& action(std::string_view id) const;
     void run(std::string_view id);
 
@@ -56,6 +70,10 @@ public:
     Interactor interactor{document};
     TransferEditor transferEditor{document};
     std::vector<Action> actions;
+    std::shared_ptr<const Scan> scan;
+    std::vector<std::string> loadWarnings;  ///< Of the series that was opened last.
+    Cine cine;
+    bool showsPanels = true;
 
 private:
     void receive(const RenderService::Delivery& delivery);
@@ -64,6 +82,7 @@ private:
     std::vector<std::function<void()>> refreshListeners_;
     bool isRefreshDue_ = false;
     std::vector<FrameListener> frameListeners_;
+    std::weak_ptr<const Scan> partialScan_;
     Notice notice_;
     std::string status_;
     Settings settings_;

@@ -2,6 +2,7 @@
 uniform sampler2D uTable;  // Colour, and extinction per millimetre; in rows of kTableWidth entries.
 uniform usampler3D uClearances;
 uniform vec2 uEntryFromStored;
+uniform float uOpacityUnitsPerMm;
 uniform bool uIsLit;
 uniform vec4 uLighting;  // Ambient, diffuse, specular, shininess.
 uniform mat3 uPatientFromVoxelGradient;
@@ -47,7 +48,7 @@ bool accumulate(inout RayState ray, Step step) {
     int entry = int(clamp(mapped(uEntryFromStored, sampleLinear(step.voxel)), 0.0, float(kTableEntries - 1)));
     vec4 material = texelFetch(uTable, ivec2(entry % kTableWidth, entry / kTableWidth), 0);
     if (material.a > 0.0) {
-        float weight = ray.transmittance * (1.0 - exp2(-clamp(material.a * step.lengthMm, 0.0, 30.0)));
+        float weight = ray.transmittance * (1.0 - exp2(-clamp(material.a * step.lengthMm * uOpacityUnitsPerMm, 0.0, 30.0)));
         bool isProminent = ray.transmittance * material.a >= kProminentExtinctionPerMm;
         ray.transmittance -= weight;
         ray.colour += weight * (uIsLit ? lit(material.rgb, step, isProminent) : material.rgb);

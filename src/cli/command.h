@@ -68,6 +68,8 @@ Command infoCommand();
 Command probeCommand();
 Command sliceCommand();
 Command renderCommand();
+Command convertCommand();
+Command cacheCommand();
 Command tfListCommand();
 
 }  // namespace trivox::cli

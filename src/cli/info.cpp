@@ -16,8 +16,9 @@ Json jsonOf(const Series& series, bool withIdentity) {
               {"size", {size.x, size.y, size.z}},
               {"spacing_mm", {spacing.x, spacing.y, spacing.z}},
               {"frames", series.frameCount},
-              {"units", series.units},
+              {"units", series.units}, {"files", series.files.size()},
               {"warnings", series.warnings}};
+    if (series.modality == "PT") json["suv_bw_factor"] = series.suvBwFactor ? Json(*series.suvBwFactor) : Json();
     if (withIdentity) json["patient_name"] = series.identity.patientName;
     return json;
 }
@@ -47,6 +48,8 @@ void printText(const Scan& scan, bool withIdentity) {
             line("spacing", fmt::format("{} x {} x {} mm", formatNumber(spacing.x), formatNumber(spacing.y),
                                         formatNumber(spacing.z)));
         line("units", series->units);
+        if (series->suvBwFactor) line("SUVbw", formatNumber(*series->suvBwFactor, 7) + " per unit");
+        line("files", std::to_string(series->files.size()));
         for (const std::string& warning : series->warnings) line("warning", warning);
     }
     for (const SkippedFile& skipped : scan.skipped)

@@ -15,10 +15,14 @@ void probe(const Arguments& arguments) {
     const bool isPatientSpace = arguments.has("--lps");
     if (isPatientSpace == arguments.has("--ijk")) throw UsageError("give the points with either --lps or --ijk");
     const auto points = arguments.lists(isPatientSpace ? "--lps" : "--ijk", 3);
-    const VolumePtr volume = loadSource(arguments).volume;
+    const VolumePtr volume = loadSource(arguments).loaded.volume;
     for (const std::vector<double>& p : points) {
         const auto voxel = isPatientSpace ? volume->geometry().nearestVoxel({p[0], p[1], p[2]})
                                           : voxelAtIndex(volume->geometry(), {p[0], p[1], p[2]});
+        if (const auto& rgb = volume->colourChannels(); voxel && !rgb.empty()) {
+            fmt::print("{} {} {}\n", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
+            continue;
+        }
         const double value = voxel ? volume->valueAt(*voxel) : NAN;
         fmt::print("{}\n", std::isnan(value) ? "nan" : fmt::format("{:.9g}", value));
     }
@@ -29,7 +33,7 @@ void probe(const Arguments& arguments) {
 Command probeCommand() {
     return {
         "probe", "Print the values at some points",
-        "One line per point: the rescaled value of the nearest acquired voxel, or nan outside the volume.\n\n"
+        "One line per point: the rescaled value of the nearest acquired voxel, R G B for colour, or nan outside the volume.\n\n"
         "Example:\n  trivox-cli probe phantom:head --lps 0,0,30 --lps -72,0,30",
         sourceOptions() + Options{{"--lps", "X,Y,Z", "A point in patient space; repeatable", Option::Count::Repeated},
                                   {"--ijk", "I,J,K", "A voxel in stored order, I fastest, from 0; repeatable",

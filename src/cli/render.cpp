@@ -49,7 +49,7 @@ Camera cameraArgument(const Arguments& arguments, const Grid& grid, PixelSize si
     const Vec3 towardsEye = camera.eye - camera.lookAt;
     camera.lookAt = PatientPoint::at(arguments.triple("--look-at").value_or(camera.lookAt.vec()));
     camera.eye = PatientPoint::at(arguments.triple("--eye").value_or(camera.lookAt.vec() + towardsEye));
-    if (camera.distanceMm() < 1e-9) throw UsageError("--eye and --look-at must differ");
+    if (camera.distanceMm() < 1e-12) throw UsageError("--eye and --look-at must differ");
     const auto isAlongSight = [&] { return glm::length(glm::cross(camera.up, camera.forward())) < 1e-6; };
     if (isAlongSight()) camera.up = directionOf(camera.up.z == 0 ? Side::Head : Side::Anterior);
     camera.up = arguments.direction("--up").value_or(camera.up);
@@ -62,7 +62,7 @@ void applyLook(const Arguments& arguments, VolumeLook& look) {
         arguments.choice("--mode", {"dvr", "mip"}).value_or(static_cast<std::size_t>(look.mode)));
     look.projectionWindow = windowArgument(arguments).value_or(look.projectionWindow);
     look.isProjectionInverted = arguments.has("--invert");
-    look.stepMm = arguments.number("--step-mm", 1e-9, 1e3).value_or(look.stepMm);
+    look.stepMm = arguments.number("--step-mm", 1e-12, 1e6).value_or(look.stepMm);
     look.lighting.isOn = arguments.onOff("--shade").value_or(look.lighting.isOn);
     look.isJittered = arguments.onOff("--jitter").value_or(look.isJittered);
 }
@@ -80,7 +80,7 @@ void render(const Arguments& arguments) {
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
-    Scene scene = sceneOf(layerOf(source.series, source.frame, source.volume));
+    Scene scene = sceneOf(layerOf(source.series, source.frame, source.loaded));
     Layer& layer = scene.activeLayer();
     if (preset) applyPreset(layer, *preset);
     applyLook(arguments, layer.volumeLook);

@@ -29,7 +29,8 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     Layer layer;
     layer.series = source.series;
     layer.frame = source.frame;
-    layer.volume = source.volume;
+    layer.volume = source.loaded.volume;
+    layer.slices = std::make_shared<const std::vector<SliceSource>>(source.loaded.slices);
     layer.sliceLook = request.look;
     Scene scene = sceneOf(layer);
     const double scale = prepareOverlays(arguments, image.size, scene);
@@ -58,9 +59,11 @@ void slice(const Arguments& arguments) {
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
-    const Geometry& geometry = source.volume->geometry();
-    request.volume = source.volume;
-    request.look.window = window ? *window : ownWindow(*source.series, *source.volume);
+    const Geometry& geometry = source.loaded.volume->geometry();
+    request.volume = source.loaded.volume;
+    const SliceLook own = window ? SliceLook{*window} : ownLook(*source.series, source.frame, *request.volume);
+    request.look.window = own.window;
+    request.look.curve = own.curve;
     request.look.isInverted = source.series->isShownInverted != arguments.has("--invert");
     request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
     const Vec3 normal = request.frame.axes.normal();
@@ -68,7 +71,7 @@ void slice(const Arguments& arguments) {
     const PatientPoint first = at ? PatientPoint::at(*at) : middleSlice.nearestTo(geometry.grid().centre());
     for (int index = 0; index < writer.count(); ++index) {
         request.frame.centre = first + normal * (index * advanceMm.value_or(geometry.grid().smallestSpacingMm()));
-        Image image = renderer->renderSlice(request).image;
+        Image image = renderer->render(request).image;
         if (arguments.has("--overlays")) drawOverlays(arguments, source, request, image);
         writer.write(index, std::move(image));
     }

@@ -15,10 +15,14 @@ Scan scanSource(const Arguments& arguments);
 struct Source {
     SeriesPtr series;
     int frame = 0;
-    VolumePtr volume;
+    LoadedFrame loaded;
 };
 
-/// Loads the chosen frame, and prints its warnings to standard error.
+// These print the warnings to standard error.
+
+/// Leaves `loaded` empty.
+Source chooseSource(const Arguments& arguments);
 Source loadSource(const Arguments& arguments);
+void printWarnings(const std::vector<std::string>& warnings);
 
 }  // namespace trivox::cli

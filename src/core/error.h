@@ -23,6 +23,12 @@ private:
     std::string remedy_;
 };
 
+/// A sound file of another kind, such as a report or a mesh.
+class NotAnImage : public FileError {
+public:
+    using FileError::FileError;
+};
+
 /// The usual remedy for a cut or corrupt file.
 inline constexpr const char* kCopyAgain = "Copy or export the file again.";
 

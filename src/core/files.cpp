@@ -136,4 +136,17 @@ Path configurationFolder() {
     return userFolder("XDG_CONFIG_HOME", ".config");
 }
 
+Path cacheFolder() {
+    return userFolder("XDG_CACHE_HOME", ".cache");
+}
+
+Path privateCacheFolder(const char* name) {
+    std::error_code ignored;
+    std::filesystem::create_directories(cacheFolder().parent_path(), ignored);
+    for (const Path& folder : {cacheFolder(), cacheFolder() / name}) {
+        if (::mkdir(folder.c_str(), 0700) != 0) ::chmod(folder.c_str(), 0700);
+    }
+    return cacheFolder() / name;
+}
+
 }  // namespace trivox

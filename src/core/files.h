@@ -66,4 +66,9 @@ std::string extensionOf(const Path& path);
 /// Trivox's folder below XDG_CONFIG_HOME. It may not exist yet.
 Path configurationFolder();
 
+/// The same below XDG_CACHE_HOME.
+Path cacheFolder();
+/// Makes a folder in there that only its owner can enter, if it can.
+Path privateCacheFolder(const char* name);
+
 }  // namespace trivox

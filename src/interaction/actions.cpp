@@ -76,24 +76,51 @@ void addViewActions(Table& table) {
                     [](auto& s) -> auto& { return s.display.showsIdentity; });
 }
 
+StoredWindow nextOwnWindow(const Layer& layer) {
+    const std::vector<StoredWindow>& stored = layer.series->storedWindows;
+    const auto shown = std::ranges::find_if(stored, [&](const StoredWindow& w) { return w.window == layer.sliceLook.window && w.curve == layer.sliceLook.curve; });
+    if (shown != stored.end() && shown + 1 != stored.end()) return shown[1];
+    const SliceLook own = ownLook(*layer.series, layer.frame, *layer.volume);
+    return {own.window, "", own.curve};
+}
+
+void addTurnActions(Table& table) {
+    table.into("Slices#turn");
+    // Turning a mirrored picture one way turns what was mirrored the other way.
+    const auto add = [&](const char* id, const char* label, const char* key, int turns, bool mirrors) {
+        table.add(id, label, key, [=](Scene& s) {
+            SliceView& slice = *s.views[s.activeView].slice();
+            slice.quarterTurns = (slice.quarterTurns + (slice.isMirrored ? 4 - turns : turns)) % 4;
+            slice.isMirrored = slice.isMirrored != mirrors;
+        }, {}, [](const Scene& s) { return s.views[s.activeView].slice() != nullptr; });
+    };
+    add("turn-left", "Turn anticlockwise", "[", 3, false);
+    add("turn-right", "Turn clockwise", "]", 1, false);
+    add("flip-sideways", "Flip left to right", "F", 0, true);
+    add("flip-upside-down", "Flip upside down", "", 2, true);
+}
+
 void addSliceActions(Table& table) {
     table.into("Slices#presets");
     const auto addWindow = [&](const std::string& id, const std::string& label, int key,
-                               const std::function<Window(const Layer&)>& windowOf) {
+                               const std::function<StoredWindow(const Layer&)>& windowOf) {
         table.add(id, label, key < 0 ? "" : std::to_string(key),
-                  [=](Scene& s) { s.activeLayer().sliceLook.window = windowOf(s.activeLayer()); });
+                  [=](Scene& s) {
+            const StoredWindow chosen = windowOf(s.activeLayer());
+            s.activeLayer().sliceLook.window = chosen.window;
+            s.activeLayer().sliceLook.curve = chosen.curve;
+        });
     };
-    addWindow("window-own", "The file's own window", 0,
-              [](const Layer& layer) { return ownWindow(*layer.series, *layer.volume); });
+    addWindow("window-own", "The file's own windows, in turn", 0, nextOwnWindow);
     int key = 0;
     for (const WindowPreset& preset : kCtWindows) {
         ++key;
         addWindow(fmt::format("window-{}", key),
                   fmt::format("{} ({} / {})", preset.name, preset.window.width, preset.window.level), key,
-                  [window = preset.window](const Layer&) { return window; });
+                  [window = preset.window](const Layer&) { return StoredWindow{window}; });
     }
     addWindow("window-full", "Full range", -1, [](const Layer& layer) {
-        return Window::between(layer.volume->histogram().minimum(), layer.volume->histogram().maximum());
+        return StoredWindow{Window::between(layer.volume->histogram().minimum(), layer.volume->histogram().maximum())};
     });
 
     table.into("Slices#look");
@@ -123,8 +150,8 @@ void addVolumeActions(Table& table) {
     table.into("3D#mode");
     const auto addMode = [&](const char* id, const char* label, const char* shortcut, RenderMode mode) {
         table.add(
-            id, label, shortcut, [=](Scene& s) { s.activeLayer().volumeLook.mode = mode; },
-            [=](const Scene& s) { return s.activeLayer().volumeLook.mode == mode; });
+            id, label, shortcut, [=](Scene& s) { s.volumeLayer().volumeLook.mode = mode; },
+            [=](const Scene& s) { return s.volumeLayer().volumeLook.mode == mode; });
     };
     addMode("mode-dvr", "Volume rendering", "F6", RenderMode::Dvr);
     addMode("mode-mip", "Maximum intensity (MIP)", "F7", RenderMode::Mip);
@@ -142,26 +169,26 @@ void addVolumeActions(Table& table) {
     table.addSwitch("orthographic", "Orthographic", "O",
                     [](auto& s) -> auto& { return s.volumeView().camera.isOrthographic; });
     table.addSwitch("shading", "Shading", "",
-                    [](auto& s) -> auto& { return s.activeLayer().volumeLook.lighting.isOn; });
-    table.addSwitch("jitter", "Jitter", "", [](auto& s) -> auto& { return s.activeLayer().volumeLook.isJittered; });
+                    [](auto& s) -> auto& { return s.volumeLayer().volumeLook.lighting.isOn; });
+    table.addSwitch("jitter", "Jitter", "", [](auto& s) -> auto& { return s.volumeLayer().volumeLook.isJittered; });
     table.addSwitch("slice-planes", "Slice planes in 3D", "P",
                     [](auto& s) -> auto& { return s.volumeView().showsSlicePlanes; });
 }
 
 void addClipActions(Table& table) {
     table.into("Clip#crop");
-    table.addSwitch("crop", "Crop box", "B", [](auto& s) -> auto& { return s.activeLayer().clipping.isCropped; });
-    table.add("reset-crop", "Reset crop box", "", [](Scene& s) { s.activeLayer().clipping.cropBox = {}; });
+    table.addSwitch("crop", "Crop box", "B", [](auto& s) -> auto& { return s.volumeLayer().clipping.isCropped; });
+    table.add("reset-crop", "Reset crop box", "", [](Scene& s) { s.volumeLayer().clipping.cropBox = {}; });
     table.into("Clip#planes");
     table.add("add-clip-plane", "Add clip plane", "K", addClipPlane, {},
-              [](const Scene& s) { return s.activeLayer().clipping.planes.size() < kMaxClipPlanes; });
+              [](const Scene& s) { return s.volumeLayer().clipping.planes.size() < kMaxClipPlanes; });
     table.add("wedge", "Cut out a wedge", "", toggleWedge,
-              [](const Scene& s) { return s.activeLayer().clipping.isWedge; });
+              [](const Scene& s) { return s.volumeLayer().clipping.isWedge; });
     table.into("Clip#all");
     table.addSwitch("clip-handles", "Show handles", "H", [](auto& s) -> auto& { return s.display.showsClipHandles; });
     table.add(
-        "clear-clipping", "Remove all clipping", "", [](Scene& s) { s.activeLayer().clipping = {}; }, {},
-        [](const Scene& s) { return s.activeLayer().clipping != Clipping{}; });
+        "clear-clipping", "Remove all clipping", "", [](Scene& s) { s.volumeLayer().clipping = {}; }, {},
+        [](const Scene& s) { return s.volumeLayer().clipping != Clipping{}; });
 }
 
 }  // namespace
@@ -183,6 +210,7 @@ std::vector<Action> sceneActions(Document& document, Interactor& interactor) {
     addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
     addViewActions(table);
     addSliceActions(table);
+    addTurnActions(table);
     addVolumeActions(table);
     addClipActions(table);
     return table.actions;

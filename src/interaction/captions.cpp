@@ -24,7 +24,28 @@ std::string joined(std::initializer_list<std::string> parts, const char* separat
     return text;
 }
 
+struct LengthUnit {
+    const char* name;
+    double mm;
+};
+
+LengthUnit unitOf(const Series& series) {
+    const double voxelMm = series.geometry.grid().smallestSpacingMm();
+    if (!series.hasSpacing) return {"px", 1};
+    return voxelMm < 2e-5 ? LengthUnit{"nm", 1e-6} : (voxelMm < 0.02 ? LengthUnit{"µm", 1e-3} : LengthUnit{"mm", 1});
+}
+
 }  // namespace
+
+std::string lengthText(const Series& series, double lengthMm) {
+    return formatNumber(lengthMm / unitOf(series).mm, 3) + " " + unitOf(series).name;
+}
+
+std::string frameText(const Layer& layer) {
+    const Series& series = *layer.series;
+    if (series.frameCount == 1) return "";
+    return joined({fmt::format("Frame {} of {}", layer.frame + 1, series.frameCount), series.frames.empty() ? "" : series.frames[layer.frame].label});
+}
 
 std::string orientationLetters(const Vec3& direction) {
     constexpr double kLeastComponent = 0.2;
@@ -35,8 +56,9 @@ std::string orientationLetters(const Vec3& direction) {
     return letters;
 }
 
-std::string positionText(const Series& series, const PatientPoint& p) {
-    const char* unit = series.hasSpacing ? "mm" : "px";
+std::string positionText(const Series& series, const PatientPoint& point) {
+    const char* unit = unitOf(series).name;
+    const Vec3 p = point.vec() / unitOf(series).mm;
     if (!series.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
     return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y),
                        std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
@@ -44,7 +66,11 @@ std::string positionText(const Series& series, const PatientPoint& p) {
 
 std::string valueText(const Layer& layer, const PatientPoint& point) {
     const auto voxel = layer.volume->geometry().nearestVoxel(point);
-    return voxel ? joined({formatNumber(layer.volume->valueAt(*voxel), 6), layer.series->units}, " ") : "";
+    if (!voxel) return "";
+    if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty()) return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
+    const double value = layer.volume->valueAt(*voxel);
+    const std::string text = joined({formatNumber(value, 6), layer.series->unitsOf(layer.frame)}, " ");
+    return layer.series->suvBwFactor ? fmt::format("SUV {:.2f}  {}", value * *layer.series->suvBwFactor, text) : text;
 }
 
 std::string windowText(const Window& window) {
@@ -83,10 +109,11 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     add(TopRight, series.studyDescription);
     if (series.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (series.isLossy) addWarning("Lossy compression");
-    // People name files after patients.
-    if (scene.display.showsIdentity || series.description != printable(series.source.filename().string()))
+    if (!series.spacingCaveat.empty()) addWarning(series.spacingCaveat);
+    addEssential(BottomRight, frameText(scene.layerOf(view)));
+    if (scene.display.showsIdentity || !series.isNamedAfterFile)
         add(BottomRight, series.description);
-    const Index3 voxels = series.geometry.size();
+    const Index3 voxels = scene.layerOf(view).volume->geometry().size();
     add(BottomRight, joined({series.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
 }
 

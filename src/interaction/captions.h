@@ -14,6 +14,10 @@ std::string orientationLetters(const Vec3& direction);
 std::string positionText(const Series& series, const PatientPoint& point);
 /// The acquired value at `point` with its units; empty outside the volume.
 std::string valueText(const Layer& layer, const PatientPoint& point);
+/// With its unit: millimetres, smaller ones for a microscopic volume, or pixels when the size is unknown.
+std::string lengthText(const Series& series, double lengthMm);
+/// "Frame 2 of 3  TE 7.4 ms"; empty for a series of one frame.
+std::string frameText(const Layer& layer);
 /// "W 400  L 40"
 std::string windowText(const Window& window);
 /// "Doe, Jane" for DICOM's "Doe^Jane".

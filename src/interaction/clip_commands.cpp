@@ -14,7 +14,7 @@ Vec3 awayFromCamera(const Scene& scene, const Vec3& normal) {
 }  // namespace
 
 void addClipPlane(Scene& scene) {
-    std::vector<ClipPlane>& planes = scene.activeLayer().clipping.planes;
+    std::vector<ClipPlane>& planes = scene.volumeLayer().clipping.planes;
     if (planes.size() >= kMaxClipPlanes) return;
     const Camera& camera = scene.volumeView().camera;
     const Vec3 direction = std::array{camera.forward(), -camera.screenRight(), -camera.screenUp()}[planes.size() % 3];
@@ -22,13 +22,13 @@ void addClipPlane(Scene& scene) {
     const Plane plane =
         planes.size() < 3
             ? Plane{scene.crosshair, direction}
-            : Plane{scene.crosshair + direction * (0.25 * scene.activeLayer().grid().radiusMm()), -direction};
+            : Plane{scene.crosshair + direction * (0.25 * scene.volumeLayer().grid().radiusMm()), -direction};
     planes.push_back({plane, true, std::nullopt});
     scene.display.showsClipHandles = true;
 }
 
 void toggleWedge(Scene& scene) {
-    Clipping& clipping = scene.activeLayer().clipping;
+    Clipping& clipping = scene.volumeLayer().clipping;
     clipping.isWedge = !clipping.isWedge;
     if (!clipping.isWedge) return;
     while (clipping.planes.size() < 2) addClipPlane(scene);
@@ -37,17 +37,17 @@ void toggleWedge(Scene& scene) {
 }
 
 void flipClipPlane(Scene& scene, std::size_t index) {
-    scene.activeLayer().clipping.planes.at(index).plane.normal *= -1;
+    scene.volumeLayer().clipping.planes.at(index).plane.normal *= -1;
 }
 
 void removeClipPlane(Scene& scene, std::size_t index) {
-    Clipping& clipping = scene.activeLayer().clipping;
+    Clipping& clipping = scene.volumeLayer().clipping;
     clipping.planes.erase(clipping.planes.begin() + static_cast<std::ptrdiff_t>(index));
     if (clipping.planes.size() < 2) clipping.isWedge = false;
 }
 
 void tieClipPlane(Scene& scene, std::size_t index, std::optional<std::size_t> view) {
-    ClipPlane& clip = scene.activeLayer().clipping.planes.at(index);
+    ClipPlane& clip = scene.volumeLayer().clipping.planes.at(index);
     clip.plane = resolvedPlane(scene, clip);
     clip.tiedView = view;
     if (view) clip.plane.normal = awayFromCamera(scene, slicePlaneOf(scene, *view).normal);

@@ -4,7 +4,7 @@
 
 namespace trivox {
 
-// Commands on the clip planes of the active layer.
+// Commands on the clip planes of the 3D view's layer.
 
 /// Through the crosshair. The first faces the 3D camera and removes the near half; later ones take other directions.
 void addClipPlane(Scene& scene);

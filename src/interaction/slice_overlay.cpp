@@ -32,16 +32,25 @@ void drawCrosshair(const Scene& scene, const Crosshair& crosshair, const Vec2& s
     }
 }
 
-void drawOrientation(const SliceFrame& frame, Overlay& overlay) {
+/// A radiograph only names the sides that its rows and columns lead to.
+std::string lettersTowards(const Series& series, const Vec3& direction) {
+    if (series.hasOrientation) return orientationLetters(direction);
+    const int axis = dominantAxis(direction);
+    std::string letters = axis < 2 ? series.edgeLetters[axis] : "";
+    constexpr std::string_view kSides = "RLAPHF";
+    for (char& letter : letters) letter = kSides[kSides.find(letter) ^ (direction[axis] < 0 ? 1 : 0)];
+    return letters;
+}
+
+void drawOrientation(const Series& series, const SliceFrame& frame, Overlay& overlay) {
     for (const Vec2& side : {Vec2(-1, 0), Vec2(1, 0), Vec2(0, -1), Vec2(0, 1)}) {
-        overlay.emplace_back(Label{orientationLetters(frame.axes.right * side.x + frame.axes.down * side.y),
-                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0,
-                                   Colour(0.95), 13, true});
+        overlay.emplace_back(Label{lettersTowards(series, frame.axes.right * side.x + frame.axes.down * side.y),
+                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0, Colour(0.95), 13, true});
     }
 }
 
 /// Upright at the right edge, below the letter: 1, 2 or 5 times a power of ten long.
-void drawScaleBar(const SliceFrame& frame, bool hasSpacing, Overlay& overlay) {
+void drawScaleBar(const SliceFrame& frame, const Series& series, Overlay& overlay) {
     const double longestMm = std::min(0.22 * frame.size.y, frame.size.y / 2 - 62) * frame.pixelMm;
     if (longestMm < 25 * frame.pixelMm) return;
     const double power = std::pow(10, std::floor(std::log10(longestMm)));
@@ -50,7 +59,7 @@ void drawScaleBar(const SliceFrame& frame, bool hasSpacing, Overlay& overlay) {
     const Vec2 bottom = top + Vec2(0, lengthMm / frame.pixelMm);
     const std::vector<Vec2> bracket{top - Vec2(6, 0), top, bottom, bottom - Vec2(6, 0)};
     overlay.emplace_back(Polyline{bracket, {Label{}.colour, 1, 1, false, true}});
-    overlay.emplace_back(Label{.text = formatNumber(lengthMm) + (hasSpacing ? " mm" : " px"),
+    overlay.emplace_back(Label{.text = lengthText(series, lengthMm),
                                .position = (top + bottom) / 2.0 - Vec2(5, 0),
                                .anchor = {1, 0.5},
                                .height = 11});
@@ -58,6 +67,7 @@ void drawScaleBar(const SliceFrame& frame, bool hasSpacing, Overlay& overlay) {
 
 std::string titleOf(const Series& series, const SliceAxes& axes) {
     const Vec3 normal = axes.normal();
+    if (!series.hasOrientation && series.geometry.size().z == 1 && dominantAxis(normal) == 2) return "2D";
     if (!series.hasOrientation) return std::array{"YZ", "XZ", "XY"}[dominantAxis(normal)];
     const bool isOblique = std::abs(normal[dominantAxis(normal)]) < std::cos(glm::radians(1.0));
     return std::string(nameOf(anatomicalOf(normal))) + (isOblique ? " oblique" : "");
@@ -66,7 +76,7 @@ std::string titleOf(const Series& series, const SliceAxes& axes) {
 /// Returns whether the picture is an acquired slice.
 bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& frame, Captions& captions) {
     const Series& series = *scene.layerOf(view).series;
-    const Geometry& geometry = series.geometry;
+    const Geometry& geometry = scene.layerOf(view).volume->geometry();
     auto number = sliceNumberOf(scene, view);
     if (std::abs(slicePlaneOf(scene, view).distanceMm(frame.centre)) > 0.01 * geometry.grid().smallestSpacingMm())
         number.reset();
@@ -89,11 +99,9 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
         captions.add(Captions::BottomLeft,
                      fmt::format("{} {:.1f} mm", orientationLetters(direction), std::abs(depthMm)));
     if (isAcquired && geometry.size()[number->axis] > 1) {
-        const std::vector<double>& thicknesses = series.sliceThicknessesMm;
-        const bool isStated = number->axis == 2 && !thicknesses.empty() && thicknesses[number->index] > 0;
-        captions.add(Captions::BottomLeft, isStated
-                                               ? formatNumber(thicknesses[number->index], 3) + " mm thick"
-                                               : formatNumber(geometry.spacingMm()[number->axis], 3) + " mm apart");
+        const auto& slices = scene.layerOf(view).slices;
+        const double statedMm = number->axis == 2 && slices && !slices->empty() ? slices->at(number->index).thicknessMm : 0;
+        captions.add(Captions::BottomLeft, statedMm > 0 ? lengthText(series, statedMm) + " thick" : lengthText(series, geometry.spacingMm()[number->axis]) + " apart");
     }
     return isAcquired;
 }
@@ -102,6 +110,8 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
 
 Crosshair Crosshair::of(const Scene& scene, std::size_t view, const SliceFrame& frame) {
     Crosshair crosshair{frame.positionOf(scene.crosshair), {}};
+    // A radiograph by itself has no other planes to point at.
+    if (scene.layout == Layout::Single && scene.layerOf(view).grid().size.z == 1) return {Vec2(-1e6), {}};
     for (std::size_t other = 0; other < scene.views.size(); ++other) {
         if (other == view || scene.views[other].slice() == nullptr) continue;
         if (const auto line = lineOf(slicePlaneOf(scene, other), frame)) crosshair.lines.push_back({other, *line});
@@ -125,18 +135,22 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
     Overlay overlay;
     if (scene.display.showsCrosshair) drawCrosshair(scene, Crosshair::of(scene, view, frame), frame.size, overlay);
     if (scene.display.text != TextLevel::None) {
-        if (series.hasOrientation) drawOrientation(frame, overlay);
-        drawScaleBar(frame, series.hasSpacing, overlay);
+        drawOrientation(series, frame, overlay);
+        drawScaleBar(frame, series, overlay);
     }
 
     Captions captions(scene, view, frame.size, titleOf(series, frame.axes), colourOf(slice.kind));
     if (pointer)
         captions.addEssential(Captions::BottomLeft, valueText(layer, frame.pointAt(*pointer)), Colour(0.55, 0.85, 1));
     const bool isAcquired = captionPosition(scene, view, frame, captions);
-    captions.addEssential(Captions::BottomLeft, windowText(layer.sliceLook.window));
+    captions.addEssential(Captions::BottomLeft, windowText(layer.sliceLook.window) + (layer.sliceLook.curve ? "  curved" : ""));
     captions.add(Captions::BottomLeft, fmt::format("Zoom {:.0f}%", 100 * slice.zoom));
-    if (frame.axes != slice.axes) captions.addWarning("Neurological");
-    if (!isAcquired && !series.geometry.isRegular()) captions.addWarning("Gaps interpolated");
+    const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
+    if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
+    if (slice.isMirrored) captions.addWarning("Mirrored");
+    if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
+    if (!isAcquired && !layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
+    if (const int missing = series.geometry.size().z - layer.volume->geometry().size().z; missing > 0) captions.addWarning(counted(missing, "slice") + " missing");
     captions.drawInto(overlay);
     ClipHandles::of(scene, view, frame.size, nullptr).drawInto(overlay);
     return overlay;

@@ -70,7 +70,7 @@ void TransferEditor::selectNext(int direction) {
 }
 
 Window TransferEditor::curveRange() const {
-    const Histogram& histogram = document_.scene().activeLayer().volume->histogram();
+    const Histogram& histogram = document_.scene().volumeLayer().volume->histogram();
     const double low = function().points().front().value;
     const double high = function().points().back().value;
     const double margin = std::max(0.14 * (high - low), 0.02 * (histogram.maximum() - histogram.minimum()));
@@ -78,15 +78,15 @@ Window TransferEditor::curveRange() const {
 }
 
 void TransferEditor::toggleFit() {
-    const Histogram& histogram = document_.scene().activeLayer().volume->histogram();
+    const Histogram& histogram = document_.scene().volumeLayer().volume->histogram();
     range_ = range_ == curveRange() ? Window::between(histogram.minimum(), histogram.maximum()) : curveRange();
 }
 
 void TransferEditor::follow() {
     if (document_.scene().isEmpty()) return;
-    const Layer& layer = document_.scene().activeLayer();
-    if (followedVolume_.lock() == layer.volume && followedPreset_ == layer.presetName) return;
-    followedVolume_ = layer.volume;
+    const Layer& layer = document_.scene().volumeLayer();
+    if (followedSeries_.lock() == layer.series && followedPreset_ == layer.presetName) return;
+    followedSeries_ = layer.series;
     followedPreset_ = layer.presetName;
     range_ = curveRange();
     selected_ = std::min<std::size_t>(1, function().points().size() - 1);
@@ -94,7 +94,7 @@ void TransferEditor::follow() {
 
 void TransferEditor::edit(const std::string& label, const std::function<void(TransferFunction&)>& change) {
     document_.apply(label, [&](Scene& scene) {
-        VolumeLook& look = scene.activeLayer().volumeLook;
+        VolumeLook& look = scene.volumeLayer().volumeLook;
         change(look.function);
         look.mode = RenderMode::Dvr;
     });
@@ -197,7 +197,7 @@ void TransferEditor::zoom(const Vec2& position, int notches) {
 }
 
 void TransferEditor::drawHistogram(Overlay& overlay) const {
-    const Histogram& histogram = document_.scene().activeLayer().volume->histogram();
+    const Histogram& histogram = document_.scene().volumeLayer().volume->histogram();
     // At least a whole bin per column, or whole-numbered voxels would draw a comb.
     const double reach = std::max(range_.width / plotWidth(), histogram.binWidth()) / 2;
     std::vector<double> heights;
@@ -235,7 +235,7 @@ void TransferEditor::drawAxes(Overlay& overlay) const {
         if (x > kLeft + 10 && x < size_.x - 16)
             overlay.emplace_back(Label{formatNumber(value), {x, y + 3}, {0.5, 0}, kFaintText, 10});
     }
-    overlay.emplace_back(Label{document_.scene().activeLayer().series->units, {2, y + 3}, {0, 0}, kFaintText, 10});
+    overlay.emplace_back(Label{document_.scene().volumeLayer().series->units, {2, y + 3}, {0, 0}, kFaintText, 10});
 }
 
 void TransferEditor::drawCurve(Overlay& overlay) const {
@@ -259,7 +259,7 @@ void TransferEditor::drawCurve(Overlay& overlay) const {
 
 TransferEditor::State TransferEditor::state() const {
     if (document_.scene().isEmpty()) return {};
-    return {document_.scene().activeLayer().volume.get(), function(), range_, selection(), isLogarithmic};
+    return {document_.scene().volumeLayer().volume.get(), function(), range_, selection(), isLogarithmic};
 }
 
 Overlay TransferEditor::draw() const {

@@ -6,7 +6,7 @@
 
 namespace trivox {
 
-/// Edits the active layer's transfer function over its histogram. It knows no toolkit.
+/// Edits the 3D view's transfer function over its histogram. It knows no toolkit.
 ///
 /// Opacity runs upwards on a square-root scale, since the faint opacities that make tissue translucent would
 /// otherwise all lie on the axis.
@@ -29,7 +29,7 @@ public:
 
     /// Shows the whole curve; if it does so already, the whole histogram.
     void toggleFit();
-    /// Refits when the volume or the preset is another than at the last call.
+    /// Refits when the series or the preset is another than at the last call.
     void follow();
 
     std::optional<std::size_t> selection() const;
@@ -45,7 +45,7 @@ public:
     bool isLogarithmic = true;
 
 private:
-    const TransferFunction& function() const { return document_.scene().activeLayer().volumeLook.function; }
+    const TransferFunction& function() const { return document_.scene().volumeLayer().volumeLook.function; }
     void edit(const std::string& label, const std::function<void(TransferFunction&)>& change);
     void beginPointDrag(const Vec2& position);
     Window curveRange() const;
@@ -64,7 +64,7 @@ private:
     Window range_;
     std::optional<std::size_t> selected_;
     std::function<void(const Vec2&)> drag_;
-    std::weak_ptr<const Volume> followedVolume_;
+    std::weak_ptr<const Series> followedSeries_;
     std::string followedPreset_;
 };
 

@@ -97,7 +97,7 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     captions.add(Captions::BottomLeft, volumeView.camera.isOrthographic ? "Orthographic" : "Perspective");
     const ClipRegion clip = clipRegionOf(scene, layer);
     if (clip.wedge || !clip.halfSpaces.empty()) captions.addWarning("Clipped");
-    if (!layer.series->geometry.isRegular()) captions.addWarning("Gaps interpolated");
+    if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
     captions.drawInto(overlay);
     ClipHandles::of(scene, view, size, frame).drawInto(overlay);
     return overlay;

@@ -113,7 +113,7 @@ ByteStreamPtr openDeflated(const Path& path, std::uint64_t offset) {
 }
 
 ByteStreamPtr openPlainOrGzip(const Path& path) {
-    return InputFile(path).textAt(0, 3) == "\x1F\x8B\x08" ? openDeflated(path) : openPlain(path);
+    return looksLikeGzip(InputFile(path).textAt(0, 3)) ? openDeflated(path) : openPlain(path);
 }
 
 }  // namespace trivox

@@ -96,7 +96,7 @@ Series seriesOf(const EmbeddedFile& file) {
     series.units = recipe["units"].text();
     series.geometry = Geometry(grid);
     series.isSynthetic = true;
-    series.storedWindows = {{recipe["window"]["width"].number(), recipe["window"]["level"].number()}};
+    series.storedWindows = {StoredWindow{{recipe["window"]["width"].number(), recipe["window"]["level"].number()}}};
     series.load = [model = modelOf(recipe), grid](int, Job& job) {
         return LoadedFrame{voxelise(model, grid, job), {}};
     };

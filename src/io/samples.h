@@ -10,7 +10,13 @@
 namespace trivox {
 
 /// How a file stores one number.
-enum class SampleType { UInt8, Int8, UInt16, Int16, UInt32, Int32, UInt64, Int64, Float32, Float64 };
+enum class SampleType { UInt8, Int8, UInt16, Int16, UInt32, Int32, UInt64, Int64, Float32, Float64, Float16 };
+
+#ifdef __aarch64__
+using Half = __fp16;
+#else
+using Half = _Float16;
+#endif
 
 /// Calls `function` with a zero of the C++ type that `type` stands for.
 template <class Function>
@@ -34,6 +40,7 @@ decltype(auto) withSampleType(SampleType type, const Function& function) {
             return function(std::int64_t{});
         case SampleType::Float32:
             return function(float{});
+        case SampleType::Float16: return function(Half{});
         case SampleType::Float64:
             break;
     }

@@ -3,142 +3,208 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <chrono>
 #include <variant>
 
+#include "core/files.h"
 #include "core/text.h"
+#include "io/archive.h"
 #include "io/byte_stream.h"
 #include "io/dicom/assemble.h"
-#include "io/nifti.h"
+#include "io/file_finder.h"
+#include "io/formats/formats.h"
+#include "io/formats/picture_stack.h"
 #include "io/phantom.h"
 
 namespace trivox {
 namespace {
 
-namespace fs = std::filesystem;
+constexpr std::size_t kHeadBytes = 2048;
+constexpr int kMaxArchiveDepth = 3;
+constexpr const char* kUnknownFormat = "not in a format that Trivox reads";
+constexpr const char* kChooseImages = "Choose a folder or a file of images; for headerless voxels, open it as raw data.";
 
-constexpr std::size_t kMaxFiles = 1'000'000;
-constexpr int kMaxFolderDepth = 64;
-constexpr std::size_t kHeadBytes = 1024;
-constexpr const char* kChooseImages = "Choose a DICOM folder or file, or a NIfTI file.";
-
-/// Collects the files below some paths, once each however many links lead to them.
-class FileFinder {
-public:
-    FileFinder(Scan& scan, Job& job) : scan_(scan), job_(job) {}
-
-    void add(const Path& path, int depth = 0) {
-        job_.throwIfCancelled();
-        std::error_code error;
-        if (!fs::is_directory(path, error)) {
-            addFile(path);
-        } else if (depth > kMaxFolderDepth) {
-            scan_.skipped.push_back(
-                {path, fmt::format("folders nest deeper than {}", kMaxFolderDepth), "Open this folder itself."});
-        } else if (folders_.insert(fs::canonical(path, error)).second) {
-            for (fs::directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) {
-                add(entry->path(), depth + 1);
-            }
-            if (error) scan_.skipped.push_back({path, lowerCase(error.message()), "Check the folder's permissions."});
-        }
-    }
-
-    std::vector<Path> sortedFiles() const {
-        std::vector<Path> files(files_.begin(), files_.end());
-        std::ranges::sort(files, [](const Path& a, const Path& b) { return naturalLess(a.native(), b.native()); });
-        return files;
-    }
-
-private:
-    void addFile(const Path& path) {
-        if (files_.size() == kMaxFiles) {
-            throw FileError(path.parent_path(), fmt::format("more than {} files", kMaxFiles),
-                            "Open a folder further down.");
-        }
-        files_.insert(niftiHeaderFor(path).value_or(path));
-    }
-
-    Scan& scan_;
-    Job& job_;
-    std::set<Path> folders_;
-    std::set<Path> files_;
+struct Archive {
+    Path path;
 };
 
-using Content = std::variant<SkippedFile, Series, dicom::FilePtr>;
+using Content = std::variant<SkippedFile, Series, dicom::FilePtr, PictureFile, Archive>;
+
+Content recognise(const Path& path) {
+    const std::string head = InputFile(path).textAt(0, kHeadBytes);
+    if (head.empty()) return SkippedFile{path, "the file is empty", kCopyAgain};
+    // A DICOM preamble may hold another format's header, so it goes first; formats without a signature go last.
+    if (dicom::hasPreamble(head)) return dicom::readHeader(path);
+    if (looksLikeZip(head)) return Archive{path};
+    if (looksLikePicture(head)) return readPictureHeader(path);
+    if (looksLikeNrrd(head)) return readNrrd(path);
+    if (looksLikeVtk(head)) return readVtk(path);
+    if (looksLikeMinc(head)) return readMinc(path);
+    if (looksLikeMetaImage(head)) return readMetaImage(path);
+    const std::string unpacked = looksLikeGzip(head) ? openDeflated(path)->readText(kHeadBytes) : head;
+    if (looksLikeNifti(unpacked)) return readNifti(path);
+    if (looksLikeMrc(unpacked)) return readMrc(path);
+    if (dicom::looksLikeBareDataSet(head)) return dicom::readHeader(path);
+    return SkippedFile{path, kUnknownFormat, kChooseImages, false};
+}
 
 Content examine(const Path& path) {
     try {
-        const std::string head = openPlainOrGzip(path)->readText(kHeadBytes);
-        if (head.empty()) return SkippedFile{path, "the file is empty", kCopyAgain};
-        if (dicom::hasPreamble(head)) return dicom::readHeader(path);
-        if (looksLikeNifti(head)) return readNifti(path);
-        if (dicom::looksLikeBareDataSet(head)) return dicom::readHeader(path);
-        return SkippedFile{path, "not in a format that Trivox reads", kChooseImages, false};
-    } catch (const dicom::NotAnImage& error) {
+        return recognise(path);
+    } catch (const NotAnImage& error) {
         return SkippedFile{path, error.cause(), error.remedy(), false};
     } catch (const FileError& error) {
-        return SkippedFile{error.path(), error.cause(), error.remedy()};
+        return SkippedFile{path, error.path() == path ? error.cause() : printable(error.path().string()) + ": " + error.cause(), error.remedy()};
     }
 }
 
-/// Fills in what formats without names and identifiers leave open, and says what the user must know about geometry.
+/// Makes series of the files examined so far.
+void collect(std::span<const Path> files, std::span<const Content> contents, Scan& scan) {
+    // A header's data files are part of its series, whatever they look like by themselves.
+    std::set<Path> claimed;
+    for (const Content& content : contents) {
+        const auto* series = std::get_if<Series>(&content);
+        if (series == nullptr) continue;
+        scan.series.push_back(completed(*series));
+        for (const Path& file : series->files) claimed.insert(file.lexically_normal());
+    }
+    std::vector<dicom::FilePtr> dicomFiles;
+    std::vector<PictureFile> pictures;
+    for (std::size_t index = 0; index < contents.size(); ++index) {
+        if (claimed.contains(files[index])) continue;
+        if (const auto* skipped = std::get_if<SkippedFile>(&contents[index])) scan.skipped.push_back(*skipped);
+        if (const auto* file = std::get_if<dicom::FilePtr>(&contents[index])) dicomFiles.push_back(*file);
+        if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
+    }
+    for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) scan.series.push_back(completed(std::move(series)));
+    for (Series& series : stackPictures(pictures, scan.skipped)) scan.series.push_back(completed(std::move(series)));
+}
+
+/// The series as the user knows it: inside the archive, which it keeps unpacked.
+SeriesPtr insideArchive(Series series, const std::shared_ptr<const UnpackedArchive>& archive) {
+    series.uid = printable(archive->asInArchive(series.uid));
+    series.source = archive->asInArchive(series.source);
+    series.archive = archive->archive();
+    for (Path& file : series.files) file = archive->asInArchive(file);
+    series.load = [archive, load = series.load](int frame, Job& job) {
+        try {
+            LoadedFrame loaded = load(frame, job);
+            for (std::string& warning : loaded.warnings) warning = printable(archive->asInArchive(warning));
+            return loaded;
+        } catch (const FileError& error) {
+            throw FileError(archive->asInArchive(error.path()), error.cause(), error.remedy());
+        }
+    };
+    return std::make_shared<const Series>(std::move(series));
+}
+
+class Scanner {
+public:
+    Scanner(Job& job, std::function<void(Scan)> onPartial, int archiveDepth) : job_(job), onPartial_(std::move(onPartial)), archiveDepth_(archiveDepth) {}
+
+    Scan scan(const std::vector<Path>& paths) const {
+        Scan scan;
+        job_.beginStage("Finding files", 0);
+        FileFinder finder(scan.skipped, job_);
+        for (const Path& path : paths) {
+            if (isPhantomPath(path)) {
+                scan.series.push_back(completed(readPhantom(path)));
+            } else {
+                finder.add(path);
+            }
+        }
+        const std::vector<Path> files = finder.files();
+        const std::vector<Content> contents = examineAll(files);
+        collect(files, contents, scan);
+        for (const Content& content : contents) {
+            if (const auto* archive = std::get_if<Archive>(&content)) addArchive(archive->path, scan);
+        }
+        return scan;
+    }
+
+private:
+    std::vector<Content> examineAll(const std::vector<Path>& files) const {
+        using Clock = std::chrono::steady_clock;
+        constexpr std::size_t kBatch = 128;
+        job_.beginStage("Reading headers", files.size());
+        std::vector<Content> contents(files.size());
+        auto reportAt = Clock::now() + std::chrono::milliseconds(250);
+        for (std::size_t done = 0; done < files.size();) {
+            const std::size_t count = std::min(kBatch, files.size() - done);
+            parallelFor(static_cast<int>(count), [&](int index) {
+                contents[done + index] = examine(files[done + index]);
+                job_.advance();
+            });
+            done += count;
+            const auto started = Clock::now();
+            if (!onPartial_ || started < reportAt || done == files.size()) continue;
+            Scan partial;
+            collect(files, std::span(contents).first(done), partial);
+            onPartial_(std::move(partial));
+            // Reports grow dearer with the scan, so they are kept to a tenth of its time.
+            reportAt = Clock::now() + std::max<Clock::duration>(std::chrono::milliseconds(400), 10 * (Clock::now() - started));
+        }
+        return contents;
+    }
+
+    void addArchive(const Path& path, Scan& into) const {
+        try {
+            if (archiveDepth_ == kMaxArchiveDepth) {
+                throw FileError(path, fmt::format("archives nest deeper than {}", kMaxArchiveDepth), "Unpack the outer ones yourself.");
+            }
+            const std::size_t skippedBefore = into.skipped.size();
+            const auto archive = std::make_shared<const UnpackedArchive>(path, into.skipped, job_);
+            const Scan inner = Scanner(job_, {}, archiveDepth_ + 1).scan({archive->folder()});
+            for (const SeriesPtr& series : inner.series) into.series.push_back(insideArchive(*series, archive));
+            for (const SkippedFile& skipped : inner.skipped) {
+                into.skipped.push_back({archive->asInArchive(skipped.path), printable(archive->asInArchive(skipped.reason)), skipped.remedy, skipped.isFault});
+            }
+            if (inner.series.empty() && into.skipped.size() == skippedBefore) into.skipped.push_back({path, "the archive is empty", kCopyAgain, false});
+        } catch (const FileError& error) {
+            into.skipped.push_back({path, error.cause(), error.remedy()});
+        }
+    }
+
+    Job& job_;
+    std::function<void(Scan)> onPartial_;
+    int archiveDepth_;
+};
+
+[[noreturn]] void throwNothingFound(const std::vector<Path>& paths, const std::vector<SkippedFile>& skipped) {
+    const Path first = paths.empty() ? Path() : paths.front();
+    auto cause = std::ranges::find_if(skipped, &SkippedFile::isFault);
+    if (cause == skipped.end() && skipped.size() == 1) cause = skipped.begin();
+    if (cause == skipped.end()) {
+        throw FileError(first, skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"), kChooseImages);
+    }
+    if (cause->reason == kUnknownFormat && cause->path == first.lexically_normal()) throw UnknownFormat(cause->path, cause->reason, cause->remedy);
+    throw FileError(cause->path, cause->reason, cause->remedy);
+}
+
+}  // namespace
+
 SeriesPtr completed(Series series) {
-    const std::string fileName = printable(series.source.filename().string());
     if (series.uid.empty()) series.uid = printable(series.source.string());
-    if (series.description.empty()) series.description = fileName;
-    if (!series.hasOrientation) {
+    if (series.files.empty() && !series.isSynthetic) series.files = {series.source};
+    if (series.description.empty()) {
+        series.description = printable(series.source.filename().string());
+        series.isNamedAfterFile = true;
+    }
+    if (!series.hasOrientation && series.edgeLetters[0].empty()) {
         series.warnings.emplace_back("The file gives no patient orientation, so left and right are unknown.");
     }
     if (!series.hasSpacing) series.warnings.emplace_back("The file gives no voxel size, so distances are in pixels.");
     return std::make_shared<const Series>(std::move(series));
 }
 
-[[noreturn]] void throwNothingFound(const std::vector<Path>& paths, const std::vector<SkippedFile>& skipped) {
-    auto cause = std::ranges::find_if(skipped, &SkippedFile::isFault);
-    if (cause == skipped.end() && skipped.size() == 1) cause = skipped.begin();
-    if (cause != skipped.end()) throw FileError(cause->path, cause->reason, cause->remedy);
-    throw FileError(paths.empty() ? Path() : paths.front(),
-                    skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"),
-                    kChooseImages);
-}
-
-}  // namespace
-
-Scan scanPaths(const std::vector<Path>& paths, Job& job) {
-    Scan scan;
-    job.beginStage("Finding files", 0);
-    FileFinder finder(scan, job);
-    for (const Path& path : paths) {
-        if (isPhantomPath(path)) {
-            scan.series.push_back(completed(readPhantom(path)));
-        } else {
-            finder.add(path);
-        }
-    }
-    const std::vector<Path> files = finder.sortedFiles();
-
-    job.beginStage("Reading headers", files.size());
-    std::vector<Content> contents(files.size());
-    parallelFor(static_cast<int>(files.size()), [&](int index) {
-        contents[index] = examine(files[index]);
-        job.advance();
-    });
-
-    std::vector<dicom::FilePtr> dicomFiles;
-    for (Content& content : contents) {
-        if (auto* skipped = std::get_if<SkippedFile>(&content)) scan.skipped.push_back(std::move(*skipped));
-        if (auto* series = std::get_if<Series>(&content)) scan.series.push_back(completed(std::move(*series)));
-        if (auto* file = std::get_if<dicom::FilePtr>(&content)) dicomFiles.push_back(std::move(*file));
-    }
-    for (Series& series : dicom::assemble(dicomFiles, scan.skipped))
-        scan.series.push_back(completed(std::move(series)));
+Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Scan)>& onPartial) {
+    Scan scan = Scanner(job, onPartial, 0).scan(paths);
     if (scan.series.empty()) throwNothingFound(paths, scan.skipped);
     return scan;
 }
 
 SeriesPtr largestSeries(const Scan& scan) {
-    return *std::ranges::max_element(scan.series, {},
-                                     [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
+    return *std::ranges::max_element(scan.series, {}, [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
 }
 
 }  // namespace trivox

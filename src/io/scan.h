@@ -6,6 +6,9 @@
 
 namespace trivox {
 
+inline constexpr std::size_t kMaxFiles = 1'000'000;
+inline constexpr int kMaxFolderDepth = 64;
+
 /// A file that gave no image, and why.
 struct SkippedFile {
     Path path;
@@ -20,9 +23,18 @@ struct Scan {
     std::vector<SkippedFile> skipped;
 };
 
-/// Reads the headers of files, folders (recursively) and `phantom:NAME`s. Throws FileError when they hold no
-/// series at all, and Cancelled.
-Scan scanPaths(const std::vector<Path>& paths, Job& job);
+/// One file, in none of the formats; it may be raw voxels.
+class UnknownFormat : public FileError {
+public:
+    using FileError::FileError;
+};
+
+/// Reads the headers of files, folders (recursively), DICOMDIRs, zip archives and `phantom:NAME`s. Throws FileError when
+/// they hold no series at all, and Cancelled. A long scan calls `onPartial` now and then with what it has so far.
+Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Scan)>& onPartial = {});
+
+/// Fills in what a format without names leaves open, and adds the warnings that every format shares.
+SeriesPtr completed(Series series);
 
 /// The series with the most voxels per frame. `scan` must hold one.
 SeriesPtr largestSeries(const Scan& scan);

@@ -12,7 +12,7 @@ constexpr const char* kCropIt = "If the header is right, crop or downsample the 
 
 VoxelType voxelTypeFor(SampleType type) {
     const std::size_t bytes = bytesPerSample(type);
-    return bytes == 1 ? VoxelType::UInt8 : (bytes == 2 ? VoxelType::UInt16 : VoxelType::Float32);
+    return bytes == 1 ? VoxelType::UInt8 : (bytes == 2 && type != SampleType::Float16 ? VoxelType::UInt16 : VoxelType::Float32);
 }
 
 Voxels allocate(const Path& source, VoxelType type, const Index3& size) {
@@ -63,17 +63,17 @@ VolumeBuilder::VolumeBuilder(const Path& source, const Geometry& geometry, Sampl
       voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {}
 
 template <class Sample>
-void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order, std::size_t stride) {
+void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order) {
     const int width = voxels_.size().x;
     const bool isReversed = rescale_.slope < 0;
-    const std::size_t step = stride * sizeof(Sample);
+    const std::size_t step = sizeof(Sample);
     for (int j = 0; j < voxels_.size().y; ++j, samples += width * step) {
-        if constexpr (sizeof(Sample) <= 2) {
+        if constexpr (std::is_integral_v<Sample> && sizeof(Sample) <= 2) {
             using Stored = std::make_unsigned_t<Sample>;
             // Flipping the sign bit adds the offset; flipping all bits reverses the order.
             const auto flips = static_cast<Stored>(std::numeric_limits<Sample>::min() ^ (isReversed ? -1 : 0));
             auto* row = voxels_.row<Stored>(j, k);
-            if (stride == 1 && order == std::endian::native) {
+            if (order == std::endian::native) {
                 for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * sizeof(Stored)) ^ flips;
             } else {
                 for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * step, order) ^ flips;
@@ -90,13 +90,13 @@ void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian or
     }
 }
 
-void VolumeBuilder::putSlice(int k, const std::byte* samples, std::endian order, std::size_t stride) {
-    withSampleType(type_, [&]<class Sample>(Sample) { convertSlice<Sample>(k, samples, order, stride); });
+void VolumeBuilder::putSlice(int k, const std::byte* samples, std::endian order) {
+    withSampleType(type_, [&]<class Sample>(Sample) { convertSlice<Sample>(k, samples, order); });
 }
 
 LoadedFrame VolumeBuilder::finish() {
     const double sampleAtZero = withSampleType(type_, [&]<class Sample>(Sample) -> double {
-        if (sizeof(Sample) > 2) return 0;
+        if (voxels_.type() == VoxelType::Float32) return 0;
         return static_cast<double>(rescale_.slope < 0 ? std::numeric_limits<Sample>::max()
                                                       : std::numeric_limits<Sample>::min());
     });
@@ -104,7 +104,7 @@ LoadedFrame VolumeBuilder::finish() {
 
     LoadedFrame frame;
     const bool isWideInteger =
-        voxels_.type() == VoxelType::Float32 && type_ != SampleType::Float32 && type_ != SampleType::Float64;
+        voxels_.type() == VoxelType::Float32 && type_ < SampleType::Float32;
     if (hasRoundedIntegers_) {
         frame.warnings.emplace_back("Whole numbers beyond ±16,777,216 are rounded to 7 digits.");
     } else if (isWideInteger) {
@@ -114,8 +114,33 @@ LoadedFrame VolumeBuilder::finish() {
             rescale.intercept = rescale.valueOf(range.minimum());
         }
     }
-    frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale);
+    if (padding_) {
+        const Vec2 stored(std::round(rescale.storedOf(rescale_.valueOf(padding_->x))), std::round(rescale.storedOf(rescale_.valueOf(padding_->y))));
+        padding_ = Vec2(std::min(stored.x, stored.y), std::max(stored.x, stored.y));
+    }
+    frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale, padding_);
     return frame;
+}
+
+ColourBuilder::ColourBuilder(const Path& source, Geometry geometry) : geometry_(std::move(geometry)) {
+    for (int plane = 0; plane < 4; ++plane) planes_.push_back(allocate(source, VoxelType::UInt8, geometry_.size()));
+}
+
+void ColourBuilder::putSlice(int k, const std::byte* pixels, std::size_t bytesPerPixel) {
+    for (int j = 0; j < geometry_.size().y; ++j) {
+        std::array<std::uint8_t*, 4> rows{};
+        for (int plane = 0; plane < 4; ++plane) rows[plane] = planes_[plane].row<std::uint8_t>(j, k);
+        for (int i = 0; i < geometry_.size().x; ++i, pixels += bytesPerPixel) {
+            for (int channel = 0; channel < 3; ++channel) rows[channel][i] = static_cast<std::uint8_t>(pixels[channel]);
+            rows[3][i] = static_cast<std::uint8_t>((77 * rows[0][i] + 150 * rows[1][i] + 29 * rows[2][i]) >> 8);
+        }
+    }
+}
+
+LoadedFrame ColourBuilder::finish() {
+    std::vector<VolumePtr> channels(3);
+    for (int channel = 0; channel < 3; ++channel) channels[channel] = std::make_shared<const Volume>(std::move(planes_[channel]), geometry_, Rescale{});
+    return {std::make_shared<const Volume>(std::move(planes_[3]), geometry_, Rescale{}, std::nullopt, channels)};
 }
 
 }  // namespace trivox

@@ -16,20 +16,39 @@ public:
     /// `rescale` may have a negative slope. Throws FileError when the memory is not there.
     VolumeBuilder(const Path& source, const Geometry& geometry, SampleType type, const Rescale& rescale);
 
-    /// Takes one slice of samples, columns fastest, that lie `stride` samples apart.
-    void putSlice(int k, const std::byte* samples, std::endian order = std::endian::native, std::size_t stride = 1);
+    /// Takes one slice of samples, columns fastest.
+    void putSlice(int k, const std::byte* samples, std::endian order = std::endian::native);
+    /// For a builder of Float32.
+    void putSlice(int k, const std::vector<float>& samples) { putSlice(k, reinterpret_cast<const std::byte*>(samples.data())); }
+    /// The lowest and the highest sample that stand for "no data".
+    void setPadding(const Vec2& samples) { padding_ = samples; }
 
     LoadedFrame finish();
 
 private:
     template <class Sample>
-    void convertSlice(int k, const std::byte* samples, std::endian order, std::size_t stride);
+    void convertSlice(int k, const std::byte* samples, std::endian order);
 
+    std::optional<Vec2> padding_;
     Geometry geometry_;
     SampleType type_;
     Rescale rescale_;
     Voxels voxels_;
     std::atomic<bool> hasRoundedIntegers_ = false;
+};
+
+/// The same for 8-bit colour.
+class ColourBuilder {
+public:
+    ColourBuilder(const Path& source, Geometry geometry);
+
+    /// Each pixel begins with red, green and blue.
+    void putSlice(int k, const std::byte* pixels, std::size_t bytesPerPixel = 3);
+    LoadedFrame finish();
+
+private:
+    Geometry geometry_;
+    std::vector<Voxels> planes_;  ///< Red, green, blue and brightness.
 };
 
 }  // namespace trivox

@@ -2,66 +2,172 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
+#include "core/text.h"
 #include "io/volume_builder.h"
 
 namespace trivox {
 namespace {
 
-std::uint64_t sliceBytes(const VoxelBlock& block, const Index3& size) {
-    return voxelCount({size.x, size.y, 1}) * bytesPerSample(block.type);
+using Components = VoxelBlock::Components;
+
+std::size_t samplesPerVoxel(const VoxelBlock& block) {
+    return static_cast<std::size_t>(block.components) + 1;
 }
 
-LoadedFrame loadFrame(const VoxelBlock& block, const Geometry& geometry, int frame, Job& job) {
-    const Index3 size = geometry.size();
-    const ByteStreamPtr stream = block.open();
-    VolumeBuilder builder(stream->path(), geometry, block.type, block.rescale);
-    std::vector<std::byte> slice(sliceBytes(block, size));
+std::size_t voxelBytes(const VoxelBlock& block) {
+    return bytesPerSample(block.type) * samplesPerVoxel(block);
+}
 
-    const std::uint64_t slicesBefore = static_cast<std::uint64_t>(frame) * size.z;
-    const auto requireWholeSlice = [&](std::uint64_t index, std::uint64_t gotBytes) {
-        if (gotBytes < slice.size()) {
-            throw FileError(stream->path(),
-                            fmt::format("voxel data ends after {} of {} bytes", index * slice.size() + gotBytes,
-                                        (slicesBefore + size.z) * slice.size()),
-                            kCopyAgain);
-        }
-        job.advance();
-    };
-    job.beginStage("Reading voxels", slicesBefore + size.z);
-    stream->skip(block.skipBytes);
-    for (std::uint64_t index = 0; index < slicesBefore; ++index) requireWholeSlice(index, stream->skip(slice.size()));
-    for (int k = 0; k < size.z; ++k) {
-        requireWholeSlice(slicesBefore + k, stream->read(slice));
-        builder.putSlice(k, slice.data(), block.order);
+/// Reads the slices of one frame, passing over those of the others.
+class FrameReader {
+public:
+    FrameReader(const VoxelBlock& block, const Index3& size, int frameCount, int frame, Job& job)
+        : stream_(block.open()),
+          job_(job),
+          runBytes_(voxelBytes(block) * std::array<std::uint64_t, 4>{1, voxelCount({size.x, 1, 1}), voxelCount({size.x, size.y, 1}), voxelCount(size)}[block.axesBeforeFrames]),
+          totalBytes_(voxelBytes(block) * voxelCount(size) * frameCount),
+          frameCount_(frameCount),
+          frame_(frame) {
+        stream_->skip(block.skipBytes);
     }
-    stream->verifyEnd();
+
+    const Path& path() const { return stream_->path(); }
+
+    void read(std::span<std::byte> slice) {
+        if (runBytes_ > slice.size()) {
+            if (doneBytes_ == 0) skip(runBytes_ * frame_);
+            return take(slice);
+        }
+        // The frames take turns within a slice, so some turns are read at a time and this frame's runs picked out.
+        const std::size_t turnBytes = runBytes_ * frameCount_;
+        if (turnBytes > kBufferBytes) {
+            for (; !slice.empty(); slice = slice.subspan(runBytes_)) {
+                skip(runBytes_ * (doneBytes_ == 0 ? frame_ : frameCount_ - 1));
+                take(slice.first(runBytes_));
+            }
+        }
+        while (!slice.empty()) {
+            buffer_.resize(std::min(kBufferBytes / turnBytes, slice.size() / runBytes_) * turnBytes);
+            take(buffer_);
+            for (std::size_t at = runBytes_ * frame_; at < buffer_.size(); at += turnBytes, slice = slice.subspan(runBytes_)) {
+                std::copy_n(&buffer_[at], runBytes_, slice.data());
+            }
+        }
+    }
+
+    void verifyEnd() { stream_->verifyEnd(); }
+
+private:
+    static constexpr std::size_t kBufferBytes = 1 << 20;
+
+    void take(std::span<std::byte> into) { count(stream_->read(into), into.size()); }
+
+    void skip(std::uint64_t bytes) {
+        for (std::uint64_t part = 0; bytes > 0; bytes -= part) {
+            part = std::min<std::uint64_t>(bytes, 16 * kBufferBytes);
+            count(stream_->skip(part), part);
+        }
+    }
+
+    void count(std::uint64_t gotBytes, std::uint64_t wantedBytes) {
+        doneBytes_ += gotBytes;
+        if (gotBytes < wantedBytes) throw FileError(path(), fmt::format("voxel data ends after {} of {} bytes", doneBytes_, totalBytes_), kCopyAgain);
+        job_.throwIfCancelled();
+    }
+
+    ByteStreamPtr stream_;
+    Job& job_;
+    std::uint64_t runBytes_;  ///< How much of one frame stands together.
+    std::uint64_t totalBytes_;
+    std::uint64_t doneBytes_ = 0;
+    int frameCount_;
+    int frame_;
+    std::vector<std::byte> buffer_;
+};
+
+std::vector<float> magnitudesOf(const VoxelBlock& block, std::span<const std::byte> slice) {
+    std::vector<float> magnitudes(slice.size() / voxelBytes(block));
+    withSampleType(block.type, [&]<class Sample>(Sample) {
+        const auto part = [&](std::size_t index) { return block.rescale.valueOf(static_cast<double>(loadSample<Sample>(&slice[index * sizeof(Sample)], block.order))); };
+        for (std::size_t i = 0; i < magnitudes.size(); ++i) magnitudes[i] = static_cast<float>(std::hypot(part(2 * i), part(2 * i + 1)));
+    });
+    return magnitudes;
+}
+
+LoadedFrame loadFrame(const VoxelBlock& block, const Geometry& geometry, int frameCount, int frame, Job& job) {
+    const Index3 size = geometry.size();
+    FrameReader reader(block, size, frameCount, frame, job);
+    const std::size_t sliceBytes = voxelCount({size.x, size.y, 1}) * voxelBytes(block);
+    const auto forEachSlice = [&](const auto& put) {
+        // Not zeroed, so that a file that only claims huge slices touches no memory.
+        const auto slice = std::make_unique_for_overwrite<std::byte[]>(sliceBytes);
+        job.beginStage("Reading voxels", size.z);
+        for (int k = 0; k < size.z; ++k) {
+            reader.read({slice.get(), sliceBytes});
+            put(k, slice.get());
+            job.advance();
+        }
+        reader.verifyEnd();
+    };
+    if (block.components == Components::Rgb || block.components == Components::Rgba) {
+        ColourBuilder builder(reader.path(), geometry);
+        forEachSlice([&](int k, const std::byte* slice) { builder.putSlice(k, slice, samplesPerVoxel(block)); });
+        return builder.finish();
+    }
+    if (block.components == Components::Complex) {
+        VolumeBuilder builder(reader.path(), geometry, SampleType::Float32, {});
+        forEachSlice([&](int k, const std::byte* slice) { builder.putSlice(k, magnitudesOf(block, {slice, sliceBytes})); });
+        return builder.finish();
+    }
+    VolumeBuilder builder(reader.path(), geometry, block.type, block.rescale);
+    forEachSlice([&](int k, const std::byte* slice) { builder.putSlice(k, slice, block.order); });
     return builder.finish();
 }
 
 }  // namespace
 
+std::uint64_t VoxelBlock::totalBytes(const Series& series) const {
+    return voxelCount(series.geometry.size()) * voxelBytes(*this) * series.frameCount;
+}
+
 int checkedFrameCount(const Path& path, std::int64_t frames) {
     if (frames < 1 || frames > kMaxFrames) {
-        throw FileError(path, fmt::format("the header gives {} frames; from 1 to {} are possible", frames, kMaxFrames),
-                        "If the header is right, split the series.");
+        throw FileError(path, fmt::format("the header gives {} frames; from 1 to {} are possible", frames, kMaxFrames), "If the header is right, split the series.");
     }
     return static_cast<int>(frames);
 }
 
+Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm) {
+    return {size, {Mat3(Vec3(spacingMm.x, 0, 0), Vec3(0, spacingMm.y, 0), Vec3(0, 0, spacingMm.z)), originMm}};
+}
+
+void setGrid(Series& series, const Grid& grid) {
+    if (!grid.isUsable()) throw FileError(series.source, "the voxel size and directions span no volume", "Correct them in the header, or export the file again.");
+    series.geometry = Geometry(grid);
+}
+
+std::optional<double> millimetresPer(std::string_view unit) {
+    static const std::map<std::string, double> units{
+        {"m", 1000}, {"meter", 1000}, {"metre", 1000}, {"cm", 10}, {"centimeter", 10}, {"centimetre", 10}, {"mm", 1}, {"millimeter", 1},
+        {"millimetre", 1}, {"um", 1e-3}, {"µm", 1e-3}, {"μm", 1e-3}, {"\\u00b5m", 1e-3}, {"micron", 1e-3}, {"micrometer", 1e-3},
+        {"micrometre", 1e-3}, {"nm", 1e-6}, {"nanometer", 1e-6}, {"nanometre", 1e-6}, {"angstrom", 1e-7}, {"in", 25.4}, {"inch", 25.4}};
+    std::string name = lowerCase(trimmed(unit));
+    if (name.size() > 4 && name.ends_with('s')) name.pop_back();
+    const auto found = units.find(name);
+    return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
 void attachVoxelBlock(Series& series, const VoxelBlock& block) {
-    const Index3 size = series.geometry.size();
-    const std::uint64_t neededBytes = sliceBytes(block, size) * size.z * series.frameCount;
     const ByteStreamPtr stream = block.open();
-    const std::uint64_t mostBytes =
-        stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
-    if (mostBytes < neededBytes) {
-        throw FileError(stream->path(),
-                        fmt::format("the voxels need {} bytes, but the file holds at most {}", neededBytes, mostBytes),
-                        kCopyAgain);
+    const std::uint64_t mostBytes = stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
+    if (mostBytes < block.totalBytes(series)) {
+        throw FileError(stream->path(), fmt::format("the voxels need {} bytes, but the file holds at most {}", block.totalBytes(series), mostBytes), kCopyAgain);
     }
-    series.load = [block, geometry = series.geometry](int frame, Job& job) {
-        return loadFrame(block, geometry, frame, job);
-    };
+    series.isColour = block.components == Components::Rgb || block.components == Components::Rgba;
+    if (block.components == Components::Complex) series.warnings.emplace_back("The voxels are complex numbers; their magnitude is shown.");
+    series.load = [block, geometry = series.geometry, frames = series.frameCount](int frame, Job& job) { return loadFrame(block, geometry, frames, frame, job); };
 }
 
 }  // namespace trivox

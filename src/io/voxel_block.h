@@ -6,19 +6,35 @@
 
 namespace trivox {
 
-/// Frames of samples that follow one another in a stream, columns fastest: the data of most research formats.
+/// Frames of samples in a stream, columns fastest: the data of most research formats.
 struct VoxelBlock {
+    /// What the samples of one voxel are.
+    enum class Components { Scalar, Complex, Rgb, Rgba };
+
     std::function<ByteStreamPtr()> open;
     std::uint64_t skipBytes = 0;  ///< Between the stream's start and the first sample.
     SampleType type = SampleType::UInt8;
     std::endian order = std::endian::little;
     Rescale rescale;
+    Components components = Components::Scalar;
+    /// How many of the three spatial axes run faster than the frames: 3 when frame follows frame.
+    int axesBeforeFrames = 3;
+
+    std::uint64_t totalBytes(const Series& series) const;
 };
 
 inline constexpr std::int64_t kMaxFrames = 100'000;
 
 /// Throws FileError for a count outside the limits.
 int checkedFrameCount(const Path& path, std::int64_t frames);
+
+/// Along the axes x, y and z.
+Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm = Vec3(0));
+/// Throws FileError when the grid spans no volume.
+void setGrid(Series& series, const Grid& grid);
+
+/// Millimetres per unit of this name; nothing for an unknown one.
+std::optional<double> millimetresPer(std::string_view unit);
 
 /// Makes `series` load its frames from `block`. Throws FileError when the stream is plainly too short.
 void attachVoxelBlock(Series& series, const VoxelBlock& block);

@@ -71,6 +71,11 @@ SlicePlan::SlicePlan(const SliceRequest& request)
     const double thicknessMm =
         std::min(request.slab.thicknessMm, 2 * (grid.radiusMm() + glm::length(frame.centre - grid.centre())));
     const double gaps = std::min(std::ceil(thicknessMm / grid.smallestSpacingMm()), kMaxSlabSamples);
+    curve = request.look.curve;
+    if (curve) {
+        greyFromStored = greyMapOf({request.look.window.width * curve->span, request.look.window.level}, false, request.volume->rescale());
+        if (request.look.isInverted) greyFromCurve = {-1, 1};
+    }
     sampleCount = static_cast<int>(gaps) + 1;
     firstSample = voxelFromPatient(frame.pointAt({0.5, 0.5}) - frame.axes.normal() * (thicknessMm / 2)).vec();
     perColumn = voxelFromPatient.linear * frame.axes.right * frame.pixelMm;
@@ -112,9 +117,10 @@ void RayPlanner::planCompositing(const VolumeRequest& request, RayPlan& plan) {
     const double entriesPerStored = volume.rescale().slope * table_->entriesPerValue;
     plan.entryFromStored = {static_cast<float>(entriesPerStored),
                             static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
+    plan.opacityUnitsPerMm = static_cast<float>(1 / request.look.opacityUnitMm);
     plan.lighting = request.look.lighting;
     plan.dimmestHighlight = std::pow(1e-4F, 1 / static_cast<float>(plan.lighting.shininess));
-    plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale;
+    plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale / plan.opacityUnitsPerMm;
 
     if (!request.skipsEmptySpace) return;
     if (mappedTable_ != table_) {

@@ -26,7 +26,10 @@ struct SlicePlan {
     int sampleCount = 1;
     SlabMode slabMode;
     bool isNearest;
+    /// With a curve, this leads to a place on it, from 0 to 1, and `greyFromCurve` from its output to the grey.
     LinearMap greyFromStored;
+    std::shared_ptr<const GreyCurve> curve;
+    LinearMap greyFromCurve;
 };
 
 /// Keeps the points `p`, in millimetres from the eye, with `dot(xyz, p) + w >= 0`.
@@ -70,6 +73,7 @@ struct RayPlan {
     std::shared_ptr<const TransferTable> table;
     LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
     Lighting lighting;
+    float opacityUnitsPerMm = 1;
     float dimmestHighlight = 0;  ///< The cosine below which no highlight shows.
     /// Turns differences between voxels into a gradient in patient space.
     glm::mat3 patientFromVoxelGradient{};

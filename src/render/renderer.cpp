@@ -10,6 +10,20 @@ std::optional<std::size_t> depthIndexAt(const Frame& frame, const Vec2& fraction
     return frame.image.indexOf(pixel.x, pixel.y);
 }
 
+/// Each channel is a volume of its own.
+Frame renderInColour(Renderer& renderer, const SliceRequest& request) {
+    Frame merged{Image(request.size()), {}};
+    SliceRequest single = request;
+    std::uint32_t mask = 0xFF0000;
+    for (const VolumePtr& channel : request.volume->colourChannels()) {
+        single.volume = channel;
+        const Image grey = renderer.renderSlice(single).image;
+        for (std::size_t index = 0; index < grey.pixels.size(); ++index) merged.image.pixels[index] |= grey.pixels[index] & (mask | 0xFF000000);
+        mask >>= 8;
+    }
+    return merged;
+}
+
 }  // namespace
 
 std::optional<double> Frame::depthMmAt(const Vec2& fractions) const {
@@ -24,7 +38,7 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 }
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request)) return renderSlice(*slice);
+    if (const auto* slice = std::get_if<SliceRequest>(&request)) return slice->volume && !slice->volume->colourChannels().empty() ? renderInColour(*this, *slice) : renderSlice(*slice);
     return renderVolume(std::get<VolumeRequest>(request), control);
 }
 

@@ -46,6 +46,7 @@ public:
 
     /// For the status bar, such as "CPU (AVX2, 8 threads)".
     virtual std::string name() const = 0;
+    /// In grey; `render` adds colour.
     virtual Frame renderSlice(const SliceRequest& request) = 0;
     virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
 

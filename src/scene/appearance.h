@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/window.h"
+#include "core/grey_curve.h"
 #include "transfer/transfer_function.h"
 
 namespace trivox {
@@ -12,6 +12,7 @@ struct SliceLook {
     Window window;
     bool isInverted = false;
     Interpolation interpolation = Interpolation::Linear;
+    std::shared_ptr<const GreyCurve> curve = nullptr;  ///< In place of the straight ramp.
 
     bool operator==(const SliceLook&) const = default;
 };
@@ -33,6 +34,7 @@ struct Lighting {
 struct VolumeLook {
     RenderMode mode = RenderMode::Dvr;
     TransferFunction function;
+    double opacityUnitMm = 1;  ///< The length that the function's opacities are for.
     Window projectionWindow;  ///< For MIP.
     bool isProjectionInverted = false;
     Lighting lighting;

@@ -27,9 +27,18 @@ bool looksLikeCt(const Series& series, const Volume& volume) {
     return air > 0.01 && air > share(-600, -200) && share(-150, 200) > 0.02;
 }
 
-Window ownWindow(const Series& series, const Volume& volume) {
-    if (!series.storedWindows.empty()) return series.storedWindows.front();
-    return looksLikeCt(series, volume) ? Window{400, 40} : robustRange(volume.histogram());
+SliceLook ownLook(const Series& series, int frame, const Volume& volume) {
+    SliceLook look;
+    look.isInverted = series.isShownInverted;
+    if (series.isColour) {
+        look.window = Window::between(0, 255);
+    } else if (!series.storedWindows.empty() && series.unitsOf(frame) == series.units) {
+        look.window = series.storedWindows.front().window;
+        look.curve = series.storedWindows.front().curve;
+    } else {
+        look.window = looksLikeCt(series, volume) ? Window{400, 40} : robustRange(volume.histogram());
+    }
+    return look;
 }
 
 Window defaultProjectionWindow(const Series& series, const Volume& volume) {
@@ -42,7 +51,7 @@ Window defaultProjectionWindow(const Series& series, const Volume& volume) {
 const char* defaultPresetId(const Series& series, const Volume& volume) {
     if (looksLikeCt(series, volume)) return "ct-angio";
     if (series.modality == "PT" || series.modality == "NM") return "pet-hot";
-    return "mr-surface";
+    return series.hasOrientation ? "mr-surface" : "generic-cool-warm";
 }
 
 double defaultStepMm(const Grid& grid) {
@@ -63,6 +72,10 @@ void applyPreset(Layer& layer, const Preset& preset) {
     layer.volumeLook.function = functionFor(preset, *layer.volume);
     layer.volumeLook.lighting.isOn = preset.isShaded;
     layer.presetName = preset.name;
+    // Opacities that suit a body would leave a molecule invisible, so a relative preset is relative in size too.
+    const double bodies = layer.grid().radiusMm() / 150;
+    const bool isOtherScale = preset.scale == Preset::Scale::Relative && (bodies < 0.05 || bodies > 20);
+    layer.volumeLook.opacityUnitMm = preset.opacityUnitMm * (isOtherScale ? std::pow(10, std::floor(std::log10(bodies))) : 1);
 }
 
 Scene sceneOf(const Layer& layer) {
@@ -102,6 +115,8 @@ void resetView(Scene& scene, std::size_t view) {
     if (SliceView* slice = scene.views[view].slice()) {
         slice->panMm = Vec3(0);
         slice->zoom = 1;
+        slice->quarterTurns = 0;
+        slice->isMirrored = false;
     } else {
         Camera& camera = scene.views[view].volume()->camera;
         camera = camera.framing(scene.layerOf(view).grid(), Side::Anterior);

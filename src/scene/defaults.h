@@ -8,7 +8,7 @@ namespace trivox {
 bool looksLikeCt(const Series& series, const Volume& volume);
 
 /// The file's own window, or else one from robust percentiles.
-Window ownWindow(const Series& series, const Volume& volume);
+SliceLook ownLook(const Series& series, int frame, const Volume& volume);
 Window defaultProjectionWindow(const Series& series, const Volume& volume);
 /// The id of the built-in preset that suits the modality.
 const char* defaultPresetId(const Series& series, const Volume& volume);

@@ -7,6 +7,15 @@ namespace {
 
 constexpr std::size_t kMaxUndoSteps = 500;
 
+/// The frame on show is looking around too. Steps hold none, so that they keep no voxels in memory.
+void carryFrames(const std::vector<Layer>& from, std::vector<Layer>& to) {
+    for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index) {
+        to[index].frame = from[index].frame;
+        to[index].volume = from[index].volume;
+        to[index].slices = from[index].slices;
+    }
+}
+
 }  // namespace
 
 void Document::replace(Scene scene) {
@@ -51,7 +60,9 @@ void Document::cancelGesture() {
 }
 
 void Document::record(const std::string& label, Scene before) {
+    carryFrames(scene_.layers, before.layers);
     if (before.layers == scene_.layers) return;
+    carryFrames(std::vector<Layer>(before.layers.size()), before.layers);
     undoSteps_.push_back({label, std::move(before.layers)});
     if (undoSteps_.size() > kMaxUndoSteps) undoSteps_.pop_front();
     redoSteps_.clear();
@@ -61,7 +72,9 @@ void Document::travel(std::deque<Step>& from, std::deque<Step>& to) {
     if (from.empty() || isInGesture()) return;
     to.push_back(std::move(from.back()));
     from.pop_back();
+    carryFrames(scene_.layers, to.back().layers);
     std::swap(to.back().layers, scene_.layers);
+    carryFrames(std::vector<Layer>(scene_.layers.size()), to.back().layers);
     notify();
 }
 

@@ -16,6 +16,7 @@ struct Layer {
     SeriesPtr series;
     int frame = 0;
     VolumePtr volume;
+    std::shared_ptr<const std::vector<SliceSource>> slices;  ///< Of this frame; may be null or empty.
     SliceLook sliceLook;
     VolumeLook volumeLook;
     std::string presetName;  ///< Of the preset that the transfer function came from.
@@ -31,6 +32,9 @@ struct SliceView {
     SliceAxes axes;                       ///< In radiological convention.
     Vec3 panMm{0};                        ///< From the volume's centre to the picture's.
     double zoom = 1;                      ///< At 1 the volume fits the view.
+
+    int quarterTurns = 0;  ///< Of the picture, clockwise.
+    bool isMirrored = false;  ///< Left to right, after turning.
 
     bool operator==(const SliceView&) const = default;
 };
@@ -90,6 +94,9 @@ struct Scene {
         while (views.at(index).volume() == nullptr) ++index;
         return index;
     }
+    /// The layer that the 3D controls act on.
+    const Layer& volumeLayer() const { return layerOf(volumeViewIndex()); }
+    Layer& volumeLayer() { return layerOf(volumeViewIndex()); }
     const VolumeView& volumeView() const { return *views[volumeViewIndex()].volume(); }
     VolumeView& volumeView() { return *views[volumeViewIndex()].volume(); }
 

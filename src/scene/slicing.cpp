@@ -98,6 +98,8 @@ SliceFrame sliceFrameOf(const Scene& scene, std::size_t view, const Vec2& size) 
         anatomicalOf(axes.normal()) != Anatomical::Sagittal) {
         axes.right = -axes.right;
     }
+    for (int turn = 0; turn < slice.quarterTurns; ++turn) axes = {-axes.down, axes.right};
+    if (slice.isMirrored) axes.right = -axes.right;
     return {slicePlaneOf(scene, view).nearestTo(layer.grid().centre() + slice.panMm), axes,
             fittingPixelMm(layer.grid(), axes, size) / slice.zoom, size};
 }

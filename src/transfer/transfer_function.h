@@ -58,6 +58,7 @@ struct Preset {
     Scale scale = Scale::Absolute;
     bool isShaded = true;
     TransferFunction function;
+    double opacityUnitMm = 1;  ///< The length that the opacities are for.
 
     bool operator==(const Preset&) const = default;
 };

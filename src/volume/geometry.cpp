@@ -87,7 +87,7 @@ Geometry Geometry::ofSlices(int columns, int rows, const Vec3& columnStepMm, con
     if (isEven) return Geometry(even);
 
     const double intervals = std::min(depthsMm.back() / sortedGaps(depthsMm).front(), kMaxRefinement * slices);
-    Geometry geometry(gridOf(static_cast<int>(std::lround(intervals)) + 1));
+    Geometry geometry(gridOf(std::max(static_cast<int>(std::lround(intervals)), 1) + 1));
     geometry.size_.z = slices;
     for (const PatientPoint& origin : origins) {
         geometry.sliceOriginsOnGrid_.push_back(geometry.gridFromPatient_(origin).vec());

@@ -72,11 +72,11 @@ std::vector<std::uint64_t> countBins(const Voxels& voxels, double firstStored, d
 
 }  // namespace
 
-Histogram::Histogram(const Voxels& voxels, const Rescale& rescale) {
+Histogram::Histogram(const Voxels& voxels, const Rescale& rescale, const std::optional<Vec2>& storedPadding) {
     const bool isFloat = voxels.type() == VoxelType::Float32;
     const FloatRange range = isFloat ? finiteRange(voxels) : FloatRange{0, kBins - 1};
     const double storedPerBin = range.high > range.low ? (double{range.high} - range.low) / (kBins - 1) : 1;
-    const std::vector<std::uint64_t> counts =
+    std::vector<std::uint64_t> counts =
         withVoxelType(voxels.type(), [&]<class T>(T) { return countBins<T>(voxels, range.low, storedPerBin); });
 
     int first = 0;
@@ -86,6 +86,9 @@ Histogram::Histogram(const Voxels& voxels, const Rescale& rescale) {
     minimum_ = rescale.valueOf(isFloat ? double{range.low} : first);
     maximum_ = rescale.valueOf(isFloat ? double{range.high} : last);
     binWidth_ = storedPerBin * rescale.slope;
+    if (storedPadding && !isFloat && (storedPadding->x > first || storedPadding->y < last)) {
+        for (int bin = first; bin <= last; ++bin) counts[bin] *= bin >= storedPadding->x && bin <= storedPadding->y ? 0 : 1;
+    }
     countBelow_.assign(1, 0);
     std::partial_sum(counts.begin() + first, counts.begin() + last + 1, std::back_inserter(countBelow_));
 }

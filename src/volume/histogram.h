@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "volume/rescale.h"
@@ -11,7 +12,8 @@ namespace trivox {
 /// The distribution of a volume's finite values, in its own units. Integer voxels get one bin per number.
 class Histogram {
 public:
-    Histogram(const Voxels& voxels, const Rescale& rescale);
+    /// Integer voxels within `storedPadding` count for the minimum and maximum only.
+    Histogram(const Voxels& voxels, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {});
 
     double minimum() const { return minimum_; }
     double maximum() const { return maximum_; }

@@ -27,8 +27,8 @@ Voxels resampleOntoGrid(const Volume& volume) {
 
 }  // namespace
 
-Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale)
-    : voxels_(std::move(voxels)), geometry_(std::move(geometry)), rescale_(rescale) {
+Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding, std::vector<VolumePtr> colourChannels)
+    : voxels_(std::move(voxels)), geometry_(std::move(geometry)), rescale_(rescale), storedPadding_(storedPadding), colourChannels_(std::move(colourChannels)) {
     if (voxels_.size() != geometry_.size() || !(rescale.slope > 0)) throw std::logic_error("inconsistent volume");
 }
 
@@ -37,7 +37,7 @@ double Volume::storedFallback() const {
 }
 
 const Histogram& Volume::histogram() const {
-    return histogram_.get([&] { return Histogram(voxels_, rescale_); });
+    return histogram_.get([&] { return Histogram(voxels_, rescale_, storedPadding_); });
 }
 
 const CellRanges& Volume::cellRanges() const {
@@ -51,7 +51,9 @@ VolumePtr Volume::onRegularGrid() const {
     if (geometry_.isRegular()) return shared_from_this();
     return regular_.get([&] {
         Voxels resampled = withVoxelType(voxels_.type(), [&]<class T>(T) { return resampleOntoGrid<T>(*this); });
-        return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_);
+        std::vector<VolumePtr> channels = colourChannels_;
+        for (VolumePtr& channel : channels) channel = channel->onRegularGrid();
+        return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_, storedPadding_, channels);
     });
 }
 

@@ -17,11 +17,17 @@ using VolumePtr = std::shared_ptr<const Volume>;
 class Volume : public std::enable_shared_from_this<Volume> {
 public:
     /// `rescale.slope` must be positive, so that stored numbers and values have the same order.
-    Volume(Voxels voxels, Geometry geometry, const Rescale& rescale);
+    /// `storedPadding` is the range of stored numbers that stand for "no data". The voxels of a colour volume are its
+    /// brightness.
+    Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {}, std::vector<VolumePtr> colourChannels = {});
 
     const Voxels& voxels() const { return voxels_; }
     const Geometry& geometry() const { return geometry_; }
     const Rescale& rescale() const { return rescale_; }
+
+    const std::optional<Vec2>& storedPadding() const { return storedPadding_; }
+    /// Red, green and blue, or none.
+    const std::vector<VolumePtr>& colourChannels() const { return colourChannels_; }
 
     /// The acquired value, in the series' units.
     double valueAt(const Index3& voxel) const { return rescale_.valueOf(voxels_.at(voxel)); }
@@ -39,6 +45,8 @@ private:
     Voxels voxels_;
     Geometry geometry_;
     Rescale rescale_;
+    std::optional<Vec2> storedPadding_;
+    std::vector<VolumePtr> colourChannels_;
     Lazy<Histogram> histogram_;
     Lazy<CellRanges> cellRanges_;
     Lazy<VolumePtr> regular_;

@@ -1,21 +1,92 @@
 #include "workflows/open.h"
 
+#include <fmt/core.h>
+
+#include "core/text.h"
 #include "io/presets/preset_file.h"
+#include "render/cpu/cpu_renderer.h"
 #include "scene/defaults.h"
+#include "scene/slicing.h"
 
 namespace trivox {
 
-Layer layerOf(const SeriesPtr& series, int frame, const VolumePtr& volume) {
+Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
     Layer layer;
     layer.series = series;
     layer.frame = frame;
-    layer.volume = volume;
-    layer.sliceLook.window = ownWindow(*series, *volume);
-    layer.sliceLook.isInverted = series->isShownInverted;
-    layer.volumeLook.projectionWindow = defaultProjectionWindow(*series, *volume);
+    layer.volume = loaded.volume;
+    layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
+    layer.sliceLook = ownLook(*series, frame, *layer.volume);
+    layer.volumeLook.projectionWindow = defaultProjectionWindow(*series, *layer.volume);
     layer.volumeLook.stepMm = defaultStepMm(layer.grid());
-    applyPreset(layer, *findBuiltInPreset(defaultPresetId(*series, *volume)));
+    applyPreset(layer, *findBuiltInPreset(defaultPresetId(*series, *layer.volume)));
     return layer;
+}
+
+void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
+    if (layer.series->unitsOf(frame) != layer.series->unitsOf(layer.frame)) {
+        layer = layerOf(layer.series, frame, loaded);
+        return;
+    }
+    layer.frame = frame;
+    layer.volume = loaded.volume;
+    layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
+}
+
+bool canShareScene(const Series& a, const Series& b) {
+    return a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() && a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId;
+}
+
+void showInView(Scene& scene, std::size_t view, const Layer& layer) {
+    const auto shown = std::ranges::find(scene.layers, layer.series, &Layer::series);
+    scene.views[view].layer = shown - scene.layers.begin();
+    if (shown == scene.layers.end()) scene.layers.push_back(layer);
+    for (std::size_t index = scene.layers.size(); index-- > 0;) {
+        if (std::ranges::count(scene.views, index, &View::layer) > 0) continue;
+        scene.layers.erase(scene.layers.begin() + static_cast<std::ptrdiff_t>(index));
+        for (View& other : scene.views) other.layer -= other.layer > index ? 1 : 0;
+    }
+    if (SliceView* slice = scene.views[view].slice()) {
+        // A thick series is worth seeing only on its own slices.
+        const Geometry& geometry = layer.volume->geometry();
+        const SliceAxes acquired = acquiredAxes(geometry);
+        const int axis = acquiredAxis(geometry);
+        if (geometry.size()[axis] < 8 || geometry.spacingMm()[axis] > 4 * geometry.grid().smallestSpacingMm()) slice->kind = anatomicalOf(acquired.normal());
+        slice->axes = anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
+    }
+    resetView(scene, view);
+    moveCrosshair(scene, view, scene.crosshair);
+    scene.activeView = view;
+}
+
+std::optional<Image> thumbnailOf(const Series& series, int side, Job& job) {
+    constexpr std::uint64_t kMostVoxelsToRead = 40'000'000;
+    if (!series.loadPreview && voxelCount(series.geometry.size()) > kMostVoxelsToRead) return std::nullopt;
+    Layer layer;
+    layer.series = std::make_shared<const Series>(series);
+    layer.volume = series.loadPreview ? series.loadPreview(job) : series.load(0, job).volume;
+    layer.sliceLook = ownLook(series, 0, *layer.volume);
+    const Scene scene = sceneOf(layer);
+    return makeCpuRenderer()->render(requestFor(scene, scene.activeView, {side, side})).image;
+}
+
+std::vector<std::vector<std::string>> loadReportOf(const Scan& scan) {
+    std::vector<std::vector<std::string>> rows;
+    for (const bool isFault : {true, false}) {
+        for (const SkippedFile& skipped : scan.skipped) {
+            if (skipped.isFault == isFault) rows.push_back({isFault ? "Unreadable" : "Skipped", printable(skipped.path.string()), skipped.reason + (isFault ? ". " + skipped.remedy : "")});
+        }
+        for (const SeriesPtr& series : scan.series) {
+            if (!isFault) break;
+            const Index3 size = series->geometry.size();
+            rows.push_back({"Series", series->description, fmt::format("{} × {} × {}, {}, from {}", size.x, size.y, size.z, counted(series->frameCount, "frame"), counted(series->files.size(), "file"))});
+            for (const std::string& warning : series->warnings) rows.push_back({"Warning", series->description, warning});
+        }
+    }
+    for (const SeriesPtr& series : scan.series) {
+        for (const Path& file : series->files) rows.push_back({"Read", printable(file.string()), series->description});
+    }
+    return rows;
 }
 
 }  // namespace trivox

@@ -1,10 +1,25 @@
 #pragma once
 
+#include "io/scan.h"
 #include "scene/scene.h"
 
 namespace trivox {
 
 /// A layer with the window, transfer function and step length that suit the volume.
-Layer layerOf(const SeriesPtr& series, int frame, const VolumePtr& volume);
+Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded);
+
+/// Swaps in another frame. The look stays, unless the frame is in other units.
+void showFrame(Layer& layer, int frame, const LoadedFrame& loaded);
+
+/// Whether one crosshair can serve both: they must be of one patient and share a frame of reference.
+bool canShareScene(const Series& a, const Series& b);
+/// Shows `layer` in one view, and drops the layers that no view shows any more.
+void showInView(Scene& scene, std::size_t view, const Layer& layer);
+
+/// The middle slice, in the window that it opens with. Nothing when that would take reading a large volume.
+std::optional<Image> thumbnailOf(const Series& series, int side, Job& job);
+
+/// Every series with its warnings and files, then every skipped file; as rows of kind, subject and detail.
+std::vector<std::vector<std::string>> loadReportOf(const Scan& scan);
 
 }  // namespace trivox

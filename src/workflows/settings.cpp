@@ -30,6 +30,7 @@ Settings readSettings(const Path& path) {
     const JsonDocument document(readWholeFile(path, kMaxFileBytes), path, kFormat, kVersion);
     const JsonNode root = document.root();
     if (root.has("backend")) settings.backend = static_cast<Backend>(root["backend"].choice({"auto", "cpu", "gl"}));
+    if (root.has("cache")) settings.usesCache = root["cache"].flag();
     if (root.has("recent")) {
         for (const JsonNode& recent : root["recent"].items()) {
             if (settings.recentPaths.size() < kMaxRecentPaths) settings.recentPaths.emplace_back(recent.text());
@@ -40,7 +41,7 @@ Settings readSettings(const Path& path) {
 
 void writeSettings(const Path& path, const Settings& settings) {
     Json root{
-        {"format", kFormat}, {"version", kVersion}, {"backend", nameOf(settings.backend)}, {"recent", Json::array()}};
+        {"format", kFormat}, {"version", kVersion}, {"backend", nameOf(settings.backend)}, {"cache", settings.usesCache}, {"recent", Json::array()}};
     for (const Path& recent : settings.recentPaths) root["recent"].push_back(recent.string());
     std::error_code ignored;
     std::filesystem::create_directories(path.parent_path(), ignored);

@@ -10,6 +10,7 @@ namespace trivox {
 /// What the window remembers between runs. The file is its owner's alone, since paths may name patients.
 struct Settings {
     Backend backend = Backend::Auto;
+    bool usesCache = true;
     std::vector<Path> recentPaths;  ///< The newest first.
 
     void addRecent(Path path);

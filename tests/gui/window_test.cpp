@@ -79,6 +79,30 @@ TEST_CASE_METHOD(Reading, "A bad file is named, and the open study stays") {
     ui.inspect([&](views::Workstation& workstation) { CHECK(workstation.settings().recentPaths.front() == body); });
 }
 
+TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and their frames play") {
+    for (int index = 0; index < 12; ++index) {
+        DicomImage image;
+        image.origin.z = index % 3;
+        image.tags = {{DCM_SeriesInstanceUID, index < 9 ? "2.25.1" : "2.25.2"}, {DCM_SeriesNumber, index < 9 ? "1" : "2"}, {DCM_FrameOfReferenceUID, "2.25.3"}, {DCM_InstanceNumber, std::to_string(index)}};
+        image.fill(positionCode).write(folder / "study" / std::to_string(index));
+    }
+    Driver::keys({"ctrl+shift+o"});
+    Driver::choosePath("Open folder", folder / "study");
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().series->frameCount == 3; }));
+    ui.settle();
+    ui.click("view0", {60, 100}, 4);
+    Driver::keys({"period"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().frame == 1; }));
+    Driver::keys({"space"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().frame == 0; }));
+    Driver::keys({"space"});
+
+    ui.drag("series", {100, 160}, {400, 150});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).series->uid == "2.25.2" && s.layerOf(1).series->uid == "2.25.1"; }));
+    ui.click("series", {100, 160});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layers.size() == 1 && s.layers[0].series->uid == "2.25.2"; }));
+}
+
 TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
     const auto becomes = [&](int index) {
         return ui.sceneBecomes(

@@ -61,7 +61,7 @@ Scene sceneOfVolume(const VolumePtr& volume) {
     series->description = "Phantom";
     series->identity = {"Test^Phantom", "ID-4711", "1970-01-02", "O", "Test Lab", "2020-03-04"};
     series->geometry = volume->geometry();
-    return sceneOf(layerOf(series, 0, volume));
+    return sceneOf(layerOf(series, 0, {volume}));
 }
 
 Difference differenceOf(const Image& a, const Image& b, int tolerance) {

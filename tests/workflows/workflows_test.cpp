@@ -63,6 +63,7 @@ TEST_CASE("Pictures are written in the format that their name says") {
 TEST_CASE("Version 1 settings open whole, and settings survive saving") {
     Settings settings = readSettings(TRIVOX_FIXTURES "/settings-version-1.json");
     CHECK(settings.backend == Backend::Cpu);
+    CHECK_FALSE(settings.usesCache);
     REQUIRE(settings.recentPaths == std::vector<Path>{"/scans/голова", "/scans/chest.nii.gz"});
     settings.addRecent(settings.recentPaths[1]);
     CHECK(settings.recentPaths == std::vector<Path>{"/scans/chest.nii.gz", "/scans/голова"});

@@ -7,154 +7,114 @@
 #include <set>
 
 #include "core/text.h"
-#include "io/dicom/stack.h"
-#include "io/volume_builder.h"
+#include "io/dicom/sorting.h"
 
 namespace trivox::dicom {
 namespace {
 
-using Slices = std::vector<Slice>;
-
-/// Directions that differ by less move a pixel 250 mm away by under 0.1 mm.
-constexpr double kDirectionTolerance = 4e-4;
-constexpr double kSamePositionMm = 0.002;
-
-Placement placementOf(const Slice& slice) {
-    return slice.image->placement.value_or(Placement{});
-}
-
-Vec2 spacingOf(const Slice& slice) {
-    return slice.image->spacingMm.value_or(Vec2(1));
-}
-
-bool canStack(const Slice& a, const Slice& b) {
-    const Placement first = placementOf(a);
-    const Placement second = placementOf(b);
-    return a.file->format.columns == b.file->format.columns && a.file->format.rows == b.file->format.rows &&
-           a.image->placement.has_value() == b.image->placement.has_value() &&
-           glm::length(spacingOf(a) / spacingOf(b) - 1.0) < kDirectionTolerance &&
-           glm::length(first.alongRow - second.alongRow) < kDirectionTolerance &&
-           glm::length(first.alongColumn - second.alongColumn) < kDirectionTolerance;
-}
-
-/// Groups of parallel images of one size, the largest first.
-std::vector<Slices> parallelGroups(const Slices& slices) {
-    std::vector<Slices> groups;
-    for (const Slice& slice : slices) {
-        const auto group =
-            std::find_if(groups.rbegin(), groups.rend(), [&](const Slices& g) { return canStack(g[0], slice); });
-        (group == groups.rend() ? groups.emplace_back() : *group).push_back(slice);
-    }
-    std::ranges::stable_sort(groups, std::greater{}, &Slices::size);
-    return groups;
-}
-
-/// Sorted along the normal. Where positions repeat, the n-th image at each position goes to the n-th stack.
-std::vector<Slices> stacksOf(Slices slices) {
-    const Vec3 normal = placementOf(slices[0]).normal();
-    const auto depthOf = [&](const Slice& slice) { return glm::dot(placementOf(slice).origin.vec(), normal); };
-    std::ranges::stable_sort(slices, {}, depthOf);
-    std::vector<Slices> stacks;
-    for (auto first = slices.begin(); first != slices.end();) {
-        const double depthMm = depthOf(*first);
-        const auto last =
-            std::find_if(first, slices.end(), [&](const Slice& s) { return depthOf(s) > depthMm + kSamePositionMm; });
-        std::stable_sort(first, last,
-                         [](const Slice& a, const Slice& b) { return a.image->frameOrder < b.image->frameOrder; });
-        stacks.resize(std::max(stacks.size(), static_cast<std::size_t>(last - first)));
-        for (std::size_t stack = 0; first != last; ++first, ++stack) stacks[stack].push_back(*first);
-    }
-    return stacks;
-}
-
-bool haveSamePositions(const Slices& a, const Slices& b) {
-    return std::ranges::equal(a, b, [](const Slice& x, const Slice& y) {
-        return glm::length(placementOf(x).origin - placementOf(y).origin) < 5 * kSamePositionMm;
-    });
-}
-
-Geometry geometryOf(const Slices& slices) {
-    const Slice& first = slices[0];
-    const Index3 size =
-        checkedSize(first.file->path, first.file->format.columns, first.file->format.rows, std::ssize(slices));
-    const Placement placement = placementOf(first);
-    const Vec3 columnStep = placement.alongRow * spacingOf(first).x;
-    const Vec3 rowStep = placement.alongColumn * spacingOf(first).y;
-    if (slices.size() == 1) {
-        const Vec3 sliceStep = placement.normal() * first.image->thicknessMm.value_or(1);
-        return Geometry(Grid{size, {Mat3(columnStep, rowStep, sliceStep), placement.origin.vec()}});
-    }
-    std::vector<PatientPoint> origins;
-    for (const Slice& slice : slices) origins.push_back(placementOf(slice).origin);
-    return Geometry::ofSlices(size.x, size.y, columnStep, rowStep, origins);
-}
-
 void warnAboutGeometry(Series& series) {
     const Geometry& geometry = series.geometry;
     const Vec3 normal = geometry.grid().normalOf(2);
-    const double tiltDegrees = glm::degrees(
-        std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
+    const double tiltDegrees = glm::degrees(std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
     if (tiltDegrees > 0.1) {
-        series.warnings.push_back(fmt::format(
-            "The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.",
-            tiltDegrees));
+        series.warnings.push_back(fmt::format("The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.", tiltDegrees));
     }
     if (geometry.isRegular()) return;
-    std::vector<double> gapsMm;
-    for (int k = 1; k < geometry.size().z; ++k) {
-        gapsMm.push_back(
-            glm::dot(geometry.patientFromVoxel({0, 0, 1.0 * k}) - geometry.patientFromVoxel({0, 0, k - 1.0}), normal));
-    }
+    std::vector<double> gapsMm(geometry.size().z - 1);
+    for (int k = 0; k < std::ssize(gapsMm); ++k) gapsMm[k] = glm::dot(geometry.patientFromVoxel({0, 0, k + 1.0}) - geometry.patientFromVoxel({0, 0, 1.0 * k}), normal);
     const auto [least, most] = std::ranges::minmax(gapsMm);
-    series.warnings.push_back(fmt::format(
-        "The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.",
-        formatNumber(least, 3), formatNumber(most, 3)));
+
+    // Gaps that are all whole multiples of the least, and mostly the least itself, mean missing slices.
+    const auto stepsIn = [least = least](double gapMm) { return std::round(gapMm / least); };
+    const auto wholeCount = std::ranges::count_if(gapsMm, [&, least = least](double gapMm) { return std::abs(gapMm / stepsIn(gapMm) / least - 1) < 0.03; });
+    const auto firstGap = std::ranges::find_if(gapsMm, [&](double gapMm) { return stepsIn(gapMm) > 1; });
+    if (wholeCount == std::ssize(gapsMm) && firstGap != gapsMm.end() && 2 * std::ranges::count(gapsMm, 1.0, stepsIn) >= wholeCount) {
+        double missing = 0;
+        for (const double gapMm : gapsMm) missing += stepsIn(gapMm) - 1;
+        const auto below = firstGap - gapsMm.begin() + 1;
+        series.warnings.push_back(fmt::format("{} missing, the first after image {}; the gaps are interpolated.",
+            missing == 1 ? "1 slice is" : fmt::format("{} slices are", missing),
+            series.isNumberedBackwards ? std::ranges::find_if(gapsMm.rbegin(), gapsMm.rend(), [&](double g) { return stepsIn(g) > 1; }) - gapsMm.rbegin() + 1 : below));
+        return;
+    }
+    series.warnings.push_back(fmt::format("The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.", formatNumber(least, 3), formatNumber(most, 3)));
 }
 
-Series seriesOf(std::vector<Slices> frames) {
-    const Slices& slices = frames[0];
-    const Slice& middle = slices[slices.size() / 2];
+/// Names each frame by what sets it apart from the others.
+std::vector<FrameInfo> describeFrames(const std::vector<Slices>& stacks) {
+    const auto imageOf = [](const Slices& stack) { return stack[stack.size() / 2].image; };
+    const auto differs = [&](const auto& property) { return std::ranges::any_of(stacks, [&](const Slices& s) { return property(imageOf(s)) != property(imageOf(stacks[0])); }); };
+    const bool hasEchoes = differs([](const Image* image) { return image->frameKeys[EchoMs]; });
+    const bool hasBValues = differs([](const Image* image) { return image->bValue; });
+    const bool hasComponents = differs([](const Image* image) { return image->frameKeys[Component]; });
+    std::vector<FrameInfo> frames;
+    for (const Slices& stack : stacks) {
+        const Image& image = *imageOf(stack);
+        std::string label;
+        if (hasComponents) label += std::array{"magnitude ", "real ", "imaginary ", "phase or map "}[static_cast<std::size_t>(image.frameKeys[Component])];
+        if (hasEchoes) label += "TE " + formatNumber(image.frameKeys[EchoMs], 3) + " ms ";
+        if (hasBValues && image.bValue) label += "b " + formatNumber(*image.bValue);
+        frames.push_back({std::string(trimmed(label)), image.units});
+    }
+    return frames;
+}
+
+void describeFiles(const std::vector<Slices>& stacks, Series& series) {
+    std::set<const File*> seen;
+    std::vector<PetFacts> petFacts;
+    for (const Slices& stack : stacks) {
+        for (const Slice& slice : stack) {
+            if (!seen.insert(slice.file.get()).second) continue;
+            series.files.push_back(slice.file->path);
+            series.isLossy = series.isLossy || slice.file->series.isLossy;
+            if (slice.file->pet) petFacts.push_back(*slice.file->pet);
+        }
+    }
+    if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
+    if (petFacts.empty()) return;
+    const SuvFactor suv = suvFactorOf(petFacts);
+    series.suvBwFactor = suv.value;
+    if (!suv.value) series.warnings.push_back("There is no SUV: " + suv.obstacle + ".");
+}
+
+Series seriesOf(const Frames& frames) {
+    const Slices& slices = *std::ranges::max_element(frames.stacks, {}, &Slices::size);
+    const Slice& middle = frames.stacks[0][frames.stacks[0].size() / 2];
+    const auto numberOf = [](const Slice& slice) { return std::pair(slice.image->frameKeys[Instance], slice.image->frameInFile); };
     Series series = middle.file->series;
     series.source = slices[0].file->path;
     series.geometry = geometryOf(slices);
-    if (!series.geometry.grid().isUsable())
-        throw FileError(series.source, "the positions and pixel size do not span a volume", kCopyAgain);
     series.hasOrientation = middle.image->placement.has_value();
     series.hasSpacing = middle.image->spacingMm.has_value();
-    series.isNumberedBackwards = slices.front().file->instanceNumber > slices.back().file->instanceNumber;
-    for (const Slice& slice : slices) series.sliceThicknessesMm.push_back(slice.image->thicknessMm.value_or(0));
+    series.isNumberedBackwards = numberOf(slices.front()) > numberOf(slices.back());
+    series.isColour = middle.file->format.isColour();
+    series.isScout = middle.image->isScout;
+    series.units = middle.image->units;
     series.storedWindows = middle.image->windows;
-    series.frameCount = static_cast<int>(frames.size());
-    series.isLossy = std::ranges::any_of(slices, [](const Slice& slice) { return slice.file->series.isLossy; });
-    if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
+    series.frameCount = static_cast<int>(frames.stacks.size());
+    series.frames = describeFrames(frames.stacks);
+    series.warnings.insert(series.warnings.end(), frames.warnings.begin(), frames.warnings.end());
+    describeFiles(frames.stacks, series);
     warnAboutGeometry(series);
-    series.load = [frames = std::move(frames), geometry = series.geometry](int frame, Job& job) {
-        return loadStack(frames.at(frame), geometry, job);
-    };
+    series.load = [stacks = std::make_shared<const std::vector<Slices>>(frames.stacks)](int frame, Job& job) { return loadStack(stacks->at(frame), job); };
+    series.loadPreview = [middle](Job& job) { return loadStack({middle}, job).volume; };
     return series;
 }
 
-/// The volumes of one DICOM series, each as its frames.
-std::vector<std::vector<Slices>> volumesOf(const Slices& slices) {
-    std::vector<std::vector<Slices>> volumes;
-    for (const Slices& group : parallelGroups(slices)) {
-        bool isFirst = true;
-        for (Slices& stack : stacksOf(group)) {
-            if (isFirst || !haveSamePositions(volumes.back()[0], stack)) volumes.emplace_back();
-            volumes.back().push_back(std::move(stack));
-            isFirst = false;
-        }
-    }
-    return volumes;
+/// Anonymisers sometimes give all images one instance UID, so a copy must also lie at the same place and time.
+std::string identityOf(const File& file) {
+    const Image& image = file.images[0];
+    const PatientPoint origin = image.placement.value_or(Placement{}).origin;
+    return fmt::format("{} {} {} {} {} {}", file.series.uid, file.instanceUid, origin.x, origin.y, origin.z, image.frameKeys[Instance]);
 }
 
 }  // namespace
 
 std::vector<Series> assemble(const std::vector<FilePtr>& files, std::vector<SkippedFile>& skipped) {
     std::map<std::string, Slices> bySeries;
-    std::set<std::pair<std::string, std::string>> instances;
+    std::set<std::string> instances;
     for (const FilePtr& file : files) {
-        if (!file->instanceUid.empty() && !instances.emplace(file->series.uid, file->instanceUid).second) {
+        if (!file->instanceUid.empty() && !instances.insert(identityOf(*file)).second) {
             skipped.push_back({file->path, "a second copy of an image", "Nothing is missing.", false});
             continue;
         }
@@ -164,15 +124,16 @@ std::vector<Series> assemble(const std::vector<FilePtr>& files, std::vector<Skip
     std::vector<Series> assembled;
     for (const auto& [uid, slices] : bySeries) {
         int part = 0;
-        for (const std::vector<Slices>& frames : volumesOf(slices)) {
+        for (const Frames& frames : sortIntoVolumes(slices)) {
             try {
                 assembled.push_back(seriesOf(frames));
                 if (++part > 1) assembled.back().uid += fmt::format("#{}", part);
             } catch (const FileError& error) {
-                for (const Slices& stack : frames) {
-                    for (const Slice& slice : stack)
-                        skipped.push_back({slice.file->path, error.cause(), error.remedy()});
+                std::set<Path> paths;
+                for (const Slices& stack : frames.stacks) {
+                    for (const Slice& slice : stack) paths.insert(slice.file->path);
                 }
+                for (const Path& path : paths) skipped.push_back({path, error.cause(), error.remedy()});
             }
         }
     }

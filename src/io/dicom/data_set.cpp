@@ -1,7 +1,9 @@
 #include "io/dicom/data_set.h"
 
 #include <dcmtk/dcmdata/dcdict.h>
+#include <dcmtk/dcmdata/dcistrmf.h>
 #include <dcmtk/dcmdata/dcrledrg.h>
+#include <dcmtk/dcmdata/dcsequen.h>
 #include <dcmtk/dcmjpeg/djdecode.h>
 #include <dcmtk/dcmjpls/djdecode.h>
 
@@ -9,6 +11,7 @@
 #include <mutex>
 
 #include "core/text.h"
+#include "io/samples.h"
 
 namespace trivox::dicom {
 namespace {
@@ -28,25 +31,67 @@ void setUpLibrary(const Path& path) {
     }
 }
 
+/// Fails once the parser has recursed too deep or taken in too much. DCMTK has no limit of its own on either.
+class GuardedStream final : public DcmInputFileStream {
+public:
+    explicit GuardedStream(const Path& path) : DcmInputFileStream(path.c_str()), stackTop_(stackPosition()) {}
+
+    const char* excess() const { return excess_; }
+
+    OFBool good() const override { return excess_ == nullptr && DcmInputFileStream::good(); }
+    OFCondition status() const override { return excess_ != nullptr ? EC_CorruptedData : DcmInputFileStream::status(); }
+    offile_off_t avail() override { return excess_ != nullptr ? 0 : DcmInputFileStream::avail(); }
+    offile_off_t read(void* buffer, offile_off_t length) override {
+        // Over a hundred levels of sequences; real files have fewer than ten.
+        constexpr std::uintptr_t kMaxStackBytes = 256 << 10;
+        constexpr offile_off_t kMaxBytes = offile_off_t{1} << 30;
+        constexpr long kMaxReads = 30'000'000;
+        if (stackTop_ - stackPosition() > kMaxStackBytes) excess_ = "its sequences nest too deep";
+        if (length > kMaxBytes - readBytes_ || ++reads_ > kMaxReads) excess_ = "its header is too large";
+        const offile_off_t count = excess_ != nullptr ? 0 : DcmInputFileStream::read(buffer, length);
+        readBytes_ += count;
+        return count;
+    }
+
+private:
+    static std::uintptr_t stackPosition() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
+
+    std::uintptr_t stackTop_;
+    offile_off_t readBytes_ = 0;
+    long reads_ = 0;
+    const char* excess_ = nullptr;
+};
+
+bool hasNoType(DcmElement& element) {
+    return element.ident() == EVR_OB || element.ident() == EVR_UN || element.ident() == EVR_UNKNOWN;
+}
+
 }  // namespace
 
 std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     setUpLibrary(path);
     auto file = std::make_unique<DcmFileFormat>();
-    const OFCondition status = file->loadFile(path.c_str());
+    GuardedStream stream(path);
+    OFCondition status = stream.status();
+    if (status.good()) {
+        file->transferInit();
+        status = file->read(stream);
+        file->transferEnd();
+    }
+    if (stream.excess() != nullptr) throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);
     if (status == EC_StreamNotifyClient || status == EC_InvalidStream || status == EC_SequDelimitationItemMissing) {
         throw FileError(path, "the DICOM file is cut short", kCopyAgain);
     }
-    if (status.bad())
-        throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
+    if (status.bad()) throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
     return file;
 }
 
+// Elements are in order, so this stops early; DCMTK's own search builds a stack for every call.
 DcmElement* Attributes::find(const DcmTagKey& tag) const {
     if (item_ == nullptr) return nullptr;
-    DcmElement* element = nullptr;
-    item_->findAndGetElement(tag, element);
-    return element;
+    DcmObject* element = item_->nextInContainer(nullptr);
+    while (element != nullptr && element->getTag() < tag) element = item_->nextInContainer(element);
+    return element != nullptr && element->getTag() == tag ? static_cast<DcmElement*>(element) : nullptr;
 }
 
 bool Attributes::has(const DcmTagKey& tag) const {
@@ -54,14 +99,22 @@ bool Attributes::has(const DcmTagKey& tag) const {
     return element != nullptr && !element->isEmpty(OFFalse);
 }
 
-std::string Attributes::text(const DcmTagKey& tag) const {
-    constexpr Uint32 kLongestText = 1 << 20;
+std::string Attributes::bytes(const DcmTagKey& tag) const {
     DcmElement* element = find(tag);
+    if (element == nullptr || !element->isLeaf() || element->getLengthField() > (16 << 20)) return {};
+    std::string value(element->getLengthField(), '\0');
+    if (!value.empty() && element->getPartialValue(value.data(), 0, value.size(), nullptr, EBO_LittleEndian).bad()) return {};
+    return value;
+}
+
+std::string Attributes::text(const DcmTagKey& tag) const {
+    DcmElement* element = find(tag);
+    if (element == nullptr) return {};
+    // Private attributes of an implicit-VR file have no type; the ones that are asked for as text are text.
+    if (element->isaString() || hasNoType(*element)) return std::string(trimmed(bytes(tag)));
     OFString value;
-    if (element == nullptr || element->getLengthField() > kLongestText ||
-        element->getOFStringArray(value, OFFalse).bad())
-        return {};
-    return std::string(trimmed({value.c_str(), value.size()}));
+    if (element->getLengthField() > (1 << 20) || element->getOFStringArray(value, OFFalse).bad()) return {};
+    return {value.c_str(), value.size()};
 }
 
 std::vector<double> Attributes::numbers(const DcmTagKey& tag) const {
@@ -77,7 +130,48 @@ std::optional<double> Attributes::number(const DcmTagKey& tag) const {
 }
 
 int Attributes::integer(const DcmTagKey& tag, int otherwise) const {
-    return static_cast<int>(std::clamp<double>(number(tag).value_or(otherwise), -2e9, 2e9));
+    return static_cast<int>(std::clamp<double>(number(tag).value_or(otherwise), -1e9, 1e9));
+}
+
+std::vector<Attributes> Attributes::items(const DcmTagKey& tag) const {
+    std::vector<Attributes> result;
+    DcmElement* sequence = find(tag);
+    if (sequence == nullptr || sequence->ident() != EVR_SQ) return result;
+    for (DcmObject* item = sequence->nextInContainer(nullptr); item != nullptr; item = sequence->nextInContainer(item)) {
+        result.emplace_back(static_cast<DcmItem*>(item));
+    }
+    return result;
+}
+
+Attributes Attributes::firstItem(const DcmTagKey& tag) const {
+    DcmElement* sequence = find(tag);
+    return Attributes(sequence != nullptr && sequence->ident() == EVR_SQ ? static_cast<DcmItem*>(sequence->nextInContainer(nullptr)) : nullptr);
+}
+
+DcmTagKey Attributes::privateTag(Uint16 group, Uint16 offset, std::string_view creator) const {
+    for (Uint16 block = 0x10; block <= 0x20; ++block) {
+        if (lowerCase(text({group, block})) == lowerCase(creator)) return {group, static_cast<Uint16>(block << 8 | offset)};
+    }
+    return {0xFFFF, 0xFFFF};
+}
+
+std::optional<LookupTable> LookupTable::of(const Attributes& data, const DcmTagKey& descriptor, const std::string& bytes, bool isInputSigned) {
+    const std::string fields = data.bytes(descriptor);
+    if (fields.size() != 6) return std::nullopt;
+    const auto word = [](const std::string& from, std::size_t index) { return loadSample<std::uint16_t>(&from[2 * index], std::endian::little); };
+    const std::size_t count = word(fields, 0) == 0 ? 65536 : word(fields, 0);
+    LookupTable table{isInputSigned ? static_cast<std::int16_t>(word(fields, 1)) : word(fields, 1), word(fields, 2), {}};
+    // 8-bit entries come both packed and one to a word.
+    const bool isPacked = bytes.size() < 2 * count;
+    if (bytes.size() < count || table.bits < 1 || table.bits > 16 || (isPacked && table.bits > 8)) return std::nullopt;
+    table.outputs.resize(count);
+    for (std::size_t index = 0; index < count; ++index) table.outputs[index] = isPacked ? static_cast<std::uint8_t>(bytes[index]) : word(bytes, index);
+    if (std::ranges::max(table.outputs) >> table.bits != 0) table.bits = 16;
+    return table;
+}
+
+std::uint16_t LookupTable::at(double input) const {
+    return outputs[input > firstInput ? static_cast<std::size_t>(std::min(input - firstInput, static_cast<double>(outputs.size() - 1))) : 0];
 }
 
 }  // namespace trivox::dicom

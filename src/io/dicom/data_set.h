@@ -20,6 +20,7 @@ class Attributes {
 public:
     explicit Attributes(DcmItem* item = nullptr) : item_(item) {}
 
+    bool exists() const { return item_ != nullptr; }
     bool has(const DcmTagKey& tag) const;
     /// All values with their backslashes, trimmed, in the file's own character set.
     std::string text(const DcmTagKey& tag) const;
@@ -27,11 +28,31 @@ public:
     std::vector<double> numbers(const DcmTagKey& tag) const;
     std::optional<double> number(const DcmTagKey& tag) const;
     int integer(const DcmTagKey& tag, int otherwise = 0) const;
+    /// The value as it stands in a little-endian file, up to 16 MB.
+    std::string bytes(const DcmTagKey& tag) const;
 
-private:
+    std::vector<Attributes> items(const DcmTagKey& tag) const;
+    /// Empty when there is no item.
+    Attributes firstItem(const DcmTagKey& tag) const;
+
+    /// Where a vendor's attribute stands in this data set; a tag that is never present when its creator is not there.
+    DcmTagKey privateTag(Uint16 group, Uint16 offset, std::string_view creator) const;
+
     DcmElement* find(const DcmTagKey& tag) const;
 
+private:
     DcmItem* item_;
+};
+
+/// A Modality, VOI or palette lookup table (PS3.3 C.11.1).
+struct LookupTable {
+    int firstInput = 0;
+    int bits = 16;
+    std::vector<std::uint16_t> outputs;
+
+    /// Nothing when it is absent or inconsistent.
+    static std::optional<LookupTable> of(const Attributes& data, const DcmTagKey& descriptor, const std::string& bytes, bool isInputSigned);
+    std::uint16_t at(double input) const;
 };
 
 }  // namespace trivox::dicom

@@ -1,90 +1,94 @@
 #include "io/dicom/header.h"
 
 #include <dcmtk/dcmdata/dcdatset.h>
+#include <dcmtk/dcmdata/dcmetinf.h>
 #include <dcmtk/dcmdata/dcuid.h>
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "io/dicom/charset.h"
 #include "io/dicom/data_set.h"
-#include "io/samples.h"
+#include "io/dicom/images.h"
+#include "io/dicom/pixels.h"
+#include "io/volume_builder.h"
+#include "io/voxel_block.h"
 
 namespace trivox::dicom {
 namespace {
 
 std::string dateOf(const std::string& digits) {
-    return printable(digits.size() == 8 ? digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6)
-                                        : digits);
+    return digits.size() == 8 ? printable(digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6)) : digits;
 }
 
 Series namesOf(const Attributes& data) {
-    const auto text = [&](const DcmTagKey& tag) { return printable(data.text(tag)); };
+    const std::string characterSet = data.text(DCM_SpecificCharacterSet);
+    const auto text = [&](const DcmTagKey& tag) { return decodeText(data.text(tag), characterSet); };
     Series series;
     series.uid = text(DCM_SeriesInstanceUID);
+    series.studyUid = text(DCM_StudyInstanceUID);
+    series.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
+    series.number = data.integer(DCM_SeriesNumber);
     series.modality = text(DCM_Modality);
     series.description = text(DCM_SeriesDescription);
     if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
     series.studyDescription = text(DCM_StudyDescription);
-    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
-                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
-    const std::string rescaleType = text(DCM_RescaleType);
-    const bool isHounsfield =
-        rescaleType == "HU" || (series.modality == "CT" && rescaleType.empty() && data.has(DCM_RescaleIntercept));
-    if (isHounsfield) series.units = "HU";
-    series.isShownInverted = text(DCM_PhotometricInterpretation) == "MONOCHROME1";
+    series.identity = {text(DCM_PatientName), text(DCM_PatientID), dateOf(text(DCM_PatientBirthDate)),
+                       text(DCM_PatientSex), text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
+    series.isShownInverted = text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
     series.isLossy = text(DCM_LossyImageCompression) == "01";
+    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1) series.framesPerSecond = 1000 / frameMs;
+
+    const std::string sides = text(DCM_PatientOrientation);
+    const std::vector<std::string_view> letters = split(sides, '\\');
+    const auto isLetters = [](std::string_view l) { return !l.empty() && l.size() <= 3 && l.find_first_not_of("RLAPHF") == std::string_view::npos; };
+    if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) && text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
+        series.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
+    }
     return series;
+}
+
+std::optional<Vec2> paddingOf(const Attributes& data, bool isSigned) {
+    // Files disagree with themselves on whether these are US or SS, so the bits count.
+    const auto valueOf = [&](const DcmTagKey& tag) -> std::optional<double> {
+        const std::string bytes = data.bytes(tag);
+        if (bytes.size() != 2) return std::nullopt;
+        return isSigned ? loadSample<std::int16_t>(bytes.data(), std::endian::little) : loadSample<std::uint16_t>(bytes.data(), std::endian::little);
+    };
+    const auto value = valueOf(DCM_PixelPaddingValue);
+    if (!value) return std::nullopt;
+    const double limit = valueOf(DCM_PixelPaddingRangeLimit).value_or(*value);
+    return Vec2(std::min(*value, limit), std::max(*value, limit));
 }
 
 PixelFormat formatOf(const Path& path, const Attributes& data) {
     PixelFormat format;
-    format.columns = data.integer(DCM_Columns);
-    format.rows = data.integer(DCM_Rows);
+    const Index3 size = checkedSize(path, data.integer(DCM_Columns), data.integer(DCM_Rows), 1);
+    format.columns = size.x;
+    format.rows = size.y;
+    format.samplesPerPixel = data.integer(DCM_SamplesPerPixel, 1);
     format.bitsAllocated = data.integer(DCM_BitsAllocated);
-    format.bitsStored = data.integer(DCM_BitsStored, format.bitsAllocated);
-    format.highBit = data.integer(DCM_HighBit, format.bitsStored - 1);
+    format.isFloat = data.find(DCM_PixelData) == nullptr;
+    format.bitsStored = format.isFloat ? format.bitsAllocated : data.integer(DCM_BitsStored, format.bitsAllocated);
+    format.highBit = format.isFloat ? format.bitsStored - 1 : data.integer(DCM_HighBit, format.bitsStored - 1);
+    if (format.highBit + 1 < format.bitsStored || format.highBit >= format.bitsAllocated) format.highBit = format.bitsStored - 1;
     format.isSigned = data.integer(DCM_PixelRepresentation) == 1;
-    if (data.integer(DCM_SamplesPerPixel, 1) != 1 || data.integer(DCM_NumberOfFrames, 1) != 1) {
-        throw FileError(path, "colour and multi-frame images are not supported",
-                        "Export the series as single grey images.");
-    }
-    const bool isWholeBytes = format.bitsAllocated == 8 || format.bitsAllocated == 16 || format.bitsAllocated == 32;
-    if (!isWholeBytes || format.bitsStored < 1 || format.highBit >= format.bitsAllocated ||
-        format.highBit + 1 < format.bitsStored) {
-        throw FileError(path,
-                        fmt::format("pixels of {} bits in {}, with high bit {}, are not valid", format.bitsStored,
-                                    format.bitsAllocated, format.highBit),
-                        kCopyAgain);
+    format.isPlanar = data.integer(DCM_PlanarConfiguration) == 1;
+    format.photometric = data.text(DCM_PhotometricInterpretation);
+    format.hasModalityLut = data.has(DCM_ModalityLUTSequence);
+    format.paddingRange = paddingOf(data, format.isSigned);
+    const int bits = format.bitsAllocated;
+    const bool isKnownWidth = format.isFloat ? (bits == 32 || bits == 64) && !format.isColour() : bits == 8 || bits == 16 || ((bits == 1 || bits == 32) && !format.isColour());
+    if (!isKnownWidth || format.bitsStored < 1 || format.bitsStored > bits || (format.samplesPerPixel != 1 && format.samplesPerPixel != 3)) {
+        throw FileError(path, fmt::format("pixels of {} × {} bits, stored in {}, are not supported", format.samplesPerPixel, format.bitsStored, bits), kCopyAgain);
     }
     return format;
 }
 
-std::optional<Placement> placementOf(const std::vector<double>& position, const std::vector<double>& cosines) {
-    if (position.size() != 3 || cosines.size() != 6) return std::nullopt;
-    const Vec3 alongRow(cosines[0], cosines[1], cosines[2]);
-    const Vec3 alongColumn(cosines[3], cosines[4], cosines[5]);
-    if (std::abs(glm::length(glm::cross(alongRow, alongColumn)) - 1) > 0.05) return std::nullopt;
-    return Placement{{position[0], position[1], position[2]}, glm::normalize(alongRow), glm::normalize(alongColumn)};
-}
-
-Image imageOf(const Attributes& data) {
-    Image image;
-    image.placement = placementOf(data.numbers(DCM_ImagePositionPatient), data.numbers(DCM_ImageOrientationPatient));
-    // DICOM gives the distance between rows first.
-    const std::vector<double> spacing = data.numbers(DCM_PixelSpacing);
-    if (spacing.size() == 2 && spacing[0] > 0 && spacing[1] > 0) image.spacingMm = Vec2(spacing[1], spacing[0]);
-    if (data.number(DCM_SliceThickness) > 0) image.thicknessMm = data.number(DCM_SliceThickness);
-    const double slope = data.number(DCM_RescaleSlope).value_or(1);
-    image.rescale = {slope != 0 ? slope : 1, data.number(DCM_RescaleIntercept).value_or(0)};
-    const std::vector<double> widths = data.numbers(DCM_WindowWidth);
-    const std::vector<double> levels = data.numbers(DCM_WindowCenter);
-    for (std::size_t index = 0; index < std::min(widths.size(), levels.size()); ++index) {
-        if (widths[index] > 0) image.windows.push_back({widths[index], levels[index]});
-    }
-    for (const DcmTagKey& tag :
-         {DCM_EchoTime, DCM_TemporalPositionIdentifier, DCM_TriggerTime, DCM_AcquisitionNumber, DCM_InstanceNumber}) {
-        image.frameOrder.push_back(data.number(tag).value_or(0));
-    }
-    return image;
+[[noreturn]] void throwWithoutPixels(const Path& path, DcmFileFormat& parsed) {
+    const Attributes data(parsed.getDataset());
+    const std::string sopClass = data.has(DCM_SOPClassUID) ? data.text(DCM_SOPClassUID) : Attributes(parsed.getMetaInfo()).text(DCM_MediaStorageSOPClassUID);
+    if (sopClass.empty() || dcmIsImageStorageSOPClassUID(sopClass.c_str())) throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
+    throw NotAnImage(path, fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")), "Choose an image series.");
 }
 
 }  // namespace
@@ -99,36 +103,26 @@ bool looksLikeBareDataSet(std::string_view head) {
     return std::ranges::any_of(std::array{std::endian::little, std::endian::big}, [&](std::endian order) {
         const auto group = loadSample<std::uint16_t>(head.data(), order);
         const auto element = loadSample<std::uint16_t>(head.data() + 2, order);
-        return (group == 2 || group == 8) && element <= 0x70 &&
-               (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
+        return (group == 2 || group == 8) && element <= 0x70 && (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
     });
 }
 
 FilePtr readHeader(const Path& path) {
     const auto parsed = openFile(path);
-    DcmDataset& dataSet = *parsed->getDataset();
-    // Text that cannot be converted is shown with replacement marks; it never costs the image.
-    dataSet.convertToUTF8();
-    const Attributes data(&dataSet);
-    if (!dataSet.tagExists(DCM_PixelData)) {
-        const std::string sopClass = data.text(DCM_SOPClassUID);
-        if (data.has(DCM_Rows) || dcmIsImageStorageSOPClassUID(sopClass.c_str())) {
-            throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
-        }
-        throw NotAnImage(
-            path,
-            fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")),
-            "Choose an image series.");
-    }
+    const Attributes data(parsed->getDataset());
+    if (pixelElementOf(data) == nullptr) throwWithoutPixels(path, *parsed);
 
     auto file = std::make_shared<File>();
     file->path = path;
     file->instanceUid = data.text(DCM_SOPInstanceUID);
-    file->instanceNumber = data.integer(DCM_InstanceNumber);
     file->format = formatOf(path, data);
-    file->images = {imageOf(data)};
     file->series = namesOf(data);
-    file->series.isLossy = file->series.isLossy || DcmXfer(dataSet.getOriginalXfer()).isLossy();
+    // Without a UID, nothing but the folder and the names says which files belong together.
+    if (file->series.uid.empty()) file->series.uid = printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->series.studyUid, file->series.number));
+    if (file->series.modality == "PT") file->pet = PetFacts::of(data);
+    const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
+    file->series.isLossy = checkPixelData(*parsed, *file, frameCount) || file->series.isLossy;
+    describeImages(data, frameCount, *file);
     return file;
 }
 

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "io/dicom/suv.h"
 #include "volume/series.h"
 
 namespace trivox::dicom {
@@ -12,10 +13,16 @@ namespace trivox::dicom {
 /// The Image Pixel module (PS3.3 C.7.6.3).
 struct PixelFormat {
     int columns = 0, rows = 0;
+    int samplesPerPixel = 1;
     int bitsAllocated = 0, bitsStored = 0, highBit = 0;
     bool isSigned = false;
+    bool isFloat = false;
+    bool isPlanar = false;
+    std::string photometric;
+    bool hasModalityLut = false;
+    std::optional<Vec2> paddingRange;  ///< Of stored numbers that stand for "no data".
 
-    bool operator==(const PixelFormat&) const = default;
+    bool isColour() const { return samplesPerPixel == 3 || photometric == "PALETTE COLOR"; }
 };
 
 /// The Image Plane module (PS3.3 C.7.6.2). Directions have unit length.
@@ -27,36 +34,38 @@ struct Placement {
     Vec3 normal() const { return glm::normalize(glm::cross(alongRow, alongColumn)); }
 };
 
-/// One two-dimensional image of a file.
+/// What tells apart the images at one position, in the order in which it sorts them.
+enum FrameKey { Component, EchoMs, TimePoint, TriggerMs, Acquisition, Instance, FrameInFile, FrameKeyCount };
+
+/// One two-dimensional image of a file: a frame, or a tile of a mosaic.
 struct Image {
     int frameInFile = 0;
+    glm::ivec2 corner{0};  ///< Within the frame.
+    glm::ivec2 size{0};
     std::optional<Placement> placement;
     std::optional<Vec2> spacingMm;  ///< Between columns, then between rows.
     std::optional<double> thicknessMm;
     Rescale rescale;
-    std::vector<Window> windows;
-    /// Orders the images that share a position; compared from the first number on.
-    std::vector<double> frameOrder;
+    std::vector<StoredWindow> windows;
+    std::array<double, FrameKeyCount> frameKeys{};
+    std::optional<double> bValue;
+    std::string units;
+    bool isScout = false;
 };
 
 /// What a file's header says.
 struct File {
     Path path;
     std::string instanceUid;
-    int instanceNumber = 0;
     PixelFormat format;
     std::vector<Image> images;
-    /// Names, modality, identity and flags; geometry and loader are left to `assemble`.
+    double pixelAspect = 1;  ///< Height over width, where there is no spacing.
+    std::optional<PetFacts> pet;
+    /// Names, modality, identity, flags and warnings; geometry and loader are left to `assemble`.
     Series series;
 };
 
 using FilePtr = std::shared_ptr<const File>;
-
-/// A sound DICOM file of another kind, such as a report.
-class NotAnImage : public FileError {
-public:
-    using FileError::FileError;
-};
 
 bool hasPreamble(std::string_view head);
 /// Whether `head` starts like a data set without preamble, as old archives store them.

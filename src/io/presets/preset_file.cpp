@@ -33,6 +33,7 @@ Preset parsePreset(std::string_view text, const Path& file) {
     preset.description = textOr("description", "");
     preset.modality = textOr("modality", "");
     if (root.has("scale")) preset.scale = static_cast<Preset::Scale>(root["scale"].choice({"absolute", "relative"}));
+    if (root.has("opacity_unit_mm")) preset.opacityUnitMm = root["opacity_unit_mm"].number(1e-12, 1e9);
     if (root.has("shade")) preset.isShaded = root["shade"].flag();
 
     std::vector<TransferPoint> points;
@@ -49,6 +50,7 @@ std::string presetText(const Preset& preset) {
     if (!preset.description.empty()) root["description"] = preset.description;
     if (!preset.modality.empty()) root["modality"] = preset.modality;
     if (preset.scale == Preset::Scale::Relative) root["scale"] = "relative";
+    if (preset.opacityUnitMm != 1) root["opacity_unit_mm"] = preset.opacityUnitMm;
     root["shade"] = preset.isShaded;
     for (const TransferPoint& point : preset.function.points()) {
         root["points"].push_back({{"value", point.value},

@@ -32,7 +32,12 @@ HWY_FLATTEN void resliceRow(const Volume& volume, const SlicePlan& plan, int row
             }
         }
         if (plan.slabMode == SlabMode::Mean) combined = combined / hn::Max(count, all(1));
-        const Floats grey = hn::IfThenElseZero(count > all(0), mapped(plan.greyFromStored, combined));
+        Floats grey = saturate(mapped(plan.greyFromStored, combined));
+        if (plan.curve) {
+            const Ints entry = truncated(hn::MulAdd(grey, all(GreyCurve::kEntries - 1), all(0.5F))) & allInts(GreyCurve::kEntries - 1);
+            grey = mapped(plan.greyFromCurve, hn::GatherIndex(kFloats, plan.curve->greys.data(), entry));
+        }
+        grey = hn::IfThenElseZero(count > all(0), grey);
         HWY_ALIGN std::int32_t pixels[kLanes];
         hn::Store(packedPixels({grey, grey, grey}, all(1)), kInts, pixels);
         std::copy_n(pixels, std::min(kLanes, image.size.width - left), &image.pixels[image.indexOf(left, row)]);

@@ -87,6 +87,11 @@ public:
             program.set("uSlabMode", static_cast<int>(plan.slabMode));
             program.set("uIsNearest", plan.isNearest);
             program.set("uGreyFromStored", plan.greyFromStored);
+            program.set("uHasCurve", plan.curve != nullptr);
+            program.set("uGreyFromCurve", plan.greyFromCurve);
+            if (plan.curve) {
+                program.set("uCurve", curve_.of(plan.curve, [&] { return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(kTableWidth, GreyCurve::kEntries / kTableWidth, 1), TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, plan.curve->greys.data()); }));
+            }
             program.set("uIsUneven", texture.sliceOrigins != nullptr);
             if (texture.sliceOrigins) program.set("uSliceOrigins", *texture.sliceOrigins);
         };
@@ -171,6 +176,7 @@ private:
             }));
         const Lighting& light = plan.lighting;
         program.set("uEntryFromStored", plan.entryFromStored);
+        program.set("uOpacityUnitsPerMm", plan.opacityUnitsPerMm);
         program.set("uIsLit", light.isOn);
         program.set("uLighting", glm::vec4(light.ambient, light.diffuse, light.specular, light.shininess));
         program.set("uPatientFromVoxelGradient", plan.patientFromVoxelGradient);
@@ -183,6 +189,7 @@ private:
     RayPlanner planner_;
     std::map<std::vector<std::string>, Program> programs_;
     std::list<VolumeTexture> volumes_;
+    CachedTexture curve_;
     CachedTexture table_;
     CachedTexture clearances_;
     CachedTexture peaks_;

@@ -18,6 +18,7 @@ std::string preamble() {
         text += fmt::format("const float {} = {:e};\n", name, value);
     };
     addInt("kBlueNoiseSide", kBlueNoiseSide);
+    addInt("kCurveEntries", GreyCurve::kEntries);
     addInt("kMaxPlanes", kMaxPlanes);
     addInt("kPeakReachCells", kPeakReachCells);
     addInt("kTableEntries", TransferTable::kEntries);

@@ -44,7 +44,7 @@ public:
             truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
         const auto words = LaneAddresses(entry).wordPair(plan_.table->entries.data());
         const Floats extinction = hn::BitCast(kFloats, words[0]);
-        return {extinction, exp2OfNegated(hn::Max(extinction * step.lengthMm, all(0))), words[1]};
+        return {extinction, exp2OfNegated(hn::Max(extinction * (step.lengthMm * all(plan_.opacityUnitsPerMm)), all(0))), words[1]};
     }
 
     HWY_INLINE Mask accumulate(const Step& step, const Sample& sample, const Material& material) {

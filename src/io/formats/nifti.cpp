@@ -1,10 +1,11 @@
-#include "io/nifti.h"
-
 #include <fmt/core.h>
 #include <nifti2_io.h>
 
+#include <map>
+
 #include "core/files.h"
 #include "core/text.h"
+#include "io/formats/formats.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 
@@ -17,7 +18,7 @@ constexpr std::int32_t kNifti2Bytes = sizeof(nifti_2_header);
 using PatientFromVoxel = Affine<PatientPoint, VoxelPoint>;
 
 std::optional<std::endian> byteOrderOf(std::string_view head) {
-    if (head.size() < kNifti1Bytes) return std::nullopt;
+    if (head.size() < 48) return std::nullopt;
     for (const std::endian order : {std::endian::little, std::endian::big}) {
         const auto size = loadSample<std::int32_t>(head.data(), order);
         if (size == kNifti1Bytes || size == kNifti2Bytes) return order;
@@ -38,33 +39,19 @@ std::optional<Path> partnerOf(const Path& path, const std::string& ownExtension,
     return std::nullopt;
 }
 
-SampleType sampleTypeOf(const Path& path, int datatype) {
-    switch (datatype) {
-        case DT_UINT8:
-            return SampleType::UInt8;
-        case DT_INT8:
-            return SampleType::Int8;
-        case DT_UINT16:
-            return SampleType::UInt16;
-        case DT_INT16:
-            return SampleType::Int16;
-        case DT_UINT32:
-            return SampleType::UInt32;
-        case DT_INT32:
-            return SampleType::Int32;
-        case DT_UINT64:
-            return SampleType::UInt64;
-        case DT_INT64:
-            return SampleType::Int64;
-        case DT_FLOAT32:
-            return SampleType::Float32;
-        case DT_FLOAT64:
-            return SampleType::Float64;
-        default:
-            throw FileError(
-                path, fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)),
-                "Save the volume with integer or floating-point voxels.");
+void chooseSamples(const Path& path, int datatype, VoxelBlock& block) {
+    using enum SampleType;
+    using enum VoxelBlock::Components;
+    static const std::map<int, std::pair<SampleType, VoxelBlock::Components>> kinds{
+        {DT_UINT8, {UInt8, Scalar}}, {DT_INT8, {Int8, Scalar}}, {DT_UINT16, {UInt16, Scalar}}, {DT_INT16, {Int16, Scalar}},
+        {DT_UINT32, {UInt32, Scalar}}, {DT_INT32, {Int32, Scalar}}, {DT_UINT64, {UInt64, Scalar}}, {DT_INT64, {Int64, Scalar}},
+        {DT_FLOAT32, {Float32, Scalar}}, {DT_FLOAT64, {Float64, Scalar}}, {DT_COMPLEX64, {Float32, Complex}},
+        {DT_COMPLEX128, {Float64, Complex}}, {DT_RGB24, {UInt8, Rgb}}, {DT_RGBA32, {UInt8, Rgba}}};
+    // The standard fixes neither the layout of 128-bit floats nor the bit order of 1-bit voxels.
+    if (!kinds.contains(datatype)) {
+        throw FileError(path, fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)), "Save the volume with voxels of 8 to 64 bits.");
     }
+    std::tie(block.type, block.components) = kinds.at(datatype);
 }
 
 /// NIfTI's world is RAS.
@@ -146,11 +133,11 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     }
     placeVoxels(header, isAnalyze, checkedSize(path, extent(1), extent(2), extent(3)), series);
     if (header.cal_max > header.cal_min && std::isfinite(header.cal_max - header.cal_min)) {
-        series.storedWindows.push_back(Window::between(header.cal_min, header.cal_max));
+        series.storedWindows.push_back({Window::between(header.cal_min, header.cal_max)});
     }
 
     VoxelBlock block;
-    block.type = sampleTypeOf(path, header.datatype);
+    chooseSamples(path, header.datatype, block);
     block.order = order;
     if (std::isfinite(header.scl_slope) && header.scl_slope != 0) {
         block.rescale = {header.scl_slope, std::isfinite(header.scl_inter) ? header.scl_inter : 0.0};
@@ -171,6 +158,8 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     block.open = [dataFile] {
         return extensionOf(dataFile) == ".img" ? openPlain(dataFile) : openPlainOrGzip(dataFile);
     };
+    series.files = {path};
+    if (dataFile != path) series.files.push_back(dataFile);
     attachVoxelBlock(series, block);
     return series;
 }

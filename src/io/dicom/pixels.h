@@ -1,0 +1,44 @@
+#pragma once
+
+#include "io/dicom/data_set.h"
+#include "io/dicom/header.h"
+#include "io/samples.h"
+
+class DcmFileCache;
+
+namespace trivox::dicom {
+
+/// Integer, float or double pixel data; null when there is none.
+DcmElement* pixelElementOf(const Attributes& data);
+
+/// Throws FileError unless the pixel data can be decoded and can hold so many frames. Returns whether its transfer
+/// syntax is always lossy.
+bool checkPixelData(DcmFileFormat& parsed, const File& file, int frameCount);
+
+/// What `PixelReader` gives for a grey image.
+SampleType sampleTypeOf(const PixelFormat& format);
+
+/// Decodes the frames of one file. Throws FileError.
+class PixelReader {
+public:
+    explicit PixelReader(const File& file);
+    ~PixelReader();
+    PixelReader(const PixelReader&) = delete;
+    PixelReader& operator=(const PixelReader&) = delete;
+
+    /// Grey samples before their rescale but after a Modality LUT, or three bytes of RGB per pixel.
+    std::vector<std::byte> read(const Image& image);
+
+private:
+    std::vector<std::byte> readFrame(int frame);
+    std::vector<std::byte> readNative(int frame, std::string& photometric);
+    std::vector<std::byte> readEncapsulated(int frame, std::string& photometric, bool& isPlanar);
+
+    const File& file_;
+    std::unique_ptr<DcmFileFormat> parsed_;
+    std::unique_ptr<DcmFileCache> openFile_;
+    std::vector<std::size_t> firstFragments_;
+    std::vector<std::byte> mosaic_;
+};
+
+}  // namespace trivox::dicom

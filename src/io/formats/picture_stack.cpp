@@ -1,0 +1,114 @@
+#include "io/formats/picture_stack.h"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "core/text.h"
+#include "io/volume_builder.h"
+#include "io/voxel_block.h"
+
+namespace trivox {
+namespace {
+
+struct Page {
+    std::shared_ptr<const PictureFile> file;
+    std::size_t index = 0;
+
+    const PictureShape& shape() const { return file->pages[index].shape; }
+};
+
+using Pages = std::vector<Page>;
+
+/// The name with each run of digits as one '#', and the last of those numbers.
+std::pair<std::string, double> patternOf(const Path& path) {
+    std::string pattern;
+    double number = 0;
+    for (const char c : lowerCase(path.stem().string())) {
+        const bool isDigit = c >= '0' && c <= '9';
+        if (isDigit) number = (pattern.ends_with('#') ? 10 * number : 0) + (c - '0');
+        if (!isDigit || !pattern.ends_with('#')) pattern += isDigit ? '#' : c;
+    }
+    return {pattern, number};
+}
+
+void warnAboutNumbering(const Pages& pages, Series& series) {
+    std::vector<double> steps;
+    for (std::size_t k = 1; k < pages.size() && pages[0].file != pages[1].file; ++k) {
+        steps.push_back(patternOf(pages[k].file->path).second - patternOf(pages[k - 1].file->path).second);
+    }
+    const auto uneven = std::ranges::find_if(steps, [least = steps.empty() ? 0 : std::ranges::min(steps)](double step) { return step != least; });
+    if (uneven == steps.end()) return;
+    series.warnings.push_back(fmt::format("The files' numbers jump after {}, so slices may be missing; the others are stacked without a gap.",
+                                          printable(pages[uneven - steps.begin()].file->path.filename().string())));
+}
+
+LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
+    const auto fill = [&](auto builder) {
+        job.beginStage("Reading pictures", pages.size());
+        parallelFor(static_cast<int>(pages.size()), [&](int k) {
+            builder.putSlice(k, decodePicture(*pages[k].file, pages[k].index).data());
+            job.advance();
+        });
+        return builder.finish();
+    };
+    const Path& path = pages[0].file->path;
+    return pages[0].shape().isColour ? fill(ColourBuilder(path, geometry)) : fill(VolumeBuilder(path, geometry, pages[0].shape().type, {}));
+}
+
+Series seriesOf(const Pages& pages) {
+    const PictureFile& first = *pages[0].file;
+    const PictureShape& shape = pages[0].shape();
+    const bool isHyperstack = pages.back().file == pages[0].file && pages.size() % (first.channelCount * first.timeCount) == 0;
+    const int channels = isHyperstack ? first.channelCount : 1;
+    Series series;
+    series.source = first.path;
+    series.frameCount = checkedFrameCount(first.path, isHyperstack ? channels * first.timeCount : 1);
+    const Index3 size = checkedSize(first.path, shape.width, shape.height, std::ssize(pages) / series.frameCount);
+    series.hasOrientation = false;
+    series.hasSpacing = first.pixelMm && (first.sliceMm || size.z == 1);
+    const Vec2 pixelMm = first.pixelMm.value_or(Vec2(1));
+    setGrid(series, plainGrid(size, series.hasSpacing ? Vec3(pixelMm, first.sliceMm.value_or(pixelMm.x)) : Vec3(1)));
+    series.isColour = shape.isColour;
+    series.isShownInverted = shape.isWhiteAtZero;
+    series.isLossy = first.isLossy;
+    if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
+    warnAboutNumbering(pages, series);
+    for (const Page& page : pages) {
+        if (series.files.empty() || series.files.back() != page.file->path) series.files.push_back(page.file->path);
+    }
+    series.load = [pages, channels, geometry = series.geometry](int frame, Job& job) {
+        const int slices = geometry.size().z;
+        Pages ofFrame(slices);
+        for (int k = 0; k < slices; ++k) ofFrame[k] = pages[(frame / channels * slices + k) * channels + frame % channels];
+        return loadPages(ofFrame, geometry, job);
+    };
+    return series;
+}
+
+}  // namespace
+
+std::vector<Series> stackPictures(const std::vector<PictureFile>& files, std::vector<SkippedFile>& skipped) {
+    std::map<std::tuple<Path, std::string, PictureFile::Codec, PictureShape>, Pages> stacks;
+    for (const PictureFile& file : files) {
+        const auto shared = std::make_shared<const PictureFile>(file);
+        const std::string group = file.pages.size() > 1 ? "/" + file.path.filename().string() : patternOf(file.path).first;
+        for (std::size_t index = 0; index < file.pages.size(); ++index) {
+            stacks[{file.path.parent_path(), group, file.codec, file.pages[index].shape}].push_back({shared, index});
+        }
+    }
+    std::vector<Series> result;
+    for (const auto& [key, pages] : stacks) {
+        try {
+            result.push_back(seriesOf(pages));
+            if (pages[0].index > 0) result.back().uid = printable(fmt::format("{}#{}", pages[0].file->path.string(), pages[0].index + 1));
+        } catch (const FileError& error) {
+            for (const Page& page : pages) {
+                if (&page == pages.data() || page.file != pages[0].file) skipped.push_back({page.file->path, error.cause(), error.remedy()});
+            }
+        }
+    }
+    return result;
+}
+
+}  // namespace trivox

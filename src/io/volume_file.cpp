@@ -1,0 +1,151 @@
+#include "io/volume_file.h"
+
+#include <zlib.h>
+
+#include <utility>
+
+#include "core/files.h"
+#include "core/text.h"
+#include "io/formats/formats.h"
+
+namespace trivox {
+namespace {
+
+/// Writes through to a file, in gzip from `startPacking` on.
+class PackingFile {
+public:
+    explicit PackingFile(const Path& path) : file_(path) {}
+    ~PackingFile() { deflateEnd(&zlib_); }
+    PackingFile(const PackingFile&) = delete;
+    PackingFile& operator=(const PackingFile&) = delete;
+
+    void startPacking() {
+        constexpr int kGzipWrapper = 16;
+        if (deflateInit2(&zlib_, 3, Z_DEFLATED, MAX_WBITS + kGzipWrapper, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
+        chunk_.resize(1 << 18);
+    }
+
+    void write(std::string bytes, int flush = Z_NO_FLUSH) {
+        if (chunk_.empty()) return file_.write(bytes);
+        zlib_.next_in = reinterpret_cast<Bytef*>(bytes.data());
+        zlib_.avail_in = bytes.size();
+        do {
+            zlib_.next_out = reinterpret_cast<Bytef*>(chunk_.data());
+            zlib_.avail_out = chunk_.size();
+            deflate(&zlib_, flush);
+            file_.write(std::string_view(chunk_).substr(0, chunk_.size() - zlib_.avail_out));
+        } while (zlib_.avail_out == 0);
+    }
+
+    void commit() {
+        write("", Z_FINISH);
+        file_.flushToDisk();
+        file_.commit();
+    }
+
+private:
+    OutputFile file_;
+    z_stream zlib_{};
+    std::string chunk_;
+};
+
+/// Finds the smallest type that holds the values of some volumes exactly; failing that, float.
+class TypeChooser {
+public:
+    void add(const Volume& volume) {
+        const Rescale& rescale = volume.rescale();
+        isWhole_ = isWhole_ && volume.voxels().type() != VoxelType::Float32 && rescale.slope == std::round(rescale.slope) &&
+                   rescale.intercept == std::round(rescale.intercept);
+        lowest_ = std::min(lowest_, volume.histogram().minimum());
+        highest_ = std::max(highest_, volume.histogram().maximum());
+    }
+
+    SampleType type() const {
+        const auto holds = [&](double low, double high) { return isWhole_ && lowest_ >= low && highest_ <= high; };
+        if (holds(0, 255)) return SampleType::UInt8;
+        if (holds(-32768, 32767)) return SampleType::Int16;
+        if (holds(0, 65535)) return SampleType::UInt16;
+        return holds(-2e9, 2e9) ? SampleType::Int32 : SampleType::Float32;
+    }
+
+private:
+    bool isWhole_ = true;
+    double lowest_ = 1e300;
+    double highest_ = -1e300;
+};
+
+std::string rowOf(const Volume& volume, SampleType type, int j, int k) {
+    std::vector<const Volume*> channels;
+    for (const VolumePtr& channel : volume.colourChannels()) channels.push_back(channel.get());
+    if (channels.empty()) channels.push_back(&volume);
+    std::string bytes;
+    withSampleType(type, [&]<class Sample>(Sample) {
+        for (int i = 0; i < volume.geometry().size().x; ++i) {
+            for (const Volume* channel : channels) {
+                const auto sample = static_cast<Sample>(channel->valueAt({i, j, k}));
+                bytes.append(reinterpret_cast<const char*>(&sample), sizeof sample);
+            }
+        }
+    });
+    return bytes;
+}
+
+void refuseSources(const Path& path, const Series& series) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(path, ignored)) return;
+    if (std::ranges::any_of(series.files, [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); })) {
+        throw FileError(path, "this is the series' own file, and sources are never changed", "Choose another name.");
+    }
+}
+
+}  // namespace
+
+bool isVolumeFileName(const Path& path) {
+    const std::string name = lowerCase(path.filename().string());
+    return name.ends_with(".nii") || name.ends_with(".nii.gz") || name.ends_with(".nrrd");
+}
+
+std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames, Job& job) {
+    if (!isVolumeFileName(path)) throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
+    refuseSources(path, series);
+    PackingFile file(path);
+
+    // The header needs the range of all frames, and only one is held at a time, so several are read twice.
+    std::vector<std::string> warnings;
+    VolumePtr volume;
+    TypeChooser chooser;
+    for (const int frame : frames) {
+        const LoadedFrame loaded = series.load(frame, job);
+        warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+        if (volume && volume->geometry().grid() != loaded.volume->geometry().grid()) {
+            throw FileError(series.source, "its frames do not all have the same slices", "Convert one frame at a time.");
+        }
+        if (!volume && !loaded.volume->geometry().isRegular()) {
+            warnings.emplace_back("The format cannot hold uneven slices, so they were interpolated onto a regular grid.");
+        }
+        volume = loaded.volume->onRegularGrid();
+        chooser.add(*volume);
+    }
+    const VolumeLayout layout{volume->geometry().grid(), static_cast<int>(frames.size()), chooser.type(), series.isColour, series.hasOrientation, series.hasSpacing};
+
+    const bool isNrrd = extensionOf(path) == ".nrrd";
+    if (extensionOf(path) == ".gz") file.startPacking();
+    file.write(isNrrd ? nrrdHeader(layout) : niftiHeader(layout));
+    if (isNrrd) file.startPacking();
+    if (!isNrrd && !series.hasOrientation) warnings.emplace_back("Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
+    for (const int frame : frames) {
+        if (frames.size() > 1) volume = series.load(frame, job).volume->onRegularGrid();
+        job.beginStage("Writing voxels", layout.grid.size.z);
+        for (int k = 0; k < layout.grid.size.z; ++k, job.advance()) {
+            std::string slice;
+            for (int j = 0; j < layout.grid.size.y; ++j) {
+                slice += rowOf(*volume, layout.type, j, k);
+                if (slice.size() > (1 << 20) || j + 1 == layout.grid.size.y) file.write(std::exchange(slice, {}));
+            }
+        }
+    }
+    file.commit();
+    return warnings;
+}
+
+}  // namespace trivox

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "volume/series.h"
+
+namespace trivox {
+
+/// Whether the name ends in .nii, .nii.gz or .nrrd.
+bool isVolumeFileName(const Path& path);
+
+/// Writes some frames of a series as NIfTI or NRRD, by the name, with their geometry and without identity. The file
+/// appears whole or not at all. Returns what the user should know. Throws FileError or Cancelled.
+std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames, Job& job);
+
+}  // namespace trivox

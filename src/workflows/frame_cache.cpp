@@ -1,0 +1,157 @@
+#include "workflows/frame_cache.h"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+#include <map>
+
+#include "core/files.h"
+
+namespace trivox {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// An entry is its key, a Head, a Source per slice, the voxels as they lie in memory, and a checksum.
+struct Head {
+    std::uint64_t voxelType = 0;
+    std::uint64_t sourceCount = 0;
+    Rescale rescale;
+    Vec2 padding{1, 0};  ///< Reversed when there is none.
+};
+
+struct Source {
+    std::uint64_t fileIndex = 0;
+    double thicknessMm = 0;
+};
+
+/// Changes with any source file, and with the program, since a reader may have been corrected.
+std::string keyOf(const Series& series, int frame) {
+    const Index3 size = series.geometry.size();
+    std::string key = fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, series.uid, frame, size.x, size.y, size.z);
+    std::vector<Path> files = series.files;
+    files.emplace_back("/proc/self/exe");
+    for (const Path& file : files) {
+        struct stat status {};
+        ::stat(file.c_str(), &status);
+        key += fmt::format("{} {} {} {}.{} {}.{}\n", status.st_dev, status.st_ino, status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+    }
+    return key;
+}
+
+uLong checksumOf(std::initializer_list<std::span<const std::byte>> parts) {
+    uLong sum = 0;
+    for (const auto part : parts) sum = part.empty() ? sum : crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
+    return sum;
+}
+
+template <class T>
+auto bytesOf(T& value) {
+    if constexpr (std::is_const_v<T>) {
+        return std::as_bytes(std::span(&value, 1));
+    } else {
+        return std::as_writable_bytes(std::span(&value, 1));
+    }
+}
+
+std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const Series& series) try {
+    const InputFile file(path);
+    std::uint64_t offset = key.size();
+    const auto take = [&](std::span<std::byte> into) { return file.readAt((offset += into.size()) - into.size(), into) == into.size(); };
+    Head head;
+    const auto slices = static_cast<std::uint64_t>(series.geometry.size().z);
+    if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2 || (head.sourceCount != 0 && head.sourceCount != slices)) return std::nullopt;
+    std::vector<Source> sources(head.sourceCount);
+    Voxels voxels(static_cast<VoxelType>(head.voxelType), series.geometry.size());
+    const std::span memory(voxels.row<std::byte>(0, 0), voxels.byteCount());
+    uLong checksum = 0;
+    if (!take(std::as_writable_bytes(std::span(sources))) || !take(memory) || !take(bytesOf(checksum)) ||
+        checksum != checksumOf({bytesOf(head), std::as_bytes(std::span(sources)), memory})) {
+        return std::nullopt;
+    }
+    const auto padding = head.padding.x <= head.padding.y ? std::optional(head.padding) : std::nullopt;
+    LoadedFrame loaded{std::make_shared<const Volume>(std::move(voxels), series.geometry, head.rescale, padding)};
+    for (const Source& source : sources) loaded.slices.push_back({series.files.at(source.fileIndex), source.thicknessMm});
+    std::error_code ignored;
+    fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
+    return loaded;
+} catch (const FileError&) {
+    return std::nullopt;
+}
+
+void writeEntry(const Path& path, const std::string& key, const Series& series, const LoadedFrame& loaded) try {
+    const Volume& volume = *loaded.volume;
+    const Head head{static_cast<std::uint64_t>(volume.voxels().type()), loaded.slices.size(), volume.rescale(), volume.storedPadding().value_or(Head{}.padding)};
+    std::map<Path, std::uint64_t> indices;
+    for (const Path& file : series.files) indices.emplace(file, indices.size());
+    std::vector<Source> sources(loaded.slices.size());
+    std::ranges::transform(loaded.slices, sources.begin(), [&](const SliceSource& slice) { return Source{indices[slice.file], slice.thicknessMm}; });
+    const std::span memory(volume.voxels().row<std::byte>(0, 0), volume.voxels().byteCount());
+    const uLong checksum = checksumOf({bytesOf(head), std::as_bytes(std::span(sources)), memory});
+
+    privateCacheFolder("frames");
+    OutputFile file(path, Access::OwnerOnly);
+    file.write(key);
+    for (const auto part : std::initializer_list<std::span<const std::byte>>{bytesOf(head), std::as_bytes(std::span(sources)), memory, bytesOf(checksum)}) {
+        file.write({reinterpret_cast<const char*>(part.data()), part.size()});
+    }
+    file.commit();
+} catch (const FileError&) {
+    return;
+}
+
+/// Removes the entries that were used longest ago until the rest fit, and returns the size of those.
+std::uint64_t trimTo(std::uint64_t limitBytes) {
+    std::error_code error;
+    std::multimap<fs::file_time_type, Path, std::greater<>> newestFirst;
+    for (const fs::directory_entry& entry : fs::directory_iterator(FrameCache::folder(), error)) newestFirst.emplace(entry.last_write_time(error), entry.path());
+    std::uint64_t keptBytes = 0;
+    bool isFull = false;
+    for (const auto& [time, path] : newestFirst) {
+        const std::uint64_t size = fs::file_size(path, error);
+        if (error) continue;
+        isFull = isFull || size >= limitBytes - keptBytes;
+        if (isFull) fs::remove(path, error);
+        keptBytes += isFull ? 0 : size;
+    }
+    return keptBytes;
+}
+
+}  // namespace
+
+Path FrameCache::folder() {
+    return cacheFolder() / "frames";
+}
+
+std::uint64_t FrameCache::usedBytes() {
+    return trimTo(UINT64_MAX);
+}
+
+void FrameCache::clear() {
+    trimTo(0);
+}
+
+LoadedFrame FrameCache::load(const Series& series, int frame, Job& job) const {
+    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.isRaw) return series.load(frame, job);
+    const std::string key = keyOf(series, frame);
+    const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
+    job.beginStage("Looking in the cache", 0);
+    if (auto cached = readEntry(path, key, series)) return *cached;
+
+    const auto started = std::chrono::steady_clock::now();
+    LoadedFrame loaded = series.load(frame, job);
+    const auto spent = std::chrono::steady_clock::now() - started;
+    constexpr std::uint64_t kBytesPerMs = 150'000;
+    const std::uint64_t bytes = loaded.volume->voxels().byteCount();
+    // A frame with gaps is read afresh, so that its warnings are seen each time.
+    const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == series.geometry.grid() && loaded.volume->geometry().size() == series.geometry.size();
+    if (isWhole && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) && bytes < limitBytes_ && key == keyOf(series, frame)) {
+        job.beginStage("Saving to the cache", 0);
+        writeEntry(path, key, series, loaded);
+        trimTo(limitBytes_);
+    }
+    return loaded;
+}
+
+}  // namespace trivox

@@ -1,0 +1,123 @@
+#include <wx/bmpbuttn.h>
+#include <wx/panel.h>
+#include <wx/slider.h>
+#include <wx/stattext.h>
+#include <wx/timer.h>
+
+#include <map>
+
+#include "interaction/captions.h"
+#include "views/form.h"
+#include "views/panels.h"
+#include "workflows/open.h"
+
+namespace trivox::views {
+namespace {
+
+/// Frames stay in memory up to this much, so that a second round of cine reads nothing.
+constexpr std::uint64_t kKeptFrameBytes = std::uint64_t{1} << 30;
+
+class FrameBar final : public wxPanel {
+public:
+    FrameBar(wxWindow* parent, Workstation& workstation)
+        : wxPanel(parent),
+          workstation_(workstation),
+          cine_(workstation.cine),
+          slider_(new wxSlider(this, wxID_ANY, 0, 0, 1, wxDefaultPosition, wxDefaultSize, wxSL_HORIZONTAL, wxDefaultValidator, "frame-slider")),
+          label_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, {230, -1}, wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END)),
+          loader_([&workstation] { workstation.refreshSoon(); }, [this](const std::string& message) {
+              cine_.isPlaying = false;
+              cine_.wantedFrame.reset();
+              workstation_.notify(Notice::Kind::Error, message);
+          }) {
+        const Form form(this, workstation);
+        play_ = static_cast<wxBitmapButton*>(form.iconButton("cine"));
+        auto* row = new wxBoxSizer(wxHORIZONTAL);
+        const auto flags = wxSizerFlags().CentreVertical().Border(wxALL, 2);
+        row->Add(play_, flags);
+        row->Add(slider_, wxSizerFlags(flags).Proportion(1));
+        row->Add(label_, flags);
+        row->Add(form.number("cine-rate", "Frames a second", 0.1, 120, [this](const Scene&) { return cine_.framesPerSecond; }, [this](double rate) { cine_.framesPerSecond = rate; }), flags);
+        row->Add(form.label("per second "), flags);
+        SetSizer(row);
+        slider_->Bind(wxEVT_SLIDER, [this](wxCommandEvent&) {
+            cine_.isPlaying = false;
+            cine_.wantedFrame = slider_->GetValue();
+            workstation_.refreshSoon();
+        });
+        timer_.Bind(wxEVT_TIMER, [this](wxTimerEvent&) {
+            // A slow disk slows the film; it never skips a frame.
+            if (cine_.isPlaying && !cine_.wantedFrame) workstation_.run("next-frame");
+            workstation_.refreshSoon();
+        });
+        Hide();
+        workstation.onRefresh([this] { follow(); });
+    }
+
+private:
+    void follow() {
+        if (workstation_.document.scene().isEmpty()) return;
+        const SeriesPtr series = workstation_.document.scene().activeLayer().series;
+        if (series_.lock() != series) startOn(series);
+        if (Show(series->frameCount > 1)) GetParent()->Layout();
+        if (series->frameCount == 1) return;
+        fetchWanted(series);
+        const Layer& layer = workstation_.document.scene().activeLayer();
+        slider_->SetValue(cine_.wantedFrame.value_or(layer.frame));
+        if (const wxString text = toWx(frameText(layer)); label_->GetLabelText() != text) label_->SetLabelText(text);
+        if (std::exchange(showsPause_, cine_.isPlaying) != cine_.isPlaying) play_->SetBitmap(iconOf(showsPause_ ? "pause" : "cine", 18));
+        if (cine_.isPlaying && !timer_.IsRunning()) timer_.StartOnce(static_cast<int>(1000 / cine_.framesPerSecond));
+    }
+
+    void startOn(const SeriesPtr& series) {
+        series_ = series;
+        loader_.cancelAll();
+        kept_.clear();
+        cine_ = {.framesPerSecond = std::clamp(series->framesPerSecond, 0.1, 120.0)};
+        slider_->SetRange(0, std::max(series->frameCount - 1, 1));
+    }
+
+    void fetchWanted(const SeriesPtr& series) {
+        if (!cine_.wantedFrame || loader_.current() != nullptr) return;
+        const int frame = *cine_.wantedFrame;
+        if (kept_.contains(frame)) return show(series, frame, kept_.at(frame));
+        loader_.start("", [this, series, frame, cache = workstation_.frameCache()](Job& job) {
+            const LoadedFrame loaded = cache.load(*series, frame, job);
+            loaded.volume->histogram();  // Here rather than on the window's thread.
+            return [this, series, frame, loaded] {
+                const std::uint64_t bytes = loaded.volume->voxels().byteCount() * (1 + loaded.volume->colourChannels().size()) + (1 << 20);
+                if ((kept_.size() + 1) * bytes <= kKeptFrameBytes) kept_[frame] = loaded;
+                show(series, frame, loaded);
+            };
+        });
+    }
+
+    void show(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
+        if (cine_.wantedFrame == frame) cine_.wantedFrame.reset();
+        if (!loaded.warnings.empty()) workstation_.notify(Notice::Kind::Warning, loaded.warnings[0]);
+        workstation_.document.apply("Frame", [&](Scene& scene) {
+            for (Layer& layer : scene.layers) {
+                if (layer.series == series) showFrame(layer, frame, loaded);
+            }
+        });
+    }
+
+    Workstation& workstation_;
+    Cine& cine_;
+    wxBitmapButton* play_;
+    wxSlider* slider_;
+    wxStaticText* label_;
+    bool showsPause_ = false;
+    std::weak_ptr<const Series> series_;
+    std::map<int, LoadedFrame> kept_;
+    wxTimer timer_;
+    BackgroundTasks loader_;
+};
+
+}  // namespace
+
+wxWindow* createFrameBar(wxWindow* parent, Workstation& workstation) {
+    return new FrameBar(parent, workstation);
+}
+
+}  // namespace trivox::views
