@@ -11,7 +11,7 @@ file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
 add_executable(trivox-tests ${unit_sources})
 target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls
-  PkgConfig::zip PkgConfig::openjpeg BZip2::BZip2)
+  PkgConfig::zip TIFF::TIFF BZip2::BZip2)
 add_dependencies(trivox-tests trivox-cli trivox)
 catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 

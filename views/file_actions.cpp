@@ -62,8 +62,10 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
          }},
         {"open-files", "File#open", "Open files…", "Ctrl+O",
          [parent, &workstation] { askForFiles(parent, workstation); }},
-        {"open-raw", "File#open", "Open raw data…", "", [parent, &workstation] {
-             wxFileDialog dialog(parent, "Choose raw data", lastFolder(workstation), "", "All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
+        {"open-raw", "File#open", "Open raw data…", "",
+         [parent, &workstation] {
+             wxFileDialog dialog(parent, "Choose raw data", lastFolder(workstation), "", "All files|*",
+                                 wxFD_OPEN | wxFD_FILE_MUST_EXIST);
              if (dialog.ShowModal() == wxID_OK) askAboutRawFile(workstation, pathFromWx(dialog.GetPath()));
          }},
         {"clear-recent", "File/Recent#open", "Clear this list", "",

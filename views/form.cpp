@@ -124,7 +124,7 @@ wxControl* Form::colour(const std::string& name, const Getter<Colour>& get, cons
 
 wxControl* Form::number(const std::string& name, const std::string& tooltip, double lowest, double highest,
                         const Getter<std::optional<double>>& get, const Setter<double>& set) const {
-    auto* field = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {66, -1}, wxTE_PROCESS_ENTER | wxTE_RIGHT,
+    auto* field = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {72, -1}, wxTE_PROCESS_ENTER | wxTE_RIGHT,
                                  wxDefaultValidator, name);
     field->SetToolTip(toWx(tooltip));
     const auto commit = [=, &workstation = workstation_] {

@@ -23,13 +23,16 @@ public:
         : wxPanel(parent),
           workstation_(workstation),
           cine_(workstation.cine),
-          slider_(new wxSlider(this, wxID_ANY, 0, 0, 1, wxDefaultPosition, wxDefaultSize, wxSL_HORIZONTAL, wxDefaultValidator, "frame-slider")),
-          label_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, {230, -1}, wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END)),
-          loader_([&workstation] { workstation.refreshSoon(); }, [this](const std::string& message) {
-              cine_.isPlaying = false;
-              cine_.wantedFrame.reset();
-              workstation_.notify(Notice::Kind::Error, message);
-          }) {
+          slider_(new wxSlider(this, wxID_ANY, 0, 0, 1, wxDefaultPosition, wxDefaultSize, wxSL_HORIZONTAL,
+                               wxDefaultValidator, "frame-slider")),
+          label_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, {230, -1},
+                                  wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END)),
+          loader_([&workstation] { workstation.refreshSoon(); },
+                  [this](const std::string& message) {
+                      cine_.isPlaying = false;
+                      cine_.wantedFrame.reset();
+                      workstation_.notify(Notice::Kind::Error, message);
+                  }) {
         const Form form(this, workstation);
         play_ = static_cast<wxBitmapButton*>(form.iconButton("cine"));
         auto* row = new wxBoxSizer(wxHORIZONTAL);
@@ -37,7 +40,10 @@ public:
         row->Add(play_, flags);
         row->Add(slider_, wxSizerFlags(flags).Proportion(1));
         row->Add(label_, flags);
-        row->Add(form.number("cine-rate", "Frames a second", 0.1, 120, [this](const Scene&) { return cine_.framesPerSecond; }, [this](double rate) { cine_.framesPerSecond = rate; }), flags);
+        row->Add(form.number(
+                     "cine-rate", "Frames a second", 0.1, 120, [this](const Scene&) { return cine_.framesPerSecond; },
+                     [this](double rate) { cine_.framesPerSecond = rate; }),
+                 flags);
         row->Add(form.label("per second "), flags);
         SetSizer(row);
         slider_->Bind(wxEVT_SLIDER, [this](wxCommandEvent&) {
@@ -65,7 +71,8 @@ private:
         const Layer& layer = workstation_.document.scene().activeLayer();
         slider_->SetValue(cine_.wantedFrame.value_or(layer.frame));
         if (const wxString text = toWx(frameText(layer)); label_->GetLabelText() != text) label_->SetLabelText(text);
-        if (std::exchange(showsPause_, cine_.isPlaying) != cine_.isPlaying) play_->SetBitmap(iconOf(showsPause_ ? "pause" : "cine", 18));
+        if (std::exchange(showsPause_, cine_.isPlaying) != cine_.isPlaying)
+            play_->SetBitmap(iconOf(showsPause_ ? "pause" : "cine", 18));
         if (cine_.isPlaying && !timer_.IsRunning()) timer_.StartOnce(static_cast<int>(1000 / cine_.framesPerSecond));
     }
 
@@ -85,7 +92,8 @@ private:
             const LoadedFrame loaded = cache.load(*series, frame, job);
             loaded.volume->histogram();  // Here rather than on the window's thread.
             return [this, series, frame, loaded] {
-                const std::uint64_t bytes = loaded.volume->voxels().byteCount() * (1 + loaded.volume->colourChannels().size()) + (1 << 20);
+                const std::uint64_t bytes =
+                    loaded.volume->voxels().byteCount() * (1 + loaded.volume->colourChannels().size()) + (1 << 20);
                 if ((kept_.size() + 1) * bytes <= kKeptFrameBytes) kept_[frame] = loaded;
                 show(series, frame, loaded);
             };

@@ -43,7 +43,8 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     : wxFrame(nullptr, wxID_ANY, "Trivox", wxDefaultPosition, wxDisplay().GetClientArea().GetSize()),
       workstation_(forcedBackend) {
     // The list is complete before any control refers to its entries.
-    for (const std::vector<Action>& more : {fileActions(this, workstation_), studyActions(this, workstation_), windowActions()}) {
+    for (const std::vector<Action>& more :
+         {fileActions(this, workstation_), studyActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
@@ -110,7 +111,8 @@ std::vector<Action> MainFrame::windowActions() {
         {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
          [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
         {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},
-        {"panels", "View#window", "Side panels", "F9", [this] { workstation_.showsPanels = !workstation_.showsPanels; }, [this] { return workstation_.showsPanels; }},
+        {"panels", "View#window", "Side panels", "F9", [this] { workstation_.showsPanels = !workstation_.showsPanels; },
+         [this] { return workstation_.showsPanels; }},
         {"full-screen", "View#window", "Full screen", "F11",
          [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); },
          [this] { return IsFullScreen(); }},

@@ -28,7 +28,8 @@ std::string noticeOf(std::vector<std::string> lines) {
 }
 
 /// Loads a series. The completion shows it.
-Completion prepare(Workstation& workstation, const FrameCache& cache, const SeriesPtr& series, std::optional<std::size_t> view, std::vector<std::string> lines, Job& job) {
+Completion prepare(Workstation& workstation, const FrameCache& cache, const SeriesPtr& series,
+                   std::optional<std::size_t> view, std::vector<std::string> lines, Job& job) {
     const LoadedFrame loaded = cache.load(*series, 0, job);
     job.beginStage("Preparing", 0);
     lines.insert(lines.end(), loaded.warnings.begin(), loaded.warnings.end());
@@ -38,15 +39,19 @@ Completion prepare(Workstation& workstation, const FrameCache& cache, const Seri
         workstation.transferEditor.cancel();
         const Scene& before = workstation.document.scene();
         Scene scene = before;
-        if (view && std::ranges::all_of(before.layers, [&](const Layer& shown) { return shown.series == layer.series || canShareScene(*shown.series, *layer.series); })) {
+        if (view && std::ranges::all_of(before.layers, [&](const Layer& shown) {
+                return shown.series == layer.series || canShareScene(*shown.series, *layer.series);
+            })) {
             showInView(scene, *view, layer);
         } else {
             if (view) lines.emplace_back("This series has its own frame of reference, so it fills all views.");
             scene = sceneOf(layer);
             scene.display = before.display;
-            if (!before.isEmpty() && before.layout != Layout::Single && scene.layout != Layout::Single) chooseLayout(scene, before.layout);
+            if (!before.isEmpty() && before.layout != Layout::Single && scene.layout != Layout::Single)
+                chooseLayout(scene, before.layout);
         }
-        if (!before.isEmpty() || !lines.empty()) workstation.notify(lines.empty() ? Notice::Kind::None : Notice::Kind::Warning, noticeOf(lines));
+        if (!before.isEmpty() || !lines.empty())
+            workstation.notify(lines.empty() ? Notice::Kind::None : Notice::Kind::Warning, noticeOf(lines));
         workstation.loadWarnings = warnings;
         workstation.document.replace(scene);
     };
@@ -64,7 +69,9 @@ Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan f
     } catch (const FileError& error) {
         // The other series can still be chosen from the list.
         if (scan->series.size() == 1) throw;
-        show = [&workstation, message = std::string(error.what())] { workstation.notify(Notice::Kind::Error, message); };
+        show = [&workstation, message = std::string(error.what())] {
+            workstation.notify(Notice::Kind::Error, message);
+        };
     }
     return [&workstation, scan, show] {
         workstation.scan = scan;
@@ -76,20 +83,24 @@ void rememberPaths(Workstation& workstation, const std::vector<Path>& paths) {
     if (isPhantomPath(paths[0])) return;
     std::error_code ignored;
     const Path path = std::filesystem::absolute(paths[0], ignored).lexically_normal();
-    workstation.changeSettings([&](Settings& settings) { settings.addRecent(paths.size() == 1 ? path : path.parent_path()); });
+    workstation.changeSettings(
+        [&](Settings& settings) { settings.addRecent(paths.size() == 1 ? path : path.parent_path()); });
 }
 
 bool hasRawName(const Path& path) {
     const std::string extension = extensionOf(path);
-    return extension == ".raw" || extension == ".bin" || extension == ".dat" || extension == ".vol" || extension == ".img";
+    return extension == ".raw" || extension == ".bin" || extension == ".dat" || extension == ".vol" ||
+           extension == ".img";
 }
 
 }  // namespace
 
 void loadPreset(Workstation& workstation, const Path& path) {
     const Preset preset = readPresetFile(path);
-    if (workstation.document.scene().isEmpty()) throw FileError(path, "a transfer function needs a volume", "Open one first.");
-    workstation.document.apply("Load transfer function", [&](Scene& scene) { applyPreset(scene.volumeLayer(), preset); });
+    if (workstation.document.scene().isEmpty())
+        throw FileError(path, "a transfer function needs a volume", "Open one first.");
+    workstation.document.apply("Load transfer function",
+                               [&](Scene& scene) { applyPreset(scene.volumeLayer(), preset); });
 }
 
 void openPaths(Workstation& workstation, const std::vector<Path>& paths) {
@@ -106,23 +117,30 @@ void openPaths(Workstation& workstation, const std::vector<Path>& paths) {
             workstation.showPartialScan(partial);
         };
         try {
-            return [&workstation, paths, show = prepareScan(workstation, cache, scanPaths(paths, job, showPartial), job)] {
-                show();
-                rememberPaths(workstation, paths);
-            };
+            return
+                [&workstation, paths, show = prepareScan(workstation, cache, scanPaths(paths, job, showPartial), job)] {
+                    show();
+                    rememberPaths(workstation, paths);
+                };
         } catch (const UnknownFormat& error) {
             if (!hasRawName(error.path())) throw;
-            return [&workstation, path = error.path()] { workstation.attempt([&] { askAboutRawFile(workstation, path); }); };
+            return [&workstation, path = error.path()] {
+                workstation.attempt([&] { askAboutRawFile(workstation, path); });
+            };
         }
     });
 }
 
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view) {
-    workstation.tasks.start("open", [&workstation, series, view, cache = workstation.frameCache()](Job& job) { return prepare(workstation, cache, series, view, {}, job); });
+    workstation.tasks.start("open", [&workstation, series, view, cache = workstation.frameCache()](Job& job) {
+        return prepare(workstation, cache, series, view, {}, job);
+    });
 }
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {
-    workstation.tasks.start("open", [&workstation, path, layout](Job& job) { return prepareScan(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, job); });
+    workstation.tasks.start("open", [&workstation, path, layout](Job& job) {
+        return prepareScan(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, job);
+    });
 }
 
 }  // namespace trivox::views

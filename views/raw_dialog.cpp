@@ -36,31 +36,44 @@ public:
         offset_ = field(std::to_string(guess.offsetBytes));
         message_ = new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, {320, 90}, wxST_NO_AUTORESIZE);
         preview_ = new wxWindow(this, wxID_ANY, wxDefaultPosition, {kPreviewSide, kPreviewSide});
-        paintWith(preview_, [this](cairo_t* cairo) { paintImage(cairo, image_.value_or(Image({1, 1})), Vec2(kPreviewSide)); });
+        paintWith(preview_, [this](cairo_t* cairo) {
+            paintImage(cairo, image_.value_or(Image({1, 1})), Vec2(kPreviewSide));
+        });
         layOut();
-        for (const auto& type : {wxEVT_TEXT, wxEVT_CHOICE, wxEVT_CHECKBOX}) Bind(type, [this](wxCommandEvent&) { update(); });
+        for (const auto& type : {wxEVT_TEXT, wxEVT_CHOICE, wxEVT_CHECKBOX})
+            Bind(type, [this](wxCommandEvent&) { update(); });
         update();
     }
 
     /// Nothing while a field holds no valid number.
     std::optional<RawLayout> layout() const {
-        const auto numberOf = [](const wxTextCtrl* control) { return parseNumber(fromWx(control->GetValue())).value_or(-1); };
+        const auto numberOf = [](const wxTextCtrl* control) {
+            return parseNumber(fromWx(control->GetValue())).value_or(-1);
+        };
         const Vec3 size(numberOf(size_[0]), numberOf(size_[1]), numberOf(size_[2]));
         const Vec3 spacing(numberOf(spacing_[0]), numberOf(spacing_[1]), numberOf(spacing_[2]));
-        const bool hasSpacing = !std::ranges::all_of(spacing_, [](const wxTextCtrl* control) { return control->IsEmpty(); });
+        const bool hasSpacing =
+            !std::ranges::all_of(spacing_, [](const wxTextCtrl* control) { return control->IsEmpty(); });
         const double offset = numberOf(offset_);
-        if (size != glm::clamp(glm::floor(size), 1.0, 1.0 * kMaxVoxelsPerAxis) || offset < 0 || offset > 1e15 || (hasSpacing && std::min({spacing.x, spacing.y, spacing.z}) <= 0)) return std::nullopt;
-        return RawLayout{Index3(size), static_cast<SampleType>(type_->GetSelection()), isBigEndian_->GetValue() ? std::endian::big : std::endian::little,
+        if (size != glm::clamp(glm::floor(size), 1.0, 1.0 * kMaxVoxelsPerAxis) || offset < 0 || offset > 1e15 ||
+            (hasSpacing && std::min({spacing.x, spacing.y, spacing.z}) <= 0))
+            return std::nullopt;
+        return RawLayout{Index3(size), static_cast<SampleType>(type_->GetSelection()),
+                         isBigEndian_->GetValue() ? std::endian::big : std::endian::little,
                          static_cast<std::uint64_t>(offset), hasSpacing ? std::optional(spacing) : std::nullopt};
     }
 
 private:
-    wxTextCtrl* field(const std::string& text) { return new wxTextCtrl(this, wxID_ANY, text, wxDefaultPosition, {70, -1}, wxTE_RIGHT); }
+    wxTextCtrl* field(const std::string& text) {
+        return new wxTextCtrl(this, wxID_ANY, text, wxDefaultPosition, {70, -1}, wxTE_RIGHT);
+    }
 
     void layOut() {
         auto* grid = new wxFlexGridSizer(2, 8, 10);
-        for (const auto& [label, row] : {std::pair{"Voxels", rowOf({size_[0], size_[1], size_[2]})}, {"Spacing, mm", rowOf({spacing_[0], spacing_[1], spacing_[2]})},
-                                         {"Type", rowOf({type_, isBigEndian_}, 10)}, {"Header bytes", rowOf({offset_})}}) {
+        for (const auto& [label, row] : {std::pair{"Voxels", rowOf({size_[0], size_[1], size_[2]})},
+                                         {"Spacing, mm", rowOf({spacing_[0], spacing_[1], spacing_[2]})},
+                                         {"Type", rowOf({type_, isBigEndian_}, 10)},
+                                         {"Header bytes", rowOf({offset_})}}) {
             grid->Add(new wxStaticText(this, wxID_ANY, label), 0, wxALIGN_CENTRE_VERTICAL);
             grid->Add(row);
         }
@@ -86,10 +99,13 @@ private:
         preview_->Refresh();
         if (!chosen) return say("Give whole numbers of voxels, and either all three spacings or none.");
         const std::string sizes = "The file has " + std::to_string(fileBytes_) + " bytes";
-        say(chosen->fileBytes() == fileBytes_ ? sizes + ", just as these need. The numbers began as a guess, so check the picture." : sizes + ", but these need " + std::to_string(chosen->fileBytes()) + ".");
+        say(chosen->fileBytes() == fileBytes_
+                ? sizes + ", just as these need. The numbers began as a guess, so check the picture."
+                : sizes + ", but these need " + std::to_string(chosen->fileBytes()) + ".");
         if (!fits) return;
         RawLayout middle = *chosen;
-        middle.offsetBytes += voxelCount({middle.size.x, middle.size.y, middle.size.z / 2}) * bytesPerSample(middle.type);
+        middle.offsetBytes +=
+            voxelCount({middle.size.x, middle.size.y, middle.size.z / 2}) * bytesPerSample(middle.type);
         middle.size.z = 1;
         previews_.start("preview", [this, middle](Job& job) {
             return [this, image = thumbnailOf(readRaw(path_, middle), kPreviewSide, job)] {

@@ -31,15 +31,18 @@ std::string countsOf(const Series& series) {
 std::string planeOf(const Series& series) {
     const int axis = acquiredAxis(series.geometry);
     std::string text = series.modality + (series.isScout ? " scout" : "");
-    if (series.hasOrientation && !series.isScout) text += " " + lowerCase(nameOf(anatomicalOf(series.geometry.grid().normalOf(axis))));
-    if (series.hasSpacing && series.geometry.size()[axis] > 1) text += " " + lengthText(series, series.geometry.spacingMm()[axis]);
+    if (series.hasOrientation && !series.isScout)
+        text += " " + lowerCase(nameOf(anatomicalOf(series.geometry.grid().normalOf(axis))));
+    if (series.hasSpacing && series.geometry.size()[axis] > 1)
+        text += " " + lengthText(series, series.geometry.spacingMm()[axis]);
     return std::string(trimmed(text));
 }
 
 class SeriesBrowser final : public wxScrolledCanvas {
 public:
     SeriesBrowser(wxWindow* parent, Workstation& workstation)
-        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {226, -1}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE, "series"),
+        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {226, -1}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE,
+                           "series"),
           workstation_(workstation),
           thumbnailTasks_([this] { Refresh(false); }, [](const std::string&) {}) {
         SetScrollRate(0, 24);
@@ -49,7 +52,8 @@ public:
             if (pressed_ && !HasCapture()) CaptureMouse();
         });
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
-            SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND) : wxNullCursor);
+            SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND)
+                                                                                 : wxNullCursor);
             const SeriesPtr series = pressed_ ? pressed_ : seriesAt(event.GetPosition());
             workstation_.setStatus(series ? nameFor(*series) + ": click to open it, or drag it onto one view" : "");
         });
@@ -67,7 +71,9 @@ private:
     };
 
     bool showsIdentity() const { return workstation_.document.scene().display.showsIdentity; }
-    std::string nameFor(const Series& series) const { return series.isNamedAfterFile && !showsIdentity() ? "File" : series.description; }
+    std::string nameFor(const Series& series) const {
+        return series.isNamedAfterFile && !showsIdentity() ? "File" : series.description;
+    }
 
     void follow() {
         const std::shared_ptr<const Scan> partial = workstation_.partialScan();
@@ -86,15 +92,22 @@ private:
         thumbnailTasks_.cancelAll();
         thumbnails_.clear();
         std::vector<SeriesPtr> sorted = scan->series;
-        const auto patientOf = [](const SeriesPtr& s) { return std::tie(s->identity.patientName, s->identity.patientId); };
-        const auto studyOf = [&](const SeriesPtr& s) { return std::tuple_cat(patientOf(s), std::tie(s->identity.studyDate, s->studyUid)); };
-        std::ranges::stable_sort(sorted, {}, [&](const SeriesPtr& s) { return std::tuple_cat(studyOf(s), std::tie(s->number)); });
+        const auto patientOf = [](const SeriesPtr& s) {
+            return std::tie(s->identity.patientName, s->identity.patientId);
+        };
+        const auto studyOf = [&](const SeriesPtr& s) {
+            return std::tuple_cat(patientOf(s), std::tie(s->identity.studyDate, s->studyUid));
+        };
+        std::ranges::stable_sort(sorted, {},
+                                 [&](const SeriesPtr& s) { return std::tuple_cat(studyOf(s), std::tie(s->number)); });
         rows_.clear();
         int top = 2;
         for (const SeriesPtr& series : sorted) {
             const SeriesPtr previous = rows_.empty() ? nullptr : rows_.back().series;
-            if (!previous || patientOf(previous) != patientOf(series)) rows_.push_back({std::exchange(top, top + kHeadingHeight + 4), series, Row::Patient});
-            if (!series->studyUid.empty() && (!previous || studyOf(previous) != studyOf(series))) rows_.push_back({std::exchange(top, top + kHeadingHeight), series, Row::Study});
+            if (!previous || patientOf(previous) != patientOf(series))
+                rows_.push_back({std::exchange(top, top + kHeadingHeight + 4), series, Row::Patient});
+            if (!series->studyUid.empty() && (!previous || studyOf(previous) != studyOf(series)))
+                rows_.push_back({std::exchange(top, top + kHeadingHeight), series, Row::Study});
             rows_.push_back({std::exchange(top, top + kSeriesHeight), series, Row::Item});
         }
         SetVirtualSize(-1, top);
@@ -104,7 +117,8 @@ private:
     SeriesPtr seriesAt(const wxPoint& position) const {
         if (isPartial_ || !GetClientRect().Contains(position)) return nullptr;
         const int y = CalcUnscrolledPosition(position).y;
-        const auto row = std::ranges::find_if(rows_, [&](const Row& r) { return r.kind == Row::Item && y >= r.top && y < r.top + kSeriesHeight; });
+        const auto row = std::ranges::find_if(
+            rows_, [&](const Row& r) { return r.kind == Row::Item && y >= r.top && y < r.top + kSeriesHeight; });
         return row == rows_.end() ? nullptr : row->series;
     }
 
@@ -113,35 +127,59 @@ private:
         if (HasCapture()) ReleaseMouse();
         if (!series) return;
         if (seriesAt(position) == series) return openSeries(workstation_, series);
-        if (const auto* canvas = dynamic_cast<ViewCanvas*>(wxFindWindowAtPoint(ClientToScreen(position)))) openSeries(workstation_, series, canvas->view());
+        if (const auto* canvas = dynamic_cast<ViewCanvas*>(wxFindWindowAtPoint(ClientToScreen(position))))
+            openSeries(workstation_, series, canvas->view());
     }
 
     /// One at a time, and only for rows in sight. A failure leaves the square empty; opening the series says why.
     void requestThumbnail(const SeriesPtr& series) {
         if (isPartial_ || thumbnailTasks_.current() != nullptr || !thumbnails_.try_emplace(series.get()).second) return;
-        thumbnailTasks_.start("", [this, series](Job& job) { return [this, series, image = thumbnailOf(*series, 2 * kThumbnailSide, job)] { thumbnails_[series.get()] = image; }; });
+        thumbnailTasks_.start("", [this, series](Job& job) {
+            return [this, series, image = thumbnailOf(*series, 2 * kThumbnailSide, job)] {
+                thumbnails_[series.get()] = image;
+            };
+        });
     }
 
     Overlay headingOf(const Row& row, double width) const {
         const Series& series = *row.series;
         if (row.kind == Row::Study) {
-            const std::string text(trimmed((showsIdentity() ? series.identity.studyDate : "") + "  " + series.studyDescription));
-            return {Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
+            const std::string text(
+                trimmed((showsIdentity() ? series.identity.studyDate : "") + "  " + series.studyDescription));
+            return {
+                Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
         }
         const std::string name(trimmed(readableName(series.identity.patientName) + "  " + series.identity.patientId));
-        return {Polyline{{{0, 1.5}, {width, 1.5}}, {Colour(0.3)}}, Label{name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"), {6, 6}, {0, 0}, Colour(0.95), 12, true, width - 10}};
+        return {Polyline{{{0, 1.5}, {width, 1.5}}, {Colour(0.3)}},
+                Label{name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"),
+                      {6, 6},
+                      {0, 0},
+                      Colour(0.95),
+                      12,
+                      true,
+                      width - 10}};
     }
 
     void paintSeries(cairo_t* cairo, const SeriesPtr& series, double width) {
         const bool isOpen = std::ranges::count(std::get<1>(painted_), series.get()) > 0;
-        if (isOpen) paintOverlay(cairo, {Polygon{{{0, 0}, {width, 0}, {width, kSeriesHeight - 1}, {0, kSeriesHeight - 1}}, Colour(0.14, 0.27, 0.42), {Colour(0), 0}}});
+        if (isOpen)
+            paintOverlay(cairo, {Polygon{{{0, 0}, {width, 0}, {width, kSeriesHeight - 1}, {0, kSeriesHeight - 1}},
+                                         Colour(0.14, 0.27, 0.42),
+                                         {Colour(0), 0}}});
         cairo_translate(cairo, 5, 4);
         requestThumbnail(series);
         const auto thumbnail = thumbnails_.find(series.get());
-        paintImage(cairo, thumbnail != thumbnails_.end() && thumbnail->second ? *thumbnail->second : Image({1, 1}), Vec2(kThumbnailSide));
+        paintImage(cairo, thumbnail != thumbnails_.end() && thumbnail->second ? *thumbnail->second : Image({1, 1}),
+                   Vec2(kThumbnailSide));
         Overlay text;
         const auto addLine = [&](const std::string& line, const Colour& colour) {
-            text.emplace_back(Label{line, {kThumbnailSide + 7, 16.0 * static_cast<double>(text.size())}, {0, 0}, colour * (isPartial_ ? 0.7 : 1), 11, false, width - kThumbnailSide - 14});
+            text.emplace_back(Label{line,
+                                    {kThumbnailSide + 7, 16.0 * static_cast<double>(text.size())},
+                                    {0, 0},
+                                    colour * (isPartial_ ? 0.7 : 1),
+                                    11,
+                                    false,
+                                    width - kThumbnailSide - 14});
         };
         addLine(nameFor(*series), Colour(0.95));
         addLine(planeOf(*series), Colour(0.7));
@@ -159,7 +197,8 @@ private:
             if (top + kSeriesHeight < 0 || top > size.y) continue;
             cairo_save(cairo);
             cairo_translate(cairo, 0, top);
-            row.kind == Row::Item ? paintSeries(cairo, row.series, size.x) : paintOverlay(cairo, headingOf(row, size.x));
+            row.kind == Row::Item ? paintSeries(cairo, row.series, size.x)
+                                  : paintOverlay(cairo, headingOf(row, size.x));
             cairo_restore(cairo);
         }
     }

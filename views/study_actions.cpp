@@ -17,8 +17,11 @@ namespace {
 void showLoadReport(wxWindow* parent, const Workstation& workstation) {
     const Scan& scan = *workstation.scan;
     const auto faults = std::ranges::count_if(scan.skipped, &SkippedFile::isFault);
-    Table table{"Load report", fmt::format("{} series; {} unreadable, {} skipped", scan.series.size(), counted(faults, "file"), std::ssize(scan.skipped) - faults),
-                {{"", 90}, {"File or series", 400}, {"Detail", 900}}, loadReportOf(scan)};
+    Table table{"Load report",
+                fmt::format("{} series; {} unreadable, {} skipped", scan.series.size(), counted(faults, "file"),
+                            std::ssize(scan.skipped) - faults),
+                {{"", 90}, {"File or series", 400}, {"Detail", 900}},
+                loadReportOf(scan)};
     for (auto warning = workstation.loadWarnings.rbegin(); warning != workstation.loadWarnings.rend(); ++warning) {
         table.rows.insert(table.rows.begin(), {"Warning", "The series opened last", *warning});
     }
@@ -29,55 +32,74 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
 void showTags(wxWindow* parent, Workstation& workstation) {
     const Scene& scene = workstation.document.scene();
     const Layer& layer = scene.activeLayer();
-    const double slice = std::clamp(layer.volume->geometry().voxelFromPatient(scene.crosshair).z + 0.5, 0.0, static_cast<double>(layer.slices->size() - 1));
+    const double slice = std::clamp(layer.volume->geometry().voxelFromPatient(scene.crosshair).z + 0.5, 0.0,
+                                    static_cast<double>(layer.slices->size() - 1));
     const Path path = layer.slices->at(static_cast<std::size_t>(slice)).file;
     // The series keeps an archive's files unpacked.
-    workstation.tasks.start("tags", [parent, path, series = layer.series, showsIdentity = scene.display.showsIdentity](Job& job) {
-        job.beginStage("Reading tags", 0);
-        Table table{"DICOM tags", showsIdentity ? printable(path.filename().string()) : "Identity is hidden", {{"Tag", 110}, {"Name", 330}, {"VR", 44}, {"Value", 800}}, {}};
-        for (const dicom::TagRow& row : dicom::listTags(path, showsIdentity)) table.rows.push_back({row.tag, std::string(2 * row.depth, ' ') + row.name, row.type, row.value});
-        return [parent, table] { showTable(parent, table); };
-    });
+    workstation.tasks.start(
+        "tags", [parent, path, series = layer.series, showsIdentity = scene.display.showsIdentity](Job& job) {
+            job.beginStage("Reading tags", 0);
+            Table table{"DICOM tags",
+                        showsIdentity ? printable(path.filename().string()) : "Identity is hidden",
+                        {{"Tag", 110}, {"Name", 330}, {"VR", 44}, {"Value", 800}},
+                        {}};
+            for (const dicom::TagRow& row : dicom::listTags(path, showsIdentity))
+                table.rows.push_back({row.tag, std::string(2 * row.depth, ' ') + row.name, row.type, row.value});
+            return [parent, table] { showTable(parent, table); };
+        });
 }
 
 void exportVolume(wxWindow* parent, Workstation& workstation) {
-    const auto path = askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
+    const auto path =
+        askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
-    workstation.tasks.start("", [&workstation, path = *path, series = workstation.document.scene().activeLayer().series](Job& job) {
-        std::vector<int> frames(series->frameCount);
-        std::iota(frames.begin(), frames.end(), 0);
-        return [&workstation, path, warnings = writeVolumeFile(path, *series, frames, job)] {
-            workstation.setStatus("Saved " + printable(path.string()));
-            if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
-        };
-    });
+    workstation.tasks.start(
+        "", [&workstation, path = *path, series = workstation.document.scene().activeLayer().series](Job& job) {
+            std::vector<int> frames(series->frameCount);
+            std::iota(frames.begin(), frames.end(), 0);
+            return [&workstation, path, warnings = writeVolumeFile(path, *series, frames, job)] {
+                workstation.setStatus("Saved " + printable(path.string()));
+                if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
+            };
+        });
 }
 
 }  // namespace
 
 std::vector<Action> studyActions(wxWindow* parent, Workstation& workstation) {
     const auto ofLayer = [&workstation](bool (*holds)(const Layer&)) {
-        return [&workstation, holds] { return !workstation.document.scene().isEmpty() && holds(workstation.document.scene().activeLayer()); };
+        return [&workstation, holds] {
+            return !workstation.document.scene().isEmpty() && holds(workstation.document.scene().activeLayer());
+        };
     };
     const auto hasFrames = ofLayer([](const Layer& layer) { return layer.series->frameCount > 1; });
     const auto stepFrame = [&workstation](int steps) {
         const Layer& layer = workstation.document.scene().activeLayer();
-        workstation.cine.wantedFrame = (workstation.cine.wantedFrame.value_or(layer.frame) + steps + layer.series->frameCount) % layer.series->frameCount;
+        workstation.cine.wantedFrame =
+            (workstation.cine.wantedFrame.value_or(layer.frame) + steps + layer.series->frameCount) %
+            layer.series->frameCount;
     };
     return {
-        {"load-report", "File#study", "Load report", "Ctrl+R", [parent, &workstation] { showLoadReport(parent, workstation); }, nullptr, [&workstation] { return workstation.scan != nullptr; }},
-        {"dicom-tags", "File#study", "DICOM tags", "Ctrl+T", [parent, &workstation] { showTags(parent, workstation); }, nullptr,
-         ofLayer([](const Layer& layer) { return layer.slices && !layer.slices->empty(); })},
-        {"export-volume", "File#study", "Export volume…", "", [parent, &workstation] { exportVolume(parent, workstation); }, nullptr, ofLayer([](const Layer&) { return true; })},
-        {"use-cache", "File/Cache#study", "Keep slow decodes on the disk", "", [&workstation] { workstation.changeSettings([](Settings& s) { s.usesCache = !s.usesCache; }); },
+        {"load-report", "File#study", "Load report", "Ctrl+R",
+         [parent, &workstation] { showLoadReport(parent, workstation); }, nullptr,
+         [&workstation] { return workstation.scan != nullptr; }},
+        {"dicom-tags", "File#study", "DICOM tags", "Ctrl+T", [parent, &workstation] { showTags(parent, workstation); },
+         nullptr, ofLayer([](const Layer& layer) { return layer.slices && !layer.slices->empty(); })},
+        {"export-volume", "File#study", "Export volume…", "",
+         [parent, &workstation] { exportVolume(parent, workstation); }, nullptr,
+         ofLayer([](const Layer&) { return true; })},
+        {"use-cache", "File/Cache#study", "Keep slow decodes on the disk", "",
+         [&workstation] { workstation.changeSettings([](Settings& s) { s.usesCache = !s.usesCache; }); },
          [&workstation] { return workstation.settings().usesCache; }},
-        {"clear-cache", "File/Cache#study", "Clear the cache", "", [&workstation] {
+        {"clear-cache", "File/Cache#study", "Clear the cache", "",
+         [&workstation] {
              workstation.tasks.start("", [&workstation](Job&) {
                  FrameCache::clear();
                  return [&workstation] { workstation.setStatus("The cache is empty"); };
              });
          }},
-        {"cine", "View#frames", "Play or pause the frames", "Space", [&workstation] { workstation.cine.isPlaying = !workstation.cine.isPlaying; },
+        {"cine", "View#frames", "Play or pause the frames", "Space",
+         [&workstation] { workstation.cine.isPlaying = !workstation.cine.isPlaying; },
          [&workstation] { return workstation.cine.isPlaying; }, hasFrames},
         {"previous-frame", "View#frames", "Previous frame", ",", [stepFrame] { stepFrame(-1); }, nullptr, hasFrames},
         {"next-frame", "View#frames", "Next frame", ".", [stepFrame] { stepFrame(1); }, nullptr, hasFrames},

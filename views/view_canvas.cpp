@@ -137,8 +137,9 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
         // The input method would take plain letters before the menus see them.
         const int character = key >= WXK_NUMPAD0 && key <= WXK_NUMPAD9 ? '0' + key - WXK_NUMPAD0 : key;
         const bool isPlain = !event.HasModifiers() && character >= ' ' && character < WXK_DELETE;
-        const auto action =
-            std::ranges::find(workstation_.actions, character == ' ' ? "Space" : std::string(1, static_cast<char>(character)), &Action::shortcut);
+        const auto action = std::ranges::find(workstation_.actions,
+                                              character == ' ' ? "Space" : std::string(1, static_cast<char>(character)),
+                                              &Action::shortcut);
         isPlain&& action != workstation_.actions.end() ? workstation_.run(action->id) : event.Skip();
         return;
     }
@@ -178,10 +179,10 @@ void ViewCanvas::showReadout() {
 
 void ViewCanvas::showContextMenu() {
     const bool isSlice = workstation_.document.scene().views[view_].slice() != nullptr;
-    const auto menu =
-        isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "Slices#turn", "View#reset", "File#screenshot"})
-                : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes", "View#reset",
-                                             "File#screenshot"});
+    const auto menu = isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "Slices#turn",
+                                                           "View#reset", "File#screenshot"})
+                              : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes",
+                                                           "View#reset", "File#screenshot"});
     PopupMenu(menu.get());
 }
 

@@ -7,7 +7,10 @@
 namespace trivox::cli {
 
 Command cacheCommand() {
-    return {"cache", "Show or clear the cache of slowly decoded volumes", "Example:\n  trivox-cli cache --clear", {{"--clear", "", "Remove every entry"}},
+    return {"cache",
+            "Show or clear the cache of slowly decoded volumes",
+            "Example:\n  trivox-cli cache --clear",
+            {{"--clear", "", "Remove every entry"}},
             [](const Arguments& arguments) {
                 if (arguments.has("--clear")) FrameCache::clear();
                 fmt::print("{} MB in {}\n", FrameCache::usedBytes() >> 20, printable(FrameCache::folder().string()));

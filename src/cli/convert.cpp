@@ -23,7 +23,8 @@ Command convertCommand() {
     return {"convert", "Write a series as NIfTI or NRRD, with the same geometry",
             "All frames are written unless --frame picks one. Nothing of the patient's identity is.\n\n"
             "Example:\n  trivox-cli convert phantom:head head.nii.gz",
-            sourceOptions() + Options{{"OUT", "OUT", "The new file: .nii, .nii.gz or .nrrd", Option::Count::Required}}, convert};
+            sourceOptions() + Options{{"OUT", "OUT", "The new file: .nii, .nii.gz or .nrrd", Option::Count::Required}},
+            convert};
 }
 
 }  // namespace trivox::cli

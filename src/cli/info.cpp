@@ -16,7 +16,8 @@ Json jsonOf(const Series& series, bool withIdentity) {
               {"size", {size.x, size.y, size.z}},
               {"spacing_mm", {spacing.x, spacing.y, spacing.z}},
               {"frames", series.frameCount},
-              {"units", series.units}, {"files", series.files.size()},
+              {"units", series.units},
+              {"files", series.files.size()},
               {"warnings", series.warnings}};
     if (series.modality == "PT") json["suv_bw_factor"] = series.suvBwFactor ? Json(*series.suvBwFactor) : Json();
     if (withIdentity) json["patient_name"] = series.identity.patientName;

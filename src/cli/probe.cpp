@@ -33,7 +33,8 @@ void probe(const Arguments& arguments) {
 Command probeCommand() {
     return {
         "probe", "Print the values at some points",
-        "One line per point: the rescaled value of the nearest acquired voxel, R G B for colour, or nan outside the volume.\n\n"
+        "One line per point: the rescaled value of the nearest acquired voxel, R G B for colour, or nan outside the "
+        "volume.\n\n"
         "Example:\n  trivox-cli probe phantom:head --lps 0,0,30 --lps -72,0,30",
         sourceOptions() + Options{{"--lps", "X,Y,Z", "A point in patient space; repeatable", Option::Count::Repeated},
                                   {"--ijk", "I,J,K", "A voxel in stored order, I fastest, from 0; repeatable",

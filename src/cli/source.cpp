@@ -46,35 +46,40 @@ SeriesPtr chosenSeries(const Arguments& arguments, const Scan& scan) {
 std::optional<RawLayout> rawLayoutOf(const Arguments& arguments) {
     const auto size = arguments.triple("--raw-size");
     const auto type = arguments.choice("--raw-type", {kSampleTypeNames.begin(), kSampleTypeNames.end()});
-    if (!size && !type && !arguments.has("--raw-spacing") && !arguments.has("--raw-endian") && !arguments.has("--raw-offset")) return std::nullopt;
+    if (!size && !type && !arguments.has("--raw-spacing") && !arguments.has("--raw-endian") &&
+        !arguments.has("--raw-offset"))
+        return std::nullopt;
     if (!size || !type) throw UsageError("raw data needs both --raw-size and --raw-type");
     if (*size != glm::clamp(glm::floor(*size), 1.0, 1e9)) arguments.reject("--raw-size", "whole numbers above 0");
     const auto spacing = arguments.triple("--raw-spacing");
-    if (spacing && std::min({spacing->x, spacing->y, spacing->z}) <= 0) arguments.reject("--raw-spacing", "numbers above 0");
-    return RawLayout{Index3(*size), static_cast<SampleType>(*type), arguments.choice("--raw-endian", {"little", "big"}) == 1U ? std::endian::big : std::endian::little,
+    if (spacing && std::min({spacing->x, spacing->y, spacing->z}) <= 0)
+        arguments.reject("--raw-spacing", "numbers above 0");
+    return RawLayout{Index3(*size), static_cast<SampleType>(*type),
+                     arguments.choice("--raw-endian", {"little", "big"}) == 1U ? std::endian::big : std::endian::little,
                      static_cast<std::uint64_t>(arguments.number("--raw-offset", 0, 1e15).value_or(0)), spacing};
 }
 
 /// Whoever switched the cache off in the window wants no voxels on the disk. Unreadable settings may say so too.
-bool isCacheOnInSettings() try {
-    return readSettings(settingsPath()).usesCache;
-} catch (const FileError&) {
+bool isCacheOnInSettings() try { return readSettings(settingsPath()).usesCache; } catch (const FileError&) {
     return false;
 }
 
 }  // namespace
 
 Options pathOptions() {
-    return {{"PATH", "PATH", "A file, a folder (searched recursively), a DICOMDIR, a zip, or phantom:NAME", Option::Count::Required},
-            {"--raw-size", "NX,NY,NZ", "Read PATH as headerless voxels, NX fastest"},
-            {"--raw-type", "TYPE", "uint8, int8, uint16, int16, uint32, int32, uint64, int64, float16, float32, float64"},
-            {"--raw-spacing", "X,Y,Z", "Their size in millimetres [unknown]"},
-            {"--raw-endian", "little|big", "Their byte order [little]"},
-            {"--raw-offset", "BYTES", "What to skip before them [0]"}};
+    return {
+        {"PATH", "PATH", "A file, a folder (searched recursively), a DICOMDIR, a zip, or phantom:NAME",
+         Option::Count::Required},
+        {"--raw-size", "NX,NY,NZ", "Read PATH as headerless voxels, NX fastest"},
+        {"--raw-type", "TYPE", "uint8, int8, uint16, int16, uint32, int32, uint64, int64, float16, float32, float64"},
+        {"--raw-spacing", "X,Y,Z", "Their size in millimetres [unknown]"},
+        {"--raw-endian", "little|big", "Their byte order [little]"},
+        {"--raw-offset", "BYTES", "What to skip before them [0]"}};
 }
 
 Options sourceOptions() {
-    return pathOptions() + Options{{"--series", "UID", "Which series; by default the largest"}, {"--frame", "N", "Which time point, from 0"},
+    return pathOptions() + Options{{"--series", "UID", "Which series; by default the largest"},
+                                   {"--frame", "N", "Which time point, from 0"},
                                    {"--no-cache", "", "Neither read nor fill the cache of slow decodes"}};
 }
 

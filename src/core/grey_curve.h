@@ -19,12 +19,14 @@ struct GreyCurve {
     /// `greyOf` takes 0 at the low end of the span, and 1 at the high end.
     template <class Function>
     GreyCurve(double widths, const Function& greyOf) : span(widths), greys(kEntries) {
-        for (int entry = 0; entry < kEntries; ++entry) greys[entry] = static_cast<float>(greyOf(entry / (kEntries - 1.0)));
+        for (int entry = 0; entry < kEntries; ++entry)
+            greys[entry] = static_cast<float>(greyOf(entry / (kEntries - 1.0)));
     }
 
     /// PS3.3 C.11.2.1.3.1.
     static std::shared_ptr<const GreyCurve> sigmoid() {
-        static const auto curve = std::make_shared<const GreyCurve>(4, [](double x) { return 1 / (1 + std::exp(-16 * (x - 0.5))); });
+        static const auto curve =
+            std::make_shared<const GreyCurve>(4, [](double x) { return 1 / (1 + std::exp(-16 * (x - 0.5))); });
         return curve;
     }
 };

@@ -78,7 +78,9 @@ void addViewActions(Table& table) {
 
 StoredWindow nextOwnWindow(const Layer& layer) {
     const std::vector<StoredWindow>& stored = layer.series->storedWindows;
-    const auto shown = std::ranges::find_if(stored, [&](const StoredWindow& w) { return w.window == layer.sliceLook.window && w.curve == layer.sliceLook.curve; });
+    const auto shown = std::ranges::find_if(stored, [&](const StoredWindow& w) {
+        return w.window == layer.sliceLook.window && w.curve == layer.sliceLook.curve;
+    });
     if (shown != stored.end() && shown + 1 != stored.end()) return shown[1];
     const SliceLook own = ownLook(*layer.series, layer.frame, *layer.volume);
     return {own.window, "", own.curve};
@@ -88,11 +90,14 @@ void addTurnActions(Table& table) {
     table.into("Slices#turn");
     // Turning a mirrored picture one way turns what was mirrored the other way.
     const auto add = [&](const char* id, const char* label, const char* key, int turns, bool mirrors) {
-        table.add(id, label, key, [=](Scene& s) {
-            SliceView& slice = *s.views[s.activeView].slice();
-            slice.quarterTurns = (slice.quarterTurns + (slice.isMirrored ? 4 - turns : turns)) % 4;
-            slice.isMirrored = slice.isMirrored != mirrors;
-        }, {}, [](const Scene& s) { return s.views[s.activeView].slice() != nullptr; });
+        table.add(
+            id, label, key,
+            [=](Scene& s) {
+                SliceView& slice = *s.views[s.activeView].slice();
+                slice.quarterTurns = (slice.quarterTurns + (slice.isMirrored ? 4 - turns : turns)) % 4;
+                slice.isMirrored = slice.isMirrored != mirrors;
+            },
+            {}, [](const Scene& s) { return s.views[s.activeView].slice() != nullptr; });
     };
     add("turn-left", "Turn anticlockwise", "[", 3, false);
     add("turn-right", "Turn clockwise", "]", 1, false);
@@ -104,8 +109,7 @@ void addSliceActions(Table& table) {
     table.into("Slices#presets");
     const auto addWindow = [&](const std::string& id, const std::string& label, int key,
                                const std::function<StoredWindow(const Layer&)>& windowOf) {
-        table.add(id, label, key < 0 ? "" : std::to_string(key),
-                  [=](Scene& s) {
+        table.add(id, label, key < 0 ? "" : std::to_string(key), [=](Scene& s) {
             const StoredWindow chosen = windowOf(s.activeLayer());
             s.activeLayer().sliceLook.window = chosen.window;
             s.activeLayer().sliceLook.curve = chosen.curve;

@@ -44,7 +44,8 @@ std::string lengthText(const Series& series, double lengthMm) {
 std::string frameText(const Layer& layer) {
     const Series& series = *layer.series;
     if (series.frameCount == 1) return "";
-    return joined({fmt::format("Frame {} of {}", layer.frame + 1, series.frameCount), series.frames.empty() ? "" : series.frames[layer.frame].label});
+    return joined({fmt::format("Frame {} of {}", layer.frame + 1, series.frameCount),
+                   series.frames.empty() ? "" : series.frames[layer.frame].label});
 }
 
 std::string orientationLetters(const Vec3& direction) {
@@ -67,7 +68,8 @@ std::string positionText(const Series& series, const PatientPoint& point) {
 std::string valueText(const Layer& layer, const PatientPoint& point) {
     const auto voxel = layer.volume->geometry().nearestVoxel(point);
     if (!voxel) return "";
-    if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty()) return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
+    if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty())
+        return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
     const double value = layer.volume->valueAt(*voxel);
     const std::string text = joined({formatNumber(value, 6), layer.series->unitsOf(layer.frame)}, " ");
     return layer.series->suvBwFactor ? fmt::format("SUV {:.2f}  {}", value * *layer.series->suvBwFactor, text) : text;
@@ -111,8 +113,7 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     if (series.isLossy) addWarning("Lossy compression");
     if (!series.spacingCaveat.empty()) addWarning(series.spacingCaveat);
     addEssential(BottomRight, frameText(scene.layerOf(view)));
-    if (scene.display.showsIdentity || !series.isNamedAfterFile)
-        add(BottomRight, series.description);
+    if (scene.display.showsIdentity || !series.isNamedAfterFile) add(BottomRight, series.description);
     const Index3 voxels = scene.layerOf(view).volume->geometry().size();
     add(BottomRight, joined({series.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
 }

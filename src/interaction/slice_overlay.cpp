@@ -45,7 +45,8 @@ std::string lettersTowards(const Series& series, const Vec3& direction) {
 void drawOrientation(const Series& series, const SliceFrame& frame, Overlay& overlay) {
     for (const Vec2& side : {Vec2(-1, 0), Vec2(1, 0), Vec2(0, -1), Vec2(0, 1)}) {
         overlay.emplace_back(Label{lettersTowards(series, frame.axes.right * side.x + frame.axes.down * side.y),
-                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0, Colour(0.95), 13, true});
+                                   frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0,
+                                   Colour(0.95), 13, true});
     }
 }
 
@@ -100,8 +101,11 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
                      fmt::format("{} {:.1f} mm", orientationLetters(direction), std::abs(depthMm)));
     if (isAcquired && geometry.size()[number->axis] > 1) {
         const auto& slices = scene.layerOf(view).slices;
-        const double statedMm = number->axis == 2 && slices && !slices->empty() ? slices->at(number->index).thicknessMm : 0;
-        captions.add(Captions::BottomLeft, statedMm > 0 ? lengthText(series, statedMm) + " thick" : lengthText(series, geometry.spacingMm()[number->axis]) + " apart");
+        const double statedMm =
+            number->axis == 2 && slices && !slices->empty() ? slices->at(number->index).thicknessMm : 0;
+        captions.add(Captions::BottomLeft, statedMm > 0
+                                               ? lengthText(series, statedMm) + " thick"
+                                               : lengthText(series, geometry.spacingMm()[number->axis]) + " apart");
     }
     return isAcquired;
 }
@@ -143,14 +147,16 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
     if (pointer)
         captions.addEssential(Captions::BottomLeft, valueText(layer, frame.pointAt(*pointer)), Colour(0.55, 0.85, 1));
     const bool isAcquired = captionPosition(scene, view, frame, captions);
-    captions.addEssential(Captions::BottomLeft, windowText(layer.sliceLook.window) + (layer.sliceLook.curve ? "  curved" : ""));
+    captions.addEssential(Captions::BottomLeft,
+                          windowText(layer.sliceLook.window) + (layer.sliceLook.curve ? "  curved" : ""));
     captions.add(Captions::BottomLeft, fmt::format("Zoom {:.0f}%", 100 * slice.zoom));
     const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
     if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
     if (slice.isMirrored) captions.addWarning("Mirrored");
     if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
     if (!isAcquired && !layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
-    if (const int missing = series.geometry.size().z - layer.volume->geometry().size().z; missing > 0) captions.addWarning(counted(missing, "slice") + " missing");
+    if (const int missing = series.geometry.size().z - layer.volume->geometry().size().z; missing > 0)
+        captions.addWarning(counted(missing, "slice") + " missing");
     captions.drawInto(overlay);
     ClipHandles::of(scene, view, frame.size, nullptr).drawInto(overlay);
     return overlay;

@@ -22,7 +22,7 @@ std::vector<CubeFace> cubeFaces(const Scene& scene, std::size_t view, const Vec2
     if (!scene.layerOf(view).series->hasOrientation || scene.display.text == TextLevel::None) return {};
     const Camera& camera = scene.views[view].volume()->camera;
     const double half = std::clamp(0.045 * std::min(size.x, size.y), 12.0, 20.0);
-    const Vec2 centre = size - 1.75 * half - Vec2(6, 38);
+    const Vec2 centre = size - 1.75 * half - Vec2(6, scene.layerOf(view).series->frameCount > 1 ? 53 : 38);
     const auto onScreen = [&](const Vec3& d) {
         return Vec2(glm::dot(d, camera.screenRight()), -glm::dot(d, camera.screenUp())) * half;
     };

@@ -28,10 +28,12 @@ Path newFolder(const Path& archive) {
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(parent, ignored)) {
         const auto owner = parseNumber(split(entry.path().filename().native(), '-')[0]);
-        if (owner && *owner >= 1 && *owner < 1e9 && ::kill(static_cast<pid_t>(*owner), 0) != 0 && errno == ESRCH) fs::remove_all(entry.path(), ignored);
+        if (owner && *owner >= 1 && *owner < 1e9 && ::kill(static_cast<pid_t>(*owner), 0) != 0 && errno == ESRCH)
+            fs::remove_all(entry.path(), ignored);
     }
     std::string pattern = parent / fmt::format("{}-XXXXXX", ::getpid());
-    if (::mkdtemp(pattern.data()) == nullptr) throw FileError(archive, "there is no place to unpack it in " + parent.string(), kUnpackIt);
+    if (::mkdtemp(pattern.data()) == nullptr)
+        throw FileError(archive, "there is no place to unpack it in " + parent.string(), kUnpackIt);
     return pattern;
 }
 
@@ -50,13 +52,18 @@ std::optional<Path> relativePathOf(std::string name) {
 void checkExpansion(const Path& archive, const std::vector<zip_stat_t>& entries, const Path& folder) {
     std::uint64_t total = 0;
     for (const zip_stat_t& entry : entries) total += std::min<std::uint64_t>(entry.size, kMaxUnpackedBytes + 1);
-    const std::uint64_t limit = std::clamp(InputFile(archive).size() * kMaxRatio, kAlwaysAllowedBytes, kMaxUnpackedBytes);
+    const std::uint64_t limit =
+        std::clamp(InputFile(archive).size() * kMaxRatio, kAlwaysAllowedBytes, kMaxUnpackedBytes);
     if (total > limit) {
-        throw FileError(archive, fmt::format("it would unpack to {} MB, past the limit of {} MB for its size", total >> 20, limit >> 20), kUnpackIt);
+        throw FileError(
+            archive,
+            fmt::format("it would unpack to {} MB, past the limit of {} MB for its size", total >> 20, limit >> 20),
+            kUnpackIt);
     }
     std::error_code ignored;
     if (total > fs::space(folder, ignored).available) {
-        throw FileError(archive, fmt::format("it unpacks to {} MB, more than the cache's disk has free", total >> 20), kUnpackIt);
+        throw FileError(archive, fmt::format("it unpacks to {} MB, more than the cache's disk has free", total >> 20),
+                        kUnpackIt);
     }
 }
 
@@ -86,7 +93,8 @@ bool looksLikeZip(std::string_view head) {
     return head.starts_with("PK\x03\x04") || head.starts_with("PK\x05\x06");
 }
 
-UnpackedArchive::UnpackedArchive(const Path& archive, std::vector<SkippedFile>& skipped, Job& job) : archive_(archive), folder_(newFolder(archive)) {
+UnpackedArchive::UnpackedArchive(const Path& archive, std::vector<SkippedFile>& skipped, Job& job)
+    : archive_(archive), folder_(newFolder(archive)) {
     try {
         unpack(skipped, job);
     } catch (...) {
@@ -108,7 +116,8 @@ void UnpackedArchive::unpack(std::vector<SkippedFile>& skipped, Job& job) {
     if (count > kMaxFiles) throw FileError(archive_, fmt::format("it holds more than {} files", kMaxFiles), kUnpackIt);
     std::vector<zip_stat_t> entries(count);
     for (std::size_t index = 0; index < count; ++index) {
-        if (zip_stat_index(zip.get(), index, 0, &entries[index]) != 0) throw FileError(archive_, "the zip archive is damaged", kCopyAgain);
+        if (zip_stat_index(zip.get(), index, 0, &entries[index]) != 0)
+            throw FileError(archive_, "the zip archive is damaged", kCopyAgain);
     }
     checkExpansion(archive_, entries, folder_);
 

@@ -39,7 +39,9 @@ using ByteStreamPtr = std::unique_ptr<ByteStream>;
 ByteStreamPtr openPlain(const Path& path, std::uint64_t offset = 0);
 /// A gzip or zlib stream that starts at `offset`.
 ByteStreamPtr openDeflated(const Path& path, std::uint64_t offset = 0);
-inline bool looksLikeGzip(std::string_view head) { return head.starts_with("\x1F\x8B\x08"); }
+inline bool looksLikeGzip(std::string_view head) {
+    return head.starts_with("\x1F\x8B\x08");
+}
 /// The whole file, unpacked when its content is gzip.
 ByteStreamPtr openPlainOrGzip(const Path& path);
 

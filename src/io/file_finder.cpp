@@ -22,7 +22,8 @@ public:
             const auto [listing, isNew] = listings_.try_emplace(folder);
             std::error_code ignored;
             if (isNew) {
-                for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) listing->second[keyOf(entry.path().filename())] = entry.path();
+                for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored))
+                    listing->second[keyOf(entry.path().filename())] = entry.path();
             }
             const auto found = listing->second.find(keyOf(name));
             folder = found != listing->second.end() ? found->second : folder / name;
@@ -48,18 +49,24 @@ void FileFinder::add(const Path& path, int depth) {
     if (!fs::is_directory(path, error)) {
         addFile(path, depth == 0);
     } else if (depth > kMaxFolderDepth) {
-        skipped_.push_back({path, fmt::format("folders nest deeper than {}", kMaxFolderDepth), "Open this folder itself."});
+        skipped_.push_back(
+            {path, fmt::format("folders nest deeper than {}", kMaxFolderDepth), "Open this folder itself."});
     } else if (folders_.insert(fs::canonical(path, error)).second) {
-        for (fs::directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error)) add(entry->path(), depth + 1);
+        for (fs::directory_iterator entry(path, error), end; !error && entry != end; entry.increment(error))
+            add(entry->path(), depth + 1);
         if (error) skipped_.push_back({path, lowerCase(error.message()), "Check the folder's permissions."});
     }
 }
 
 void FileFinder::addFile(const Path& path, bool wasNamed) {
-    if (files_.size() >= kMaxFiles) throw FileError(path.parent_path(), fmt::format("more than {} files", kMaxFiles), "Open a folder further down.");
+    if (files_.size() >= kMaxFiles)
+        throw FileError(path.parent_path(), fmt::format("more than {} files", kMaxFiles),
+                        "Open a folder further down.");
     const bool isNew = files_.insert(path.lexically_normal()).second;
     if (const auto header = niftiHeaderFor(path)) files_.insert(header->lexically_normal());
-    if (isNew && (wasNamed || lowerCase(path.filename().string()).starts_with("dicomdir")) && dicom::isDirectoryFile(path)) addListedFiles(path);
+    if (isNew && (wasNamed || lowerCase(path.filename().string()).starts_with("dicomdir")) &&
+        dicom::isDirectoryFile(path))
+        addListedFiles(path);
 }
 
 // A listed file that is missing is reported when it is opened, like any other.
@@ -67,7 +74,8 @@ void FileFinder::addListedFiles(const Path& directoryFile) {
     try {
         CaseBlindFolders folders;
         const Path folder = directoryFile.has_parent_path() ? directoryFile.parent_path() : ".";
-        for (const std::vector<std::string>& names : dicom::listedFiles(directoryFile)) addFile(folders.resolve(folder, names), false);
+        for (const std::vector<std::string>& names : dicom::listedFiles(directoryFile))
+            addFile(folders.resolve(folder, names), false);
     } catch (const FileError& error) {
         files_.erase(directoryFile.lexically_normal());
         skipped_.push_back({directoryFile, error.cause(), "Open its folder instead."});

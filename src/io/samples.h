@@ -40,7 +40,8 @@ decltype(auto) withSampleType(SampleType type, const Function& function) {
             return function(std::int64_t{});
         case SampleType::Float32:
             return function(float{});
-        case SampleType::Float16: return function(Half{});
+        case SampleType::Float16:
+            return function(Half{});
         case SampleType::Float64:
             break;
     }

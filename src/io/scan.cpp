@@ -22,7 +22,8 @@ namespace {
 constexpr std::size_t kHeadBytes = 2048;
 constexpr int kMaxArchiveDepth = 3;
 constexpr const char* kUnknownFormat = "not in a format that Trivox reads";
-constexpr const char* kChooseImages = "Choose a folder or a file of images; for headerless voxels, open it as raw data.";
+constexpr const char* kChooseImages =
+    "Choose a folder or a file of images; for headerless voxels, open it as raw data.";
 
 struct Archive {
     Path path;
@@ -54,7 +55,9 @@ Content examine(const Path& path) {
     } catch (const NotAnImage& error) {
         return SkippedFile{path, error.cause(), error.remedy(), false};
     } catch (const FileError& error) {
-        return SkippedFile{path, error.path() == path ? error.cause() : printable(error.path().string()) + ": " + error.cause(), error.remedy()};
+        return SkippedFile{
+            path, error.path() == path ? error.cause() : printable(error.path().string()) + ": " + error.cause(),
+            error.remedy()};
     }
 }
 
@@ -76,7 +79,8 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Sca
         if (const auto* file = std::get_if<dicom::FilePtr>(&contents[index])) dicomFiles.push_back(*file);
         if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
     }
-    for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) scan.series.push_back(completed(std::move(series)));
+    for (Series& series : dicom::assemble(dicomFiles, scan.skipped))
+        scan.series.push_back(completed(std::move(series)));
     for (Series& series : stackPictures(pictures, scan.skipped)) scan.series.push_back(completed(std::move(series)));
 }
 
@@ -100,7 +104,8 @@ SeriesPtr insideArchive(Series series, const std::shared_ptr<const UnpackedArchi
 
 class Scanner {
 public:
-    Scanner(Job& job, std::function<void(Scan)> onPartial, int archiveDepth) : job_(job), onPartial_(std::move(onPartial)), archiveDepth_(archiveDepth) {}
+    Scanner(Job& job, std::function<void(Scan)> onPartial, int archiveDepth)
+        : job_(job), onPartial_(std::move(onPartial)), archiveDepth_(archiveDepth) {}
 
     Scan scan(const std::vector<Path>& paths) const {
         Scan scan;
@@ -142,7 +147,8 @@ private:
             collect(files, std::span(contents).first(done), partial);
             onPartial_(std::move(partial));
             // Reports grow dearer with the scan, so they are kept to a tenth of its time.
-            reportAt = Clock::now() + std::max<Clock::duration>(std::chrono::milliseconds(400), 10 * (Clock::now() - started));
+            reportAt =
+                Clock::now() + std::max<Clock::duration>(std::chrono::milliseconds(400), 10 * (Clock::now() - started));
         }
         return contents;
     }
@@ -150,16 +156,20 @@ private:
     void addArchive(const Path& path, Scan& into) const {
         try {
             if (archiveDepth_ == kMaxArchiveDepth) {
-                throw FileError(path, fmt::format("archives nest deeper than {}", kMaxArchiveDepth), "Unpack the outer ones yourself.");
+                throw FileError(path, fmt::format("archives nest deeper than {}", kMaxArchiveDepth),
+                                "Unpack the outer ones yourself.");
             }
             const std::size_t skippedBefore = into.skipped.size();
             const auto archive = std::make_shared<const UnpackedArchive>(path, into.skipped, job_);
             const Scan inner = Scanner(job_, {}, archiveDepth_ + 1).scan({archive->folder()});
             for (const SeriesPtr& series : inner.series) into.series.push_back(insideArchive(*series, archive));
             for (const SkippedFile& skipped : inner.skipped) {
-                into.skipped.push_back({archive->asInArchive(skipped.path), printable(archive->asInArchive(skipped.reason)), skipped.remedy, skipped.isFault});
+                into.skipped.push_back({archive->asInArchive(skipped.path),
+                                        printable(archive->asInArchive(skipped.reason)), skipped.remedy,
+                                        skipped.isFault});
             }
-            if (inner.series.empty() && into.skipped.size() == skippedBefore) into.skipped.push_back({path, "the archive is empty", kCopyAgain, false});
+            if (inner.series.empty() && into.skipped.size() == skippedBefore)
+                into.skipped.push_back({path, "the archive is empty", kCopyAgain, false});
         } catch (const FileError& error) {
             into.skipped.push_back({path, error.cause(), error.remedy()});
         }
@@ -175,9 +185,12 @@ private:
     auto cause = std::ranges::find_if(skipped, &SkippedFile::isFault);
     if (cause == skipped.end() && skipped.size() == 1) cause = skipped.begin();
     if (cause == skipped.end()) {
-        throw FileError(first, skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"), kChooseImages);
+        throw FileError(
+            first, skipped.empty() ? "the folder is empty" : "no image among its " + counted(skipped.size(), "file"),
+            kChooseImages);
     }
-    if (cause->reason == kUnknownFormat && cause->path == first.lexically_normal()) throw UnknownFormat(cause->path, cause->reason, cause->remedy);
+    if (cause->reason == kUnknownFormat && cause->path == first.lexically_normal())
+        throw UnknownFormat(cause->path, cause->reason, cause->remedy);
     throw FileError(cause->path, cause->reason, cause->remedy);
 }
 
@@ -204,7 +217,8 @@ Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<voi
 }
 
 SeriesPtr largestSeries(const Scan& scan) {
-    return *std::ranges::max_element(scan.series, {}, [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
+    return *std::ranges::max_element(scan.series, {},
+                                     [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
 }
 
 }  // namespace trivox

@@ -29,8 +29,8 @@ public:
     using FileError::FileError;
 };
 
-/// Reads the headers of files, folders (recursively), DICOMDIRs, zip archives and `phantom:NAME`s. Throws FileError when
-/// they hold no series at all, and Cancelled. A long scan calls `onPartial` now and then with what it has so far.
+/// Reads the headers of files, folders (recursively), DICOMDIRs, zip archives and `phantom:NAME`s. Throws FileError
+/// when they hold no series at all, and Cancelled. A long scan calls `onPartial` now and then with what it has so far.
 Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Scan)>& onPartial = {});
 
 /// Fills in what a format without names leaves open, and adds the warnings that every format shares.

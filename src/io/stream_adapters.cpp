@@ -33,14 +33,17 @@ public:
             bzip_.next_out = reinterpret_cast<char*>(into.data() + done);
             bzip_.avail_out = room;
             const int status = BZ2_bzDecompress(&bzip_);
-            if (status != BZ_OK && status != BZ_STREAM_END) throw FileError(path(), "the compressed data is corrupt", kCopyAgain);
+            if (status != BZ_OK && status != BZ_STREAM_END)
+                throw FileError(path(), "the compressed data is corrupt", kCopyAgain);
             done += room - bzip_.avail_out;
             hasEnded_ = status == BZ_STREAM_END || (chunk_.empty() && bzip_.avail_out == room);
         }
         return done;
     }
     // Runs of one value shrink almost without bound.
-    std::uint64_t mostRemainingBytes() const override { return (packed_->mostRemainingBytes() + kChunkBytes) * 2'000'000; }
+    std::uint64_t mostRemainingBytes() const override {
+        return (packed_->mostRemainingBytes() + kChunkBytes) * 2'000'000;
+    }
     void verifyEnd() override { skip(1); }
 
 private:
@@ -63,7 +66,9 @@ public:
             const std::string word = nextWord();
             if (word.empty()) break;
             if (!decode_(word, decoded_)) {
-                throw FileError(path(), fmt::format("value {} of the voxel data is not a number of the stated type", wordCount_), kCopyAgain);
+                throw FileError(
+                    path(), fmt::format("value {} of the voxel data is not a number of the stated type", wordCount_),
+                    kCopyAgain);
             }
         }
         const std::size_t count = std::min(into.size(), decoded_.size());
@@ -108,7 +113,9 @@ bool decodeNumber(std::string_view word, std::string& bytes) {
     if (error != std::errc() || end != word.data() + word.size()) return false;
     if constexpr (std::is_integral_v<Sample>) {
         using Limits = std::numeric_limits<Sample>;
-        if (value != std::floor(value) || value < static_cast<double>(Limits::min()) || value >= static_cast<double>(Limits::max()) + 1) return false;
+        if (value != std::floor(value) || value < static_cast<double>(Limits::min()) ||
+            value >= static_cast<double>(Limits::max()) + 1)
+            return false;
     }
     const auto sample = static_cast<Sample>(value);
     bytes.append(reinterpret_cast<const char*>(&sample), sizeof sample);
@@ -129,7 +136,8 @@ public:
             }
             const std::size_t count = std::min<std::uint64_t>(into.size() - done, leftInFile_);
             if (current_->read(into.subspan(done, count)) < count) {
-                throw FileError(current_->path(), fmt::format("voxel data ends before its {} bytes", bytesPerFile_), kCopyAgain);
+                throw FileError(current_->path(), fmt::format("voxel data ends before its {} bytes", bytesPerFile_),
+                                kCopyAgain);
             }
             done += count;
             leftInFile_ -= count;
@@ -157,21 +165,24 @@ ByteStreamPtr openBzip2(const Path& path, std::uint64_t offset) {
 ByteStreamPtr parsedNumbers(ByteStreamPtr text, SampleType type) {
     constexpr std::size_t kLongestNumber = 400;
     const auto decode = withSampleType(type, []<class Sample>(Sample) { return &decodeNumber<Sample>; });
-    return std::make_unique<WordStream>(std::move(text), kLongestNumber, [decode](std::string_view word, std::string& bytes) {
-        return word.size() < kLongestNumber && decode(word, bytes);
-    });
+    return std::make_unique<WordStream>(std::move(text), kLongestNumber,
+                                        [decode](std::string_view word, std::string& bytes) {
+                                            return word.size() < kLongestNumber && decode(word, bytes);
+                                        });
 }
 
 ByteStreamPtr parsedHex(ByteStreamPtr text) {
     return std::make_unique<WordStream>(std::move(text), 2, [](std::string_view word, std::string& bytes) {
         unsigned char byte = 0;
-        const bool isPair = word.size() == 2 && std::from_chars(word.data(), word.data() + 2, byte, 16).ptr == word.data() + 2;
+        const bool isPair =
+            word.size() == 2 && std::from_chars(word.data(), word.data() + 2, byte, 16).ptr == word.data() + 2;
         bytes += static_cast<char>(byte);
         return isPair;
     });
 }
 
-ByteStreamPtr joined(std::vector<Path> files, std::uint64_t bytesPerFile, std::function<ByteStreamPtr(const Path&)> open) {
+ByteStreamPtr joined(std::vector<Path> files, std::uint64_t bytesPerFile,
+                     std::function<ByteStreamPtr(const Path&)> open) {
     return std::make_unique<JoinedStream>(std::move(files), bytesPerFile, std::move(open));
 }
 

@@ -12,7 +12,8 @@ constexpr const char* kCropIt = "If the header is right, crop or downsample the 
 
 VoxelType voxelTypeFor(SampleType type) {
     const std::size_t bytes = bytesPerSample(type);
-    return bytes == 1 ? VoxelType::UInt8 : (bytes == 2 && type != SampleType::Float16 ? VoxelType::UInt16 : VoxelType::Float32);
+    return bytes == 1 ? VoxelType::UInt8
+                      : (bytes == 2 && type != SampleType::Float16 ? VoxelType::UInt16 : VoxelType::Float32);
 }
 
 Voxels allocate(const Path& source, VoxelType type, const Index3& size) {
@@ -103,8 +104,7 @@ LoadedFrame VolumeBuilder::finish() {
     Rescale rescale{std::abs(rescale_.slope), rescale_.valueOf(sampleAtZero)};
 
     LoadedFrame frame;
-    const bool isWideInteger =
-        voxels_.type() == VoxelType::Float32 && type_ < SampleType::Float32;
+    const bool isWideInteger = voxels_.type() == VoxelType::Float32 && type_ < SampleType::Float32;
     if (hasRoundedIntegers_) {
         frame.warnings.emplace_back("Whole numbers beyond ±16,777,216 are rounded to 7 digits.");
     } else if (isWideInteger) {
@@ -115,7 +115,8 @@ LoadedFrame VolumeBuilder::finish() {
         }
     }
     if (padding_) {
-        const Vec2 stored(std::round(rescale.storedOf(rescale_.valueOf(padding_->x))), std::round(rescale.storedOf(rescale_.valueOf(padding_->y))));
+        const Vec2 stored(std::round(rescale.storedOf(rescale_.valueOf(padding_->x))),
+                          std::round(rescale.storedOf(rescale_.valueOf(padding_->y))));
         padding_ = Vec2(std::min(stored.x, stored.y), std::max(stored.x, stored.y));
     }
     frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale, padding_);
@@ -139,7 +140,8 @@ void ColourBuilder::putSlice(int k, const std::byte* pixels, std::size_t bytesPe
 
 LoadedFrame ColourBuilder::finish() {
     std::vector<VolumePtr> channels(3);
-    for (int channel = 0; channel < 3; ++channel) channels[channel] = std::make_shared<const Volume>(std::move(planes_[channel]), geometry_, Rescale{});
+    for (int channel = 0; channel < 3; ++channel)
+        channels[channel] = std::make_shared<const Volume>(std::move(planes_[channel]), geometry_, Rescale{});
     return {std::make_shared<const Volume>(std::move(planes_[3]), geometry_, Rescale{}, std::nullopt, channels)};
 }
 

@@ -19,7 +19,9 @@ public:
     /// Takes one slice of samples, columns fastest.
     void putSlice(int k, const std::byte* samples, std::endian order = std::endian::native);
     /// For a builder of Float32.
-    void putSlice(int k, const std::vector<float>& samples) { putSlice(k, reinterpret_cast<const std::byte*>(samples.data())); }
+    void putSlice(int k, const std::vector<float>& samples) {
+        putSlice(k, reinterpret_cast<const std::byte*>(samples.data()));
+    }
     /// The lowest and the highest sample that stand for "no data".
     void setPadding(const Vec2& samples) { padding_ = samples; }
 

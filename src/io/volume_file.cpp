@@ -21,7 +21,8 @@ public:
 
     void startPacking() {
         constexpr int kGzipWrapper = 16;
-        if (deflateInit2(&zlib_, 3, Z_DEFLATED, MAX_WBITS + kGzipWrapper, 8, Z_DEFAULT_STRATEGY) != Z_OK) throw std::bad_alloc();
+        if (deflateInit2(&zlib_, 3, Z_DEFLATED, MAX_WBITS + kGzipWrapper, 8, Z_DEFAULT_STRATEGY) != Z_OK)
+            throw std::bad_alloc();
         chunk_.resize(1 << 18);
     }
 
@@ -54,8 +55,8 @@ class TypeChooser {
 public:
     void add(const Volume& volume) {
         const Rescale& rescale = volume.rescale();
-        isWhole_ = isWhole_ && volume.voxels().type() != VoxelType::Float32 && rescale.slope == std::round(rescale.slope) &&
-                   rescale.intercept == std::round(rescale.intercept);
+        isWhole_ = isWhole_ && volume.voxels().type() != VoxelType::Float32 &&
+                   rescale.slope == std::round(rescale.slope) && rescale.intercept == std::round(rescale.intercept);
         lowest_ = std::min(lowest_, volume.histogram().minimum());
         highest_ = std::max(highest_, volume.histogram().maximum());
     }
@@ -93,7 +94,8 @@ std::string rowOf(const Volume& volume, SampleType type, int j, int k) {
 void refuseSources(const Path& path, const Series& series) {
     std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) return;
-    if (std::ranges::any_of(series.files, [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); })) {
+    if (std::ranges::any_of(series.files,
+                            [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); })) {
         throw FileError(path, "this is the series' own file, and sources are never changed", "Choose another name.");
     }
 }
@@ -105,8 +107,10 @@ bool isVolumeFileName(const Path& path) {
     return name.ends_with(".nii") || name.ends_with(".nii.gz") || name.ends_with(".nrrd");
 }
 
-std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames, Job& job) {
-    if (!isVolumeFileName(path)) throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
+std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames,
+                                         Job& job) {
+    if (!isVolumeFileName(path))
+        throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
     refuseSources(path, series);
     PackingFile file(path);
 
@@ -118,21 +122,26 @@ std::vector<std::string> writeVolumeFile(const Path& path, const Series& series,
         const LoadedFrame loaded = series.load(frame, job);
         warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
         if (volume && volume->geometry().grid() != loaded.volume->geometry().grid()) {
-            throw FileError(series.source, "its frames do not all have the same slices", "Convert one frame at a time.");
+            throw FileError(series.source, "its frames do not all have the same slices",
+                            "Convert one frame at a time.");
         }
         if (!volume && !loaded.volume->geometry().isRegular()) {
-            warnings.emplace_back("The format cannot hold uneven slices, so they were interpolated onto a regular grid.");
+            warnings.emplace_back(
+                "The format cannot hold uneven slices, so they were interpolated onto a regular grid.");
         }
         volume = loaded.volume->onRegularGrid();
         chooser.add(*volume);
     }
-    const VolumeLayout layout{volume->geometry().grid(), static_cast<int>(frames.size()), chooser.type(), series.isColour, series.hasOrientation, series.hasSpacing};
+    const VolumeLayout layout{volume->geometry().grid(), static_cast<int>(frames.size()), chooser.type(),
+                              series.isColour,           series.hasOrientation,           series.hasSpacing};
 
     const bool isNrrd = extensionOf(path) == ".nrrd";
     if (extensionOf(path) == ".gz") file.startPacking();
     file.write(isNrrd ? nrrdHeader(layout) : niftiHeader(layout));
     if (isNrrd) file.startPacking();
-    if (!isNrrd && !series.hasOrientation) warnings.emplace_back("Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
+    if (!isNrrd && !series.hasOrientation)
+        warnings.emplace_back(
+            "Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
     for (const int frame : frames) {
         if (frames.size() > 1) volume = series.load(frame, job).volume->onRegularGrid();
         job.beginStage("Writing voxels", layout.grid.size.z);

@@ -26,7 +26,9 @@ public:
     FrameReader(const VoxelBlock& block, const Index3& size, int frameCount, int frame, Job& job)
         : stream_(block.open()),
           job_(job),
-          runBytes_(voxelBytes(block) * std::array<std::uint64_t, 4>{1, voxelCount({size.x, 1, 1}), voxelCount({size.x, size.y, 1}), voxelCount(size)}[block.axesBeforeFrames]),
+          runBytes_(voxelBytes(block) * std::array<std::uint64_t, 4>{1, voxelCount({size.x, 1, 1}),
+                                                                     voxelCount({size.x, size.y, 1}),
+                                                                     voxelCount(size)}[block.axesBeforeFrames]),
           totalBytes_(voxelBytes(block) * voxelCount(size) * frameCount),
           frameCount_(frameCount),
           frame_(frame) {
@@ -51,7 +53,8 @@ public:
         while (!slice.empty()) {
             buffer_.resize(std::min(kBufferBytes / turnBytes, slice.size() / runBytes_) * turnBytes);
             take(buffer_);
-            for (std::size_t at = runBytes_ * frame_; at < buffer_.size(); at += turnBytes, slice = slice.subspan(runBytes_)) {
+            for (std::size_t at = runBytes_ * frame_; at < buffer_.size();
+                 at += turnBytes, slice = slice.subspan(runBytes_)) {
                 std::copy_n(&buffer_[at], runBytes_, slice.data());
             }
         }
@@ -73,7 +76,9 @@ private:
 
     void count(std::uint64_t gotBytes, std::uint64_t wantedBytes) {
         doneBytes_ += gotBytes;
-        if (gotBytes < wantedBytes) throw FileError(path(), fmt::format("voxel data ends after {} of {} bytes", doneBytes_, totalBytes_), kCopyAgain);
+        if (gotBytes < wantedBytes)
+            throw FileError(path(), fmt::format("voxel data ends after {} of {} bytes", doneBytes_, totalBytes_),
+                            kCopyAgain);
         job_.throwIfCancelled();
     }
 
@@ -90,8 +95,12 @@ private:
 std::vector<float> magnitudesOf(const VoxelBlock& block, std::span<const std::byte> slice) {
     std::vector<float> magnitudes(slice.size() / voxelBytes(block));
     withSampleType(block.type, [&]<class Sample>(Sample) {
-        const auto part = [&](std::size_t index) { return block.rescale.valueOf(static_cast<double>(loadSample<Sample>(&slice[index * sizeof(Sample)], block.order))); };
-        for (std::size_t i = 0; i < magnitudes.size(); ++i) magnitudes[i] = static_cast<float>(std::hypot(part(2 * i), part(2 * i + 1)));
+        const auto part = [&](std::size_t index) {
+            return block.rescale.valueOf(
+                static_cast<double>(loadSample<Sample>(&slice[index * sizeof(Sample)], block.order)));
+        };
+        for (std::size_t i = 0; i < magnitudes.size(); ++i)
+            magnitudes[i] = static_cast<float>(std::hypot(part(2 * i), part(2 * i + 1)));
     });
     return magnitudes;
 }
@@ -118,7 +127,9 @@ LoadedFrame loadFrame(const VoxelBlock& block, const Geometry& geometry, int fra
     }
     if (block.components == Components::Complex) {
         VolumeBuilder builder(reader.path(), geometry, SampleType::Float32, {});
-        forEachSlice([&](int k, const std::byte* slice) { builder.putSlice(k, magnitudesOf(block, {slice, sliceBytes})); });
+        forEachSlice([&](int k, const std::byte* slice) {
+            builder.putSlice(k, magnitudesOf(block, {slice, sliceBytes}));
+        });
         return builder.finish();
     }
     VolumeBuilder builder(reader.path(), geometry, block.type, block.rescale);
@@ -134,7 +145,8 @@ std::uint64_t VoxelBlock::totalBytes(const Series& series) const {
 
 int checkedFrameCount(const Path& path, std::int64_t frames) {
     if (frames < 1 || frames > kMaxFrames) {
-        throw FileError(path, fmt::format("the header gives {} frames; from 1 to {} are possible", frames, kMaxFrames), "If the header is right, split the series.");
+        throw FileError(path, fmt::format("the header gives {} frames; from 1 to {} are possible", frames, kMaxFrames),
+                        "If the header is right, split the series.");
     }
     return static_cast<int>(frames);
 }
@@ -144,15 +156,19 @@ Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm) 
 }
 
 void setGrid(Series& series, const Grid& grid) {
-    if (!grid.isUsable()) throw FileError(series.source, "the voxel size and directions span no volume", "Correct them in the header, or export the file again.");
+    if (!grid.isUsable())
+        throw FileError(series.source, "the voxel size and directions span no volume",
+                        "Correct them in the header, or export the file again.");
     series.geometry = Geometry(grid);
 }
 
 std::optional<double> millimetresPer(std::string_view unit) {
     static const std::map<std::string, double> units{
-        {"m", 1000}, {"meter", 1000}, {"metre", 1000}, {"cm", 10}, {"centimeter", 10}, {"centimetre", 10}, {"mm", 1}, {"millimeter", 1},
-        {"millimetre", 1}, {"um", 1e-3}, {"µm", 1e-3}, {"μm", 1e-3}, {"\\u00b5m", 1e-3}, {"micron", 1e-3}, {"micrometer", 1e-3},
-        {"micrometre", 1e-3}, {"nm", 1e-6}, {"nanometer", 1e-6}, {"nanometre", 1e-6}, {"angstrom", 1e-7}, {"in", 25.4}, {"inch", 25.4}};
+        {"m", 1000},          {"meter", 1000}, {"metre", 1000},     {"cm", 10},          {"centimeter", 10},
+        {"centimetre", 10},   {"mm", 1},       {"millimeter", 1},   {"millimetre", 1},   {"um", 1e-3},
+        {"µm", 1e-3},         {"μm", 1e-3},    {"\\u00b5m", 1e-3},  {"micron", 1e-3},    {"micrometer", 1e-3},
+        {"micrometre", 1e-3}, {"nm", 1e-6},    {"nanometer", 1e-6}, {"nanometre", 1e-6}, {"angstrom", 1e-7},
+        {"in", 25.4},         {"inch", 25.4}};
     std::string name = lowerCase(trimmed(unit));
     if (name.size() > 4 && name.ends_with('s')) name.pop_back();
     const auto found = units.find(name);
@@ -161,13 +177,20 @@ std::optional<double> millimetresPer(std::string_view unit) {
 
 void attachVoxelBlock(Series& series, const VoxelBlock& block) {
     const ByteStreamPtr stream = block.open();
-    const std::uint64_t mostBytes = stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
+    const std::uint64_t mostBytes =
+        stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
     if (mostBytes < block.totalBytes(series)) {
-        throw FileError(stream->path(), fmt::format("the voxels need {} bytes, but the file holds at most {}", block.totalBytes(series), mostBytes), kCopyAgain);
+        throw FileError(
+            stream->path(),
+            fmt::format("the voxels need {} bytes, but the file holds at most {}", block.totalBytes(series), mostBytes),
+            kCopyAgain);
     }
     series.isColour = block.components == Components::Rgb || block.components == Components::Rgba;
-    if (block.components == Components::Complex) series.warnings.emplace_back("The voxels are complex numbers; their magnitude is shown.");
-    series.load = [block, geometry = series.geometry, frames = series.frameCount](int frame, Job& job) { return loadFrame(block, geometry, frames, frame, job); };
+    if (block.components == Components::Complex)
+        series.warnings.emplace_back("The voxels are complex numbers; their magnitude is shown.");
+    series.load = [block, geometry = series.geometry, frames = series.frameCount](int frame, Job& job) {
+        return loadFrame(block, geometry, frames, frame, job);
+    };
 }
 
 }  // namespace trivox

@@ -73,7 +73,8 @@ SlicePlan::SlicePlan(const SliceRequest& request)
     const double gaps = std::min(std::ceil(thicknessMm / grid.smallestSpacingMm()), kMaxSlabSamples);
     curve = request.look.curve;
     if (curve) {
-        greyFromStored = greyMapOf({request.look.window.width * curve->span, request.look.window.level}, false, request.volume->rescale());
+        greyFromStored = greyMapOf({request.look.window.width * curve->span, request.look.window.level}, false,
+                                   request.volume->rescale());
         if (request.look.isInverted) greyFromCurve = {-1, 1};
     }
     sampleCount = static_cast<int>(gaps) + 1;
@@ -119,8 +120,10 @@ void RayPlanner::planCompositing(const VolumeRequest& request, RayPlan& plan) {
                             static_cast<float>(table_->entryOf(volume.rescale().intercept) + 0.5)};
     plan.opacityUnitsPerMm = static_cast<float>(1 / request.look.opacityUnitMm);
     plan.lighting = request.look.lighting;
+    plan.reflectance = Vec3(plan.lighting.ambient, plan.lighting.diffuse, plan.lighting.specular);
     plan.dimmestHighlight = std::pow(1e-4F, 1 / static_cast<float>(plan.lighting.shininess));
-    plan.patientFromVoxelGradient = glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale / plan.opacityUnitsPerMm;
+    plan.patientFromVoxelGradient =
+        glm::transpose(plan.voxelsFromMm) * plan.entryFromStored.scale / plan.opacityUnitsPerMm;
 
     if (!request.skipsEmptySpace) return;
     if (mappedTable_ != table_) {

@@ -73,6 +73,7 @@ struct RayPlan {
     std::shared_ptr<const TransferTable> table;
     LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
     Lighting lighting;
+    glm::vec3 reflectance{};  ///< Ambient, diffuse and specular.
     float opacityUnitsPerMm = 1;
     float dimmestHighlight = 0;  ///< The cosine below which no highlight shows.
     /// Turns differences between voxels into a gradient in patient space.

@@ -18,7 +18,8 @@ Frame renderInColour(Renderer& renderer, const SliceRequest& request) {
     for (const VolumePtr& channel : request.volume->colourChannels()) {
         single.volume = channel;
         const Image grey = renderer.renderSlice(single).image;
-        for (std::size_t index = 0; index < grey.pixels.size(); ++index) merged.image.pixels[index] |= grey.pixels[index] & (mask | 0xFF000000);
+        for (std::size_t index = 0; index < grey.pixels.size(); ++index)
+            merged.image.pixels[index] |= grey.pixels[index] & (mask | 0xFF000000);
         mask >>= 8;
     }
     return merged;
@@ -38,7 +39,9 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 }
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request)) return slice->volume && !slice->volume->colourChannels().empty() ? renderInColour(*this, *slice) : renderSlice(*slice);
+    if (const auto* slice = std::get_if<SliceRequest>(&request))
+        return slice->volume && !slice->volume->colourChannels().empty() ? renderInColour(*this, *slice)
+                                                                         : renderSlice(*slice);
     return renderVolume(std::get<VolumeRequest>(request), control);
 }
 

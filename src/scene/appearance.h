@@ -35,7 +35,7 @@ struct VolumeLook {
     RenderMode mode = RenderMode::Dvr;
     TransferFunction function;
     double opacityUnitMm = 1;  ///< The length that the function's opacities are for.
-    Window projectionWindow;  ///< For MIP.
+    Window projectionWindow;   ///< For MIP.
     bool isProjectionInverted = false;
     Lighting lighting;
     double stepMm = 0.5;

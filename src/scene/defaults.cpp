@@ -75,7 +75,8 @@ void applyPreset(Layer& layer, const Preset& preset) {
     // Opacities that suit a body would leave a molecule invisible, so a relative preset is relative in size too.
     const double bodies = layer.grid().radiusMm() / 150;
     const bool isOtherScale = preset.scale == Preset::Scale::Relative && (bodies < 0.05 || bodies > 20);
-    layer.volumeLook.opacityUnitMm = preset.opacityUnitMm * (isOtherScale ? std::pow(10, std::floor(std::log10(bodies))) : 1);
+    layer.volumeLook.opacityUnitMm =
+        preset.opacityUnitMm * (isOtherScale ? std::pow(10, std::floor(std::log10(bodies))) : 1);
 }
 
 Scene sceneOf(const Layer& layer) {

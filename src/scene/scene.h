@@ -33,7 +33,7 @@ struct SliceView {
     Vec3 panMm{0};                        ///< From the volume's centre to the picture's.
     double zoom = 1;                      ///< At 1 the volume fits the view.
 
-    int quarterTurns = 0;  ///< Of the picture, clockwise.
+    int quarterTurns = 0;     ///< Of the picture, clockwise.
     bool isMirrored = false;  ///< Left to right, after turning.
 
     bool operator==(const SliceView&) const = default;

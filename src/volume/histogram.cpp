@@ -87,7 +87,8 @@ Histogram::Histogram(const Voxels& voxels, const Rescale& rescale, const std::op
     maximum_ = rescale.valueOf(isFloat ? double{range.high} : last);
     binWidth_ = storedPerBin * rescale.slope;
     if (storedPadding && !isFloat && (storedPadding->x > first || storedPadding->y < last)) {
-        for (int bin = first; bin <= last; ++bin) counts[bin] *= bin >= storedPadding->x && bin <= storedPadding->y ? 0 : 1;
+        for (int bin = first; bin <= last; ++bin)
+            counts[bin] *= bin >= storedPadding->x && bin <= storedPadding->y ? 0 : 1;
     }
     countBelow_.assign(1, 0);
     std::partial_sum(counts.begin() + first, counts.begin() + last + 1, std::back_inserter(countBelow_));

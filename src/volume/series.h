@@ -50,8 +50,8 @@ struct Series {
     std::string description;
     bool isNamedAfterFile = false;  ///< People name files after patients, so the description then counts as identity.
     std::string studyDescription;
-    std::string modality;  ///< A DICOM code such as CT, MR or PT; empty when the file does not say.
-    std::string units;     ///< Empty when unknown.
+    std::string modality;               ///< A DICOM code such as CT, MR or PT; empty when the file does not say.
+    std::string units;                  ///< Empty when unknown.
     std::optional<double> suvBwFactor;  ///< Body-weight SUV per unit.
     Identity identity;
 
@@ -63,8 +63,8 @@ struct Series {
     bool hasOrientation = true;  ///< False when the axes say nothing about the patient's sides.
     /// Without an orientation, the sides that a radiograph's rows and columns lead to; may be empty.
     std::array<std::string, 2> edgeLetters;
-    bool hasSpacing = true;      ///< False when a voxel's size is unknown and stands at 1.
-    std::string spacingCaveat;   ///< A few words, when distances are not plainly the patient's.
+    bool hasSpacing = true;            ///< False when a voxel's size is unknown and stands at 1.
+    std::string spacingCaveat;         ///< A few words, when distances are not plainly the patient's.
     bool isNumberedBackwards = false;  ///< The scanner's image numbers fall as the slice index rises.
     int frameCount = 1;
     std::vector<FrameInfo> frames;  ///< One per frame, or none.

@@ -27,8 +27,13 @@ Voxels resampleOntoGrid(const Volume& volume) {
 
 }  // namespace
 
-Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding, std::vector<VolumePtr> colourChannels)
-    : voxels_(std::move(voxels)), geometry_(std::move(geometry)), rescale_(rescale), storedPadding_(storedPadding), colourChannels_(std::move(colourChannels)) {
+Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding,
+               std::vector<VolumePtr> colourChannels)
+    : voxels_(std::move(voxels)),
+      geometry_(std::move(geometry)),
+      rescale_(rescale),
+      storedPadding_(storedPadding),
+      colourChannels_(std::move(colourChannels)) {
     if (voxels_.size() != geometry_.size() || !(rescale.slope > 0)) throw std::logic_error("inconsistent volume");
 }
 
@@ -53,7 +58,8 @@ VolumePtr Volume::onRegularGrid() const {
         Voxels resampled = withVoxelType(voxels_.type(), [&]<class T>(T) { return resampleOntoGrid<T>(*this); });
         std::vector<VolumePtr> channels = colourChannels_;
         for (VolumePtr& channel : channels) channel = channel->onRegularGrid();
-        return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_, storedPadding_, channels);
+        return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_,
+                                              storedPadding_, channels);
     });
 }
 

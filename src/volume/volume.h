@@ -19,7 +19,8 @@ public:
     /// `rescale.slope` must be positive, so that stored numbers and values have the same order.
     /// `storedPadding` is the range of stored numbers that stand for "no data". The voxels of a colour volume are its
     /// brightness.
-    Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {}, std::vector<VolumePtr> colourChannels = {});
+    Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {},
+           std::vector<VolumePtr> colourChannels = {});
 
     const Voxels& voxels() const { return voxels_; }
     const Geometry& geometry() const { return geometry_; }

@@ -29,20 +29,24 @@ struct Source {
 /// Changes with any source file, and with the program, since a reader may have been corrected.
 std::string keyOf(const Series& series, int frame) {
     const Index3 size = series.geometry.size();
-    std::string key = fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, series.uid, frame, size.x, size.y, size.z);
+    std::string key =
+        fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, series.uid, frame, size.x, size.y, size.z);
     std::vector<Path> files = series.files;
     files.emplace_back("/proc/self/exe");
     for (const Path& file : files) {
         struct stat status {};
         ::stat(file.c_str(), &status);
-        key += fmt::format("{} {} {} {}.{} {}.{}\n", status.st_dev, status.st_ino, status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+        key +=
+            fmt::format("{} {} {} {}.{} {}.{}\n", status.st_dev, status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                        status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
     }
     return key;
 }
 
 uLong checksumOf(std::initializer_list<std::span<const std::byte>> parts) {
     uLong sum = 0;
-    for (const auto part : parts) sum = part.empty() ? sum : crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
+    for (const auto part : parts)
+        sum = part.empty() ? sum : crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
     return sum;
 }
 
@@ -58,10 +62,14 @@ auto bytesOf(T& value) {
 std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const Series& series) try {
     const InputFile file(path);
     std::uint64_t offset = key.size();
-    const auto take = [&](std::span<std::byte> into) { return file.readAt((offset += into.size()) - into.size(), into) == into.size(); };
+    const auto take = [&](std::span<std::byte> into) {
+        return file.readAt((offset += into.size()) - into.size(), into) == into.size();
+    };
     Head head;
     const auto slices = static_cast<std::uint64_t>(series.geometry.size().z);
-    if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2 || (head.sourceCount != 0 && head.sourceCount != slices)) return std::nullopt;
+    if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2 ||
+        (head.sourceCount != 0 && head.sourceCount != slices))
+        return std::nullopt;
     std::vector<Source> sources(head.sourceCount);
     Voxels voxels(static_cast<VoxelType>(head.voxelType), series.geometry.size());
     const std::span memory(voxels.row<std::byte>(0, 0), voxels.byteCount());
@@ -72,7 +80,8 @@ std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, c
     }
     const auto padding = head.padding.x <= head.padding.y ? std::optional(head.padding) : std::nullopt;
     LoadedFrame loaded{std::make_shared<const Volume>(std::move(voxels), series.geometry, head.rescale, padding)};
-    for (const Source& source : sources) loaded.slices.push_back({series.files.at(source.fileIndex), source.thicknessMm});
+    for (const Source& source : sources)
+        loaded.slices.push_back({series.files.at(source.fileIndex), source.thicknessMm});
     std::error_code ignored;
     fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
     return loaded;
@@ -82,18 +91,22 @@ std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, c
 
 void writeEntry(const Path& path, const std::string& key, const Series& series, const LoadedFrame& loaded) try {
     const Volume& volume = *loaded.volume;
-    const Head head{static_cast<std::uint64_t>(volume.voxels().type()), loaded.slices.size(), volume.rescale(), volume.storedPadding().value_or(Head{}.padding)};
+    const Head head{static_cast<std::uint64_t>(volume.voxels().type()), loaded.slices.size(), volume.rescale(),
+                    volume.storedPadding().value_or(Head{}.padding)};
     std::map<Path, std::uint64_t> indices;
     for (const Path& file : series.files) indices.emplace(file, indices.size());
     std::vector<Source> sources(loaded.slices.size());
-    std::ranges::transform(loaded.slices, sources.begin(), [&](const SliceSource& slice) { return Source{indices[slice.file], slice.thicknessMm}; });
+    std::ranges::transform(loaded.slices, sources.begin(), [&](const SliceSource& slice) {
+        return Source{indices[slice.file], slice.thicknessMm};
+    });
     const std::span memory(volume.voxels().row<std::byte>(0, 0), volume.voxels().byteCount());
     const uLong checksum = checksumOf({bytesOf(head), std::as_bytes(std::span(sources)), memory});
 
     privateCacheFolder("frames");
     OutputFile file(path, Access::OwnerOnly);
     file.write(key);
-    for (const auto part : std::initializer_list<std::span<const std::byte>>{bytesOf(head), std::as_bytes(std::span(sources)), memory, bytesOf(checksum)}) {
+    for (const auto part : std::initializer_list<std::span<const std::byte>>{
+             bytesOf(head), std::as_bytes(std::span(sources)), memory, bytesOf(checksum)}) {
         file.write({reinterpret_cast<const char*>(part.data()), part.size()});
     }
     file.commit();
@@ -105,7 +118,8 @@ void writeEntry(const Path& path, const std::string& key, const Series& series, 
 std::uint64_t trimTo(std::uint64_t limitBytes) {
     std::error_code error;
     std::multimap<fs::file_time_type, Path, std::greater<>> newestFirst;
-    for (const fs::directory_entry& entry : fs::directory_iterator(FrameCache::folder(), error)) newestFirst.emplace(entry.last_write_time(error), entry.path());
+    for (const fs::directory_entry& entry : fs::directory_iterator(FrameCache::folder(), error))
+        newestFirst.emplace(entry.last_write_time(error), entry.path());
     std::uint64_t keptBytes = 0;
     bool isFull = false;
     for (const auto& [time, path] : newestFirst) {
@@ -133,7 +147,8 @@ void FrameCache::clear() {
 }
 
 LoadedFrame FrameCache::load(const Series& series, int frame, Job& job) const {
-    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.isRaw) return series.load(frame, job);
+    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.isRaw)
+        return series.load(frame, job);
     const std::string key = keyOf(series, frame);
     const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
     job.beginStage("Looking in the cache", 0);
@@ -145,8 +160,10 @@ LoadedFrame FrameCache::load(const Series& series, int frame, Job& job) const {
     constexpr std::uint64_t kBytesPerMs = 150'000;
     const std::uint64_t bytes = loaded.volume->voxels().byteCount();
     // A frame with gaps is read afresh, so that its warnings are seen each time.
-    const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == series.geometry.grid() && loaded.volume->geometry().size() == series.geometry.size();
-    if (isWhole && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) && bytes < limitBytes_ && key == keyOf(series, frame)) {
+    const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == series.geometry.grid() &&
+                         loaded.volume->geometry().size() == series.geometry.size();
+    if (isWhole && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) &&
+        bytes < limitBytes_ && key == keyOf(series, frame)) {
         job.beginStage("Saving to the cache", 0);
         writeEntry(path, key, series, loaded);
         trimTo(limitBytes_);

@@ -13,7 +13,8 @@ public:
     static constexpr std::uint64_t kDefaultLimitBytes = std::uint64_t{4} << 30;
 
     /// A load is kept when it took at least `slowLoad`, and longer than reading its voxels back would.
-    explicit FrameCache(std::uint64_t limitBytes = kDefaultLimitBytes, std::chrono::milliseconds slowLoad = std::chrono::milliseconds(400))
+    explicit FrameCache(std::uint64_t limitBytes = kDefaultLimitBytes,
+                        std::chrono::milliseconds slowLoad = std::chrono::milliseconds(400))
         : limitBytes_(limitBytes), slowLoad_(slowLoad) {}
 
     /// As `series.load`.

@@ -34,7 +34,8 @@ void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
 }
 
 bool canShareScene(const Series& a, const Series& b) {
-    return a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() && a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId;
+    return a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() &&
+           a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId;
 }
 
 void showInView(Scene& scene, std::size_t view, const Layer& layer) {
@@ -51,7 +52,8 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
         const Geometry& geometry = layer.volume->geometry();
         const SliceAxes acquired = acquiredAxes(geometry);
         const int axis = acquiredAxis(geometry);
-        if (geometry.size()[axis] < 8 || geometry.spacingMm()[axis] > 4 * geometry.grid().smallestSpacingMm()) slice->kind = anatomicalOf(acquired.normal());
+        if (geometry.size()[axis] < 8 || geometry.spacingMm()[axis] > 4 * geometry.grid().smallestSpacingMm())
+            slice->kind = anatomicalOf(acquired.normal());
         slice->axes = anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
     }
     resetView(scene, view);
@@ -74,13 +76,18 @@ std::vector<std::vector<std::string>> loadReportOf(const Scan& scan) {
     std::vector<std::vector<std::string>> rows;
     for (const bool isFault : {true, false}) {
         for (const SkippedFile& skipped : scan.skipped) {
-            if (skipped.isFault == isFault) rows.push_back({isFault ? "Unreadable" : "Skipped", printable(skipped.path.string()), skipped.reason + (isFault ? ". " + skipped.remedy : "")});
+            if (skipped.isFault == isFault)
+                rows.push_back({isFault ? "Unreadable" : "Skipped", printable(skipped.path.string()),
+                                skipped.reason + (isFault ? ". " + skipped.remedy : "")});
         }
         for (const SeriesPtr& series : scan.series) {
             if (!isFault) break;
             const Index3 size = series->geometry.size();
-            rows.push_back({"Series", series->description, fmt::format("{} × {} × {}, {}, from {}", size.x, size.y, size.z, counted(series->frameCount, "frame"), counted(series->files.size(), "file"))});
-            for (const std::string& warning : series->warnings) rows.push_back({"Warning", series->description, warning});
+            rows.push_back({"Series", series->description,
+                            fmt::format("{} × {} × {}, {}, from {}", size.x, size.y, size.z,
+                                        counted(series->frameCount, "frame"), counted(series->files.size(), "file"))});
+            for (const std::string& warning : series->warnings)
+                rows.push_back({"Warning", series->description, warning});
         }
     }
     for (const SeriesPtr& series : scan.series) {

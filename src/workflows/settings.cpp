@@ -40,8 +40,11 @@ Settings readSettings(const Path& path) {
 }
 
 void writeSettings(const Path& path, const Settings& settings) {
-    Json root{
-        {"format", kFormat}, {"version", kVersion}, {"backend", nameOf(settings.backend)}, {"cache", settings.usesCache}, {"recent", Json::array()}};
+    Json root{{"format", kFormat},
+              {"version", kVersion},
+              {"backend", nameOf(settings.backend)},
+              {"cache", settings.usesCache},
+              {"recent", Json::array()}};
     for (const Path& recent : settings.recentPaths) root["recent"].push_back(recent.string());
     std::error_code ignored;
     std::filesystem::create_directories(path.parent_path(), ignored);

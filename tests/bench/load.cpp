@@ -42,8 +42,10 @@ Cost costOfLoading(const Path& folder) {
         }
         int status = 0;
         rusage usage{};
-        if (::wait4(child, &status, 0, &usage) < 0 || status != 0) throw std::runtime_error("trivox-cli failed on " + folder.string());
-        best.seconds = std::min(best.seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
+        if (::wait4(child, &status, 0, &usage) < 0 || status != 0)
+            throw std::runtime_error("trivox-cli failed on " + folder.string());
+        best.seconds =
+            std::min(best.seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
         best.peakMb = std::max(best.peakMb, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6);
     }
     return best;
@@ -57,10 +59,12 @@ int main(int argc, char** argv) try {
     if (argc != 2) return 2;
     const Path folder = Path(argv[1]) / "series";
     fmt::print("| Files | Seconds | Peak MB | 1.3 × voxels + 100 MB |\n|---|---|---|---|\n");
-    for (const auto& [seriesCount, slices, side] : {std::array{1, 275, 512}, {1, 3000, 512}, {50, 100, 16}, {500, 100, 16}}) {
+    for (const auto& [seriesCount, slices, side] :
+         {std::array{1, 275, 512}, {1, 3000, 512}, {50, 100, 16}, {500, 100, 16}}) {
         test::writeSeries(folder, seriesCount, slices, side);
         const test::Cost cost = test::costOfLoading(folder);
-        fmt::print("| {} series of {} × {} × {} | {:.2f} | {:.0f} | {} |\n", seriesCount, side, side, slices, cost.seconds, cost.peakMb,
+        fmt::print("| {} series of {} × {} × {} | {:.2f} | {:.0f} | {} |\n", seriesCount, side, side, slices,
+                   cost.seconds, cost.peakMb,
                    seriesCount > 1 ? "" : fmt::format("{:.0f}", 1.3 * 2e-6 * side * side * slices + 100));
         std::filesystem::remove_all(folder);
     }

@@ -6,6 +6,7 @@
 #include "io/dicom/charset.h"
 #include "io/dicom/mosaic.h"
 #include "io/formats/formats.h"
+#include "io/formats/netcdf_size.h"
 #include "io/presets/preset_file.h"
 #include "io/scan.h"
 
@@ -22,7 +23,8 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
     file.commit();
     Job job;
     for (const SeriesPtr& series : scanPaths({scratchFile}, job).series) {
-        if (voxelCount(series->geometry.size()) * series->frameCount <= kMostVoxels) series->load(series->frameCount - 1, job).volume->cellRanges();
+        if (voxelCount(series->geometry.size()) * series->frameCount <= kMostVoxels)
+            series->load(series->frameCount - 1, job).volume->cellRanges();
     }
 } catch (const FileError&) {
     return;
@@ -33,6 +35,7 @@ inline void readAsText(std::string_view bytes) try {
     const std::size_t lineEnd = std::min(bytes.find('\n'), bytes.size());
     dicom::decodeText(bytes.substr(lineEnd), bytes.substr(0, lineEnd));
     dicom::parseCsaHeader(bytes);
+    netcdfFileBytes(bytes);
     parsePreset(bytes, "fuzz.tf.json");
 } catch (const FileError&) {
     return;

@@ -83,7 +83,10 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
     for (int index = 0; index < 12; ++index) {
         DicomImage image;
         image.origin.z = index % 3;
-        image.tags = {{DCM_SeriesInstanceUID, index < 9 ? "2.25.1" : "2.25.2"}, {DCM_SeriesNumber, index < 9 ? "1" : "2"}, {DCM_FrameOfReferenceUID, "2.25.3"}, {DCM_InstanceNumber, std::to_string(index)}};
+        image.tags = {{DCM_SeriesInstanceUID, index < 9 ? "2.25.1" : "2.25.2"},
+                      {DCM_SeriesNumber, index < 9 ? "1" : "2"},
+                      {DCM_FrameOfReferenceUID, "2.25.3"},
+                      {DCM_InstanceNumber, std::to_string(index)}};
         image.fill(positionCode).write(folder / "study" / std::to_string(index));
     }
     Driver::keys({"ctrl+shift+o"});
@@ -98,7 +101,8 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
     Driver::keys({"space"});
 
     ui.drag("series", {100, 160}, {400, 150});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).series->uid == "2.25.2" && s.layerOf(1).series->uid == "2.25.1"; }));
+    CHECK(ui.sceneBecomes(
+        [](const Scene& s) { return s.layerOf(0).series->uid == "2.25.2" && s.layerOf(1).series->uid == "2.25.1"; }));
     ui.click("series", {100, 160});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.layers.size() == 1 && s.layers[0].series->uid == "2.25.2"; }));
 }

@@ -22,7 +22,8 @@ struct Folder : TemporaryFolder {
     using Change = std::function<void(DcmDataset&)>;
 
     /// Slice `k` of an axial stack with 2 mm between slices.
-    void add(const std::string& name, int k, const Tags& tags = {}, const Change& change = {}, E_TransferSyntax syntax = EXS_LittleEndianExplicit) const {
+    void add(const std::string& name, int k, const Tags& tags = {}, const Change& change = {},
+             E_TransferSyntax syntax = EXS_LittleEndianExplicit) const {
         DicomImage image;
         image.origin.z = 2 * k;
         image.tags = tags;
@@ -76,16 +77,21 @@ TEST_CASE_METHOD(Folder, "An image missing from one time point is not replaced b
         const int time = index / 4;
         const int k = index % 4;
         if (time == 1 && k == 2) continue;
-        add(std::to_string(index), k, {{DCM_InstanceNumber, std::to_string(1 + (isInterleaved ? 3 * k + time : index))}, {DCM_RescaleIntercept, std::to_string(-1024 + 100 * time)}});
+        add(std::to_string(index), k,
+            {{DCM_InstanceNumber, std::to_string(1 + (isInterleaved ? 3 * k + time : index))},
+             {DCM_RescaleIntercept, std::to_string(-1024 + 100 * time)}});
     }
     REQUIRE(series()->frameCount == 3);
-    for (int time = 0; time < 3; ++time) CHECK(worstError(*loadVolume(path(), time), [&](const PatientPoint& p) { return positionCode(p) + 100 * time; }) <= 1);
+    for (int time = 0; time < 3; ++time)
+        CHECK(worstError(*loadVolume(path(), time),
+                         [&](const PatientPoint& p) { return positionCode(p) + 100 * time; }) <= 1);
     CHECK_THAT(warningsOf(path()), Contains("Frame 2 lacks 1"));
 }
 
 TEST_CASE_METHOD(Folder, "One volume stays whole across acquisitions, and stacks that are not parallel come apart") {
     for (int k = 0; k < 6; ++k) add("a" + std::to_string(k), k, {{DCM_AcquisitionNumber, std::to_string(k / 2)}});
-    for (int k = 0; k < 3; ++k) add("b" + std::to_string(k), 9 + k, {{DCM_ImageOrientationPatient, R"(1\0\0\0\0.96\0.28)"}});
+    for (int k = 0; k < 3; ++k)
+        add("b" + std::to_string(k), 9 + k, {{DCM_ImageOrientationPatient, R"(1\0\0\0\0.96\0.28)"}});
     add("scout", 1, {{DCM_ImageType, R"(ORIGINAL\PRIMARY\LOCALIZER)"}});
     std::vector<int> slices;
     for (const SeriesPtr& found : scanOf(path()).series) slices.push_back(found->geometry.size().z * found->frameCount);
@@ -93,20 +99,28 @@ TEST_CASE_METHOD(Folder, "One volume stays whole across acquisitions, and stacks
 }
 
 TEST_CASE_METHOD(Folder, "A nuclear medicine volume follows its signed spacing") {
-    add("nm", 0, {{DCM_Modality, "NM"}, {DCM_SpacingBetweenSlices, "-4"}, {DCM_ImagePositionPatient, ""}, {DCM_ImageOrientationPatient, ""}}, [](DcmDataset& data) {
-        addItem(data, DCM_DetectorInformationSequence, {{DCM_ImagePositionPatient, R"(0\0\50)"}, {DCM_ImageOrientationPatient, R"(1\0\0\0\1\0)"}});
-        putFrames(data, 4);
-    });
+    add("nm", 0,
+        {{DCM_Modality, "NM"},
+         {DCM_SpacingBetweenSlices, "-4"},
+         {DCM_ImagePositionPatient, ""},
+         {DCM_ImageOrientationPatient, ""}},
+        [](DcmDataset& data) {
+            addItem(data, DCM_DetectorInformationSequence,
+                    {{DCM_ImagePositionPatient, R"(0\0\50)"}, {DCM_ImageOrientationPatient, R"(1\0\0\0\1\0)"}});
+            putFrames(data, 4);
+        });
     CHECK(worstError(*loadVolume(path()), [](const PatientPoint& p) { return (50 - p.z) / 4; }) < 1e-9);
 }
 
 TEST_CASE_METHOD(Folder, "Enhanced frames take their own positions and rescales") {
     add("enhanced", 0, {{DCM_ImagePositionPatient, ""}, {DCM_PixelSpacing, ""}}, [](DcmDataset& data) {
-        addItem(addItem(data, DCM_SharedFunctionalGroupsSequence), DCM_PixelMeasuresSequence, {{DCM_PixelSpacing, R"(3\2)"}});
+        addItem(addItem(data, DCM_SharedFunctionalGroupsSequence), DCM_PixelMeasuresSequence,
+                {{DCM_PixelSpacing, R"(3\2)"}});
         for (const double z : {7.0, -3.0, 2.0}) {
             DcmItem& groups = addItem(data, DCM_PerFrameFunctionalGroupsSequence);
             addItem(groups, DCM_PlanePositionSequence, {{DCM_ImagePositionPatient, decimals({0, 0, z})}});
-            addItem(groups, DCM_PixelValueTransformationSequence, {{DCM_RescaleSlope, "1"}, {DCM_RescaleIntercept, decimals({100 * z - 1024})}});
+            addItem(groups, DCM_PixelValueTransformationSequence,
+                    {{DCM_RescaleSlope, "1"}, {DCM_RescaleIntercept, decimals({100 * z - 1024})}});
         }
         putFrames(data, 3);
     });
@@ -118,16 +132,24 @@ TEST_CASE_METHOD(Folder, "A mosaic's tiles follow the private slice normal, from
     const auto entry = [](std::string name, const std::vector<std::string>& items) {
         name.resize(76);
         name += bytesOf<std::int32_t>({static_cast<int>(items.size()), 77});
-        for (const std::string& item : items) name += bytesOf<std::int32_t>({4, 4, 77, 4}) + (item + "    ").substr(0, 4);
+        for (const std::string& item : items)
+            name += bytesOf<std::int32_t>({4, 4, 77, 4}) + (item + "    ").substr(0, 4);
         return name;
     };
-    const std::string csa = "SV10" + std::string(12, '\0') + entry("NumberOfImagesInMosaic", {"3"}) + entry("SliceNormalVector", {"0", "0", "-1"});
-    add("mosaic", 0, {{DCM_ImageType, R"(ORIGINAL\PRIMARY\M\MOSAIC)"}, {DCM_Rows, "4"}, {DCM_PixelSpacing, R"(1\1)"}, {DCM_SpacingBetweenSlices, "5"}}, [&](DcmDataset& data) {
-        const std::vector<Uint16> pixels{1, 1, 1, 2, 2, 2, 1, 1, 1, 2, 2, 2, 3, 3, 3, 0, 0, 0, 3, 3, 3, 0, 0, 0};
-        data.putAndInsertUint16Array(DCM_PixelData, pixels.data(), pixels.size());
-        data.putAndInsertString(DcmTag(0x0029, 0x0011, EVR_LO), "SIEMENS CSA HEADER");
-        data.putAndInsertUint8Array(DcmTag(0x0029, 0x1110, EVR_OB), reinterpret_cast<const Uint8*>(csa.data()), csa.size());
-    });
+    const std::string csa = "SV10" + std::string(12, '\0') + entry("NumberOfImagesInMosaic", {"3"}) +
+                            entry("SliceNormalVector", {"0", "0", "-1"});
+    add("mosaic", 0,
+        {{DCM_ImageType, R"(ORIGINAL\PRIMARY\M\MOSAIC)"},
+         {DCM_Rows, "4"},
+         {DCM_PixelSpacing, R"(1\1)"},
+         {DCM_SpacingBetweenSlices, "5"}},
+        [&](DcmDataset& data) {
+            const std::vector<Uint16> pixels{1, 1, 1, 2, 2, 2, 1, 1, 1, 2, 2, 2, 3, 3, 3, 0, 0, 0, 3, 3, 3, 0, 0, 0};
+            data.putAndInsertUint16Array(DCM_PixelData, pixels.data(), pixels.size());
+            data.putAndInsertString(DcmTag(0x0029, 0x0011, EVR_LO), "SIEMENS CSA HEADER");
+            data.putAndInsertUint8Array(DcmTag(0x0029, 0x1110, EVR_OB), reinterpret_cast<const Uint8*>(csa.data()),
+                                        csa.size());
+        });
     const VolumePtr volume = loadVolume(path());
     CHECK(worstError(*volume, [](const PatientPoint& p) { return -1023 - p.z / 5; }) < 1e-9);
     CHECK(volume->geometry().patientFromVoxel({0, 0, 0}) == PatientPoint{1.5, 1, -10});
@@ -142,40 +164,71 @@ TEST_CASE_METHOD(Folder, "A data set without preamble or meta header opens") {
 
 TEST_CASE_METHOD(Folder, "Sequences that nest without end are refused") {
     std::string bytes = bytesOf<std::uint32_t>({0x00050008, 0});
-    for (int level = 0; level < 100'000; ++level) bytes += bytesOf<std::uint32_t>({0x11400008, 0xFFFFFFFF, 0xE000FFFE, 0xFFFFFFFF});
+    for (int level = 0; level < 100'000; ++level)
+        bytes += bytesOf<std::uint32_t>({0x11400008, 0xFFFFFFFF, 0xE000FFFE, 0xFFFFFFFF});
     CHECK_THAT(errorOf([&] { scanOf(write("deep.dcm", bytes)); }), Contains("nest too deep"));
 }
 
 TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged as its header says") {
     const bool usesTable = GENERATE(false, true);
-    add("cr", 0, {{DCM_Modality, "CR"}, {DCM_PhotometricInterpretation, "MONOCHROME1"}, {DCM_ImagePositionPatient, ""}, {DCM_PixelSpacing, ""}, {DCM_ImagerPixelSpacing, R"(0.2\0.2)"},
-                  {DCM_PatientOrientation, R"(L\F)"}, {DCM_WindowCenter, R"(-25\9)"}, {DCM_WindowWidth, R"(100\9)"}, {DCM_VOILUTFunction, "SIGMOID"}}, [&](DcmDataset& data) {
-        putFrames(data, 1);
-        if (!usesTable) return;
-        DcmItem& table = addItem(data, DCM_VOILUTSequence);
-        table.putAndInsertUint16Array(DcmTag(DCM_LUTDescriptor, EVR_US), std::array<Uint16, 3>{3, 65535, 8}.data(), 3);
-        table.putAndInsertUint16Array(DcmTag(DCM_LUTData, EVR_US), std::array<Uint16, 3>{0, 55, 255}.data(), 3);
-    });
+    add("cr", 0,
+        {{DCM_Modality, "CR"},
+         {DCM_PhotometricInterpretation, "MONOCHROME1"},
+         {DCM_ImagePositionPatient, ""},
+         {DCM_PixelSpacing, ""},
+         {DCM_ImagerPixelSpacing, R"(0.2\0.2)"},
+         {DCM_PatientOrientation, R"(L\F)"},
+         {DCM_WindowCenter, R"(-25\9)"},
+         {DCM_WindowWidth, R"(100\9)"},
+         {DCM_VOILUTFunction, "SIGMOID"}},
+        [&](DcmDataset& data) {
+            putFrames(data, 1);
+            if (!usesTable) return;
+            DcmItem& table = addItem(data, DCM_VOILUTSequence);
+            table.putAndInsertUint16Array(DcmTag(DCM_LUTDescriptor, EVR_US), std::array<Uint16, 3>{3, 65535, 8}.data(),
+                                          3);
+            table.putAndInsertUint16Array(DcmTag(DCM_LUTData, EVR_US), std::array<Uint16, 3>{0, 55, 255}.data(), 3);
+        });
     Scene shown = scene();
     CHECK(series()->storedWindows.size() == (usesTable ? 3 : 2));
-    forEachRenderer([&](Renderer& renderer) { CHECK(renderer.render(requestFor(shown, 0, {9, 9})).image.rgbAt(4, 4).r == (usesTable ? 200 : std::lround(255 / (1 + std::exp(1))))); });
+    forEachRenderer([&](Renderer& renderer) {
+        CHECK(renderer.render(requestFor(shown, 0, {9, 9})).image.rgbAt(4, 4).r ==
+              (usesTable ? 200 : std::lround(255 / (1 + std::exp(1)))));
+    });
 
     shown.views[0].slice()->quarterTurns = 1;
     std::string text;
-    for (const OverlayItem& item : sliceOverlay(shown, 0, sliceFrameOf(shown, 0, {500, 400}))) text += std::holds_alternative<Label>(item) ? std::get<Label>(item).text + "|" : "";
+    for (const OverlayItem& item : sliceOverlay(shown, 0, sliceFrameOf(shown, 0, {500, 400})))
+        text += std::holds_alternative<Label>(item) ? std::get<Label>(item).text + "|" : "";
     CHECK_THAT(text, Contains("F|H|R|L|") && Contains("Scale at the detector") && Contains("Turned 90°"));
 }
 
 TEST_CASE_METHOD(Folder, "Ultrasound is calibrated by its regions, and its colour is converted once") {
-    add("us", 0, {{DCM_Modality, "US"}, {DCM_PixelSpacing, ""}, {DCM_ImagePositionPatient, ""}, {DCM_Columns, "2"}, {DCM_Rows, "1"}, {DCM_SamplesPerPixel, "3"},
-                  {DCM_PhotometricInterpretation, "YBR_FULL_422"}, {DCM_BitsAllocated, "8"}, {DCM_BitsStored, "8"}, {DCM_HighBit, "7"}}, [](DcmDataset& data) {
-        data.putAndInsertUint8Array(DCM_PixelData, std::array<Uint8, 4>{0, 76, 85, 255}.data(), 4);
-        addItem(data, DCM_SequenceOfUltrasoundRegions, {{DCM_PhysicalUnitsXDirection, "3"}, {DCM_PhysicalUnitsYDirection, "3"}, {DCM_PhysicalDeltaX, "0.05"}, {DCM_PhysicalDeltaY, "0.025"}});
-    });
+    add("us", 0,
+        {{DCM_Modality, "US"},
+         {DCM_PixelSpacing, ""},
+         {DCM_ImagePositionPatient, ""},
+         {DCM_Columns, "2"},
+         {DCM_Rows, "1"},
+         {DCM_SamplesPerPixel, "3"},
+         {DCM_PhotometricInterpretation, "YBR_FULL_422"},
+         {DCM_BitsAllocated, "8"},
+         {DCM_BitsStored, "8"},
+         {DCM_HighBit, "7"}},
+        [](DcmDataset& data) {
+            data.putAndInsertUint8Array(DCM_PixelData, std::array<Uint8, 4>{0, 76, 85, 255}.data(), 4);
+            addItem(data, DCM_SequenceOfUltrasoundRegions,
+                    {{DCM_PhysicalUnitsXDirection, "3"},
+                     {DCM_PhysicalUnitsYDirection, "3"},
+                     {DCM_PhysicalDeltaX, "0.05"},
+                     {DCM_PhysicalDeltaY, "0.025"}});
+        });
     CHECK(glm::length(Vec2(series()->geometry.spacingMm()) - Vec2(0.5, 0.25)) < 1e-9);
     Scene shown = scene();
     shown.layers[0].sliceLook.interpolation = Interpolation::Nearest;
-    forEachRenderer([&](Renderer& renderer) { CHECK(renderer.render(requestFor(shown, 0, {4, 1})).image.rgbAt(3, 0) == Index3(254, 0, 0)); });
+    forEachRenderer([&](Renderer& renderer) {
+        CHECK(renderer.render(requestFor(shown, 0, {4, 1})).image.rgbAt(3, 0) == Index3(254, 0, 0));
+    });
 }
 
 TEST_CASE_METHOD(Folder, "Padding is left out of the histogram, and keeps its value") {
@@ -191,22 +244,41 @@ TEST_CASE_METHOD(Folder, "Padding is left out of the histogram, and keeps its va
 
 TEST_CASE_METHOD(Folder, "SUV follows the decay reference, and says which input is missing or implausible") {
     // 70 kg and 350 MBq make 2e-4, and each hour is one half-life.
-    auto [tags, tracerTags, factor, obstacle] = GENERATE(table<Tags, Tags, double, std::string>({
-        {{}, {}, 4e-4, ""},
-        {{{DCM_DecayCorrection, "ADMIN"}}, {}, 2e-4, ""},
-        {{{DCM_DecayCorrection, "NONE"}, {DCM_AcquisitionTime, "120000"}}, {}, 8e-4, ""},
-        {{{DCM_SeriesTime, "003000"}, {DCM_AcquisitionTime, "003000"}}, {{DCM_RadiopharmaceuticalStartTime, "2330"}}, 4e-4, ""},
-        {{{DCM_SeriesTime, "180000"}, {DCM_AcquisitionTime, "111000"}, {DCM_FrameReferenceTime, "600000"}, {DCM_ActualFrameDuration, "1"}}, {}, 4e-4, ""},
-        {{}, {{DCM_RadiopharmaceuticalStartDateTime, "20200304090000+0100"}}, 8e-4, ""},
-        {{{DCM_Units, "GML"}}, {}, 1, ""},
-        {{{DCM_PatientWeight, ""}}, {}, 0, "weight is missing"},
-        {{{DCM_PatientWeight, "70000"}}, {}, 0, "weight is implausible"},
-        {{}, {{DCM_RadionuclideTotalDose, "350"}}, 0, "dose is implausible"},
-        {{}, {{DCM_RadiopharmaceuticalStartTime, "130000"}}, 0, "injection to scan"},
-        {{{DCM_Units, "CNTS"}}, {}, 0, "units"}}));
-    tags.insert({{DCM_Modality, "PT"}, {DCM_Units, "BQML"}, {DCM_DecayCorrection, "START"}, {DCM_PatientWeight, "70"}, {DCM_SeriesDate, "20200304"}, {DCM_SeriesTime, "110000"}, {DCM_AcquisitionTime, "110500"}});
-    tracerTags.insert({{DCM_RadionuclideTotalDose, "350000000"}, {DCM_RadionuclideHalfLife, "3600"}, {DCM_RadiopharmaceuticalStartTime, "100000"}});
-    add("pet", 0, tags, [&tracer = tracerTags](DcmDataset& data) { addItem(data, DCM_RadiopharmaceuticalInformationSequence, tracer); });
+    auto [tags, tracerTags, factor, obstacle] = GENERATE(table<Tags, Tags, double, std::string>(
+        {{{}, {}, 4e-4, ""},
+         {{{DCM_DecayCorrection, "ADMIN"}}, {}, 2e-4, ""},
+         {{{DCM_DecayCorrection, "NONE"}, {DCM_AcquisitionTime, "120000"}}, {}, 8e-4, ""},
+         {{{DCM_SeriesTime, "003000"}, {DCM_AcquisitionTime, "003000"}},
+          {{DCM_RadiopharmaceuticalStartTime, "2330"}},
+          4e-4,
+          ""},
+         {{{DCM_SeriesTime, "180000"},
+           {DCM_AcquisitionTime, "111000"},
+           {DCM_FrameReferenceTime, "600000"},
+           {DCM_ActualFrameDuration, "1"}},
+          {},
+          4e-4,
+          ""},
+         {{}, {{DCM_RadiopharmaceuticalStartDateTime, "20200304090000+0100"}}, 8e-4, ""},
+         {{{DCM_Units, "GML"}}, {}, 1, ""},
+         {{{DCM_PatientWeight, ""}}, {}, 0, "weight is missing"},
+         {{{DCM_PatientWeight, "70000"}}, {}, 0, "weight is implausible"},
+         {{}, {{DCM_RadionuclideTotalDose, "350"}}, 0, "dose is implausible"},
+         {{}, {{DCM_RadiopharmaceuticalStartTime, "130000"}}, 0, "injection to scan"},
+         {{{DCM_Units, "CNTS"}}, {}, 0, "units"}}));
+    tags.insert({{DCM_Modality, "PT"},
+                 {DCM_Units, "BQML"},
+                 {DCM_DecayCorrection, "START"},
+                 {DCM_PatientWeight, "70"},
+                 {DCM_SeriesDate, "20200304"},
+                 {DCM_SeriesTime, "110000"},
+                 {DCM_AcquisitionTime, "110500"}});
+    tracerTags.insert({{DCM_RadionuclideTotalDose, "350000000"},
+                       {DCM_RadionuclideHalfLife, "3600"},
+                       {DCM_RadiopharmaceuticalStartTime, "100000"}});
+    add("pet", 0, tags, [&tracer = tracerTags](DcmDataset& data) {
+        addItem(data, DCM_RadiopharmaceuticalInformationSequence, tracer);
+    });
     CHECK(series()->suvBwFactor.value_or(0) == Approx(factor));
     CHECK_THAT(warningsOf(path()), Contains(obstacle));
 }
@@ -221,13 +293,17 @@ TEST_CASE("Text is decoded by its character set, and never costs the image") {
 }
 
 TEST_CASE_METHOD(Folder, "The tag list reads sequences, and can hide identity") {
-    add("a", 0, {}, [](DcmDataset& data) { addItem(data, DCM_RadiopharmaceuticalInformationSequence, {{DCM_RadionuclideHalfLife, "3600"}}); });
+    add("a", 0, {}, [](DcmDataset& data) {
+        addItem(data, DCM_RadiopharmaceuticalInformationSequence, {{DCM_RadionuclideHalfLife, "3600"}});
+    });
     const auto textOf = [&](bool showsIdentity) {
         std::string text;
-        for (const dicom::TagRow& row : dicom::listTags(*this / "a", showsIdentity)) text += row.name + "=" + row.value + "\n";
+        for (const dicom::TagRow& row : dicom::listTags(*this / "a", showsIdentity))
+            text += row.name + "=" + row.value + "\n";
         return text;
     };
-    CHECK_THAT(textOf(true), Contains("PatientName=Test^Phantom") && Contains("RadionuclideHalfLife=3600") && Contains("Rows=5"));
+    CHECK_THAT(textOf(true),
+               Contains("PatientName=Test^Phantom") && Contains("RadionuclideHalfLife=3600") && Contains("Rows=5"));
     CHECK_THAT(textOf(false), !Contains("Phantom") && !Contains("4711") && Contains("Modality=CT"));
 }
 
@@ -238,7 +314,8 @@ TEST_CASE("Every file of a real disc and of a real PET/CT is accounted for") {
     std::multiset<Path> listed;
     for (const SeriesPtr& series : scan.series) listed.insert(series->files.begin(), series->files.end());
     for (const SkippedFile& skipped : scan.skipped) listed.insert(skipped.path);
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(*path)) CHECK(listed.count(entry.path()) == (entry.is_directory() ? 0 : 1));
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(*path))
+        CHECK(listed.count(entry.path()) == (entry.is_directory() ? 0 : 1));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include <bzlib.h>
+#include <tiffio.h>
 #include <zip.h>
 #include "io/formats/raw.h"
 #include "io/image_file.h"
@@ -20,12 +21,14 @@ const std::string kNumbers = "1 2 3 -4 5 6\n7 8 9 10 11 1200\n";
 /// Every header below describes the same 3 × 2 × 2 voxels.
 void checkSamples(const Volume& volume, const PatientPoint& last) {
     REQUIRE(volume.geometry().size() == Index3(3, 2, 2));
-    for (int index = 0; index < 12; ++index) CHECK(volume.valueAt({index % 3, index / 3 % 2, index / 6}) == kSamples[index]);
+    for (int index = 0; index < 12; ++index)
+        CHECK(volume.valueAt({index % 3, index / 3 % 2, index / 6}) == kSamples[index]);
     CHECK(glm::length(volume.geometry().patientFromVoxel({2, 1, 1}) - last) < 1e-6 * glm::length(last.vec()));
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
-    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) text.replace(at, from.size(), to);
+    for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+        text.replace(at, from.size(), to);
     return text;
 }
 
@@ -33,22 +36,38 @@ std::string replaced(std::string text, const std::string& from, const std::strin
 std::string asSaved(std::string header, int way) {
     if (way == 1) return replaced(header, "\n", "\r\n");
     if (way == 2) return "\xEF\xBB\xBF" + header;
-    if (way == 3) std::ranges::transform(header, header.begin(), [](char c) { return static_cast<char>(std::toupper(c)); });
+    if (way == 3)
+        std::ranges::transform(header, header.begin(), [](char c) { return static_cast<char>(std::toupper(c)); });
     return way == 4 ? replaced(replaced(header, " ", " \t "), "\n", "  \n") : header;
 }
 
 TEST_CASE("Text headers read alike whatever their line ends, mark, case and blanks") {
     const int way = GENERATE(range(0, 5));
-    const auto [header, data, last] = GENERATE(table<std::string, std::string, PatientPoint>({
-        {"NRRD0005\n# note: 1\ntype: signed short\ndimension: 3\nspace: right-anterior-superior\nsizes: 3 2 2\nspace directions: (0,1,0) (-2, 0, 0) (0,1,3)\n"
-         "space units: \"cm\" \"cm\" \"cm\"\nkey:=value\nendian: big\nencoding: gzip\nspace origin: (1,2,3)\n\n", gzipped(bytesOf(kSamples, std::endian::big)), {10, -50, 60}},
-        {"NRRD0001\ntype: int16\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nencoding: ascii\n\n", kNumbers, {2, 2, 3}},
-        {"NRRD0004\ntype: short\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nendian: big\nencoding: hex\n\n", "00010002 0003FFFC\n00050006000700080009 000a000b04b0", {2, 2, 3}},
-        {"ObjectType = Image\nNDims = 3\nTransformMatrix = 0 1 0 -1 0 0 0 0 1\nOffset = 1 2 3\nElementSpacing = 1 2 3\nDimSize = 3 2 2\n"
-         "ElementType = MET_SHORT\nElementDataFile = LOCAL\n", bytesOf(kSamples), {-1, 4, 6}},
-        {"# vtk DataFile Version 3.0\n\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 2 2\nORIGIN 1 2 3\nSPACING 1 2 3\nPOINT_DATA 12\nSCALARS v short\nLOOKUP_TABLE default\n",
-         bytesOf(kSamples, std::endian::big), {3, 4, 6}},
-        {"# vtk DataFile Version 2.0\ntitle\nASCII\n\nDATASET STRUCTURED_POINTS\nDIMENSIONS 4 3 3\nSPACING 2 2 2\nCELL_DATA 12\nSCALARS v float 1\n", kNumbers, {5, 3, 3}}}));
+    const auto [header, data, last] = GENERATE(table<std::string, std::string, PatientPoint>(
+        {{"NRRD0005\n# note: 1\ntype: signed short\ndimension: 3\nspace: right-anterior-superior\nsizes: 3 2 2\nspace "
+          "directions: (0,1,0) (-2, 0, 0) (0,1,3)\n"
+          "space units: \"cm\" \"cm\" \"cm\"\nkey:=value\nendian: big\nencoding: gzip\nspace origin: (1,2,3)\n\n",
+          gzipped(bytesOf(kSamples, std::endian::big)),
+          {10, -50, 60}},
+         {"NRRD0001\ntype: int16\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nencoding: ascii\n\n",
+          kNumbers,
+          {2, 2, 3}},
+         {"NRRD0004\ntype: short\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nendian: big\nencoding: hex\n\n",
+          "00010002 0003FFFC\n00050006000700080009 000a000b04b0",
+          {2, 2, 3}},
+         {"ObjectType = Image\nNDims = 3\nTransformMatrix = 0 1 0 -1 0 0 0 0 1\nOffset = 1 2 3\nElementSpacing = 1 2 "
+          "3\nDimSize = 3 2 2\n"
+          "ElementType = MET_SHORT\nElementDataFile = LOCAL\n",
+          bytesOf(kSamples),
+          {-1, 4, 6}},
+         {"# vtk DataFile Version 3.0\n\nBINARY\nDATASET STRUCTURED_POINTS\nDIMENSIONS 3 2 2\nORIGIN 1 2 3\nSPACING 1 "
+          "2 3\nPOINT_DATA 12\nSCALARS v short\nLOOKUP_TABLE default\n",
+          bytesOf(kSamples, std::endian::big),
+          {3, 4, 6}},
+         {"# vtk DataFile Version 2.0\ntitle\nASCII\n\nDATASET STRUCTURED_POINTS\nDIMENSIONS 4 3 3\nSPACING 2 2 "
+          "2\nCELL_DATA 12\nSCALARS v float 1\n",
+          kNumbers,
+          {5, 3, 3}}}));
     CAPTURE(way, header);
     const TemporaryFolder folder;
     checkSamples(*loadVolume(folder.write("no extension", asSaved(header, way) + data)), last);
@@ -61,41 +80,52 @@ TEST_CASE("Detached NRRD data may be a list, a pattern or bzip2, and counts as p
     std::string packed(500, '\0');
     auto size = static_cast<unsigned>(packed.size());
     BZ2_bzBuffToBuffCompress(packed.data(), &size, plain.data(), plain.size(), 9, 0, 0);
-    const std::string tail = GENERATE("encoding: raw\nbyte skip: -1\ndata file: s%02d.raw 9 10 1\n", "encoding: raw\nline skip: 1\ndatafile: LIST\ns09.raw\ns10.raw\n", "encoding: bz2\ndata file: все.bz2\n");
+    const std::string tail = GENERATE("encoding: raw\nbyte skip: -1\ndata file: s%02d.raw 9 10 1\n",
+                                      "encoding: raw\nline skip: 1\ndatafile: LIST\ns09.raw\ns10.raw\n",
+                                      "encoding: bz2\ndata file: все.bz2\n");
     if (tail.find("bz2") == std::string::npos) {
         folder.write("s09.raw", "junk\n" + bytes.substr(0, 12));
         folder.write("s10.raw", "more junk\n" + bytes.substr(12));
     } else {
         folder.write("все.bz2", packed.substr(0, size));
     }
-    folder.write("a.nhdr", "NRRD0004\ntype: short\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nendian: little\n" + tail);
+    folder.write("a.nhdr",
+                 "NRRD0004\ntype: short\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nendian: little\n" + tail);
     checkSamples(*loadVolume(folder.path()), {2, 2, 3});
     CHECK(scanOf(folder.path()).skipped.empty());
     CHECK(runCli({"probe", folder.path(), "--ijk=2,1,1"}).out == "1200\n");
 }
 
 TEST_CASE("A NRRD axis that is not in space counts frames, wherever it stands") {
-    const auto [sizes, kinds, expected] = GENERATE(table<std::string, std::string, char>({{"2 2 2 1", "list domain domain domain", 'd'}, {"2 2 2 1", "domain list domain domain", 'd'},
-                                                                                         {"2 2 1 2", "domain domain domain time", 'f'}}));
+    const auto [sizes, kinds, expected] =
+        GENERATE(table<std::string, std::string, char>({{"2 2 2 1", "list domain domain domain", 'd'},
+                                                        {"2 2 2 1", "domain list domain domain", 'd'},
+                                                        {"2 2 1 2", "domain domain domain time", 'f'}}));
     const TemporaryFolder folder;
-    const Path path = folder.write("a.nrrd", "NRRD0004\ntype: uchar\ndimension: 4\nsizes: " + sizes + "\nkinds: " + kinds + "\nencoding: raw\n\nabcdefgh");
+    const Path path = folder.write("a.nrrd", "NRRD0004\ntype: uchar\ndimension: 4\nsizes: " + sizes +
+                                                 "\nkinds: " + kinds + "\nencoding: raw\n\nabcdefgh");
     CHECK(loadVolume(path, 1)->valueAt({1, 0, 0}) == expected);
     CHECK(loadVolume(path, 1)->valueAt({1, 1, 0}) == 'h');
 }
 
 TEST_CASE("A faulty text header is refused with its field") {
     const std::string nrrd = "NRRD0004\ntype: short\ndimension: 3\nencoding: raw\n";
-    const auto [header, cause] = GENERATE_COPY(table<std::string, std::string>({
-        {nrrd + "sizes: 3 2 2\n\n", "\"endian\" is missing"}, {nrrd + "sizes: 3 2\n\n", "2 values where 3"}, {nrrd + "sizes: 3 2 2\nspacings: 0,5 1 1\n\n", "decimal point"},
-        {nrrd + "sizes: 3 2 2\nspacings: 0 1 1\n\n", "span no volume"}, {nrrd + "sizes: 3 2 2\nendian: big\ndata file: %s%n.raw\n", "%s%n.raw"},
-        {"NDims = 3\nDimSize = 3 2 2\nElementType = MET_STRING\nElementDataFile = LOCAL\n", "ElementType"}}));
+    const auto [header, cause] = GENERATE_COPY(table<std::string, std::string>(
+        {{nrrd + "sizes: 3 2 2\n\n", "\"endian\" is missing"},
+         {nrrd + "sizes: 3 2\n\n", "2 values where 3"},
+         {nrrd + "sizes: 3 2 2\nspacings: 0,5 1 1\n\n", "decimal point"},
+         {nrrd + "sizes: 3 2 2\nspacings: 0 1 1\n\n", "span no volume"},
+         {nrrd + "sizes: 3 2 2\nendian: big\ndata file: %s%n.raw\n", "%s%n.raw"},
+         {"NDims = 3\nDimSize = 3 2 2\nElementType = MET_STRING\nElementDataFile = LOCAL\n", "ElementType"}}));
     const TemporaryFolder folder;
-    CHECK_THAT(errorOf([&, &header = header] { loadVolume(folder.write("bad.nhdr", header)); }), Contains("bad.nhdr") && Contains(cause));
+    CHECK_THAT(errorOf([&, &header = header] { loadVolume(folder.write("bad.nhdr", header)); }),
+               Contains("bad.nhdr") && Contains(cause));
 }
 
 TEST_CASE("MRC honours its axis order and byte order, and converts angstroms") {
     const auto order = GENERATE(std::endian::little, std::endian::big);
-    std::string header = bytesOf<std::int32_t>({3, 2, 2, 1, 0, 0, 0, 2, 2, 3}, order) + bytesOf<float>({20, 40, 90, 90, 90, 90}, order) + bytesOf<std::int32_t>({3, 1, 2}, order);
+    std::string header = bytesOf<std::int32_t>({3, 2, 2, 1, 0, 0, 0, 2, 2, 3}, order) +
+                         bytesOf<float>({20, 40, 90, 90, 90, 90}, order) + bytesOf<std::int32_t>({3, 1, 2}, order);
     header.resize(1024);
     const TemporaryFolder folder;
     const Path path = folder.write("a.map.gz", gzipped(header + bytesOf(kSamples, order)));
@@ -107,9 +137,12 @@ TEST_CASE("NIfTI takes a slightly skew sform, colour, and complex numbers") {
     const TemporaryFolder folder;
     Grid skew = uprightGrid({3, 2, 2}, Vec3(1));
     skew.patientFromVoxel.linear[1].x = 1e-3;
-    checkSamples(*loadVolume(folder.write("skew.nii", NiftiHeader(skew.size, 4).sform(skew).bytes + bytesOf(kSamples))), {1.001, 0.5, 0.5});
-    CHECK(runCli({"probe", folder.write("rgb.nii", NiftiHeader({2, 1, 1}, 128).bytes + "abcdef"), "--ijk=1,0,0"}).out == "100 101 102\n");
-    CHECK(loadVolume(folder.write("complex.nii", NiftiHeader({1, 1, 1}, 32).bytes + bytesOf<float>({3, -4})))->valueAt({0, 0, 0}) == 5);
+    checkSamples(*loadVolume(folder.write("skew.nii", NiftiHeader(skew.size, 4).sform(skew).bytes + bytesOf(kSamples))),
+                 {1.001, 0.5, 0.5});
+    CHECK(runCli({"probe", folder.write("rgb.nii", NiftiHeader({2, 1, 1}, 128).bytes + "abcdef"), "--ijk=1,0,0"}).out ==
+          "100 101 102\n");
+    CHECK(loadVolume(folder.write("complex.nii", NiftiHeader({1, 1, 1}, 32).bytes + bytesOf<float>({3, -4})))
+              ->valueAt({0, 0, 0}) == 5);
 }
 
 TEST_CASE("Pictures stack in natural order, and a jump in their numbers is named") {
@@ -128,13 +161,49 @@ TEST_CASE("Pictures stack in natural order, and a jump in their numbers is named
     CHECK_THAT(warningsOf(folder.path()), Contains("jump after s10"));
 }
 
+TEST_CASE("The pages of a TIFF are slices, with ImageJ's calibration") {
+    const TemporaryFolder folder;
+    TIFF* tiff = TIFFOpen((folder / "pages.tif").c_str(), "wb");
+    for (std::ptrdiff_t page = 0; page < 2; ++page) {
+        for (const auto& [tag, value] : {std::pair{TIFFTAG_IMAGEWIDTH, 3},
+                                         {TIFFTAG_IMAGELENGTH, 2},
+                                         {TIFFTAG_BITSPERSAMPLE, 16},
+                                         {TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_INT},
+                                         {TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK}}) {
+            TIFFSetField(tiff, tag, value);
+        }
+        TIFFSetField(tiff, TIFFTAG_IMAGEDESCRIPTION, "ImageJ=1.54\nunit=micron\nspacing=3");
+        TIFFSetField(tiff, TIFFTAG_XRESOLUTION, 4.0);
+        TIFFSetField(tiff, TIFFTAG_YRESOLUTION, 0.5);
+        std::vector<std::int16_t> pixels(kSamples.begin() + 6 * page, kSamples.begin() + 6 * page + 6);
+        TIFFWriteEncodedStrip(tiff, 0, pixels.data(), 12);
+        TIFFWriteDirectory(tiff);
+    }
+    TIFFClose(tiff);
+    checkSamples(*loadVolume(folder.path()), {0.5e-3, 2e-3, 3e-3});
+}
+
+TEST_CASE("A MINC file that is cut short is refused, not filled with zeros") {
+    const auto path = realData(GENERATE("minc1/tiny.mnc", "minc2/small.mnc"));
+    if (!path) return;
+    const std::string whole = contentOf(*path);
+    const TemporaryFolder folder;
+    const Outcome outcome =
+        runCli({"probe", folder.write("cut.mnc", whole.substr(0, whole.size() - 40)), "--ijk=0,0,0"});
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.err, Catch::StartsWith("trivox-cli: ") && Contains("cut.mnc"));
+}
+
 TEST_CASE("Raw layouts are guessed from the name, or else the size") {
-    CHECK(guessRawLayout("skull_256x200x113_int16_be.raw", 256UL * 200 * 113 * 2) == RawLayout{{256, 200, 113}, SampleType::Int16, std::endian::big});
-    CHECK(guessRawLayout("a-41x42x43.raw", 41UL * 42 * 43 + 28) == RawLayout{{41, 42, 43}, SampleType::UInt8, std::endian::little, 28});
+    CHECK(guessRawLayout("skull_256x200x113_int16_be.raw", 256UL * 200 * 113 * 2) ==
+          RawLayout{{256, 200, 113}, SampleType::Int16, std::endian::big});
+    CHECK(guessRawLayout("a-41x42x43.raw", 41UL * 42 * 43 + 28) ==
+          RawLayout{{41, 42, 43}, SampleType::UInt8, std::endian::little, 28});
     CHECK(guessRawLayout("ct.raw", 512UL * 512 * 275 * 2) == RawLayout{{512, 512, 275}, SampleType::UInt16});
     const TemporaryFolder folder;
-    CHECK(runCli({"probe", folder.write("a.raw", "xx" + bytesOf(kSamples, std::endian::big)), "--raw-size=3,2,2", "--raw-type=int16", "--raw-endian=big", "--raw-offset=2",
-                  "--raw-spacing=1,2,3", "--lps=2,2,3"}).out == "1200\n");
+    CHECK(runCli({"probe", folder.write("a.raw", "xx" + bytesOf(kSamples, std::endian::big)), "--raw-size=3,2,2",
+                  "--raw-type=int16", "--raw-endian=big", "--raw-offset=2", "--raw-spacing=1,2,3", "--lps=2,2,3"})
+              .out == "1200\n");
 }
 
 TEST_CASE("Random oblique volumes survive each format that is written") {
@@ -145,7 +214,8 @@ TEST_CASE("Random oblique volumes survive each format that is written") {
     series.geometry = Geometry(random.grid({1 + random.below(9), 1 + random.below(9), 1 + random.below(9)}));
     series.frameCount = 1 + random.below(3);
     series.load = [&](int frame, Job&) {
-        return LoadedFrame{volumeOf(series.geometry, static_cast<VoxelType>(seed % 3), [&](const PatientPoint& p) { return 7 * p.x + 13 * p.y + 29 * p.z + 50 * frame; })};
+        return LoadedFrame{volumeOf(series.geometry, static_cast<VoxelType>(seed % 3),
+                                    [&](const PatientPoint& p) { return 7 * p.x + 13 * p.y + 29 * p.z + 50 * frame; })};
     };
     const TemporaryFolder folder;
     Job job;
@@ -155,7 +225,9 @@ TEST_CASE("Random oblique volumes survive each format that is written") {
     const VolumePtr original = series.load(frames.back(), job).volume;
     const VolumePtr copy = loadVolume(folder / name, frames.back());
     CHECK(worstError(*copy, [&](const PatientPoint& p) { return probe(*original, p); }) < 1e-4);
-    for (int corner = 0; corner < 8; ++corner) CHECK(glm::length(copy->geometry().grid().corners()[corner] - original->geometry().grid().corners()[corner]) < 1e-4);
+    for (int corner = 0; corner < 8; ++corner)
+        CHECK(glm::length(copy->geometry().grid().corners()[corner] - original->geometry().grid().corners()[corner]) <
+              1e-4);
 
     const std::string before = contentOf(folder / name);
     CHECK_THAT(runCli({"convert", folder / name, folder / name}).err, Contains("never changed"));
@@ -169,7 +241,8 @@ struct OwnCache {
 
     Path writeZip(const std::string& name, const std::map<std::string, std::string>& entries) const {
         zip_t* zip = zip_open((folder / name).c_str(), ZIP_CREATE, nullptr);
-        for (const auto& [entry, content] : entries) zip_file_add(zip, entry.c_str(), zip_source_buffer(zip, content.data(), content.size(), 0), 0);
+        for (const auto& [entry, content] : entries)
+            zip_file_add(zip, entry.c_str(), zip_source_buffer(zip, content.data(), content.size(), 0), 0);
         zip_close(zip);
         return folder / name;
     }
@@ -179,7 +252,10 @@ struct OwnCache {
 };
 
 TEST_CASE_METHOD(OwnCache, "An archive opens, writes nothing outside the cache, and leaves nothing in it") {
-    const Path zip = writeZip("a.zip", {{"scans/a.nii", nifti}, {"../../../../../escaped", "x"}, {(folder / "absolute").string(), "x"}, {"scans/cut.nii", nifti.substr(0, 400)}});
+    const Path zip = writeZip("a.zip", {{"scans/a.nii", nifti},
+                                        {"../../../../../escaped", "x"},
+                                        {(folder / "absolute").string(), "x"},
+                                        {"scans/cut.nii", nifti.substr(0, 400)}});
     {
         const Scan scan = scanOf(zip);
         CHECK(scan.series.at(0)->files == std::vector{zip / "scans/a.nii"});
@@ -187,7 +263,8 @@ TEST_CASE_METHOD(OwnCache, "An archive opens, writes nothing outside the cache, 
         CHECK(std::ranges::count(scan.skipped, zip / "scans/cut.nii", &SkippedFile::path) == 1);
         CHECK(worstError(*loadVolume(zip), positionCode) == 0);
     }
-    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path())) CHECK((entry.is_directory() || entry.path() == zip));
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path()))
+        CHECK((entry.is_directory() || entry.path() == zip));
 }
 
 TEST_CASE_METHOD(OwnCache, "Archives that nest too deep or expand too far are refused") {

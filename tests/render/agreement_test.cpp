@@ -20,6 +20,7 @@ VolumeRequest randomRequest(unsigned seed) {
     request.size = {37, 35};
     request.look = {seed % 4 == 3 ? RenderMode::Mip : RenderMode::Dvr,
                     tissueFunction(),
+                    1,
                     {1500, 200},
                     false,
                     {random.below(4) != 0},

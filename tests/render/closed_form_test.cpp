@@ -83,10 +83,13 @@ TEST_CASE("Lighting follows the true normal on sheared, anisotropic voxels") {
                               [&](const PatientPoint& p) { return glm::dot(p.vec(), normal); });
     request.look.function = TransferFunction({{0, {0.9, 0.5, 0.2}, request.look.function.at(0).opacityPerMm}});
     request.camera.eye = PatientPoint::at(glm::normalize(normal + 0.4 * random.direction()) * 200.0);
-    request.look.lighting.isOn = true;
+    request.look.lighting = {.shininess = GENERATE(20, 7)};
     const double facing = std::abs(glm::dot(normal, request.camera.forward()));
-    checkColour(request, glm::min(Colour(0.9, 0.5, 0.2) * (0.2 + 0.8 * facing) + 0.2 * std::pow(facing, 20), 1.0),
-                2 * kByte);
+    checkColour(
+        request,
+        glm::min(Colour(0.9, 0.5, 0.2) * (0.2 + 0.8 * facing) + 0.2 * std::pow(facing, request.look.lighting.shininess),
+                 1.0),
+        2 * kByte);
 }
 
 TEST_CASE("MIP shows the maximum through the window, and picks its place") {

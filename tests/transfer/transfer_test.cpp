@@ -53,7 +53,8 @@ TEST_CASE("Presets survive saving and loading") {
 
 TEST_CASE("A version 1 transfer-function file opens whole") {
     const Preset preset = readPresetFile(TRIVOX_FIXTURES "/version-1.tf.json");
-    CHECK(preset == Preset{"", "Knöchel", "Every field of version 1", "MR", Preset::Scale::Relative, false, kStepped, 0.5});
+    CHECK(preset ==
+          Preset{"", "Knöchel", "Every field of version 1", "MR", Preset::Scale::Relative, false, kStepped, 0.5});
 }
 
 TEST_CASE("A faulty transfer-function file is refused with the place and the cause") {

@@ -15,35 +15,51 @@ namespace {
 void warnAboutGeometry(Series& series) {
     const Geometry& geometry = series.geometry;
     const Vec3 normal = geometry.grid().normalOf(2);
-    const double tiltDegrees = glm::degrees(std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
+    const double tiltDegrees = glm::degrees(
+        std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
     if (tiltDegrees > 0.1) {
-        series.warnings.push_back(fmt::format("The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.", tiltDegrees));
+        series.warnings.push_back(fmt::format(
+            "The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.",
+            tiltDegrees));
     }
     if (geometry.isRegular()) return;
     std::vector<double> gapsMm(geometry.size().z - 1);
-    for (int k = 0; k < std::ssize(gapsMm); ++k) gapsMm[k] = glm::dot(geometry.patientFromVoxel({0, 0, k + 1.0}) - geometry.patientFromVoxel({0, 0, 1.0 * k}), normal);
+    for (int k = 0; k < std::ssize(gapsMm); ++k)
+        gapsMm[k] =
+            glm::dot(geometry.patientFromVoxel({0, 0, k + 1.0}) - geometry.patientFromVoxel({0, 0, 1.0 * k}), normal);
     const auto [least, most] = std::ranges::minmax(gapsMm);
 
     // Gaps that are all whole multiples of the least, and mostly the least itself, mean missing slices.
     const auto stepsIn = [least = least](double gapMm) { return std::round(gapMm / least); };
-    const auto wholeCount = std::ranges::count_if(gapsMm, [&, least = least](double gapMm) { return std::abs(gapMm / stepsIn(gapMm) / least - 1) < 0.03; });
+    const auto wholeCount = std::ranges::count_if(
+        gapsMm, [&, least = least](double gapMm) { return std::abs(gapMm / stepsIn(gapMm) / least - 1) < 0.03; });
     const auto firstGap = std::ranges::find_if(gapsMm, [&](double gapMm) { return stepsIn(gapMm) > 1; });
-    if (wholeCount == std::ssize(gapsMm) && firstGap != gapsMm.end() && 2 * std::ranges::count(gapsMm, 1.0, stepsIn) >= wholeCount) {
+    if (wholeCount == std::ssize(gapsMm) && firstGap != gapsMm.end() &&
+        2 * std::ranges::count(gapsMm, 1.0, stepsIn) >= wholeCount) {
         double missing = 0;
         for (const double gapMm : gapsMm) missing += stepsIn(gapMm) - 1;
         const auto below = firstGap - gapsMm.begin() + 1;
-        series.warnings.push_back(fmt::format("{} missing, the first after image {}; the gaps are interpolated.",
+        series.warnings.push_back(fmt::format(
+            "{} missing, the first after image {}; the gaps are interpolated.",
             missing == 1 ? "1 slice is" : fmt::format("{} slices are", missing),
-            series.isNumberedBackwards ? std::ranges::find_if(gapsMm.rbegin(), gapsMm.rend(), [&](double g) { return stepsIn(g) > 1; }) - gapsMm.rbegin() + 1 : below));
+            series.isNumberedBackwards
+                ? std::ranges::find_if(gapsMm.rbegin(), gapsMm.rend(), [&](double g) { return stepsIn(g) > 1; }) -
+                      gapsMm.rbegin() + 1
+                : below));
         return;
     }
-    series.warnings.push_back(fmt::format("The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.", formatNumber(least, 3), formatNumber(most, 3)));
+    series.warnings.push_back(fmt::format(
+        "The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.",
+        formatNumber(least, 3), formatNumber(most, 3)));
 }
 
 /// Names each frame by what sets it apart from the others.
 std::vector<FrameInfo> describeFrames(const std::vector<Slices>& stacks) {
     const auto imageOf = [](const Slices& stack) { return stack[stack.size() / 2].image; };
-    const auto differs = [&](const auto& property) { return std::ranges::any_of(stacks, [&](const Slices& s) { return property(imageOf(s)) != property(imageOf(stacks[0])); }); };
+    const auto differs = [&](const auto& property) {
+        return std::ranges::any_of(
+            stacks, [&](const Slices& s) { return property(imageOf(s)) != property(imageOf(stacks[0])); });
+    };
     const bool hasEchoes = differs([](const Image* image) { return image->frameKeys[EchoMs]; });
     const bool hasBValues = differs([](const Image* image) { return image->bValue; });
     const bool hasComponents = differs([](const Image* image) { return image->frameKeys[Component]; });
@@ -51,7 +67,9 @@ std::vector<FrameInfo> describeFrames(const std::vector<Slices>& stacks) {
     for (const Slices& stack : stacks) {
         const Image& image = *imageOf(stack);
         std::string label;
-        if (hasComponents) label += std::array{"magnitude ", "real ", "imaginary ", "phase or map "}[static_cast<std::size_t>(image.frameKeys[Component])];
+        if (hasComponents)
+            label += std::array{"magnitude ", "real ", "imaginary ",
+                                "phase or map "}[static_cast<std::size_t>(image.frameKeys[Component])];
         if (hasEchoes) label += "TE " + formatNumber(image.frameKeys[EchoMs], 3) + " ms ";
         if (hasBValues && image.bValue) label += "b " + formatNumber(*image.bValue);
         frames.push_back({std::string(trimmed(label)), image.units});
@@ -80,7 +98,9 @@ void describeFiles(const std::vector<Slices>& stacks, Series& series) {
 Series seriesOf(const Frames& frames) {
     const Slices& slices = *std::ranges::max_element(frames.stacks, {}, &Slices::size);
     const Slice& middle = frames.stacks[0][frames.stacks[0].size() / 2];
-    const auto numberOf = [](const Slice& slice) { return std::pair(slice.image->frameKeys[Instance], slice.image->frameInFile); };
+    const auto numberOf = [](const Slice& slice) {
+        return std::pair(slice.image->frameKeys[Instance], slice.image->frameInFile);
+    };
     Series series = middle.file->series;
     series.source = slices[0].file->path;
     series.geometry = geometryOf(slices);
@@ -96,7 +116,9 @@ Series seriesOf(const Frames& frames) {
     series.warnings.insert(series.warnings.end(), frames.warnings.begin(), frames.warnings.end());
     describeFiles(frames.stacks, series);
     warnAboutGeometry(series);
-    series.load = [stacks = std::make_shared<const std::vector<Slices>>(frames.stacks)](int frame, Job& job) { return loadStack(stacks->at(frame), job); };
+    series.load = [stacks = std::make_shared<const std::vector<Slices>>(frames.stacks)](int frame, Job& job) {
+        return loadStack(stacks->at(frame), job);
+    };
     series.loadPreview = [middle](Job& job) { return loadStack({middle}, job).volume; };
     return series;
 }
@@ -105,7 +127,8 @@ Series seriesOf(const Frames& frames) {
 std::string identityOf(const File& file) {
     const Image& image = file.images[0];
     const PatientPoint origin = image.placement.value_or(Placement{}).origin;
-    return fmt::format("{} {} {} {} {} {}", file.series.uid, file.instanceUid, origin.x, origin.y, origin.z, image.frameKeys[Instance]);
+    return fmt::format("{} {} {} {} {} {}", file.series.uid, file.instanceUid, origin.x, origin.y, origin.z,
+                       image.frameKeys[Instance]);
 }
 
 }  // namespace

@@ -17,10 +17,20 @@ struct Repertoire {
     const char* encoding;
 };
 
-constexpr std::array<Repertoire, 14> kUpperHalves{{
-    {"100", "-A", "CP1252"},      {"101", "-B", "ISO-8859-2"}, {"109", "-C", "ISO-8859-3"}, {"110", "-D", "ISO-8859-4"},  {"144", "-L", "ISO-8859-5"},
-    {"127", "-G", "ISO-8859-6"},  {"126", "-F", "ISO-8859-7"}, {"138", "-H", "ISO-8859-8"}, {"148", "-M", "ISO-8859-9"},  {"203", "-b", "ISO-8859-15"},
-    {"166", "-T", "TIS-620"},     {"13", ")I", "CP932"},       {"149", "$)C", "CP949"},     {"58", "$)A", "GBK"}}};
+constexpr std::array<Repertoire, 14> kUpperHalves{{{"100", "-A", "CP1252"},
+                                                   {"101", "-B", "ISO-8859-2"},
+                                                   {"109", "-C", "ISO-8859-3"},
+                                                   {"110", "-D", "ISO-8859-4"},
+                                                   {"144", "-L", "ISO-8859-5"},
+                                                   {"127", "-G", "ISO-8859-6"},
+                                                   {"126", "-F", "ISO-8859-7"},
+                                                   {"138", "-H", "ISO-8859-8"},
+                                                   {"148", "-M", "ISO-8859-9"},
+                                                   {"203", "-b", "ISO-8859-15"},
+                                                   {"166", "-T", "TIS-620"},
+                                                   {"13", ")I", "CP932"},
+                                                   {"149", "$)C", "CP949"},
+                                                   {"58", "$)A", "GBK"}}};
 
 std::string converted(std::string bytes, const char* encoding) {
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -30,7 +40,8 @@ std::string converted(std::string bytes, const char* encoding) {
     char* out = text.data();
     std::size_t inLeft = bytes.size();
     std::size_t outLeft = text.size();
-    while (iconv(converter, &in, &inLeft, &out, &outLeft) == static_cast<std::size_t>(-1) && inLeft > 0 && outLeft > 0) {
+    while (iconv(converter, &in, &inLeft, &out, &outLeft) == static_cast<std::size_t>(-1) && inLeft > 0 &&
+           outLeft > 0) {
         // An invalid byte, which `printable` turns into a mark.
         *out++ = '\xFF';
         --outLeft;
@@ -50,12 +61,16 @@ struct Shifts {
 
     /// Returns the length of the sequence after the ESC.
     std::size_t escape(std::string_view rest) {
-        for (const auto& [sequence, set] : {std::pair<std::string_view, Lower>{"(B", Lower::Ascii}, {"(J", Lower::Ascii}, {"$B", Lower::Kanji}, {"$(D", Lower::SupplementaryKanji}}) {
+        for (const auto& [sequence, set] : {std::pair<std::string_view, Lower>{"(B", Lower::Ascii},
+                                            {"(J", Lower::Ascii},
+                                            {"$B", Lower::Kanji},
+                                            {"$(D", Lower::SupplementaryKanji}}) {
             if (!rest.starts_with(sequence)) continue;
             lower = set;
             return sequence.size();
         }
-        const auto* found = std::ranges::find_if(kUpperHalves, [&](const Repertoire& r) { return rest.starts_with(r.escape); });
+        const auto* found =
+            std::ranges::find_if(kUpperHalves, [&](const Repertoire& r) { return rest.starts_with(r.escape); });
         if (found == kUpperHalves.end()) return 0;
         upper = found->encoding;
         return found->escape.size();
@@ -90,7 +105,8 @@ std::string decodeText(std::string_view bytes, std::string_view characterSet) {
         const auto* found = std::ranges::find(kUpperHalves, number, &Repertoire::number);
         if (shifts.upper == nullptr && found != kUpperHalves.end()) shifts.upper = found->encoding;
     }
-    if (shifts.upper == nullptr) shifts.upper = printable(bytes).find("\uFFFD") == std::string::npos ? "UTF-8" : "CP1252";
+    if (shifts.upper == nullptr)
+        shifts.upper = printable(bytes).find("\uFFFD") == std::string::npos ? "UTF-8" : "CP1252";
 
     std::string text;
     bool isFirst = true;

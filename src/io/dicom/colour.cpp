@@ -7,7 +7,9 @@ namespace {
 
 /// Discrete and linear segments (PS3.3 C.7.9.2) as plain table data; empty for any other kind.
 std::string expandedSegments(const std::string& bytes) {
-    const auto word = [&](std::size_t index) { return loadSample<std::uint16_t>(&bytes[2 * index], std::endian::little); };
+    const auto word = [&](std::size_t index) {
+        return loadSample<std::uint16_t>(&bytes[2 * index], std::endian::little);
+    };
     std::vector<std::uint16_t> entries;
     for (std::size_t at = 0, words = bytes.size() / 2; at + 2 < words && entries.size() <= 65536;) {
         const std::size_t length = word(at + 1);
@@ -16,7 +18,9 @@ std::string expandedSegments(const std::string& bytes) {
             at += 2 + length;
         } else if (word(at) == 1 && !entries.empty()) {
             const double from = entries.back();
-            for (std::size_t index = 1; index <= length; ++index) entries.push_back(std::lround(std::lerp(from, 1.0 * word(at + 2), static_cast<double>(index) / static_cast<double>(length))));
+            for (std::size_t index = 1; index <= length; ++index)
+                entries.push_back(std::lround(
+                    std::lerp(from, 1.0 * word(at + 2), static_cast<double>(index) / static_cast<double>(length))));
             at += 3;
         } else {
             return {};
@@ -37,15 +41,19 @@ std::vector<std::byte> withFullChroma(const std::vector<std::byte>& bytes, std::
     std::vector<std::byte> full(bytes.size() / 2 * 3);
     for (std::size_t pair = 0; pair < bytes.size() / (4 * sampleBytes); ++pair) {
         for (std::size_t sample = 0; sample < 6; ++sample) {
-            std::copy_n(&bytes[(4 * pair + std::array{0, 2, 3, 1, 2, 3}[sample]) * sampleBytes], sampleBytes, &full[(6 * pair + sample) * sampleBytes]);
+            std::copy_n(&bytes[(4 * pair + std::array{0, 2, 3, 1, 2, 3}[sample]) * sampleBytes], sampleBytes,
+                        &full[(6 * pair + sample) * sampleBytes]);
         }
     }
     return full;
 }
 
-std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& samples, const std::string& photometric, bool isPlanar) {
+std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& samples, const std::string& photometric,
+                             bool isPlanar) {
     const bool isYbr = photometric.starts_with("YBR_FULL") || photometric.starts_with("YBR_PARTIAL");
-    if (!isYbr && photometric != "RGB") throw FileError(file.path, "its colour model (" + photometric.substr(0, 16) + ") is not supported", "Export it as RGB.");
+    if (!isYbr && photometric != "RGB")
+        throw FileError(file.path, "its colour model (" + photometric.substr(0, 16) + ") is not supported",
+                        "Export it as RGB.");
     const bool isWide = file.format.bitsAllocated == 16;
     const bool isPartial = photometric.starts_with("YBR_PARTIAL");
     const double scale = 255 / (std::exp2(file.format.bitsStored) - 1);
@@ -55,7 +63,8 @@ std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& sam
         Vec3 colour;
         for (int channel = 0; channel < 3; ++channel) {
             const std::size_t index = isPlanar ? channel * pixels + pixel : 3 * pixel + channel;
-            colour[channel] = scale * (isWide ? loadSample<std::uint16_t>(&samples[2 * index]) : static_cast<int>(samples[index]));
+            colour[channel] =
+                scale * (isWide ? loadSample<std::uint16_t>(&samples[2 * index]) : static_cast<int>(samples[index]));
         }
         if (isYbr) {
             // PS3.3 C.7.6.3.1.2, inverted.
@@ -68,17 +77,23 @@ std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& sam
     return rgb;
 }
 
-std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type, const Attributes& data) {
+std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type,
+                                         const Attributes& data) {
     const std::size_t pixels = samples.size() / bytesPerSample(type);
     std::vector<std::byte> rgb(3 * pixels);
     for (Uint16 channel = 0; channel < 3; ++channel) {
         const auto tag = [&](Uint16 ofRed) { return DcmTagKey(0x0028, ofRed + channel); };
-        const std::string bytes = data.has(tag(0x1201)) ? data.bytes(tag(0x1201)) : expandedSegments(data.bytes(tag(0x1221)));
+        const std::string bytes =
+            data.has(tag(0x1201)) ? data.bytes(tag(0x1201)) : expandedSegments(data.bytes(tag(0x1221)));
         const auto table = LookupTable::of(data, tag(0x1101), bytes, file.format.isSigned);
-        if (!table) throw FileError(file.path, "its colour palette is missing, damaged or indirectly segmented", "Export it as RGB.");
+        if (!table)
+            throw FileError(file.path, "its colour palette is missing, damaged or indirectly segmented",
+                            "Export it as RGB.");
         const double scale = 255 / (std::exp2(table->bits) - 1);
         withSampleType(type, [&]<class Sample>(Sample) {
-            for (std::size_t i = 0; i < pixels; ++i) rgb[3 * i + channel] = byteOf(scale * table->at(static_cast<double>(loadSample<Sample>(&samples[i * sizeof(Sample)]))));
+            for (std::size_t i = 0; i < pixels; ++i)
+                rgb[3 * i + channel] =
+                    byteOf(scale * table->at(static_cast<double>(loadSample<Sample>(&samples[i * sizeof(Sample)]))));
         });
     }
     return rgb;

@@ -13,7 +13,9 @@ std::vector<std::byte> withFullChroma(const std::vector<std::byte>& bytes, std::
 // These give three bytes per pixel, and throw FileError.
 
 /// `photometric` and `isPlanar` describe the samples as decoded, which may differ from the file's.
-std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& samples, const std::string& photometric, bool isPlanar);
-std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type, const Attributes& data);
+std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& samples, const std::string& photometric,
+                             bool isPlanar);
+std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type,
+                                         const Attributes& data);
 
 }  // namespace trivox::dicom

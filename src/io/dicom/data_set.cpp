@@ -2,7 +2,6 @@
 
 #include <dcmtk/dcmdata/dcdict.h>
 #include <dcmtk/dcmdata/dcistrmf.h>
-#include <dcmtk/dcmdata/dcrledrg.h>
 #include <dcmtk/dcmdata/dcsequen.h>
 #include <dcmtk/dcmjpeg/djdecode.h>
 #include <dcmtk/dcmjpls/djdecode.h>
@@ -22,7 +21,6 @@ void setUpLibrary(const Path& path) {
         OFLog::configure(OFLogger::OFF_LOG_LEVEL);
         DJDecoderRegistration::registerCodecs();
         DJLSDecoderRegistration::registerCodecs();
-        DcmRLEDecoderRegistration::registerCodecs();
         dcmEnableUnknownVRConversion.set(OFTrue);
     });
     // Without it, implicit-VR files would load "successfully" with unusable values.
@@ -78,11 +76,13 @@ std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
         status = file->read(stream);
         file->transferEnd();
     }
-    if (stream.excess() != nullptr) throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);
+    if (stream.excess() != nullptr)
+        throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);
     if (status == EC_StreamNotifyClient || status == EC_InvalidStream || status == EC_SequDelimitationItemMissing) {
         throw FileError(path, "the DICOM file is cut short", kCopyAgain);
     }
-    if (status.bad()) throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
+    if (status.bad())
+        throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
     return file;
 }
 
@@ -103,7 +103,8 @@ std::string Attributes::bytes(const DcmTagKey& tag) const {
     DcmElement* element = find(tag);
     if (element == nullptr || !element->isLeaf() || element->getLengthField() > (16 << 20)) return {};
     std::string value(element->getLengthField(), '\0');
-    if (!value.empty() && element->getPartialValue(value.data(), 0, value.size(), nullptr, EBO_LittleEndian).bad()) return {};
+    if (!value.empty() && element->getPartialValue(value.data(), 0, value.size(), nullptr, EBO_LittleEndian).bad())
+        return {};
     return value;
 }
 
@@ -137,7 +138,8 @@ std::vector<Attributes> Attributes::items(const DcmTagKey& tag) const {
     std::vector<Attributes> result;
     DcmElement* sequence = find(tag);
     if (sequence == nullptr || sequence->ident() != EVR_SQ) return result;
-    for (DcmObject* item = sequence->nextInContainer(nullptr); item != nullptr; item = sequence->nextInContainer(item)) {
+    for (DcmObject* item = sequence->nextInContainer(nullptr); item != nullptr;
+         item = sequence->nextInContainer(item)) {
         result.emplace_back(static_cast<DcmItem*>(item));
     }
     return result;
@@ -145,33 +147,43 @@ std::vector<Attributes> Attributes::items(const DcmTagKey& tag) const {
 
 Attributes Attributes::firstItem(const DcmTagKey& tag) const {
     DcmElement* sequence = find(tag);
-    return Attributes(sequence != nullptr && sequence->ident() == EVR_SQ ? static_cast<DcmItem*>(sequence->nextInContainer(nullptr)) : nullptr);
+    return Attributes(sequence != nullptr && sequence->ident() == EVR_SQ
+                          ? static_cast<DcmItem*>(sequence->nextInContainer(nullptr))
+                          : nullptr);
 }
 
 DcmTagKey Attributes::privateTag(Uint16 group, Uint16 offset, std::string_view creator) const {
     for (Uint16 block = 0x10; block <= 0x20; ++block) {
-        if (lowerCase(text({group, block})) == lowerCase(creator)) return {group, static_cast<Uint16>(block << 8 | offset)};
+        if (lowerCase(text({group, block})) == lowerCase(creator))
+            return {group, static_cast<Uint16>(block << 8 | offset)};
     }
     return {0xFFFF, 0xFFFF};
 }
 
-std::optional<LookupTable> LookupTable::of(const Attributes& data, const DcmTagKey& descriptor, const std::string& bytes, bool isInputSigned) {
+std::optional<LookupTable> LookupTable::of(const Attributes& data, const DcmTagKey& descriptor,
+                                           const std::string& bytes, bool isInputSigned) {
     const std::string fields = data.bytes(descriptor);
     if (fields.size() != 6) return std::nullopt;
-    const auto word = [](const std::string& from, std::size_t index) { return loadSample<std::uint16_t>(&from[2 * index], std::endian::little); };
+    const auto word = [](const std::string& from, std::size_t index) {
+        return loadSample<std::uint16_t>(&from[2 * index], std::endian::little);
+    };
     const std::size_t count = word(fields, 0) == 0 ? 65536 : word(fields, 0);
-    LookupTable table{isInputSigned ? static_cast<std::int16_t>(word(fields, 1)) : word(fields, 1), word(fields, 2), {}};
+    LookupTable table{
+        isInputSigned ? static_cast<std::int16_t>(word(fields, 1)) : word(fields, 1), word(fields, 2), {}};
     // 8-bit entries come both packed and one to a word.
     const bool isPacked = bytes.size() < 2 * count;
     if (bytes.size() < count || table.bits < 1 || table.bits > 16 || (isPacked && table.bits > 8)) return std::nullopt;
     table.outputs.resize(count);
-    for (std::size_t index = 0; index < count; ++index) table.outputs[index] = isPacked ? static_cast<std::uint8_t>(bytes[index]) : word(bytes, index);
+    for (std::size_t index = 0; index < count; ++index)
+        table.outputs[index] = isPacked ? static_cast<std::uint8_t>(bytes[index]) : word(bytes, index);
     if (std::ranges::max(table.outputs) >> table.bits != 0) table.bits = 16;
     return table;
 }
 
 std::uint16_t LookupTable::at(double input) const {
-    return outputs[input > firstInput ? static_cast<std::size_t>(std::min(input - firstInput, static_cast<double>(outputs.size() - 1))) : 0];
+    return outputs[input > firstInput
+                       ? static_cast<std::size_t>(std::min(input - firstInput, static_cast<double>(outputs.size() - 1)))
+                       : 0];
 }
 
 }  // namespace trivox::dicom

@@ -51,7 +51,8 @@ struct LookupTable {
     std::vector<std::uint16_t> outputs;
 
     /// Nothing when it is absent or inconsistent.
-    static std::optional<LookupTable> of(const Attributes& data, const DcmTagKey& descriptor, const std::string& bytes, bool isInputSigned);
+    static std::optional<LookupTable> of(const Attributes& data, const DcmTagKey& descriptor, const std::string& bytes,
+                                         bool isInputSigned);
     std::uint16_t at(double input) const;
 };
 

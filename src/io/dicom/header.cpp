@@ -17,7 +17,8 @@ namespace trivox::dicom {
 namespace {
 
 std::string dateOf(const std::string& digits) {
-    return digits.size() == 8 ? printable(digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6)) : digits;
+    return digits.size() == 8 ? printable(digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6))
+                              : digits;
 }
 
 Series namesOf(const Attributes& data) {
@@ -32,16 +33,21 @@ Series namesOf(const Attributes& data) {
     series.description = text(DCM_SeriesDescription);
     if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
     series.studyDescription = text(DCM_StudyDescription);
-    series.identity = {text(DCM_PatientName), text(DCM_PatientID), dateOf(text(DCM_PatientBirthDate)),
-                       text(DCM_PatientSex), text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
-    series.isShownInverted = text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
+    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
+                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
+    series.isShownInverted =
+        text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
     series.isLossy = text(DCM_LossyImageCompression) == "01";
-    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1) series.framesPerSecond = 1000 / frameMs;
+    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
+        series.framesPerSecond = 1000 / frameMs;
 
     const std::string sides = text(DCM_PatientOrientation);
     const std::vector<std::string_view> letters = split(sides, '\\');
-    const auto isLetters = [](std::string_view l) { return !l.empty() && l.size() <= 3 && l.find_first_not_of("RLAPHF") == std::string_view::npos; };
-    if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) && text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
+    const auto isLetters = [](std::string_view l) {
+        return !l.empty() && l.size() <= 3 && l.find_first_not_of("RLAPHF") == std::string_view::npos;
+    };
+    if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) &&
+        text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
         series.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
     }
     return series;
@@ -52,7 +58,8 @@ std::optional<Vec2> paddingOf(const Attributes& data, bool isSigned) {
     const auto valueOf = [&](const DcmTagKey& tag) -> std::optional<double> {
         const std::string bytes = data.bytes(tag);
         if (bytes.size() != 2) return std::nullopt;
-        return isSigned ? loadSample<std::int16_t>(bytes.data(), std::endian::little) : loadSample<std::uint16_t>(bytes.data(), std::endian::little);
+        return isSigned ? loadSample<std::int16_t>(bytes.data(), std::endian::little)
+                        : loadSample<std::uint16_t>(bytes.data(), std::endian::little);
     };
     const auto value = valueOf(DCM_PixelPaddingValue);
     if (!value) return std::nullopt;
@@ -70,25 +77,38 @@ PixelFormat formatOf(const Path& path, const Attributes& data) {
     format.isFloat = data.find(DCM_PixelData) == nullptr;
     format.bitsStored = format.isFloat ? format.bitsAllocated : data.integer(DCM_BitsStored, format.bitsAllocated);
     format.highBit = format.isFloat ? format.bitsStored - 1 : data.integer(DCM_HighBit, format.bitsStored - 1);
-    if (format.highBit + 1 < format.bitsStored || format.highBit >= format.bitsAllocated) format.highBit = format.bitsStored - 1;
+    if (format.highBit + 1 < format.bitsStored || format.highBit >= format.bitsAllocated)
+        format.highBit = format.bitsStored - 1;
     format.isSigned = data.integer(DCM_PixelRepresentation) == 1;
     format.isPlanar = data.integer(DCM_PlanarConfiguration) == 1;
     format.photometric = data.text(DCM_PhotometricInterpretation);
     format.hasModalityLut = data.has(DCM_ModalityLUTSequence);
     format.paddingRange = paddingOf(data, format.isSigned);
     const int bits = format.bitsAllocated;
-    const bool isKnownWidth = format.isFloat ? (bits == 32 || bits == 64) && !format.isColour() : bits == 8 || bits == 16 || ((bits == 1 || bits == 32) && !format.isColour());
-    if (!isKnownWidth || format.bitsStored < 1 || format.bitsStored > bits || (format.samplesPerPixel != 1 && format.samplesPerPixel != 3)) {
-        throw FileError(path, fmt::format("pixels of {} × {} bits, stored in {}, are not supported", format.samplesPerPixel, format.bitsStored, bits), kCopyAgain);
+    const bool isKnownWidth = format.isFloat
+                                  ? (bits == 32 || bits == 64) && !format.isColour()
+                                  : bits == 8 || bits == 16 || ((bits == 1 || bits == 32) && !format.isColour());
+    if (!isKnownWidth || format.bitsStored < 1 || format.bitsStored > bits ||
+        (format.samplesPerPixel != 1 && format.samplesPerPixel != 3)) {
+        throw FileError(path,
+                        fmt::format("pixels of {} × {} bits, stored in {}, are not supported", format.samplesPerPixel,
+                                    format.bitsStored, bits),
+                        kCopyAgain);
     }
     return format;
 }
 
 [[noreturn]] void throwWithoutPixels(const Path& path, DcmFileFormat& parsed) {
     const Attributes data(parsed.getDataset());
-    const std::string sopClass = data.has(DCM_SOPClassUID) ? data.text(DCM_SOPClassUID) : Attributes(parsed.getMetaInfo()).text(DCM_MediaStorageSOPClassUID);
-    if (sopClass.empty() || dcmIsImageStorageSOPClassUID(sopClass.c_str())) throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
-    throw NotAnImage(path, fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")), "Choose an image series.");
+    const std::string sopClass = data.has(DCM_SOPClassUID)
+                                     ? data.text(DCM_SOPClassUID)
+                                     : Attributes(parsed.getMetaInfo()).text(DCM_MediaStorageSOPClassUID);
+    if (sopClass.empty() || dcmIsImageStorageSOPClassUID(sopClass.c_str()))
+        throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
+    throw NotAnImage(
+        path,
+        fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")),
+        "Choose an image series.");
 }
 
 }  // namespace
@@ -103,7 +123,8 @@ bool looksLikeBareDataSet(std::string_view head) {
     return std::ranges::any_of(std::array{std::endian::little, std::endian::big}, [&](std::endian order) {
         const auto group = loadSample<std::uint16_t>(head.data(), order);
         const auto element = loadSample<std::uint16_t>(head.data() + 2, order);
-        return (group == 2 || group == 8) && element <= 0x70 && (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
+        return (group == 2 || group == 8) && element <= 0x70 &&
+               (hasExplicitType || loadSample<std::uint32_t>(head.data() + 4, order) < 256);
     });
 }
 
@@ -118,7 +139,9 @@ FilePtr readHeader(const Path& path) {
     file->format = formatOf(path, data);
     file->series = namesOf(data);
     // Without a UID, nothing but the folder and the names says which files belong together.
-    if (file->series.uid.empty()) file->series.uid = printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->series.studyUid, file->series.number));
+    if (file->series.uid.empty())
+        file->series.uid =
+            printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->series.studyUid, file->series.number));
     if (file->series.modality == "PT") file->pet = PetFacts::of(data);
     const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
     file->series.isLossy = checkPixelData(*parsed, *file, frameCount) || file->series.isLossy;

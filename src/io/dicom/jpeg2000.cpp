@@ -41,22 +41,28 @@ Stream streamOver(Cursor& cursor) {
 
 std::vector<std::byte> decodeJpeg2000(const Path& path, std::string_view stream, const PixelFormat& format) {
     const auto require = [&](bool holds, const char* cause) {
-        if (!holds) throw FileError(path, std::string("its JPEG 2000 stream ") + cause, "Export the series again, uncompressed.");
+        if (!holds)
+            throw FileError(path, std::string("its JPEG 2000 stream ") + cause,
+                            "Export the series again, uncompressed.");
     };
     Cursor cursor{stream};
     const Stream input = streamOver(cursor);
-    const std::unique_ptr<opj_codec_t, void (*)(opj_codec_t*)> codec(opj_create_decompress(stream.starts_with("\xFF\x4F") ? OPJ_CODEC_J2K : OPJ_CODEC_JP2), opj_destroy_codec);
+    const std::unique_ptr<opj_codec_t, void (*)(opj_codec_t*)> codec(
+        opj_create_decompress(stream.starts_with("\xFF\x4F") ? OPJ_CODEC_J2K : OPJ_CODEC_JP2), opj_destroy_codec);
     opj_dparameters_t parameters;
     opj_set_default_decoder_parameters(&parameters);
     opj_image_t* header = nullptr;
-    const bool hasHeader = opj_setup_decoder(codec.get(), &parameters) != 0 && opj_read_header(input.get(), codec.get(), &header) != 0;
+    const bool hasHeader =
+        opj_setup_decoder(codec.get(), &parameters) != 0 && opj_read_header(input.get(), codec.get(), &header) != 0;
     const std::unique_ptr<opj_image_t, void (*)(opj_image_t*)> image(header, opj_image_destroy);
     require(hasHeader, "is damaged");
 
     const auto fits = [&] {
-        return static_cast<int>(image->numcomps) == format.samplesPerPixel && std::all_of(image->comps, image->comps + image->numcomps, [&](const opj_image_comp_t& c) {
-            return static_cast<int>(c.w) == format.columns && static_cast<int>(c.h) == format.rows && static_cast<int>(c.prec) <= format.bitsAllocated;
-        });
+        return static_cast<int>(image->numcomps) == format.samplesPerPixel &&
+               std::all_of(image->comps, image->comps + image->numcomps, [&](const opj_image_comp_t& c) {
+                   return static_cast<int>(c.w) == format.columns && static_cast<int>(c.h) == format.rows &&
+                          static_cast<int>(c.prec) <= format.bitsAllocated;
+               });
     };
     require(fits(), "has another size than the header says");
     require(opj_decode(codec.get(), input.get(), image.get()) != 0 && fits(), "is damaged");
@@ -68,7 +74,9 @@ std::vector<std::byte> decodeJpeg2000(const Path& path, std::string_view stream,
     for (std::size_t channel = 0; channel < image->numcomps; ++channel) {
         const auto* samples = reinterpret_cast<const std::byte*>(image->comps[channel].data);
         require(samples != nullptr, "is damaged");
-        for (std::size_t i = 0; i < pixels; ++i) std::copy_n(samples + 4 * i + lowBytesAt, sampleBytes, &bytes[(i * image->numcomps + channel) * sampleBytes]);
+        for (std::size_t i = 0; i < pixels; ++i)
+            std::copy_n(samples + 4 * i + lowBytesAt, sampleBytes,
+                        &bytes[(i * image->numcomps + channel) * sampleBytes]);
     }
     return bytes;
 }

@@ -12,7 +12,9 @@ std::map<std::string, std::vector<std::string>> parseCsaHeader(std::string_view 
     constexpr std::size_t kEntryBytes = 84;
     constexpr std::size_t kItemBytes = 16;
     std::map<std::string, std::vector<std::string>> values;
-    const auto numberAt = [&](std::size_t offset) -> std::size_t { return loadSample<std::uint32_t>(&bytes[offset], std::endian::little); };
+    const auto numberAt = [&](std::size_t offset) -> std::size_t {
+        return loadSample<std::uint32_t>(&bytes[offset], std::endian::little);
+    };
     const auto textAt = [&](std::size_t offset, std::size_t length) {
         const std::string_view text = bytes.substr(offset, length);
         return std::string(trimmed(text.substr(0, text.find('\0'))));
@@ -32,15 +34,19 @@ std::map<std::string, std::vector<std::string>> parseCsaHeader(std::string_view 
 
 std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const Image& whole) {
     auto csa = parseCsaHeader(data.bytes(data.privateTag(0x0029, 0x10, "SIEMENS CSA HEADER")));
-    const auto csaNumber = [&](const char* name, std::size_t index) { return index < csa[name].size() ? parseNumber(csa[name][index]).value_or(0) : 0; };
+    const auto csaNumber = [&](const char* name, std::size_t index) {
+        return index < csa[name].size() ? parseNumber(csa[name][index]).value_or(0) : 0;
+    };
     const double count = csaNumber("NumberOfImagesInMosaic", 0);
-    const Vec3 csaNormal(csaNumber("SliceNormalVector", 0), csaNumber("SliceNormalVector", 1), csaNumber("SliceNormalVector", 2));
+    const Vec3 csaNormal(csaNumber("SliceNormalVector", 0), csaNumber("SliceNormalVector", 1),
+                         csaNumber("SliceNormalVector", 2));
     const auto gapMm = data.has(DCM_SpacingBetweenSlices) ? data.number(DCM_SpacingBetweenSlices) : whole.thicknessMm;
     const int side = static_cast<int>(std::ceil(std::sqrt(std::clamp(count, 1.0, 1e4))));
     // Without the header's own normal, the slices could be stacked as their mirror image.
-    if (count < 1 || count > 1e4 || !whole.placement || !whole.spacingMm || !gapMm || whole.size % side != glm::ivec2(0) ||
-        std::abs(glm::dot(csaNormal, whole.placement->normal())) < 0.9) {
-        throw FileError(path, "a Siemens mosaic without the private header that says how its slices lie", "Export it again with its private attributes.");
+    if (count < 1 || count > 1e4 || !whole.placement || !whole.spacingMm || !gapMm ||
+        whole.size % side != glm::ivec2(0) || std::abs(glm::dot(csaNormal, whole.placement->normal())) < 0.9) {
+        throw FileError(path, "a Siemens mosaic without the private header that says how its slices lie",
+                        "Export it again with its private attributes.");
     }
 
     // The position is that of the first pixel if the whole mosaic were one slice, centred where the first tile is.

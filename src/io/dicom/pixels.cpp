@@ -10,6 +10,7 @@
 
 #include "io/dicom/colour.h"
 #include "io/dicom/jpeg2000.h"
+#include "io/dicom/rle.h"
 
 namespace trivox::dicom {
 namespace {
@@ -24,7 +25,8 @@ std::string transferSyntaxOf(DcmFileFormat& parsed) {
 }
 
 bool isJpeg2000(const std::string& syntax) {
-    return std::ranges::any_of(std::array{"90", "91", "92", "93", "201", "202", "203"}, [&](const char* end) { return syntax == std::string("1.2.840.10008.1.2.4.") + end; });
+    return std::ranges::any_of(std::array{"90", "91", "92", "93", "201", "202", "203"},
+                               [&](const char* end) { return syntax == std::string("1.2.840.10008.1.2.4.") + end; });
 }
 
 /// The offset table, then the fragments; none when the data is not encapsulated.
@@ -37,12 +39,14 @@ std::vector<DcmPixelItem*> fragmentsOf(DcmFileFormat& parsed) {
     DcmPixelSequence* sequence = nullptr;
     if (pixels->getEncapsulatedRepresentation(syntax, parameter, sequence).bad() || sequence == nullptr) return {};
     std::vector<DcmPixelItem*> items;
-    for (DcmObject* item = sequence->nextInContainer(nullptr); item != nullptr; item = sequence->nextInContainer(item)) items.push_back(static_cast<DcmPixelItem*>(item));
+    for (DcmObject* item = sequence->nextInContainer(nullptr); item != nullptr; item = sequence->nextInContainer(item))
+        items.push_back(static_cast<DcmPixelItem*>(item));
     return items;
 }
 
 std::uint64_t frameBits(const PixelFormat& format, bool isNative) {
-    const int samples = isNative && format.samplesPerPixel == 3 && format.photometric.ends_with("_422") ? 2 : format.samplesPerPixel;
+    const int samples =
+        isNative && format.samplesPerPixel == 3 && format.photometric.ends_with("_422") ? 2 : format.samplesPerPixel;
     return voxelCount({format.columns, format.rows, samples * format.bitsAllocated});
 }
 
@@ -53,7 +57,8 @@ std::vector<std::size_t> firstFragmentsOf(const std::vector<DcmPixelItem*>& item
         std::string head(std::min<Uint32>(8, items[index]->getLength()), '\0');
         const bool mustLook = index > 1 && frameCount > 1 && items.size() != frameCount + 1;
         if (mustLook && !head.empty()) items[index]->getPartialValue(head.data(), 0, head.size());
-        const bool beginsStream = head.starts_with("\xFF\xD8\xFF") || head.starts_with("\xFF\x4F\xFF\x51") || head.ends_with("jP  ");
+        const bool beginsStream =
+            head.starts_with("\xFF\xD8\xFF") || head.starts_with("\xFF\x4F\xFF\x51") || head.ends_with("jP  ");
         if (index == 1 || items.size() == frameCount + 1 || beginsStream) firsts.push_back(index);
     }
     firsts.push_back(items.size());
@@ -62,7 +67,8 @@ std::vector<std::size_t> firstFragmentsOf(const std::vector<DcmPixelItem*>& item
 
 SampleType storedTypeOf(const PixelFormat& format) {
     if (format.isFloat) return format.bitsAllocated == 32 ? SampleType::Float32 : SampleType::Float64;
-    if (format.bitsAllocated <= 8) return format.isSigned && format.bitsAllocated == 8 ? SampleType::Int8 : SampleType::UInt8;
+    if (format.bitsAllocated <= 8)
+        return format.isSigned && format.bitsAllocated == 8 ? SampleType::Int8 : SampleType::UInt8;
     if (format.bitsAllocated == 16) return format.isSigned ? SampleType::Int16 : SampleType::UInt16;
     return format.isSigned ? SampleType::Int32 : SampleType::UInt32;
 }
@@ -75,11 +81,13 @@ void keepStoredBits(std::vector<std::byte>& bytes, const PixelFormat& format) {
         const int down = format.bitsAllocated - format.bitsStored;
         auto* samples = reinterpret_cast<Sample*>(bytes.data());
         const std::size_t count = down == 0 ? 0 : bytes.size() / sizeof(Sample);
-        for (std::size_t i = 0; i < count; ++i) samples[i] = static_cast<Sample>(static_cast<Sample>(samples[i] << up) >> down);
+        for (std::size_t i = 0; i < count; ++i)
+            samples[i] = static_cast<Sample>(static_cast<Sample>(samples[i] << up) >> down);
     }
 }
 
-std::vector<std::byte> throughModalityLut(const std::vector<std::byte>& bytes, const Attributes& data, const File& file) {
+std::vector<std::byte> throughModalityLut(const std::vector<std::byte>& bytes, const Attributes& data,
+                                          const File& file) {
     const Attributes item = data.firstItem(DCM_ModalityLUTSequence);
     const auto table = LookupTable::of(item, DCM_LUTDescriptor, item.bytes(DCM_LUTData), file.format.isSigned);
     if (!table) throw FileError(file.path, "its Modality LUT is damaged", kCopyAgain);
@@ -107,20 +115,31 @@ bool checkPixelData(DcmFileFormat& parsed, const File& file, int frameCount) {
     const DcmXfer known(syntax.c_str());
     const std::vector<DcmPixelItem*> items = fragmentsOf(parsed);
     const std::uint64_t bits = frameBits(file.format, items.empty());
-    if (bits / 8 > kMaxFrameBytes) throw FileError(file.path, "one image is larger than the limit of 1 GB", "If the header is right, export it in parts.");
+    if (bits / 8 > kMaxFrameBytes)
+        throw FileError(file.path, "one image is larger than the limit of 1 GB",
+                        "If the header is right, export it in parts.");
     if (items.empty()) {
         const Uint32 length = pixelElementOf(Attributes(parsed.getDataset()))->getLengthField();
         if (length == DCM_UndefinedLength || length < (bits * frameCount + 7) / 8) {
-            throw FileError(file.path, fmt::format("its pixel data has {} of {} bytes", length == DCM_UndefinedLength ? 0 : length, (bits * frameCount + 7) / 8), kCopyAgain);
+            throw FileError(file.path,
+                            fmt::format("its pixel data has {} of {} bytes", length == DCM_UndefinedLength ? 0 : length,
+                                        (bits * frameCount + 7) / 8),
+                            kCopyAgain);
         }
         return false;
     }
     const E_TransferSyntax id = known.getXfer();
     const bool isClassicJpeg = id >= EXS_JPEGProcess1 && id <= EXS_JPEGProcess14SV1;
-    if (!isJpeg2000(syntax) && !isClassicJpeg && id != EXS_RLELossless && id != EXS_JPEGLSLossless && id != EXS_JPEGLSLossy) {
-        throw FileError(file.path, fmt::format("its compression ({}) is not supported", id == EXS_Unknown ? syntax.substr(0, 64) : known.getXferName()), kExportUncompressed);
+    if (!isJpeg2000(syntax) && !isClassicJpeg && id != EXS_RLELossless && id != EXS_JPEGLSLossless &&
+        id != EXS_JPEGLSLossy) {
+        throw FileError(file.path,
+                        fmt::format("its compression ({}) is not supported",
+                                    id == EXS_Unknown ? syntax.substr(0, 64) : known.getXferName()),
+                        kExportUncompressed);
     }
-    if (std::ssize(items) <= frameCount) throw FileError(file.path, fmt::format("it holds {} of its {} frames", items.size() - 1, frameCount), kCopyAgain);
+    if (std::ssize(items) <= frameCount)
+        throw FileError(file.path, fmt::format("it holds {} of its {} frames", items.size() - 1, frameCount),
+                        kCopyAgain);
     // The other syntaxes that allow loss are also used without it, and then only the image's own flag tells.
     return isClassicJpeg && known.isLossy();
 }
@@ -129,9 +148,11 @@ SampleType sampleTypeOf(const PixelFormat& format) {
     return format.hasModalityLut ? SampleType::UInt16 : storedTypeOf(format);
 }
 
-PixelReader::PixelReader(const File& file) : file_(file), parsed_(openFile(file.path)), openFile_(std::make_unique<DcmFileCache>()) {
+PixelReader::PixelReader(const File& file)
+    : file_(file), parsed_(openFile(file.path)), openFile_(std::make_unique<DcmFileCache>()) {
     const Attributes data(parsed_->getDataset());
-    if (pixelElementOf(data) == nullptr || data.text(DCM_SOPInstanceUID) != file.instanceUid) throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
+    if (pixelElementOf(data) == nullptr || data.text(DCM_SOPInstanceUID) != file.instanceUid)
+        throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
 }
 
 PixelReader::~PixelReader() = default;
@@ -142,10 +163,12 @@ std::vector<std::byte> PixelReader::readNative(int frame, std::string& photometr
     const std::uint64_t firstBit = bits * frame;
     std::vector<std::byte> bytes((firstBit % 8 + bits + 7) / 8);
     DcmElement* element = pixelElementOf(Attributes(parsed_->getDataset()));
-    if (element->getPartialValue(bytes.data(), firstBit / 8, bytes.size(), openFile_.get()).bad()) throw FileError(file_.path, "its pixel data is cut short", kCopyAgain);
+    if (element->getPartialValue(bytes.data(), firstBit / 8, bytes.size(), openFile_.get()).bad())
+        throw FileError(file_.path, "its pixel data is cut short", kCopyAgain);
     if (format.bitsAllocated == 1) {
         std::vector<std::byte> unpacked(bits);
-        for (std::size_t i = 0; i < bits; ++i) unpacked[i] = bytes[(firstBit % 8 + i) / 8] >> ((firstBit + i) % 8) & std::byte{1};
+        for (std::size_t i = 0; i < bits; ++i)
+            unpacked[i] = bytes[(firstBit % 8 + i) / 8] >> ((firstBit + i) % 8) & std::byte{1};
         return unpacked;
     }
     if (bits == frameBits(format, false)) return bytes;
@@ -156,28 +179,36 @@ std::vector<std::byte> PixelReader::readNative(int frame, std::string& photometr
 std::vector<std::byte> PixelReader::readEncapsulated(int frame, std::string& photometric, bool& isPlanar) {
     const PixelFormat& format = file_.format;
     const std::vector<DcmPixelItem*> items = fragmentsOf(*parsed_);
-    if (firstFragments_.empty()) firstFragments_ = firstFragmentsOf(items, Attributes(parsed_->getDataset()).integer(DCM_NumberOfFrames, 1));
-    if (frame + 1 >= std::ssize(firstFragments_) || format.bitsAllocated == 1) throw FileError(file_.path, fmt::format("frame {} cannot be found in it", frame + 1), kExportUncompressed);
+    if (firstFragments_.empty())
+        firstFragments_ = firstFragmentsOf(items, Attributes(parsed_->getDataset()).integer(DCM_NumberOfFrames, 1));
+    if (frame + 1 >= std::ssize(firstFragments_) || format.bitsAllocated == 1)
+        throw FileError(file_.path, fmt::format("frame {} cannot be found in it", frame + 1), kExportUncompressed);
 
-    if (isJpeg2000(transferSyntaxOf(*parsed_))) {
+    const bool isRle = parsed_->getDataset()->getOriginalXfer() == EXS_RLELossless;
+    if (isRle || isJpeg2000(transferSyntaxOf(*parsed_))) {
         std::string stream;
         for (std::size_t index = firstFragments_[frame]; index < firstFragments_[frame + 1]; ++index) {
             const std::size_t start = stream.size();
             stream.resize(start + items[index]->getLength());
-            if (stream.size() > start) items[index]->getPartialValue(&stream[start], 0, stream.size() - start, openFile_.get());
+            if (stream.size() > start)
+                items[index]->getPartialValue(&stream[start], 0, stream.size() - start, openFile_.get());
         }
-        // The decoder undoes the colour transforms that belong to JPEG 2000 itself.
+        // OpenJPEG undoes the colour transforms that belong to JPEG 2000 itself.
         if (photometric == "YBR_RCT" || photometric == "YBR_ICT") photometric = "RGB";
         isPlanar = false;
-        return decodeJpeg2000(file_.path, stream, format);
+        return (isRle ? decodeRle : decodeJpeg2000)(file_.path, stream, format);
     }
     const std::size_t size = frameBits(format, false) / 8;
     std::vector<std::byte> bytes(size + size % 2);
     Uint32 fragment = firstFragments_[frame];
     OFString colourModel;
     DcmDataset* dataSet = parsed_->getDataset();
-    const OFCondition status = pixelElementOf(Attributes(dataSet))->getUncompressedFrame(dataSet, frame, fragment, bytes.data(), bytes.size(), colourModel, openFile_.get());
-    if (status.bad()) throw FileError(file_.path, fmt::format("its pixels cannot be decoded ({})", status.text()), kExportUncompressed);
+    const OFCondition status =
+        pixelElementOf(Attributes(dataSet))
+            ->getUncompressedFrame(dataSet, frame, fragment, bytes.data(), bytes.size(), colourModel, openFile_.get());
+    if (status.bad())
+        throw FileError(file_.path, fmt::format("its pixels cannot be decoded ({})", status.text()),
+                        kExportUncompressed);
     if (format.samplesPerPixel == 3 && !colourModel.empty()) photometric = colourModel;
     bytes.resize(size);
     return bytes;
@@ -189,7 +220,8 @@ std::vector<std::byte> PixelReader::readFrame(int frame) {
     std::string photometric = format.photometric;
     bool isPlanar = format.isPlanar;
     const bool isNative = firstFragments_.empty() && fragmentsOf(*parsed_).empty();
-    std::vector<std::byte> bytes = isNative ? readNative(frame, photometric) : readEncapsulated(frame, photometric, isPlanar);
+    std::vector<std::byte> bytes =
+        isNative ? readNative(frame, photometric) : readEncapsulated(frame, photometric, isPlanar);
     withSampleType(storedTypeOf(format), [&]<class Sample>(Sample) { keepStoredBits<Sample>(bytes, format); });
     if (format.samplesPerPixel == 3) return rgbOf(file_, bytes, photometric, isPlanar);
     if (format.isColour()) return rgbThroughPalette(file_, bytes, storedTypeOf(format), data);

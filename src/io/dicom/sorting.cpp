@@ -13,16 +13,18 @@ constexpr double kSamePositionMm = 0.002;
 /// Projections and clips each have their own window, sides and scale.
 bool standsAlone(const Slice& slice) {
     const std::string& modality = slice.file->series.modality;
-    return !slice.image->placement && (slice.file->images.size() > 1 || (modality != "OT" && modality != "CT" && modality != "MR" && modality != "SC"));
+    return !slice.image->placement && (slice.file->images.size() > 1 ||
+                                       (modality != "OT" && modality != "CT" && modality != "MR" && modality != "SC"));
 }
 
 bool canStack(const Slice& a, const Slice& b) {
     if (a.file != b.file && (standsAlone(a) || standsAlone(b))) return false;
     const Series& first = a.file->series;
     const Series& second = b.file->series;
-    return a.image->size == b.image->size && a.image->isScout == b.image->isScout && a.file->format.isColour() == b.file->format.isColour() &&
-           a.image->placement.has_value() == b.image->placement.has_value() && first.isShownInverted == second.isShownInverted &&
-           first.identity.patientId == second.identity.patientId &&
+    return a.image->size == b.image->size && a.image->isScout == b.image->isScout &&
+           a.file->format.isColour() == b.file->format.isColour() &&
+           a.image->placement.has_value() == b.image->placement.has_value() &&
+           first.isShownInverted == second.isShownInverted && first.identity.patientId == second.identity.patientId &&
            glm::length(a.spacingMm() / b.spacingMm() - 1.0) < kDirectionTolerance &&
            glm::length(a.placement().alongRow - b.placement().alongRow) < kDirectionTolerance &&
            glm::length(a.placement().alongColumn - b.placement().alongColumn) < kDirectionTolerance;
@@ -34,7 +36,8 @@ std::vector<Slices> parallelGroups(const Slices& slices) {
     std::vector<Slices> groups;
     for (const Slice& slice : slices) {
         const auto oldest = groups.rbegin() + std::min(std::ssize(groups), kRecentGroups);
-        const auto group = std::find_if(groups.rbegin(), oldest, [&](const Slices& g) { return canStack(g[0], slice); });
+        const auto group =
+            std::find_if(groups.rbegin(), oldest, [&](const Slices& g) { return canStack(g[0], slice); });
         (group == oldest ? groups.emplace_back() : *group).push_back(slice);
     }
     return groups;
@@ -47,17 +50,20 @@ std::vector<Slices> positionsOf(Slices slices) {
     std::ranges::stable_sort(slices, {}, depthOf);
     std::vector<Slices> positions;
     for (const Slice& slice : slices) {
-        if (positions.empty() || depthOf(slice) > depthOf(positions.back()[0]) + kSamePositionMm) positions.emplace_back();
+        if (positions.empty() || depthOf(slice) > depthOf(positions.back()[0]) + kSamePositionMm)
+            positions.emplace_back();
         positions.back().push_back(slice);
     }
-    for (Slices& here : positions) std::ranges::stable_sort(here, {}, [](const Slice& slice) { return slice.image->frameKeys; });
+    for (Slices& here : positions)
+        std::ranges::stable_sort(here, {}, [](const Slice& slice) { return slice.image->frameKeys; });
     return positions;
 }
 
 using KeyOf = std::function<std::vector<double>(const Slice&)>;
 
 /// Nothing unless the key makes exactly `count` stacks, with no two images of one at the same position.
-std::optional<std::vector<Slices>> splitBy(const std::vector<Slices>& positions, std::size_t count, const KeyOf& keyOf) {
+std::optional<std::vector<Slices>> splitBy(const std::vector<Slices>& positions, std::size_t count,
+                                           const KeyOf& keyOf) {
     std::map<std::vector<double>, std::pair<const Slices*, Slices>> stacks;
     for (const Slices& here : positions) {
         for (const Slice& slice : here) {
@@ -76,7 +82,10 @@ std::optional<std::vector<Slices>> splitBy(const std::vector<Slices>& positions,
 /// When some positions lack an image, counting would hand a later frame's image to an earlier frame.
 std::optional<std::vector<Slices>> splitIncomplete(const std::vector<Slices>& positions, std::size_t count) {
     std::vector<KeyOf> candidates;
-    for (const auto& keys : std::vector<std::vector<FrameKey>>{{Component, EchoMs}, {Component, EchoMs, TimePoint}, {Component, EchoMs, TriggerMs}, {Component, EchoMs, Acquisition}}) {
+    for (const auto& keys : std::vector<std::vector<FrameKey>>{{Component, EchoMs},
+                                                               {Component, EchoMs, TimePoint},
+                                                               {Component, EchoMs, TriggerMs},
+                                                               {Component, EchoMs, Acquisition}}) {
         candidates.emplace_back([keys](const Slice& slice) {
             std::vector<double> values(keys.size());
             std::ranges::transform(keys, values.begin(), [&](FrameKey key) { return slice.image->frameKeys[key]; });
@@ -84,8 +93,12 @@ std::optional<std::vector<Slices>> splitIncomplete(const std::vector<Slices>& po
         });
     }
     // Scanners number either volume after volume, or position after position.
-    candidates.emplace_back([&](const Slice& slice) { return std::vector{std::floor((slice.image->frameKeys[Instance] - 1) / static_cast<double>(positions.size()))}; });
-    candidates.emplace_back([&](const Slice& slice) { return std::vector{std::fmod(slice.image->frameKeys[Instance] - 1, static_cast<double>(count))}; });
+    candidates.emplace_back([&](const Slice& slice) {
+        return std::vector{std::floor((slice.image->frameKeys[Instance] - 1) / static_cast<double>(positions.size()))};
+    });
+    candidates.emplace_back([&](const Slice& slice) {
+        return std::vector{std::fmod(slice.image->frameKeys[Instance] - 1, static_cast<double>(count))};
+    });
     for (const KeyOf& keyOf : candidates) {
         if (auto stacks = splitBy(positions, count, keyOf)) return stacks;
     }
@@ -108,13 +121,18 @@ void addVolumes(const Slices& group, std::vector<Frames>& volumes) {
     Frames main;
     for (Slices& stack : *stacks) {
         if (2 * stack.size() > positions.size()) {
-            if (stack.size() < positions.size()) main.warnings.push_back("Frame " + std::to_string(main.stacks.size() + 1) + " lacks " + std::to_string(positions.size() - stack.size()) + " of its slices.");
+            if (stack.size() < positions.size())
+                main.warnings.push_back("Frame " + std::to_string(main.stacks.size() + 1) + " lacks " +
+                                        std::to_string(positions.size() - stack.size()) + " of its slices.");
             main.stacks.push_back(std::move(stack));
         } else {
             volumes.push_back({{std::move(stack)}, {}});
         }
     }
-    if (isDoubtful) main.warnings.emplace_back("Some positions have more images than others, and nothing says which frame each belongs to; they are taken in order.");
+    if (isDoubtful)
+        main.warnings.emplace_back(
+            "Some positions have more images than others, and nothing says which frame each belongs to; they are taken "
+            "in order.");
     if (!main.stacks.empty()) volumes.push_back(std::move(main));
 }
 

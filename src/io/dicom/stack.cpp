@@ -17,7 +17,9 @@ using Failures = std::map<int, FileError>;
 std::vector<float> rescaled(const std::vector<std::byte>& bytes, SampleType type, const Rescale& rescale) {
     std::vector<float> values(bytes.size() / bytesPerSample(type));
     withSampleType(type, [&]<class Sample>(Sample) {
-        for (std::size_t i = 0; i < values.size(); ++i) values[i] = static_cast<float>(rescale.valueOf(static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]))));
+        for (std::size_t i = 0; i < values.size(); ++i)
+            values[i] = static_cast<float>(
+                rescale.valueOf(static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]))));
     });
     return values;
 }
@@ -62,13 +64,19 @@ std::optional<LoadedFrame> tryLoad(const Slices& slices, Job& job, Failures& fai
     const Geometry geometry = geometryOf(slices);
     if (first.file->format.isColour()) {
         ColourBuilder builder(first.file->path, geometry);
-        failures = decodeAll(slices, job, [&](int k, const std::vector<std::byte>& rgb) { builder.putSlice(k, rgb.data()); });
+        failures =
+            decodeAll(slices, job, [&](int k, const std::vector<std::byte>& rgb) { builder.putSlice(k, rgb.data()); });
         return failures.empty() ? std::optional(builder.finish()) : std::nullopt;
     }
     const SampleType type = sampleTypeOf(first.file->format);
-    const bool isUniform = std::ranges::all_of(slices, [&](const Slice& slice) { return rescaleOf(slice) == rescaleOf(first) && sampleTypeOf(slice.file->format) == type; });
-    VolumeBuilder builder(first.file->path, geometry, isUniform ? type : SampleType::Float32, isUniform ? rescaleOf(first) : Rescale{});
-    if (const auto padding = first.file->format.paddingRange; padding && isUniform && !first.file->format.hasModalityLut) builder.setPadding(*padding);
+    const bool isUniform = std::ranges::all_of(slices, [&](const Slice& slice) {
+        return rescaleOf(slice) == rescaleOf(first) && sampleTypeOf(slice.file->format) == type;
+    });
+    VolumeBuilder builder(first.file->path, geometry, isUniform ? type : SampleType::Float32,
+                          isUniform ? rescaleOf(first) : Rescale{});
+    if (const auto padding = first.file->format.paddingRange;
+        padding && isUniform && !first.file->format.hasModalityLut)
+        builder.setPadding(*padding);
     failures = decodeAll(slices, job, [&](int k, const std::vector<std::byte>& bytes) {
         if (isUniform) return builder.putSlice(k, bytes.data());
         builder.putSlice(k, rescaled(bytes, sampleTypeOf(slices[k].file->format), rescaleOf(slices[k])));
@@ -84,10 +92,13 @@ Geometry geometryOf(const Slices& slices) {
     const Placement placement = first.placement();
     const Vec3 columnStep = placement.alongRow * first.spacingMm().x;
     const Vec3 rowStep = placement.alongColumn * first.spacingMm().y;
-    const Vec3 sliceStep = slices.size() == 1 ? placement.normal() * first.image->thicknessMm.value_or(first.image->placement ? 1 : first.spacingMm().x)
-                                              : (slices.back().placement().origin - placement.origin) / (size.z - 1.0);
+    const Vec3 sliceStep =
+        slices.size() == 1
+            ? placement.normal() * first.image->thicknessMm.value_or(first.image->placement ? 1 : first.spacingMm().x)
+            : (slices.back().placement().origin - placement.origin) / (size.z - 1.0);
     const Grid even{size, {Mat3(columnStep, rowStep, sliceStep), placement.origin.vec()}};
-    if (!even.isUsable()) throw FileError(first.file->path, "the positions and pixel size do not span a volume", kCopyAgain);
+    if (!even.isUsable())
+        throw FileError(first.file->path, "the positions and pixel size do not span a volume", kCopyAgain);
     if (slices.size() == 1) return Geometry(even);
     std::vector<PatientPoint> origins(slices.size());
     std::ranges::transform(slices, origins.begin(), [](const Slice& slice) { return slice.placement().origin; });
@@ -102,7 +113,8 @@ LoadedFrame loadStack(const Slices& slices, Job& job) {
     while (!loaded) {
         const FileError& first = failures.begin()->second;
         if (failures.size() == left.size()) throw FileError(first);
-        warnings.push_back(fmt::format("{} of {} cannot be read and left a gap.", counted(failures.size(), "slice"), slices.size()));
+        warnings.push_back(
+            fmt::format("{} of {} cannot be read and left a gap.", counted(failures.size(), "slice"), slices.size()));
         for (auto failure = failures.rbegin(); failure != failures.rend(); ++failure) {
             warnings.push_back(printable(failure->second.path().string()) + ": " + failure->second.cause() + ".");
             left.erase(left.begin() + failure->first);

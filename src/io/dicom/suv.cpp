@@ -47,7 +47,8 @@ std::optional<double> momentOf(const std::string& dateTime) {
     return momentOf(dateTime.substr(0, 8), dateTime.substr(8, dateTime.find_first_of("+-", 8) - 8));
 }
 
-double plausible(const std::optional<double>& value, const char* name, double lowest, double highest, const char* unit) {
+double plausible(const std::optional<double>& value, const char* name, double lowest, double highest,
+                 const char* unit) {
     if (!value || *value == 0) throw Obstacle(fmt::format("{} is missing", name));
     if (*value < lowest || *value > highest) throw Obstacle(fmt::format("{} is implausible as {}", name, unit));
     return *value;
@@ -65,7 +66,8 @@ double meanActivityS(const PetFacts& pet, double decayPerS) {
 
 /// The moment that the pixels' activity is corrected to, with DecayCorrection START.
 double scanStartOf(const std::vector<PetFacts>& files, double decayPerS) {
-    const PetFacts& first = *std::ranges::min_element(files, {}, [](const PetFacts& pet) { return pet.acquiredAt.value_or(INFINITY); });
+    const PetFacts& first =
+        *std::ranges::min_element(files, {}, [](const PetFacts& pet) { return pet.acquiredAt.value_or(INFINITY); });
     if (first.vendorReferenceAt) return *first.vendorReferenceAt;
     // Post-processing moves the series time to after the scan.
     if (first.seriesAt && (!first.acquiredAt || *first.seriesAt < *first.acquiredAt + 1)) return *first.seriesAt;
@@ -85,7 +87,8 @@ double doseAtReferenceBq(const std::vector<PetFacts>& files) {
         referenceAt = scanStartOf(files, decayPerS);
     } else if (pet.decayCorrection != "NONE") {
         throw Obstacle("the file does not say to which time its decay is corrected");
-    } else if (pet.acquiredAt && std::ranges::all_of(files, [&](const PetFacts& other) { return other.acquiredAt == pet.acquiredAt; })) {
+    } else if (pet.acquiredAt &&
+               std::ranges::all_of(files, [&](const PetFacts& other) { return other.acquiredAt == pet.acquiredAt; })) {
         referenceAt = *pet.acquiredAt + meanActivityS(pet, decayPerS);
     } else {
         throw Obstacle("decay is not corrected, and the slices have no common acquisition time");
@@ -98,10 +101,13 @@ double doseAtReferenceBq(const std::vector<PetFacts>& files) {
     const auto isPossible = [&](double uptakeS) { return uptakeS >= kEarliestStartS && uptakeS < 7 * halfLifeS; };
     double uptakeS = referenceAt - pet.injectedAt.value_or(INFINITY);
     if (!isPossible(uptakeS)) {
-        if (halfLifeS > kDayS / 4) throw Obstacle("the injection date is missing or implausible, and the tracer lives for days");
-        uptakeS = std::fmod(std::fmod(referenceAt - *timeOfDay - kEarliestStartS, kDayS) + kDayS, kDayS) + kEarliestStartS;
+        if (halfLifeS > kDayS / 4)
+            throw Obstacle("the injection date is missing or implausible, and the tracer lives for days");
+        uptakeS =
+            std::fmod(std::fmod(referenceAt - *timeOfDay - kEarliestStartS, kDayS) + kDayS, kDayS) + kEarliestStartS;
     }
-    if (!isPossible(uptakeS)) throw Obstacle(fmt::format("the time from injection to scan, {:.0f} minutes, is implausible", uptakeS / 60));
+    if (!isPossible(uptakeS))
+        throw Obstacle(fmt::format("the time from injection to scan, {:.0f} minutes, is implausible", uptakeS / 60));
     return doseBq * std::exp(-decayPerS * uptakeS);
 }
 
@@ -115,8 +121,10 @@ double factorFromOtherSuv(const PetFacts& pet) {
     if (pet.sex != "M" && pet.sex != "F") throw Obstacle("the patient's sex is missing");
     const bool isMale = pet.sex == "M";
     double massKg = 0;
-    if (type == "LBM" || type == "LBMJAMES128") massKg = (isMale ? 1.10 : 1.07) * kg - (isMale ? (type == "LBM" ? 120 : 128) : 148) * std::pow(kg / cm, 2);
-    if (type == "LBMJANMA") massKg = 9270 * kg / ((isMale ? 6680 : 8780) + (isMale ? 216 : 244) * kg / std::pow(cm / 100, 2));
+    if (type == "LBM" || type == "LBMJAMES128")
+        massKg = (isMale ? 1.10 : 1.07) * kg - (isMale ? (type == "LBM" ? 120 : 128) : 148) * std::pow(kg / cm, 2);
+    if (type == "LBMJANMA")
+        massKg = 9270 * kg / ((isMale ? 6680 : 8780) + (isMale ? 216 : 244) * kg / std::pow(cm / 100, 2));
     if (type == "IBW") massKg = isMale ? 48 + 1.06 * (cm - 152) : 45.5 + 0.91 * (cm - 152);
     if (massKg <= 0) throw Obstacle("its kind of SUV cannot be converted");
     return kg / massKg;
@@ -130,10 +138,12 @@ double factorOf(const std::vector<PetFacts>& files) {
     };
     if (!std::ranges::all_of(files, agrees)) throw Obstacle("the slices disagree on units, weight or dose");
     if (pet.units == "GML" || pet.units == "CM2ML") return factorFromOtherSuv(pet);
-    if (!pet.corrections.empty() && pet.corrections.find("ATTN") == std::string::npos) throw Obstacle("the images are not corrected for attenuation");
+    if (!pet.corrections.empty() && pet.corrections.find("ATTN") == std::string::npos)
+        throw Obstacle("the images are not corrected for attenuation");
     if (pet.units == "CNTS" && pet.philipsSuvScale > 0) return *pet.philipsSuvScale;
     const auto bqPerMl = pet.units == "BQML" ? 1 : (pet.units == "CNTS" ? pet.philipsActivityScale : std::nullopt);
-    if (!(bqPerMl > 0)) throw Obstacle(pet.units.empty() ? "the units are missing" : "the units are not an activity concentration");
+    if (!(bqPerMl > 0))
+        throw Obstacle(pet.units.empty() ? "the units are missing" : "the units are not an activity concentration");
     const double grams = 1000 * weightKgOf(pet);
     return *bqPerMl * grams / doseAtReferenceBq(files);
 }
@@ -142,7 +152,9 @@ double factorOf(const std::vector<PetFacts>& files) {
 
 PetFacts PetFacts::of(const Attributes& data) {
     const Attributes tracer = data.firstItem(DCM_RadiopharmaceuticalInformationSequence);
-    const auto seconds = [&](const DcmTagKey& tag) { return data.number(tag) ? std::optional(data.number(tag).value_or(0) / 1000) : std::nullopt; };
+    const auto seconds = [&](const DcmTagKey& tag) {
+        return data.number(tag) ? std::optional(data.number(tag).value_or(0) / 1000) : std::nullopt;
+    };
     PetFacts pet;
     pet.units = data.text(DCM_Units);
     pet.suvType = data.text(DCM_SUVType);
@@ -157,9 +169,11 @@ PetFacts PetFacts::of(const Attributes& data) {
     pet.injectedAtTimeOfDay = secondsOfDay(tracer.text(DCM_RadiopharmaceuticalStartTime));
     const std::string date = data.text(data.has(DCM_SeriesDate) ? DCM_SeriesDate : DCM_StudyDate);
     pet.seriesAt = momentOf(date, data.text(DCM_SeriesTime));
-    pet.acquiredAt = momentOf(data.has(DCM_AcquisitionDate) ? data.text(DCM_AcquisitionDate) : date, data.text(DCM_AcquisitionTime));
+    pet.acquiredAt =
+        momentOf(data.has(DCM_AcquisitionDate) ? data.text(DCM_AcquisitionDate) : date, data.text(DCM_AcquisitionTime));
     pet.vendorReferenceAt = momentOf(data.text(data.privateTag(0x0009, 0x0D, "GEMS_PETD_01")));
-    if (!pet.vendorReferenceAt) pet.vendorReferenceAt = momentOf(data.text(data.privateTag(0x0071, 0x22, "SIEMENS MED PT")));
+    if (!pet.vendorReferenceAt)
+        pet.vendorReferenceAt = momentOf(data.text(data.privateTag(0x0071, 0x22, "SIEMENS MED PT")));
     pet.frameReferenceS = seconds(DCM_FrameReferenceTime);
     pet.frameDurationS = seconds(DCM_ActualFrameDuration);
     pet.philipsSuvScale = data.number(data.privateTag(0x7053, 0x00, "Philips PET Private Group"));
@@ -171,7 +185,11 @@ PetFacts PetFacts::of(const Attributes& data) {
         pet.vendorReferenceAt = momentOf(data.text(DCM_DecayCorrectionDateTime));
         if (pet.doseBq < 5e4) pet.doseBq = pet.doseBq.value_or(0) * 1e6;
         for (const DcmTagKey& groups : {DCM_SharedFunctionalGroupsSequence, DCM_PerFrameFunctionalGroupsSequence}) {
-            if (data.firstItem(groups).firstItem(DCM_RealWorldValueMappingSequence).firstItem(DCM_MeasurementUnitsCodeSequence).text(DCM_CodeValue) == "Bq/ml") pet.units = "BQML";
+            if (data.firstItem(groups)
+                    .firstItem(DCM_RealWorldValueMappingSequence)
+                    .firstItem(DCM_MeasurementUnitsCodeSequence)
+                    .text(DCM_CodeValue) == "Bq/ml")
+                pet.units = "BQML";
         }
     }
     return pet;

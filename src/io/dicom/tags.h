@@ -15,8 +15,8 @@ struct TagRow {
     std::string value;  ///< Printable UTF-8, shortened.
 };
 
-/// Every attribute of a file, for people to read. Unless `showsIdentity`, the values of names, dates, private attributes
-/// and the patient's and the institution's are withheld. Throws FileError.
+/// Every attribute of a file, for people to read. Unless `showsIdentity`, the values of names, dates, private
+/// attributes and the patient's and the institution's are withheld. Throws FileError.
 std::vector<TagRow> listTags(const Path& path, bool showsIdentity);
 
 }  // namespace trivox::dicom

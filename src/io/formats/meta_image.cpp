@@ -12,9 +12,12 @@ namespace {
 SampleType sampleTypeOf(const HeaderFields& fields) {
     // MET_LONG has four bytes on every platform.
     static const std::map<std::string, SampleType> types{
-        {"met_char", SampleType::Int8}, {"met_uchar", SampleType::UInt8}, {"met_short", SampleType::Int16}, {"met_ushort", SampleType::UInt16},
-        {"met_int", SampleType::Int32}, {"met_uint", SampleType::UInt32}, {"met_long", SampleType::Int32}, {"met_ulong", SampleType::UInt32},
-        {"met_long_long", SampleType::Int64}, {"met_ulong_long", SampleType::UInt64}, {"met_float", SampleType::Float32}, {"met_double", SampleType::Float64}};
+        {"met_char", SampleType::Int8},       {"met_uchar", SampleType::UInt8},
+        {"met_short", SampleType::Int16},     {"met_ushort", SampleType::UInt16},
+        {"met_int", SampleType::Int32},       {"met_uint", SampleType::UInt32},
+        {"met_long", SampleType::Int32},      {"met_ulong", SampleType::UInt32},
+        {"met_long_long", SampleType::Int64}, {"met_ulong_long", SampleType::UInt64},
+        {"met_float", SampleType::Float32},   {"met_double", SampleType::Float64}};
     std::string name = fields.word("ElementType");
     if (name.ends_with("_array")) name.resize(name.size() - 6);
     if (!types.contains(name)) fields.fail("ElementType", "is not a type of number");
@@ -43,13 +46,15 @@ void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& si
     const int spatial = std::min(static_cast<int>(count), 3);
     const std::vector<double> spacing = fields.numbers(fields.anyOf({"ElementSpacing", "ElementSize"}), count);
     const std::vector<double> origin = fields.numbers(fields.anyOf({"Offset", "Position", "Origin"}), count);
-    const std::vector<double> matrix = fields.numbers(fields.anyOf({"TransformMatrix", "Rotation", "Orientation"}), count * count);
+    const std::vector<double> matrix =
+        fields.numbers(fields.anyOf({"TransformMatrix", "Rotation", "Orientation"}), count * count);
     const auto unit = millimetresPer(fields.word("DistanceUnits", "mm"));
     Grid grid{checkedSize(fields.path(), sizes[0], sizes[1], count > 2 ? sizes[2] : 1), {}};
     Affine<PatientPoint, VoxelPoint>& affine = grid.patientFromVoxel;
     for (int axis = 0; axis < spatial; ++axis) {
         // The matrix lists each axis's direction in turn.
-        for (int row = 0; row < spatial && !matrix.empty(); ++row) affine.linear[axis][row] = matrix[axis * count + row];
+        for (int row = 0; row < spatial && !matrix.empty(); ++row)
+            affine.linear[axis][row] = matrix[axis * count + row];
         if (!spacing.empty()) affine.linear[axis] *= spacing[axis] * unit.value_or(1);
         if (!origin.empty()) affine.offset[axis] = origin[axis] * unit.value_or(1);
     }
@@ -59,15 +64,19 @@ void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& si
     if (const auto named = anatomicalAxes(fields); named && spatial == 3) {
         bool agrees = true;
         for (int axis = 0; axis < 3; ++axis) agrees = agrees && glm::dot((*named)[axis], affine.linear[axis]) > 0;
-        if (!agrees && !matrix.empty()) series.warnings.emplace_back("AnatomicalOrientation contradicts TransformMatrix; the matrix is used, so check left and right.");
+        if (!agrees && !matrix.empty())
+            series.warnings.emplace_back(
+                "AnatomicalOrientation contradicts TransformMatrix; the matrix is used, so check left and right.");
         series.hasOrientation = series.hasOrientation || agrees;
     }
     setGrid(series, grid);
 }
 
-void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, Series& series, VoxelBlock& block) {
+void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, Series& series,
+                   VoxelBlock& block) {
     for (std::size_t axis = 3; axis < sizes.size(); ++axis) {
-        series.frameCount = checkedFrameCount(fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), sizes[axis]));
+        series.frameCount = checkedFrameCount(
+            fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), sizes[axis]));
     }
     const std::int64_t channels = fields.integer("ElementNumberOfChannels", 1);
     if (block.type == SampleType::UInt8 && (channels == 3 || channels == 4)) {
@@ -90,10 +99,12 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
         }
     } else if (name != "local") {
         const std::string text = fields.text("ElementDataFile");
-        files = numberedDataFiles(path, wordsOf(text), block.totalBytes(series)).value_or(std::vector{dataFileOf(path, text)});
+        files = numberedDataFiles(path, wordsOf(text), block.totalBytes(series))
+                    .value_or(std::vector{dataFileOf(path, text)});
     }
     const std::size_t parts = name == "local" ? 1 : files.size();
-    if (parts == 0 || block.totalBytes(series) % parts != 0) fields.fail("ElementDataFile", "names a number of files that does not fit DimSize");
+    if (parts == 0 || block.totalBytes(series) % parts != 0)
+        fields.fail("ElementDataFile", "names a number of files that does not fit DimSize");
 
     const bool isText = !flagOf(fields, "BinaryData", true);
     const bool isPacked = flagOf(fields, "CompressedData", false);
@@ -101,13 +112,16 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
     const std::uint64_t partBytes = block.totalBytes(series) / parts;
     const auto openPart = [=, type = block.type](const Path& file) {
         std::uint64_t offset = headerBytes > 0 ? headerBytes : (file == path ? localOffset : 0);
-        if (const std::uint64_t size = InputFile(file).size(); headerBytes == -1 && !isPacked) offset = size - std::min(size, partBytes);
+        if (const std::uint64_t size = InputFile(file).size(); headerBytes == -1 && !isPacked)
+            offset = size - std::min(size, partBytes);
         ByteStreamPtr stream = isPacked ? openDeflated(file, offset) : openPlain(file, offset);
         return isText ? parsedNumbers(std::move(stream), type) : std::move(stream);
     };
     const bool isBigEndian = flagOf(fields, fields.anyOf({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}), false);
     block.order = isText ? std::endian::native : (isBigEndian ? std::endian::big : std::endian::little);
-    block.open = [=] { return files.size() > 1 ? joined(files, partBytes, openPart) : openPart(files.empty() ? path : files[0]); };
+    block.open = [=] {
+        return files.size() > 1 ? joined(files, partBytes, openPart) : openPart(files.empty() ? path : files[0]);
+    };
     series.files = {path};
     series.files.insert(series.files.end(), files.begin(), files.end());
     attachVoxelBlock(series, block);
@@ -118,7 +132,9 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
 bool looksLikeMetaImage(std::string_view head) {
     for (const std::string_view line : split(withoutByteOrderMark(head.substr(0, head.find('\0'))), '\n')) {
         for (const std::string_view part : split(line, '\r')) {
-            if (part.find('=') != std::string_view::npos && lowerCase(trimmed(part.substr(0, part.find('=')))) == "ndims") return true;
+            if (part.find('=') != std::string_view::npos &&
+                lowerCase(trimmed(part.substr(0, part.find('=')))) == "ndims")
+                return true;
         }
     }
     return false;
@@ -131,9 +147,11 @@ Series readMetaImage(const Path& path) {
         const auto line = lines.next();
         if (!line) fields.fail("ElementDataFile", "is missing");
         const std::size_t equals = line->find('=');
-        if (equals != std::string::npos && !lowerCase(*line).starts_with("comment")) fields.set(line->substr(0, equals), line->substr(equals + 1));
+        if (equals != std::string::npos && !lowerCase(*line).starts_with("comment"))
+            fields.set(line->substr(0, equals), line->substr(equals + 1));
     }
-    if (fields.word("ObjectType", "image") != "image") throw NotAnImage(path, "a MetaIO object that is not an image", "Choose an image.");
+    if (fields.word("ObjectType", "image") != "image")
+        throw NotAnImage(path, "a MetaIO object that is not an image", "Choose an image.");
     const std::int64_t dimension = fields.integers("NDims", 1)[0];
     if (dimension < 2 || dimension > 10) fields.fail("NDims", "must lie from 2 to 10");
     const std::vector<std::int64_t> sizes = fields.integers("DimSize", dimension);

@@ -8,8 +8,10 @@ extern "C" {
 #include <minc2.h>
 }
 
+#include "core/files.h"
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/netcdf_size.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 
@@ -24,7 +26,8 @@ void* library() {
 
 void* symbolOf(const char* name) {
     void* symbol = library() != nullptr ? ::dlsym(library(), name) : nullptr;
-    if (symbol == nullptr) throw FileError(TRIVOX_MINC_LIBRARY, "the library that reads MINC is missing", "Install libminc.");
+    if (symbol == nullptr)
+        throw FileError(TRIVOX_MINC_LIBRARY, "the library that reads MINC is missing", "Install libminc.");
     return symbol;
 }
 
@@ -41,12 +44,10 @@ struct Dimension {
 class MincFile {
 public:
     explicit MincFile(const Path& path) : lock_(mutex()), path_(path) {
-        // Both would print their errors.
-        for (const char* name : {"milog_set_verbosity", "mi2log_set_verbosity"}) {
-            if (void* setVerbosity = ::dlsym(library(), name)) reinterpret_cast<int (*)(int)>(setVerbosity)(-1);
-        }
+        // netCDF and HDF5 would print their errors.
+        *static_cast<int*>(symbolOf("ncopts")) = 0;
         MINC(H5Eset_auto2)(0, nullptr, nullptr);
-        if (MINC(miopen_volume)(path.c_str(), MI2_OPEN_READ, &handle_) < 0) {
+        if (!isOpenable(path) || MINC(miopen_volume)(path.c_str(), MI2_OPEN_READ, &handle_) < 0) {
             throw FileError(path, "a netCDF or HDF5 file that is damaged, or is not MINC", kCopyAgain);
         }
     }
@@ -59,7 +60,8 @@ public:
         int count = 0;
         check(MINC(miget_volume_dimension_count)(handle_, MI_DIMCLASS_ANY, MI_DIMATTR_ALL, &count));
         std::vector<midimhandle_t> handles(std::max(count, 0));
-        check(MINC(miget_volume_dimensions)(handle_, MI_DIMCLASS_ANY, MI_DIMATTR_ALL, MI_DIMORDER_FILE, count, handles.data()));
+        check(MINC(miget_volume_dimensions)(handle_, MI_DIMCLASS_ANY, MI_DIMATTR_ALL, MI_DIMORDER_FILE, count,
+                                            handles.data()));
         std::vector<Dimension> result;
         result.reserve(handles.size());
         for (midimhandle_t handle : handles) result.push_back(dimensionOf(handle));
@@ -75,6 +77,16 @@ private:
     static std::mutex& mutex() {
         static std::mutex shared;
         return shared;
+    }
+
+    /// libminc cannot be kept from printing when it fails, so HDF5 is asked first.
+    static bool isOpenable(const Path& path) {
+        if (InputFile(path).textAt(0, 3) == "CDF") return true;
+        const hid_t file = MINC(H5Fopen)(path.c_str(), 0, 0);
+        if (file < 0) return false;
+        const bool isMinc = MINC(H5Lexists)(file, "minc-2.0", 0) > 0;
+        MINC(H5Fclose)(file);
+        return isMinc;
     }
 
     void check(int status) const {
@@ -100,7 +112,9 @@ private:
         check(MINC(miget_dimension_separation)(handle, MI_ORDER_FILE, &step));
         miboolean_t isIrregular = 0;
         MINC(miget_dimension_sampling_flag)(handle, &isIrregular);
-        if (isIrregular != 0) throw FileError(path_, dimension.name + " is sampled irregularly, which is not supported", "Resample it with mincresample.");
+        if (isIrregular != 0)
+            throw FileError(path_, dimension.name + " is sampled irregularly, which is not supported",
+                            "Resample it with mincresample.");
         const double unit = millimetresPer(textOf(MINC(miget_dimension_units), handle)).value_or(1);
         dimension.positionsMm = {start * unit, (start + step) * unit};
         return dimension;
@@ -112,7 +126,8 @@ private:
     mihandle_t handle_ = nullptr;
 };
 
-LoadedFrame loadFrame(const Path& path, const Geometry& geometry, const std::vector<Dimension>& dimensions, int frame, Job& job) {
+LoadedFrame loadFrame(const Path& path, const Geometry& geometry, const std::vector<Dimension>& dimensions, int frame,
+                      Job& job) {
     std::vector<misize_t> start(dimensions.size());
     std::vector<misize_t> count(dimensions.size(), 1);
     std::optional<std::size_t> sliceDimension;
@@ -148,6 +163,10 @@ bool looksLikeMinc(std::string_view head) {
 }
 
 Series readMinc(const Path& path) {
+    if (const InputFile file(path);
+        file.textAt(0, 3) == "CDF" && netcdfFileBytes(file.textAt(0, 16 << 20)).value_or(UINT64_MAX) > file.size()) {
+        throw FileError(path, "the MINC file is cut short", kCopyAgain);
+    }
     const std::vector<Dimension> dimensions = MincFile(path).dimensions();
     Series series;
     series.source = path;
@@ -166,12 +185,15 @@ Series readMinc(const Path& path) {
             axis = 4;
         }
     }
-    if (axis != 2 && axis != 3) throw FileError(path, "it does not have two or three dimensions in space", "Reshape it with mincreshape.");
+    if (axis != 2 && axis != 3)
+        throw FileError(path, "it does not have two or three dimensions in space", "Reshape it with mincreshape.");
     Mat3& steps = grid.patientFromVoxel.linear;
     if (axis == 2) steps[2] = glm::normalize(glm::cross(steps[0], steps[1]));
     checkedSize(path, grid.size.x, grid.size.y, grid.size.z);
     setGrid(series, grid);
-    series.load = [path, geometry = series.geometry, dimensions](int frame, Job& job) { return loadFrame(path, geometry, dimensions, frame, job); };
+    series.load = [path, geometry = series.geometry, dimensions](int frame, Job& job) {
+        return loadFrame(path, geometry, dimensions, frame, job);
+    };
     return series;
 }
 

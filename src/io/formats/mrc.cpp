@@ -29,7 +29,8 @@ struct Words {
     }
     bool isPlausible() const {
         const Index3 size = integers(1);
-        return std::min({size.x, size.y, size.z}) > 0 && integer(4) >= 0 && integer(4) <= 101 && (hasAxisOrder() || (bytes.substr(208, 3) == "MAP" && integers(17) == Index3(0) && size.x < 65536));
+        return std::min({size.x, size.y, size.z}) > 0 && integer(4) >= 0 && integer(4) <= 101 &&
+               (hasAxisOrder() || (bytes.substr(208, 3) == "MAP" && integers(17) == Index3(0) && size.x < 65536));
     }
 };
 
@@ -42,9 +43,11 @@ std::optional<Words> wordsOf(std::string_view head) {
 }
 
 void chooseSamples(const Path& path, const Words& words, VoxelBlock& block) {
-    // IMOD flags signed bytes in its own word. Other writers before MRC2014 meant unsigned ones, which their range shows.
+    // IMOD flags signed bytes in its own word. Other writers before MRC2014 meant unsigned ones, which their range
+    // shows.
     constexpr std::int32_t kImodStamp = 1146047817;
-    const bool hasSignedBytes = words.integer(39) == kImodStamp ? (words.integer(40) & 1) != 0 : !(words.reals(20).y > 127 && words.reals(20).x >= 0);
+    const bool hasSignedBytes = words.integer(39) == kImodStamp ? (words.integer(40) & 1) != 0
+                                                                : !(words.reals(20).y > 127 && words.reals(20).x >= 0);
     const int mode = words.integer(4);
     if (mode == 0) {
         block.type = hasSignedBytes ? SampleType::Int8 : SampleType::UInt8;
@@ -56,7 +59,8 @@ void chooseSamples(const Path& path, const Words& words, VoxelBlock& block) {
     } else if (mode == 16) {
         block.components = VoxelBlock::Components::Rgb;
     } else {
-        throw FileError(path, fmt::format("MRC mode {} is not supported", mode), "Save the map with 8-bit, 16-bit or floating-point voxels.");
+        throw FileError(path, fmt::format("MRC mode {} is not supported", mode),
+                        "Save the map with 8-bit, 16-bit or floating-point voxels.");
     }
 }
 
@@ -68,7 +72,8 @@ Mat3 cellSteps(const Words& words) {
     const double sinGamma = std::sqrt(1 - cosines.z * cosines.z);
     const double cy = (cosines.x - cosines.y * cosines.z) / sinGamma;
     const Vec3 step = words.reals(11) / Vec3(words.integers(8)) * kMmPerAngstrom;
-    return {Vec3(1, 0, 0) * step.x, Vec3(cosines.z, sinGamma, 0) * step.y, Vec3(cosines.y, cy, std::sqrt(1 - cosines.y * cosines.y - cy * cy)) * step.z};
+    return {Vec3(1, 0, 0) * step.x, Vec3(cosines.z, sinGamma, 0) * step.y,
+            Vec3(cosines.y, cy, std::sqrt(1 - cosines.y * cosines.y - cy * cy)) * step.z};
 }
 
 }  // namespace
@@ -88,7 +93,8 @@ Series readMrc(const Path& path) {
     // Space groups 401 to 630 are stacks of volumes, each of MZ sections.
     Index3 size = words->integers(1);
     const int sectionsPerVolume = words->integer(10);
-    if (words->integer(23) > 400 && words->integer(23) <= 630 && sectionsPerVolume > 0 && size.z % sectionsPerVolume == 0) {
+    if (words->integer(23) > 400 && words->integer(23) <= 630 && sectionsPerVolume > 0 &&
+        size.z % sectionsPerVolume == 0) {
         series.frameCount = checkedFrameCount(path, size.z / sectionsPerVolume);
         size.z = sectionsPerVolume;
     }
@@ -99,7 +105,8 @@ Series readMrc(const Path& path) {
     Affine<PatientPoint, VoxelPoint>& affine = grid.patientFromVoxel;
     affine.linear = Mat3(steps[axes.x], steps[axes.y], steps[axes.z]);
     const Vec3 origin = words->reals(50);
-    affine.offset = origin != Vec3(0) && isFinite(origin) ? origin * kMmPerAngstrom : affine.linear * Vec3(words->integers(5));
+    affine.offset =
+        origin != Vec3(0) && isFinite(origin) ? origin * kMmPerAngstrom : affine.linear * Vec3(words->integers(5));
     series.hasSpacing = grid.isUsable();
     setGrid(series, series.hasSpacing ? grid : Grid{size, {}});
 

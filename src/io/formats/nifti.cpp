@@ -43,13 +43,16 @@ void chooseSamples(const Path& path, int datatype, VoxelBlock& block) {
     using enum SampleType;
     using enum VoxelBlock::Components;
     static const std::map<int, std::pair<SampleType, VoxelBlock::Components>> kinds{
-        {DT_UINT8, {UInt8, Scalar}}, {DT_INT8, {Int8, Scalar}}, {DT_UINT16, {UInt16, Scalar}}, {DT_INT16, {Int16, Scalar}},
-        {DT_UINT32, {UInt32, Scalar}}, {DT_INT32, {Int32, Scalar}}, {DT_UINT64, {UInt64, Scalar}}, {DT_INT64, {Int64, Scalar}},
-        {DT_FLOAT32, {Float32, Scalar}}, {DT_FLOAT64, {Float64, Scalar}}, {DT_COMPLEX64, {Float32, Complex}},
-        {DT_COMPLEX128, {Float64, Complex}}, {DT_RGB24, {UInt8, Rgb}}, {DT_RGBA32, {UInt8, Rgba}}};
+        {DT_UINT8, {UInt8, Scalar}},     {DT_INT8, {Int8, Scalar}},          {DT_UINT16, {UInt16, Scalar}},
+        {DT_INT16, {Int16, Scalar}},     {DT_UINT32, {UInt32, Scalar}},      {DT_INT32, {Int32, Scalar}},
+        {DT_UINT64, {UInt64, Scalar}},   {DT_INT64, {Int64, Scalar}},        {DT_FLOAT32, {Float32, Scalar}},
+        {DT_FLOAT64, {Float64, Scalar}}, {DT_COMPLEX64, {Float32, Complex}}, {DT_COMPLEX128, {Float64, Complex}},
+        {DT_RGB24, {UInt8, Rgb}},        {DT_RGBA32, {UInt8, Rgba}}};
     // The standard fixes neither the layout of 128-bit floats nor the bit order of 1-bit voxels.
     if (!kinds.contains(datatype)) {
-        throw FileError(path, fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)), "Save the volume with voxels of 8 to 64 bits.");
+        throw FileError(path,
+                        fmt::format("data type {} ({}) is not supported", datatype, nifti_datatype_string(datatype)),
+                        "Save the volume with voxels of 8 to 64 bits.");
     }
     std::tie(block.type, block.components) = kinds.at(datatype);
 }

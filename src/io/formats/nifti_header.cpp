@@ -28,7 +28,8 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
     if (std::abs(glm::determinant(affine.linear)) < (1 - 1e-8) * spacing.x * spacing.y * spacing.z) return;
     Vec3 quaternion;
     double handedness = 1;
-    nifti_dmat44_to_quatern(ras, &quaternion.x, &quaternion.y, &quaternion.z, nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, &handedness);
+    nifti_dmat44_to_quatern(ras, &quaternion.x, &quaternion.y, &quaternion.z, nullptr, nullptr, nullptr, nullptr,
+                            nullptr, nullptr, &handedness);
     header.qform_code = NIFTI_XFORM_SCANNER_ANAT;
     header.quatern_b = quaternion.x;
     header.quatern_c = quaternion.y;
@@ -41,13 +42,17 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
 
 template <class Header>
 std::string headerOf(const VolumeLayout& layout, std::string_view magic) {
-    static const std::map<SampleType, int> codes{{SampleType::UInt8, DT_UINT8}, {SampleType::Int16, DT_INT16}, {SampleType::UInt16, DT_UINT16},
-                                                 {SampleType::Int32, DT_INT32}, {SampleType::Float32, DT_FLOAT32}};
+    static const std::map<SampleType, int> codes{{SampleType::UInt8, DT_UINT8},
+                                                 {SampleType::Int16, DT_INT16},
+                                                 {SampleType::UInt16, DT_UINT16},
+                                                 {SampleType::Int32, DT_INT32},
+                                                 {SampleType::Float32, DT_FLOAT32}};
     Header header{};
     header.sizeof_hdr = sizeof header;
     std::ranges::copy(magic, header.magic);
     const Index3 size = layout.grid.size;
-    std::ranges::copy(std::array{layout.frameCount > 1 ? 4 : 3, size.x, size.y, size.z, layout.frameCount, 1, 1, 1}, header.dim);
+    std::ranges::copy(std::array{layout.frameCount > 1 ? 4 : 3, size.x, size.y, size.z, layout.frameCount, 1, 1, 1},
+                      header.dim);
     header.datatype = layout.isColour ? DT_RGB24 : codes.at(layout.type);
     header.bitpix = layout.isColour ? 24 : 8 * bytesPerSample(layout.type);
     header.vox_offset = sizeof header + 4;
@@ -60,7 +65,8 @@ std::string headerOf(const VolumeLayout& layout, std::string_view magic) {
 
 std::string niftiHeader(const VolumeLayout& layout) {
     const Index3 size = layout.grid.size;
-    if (std::max({size.x, size.y, size.z, layout.frameCount}) <= INT16_MAX) return headerOf<nifti_1_header>(layout, "n+1");
+    if (std::max({size.x, size.y, size.z, layout.frameCount}) <= INT16_MAX)
+        return headerOf<nifti_1_header>(layout, "n+1");
     return headerOf<nifti_2_header>(layout, {"n+2\0\r\n\032\n", 8});
 }
 

@@ -23,7 +23,9 @@ Header parseHeader(const Path& path) {
     lines.next();
     bool isListing = false;
     // The first empty line ends the header, unless the fields that every header needs are yet to come.
-    const auto isComplete = [&] { return header.fields.has("sizes") && header.fields.has("type") && header.fields.has("encoding"); };
+    const auto isComplete = [&] {
+        return header.fields.has("sizes") && header.fields.has("type") && header.fields.has("encoding");
+    };
     for (auto line = lines.next(); line; line = lines.next()) {
         if (line->empty() && isComplete() && extensionOf(path) != ".nhdr") break;
         const std::size_t colon = line->find(':');
@@ -31,7 +33,8 @@ Header parseHeader(const Path& path) {
         if (isListing) {
             header.listedFiles.push_back(dataFileOf(path, *line));
         } else if (colon == std::string::npos) {
-            throw FileError(path, "a line of the header is not \"field: value\"", "Correct the header, or export the file again.");
+            throw FileError(path, "a line of the header is not \"field: value\"",
+                            "Correct the header, or export the file again.");
         } else if (line->compare(colon, 2, ":=") != 0) {
             header.fields.set(line->substr(0, colon), line->substr(colon + 1));
             isListing = header.fields.has("data file") && (header.fields.word("data file") + " ").starts_with("list ");
@@ -54,7 +57,7 @@ SampleType sampleTypeOf(const HeaderFields& fields) {
         {SampleType::Float32, "|float|"},
         {SampleType::Float64, "|double|"}};
     for (const auto& [type, names] : spellings) {
-        if (names.find("|" + fields.word("type") + "|") != std::string::npos) return type;
+        if (names.find(fmt::format("|{}|", fields.word("type"))) != std::string::npos) return type;
     }
     fields.fail("type", "is not a type of number");
 }
@@ -66,19 +69,22 @@ std::vector<std::optional<Vec3>> vectorsOf(const HeaderFields& fields, const cha
     for (std::string_view rest = text; !(rest = trimmed(rest)).empty();) {
         const std::size_t end = rest.starts_with("none") ? 3 : rest.find(')');
         const std::string_view entry = rest.substr(0, end);
-        auto numbers = entry.starts_with('(') && end != std::string_view::npos ? parseNumbers(entry.substr(1), ',') : std::nullopt;
+        auto numbers =
+            entry.starts_with('(') && end != std::string_view::npos ? parseNumbers(entry.substr(1), ',') : std::nullopt;
         if (rest.starts_with("none") || (end != std::string_view::npos && entry.starts_with("(nan"))) {
             vectors.emplace_back();
         } else if (numbers && numbers->size() >= 2 && numbers->size() <= 4) {
             const bool isTimeAlone = numbers->size() == 4 && (*numbers)[3] != 0 && count > 1;
             numbers->resize(3);
-            vectors.push_back(isTimeAlone ? std::nullopt : std::optional(Vec3((*numbers)[0], (*numbers)[1], (*numbers)[2])));
+            vectors.push_back(isTimeAlone ? std::nullopt
+                                          : std::optional(Vec3((*numbers)[0], (*numbers)[1], (*numbers)[2])));
         } else {
             fields.fail(name, "is not made of vectors such as (1,0,0)");
         }
         rest.remove_prefix(end + 1);
     }
-    if (vectors.size() != count) fields.fail(name, fmt::format("has {} where {} are needed", counted(vectors.size(), "vector"), count));
+    if (vectors.size() != count)
+        fields.fail(name, fmt::format("has {} where {} are needed", counted(vectors.size(), "vector"), count));
     return vectors;
 }
 
@@ -89,7 +95,8 @@ std::optional<Vec3> signsOf(const HeaderFields& fields) {
     if (space == "right-anterior-superior" || space == "ras" || space == "rast") return Vec3(-1, -1, 1);
     if (space == "left-anterior-superior" || space == "las" || space == "last") return Vec3(1, -1, 1);
     if (space == "left-posterior-superior" || space == "lps" || space == "lpst") return Vec3(1);
-    if (space != "none" && space != "scanner-xyz" && space != "3d-right-handed" && space != "3d-left-handed") fields.fail("space", "is not one that NRRD defines");
+    if (space != "none" && space != "scanner-xyz" && space != "3d-right-handed" && space != "3d-left-handed")
+        fields.fail("space", "is not one that NRRD defines");
     return std::nullopt;
 }
 
@@ -119,8 +126,11 @@ struct Axes {
         const std::vector<double> spacings = fields.numbers("spacings", dimension, true);
         const bool hasSomeSpacing = std::ranges::any_of(spacings, [](double s) { return !std::isnan(s); });
         for (std::size_t axis = 0; axis < sizes.size() && spatial.size() < 3; ++axis) {
-            const bool isOpen = (kinds[axis] == "???" || kinds[axis] == "none") && (!hasSomeSpacing || !std::isnan(spacings[axis]) || dimension <= 3);
-            if (directions.empty() ? isOpen || kinds[axis] == "domain" || kinds[axis] == "space" : directions[axis].has_value()) spatial.push_back(axis);
+            const bool isOpen = (kinds[axis] == "???" || kinds[axis] == "none") &&
+                                (!hasSomeSpacing || !std::isnan(spacings[axis]) || dimension <= 3);
+            if (directions.empty() ? isOpen || kinds[axis] == "domain" || kinds[axis] == "space"
+                                   : directions[axis].has_value())
+                spatial.push_back(axis);
         }
         if (spatial.empty()) fields.fail("kinds", "leaves no axis in space");
     }
@@ -135,10 +145,16 @@ void placeVoxels(const HeaderFields& fields, const Axes& axes, Series& series) {
     series.hasOrientation = signs && !axes.directions.empty();
 
     if (!axes.directions.empty()) {
-        const Vec3 scale = signs.value_or(Vec3(1)) * Vec3(millimetresPerUnit(fields, "space units", 0), millimetresPerUnit(fields, "space units", 1), millimetresPerUnit(fields, "space units", 2));
-        for (std::size_t n = 0; n < axes.spatial.size(); ++n) affine.linear[static_cast<int>(n)] = axes.directions[axes.spatial[n]].value_or(Vec3(0)) * scale;
-        if (fields.has("space origin")) affine.offset = vectorsOf(fields, "space origin", 1)[0].value_or(Vec3(0)) * scale;
-        if (axes.spatial.size() < 3) affine.linear[2] = glm::normalize(glm::cross(affine.linear[0], affine.linear[1])) * glm::length(affine.linear[0]);
+        const Vec3 scale = signs.value_or(Vec3(1)) * Vec3(millimetresPerUnit(fields, "space units", 0),
+                                                          millimetresPerUnit(fields, "space units", 1),
+                                                          millimetresPerUnit(fields, "space units", 2));
+        for (std::size_t n = 0; n < axes.spatial.size(); ++n)
+            affine.linear[static_cast<int>(n)] = axes.directions[axes.spatial[n]].value_or(Vec3(0)) * scale;
+        if (fields.has("space origin"))
+            affine.offset = vectorsOf(fields, "space origin", 1)[0].value_or(Vec3(0)) * scale;
+        if (axes.spatial.size() < 3)
+            affine.linear[2] =
+                glm::normalize(glm::cross(affine.linear[0], affine.linear[1])) * glm::length(affine.linear[0]);
         return setGrid(series, grid);
     }
     const std::size_t count = axes.sizes.size();
@@ -151,7 +167,8 @@ void placeVoxels(const HeaderFields& fields, const Axes& axes, Series& series) {
         const std::size_t axis = axes.spatial[n];
         const auto at = [axis](const std::vector<double>& values) { return values.empty() ? NAN : values[axis]; };
         const bool isNode = centres[axis] == "node";
-        const double spacing = std::isnan(at(spacings)) ? (at(maxs) - at(mins)) / (grid.size[n] - (isNode ? 1 : 0)) : at(spacings);
+        const double spacing =
+            std::isnan(at(spacings)) ? (at(maxs) - at(mins)) / (grid.size[n] - (isNode ? 1 : 0)) : at(spacings);
         const double unit = millimetresPerUnit(fields, "units", axis);
         if (std::isfinite(spacing)) affine.linear[n][n] = spacing * unit;
         if (std::isfinite(spacing + at(mins))) affine.offset[n] = (at(mins) + (isNode ? 0 : spacing / 2)) * unit;
@@ -169,14 +186,18 @@ void arrangeFrames(const HeaderFields& fields, const Axes& axes, Series& series,
         const std::string& kind = axes.kinds[axis];
         if (std::ranges::find(axes.spatial, axis) != axes.spatial.end()) {
             ++spatialSeen;
-        } else if (axis == 0 && block.type == SampleType::UInt8 && (size == 3 || size == 4) && (kind.starts_with("rgb") || kind.ends_with("-color")) && !kind.starts_with("hsv") && !kind.starts_with("xyz")) {
+        } else if (axis == 0 && block.type == SampleType::UInt8 && (size == 3 || size == 4) &&
+                   (kind.starts_with("rgb") || kind.ends_with("-color")) && !kind.starts_with("hsv") &&
+                   !kind.starts_with("xyz")) {
             block.components = size == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
         } else if (axis == 0 && size == 2 && kind == "complex") {
             block.components = VoxelBlock::Components::Complex;
         } else if (size != 1) {
-            if (axesBefore && *axesBefore != spatialSeen) fields.fail("kinds", "puts axes that are not in space at two places");
+            if (axesBefore && *axesBefore != spatialSeen)
+                fields.fail("kinds", "puts axes that are not in space at two places");
             axesBefore = spatialSeen;
-            series.frameCount = checkedFrameCount(fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), size));
+            series.frameCount = checkedFrameCount(
+                fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), size));
         }
     }
     block.axesBeforeFrames = axesBefore.value_or(3);
@@ -201,7 +222,8 @@ struct Encoding {
         }
         if (name == "gz" || name == "gzip") stream = openDeflated(file, offset);
         if (name == "bz2" || name == "bzip2") stream = openBzip2(file, offset);
-        stream->skip(skipBytes >= 0 ? skipBytes : stream->mostRemainingBytes() - std::min(dataBytes, stream->mostRemainingBytes()));
+        stream->skip(skipBytes >= 0 ? skipBytes
+                                    : stream->mostRemainingBytes() - std::min(dataBytes, stream->mostRemainingBytes()));
         if (name == "hex") return parsedHex(std::move(stream));
         return isText() ? parsedNumbers(std::move(stream), type) : std::move(stream);
     }
@@ -215,18 +237,24 @@ void attachData(const Header& header, Series& series, VoxelBlock block) {
                     .value_or(std::vector{dataFileOf(fields.path(), fields.text("data file"))});
     }
     const std::size_t parts = std::max<std::size_t>(files.size(), 1);
-    if (block.totalBytes(series) / bytesPerSample(block.type) % parts != 0) fields.fail("data file", "names a number of files that does not fit the sizes");
-    const Encoding encoding{fields.word("encoding"), block.type, fields.integer("line skip", 0), fields.integer("byte skip", 0), block.totalBytes(series) / parts};
-    if (std::string("|raw|txt|text|ascii|hex|gz|gzip|bz2|bzip2|").find("|" + encoding.name + "|") == std::string::npos) fields.fail("encoding", "is not one that NRRD defines");
-    if (encoding.skipBytes < (encoding.name == "raw" ? -1 : 0)) fields.fail("byte skip", "may be -1 only for raw data, and never less");
+    if (block.totalBytes(series) / bytesPerSample(block.type) % parts != 0)
+        fields.fail("data file", "names a number of files that does not fit the sizes");
+    const Encoding encoding{fields.word("encoding"), block.type, fields.integer("line skip", 0),
+                            fields.integer("byte skip", 0), block.totalBytes(series) / parts};
+    if (std::string("|raw|txt|text|ascii|hex|gz|gzip|bz2|bzip2|").find("|" + encoding.name + "|") == std::string::npos)
+        fields.fail("encoding", "is not one that NRRD defines");
+    if (encoding.skipBytes < (encoding.name == "raw" ? -1 : 0))
+        fields.fail("byte skip", "may be -1 only for raw data, and never less");
     if (encoding.isText()) {
         block.order = std::endian::native;
     } else if (bytesPerSample(block.type) > 1) {
-        if (fields.word("endian") != "little" && fields.word("endian") != "big") fields.fail("endian", "must be little or big");
+        if (fields.word("endian") != "little" && fields.word("endian") != "big")
+            fields.fail("endian", "must be little or big");
         block.order = fields.word("endian") == "big" ? std::endian::big : std::endian::little;
     }
     block.open = [=, path = fields.path(), offset = header.endOffset] {
-        if (files.size() > 1) return joined(files, encoding.dataBytes, [encoding](const Path& file) { return encoding.open(file, 0); });
+        if (files.size() > 1)
+            return joined(files, encoding.dataBytes, [encoding](const Path& file) { return encoding.open(file, 0); });
         return files.empty() ? encoding.open(path, offset) : encoding.open(files[0], 0);
     };
     series.files = {fields.path()};

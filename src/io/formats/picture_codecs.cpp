@@ -18,9 +18,12 @@ class PngReader {
 public:
     explicit PngReader(const Path& path) : file_(path) {
         png_set_read_fn(png_, this, [](png_structp png, png_bytep into, std::size_t count) {
-            if (!static_cast<PngReader*>(png_get_io_ptr(png))->take({reinterpret_cast<std::byte*>(into), count})) png_error(png, "");
+            if (!static_cast<PngReader*>(png_get_io_ptr(png))->take({reinterpret_cast<std::byte*>(into), count}))
+                png_error(png, "");
         });
-        if (!tryHeader()) fail();
+        if (tryHeader()) return;
+        png_destroy_read_struct(&png_, &info_, nullptr);
+        fail();
     }
     ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
     PngReader(const PngReader&) = delete;
@@ -28,7 +31,8 @@ public:
 
     PictureShape shape() const {
         return {static_cast<int>(png_get_image_width(png_, info_)), static_cast<int>(png_get_image_height(png_, info_)),
-                png_get_bit_depth(png_, info_) == 16 ? SampleType::UInt16 : SampleType::UInt8, png_get_channels(png_, info_) == 3};
+                png_get_bit_depth(png_, info_) == 16 ? SampleType::UInt16 : SampleType::UInt8,
+                png_get_channels(png_, info_) == 3};
     }
 
     std::vector<std::byte> decode() {
@@ -36,13 +40,16 @@ public:
         if (shape().byteCount() / 25'000 > file_.size()) fail();
         std::vector<std::byte> bytes(shape().byteCount());
         std::vector<png_bytep> rows(shape().height);
-        for (std::size_t y = 0; y < rows.size(); ++y) rows[y] = reinterpret_cast<png_bytep>(&bytes[y * bytes.size() / rows.size()]);
+        for (std::size_t y = 0; y < rows.size(); ++y)
+            rows[y] = reinterpret_cast<png_bytep>(&bytes[y * bytes.size() / rows.size()]);
         if (!tryRows(rows.data())) fail();
         return bytes;
     }
 
 private:
-    [[noreturn]] void fail() const { throw FileError(file_.path(), "the PNG file is cut short or damaged", kCopyAgain); }
+    [[noreturn]] void fail() const {
+        throw FileError(file_.path(), "the PNG file is cut short or damaged", kCopyAgain);
+    }
 
     bool take(std::span<std::byte> into) noexcept try {
         offset_ += into.size();
@@ -73,7 +80,9 @@ private:
 
     InputFile file_;
     std::uint64_t offset_ = 0;
-    png_structp png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, [](png_structp png, png_const_charp) { png_longjmp(png, 1); }, [](png_structp, png_const_charp) {});
+    png_structp png_ = png_create_read_struct(
+        PNG_LIBPNG_VER_STRING, nullptr, [](png_structp png, png_const_charp) { png_longjmp(png, 1); },
+        [](png_structp, png_const_charp) {});
     png_infop info_ = png_create_info_struct(png_);
 };
 
@@ -82,7 +91,8 @@ public:
     explicit JpegReader(const Path& path) : path_(path), bytes_(readWholeFile(path, kMaxFileBytes)) {
         int subsampling = 0;
         int colourSpace = 0;
-        check(tjDecompressHeader3(decoder_.get(), data(), bytes_.size(), &shape_.width, &shape_.height, &subsampling, &colourSpace));
+        check(tjDecompressHeader3(decoder_.get(), data(), bytes_.size(), &shape_.width, &shape_.height, &subsampling,
+                                  &colourSpace));
         shape_.isColour = colourSpace != TJCS_GRAY;
     }
 
@@ -91,15 +101,17 @@ public:
     std::vector<std::byte> decode() const {
         check(shape_.byteCount() / 25'000 > bytes_.size() ? -1 : 0);
         std::vector<std::byte> pixels(shape_.byteCount());
-        check(tjDecompress2(decoder_.get(), data(), bytes_.size(), reinterpret_cast<unsigned char*>(pixels.data()), shape_.width, 0, shape_.height,
-                            shape_.isColour ? TJPF_RGB : TJPF_GRAY, TJFLAG_STOPONWARNING | TJFLAG_LIMITSCANS));
+        check(tjDecompress2(decoder_.get(), data(), bytes_.size(), reinterpret_cast<unsigned char*>(pixels.data()),
+                            shape_.width, 0, shape_.height, shape_.isColour ? TJPF_RGB : TJPF_GRAY,
+                            TJFLAG_STOPONWARNING | TJFLAG_LIMITSCANS));
         return pixels;
     }
 
 private:
     const unsigned char* data() const { return reinterpret_cast<const unsigned char*>(bytes_.data()); }
     void check(int status) const {
-        if (status != 0) throw FileError(path_, "the JPEG file is cut short, damaged, or not 8-bit grey or colour", kCopyAgain);
+        if (status != 0)
+            throw FileError(path_, "the JPEG file is cut short, damaged, or not 8-bit grey or colour", kCopyAgain);
     }
 
     Path path_;
@@ -136,8 +148,10 @@ PictureFile readPictureHeader(const Path& path) {
 
 std::vector<std::byte> decodePicture(const PictureFile& file, std::size_t page) {
     if (file.codec == PictureFile::Codec::Tiff) return decodeTiff(file.path, file.pages.at(page));
-    std::vector<std::byte> bytes = file.codec == PictureFile::Codec::Png ? PngReader(file.path).decode() : JpegReader(file.path).decode();
-    if (bytes.size() != file.pages.at(page).shape.byteCount()) throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
+    std::vector<std::byte> bytes =
+        file.codec == PictureFile::Codec::Png ? PngReader(file.path).decode() : JpegReader(file.path).decode();
+    if (bytes.size() != file.pages.at(page).shape.byteCount())
+        throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
     return bytes;
 }
 

@@ -17,7 +17,9 @@ struct PictureShape {
     bool isColour = false;
     bool isWhiteAtZero = false;
 
-    std::size_t byteCount() const { return static_cast<std::size_t>(width) * height * (isColour ? 3 : bytesPerSample(type)); }
+    std::size_t byteCount() const {
+        return static_cast<std::size_t>(width) * height * (isColour ? 3 : bytesPerSample(type));
+    }
     auto operator<=>(const PictureShape&) const = default;
 };
 

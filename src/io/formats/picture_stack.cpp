@@ -37,10 +37,12 @@ void warnAboutNumbering(const Pages& pages, Series& series) {
     for (std::size_t k = 1; k < pages.size() && pages[0].file != pages[1].file; ++k) {
         steps.push_back(patternOf(pages[k].file->path).second - patternOf(pages[k - 1].file->path).second);
     }
-    const auto uneven = std::ranges::find_if(steps, [least = steps.empty() ? 0 : std::ranges::min(steps)](double step) { return step != least; });
+    const auto uneven = std::ranges::find_if(
+        steps, [least = steps.empty() ? 0 : std::ranges::min(steps)](double step) { return step != least; });
     if (uneven == steps.end()) return;
-    series.warnings.push_back(fmt::format("The files' numbers jump after {}, so slices may be missing; the others are stacked without a gap.",
-                                          printable(pages[uneven - steps.begin()].file->path.filename().string())));
+    series.warnings.push_back(
+        fmt::format("The files' numbers jump after {}, so slices may be missing; the others are stacked without a gap.",
+                    printable(pages[uneven - steps.begin()].file->path.filename().string())));
 }
 
 LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
@@ -53,13 +55,15 @@ LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
         return builder.finish();
     };
     const Path& path = pages[0].file->path;
-    return pages[0].shape().isColour ? fill(ColourBuilder(path, geometry)) : fill(VolumeBuilder(path, geometry, pages[0].shape().type, {}));
+    return pages[0].shape().isColour ? fill(ColourBuilder(path, geometry))
+                                     : fill(VolumeBuilder(path, geometry, pages[0].shape().type, {}));
 }
 
 Series seriesOf(const Pages& pages) {
     const PictureFile& first = *pages[0].file;
     const PictureShape& shape = pages[0].shape();
-    const bool isHyperstack = pages.back().file == pages[0].file && pages.size() % (first.channelCount * first.timeCount) == 0;
+    const bool isHyperstack =
+        pages.back().file == pages[0].file && pages.size() % (first.channelCount * first.timeCount) == 0;
     const int channels = isHyperstack ? first.channelCount : 1;
     Series series;
     series.source = first.path;
@@ -80,7 +84,8 @@ Series seriesOf(const Pages& pages) {
     series.load = [pages, channels, geometry = series.geometry](int frame, Job& job) {
         const int slices = geometry.size().z;
         Pages ofFrame(slices);
-        for (int k = 0; k < slices; ++k) ofFrame[k] = pages[(frame / channels * slices + k) * channels + frame % channels];
+        for (int k = 0; k < slices; ++k)
+            ofFrame[k] = pages[(frame / channels * slices + k) * channels + frame % channels];
         return loadPages(ofFrame, geometry, job);
     };
     return series;
@@ -92,7 +97,7 @@ std::vector<Series> stackPictures(const std::vector<PictureFile>& files, std::ve
     std::map<std::tuple<Path, std::string, PictureFile::Codec, PictureShape>, Pages> stacks;
     for (const PictureFile& file : files) {
         const auto shared = std::make_shared<const PictureFile>(file);
-        const std::string group = file.pages.size() > 1 ? "/" + file.path.filename().string() : patternOf(file.path).first;
+        const std::string group = file.pages.size() > 1 ? file.path.string() : patternOf(file.path).first;
         for (std::size_t index = 0; index < file.pages.size(); ++index) {
             stacks[{file.path.parent_path(), group, file.codec, file.pages[index].shape}].push_back({shared, index});
         }
@@ -101,10 +106,12 @@ std::vector<Series> stackPictures(const std::vector<PictureFile>& files, std::ve
     for (const auto& [key, pages] : stacks) {
         try {
             result.push_back(seriesOf(pages));
-            if (pages[0].index > 0) result.back().uid = printable(fmt::format("{}#{}", pages[0].file->path.string(), pages[0].index + 1));
+            if (pages[0].index > 0)
+                result.back().uid = printable(fmt::format("{}#{}", pages[0].file->path.string(), pages[0].index + 1));
         } catch (const FileError& error) {
             for (const Page& page : pages) {
-                if (&page == pages.data() || page.file != pages[0].file) skipped.push_back({page.file->path, error.cause(), error.remedy()});
+                if (&page == pages.data() || page.file != pages[0].file)
+                    skipped.push_back({page.file->path, error.cause(), error.remedy()});
             }
         }
     }

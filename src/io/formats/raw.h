@@ -21,7 +21,8 @@ struct RawLayout {
 };
 
 /// In the order of SampleType.
-inline constexpr std::array<std::string_view, 11> kSampleTypeNames{"uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64", "float16"};
+inline constexpr std::array<std::string_view, 11> kSampleTypeNames{
+    "uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64", "float16"};
 
 /// Throws FileError.
 Series readRaw(const Path& path, const RawLayout& layout);

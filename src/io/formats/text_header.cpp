@@ -29,7 +29,8 @@ std::optional<std::int64_t> wholeNumber(std::string_view text) {
 
 std::vector<std::string> wordsOf(std::string_view text) {
     std::vector<std::string> words;
-    for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(words.back().size()))) words.emplace_back(text.substr(0, text.find_first_of(" \t")));
+    for (text = trimmed(text); !text.empty(); text = trimmed(text.substr(words.back().size())))
+        words.emplace_back(text.substr(0, text.find_first_of(" \t")));
     return words;
 }
 
@@ -41,10 +42,15 @@ std::optional<std::string> HeaderLines::next() {
     if (offset_ >= file_.size()) return std::nullopt;
     // A lone CR ends a line only in a file that starts that way: after LF, binary data may begin with either.
     const std::size_t firstEnd = text_.find_first_of("\r\n");
-    const char lineEnd = firstEnd != std::string::npos && text_[firstEnd] == '\r' && text_.substr(firstEnd, 3).find('\n') == std::string::npos ? '\r' : '\n';
+    const char lineEnd = firstEnd != std::string::npos && text_[firstEnd] == '\r' &&
+                                 text_.substr(firstEnd, 3).find('\n') == std::string::npos
+                             ? '\r'
+                             : '\n';
     std::size_t end = text_.find(lineEnd, offset_);
     while (end == std::string::npos && text_.size() < file_.size()) {
-        if (text_.size() >= kMaxHeaderBytes) throw FileError(file_.path(), fmt::format("the header is longer than {} MB", kMaxHeaderBytes >> 20), kCorrectIt);
+        if (text_.size() >= kMaxHeaderBytes)
+            throw FileError(file_.path(), fmt::format("the header is longer than {} MB", kMaxHeaderBytes >> 20),
+                            kCorrectIt);
         const std::string more = file_.textAt(text_.size(), text_.size());
         if (more.empty()) break;
         text_ += more;
@@ -88,10 +94,12 @@ std::vector<double> HeaderFields::numbers(std::string_view name, std::size_t cou
     std::vector<double> result;
     for (const std::string& part : wordsOf(text(name))) {
         const auto number = allowsNan && lowerCase(part) == "nan" ? NAN : parseNumber(part);
-        if (!number) fail(name, fmt::format("holds \"{}\", which is not a number with a decimal point", part.substr(0, 30)));
+        if (!number)
+            fail(name, fmt::format("holds \"{}\", which is not a number with a decimal point", part.substr(0, 30)));
         result.push_back(*number);
     }
-    if (result.size() != count) fail(name, fmt::format("has {} where {} are needed", counted(result.size(), "value"), count));
+    if (result.size() != count)
+        fail(name, fmt::format("has {} where {} are needed", counted(result.size(), "value"), count));
     return result;
 }
 
@@ -102,7 +110,8 @@ std::vector<std::int64_t> HeaderFields::integers(std::string_view name, std::siz
         if (!number) fail(name, fmt::format("holds \"{}\", which is not a whole number", part.substr(0, 30)));
         result.push_back(*number);
     }
-    if (result.size() != count) fail(name, fmt::format("has {} where {} are needed", counted(result.size(), "value"), count));
+    if (result.size() != count)
+        fail(name, fmt::format("has {} where {} are needed", counted(result.size(), "value"), count));
     return result;
 }
 
@@ -120,25 +129,29 @@ Path dataFileOf(const Path& header, std::string name) {
     return header.parent_path() / name;
 }
 
-std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std::vector<std::string>& words, std::uint64_t count) {
+std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std::vector<std::string>& words,
+                                                   std::uint64_t count) {
     if (words.size() < 4) return std::nullopt;
     // The pattern is taken apart here; a file's text never reaches printf.
     const std::string& pattern = words[0];
     const std::size_t start = pattern.find('%');
     const std::size_t end = pattern.find_first_not_of("0123456789", start + 1);
-    if (start == std::string::npos || end == std::string::npos || pattern[end] != 'd' || end - start > 3) return std::nullopt;
+    if (start == std::string::npos || end == std::string::npos || pattern[end] != 'd' || end - start > 3)
+        return std::nullopt;
     const auto first = wholeNumber(words[1]);
     const auto last = wholeNumber(words[2]);
     const auto step = wholeNumber(words[3]);
     if (!first || !last || !step || *step == 0) return std::nullopt;
     const std::int64_t files = (*last - *first) / *step + 1;
     if (files < 1 || static_cast<std::uint64_t>(files) > std::min<std::uint64_t>(count, kMaxFiles)) {
-        throw FileError(header, fmt::format("the header names {} data files, which does not fit its size", files), kCorrectIt);
+        throw FileError(header, fmt::format("the header names {} data files, which does not fit its size", files),
+                        kCorrectIt);
     }
     const auto digits = static_cast<int>(wholeNumber(pattern.substr(start + 1, end - start - 1)).value_or(1));
     std::vector<Path> paths;
     for (std::int64_t index = 0; index < files; ++index) {
-        paths.push_back(dataFileOf(header, fmt::format("{}{:0{}}{}", pattern.substr(0, start), *first + index * *step, digits, pattern.substr(end + 1))));
+        paths.push_back(dataFileOf(header, fmt::format("{}{:0{}}{}", pattern.substr(0, start), *first + index * *step,
+                                                       digits, pattern.substr(end + 1))));
     }
     return paths;
 }

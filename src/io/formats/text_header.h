@@ -61,7 +61,9 @@ private:
 /// A file that a header names, beside the header unless the name is absolute.
 Path dataFileOf(const Path& header, std::string name);
 
-/// The files of "slice%03d.raw 1 93 1"; nothing when `words` are not such a pattern. `count` is the most that are wanted.
-std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std::vector<std::string>& words, std::uint64_t count);
+/// The files of "slice%03d.raw 1 93 1"; nothing when `words` are not such a pattern. `count` is the most that are
+/// wanted.
+std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std::vector<std::string>& words,
+                                                   std::uint64_t count);
 
 }  // namespace trivox

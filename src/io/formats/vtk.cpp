@@ -13,11 +13,15 @@ constexpr const char* kSaveAgain = "Save it as structured points with scalars.";
 
 SampleType sampleTypeOf(const Path& path, const std::string& name) {
     static const std::map<std::string, SampleType> types{
-        {"unsigned_char", SampleType::UInt8}, {"char", SampleType::Int8}, {"signed_char", SampleType::Int8}, {"unsigned_short", SampleType::UInt16},
-        {"short", SampleType::Int16}, {"unsigned_int", SampleType::UInt32}, {"int", SampleType::Int32}, {"unsigned_long", SampleType::UInt64},
-        {"long", SampleType::Int64}, {"vtktypeuint64", SampleType::UInt64}, {"vtktypeint64", SampleType::Int64}, {"float", SampleType::Float32},
+        {"unsigned_char", SampleType::UInt8}, {"char", SampleType::Int8},
+        {"signed_char", SampleType::Int8},    {"unsigned_short", SampleType::UInt16},
+        {"short", SampleType::Int16},         {"unsigned_int", SampleType::UInt32},
+        {"int", SampleType::Int32},           {"unsigned_long", SampleType::UInt64},
+        {"long", SampleType::Int64},          {"vtktypeuint64", SampleType::UInt64},
+        {"vtktypeint64", SampleType::Int64},  {"float", SampleType::Float32},
         {"double", SampleType::Float64}};
-    if (!types.contains(name)) throw FileError(path, "the VTK data type \"" + name.substr(0, 30) + "\" is not supported", kSaveAgain);
+    if (!types.contains(name))
+        throw FileError(path, "the VTK data type \"" + name.substr(0, 30) + "\" is not supported", kSaveAgain);
     return types.at(name);
 }
 
@@ -46,7 +50,8 @@ void placeVoxels(const HeaderFields& fields, Series& series) {
     }
     Grid grid = plainGrid(checkedSize(fields.path(), sizes[0], sizes[1], sizes[2]), spacing, origin);
     if (const std::vector<double> d = fields.numbers("DIRECTION", 9); !d.empty()) {
-        grid.patientFromVoxel.linear = Mat3(d[0], d[3], d[6], d[1], d[4], d[7], d[2], d[5], d[8]) * grid.patientFromVoxel.linear;
+        grid.patientFromVoxel.linear =
+            Mat3(d[0], d[3], d[6], d[1], d[4], d[7], d[2], d[5], d[8]) * grid.patientFromVoxel.linear;
     }
     series.hasOrientation = false;
     series.hasSpacing = fields.has(spacingName);
@@ -60,7 +65,10 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, Vox
     const std::string kind = words[0];
     if (kind == "field") words = nextWords(path, lines);
     words.resize(4, "1");
-    const auto count = [&](std::size_t index) { return checkedFrameCount(path, static_cast<std::int64_t>(std::clamp(parseNumber(words[index]).value_or(0), 0.0, 1e9))); };
+    const auto count = [&](std::size_t index) {
+        return checkedFrameCount(
+            path, static_cast<std::int64_t>(std::clamp(parseNumber(words[index]).value_or(0), 0.0, 1e9)));
+    };
     std::uint64_t offset = lines.offset();
     if (kind == "color_scalars") {
         // Bytes in a binary file, and fractions in a text one.
@@ -70,7 +78,8 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, Vox
     } else if (kind == "scalars" || kind == "vectors" || kind == "field") {
         block.type = sampleTypeOf(path, words[kind == "field" ? 3 : 2]);
         series.frameCount = kind == "vectors" ? 3 : count(kind == "field" ? 1 : 3);
-        const bool hasTable = kind == "scalars" && lowerCase(trimmed(InputFile(path).textAt(offset, 64))).starts_with("lookup_table");
+        const bool hasTable =
+            kind == "scalars" && lowerCase(trimmed(InputFile(path).textAt(offset, 64))).starts_with("lookup_table");
         if (hasTable) nextWords(path, lines);
         offset = lines.offset();
     } else {
@@ -101,7 +110,8 @@ Series readVtk(const Path& path) {
         std::string rest;
         for (std::size_t index = 1; index < words.size(); ++index) rest += words[index] + " ";
         fields.set(words[0], rest);
-        if (fields.word("DATASET", "structured_points") != "structured_points") throw NotAnImage(path, "a VTK data set that is not structured points", kSaveAgain);
+        if (fields.word("DATASET", "structured_points") != "structured_points")
+            throw NotAnImage(path, "a VTK data set that is not structured points", kSaveAgain);
     }
     if (fields.has("ASCII") == fields.has("BINARY")) fields.fail("ASCII or BINARY", "must stand once");
     const bool isText = fields.has("ASCII");
@@ -110,11 +120,14 @@ Series readVtk(const Path& path) {
     series.source = path;
     placeVoxels(fields, series);
     const char* countName = fields.anyOf({"POINT_DATA", "CELL_DATA"});
-    if (static_cast<std::uint64_t>(fields.integer(countName, 0)) != voxelCount(series.geometry.size())) fields.fail(countName, "does not fit DIMENSIONS");
+    if (static_cast<std::uint64_t>(fields.integer(countName, 0)) != voxelCount(series.geometry.size()))
+        fields.fail(countName, "does not fit DIMENSIONS");
     VoxelBlock block;
     const std::uint64_t offset = describeArray(lines, isText, series, block);
     block.order = isText ? std::endian::native : std::endian::big;
-    block.open = [=, type = block.type] { return isText ? parsedNumbers(openPlain(path, offset), type) : openPlain(path, offset); };
+    block.open = [=, type = block.type] {
+        return isText ? parsedNumbers(openPlain(path, offset), type) : openPlain(path, offset);
+    };
     attachVoxelBlock(series, block);
     return series;
 }

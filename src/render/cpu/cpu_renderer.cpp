@@ -36,8 +36,12 @@ void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Imag
     for (int column = 0; column < image.size.width; ++column) {
         const auto stored = projectUneven(
             sampler, plan, plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * column));
-        double grey = stored ? std::fmin(std::fmax(*stored * plan.greyFromStored.scale + plan.greyFromStored.offset, 0.0), 1.0) : 0;
-        if (stored && plan.curve) grey = plan.curve->greys[std::lround(grey * (GreyCurve::kEntries - 1))] * plan.greyFromCurve.scale + plan.greyFromCurve.offset;
+        double grey =
+            stored ? std::fmin(std::fmax(*stored * plan.greyFromStored.scale + plan.greyFromStored.offset, 0.0), 1.0)
+                   : 0;
+        if (stored && plan.curve)
+            grey = plan.curve->greys[std::lround(grey * (GreyCurve::kEntries - 1))] * plan.greyFromCurve.scale +
+                   plan.greyFromCurve.offset;
         image.pixels[image.indexOf(column, row)] =
             0xFF000000 | 0x010101 * static_cast<std::uint32_t>(std::lround(grey * 255));
     }

@@ -34,7 +34,8 @@ HWY_FLATTEN void resliceRow(const Volume& volume, const SlicePlan& plan, int row
         if (plan.slabMode == SlabMode::Mean) combined = combined / hn::Max(count, all(1));
         Floats grey = saturate(mapped(plan.greyFromStored, combined));
         if (plan.curve) {
-            const Ints entry = truncated(hn::MulAdd(grey, all(GreyCurve::kEntries - 1), all(0.5F))) & allInts(GreyCurve::kEntries - 1);
+            const Ints entry =
+                truncated(hn::MulAdd(grey, all(GreyCurve::kEntries - 1), all(0.5F))) & allInts(GreyCurve::kEntries - 1);
             grey = mapped(plan.greyFromCurve, hn::GatherIndex(kFloats, plan.curve->greys.data(), entry));
         }
         grey = hn::IfThenElseZero(count > all(0), grey);

@@ -13,9 +13,10 @@ namespace trivox::HWY_NAMESPACE {
 
 /// Two voxels that are neighbours along x.
 struct Pair {
-    Floats low, high;
+    Floats low;
+    Floats rise;  ///< To the other one.
 
-    HWY_INLINE Floats at(Floats fraction) const { return lerp(low, high, fraction); }
+    HWY_INLINE Floats at(Floats fraction) const { return hn::MulAdd(rise, fraction, low); }
 };
 
 /// The eight voxels round a point in each lane.
@@ -102,8 +103,7 @@ public:
     /// The exact gradient of the trilinear interpolation, per voxel. It jumps from one cell to the next.
     HWY_INLINE Floats3 cellGradient(const Sample& s) const {
         const Floats3& f = s.fraction;
-        const Pair x = acrossYz(s.y0z0, s.y1z0, s.y0z1, s.y1z1, f);
-        return {last_.x > 0 ? x.high - x.low : all(0),
+        return {last_.x > 0 ? acrossYz(s.y0z0, s.y1z0, s.y0z1, s.y1z1, f).rise : all(0),
                 lerp(s.y1z0.at(f.x) - s.y0z0.at(f.x), s.y1z1.at(f.x) - s.y0z1.at(f.x), f.z),
                 lerp(s.y0z1.at(f.x) - s.y0z0.at(f.x), s.y1z1.at(f.x) - s.y1z0.at(f.x), f.y)};
     }
@@ -151,7 +151,7 @@ public:
         }
         const Pair before = acrossYz(lows[0], lows[1], lows[2], lows[3], f);
         const Pair after = acrossYz(highs[0], highs[1], highs[2], highs[3], f);
-        const Floats alongX = difference(before.low, before.high, after.low, after.high, f.x);
+        const Floats alongX = difference(before.low, before.low + before.rise, after.low, after.low + after.rise, f.x);
         const auto y = pairsAt<4>(at, {-row, slice - row, 2 * row, slice + 2 * row});
         const Floats alongY = difference(across(y[0], y[1], f.z), across(s.y0z0, s.y0z1, f.z),
                                          across(s.y1z0, s.y1z1, f.z), across(y[2], y[3], f.z), f.y);
@@ -165,7 +165,7 @@ private:
     HWY_INLINE static Pair acrossYz(const Pair& y0z0, const Pair& y1z0, const Pair& y0z1, const Pair& y1z1,
                                     const Floats3& f) {
         return {lerp(lerp(y0z0.low, y1z0.low, f.y), lerp(y0z1.low, y1z1.low, f.y), f.z),
-                lerp(lerp(y0z0.high, y1z0.high, f.y), lerp(y0z1.high, y1z1.high, f.y), f.z)};
+                lerp(lerp(y0z0.rise, y1z0.rise, f.y), lerp(y0z1.rise, y1z1.rise, f.y), f.z)};
     }
 
     /// Wraps round past 2^31, and is then read as unsigned.
@@ -186,7 +186,8 @@ private:
     template <int kBits>
     HWY_INLINE static Pair unpacked(Ints word) {
         const auto high = hn::ShiftRight<kBits>(hn::BitCast(hn::RebindToUnsigned<IntTag>(), word));
-        return {toFloats(word & allInts((1 << kBits) - 1)), toFloats(hn::BitCast(kInts, high))};
+        const Ints low = word & allInts((1 << kBits) - 1);
+        return {toFloats(low), toFloats(hn::BitCast(kInts, high) - low)};
     }
 
     /// The pairs that begin some voxels away from each lane's.
@@ -208,7 +209,7 @@ private:
         } else {
             for (std::size_t n = 0; n < N; ++n) {
                 const auto words = at.wordPair(static_cast<const float*>(first_) + offsets[n]);
-                pairs[n] = {finite(words[0]), finite(words[1])};
+                pairs[n] = {finite(words[0]), finite(words[1]) - finite(words[0])};
             }
         }
         return pairs;

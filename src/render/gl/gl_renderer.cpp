@@ -90,7 +90,11 @@ public:
             program.set("uHasCurve", plan.curve != nullptr);
             program.set("uGreyFromCurve", plan.greyFromCurve);
             if (plan.curve) {
-                program.set("uCurve", curve_.of(plan.curve, [&] { return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(kTableWidth, GreyCurve::kEntries / kTableWidth, 1), TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, plan.curve->greys.data()); }));
+                program.set("uCurve", curve_.of(plan.curve, [&] {
+                    return std::make_unique<Texture>(GL_TEXTURE_2D,
+                                                     Index3(kTableWidth, GreyCurve::kEntries / kTableWidth, 1),
+                                                     TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, plan.curve->greys.data());
+                }));
             }
             program.set("uIsUneven", texture.sliceOrigins != nullptr);
             if (texture.sliceOrigins) program.set("uSliceOrigins", *texture.sliceOrigins);

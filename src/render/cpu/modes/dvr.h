@@ -44,7 +44,8 @@ public:
             truncated(clamp(mapped(plan_.entryFromStored, sample.stored), all(0), all(TransferTable::kEntries - 1)));
         const auto words = LaneAddresses(entry).wordPair(plan_.table->entries.data());
         const Floats extinction = hn::BitCast(kFloats, words[0]);
-        return {extinction, exp2OfNegated(hn::Max(extinction * (step.lengthMm * all(plan_.opacityUnitsPerMm)), all(0))), words[1]};
+        return {extinction, exp2OfNegated(hn::Max(extinction * (step.lengthMm * all(plan_.opacityUnitsPerMm)), all(0))),
+                words[1]};
     }
 
     HWY_INLINE Mask accumulate(const Step& step, const Sample& sample, const Material& material) {
@@ -85,7 +86,11 @@ private:
     HWY_INLINE Floats highlightOf(Floats facing) const {
         // Kept off zero: powers of small numbers would turn denormal, which is slow.
         Floats square = hn::Max(facing, all(plan_.dimmestHighlight));
-        Floats highlight = all(static_cast<float>(plan_.lighting.specular));
+        if (HWY_LIKELY(plan_.lighting.shininess == 20)) {
+            const Floats fourth = (square * square) * (square * square);
+            return (fourth * fourth) * (fourth * fourth) * (fourth * all(plan_.reflectance[2]));
+        }
+        Floats highlight = all(plan_.reflectance[2]);
         for (int power = plan_.lighting.shininess; power > 1; power >>= 1, square = square * square) {
             if ((power & 1) != 0) highlight = highlight * square;
         }
@@ -94,8 +99,7 @@ private:
 
     HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, const Floats3& direction,
                            Mask isProminent) const {
-        const Lighting& light = plan_.lighting;
-        if (!light.isOn) return colour;
+        if (!plan_.lighting.isOn) return colour;
         const Mask isSmooth = hn::And(isProminent, sampler_.isInterior(sample));
         Floats3 gradient = sampler_.cellGradient(sample);
         if (any(isSmooth)) gradient = select(isSmooth, sampler_.centralGradient(sample, isSmooth), gradient);
@@ -106,11 +110,9 @@ private:
         const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
         const Floats facing =
             hn::Min(hn::Abs(dot(gradient, direction)) * hn::ApproximateReciprocalSqrt(squared), all(1));
-        const Floats highlight =
-            hn::IfThenElseZero(hn::And(hasNormal, facing > all(plan_.dimmestHighlight)), highlightOf(facing));
+        const Floats highlight = hn::IfThenElseZero(hasNormal, highlightOf(facing));
         const Floats brightness =
-            hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(static_cast<float>(light.diffuse)),
-                       all(static_cast<float>(light.ambient)));
+            hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(plan_.reflectance[1]), all(plan_.reflectance[0]));
         return mulAdd(colour, brightness, {highlight, highlight, highlight});
     }
 
