@@ -22,9 +22,9 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
                             std::ssize(scan.skipped) - faults),
                 {{"", 90}, {"File or series", 400}, {"Detail", 900}},
                 loadReportOf(scan)};
-    for (auto warning = workstation.loadWarnings.rbegin(); warning != workstation.loadWarnings.rend(); ++warning) {
-        table.rows.insert(table.rows.begin(), {"Warning", "The series opened last", *warning});
-    }
+    auto at = table.rows.begin();
+    for (const std::string& warning : workstation.loadWarnings)
+        at = table.rows.insert(at, {"Warning", "The series opened last", warning}) + 1;
     showTable(parent, std::move(table));
 }
 

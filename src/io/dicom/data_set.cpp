@@ -71,10 +71,13 @@ std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     auto file = std::make_unique<DcmFileFormat>();
     GuardedStream stream(path);
     OFCondition status = stream.status();
-    if (status.good()) {
+    try {
         file->transferInit();
-        status = file->read(stream);
+        if (status.good()) status = file->read(stream);
         file->transferEnd();
+    } catch (const std::logic_error&) {
+        // DCMTK indexes past the ends of some damaged values.
+        status = EC_CorruptedData;
     }
     if (stream.excess() != nullptr)
         throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);

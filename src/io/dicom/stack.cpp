@@ -115,10 +115,11 @@ LoadedFrame loadStack(const Slices& slices, Job& job) {
         if (failures.size() == left.size()) throw FileError(first);
         warnings.push_back(
             fmt::format("{} of {} cannot be read and left a gap.", counted(failures.size(), "slice"), slices.size()));
-        for (auto failure = failures.rbegin(); failure != failures.rend(); ++failure) {
-            warnings.push_back(printable(failure->second.path().string()) + ": " + failure->second.cause() + ".");
-            left.erase(left.begin() + failure->first);
+        for (const auto& [k, error] : failures) {
+            warnings.push_back(printable(error.path().string()) + ": " + error.cause() + ".");
+            left[k].image = nullptr;
         }
+        std::erase_if(left, [](const Slice& slice) { return slice.image == nullptr; });
         loaded = tryLoad(left, job, failures);
     }
     loaded->warnings.insert(loaded->warnings.begin(), warnings.begin(), warnings.end());

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <mutex>
+#include <ranges>
 
 extern "C" {
 #include <minc2.h>
@@ -172,15 +173,15 @@ Series readMinc(const Path& path) {
     series.source = path;
     Grid grid;
     int axis = 0;
-    for (auto dimension = dimensions.rbegin(); dimension != dimensions.rend(); ++dimension) {
-        const auto size = static_cast<int>(std::min<misize_t>(dimension->size, INT32_MAX));
-        if (dimension->positionsMm.empty()) {
+    for (const Dimension& dimension : std::views::reverse(dimensions)) {
+        const auto size = static_cast<int>(std::min<misize_t>(dimension.size, INT32_MAX));
+        if (dimension.positionsMm.empty()) {
             series.frameCount = checkedFrameCount(path, std::int64_t{series.frameCount} * size);
         } else if (axis < 3) {
-            const Vec3 direction = glm::normalize(dimension->directionRas) * Vec3(-1, -1, 1);
+            const Vec3 direction = glm::normalize(dimension.directionRas) * Vec3(-1, -1, 1);
             grid.size[axis] = size;
-            grid.patientFromVoxel.linear[axis++] = direction * (dimension->positionsMm[1] - dimension->positionsMm[0]);
-            grid.patientFromVoxel.offset += direction * dimension->positionsMm[0];
+            grid.patientFromVoxel.linear[axis++] = direction * (dimension.positionsMm[1] - dimension.positionsMm[0]);
+            grid.patientFromVoxel.offset += direction * dimension.positionsMm[0];
         } else {
             axis = 4;
         }
