@@ -47,10 +47,13 @@ public:
           thumbnailTasks_([this] { Refresh(false); }, [](const std::string&) {}) {
         SetScrollRate(0, 24);
         paintWith(this, [this](cairo_t* cairo) { paint(cairo); });
-        Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
-            pressed_ = seriesAt(event.GetPosition());
-            if (pressed_ && !HasCapture()) CaptureMouse();
-        });
+        // A press soon after another arrives as a double click.
+        for (const auto& type : {wxEVT_LEFT_DOWN, wxEVT_LEFT_DCLICK}) {
+            Bind(type, [this](wxMouseEvent& event) {
+                pressed_ = seriesAt(event.GetPosition());
+                if (pressed_ && !HasCapture()) CaptureMouse();
+            });
+        }
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
             SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND)
                                                                                  : wxNullCursor);

@@ -2,6 +2,7 @@
 
 #include <wx/cursor.h>
 #include <wx/menu.h>
+#include <wx/utils.h>
 
 #include <algorithm>
 
@@ -58,6 +59,11 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
     }
     frame_ = delivery.frame;
     isFinal_ = delivery.isFinal;
+    // GTK may send no leave event when the pointer goes just as a drag ends.
+    if (isFinal_ && pointer_ && !GetScreenRect().Contains(wxGetMousePosition())) {
+        pointer_.reset();
+        workstation_.setStatus("");
+    }
     if (pending_.empty()) showReadout();
     Refresh(false);
 }
