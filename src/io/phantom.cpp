@@ -2,6 +2,7 @@
 
 #include "core/embedded.h"
 #include "io/json_document.h"
+#include "io/voxel_block.h"
 #include "volume/solid_model.h"
 
 namespace trivox {
@@ -85,10 +86,8 @@ SolidModel modelOf(const JsonNode& recipe) {
 Series seriesOf(const EmbeddedFile& file) {
     const JsonDocument document = recipeOf(file);
     const JsonNode recipe = document.root();
-    const Vec3 spacing = recipe["spacing"].triple();
-    const Grid grid{
-        Index3(recipe["size"].triple(1)),
-        {Mat3(Vec3(spacing.x, 0, 0), Vec3(0, spacing.y, 0), Vec3(0, 0, spacing.z)), recipe["origin"].triple()}};
+    const Grid grid =
+        plainGrid(Index3(recipe["size"].triple(1)), recipe["spacing"].triple(), recipe["origin"].triple());
     Series series;
     series.source = pathOf(file);
     series.description = recipe["description"].text();

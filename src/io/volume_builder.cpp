@@ -67,22 +67,22 @@ template <class Sample>
 void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order) {
     const int width = voxels_.size().x;
     const bool isReversed = rescale_.slope < 0;
-    const std::size_t step = sizeof(Sample);
-    for (int j = 0; j < voxels_.size().y; ++j, samples += width * step) {
+    for (int j = 0; j < voxels_.size().y; ++j, samples += width * sizeof(Sample)) {
         if constexpr (std::is_integral_v<Sample> && sizeof(Sample) <= 2) {
             using Stored = std::make_unsigned_t<Sample>;
             // Flipping the sign bit adds the offset; flipping all bits reverses the order.
             const auto flips = static_cast<Stored>(std::numeric_limits<Sample>::min() ^ (isReversed ? -1 : 0));
             auto* row = voxels_.row<Stored>(j, k);
             if (order == std::endian::native) {
-                for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * sizeof(Stored)) ^ flips;
+                for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * sizeof(Sample)) ^ flips;
             } else {
-                for (int i = 0; i < width; ++i) row[i] = loadSample<Stored>(samples + i * step, order) ^ flips;
+                for (int i = 0; i < width; ++i)
+                    row[i] = loadSample<Stored>(samples + i * sizeof(Sample), order) ^ flips;
             }
         } else {
             auto* row = voxels_.row<float>(j, k);
             for (int i = 0; i < width; ++i) {
-                const auto sample = loadSample<Sample>(samples + i * step, order);
+                const auto sample = loadSample<Sample>(samples + i * sizeof(Sample), order);
                 row[i] = isReversed ? -static_cast<float>(sample) : static_cast<float>(sample);
                 if (std::is_integral_v<Sample> && std::abs(static_cast<double>(sample)) > 0x1p24)
                     hasRoundedIntegers_ = true;

@@ -151,6 +151,12 @@ int checkedFrameCount(const Path& path, std::int64_t frames) {
     return static_cast<int>(frames);
 }
 
+void addFrameAxis(Series& series, std::int64_t size) {
+    // The axis is checked by itself first, so that the product cannot overflow.
+    const std::int64_t count = checkedFrameCount(series.source, size);
+    series.frameCount = checkedFrameCount(series.source, series.frameCount * count);
+}
+
 Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm) {
     return {size, {Mat3(Vec3(spacingMm.x, 0, 0), Vec3(0, spacingMm.y, 0), Vec3(0, 0, spacingMm.z)), originMm}};
 }

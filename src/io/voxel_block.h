@@ -28,6 +28,9 @@ inline constexpr std::int64_t kMaxFrames = 100'000;
 /// Throws FileError for a count outside the limits.
 int checkedFrameCount(const Path& path, std::int64_t frames);
 
+/// Multiplies the frames by an axis that is not in space, within the same limits.
+void addFrameAxis(Series& series, std::int64_t size);
+
 /// Along the axes x, y and z.
 Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm = Vec3(0));
 /// Throws FileError when the grid spans no volume.

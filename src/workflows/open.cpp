@@ -9,13 +9,20 @@
 #include "scene/slicing.h"
 
 namespace trivox {
+namespace {
+
+void holdFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
+    layer.frame = frame;
+    layer.volume = loaded.volume;
+    layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
+}
+
+}  // namespace
 
 Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
     Layer layer;
     layer.series = series;
-    layer.frame = frame;
-    layer.volume = loaded.volume;
-    layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
+    holdFrame(layer, frame, loaded);
     layer.sliceLook = ownLook(*series, frame, *layer.volume);
     layer.volumeLook.projectionWindow = defaultProjectionWindow(*series, *layer.volume);
     layer.volumeLook.stepMm = defaultStepMm(layer.grid());
@@ -28,9 +35,7 @@ void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
         layer = layerOf(layer.series, frame, loaded);
         return;
     }
-    layer.frame = frame;
-    layer.volume = loaded.volume;
-    layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
+    holdFrame(layer, frame, loaded);
 }
 
 bool canShareScene(const Series& a, const Series& b) {
@@ -74,21 +79,19 @@ std::optional<Image> thumbnailOf(const Series& series, int side, Job& job) {
 
 std::vector<std::vector<std::string>> loadReportOf(const Scan& scan) {
     std::vector<std::vector<std::string>> rows;
-    for (const bool isFault : {true, false}) {
-        for (const SkippedFile& skipped : scan.skipped) {
-            if (skipped.isFault == isFault)
-                rows.push_back({isFault ? "Unreadable" : "Skipped", printable(skipped.path.string()),
-                                skipped.reason + (isFault ? ". " + skipped.remedy : "")});
-        }
-        for (const SeriesPtr& series : scan.series) {
-            if (!isFault) break;
-            const Index3 size = series->geometry.size();
-            rows.push_back({"Series", series->description,
-                            fmt::format("{} × {} × {}, {}, from {}", size.x, size.y, size.z,
-                                        counted(series->frameCount, "frame"), counted(series->files.size(), "file"))});
-            for (const std::string& warning : series->warnings)
-                rows.push_back({"Warning", series->description, warning});
-        }
+    for (const SkippedFile& skipped : scan.skipped) {
+        if (!skipped.isFault) continue;
+        rows.push_back({"Unreadable", printable(skipped.path.string()), skipped.reason + ". " + skipped.remedy});
+    }
+    for (const SeriesPtr& series : scan.series) {
+        const Index3 size = series->geometry.size();
+        rows.push_back({"Series", series->description,
+                        fmt::format("{} × {} × {}, {}, from {}", size.x, size.y, size.z,
+                                    counted(series->frameCount, "frame"), counted(series->files.size(), "file"))});
+        for (const std::string& warning : series->warnings) rows.push_back({"Warning", series->description, warning});
+    }
+    for (const SkippedFile& skipped : scan.skipped) {
+        if (!skipped.isFault) rows.push_back({"Skipped", printable(skipped.path.string()), skipped.reason});
     }
     for (const SeriesPtr& series : scan.series) {
         for (const Path& file : series->files) rows.push_back({"Read", printable(file.string()), series->description});

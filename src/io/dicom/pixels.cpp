@@ -149,7 +149,10 @@ SampleType sampleTypeOf(const PixelFormat& format) {
 }
 
 PixelReader::PixelReader(const File& file)
-    : file_(file), parsed_(openFile(file.path)), openFile_(std::make_unique<DcmFileCache>()) {
+    : file_(file),
+      parsed_(openFile(file.path)),
+      openFile_(std::make_unique<DcmFileCache>()),
+      fragments_(fragmentsOf(*parsed_)) {
     const Attributes data(parsed_->getDataset());
     if (pixelElementOf(data) == nullptr || data.text(DCM_SOPInstanceUID) != file.instanceUid)
         throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
@@ -178,9 +181,9 @@ std::vector<std::byte> PixelReader::readNative(int frame, std::string& photometr
 
 std::vector<std::byte> PixelReader::readEncapsulated(int frame, std::string& photometric, bool& isPlanar) {
     const PixelFormat& format = file_.format;
-    const std::vector<DcmPixelItem*> items = fragmentsOf(*parsed_);
     if (firstFragments_.empty())
-        firstFragments_ = firstFragmentsOf(items, Attributes(parsed_->getDataset()).integer(DCM_NumberOfFrames, 1));
+        firstFragments_ =
+            firstFragmentsOf(fragments_, Attributes(parsed_->getDataset()).integer(DCM_NumberOfFrames, 1));
     if (frame + 1 >= std::ssize(firstFragments_) || format.bitsAllocated == 1)
         throw FileError(file_.path, fmt::format("frame {} cannot be found in it", frame + 1), kExportUncompressed);
 
@@ -189,9 +192,9 @@ std::vector<std::byte> PixelReader::readEncapsulated(int frame, std::string& pho
         std::string stream;
         for (std::size_t index = firstFragments_[frame]; index < firstFragments_[frame + 1]; ++index) {
             const std::size_t start = stream.size();
-            stream.resize(start + items[index]->getLength());
+            stream.resize(start + fragments_[index]->getLength());
             if (stream.size() > start)
-                items[index]->getPartialValue(&stream[start], 0, stream.size() - start, openFile_.get());
+                fragments_[index]->getPartialValue(&stream[start], 0, stream.size() - start, openFile_.get());
         }
         // OpenJPEG undoes the colour transforms that belong to JPEG 2000 itself.
         if (photometric == "YBR_RCT" || photometric == "YBR_ICT") photometric = "RGB";
@@ -219,9 +222,8 @@ std::vector<std::byte> PixelReader::readFrame(int frame) {
     const Attributes data(parsed_->getDataset());
     std::string photometric = format.photometric;
     bool isPlanar = format.isPlanar;
-    const bool isNative = firstFragments_.empty() && fragmentsOf(*parsed_).empty();
     std::vector<std::byte> bytes =
-        isNative ? readNative(frame, photometric) : readEncapsulated(frame, photometric, isPlanar);
+        fragments_.empty() ? readNative(frame, photometric) : readEncapsulated(frame, photometric, isPlanar);
     withSampleType(storedTypeOf(format), [&]<class Sample>(Sample) { keepStoredBits<Sample>(bytes, format); });
     if (format.samplesPerPixel == 3) return rgbOf(file_, bytes, photometric, isPlanar);
     if (format.isColour()) return rgbThroughPalette(file_, bytes, storedTypeOf(format), data);

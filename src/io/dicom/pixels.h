@@ -5,6 +5,7 @@
 #include "io/samples.h"
 
 class DcmFileCache;
+class DcmPixelItem;
 
 namespace trivox::dicom {
 
@@ -37,6 +38,7 @@ private:
     const File& file_;
     std::unique_ptr<DcmFileFormat> parsed_;
     std::unique_ptr<DcmFileCache> openFile_;
+    std::vector<DcmPixelItem*> fragments_;  ///< Empty unless the pixels are encapsulated.
     std::vector<std::size_t> firstFragments_;
     std::vector<std::byte> mosaic_;
 };

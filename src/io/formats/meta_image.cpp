@@ -74,10 +74,7 @@ void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& si
 
 void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, Series& series,
                    VoxelBlock& block) {
-    for (std::size_t axis = 3; axis < sizes.size(); ++axis) {
-        series.frameCount = checkedFrameCount(
-            fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), sizes[axis]));
-    }
+    for (std::size_t axis = 3; axis < sizes.size(); ++axis) addFrameAxis(series, sizes[axis]);
     const std::int64_t channels = fields.integer("ElementNumberOfChannels", 1);
     if (block.type == SampleType::UInt8 && (channels == 3 || channels == 4)) {
         block.components = channels == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;

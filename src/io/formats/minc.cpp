@@ -176,7 +176,7 @@ Series readMinc(const Path& path) {
     for (const Dimension& dimension : std::views::reverse(dimensions)) {
         const auto size = static_cast<int>(std::min<misize_t>(dimension.size, INT32_MAX));
         if (dimension.positionsMm.empty()) {
-            series.frameCount = checkedFrameCount(path, std::int64_t{series.frameCount} * size);
+            addFrameAxis(series, size);
         } else if (axis < 3) {
             const Vec3 direction = glm::normalize(dimension.directionRas) * Vec3(-1, -1, 1);
             grid.size[axis] = size;

@@ -80,8 +80,7 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Serie
     for (int axis = 0; axis < 3; ++axis) {
         if (size[axis] == 1 && !(spacing[axis] > 0)) spacing[axis] = 1;
     }
-    const Mat3 scaling(Vec3(spacing.x, 0, 0), Vec3(0, spacing.y, 0), Vec3(0, 0, spacing.z));
-    const Grid plain{size, {scaling * mmPerUnit, Vec3(0)}};
+    const Grid plain = plainGrid(size, spacing * mmPerUnit);
 
     const Grid sform{size, fromRasRows(header.srow_x, header.srow_y, header.srow_z, mmPerUnit)};
     const nifti_dmat44 q = nifti_quatern_to_dmat44(header.quatern_b, header.quatern_c, header.quatern_d,
@@ -130,10 +129,7 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     Series series;
     series.source = path;
     // Some writers leave 0 in the axes that they do not use.
-    for (int axis = 4; axis <= 7; ++axis) {
-        const std::int64_t count = checkedFrameCount(path, extent(axis) == 0 ? 1 : extent(axis));
-        series.frameCount = checkedFrameCount(path, series.frameCount * count);
-    }
+    for (int axis = 4; axis <= 7; ++axis) addFrameAxis(series, extent(axis) == 0 ? 1 : extent(axis));
     placeVoxels(header, isAnalyze, checkedSize(path, extent(1), extent(2), extent(3)), series);
     if (header.cal_max > header.cal_min && std::isfinite(header.cal_max - header.cal_min)) {
         series.storedWindows.push_back({Window::between(header.cal_min, header.cal_max)});

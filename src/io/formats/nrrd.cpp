@@ -196,8 +196,7 @@ void arrangeFrames(const HeaderFields& fields, const Axes& axes, Series& series,
             if (axesBefore && *axesBefore != spatialSeen)
                 fields.fail("kinds", "puts axes that are not in space at two places");
             axesBefore = spatialSeen;
-            series.frameCount = checkedFrameCount(
-                fields.path(), std::int64_t{series.frameCount} * checkedFrameCount(fields.path(), size));
+            addFrameAxis(series, size);
         }
     }
     block.axesBeforeFrames = axesBefore.value_or(3);
