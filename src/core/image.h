@@ -21,8 +21,26 @@ struct PixelSize {
     bool operator==(const PixelSize&) const = default;
 };
 
+/// The pixels from `first` up to, but without, `end`.
+struct PixelRect {
+    glm::ivec2 first{0};
+    glm::ivec2 end{0};
+
+    bool operator==(const PixelRect&) const = default;
+};
+
 /// The longest side of any picture that Trivox makes.
 inline constexpr int kMaxPictureSide = 8192;
+
+/// As Image holds it, with a top byte of 0.
+inline std::uint32_t pixelOf(const Colour& colour) {
+    const glm::uvec3 bytes(glm::clamp(colour, 0.0, 1.0) * 255.0 + 0.5);
+    return bytes.r << 16 | bytes.g << 8 | bytes.b;
+}
+
+inline Colour colourOfPixel(std::uint32_t pixel) {
+    return Colour((pixel >> 16) & 255, (pixel >> 8) & 255, pixel & 255) / 255.0;
+}
 
 /// An opaque picture, top row first. A pixel is 0x..RRGGBB, as in Cairo's RGB24; the top byte is not shown.
 struct Image {

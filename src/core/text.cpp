@@ -102,6 +102,11 @@ std::string formatNumber(double value, int digits) {
     return text;
 }
 
+double roundedToDigits(double value, double scale, int digits) {
+    const double unit = std::pow(10, std::floor(std::log10(scale)) + 1 - digits);
+    return std::round(value / unit) * unit;
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
     return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

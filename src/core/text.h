@@ -22,6 +22,8 @@ std::optional<std::vector<double>> parseNumbers(std::string_view text, char sepa
 
 /// Rounded to `digits` significant digits but never past the units, without trailing zeros.
 std::string formatNumber(double value, int digits = 5);
+/// Rounded at the place of the last of `digits` significant digits of `scale`, which must be positive.
+double roundedToDigits(double value, double scale, int digits);
 /// "1 file", "2 files".
 std::string counted(std::size_t count, std::string_view noun);
 

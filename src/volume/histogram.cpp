@@ -92,6 +92,15 @@ Histogram::Histogram(const Voxels& voxels, const Rescale& rescale, const std::op
     }
     countBelow_.assign(1, 0);
     std::partial_sum(counts.begin() + first, counts.begin() + last + 1, std::back_inserter(countBelow_));
+
+    const auto meanOver = [&](const auto& termOf) {
+        double sum = 0;
+        for (int bin = first; bin <= last; ++bin) sum += static_cast<double>(counts[bin]) * termOf(bin - first);
+        return sum / std::max(static_cast<double>(total()), 1.0);
+    };
+    const double meanBin = meanOver([](double bin) { return bin; });
+    mean_ = minimum_ + meanBin * binWidth_;
+    standardDeviation_ = std::sqrt(meanOver([&](double bin) { return (bin - meanBin) * (bin - meanBin); })) * binWidth_;
 }
 
 double Histogram::countUpTo(double value) const {

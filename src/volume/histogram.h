@@ -20,6 +20,10 @@ public:
     double binWidth() const { return binWidth_; }
     std::uint64_t total() const { return countBelow_.back(); }
 
+    double mean() const { return mean_; }
+    /// Divides by the count.
+    double standardDeviation() const { return standardDeviation_; }
+
     /// How many voxels lie between two values; a bin that is partly covered counts in proportion.
     double countBetween(double low, double high) const;
     /// The value below which `fraction` of the voxels lie.
@@ -32,6 +36,8 @@ private:
 
     double minimum_ = 0;
     double maximum_ = 0;
+    double mean_ = 0;
+    double standardDeviation_ = 0;
     double binWidth_ = 1;                    ///< Bin `b` is centred on `minimum_ + b * binWidth_`.
     std::vector<std::uint64_t> countBelow_;  ///< Per bin, then the total.
 };

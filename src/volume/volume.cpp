@@ -1,5 +1,6 @@
 #include "volume/volume.h"
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "core/job.h"
@@ -61,6 +62,22 @@ VolumePtr Volume::onRegularGrid() const {
         return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_,
                                               storedPadding_, channels);
     });
+}
+
+VolumePtr Volume::findFiltered(const Filter& filter) const {
+    const std::lock_guard lock(filteredMutex_);
+    std::erase_if(filtered_, [](const auto& entry) { return entry.second.expired(); });
+    const auto found = std::ranges::find_if(filtered_, [&](const auto& entry) { return entry.first == filter; });
+    return found != filtered_.end() ? found->second.lock() : nullptr;
+}
+
+VolumePtr Volume::filtered(const Filter& filter, Job& job) const {
+    if (filter.kind == Filter::Kind::None) return onRegularGrid();
+    if (VolumePtr found = findFiltered(filter)) return found;
+    VolumePtr made = applyFilter(*onRegularGrid(), filter, job);
+    const std::lock_guard lock(filteredMutex_);
+    filtered_.emplace_back(filter, made);
+    return made;
 }
 
 }  // namespace trivox

@@ -5,6 +5,7 @@
 
 #include "core/lazy.h"
 #include "volume/cell_ranges.h"
+#include "volume/filter.h"
 #include "volume/geometry.h"
 #include "volume/histogram.h"
 
@@ -41,8 +42,14 @@ public:
     const CellRanges& cellRanges() const;
     /// This volume, or for uneven slices a copy interpolated onto the display grid. For 3D pictures only.
     VolumePtr onRegularGrid() const;
+    /// A smoothed copy of `onRegularGrid()`, for 3D pictures only. It is shared for as long as anyone holds it.
+    VolumePtr filtered(const Filter& filter, Job& job) const;
+    /// Whether `filtered` would return at once.
+    bool hasFiltered(const Filter& filter) const { return filter.kind == Filter::Kind::None || findFiltered(filter); }
 
 private:
+    VolumePtr findFiltered(const Filter& filter) const;
+
     Voxels voxels_;
     Geometry geometry_;
     Rescale rescale_;
@@ -51,6 +58,8 @@ private:
     Lazy<Histogram> histogram_;
     Lazy<CellRanges> cellRanges_;
     Lazy<VolumePtr> regular_;
+    mutable std::mutex filteredMutex_;
+    mutable std::vector<std::pair<Filter, std::weak_ptr<const Volume>>> filtered_;
 };
 
 }  // namespace trivox
