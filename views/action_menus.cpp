@@ -142,9 +142,9 @@ void createToolBar(wxFrame* frame, Workstation& workstation) {
     addWindowControls(bar, workstation);
     addGroup({"invert"});
     bar->AddSeparator();
-    addGroup({"layout-grid", "layout-one-large", "layout-slices", "layout-single", "reset"});
+    addGroup({"layout-grid", "layout-one-large", "layout-slices", "layout-single", "layout-volumes", "reset"});
     bar->AddSeparator();
-    addGroup({"slice-planes", "crop", "add-clip-plane"});
+    addGroup({"slice-planes", "crop", "add-clip-plane", "lens", "fly"});
     bar->AddStretchableSpace();
     addGroup({"panels"});
     bar->Realize();
@@ -154,8 +154,11 @@ std::unique_ptr<wxMenu> popupMenuOf(Workstation& workstation, const std::vector<
     auto menu = std::make_unique<wxMenu>();
     for (const std::string& group : groups) {
         if (menu->GetMenuItemCount() > 0) menu->AppendSeparator();
+        wxMenu* into = menu.get();
+        if (const std::size_t slash = group.find('/'); slash != std::string::npos)
+            menu->AppendSubMenu(into = new wxMenu, group.substr(slash + 1, group.find('#') - slash - 1));
         for (const Action& action : workstation.actions) {
-            if (action.menu == group) appendItem(*menu, workstation, action);
+            if (action.menu == group) appendItem(*into, workstation, action);
         }
     }
     return menu;

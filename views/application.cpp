@@ -27,7 +27,9 @@ public:
         setUpToolkit();
         auto* frame = new MainFrame(options_.backend);
         frame->Show();
-        openPaths(frame->workstation(), options_.paths.empty() ? std::vector<Path>{kDefaultPhantom} : options_.paths);
+        if (options_.paths.empty()) options_.paths = {kDefaultPhantom};
+        if (options_.shader) options_.paths.push_back(*options_.shader);
+        openPaths(frame->workstation(), options_.paths);
         if (options_.onShown) options_.onShown(*frame);
         return true;
     }

@@ -13,6 +13,7 @@ struct LaunchOptions {
     std::vector<Path> paths;  ///< With none, the built-in sample opens.
     std::optional<Backend> backend;
     std::function<void(MainFrame&)> onShown;
+    std::optional<Path> shader = {};
 };
 
 /// Opens the window, and returns the exit status when it has closed.

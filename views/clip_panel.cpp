@@ -1,10 +1,11 @@
 #include <wx/choice.h>
-#include <wx/panel.h>
-#include <wx/scrolwin.h>
+
+#include <span>
 
 #include "interaction/clip_commands.h"
 #include "interaction/clip_handles.h"
-#include "views/form.h"
+#include "interaction/look_commands.h"
+#include "views/column.h"
 #include "views/panels.h"
 
 namespace trivox::views {
@@ -15,10 +16,8 @@ ClipPlane planeOf(const Scene& scene, std::size_t index) {
     return index < planes.size() ? planes[index] : ClipPlane{};
 }
 
-wxWindow* planeRow(wxWindow* parent, Workstation& workstation, std::size_t index) {
+wxSizer* planeRow(const Form& form, Workstation& workstation, std::size_t index) {
     const std::string name = "plane" + std::to_string(index + 1);
-    auto* row = new wxPanel(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxTAB_TRAVERSAL, name);
-    const Form form(row, workstation);
     const auto edit = [&document = workstation.document, index](const char* label, const Command& command) {
         if (index < document.scene().volumeLayer().clipping.planes.size()) document.apply(label, command);
     };
@@ -40,50 +39,79 @@ wxWindow* planeRow(wxWindow* parent, Workstation& workstation, std::size_t index
                 tieClipPlane(s, index, item == 0 ? std::nullopt : std::optional<std::size_t>(item - 1));
             });
         });
-    row->SetSizer(rowOf({swatch, isOn, tie, nullptr,
-                         form.iconButton("flip", "Keep the other side",
-                                         [=] { edit("Flip clip plane", [&](Scene& s) { flipClipPlane(s, index); }); }),
-                         form.iconButton("delete", "Remove this plane", [=] {
-                             edit("Remove clip plane", [&](Scene& s) { removeClipPlane(s, index); });
-                         })}));
-    return row;
+    return rowOf({swatch, isOn, tie, nullptr,
+                  form.iconButton("flip", "Keep the other side",
+                                  [=] { edit("Flip clip plane", [&](Scene& s) { flipClipPlane(s, index); }); }),
+                  form.iconButton("delete", "Remove this plane",
+                                  [=] { edit("Remove clip plane", [&](Scene& s) { removeClipPlane(s, index); }); })});
+}
+
+/// The layer's own look, then the modes, then the presets.
+wxChoice* lensChoice(const Column& rows, Workstation& workstation) {
+    const auto names = [&workstation] {
+        std::vector<std::string> items{"The same look"};
+        for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes)) items.emplace_back(mode.label);
+        for (const Preset& preset : *workstation.presets) items.push_back(preset.name);
+        return items;
+    };
+    wxChoice* choice = rows.choice(
+        "lens-look", names(),
+        [names](const Scene& scene) {
+            const Lens& lens = scene.volumeLayer().lens;
+            if (!lens.look) return 0;
+            const std::vector<std::string> items = names();
+            const auto found = std::ranges::find(items, lens.lookName);
+            return found == items.end() ? -1 : static_cast<int>(found - items.begin());
+        },
+        [&workstation](std::size_t item) {
+            workstation.document.apply("Lens", [&](Scene& scene) {
+                Layer& layer = scene.volumeLayer();
+                // Another look is chosen in order to see through, and not to cut.
+                if (layer.lens.look.has_value() == (item == 0)) layer.lens.cutsAway = item == 0;
+                if (item == 0) return layer.lens.look.reset();
+                item <= kBuiltInModes ? showInLens(layer, kModes[item - 1].mode)
+                                      : showInLens(layer, workstation.presets->at(item - 1 - kBuiltInModes));
+            });
+        });
+    workstation.onRefresh([=, &workstation, listed = workstation.presets]() mutable {
+        if (std::exchange(listed, workstation.presets) == workstation.presets) return;
+        setItems(choice, names());
+        workstation.refreshSoon();
+    });
+    return choice;
+}
+
+void addLens(const Column& column, Workstation& workstation) {
+    column.addHeading("Lens");
+    column.add(column.checkBox("lens"));
+    const Column rows = column.addWhen([](const Scene& scene) { return scene.volumeLayer().lens.isOn; });
+    const auto cuts = [](auto& s) -> auto& { return s.volumeLayer().lens.cutsAway; };
+    rows.add("It shows", lensChoice(rows, workstation));
+    rows.add(rows.checkBox("lens-cuts", "Cut away what is before its centre", cuts, rows.setterOf<bool>("Lens", cuts)));
+    rows.add(rowOf({rows.button("lens-to-crosshair", " To the crosshair "), rows.button("swap-lens", " Swap looks ")}));
+    rows.add(rows.hint("Drag the lens to move it, and its dot to size it. The wheel over it cuts deeper."));
 }
 
 }  // namespace
 
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation) {
-    auto* panel = new wxScrolledWindow(parent);
-    const Form form(panel, workstation);
-    auto* column = new wxBoxSizer(wxVERTICAL);
-    const auto flags = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, 6);
-    column->AddSpacer(6);
-    column->Add(form.heading("Box"), flags);
-    column->Add(rowOf({form.checkBox("crop"), nullptr, form.button("reset-crop", " Reset ")}), flags);
-    column->AddSpacer(10);
-    column->Add(form.heading("Planes"), flags);
-    column->Add(rowOf({form.checkBox("wedge"), nullptr, form.button("add-clip-plane", " Add plane ")}), flags);
+    const Column column = Column::page(parent, workstation);
+    column.addHeading("Box");
+    column.add(rowOf({column.checkBox("crop"), nullptr, column.button("reset-crop", " Reset ")}));
+    column.addHeading("Planes");
+    column.add(rowOf({column.checkBox("wedge"), nullptr, column.button("add-clip-plane", " Add plane ")}));
     for (std::size_t index = 0; index < kMaxClipPlanes; ++index) {
-        wxWindow* row = planeRow(panel, workstation, index);
-        column->Add(row, flags);
-        workstation.onRefresh([=, &document = workstation.document] {
-            if (row->Show(!document.scene().isEmpty() &&
-                          index < document.scene().volumeLayer().clipping.planes.size())) {
-                panel->FitInside();
-                panel->Layout();
-            }
-        });
+        const Column row =
+            column.addWhen([index](const Scene& s) { return index < s.volumeLayer().clipping.planes.size(); });
+        row.add(planeRow(row, workstation, index));
     }
-    column->AddSpacer(10);
-    column->Add(rowOf({form.checkBox("clip-handles"), nullptr, form.button("clear-clipping", " Remove all ")}), flags);
-    wxControl* hint = form.label(
-        "Drag a coloured dot, in any view, to move a\nface or a plane. Drag a white dot to turn\nits plane; it points "
-        "to the side that stays.");
-    hint->SetForegroundColour({150, 154, 160});
-    column->AddSpacer(10);
-    column->Add(hint, flags);
-    panel->SetSizer(column);
-    panel->SetScrollRate(0, 12);
-    return panel;
+    column.add(column.checkBox("cut-faces"));
+    column.add(rowOf({column.checkBox("clip-handles"), nullptr, column.button("clear-clipping", " Remove all ")}));
+    column.add(
+        column.hint("Drag a coloured dot, in any view, to move a face or a plane. Drag a white dot to turn its plane; "
+                    "it points to the side that stays."));
+    addLens(column, workstation);
+    return column.window();
 }
 
 }  // namespace trivox::views

@@ -8,7 +8,7 @@
 
 #include "core/text.h"
 #include "io/phantom.h"
-#include "io/presets/preset_file.h"
+#include "scene/volume_views.h"
 #include "views/opening.h"
 #include "views/wx_support.h"
 
@@ -18,35 +18,19 @@ namespace {
 /// Debian's mricron-data: an average of 27 T1 scans of one head (Holmes et al., 1998).
 constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
 
-void savePreset(wxWindow* parent, Workstation& workstation) {
-    const auto path = askSavePath(parent, "Save transfer function", "my-preset.tf.json",
-                                  {{"Trivox transfer function", {".tf.json"}}});
-    if (!path) return;
-    const Layer& layer = workstation.document.scene().volumeLayer();
-    Preset preset;
-    preset.name = printable(path->stem().stem().string());
-    preset.modality = layer.series->modality;
-    preset.isShaded = layer.volumeLook.lighting.isOn;
-    preset.opacityUnitMm = layer.volumeLook.opacityUnitMm;
-    preset.function = layer.volumeLook.function;
-    writePresetFile(*path, preset);
-    workstation.setStatus("Saved " + printable(path->string()));
-}
-
 wxString lastFolder(const Workstation& workstation) {
     const std::vector<Path>& recent = workstation.settings().recentPaths;
     return recent.empty() ? wxString() : toWx(recent[0].parent_path().string());
 }
 
-void askForFiles(wxWindow* parent, Workstation& workstation) {
-    wxFileDialog dialog(parent, "Open files", lastFolder(workstation), "", "All files|*",
+std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, const char* title) {
+    wxFileDialog dialog(parent, title, lastFolder(workstation), "", "All files|*",
                         wxFD_OPEN | wxFD_FILE_MUST_EXIST | wxFD_MULTIPLE);
-    if (dialog.ShowModal() != wxID_OK) return;
     wxArrayString chosen;
-    dialog.GetPaths(chosen);
+    if (dialog.ShowModal() == wxID_OK) dialog.GetPaths(chosen);
     std::vector<Path> paths;
     for (const wxString& path : chosen) paths.push_back(pathFromWx(path));
-    openPaths(workstation, paths);
+    return paths;
 }
 
 }  // namespace
@@ -61,7 +45,7 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
              if (dialog.ShowModal() == wxID_OK) openPaths(workstation, {pathFromWx(dialog.GetPath())});
          }},
         {"open-files", "File#open", "Open files…", "Ctrl+O",
-         [parent, &workstation] { askForFiles(parent, workstation); }},
+         [parent, &workstation] { openPaths(workstation, askForFiles(parent, workstation, "Open files")); }},
         {"open-raw", "File#open", "Open raw data…", "",
          [parent, &workstation] {
              wxFileDialog dialog(parent, "Choose raw data", lastFolder(workstation), "", "All files|*",
@@ -80,17 +64,25 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
                            [&workstation, sample] { openPaths(workstation, {sample.path}); }});
     }
 
-    actions.push_back({"load-preset", "File#presets", "Load transfer function…", "Ctrl+L",
+    actions.push_back(
+        {"open-beside", "File#beside", "Open in another 3D view…", "",
+         [parent, &workstation] {
+             openBeside(workstation, askForFiles(parent, workstation, "Open a volume, or all files of a series"));
+         },
+         nullptr,
+         [=, &workstation] { return hasScene() && volumeViewCount(workstation.document.scene()) < kMaxVolumeViews; }});
+    actions.push_back({"import-surface", "File#beside", "Import an STL surface…", "",
                        [parent, &workstation] {
-                           wxFileDialog dialog(parent, "Load transfer function", "", "",
-                                               "Trivox transfer functions|*.json|All files|*",
-                                               wxFD_OPEN | wxFD_FILE_MUST_EXIST);
-                           if (dialog.ShowModal() == wxID_OK) loadPreset(workstation, pathFromWx(dialog.GetPath()));
+                           if (const auto path = askOpenPath(parent, "Import a surface", "STL|*.stl;*.STL"))
+                               loadSurface(workstation, *path);
                        },
                        nullptr, hasScene});
-    actions.push_back({"save-preset", "File#presets", "Save transfer function…", "Ctrl+Shift+L",
-                       [parent, &workstation] { savePreset(parent, workstation); }, nullptr, hasScene});
     return actions;
+}
+
+std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard) {
+    wxFileDialog dialog(parent, toWx(title), "", "", wildcard + "|All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
+    return dialog.ShowModal() == wxID_OK ? std::optional(pathFromWx(dialog.GetPath())) : std::nullopt;
 }
 
 std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,

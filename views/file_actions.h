@@ -6,7 +6,7 @@ class wxWindow;
 
 namespace trivox::views {
 
-/// Opening studies and samples, and loading and saving transfer functions. Dialogs go over `parent`.
+/// Opening studies, samples and surfaces. Dialogs go over `parent`.
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation);
 
 struct FileKind {
@@ -14,6 +14,8 @@ struct FileKind {
     std::vector<std::string> extensions;  ///< With their dots; the first is added to a name that has none of them.
 };
 
+/// `wildcard` is such as "GLSL|*.glsl".
+std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard);
 /// Asks where to save, and asks again before replacing a file.
 std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
                                 const std::vector<FileKind>& kinds);

@@ -23,6 +23,26 @@ void focusViews(wxWindow* control, const Workstation& workstation) {
     if (wxWindow* canvas = wxWindow::FindWindowByName(name, wxGetTopLevelParent(control))) canvas->SetFocus();
 }
 
+wxArrayString textsOf(const std::vector<std::string>& items) {
+    wxArrayString texts;
+    for (const std::string& item : items) texts.Add(toWx(item));
+    return texts;
+}
+
+wxControl* boundTo(const std::string& actionId, wxToggleButton* control, const Form& form, Workstation& workstation) {
+    const Action& action = workstation.action(actionId);
+    control->SetToolTip(toWx(tooltipOf(action)));
+    control->Bind(wxEVT_TOGGLEBUTTON, [control, &workstation, actionId](wxCommandEvent&) {
+        focusViews(control, workstation);
+        workstation.run(actionId);
+    });
+    form.follow(control, [control, &action](const Scene&) {
+        control->SetValue(action.isChecked && action.isChecked());
+        control->Enable(!action.isEnabled || action.isEnabled());
+    });
+    return control;
+}
+
 }  // namespace
 
 void Form::follow(wxWindow* control, const std::function<void(const Scene&)>& update) const {
@@ -65,14 +85,7 @@ wxControl* Form::button(const std::string& actionId, const std::string& text) co
     const Action& action = workstation_.action(actionId);
     auto* control = new wxToggleButton(parent_, wxID_ANY, toWx(text.empty() ? action.label : text), wxDefaultPosition,
                                        wxDefaultSize, wxBU_EXACTFIT, wxDefaultValidator, actionId);
-    control->SetToolTip(toWx(tooltipOf(action)));
-    control->Bind(wxEVT_TOGGLEBUTTON,
-                  [&workstation = workstation_, actionId](wxCommandEvent&) { workstation.run(actionId); });
-    follow(control, [control, &action](const Scene&) {
-        control->SetValue(action.isChecked && action.isChecked());
-        control->Enable(!action.isEnabled || action.isEnabled());
-    });
-    return control;
+    return boundTo(actionId, control, *this, workstation_);
 }
 
 wxControl* Form::iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run,
@@ -95,12 +108,44 @@ wxControl* Form::iconButton(const std::string& actionId) const {
         action.isEnabled);
 }
 
+wxControl* Form::iconToggle(const std::string& actionId) const {
+    auto* control = new wxBitmapToggleButton(parent_, wxID_ANY, iconOf(actionId), wxDefaultPosition, {32, 28},
+                                             wxBU_EXACTFIT, wxDefaultValidator, actionId);
+    return boundTo(actionId, control, *this, workstation_);
+}
+
+wxControl* Form::toggle(const std::string& name, const std::string& text, const Getter<bool>& isOn,
+                        const std::function<void()>& run) const {
+    auto* control = new wxToggleButton(parent_, wxID_ANY, toWx(text), wxDefaultPosition, wxDefaultSize, wxBU_EXACTFIT,
+                                       wxDefaultValidator, name);
+    control->Bind(wxEVT_TOGGLEBUTTON, [&workstation = workstation_, run](wxCommandEvent&) {
+        workstation.attempt(run);
+        workstation.refreshSoon();
+    });
+    follow(control, [control, isOn](const Scene& scene) { control->SetValue(isOn && isOn(scene)); });
+    return control;
+}
+
+wxControl* Form::readout(const std::string& name, const Getter<std::string>& get) const {
+    auto* control = new wxStaticText(parent_, wxID_ANY, " ", wxDefaultPosition, {60, -1},
+                                     wxST_NO_AUTORESIZE | wxST_ELLIPSIZE_END, name);
+    follow(control, [control, get, shown = std::string()](const Scene& scene) mutable {
+        if (const std::string text = get(scene); std::exchange(shown, text) != text) control->SetLabelText(toWx(text));
+    });
+    return control;
+}
+
+wxControl* Form::hint(const std::string& text) const {
+    auto* control = static_cast<wxStaticText*>(label(text));
+    control->SetForegroundColour({150, 154, 160});
+    control->Wrap(295);
+    return control;
+}
+
 wxChoice* Form::choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get,
                        const Setter<int>& set) const {
-    wxArrayString texts;
-    for (const std::string& item : items) texts.Add(toWx(item));
     auto* control =
-        new wxChoice(parent_, wxID_ANY, wxDefaultPosition, wxDefaultSize, texts, 0, wxDefaultValidator, name);
+        new wxChoice(parent_, wxID_ANY, wxDefaultPosition, wxDefaultSize, textsOf(items), 0, wxDefaultValidator, name);
     control->Bind(wxEVT_CHOICE, [control, set, &workstation = workstation_](wxCommandEvent& event) {
         set(event.GetSelection());
         focusViews(control, workstation);
@@ -165,7 +210,13 @@ wxControl* Form::number(const std::string& name, const std::string& tooltip, dou
 
 wxSizer* Form::slider(const std::string& name, double lowest, double highest, const Getter<double>& get,
                       const Setter<double>& set) const {
-    constexpr int kTicks = 100;
+    return slider(
+        name, [=](const Scene&) { return Window::between(lowest, highest); }, lowest, highest, get, set);
+}
+
+wxSizer* Form::slider(const std::string& name, const Getter<Window>& range, double lowest, double highest,
+                      const Getter<double>& get, const Setter<double>& set) const {
+    constexpr int kTicks = 200;
     auto* control = new wxSlider(parent_, wxID_ANY, 0, 0, kTicks, wxDefaultPosition, {90, -1}, wxSL_HORIZONTAL,
                                  wxDefaultValidator, name + "-slider");
     Document& document = workstation_.document;
@@ -173,16 +224,23 @@ wxSizer* Form::slider(const std::string& name, double lowest, double highest, co
         if (!document.isInGesture() && wxGetMouseState().LeftIsDown()) document.beginGesture();
     });
     control->Bind(wxEVT_SCROLL_THUMBRELEASE, [&document](wxScrollEvent&) { document.endGesture(); });
-    control->Bind(wxEVT_SLIDER,
-                  [=](wxCommandEvent&) { set(std::lerp(lowest, highest, 1.0 * control->GetValue() / kTicks)); });
-    follow(control, [=](const Scene& scene) {
-        control->SetValue(
-            static_cast<int>(std::lround(std::clamp((get(scene) - lowest) / (highest - lowest), 0.0, 1.0) * kTicks)));
+    control->Bind(wxEVT_SLIDER, [=, &document](wxCommandEvent&) {
+        const Window span = range(document.scene());
+        const double value = roundedToDigits(span.low() + span.width * control->GetValue() / kTicks, span.width, 3);
+        set(std::clamp(value, lowest, highest));
+    });
+    follow(control, [=, shown = std::optional<double>()](const Scene& scene) mutable {
+        const double share = range(scene).greyOf(get(scene));
+        if (std::exchange(shown, share) != share) control->SetValue(static_cast<int>(std::lround(share * kTicks)));
     });
     auto* row = new wxBoxSizer(wxHORIZONTAL);
     row->Add(control, 1, wxALIGN_CENTRE_VERTICAL);
     row->Add(number(name, "", lowest, highest, get, set), 0, wxALIGN_CENTRE_VERTICAL);
     return row;
+}
+
+void setItems(wxChoice* choice, const std::vector<std::string>& items) {
+    if (const wxArrayString texts = textsOf(items); choice->GetStrings() != texts) choice->Set(texts);
 }
 
 wxSizer* rowOf(std::initializer_list<wxWindow*> controls, int gap) {

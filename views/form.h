@@ -32,6 +32,25 @@ public:
     wxControl* iconButton(const std::string& icon, const std::string& tooltip, const std::function<void()>& run,
                           const std::function<bool()>& isEnabled = {}) const;
     wxControl* iconButton(const std::string& actionId) const;
+    /// With the action's icon; it stays pressed while the action is on.
+    wxControl* iconToggle(const std::string& actionId) const;
+    wxControl* toggle(const std::string& name, const std::string& text, const Getter<bool>& isOn,
+                      const std::function<void()>& run) const;
+    /// Text that follows the scene.
+    wxControl* readout(const std::string& name, const Getter<std::string>& get) const;
+    wxControl* hint(const std::string& text) const;
+    /// `field` returns a reference to an enum of the scene, const or not, in the order of `items`.
+    template <class Field>
+    wxChoice* choice(const std::string& name, const std::vector<std::string>& items, const std::string& label,
+                     const Field& field) const {
+        return choice(
+            name, items, [field](const Scene& scene) { return static_cast<int>(field(scene)); },
+            [&document = workstation_.document, label, field](int item) {
+                document.apply(label, [&](Scene& scene) {
+                    field(scene) = static_cast<std::decay_t<decltype(field(scene))>>(item);
+                });
+            });
+    }
     wxChoice* choice(const std::string& name, const std::vector<std::string>& items, const Getter<int>& get,
                      const Setter<int>& set) const;
     wxControl* colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const;
@@ -50,6 +69,10 @@ public:
     wxSizer* slider(const std::string& name, double lowest, double highest, const Getter<double>& get,
                     const Setter<double>& set) const;
 
+    /// Over `range`, which may follow the scene. Typed numbers may lie from `lowest` to `highest`.
+    wxSizer* slider(const std::string& name, const Getter<Window>& range, double lowest, double highest,
+                    const Getter<double>& get, const Setter<double>& set) const;
+
     template <class T, class Field>
     Setter<T> setterOf(const std::string& label, const Field& field) const {
         return [&document = workstation_.document, label, field](const T& value) {
@@ -57,12 +80,16 @@ public:
         };
     }
 
-private:
+    /// Calls `update` after every change, while there is a scene.
     void follow(wxWindow* control, const std::function<void(const Scene&)>& update) const;
 
+protected:
     wxWindow* parent_;
     Workstation& workstation_;
 };
+
+/// Lists `items` afresh, if they are not listed already.
+void setItems(wxChoice* choice, const std::vector<std::string>& items);
 
 /// Side by side, centred vertically. A null stands for a stretching space.
 wxSizer* rowOf(std::initializer_list<wxWindow*> controls, int gap = 4);

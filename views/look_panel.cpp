@@ -1,107 +1,120 @@
-#include <wx/control.h>
-#include <wx/panel.h>
+#include <fmt/core.h>
+#include <wx/choice.h>
 
-#include "views/form.h"
+#include "interaction/clip_commands.h"
+#include "scene/defaults.h"
+#include "views/column.h"
 #include "views/panels.h"
+#include "views/shader_files.h"
 
 namespace trivox::views {
 namespace {
 
-std::optional<TransferPoint> selectedPoint(const Workstation& workstation) {
-    const auto index = workstation.transferEditor.selection();
-    if (!index) return std::nullopt;
-    return workstation.document.scene().volumeLayer().volumeLook.function.points()[*index];
+const VolumeLook& lookOf(const Scene& scene) {
+    return scene.volumeLayer().volumeLook;
 }
 
-wxSizer* pointRow(const Form& form, Workstation& workstation) {
-    TransferEditor& editor = workstation.transferEditor;
-    const auto field = [&](const char* name, const char* tooltip, double lowest, double highest,
-                           double TransferPoint::*member) {
-        const auto get = [&workstation, member](const Scene&) {
-            const auto point = selectedPoint(workstation);
-            return point ? std::optional((*point).*member) : std::nullopt;
-        };
-        return form.number(name, tooltip, lowest, highest, get, [&editor, member](double value) {
-            editor.changeSelected([&](TransferPoint& point) { point.*member = value; });
-        });
+Form::Getter<bool> isMode(RenderMode mode) {
+    return [mode](const Scene& scene) { return lookOf(scene).mode == mode; };
+}
+
+Form::Getter<bool> uses(ModeInfo::Uses part) {
+    return [part](const Scene& scene) { return lookOf(scene).info().uses(part); };
+}
+
+Window valueRange(const Scene& scene) {
+    const Histogram& histogram = scene.volumeLayer().volume->histogram();
+    return Window::between(histogram.percentile(0.005), histogram.foregroundPercentile(0.9995));
+}
+
+void addModes(const Column& column) {
+    auto* icons = new wxGridSizer(7, 2, 2);
+    for (const ModeInfo& mode : kModes) icons->Add(column.iconToggle(fmt::format("mode-{}", mode.id)), 0, wxEXPAND);
+    column.add(icons);
+    wxControl* name = column.readout("mode-name", [](const Scene& scene) { return lookOf(scene).info().label; });
+    name->SetFont(name->GetFont().Bold());
+    column.add(name);
+}
+
+void addShaderChoice(const Column& rows, Workstation& workstation) {
+    const auto isInUse = [](const Scene& scene, const ShaderPtr& shader) {
+        return lookOf(scene).shader && shader->path == lookOf(scene).shader->path;
     };
-    wxControl* colour = form.colour(
-        "point-colour",
-        [&workstation](const Scene&) { return selectedPoint(workstation).value_or(TransferPoint{}).colour; },
-        [&editor](const Colour& chosen) {
-            editor.changeSelected([&](TransferPoint& point) { point.colour = chosen; });
-        });
-    return rowOf({form.label("Value"),
-                  field("point-value", "The selected point's value", -1e30, 1e30, &TransferPoint::value),
-                  form.label("Opacity"),
-                  field("point-opacity", "Its opacity per millimetre, from 0 to 1", 0, 1, &TransferPoint::opacityPerMm),
-                  nullptr, colour});
+    wxChoice* choice = rows.choice(
+        "shader", {},
+        [&workstation, isInUse](const Scene& scene) {
+            const auto found =
+                std::ranges::find_if(workstation.shaders, [&](const ShaderPtr& s) { return isInUse(scene, s); });
+            return found == workstation.shaders.end() ? -1 : static_cast<int>(found - workstation.shaders.begin());
+        },
+        [&workstation](int item) { chooseShader(workstation, workstation.shaders.at(item)); });
+    workstation.onRefresh([choice, &workstation, listed = std::vector<ShaderPtr>()]() mutable {
+        if (std::exchange(listed, workstation.shaders) == workstation.shaders) return;
+        std::vector<std::string> names;
+        for (const ShaderPtr& shader : listed)
+            names.push_back(shader->path.stem().string() + (shader->path.is_absolute() ? "" : " (example)"));
+        setItems(choice, names);
+        workstation.refreshSoon();
+    });
+    choice->SetMinSize({150, -1});
+    rows.add(rowOf({choice, nullptr, rows.button("copy-shader", "Copy"), rows.button("load-shader", "Open…")}));
 }
 
-wxSizer* curveRow(const Form& form, Workstation& workstation) {
-    TransferEditor& editor = workstation.transferEditor;
-    const auto reshape = [&](const char* icon, const char* tooltip, double shift, double factor) {
-        return form.iconButton(icon, tooltip, [&editor, shift, factor] { editor.shiftAndWiden(shift, factor); });
+void addModeControls(const Column& column, Workstation& workstation) {
+    const auto addValueSlider = [](const Column& rows, const std::string& text, const auto& field) {
+        rows.add(text, rows.slider(text, valueRange, -1e30, 1e30, field, rows.setterOf<double>(text, field)));
     };
-    return rowOf(
-        {reshape("shift-down", "Shift the curve to lower values", -0.015, 1),
-         reshape("shift-up", "Shift the curve to higher values", 0.015, 1),
-         reshape("narrow", "Narrow the curve", 0, 1 / 1.15), reshape("widen", "Widen the curve", 0, 1.15),
-         form.iconButton("delete", "Delete the selected point (Delete)", [&editor] { editor.removeSelected(); }),
-         nullptr,
-         form.iconButton("fit", "Show the whole curve, or the whole histogram", [&editor] { editor.toggleFit(); }),
-         form.checkBox(
-             "histogram-log", "Log", [&editor](const Scene&) { return editor.isLogarithmic; },
-             [&workstation](bool isOn) {
-                 workstation.transferEditor.isLogarithmic = isOn;
-                 workstation.refreshSoon();
-             })},
-        2);
-}
+    addShaderChoice(column.addWhen(isMode(RenderMode::Custom)), workstation);
+    column.addWhen(isMode(RenderMode::Mida)).addSlider("DVR to MIP", -1, 1, inLook(&VolumeLook::midaBlend));
 
-wxSizer* projectionRow(const Form& form) {
-    const auto isInverted = [](auto& s) -> auto& { return s.volumeLayer().volumeLook.isProjectionInverted; };
-    return rowOf({form.label("W"),
-                  form.number("mip-width", "MIP window width", 1e-12, 1e12,
-                              [](auto& s) -> auto& { return s.volumeLayer().volumeLook.projectionWindow.width; }),
-                  form.label(" L"),
-                  form.number("mip-level", "MIP window level", -1e12, 1e12,
-                              [](auto& s) -> auto& { return s.volumeLayer().volumeLook.projectionWindow.level; }),
-                  nullptr,
-                  form.checkBox("mip-invert", "Invert", isInverted, form.setterOf<bool>("Invert", isInverted))});
+    const Column window = column.addWhen(uses(ModeInfo::Window));
+    const auto isInverted = inLook(&VolumeLook::isProjectionInverted);
+    wxControl* invert =
+        window.checkBox("mip-invert", "Invert", isInverted, window.setterOf<bool>("Invert", isInverted));
+    window.follow(invert, [invert](const Scene& scene) { invert->Enable(lookOf(scene).info().isProjection()); });
+    window.add(rowOf({window.label("W"),
+                      window.number("mip-width", "3D window width", 1e-12, 1e12,
+                                    inLook(&VolumeLook::projectionWindow, &Window::width)),
+                      window.label(" L"),
+                      window.number("mip-level", "3D window level", -1e12, 1e12,
+                                    inLook(&VolumeLook::projectionWindow, &Window::level)),
+                      nullptr, invert}));
+    addValueSlider(column.addWhen(uses(ModeInfo::Threshold)), "Threshold", inLook(&VolumeLook::threshold));
+    column.addWhen(isMode(RenderMode::Xray)).addSlider("Absorption", kDensityRange[0], 4, inLook(&VolumeLook::density));
+
+    const auto cropAir = [&document = workstation.document] { document.apply("Crop box", cropToSlab); };
+    const Column airy = column.addWhen([](const Scene& scene) {
+        return lookOf(scene).mode == RenderMode::Minip && scene.volumeLayer().clipping == Clipping{};
+    });
+    airy.add(rowOf(
+        {airy.hint("Outside air hides the rest."), nullptr, airy.toggle("crop-air", " Crop to a slab ", {}, cropAir)}));
+
+    const Column band = column.addWhen(isMode(RenderMode::Band));
+    addValueSlider(band, "Middle", inLook(&VolumeLook::band, &Band::opaque, &Window::level));
+    const auto width = inLook(&VolumeLook::band, &Band::opaque, &Window::width);
+    const auto widths = [](const Scene& scene) {
+        return Window::between(valueRange(scene).width / 200, valueRange(scene).width);
+    };
+    band.add("Range", band.slider("Range", widths, 1e-12, 1e30, width, band.setterOf<double>("Range", width)));
+
+    const Column surfaces = column.addWhen(uses(ModeInfo::Isosurfaces));
+    addValueSlider(surfaces, "Surface at", [&editor = workstation.transferEditor](auto& scene) -> auto& {
+        const auto part = editor.selection();
+        return scene.volumeLayer()
+            .volumeLook.isosurfaces.at(part && part->kind == Part::Isosurface ? part->index : 0)
+            .value;
+    });
 }
 
 }  // namespace
 
 wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation) {
-    auto* panel = new wxPanel(parent);
-    const Form form(panel, workstation);
-    auto* modes = new wxGridSizer(2, 0, 4);
-    modes->Add(form.button("mode-dvr", "Volume"), 0, wxEXPAND);
-    modes->Add(form.button("mode-mip", "MIP"), 0, wxEXPAND);
-    wxSizer* projection = projectionRow(form);
-
-    auto* column = new wxBoxSizer(wxVERTICAL);
-    const auto flags = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, 6);
-    column->Add(modes, flags);
-    column->Add(projection, flags);
-    column->Add(createPresetGallery(panel, workstation), wxSizerFlags(flags).Proportion(6));
-    column->Add(rowOf({form.heading("Transfer function"), nullptr, form.iconButton("undo"), form.iconButton("redo"),
-                       form.iconButton("load-preset"), form.iconButton("save-preset")},
-                      2),
-                flags);
-    column->Add(createTransferCanvas(panel, workstation), wxSizerFlags(5).Expand().Border(wxLEFT | wxRIGHT, 6));
-    column->Add(pointRow(form, workstation), flags);
-    column->Add(curveRow(form, workstation), wxSizerFlags(flags).Border(wxALL, 4));
-    panel->SetSizer(column);
-
-    workstation.onRefresh([=, &workstation] {
-        const bool isMip = workstation.action("mode-mip").isChecked();
-        if (column->IsShown(projection) == isMip) return;
-        column->Show(projection, isMip);
-        panel->Layout();
-    });
-    return panel;
+    const Column column = Column::page(parent, workstation);
+    addModes(column);
+    addModeControls(column, workstation);
+    column.add(createPresetGallery(column.window(), workstation), 1);
+    addEditorRows(column, workstation);
+    return column.window();
 }
 
 }  // namespace trivox::views

@@ -10,9 +10,12 @@
 
 #include "views/action_menus.h"
 #include "views/file_actions.h"
+#include "views/filters.h"
 #include "views/opening.h"
 #include "views/panels.h"
+#include "views/preset_files.h"
 #include "views/screenshot_dialog.h"
+#include "views/shader_files.h"
 #include "views/study_actions.h"
 
 namespace trivox::views {
@@ -44,13 +47,17 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
       workstation_(forcedBackend) {
     // The list is complete before any control refers to its entries.
     for (const std::vector<Action>& more :
-         {fileActions(this, workstation_), studyActions(this, workstation_), windowActions()}) {
+         {fileActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
+          studyActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
     createMenuBar(this, workstation_);
     createToolBar(this, workstation_);
     createContent();
+    keepFiltersReady(workstation_);
+    watchShaders(area_, workstation_);
+    reloadPresets(workstation_);
     SetDropTarget(new DropTarget(workstation_));
     Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) { event.GetKeyCode() == WXK_ESCAPE ? escape() : event.Skip(); });
 
@@ -78,9 +85,11 @@ void MainFrame::createContent() {
     auto* tabs = new wxNotebook(root, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs");
     wxWindow* look = createLookPanel(tabs, workstation_);
     tabs->AddPage(look, "3D look");
-    tabs->AddPage(createRenderPanel(tabs, workstation_), "3D view");
-    tabs->AddPage(createClipPanel(tabs, workstation_), "Clipping");
-    tabs->SetMinSize({std::max(330, look->GetBestSize().x + 4), 200});
+    tabs->AddPage(createLightPanel(tabs, workstation_), "Light");
+    tabs->AddPage(createRenderPanel(tabs, workstation_), "View");
+    tabs->AddPage(createClipPanel(tabs, workstation_), "Clip");
+    tabs->AddPage(createSurfacePanel(tabs, workstation_), "Mesh");
+    tabs->SetMinSize({std::max(336, look->GetSizer()->GetMinSize().x + 14), 200});
     workstation_.onRefresh([this, root, tabs] {
         if (tabs->Show(workstation_.showsPanels)) root->Layout();
     });

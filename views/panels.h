@@ -6,6 +6,8 @@ class wxWindow;
 
 namespace trivox::views {
 
+class Column;
+
 // The parts of the window round the views. Each belongs to its parent, and follows the workstation by itself.
 
 /// Rendering mode, preset gallery and transfer-function editor.
@@ -13,9 +15,15 @@ wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation);
 /// Thumbnails of the open volume under every preset.
 wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation);
 wxWindow* createTransferCanvas(wxWindow* parent, Workstation& workstation);
-/// Camera, lighting and quality of the 3D view.
+/// The canvas, with the controls above and below it.
+void addEditorRows(const Column& column, Workstation& workstation);
+/// Lights, material and effects.
+wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation);
+/// Camera, further 3D views, quality and post-processing.
 wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation);
+/// Crop box, clip planes and lens.
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation);
+wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation);
 /// Patients, studies and series. It hides itself when there is only one series.
 wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation);
 /// The frame slider and cine, for a series of several frames.

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
-#include "io/presets/preset_file.h"
+#include "io/presets/library.h"
 #include "render/painter.h"
 #include "scene/defaults.h"
 #include "views/panels.h"
+#include "views/preset_files.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {
@@ -21,16 +22,11 @@ public:
         : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE,
                            "gallery"),
           workstation_(workstation) {
-        for (const Preset& preset : builtInPresets()) {
-            entries_.push_back(
-                {&preset, workstation.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); }),
-                 nullptr});
-        }
         SetScrollRate(0, 12);
         ShowScrollbars(wxSHOW_SB_NEVER, wxSHOW_SB_ALWAYS);
         paintWith(this, [this](cairo_t* cairo) { paint(cairo); });
         Bind(wxEVT_SIZE, [this](wxSizeEvent& event) {
-            SetVirtualSize(-1, static_cast<int>(cornerOf(entries_.size() - 1).y + cellSize().y));
+            fitHeight();
             event.Skip();
         });
         Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
@@ -39,9 +35,16 @@ public:
                                             [&](Scene& scene) { applyPreset(scene.volumeLayer(), *preset); });
             }
         });
+        Bind(wxEVT_RIGHT_UP, [this](wxMouseEvent& event) {
+            const Preset* preset = presetAt(event.GetPosition());
+            if (preset != nullptr && isUsers(*preset)) askToRemovePreset(this, workstation_, Preset(*preset));
+        });
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
             const Preset* preset = presetAt(event.GetPosition());
-            workstation_.setStatus(preset != nullptr ? preset->description : "");
+            workstation_.setStatus(preset == nullptr
+                                       ? ""
+                                       : (isUsers(*preset) ? preset->name + ": your preset. Right click deletes it."
+                                                           : preset->description));
         });
         workstation.onRefresh([this] { follow(); });
     }
@@ -49,7 +52,7 @@ public:
 private:
     struct Entry {
         const Preset* preset;
-        RenderService::Slot slot;
+        VolumeLook look;  ///< That was asked for.
         std::shared_ptr<const Frame> thumbnail;
     };
 
@@ -58,6 +61,9 @@ private:
         return {side, side + kCaptionHeight};
     }
     Vec2 cornerOf(std::size_t index) const { return Vec2(glm::ivec2(index % kColumns, index / kColumns)) * cellSize(); }
+
+    void fitHeight() { SetVirtualSize(-1, static_cast<int>(cornerOf(entries_.size() + kColumns - 1).y)); }
+    bool isUsers(const Preset& preset) const { return &preset - presets_->data() >= std::ssize(builtInPresets()); }
 
     const Preset* presetAt(const wxPoint& position) const {
         const wxPoint unscrolled = CalcUnscrolledPosition(position);
@@ -72,19 +78,30 @@ private:
         const Layer& layer = scene.volumeLayer();
         if (std::exchange(chosenName_, layer.presetName) != layer.presetName) Refresh(false);
         // Stepping through a series' frames keeps its thumbnails.
-        if (series_.lock() == layer.series) return;
+        if (series_.lock() == layer.series && presets_ == workstation_.presets) return;
         series_ = layer.series;
-        volume_ = layer.volume;
+        presets_ = workstation_.presets;
+        entries_.clear();
+        for (const Preset& preset : *presets_) {
+            if (slots_.size() == entries_.size())
+                slots_.push_back(
+                    workstation_.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); }));
+            entries_.push_back({&preset, {}, nullptr});
+        }
 
         const std::string modality = findBuiltInPreset(defaultPresetId(*layer.series, *layer.volume))->modality;
         std::ranges::sort(entries_, {}, [&](const Entry& entry) {
             const Preset& preset = *entry.preset;
-            return std::tuple(preset.modality != modality, preset.scale == Preset::Scale::Absolute, preset.id);
+            return std::tuple(!isUsers(preset), preset.modality != modality, preset.scale == Preset::Scale::Absolute,
+                              preset.id);
         });
-        for (Entry& entry : entries_) {
-            entry.thumbnail.reset();
-            workstation_.renderService().submitInBackground(entry.slot, thumbnailRequest(layer, *entry.preset));
+        for (std::size_t index = 0; index < entries_.size(); ++index) {
+            const VolumeRequest request = thumbnailRequest(layer, *entries_[index].preset);
+            entries_[index].look = request.look;
+            workstation_.renderService().submitInBackground(slots_[index], request);
         }
+        volume_ = layer.volume;
+        fitHeight();
         Scroll(0, 0);
         Refresh(false);
     }
@@ -97,13 +114,17 @@ private:
             Camera{}.framing(layer.grid(), Side::Anterior).orbited({0, 0, 1}, glm::radians(20.0)).fittedTo(Vec2(1));
         request.size = {kThumbnailPixels, kThumbnailPixels};
         request.look = layer.volumeLook;
+        request.look.sampling = {};
+        request.look.tone = {};
         request.look.stepMm = std::max(request.look.stepMm, layer.grid().radiusMm() / 250);
         return request;
     }
 
     void receive(const RenderService::Delivery& delivery) {
-        if (std::get<VolumeRequest>(delivery.request).volume != volume_.lock()) return;
-        std::ranges::find(entries_, delivery.slot, &Entry::slot)->thumbnail = delivery.frame;
+        const auto& request = std::get<VolumeRequest>(delivery.request);
+        for (Entry& entry : entries_) {
+            if (request.volume == volume_.lock() && request.look == entry.look) entry.thumbnail = delivery.frame;
+        }
         Refresh(false);
     }
 
@@ -133,7 +154,9 @@ private:
     }
 
     Workstation& workstation_;
+    std::shared_ptr<const std::vector<Preset>> presets_;
     std::vector<Entry> entries_;
+    std::vector<RenderService::Slot> slots_;
     std::weak_ptr<const Series> series_;
     std::weak_ptr<const Volume> volume_;
     std::string chosenName_;

@@ -1,31 +1,14 @@
-#include <wx/control.h>
-#include <wx/scrolwin.h>
+#include <wx/choice.h>
 
 #include "scene/defaults.h"
-#include "views/form.h"
+#include "views/column.h"
 #include "views/panels.h"
 
 namespace trivox::views {
+namespace {
 
-wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
-    auto* panel = new wxScrolledWindow(parent);
-    const Form form(panel, workstation);
-    Document& document = workstation.document;
-    auto* column = new wxBoxSizer(wxVERTICAL);
-    const auto flags = wxSizerFlags().Expand().Border(wxLEFT | wxRIGHT | wxTOP, 6);
-    const auto addHeading = [&](const char* text) {
-        column->AddSpacer(6);
-        column->Add(form.heading(text), flags);
-    };
-    const auto addLabelled = [&](const char* text, wxSizer* controls) {
-        wxControl* label = form.label(text);
-        label->SetMinSize({panel->GetTextExtent("Field of view   ").x, -1});
-        wxSizer* row = rowOf({label});
-        row->Add(controls, 1);
-        column->Add(row, flags);
-    };
-
-    addHeading("Camera");
+void addCamera(const Column& column, Document& document) {
+    column.addHeading("Camera");
     auto* sides = new wxGridSizer(3, 4, 4);
     for (const auto& [id, text] : {std::pair{"from-anterior", "Anterior"},
                                    {"from-left", "Left"},
@@ -33,31 +16,25 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
                                    {"from-posterior", "Posterior"},
                                    {"from-right", "Right"},
                                    {"from-feet", "Feet"}}) {
-        sides->Add(form.button(id, text), 0, wxEXPAND);
+        sides->Add(column.button(id, text), 0, wxEXPAND);
     }
-    column->Add(sides, flags);
-    column->Add(form.checkBox("orthographic"), flags);
-    addLabelled("Field of view", form.slider(
-                                     "fov", 10, 110, [](const Scene& s) { return s.volumeView().camera.fovDegrees; },
-                                     [&document](double degrees) {
-                                         document.apply("Field of view", [&](Scene& s) {
-                                             s.volumeView().camera = s.volumeView().camera.withFov(degrees);
-                                         });
-                                     }));
+    column.add(sides);
+    column.add(rowOf({column.checkBox("orthographic"), nullptr, column.button("fly", " Fly through ")}));
+    const auto setFov = [&document](double degrees) {
+        document.apply("Field of view", [&](Scene& s) {
+            Camera& camera = s.volumeView().camera;
+            s.volumeView().beforeFlight ? void(camera.fovDegrees = degrees) : void(camera = camera.withFov(degrees));
+        });
+    };
+    column.add("Field of view",
+               column.slider(
+                   "fov", 10, 110, [](const Scene& s) { return s.volumeView().camera.fovDegrees; }, setFov));
+}
 
-    addHeading("Lighting");
-    column->Add(form.checkBox("shading"), flags);
-    for (const auto& [text, member] : {std::pair{"Ambient", &Lighting::ambient},
-                                       {"Diffuse", &Lighting::diffuse},
-                                       {"Specular", &Lighting::specular}}) {
-        const auto field = [member = member](auto& s) -> auto& { return s.volumeLayer().volumeLook.lighting.*member; };
-        addLabelled(text, form.slider(text, 0, 1, field, form.setterOf<double>("Lighting", field)));
-    }
-
-    addHeading("Quality");
-    const auto step = [](auto& s) -> auto& { return s.volumeLayer().volumeLook.stepMm; };
+void addQuality(const Column& rows, Document& document) {
+    const auto step = inLook(&VolumeLook::stepMm);
     const auto scaleStep = [&](const char* icon, const char* tooltip, double factor) {
-        return form.iconButton(
+        return rows.iconButton(
             icon, tooltip,
             [&document, step, factor] { document.apply("Step length", [&](Scene& s) { step(s) *= factor; }); },
             [&document, step, factor] {
@@ -65,22 +42,59 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
                 return factor < 1 ? relative > 0.1 : relative < 10;
             });
     };
-    addLabelled("Step, mm", rowOf({nullptr, scaleStep("halve", "Halve the step: finer and slower", 0.5),
-                                   scaleStep("double", "Double the step: coarser and faster", 2),
-                                   form.number("step", "Step length", 1e-12, 1e6, step)}));
-    column->Add(form.checkBox("jitter", "Jitter, against banding"), flags);
+    rows.add("Step, mm", rowOf({nullptr, scaleStep("halve", "Halve the step: finer and slower", 0.5),
+                                scaleStep("double", "Double the step: coarser and faster", 2),
+                                rows.number("step", "Step length", 1e-12, 1e6, step)}));
+    rows.add(rows.checkBox("jitter", "Jitter, against banding"));
 
-    addHeading("Scene");
-    column->Add(form.checkBox("slice-planes"), flags);
-    column->Add(form.checkBox("show-crosshair"), flags);
-    const auto background = [](auto& s) -> auto& { return s.volumeView().background; };
-    addLabelled(
-        "Background",
-        rowOf({nullptr, form.colour("background", background, form.setterOf<Colour>("Background", background))}));
+    const auto addChoice = [&](const std::string& text, const std::vector<std::string>& items, auto... members) {
+        rows.add(text, rows.choice(text, items, text, inLook(&VolumeLook::sampling, members...)));
+    };
+    // Typed, since each change may filter the whole volume.
+    const auto addVoxels = [](const Column& shown, const std::string& text, auto... members) {
+        shown.add(rowOf({nullptr, shown.label(text),
+                         shown.number(text, text, Filter::kLeastSigmaVoxels, Filter::kMostSigmaVoxels,
+                                      inLook(&VolumeLook::sampling, members...))}));
+    };
+    const auto sampling = inLook(&VolumeLook::sampling);
+    addChoice("Interpolation", {"Nearest", "Trilinear", "Tricubic"}, &Sampling::interpolation);
+    addChoice("Classification", {"After interpolation", "Before interpolation", "Pre-integrated"},
+              &Sampling::classification);
+    addChoice("Gradient", {"Central differences", "Sobel", "Gaussian"}, &Sampling::gradient);
+    addVoxels(rows.addWhen([=](const Scene& s) { return sampling(s).gradient != GradientMethod::Sobel; }),
+              "Reach, voxels", &Sampling::gradientVoxels);
+    addChoice("Pre-filter", {"None", "Gaussian", "Median"}, &Sampling::filter, &Filter::kind);
+    addVoxels(rows.addWhen([=](const Scene& s) { return sampling(s).filter.kind == Filter::Kind::Gaussian; }),
+              "Sigma, voxels", &Sampling::filter, &Filter::sigmaVoxels);
+    addChoice("Technique", {"Ray casting", "Two-pass (OpenGL)", "Object slices (OpenGL)", "View slices (OpenGL)"},
+              &Sampling::technique);
+    const Column unsliced =
+        rows.addWhen([=](const Scene& s) { return s.volumeLayer().volumeLook.technique() != sampling(s).technique; });
+    unsliced.add(unsliced.hint("This mode cannot be sliced, so it is ray cast."));
+}
 
-    panel->SetSizer(column);
-    panel->SetScrollRate(0, 12);
-    return panel;
+}  // namespace
+
+wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
+    const Column column = Column::page(parent, workstation);
+    addCamera(column, workstation.document);
+
+    column.addHeading("3D views side by side");
+    column.add(rowOf({column.button("add-view", " Add "), column.button("open-beside", " Other volume… "),
+                      column.button("close-view", " Close ")}));
+    column.add(column.checkBox("link-cameras"));
+
+    column.addHeading("Scene");
+    column.add(column.checkBox("slice-planes"));
+    column.add(column.checkBox("show-crosshair"));
+    column.addColour("Background", [](auto& s) -> auto& { return s.volumeView().background; });
+
+    addQuality(column.addFold("Quality"), workstation.document);
+    const Column tone = column.addFold("Post-processing");
+    tone.addSlider("Exposure", -4, 4, inLook(&VolumeLook::tone, &Tone::exposureStops));
+    tone.addSlider("White, K", 2000, 12000, inLook(&VolumeLook::tone, &Tone::whiteKelvin));
+    tone.addSlider("Gamma", 0.2, 3, inLook(&VolumeLook::tone, &Tone::gamma));
+    return column.window();
 }
 
 }  // namespace trivox::views

@@ -7,14 +7,18 @@
 namespace trivox::views {
 namespace {
 
-constexpr const char* kHint =
+/// By page.
+constexpr std::array kHints{
     "Click adds a point, right click deletes it, double click recolours it. Shift + drag shifts the curve, Ctrl + drag "
-    "also widens it, the wheel zooms.";
+    "also widens it, the wheel zooms.",
+    "Click adds a point, right click deletes it. The curve scales the opacity by how steeply the values change.",
+    "Drag to draw a region, right click its dot to delete it. Arches are boundaries between tissues. The wheel zooms; "
+    "over the left axis, upwards."};
 
 class TransferCanvas final : public wxWindow {
 public:
     TransferCanvas(wxWindow* parent, Workstation& workstation)
-        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 170}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
                    "transfer-editor"),
           workstation_(workstation),
           editor_(workstation.transferEditor) {
@@ -33,8 +37,14 @@ public:
         bind(wxEVT_MOUSEWHEEL,
              [this](const wxMouseEvent& event) { editor_.zoom(pointerEventOf(event).position, wheel_.take(event)); });
         bind(wxEVT_LEFT_DCLICK, [this](const wxMouseEvent& event) { recolour(pointerEventOf(event).position); });
-        bind(wxEVT_ENTER_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(kHint); });
-        bind(wxEVT_LEAVE_WINDOW, [this](const wxMouseEvent&) { workstation_.setStatus(""); });
+        bind(wxEVT_ENTER_WINDOW, [this](const wxMouseEvent& event) {
+            editor_.move(pointerEventOf(event));
+            workstation_.setStatus(kHints[static_cast<std::size_t>(editor_.page())]);
+        });
+        bind(wxEVT_LEAVE_WINDOW, [this](const wxMouseEvent&) {
+            editor_.leave();
+            workstation_.setStatus("");
+        });
         bind(wxEVT_MOUSE_CAPTURE_LOST, [this](const wxMouseCaptureLostEvent&) { editor_.cancel(); });
         bind(wxEVT_KEY_DOWN, [this](wxKeyEvent& event) {
             const int key = event.GetKeyCode();
@@ -64,10 +74,9 @@ private:
 
     void recolour(const Vec2& position) {
         release();
-        const auto index = editor_.pointAt(position);
-        if (!index) return;
-        const Colour before = workstation_.document.scene().volumeLayer().volumeLook.function.points()[*index].colour;
-        const wxColour chosen = wxGetColourFromUser(this, toWx(before), "Colour of the point");
+        const auto selected = editor_.selectedPoint();
+        if (!selected || !editor_.gripAt(position) || editor_.page() == EditorPage::Gradients) return;
+        const wxColour chosen = wxGetColourFromUser(this, toWx(selected->colour), "Colour of the point");
         if (chosen.IsOk()) editor_.changeSelected([&](TransferPoint& point) { point.colour = fromWx(chosen); });
     }
 

@@ -12,6 +12,7 @@
 #include "render/painter.h"
 #include "scene/slicing.h"
 #include "views/action_menus.h"
+#include "views/filters.h"
 
 namespace trivox::views {
 
@@ -37,6 +38,7 @@ void ViewCanvas::follow() {
     }
     const glm::ivec2 pixels = glm::min(glm::ivec2(clientSizeOf(this) * GetContentScaleFactor()), kMaxPictureSide);
     Request request = requestFor(scene, view_, {pixels.x, pixels.y});
+    dropUnreadyFilters(request);
     Shot* latest = !pending_.empty() ? &pending_.back() : (shown_ ? &*shown_ : nullptr);
     if (latest == nullptr || latest->request != request || rendererGeneration_ != workstation_.rendererGeneration()) {
         rendererGeneration_ = workstation_.rendererGeneration();
@@ -185,10 +187,11 @@ void ViewCanvas::showReadout() {
 
 void ViewCanvas::showContextMenu() {
     const bool isSlice = workstation_.document.scene().views[view_].slice() != nullptr;
-    const auto menu = isSlice ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "Slices#turn",
-                                                           "View#reset", "File#screenshot"})
-                              : popupMenuOf(workstation_, {"3D#mode", "3D#sides", "3D#look", "Clip#crop", "Clip#planes",
-                                                           "View#reset", "File#screenshot"});
+    const auto menu = isSlice
+                          ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "Slices#turn",
+                                                       "View#reset", "File#screenshot"})
+                          : popupMenuOf(workstation_, {"3D/Mode#mode", "3D/View from#sides", "3D#look", "3D#views",
+                                                       "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
     PopupMenu(menu.get());
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/text.h"
+
 namespace trivox::views {
 
 Workstation::Workstation(std::optional<Backend> forcedBackend)
@@ -47,7 +49,21 @@ void Workstation::receive(const RenderService::Delivery& delivery) {
         rendererName_ = delivery.rendererName;
         refreshSoon();
     }
+    if (const auto* request = std::get_if<VolumeRequest>(&delivery.request); request != nullptr && delivery.frame)
+        showShaderError(*request, delivery.frame->shaderError);
     frameListeners_.at(delivery.slot)(delivery);
+}
+
+void Workstation::showShaderError(const VolumeRequest& request, const std::string& error) {
+    const VolumeLook& look = request.look.mode != RenderMode::Custom && request.lens && request.lens->look
+                                 ? *request.lens->look
+                                 : request.look;
+    if (look.mode != RenderMode::Custom || !look.shader) return;
+    const std::string text =
+        error.empty() ? "" : printable(look.shader->path.string()) + ", " + error + ". Correct it and save it again.";
+    const std::string before = std::exchange(shaderNotice_, text);
+    if (text != before && (!text.empty() || notice_.text == before))
+        notify(text.empty() ? Notice::Kind::None : Notice::Kind::Error, text);
 }
 
 void Workstation::chooseBackend(Backend backend) {

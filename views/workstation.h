@@ -1,12 +1,14 @@
 #pragma once
 
 #include "interaction/actions.h"
-#include "interaction/transfer_editor.h"
+#include "interaction/editor/transfer_editor.h"
 #include "io/scan.h"
 #include "render/render_service.h"
+#include "scene/preset.h"
 #include "views/background_tasks.h"
 #include "workflows/frame_cache.h"
 #include "workflows/settings.h"
+#include "workflows/shaders.h"
 
 namespace trivox::views {
 
@@ -72,19 +74,24 @@ public:
     std::vector<Action> actions;
     std::shared_ptr<const Scan> scan;
     std::vector<std::string> loadWarnings;  ///< Of the series that was opened last.
+    /// The built-in ones, and then the user's. Replaced as a whole.
+    std::shared_ptr<const std::vector<Preset>> presets = std::make_shared<const std::vector<Preset>>();
+    std::vector<ShaderPtr> shaders;  ///< The examples, and then the user's.
     Cine cine;
     bool showsPanels = true;
 
 private:
     void receive(const RenderService::Delivery& delivery);
+    void showShaderError(const VolumeRequest& request, const std::string& error);
 
     wxEvtHandler mailbox_;
     std::vector<std::function<void()>> refreshListeners_;
     bool isRefreshDue_ = false;
-    std::vector<FrameListener> frameListeners_;
+    std::deque<FrameListener> frameListeners_;
     std::weak_ptr<const Scan> partialScan_;
     Notice notice_;
     std::string status_;
+    std::string shaderNotice_;
     Settings settings_;
     bool canSaveSettings_ = true;
     Backend backend_ = Backend::Auto;

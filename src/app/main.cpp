@@ -2,14 +2,16 @@
 
 #include "core/text.h"
 #include "views/application.h"
+#include "workflows/shaders.h"
 
 namespace {
 
-constexpr const char* kUsage = R"(Usage: trivox [--backend auto|cpu|gl] [PATH...]
+constexpr const char* kUsage = R"(Usage: trivox [--backend auto|cpu|gl] [--shader FILE] [PATH...]
 
 Opens the Trivox window on some files or folders, or on a built-in sample.
 
   --backend   What renders the pictures. gl fails rather than falls back.
+  --shader    A .glsl file to draw the 3D view with; it reloads on save
   --help      Print this text
   --version   Print the version
 
@@ -26,6 +28,11 @@ int run(const std::vector<std::string>& arguments) {
     views::LaunchOptions options;
     bool areOnlyPathsLeft = false;
     for (auto argument = arguments.begin(); argument != arguments.end(); ++argument) {
+        const auto valueOf = [&](const std::string& option) -> std::optional<std::string> {
+            if (*argument == option) return argument + 1 != arguments.end() ? *++argument : "";
+            return argument->starts_with(option + "=") ? std::optional(argument->substr(option.size() + 1))
+                                                       : std::nullopt;
+        };
         if (areOnlyPathsLeft || !argument->starts_with('-')) {
             options.paths.emplace_back(*argument);
         } else if (*argument == "--") {
@@ -33,10 +40,12 @@ int run(const std::vector<std::string>& arguments) {
         } else if (*argument == "--help" || *argument == "-h" || *argument == "--version") {
             fmt::print("{}", *argument == "--version" ? "Trivox " TRIVOX_VERSION "\n" : kUsage);
             return 0;
-        } else if (*argument == "--backend" || argument->starts_with("--backend=")) {
-            const bool isSeparate = *argument == "--backend" && argument + 1 != arguments.end();
-            options.backend = backendNamed(isSeparate ? *++argument : argument->substr(argument->find('=') + 1));
+        } else if (const auto name = valueOf("--backend")) {
+            options.backend = backendNamed(*name);
             if (!options.backend) return fail(2, "--backend needs one of auto, cpu, gl. See --help.");
+        } else if (const auto file = valueOf("--shader")) {
+            if (!isShaderFileName(*file)) return fail(2, "--shader needs a .glsl file. See --help.");
+            options.shader = *file;
         } else {
             return fail(2, "there is no option " + *argument + ". See --help.");
         }

@@ -43,13 +43,16 @@ std::optional<int> Arguments::integer(const std::string& name, int lowest, int h
     return static_cast<int>(*value);
 }
 
-std::vector<std::vector<double>> Arguments::lists(const std::string& name, std::size_t count) const {
+std::vector<std::vector<double>> Arguments::lists(const std::string& name, std::size_t count,
+                                                  const std::vector<std::size_t>& otherCounts) const {
+    std::vector<std::size_t> counts{count};
+    counts.insert(counts.end(), otherCounts.begin(), otherCounts.end());
     std::vector<std::vector<double>> result;
     for (const std::string& value : all(name)) {
         const auto numbers = parseNumbers(value, ',');
-        if (!numbers || numbers->size() != count ||
+        if (!numbers || std::ranges::count(counts, numbers->size()) == 0 ||
             std::ranges::any_of(*numbers, [](double n) { return std::abs(n) > kLargestNumber; })) {
-            reject(name, fmt::format("{} numbers between commas", count));
+            reject(name, fmt::format("{} numbers between commas", fmt::join(counts, " or ")));
         }
         result.push_back(*numbers);
     }
@@ -60,6 +63,12 @@ std::optional<Vec3> Arguments::triple(const std::string& name) const {
     if (!has(name)) return std::nullopt;
     const std::vector<double> numbers = lists(name, 3).back();
     return Vec3(numbers[0], numbers[1], numbers[2]);
+}
+
+std::optional<Colour> Arguments::colour(const std::string& name) const {
+    const auto numbers = triple(name);
+    if (numbers && *numbers != glm::clamp(*numbers, 0.0, 1.0)) reject(name, "numbers from 0 to 1");
+    return numbers;
 }
 
 std::optional<Vec3> Arguments::direction(const std::string& name) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <map>
 #include <optional>
@@ -40,14 +41,22 @@ public:
 
     std::optional<double> number(const std::string& name, double lowest, double highest) const;
     std::optional<int> integer(const std::string& name, int lowest, int highest) const;
-    /// Every occurrence, as `count` numbers between commas.
-    std::vector<std::vector<double>> lists(const std::string& name, std::size_t count) const;
+    /// Every occurrence, as `count` numbers between commas; or as many as one of `otherCounts`.
+    std::vector<std::vector<double>> lists(const std::string& name, std::size_t count,
+                                           const std::vector<std::size_t>& otherCounts = {}) const;
     std::optional<Vec3> triple(const std::string& name) const;
+    /// From 0 to 1.
+    std::optional<Colour> colour(const std::string& name) const;
     /// Scaled to unit length.
     std::optional<Vec3> direction(const std::string& name) const;
     std::optional<PixelSize> size(const std::string& name) const;
     /// The index of the value among `names`.
     std::optional<std::size_t> choice(const std::string& name, const std::vector<std::string>& names) const;
+    template <class Enum, std::size_t kCount>
+    Enum choiceOr(const std::string& name, const std::array<std::string_view, kCount>& names, Enum otherwise) const {
+        return static_cast<Enum>(
+            choice(name, {names.begin(), names.end()}).value_or(static_cast<std::size_t>(otherwise)));
+    }
     std::optional<bool> onOff(const std::string& name) const;
 
     [[noreturn]] void reject(const std::string& name, const std::string& expected) const;
@@ -70,6 +79,9 @@ Command sliceCommand();
 Command renderCommand();
 Command convertCommand();
 Command cacheCommand();
+Command meshCommand();
+Command histogramCommand();
 Command tfListCommand();
+Command tfConvertCommand();
 
 }  // namespace trivox::cli

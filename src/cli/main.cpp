@@ -44,8 +44,9 @@ int run(int argc, char** argv) {
         "Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
         "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.");
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
-    for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), convertCommand(),
-                                   tfListCommand(), cacheCommand()})
+    for (const Command& command :
+         {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), convertCommand(), meshCommand(),
+          histogramCommand(), tfListCommand(), tfConvertCommand(), cacheCommand()})
         declare(app, command);
     try {
         app.parse(argc, argv);

@@ -2,29 +2,37 @@
 
 #include <numbers>
 
+#include "cli/look.h"
 #include "cli/pictures.h"
+#include "cli/progress.h"
 #include "cli/source.h"
-#include "interaction/volume_overlay.h"
-#include "io/presets/preset_file.h"
-#include "render/painter.h"
+#include "core/text.h"
+#include "interaction/look_commands.h"
+#include "io/presets/exchange.h"
+#include "io/presets/library.h"
 #include "scene/defaults.h"
+#include "scene/flight.h"
+#include "scene/layout.h"
+#include "scene/volume_views.h"
 #include "workflows/open.h"
+#include "workflows/screenshot.h"
+#include "workflows/surfaces.h"
 
 namespace trivox::cli {
 namespace {
 
-std::optional<Preset> presetArgument(const Arguments& arguments) {
-    if (!arguments.has("--tf")) return std::nullopt;
-    const std::string name = arguments.text("--tf");
-    if (const Preset* builtIn = findBuiltInPreset(name)) return *builtIn;
-    std::error_code ignored;
-    if (!std::filesystem::exists(name, ignored))
-        throw FileError(name, "neither a built-in preset nor a file", "List the presets with trivox-cli tf list.");
-    return readPresetFile(name);
-}
-
-std::vector<ClipPlane> clipArgument(const Arguments& arguments) {
-    std::vector<ClipPlane> planes;
+Clipping clipArgument(const Arguments& arguments) {
+    Clipping clipping;
+    for (const std::vector<double>& n : arguments.lists("--crop", 6)) {
+        const CropBox& box = clipping.cropBox = {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}};
+        if (box.low != glm::max(box.low, 0.0) || box.high != glm::min(box.high, 1.0) ||
+            glm::any(glm::lessThanEqual(box.high, box.low)))
+            arguments.reject("--crop", "a low and a high corner, in shares from 0 to 1");
+        clipping.isCropped = true;
+    }
+    clipping.isWedge = arguments.has("--wedge");
+    clipping.showsCutFaces = arguments.has("--cut-faces");
+    std::vector<ClipPlane>& planes = clipping.planes;
     for (const std::vector<double>& n : arguments.lists("--clip", 6)) {
         const Vec3 normal(n[3], n[4], n[5]);
         if (glm::length(normal) < 1e-12) arguments.reject("--clip", "a normal that is not zero");
@@ -33,12 +41,13 @@ std::vector<ClipPlane> clipArgument(const Arguments& arguments) {
     if (planes.size() > kMaxClipPlanes)
         throw UsageError(fmt::format("--clip may be given {} times at most", kMaxClipPlanes));
     if (arguments.has("--wedge") && planes.size() < 2) throw UsageError("--wedge needs two --clip planes");
-    return planes;
+    return clipping;
 }
 
 Camera cameraArgument(const Arguments& arguments, const Grid& grid, PixelSize size) {
     Camera camera;
-    camera.fovDegrees = arguments.number("--fov", 0.1, 170).value_or(camera.fovDegrees);
+    camera.fovDegrees =
+        arguments.number("--fov", 0.1, 170).value_or(arguments.has("--fly-to") ? kFlightFovDegrees : camera.fovDegrees);
     camera.isOrthographic = arguments.has("--orthographic");
     camera = camera.framing(
         grid, static_cast<Side>(
@@ -49,7 +58,9 @@ Camera cameraArgument(const Arguments& arguments, const Grid& grid, PixelSize si
     const Vec3 towardsEye = camera.eye - camera.lookAt;
     camera.lookAt = PatientPoint::at(arguments.triple("--look-at").value_or(camera.lookAt.vec()));
     camera.eye = PatientPoint::at(arguments.triple("--eye").value_or(camera.lookAt.vec() + towardsEye));
-    if (camera.distanceMm() < 1e-12) throw UsageError("--eye and --look-at must differ");
+    if (const auto stops = arguments.lists("--fly-to", 3); !stops.empty())
+        camera.lookAt = {stops[0][0], stops[0][1], stops[0][2]};
+    if (camera.distanceMm() < 1e-12) throw UsageError("--eye and what it looks at must differ");
     const auto isAlongSight = [&] { return glm::length(glm::cross(camera.up, camera.forward())) < 1e-6; };
     if (isAlongSight()) camera.up = directionOf(camera.up.z == 0 ? Side::Head : Side::Anterior);
     camera.up = arguments.direction("--up").value_or(camera.up);
@@ -57,47 +68,101 @@ Camera cameraArgument(const Arguments& arguments, const Grid& grid, PixelSize si
     return camera;
 }
 
-void applyLook(const Arguments& arguments, VolumeLook& look) {
-    look.mode = static_cast<RenderMode>(
-        arguments.choice("--mode", {"dvr", "mip"}).value_or(static_cast<std::size_t>(look.mode)));
-    look.projectionWindow = windowArgument(arguments).value_or(look.projectionWindow);
-    look.isProjectionInverted = arguments.has("--invert");
-    look.stepMm = arguments.number("--step-mm", 1e-12, 1e6).value_or(look.stepMm);
-    look.lighting.isOn = arguments.onOff("--shade").value_or(look.lighting.isOn);
-    look.isJittered = arguments.onOff("--jitter").value_or(look.isJittered);
+std::optional<RenderMode> modeNamed(const std::string& name) {
+    const auto* found = std::ranges::find(kModeNames, lowerCase(name));
+    return found == kModeNames.end() ? std::nullopt
+                                     : std::optional(static_cast<RenderMode>(found - kModeNames.begin()));
+}
+
+void applyLens(const Arguments& arguments, Layer& layer) {
+    for (const std::vector<double>& n : arguments.lists("--lens", 4)) {
+        if (n[3] <= 0) arguments.reject("--lens", "a radius above 0");
+        layer.lens = {true, {n[0], n[1], n[2]}, n[3]};
+    }
+    layer.lens.cutsAway = arguments.onOff("--lens-cuts").value_or(!arguments.has("--lens-shows"));
+    if (!arguments.has("--lens-shows")) return;
+    switchLens(layer, layer.grid().centre(), true);
+    const auto mode = modeNamed(arguments.text("--lens-shows"));
+    mode ? showInLens(layer, *mode) : showInLens(layer, presetNamed(arguments.text("--lens-shows")));
+}
+
+void addMeshes(const Arguments& arguments, Layer& layer) {
+    for (const std::string& path : arguments.all("--mesh")) {
+        const NewSurface imported = withProgress([&](Job& job) { return importSurface(path, layer.grid(), job); });
+        printWarnings(imported.warnings);
+        addSurface(layer, imported.surface);
+    }
+    layer.showsVolume = arguments.onOff("--volume").value_or(true);
+}
+
+/// The first layer in another mode or preset, or another volume.
+Layer layerBeside(const Arguments& arguments, const std::string& what, Layer layer) {
+    if (const auto mode = modeNamed(what)) {
+        chooseMode(layer, *mode);
+    } else if (isPresetFileName(what) || findBuiltInPreset(what) != nullptr ||
+               findPreset(UserPresets::in(userPresetFolder()).presets, what) != nullptr) {
+        applyPreset(layer, presetNamed(what));
+    } else {
+        const Source source = loadOtherSource(arguments, what);
+        return layerOf(source.series, source.frame, source.loaded);
+    }
+    return layer;
+}
+
+/// The camera of frame `index`.
+Camera movedCamera(const Arguments& arguments, const Camera& camera, int index, int count) {
+    std::vector<PatientPoint> stops;
+    for (const std::vector<double>& n : arguments.lists("--fly-to", 3)) stops.push_back({n[0], n[1], n[2]});
+    if (stops.empty()) return camera.orbited(camera.up, 2 * std::numbers::pi * index / count);
+    return cameraAlong(camera, stops, count == 1 ? 0 : index / (count - 1.0));
+}
+
+void checkCall(const Arguments& arguments) {
+    if (arguments.has("--fly-to") && !arguments.has("--eye"))
+        throw UsageError("--fly-to needs --eye, where the flight starts");
+    if (arguments.has("--fly-to") ? arguments.has("--turntable") : arguments.has("--frames"))
+        throw UsageError("--frames goes with --fly-to, and --turntable without it");
+    if (arguments.all("--beside").size() >= kMaxVolumeViews)
+        throw UsageError(fmt::format("--beside may be given {} times at most", kMaxVolumeViews - 1));
 }
 
 void render(const Arguments& arguments) {
-    PictureWriter writer(arguments, "--turntable");
+    checkCall(arguments);
+    PictureWriter writer(arguments, arguments.has("--fly-to") ? "--frames" : "--turntable");
     const PixelSize size = arguments.size("--size").value_or(PixelSize{1024, 1024});
-    const auto background = arguments.triple("--background");
-    if (background && *background != glm::clamp(*background, 0.0, 1.0))
-        arguments.reject("--background", "numbers from 0 to 1");
-    const std::vector<ClipPlane> clipPlanes = clipArgument(arguments);
-    VolumeLook checkedBeforeLoading;
-    applyLook(arguments, checkedBeforeLoading);
-    const auto preset = presetArgument(arguments);
+    const auto background = arguments.colour("--background");
+    const Clipping clipping = clipArgument(arguments);
+    const LookArguments look(arguments);
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
-    Scene scene = sceneOf(layerOf(source.series, source.frame, source.loaded));
-    Layer& layer = scene.activeLayer();
-    if (preset) applyPreset(layer, *preset);
-    applyLook(arguments, layer.volumeLook);
-    layer.clipping.planes = clipPlanes;
-    layer.clipping.isWedge = arguments.has("--wedge");
+    Layer layer = layerOf(source.series, source.frame, source.loaded);
+    layer.clipping = clipping;
+    look.applyTo(layer);
+    if (!layer.volumeLook.info().uses(ModeInfo::Window))
+        layer.sliceLook.window = windowArgument(arguments).value_or(layer.sliceLook.window);
+    addMeshes(arguments, layer);
+    Scene scene = sceneOf(layer);
+    applyLens(arguments, scene.volumeLayer());
+    const std::size_t view = scene.volumeViewIndex();
+    for (const std::string& what : arguments.all("--beside")) addVolumeView(scene, layerBeside(arguments, what, layer));
+    scene.layout = Layout::Volumes;
     const double overlayScale = prepareOverlays(arguments, size, scene);
-
-    const Camera camera = cameraArgument(arguments, layer.grid(), size);
-    for (int index = 0; index < writer.count(); ++index) {
-        scene.volumeView().camera = camera.orbited(camera.up, 2 * std::numbers::pi * index / writer.count());
-        auto request = std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), size));
-        request.background = background.value_or(request.background);
+    const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
+    const auto renderView = [&](Request request) {
+        auto& wanted = std::get<VolumeRequest>(request);
+        wanted.background = background.value_or(wanted.background);
         Frame frame = renderer->render(request);
-        if (arguments.has("--overlays"))
-            burnIn(frame.image, volumeOverlay(scene, scene.volumeViewIndex(), size.vec() / overlayScale, &frame),
-                   overlayScale);
-        writer.write(index, std::move(frame.image));
+        if (!frame.shaderError.empty())
+            throw FileError(arguments.text("--shader"), frame.shaderError, "Correct it in a text editor.");
+        return frame;
+    };
+
+    const Camera camera = cameraArgument(arguments, layer.grid(), tilesOf(scene, size, 0)[0].size);
+    for (int index = 0; index < writer.count(); ++index) {
+        scene.views[view].volume()->camera = movedCamera(arguments, camera, index, writer.count());
+        followCamera(scene, view);
+        writer.write(index, takeScreenshot(scene, options, renderView));
     }
     writer.finish();
 }
@@ -108,23 +173,28 @@ Command renderCommand() {
     return {
         "render", "Write a 3D picture, or a turntable of them",
         "Always at full quality.\n\nExample:\n  trivox-cli render phantom:head --tf ct-bone --from left -o skull.png",
-        sourceOptions() + pictureOptions() +
-            Options{{"--mode", "dvr|mip", "Composite through --tf, or show the maximum through --window [dvr]"},
-                    {"--tf", "PRESET_OR_FILE", "A preset from 'tf list', or a *.tf.json file [by modality]"},
-                    {"--invert", "", "In mip, swap black and white"},
-                    {"--from", "SIDE", "anterior, posterior, left, right, head or feet [anterior]"},
+        sourceOptions() + pictureOptions() + lookOptions() +
+            Options{{"--from", "SIDE", "anterior, posterior, left, right, head or feet [anterior]"},
                     {"--eye", "X,Y,Z", "Where the camera is [so that the volume fits]"},
                     {"--look-at", "X,Y,Z", "What it looks at [the volume's centre]"},
                     {"--up", "X,Y,Z", "What is up in the picture [the head]"},
-                    {"--fov", "DEGREES", "The vertical field of view [30]"},
+                    {"--fov", "DEGREES", "The vertical field of view [30; in flight 80]"},
                     {"--orthographic", "", "Parallel rays, with the same scale at --look-at"},
-                    {"--step-mm", "S", "The distance between samples [half a voxel]"},
-                    {"--shade", "on|off", "Blinn-Phong lighting from the camera [as the preset says]"},
-                    {"--jitter", "on|off", "Offset the rays by blue noise, against banding [on]"},
                     {"--background", "R,G,B", "From 0 to 1 [0,0,0]"},
                     {"--clip", "PX,PY,PZ,NX,NY,NZ", "Keep the side of the point that the normal points to; up to 6",
                      Option::Count::Repeated},
                     {"--wedge", "", "The first two planes remove only what both would remove"},
+                    {"--crop", "I,J,K,I,J,K", "Keep a box: two corners, in shares of the volume's own axes"},
+                    {"--cut-faces", "", "Show the cut faces as slices, through --window"},
+                    {"--lens", "X,Y,Z,RADIUS", "A magic lens, through which this ball is seen"},
+                    {"--lens-shows", "MODE_OR_PRESET", "What the lens shows instead"},
+                    {"--lens-cuts", "on|off", "Remove what lies before its centre [on, without --lens-shows]"},
+                    {"--mesh", "FILE", "An STL surface to show in the volume; repeatable", Option::Count::Repeated},
+                    {"--volume", "on|off", "Off shows the surfaces alone [on]"},
+                    {"--beside", "MODE_PRESET_OR_PATH", "Another 3D view, with a linked camera; up to 3",
+                     Option::Count::Repeated},
+                    {"--fly-to", "X,Y,Z", "Fly from --eye through these points; repeatable", Option::Count::Repeated},
+                    {"--frames", "N", "Write N frames of that flight, to a pattern such as f%03d.png"},
                     {"--turntable", "N", "Write N frames of one turn about --up, to a pattern such as f%03d.png"}},
         render};
 }

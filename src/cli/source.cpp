@@ -1,10 +1,8 @@
 #include "cli/source.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <future>
-
+#include "cli/progress.h"
 #include "core/text.h"
 #include "io/formats/raw.h"
 #include "workflows/frame_cache.h"
@@ -12,20 +10,6 @@
 
 namespace trivox::cli {
 namespace {
-
-/// Shows how far `work` is, on a terminal only.
-template <class Work>
-auto withProgress(const Work& work) {
-    Job job;
-    if (::isatty(STDERR_FILENO) == 0) return work(job);
-    auto result = std::async(std::launch::async, [&] { return work(job); });
-    while (result.wait_for(std::chrono::milliseconds(200)) == std::future_status::timeout) {
-        fmt::print(stderr, "\r\033[K{} {}", job.stage(),
-                   job.fraction() < 0 ? "…" : fmt::format("{:.0f}%", 100 * job.fraction()));
-    }
-    fmt::print(stderr, "\r\033[K");
-    return result.get();
-}
 
 SeriesPtr chosenSeries(const Arguments& arguments, const Scan& scan) {
     if (!arguments.has("--series")) {
@@ -62,6 +46,13 @@ std::optional<RawLayout> rawLayoutOf(const Arguments& arguments) {
 /// Whoever switched the cache off in the window wants no voxels on the disk. Unreadable settings may say so too.
 bool isCacheOnInSettings() try { return readSettings(settingsPath()).usesCache; } catch (const FileError&) {
     return false;
+}
+
+Source loaded(const Arguments& arguments, Source source) {
+    const FrameCache cache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes);
+    source.loaded = withProgress([&](Job& job) { return cache.load(*source.series, source.frame, job); });
+    printWarnings(source.loaded.warnings);
+    return source;
 }
 
 }  // namespace
@@ -109,11 +100,13 @@ Source chooseSource(const Arguments& arguments) {
 }
 
 Source loadSource(const Arguments& arguments) {
-    Source source = chooseSource(arguments);
-    const FrameCache cache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes);
-    source.loaded = withProgress([&](Job& job) { return cache.load(*source.series, source.frame, job); });
-    printWarnings(source.loaded.warnings);
-    return source;
+    return loaded(arguments, chooseSource(arguments));
+}
+
+Source loadOtherSource(const Arguments& arguments, const Path& path) {
+    const SeriesPtr series = largestSeries(withProgress([&](Job& job) { return scanPaths({path}, job); }));
+    printWarnings(series->warnings);
+    return loaded(arguments, {series, 0, {}});
 }
 
 }  // namespace trivox::cli

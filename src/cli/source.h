@@ -23,6 +23,8 @@ struct Source {
 /// Leaves `loaded` empty.
 Source chooseSource(const Arguments& arguments);
 Source loadSource(const Arguments& arguments);
+/// The first frame of the largest series at another path.
+Source loadOtherSource(const Arguments& arguments, const Path& path);
 void printWarnings(const std::vector<std::string>& warnings);
 
 }  // namespace trivox::cli

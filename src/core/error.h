@@ -31,5 +31,7 @@ public:
 
 /// The usual remedy for a cut or corrupt file.
 inline constexpr const char* kCopyAgain = "Copy or export the file again.";
+/// The usual remedy for a text file with a mistake in it.
+inline constexpr const char* kCorrectIt = "Correct it in a text editor, or save the file again.";
 
 }  // namespace trivox

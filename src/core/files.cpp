@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
@@ -130,6 +131,20 @@ void writeWholeFile(const Path& path, std::string_view bytes, Access access) {
 
 std::string extensionOf(const Path& path) {
     return lowerCase(path.extension().string());
+}
+
+std::vector<Path> filesEndingIn(const Path& folder, std::string_view ending) {
+    std::vector<Path> files;
+    std::error_code error;
+    for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+         entry.increment(error)) {
+        const std::string name = entry->path().filename().string();
+        if (name.ends_with(ending) && !name.starts_with('.')) files.push_back(entry->path());
+    }
+    std::ranges::sort(files, [](const Path& a, const Path& b) {
+        return naturalLess(a.stem().stem().string(), b.stem().stem().string());
+    });
+    return files;
 }
 
 Path configurationFolder() {

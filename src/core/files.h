@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "core/error.h"
 
@@ -62,6 +63,9 @@ void writeWholeFile(const Path& path, std::string_view bytes, Access access = Ac
 
 /// The extension in lower case, with its dot.
 std::string extensionOf(const Path& path);
+
+/// Those directly in `folder` that are not hidden, in order of name. None when there is no such folder.
+std::vector<Path> filesEndingIn(const Path& folder, std::string_view ending);
 
 /// Trivox's folder below XDG_CONFIG_HOME. It may not exist yet.
 Path configurationFolder();

@@ -2,53 +2,17 @@
 
 #include <fmt/core.h>
 
-#include "core/text.h"
-#include "interaction/clip_commands.h"
+#include "interaction/action_table.h"
 #include "scene/defaults.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
+#include "scene/volume_views.h"
 #include "transfer/window_presets.h"
 
 namespace trivox {
 namespace {
 
-using Query = std::function<bool(const Scene&)>;
-
-/// Collects actions that are commands on the scene, and so are off while there is none.
-class Table {
-public:
-    explicit Table(Document& document) : document_(document) {}
-
-    void into(std::string menu) { menu_ = std::move(menu); }
-
-    void add(const std::string& id, const std::string& label, const std::string& shortcut, const Command& command,
-             const Query& isChecked = {}, const Query& isEnabled = {}) {
-        actions.push_back({id, menu_, label, shortcut,
-                           [&document = document_, label, command] { document.apply(label, command); },
-                           isChecked ? bound(isChecked) : nullptr, bound(isEnabled)});
-    }
-
-    /// `flag` returns a reference to a bool of the scene, const or not.
-    template <class Flag>
-    void addSwitch(const std::string& id, const std::string& label, const std::string& shortcut, const Flag& flag) {
-        add(
-            id, label, shortcut, [flag](Scene& scene) { flag(scene) = !flag(scene); }, flag);
-    }
-
-    std::vector<Action> actions;
-
-private:
-    std::function<bool()> bound(const Query& query) const {
-        return [&document = document_, query] {
-            return !document.scene().isEmpty() && (!query || query(document.scene()));
-        };
-    }
-
-    Document& document_;
-    std::string menu_;
-};
-
-void addViewActions(Table& table) {
+void addViewActions(ActionTable& table) {
     table.into("View#layout");
     const auto addLayout = [&](const char* id, const char* label, const char* shortcut, Layout layout) {
         table.add(
@@ -59,6 +23,10 @@ void addViewActions(Table& table) {
     addLayout("layout-one-large", "One large, three small", "F3", Layout::OneLarge);
     addLayout("layout-slices", "Three slices", "F4", Layout::Slices);
     addLayout("layout-single", "Single view", "F5", Layout::Single);
+    table.add(
+        "layout-volumes", "3D views side by side", "F8",
+        [](Scene& s) { volumeViewCount(s) == 1 ? addContrastingView(s) : chooseLayout(s, Layout::Volumes); },
+        [](const Scene& s) { return s.layout == Layout::Volumes; });
     table.add("next-view", "Next view", "V", [](Scene& s) {
         s.activeView = (s.activeView + 1) % s.views.size();
         chooseLayout(s, s.layout);
@@ -86,7 +54,7 @@ StoredWindow nextOwnWindow(const Layer& layer) {
     return {own.window, "", own.curve};
 }
 
-void addTurnActions(Table& table) {
+void addTurnActions(ActionTable& table) {
     table.into("Slices#turn");
     // Turning a mirrored picture one way turns what was mirrored the other way.
     const auto add = [&](const char* id, const char* label, const char* key, int turns, bool mirrors) {
@@ -105,7 +73,7 @@ void addTurnActions(Table& table) {
     add("flip-upside-down", "Flip upside down", "", 2, true);
 }
 
-void addSliceActions(Table& table) {
+void addSliceActions(ActionTable& table) {
     table.into("Slices#presets");
     const auto addWindow = [&](const std::string& id, const std::string& label, int key,
                                const std::function<StoredWindow(const Layer&)>& windowOf) {
@@ -130,8 +98,8 @@ void addSliceActions(Table& table) {
     table.into("Slices#look");
     table.addSwitch("invert", "Invert", "I", [](auto& s) -> auto& {
         auto& layer = s.activeLayer();
-        const bool isMipView = s.views[s.activeView].volume() != nullptr && layer.volumeLook.mode == RenderMode::Mip;
-        return isMipView ? layer.volumeLook.isProjectionInverted : layer.sliceLook.isInverted;
+        const bool isProjection = s.views[s.activeView].volume() != nullptr && layer.volumeLook.info().isProjection();
+        return isProjection ? layer.volumeLook.isProjectionInverted : layer.sliceLook.isInverted;
     });
     const auto isLinear = [](const Scene& s) {
         return s.activeLayer().sliceLook.interpolation == Interpolation::Linear;
@@ -150,55 +118,10 @@ void addSliceActions(Table& table) {
                     [](auto& s) -> auto& { return s.display.isNeurological; });
 }
 
-void addVolumeActions(Table& table) {
-    table.into("3D#mode");
-    const auto addMode = [&](const char* id, const char* label, const char* shortcut, RenderMode mode) {
-        table.add(
-            id, label, shortcut, [=](Scene& s) { s.volumeLayer().volumeLook.mode = mode; },
-            [=](const Scene& s) { return s.volumeLayer().volumeLook.mode == mode; });
-    };
-    addMode("mode-dvr", "Volume rendering", "F6", RenderMode::Dvr);
-    addMode("mode-mip", "Maximum intensity (MIP)", "F7", RenderMode::Mip);
-
-    table.into("3D#sides");
-    int index = 0;
-    for (const char* name : {"Anterior", "Posterior", "Left", "Right", "Head", "Feet"}) {
-        const auto side = static_cast<Side>(index++);
-        table.add(
-            "from-" + lowerCase(name), "View from " + lowerCase(name), fmt::format("Ctrl+{}", index), [=](Scene& s) {
-                s.volumeView().camera = s.volumeView().camera.framing(s.layerOf(s.volumeViewIndex()).grid(), side);
-            });
-    }
-    table.into("3D#look");
-    table.addSwitch("orthographic", "Orthographic", "O",
-                    [](auto& s) -> auto& { return s.volumeView().camera.isOrthographic; });
-    table.addSwitch("shading", "Shading", "",
-                    [](auto& s) -> auto& { return s.volumeLayer().volumeLook.lighting.isOn; });
-    table.addSwitch("jitter", "Jitter", "", [](auto& s) -> auto& { return s.volumeLayer().volumeLook.isJittered; });
-    table.addSwitch("slice-planes", "Slice planes in 3D", "P",
-                    [](auto& s) -> auto& { return s.volumeView().showsSlicePlanes; });
-}
-
-void addClipActions(Table& table) {
-    table.into("Clip#crop");
-    table.addSwitch("crop", "Crop box", "B", [](auto& s) -> auto& { return s.volumeLayer().clipping.isCropped; });
-    table.add("reset-crop", "Reset crop box", "", [](Scene& s) { s.volumeLayer().clipping.cropBox = {}; });
-    table.into("Clip#planes");
-    table.add("add-clip-plane", "Add clip plane", "K", addClipPlane, {},
-              [](const Scene& s) { return s.volumeLayer().clipping.planes.size() < kMaxClipPlanes; });
-    table.add("wedge", "Cut out a wedge", "", toggleWedge,
-              [](const Scene& s) { return s.volumeLayer().clipping.isWedge; });
-    table.into("Clip#all");
-    table.addSwitch("clip-handles", "Show handles", "H", [](auto& s) -> auto& { return s.display.showsClipHandles; });
-    table.add(
-        "clear-clipping", "Remove all clipping", "", [](Scene& s) { s.volumeLayer().clipping = {}; }, {},
-        [](const Scene& s) { return s.volumeLayer().clipping != Clipping{}; });
-}
-
 }  // namespace
 
 std::vector<Action> sceneActions(Document& document, Interactor& interactor) {
-    Table table(document);
+    ActionTable table(document);
     table.actions.push_back({"undo", "Edit", "Undo", "Ctrl+Z", [&] { document.undo(); }, nullptr,
                              [&] { return !document.undoLabel().empty(); }});
     table.actions.push_back({"redo", "Edit", "Redo", "Ctrl+Shift+Z", [&] { document.redo(); }, nullptr,
@@ -212,24 +135,26 @@ std::vector<Action> sceneActions(Document& document, Interactor& interactor) {
     addTool("tool-zoom", "Zoom", "Z", Tool::Zoom);
     addTool("tool-crosshair", "Crosshair", "X", Tool::Crosshair);
     addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
+    addTool("tool-show-tissue", "Show a tissue in 3D, by a stroke in a slice", "A", Tool::ShowTissue);
+    addTool("tool-hide-tissue", "Hide a tissue in 3D, by a stroke in a slice", "D", Tool::HideTissue);
     addViewActions(table);
     addSliceActions(table);
     addTurnActions(table);
     addVolumeActions(table);
-    addClipActions(table);
     return table.actions;
 }
 
 const std::vector<MouseBinding>& mouseBindings() {
     static const std::vector<MouseBinding> bindings{
-        {"Left drag", "the active tool; on the crosshair, moves it", "rotate"},
+        {"Left drag", "the active tool; on the crosshair, moves it",
+         "rotate; in the lens, move it; in flight, look round"},
         {"Middle drag", "pan", "pan"},
         {"Right drag, Ctrl + wheel", "zoom about the pointer", "zoom"},
-        {"Wheel, Up, Down", "one slice", "zoom"},
+        {"Wheel, Up, Down", "one slice", "zoom; in the lens, cut deeper; in flight, move ahead"},
         {"Page Up, Page Down", "ten slices", ""},
         {"Shift + move", "the crosshair follows", ""},
         {"Ctrl + click", "the crosshair jumps here", "the crosshair jumps to the surface"},
-        {"Ctrl + drag", "move the crosshair", "shift and widen the transfer function"},
+        {"Ctrl + drag", "move the crosshair", "shift and widen what the mode shows"},
         {"Double click", "maximise or restore", "maximise or restore"},
         {"Right click", "menu", "menu"},
         {"Esc", "cancel the drag", "cancel the drag"},

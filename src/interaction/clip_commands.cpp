@@ -53,4 +53,17 @@ void tieClipPlane(Scene& scene, std::size_t index, std::optional<std::size_t> vi
     if (view) clip.plane.normal = awayFromCamera(scene, slicePlaneOf(scene, *view).normal);
 }
 
+void cropToSlab(Scene& scene) {
+    Layer& layer = scene.volumeLayer();
+    const Grid& grid = layer.grid();
+    const auto voxelFromPatient = grid.patientFromVoxel.inverse();
+    const int axis = dominantAxis(voxelFromPatient.linear * scene.volumeView().camera.forward() * grid.spacingMm());
+    const double middle =
+        std::clamp((voxelFromPatient(scene.crosshair).vec()[axis] + 0.5) / grid.size[axis], 0.0625, 0.9375);
+    layer.clipping.isCropped = true;
+    layer.clipping.cropBox = {};
+    layer.clipping.cropBox.low[axis] = middle - 0.0625;
+    layer.clipping.cropBox.high[axis] = middle + 0.0625;
+}
+
 }  // namespace trivox

@@ -15,4 +15,7 @@ void removeClipPlane(Scene& scene, std::size_t index);
 /// Makes the plane follow a slice view, keeping the side that faces the camera cut away; or frees it where it is.
 void tieClipPlane(Scene& scene, std::size_t index, std::optional<std::size_t> view);
 
+/// Crops to an eighth of the volume round the crosshair, along the axis that the 3D view looks down.
+void cropToSlab(Scene& scene);
+
 }  // namespace trivox

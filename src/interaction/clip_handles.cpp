@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interaction/lens_handles.h"
 #include "interaction/space_lines.h"
 #include "scene/slicing.h"
 
@@ -178,6 +179,7 @@ Colour clipPlaneColour(std::size_t index) {
 
 ClipHandles ClipHandles::of(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame) {
     ClipHandles result;
+    addLensHandles(scene, view, size, result);
     if (!scene.display.showsClipHandles) return result;
     const Layer& layer = scene.layerOf(view);
     const std::vector<ClipPlane>& planes = layer.clipping.planes;

@@ -12,7 +12,7 @@ struct Handle {
     Drag drag;
 };
 
-/// The outlines of the crop box and the clip planes in one view, and the handles that move them.
+/// The outlines of the crop box, the clip planes and the lens in one view, and the handles that move them.
 struct ClipHandles {
     Overlay outlines;
     std::vector<Handle> handles;

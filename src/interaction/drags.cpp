@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "interaction/look_commands.h"
+#include "scene/flight.h"
 #include "scene/slicing.h"
+#include "scene/volume_views.h"
 
 namespace trivox {
 namespace {
@@ -59,6 +62,8 @@ void zoomView(Scene& scene, const PointerEvent& at, double factor) {
         slice->panMm += before - sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position);
         return;
     }
+    if (scene.views[at.view].volume()->beforeFlight)
+        return flyAhead(scene, at.view, std::log(factor) / std::log(kZoomPerNotch));
     Camera& camera = scene.views[at.view].volume()->camera;
     const double shownRadii = camera.distanceMm() * camera.tanHalfFov() / scene.layerOf(at.view).grid().radiusMm();
     camera = camera.zoomed(shownRadii / std::clamp(shownRadii / factor, 0.003, 10.0));
@@ -119,6 +124,32 @@ Drag arcballDrag(const Scene& scene, const PointerEvent& start) {
             }};
 }
 
+Drag lookRoundDrag(const Scene& scene, const PointerEvent& start) {
+    const Camera camera = scene.views[start.view].volume()->camera;
+    return {"Look round", [start, camera](Scene& s, const Vec2& position) {
+                const Vec2 turn = (position - start.position) * (2 * camera.tanHalfFov() / start.viewSize.y);
+                const auto turned = [&](const Vec3& v) {
+                    return rotated(rotated(v, camera.screenRight(), turn.y), camera.screenUp(), turn.x);
+                };
+                Camera& moved = s.views[start.view].volume()->camera;
+                moved.lookAt = moved.eye + turned(camera.lookAt - camera.eye);
+                moved.up = turned(camera.screenUp());
+            }};
+}
+
+Drag tissueDrag(const Scene& scene, const PointerEvent& start, bool hides) {
+    const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
+    const auto path = std::make_shared<std::vector<PatientPoint>>(1, frame.pointAt(start.position));
+    return {hides ? "Hide tissue" : "Show tissue",
+            [=, function = scene.volumeLayer().volumeLook.function](Scene& s, const Vec2& position) {
+                Layer& layer = s.volumeLayer();
+                path->push_back(frame.pointAt(position));
+                layer.volumeLook.function = function;
+                // Values from another series would mean nothing here, but the place does.
+                if (sharesCrosshair(s, s.volumeViewIndex())) markTissue(layer, *path, frame.axes.normal(), hides);
+            }};
+}
+
 Drag transferDrag(const Scene& scene, const PointerEvent& start) {
     const Layer& layer = scene.layerOf(start.view);
     const double rangePerPixel =
@@ -126,11 +157,17 @@ Drag transferDrag(const Scene& scene, const PointerEvent& start) {
     return {"Adjust 3D contrast", [start, rangePerPixel, look = layer.volumeLook](Scene& s, const Vec2& position) {
                 const Vec2 pixels = position - start.position;
                 VolumeLook& changed = s.layerOf(start.view).volumeLook;
-                if (look.mode == RenderMode::Mip) {
+                const double shift = pixels.y * rangePerPixel;
+                const double factor = std::exp2(pixels.x / kPixelsPerDoubling);
+                if (look.info().isProjection()) {
                     changed.projectionWindow = dragged(look.projectionWindow, pixels);
+                } else if (look.mode == RenderMode::Band) {
+                    changed.band.opaque = {look.band.opaque.width * factor, look.band.opaque.level + shift};
+                } else if (look.mode == RenderMode::Iso) {
+                    changed.isosurfaces = look.isosurfaces;
+                    for (Isosurface& surface : changed.isosurfaces) surface.value += shift;
                 } else {
-                    changed.function = look.function.shiftedAndWidened(pixels.y * rangePerPixel,
-                                                                       std::exp2(pixels.x / kPixelsPerDoubling));
+                    changed.function = look.function.shiftedAndWidened(shift, factor);
                 }
             }};
 }

@@ -4,6 +4,8 @@
 
 namespace trivox {
 
+inline constexpr double kZoomPerNotch = 1.12;
+
 // Each of these begins a drag at `start`.
 
 /// Right widens the window, and down raises its level.
@@ -17,10 +19,14 @@ Drag crosshairDrag(const PointerEvent& start);
 /// Moves only the plane of view `other`, by its line in a slice view.
 Drag planeLineDrag(const Scene& scene, const PointerEvent& start, std::size_t other);
 Drag arcballDrag(const Scene& scene, const PointerEvent& start);
-/// Right widens the transfer function or the projection window, and down shifts it to higher values.
+/// Turns a flying camera about its eye, so that what was grabbed follows the pointer.
+Drag lookRoundDrag(const Scene& scene, const PointerEvent& start);
+/// Shows or hides in 3D the tissue that the pointer strokes in a slice.
+Drag tissueDrag(const Scene& scene, const PointerEvent& start, bool hides);
+/// Right widens what the 3D mode shows, and down shifts it to higher values.
 Drag transferDrag(const Scene& scene, const PointerEvent& start);
 
-/// In a slice view, the point under the pointer stays put.
+/// In a slice view, the point under the pointer stays put. A flying camera moves ahead.
 void zoomView(Scene& scene, const PointerEvent& at, double factor);
 
 }  // namespace trivox

@@ -2,9 +2,12 @@
 
 #include "interaction/clip_handles.h"
 #include "interaction/drags.h"
+#include "interaction/lens_handles.h"
 #include "interaction/slice_overlay.h"
 #include "interaction/volume_overlay.h"
+#include "scene/defaults.h"
 #include "scene/slicing.h"
+#include "scene/volume_views.h"
 
 namespace trivox {
 
@@ -18,7 +21,7 @@ std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& e
 }
 
 void Interactor::press(const PointerEvent& event) {
-    if (pressed_ || document_.scene().isEmpty()) return;
+    if (pressed_ || !hasView(event)) return;
     document_.apply("Choose view", [&](Scene& scene) { scene.activeView = event.view; });
     pressed_ = event;
     pressed_->frame = nullptr;
@@ -27,7 +30,7 @@ void Interactor::press(const PointerEvent& event) {
 void Interactor::move(const PointerEvent& event) {
     const Scene& scene = document_.scene();
     if (!pressed_) {
-        if (event.hasShift && !scene.isEmpty() && scene.views[event.view].slice() != nullptr) jumpCrosshair(event);
+        if (event.hasShift && hasView(event) && scene.views[event.view].slice() != nullptr) jumpCrosshair(event);
         return;
     }
     if (!drag_) {
@@ -63,12 +66,12 @@ void Interactor::click(const PointerEvent& event) {
     const bool isSlice = scene.views[event.view].slice() != nullptr;
     const auto side = isSlice ? std::nullopt : cubeSideAt(scene, event.view, event.viewSize, event.position);
     if (side) {
-        document_.apply("Standard view", [&](Scene& changed) {
-            Camera& camera = changed.views[event.view].volume()->camera;
-            camera = camera.framing(changed.layerOf(event.view).grid(), *side);
-        });
+        document_.apply("Standard view", [&](Scene& changed) { viewFromSide(changed, event.view, *side); });
     } else if (event.hasControl || tool_ == Tool::Crosshair) {
         jumpCrosshair(event);
+    } else if (isSlice && marksTissue()) {
+        const Drag dab = tissueDrag(scene, event, tool_ == Tool::HideTissue);
+        document_.apply(dab.label, [&](Scene& changed) { dab.move(changed, event.position); });
     }
 }
 
@@ -76,15 +79,18 @@ void Interactor::jumpCrosshair(const PointerEvent& event) {
     document_.apply("Move crosshair", [&](Scene& scene) {
         if (scene.views[event.view].slice() != nullptr) {
             crosshairDrag(event).move(scene, event.position);
-        } else if (const auto point = pointUnder(scene, event)) {
-            moveCrosshair(scene, event.view, *point);
+        } else if (const auto point = sharesCrosshair(scene, event.view) ? pointUnder(scene, event) : std::nullopt) {
+            // A flying eye follows the crosshair, and must stop short of the wall.
+            const VolumeView& view = *scene.views[event.view].volume();
+            moveCrosshair(scene, event.view,
+                          view.beforeFlight ? view.camera.eye + (*point - view.camera.eye) * 0.6 : *point);
         }
     });
 }
 
 void Interactor::doubleClick(const PointerEvent& event) {
     cancel();
-    if (event.hasControl) return;
+    if (event.hasControl || !hasView(event)) return;
     document_.apply("Maximise", [&](Scene& scene) {
         scene.activeView = event.view;
         if (scene.layout == Layout::Single) {
@@ -96,18 +102,22 @@ void Interactor::doubleClick(const PointerEvent& event) {
 }
 
 void Interactor::wheel(const PointerEvent& event, int notches) {
+    if (!hasView(event)) return;
+    if (isOverLens(document_.scene(), event) && document_.scene().layerOf(event.view).lens.cutsAway &&
+        !event.hasControl)
+        return document_.apply("Move lens", [&](Scene& scene) { pushLens(scene, event, -notches); });
     document_.apply("Scroll", [&](Scene& scene) {
         if (!pressed_) scene.activeView = event.view;
         if (scene.views[event.view].slice() != nullptr && !event.hasControl) {
             scrollSlices(scene, event.view, notches);
         } else {
-            zoomView(scene, event, std::pow(1.12, -notches));
+            zoomView(scene, event, std::pow(kZoomPerNotch, -notches));
         }
     });
 }
 
 Cursor Interactor::cursorAt(const PointerEvent& event) const {
-    return document_.scene().isEmpty() ? Cursor::Arrow : targetAt(pressed_.value_or(event)).cursor;
+    return hasView(event) ? targetAt(pressed_.value_or(event)).cursor : Cursor::Arrow;
 }
 
 std::optional<Interactor::Target> Interactor::crosshairTargetAt(const PointerEvent& event) const {
@@ -132,12 +142,17 @@ Interactor::Target Interactor::targetAt(const PointerEvent& event) const {
     if (event.button == Button::Right) return {zoomDrag(scene, event), Cursor::Magnify};
     if (event.hasControl) return {isSlice ? crosshairDrag(event) : transferDrag(scene, event), Cursor::Cross};
 
+    if (isSlice && marksTissue()) return {tissueDrag(scene, event, tool_ == Tool::HideTissue), Cursor::Cross};
+
     const ClipHandles clipHandles = ClipHandles::of(scene, event.view, event.viewSize, nullptr);
     if (const Handle* handle = clipHandles.at(event.position)) return {handle->drag, Cursor::MoveAll};
     if (auto target = isSlice ? crosshairTargetAt(event) : std::nullopt) return *target;
 
+    if (isOverLens(scene, event)) return {lensDrag(scene, event), Cursor::MoveAll};
+
     if (tool_ == Tool::Pan) return {panDrag(scene, event), Cursor::Grab};
     if (tool_ == Tool::Zoom) return {zoomDrag(scene, event), Cursor::Magnify};
+    if (!isSlice && scene.views[event.view].volume()->beforeFlight) return {lookRoundDrag(scene, event), Cursor::Grab};
     if (!isSlice) return {arcballDrag(scene, event), tool_ == Tool::Crosshair ? Cursor::Cross : Cursor::Arrow};
     if (tool_ == Tool::Crosshair) return {crosshairDrag(event), Cursor::Cross};
     if (tool_ == Tool::Scroll) return {scrollDrag(scene, event), Cursor::MoveUpDown};

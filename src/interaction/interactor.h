@@ -8,7 +8,7 @@
 namespace trivox {
 
 /// What a plain left drag does in a slice view. Pan and Zoom also work in 3D, where the others rotate.
-enum class Tool { Window, Pan, Zoom, Crosshair, Scroll };
+enum class Tool { Window, Pan, Zoom, Crosshair, Scroll, ShowTissue, HideTissue };
 
 /// What the pointer should look like.
 enum class Cursor { Arrow, Cross, Grab, MoveAll, MoveSideways, MoveUpDown, Magnify };
@@ -43,6 +43,9 @@ private:
         Cursor cursor = Cursor::Arrow;
     };
 
+    /// A view that has just been closed may still send an event.
+    bool hasView(const PointerEvent& event) const { return event.view < document_.scene().views.size(); }
+    bool marksTissue() const { return tool_ == Tool::ShowTissue || tool_ == Tool::HideTissue; }
     Target targetAt(const PointerEvent& event) const;
     std::optional<Target> crosshairTargetAt(const PointerEvent& event) const;
     void click(const PointerEvent& event);

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
+#include "core/text.h"
 #include "interaction/captions.h"
 #include "interaction/clip_handles.h"
 #include "interaction/space_lines.h"
 #include "scene/slicing.h"
+#include "scene/volume_views.h"
 
 namespace trivox {
 namespace {
@@ -74,31 +76,72 @@ void drawCrosshair(const Scene& scene, const Grid& grid, const SpaceLines& lines
     }
 }
 
+/// The numbers that the picture depends on most.
+std::string settingsText(const Layer& layer) {
+    const VolumeLook& look = layer.volumeLook;
+    if (look.mode == RenderMode::Custom) return look.shader ? printable(look.shader->path.stem().string()) : "";
+    if (look.info().uses(ModeInfo::Function)) return layer.presetName;
+    std::string text;
+    if (look.info().isProjection()) {
+        text = windowText(look.projectionWindow);
+        return look.info().uses(ModeInfo::Threshold) ? text + "  ≥ " + formatNumber(look.threshold, 4) : text;
+    }
+    if (look.mode == RenderMode::Band) {
+        text = formatNumber(look.band.opaque.low(), 4) + " to " + formatNumber(look.band.opaque.high(), 4);
+    } else {
+        for (const Isosurface& surface : look.isosurfaces)
+            text += (text.empty() ? "" : ", ") + formatNumber(surface.value, 4);
+    }
+    return text + " " + layer.series->unitsOf(layer.frame);
+}
+
+bool isEyeInTissue(const Layer& layer, const Camera& camera) {
+    const auto voxel = layer.volume->geometry().nearestVoxel(camera.eye);
+    return voxel && layer.volumeLook.info().uses(ModeInfo::Function) &&
+           layer.volumeLook.function.at(layer.volume->valueAt(*voxel)).opacityPerMm > 0.1;
+}
+
+void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overlay& overlay) {
+    const Layer& layer = scene.layerOf(view);
+    const VolumeView& volumeView = *scene.views[view].volume();
+    Captions captions(scene, view, size, layer.volumeLook.info().title, Colour(0.55, 0.75, 1));
+    captions.addEssential(Captions::BottomLeft, settingsText(layer));
+    if (layer.lens.isOn && layer.lens.look) captions.addEssential(Captions::BottomLeft, "Lens: " + layer.lens.lookName);
+    const char* projection = volumeView.camera.isOrthographic ? "Orthographic" : "Perspective";
+    captions.add(Captions::BottomLeft, volumeView.beforeFlight ? "Flying" : projection);
+    const Identity& own = layer.series->identity;
+    const Identity& others = scene.layerOf(0).series->identity;
+    if (!sharesCrosshair(scene, view))
+        captions.addWarning(own.patientId != others.patientId || own.patientName != others.patientName
+                                ? "Another patient"
+                                : "Not aligned with the slices");
+    const ClipRegion clip = clipRegionOf(scene, layer);
+    if (clip.wedge || !clip.halfSpaces.empty() || (layer.lens.isOn && layer.lens.cutsAway))
+        captions.addWarning("Clipped");
+    if (layer.volumeLook.sampling.filter.kind != Filter::Kind::None) captions.addWarning("Smoothed");
+    if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
+    if (volumeView.beforeFlight && isEyeInTissue(layer, volumeView.camera)) captions.addWarning("Inside opaque tissue");
+    captions.drawInto(overlay);
+}
+
 }  // namespace
 
 Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame) {
     const Layer& layer = scene.layerOf(view);
     const VolumeView& volumeView = *scene.views[view].volume();
     const SpaceLines lines{projectionOf(scene, view, size), size, frame};
+    const bool isAligned = sharesCrosshair(scene, view);
     Overlay overlay;
-    for (std::size_t other = 0; volumeView.showsSlicePlanes && other < scene.views.size(); ++other) {
+    for (std::size_t other = 0; isAligned && volumeView.showsSlicePlanes && other < scene.views.size(); ++other) {
         if (const SliceView* slice = scene.views[other].slice()) {
             lines.drawLoop(CrossSection::of(slicePlaneOf(scene, other), CropBox{}.faces(layer.grid())).corners,
                            {colourOf(slice->kind), 0.9}, overlay);
         }
     }
-    if (scene.display.showsCrosshair) drawCrosshair(scene, layer.grid(), lines, overlay);
+    if (scene.display.showsCrosshair && isAligned && !volumeView.beforeFlight)
+        drawCrosshair(scene, layer.grid(), lines, overlay);
     drawCube(cubeFaces(scene, view, size), overlay);
-
-    const bool isMip = layer.volumeLook.mode == RenderMode::Mip;
-    Captions captions(scene, view, size, isMip ? "3D MIP" : "3D", Colour(0.55, 0.75, 1));
-    captions.addEssential(Captions::BottomLeft,
-                          isMip ? windowText(layer.volumeLook.projectionWindow) : layer.presetName);
-    captions.add(Captions::BottomLeft, volumeView.camera.isOrthographic ? "Orthographic" : "Perspective");
-    const ClipRegion clip = clipRegionOf(scene, layer);
-    if (clip.wedge || !clip.halfSpaces.empty()) captions.addWarning("Clipped");
-    if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
-    captions.drawInto(overlay);
+    drawCaptions(scene, view, size, overlay);
     ClipHandles::of(scene, view, size, frame).drawInto(overlay);
     return overlay;
 }

@@ -7,13 +7,31 @@
 namespace trivox {
 namespace {
 
-constexpr int kMaxNesting = 32;
-constexpr const char* kCorrectIt = "Correct it in a text editor, or save the file again.";
+/// The index of the last byte of the text in quotes, or the comment, that starts at `at`.
+std::size_t endOfQuoteOrComment(std::string_view text, std::size_t at) {
+    if (text.substr(at, 2) == "//") return std::min(text.find_first_of("\r\n", at), text.size());
+    if (text.substr(at, 2) == "/*") return std::min(text.find("*/", at + 2), text.size()) + 1;
+    if (text[at] != '"') return at;
+    for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
+    return at;
+}
 
-std::string placeOfByte(std::string_view text, std::size_t byte) {
-    const std::string_view before = text.substr(0, byte == 0 ? 0 : byte - 1);
-    return fmt::format("line {}, column {}", std::ranges::count(before, '\n') + 1,
-                       before.size() - (before.rfind('\n') + 1) + 1);
+/// Refuses what would take the parser too much stack or time. Returns where commas stand before a closing bracket.
+std::vector<std::size_t> surveyBrackets(std::string_view text, const Path& file) {
+    std::vector<std::size_t> keyCounts{0};
+    std::vector<std::size_t> lastCommas;
+    for (std::size_t at = 0; at < text.size(); at = endOfQuoteOrComment(text, at) + 1) {
+        const char c = text[at];
+        if (c == '[' || c == '{') keyCounts.push_back(0);
+        if ((c == ']' || c == '}') && keyCounts.size() > 1) keyCounts.pop_back();
+        if (keyCounts.size() > kMaxNesting + 1)
+            throw FileError(file, fmt::format("brackets nest deeper than {}", kMaxNesting), kCorrectIt);
+        if (c == ':' && ++keyCounts.back() > kMaxKeysPerObject)
+            throw FileError(file, fmt::format("an object has more than {} keys", kMaxKeysPerObject), kCorrectIt);
+        const std::size_t next = c == ',' ? text.find_first_not_of(" \t\r\n", at + 1) : std::string_view::npos;
+        if (next < text.size() && (text[next] == ']' || text[next] == '}')) lastCommas.push_back(at);
+    }
+    return lastCommas;
 }
 
 Json parse(std::string_view text, const Path& file) {
@@ -21,17 +39,14 @@ Json parse(std::string_view text, const Path& file) {
         throw FileError(file, "the text is UTF-16", "Save it as UTF-8.");
     }
     if (trimmed(withoutByteOrderMark(text)).empty()) throw FileError(file, "the file is empty", kCopyAgain);
-    const auto limitNesting = [&](int depth, Json::parse_event_t, Json&) {
-        if (depth > kMaxNesting)
-            throw FileError(file, fmt::format("brackets nest deeper than {}", kMaxNesting), kCorrectIt);
-        return true;
-    };
+    surveyBrackets(text, file);
     try {
-        return Json::parse(text, limitNesting, true, true);
+        return Json::parse(text, nullptr, true, true);
     } catch (const Json::parse_error& error) {
         const bool isEncoding = std::string_view(error.what()).find("UTF-8") != std::string_view::npos;
         throw FileError(file,
-                        fmt::format("not valid {} at {}", isEncoding ? "UTF-8" : "JSON", placeOfByte(text, error.byte)),
+                        fmt::format("not valid {} at {}", isEncoding ? "UTF-8" : "JSON",
+                                    placeOfByte(text, std::max<std::size_t>(error.byte, 1) - 1)),
                         isEncoding ? "Save it as UTF-8." : kCorrectIt);
     } catch (const Json::out_of_range&) {
         throw FileError(file, "a number is too large", kCorrectIt);
@@ -39,6 +54,18 @@ Json parse(std::string_view text, const Path& file) {
 }
 
 }  // namespace
+
+std::string placeOfByte(std::string_view text, std::size_t offset) {
+    const std::string_view before = text.substr(0, offset);
+    return fmt::format("line {}, column {}", std::ranges::count(before, '\n') + 1,
+                       before.size() - (before.rfind('\n') + 1) + 1);
+}
+
+Json parseForeignJson(std::string_view text, const Path& file) {
+    std::string mended(text);
+    for (const std::size_t comma : surveyBrackets(text, file)) mended[comma] = ' ';
+    return parse(mended, file);
+}
 
 JsonNode JsonNode::operator[](const char* key) const {
     if (!value_.is_object()) fail("must be an object in { }");
@@ -51,6 +78,12 @@ std::vector<JsonNode> JsonNode::items() const {
     std::vector<JsonNode> nodes;
     for (const Json& item : value_) nodes.emplace_back(item, file_, fmt::format("{}[{}]", place_, nodes.size()));
     return nodes;
+}
+
+std::vector<JsonNode> JsonNode::itemsOf(const char* key, std::size_t most) const {
+    if (!has(key)) return {};
+    if (value_[key].size() > most) (*this)[key].fail(fmt::format("may hold {} entries at most", most));
+    return (*this)[key].items();
 }
 
 double JsonNode::number(double lowest, double highest) const {

@@ -9,7 +9,7 @@ namespace trivox {
 
 using Json = nlohmann::ordered_json;
 
-/// A value inside one of Trivox's JSON files. Whatever is wrong with it becomes a FileError that names the place.
+/// A value inside a JSON file. Whatever is wrong with it becomes a FileError that names the place.
 class JsonNode {
 public:
     JsonNode(const Json& value, const Path& file, std::string place)
@@ -18,14 +18,24 @@ public:
     bool has(const char* key) const { return value_.is_object() && value_.contains(key) && !value_[key].is_null(); }
     JsonNode operator[](const char* key) const;
     std::vector<JsonNode> items() const;
+    /// None when there is no such key.
+    std::vector<JsonNode> itemsOf(const char* key, std::size_t most) const;
+    bool isList() const { return value_.is_array(); }
 
     double number(double lowest = -1e30, double highest = 1e30) const;
+    double numberOr(const char* key, double otherwise, double lowest = -1e30, double highest = 1e30) const {
+        return has(key) ? (*this)[key].number(lowest, highest) : otherwise;
+    }
     Vec3 triple(double lowest = -1e30, double highest = 1e30) const;
     bool flag() const;
     /// As it stands in the file; pass it through `printable` before showing it.
     std::string text() const;
     /// The index of the text among `names`, in any letter case.
     std::size_t choice(const std::vector<std::string_view>& names) const;
+    template <class Enum, std::size_t kCount>
+    Enum choiceOr(const char* key, const std::array<std::string_view, kCount>& names, Enum otherwise) const {
+        return has(key) ? static_cast<Enum>((*this)[key].choice({names.begin(), names.end()})) : otherwise;
+    }
 
     [[noreturn]] void fail(const std::string& problem) const;
 
@@ -46,6 +56,14 @@ private:
     Path file_;
     Json value_;
 };
+
+inline constexpr int kMaxNesting = 32;
+inline constexpr std::size_t kMaxKeysPerObject = 2000;
+
+/// Another program's JSON, in which a comma may stand before a closing bracket. Throws FileError.
+Json parseForeignJson(std::string_view text, const Path& file);
+/// "line 3, column 14"
+std::string placeOfByte(std::string_view text, std::size_t offset);
 
 /// Indented, with a final line end. Text that is not UTF-8 is replaced, not refused.
 std::string jsonText(const Json& value);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -27,6 +28,14 @@ struct Polygon {
     std::vector<Vec2> points;
     Colour fill{0};
     Stroke stroke;
+    double fillOpacity = 1;
+};
+
+/// Stretched over a rectangle.
+struct Picture {
+    std::shared_ptr<const Image> image;
+    Vec2 corner{0};
+    Vec2 size{1};
 };
 
 /// A filled circle with a dark rim.
@@ -48,7 +57,7 @@ struct Label {
     double maxWidth = 1e5;  ///< Longer text ends in an ellipsis.
 };
 
-using OverlayItem = std::variant<Polyline, Polygon, Dot, Label>;
+using OverlayItem = std::variant<Polyline, Polygon, Picture, Dot, Label>;
 using Overlay = std::vector<OverlayItem>;
 
 }  // namespace trivox

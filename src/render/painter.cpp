@@ -49,9 +49,16 @@ void paint(cairo_t* cairo, const Polyline& line) {
 void paint(cairo_t* cairo, const Polygon& polygon) {
     trace(cairo, polygon.points);
     cairo_close_path(cairo);
-    setColour(cairo, polygon.fill);
+    setColour(cairo, polygon.fill, polygon.fillOpacity);
     cairo_fill_preserve(cairo);
     strokePath(cairo, polygon.stroke);
+}
+
+void paint(cairo_t* cairo, const Picture& picture) {
+    cairo_save(cairo);
+    cairo_translate(cairo, picture.corner.x, picture.corner.y);
+    paintImage(cairo, *picture.image, picture.size);
+    cairo_restore(cairo);
 }
 
 void paint(cairo_t* cairo, const Dot& dot) {

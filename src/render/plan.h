@@ -2,7 +2,7 @@
 
 #include <glm/vec4.hpp>
 
-#include "render/request.h"
+#include "render/renderer.h"
 #include "render/skip_map.h"
 
 namespace trivox {
@@ -15,6 +15,8 @@ struct LinearMap {
     float scale = 1;
     float offset = 0;
 };
+
+LinearMap greyMapOf(const Window& window, bool isInverted, const Rescale& rescale);
 
 struct SlicePlan {
     explicit SlicePlan(const SliceRequest& request);
@@ -35,6 +37,31 @@ struct SlicePlan {
 /// Keeps the points `p`, in millimetres from the eye, with `dot(xyz, p) + w >= 0`.
 using HalfSpace = glm::vec4;
 
+/// The mode class, and GLSL file, that a ray is marched with. Several of the user's modes may share one.
+enum class Kernel { Dvr, Layers, Mida, Mip, Minip, Average, Xray, Median, Cvp, Custom };
+
+struct PlannedLight {
+    glm::vec3 direction;  ///< As Light has it.
+    glm::vec3 colour;     ///< Times the intensity.
+};
+
+struct PlannedSurface {
+    float stored;
+    float opacity;
+    glm::vec3 colour;
+    int style;
+};
+
+/// `across` and `up` lead from a stored number and from a gradient to shares of the region's size, from its middle.
+struct PlannedRegion {
+    LinearMap across;
+    LinearMap up;
+    float narrowingPerGradient;  ///< 0 for a box.
+    float opacity;
+    glm::vec3 colour;
+    int style;
+};
+
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
@@ -48,13 +75,29 @@ struct RayPlan {
     /// Gradients below this, in table entries per millimetre, have no direction worth lighting.
     static constexpr float kFlatGradient = 1e-3F;
 
-    VolumePtr volume;  ///< On a regular grid.
-    PixelSize size;
-    RenderMode mode = RenderMode::Dvr;
+    /// An opacity that floats cannot tell from 1 after a round trip through extinction.
+    static constexpr float kOpaque = 0.99999F;
+    /// A fall of less than this share of the window is rounding, and does not end a vessel.
+    static constexpr float kLeastDipGrey = 1e-3F;
+    /// Halvings of a step in the search for an isosurface.
+    static constexpr int kBisections = 6;
+    /// Silhouettes are darkest below the first of these cosines, and end at the second.
+    static constexpr glm::vec2 kSilhouetteFacing{0.15F, 0.55F};
+    static constexpr glm::vec3 kConvexColour{1, 0.25F, 0.1F};
+    static constexpr glm::vec3 kFlatColour{0.85F, 0.85F, 0.82F};
+    static constexpr glm::vec3 kConcaveColour{0.1F, 0.4F, 1};
 
+    VolumePtr volume;          ///< On a regular grid, and filtered if so asked.
+    VolumePtr gradientVolume;  ///< The same, or a smoother one.
+    PixelSize size;
+    PixelRect region;
+    Kernel kernel = Kernel::Dvr;
+    Sampling sampling;
+
+    glm::vec3 eyeMm{};
     glm::vec3 eyeVoxel{};
     glm::mat3 voxelsFromMm{};
-    glm::vec3 forward{};
+    glm::vec3 forward{}, right{}, up{};
     /// What a pixel adds to the ray's direction, or under an orthographic camera to its origin.
     glm::vec3 perColumn{}, perRow{};
     bool isOrthographic = false;
@@ -65,23 +108,45 @@ struct RayPlan {
     std::vector<HalfSpace> slicePlanes;
     LinearMap planeGreyFromStored;
     bool arePlanesNearest = false;
+    bool showsCutFaces = false;
+    std::shared_ptr<const Frame> meshes;  ///< Null when there are none.
 
     float stepMm = 1;
     bool isJittered = false;
     glm::vec3 background{};
+    bool isToned = false;
+    glm::vec3 toneGain{1};
+    float toneExponent = 1;
 
     std::shared_ptr<const TransferTable> table;
     LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
     Lighting lighting;
-    glm::vec3 reflectance{};  ///< Ambient, diffuse and specular.
-    float opacityUnitsPerMm = 1;
-    float dimmestHighlight = 0;  ///< The cosine below which no highlight shows.
+    glm::vec3 reflectance{};      ///< Ambient, diffuse and specular.
+    float opacityUnitsPerMm = 1;  ///< Times the density.
+    float dimmestHighlight = 0;   ///< The cosine below which no highlight shows.
     /// Turns differences between voxels into a gradient in patient space.
     glm::mat3 patientFromVoxelGradient{};
+    float valuesPerGradientUnit = 1;  ///< From its length to the volume's units per millimetre.
+
+    bool showsTissue = true;                               ///< Otherwise the isosurfaces alone.
+    std::shared_ptr<const TransferSums> sums;              ///< For pre-integration.
+    std::shared_ptr<const GradientTable> gradientFactors;  ///< For gradient opacity.
+    std::vector<PlannedRegion> regions;
+    std::vector<PlannedSurface> surfaces;  ///< In rising order.
+    std::vector<PlannedLight> lights;
+    bool hasStyles = false;
+    LinearMap cueFromDepth{0, 0};  ///< From 0 to 1 across the volume.
+    float curvatureReachMm = 1;    ///< How far apart the samples for curvature are.
+    /// Times their second differences and over the gradient, this is 1 on a ball that gets the full colour.
+    float curvatureFromBend = 1;
+    float midaBlend = 0;
 
     LinearMap greyFromStored;  ///< Of the projection window, never inverted.
     bool isProjectionInverted = false;
-    LinearMap levelFromStored;
+    glm::vec3 tint{1};
+    float storedThreshold = 0;
+    float attenuationPerMm = 0;  ///< Of the window's white in an X-ray, as a power of 2.
+    LinearMap levelFromStored;   ///< To the levels of `peaks`; of negated numbers in MinIP.
 
     /// Null unless the mode skips by it.
     std::shared_ptr<const std::vector<std::uint8_t>> clearances;
@@ -89,24 +154,10 @@ struct RayPlan {
     Index3 cellCount{1};
     float leastCellMm = 0;     ///< A move this long, in any direction, crosses one cell at most.
     glm::vec2 depthRangeMm{};  ///< Holds the whole volume.
-};
 
-/// Makes ray plans, and keeps the tables and maps that the next one is likely to need.
-class RayPlanner {
-public:
-    RayPlan plan(const VolumeRequest& request);
-
-private:
-    void planCompositing(const VolumeRequest& request, RayPlan& plan);
-    void planProjection(const VolumeRequest& request, RayPlan& plan);
-
-    std::weak_ptr<const Volume> volume_;
-    TransferFunction function_;
-    std::shared_ptr<const TransferTable> table_;
-    std::shared_ptr<const TransferTable> mappedTable_;
-    VisibleLevels mappedLevels_;
-    std::shared_ptr<const std::vector<std::uint8_t>> clearances_;
-    std::shared_ptr<const std::vector<std::uint32_t>> peaks_;
+    bool usesGradientMagnitude() const { return gradientFactors || !regions.empty(); }
+    bool needsNormals() const { return lighting.isOn || lighting.silhouette > 0 || lighting.curvature > 0; }
+    bool hasBackdrops() const { return !slicePlanes.empty() || showsCutFaces || meshes; }
 };
 
 }  // namespace trivox

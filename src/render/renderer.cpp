@@ -1,5 +1,9 @@
 #include "render/renderer.h"
 
+#include "render/highlight.h"
+#include "render/lens.h"
+#include "render/occlusion.h"
+
 namespace trivox {
 namespace {
 
@@ -39,10 +43,23 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 }
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request))
-        return slice->volume && !slice->volume->colourChannels().empty() ? renderInColour(*this, *slice)
-                                                                         : renderSlice(*slice);
-    return renderVolume(std::get<VolumeRequest>(request), control);
+    if (const auto* slice = std::get_if<SliceRequest>(&request)) {
+        const bool isColour = slice->volume && !slice->volume->colourChannels().empty();
+        Frame frame = isColour ? renderInColour(*this, *slice) : renderSlice(*slice);
+        if (slice->highlight) paintHighlight(*slice, frame.image);
+        return frame;
+    }
+    const auto renderOccluded = [&](const VolumeRequest& pass) {
+        Frame frame = renderVolume(pass, control);
+        addOcclusion(pass, frame);
+        return frame;
+    };
+    const auto& whole = std::get<VolumeRequest>(request);
+    Frame frame = renderOccluded(whole);
+    if (const auto disc = whole.lens ? LensDisc::of(*whole.lens, {whole.camera, whole.size.vec()}) : std::nullopt) {
+        if (const auto inner = requestThroughLens(whole, *disc)) pasteDisc(renderOccluded(*inner), *disc, frame);
+    }
+    return frame;
 }
 
 Frame Renderer::render(const Request& request) {

@@ -16,6 +16,8 @@ struct Frame {
     Image image;
     /// In 3D, the distance along each ray to the sample that contributes most; in MIP, to the maximum.
     std::vector<float> depthMm;
+    /// Why a custom shader's earlier version drew this picture; empty otherwise.
+    std::string shaderError = {};
 
     /// The depth at a place given in fractions of the picture's width and height.
     std::optional<double> depthMmAt(const Vec2& fractions) const;
@@ -48,6 +50,7 @@ public:
     virtual std::string name() const = 0;
     /// In grey; `render` adds colour.
     virtual Frame renderSlice(const SliceRequest& request) = 0;
+    /// Without lens and ambient occlusion; `render` adds those.
     virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
 
     Frame render(const Request& request, RenderControl& control);

@@ -13,6 +13,7 @@ struct SliceRequest {
     SliceFrame frame;  ///< Its size is in whole pixels.
     SliceLook look;
     Slab slab;
+    std::optional<Highlight> highlight = {};
 
     PixelSize size() const { return {static_cast<int>(frame.size.x), static_cast<int>(frame.size.y)}; }
     bool operator==(const SliceRequest&) const = default;
@@ -29,10 +30,16 @@ struct VolumeRequest {
     ClipRegion clip;
     /// Opaque slices inside the volume, which tissue in front of them hides.
     std::vector<Plane> slicePlanes;
-    SliceLook slicePlaneLook;
+    SliceLook slicePlaneLook;  ///< Also of cut faces.
+    bool showsCutFaces = false;
+    bool showsVolume = true;
+    std::vector<Surface> surfaces;
+    std::optional<Lens> lens;
+    std::optional<PixelRect> region;  ///< Pixels outside it may be left undefined.
     /// Never changes the picture. Preparing it does not pay for a tiny one.
     bool skipsEmptySpace = true;
 
+    PixelRect wantedPixels() const { return region.value_or(PixelRect{{0, 0}, {size.width, size.height}}); }
     bool operator==(const VolumeRequest&) const = default;
 };
 

@@ -46,9 +46,7 @@ void sweepRow(std::uint8_t* row, int width) {
     for (int x = width - 1; x > 0; --x) row[x - 1] = std::min<int>(row[x - 1], row[x] + 1);
 }
 
-}  // namespace
-
-VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable& table) {
+VisibleLevels levelsOfTable(const Volume& volume, const TransferTable& table) {
     const Rescale& storedFromLevel = volume.cellRanges().storedFromLevel;
     const auto entryAt = [&](int level) {
         const double entry = table.entryOf(volume.rescale().valueOf(storedFromLevel.valueOf(level)));
@@ -72,7 +70,24 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable& table) 
     return runs;
 }
 
-std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible) {
+}  // namespace
+
+VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, const std::vector<Window>& ranges) {
+    VisibleLevels runs = table != nullptr ? levelsOfTable(volume, *table) : VisibleLevels{};
+    const auto levelOf = [&](double value) {
+        return std::clamp(volume.cellRanges().storedFromLevel.storedOf(volume.rescale().storedOf(value)), -2.0,
+                          kLevels + 1.0);
+    };
+    // Rounded outwards, with room for the kernels' floats.
+    for (const Window& range : ranges) {
+        runs.emplace_back(2 * static_cast<int>(std::floor(levelOf(range.low()) - 0.05)),
+                          2 * static_cast<int>(std::ceil(levelOf(range.high()) + 0.05)));
+    }
+    std::ranges::sort(runs);
+    return runs;
+}
+
+std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells) {
     // A cell is visible when its highest level reaches the first visible half level at or above its lowest.
     std::vector<std::int32_t> nextVisibleHalf(kLevels);
     auto run = visible.begin();
@@ -93,12 +108,20 @@ std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLev
         sweep(&distances[first], size.x, 1, size.y);
     });
     sweep(distances.data(), size.x, size.y, size.z);
+    if (marginCells > 0) {
+        for (std::uint8_t& distance : distances)
+            distance = static_cast<std::uint8_t>(std::max(distance - marginCells, 0));
+    }
     return distances;
 }
 
-std::vector<std::uint32_t> peakMap(const CellRanges& cells) {
+std::vector<std::uint32_t> peakMap(const CellRanges& cells, bool isUpsideDown) {
     const std::size_t count = cells.highest.size();
-    std::vector<std::uint16_t> wide = cells.highest;
+    const auto peakOf = [&](std::size_t cell) -> std::uint16_t {
+        return isUpsideDown ? kLevels - 1 - cells.lowest[cell] : cells.highest[cell];
+    };
+    std::vector<std::uint16_t> wide(count);
+    for (std::size_t cell = 0; cell < count; ++cell) wide[cell] = peakOf(cell);
     std::vector<std::uint16_t> wider(count);
     std::size_t stride = 1;
     for (int axis = 0; axis < 3; stride *= cells.size[axis++]) {
@@ -109,8 +132,7 @@ std::vector<std::uint32_t> peakMap(const CellRanges& cells) {
         }
     }
     std::vector<std::uint32_t> peaks(count);
-    for (std::size_t cell = 0; cell < count; ++cell)
-        peaks[cell] = cells.highest[cell] | std::uint32_t{wide[cell]} << 16;
+    for (std::size_t cell = 0; cell < count; ++cell) peaks[cell] = peakOf(cell) | std::uint32_t{wide[cell]} << 16;
     return peaks;
 }
 

@@ -40,6 +40,7 @@ struct Clipping {
     std::vector<ClipPlane> planes;
     /// The first two planes that are on remove only what both would remove.
     bool isWedge = false;
+    bool showsCutFaces = false;  ///< As slices, through the slices' window.
 
     bool operator==(const Clipping&) const = default;
 };

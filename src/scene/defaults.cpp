@@ -2,19 +2,17 @@
 
 #include <algorithm>
 
+#include "core/text.h"
+#include "scene/flight.h"
 #include "scene/slicing.h"
 
 namespace trivox {
-namespace {
 
-/// From the background to the bright end, leaving out a few extreme voxels.
 Window robustRange(const Histogram& histogram) {
     const double low = histogram.percentile(0.005);
     const double high = histogram.foregroundPercentile(0.995);
     return high > low ? Window::between(low, high) : Window::between(histogram.minimum(), histogram.maximum());
 }
-
-}  // namespace
 
 bool looksLikeCt(const Series& series, const Volume& volume) {
     if (!series.modality.empty()) return series.modality == "CT";
@@ -41,11 +39,56 @@ SliceLook ownLook(const Series& series, int frame, const Volume& volume) {
     return look;
 }
 
-Window defaultProjectionWindow(const Series& series, const Volume& volume) {
-    if (looksLikeCt(series, volume)) return {1600, 700};
+Window defaultProjectionWindow(const Series& series, const Volume& volume, RenderMode mode) {
+    const bool isCt = looksLikeCt(series, volume);
     const Histogram& histogram = volume.histogram();
+    const Window robust = robustRange(histogram);
+    const auto part = [&](double low, double high) {
+        return Window::between(low, high).remapped(robust.width, robust.low());
+    };
+    switch (mode) {
+        case RenderMode::Minip:
+            return isCt ? Window{700, -750} : part(0, 0.5);
+        case RenderMode::Average:
+            return isCt ? Window{900, -500} : part(0, 0.5);
+        case RenderMode::Median:
+            return isCt ? Window{1300, -400} : part(0, 0.6);
+        case RenderMode::Xray:
+            return isCt ? Window::between(-300, 1000) : part(0.1, 3);
+        case RenderMode::ThresholdAverage:
+            return isCt ? Window::between(100, 800) : part(0.4, 1);
+        case RenderMode::Cvp:
+            if (isCt) return Window::between(0, 1200);
+            break;
+        default:
+            if (isCt) return {1600, 700};
+    }
     return Window::between(histogram.percentile(0.005),
                            histogram.foregroundPercentile(series.modality == "PT" ? 0.995 : 0.9999));
+}
+
+VolumeLook defaultVolumeLook(const Series& series, const Volume& volume) {
+    const bool isCt = looksLikeCt(series, volume);
+    const Window robust = robustRange(volume.histogram());
+    const auto level = [&](double hounsfield, double share) {
+        return isCt ? hounsfield : roundedToDigits(robust.low() + share * robust.width, robust.width, 3);
+    };
+    VolumeLook look;
+    look.projectionWindow = defaultProjectionWindow(series, volume, look.mode);
+    look.stepMm = defaultStepMm(volume.geometry().grid());
+    look.threshold = level(200, 0.5);
+    look.isosurfaces = {{level(250, 0.2), isCt ? Colour(0.95, 0.9, 0.78) : Colour(0.92, 0.74, 0.62)}};
+    look.band = {Window::between(level(200, 0.6), level(800, 0.9)), level(-700, 0.08)};
+    return look;
+}
+
+void chooseMode(Layer& layer, RenderMode mode) {
+    VolumeLook& look = layer.volumeLook;
+    if (look.mode == mode) return;
+    layer.idleWindows[look.mode] = look.projectionWindow;
+    const auto idle = layer.idleWindows.extract(mode);
+    look.projectionWindow = idle ? idle.mapped() : defaultProjectionWindow(*layer.series, *layer.volume, mode);
+    look.mode = mode;
 }
 
 const char* defaultPresetId(const Series& series, const Volume& volume) {
@@ -57,26 +100,7 @@ const char* defaultPresetId(const Series& series, const Volume& volume) {
 double defaultStepMm(const Grid& grid) {
     const Vec3 spacing = grid.spacingMm();
     const double stepMm = std::min(grid.smallestSpacingMm(), std::cbrt(spacing.x * spacing.y * spacing.z) / 2);
-    const double unit = std::pow(10, std::floor(std::log10(stepMm)) - 1);
-    return std::round(stepMm / unit) * unit;
-}
-
-TransferFunction functionFor(const Preset& preset, const Volume& volume) {
-    if (preset.scale == Preset::Scale::Absolute) return preset.function;
-    const Window range = robustRange(volume.histogram());
-    return preset.function.remapped(range.width, range.low());
-}
-
-void applyPreset(Layer& layer, const Preset& preset) {
-    layer.volumeLook.mode = RenderMode::Dvr;
-    layer.volumeLook.function = functionFor(preset, *layer.volume);
-    layer.volumeLook.lighting.isOn = preset.isShaded;
-    layer.presetName = preset.name;
-    // Opacities that suit a body would leave a molecule invisible, so a relative preset is relative in size too.
-    const double bodies = layer.grid().radiusMm() / 150;
-    const bool isOtherScale = preset.scale == Preset::Scale::Relative && (bodies < 0.05 || bodies > 20);
-    layer.volumeLook.opacityUnitMm =
-        preset.opacityUnitMm * (isOtherScale ? std::pow(10, std::floor(std::log10(bodies))) : 1);
+    return roundedToDigits(stepMm, stepMm, 2);
 }
 
 Scene sceneOf(const Layer& layer) {
@@ -112,6 +136,12 @@ bool isOnAcquiredSlices(const Scene& scene) {
     return aligned.views == scene.views;
 }
 
+void viewFromSide(Scene& scene, std::size_t view, Side side) {
+    endFlight(scene, view);
+    Camera& camera = scene.views[view].volume()->camera;
+    camera = camera.framing(scene.layerOf(view).grid(), side);
+}
+
 void resetView(Scene& scene, std::size_t view) {
     if (SliceView* slice = scene.views[view].slice()) {
         slice->panMm = Vec3(0);
@@ -119,8 +149,7 @@ void resetView(Scene& scene, std::size_t view) {
         slice->quarterTurns = 0;
         slice->isMirrored = false;
     } else {
-        Camera& camera = scene.views[view].volume()->camera;
-        camera = camera.framing(scene.layerOf(view).grid(), Side::Anterior);
+        viewFromSide(scene, view, Side::Anterior);
     }
 }
 

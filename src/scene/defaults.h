@@ -7,23 +7,28 @@ namespace trivox {
 /// Whether the values are, or look like, Hounsfield units. It decides only which presets come first.
 bool looksLikeCt(const Series& series, const Volume& volume);
 
+/// From the background to the bright end, leaving out a few extreme voxels.
+Window robustRange(const Histogram& histogram);
+
 /// The file's own window, or else one from robust percentiles.
 SliceLook ownLook(const Series& series, int frame, const Volume& volume);
-Window defaultProjectionWindow(const Series& series, const Volume& volume);
+Window defaultProjectionWindow(const Series& series, const Volume& volume, RenderMode mode);
+/// With the threshold, isosurface, band and step that suit the volume, but no transfer function yet.
+VolumeLook defaultVolumeLook(const Series& series, const Volume& volume);
+/// Also brings in the mode's own window.
+void chooseMode(Layer& layer, RenderMode mode);
 /// The id of the built-in preset that suits the modality.
 const char* defaultPresetId(const Series& series, const Volume& volume);
 /// Half a typical voxel.
 double defaultStepMm(const Grid& grid);
-
-/// The preset's function in the volume's units.
-TransferFunction functionFor(const Preset& preset, const Volume& volume);
-void applyPreset(Layer& layer, const Preset& preset);
 
 /// Axial, coronal, sagittal and 3D views of one layer, with the crosshair at its centre.
 Scene sceneOf(const Layer& layer);
 /// Turns the nearest view onto the acquired slices, or back onto the patient's axes.
 void alignViews(Scene& scene, bool toAcquiredSlices);
 bool isOnAcquiredSlices(const Scene& scene);
+/// Fits the whole volume into a 3D view.
+void viewFromSide(Scene& scene, std::size_t view, Side side);
 /// Undoes pan, zoom and rotation.
 void resetView(Scene& scene, std::size_t view);
 

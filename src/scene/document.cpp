@@ -1,19 +1,31 @@
 #include "scene/document.h"
 
+#include <algorithm>
 #include <utility>
+
+#include "scene/volume_views.h"
 
 namespace trivox {
 namespace {
 
 constexpr std::size_t kMaxUndoSteps = 500;
 
-/// The frame on show is looking around too. Steps hold none, so that they keep no voxels in memory.
+/// The frame on show is looking around too.
 void carryFrames(const std::vector<Layer>& from, std::vector<Layer>& to) {
-    for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index) {
-        to[index].frame = from[index].frame;
-        to[index].volume = from[index].volume;
-        to[index].slices = from[index].slices;
+    for (Layer& layer : to) {
+        const auto source = std::ranges::find(from, layer.series, &Layer::series);
+        if (source == from.end()) continue;
+        layer.frame = source->frame;
+        layer.volume = source->volume;
+        layer.slices = source->slices;
     }
+}
+
+/// Steps keep no voxels in memory, but for those of a view that was closed.
+void dropFrames(const std::vector<Layer>& stillShown, std::vector<Layer>& layers) {
+    std::vector<Layer> blanks(stillShown.size());
+    for (std::size_t index = 0; index < blanks.size(); ++index) blanks[index].series = stillShown[index].series;
+    carryFrames(blanks, layers);
 }
 
 }  // namespace
@@ -30,6 +42,7 @@ void Document::apply(const std::string& label, const Command& command) {
     if (scene_.isEmpty()) return;
     Scene changed = scene_;
     command(changed);
+    settleVolumeViews(scene_, changed);
     if (changed == scene_) return;
     Scene before = std::exchange(scene_, std::move(changed));
     if (isInGesture()) {
@@ -62,8 +75,8 @@ void Document::cancelGesture() {
 void Document::record(const std::string& label, Scene before) {
     carryFrames(scene_.layers, before.layers);
     if (before.layers == scene_.layers) return;
-    carryFrames(std::vector<Layer>(before.layers.size()), before.layers);
-    undoSteps_.push_back({label, std::move(before.layers)});
+    dropFrames(scene_.layers, before.layers);
+    undoSteps_.push_back({label, std::move(before.layers), std::move(before.views)});
     if (undoSteps_.size() > kMaxUndoSteps) undoSteps_.pop_front();
     redoSteps_.clear();
 }
@@ -74,7 +87,14 @@ void Document::travel(std::deque<Step>& from, std::deque<Step>& to) {
     from.pop_back();
     carryFrames(scene_.layers, to.back().layers);
     std::swap(to.back().layers, scene_.layers);
-    carryFrames(std::vector<Layer>(scene_.layers.size()), to.back().layers);
+    dropFrames(scene_.layers, to.back().layers);
+    if (!std::ranges::equal(to.back().views, scene_.views, {}, &View::layer, &View::layer)) {
+        // The slice views stay as they are now.
+        for (std::size_t view = 0; scene_.views[view].slice() != nullptr; ++view)
+            to.back().views[view].content = scene_.views[view].content;
+        std::swap(to.back().views, scene_.views);
+        keepViewIndicesValid(scene_);
+    }
     notify();
 }
 

@@ -43,6 +43,7 @@ private:
     struct Step {
         std::string label;
         std::vector<Layer> layers;
+        std::vector<View> views;  ///< They come back only with a step that opened or closed one.
     };
 
     void record(const std::string& label, Scene before);

@@ -10,6 +10,7 @@ std::vector<std::size_t> visibleViews(const Scene& scene) {
     std::vector<std::size_t> views;
     for (std::size_t view = 0; view < scene.views.size(); ++view) {
         if (scene.layout == Layout::Slices && scene.views[view].slice() == nullptr) continue;
+        if (scene.layout == Layout::Volumes && scene.views[view].volume() == nullptr) continue;
         const bool leads = scene.layout == Layout::OneLarge && view == scene.featuredView;
         views.insert(leads ? views.begin() : views.end(), view);
     }
@@ -35,11 +36,14 @@ std::vector<Tile> tilesOf(const Scene& scene, PixelSize area, int gap) {
         for (int row = 1; row < count; ++row) place({kLargeShare, (row - 1.0) / (count - 1)}, {1, row / (count - 1.0)});
         return tiles;
     }
-    const int columns = scene.layout == Layout::Slices ? count : static_cast<int>(std::ceil(std::sqrt(count)));
-    const glm::ivec2 cells(columns, (count + columns - 1) / columns);
+    const int columns = count <= 3 ? count : static_cast<int>(std::ceil(std::sqrt(count)));
+    const int rows = (count + columns - 1) / columns;
     for (int index = 0; index < count; ++index) {
-        const Vec2 cell(glm::ivec2(index % columns, index / columns));
-        place(cell / Vec2(cells), (cell + 1.0) / Vec2(cells));
+        const int row = index / columns;
+        // A short last row shares out the whole width.
+        const Vec2 cells(std::min(columns, count - row * columns), rows);
+        const Vec2 cell(index % columns, row);
+        place(cell / cells, (cell + 1.0) / cells);
     }
     return tiles;
 }
@@ -49,7 +53,8 @@ void chooseLayout(Scene& scene, Layout layout) {
     scene.isMaximised = false;
     scene.featuredView = scene.activeView;
     const std::vector<std::size_t> views = visibleViews(scene);
-    if (std::ranges::find(views, scene.activeView) == views.end()) scene.activeView = views.front();
+    if (std::ranges::find(views, scene.activeView) == views.end())
+        scene.activeView = layout == Layout::Volumes ? scene.volumeViewIndex() : views.front();
 }
 
 }  // namespace trivox

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <variant>
 #include <vector>
 
+#include "analysis/mesh.h"
 #include "scene/appearance.h"
 #include "scene/camera.h"
 #include "scene/clipping.h"
@@ -11,7 +13,31 @@
 
 namespace trivox {
 
-/// A volume and how it looks.
+/// An opaque mesh that is shown inside the volume.
+struct Surface {
+    std::string name;
+    std::shared_ptr<const Mesh> mesh;
+    Colour colour{1};
+    bool isShown = true;
+
+    bool operator==(const Surface&) const = default;
+};
+
+inline constexpr std::size_t kMaxSurfaces = 16;
+
+/// The part of a 3D view through which a ball in the patient is seen.
+struct Lens {
+    bool isOn = false;
+    PatientPoint centre;
+    double radiusMm = 0;
+    bool cutsAway = true;                 ///< It removes what lies in front of its centre.
+    std::optional<VolumeLook> look = {};  ///< In place of the layer's, whose sampling and tone it keeps.
+    std::string lookName = {};
+
+    bool operator==(const Lens&) const = default;
+};
+
+/// A volume and how it looks. Each 3D view has a layer of its own; layers may share a volume.
 struct Layer {
     SeriesPtr series;
     int frame = 0;
@@ -19,8 +45,12 @@ struct Layer {
     std::shared_ptr<const std::vector<SliceSource>> slices;  ///< Of this frame; may be null or empty.
     SliceLook sliceLook;
     VolumeLook volumeLook;
-    std::string presetName;  ///< Of the preset that the transfer function came from.
+    std::string presetName;                    ///< Of the preset that the transfer function came from.
+    std::map<RenderMode, Window> idleWindows;  ///< Each mode gets its own window back.
     Clipping clipping;
+    Lens lens;
+    std::vector<Surface> surfaces;
+    bool showsVolume = true;  ///< In 3D; otherwise surfaces and slice planes alone.
 
     const Grid& grid() const { return volume->geometry().grid(); }
     bool operator==(const Layer&) const = default;
@@ -43,6 +73,8 @@ struct VolumeView {
     Camera camera;
     Colour background{0};
     bool showsSlicePlanes = false;
+    /// The camera to return to, for as long as this one flies through the volume.
+    std::optional<Camera> beforeFlight = {};
 
     bool operator==(const VolumeView&) const = default;
 };
@@ -58,8 +90,18 @@ struct View {
     bool operator==(const View&) const = default;
 };
 
-enum class Layout { Grid, OneLarge, Slices, Single };
+enum class Layout { Grid, OneLarge, Slices, Single, Volumes };
 enum class TextLevel { All, Minimal, None };
+
+inline constexpr Colour kHighlightColour{1, 0.55, 0};
+
+/// The voxels of the 3D controls' layer that the slices mark.
+struct Highlight {
+    Window values;
+    std::optional<Window> gradients = {};
+
+    bool operator==(const Highlight&) const = default;
+};
 
 /// What is drawn over the pictures, and which way round they are.
 struct Display {
@@ -68,6 +110,7 @@ struct Display {
     bool showsCrosshair = true;
     bool showsClipHandles = true;
     bool isNeurological = false;  ///< The patient's right is on the screen's right.
+    std::optional<Highlight> highlight;
 
     bool operator==(const Display&) const = default;
 };
@@ -82,15 +125,18 @@ struct Scene {
     std::size_t featuredView = 0;  ///< The large one in Layout::OneLarge.
     bool isMaximised = false;      ///< The active view fills the window for now, whatever the layout.
     Display display;
+    std::size_t lastVolumeView = 0;  ///< The 3D view that was active last.
+    bool linksCameras = true;
 
     bool isEmpty() const { return layers.empty(); }
     const Layer& layerOf(std::size_t view) const { return layers[views[view].layer]; }
     Layer& layerOf(std::size_t view) { return layers[views[view].layer]; }
     const Layer& activeLayer() const { return layerOf(activeView); }
     Layer& activeLayer() { return layerOf(activeView); }
-    /// The active view if it is a 3D one, else the first that is. Every scene with a layer has one.
+    /// The active view if it is a 3D one, else the one that was active last. Every scene with a layer has one.
     std::size_t volumeViewIndex() const {
-        std::size_t index = views[activeView].volume() != nullptr ? activeView : 0;
+        if (views[activeView].volume() != nullptr) return activeView;
+        std::size_t index = lastVolumeView < views.size() ? lastVolumeView : 0;
         while (views.at(index).volume() == nullptr) ++index;
         return index;
     }

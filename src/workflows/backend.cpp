@@ -8,6 +8,7 @@ namespace {
 
 class FallbackRenderer final : public Renderer {
 public:
+    /// `preferred` may be null.
     explicit FallbackRenderer(std::unique_ptr<Renderer> preferred) : preferred_(std::move(preferred)) {}
 
     std::string name() const override { return last_->name(); }
@@ -15,27 +16,36 @@ public:
         return attempt(request.volume, [&](Renderer& renderer) { return renderer.renderSlice(request); });
     }
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
-        return attempt(request.volume, [&](Renderer& renderer) { return renderer.renderVolume(request, control); });
+        const auto render = [&](Renderer& renderer) { return renderer.renderVolume(request, control); };
+        if (!request.look.needsOpenGl()) return attempt(request.volume, render);
+        if (!preferred_ && !softwareGl_) softwareGl_ = makeGlRenderer(false);
+        return renderOn(preferred_ ? *preferred_ : *softwareGl_, render);
     }
 
 private:
     template <class Render>
     Frame attempt(const VolumePtr& volume, const Render& render) {
-        if (refused_.lock() != volume) {
+        if (preferred_ && refused_.lock() != volume) {
             try {
-                last_ = preferred_.get();
-                return render(*last_);
+                return renderOn(*preferred_, render);
             } catch (const BackendError&) {
                 refused_ = volume;
             }
         }
-        last_ = cpu_.get();
-        return render(*last_);
+        return renderOn(*cpu_, render);
+    }
+
+    template <class Render>
+    Frame renderOn(Renderer& renderer, const Render& render) {
+        Frame frame = render(renderer);
+        last_ = &renderer;
+        return frame;
     }
 
     std::unique_ptr<Renderer> preferred_;
     std::unique_ptr<Renderer> cpu_ = makeCpuRenderer();
-    Renderer* last_ = preferred_.get();
+    std::unique_ptr<Renderer> softwareGl_;
+    Renderer* last_ = preferred_ ? preferred_.get() : cpu_.get();
     std::weak_ptr<const Volume> refused_;
 };
 
@@ -62,7 +72,7 @@ std::unique_ptr<Renderer> makeRenderer(Backend backend) {
     try {
         return withCpuFallback(makeGlRenderer(true));
     } catch (const BackendError&) {
-        return makeCpuRenderer();
+        return withCpuFallback(nullptr);
     }
 }
 

@@ -12,7 +12,8 @@ enum class Backend { Auto, Cpu, Gl };
 const char* nameOf(Backend backend);
 std::optional<Backend> backendNamed(std::string_view name);
 
-/// Auto is OpenGL on a graphics card and the CPU otherwise. Gl throws BackendError rather than fall back.
+/// Auto is OpenGL on a graphics card. Without one it is the CPU, or software OpenGL for what needs OpenGL.
+/// Gl throws BackendError rather than fall back.
 std::unique_ptr<Renderer> makeRenderer(Backend backend);
 
 /// Uses `preferred`, and the CPU for each volume that `preferred` cannot draw.

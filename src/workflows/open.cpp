@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
-#include "io/presets/preset_file.h"
+#include "io/presets/library.h"
 #include "render/cpu/cpu_renderer.h"
 #include "scene/defaults.h"
 #include "scene/slicing.h"
+#include "scene/volume_views.h"
 
 namespace trivox {
 namespace {
@@ -24,8 +25,7 @@ Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
     layer.series = series;
     holdFrame(layer, frame, loaded);
     layer.sliceLook = ownLook(*series, frame, *layer.volume);
-    layer.volumeLook.projectionWindow = defaultProjectionWindow(*series, *layer.volume);
-    layer.volumeLook.stepMm = defaultStepMm(layer.grid());
+    layer.volumeLook = defaultVolumeLook(*series, *layer.volume);
     applyPreset(layer, *findBuiltInPreset(defaultPresetId(*series, *layer.volume)));
     return layer;
 }
@@ -38,20 +38,19 @@ void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     holdFrame(layer, frame, loaded);
 }
 
-bool canShareScene(const Series& a, const Series& b) {
-    return a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() &&
-           a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId;
-}
-
 void showInView(Scene& scene, std::size_t view, const Layer& layer) {
-    const auto shown = std::ranges::find(scene.layers, layer.series, &Layer::series);
+    // Two 3D views never share a layer, since each has its own look.
+    const auto isFree = [&](const Layer& shown) {
+        const auto index = static_cast<std::size_t>(&shown - scene.layers.data());
+        return shown.series == layer.series &&
+               (scene.views[view].slice() != nullptr || std::ranges::none_of(scene.views, [&](const View& other) {
+                    return &other != &scene.views[view] && other.volume() != nullptr && other.layer == index;
+                }));
+    };
+    const auto shown = std::ranges::find_if(scene.layers, isFree);
     scene.views[view].layer = shown - scene.layers.begin();
     if (shown == scene.layers.end()) scene.layers.push_back(layer);
-    for (std::size_t index = scene.layers.size(); index-- > 0;) {
-        if (std::ranges::count(scene.views, index, &View::layer) > 0) continue;
-        scene.layers.erase(scene.layers.begin() + static_cast<std::ptrdiff_t>(index));
-        for (View& other : scene.views) other.layer -= other.layer > index ? 1 : 0;
-    }
+    dropUnusedLayers(scene);
     if (SliceView* slice = scene.views[view].slice()) {
         // A thick series is worth seeing only on its own slices.
         const Geometry& geometry = layer.volume->geometry();
@@ -62,7 +61,7 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
         slice->axes = anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
     }
     resetView(scene, view);
-    moveCrosshair(scene, view, scene.crosshair);
+    if (sharesCrosshair(scene, view)) moveCrosshair(scene, view, scene.crosshair);
     scene.activeView = view;
 }
 

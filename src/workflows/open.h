@@ -11,8 +11,6 @@ Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded);
 /// Swaps in another frame. The look stays, unless the frame is in other units.
 void showFrame(Layer& layer, int frame, const LoadedFrame& loaded);
 
-/// Whether one crosshair can serve both: they must be of one patient and share a frame of reference.
-bool canShareScene(const Series& a, const Series& b);
 /// Shows `layer` in one view, and drops the layers that no view shows any more.
 void showInView(Scene& scene, std::size_t view, const Layer& layer);
 

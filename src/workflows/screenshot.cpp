@@ -15,10 +15,10 @@ Image takeScreenshot(Scene scene, const ScreenshotOptions& options,
     constexpr std::uint32_t kGapColour = 0x303338;
     scene.display.showsIdentity = options.showsIdentity;
     scene.display.showsClipHandles = false;
+    scene.display.highlight.reset();
     if (!options.isWholeLayout) scene.isMaximised = true;
 
-    Image picture(options.size);
-    std::ranges::fill(picture.pixels, kGapColour);
+    Image picture;
     const int gap = std::max(1, static_cast<int>(std::lround(2 * options.overlayScale)));
     for (const Tile& tile : tilesOf(scene, options.size, gap)) {
         if (tile.x + tile.size.width > options.size.width || tile.y + tile.size.height > options.size.height) continue;
@@ -30,6 +30,9 @@ Image takeScreenshot(Scene scene, const ScreenshotOptions& options,
                                         : volumeOverlay(scene, tile.view, size, &frame);
             burnIn(frame.image, overlay, options.overlayScale);
         }
+        if (tile.size == options.size) return std::move(frame.image);
+        picture.size = options.size;
+        picture.pixels.resize(options.size.area(), kGapColour);
         for (int y = 0; y < tile.size.height; ++y) {
             std::copy_n(&frame.image.pixels[frame.image.indexOf(0, y)], tile.size.width,
                         &picture.pixels[picture.indexOf(tile.x, tile.y + y)]);

@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <set>
 
 #include "io/json_document.h"
 #include "tests/support/sandbox.h"
@@ -66,6 +67,89 @@ TEST_CASE_METHOD(Study, "A turntable turns the eye right-handed about up") {
     CHECK(differenceOf(readPng(folder / "f3.png"), readPng(folder / "left.png"), 0).largest > 100);
 }
 
+TEST_CASE_METHOD(Study, "Every option of render changes the picture") {
+    REQUIRE(runCli({"mesh", body, "--level=-500", "-o", folder / "skin.stl"}).status == 0);
+    const auto pictureWith = [&](std::vector<std::string> arguments) {
+        arguments.insert(arguments.begin(), {"render", body, "--size=64x48", "-o", out});
+        const Outcome outcome = runCli(arguments);
+        CAPTURE(outcome.err);
+        REQUIRE(outcome.status == 0);
+        return readPng(out).pixels;
+    };
+    std::set pictures{pictureWith({})};
+    for (const std::vector<std::string>& arguments :
+         std::vector<std::vector<std::string>>{{"--mode=xray"},
+                                               {"--mode=cvp", "--threshold=0"},
+                                               {"--mode=cvp", "--threshold=400"},
+                                               {"--mida=0.5"},
+                                               {"--band=40,100"},
+                                               {"--iso", "-500", "--iso=300"},
+                                               {"--iso=-500,0,1,0,0.2", "--tf=ct-bone"},
+                                               {"--tf=auto"},
+                                               {"--show=-5,-5,0"},
+                                               {"--hide=7,3,0"},
+                                               {"--density=0.2"},
+                                               {"--tint=0,1,1"},
+                                               {"--gradient-opacity=0,2000"},
+                                               {"--interpolation=tricubic"},
+                                               {"--classification=pre"},
+                                               {"--gradient=sobel"},
+                                               {"--gradient-voxels=3"},
+                                               {"--filter=median"},
+                                               {"--filter=gaussian", "--filter-voxels=2"},
+                                               {"--light=40,20"},
+                                               {"--ambient=0.6"},
+                                               {"--shininess=2"},
+                                               {"--style=metal"},
+                                               {"--silhouette=1"},
+                                               {"--depth-cue=1"},
+                                               {"--curvature=1"},
+                                               {"--exposure=1"},
+                                               {"--white-balance=3000"},
+                                               {"--gamma=2"},
+                                               {"--crop=0,0.55,0,1,1,1"},
+                                               {"--crop=0,0.55,0,1,1,1", "--cut-faces"},
+                                               {"--lens=7,3,0,6"},
+                                               {"--lens-shows=average"},
+                                               {"--mesh", folder / "skin.stl"},
+                                               {"--volume=off"},
+                                               {"--beside=mip"},
+                                               {"--beside", ct},
+                                               {"--shader=glass"},
+                                               {"--technique=view-slices"},
+                                               {"--eye=7,-10,0", "--fly-to=7,0,0"}}) {
+        CAPTURE(arguments);
+        CHECK(pictures.insert(pictureWith(arguments)).second);
+    }
+}
+
+TEST_CASE_METHOD(Study, "A shader's mistake, a technique that cannot be, and an empty surface are refused") {
+    const Outcome broken = runCli({"render", body, "-o", out, "--shader", folder.write("mine.glsl", "\nint x = ;")});
+    CHECK(broken.status == 1);
+    CHECK_THAT(broken.err, Contains("mine.glsl") && Contains("line 2"));
+    CHECK(runCli({"render", body, "-o", out, "--mode=median", "--technique=view-slices"}).status == 2);
+    CHECK(runCli({"render", body, "-o", out, "--backend=cpu", "--technique=two-pass"}).status == 2);
+    CHECK_FALSE(std::filesystem::exists(out));
+    CHECK_THAT(runCli({"mesh", body, "--level=5000", "-o", folder / "none.stl"}).err, Contains("below 900"));
+}
+
+TEST_CASE_METHOD(Study, "tf convert picks one preset of several, and says what it assumed") {
+    const std::string maps = folder.write(
+        "maps.json", R"([{"Name": "A", "RGBPoints": [0,0,0,0]}, {"Name": "B", "RGBPoints": [0,1,0,0,9,0,0,1]}])");
+    CHECK(runCli({"tf", "list", maps}).out == "A\nB\n");
+    CHECK(runCli({"tf", "convert", maps, folder / "b.tf.json"}).status == 1);
+    CHECK_THAT(runCli({"tf", "convert", maps, folder / "b.tf.json", "--name=b"}).err, Contains("no opacity"));
+    CHECK(Json::parse(contentOf(folder / "b.tf.json"))["points"][1]["color"] == Json{0, 0, 1});
+    CHECK(runCli({"tf", "convert", maps, maps, "--name=b"}).status == 2);
+}
+
+TEST_CASE_METHOD(Study, "histogram prints the mean and the spread of the voxels") {
+    const Json json = Json::parse(runCli({"histogram", folder.write("four.raw", "\x02\x04\x04\x0A"), "--raw-size=4,1,1",
+                                          "--raw-type=uint8", "--json"})
+                                      .out);
+    CHECK((json["voxels"] == 4 && json["min"] == 2 && json["max"] == 10 && json["mean"] == 5 && json["sd"] == 3));
+}
+
 TEST_CASE_METHOD(Study, "Wrong calls exit with 2 and unusable input with 1, and neither writes a picture") {
     const auto [extra, status, message] =
         GENERATE(table<std::string, int, std::string>({{"--size=0x5", 2, "--size"},
@@ -78,6 +162,13 @@ TEST_CASE_METHOD(Study, "Wrong calls exit with 2 and unusable input with 1, and 
                                                        {"--turntable=3", 2, "pattern"},
                                                        {"--step-mm=nan", 2, "--step-mm"},
                                                        {"--unknown", 2, "--unknown"},
+                                                       {"--iso=1,2", 2, "1 or 4 or 5 numbers"},
+                                                       {"--crop=0,0,0,1,1,0", 2, "corner"},
+                                                       {"--light=0,0,9", 2, "intensity"},
+                                                       {"--frames=2", 2, "--fly-to"},
+                                                       {"--show=500,0,0", 2, "inside the volume"},
+                                                       {"--shader=none", 1, "no such shader"},
+                                                       {"--mesh=none.stl", 1, "none.stl"},
                                                        {"--tf=none", 1, "tf list"},
                                                        {"--frame=1", 1, "no frame 1"},
                                                        {"--series=9", 1, "no series 9"}}));
@@ -88,7 +179,7 @@ TEST_CASE_METHOD(Study, "Wrong calls exit with 2 and unusable input with 1, and 
 }
 
 TEST_CASE("Every command has help with an example, and the presets are listed") {
-    for (const char* command : {"info", "probe", "slice", "render"})
+    for (const char* command : {"info", "probe", "slice", "render", "mesh", "histogram"})
         CHECK_THAT(runCli({command, "--help"}).out, Contains(std::string("trivox-cli ") + command + " "));
     CHECK_THAT(runCli({"tf", "list"}).out, Contains("ct-bone ") && Contains("pet-hot "));
     CHECK(runCli({}).status == 2);

@@ -7,7 +7,8 @@
 #include "io/dicom/mosaic.h"
 #include "io/formats/formats.h"
 #include "io/formats/netcdf_size.h"
-#include "io/presets/preset_file.h"
+#include "io/mesh_file.h"
+#include "io/presets/exchange.h"
 #include "io/scan.h"
 
 namespace trivox::test {
@@ -36,7 +37,12 @@ inline void readAsText(std::string_view bytes) try {
     dicom::decodeText(bytes.substr(lineEnd), bytes.substr(0, lineEnd));
     dicom::parseCsaHeader(bytes);
     netcdfFileBytes(bytes);
-    parsePreset(bytes, "fuzz.tf.json");
+    Job job;
+    try {
+        parseStl(bytes, "fuzz", job);
+    } catch (const FileError&) {
+        parseAnyPresets(bytes, "fuzz");
+    }
 } catch (const FileError&) {
     return;
 }

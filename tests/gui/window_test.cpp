@@ -1,12 +1,14 @@
 #include <catch2/catch.hpp>
 
+#include "core/files.h"
 #include "interaction/clip_handles.h"
 #include "interaction/slice_overlay.h"
+#include "io/presets/library.h"
 #include "io/presets/preset_file.h"
 #include "scene/slicing.h"
 #include "tests/gui/driver.h"
 #include "tests/support/scan_files.h"
-#include "views/workstation.h"
+#include "views/preset_files.h"
 
 namespace trivox::test {
 namespace {
@@ -42,10 +44,10 @@ struct Reading {
     void loadFlatPreset(double threshold, const Colour& colour) const {
         writePresetFile(folder / "flat.tf.json",
                         {.name = "Flat",
-                         .isShaded = false,
-                         .function = TransferFunction({{threshold, colour, 0}, {threshold + 20, colour, 1}})});
+                         .function = TransferFunction({{threshold, colour, 0}, {threshold + 20, colour, 1}}),
+                         .lighting = {.isOn = false}});
         Driver::keys({"ctrl+l"});
-        Driver::choosePath("Load transfer function", folder / "flat.tf.json");
+        Driver::choosePath("Import transfer functions", folder / "flat.tf.json");
         REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().presetName == "Flat"; }));
         ui.settle();
     }
@@ -150,9 +152,7 @@ TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
     const Vec2 ball = inSpace({-5, 0, -5});
     CHECK(shows("view3", ball, {0, 255, 0}));
     Vec2 point;
-    ui.inspect([&](views::Workstation& workstation) {
-        point = workstation.transferEditor.positionOf({-470, Colour(1), 1});
-    });
+    ui.inspect([&](views::Workstation& workstation) { point = workstation.transferEditor.plot().positionOf(-470, 1); });
     ui.drag("transfer-editor", point, {point.x, 500});
     CHECK(layer().volumeLook.function.points()[1].opacityPerMm == 0);
     CHECK(shows("view3", ball, Index3(0)));
@@ -166,9 +166,73 @@ TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
         return s.activeLayer().volumeLook.function == findBuiltInPreset("ct-abdomen")->function;
     }));
     Driver::keys({"ctrl+shift+l"});
-    Driver::choosePath("Save transfer function", folder / "mine");
+    Driver::choosePath("Export transfer function", folder / "mine");
     REQUIRE(Driver::eventually([&] { return std::filesystem::exists(folder / "mine.tf.json"); }));
     CHECK(readPresetFile(folder / "mine.tf.json").function == layer().volumeLook.function);
+}
+
+TEST_CASE_METHOD(Reading, "A mode's icon changes the 3D view, and the histogram marks voxels in the slices") {
+    ui.click("mode-average");
+    CHECK(Driver::eventually([&] { return ui.textOf("mode-name") == "Average"; }));
+    ui.click("mode-mip");
+    CHECK(shows("view3", inSpace({7, 3, -4}), Index3(159)));
+    Vec2 rodValue;
+    ui.inspect(
+        [&](views::Workstation& workstation) { rodValue = workstation.transferEditor.plot().positionOf(900, 0.02); });
+    ui.moveTo("transfer-editor", rodValue);
+    CHECK(shows("view0", frameOf(0).positionOf({7, 3, 1}), {255, 175, 77}));
+    ui.moveTo("view3", {30, 100});
+    CHECK(shows("view0", frameOf(0).positionOf({7, 3, 1}), Index3(255)));
+}
+
+TEST_CASE_METHOD(Reading, "Another program's preset joins the gallery, and a malformed one is named") {
+    writeWholeFile(folder / "blue.vp", "1\n0\n\n\n\n\n4 -490 0 -470 1\n\n4 0 0 0 1\n");
+    ui.open(folder / "blue.vp");
+    CHECK(shows("view3", inSpace({-5, 0, -5}), {0, 0, 255}));
+    CHECK(shows("gallery", {38, 38}, {0, 0, 255}));
+    writeWholeFile(folder / "bad.vp", "1\n0\n\n\n\n\n4 -490 0\n\n\n");
+    ui.open(folder / "bad.vp");
+    CHECK_THAT(ui.textOf("notice"), Contains("bad.vp") && Contains("line 7"));
+    removeUserPreset(userPresetFolder(), "blue");
+    ui.inspect(views::reloadPresets);
+}
+
+TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the last good picture") {
+    const auto save = [&](const std::string& colour) {
+        writeWholeFile(folder / "flat.glsl",
+                       "struct State { int n; };\nState start() { return State(0); }\n"
+                       "bool visit(inout State s, Point p) { return false; }\nvec4 finish(State s) { return vec4(" +
+                           colour + ", 1); }");
+    };
+    save("1, 0, 0");
+    ui.open(folder / "flat.glsl");
+    if (ui.backend == Backend::Cpu) {
+        CHECK(Driver::eventually([&] { return ui.textOf("notice").find("need OpenGL") != std::string::npos; }));
+        return;
+    }
+    const Vec2 ball = inSpace({-5, 0, -5});
+    CHECK(shows("view3", ball, {255, 0, 0}));
+    save("0, 1, 0");
+    CHECK(shows("view3", ball, {0, 255, 0}));
+    save("0, 0, blue");
+    CHECK(Driver::eventually([&] { return ui.textOf("notice").find("flat.glsl, line 4") != std::string::npos; }));
+    CHECK(shows("view3", ball, {0, 255, 0}));
+    save("0, 0, 1");
+    CHECK(shows("view3", ball, {0, 0, 255}));
+    ui.inspect([](views::Workstation& workstation) { CHECK(workstation.notice().kind == views::Notice::Kind::None); });
+}
+
+TEST_CASE_METHOD(Reading, "A filter is made in the background, and then shows") {
+    loadFlatPreset(300, {0, 1, 0});
+    const Vec2 bead = inSpace({-12, -9, 10});
+    CHECK(shows("view3", bead, {0, 255, 0}));
+    ui.inspect([](views::Workstation& workstation) {
+        workstation.document.apply("Filter", [](Scene& s) {
+            s.volumeLayer().volumeLook.sampling.filter = {Filter::Kind::Gaussian, 3};
+        });
+    });
+    CHECK(shows("view3", bead, Index3(0)));
+    CHECK(layer().volumeLook.sampling.filter.kind == Filter::Kind::Gaussian);
 }
 
 TEST_CASE_METHOD(Reading, "Cropping in a slice cuts the 3D picture") {

@@ -6,44 +6,15 @@
 #include "interaction/clip_commands.h"
 #include "interaction/clip_handles.h"
 #include "interaction/slice_overlay.h"
-#include "interaction/transfer_editor.h"
 #include "interaction/volume_overlay.h"
 #include "scene/slicing.h"
-#include "tests/support/phantoms.h"
+#include "tests/interaction/desk.h"
 #include "workflows/backend.h"
 
 namespace trivox::test {
 namespace {
 
 using Catch::Contains;
-
-const Vec2 kSize(400, 300);
-
-struct Desk {
-    Desk() {
-        document.replace(sceneOfVolume(
-            volumeOf(Geometry(uprightGrid({50, 40, 24}, {1, 1.25, 2})), VoxelType::UInt16, lopsidedBody)));
-    }
-
-    const Scene& scene() const { return document.scene(); }
-    SliceFrame frameOf(std::size_t view) const { return sliceFrameOf(scene(), view, kSize); }
-    void drag(std::size_t view, const Vec2& from, const Vec2& to, Button button = Button::Left) {
-        interactor.press({view, kSize, from, button});
-        interactor.move({view, kSize, from + Vec2(9, 9)});
-        interactor.release({view, kSize, to, button});
-    }
-
-    Document document;
-    Interactor interactor{document};
-};
-
-std::string textOf(const Overlay& overlay) {
-    std::string text;
-    for (const OverlayItem& item : overlay) {
-        if (const auto* label = std::get_if<Label>(&item)) text += label->text + "|";
-    }
-    return text;
-}
 
 TEST_CASE_METHOD(Desk, "Pan and zoom keep the grabbed point under the pointer") {
     const PatientPoint grabbed = frameOf(1).pointAt({60, 70});
@@ -147,31 +118,6 @@ TEST_CASE_METHOD(Desk, "Overlays give the sides, a true scale and the acquired v
                                                                  !Contains("Test") && !Contains("4711") &&
                                                                  !Contains("1970") && !Contains("2020"));
     CHECK(orientationLetters(glm::normalize(Vec3(-0.5, 0.1, 0.8))) == "HR");
-}
-
-TEST_CASE_METHOD(Desk, "The editor adds, drags, deletes and shifts points, each in one undo step") {
-    TransferEditor editor(document);
-    editor.follow();
-    const auto function = [&] { return scene().layers[0].volumeLook.function; };
-    const auto stroke = [&](const PointerEvent& start, const Vec2& to) {
-        editor.press(start);
-        for (const Vec2& position : {start.position + Vec2(5), to}) editor.move({.position = position});
-        editor.release();
-    };
-    const TransferFunction original = function();
-    const TransferPoint wanted{1000, Colour(1), 0.09};
-    stroke({.position = editor.positionOf({900, Colour(1), 0.3}), .button = Button::Left}, editor.positionOf(wanted));
-    const TransferPoint added = function().points().at(editor.selection().value_or(99));
-    CHECK(added.value == Approx(1000).margin(1));
-    CHECK(added.opacityPerMm == Approx(0.09).margin(1e-3));
-    document.undo();
-    CHECK(function() == original);
-    document.redo();
-
-    stroke({.position = editor.positionOf(added), .button = Button::Right}, {});
-    CHECK(function() == original);
-    stroke({.position = editor.positionOf({900}), .button = Button::Left, .hasShift = true}, editor.positionOf({1000}));
-    CHECK(function().points()[0].value == Approx(original.points()[0].value + 100));
 }
 
 TEST_CASE_METHOD(Desk, "Actions have distinct ids and keys, and any order of them can be undone") {

@@ -1,37 +1,19 @@
 #include <catch2/catch.hpp>
 #include <set>
+#include <span>
 
+#include "io/presets/library.h"
 #include "render/blue_noise.h"
 #include "render/skip_map.h"
+#include "scene/defaults.h"
 #include "tests/render/backends.h"
-#include "tests/support/phantoms.h"
+#include "tests/render/random_requests.h"
 #include "tests/support/reference.h"
+#include "tests/support/sandbox.h"
+#include "workflows/open.h"
 
 namespace trivox::test {
 namespace {
-
-VolumeRequest randomRequest(unsigned seed) {
-    Random random(seed);
-    VolumeRequest request;
-    request.volume = volumeOf(Geometry(random.grid({57, 38, 27})), static_cast<VoxelType>(seed % 3), lopsidedBody);
-    request.camera = {PatientPoint::at(random.direction() * (seed % 7 == 0 ? 9.0 : 90.0)),
-                      PatientPoint::at(random.inCube(3)), random.direction(), 30, random.below(3) == 0};
-    // No multiple of any packet's width or height.
-    request.size = {37, 35};
-    request.look = {seed % 4 == 3 ? RenderMode::Mip : RenderMode::Dvr,
-                    tissueFunction(),
-                    1,
-                    {1500, 200},
-                    false,
-                    {random.below(4) != 0},
-                    random.between(0.3, 0.9),
-                    false};
-    request.background = glm::abs(random.inCube(0.4));
-    const auto plane = [&] { return Plane{PatientPoint::at(random.inCube(5)), random.direction()}; };
-    if (random.below(3) == 0) request.clip.halfSpaces = {plane()};
-    if (random.below(3) == 0) request.clip.wedge = {plane(), plane()};
-    return request;
-}
 
 TEST_CASE("Every back end and instruction set agrees with the reference marcher") {
     const unsigned seed = GENERATE(range(0U, 24U));
@@ -64,6 +46,56 @@ TEST_CASE("Skipping never changes a picture") {
         CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
         CHECK(skipped.depthMm == full.depthMm);
     });
+}
+
+TEST_CASE("Skipping never changes a picture, in any mode and with any option") {
+    const unsigned seed = GENERATE(range(0U, 48U));
+    const VolumeRequest request = randomRichRequest(seed);
+    VolumeRequest exhaustive = request;
+    exhaustive.skipsEmptySpace = false;
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name(), request.look.info().id);
+        CHECK(differenceOf(renderer.render(request).image, renderer.render(exhaustive).image, 0).largest == 0);
+    });
+}
+
+TEST_CASE("The back ends agree in any mode and with any option") {
+    const unsigned seed = GENERATE(range(0U, 48U));
+    const VolumeRequest request = randomRichRequest(seed);
+    const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name(), request.look.info().id);
+        const Difference difference = differenceOf(renderer.render(request).image, expected, 3);
+        CHECK(difference.shareAbove < 0.01);
+        CHECK(difference.mean < 0.3);
+    });
+}
+
+TEST_CASE("The back ends agree on a real CT, in every mode and preset") {
+    const auto folder = realData("cta-aorta");
+    if (!folder) return;
+    Job job;
+    const SeriesPtr series = largestSeries(scanPaths({*folder}, job));
+    Scene scene = sceneOf(layerOf(series, 0, series->load(0, job)));
+    scene.volumeView().camera = scene.volumeView().camera.orbited(glm::normalize(Vec3(1, 2, 5)), 0.7);
+    const auto gl = makeRenderer(Backend::Gl);
+    const auto compare = [&](std::string_view name) {
+        const Request request = requestFor(scene, scene.volumeViewIndex(), {80, 80});
+        const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
+        const Difference difference = differenceOf(gl->render(request).image, expected, 3);
+        CAPTURE(name);
+        CHECK(std::set(expected.pixels.begin(), expected.pixels.end()).size() > 20);
+        CHECK(difference.shareAbove < 0.01);
+        CHECK(difference.mean < 0.2);
+    };
+    for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes)) {
+        chooseMode(scene.volumeLayer(), mode.mode);
+        compare(mode.id);
+    }
+    for (const Preset& preset : builtInPresets()) {
+        applyPreset(scene.volumeLayer(), preset);
+        compare(preset.id);
+    }
 }
 
 TEST_CASE("A renderer that is used again forgets the earlier function and volume") {

@@ -1,37 +1,9 @@
 #include <catch2/catch.hpp>
 
-#include "tests/render/backends.h"
-#include "tests/support/phantoms.h"
+#include "tests/render/one_ray.h"
 
 namespace trivox::test {
 namespace {
-
-/// Half a level for rounding to bytes, and a little for floats.
-constexpr double kByte = 0.6 / 255;
-
-/// One ray along +y through the origin, in a volume that spans 20 mm that way.
-VolumeRequest rayThrough(const Field& field, const TransferFunction& function) {
-    VolumeRequest request;
-    request.volume = volumeOf(Geometry(uprightGrid({7, 11, 6}, {1.1, 2, 3})), VoxelType::Float32, field);
-    request.camera.eye = {0, -50.3, 0};
-    request.size = {1, 1};
-    request.look.function = function;
-    request.look.lighting.isOn = false;
-    return request;
-}
-
-VolumeRequest rayThroughUniform(double opacityPerMm) {
-    return rayThrough([](const PatientPoint&) { return 5; }, TransferFunction({{0, Colour(1), opacityPerMm}}));
-}
-
-void checkColour(const VolumeRequest& request, const Colour& expected, double tolerance = kByte) {
-    forEachRenderer([&](Renderer& renderer) {
-        const Colour colour = Colour(renderer.render(request).image.rgbAt(0, 0)) / 255.0;
-        CAPTURE(renderer.name());
-        for (int channel = 0; channel < 3; ++channel)
-            CHECK(colour[channel] == Approx(expected[channel]).margin(tolerance));
-    });
-}
 
 TEST_CASE("A uniform slab obeys Beer and Lambert at any step length") {
     VolumeRequest request = rayThroughUniform(0.05);

@@ -72,6 +72,7 @@ Difference differenceOf(const Image& a, const Image& b, int tolerance) {
             const Index3 channels = glm::abs(a.rgbAt(x, y) - b.rgbAt(x, y));
             const int largest = std::max({channels.r, channels.g, channels.b});
             difference.largest = std::max(difference.largest, largest);
+            difference.mean += largest / static_cast<double>(a.size.area());
             if (largest > tolerance) difference.shareAbove += 1.0 / static_cast<double>(a.size.area());
         }
     }

@@ -41,6 +41,7 @@ Scene sceneOfVolume(const VolumePtr& volume);
 struct Difference {
     int largest = 0;
     double shareAbove = 0;
+    double mean = 0;  ///< Of each pixel's largest.
 };
 Difference differenceOf(const Image& a, const Image& b, int tolerance);
 

@@ -90,10 +90,10 @@ std::string errorOf(const std::function<void()>& work) {
     return "";
 }
 
-std::optional<Path> realData(const std::string& name) {
-    const char* folder = std::getenv("TRIVOX_TEST_DATA");
+std::optional<Path> realData(const std::string& name, const char* variable) {
+    const char* folder = std::getenv(variable);
     if (folder != nullptr && std::filesystem::exists(Path(folder) / name)) return Path(folder) / name;
-    fmt::print("SKIPPED: TRIVOX_TEST_DATA has no {}\n", name);
+    fmt::print("SKIPPED: ${}/{} is not there\n", variable, name);
     return std::nullopt;
 }
 

@@ -45,7 +45,7 @@ Image readPng(const Path& path);
 /// The message of the FileError that `work` throws; empty when it throws none.
 std::string errorOf(const std::function<void()>& work);
 
-/// A real scan below TRIVOX_TEST_DATA. Without it, the test is reported as skipped and should return.
-std::optional<Path> realData(const std::string& name);
+/// Real data below the folder that `variable` names. Without it, the test is reported as skipped and should return.
+std::optional<Path> realData(const std::string& name, const char* variable = "TRIVOX_TEST_DATA");
 
 }  // namespace trivox::test

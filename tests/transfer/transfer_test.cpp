@@ -1,6 +1,9 @@
 #include <catch2/catch.hpp>
 
+#include "io/presets/library.h"
 #include "io/presets/preset_file.h"
+#include "scene/defaults.h"
+#include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "transfer/transfer_table.h"
 
@@ -53,8 +56,79 @@ TEST_CASE("Presets survive saving and loading") {
 
 TEST_CASE("A version 1 transfer-function file opens whole") {
     const Preset preset = readPresetFile(TRIVOX_FIXTURES "/version-1.tf.json");
-    CHECK(preset ==
-          Preset{"", "Knöchel", "Every field of version 1", "MR", Preset::Scale::Relative, false, kStepped, 0.5});
+    CHECK(preset == Preset{.name = "Knöchel",
+                           .description = "Every field of version 1",
+                           .modality = "MR",
+                           .scale = Preset::Scale::Relative,
+                           .function = kStepped,
+                           .opacityUnitMm = 0.5,
+                           .lighting = {.isOn = false}});
+}
+
+TEST_CASE("The optional parts of a version 1 file open whole, and are saved again") {
+    Preset expected{.name = "Options",
+                    .scale = Preset::Scale::Relative,
+                    .percentiles = {2, 98},
+                    .function = TransferFunction({{0, {1, 0, 0}, 0.5, Style::Wet}}),
+                    .isOpacityPerVoxel = true,
+                    .mode = RenderMode::Layers,
+                    .lighting = {true, 0.1, 0.7, 0.3, 50, {{-30, 20, 1.5, {1, 1, 0}}}, 0.4, 0.5, 0.6, 0.25},
+                    .density = 2,
+                    .tint = {1, 0.5, 1},
+                    .midaBlend = -0.5,
+                    .isInverted = true,
+                    .window = Window::between(0, 2),
+                    .threshold = 0.5,
+                    .band = Band{Window::between(1, 3), -1},
+                    .isosurfaces = {{0.25, {0, 1, 0}, 0.5, Style::Metal}}};
+    expected.function.widgets = {{{1, 2, 2, 4}, {0, 0, 1}, 0.25, Style::Clay, true}};
+    expected.function.gradientOpacity = {{0, 0}, {3, 1}};
+    expected.function.regions = {{Window::between(1, 2), Window::between(0, 4), {0, 1, 1}, 0.75, Style::Ink, true}};
+    CHECK(readPresetFile(TRIVOX_FIXTURES "/version-1-options.tf.json") == expected);
+    CHECK(parsePreset(presetText(expected), "") == expected);
+}
+
+TEST_CASE("Widgets add to the curve or take away from it, in order") {
+    TransferFunction function({{0, {1, 0, 0}, 0.2}});
+    function.widgets = {{{0, 10, 20, 40}, {0, 0, 1}, 0.4}, {{15, 16, 16, 17}, {}, 0, Style::Lit, true}};
+    CHECK(function.at(30).opacityPerMm == Approx(1 - 0.8 * 0.8));
+    CHECK(function.at(5).colour == Colour(0.5, 0, 0.5));
+    CHECK(function.at(16).opacityPerMm == 0);
+    CHECK(function.at(41) == TransferPoint{41, {1, 0, 0}, 0.2});
+}
+
+TEST_CASE("A relative preset gives the same look to the same anatomy in other units") {
+    const auto layerTimes = [](double factor) {
+        return sceneOfVolume(volumeOf(Geometry(uprightGrid({50, 40, 24}, {1, 1.25, 2})), VoxelType::Float32,
+                                      [=](const PatientPoint& p) { return factor * (lopsidedBody(p) + 1000); }))
+            .layers[0];
+    };
+    Layer first = layerTimes(1);
+    chooseMode(first, RenderMode::Layers);
+    first.volumeLook.isosurfaces = {{500}};
+    first.volumeLook.function = TransferFunction({{1200, Colour(1), 0}});
+    first.volumeLook.function.gradientOpacity = {{100, 1}};
+    first.volumeLook.lighting.occlusion = 0.5;
+    Layer second = layerTimes(7);
+    applyPreset(second, parsePreset(presetText(presetOf(first, "Mine", Preset::Scale::Relative)), ""));
+    CHECK(second.volumeLook.mode == RenderMode::Layers);
+    CHECK(second.volumeLook.lighting == first.volumeLook.lighting);
+    CHECK(second.volumeLook.isosurfaces[0].value == Approx(3500).epsilon(1e-3));
+    CHECK(second.volumeLook.function.points()[0].value == Approx(8400).epsilon(1e-3));
+    CHECK(second.volumeLook.function.gradientOpacity[0].gradient == Approx(700).epsilon(1e-3));
+}
+
+TEST_CASE("A user's presets stay in their folder, replace nothing, and outlive a damaged neighbour") {
+    const TemporaryFolder folder;
+    CHECK(saveUserPreset(folder / "presets", {.name = "../../My Bone!"}) == "my-bone");
+    CHECK(saveUserPreset(folder / "presets", {.name = "my bone"}) == "my-bone-2");
+    CHECK(saveUserPreset(folder / "presets", {.name = "CT bone"}) == "ct-bone-2");
+    folder.write("presets/cut.tf.json", "{");
+    removeUserPreset(folder / "presets", "ct-bone-2");
+    const UserPresets own = UserPresets::in(folder / "presets");
+    REQUIRE(own.presets.size() == 2);
+    CHECK(own.presets[0].name == "../../My Bone!");
+    CHECK(own.faults.size() == 1);
 }
 
 TEST_CASE("A faulty transfer-function file is refused with the place and the cause") {

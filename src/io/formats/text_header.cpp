@@ -11,7 +11,7 @@
 namespace trivox {
 namespace {
 
-constexpr const char* kCorrectIt = "Correct the header, or export the file again.";
+constexpr const char* kCorrectTheHeader = "Correct the header, or export the file again.";
 
 std::string keyOf(std::string_view name) {
     std::string key = lowerCase(name);
@@ -50,7 +50,7 @@ std::optional<std::string> HeaderLines::next() {
     while (end == std::string::npos && text_.size() < file_.size()) {
         if (text_.size() >= kMaxHeaderBytes)
             throw FileError(file_.path(), fmt::format("the header is longer than {} MB", kMaxHeaderBytes >> 20),
-                            kCorrectIt);
+                            kCorrectTheHeader);
         const std::string more = file_.textAt(text_.size(), text_.size());
         if (more.empty()) break;
         text_ += more;
@@ -120,7 +120,7 @@ std::int64_t HeaderFields::integer(std::string_view name, std::int64_t otherwise
 }
 
 void HeaderFields::fail(std::string_view name, const std::string& problem) const {
-    throw FileError(path_, fmt::format("the header's \"{}\" {}", trimmed(name), problem), kCorrectIt);
+    throw FileError(path_, fmt::format("the header's \"{}\" {}", trimmed(name), problem), kCorrectTheHeader);
 }
 
 Path dataFileOf(const Path& header, std::string name) {
@@ -145,7 +145,7 @@ std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std
     const std::int64_t files = (*last - *first) / *step + 1;
     if (files < 1 || static_cast<std::uint64_t>(files) > std::min<std::uint64_t>(count, kMaxFiles)) {
         throw FileError(header, fmt::format("the header names {} data files, which does not fit its size", files),
-                        kCorrectIt);
+                        kCorrectTheHeader);
     }
     const auto digits = static_cast<int>(wholeNumber(pattern.substr(start + 1, end - start - 1)).value_or(1));
     std::vector<Path> paths;

@@ -1,12 +1,19 @@
 #pragma once
 
 #include <string_view>
-#include <vector>
 
 #include "core/error.h"
-#include "transfer/transfer_function.h"
+#include "scene/preset.h"
 
 namespace trivox {
+
+/// Of a preset file of any program.
+inline constexpr std::size_t kMaxPresetFileBytes = 16 << 20;
+/// Of one of its curves.
+inline constexpr std::size_t kMaxPresetPoints = 65'536;
+
+/// The file's name up to its first dot.
+std::string stemOf(const Path& file);
 
 /// Parses the text of a *.tf.json file; `file` is for messages. Throws FileError.
 Preset parsePreset(std::string_view text, const Path& file);
@@ -14,10 +21,5 @@ std::string presetText(const Preset& preset);
 
 Preset readPresetFile(const Path& path);
 void writePresetFile(const Path& path, const Preset& preset);
-
-/// In order of id.
-const std::vector<Preset>& builtInPresets();
-/// By id or name, in any letter case; null when there is none.
-const Preset* findBuiltInPreset(std::string_view idOrName);
 
 }  // namespace trivox

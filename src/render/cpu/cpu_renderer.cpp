@@ -8,6 +8,7 @@
 #include "core/job.h"
 #include "core/text.h"
 #include "render/cpu/kernels.h"
+#include "render/ray_planner.h"
 #include "volume/uneven_sampler.h"
 
 namespace trivox {
@@ -62,15 +63,20 @@ public:
     }
 
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
+        if (request.look.needsOpenGl()) throw BackendError("custom shaders and the other techniques need OpenGL");
         const RayPlan plan = planner_.plan(request);
+        const TileMarcher marchTile =
+            request.look.info().isProjection() ? projectionMarcher(plan.kernel) : compositingMarcher(plan.kernel);
         Frame frame{Image(request.size), std::vector<float>(request.size.area())};
-        const int columns = (request.size.width + kTileSide - 1) / kTileSide;
-        const int tiles = columns * ((request.size.height + kTileSide - 1) / kTileSide);
+        const glm::ivec2 first = plan.region.first / kTileSide;
+        const glm::ivec2 counts = (plan.region.end + (kTileSide - 1)) / kTileSide - first;
+        const int tiles = counts.x * counts.y;
         std::atomic<int> nextTile = 0;
         for (;;) {
             parallelFor(workerCount(), [&](int) {
                 for (int tile = nextTile++; tile < tiles; tile = nextTile++) {
-                    marchTile(plan, tile % columns * kTileSide, tile / columns * kTileSide, frame);
+                    marchTile(plan, (first.x + tile % counts.x) * kTileSide, (first.y + tile / counts.x) * kTileSide,
+                              frame);
                     if (control.wantsPause()) break;
                 }
             });

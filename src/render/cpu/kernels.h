@@ -11,7 +11,11 @@ namespace trivox {
 inline constexpr int kTileSide = 32;
 
 /// Fills the tile whose top left pixel is given.
-void marchTile(const RayPlan& plan, int left, int top, Frame& frame);
+using TileMarcher = void (*)(const RayPlan& plan, int left, int top, Frame& frame);
+
+// Each is null for the other's kernels. They are two so that they compile side by side.
+TileMarcher compositingMarcher(Kernel kernel);
+TileMarcher projectionMarcher(Kernel kernel);
 
 /// Fills one row of a slice through a regular volume.
 void resliceRow(const Volume& volume, const SlicePlan& plan, int row, Image& image);

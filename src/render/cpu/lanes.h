@@ -6,6 +6,7 @@
 #define TRIVOX_LANES_H
 #endif
 
+#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 #include "render/plan.h"
@@ -76,6 +77,11 @@ HWY_INLINE Floats exp2OfNegated(Floats x) {
     return hn::BitCast(kFloats, hn::BitCast(kInts, power) - hn::ShiftLeft<23>(whole));
 }
 
+/// -log2(x) for x up to 1: the inverse of the above.
+HWY_INLINE Floats negatedLog2(Floats x) {
+    return hn::Neg(hn::Log2(kFloats, hn::Max(x, all(1e-30F))));
+}
+
 struct Floats3 {
     Floats x, y, z;
 };
@@ -94,6 +100,31 @@ HWY_INLINE Floats3 mulAdd(const Floats3& v, Floats factor, const Floats3& base) 
 
 HWY_INLINE Floats dot(const Floats3& a, const Floats3& b) {
     return hn::MulAdd(a.x, b.x, hn::MulAdd(a.y, b.y, a.z * b.z));
+}
+
+HWY_INLINE Floats3 sum(const Floats3& a, const Floats3& b) {
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+HWY_INLINE Floats3 product(const Floats3& a, const Floats3& b) {
+    return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+HWY_INLINE Floats3 lerp(const Floats3& from, const Floats3& to, Floats fraction) {
+    return {lerp(from.x, to.x, fraction), lerp(from.y, to.y, fraction), lerp(from.z, to.z, fraction)};
+}
+HWY_INLINE Floats3 cross(const Floats3& a, const Floats3& b) {
+    return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+/// Zero stays zero.
+HWY_INLINE Floats3 normalised(const Floats3& v) {
+    return scaled(v, all(1) / hn::Sqrt(hn::Max(dot(v, v), all(1e-30F))));
+}
+
+/// Three fields of `kBits` bits each, the lowest first.
+template <int kBits>
+HWY_INLINE Floats3 unpacked3(Ints bits) {
+    const Ints mask = allInts((1 << kBits) - 1);
+    return {toFloats(bits & mask), toFloats(hn::ShiftRight<kBits>(bits) & mask),
+            toFloats(hn::ShiftRight<2 * kBits>(bits) & mask)};
 }
 
 HWY_INLINE Floats3 transformed(const glm::mat3& matrix, const Floats3& v) {

@@ -7,7 +7,7 @@
 #endif
 
 #include "render/blue_noise.h"
-#include "render/cpu/modes/mode.h"
+#include "render/cpu/lanes.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -20,6 +20,15 @@ struct Span {
     Floats nearMm, farMm;
 
     HWY_INLINE Mask isFilled() const { return nearMm < farMm; }
+};
+
+/// One stretch of each ray, sampled at its middle.
+struct Step {
+    Mask isActive;
+    Floats3 voxel;
+    Floats depthMm;
+    Floats lengthMm;
+    Span span;  ///< It ends exactly where the next begins.
 };
 
 /// The rays through a small block of pixels, and the steps that they are cut into.
@@ -71,6 +80,9 @@ public:
 
     HWY_INLINE Floats3 voxelAt(Floats depthMm) const { return mulAdd(voxelsPerMm_, depthMm, originVoxel_); }
 
+    /// In patient space.
+    HWY_INLINE const Floats3& direction() const { return direction_; }
+
     HWY_INLINE void lengthenSteps(float factor) {
         stepMm_ *= factor;
         stepsPerMm_ /= factor;
@@ -85,9 +97,9 @@ public:
     HWY_INLINE Step stepAt(Floats number, const Span& span, Mask isLive) const {
         const Floats startMm = (number + phase_) * all(stepMm_);
         const Floats fromMm = hn::Max(startMm, span.nearMm);
-        const Floats toMm = hn::Min(startMm + all(stepMm_), span.farMm);
+        const Floats toMm = hn::Min((number + all(1) + phase_) * all(stepMm_), span.farMm);
         const Floats depthMm = (fromMm + toMm) * all(0.5F);
-        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), direction_, depthMm, toMm - fromMm};
+        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), depthMm, toMm - fromMm, {fromMm, toMm}};
     }
 
     /// The first step whose sample may lie outside the cube that reaches `clearCells - 1` cells round `cell`.

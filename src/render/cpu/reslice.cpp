@@ -45,6 +45,10 @@ HWY_FLATTEN void resliceRow(const Volume& volume, const SlicePlan& plan, int row
     }
 }
 
+const char* instructionSetName() {
+    return hwy::TargetName(HWY_TARGET);
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -52,9 +56,15 @@ HWY_AFTER_NAMESPACE();
 namespace trivox {
 
 HWY_EXPORT(resliceRow);
+HWY_EXPORT(instructionSetName);
 
 void resliceRow(const Volume& volume, const SlicePlan& plan, int row, Image& image) {
     HWY_DYNAMIC_DISPATCH(resliceRow)(volume, plan, row, image);
+}
+
+const char* instructionSetName() {
+    const char* name = HWY_DYNAMIC_DISPATCH(instructionSetName)();
+    return std::string_view(name) == "AVX3" ? "AVX-512" : name;
 }
 
 }  // namespace trivox

@@ -161,6 +161,33 @@ public:
                            across(z[2], z[3], f.y), f.z)};
     }
 
+    /// Central differences in the lanes that are prominent and away from the edge; the cell's gradient in the others.
+    HWY_INLINE Floats3 gradientOf(const Sample& s, Mask isProminent) const {
+        const Mask isSmooth = hn::And(isProminent, isInterior(s));
+        const Floats3 gradient = cellGradient(s);
+        return any(isSmooth) ? select(isSmooth, centralGradient(s, isSmooth), gradient) : gradient;
+    }
+
+    /// The 4 × 4 × 4 voxels round a sample's cell, as `visit(y, z, row)` for each row along x. Past the edge, the
+    /// outermost voxels go on.
+    template <class Visit>
+    HWY_INLINE void forEachRowAround(const Sample& s, const Visit& visit) const {
+        const Mask hasBefore = s.corner.x > all(0);
+        const Mask hasAfter = s.corner.x < all(lastCorner_.x);
+#pragma GCC unroll 1
+        for (int n = 0; n < 16; ++n) {
+            const int y = n % 4;
+            const int z = n / 4;
+            const Floats3 start = clamped(
+                {s.corner.x, s.corner.y + all(static_cast<float>(y - 1)), s.corner.z + all(static_cast<float>(z - 1))});
+            std::array<Floats, 4> row = fourFrom(LaneAddresses(indexOf(start)));
+            if (last_.x == 0) row[2] = row[1];
+            row[0] = hn::IfThenElse(hasBefore, row[0], row[1]);
+            row[3] = hn::IfThenElse(hasAfter, row[3], row[2]);
+            visit(y, z, row);
+        }
+    }
+
 private:
     HWY_INLINE static Pair acrossYz(const Pair& y0z0, const Pair& y1z0, const Pair& y0z1, const Pair& y1z1,
                                     const Floats3& f) {
@@ -188,6 +215,17 @@ private:
         const auto high = hn::ShiftRight<kBits>(hn::BitCast(hn::RebindToUnsigned<IntTag>(), word));
         const Ints low = word & allInts((1 << kBits) - 1);
         return {toFloats(low), toFloats(hn::BitCast(kInts, high) - low)};
+    }
+
+    /// The voxel before each lane's along x, that one, and the two after it.
+    HWY_INLINE std::array<Floats, 4> fourFrom(const LaneAddresses& at) const {
+        if (type_ == VoxelType::Float32) {
+            const auto low = at.wordPair(static_cast<const float*>(first_) - 1);
+            const auto high = at.wordPair(static_cast<const float*>(first_) + 1);
+            return {finite(low[0]), finite(low[1]), finite(high[0]), finite(high[1])};
+        }
+        const auto pairs = pairsAt<2>(at, {-1, 1});
+        return {pairs[0].low, pairs[0].low + pairs[0].rise, pairs[1].low, pairs[1].low + pairs[1].rise};
     }
 
     /// The pairs that begin some voxels away from each lane's.

@@ -2,68 +2,22 @@
 
 #include <algorithm>
 #include <chrono>
-#include <list>
 
-#include "render/blue_noise.h"
 #include "render/gl/context.h"
-#include "render/gl/program.h"
+#include "render/gl/custom_shader.h"
+#include "render/gl/inputs.h"
+#include "render/gl/proxies.h"
+#include "render/gl/ray_shader.h"
 #include "render/gl/target.h"
+#include "render/ray_planner.h"
 
 namespace trivox {
 namespace gl {
 namespace {
 
-/// The texture of one shared, immutable value; made again when the value is another.
-class CachedTexture {
-public:
-    template <class Make>
-    const Texture& of(const std::shared_ptr<const void>& source, const Make& make) {
-        if (source != source_) {
-            texture_ = make();
-            source_ = source;
-        }
-        return *texture_;
-    }
-
-private:
-    std::shared_ptr<const void> source_;
-    std::unique_ptr<Texture> texture_;
-};
-
-std::unique_ptr<Texture> tableTexture(const TransferTable& table) {
-    std::vector<glm::vec4> texels;
-    for (int entry = 0; entry < TransferTable::kEntries; ++entry) {
-        const std::uint32_t bits = table.entries[entry].colourBits;
-        texels.emplace_back(glm::vec3(bits & 1023, (bits >> 10) & 1023, bits >> 20) / 1023.0F,
-                            table.entries[entry].extinctionPerMm);
-    }
-    return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(kTableWidth, TransferTable::kEntries / kTableWidth, 1),
-                                     TexelFormat{GL_RGBA32F, GL_RGBA, GL_FLOAT}, texels.data());
-}
-
-void setRays(const Program& program, const RayPlan& plan) {
-    program.set("uPictureSize", glm::vec2(plan.size.vec()));
-    program.set("uEyeVoxel", plan.eyeVoxel);
-    program.set("uVoxelsFromMm", plan.voxelsFromMm);
-    program.set("uForward", plan.forward);
-    program.set("uPerColumn", plan.perColumn);
-    program.set("uPerRow", plan.perRow);
-    program.set("uIsOrthographic", plan.isOrthographic);
-    std::vector<HalfSpace> planes;
-    const auto append = [&](const std::vector<HalfSpace>& run) {
-        planes.insert(planes.end(), run.begin(), run.end());
-        return static_cast<int>(planes.size());
-    };
-    program.set("uPlaneEnds",
-                glm::ivec4{append(plan.box), append(plan.clip), append(plan.hole), append(plan.slicePlanes)});
-    program.set("uPlanes", planes);
-    program.set("uPlaneGreyFromStored", plan.planeGreyFromStored);
-    program.set("uArePlanesNearest", plan.arePlanesNearest);
-    program.set("uStepMm", plan.stepMm);
-    program.set("uIsJittered", plan.isJittered);
-    program.set("uCanSkip", plan.clearances || plan.peaks);
-    program.set("uBackground", plan.background);
-}
+constexpr const char* kFullScreen = "full_screen.vert";
+constexpr const char* kProxy = "techniques/proxy.vert";
+constexpr int kFewestAtOnce = 16;
 
 class GlRenderer final : public Renderer {
 public:
@@ -75,132 +29,144 @@ public:
     Frame renderSlice(const SliceRequest& request) override {
         context_.makeCurrent();
         const SlicePlan plan(request);
-        const Target& target = sized(sliceTarget_, request.size(), false);
-        const Program& program = programOf({"sampling.glsl", "reslice.frag"});
-        const auto bindAll = [&] {
-            const VolumeTexture& texture = setVolume(program, request.volume);
-            program.set("uFirstSample", glm::vec3(plan.firstSample));
-            program.set("uPerColumn", glm::vec3(plan.perColumn));
-            program.set("uPerRow", glm::vec3(plan.perRow));
-            program.set("uPerSample", glm::vec3(plan.perSample));
-            program.set("uSampleCount", plan.sampleCount);
-            program.set("uSlabMode", static_cast<int>(plan.slabMode));
-            program.set("uIsNearest", plan.isNearest);
-            program.set("uGreyFromStored", plan.greyFromStored);
-            program.set("uHasCurve", plan.curve != nullptr);
-            program.set("uGreyFromCurve", plan.greyFromCurve);
-            if (plan.curve) {
-                program.set("uCurve", curve_.of(plan.curve, [&] {
-                    return std::make_unique<Texture>(GL_TEXTURE_2D,
-                                                     Index3(kTableWidth, GreyCurve::kEntries / kTableWidth, 1),
-                                                     TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, plan.curve->greys.data());
-                }));
-            }
-            program.set("uIsUneven", texture.sliceOrigins != nullptr);
-            if (texture.sliceOrigins) program.set("uSliceOrigins", *texture.sliceOrigins);
-        };
+        const Target& target = sliceTarget_.of(request.size());
+        const auto program = programs_.of(kFullScreen, joinedFiles({"sampling.glsl", "reslice.frag"}));
         RenderControl uninterrupted;
-        return drawInBands(target, bindAll, uninterrupted, plan.sampleCount == 1 ? kMaxPictureSide : kFewestRows);
+        fillInBands(target, {{0, 0}, request.size().vec()}, plan.sampleCount == 1 ? kMaxPictureSide : kFewestAtOnce,
+                    uninterrupted, [&] { inputs_.set(*program, request.volume, plan); });
+        return target.read();
     }
 
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         context_.makeCurrent();
         const RayPlan plan = planner_.plan(request);
-        const Target& target = sized(volumeTarget_, request.size, true);
-        const char* mode = plan.mode == RenderMode::Dvr ? "modes/dvr.glsl" : "modes/mip.glsl";
-        const Program& program = programOf({"sampling.glsl", "modes/mode.glsl", mode, "ray_loop.frag"});
-        const auto bindAll = [&] {
-            setVolume(program, plan.volume);
-            setRays(program, plan);
-            setMode(program, plan);
-            program.set("uBlueNoise", blueNoise_);
-        };
-        return drawInBands(target, bindAll, control, kFewestRows);
+        if (plan.kernel == Kernel::Custom) return castCustom(plan, request.look.shader.get(), control);
+        const Technique technique = plan.sampling.technique;
+        if (technique == Technique::ObjectSlices || technique == Technique::ViewSlices)
+            return blendSlices(plan, control);
+        return cast(plan, modeText(plan) + joinedFiles({"ray_loop.frag"}), control);
     }
 
 private:
-    static constexpr int kFewestRows = 16;
-
-    /// Short draws keep the desktop alive, the driver's watchdog quiet, and slices able to cut in.
-    Frame drawInBands(const Target& target, const std::function<void()>& bindAll, RenderControl& control,
-                      int rows) const {
-        using namespace std::chrono_literals;
-        bindAll();
-        for (int row = 0; row < target.size().height;) {
-            if (control.wantsPause()) {
-                control.pause();
-                context_.makeCurrent();
-                bindAll();
-            }
-            const auto started = std::chrono::steady_clock::now();
-            target.draw(row, rows);
-            glFinish();
-            row += rows;
-            const auto spent = std::chrono::steady_clock::now() - started;
-            if (spent < 4ms) rows = std::min(2 * rows, std::max(rows, target.size().height / 4));
-            if (spent > 20ms) rows = std::max(rows / 2, kFewestRows);
-        }
+    Frame cast(const RayPlan& plan, const std::string& shaderText, RenderControl& control) {
+        const auto program = programs_.of(kFullScreen, shaderText);
+        const Texture* hullDepths = plan.sampling.technique == Technique::TwoPass ? &drawHull(plan) : nullptr;
+        const Target& target = volumeTarget_.of(plan.size);
+        fillInBands(target, plan.region, kFewestAtOnce, control, [&] {
+            inputs_.set(*program, plan);
+            if (hullDepths == nullptr) return;
+            program->set("uHullDepths", *hullDepths);
+            program->set("uIsEyeInHull", mayEyeBeInHull(plan, isBoundByClearances(plan)));
+        });
         return target.read();
     }
 
-    static const Target& sized(std::optional<Target>& target, PixelSize size, bool hasDepth) {
-        return target && target->size() == size ? *target : target.emplace(size, hasDepth);
-    }
-
-    const Program& programOf(const std::vector<std::string>& files) {
-        return programs_.try_emplace(files, files).first->second;
-    }
-
-    const VolumeTexture& setVolume(const Program& program, const VolumePtr& volume) {
-        volumes_.remove_if([](const VolumeTexture& texture) { return texture.source.expired(); });
-        const auto found =
-            std::ranges::find_if(volumes_, [&](const VolumeTexture& t) { return t.source.lock() == volume; });
-        const VolumeTexture& texture = found != volumes_.end() ? *found : volumes_.emplace_back(volume);
-        program.use();
-        program.set("uVolume", texture.voxels);
-        program.set("uVolumeSize", glm::vec3(volume->voxels().size()));
-        program.set("uStoredPerTexel", texture.storedPerTexel);
-        return texture;
-    }
-
-    void setMode(const Program& program, const RayPlan& plan) {
-        const auto cellTexture = [&](GLenum internal, GLenum type, const void* texels) {
-            return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, TexelFormat{internal, GL_RED_INTEGER, type},
-                                             texels);
+    /// A shader that does not compile gives way to the last one of its file that did, or to plain compositing.
+    Frame castCustom(RayPlan plan, const CustomShader* shader, RenderControl& control) {
+        const auto castWith = [&](const std::string& userText) {
+            RayPlan own = plan;
+            if (!skipsClearSpace(userText)) own.clearances = nullptr;
+            return cast(own, withUserText(modeText(own) + joinedFiles({"ray_loop.frag"}), userText), control);
         };
-        if (plan.table) program.set("uTable", table_.of(plan.table, [&] { return tableTexture(*plan.table); }));
-        if (plan.clearances) {
-            program.set("uClearances", clearances_.of(plan.clearances, [&] {
-                return cellTexture(GL_R8UI, GL_UNSIGNED_BYTE, plan.clearances->data());
-            }));
+        std::string error = "no shader is chosen";
+        if (shader != nullptr) {
+            try {
+                Frame frame = castWith(shader->source);
+                lastGoodTexts_[shader->path] = shader->source;
+                return frame;
+            } catch (const CompileError& failure) {
+                error = firstErrorIn(failure.what());
+            }
         }
-        if (plan.peaks)
-            program.set("uPeaks", peaks_.of(plan.peaks, [&] {
-                return cellTexture(GL_R32UI, GL_UNSIGNED_INT, plan.peaks->data());
-            }));
-        const Lighting& light = plan.lighting;
-        program.set("uEntryFromStored", plan.entryFromStored);
-        program.set("uOpacityUnitsPerMm", plan.opacityUnitsPerMm);
-        program.set("uIsLit", light.isOn);
-        program.set("uLighting", glm::vec4(light.ambient, light.diffuse, light.specular, light.shininess));
-        program.set("uPatientFromVoxelGradient", plan.patientFromVoxelGradient);
-        program.set("uGreyFromStored", plan.greyFromStored);
-        program.set("uLevelFromStored", plan.levelFromStored);
-        program.set("uIsProjectionInverted", plan.isProjectionInverted);
+        const auto lastGood = shader != nullptr ? lastGoodTexts_.find(shader->path) : lastGoodTexts_.end();
+        if (lastGood == lastGoodTexts_.end()) plan.kernel = Kernel::Layers;
+        Frame frame = plan.kernel == Kernel::Custom
+                          ? castWith(lastGood->second)
+                          : cast(plan, modeText(plan) + joinedFiles({"ray_loop.frag"}), control);
+        frame.shaderError = error;
+        return frame;
+    }
+
+    const Texture& drawHull(const RayPlan& plan) {
+        const bool usesClearances = isBoundByClearances(plan);
+        const Triangles& hull = hulls_.of(usesClearances ? std::shared_ptr<const void>(plan.clearances) : plan.volume,
+                                          [&] { return std::make_unique<Triangles>(hullOf(plan, usesClearances)); });
+        const auto program = programs_.of(kProxy, joinedFiles({"techniques/hull.frag"}));
+        const Target& target = hullTarget_.of(plan.size);
+        inputs_.set(*program, plan);
+        program->set("uMmFromVertex", glm::inverse(plan.voxelsFromMm));
+        program->set("uVertexOfEye", plan.eyeVoxel);
+        target.clear(kNoDepthMm);
+        target.aim(plan.region, Blend::Minimum);
+        hull.draw(0, hull.count());
+        return target.layer(0);
+    }
+
+    Frame blendSlices(const RayPlan& plan, RenderControl& control) {
+        const bool isMaximum = plan.kernel == Kernel::Mip;
+        const std::string common =
+            modeText(plan) + joinedFiles({isMaximum ? "techniques/blend_maximum.glsl" : "techniques/blend_under.glsl"});
+        const auto slicer = programs_.of(kProxy, common + joinedFiles({"techniques/slice.frag"}));
+        const auto resolver = programs_.of(kFullScreen, common + joinedFiles({"techniques/resolve.frag"}));
+        const SliceStack stack(plan);
+        const Triangles slices(stack.vertices);
+        const Target& blended = blendTarget_.of(plan.size);
+        const Target& target = volumeTarget_.of(plan.size);
+        blended.clear(0);
+        const auto prepare = [&] {
+            inputs_.set(*slicer, plan);
+            slicer->set("uMmFromVertex", glm::mat3(1));
+            slicer->set("uSliceNormal", stack.normal);
+            slicer->set("uSliceSpacingMm", stack.spacingMm);
+            blended.aim(plan.region, isMaximum ? Blend::Maximum : Blend::Under);
+        };
+        inPortions(slices.count(), kFewestAtOnce, control, prepare,
+                   [&](int first, int count) { slices.draw(first, count); });
+        inputs_.set(*resolver, plan);
+        resolver->set("uFirstBlended", blended.layer(0));
+        resolver->set("uSecondBlended", blended.layer(1));
+        target.fill(plan.region);
+        return target.read();
+    }
+
+    void fillInBands(const Target& target, const PixelRect& pixels, int firstRows, RenderControl& control,
+                     const std::function<void()>& prepare) const {
+        inPortions(pixels.end.y - pixels.first.y, firstRows, control, prepare, [&](int first, int count) {
+            target.fill({pixels.first + glm::ivec2(0, first), {pixels.end.x, pixels.first.y + first + count}});
+        });
+    }
+
+    /// Short draws keep the desktop alive, the driver's watchdog quiet, and slices able to cut in.
+    void inPortions(int total, int portion, RenderControl& control, const std::function<void()>& prepare,
+                    const std::function<void(int first, int count)>& draw) const {
+        using namespace std::chrono_literals;
+        prepare();
+        for (int done = 0; done < total;) {
+            if (control.wantsPause()) {
+                control.pause();
+                context_.makeCurrent();
+                prepare();
+            }
+            const auto started = std::chrono::steady_clock::now();
+            draw(done, std::min(portion, total - done));
+            glFinish();
+            done += portion;
+            const auto spent = std::chrono::steady_clock::now() - started;
+            if (spent < 4ms) portion = std::min(2 * portion, std::max(portion, total / 4));
+            if (spent > 20ms) portion = std::max(portion / 2, kFewestAtOnce);
+        }
     }
 
     Context context_;  ///< First, so that it outlives everything made in it.
     RayPlanner planner_;
-    std::map<std::vector<std::string>, Program> programs_;
-    std::list<VolumeTexture> volumes_;
-    CachedTexture curve_;
-    CachedTexture table_;
-    CachedTexture clearances_;
-    CachedTexture peaks_;
-    Texture blueNoise_{
-        GL_TEXTURE_2D, {kBlueNoiseSide, kBlueNoiseSide, 1}, {GL_R32F, GL_RED, GL_FLOAT}, blueNoise().data()};
-    std::optional<Target> sliceTarget_;
-    std::optional<Target> volumeTarget_;
+    Programs programs_;
+    Inputs inputs_;
+    Uploads<Triangles> hulls_;
+    std::map<Path, std::string> lastGoodTexts_;
+    SizedTarget sliceTarget_{{kFourBytes}};
+    SizedTarget volumeTarget_{{kFourBytes, kOneFloat}};
+    SizedTarget hullTarget_{{TexelFormat{GL_RG32F, GL_RG, GL_FLOAT}}};
+    SizedTarget blendTarget_{{kFourFloats, kFourFloats}};
 };
 
 }  // namespace

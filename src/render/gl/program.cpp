@@ -5,36 +5,16 @@
 #include "core/embedded.h"
 #include "render/blue_noise.h"
 #include "render/gl/texture.h"
-#include "render/renderer.h"
+#include "render/matcaps.h"
 
 namespace trivox::gl {
 namespace {
 
-/// Hands the shaders the constants that they share with the CPU back end.
-std::string preamble() {
-    std::string text = "#version 330 core\n";
-    const auto addInt = [&](const char* name, int value) { text += fmt::format("const int {} = {};\n", name, value); };
-    const auto addFloat = [&](const char* name, float value) {
-        text += fmt::format("const float {} = {:e};\n", name, value);
-    };
-    addInt("kBlueNoiseSide", kBlueNoiseSide);
-    addInt("kCurveEntries", GreyCurve::kEntries);
-    addInt("kMaxPlanes", kMaxPlanes);
-    addInt("kPeakReachCells", kPeakReachCells);
-    addInt("kTableEntries", TransferTable::kEntries);
-    addInt("kTableWidth", kTableWidth);
-    addInt("kVoxelsPerCell", CellRanges::kVoxelsPerCell);
-    addFloat("kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm);
-    addFloat("kTailTransmittance", RayPlan::kTailTransmittance);
-    addFloat("kTailStepFactor", RayPlan::kTailStepFactor);
-    addFloat("kFlatGradient", RayPlan::kFlatGradient);
-    addFloat("kLeastTransmittance", RayPlan::kLeastTransmittance);
-    return text;
-}
+/// The volume's faces, the crop box's, the clip planes, the lens's and the slice planes.
+constexpr int kMaxPlanes = 12 + kMaxClipPlanes + 1 + kMaxSlicePlanes;
 
-void attach(GLuint program, GLenum stage, const std::vector<std::string>& files) {
-    std::string source = preamble();
-    for (const std::string& file : files) source.append(embeddedFile("shaders/" + file));
+void attach(GLuint program, GLenum stage, const std::string& body) {
+    const std::string source = sharedConstants() + body;
     const GLuint shader = glCreateShader(stage);
     const char* text = source.c_str();
     glShaderSource(shader, 1, &text, nullptr);
@@ -58,16 +38,61 @@ std::string logOf(GLuint program) {
 
 }  // namespace
 
-Program::Program(const std::vector<std::string>& fragmentFiles) : id_(glCreateProgram()) {
-    attach(id_, GL_VERTEX_SHADER, {"full_screen.vert"});
-    attach(id_, GL_FRAGMENT_SHADER, fragmentFiles);
+const std::string& sharedConstants() {
+    static const std::string constants = [] {
+        std::string text = "#version 330 core\n";
+        for (const auto& [name, value] : std::map<std::string, int>{{"kBisections", RayPlan::kBisections},
+                                                                    {"kBlueNoiseSide", kBlueNoiseSide},
+                                                                    {"kCurveEntries", GreyCurve::kEntries},
+                                                                    {"kGradientEntries", GradientTable::kEntries},
+                                                                    {"kMatcapSide", kMatcapSide},
+                                                                    {"kMaxIsosurfaces", kMaxIsosurfaces},
+                                                                    {"kMaxLights", kMaxLights},
+                                                                    {"kMaxPlanes", kMaxPlanes},
+                                                                    {"kMaxRegions", kMaxRegions},
+                                                                    {"kPeakReachCells", kPeakReachCells},
+                                                                    {"kTableEntries", TransferTable::kEntries},
+                                                                    {"kTableWidth", kTableWidth},
+                                                                    {"kVoxelsPerCell", CellRanges::kVoxelsPerCell}})
+            text += fmt::format("const int {} = {};\n", name, value);
+        for (const auto& [name, value] :
+             std::map<std::string, double>{{"kFeather", TransferRegion::kFeather},
+                                           {"kFlatGradient", RayPlan::kFlatGradient},
+                                           {"kLeastDipGrey", RayPlan::kLeastDipGrey},
+                                           {"kLeastTransmittance", RayPlan::kLeastTransmittance},
+                                           {"kMatcapUnit", kMatcapUnit},
+                                           {"kOpaque", RayPlan::kOpaque},
+                                           {"kOpaqueExtinctionPerMm", TransferTable::kOpaqueExtinctionPerMm},
+                                           {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm},
+                                           {"kTailStepFactor", RayPlan::kTailStepFactor},
+                                           {"kTailTransmittance", RayPlan::kTailTransmittance}})
+            text += fmt::format("const float {} = {:e};\n", name, value);
+        for (const auto& [name, c] : std::map<std::string, glm::vec3>{{"kConcaveColour", RayPlan::kConcaveColour},
+                                                                      {"kConvexColour", RayPlan::kConvexColour},
+                                                                      {"kFlatColour", RayPlan::kFlatColour}})
+            text += fmt::format("const vec3 {} = vec3({}, {}, {});\n", name, c.r, c.g, c.b);
+        const glm::vec2 rim = RayPlan::kSilhouetteFacing;
+        return text + fmt::format("const vec2 kSilhouetteFacing = vec2({}, {});\n", rim[0], rim[1]);
+    }();
+    return constants;
+}
+
+std::string joinedFiles(const std::vector<std::string>& names) {
+    std::string text;
+    for (const std::string& name : names) text.append(embeddedFile("shaders/" + name));
+    return text;
+}
+
+Program::Program(const std::string& vertexFile, const std::string& fragmentText) : id_(glCreateProgram()) {
+    attach(id_, GL_VERTEX_SHADER, joinedFiles({vertexFile}));
+    attach(id_, GL_FRAGMENT_SHADER, fragmentText);
     glLinkProgram(id_);
     GLint isLinked = GL_FALSE;
     glGetProgramiv(id_, GL_LINK_STATUS, &isLinked);
     if (isLinked == GL_FALSE) {
         const std::string log = logOf(id_);
         glDeleteProgram(id_);
-        throw BackendError("the driver cannot compile a shader: " + log);
+        throw CompileError("the driver cannot compile a shader:\n" + log);
     }
     assignTextureUnits();
 }
@@ -86,7 +111,9 @@ void Program::assignTextureUnits() {
         GLint size = 0;
         GLenum type = 0;
         glGetActiveUniform(id_, index, name.size(), nullptr, &size, &type, name.data());
-        if (type != GL_SAMPLER_2D && type != GL_SAMPLER_3D && type != GL_UNSIGNED_INT_SAMPLER_3D) continue;
+        if (type != GL_SAMPLER_2D && type != GL_INT_SAMPLER_2D && type != GL_UNSIGNED_INT_SAMPLER_2D &&
+            type != GL_SAMPLER_3D && type != GL_UNSIGNED_INT_SAMPLER_3D)
+            continue;
         const int unit = static_cast<int>(textureUnits_.size()) + 1;
         textureUnits_[name.data()] = unit;
         set(name.data(), unit);
@@ -96,6 +123,18 @@ void Program::assignTextureUnits() {
 void Program::set(const char* name, const Texture& texture) const {
     const auto unit = textureUnits_.find(name);
     if (unit != textureUnits_.end()) texture.bind(unit->second);
+}
+
+std::shared_ptr<const Program> Programs::of(const std::string& vertexFile, const std::string& fragmentText) {
+    const Outcome& outcome = outcomes_.of(vertexFile + fragmentText, [&]() -> Outcome {
+        try {
+            return {std::make_shared<const Program>(vertexFile, fragmentText), ""};
+        } catch (const CompileError& error) {
+            return {nullptr, error.what()};
+        }
+    });
+    if (!outcome.program) throw CompileError(outcome.log);
+    return outcome.program;
 }
 
 }  // namespace trivox::gl

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/recent.h"
 #include "render/plan.h"
 
 namespace trivox::gl {
@@ -14,14 +15,22 @@ class Texture;
 
 /// Entries per row of the transfer table's texture; OpenGL 3.3 promises no more.
 inline constexpr int kTableWidth = 1024;
-/// The volume's faces, the crop box's, the clip planes and the slice planes.
-inline constexpr std::size_t kMaxPlanes = 12 + kMaxClipPlanes + kMaxSlicePlanes;
 
-/// A fragment shader, joined from files in shaders/, that runs over the whole viewport.
+/// The version, and the constants that the shaders share with the CPU back end.
+const std::string& sharedConstants();
+/// Files in shaders/, one after the other.
+std::string joinedFiles(const std::vector<std::string>& names);
+
+/// Its text is the compiler's log.
+class CompileError : public BackendError {
+public:
+    using BackendError::BackendError;
+};
+
 class Program {
 public:
-    /// Throws BackendError with the compiler's message.
-    explicit Program(const std::vector<std::string>& fragmentFiles);
+    /// Puts `sharedConstants` before both. Throws CompileError.
+    Program(const std::string& vertexFile, const std::string& fragmentText);
     ~Program();
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
@@ -40,7 +49,7 @@ public:
         glUniformMatrix3fv(locationOf(name), 1, GL_FALSE, &m[0][0]);
     }
     void set(const char* name, const std::vector<glm::vec4>& list) const {
-        glUniform4fv(locationOf(name), static_cast<GLsizei>(list.size()), &list[0].x);
+        if (!list.empty()) glUniform4fv(locationOf(name), static_cast<GLsizei>(list.size()), &list[0].x);
     }
     void set(const char* name, const Texture& texture) const;
 
@@ -50,6 +59,21 @@ private:
 
     GLuint id_;
     std::map<std::string, int> textureUnits_;
+};
+
+/// Compiles each program once, and also remembers those that failed.
+class Programs {
+public:
+    /// Throws CompileError.
+    std::shared_ptr<const Program> of(const std::string& vertexFile, const std::string& fragmentText);
+
+private:
+    struct Outcome {
+        std::shared_ptr<const Program> program;
+        std::string log;
+    };
+
+    Recent<std::string, Outcome, 48> outcomes_;
 };
 
 }  // namespace trivox::gl

@@ -2,20 +2,39 @@
 
 namespace trivox::gl {
 
-Target::Target(PixelSize size, bool hasDepth)
-    : size_(size),
-      colours_(GL_TEXTURE_2D, {size.width, size.height, 1}, {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE}, nullptr) {
-    if (hasDepth)
-        depths_ = std::make_unique<Texture>(GL_TEXTURE_2D, Index3(size.width, size.height, 1),
-                                            TexelFormat{GL_R32F, GL_RED, GL_FLOAT}, nullptr);
+Triangles::Triangles(std::span<const glm::vec4> vertices) : count_(static_cast<int>(vertices.size() / 3)) {
+    glGenVertexArrays(1, &array_);
+    glGenBuffers(1, &buffer_);
+    glBindVertexArray(array_);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer_);
+    glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(vertices.size_bytes()), vertices.data(), GL_STATIC_DRAW);
+    glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, nullptr);
+    glEnableVertexAttribArray(0);
+}
+
+Triangles::~Triangles() {
+    glDeleteBuffers(1, &buffer_);
+    glDeleteVertexArrays(1, &array_);
+}
+
+void Triangles::draw(int first, int count) const {
+    glBindVertexArray(array_);
+    glDrawArrays(GL_TRIANGLES, 3 * first, 3 * count);
+}
+
+Target::Target(PixelSize size, const std::vector<TexelFormat>& formats) : size_(size) {
+    for (const TexelFormat& format : formats)
+        layers_.emplace_back(GL_TEXTURE_2D, Index3(size.width, size.height, 1), format, nullptr);
     checkErrors("making room for the picture");
     glGenVertexArrays(1, &noVertices_);
     glGenFramebuffers(1, &framebuffer_);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
-    const std::array<GLenum, 2> attachments{GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
-    glFramebufferTexture(GL_FRAMEBUFFER, attachments[0], colours_.id(), 0);
-    if (hasDepth) glFramebufferTexture(GL_FRAMEBUFFER, attachments[1], depths_->id(), 0);
-    glDrawBuffers(hasDepth ? 2 : 1, attachments.data());
+    std::vector<GLenum> attachments;
+    for (const Texture& layer : layers_) {
+        attachments.push_back(GL_COLOR_ATTACHMENT0 + attachments.size());
+        glFramebufferTexture(GL_FRAMEBUFFER, attachments.back(), layer.id(), 0);
+    }
+    glDrawBuffers(static_cast<GLsizei>(attachments.size()), attachments.data());
 }
 
 Target::~Target() {
@@ -23,22 +42,37 @@ Target::~Target() {
     glDeleteVertexArrays(1, &noVertices_);
 }
 
-void Target::draw(int firstRow, int rowCount) const {
+void Target::aim(const PixelRect& pixels, Blend blend) const {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
-    glBindVertexArray(noVertices_);
     glDisable(GL_DITHER);
     glViewport(0, 0, size_.width, size_.height);
     glEnable(GL_SCISSOR_TEST);
-    glScissor(0, firstRow, size_.width, rowCount);
+    glScissor(pixels.first.x, pixels.first.y, pixels.end.x - pixels.first.x, pixels.end.y - pixels.first.y);
+    blend == Blend::Replace ? glDisable(GL_BLEND) : glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE_MINUS_DST_ALPHA, GL_ONE);
+    glBlendEquation(blend == Blend::Minimum ? GL_MIN : (blend == Blend::Maximum ? GL_MAX : GL_FUNC_ADD));
+}
+
+void Target::clear(float value) const {
+    aim({{0, 0}, size_.vec()});
+    const glm::vec4 texel(value);
+    for (std::size_t index = 0; index < layers_.size(); ++index)
+        glClearBufferfv(GL_COLOR, static_cast<GLint>(index), &texel.x);
+}
+
+void Target::fill(const PixelRect& pixels) const {
+    aim(pixels);
+    glBindVertexArray(noVertices_);
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
 Frame Target::read() const {
-    Frame frame{Image(size_), std::vector<float>(depths_ ? size_.area() : 0)};
+    const bool hasDepths = layers_.size() > 1;
+    Frame frame{Image(size_), std::vector<float>(hasDepths ? size_.area() : 0)};
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
     glReadBuffer(GL_COLOR_ATTACHMENT0);
     glReadPixels(0, 0, size_.width, size_.height, GL_BGRA, GL_UNSIGNED_INT_8_8_8_8_REV, frame.image.pixels.data());
-    if (depths_) {
+    if (hasDepths) {
         glReadBuffer(GL_COLOR_ATTACHMENT1);
         glReadPixels(0, 0, size_.width, size_.height, GL_RED, GL_FLOAT, frame.depthMm.data());
     }

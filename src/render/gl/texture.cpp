@@ -11,7 +11,7 @@ namespace {
 
 /// Bytes go into 16-bit texels too: drivers may filter 8-bit textures to 8-bit results.
 TexelFormat formatOf(VoxelType type) {
-    if (type == VoxelType::Float32) return {GL_R32F, GL_RED, GL_FLOAT};
+    if (type == VoxelType::Float32) return kOneFloat;
     return {GL_R16, GL_RED, static_cast<GLenum>(type == VoxelType::UInt8 ? GL_UNSIGNED_BYTE : GL_UNSIGNED_SHORT)};
 }
 
@@ -75,8 +75,7 @@ void Texture::bind(int unit) const {
 }
 
 VolumeTexture::VolumeTexture(const VolumePtr& volume)
-    : source(volume),
-      voxels(GL_TEXTURE_3D, volume->voxels().size(), formatOf(volume->voxels().type()), nullptr, GL_LINEAR),
+    : voxels(GL_TEXTURE_3D, volume->voxels().size(), formatOf(volume->voxels().type()), nullptr, GL_LINEAR),
       storedPerTexel(withVoxelType(volume->voxels().type(), []<class T>(T) {
           return std::is_integral_v<T> ? static_cast<float>(std::numeric_limits<T>::max()) : 1.0F;
       })) {

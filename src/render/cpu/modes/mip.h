@@ -11,63 +11,54 @@
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
-/// Maximum intensity projection, through the projection window.
-class Mip {
+/// The maximum through the projection window; or with a sign of -1 the minimum, as the maximum of negated numbers.
+template <int kSign>
+class Extremum {
 public:
-    HWY_INLINE Mip(const RayPlan& plan, const Sampler& sampler)
+    // The peak starts at the near end of the window, since nothing short of that shows.
+    HWY_INLINE Extremum(const RayPlan& plan, const Field& field, const RayPacket& /*rays*/)
         : plan_(plan),
-          sampler_(sampler),
-          white_((1 - plan.greyFromStored.offset) / plan.greyFromStored.scale),
-          peak_(all(-plan.greyFromStored.offset / plan.greyFromStored.scale)) {}
+          field_(field),
+          farEnd_(kSign * storedOfGrey(plan, kSign > 0 ? 1 : 0)),
+          peak_{all(kSign * storedOfGrey(plan, kSign > 0 ? 0 : 1))} {}
 
     HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
 
-    HWY_INLINE static bool isBusy() { return false; }
-
     /// Looks at one sample out of turn. The maximum is no lower, so cells that are can be skipped from the start.
     HWY_INLINE void preview(const Step& step) {
-        const Floats level = mapped(plan_.levelFromStored, hn::Min(sampler_.linear(step.voxel).stored, all(white_)));
+        Sample sample = field_.sampler.linear(step.voxel);
+        field_.resample(step.voxel, sample);
+        const Floats level = mapped(plan_.levelFromStored, hn::Min(withSign(sample.stored), all(farEnd_)));
         surpassedLevel_ = hn::IfThenElse(step.isActive, hn::Max(surpassedLevel_, level - all(0.5F)), surpassedLevel_);
     }
 
     HWY_INLINE Floats clearCells(Ints cell) const {
-        const Ints peaks = LaneAddresses(cell).words(plan_.peaks->data());
-        const Floats level = hn::Max(mapped(plan_.levelFromStored, peak_), surpassedLevel_);
-        const Ints sixteen = allInts(65535);
-        return hn::IfThenElse(toFloats(hn::ShiftRight<16>(peaks) & sixteen) <= level, all(kPeakReachCells + 1),
-                              hn::IfThenElseZero(toFloats(peaks & sixteen) <= level, all(1)));
+        return cellsNotAbove(plan_, cell, hn::Max(mapped(plan_.levelFromStored, peak_.stored), surpassedLevel_));
     }
 
-    using Material = Floats;
-
-    HWY_INLINE static Material classify(const Step& /*step*/, const Sample& sample) { return sample.stored; }
-
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& /*sample*/, Material stored) {
-        const Mask isHigher = hn::And(step.isActive, stored > peak_);
-        peak_ = hn::IfThenElse(isHigher, stored, peak_);
-        depthMm_ = hn::IfThenElse(isHigher, step.depthMm, depthMm_);
-        return peak_ < all(white_);
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
+        peak_.raise(step.isActive, withSign(sample.stored), step.depthMm);
+        return peak_.stored < all(farEnd_);
     }
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
-        const Floats brightness = saturate(mapped(plan_.greyFromStored, peak_));
-        const Floats grey = plan_.isProjectionInverted ? all(1) - brightness : brightness;
-        const Mask planeWins = hn::And(
-            backdrop.isPlane, plan_.isProjectionInverted ? backdrop.colour.x <= grey : backdrop.colour.x >= grey);
-        const Mask showsBackdrop = hn::Or(planeWins, hn::Not(backdrop.isBehindVolume));
-        return {select(showsBackdrop, backdrop.colour, {grey, grey, grey}),
-                hn::IfThenElseZero(backdrop.isPlane, all(1)),
-                hn::IfThenElse(showsBackdrop, backdrop.depthMm, depthMm_)};
+        Floats brightness = saturate(mapped(plan_.greyFromStored, withSign(peak_.stored)));
+        if (kSign > 0) brightness = brightness * (all(1) - fadeAt(plan_, peak_.depthMm));
+        return projected(plan_, brightness, peak_.depthMm, backdrop);
     }
 
 private:
+    HWY_INLINE static Floats withSign(Floats stored) { return kSign > 0 ? stored : hn::Neg(stored); }
+
     const RayPlan& plan_;
-    const Sampler& sampler_;
-    float white_;
-    Floats peak_;  ///< Starts at the window's black, since nothing below it shows.
+    const Field& field_;
+    float farEnd_;
+    Peak peak_;
     Floats surpassedLevel_ = all(-1);
-    Floats depthMm_ = all(kFar);
 };
+
+using Mip = Extremum<1>;
+using Minip = Extremum<-1>;
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -6,37 +6,33 @@
 #define TRIVOX_MODE_H
 #endif
 
-#include "render/cpu/sampler.h"
+#include "render/cpu/field.h"
+#include "render/cpu/ray_packet.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
-// A mode is a class that the ray loop makes once per packet of rays, from the plan and the sampler:
+// A mode is a class that the ray loop makes once per packet of rays, from the plan, the field and the rays:
 //
-//   bool     canSkip()                           whether it has a map to skip by
-//   bool     isBusy()                            whether the last step counted, so that the next few may too
-//   Floats   clearCells(cell)                    0 to sample; else n: nothing within n - 1 cells can matter
-//   Material classify(step, sample)              whatever does not depend on earlier steps
-//   Mask     accumulate(step, sample, material)  returns the lanes that later steps can still change
+//   bool     canSkip()                 whether it has a map to skip by
+//   Floats   clearCells(cell)          0 to sample; else n: nothing within n - 1 cells can matter
+//   Mask     accumulate(step, sample)  returns the lanes that later steps can still change
 //   Result   finishRay(backdrop)
-//   Mask     beginPhase(isTail)                  optional, with reachedMm and isUnfinished: see marchInPhases
-//   void     preview(step)                       optional: a step at the depth of the neighbouring rays' result
 //
-// shaders/modes/ has the same functions for GL.
+// It may also have:
+//
+//   Mask     accumulate(step)          instead, to take its own samples
+//   Material classify(step, sample)    what does not depend on earlier steps; it becomes accumulate's third argument
+//   bool     isBusy()                  whether the last step counted, so that the next few may too
+//   Mask     beginPhase(isTail)        with reachedMm and isUnfinished: see marchInPhases
+//   void     preview(step)             a step at the depth of the neighbouring rays' result
+//
+// shaders/modes/ has the same modes for GL.
 
-/// One stretch of each ray, sampled at its middle.
-struct Step {
-    Mask isActive;
-    Floats3 voxel;
-    Floats3 direction;  ///< Of the ray, in patient space.
-    Floats depthMm;
-    Floats lengthMm;
-};
-
-/// What lies behind the samples: the background, or a slice plane.
+/// What lies behind the samples: the background, or something solid (a slice plane, a cut face or a mesh).
 struct Backdrop {
     Floats3 colour;
-    Mask isPlane;
+    Mask isSolid;
     Mask isBehindVolume;  ///< The ray crossed some of the volume that clipping leaves.
     Floats depthMm;
 };
@@ -46,6 +42,55 @@ struct Result {
     Floats opacity;  ///< How much of what lies behind `depthMm` is hidden.
     Floats depthMm;
 };
+
+HWY_INLINE Floats clearanceOf(const RayPlan& plan, Ints cell) {
+    return toFloats(LaneAddresses(cell).words(plan.clearances->data()) & allInts(255));
+}
+
+/// As `clearCells`, for a ray that only levels above `level` can change.
+HWY_INLINE Floats cellsNotAbove(const RayPlan& plan, Ints cell, Floats level) {
+    const Ints peaks = LaneAddresses(cell).words(plan.peaks->data());
+    const Ints sixteen = allInts(65535);
+    return hn::IfThenElse(toFloats(hn::ShiftRight<16>(peaks) & sixteen) <= level, all(kPeakReachCells + 1),
+                          hn::IfThenElseZero(toFloats(peaks & sixteen) <= level, all(1)));
+}
+
+/// How far depth cueing has faded what lies at this depth.
+HWY_INLINE Floats fadeAt(const RayPlan& plan, Floats depthMm) {
+    return saturate(mapped(plan.cueFromDepth, depthMm)) * all(static_cast<float>(plan.lighting.depthCue));
+}
+
+/// The stored number at which the projection window has this grey.
+HWY_INLINE float storedOfGrey(const RayPlan& plan, float grey) {
+    return (grey - plan.greyFromStored.offset) / plan.greyFromStored.scale;
+}
+
+/// The highest of the samples that it is shown, and its depth.
+struct Peak {
+    Floats stored;
+    Floats depthMm = all(kFar);
+
+    HWY_INLINE void raise(Mask counts, Floats sample, Floats atMm) {
+        const Mask isHigher = hn::And(counts, sample > stored);
+        stored = hn::IfThenElse(isHigher, sample, stored);
+        depthMm = hn::IfThenElse(isHigher, atMm, depthMm);
+    }
+};
+
+/// Ends a ray that comes down to one brightness. Something solid behind it shows where it is the brighter.
+HWY_INLINE Result projected(const RayPlan& plan, Floats brightness, Floats depthMm, const Backdrop& backdrop) {
+    const bool isInverted = plan.isProjectionInverted;
+    const Floats grey = isInverted ? all(1) - brightness : brightness;
+    const Floats3 own = scaled(all3(plan.tint), grey);
+    const auto stronger = [=](Floats a, Floats b) HWY_ATTR { return isInverted ? hn::Min(a, b) : hn::Max(a, b); };
+    const Floats3& solid = backdrop.colour;
+    const Floats3 both{stronger(own.x, solid.x), stronger(own.y, solid.y), stronger(own.z, solid.z)};
+    const Mask solidWins =
+        hn::And(backdrop.isSolid, stronger(grey, stronger(solid.x, stronger(solid.y, solid.z))) != grey);
+    return {select(backdrop.isBehindVolume, select(backdrop.isSolid, both, own), solid),
+            hn::IfThenElseZero(backdrop.isSolid, all(1)),
+            hn::IfThenElse(hn::Or(solidWins, hn::Not(backdrop.isBehindVolume)), backdrop.depthMm, depthMm)};
+}
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

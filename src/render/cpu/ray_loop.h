@@ -1,20 +1,20 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_RAY_LOOP_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_RAY_LOOP_H
+#undef TRIVOX_RAY_LOOP_H
+#else
+#define TRIVOX_RAY_LOOP_H
+#endif
+
+#include "render/cpu/backdrop.h"
 #include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/ray_march.cpp"
-#include <hwy/foreach_target.h>
-
-#include "render/cpu/modes/dvr.h"
-#include "render/cpu/modes/mip.h"
-#include "render/cpu/ray_packet.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
-namespace {
 
-constexpr int kStepsPerRun = 4;
+inline constexpr int kStepsPerRun = 4;
 /// Inside tissue, a look at the skip map seldom finds anything, so this many runs pass until the next.
-constexpr int kRunsWhileBusy = 4;
+inline constexpr int kRunsWhileBusy = 4;
 
 HWY_INLINE Floats3 cellAt(const Sampler& sampler, const Floats3& voxel) {
     const Floats3 inCells = scaled(sampler.clamped(voxel), all(1.0F / CellRanges::kVoxelsPerCell));
@@ -27,20 +27,20 @@ HWY_INLINE Ints indexOf(const RayPlan& plan, const Floats3& cell) {
            truncated(cell.x);
 }
 
-constexpr glm::ivec2 kBeamPixels(kTileSide / kPacketWidth, kTileSide / kPacketHeight);
+inline constexpr glm::ivec2 kBeamPixels(kTileSide / kPacketWidth, kTileSide / kPacketHeight);
 
 /// Cuts a tile into one beam per lane, and finds how far all rays of each are clear. One search thus serves several
 /// packets.
 template <class Mode>
-HWY_INLINE Floats clearDepthsOfBeams(const RayPlan& plan, const Sampler& sampler, int left, int top) {
-    const Mode mode(plan, sampler);
-    if (!mode.canSkip()) return all(-kFar);
+HWY_INLINE Floats clearDepthsOfBeams(const RayPlan& plan, const Field& field, int left, int top) {
     const RayPacket beams(plan, left, top, kBeamPixels);
+    const Mode mode(plan, field, beams);
+    if (!mode.canSkip()) return all(-kFar);
     const float spread = glm::length(plan.perColumn) * glm::length(glm::vec2(kBeamPixels)) / 2;
     const float radiusMm = plan.isOrthographic ? spread : spread * plan.depthRangeMm[1];
     Floats depthMm = all(plan.depthRangeMm[0]);
     for (;;) {
-        const Floats clearCells = mode.clearCells(indexOf(plan, cellAt(sampler, beams.voxelAt(depthMm))));
+        const Floats clearCells = mode.clearCells(indexOf(plan, cellAt(field.sampler, beams.voxelAt(depthMm))));
         const Floats leapMm = hn::MulSub(clearCells - all(1), all(plan.leastCellMm), all(radiusMm));
         const Mask leaps = hn::And(leapMm > all(plan.leastCellMm / 4), depthMm < all(plan.depthRangeMm[1]));
         if (!any(leaps)) return depthMm;
@@ -63,42 +63,66 @@ HWY_INLINE Floats skipClearCells(const RayPlan& plan, const Sampler& sampler, co
     }
 }
 
+/// Returns the lanes that are still live after a run of steps.
+template <class Mode>
+HWY_INLINE Mask takeRun(const Field& field, Mode& mode, Step (&steps)[kStepsPerRun], Mask isLive) {
+    const auto accumulate = [&](Step& step, const auto&... more) HWY_ATTR {
+        step.isActive = hn::And(step.isActive, isLive);
+        isLive = hn::And(isLive, mode.accumulate(step, more...));
+    };
+    const Sampler& sampler = field.sampler;
+    if (sampler.outgrowsCache()) sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
+    if constexpr (requires { mode.accumulate(steps[0]); }) {
+        for (Step& step : steps) {
+            if (any(hn::And(step.isActive, isLive))) accumulate(step);
+        }
+    } else {
+        // Stage by stage: one step is a long chain of dependent instructions, and the processor overlaps several only
+        // when they stand close together.
+        Sample samples[kStepsPerRun];
+        for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
+        for (Sample& sample : samples) sampler.fetch(sample);
+        if constexpr (requires { typename Mode::Material; }) {
+            typename Mode::Material materials[kStepsPerRun];
+            for (int index = 0; index < kStepsPerRun; ++index)
+                materials[index] = mode.classify(steps[index], samples[index]);
+            for (int index = 0; index < kStepsPerRun; ++index)
+                accumulate(steps[index], samples[index], materials[index]);
+        } else {
+            for (int index = 0; index < kStepsPerRun; ++index) {
+                field.resample(steps[index].voxel, samples[index]);
+                accumulate(steps[index], samples[index]);
+            }
+        }
+    }
+    return isLive;
+}
+
 /// Returns the lanes that have not ended early.
 template <class Mode>
-HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, Mode& mode, const Span& span,
+HWY_INLINE Mask march(const RayPlan& plan, const Field& field, const RayPacket& rays, Mode& mode, const Span& span,
                       Mask isLive) {
     Floats number = rays.stepNumberAt(span.nearMm);
     for (int runsUntilLook = 0;; --runsUntilLook) {
         if (mode.canSkip() && runsUntilLook <= 0) {
             const Floats before = number;
-            number = skipClearCells(plan, sampler, rays, mode, span, isLive, number);
-            runsUntilLook = any(number > before) || !mode.isBusy() ? 1 : kRunsWhileBusy;
+            number = skipClearCells(plan, field.sampler, rays, mode, span, isLive, number);
+            if constexpr (requires { mode.isBusy(); })
+                runsUntilLook = any(number > before) || !mode.isBusy() ? 1 : kRunsWhileBusy;
         }
-        // Stage by stage: one step is a long chain of dependent instructions, and the processor overlaps several only
-        // when they stand close together.
         Step steps[kStepsPerRun];
-        Sample samples[kStepsPerRun];
-        typename Mode::Material materials[kStepsPerRun];
         for (Step& step : steps) {
             step = rays.stepAt(number, span, isLive);
             number = number + all(1);
         }
         if (!any(steps[0].isActive)) return isLive;
-        for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
-        if (sampler.outgrowsCache()) sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
-        for (Sample& sample : samples) sampler.fetch(sample);
-        for (int index = 0; index < kStepsPerRun; ++index)
-            materials[index] = mode.classify(steps[index], samples[index]);
-        for (int index = 0; index < kStepsPerRun; ++index) {
-            steps[index].isActive = hn::And(steps[index].isActive, isLive);
-            isLive = hn::And(isLive, mode.accumulate(steps[index], samples[index], materials[index]));
-        }
+        isLive = takeRun(field, mode, steps, isLive);
     }
 }
 
 /// A mode with a tail ends its rays twice: once at the plan's steps, and for good at longer ones.
 template <class Mode>
-HWY_INLINE Mask marchInPhases(const RayPlan& plan, const Sampler& sampler, RayPacket rays, Mode& mode, Span span,
+HWY_INLINE Mask marchInPhases(const RayPlan& plan, const Field& field, RayPacket rays, Mode& mode, Span span,
                               Mask isLive) {
     constexpr bool kHasTail = requires { mode.beginPhase(true); };
     for (int phase = 0; phase < (kHasTail ? 2 : 1); ++phase) {
@@ -110,51 +134,26 @@ HWY_INLINE Mask marchInPhases(const RayPlan& plan, const Sampler& sampler, RayPa
             }
             if (!any(hn::And(isLive, span.isFilled()))) continue;
         }
-        isLive = march(plan, sampler, rays, mode, span, isLive);
+        isLive = march(plan, field, rays, mode, span, isLive);
     }
     if constexpr (kHasTail) return mode.isUnfinished();
     return isLive;
 }
 
-HWY_INLINE Backdrop backdropOf(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& inBox) {
-    Floats nearestMm = all(kFar);
-    for (const HalfSpace& plane : plan.slicePlanes) {
-        const Floats depthMm = rays.depthOf(plane);
-        nearestMm = hn::IfThenElse(hn::And(depthMm >= inBox.nearMm, depthMm <= inBox.farMm),
-                                   hn::Min(nearestMm, depthMm), nearestMm);
-    }
-    const Mask isPlane = nearestMm < all(kFar);
-    Backdrop backdrop{all3(plan.background), isPlane, isPlane, nearestMm};
-    if (any(isPlane)) {
-        const Floats3 voxel = rays.voxelAt(hn::IfThenElseZero(isPlane, nearestMm));
-        const Floats grey = saturate(mapped(
-            plan.planeGreyFromStored, plan.arePlanesNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored));
-        backdrop.colour = select(isPlane, {grey, grey, grey}, backdrop.colour);
-    }
-    return backdrop;
-}
-
 template <class Mode>
-HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, float clearMm,
+HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const glm::ivec2& corner, float clearMm,
                        Floats neighbourDepthMm) {
-    const Span inBox = rays.narrowed(rays.wholeRay(), plan.box);
-    Backdrop backdrop = backdropOf(plan, sampler, rays, inBox);
-    Span kept = rays.narrowed(inBox, plan.clip);
-    kept.farMm = hn::Min(kept.farMm, backdrop.depthMm);
+    const RayPacket rays(plan, corner.x, corner.y);
+    Passage passage(plan, rays);
+    const Mask none = all(0) > all(0);
+    Backdrop backdrop{all3(plan.background), none, none, all(kFar)};
+    if (HWY_UNLIKELY(plan.hasBackdrops())) backdrop = withSolids(plan, field.sampler, rays, passage, corner, backdrop);
+    for (Span& part : passage.parts) part.farMm = hn::Min(part.farMm, backdrop.depthMm);
+    backdrop.isBehindVolume = hn::Or(passage.parts[0].isFilled(), passage.parts[1].isFilled());
 
-    // A hole leaves a part before it and a part behind.
-    Span hole{all(kFar), all(kFar)};
-    if (!plan.hole.empty()) {
-        const Span cut = rays.narrowed(kept, plan.hole);
-        hole = {hn::IfThenElse(cut.isFilled(), cut.nearMm, hole.nearMm),
-                hn::IfThenElse(cut.isFilled(), cut.farMm, hole.farMm)};
-    }
-    const Span parts[] = {{kept.nearMm, hn::Min(kept.farMm, hole.nearMm)}, {hole.farMm, kept.farMm}};
-    backdrop.isBehindVolume = hn::Or(parts[0].isFilled(), parts[1].isFilled());
-
-    Mode mode(plan, sampler);
+    Mode mode(plan, field, rays);
     Mask isLive = backdrop.isBehindVolume;
-    for (const Span& part : parts) {
+    for (const Span& part : passage.parts) {
         // A whole step short, so that the one that is cut here lies wholly in clear space, also in the tail.
         const Span ahead{hn::Max(part.nearMm, all(clearMm - RayPlan::kTailStepFactor * plan.stepMm)), part.farMm};
         if (!any(hn::And(isLive, ahead.isFilled()))) continue;
@@ -166,9 +165,16 @@ HWY_INLINE Result cast(const RayPlan& plan, const Sampler& sampler, const RayPac
                 mode.preview(
                     rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
         }
-        isLive = marchInPhases(plan, sampler, rays, mode, span, isLive);
+        isLive = marchInPhases(plan, field, rays, mode, span, isLive);
     }
     return mode.finishRay(backdrop);
+}
+
+inline HWY_NOINLINE Floats3 toned(const RayPlan& plan, Floats3 colour) {
+    const auto curved = [&](Floats value)
+                            HWY_ATTR { return exp2OfNegated(negatedLog2(saturate(value)) * all(plan.toneExponent)); };
+    colour = product(colour, all3(plan.toneGain));
+    return {curved(colour.x), curved(colour.y), curved(colour.z)};
 }
 
 HWY_INLINE void store(const Result& result, int left, int top, Frame& frame) {
@@ -190,55 +196,25 @@ HWY_INLINE void store(const Result& result, int left, int top, Frame& frame) {
 
 template <class Mode>
 HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int top, Frame& frame) {
-    const Sampler sampler(*plan.volume);
+    const Field field(plan);
     const int columns = (std::min(kTileSide, plan.size.width - left) + kPacketWidth - 1) / kPacketWidth;
     HWY_ALIGN float clearMm[kLanes];
-    hn::Store(clearDepthsOfBeams<Mode>(plan, sampler, left, top), kFloats, clearMm);
+    hn::Store(clearDepthsOfBeams<Mode>(plan, field, left, top), kFloats, clearMm);
     Floats depthMm = all(kFar);
     // To and fro, so that each packet is a neighbour of the one before.
     for (int row = 0, y = top; y < std::min(top + kTileSide, plan.size.height); ++row, y += kPacketHeight) {
         for (int column = 0; column < columns; ++column) {
             const int x = left + kPacketWidth * (row % 2 == 0 ? column : columns - 1 - column);
             const int beam = (y - top) / kBeamPixels.y * kPacketWidth + (x - left) / kBeamPixels.x;
-            const Result result = cast<Mode>(plan, sampler, RayPacket(plan, x, y), clearMm[beam], depthMm);
+            Result result = cast<Mode>(plan, field, {x, y}, clearMm[beam], depthMm);
+            if (HWY_UNLIKELY(plan.isToned)) result.colour = toned(plan, result.colour);
             store(result, x, y, frame);
             depthMm = result.depthMm;
         }
     }
 }
 
-}  // namespace
-
-void marchTile(const RayPlan& plan, int left, int top, Frame& frame) {
-    switch (plan.mode) {
-        case RenderMode::Dvr:
-            return marchTileWith<Dvr>(plan, left, top, frame);
-        case RenderMode::Mip:
-            return marchTileWith<Mip>(plan, left, top, frame);
-    }
-}
-
-const char* instructionSetName() {
-    return hwy::TargetName(HWY_TARGET);
-}
-
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
-#if HWY_ONCE
-namespace trivox {
-
-HWY_EXPORT(marchTile);
-HWY_EXPORT(instructionSetName);
-
-void marchTile(const RayPlan& plan, int left, int top, Frame& frame) {
-    HWY_DYNAMIC_DISPATCH(marchTile)(plan, left, top, frame);
-}
-
-const char* instructionSetName() {
-    const char* name = HWY_DYNAMIC_DISPATCH(instructionSetName)();
-    return std::string_view(name) == "AVX3" ? "AVX-512" : name;
-}
-
-}  // namespace trivox
 #endif

@@ -1,0 +1,219 @@
+#include "cli/look.h"
+
+#include <fmt/format.h>
+
+#include "cli/pictures.h"
+#include "core/text.h"
+#include "interaction/look_commands.h"
+#include "io/presets/exchange.h"
+#include "io/presets/library.h"
+#include "scene/defaults.h"
+
+namespace trivox::cli {
+namespace {
+
+constexpr std::string_view kProposed = "auto";
+
+void applyIsosurfaces(const Arguments& arguments, VolumeLook& look) {
+    std::vector<std::vector<double>> levels = arguments.lists("--iso", 1, {4, 5});
+    if (levels.size() > kMaxIsosurfaces)
+        throw UsageError(fmt::format("--iso may be given {} times at most", kMaxIsosurfaces));
+    if (!levels.empty()) look.isosurfaces.clear();
+    std::ranges::sort(levels, std::greater{});
+    for (const std::vector<double>& n : levels) {
+        // Unless told otherwise, the highest is opaque bone and the others let it show.
+        const std::size_t rank = look.isosurfaces.size();
+        Isosurface surface{n[0], rank == 0 ? Colour(0.95, 0.9, 0.78) : paletteColour(rank - 1), rank == 0 ? 1 : 0.2};
+        if (n.size() > 1) surface.colour = {n[1], n[2], n[3]};
+        if (n.size() > 4) surface.opacity = n[4];
+        if (std::any_of(n.begin() + 1, n.end(), [](double share) { return share < 0 || share > 1; }))
+            arguments.reject("--iso", "a colour and an opacity from 0 to 1");
+        look.isosurfaces.push_back(surface);
+    }
+}
+
+void applyStyle(Style style, VolumeLook& look) {
+    for (std::size_t index = 0; index < look.function.points().size(); ++index) {
+        TransferPoint point = look.function.points()[index];
+        point.style = style;
+        look.function.replace(index, point);
+    }
+    for (TransferWidget& widget : look.function.widgets) widget.style = style;
+    for (TransferRegion& region : look.function.regions) region.style = style;
+    for (Isosurface& surface : look.isosurfaces) surface.style = style;
+}
+
+void applyMode(const Arguments& arguments, VolumeLook& look) {
+    look.projectionWindow = windowArgument(arguments).value_or(look.projectionWindow);
+    look.isProjectionInverted = look.isProjectionInverted || arguments.has("--invert");
+    look.threshold = arguments.number("--threshold", -1e30, 1e30).value_or(look.threshold);
+    look.midaBlend = arguments.number("--mida", -1, 1).value_or(look.midaBlend);
+    look.density = arguments.number("--density", kDensityRange[0], kDensityRange[1]).value_or(look.density);
+    look.tint = arguments.colour("--tint").value_or(look.tint);
+    for (const std::vector<double>& n : arguments.lists("--band", 2)) {
+        if (n[1] < 1e-15) arguments.reject("--band", "a range above 0");
+        look.band.opaque = {n[1], n[0]};
+    }
+    applyIsosurfaces(arguments, look);
+    if (arguments.has("--gradient-opacity")) look.function.gradientOpacity.clear();
+    for (const std::vector<double>& n : arguments.lists("--gradient-opacity", 2)) {
+        if (n[0] < 0 || n[1] <= n[0]) arguments.reject("--gradient-opacity", "two rising numbers from 0 up");
+        look.function.gradientOpacity = {{n[0], 0}, {n[1], 1}};
+    }
+    if (arguments.has("--style")) applyStyle(arguments.choiceOr("--style", kStyleNames, Style::Lit), look);
+}
+
+void applyLighting(const Arguments& arguments, Lighting& lighting) {
+    lighting.isOn = arguments.onOff("--shade").value_or(lighting.isOn);
+    for (const auto& [key, share] : kLightingShares) {
+        std::string name = std::string("--") + key;
+        std::ranges::replace(name, '_', '-');
+        lighting.*share = arguments.number(name, 0, 1).value_or(lighting.*share);
+    }
+    lighting.shininess = arguments.integer("--shininess", 1, kMostShininess).value_or(lighting.shininess);
+    if (arguments.has("--light")) lighting.lights.clear();
+    for (const std::vector<double>& n : arguments.lists("--light", 2, {3, 6})) {
+        const Light light{n[0], n[1], n.size() > 2 ? n[2] : 1, n.size() > 3 ? Colour(n[3], n[4], n[5]) : Colour(1)};
+        if (light.intensity < 0 || light.intensity > Light::kMostIntensity ||
+            light.colour != glm::clamp(light.colour, 0.0, 1.0))
+            arguments.reject("--light",
+                             fmt::format("an intensity from 0 to {}, and a colour from 0 to 1", Light::kMostIntensity));
+        lighting.lights.push_back(light);
+    }
+    if (lighting.lights.size() > kMaxLights)
+        throw UsageError(fmt::format("--light may be given {} times at most", kMaxLights));
+}
+
+void applyQuality(const Arguments& arguments, VolumeLook& look) {
+    look.stepMm = arguments.number("--step-mm", 1e-12, 1e6).value_or(look.stepMm);
+    look.isJittered = arguments.onOff("--jitter").value_or(look.isJittered);
+    Sampling& sampling = look.sampling;
+    const auto voxels = [&](const char* name, double otherwise) {
+        return arguments.number(name, Filter::kLeastSigmaVoxels, Filter::kMostSigmaVoxels).value_or(otherwise);
+    };
+    sampling.interpolation = arguments.choiceOr("--interpolation", kInterpolationNames, sampling.interpolation);
+    sampling.classification = arguments.choiceOr("--classification", kClassificationNames, sampling.classification);
+    sampling.gradient = arguments.choiceOr("--gradient", kGradientNames, sampling.gradient);
+    sampling.gradientVoxels = voxels("--gradient-voxels", sampling.gradientVoxels);
+    sampling.filter = {arguments.choiceOr("--filter", Filter::kKindNames, sampling.filter.kind),
+                       voxels("--filter-voxels", sampling.filter.sigmaVoxels)};
+    sampling.technique = arguments.choiceOr("--technique", kTechniqueNames, sampling.technique);
+    look.tone = {arguments.number("--exposure", -4, 4).value_or(look.tone.exposureStops),
+                 arguments.number("--white-balance", 2000, 20000).value_or(look.tone.whiteKelvin),
+                 arguments.number("--gamma", 0.2, 5).value_or(look.tone.gamma)};
+}
+
+void applyNumbers(const Arguments& arguments, VolumeLook& look) {
+    applyMode(arguments, look);
+    applyLighting(arguments, look.lighting);
+    applyQuality(arguments, look);
+    if (look.technique() != look.sampling.technique)
+        throw UsageError("slicing draws only the modes dvr, band, iso, layers and mip");
+    if (look.needsOpenGl() && lowerCase(arguments.text("--backend")) == "cpu")
+        throw UsageError("--shader and --technique need OpenGL, so --backend cannot be cpu");
+}
+
+template <std::size_t kCount>
+std::string oneOf(const std::array<std::string_view, kCount>& names) {
+    return fmt::format("{}", fmt::join(names, ", "));
+}
+
+}  // namespace
+
+Preset presetNamed(const std::string& nameOrPath, const std::string& entryName) {
+    if (const Preset* builtIn = findBuiltInPreset(nameOrPath)) return *builtIn;
+    if (std::error_code ignored; std::filesystem::exists(nameOrPath, ignored)) {
+        const std::vector<ImportedPreset> entries = readAnyPresets(nameOrPath);
+        const ImportedPreset& entry = choosePreset(entries, entryName, nameOrPath);
+        printNotes(entry.notes);
+        return entry.preset;
+    }
+    const UserPresets own = UserPresets::in(userPresetFolder());
+    if (const Preset* preset = findPreset(own.presets, nameOrPath)) return *preset;
+    for (const FileError& fault : own.faults) {
+        if (fault.path().stem().stem() == nameOrPath) throw FileError(fault);
+    }
+    throw FileError(nameOrPath, "neither a built-in preset nor a file", "List the presets with trivox-cli tf list.");
+}
+
+void printNotes(const std::vector<std::string>& notes) {
+    for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+}
+
+LookArguments::LookArguments(const Arguments& arguments) : arguments_(arguments) {
+    if (arguments.has("--mode") && arguments.has("--shader")) throw UsageError("give either --mode or --shader");
+    if (arguments.has("--mode")) {
+        mode_ = arguments.choiceOr("--mode", kModeNames, RenderMode::Dvr);
+    } else if (arguments.has("--iso")) {
+        mode_ = arguments.has("--tf") ? RenderMode::Layers : RenderMode::Iso;
+    } else if (arguments.has("--band") || arguments.has("--mida")) {
+        mode_ = arguments.has("--band") ? RenderMode::Band : RenderMode::Mida;
+    }
+    VolumeLook checked;
+    checked.mode = arguments.has("--shader") ? RenderMode::Custom : mode_.value_or(checked.mode);
+    applyNumbers(arguments, checked);
+    for (const char* name : {"--show", "--hide"}) arguments.lists(name, 3);
+    if (arguments.has("--tf") && arguments.text("--tf") != kProposed)
+        preset_ = presetNamed(arguments.text("--tf"), arguments.text("--tf-name"));
+    if (arguments.has("--shader")) shader_ = findShader(arguments.text("--shader"));
+}
+
+void LookArguments::applyTo(Layer& layer) const {
+    if (preset_) applyPreset(layer, *preset_);
+    if (arguments_.text("--tf") == kProposed) applyProposedFunction(layer);
+    for (const std::string name : {"--show", "--hide"}) {
+        for (const std::vector<double>& n : arguments_.lists(name, 3)) {
+            if (!layer.volume->geometry().nearestVoxel({n[0], n[1], n[2]}))
+                arguments_.reject(name, "points inside the volume");
+            markTissue(layer, {{n[0], n[1], n[2]}}, {0, 0, 1}, name == "--hide");
+        }
+    }
+    if (mode_) chooseMode(layer, *mode_);
+    if (shader_) useShader(layer, shader_);
+    applyNumbers(arguments_, layer.volumeLook);
+}
+
+Options lookOptions() {
+    constexpr auto kRepeated = Option::Count::Repeated;
+    return {
+        {"--mode", "MODE", oneOf(kModeNames) + " [as the preset says]"},
+        {"--tf", "PRESET_OR_FILE",
+         "From 'tf list', a file that 'tf convert' reads, or auto to have one proposed [by modality]"},
+        {"--tf-name", "NAME", "Which preset, in a file of several"},
+        {"--show", "X,Y,Z", "Add the tissue at a point to the function; repeatable", kRepeated},
+        {"--hide", "X,Y,Z", "Take the tissue at a point out of it; repeatable", kRepeated},
+        {"--gradient-opacity", "LOW,HIGH", "Fade in between two gradient magnitudes, per millimetre"},
+        {"--iso", "VALUE[,R,G,B[,OPACITY]]", "An isosurface, alone or inside --tf; up to 8", kRepeated},
+        {"--band", "MIDDLE,RANGE", "What is opaque in band"},
+        {"--threshold", "VALUE", "For threshold-average and cvp"},
+        {"--mida", "BLEND", "From -1, which is dvr, to 1, which is mip [0]"},
+        {"--invert", "", "In a projection, swap black and white"},
+        {"--density", "FACTOR", "Matter acts this many times as thick [1]"},
+        {"--tint", "R,G,B", "Multiplies all colours [1,1,1]"},
+        {"--shader", "FILE", "A GLSL file as the mode; the examples are glass and depth-mip"},
+        {"--shade", "on|off", "Blinn-Phong lighting [as the preset says]"},
+        {"--light", "AZ,EL[,POWER[,R,G,B]]", "Degrees to the right of the eye, and above it; up to 4 [0,0]", kRepeated},
+        {"--ambient", "SHARE", "[0.2]"},
+        {"--diffuse", "SHARE", "[0.8]"},
+        {"--specular", "SHARE", "[0.2]"},
+        {"--shininess", "POWER", "[20]"},
+        {"--style", "STYLE", "The matcap of all tissues: " + oneOf(kStyleNames)},
+        {"--occlusion", "SHARE", "Ambient occlusion, from 0 to 1 [0]"},
+        {"--silhouette", "SHARE", "Dark edges [0]"},
+        {"--depth-cue", "SHARE", "Fading with distance [0]"},
+        {"--curvature", "SHARE", "Red ridges and blue hollows [0]"},
+        {"--step-mm", "S", "The distance between samples [half a voxel]"},
+        {"--jitter", "on|off", "Offset the rays by blue noise, against banding [on]"},
+        {"--interpolation", "KIND", oneOf(kInterpolationNames) + " [trilinear]"},
+        {"--classification", "KIND", oneOf(kClassificationNames) + " [post]"},
+        {"--gradient", "KIND", oneOf(kGradientNames) + " [central]"},
+        {"--gradient-voxels", "N", "The reach of central differences, or the Gaussian's sigma [1]"},
+        {"--filter", "KIND", "Smooth the voxels first: " + oneOf(Filter::kKindNames) + " [none]"},
+        {"--filter-voxels", "SIGMA", "Of the Gaussian filter [1]"},
+        {"--technique", "KIND", oneOf(kTechniqueNames) + " [single-pass]"},
+        {"--exposure", "STOPS", "From -4 to 4 [0]"},
+        {"--white-balance", "KELVIN", "More is warmer [6500]"},
+        {"--gamma", "G", "More lifts the shadows [1]"}};
+}
+
+}  // namespace trivox::cli

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "cli/command.h"
+#include "scene/preset.h"
+#include "workflows/shaders.h"
+
+namespace trivox::cli {
+
+/// A built-in preset, one of the user's, or a file of any program. Prints what could not be carried over.
+Preset presetNamed(const std::string& nameOrPath, const std::string& entryName = "");
+void printNotes(const std::vector<std::string>& notes);
+
+/// The options of `render` that decide how values become colour.
+Options lookOptions();
+
+/// Those options, checked and with their files read before the volume is.
+class LookArguments {
+public:
+    explicit LookArguments(const Arguments& arguments);
+
+    void applyTo(Layer& layer) const;
+
+private:
+    const Arguments& arguments_;
+    std::optional<Preset> preset_;
+    ShaderPtr shader_;
+    std::optional<RenderMode> mode_;
+};
+
+}  // namespace trivox::cli

@@ -1,0 +1,85 @@
+#include "interaction/look_commands.h"
+
+#include <algorithm>
+
+#include "analysis/tissues.h"
+#include "core/text.h"
+#include "scene/defaults.h"
+
+namespace trivox {
+
+Colour paletteColour(std::size_t index) {
+    static const std::array<Colour, 6> colours{{{0.92, 0.36, 0.28},
+                                                {0.38, 0.68, 0.95},
+                                                {0.96, 0.82, 0.36},
+                                                {0.45, 0.8, 0.5},
+                                                {0.78, 0.55, 0.92},
+                                                {0.95, 0.62, 0.35}}};
+    return colours[index % colours.size()];
+}
+
+void useFunction(Layer& layer) {
+    if (!layer.volumeLook.info().uses(ModeInfo::Function)) chooseMode(layer, RenderMode::Dvr);
+}
+
+void markTissue(Layer& layer, const std::vector<PatientPoint>& path, const Vec3& planeNormal, bool hides) {
+    const Volume& source = *layer.volume;
+    const double radiusMm = 2.5 * source.geometry().grid().smallestSpacingMm();
+    auto widget = widgetFor(valuesAlong(source, path, planeNormal, radiusMm), robustRange(source.histogram()));
+    std::vector<TransferWidget>& widgets = layer.volumeLook.function.widgets;
+    if (!widget || widgets.size() == kMaxWidgets) return;
+    widget->hides = hides;
+    widget->colour = paletteColour(std::ranges::count(widgets, false, &TransferWidget::hides));
+    widgets.push_back(*widget);
+    useFunction(layer);
+}
+
+void applyProposedFunction(Layer& layer) {
+    const bool isCt = looksLikeCt(*layer.series, *layer.volume);
+    layer.volumeLook.function = proposeFunction(layer.volume->histogram(), isCt);
+    layer.volumeLook.opacityUnitMm = resolvedFor({.scale = Preset::Scale::Relative}, layer).opacityUnitMm;
+    layer.volumeLook.density = 1;
+    layer.presetName = "Proposed";
+    useFunction(layer);
+}
+
+void addIsosurface(Layer& layer) {
+    std::vector<Isosurface>& surfaces = layer.volumeLook.isosurfaces;
+    if (surfaces.size() == kMaxIsosurfaces) return;
+    const Window range = robustRange(layer.volume->histogram());
+    double lowest = range.high();
+    for (const Isosurface& surface : surfaces) lowest = std::min(lowest, surface.value);
+    const double background = looksLikeCt(*layer.series, *layer.volume) ? -1000 : range.low();
+    const Colour colour = surfaces.size() == 1 ? Colour(0.95, 0.68, 0.55) : paletteColour(surfaces.size() + 5);
+    surfaces.push_back({roundedToDigits((background + lowest) / 2, range.width, 3), colour, 0.2});
+}
+
+void switchLens(Layer& layer, const PatientPoint& centre, bool isOn) {
+    layer.lens.isOn = isOn;
+    if (layer.lens.radiusMm > 0) return;
+    layer.lens.centre = centre;
+    layer.lens.radiusMm = roundedToDigits(layer.grid().radiusMm() / 4, layer.grid().radiusMm(), 3);
+}
+
+void showInLens(Layer& layer, RenderMode mode) {
+    Layer inner = layer;
+    chooseMode(inner, mode);
+    layer.lens.look = inner.volumeLook;
+    layer.lens.lookName = inner.volumeLook.info().label;
+}
+
+void showInLens(Layer& layer, const Preset& preset) {
+    Layer inner = layer;
+    applyPreset(inner, preset);
+    layer.lens.look = inner.volumeLook;
+    layer.lens.lookName = preset.name;
+}
+
+void swapWithLens(Layer& layer) {
+    if (!layer.lens.look) return;
+    layer.lens.look->takeQualityOf(layer.volumeLook);
+    std::swap(layer.volumeLook, *layer.lens.look);
+    std::swap(layer.presetName, layer.lens.lookName);
+}
+
+}  // namespace trivox

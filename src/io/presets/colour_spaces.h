@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/image.h"
+
+namespace trivox {
+
+enum class ColourSpace { Rgb, Hsv, WrappedHsv, Lab, Diverging };
+
+/// The colour `share` of the way between two others, along a straight line in `space`.
+Colour blendIn(ColourSpace space, const Colour& from, const Colour& to, double share);
+
+}  // namespace trivox

@@ -1,0 +1,45 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_AVERAGE_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_AVERAGE_H
+#undef TRIVOX_AVERAGE_H
+#else
+#define TRIVOX_AVERAGE_H
+#endif
+
+#include "render/cpu/modes/mode.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// The mean, by length, of the samples at or above the threshold.
+class Average {
+public:
+    HWY_INLINE Average(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/) : plan_(plan) {}
+
+    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
+    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
+
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
+        const Mask counts = hn::And(step.isActive, sample.stored >= all(plan_.storedThreshold));
+        const Floats lengthMm = hn::IfThenElseZero(counts, step.lengthMm);
+        greyMm_ = hn::MulAdd(mapped(plan_.greyFromStored, sample.stored), lengthMm, greyMm_);
+        lengthMm_ = lengthMm_ + lengthMm;
+        peak_.raise(counts, sample.stored, step.depthMm);
+        return all(0) == all(0);
+    }
+
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
+        return projected(plan_, saturate(greyMm_ / hn::Max(lengthMm_, all(1e-30F))), peak_.depthMm, backdrop);
+    }
+
+private:
+    const RayPlan& plan_;
+    Floats greyMm_ = all(0);
+    Floats lengthMm_ = all(0);
+    Peak peak_{all(-3e38F)};
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,52 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_CVP_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_CVP_H
+#undef TRIVOX_CVP_H
+#else
+#define TRIVOX_CVP_H
+#endif
+
+#include "render/cpu/modes/mode.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// Closest vessel projection: the first local maximum at or above the threshold, or else the maximum.
+class Cvp {
+public:
+    HWY_INLINE Cvp(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/)
+        : plan_(plan),
+          dip_(RayPlan::kLeastDipGrey / plan.greyFromStored.scale),
+          peak_{all(std::min(storedOfGrey(plan, 0), plan.storedThreshold - 2 * dip_))} {}
+
+    HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
+
+    /// In a vessel, a lower sample is just what is being looked for.
+    HWY_INLINE Floats clearCells(Ints cell) const {
+        return hn::IfThenZeroElse(isInVessel(),
+                                  cellsNotAbove(plan_, cell, mapped(plan_.levelFromStored, peak_.stored)));
+    }
+
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
+        const Mask isPast = hn::And(hn::And(step.isActive, isInVessel()), sample.stored < peak_.stored - all(dip_));
+        peak_.raise(step.isActive, sample.stored, step.depthMm);
+        return hn::Not(isPast);
+    }
+
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
+        const Floats brightness = saturate(mapped(plan_.greyFromStored, peak_.stored));
+        return projected(plan_, brightness * (all(1) - fadeAt(plan_, peak_.depthMm)), peak_.depthMm, backdrop);
+    }
+
+private:
+    HWY_INLINE Mask isInVessel() const { return peak_.stored >= all(plan_.storedThreshold); }
+
+    const RayPlan& plan_;
+    float dip_;
+    Peak peak_;
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

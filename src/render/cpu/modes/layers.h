@@ -1,0 +1,90 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_LAYERS_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_LAYERS_H
+#undef TRIVOX_LAYERS_H
+#else
+#define TRIVOX_LAYERS_H
+#endif
+
+#include "render/cpu/tissue.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// Compositing with every option: tissue, isosurfaces, or isosurfaces within tissue.
+class Layers {
+public:
+    HWY_INLINE Layers(const RayPlan& plan, const Field& field, const RayPacket& rays)
+        : plan_(plan), field_(field), rays_(rays), reader_(plan, field, rays) {}
+
+    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
+    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
+
+    HWY_NOINLINE HWY_FLATTEN Mask accumulate(const Step& step) {
+        if (plan_.sums || !plan_.surfaces.empty()) ends_.moveTo(step, field_, rays_);
+        Tissue tissue{};
+        if (plan_.showsTissue)
+            tissue =
+                reader_.tissueOf(step, step.isActive, field_.sampleAt(step.voxel), ends_, composite_.transmittance);
+
+        Floats doneMm = step.span.nearMm;
+        const auto addTissue = [&](Mask counts, Floats toMm) HWY_ATTR {
+            composite_.add(hn::And(counts, tissue.extinctionPerMm > all(0)), tissue.colour,
+                           transmittanceOf(plan_, tissue.extinctionPerMm, toMm - doneMm), step.depthMm);
+            doneMm = hn::IfThenElse(counts, toMm, doneMm);
+        };
+        // A ray meets the surfaces in rising order where the values rise, and in falling order where they fall.
+        const std::size_t count = plan_.surfaces.size();
+        for (std::size_t turn = 0; turn < 2 * count; ++turn) {
+            const bool isRising = turn < count;
+            const PlannedSurface& surface = plan_.surfaces[isRising ? turn : 2 * count - 1 - turn];
+            const Floats level = all(surface.stored);
+            const Mask crosses = hn::And(step.isActive, hn::And((isRising ? ends_.front : ends_.back) < level,
+                                                                (isRising ? ends_.back : ends_.front) >= level));
+            if (!any(crosses)) continue;
+            const Floats hitMm = hn::IfThenElse(crosses, depthOfLevel(step.span, level), step.depthMm);
+            addTissue(crosses, hitMm);
+            addSurface(crosses, surface, hitMm);
+        }
+        if (plan_.showsTissue) addTissue(step.isActive, step.span.farMm);
+        return composite_.isOpen();
+    }
+
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const { return composite_.over(backdrop); }
+
+private:
+    /// By bisection, and then along the straight line between the last two samples.
+    HWY_INLINE Floats depthOfLevel(Span span, Floats level) const {
+        Floats front = ends_.front;
+        Floats back = ends_.back;
+        for (int round = 0; round < RayPlan::kBisections; ++round) {
+            const Floats middleMm = (span.nearMm + span.farMm) * all(0.5F);
+            const Floats middle = field_.sampleAt(rays_.voxelAt(middleMm)).stored;
+            const Mask isBefore = hn::Xor(middle >= level, front >= level);
+            span = {hn::IfThenElse(isBefore, span.nearMm, middleMm), hn::IfThenElse(isBefore, middleMm, span.farMm)};
+            front = hn::IfThenElse(isBefore, front, middle);
+            back = hn::IfThenElse(isBefore, middle, back);
+        }
+        return lerp(span.nearMm, span.farMm, (level - front) / (back - front));
+    }
+
+    HWY_INLINE void addSurface(Mask crosses, const PlannedSurface& surface, Floats hitMm) {
+        const Floats3 voxel = rays_.voxelAt(hitMm);
+        const Floats3 gradient = plan_.needsNormals() ? field_.gradientAt(voxel, crosses) : all3(glm::vec3(0));
+        composite_.add(crosses,
+                       reader_.shading.shaded(all3(surface.colour), allInts(surface.style), voxel, gradient, hitMm),
+                       all(1 - surface.opacity), hitMm);
+    }
+
+    const RayPlan& plan_;
+    const Field& field_;
+    const RayPacket& rays_;
+    TissueReader reader_;
+    StepEnds ends_;
+    Composite composite_;
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

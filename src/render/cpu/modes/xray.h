@@ -1,0 +1,47 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_XRAY_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_XRAY_H
+#undef TRIVOX_XRAY_H
+#else
+#define TRIVOX_XRAY_H
+#endif
+
+#include "render/cpu/modes/mode.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// The share of a beam that is absorbed, with attenuation in proportion to a value's height above the window's black.
+class Xray {
+public:
+    HWY_INLINE Xray(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/) : plan_(plan) {}
+
+    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
+    HWY_INLINE bool isBusy() const { return isBusy_; }
+    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
+
+    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
+        const Floats grey = mapped(plan_.greyFromStored, sample.stored);
+        const Mask counts = hn::And(step.isActive, grey > all(0));
+        isBusy_ = any(counts);
+        greyMm_ = greyMm_ + hn::IfThenElseZero(counts, grey * step.lengthMm);
+        peak_.raise(counts, sample.stored, step.depthMm);
+        return all(0) == all(0);
+    }
+
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
+        const Floats passed = exp2OfNegated(hn::Max(greyMm_ * all(plan_.attenuationPerMm), all(0)));
+        return projected(plan_, all(1) - passed, peak_.depthMm, backdrop);
+    }
+
+private:
+    const RayPlan& plan_;
+    Floats greyMm_ = all(0);
+    Peak peak_{all(-3e38F)};
+    bool isBusy_ = false;
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

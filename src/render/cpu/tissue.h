@@ -1,0 +1,167 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_TISSUE_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_TISSUE_H
+#undef TRIVOX_TISSUE_H
+#else
+#define TRIVOX_TISSUE_H
+#endif
+
+#include "render/cpu/shading.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// The stored numbers at both ends of a step. One that follows another takes over its far end.
+struct StepEnds {
+    Floats front, back, backMm;
+
+    HWY_INLINE StepEnds() : front(all(0)), back(all(0)), backMm(all(kFar)) {}
+
+    HWY_INLINE void moveTo(const Step& step, const Field& field, const RayPacket& rays) {
+        front = back;
+        if (any(hn::And(step.isActive, step.span.nearMm != backMm)))
+            front = field.sampleAt(rays.voxelAt(step.span.nearMm)).stored;
+        back = field.sampleAt(rays.voxelAt(step.span.farMm)).stored;
+        backMm = step.span.farMm;
+    }
+};
+
+/// What fills a step.
+struct Tissue {
+    Floats3 colour = all3(glm::vec3(0));
+    Floats extinctionPerMm = all(0);
+    Ints style = allInts(0);
+};
+
+/// Finds a step's tissue by any classification and any transfer function, and shades it.
+class TissueReader {
+public:
+    HWY_INLINE TissueReader(const RayPlan& plan, const Field& field, const RayPacket& rays)
+        : shading(plan, field, rays), plan_(plan), field_(field) {}
+
+    /// `ends` are read under pre-integration only. Lanes that do not count come back clear.
+    HWY_NOINLINE HWY_FLATTEN Tissue tissueOf(const Step& step, Mask counts, const Sample& sample, const StepEnds& ends,
+                                             Floats transmittance) const {
+        Tissue tissue = classified(sample, ends);
+        tissue.extinctionPerMm = hn::IfThenElseZero(counts, tissue.extinctionPerMm);
+        Mask mayShow = tissue.extinctionPerMm > all(0);
+        for (const PlannedRegion& region : plan_.regions)
+            mayShow = hn::Or(mayShow, hn::And(counts, fade(region.across, sample.stored, all(1)) > all(0)));
+        if (!any(mayShow)) return tissue;
+
+        Floats3 gradient = all3(glm::vec3(0));
+        if (plan_.usesGradientMagnitude()) {
+            gradient = field_.gradientAt(step.voxel, mayShow);
+            applyGradient(sample.stored, hn::Sqrt(dot(gradient, gradient)) * all(plan_.valuesPerGradientUnit), tissue);
+            tissue.extinctionPerMm = hn::IfThenElseZero(mayShow, tissue.extinctionPerMm);
+            if (!any(tissue.extinctionPerMm > all(0))) return tissue;
+        } else if (plan_.needsNormals()) {
+            gradient = field_.gradientAt(
+                step.voxel, transmittance * tissue.extinctionPerMm >= all(RayPlan::kProminentExtinctionPerMm));
+        }
+        tissue.colour = shading.shaded(tissue.colour, tissue.style, step.voxel, gradient, step.depthMm);
+        return tissue;
+    }
+
+    const Shading shading;
+
+private:
+    HWY_INLINE static Floats opacityOf(Floats extinction) { return all(1) - exp2OfNegated(extinction); }
+    HWY_INLINE static Floats extinctionOf(Floats opacity) {
+        return hn::IfThenElse(opacity < all(RayPlan::kOpaque), negatedLog2(all(1) - opacity),
+                              all(TransferTable::kOpaqueExtinctionPerMm));
+    }
+
+    HWY_INLINE Tissue lookedUp(Floats stored) const {
+        const auto words = LaneAddresses(entryOf(plan_, stored)).wordPair(plan_.table->entries.data());
+        return {colourOf(words[1]), hn::BitCast(kFloats, words[0])};
+    }
+
+    HWY_INLINE Tissue classified(const Sample& sample, const StepEnds& ends) const {
+        const bool isPre = plan_.sampling.classification == Classification::Pre &&
+                           plan_.sampling.interpolation != Interpolation::Nearest;
+        Tissue tissue = plan_.sums ? integrated(ends) : (isPre ? blendedCorners(sample) : lookedUp(sample.stored));
+        if (!plan_.table->styles.empty())
+            tissue.style =
+                LaneAddresses(entryOf(plan_, sample.stored)).words(plan_.table->styles.data()) & allInts(255);
+        return tissue;
+    }
+
+    /// Colours are weighted by opacity, or those of clear voxels would bleed in.
+    HWY_INLINE Tissue blendedCorners(const Sample& s) const {
+        Floats3 colour = all3(glm::vec3(0));
+        Floats opacity = all(0);
+        const std::array pairs{&s.y0z0, &s.y1z0, &s.y0z1, &s.y1z1};
+        const auto share = [](Floats fraction, int side) HWY_ATTR { return side != 0 ? fraction : all(1) - fraction; };
+#pragma GCC unroll 1
+        for (int corner = 0; corner < 8; ++corner) {
+            const Tissue own = lookedUp(pairs[corner / 2]->at(all(static_cast<float>(corner & 1))));
+            const Floats weight = share(s.fraction.x, corner & 1) * share(s.fraction.y, corner & 2) *
+                                  share(s.fraction.z, corner & 4) * opacityOf(own.extinctionPerMm);
+            colour = mulAdd(own.colour, weight, colour);
+            opacity = opacity + weight;
+        }
+        return {scaled(colour, all(1) / hn::Max(opacity, all(1e-20F))), extinctionOf(opacity)};
+    }
+
+    /// The mean of all entries from that of one end to that of the other.
+    HWY_INLINE Tissue integrated(const StepEnds& ends) const {
+        const TransferSums& sums = *plan_.sums;
+        const Floats entries = all(TransferTable::kEntries);
+        const auto entryAt = [&](Floats stored) HWY_ATTR {
+            return hn::Floor(clamp(mapped(plan_.entryFromStored, stored), all(-1e7F), all(1e7F)));
+        };
+        const Floats first = entryAt(hn::Min(ends.front, ends.back));
+        const Floats end = entryAt(hn::Max(ends.front, ends.back)) + all(1);
+        const Floats before = hn::Min(end, all(0)) - hn::Min(first, all(0));
+        const Floats after = hn::Max(end, entries) - hn::Max(first, entries);
+        const std::int32_t* start = sums.sums[0].data();
+        const auto sumsAt = [&](Floats entry) HWY_ATTR {
+            return LaneAddresses(hn::ShiftLeft<2>(truncated(clamp(entry, all(0), entries))))
+                .words(std::array{start, start + 1, start + 2, start + 3});
+        };
+        const auto low = sumsAt(first);
+        const auto high = sumsAt(end);
+        const auto term = [&](std::size_t n) HWY_ATTR {
+            return toFloats(high[n] - low[n]) + before * all(sums.first[n]) + after * all(sums.last[n]);
+        };
+        const Floats total = term(0);
+        return {scaled({term(1), term(2), term(3)}, all(1) / hn::Max(total, all(1))),
+                total * all(sums.extinctionPerUnit) / (end - first)};
+    }
+
+    /// As in TransferRegion::weightAt.
+    HWY_INLINE static Floats fade(const LinearMap& map, Floats x, Floats narrowing) {
+        const Floats outside = hn::Abs(mapped(map, x)) - narrowing * all(0.5F);
+        return saturate(all(1) - outside * all(1 / TransferRegion::kFeather));
+    }
+
+    HWY_INLINE void applyGradient(Floats stored, Floats magnitude, Tissue& tissue) const {
+        Floats opacity = opacityOf(tissue.extinctionPerMm);
+        if (const GradientTable* table = plan_.gradientFactors.get()) {
+            const Floats entry = hn::MulAdd(magnitude, all(table->entriesPerGradient), all(0.5F));
+            const Ints nearest =
+                truncated(hn::Min(entry, all(GradientTable::kEntries - 1))) & allInts(GradientTable::kEntries - 1);
+            opacity = opacity * hn::BitCast(kFloats, LaneAddresses(nearest).words(table->factors.data()));
+        }
+        for (const PlannedRegion& region : plan_.regions) {
+            const Floats narrowing = region.narrowingPerGradient > 0
+                                         ? hn::Min(magnitude * all(region.narrowingPerGradient), all(1))
+                                         : all(1);
+            const Floats added =
+                all(region.opacity) * fade(region.across, stored, narrowing) * fade(region.up, magnitude, all(1));
+            tissue.colour = lerp(tissue.colour, all3(region.colour), added / hn::Max(added + opacity, all(1e-20F)));
+            tissue.style = hn::IfThenElse(hn::RebindMask(kInts, added > opacity), allInts(region.style), tissue.style);
+            opacity = hn::MulAdd(added, all(1) - opacity, opacity);
+        }
+        tissue.extinctionPerMm = extinctionOf(opacity);
+    }
+
+    const RayPlan& plan_;
+    const Field& field_;
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

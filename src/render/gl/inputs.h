@@ -1,0 +1,28 @@
+#pragma once
+
+#include "render/gl/program.h"
+#include "render/gl/texture.h"
+
+namespace trivox::gl {
+
+/// Hands plans to programs, as uniforms and textures. Both functions also put the program in use.
+class Inputs {
+public:
+    void set(const Program& program, const VolumePtr& volume, const SlicePlan& plan);
+    void set(const Program& program, const RayPlan& plan);
+
+private:
+    const VolumeTexture& textureOf(const VolumePtr& volume);
+    void setVolume(const Program& program, const VolumePtr& volume);
+    void setTables(const Program& program, const RayPlan& plan);
+    void setMaps(const Program& program, const RayPlan& plan);
+    void setPictures(const Program& program, const RayPlan& plan);
+
+    Uploads<VolumeTexture> volumes_;
+    Uploads<Texture> textures_;
+    Uploads<Texture> secondTextures_;  ///< Of values that need two.
+    std::unique_ptr<Texture> blueNoise_;
+    std::unique_ptr<Texture> matcaps_;
+};
+
+}  // namespace trivox::gl

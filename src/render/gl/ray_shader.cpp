@@ -1,0 +1,60 @@
+#include "render/gl/ray_shader.h"
+
+#include <fmt/core.h>
+
+#include "render/gl/program.h"
+
+namespace trivox::gl {
+namespace {
+
+/// In the order of Kernel.
+constexpr std::array kModeFiles{"dvr", "layers", "mida", "mip", "mip", "average", "xray", "median", "cvp", "custom"};
+
+std::string choicesOf(const RayPlan& plan) {
+    const Sampling& sampling = plan.sampling;
+    const Lighting& lighting = plan.lighting;
+    const bool isNearest = sampling.interpolation == Interpolation::Nearest;
+    const bool hasHull = sampling.technique == Technique::TwoPass;
+    const std::map<std::string, bool> flags{
+        {"kCanSkip", (plan.clearances || plan.peaks) && !hasHull},
+        {"kHasBackdrops", plan.hasBackdrops()},
+        {"kHasCurvature", lighting.curvature > 0},
+        {"kHasDepthCue", lighting.depthCue > 0},
+        {"kHasGradientFactors", plan.gradientFactors != nullptr},
+        {"kHasGradientReach", sampling.gradient == GradientMethod::Central && sampling.gradientVoxels != 1},
+        {"kHasHole", !plan.hole.empty()},
+        {"kHasHull", hasHull},
+        {"kHasSilhouette", lighting.silhouette > 0},
+        {"kHasStyles", plan.hasStyles},
+        {"kHasSurfaces", !plan.surfaces.empty()},
+        {"kHasTableStyles", plan.table && !plan.table->styles.empty()},
+        {"kIsCubic", sampling.interpolation == Interpolation::Cubic},
+        {"kIsGaussian", sampling.gradient == GradientMethod::Gaussian},
+        {"kIsHeadlight", plan.lights.size() == 1 && plan.lights[0].direction == glm::vec3(0, 0, 1)},
+        {"kIsLit", lighting.isOn},
+        {"kIsMinimum", plan.kernel == Kernel::Minip},
+        {"kIsNearest", isNearest},
+        {"kIsPreClassified", sampling.classification == Classification::Pre && !isNearest},
+        {"kIsPreIntegrated", plan.sums != nullptr},
+        {"kIsSobel", sampling.gradient == GradientMethod::Sobel},
+        {"kNeedsNormals", plan.needsNormals()},
+        {"kShowsTissue", plan.showsTissue}};
+    std::string text;
+    for (const auto& [name, isSet] : flags) text += fmt::format("const bool {} = {};\n", name, isSet);
+    return text + fmt::format("const int kLightCount = {};\nconst int kRegionCount = {};\n", plan.lights.size(),
+                              plan.regions.size());
+}
+
+}  // namespace
+
+std::string modeText(const RayPlan& plan) {
+    std::string text = choicesOf(plan) + joinedFiles({"sampling.glsl", "rays.glsl", "field.glsl", "modes/mode.glsl"});
+    if (plan.table) text += joinedFiles({"shading.glsl", "tissue.glsl"});
+    return text + joinedFiles({fmt::format("modes/{}.glsl", kModeFiles[static_cast<std::size_t>(plan.kernel)])});
+}
+
+bool isBoundByClearances(const RayPlan& plan) {
+    return plan.clearances && plan.kernel != Kernel::Mida;
+}
+
+}  // namespace trivox::gl

@@ -1,0 +1,284 @@
+#include "render/ray_planner.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "render/mesh_picture.h"
+
+namespace trivox {
+namespace {
+
+/// Keeps a ray within the 65,535 loop rounds that some GL drivers allow, and a frame within reason. There the median
+/// marches each ray twice.
+constexpr double kMaxStepsPerRay = 20'000;
+
+template <class Planes>
+std::vector<HalfSpace> halfSpacesOf(const Planes& planes, const PatientPoint& eye, float sign = 1) {
+    std::vector<HalfSpace> halfSpaces;
+    halfSpaces.reserve(planes.size());
+    for (const Plane& plane : planes) halfSpaces.push_back(sign * HalfSpace(plane.normal, plane.distanceMm(eye)));
+    return halfSpaces;
+}
+
+void planRays(const VolumeRequest& request, RayPlan& plan) {
+    const Camera& camera = request.camera;
+    const Grid& grid = plan.volume->geometry().grid();
+    const auto voxelFromPatient = grid.patientFromVoxel.inverse();
+    plan.eyeMm = camera.eye.vec();
+    plan.eyeVoxel = voxelFromPatient(camera.eye).vec();
+    plan.voxelsFromMm = voxelFromPatient.linear;
+    plan.forward = camera.forward();
+    plan.right = camera.screenRight();
+    plan.up = camera.screenUp();
+    plan.isOrthographic = camera.isOrthographic;
+    const double perPixel =
+        2 * camera.tanHalfFov() / request.size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
+    plan.perColumn = camera.screenRight() * perPixel;
+    plan.perRow = -camera.screenUp() * perPixel;
+
+    // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its
+    // thickness.
+    const Vec3 inset = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1))) / Vec3(grid.size);
+    plan.box = halfSpacesOf(CropBox{inset, 1.0 - inset}.faces(grid), camera.eye);
+    plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
+    if (!request.showsVolume) plan.clip = {HalfSpace(0, 0, 0, -1)};
+    if (request.clip.wedge) plan.hole = halfSpacesOf(*request.clip.wedge, camera.eye, -1);
+    plan.slicePlanes = halfSpacesOf(request.slicePlanes, camera.eye);
+    // Steps are counted from the eye in floats, which must still tell one step from the next.
+    const double farthestMm = glm::length(grid.centre() - camera.eye) + grid.radiusMm();
+    const double mostSteps = request.look.mode == RenderMode::Median ? kMaxStepsPerRay / 2 : kMaxStepsPerRay;
+    plan.stepMm =
+        static_cast<float>(std::max({request.look.stepMm, 2 * grid.radiusMm() / mostSteps, farthestMm * 1e-6}));
+    const double centreMm =
+        camera.isOrthographic ? glm::dot(grid.centre() - camera.eye, camera.forward()) : farthestMm - grid.radiusMm();
+    plan.depthRangeMm = {centreMm - grid.radiusMm(), centreMm + grid.radiusMm()};
+    if (!camera.isOrthographic) plan.depthRangeMm[0] = std::max(plan.depthRangeMm[0], 0.0F);
+    const Mat3 rows = glm::transpose(voxelFromPatient.linear);
+    // Never so short that adding it to a depth changes nothing.
+    const double cellMm =
+        CellRanges::kVoxelsPerCell / std::max({glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2])});
+    plan.leastCellMm = cellMm > 1e-5 * farthestMm ? static_cast<float>(cellMm) : 0;
+    plan.isJittered = request.look.isJittered;
+}
+
+void planPicture(const VolumeRequest& request, RayPlan& plan) {
+    const VolumeLook& look = request.look;
+    const Rescale& rescale = plan.volume->rescale();
+    plan.size = request.size;
+    plan.region = request.wantedPixels();
+    plan.background = request.background;
+    plan.planeGreyFromStored = greyMapOf(request.slicePlaneLook.window, request.slicePlaneLook.isInverted, rescale);
+    plan.arePlanesNearest = request.slicePlaneLook.interpolation == Interpolation::Nearest;
+    plan.showsCutFaces = request.showsCutFaces;
+    plan.isToned = look.tone != Tone{};
+    plan.toneGain = look.tone.gain();
+    plan.toneExponent = static_cast<float>(1 / look.tone.gamma);
+
+    plan.greyFromStored = greyMapOf(look.projectionWindow, false, rescale);
+    plan.isProjectionInverted = look.isNegative();
+    plan.tint = look.tint;
+    plan.storedThreshold = look.info().uses(ModeInfo::Threshold) ? static_cast<float>(rescale.storedOf(look.threshold))
+                                                                 : -std::numeric_limits<float>::max();
+    const double radiusMm = plan.volume->geometry().grid().radiusMm();
+    plan.attenuationPerMm = static_cast<float>(look.density * std::numbers::log2e / (radiusMm / 5));
+    plan.midaBlend = static_cast<float>(look.midaBlend);
+}
+
+void planLighting(const VolumeRequest& request, RayPlan& plan) {
+    const Lighting& lighting = plan.lighting = request.look.lighting;
+    plan.reflectance = Vec3(lighting.ambient, lighting.diffuse, lighting.specular);
+    plan.dimmestHighlight = std::pow(1e-4F, 1 / static_cast<float>(lighting.shininess));
+    for (const Light& light : lighting.lights)
+        plan.lights.push_back({light.direction(), light.colour * light.intensity});
+
+    const Grid& grid = plan.volume->geometry().grid();
+    const Vec3 spacingMm = grid.spacingMm();
+    plan.curvatureReachMm =
+        static_cast<float>(2 * request.look.sampling.gradientVoxels * spacingMm[dominantAxis(spacingMm)]);
+
+    const Vec3 eye = plan.eyeVoxel;
+    const bool isInside = !plan.isOrthographic && eye == glm::clamp(eye, Vec3(0), Vec3(grid.size - 1));
+    const double centreMm = plan.depthRangeMm[1] - grid.radiusMm();
+    const Window cued = isInside ? Window::between(0, grid.radiusMm() / 3) : Window{grid.radiusMm(), centreMm};
+    plan.cueFromDepth = greyMapOf(cued, false, {});
+}
+
+void planSurfacesAndRegions(const VolumeLook& look, const TransferFunction& function, RayPlan& plan) {
+    const Rescale& rescale = plan.volume->rescale();
+    const auto styleOf = [&](Style style) {
+        plan.hasStyles = plan.hasStyles || style != Style::Lit;
+        return static_cast<int>(style);
+    };
+    for (std::size_t index = 0; look.info().uses(ModeInfo::Isosurfaces) && index < look.isosurfaces.size(); ++index) {
+        const Isosurface& surface = look.isosurfaces[index];
+        plan.surfaces.push_back({static_cast<float>(rescale.storedOf(surface.value)),
+                                 static_cast<float>(surface.opacity), surface.colour * look.tint,
+                                 styleOf(surface.style)});
+    }
+    std::ranges::stable_sort(plan.surfaces, {}, &PlannedSurface::stored);
+    const auto centred = [](LinearMap map) { return LinearMap{map.scale, map.offset - 0.5F}; };
+    for (const TransferRegion& region : function.regions) {
+        plan.regions.push_back(
+            {centred(greyMapOf(region.values, false, rescale)), centred(greyMapOf(region.gradients, false, {})),
+             region.isTriangle ? static_cast<float>(1 / region.gradients.high()) : 0,
+             static_cast<float>(region.opacityPerMm), region.colour * look.tint, styleOf(region.style)});
+    }
+}
+
+/// Whether the kernel that does nothing else will do.
+bool isPlainCompositing(const RayPlan& plan) {
+    const Sampling& sampling = plan.sampling;
+    const Lighting& lighting = plan.lighting;
+    return plan.showsTissue && plan.surfaces.empty() && !plan.usesGradientMagnitude() && !plan.hasStyles &&
+           sampling.interpolation == Interpolation::Linear && sampling.classification == Classification::Post &&
+           sampling.gradient == GradientMethod::Central && sampling.gradientVoxels == 1 &&
+           lighting.lights == Lighting{}.lights && lighting.silhouette == 0 && lighting.depthCue == 0 &&
+           lighting.curvature == 0;
+}
+
+Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
+    switch (mode) {
+        case RenderMode::Mip:
+            return Kernel::Mip;
+        case RenderMode::Minip:
+            return Kernel::Minip;
+        case RenderMode::Average:
+        case RenderMode::ThresholdAverage:
+            return Kernel::Average;
+        case RenderMode::Xray:
+            return Kernel::Xray;
+        case RenderMode::Median:
+            return Kernel::Median;
+        case RenderMode::Cvp:
+            return Kernel::Cvp;
+        case RenderMode::Mida:
+            return Kernel::Mida;
+        case RenderMode::Custom:
+            return Kernel::Custom;
+        default:
+            return isPlainCompositing(plan) ? Kernel::Dvr : Kernel::Layers;
+    }
+}
+
+/// The values, besides those that the table shows, without which a ray would come out differently. Nothing when that
+/// may be any value.
+std::optional<std::vector<Window>> valuesThatMatter(const VolumeLook& look, const RayPlan& plan, double maximum) {
+    const auto above = [&](double value) { return std::vector{Window::between(value, std::max(value, maximum))}; };
+    if (look.mode == RenderMode::ThresholdAverage) return above(look.threshold);
+    if (look.mode == RenderMode::Xray || (look.mode == RenderMode::Mip && look.technique() == Technique::TwoPass))
+        return above(look.projectionWindow.low());
+    if (look.info().isProjection()) return std::nullopt;
+    std::vector<Window> ranges;
+    for (std::size_t index = 0; index < plan.surfaces.size(); ++index)
+        ranges.push_back({0, look.isosurfaces[index].value});
+    for (std::size_t index = 0; index < plan.regions.size(); ++index)
+        ranges.push_back(look.function.regions[index].reach());
+    return ranges;
+}
+
+}  // namespace
+
+RayPlan RayPlanner::plan(const VolumeRequest& request) {
+    const VolumeLook& look = request.look;
+    RayPlan plan;
+    Job job;
+    plan.sampling = look.sampling;
+    plan.sampling.technique = look.technique();
+    plan.volume = request.volume->filtered(look.sampling.filter, job);
+    plan.gradientVolume =
+        look.info().isProjection() ? plan.volume : request.volume->filtered(look.sampling.gradientFilter(), job);
+    const VolumePtr unfiltered = request.volume->onRegularGrid();
+    filtered_ = {plan.volume, plan.gradientVolume};
+    std::erase(filtered_, unfiltered);
+
+    planRays(request, plan);
+    planPicture(request, plan);
+    planLighting(request, plan);
+    if (!look.info().isProjection()) planTissue(request, plan);
+    plan.kernel = kernelOf(look.mode, plan);
+    if (request.skipsEmptySpace) planSkipping(request, plan);
+    planMeshes(request, plan);
+    return plan;
+}
+
+void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
+    const VolumeLook& look = request.look;
+    const bool isBand = look.mode == RenderMode::Band;
+    plan.showsTissue = look.mode != RenderMode::Iso;
+    const Histogram& histogram = request.volume->histogram();
+    const Vec2 range(histogram.minimum(), histogram.maximum());
+    // Without tissue the table only sets the scale of gradients, and so spans all values.
+    const TransferFunction function = !plan.showsTissue ? TransferFunction({{range[0]}, {range[1]}})
+                                      : isBand          ? look.band.function()
+                                                        : look.function;
+    Tables& tables = tables_.of({function, look.tint, range}, [&] {
+        return Tables{std::make_shared<TransferTable>(function, range[0], range[1], look.tint),
+                      function.gradientOpacity.empty() ? nullptr : std::make_shared<GradientTable>(function), nullptr};
+    });
+    plan.table = tables.table;
+    plan.gradientFactors = tables.gradientFactors;
+    if (look.sampling.classification == Classification::PreIntegrated && plan.showsTissue) {
+        if (!tables.sums) tables.sums = std::make_shared<TransferSums>(*plan.table);
+        plan.sums = tables.sums;
+    }
+    plan.hasStyles = !plan.table->styles.empty();
+    planSurfacesAndRegions(look, function, plan);
+
+    const Rescale& rescale = plan.volume->rescale();
+    plan.entryFromStored = {static_cast<float>(rescale.slope * plan.table->entriesPerValue),
+                            static_cast<float>(plan.table->entryOf(rescale.intercept) + 0.5)};
+    plan.opacityUnitsPerMm = static_cast<float>(look.density / look.opacityUnitMm);
+    const double unitsPerValue = plan.table->entriesPerValue * look.opacityUnitMm;
+    plan.patientFromVoxelGradient =
+        glm::transpose(plan.voxelsFromMm) * static_cast<float>(plan.gradientVolume->rescale().slope * unitsPerValue);
+    plan.valuesPerGradientUnit = static_cast<float>(1 / unitsPerValue);
+    const double fullColourRadiusMm = 3 * plan.curvatureReachMm;
+    plan.curvatureFromBend =
+        static_cast<float>(plan.gradientVolume->rescale().slope * unitsPerValue * fullColourRadiusMm /
+                           (2 * plan.curvatureReachMm * plan.curvatureReachMm));
+}
+
+void RayPlanner::planSkipping(const VolumeRequest& request, RayPlan& plan) {
+    const bool usesPeaks = plan.kernel == Kernel::Mip || plan.kernel == Kernel::Minip || plan.kernel == Kernel::Cvp ||
+                           plan.kernel == Kernel::Mida;
+    const auto ranges = valuesThatMatter(request.look, plan, request.volume->histogram().maximum());
+    if (!usesPeaks && !ranges) return;
+
+    maps_.remove_if([](const Maps& maps) { return maps.volume.expired(); });
+    const auto found = std::ranges::find_if(maps_, [&](const Maps& m) { return m.volume.lock() == plan.volume; });
+    Maps& maps = found != maps_.end() ? *found : maps_.emplace_back();
+    maps.volume = plan.volume;
+    const CellRanges& cells = plan.volume->cellRanges();
+    plan.cellCount = cells.size;
+
+    if (usesPeaks) {
+        const bool isUpsideDown = plan.kernel == Kernel::Minip;
+        auto& peaks = maps.peaks[isUpsideDown ? 1 : 0];
+        if (!peaks) peaks = std::make_shared<std::vector<std::uint32_t>>(peakMap(cells, isUpsideDown));
+        plan.peaks = peaks;
+        const double levelOfZero = cells.storedFromLevel.storedOf(0);
+        plan.levelFromStored = {static_cast<float>(1 / cells.storedFromLevel.slope),
+                                static_cast<float>(isUpsideDown ? 65535 - levelOfZero : levelOfZero)};
+    }
+    if (!ranges) return;
+    const VisibleLevels& levels = maps.levels.of({plan.table, *ranges}, [&] {
+        return visibleLevelsOf(*plan.volume, plan.showsTissue ? plan.table.get() : nullptr, *ranges);
+    });
+    const bool readsStepEnds = plan.sums || !plan.surfaces.empty();
+    const int margin =
+        readsStepEnds ? static_cast<int>(std::min(std::ceil(plan.stepMm / 2 / plan.leastCellMm), 255.0F)) : 0;
+    plan.clearances = maps.clearances.of({levels, margin}, [&] {
+        return std::make_shared<const std::vector<std::uint8_t>>(clearanceMap(cells, levels, margin));
+    });
+}
+
+void RayPlanner::planMeshes(const VolumeRequest& request, RayPlan& plan) {
+    if (request.surfaces.empty()) {
+        meshes_ = {};
+        return;
+    }
+    plan.meshes = meshes_.of({request.surfaces, request.camera, request.size, request.look.lighting},
+                             [&] { return std::make_shared<const Frame>(drawMeshes(request)); });
+}
+
+}  // namespace trivox

@@ -1,0 +1,88 @@
+#include "scene/preset.h"
+
+#include "scene/defaults.h"
+
+namespace trivox {
+namespace {
+
+/// The values that the preset's 0 and 1 stand for.
+Window rangeOf(const Preset& preset, const Layer& layer) {
+    if (preset.scale == Preset::Scale::Absolute) return {};
+    if (preset.scale == Preset::Scale::Window) return layer.sliceLook.window;
+    const Histogram& histogram = layer.volume->histogram();
+    const double low = histogram.percentile(preset.percentiles[0] / 100);
+    const double high = histogram.foregroundPercentile(preset.percentiles[1] / 100);
+    return high > low ? Window::between(low, high) : robustRange(histogram);
+}
+
+/// Opacities that suit a body would leave a molecule invisible, so a relative preset is relative in size too.
+double sizeFactorOf(const Preset& preset, const Layer& layer) {
+    const double bodies = layer.grid().radiusMm() / 150;
+    const bool isOtherScale = preset.scale == Preset::Scale::Relative && (bodies < 0.05 || bodies > 20);
+    return isOtherScale ? std::pow(10, std::floor(std::log10(bodies))) : 1;
+}
+
+void remap(Preset& preset, double scale, double offset) {
+    preset.function = preset.function.remapped(scale, offset);
+    if (preset.window) preset.window = preset.window->remapped(scale, offset);
+    if (preset.threshold) preset.threshold = *preset.threshold * scale + offset;
+    if (preset.band) preset.band = {preset.band->opaque.remapped(scale, offset), preset.band->floor * scale + offset};
+    for (Isosurface& surface : preset.isosurfaces) surface.value = surface.value * scale + offset;
+}
+
+}  // namespace
+
+Preset resolvedFor(const Preset& preset, const Layer& layer) {
+    Preset resolved = preset;
+    const Window range = rangeOf(preset, layer);
+    remap(resolved, range.width, range.low());
+    const Vec3 spacingMm = layer.grid().spacingMm();
+    resolved.opacityUnitMm = preset.isOpacityPerVoxel ? std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z)
+                                                      : preset.opacityUnitMm * sizeFactorOf(preset, layer);
+    resolved.scale = Preset::Scale::Absolute;
+    resolved.isOpacityPerVoxel = false;
+    return resolved;
+}
+
+void applyPreset(Layer& layer, const Preset& preset) {
+    const Preset resolved = resolvedFor(preset, layer);
+    chooseMode(layer, resolved.mode);
+    layer.presetName = resolved.name;
+    VolumeLook& look = layer.volumeLook;
+    look.function = resolved.function;
+    look.opacityUnitMm = resolved.opacityUnitMm;
+    look.lighting = resolved.lighting;
+    look.density = resolved.density;
+    look.tint = resolved.tint;
+    look.midaBlend = resolved.midaBlend;
+    if (look.info().isProjection()) look.isProjectionInverted = resolved.isInverted;
+    look.projectionWindow = resolved.window.value_or(look.projectionWindow);
+    look.threshold = resolved.threshold.value_or(look.threshold);
+    look.band = resolved.band.value_or(look.band);
+    if (!resolved.isosurfaces.empty()) look.isosurfaces = resolved.isosurfaces;
+}
+
+Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale) {
+    const VolumeLook& look = layer.volumeLook;
+    Preset preset{.name = name,
+                  .modality = layer.series->modality,
+                  .scale = scale,
+                  .function = look.function,
+                  .mode = look.mode == RenderMode::Custom ? RenderMode::Dvr : look.mode,
+                  .lighting = look.lighting,
+                  .density = look.density,
+                  .tint = look.tint,
+                  .midaBlend = look.midaBlend,
+                  .isInverted = look.isNegative()};
+    preset.opacityUnitMm = look.opacityUnitMm / sizeFactorOf(preset, layer);
+    const ModeInfo& mode = infoOf(preset.mode);
+    if (mode.uses(ModeInfo::Window)) preset.window = look.projectionWindow;
+    if (mode.uses(ModeInfo::Threshold)) preset.threshold = look.threshold;
+    if (mode.uses(ModeInfo::Isosurfaces)) preset.isosurfaces = look.isosurfaces;
+    if (mode.mode == RenderMode::Band) preset.band = look.band;
+    const Window range = rangeOf(preset, layer);
+    remap(preset, 1 / range.width, -range.low() / range.width);
+    return preset;
+}
+
+}  // namespace trivox

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "analysis/marching_cubes.h"
+#include "scene/scene.h"
+
+namespace trivox {
+
+struct NewSurface {
+    Surface surface;
+    std::vector<std::string> warnings;
+};
+
+/// Both throw FileError and Cancelled.
+NewSurface makeSurface(const Series& series, const Volume& volume, const SurfaceRecipe& recipe, Job& job);
+/// `grid` is that of the volume that it is to be shown in.
+NewSurface importSurface(const Path& path, const Grid& grid, Job& job);
+
+/// Gives it the next colour. Throws FileError past kMaxSurfaces.
+void addSurface(Layer& layer, Surface surface);
+
+}  // namespace trivox

@@ -1,0 +1,96 @@
+#include <catch2/catch.hpp>
+
+#include "interaction/light_ball.h"
+#include "interaction/volume_overlay.h"
+#include "scene/flight.h"
+#include "scene/volume_views.h"
+#include "tests/interaction/desk.h"
+
+namespace trivox::test {
+namespace {
+
+using Catch::Contains;
+
+TEST_CASE_METHOD(Desk, "A flight starts at the crosshair, takes it along, follows it, and ends where it began") {
+    const Camera outside = scene().volumeView().camera;
+    const auto camera = [&] { return scene().volumeView().camera; };
+    const PatientPoint start = scene().crosshair;
+    run("fly");
+    drag(3, {200, 150}, {290, 150});
+    CHECK(camera().eye == start);
+    CHECK(glm::dot(camera().forward(), outside.screenRight()) < -0.3);
+    interactor.wheel({3, kSize}, -5);
+    CHECK(glm::dot(glm::normalize(camera().eye - start), camera().forward()) == Approx(1));
+    CHECK(glm::length(scene().crosshair - camera().eye) < 1e-9);
+    interactor.wheel({0, kSize}, 3);
+    CHECK(camera().eye == scene().crosshair);
+    run("fly");
+    CHECK(camera() == outside);
+}
+
+TEST_CASE("A camera flies through its stops at an even pace, and pitches without rolling") {
+    const Camera start{{0, 0, 0}, {0, 1, 0}};
+    const std::vector<PatientPoint> stops{{0, 30, 0}, {0, 30, 10}};
+    CHECK(glm::length(cameraAlong(start, stops, 0.5).eye - PatientPoint{0, 20, 0}) < 1e-9);
+    const Camera end = cameraAlong(start, stops, 1);
+    CHECK(glm::length(end.forward() - Vec3(0, 0, 1)) < 1e-9);
+    CHECK(glm::length(end.screenRight() - start.screenRight()) < 1e-9);
+}
+
+TEST_CASE_METHOD(Desk,
+                 "The lens follows the pointer, and the wheel pushes it deeper without moving it in the picture") {
+    run("lens");
+    const Projection projection = projectionOf(scene(), 3, kSize);
+    const auto place = [&] { return projection.positionOf(scene().layers[0].lens.centre).value_or(Vec2(0)); };
+    const Vec2 start = place();
+    drag(3, start, start + Vec2(60, -35));
+    CHECK(glm::length(place() - start - Vec2(60, -35)) < 1e-6);
+    const double depthMm = projection.depthMmOf(scene().layers[0].lens.centre);
+    interactor.wheel({3, kSize, place()}, -2);
+    CHECK(glm::length(place() - start - Vec2(60, -35)) < 1e-6);
+    CHECK(projection.depthMmOf(scene().layers[0].lens.centre) > depthMm + 1);
+}
+
+TEST_CASE_METHOD(Desk, "3D views have their own modes, and share a camera for as long as they are linked") {
+    run("add-view");
+    run("mode-xray");
+    CHECK(scene().layerOf(3).volumeLook.mode == RenderMode::Dvr);
+    const auto areAlike = [&] { return scene().views[3].volume()->camera == scene().views[4].volume()->camera; };
+    drag(4, {100, 100}, {200, 140});
+    CHECK(areAlike());
+    run("link-cameras");
+    drag(3, {100, 100}, {200, 140});
+    CHECK_FALSE(areAlike());
+    run("link-cameras");
+    CHECK(areAlike());
+    run("close-view");
+    CHECK((scene().views.size() == 4 && look().mode == RenderMode::Xray));
+    document.undo();
+    CHECK(scene().views.size() == 5);
+}
+
+TEST_CASE_METHOD(Desk, "A 3D view of another patient says so, and leaves the crosshair alone") {
+    Layer other = scene().layers[0];
+    auto series = std::make_shared<Series>(*other.series);
+    series->identity.patientId = "ID-2";
+    other.series = series;
+    document.apply("Add", [&](Scene& s) { addVolumeView(s, other); });
+    CHECK_THAT(textOf(volumeOverlay(scene(), 4, kSize, nullptr)), Contains("Another patient"));
+    const PatientPoint crosshair = scene().crosshair;
+    run("fly");
+    interactor.wheel({4, kSize}, -5);
+    CHECK(scene().crosshair == crosshair);
+}
+
+TEST_CASE("A light stands on the ball where it was put, in front and behind") {
+    const LightBall ball{{300, 150}};
+    const Vec2 position = GENERATE(Vec2(170, 50), Vec2(110, 90), Vec2(210, 90));
+    Light light;
+    ball.move(light, position);
+    CHECK(glm::length(ball.positionOf(light) - position) < 1);
+    CHECK((light.azimuthDegrees > 0) == (position.x > 150));
+    CHECK((light.elevationDegrees > 0) == (position.y < 75));
+}
+
+}  // namespace
+}  // namespace trivox::test

@@ -1,0 +1,108 @@
+#include <wx/control.h>
+
+#include "interaction/light_ball.h"
+#include "render/painter.h"
+#include "views/column.h"
+#include "views/panels.h"
+
+namespace trivox::views {
+namespace {
+
+const auto lightingIn = inLook(&VolumeLook::lighting);
+
+class LightCanvas final : public wxWindow {
+public:
+    LightCanvas(wxWindow* parent, Workstation& workstation)
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxFULL_REPAINT_ON_RESIZE, "light-ball"),
+          document_(workstation.document) {
+        SetToolTip("Drag a light. Beyond the ball's rim, it shines from behind.");
+        paintWith(this, [this](cairo_t* cairo) { paintOverlay(cairo, ball().draw(shown_, selectedIn(shown_))); });
+        Bind(wxEVT_LEFT_DOWN, [this, &workstation](wxMouseEvent& event) {
+            if (document_.scene().isEmpty()) return;
+            selected_ = ball().nearest(shown_, pointerEventOf(event).position);
+            document_.beginGesture();
+            CaptureMouse();
+            Refresh(false);
+            workstation.refreshSoon();
+        });
+        Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
+            if (!HasCapture() || !document_.isInGesture()) return;
+            document_.apply("Move light",
+                            [&](Scene& scene) { ball().move(lightIn(scene), pointerEventOf(event).position); });
+        });
+        Bind(wxEVT_LEFT_UP, [this](wxMouseEvent&) {
+            if (HasCapture()) ReleaseMouse();
+            document_.endGesture();
+        });
+        Bind(wxEVT_MOUSE_CAPTURE_LOST, [this](wxMouseCaptureLostEvent&) { document_.cancelGesture(); });
+        workstation.onRefresh([this] {
+            if (document_.scene().isEmpty() || shown_ == lightingIn(document_.scene())) return;
+            shown_ = lightingIn(document_.scene());
+            Refresh(false);
+        });
+    }
+
+    template <class AnyScene>
+    auto lightIn(AnyScene& scene) const -> decltype(lightingIn(scene).lights[0]) {
+        return lightingIn(scene).lights[selectedIn(lightingIn(scene))];
+    }
+
+    void addLight() {
+        static const std::array<Light, kMaxLights> starts{
+            {{}, {-50, 35, 0.5, {1, 0.9, 0.75}}, {70, -10, 0.4, {0.65, 0.8, 1}}, {140, 30, 0.8}}};
+        selected_ = shown_.lights.size();
+        document_.apply("Add light", [&](Scene& scene) { lightingIn(scene).lights.push_back(starts.at(selected_)); });
+    }
+
+    void removeLight() {
+        document_.apply("Remove light", [&](Scene& scene) {
+            std::vector<Light>& lights = lightingIn(scene).lights;
+            lights.erase(lights.begin() + (&lightIn(scene) - lights.data()));
+        });
+    }
+
+private:
+    LightBall ball() const { return {clientSizeOf(this)}; }
+    std::size_t selectedIn(const Lighting& lighting) const { return std::min(selected_, lighting.lights.size() - 1); }
+
+    Document& document_;
+    Lighting shown_;
+    std::size_t selected_ = 0;
+};
+
+}  // namespace
+
+wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation) {
+    const Column column = Column::page(parent, workstation);
+    Document& document = workstation.document;
+    auto* canvas = new LightCanvas(column.window(), workstation);
+    const auto count = [&document] { return lightingIn(document.scene()).lights.size(); };
+    const auto colour = [canvas](auto& scene) -> auto& { return canvas->lightIn(scene).colour; };
+    column.add(
+        rowOf({column.checkBox("shading"), nullptr,
+               column.iconButton(
+                   "add", "Add a light", [canvas] { canvas->addLight(); }, [count] { return count() < kMaxLights; }),
+               column.iconButton(
+                   "delete", "Remove this light", [canvas] { canvas->removeLight(); }, [count] { return count() > 1; }),
+               column.colour("light-colour", colour, column.setterOf<Colour>("Light colour", colour))}));
+    column.add(canvas);
+    column.addSlider("Intensity", 0, Light::kMostIntensity,
+                     [canvas](auto& scene) -> auto& { return canvas->lightIn(scene).intensity; });
+
+    const auto addShare = [&](const char* text, double Lighting::*share) {
+        column.addSlider(text, 0, 1, inLook(&VolumeLook::lighting, share));
+    };
+    column.addHeading("Material");
+    addShare("Ambient", &Lighting::ambient);
+    addShare("Diffuse", &Lighting::diffuse);
+    addShare("Specular", &Lighting::specular);
+    column.addSlider("Shininess", 1, kMostShininess, inLook(&VolumeLook::lighting, &Lighting::shininess));
+    column.addHeading("Effects");
+    addShare("Occlusion", &Lighting::occlusion);
+    addShare("Silhouettes", &Lighting::silhouette);
+    addShare("Depth cue", &Lighting::depthCue);
+    addShare("Curvature", &Lighting::curvature);
+    return column.window();
+}
+
+}  // namespace trivox::views

@@ -1,0 +1,146 @@
+#include "views/preset_files.h"
+
+#include <wx/app.h>
+#include <wx/checkbox.h>
+#include <wx/choicdlg.h>
+#include <wx/msgdlg.h>
+#include <wx/sizer.h>
+#include <wx/textctrl.h>
+
+#include <algorithm>
+
+#include "core/text.h"
+#include "io/presets/exchange.h"
+#include "io/presets/library.h"
+#include "io/presets/preset_file.h"
+#include "scene/defaults.h"
+#include "views/file_actions.h"
+#include "views/wx_support.h"
+
+namespace trivox::views {
+namespace {
+
+void showNotes(Workstation& workstation, const std::string& subject, const std::vector<std::string>& notes) {
+    std::string text = printable(subject) + ":";
+    for (const std::string& note : notes) text += " " + note;
+    if (!notes.empty()) workstation.notify(Notice::Kind::Warning, text);
+}
+
+std::vector<ImportedPreset> askWhich(std::vector<ImportedPreset> entries, const Path& path) {
+    const std::size_t refused =
+        std::erase_if(entries, [](const ImportedPreset& entry) { return !entry.refusal.empty(); });
+    if (entries.size() == 1) return entries;
+    wxArrayString names;
+    for (const ImportedPreset& entry : entries) names.Add(toWx(entry.preset.name));
+    const std::string left =
+        refused == 0 ? "" : "\nNot listed, since they are no functions of values: " + std::to_string(refused) + ".";
+    wxMultiChoiceDialog dialog(wxTheApp->GetTopWindow(), toWx("Tick the presets to add to the gallery." + left),
+                               toWx(path.filename().string()), names);
+    dialog.SetSelections(wxArrayInt(1, 0));
+    std::vector<ImportedPreset> chosen;
+    if (dialog.ShowModal() != wxID_OK) return chosen;
+    for (const int index : dialog.GetSelections()) chosen.push_back(entries[index]);
+    return chosen;
+}
+
+void import(Workstation& workstation, const std::vector<ImportedPreset>& entries, const Path& path) {
+    const std::vector<ImportedPreset> chosen = askWhich(entries, path);
+    if (chosen.empty()) return;
+    workstation.document.apply("Load transfer function",
+                               [&](Scene& scene) { applyPreset(scene.volumeLayer(), chosen[0].preset); });
+    std::vector<std::string> notes;
+    for (const ImportedPreset& entry : chosen) {
+        for (const std::string& note : entry.notes) {
+            if (std::ranges::count(notes, note) == 0) notes.push_back(note);
+        }
+    }
+    showNotes(workstation, chosen.size() == 1 ? chosen[0].preset.name : "Of some of these presets", notes);
+    if (path.string().ends_with(".tf.json")) return;
+    for (const ImportedPreset& entry : chosen) {
+        const auto isSame = [&](const Preset& kept) {
+            return kept.name == entry.preset.name && presetText(kept) == presetText(entry.preset);
+        };
+        if (std::ranges::none_of(*workstation.presets, isSame)) saveUserPreset(userPresetFolder(), entry.preset);
+    }
+    reloadPresets(workstation);
+}
+
+void keepPreset(wxWindow* parent, Workstation& workstation) {
+    const Layer layer = workstation.document.scene().volumeLayer();
+    wxDialog dialog(parent, wxID_ANY, "Add to the gallery");
+    auto* name = new wxTextCtrl(&dialog, wxID_ANY, toWx("My " + lowerCase(layer.presetName)), wxDefaultPosition,
+                                {320, -1}, 0, wxDefaultValidator, "preset-name");
+    auto* isRelative = new wxCheckBox(&dialog, wxID_ANY, "Relative to each volume's percentiles, as MR needs");
+    isRelative->SetValue(!looksLikeCt(*layer.series, *layer.volume));
+    auto* column = new wxBoxSizer(wxVERTICAL);
+    column->Add(name, 0, wxEXPAND | wxALL, 10);
+    column->Add(isRelative, 0, wxLEFT | wxRIGHT, 10);
+    column->Add(dialog.CreateStdDialogButtonSizer(wxOK | wxCANCEL), 0, wxEXPAND | wxALL, 10);
+    dialog.SetSizerAndFit(column);
+    dialog.CentreOnParent();
+    name->SetFocus();
+    name->SelectAll();
+    if (dialog.ShowModal() != wxID_OK) return;
+    const std::string typed = printable(trimmed(fromWx(name->GetValue())));
+    const Preset preset = presetOf(layer, typed.empty() ? "My preset" : typed,
+                                   isRelative->GetValue() ? Preset::Scale::Relative : Preset::Scale::Absolute);
+    saveUserPreset(userPresetFolder(), preset);
+    reloadPresets(workstation);
+    workstation.document.apply("Name preset", [&](Scene& scene) { scene.volumeLayer().presetName = preset.name; });
+}
+
+void savePreset(wxWindow* parent, Workstation& workstation) {
+    const auto path = askSavePath(parent, "Export transfer function", "my-preset.tf.json",
+                                  {{"Trivox", {".tf.json"}}, {"3D Slicer", {".vp"}}});
+    if (!path) return;
+    const Preset preset =
+        presetOf(workstation.document.scene().volumeLayer(), printable(stemOf(*path)), Preset::Scale::Absolute);
+    showNotes(workstation, path->filename().string(), exportPreset(*path, preset));
+    workstation.setStatus("Saved " + printable(path->string()));
+}
+
+}  // namespace
+
+std::vector<Action> presetActions(wxWindow* parent, Workstation& workstation) {
+    const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
+    const auto load = [parent, &workstation] {
+        const auto path =
+            askOpenPath(parent, "Import transfer functions",
+                        "Trivox, Slicer, ParaView, VolView, MRIcroGL, Horos|*.json;*.vp;*.xml;*.mrml;*.clut;*.plist");
+        if (path) loadPreset(workstation, *path);
+    };
+    return {{"load-preset", "File#presets", "Import transfer functions…", "Ctrl+L", load, nullptr, hasScene},
+            {"save-preset", "File#presets", "Export transfer function…", "Ctrl+Shift+L",
+             [parent, &workstation] { savePreset(parent, workstation); }, nullptr, hasScene},
+            {"keep-preset", "File#presets", "Add this look to the gallery…", "",
+             [parent, &workstation] { keepPreset(parent, workstation); }, nullptr, hasScene}};
+}
+
+void reloadPresets(Workstation& workstation) {
+    const UserPresets own = UserPresets::in(userPresetFolder());
+    std::vector<Preset> all = builtInPresets();
+    all.insert(all.end(), own.presets.begin(), own.presets.end());
+    workstation.presets = std::make_shared<const std::vector<Preset>>(std::move(all));
+    if (!own.faults.empty())
+        workstation.notify(Notice::Kind::Warning, std::string("Left out of the gallery: ") + own.faults[0].what());
+    workstation.refreshSoon();
+}
+
+void loadPreset(Workstation& workstation, const Path& path) {
+    workstation.tasks.start("", [&workstation, path](Job& job) {
+        job.beginStage("Reading presets", 0);
+        return [&workstation, path, entries = readAnyPresets(path)] {
+            workstation.attempt([&] { import(workstation, entries, path); });
+        };
+    });
+}
+
+void askToRemovePreset(wxWindow* parent, Workstation& workstation, const Preset& preset) {
+    if (wxMessageBox(toWx("Delete your preset “" + preset.name + "”?"), "Delete preset", wxYES_NO | wxNO_DEFAULT,
+                     parent) != wxYES)
+        return;
+    workstation.attempt([&] { removeUserPreset(userPresetFolder(), preset.id); });
+    reloadPresets(workstation);
+}
+
+}  // namespace trivox::views
