@@ -24,8 +24,10 @@ foreach(backend cpu gl)
   set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
 endforeach()
 
-add_executable(trivox-bench bench/load.cpp)
-target_link_libraries(trivox-bench PRIVATE test_support)
+foreach(name load techniques)
+  add_executable(trivox-bench-${name} bench/${name}.cpp)
+  target_link_libraries(trivox-bench-${name} PRIVATE test_support)
+endforeach()
 
 # Assertions expand to a lot of code that is not worth optimising.
 foreach(target trivox-tests trivox-gui-tests)

@@ -1,4 +1,4 @@
-// Measures how loading grows, on generated DICOM series. Usage: trivox-bench SCRATCH_FOLDER
+// Measures how loading grows, on generated DICOM series. Usage: trivox-bench-load SCRATCH_FOLDER
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/resource.h>

@@ -41,28 +41,15 @@ inline HWY_NOINLINE Floats cubicAt(const Sampler& sampler, const Sample& sample)
     return clamp(total, lowest, highest);
 }
 
-/// By value, so that the callers' own can stay in registers.
-inline HWY_NOINLINE Floats resampledAt(Sampler sampler, Interpolation interpolation, Floats3 voxel) {
-    if (interpolation == Interpolation::Nearest) return sampler.nearest(voxel);
-    Sample sample;
-    sampler.locate(voxel, sample);
-    return cubicAt(sampler, sample);
-}
-
 /// The volume as the plan wants it read: its interpolation, and its kind of gradient.
 class Field {
 public:
     explicit Field(const RayPlan& plan) : sampler(*plan.volume), plan_(plan), smoothed_(*plan.gradientVolume) {}
 
-    /// Puts the plan's interpolation in place of the trilinear one.
-    HWY_INLINE void resample(const Floats3& voxel, Sample& sample) const {
-        if (HWY_UNLIKELY(plan_.sampling.interpolation != Interpolation::Linear))
-            sample.stored = resampledAt(sampler, plan_.sampling.interpolation, voxel);
-    }
-
     HWY_NOINLINE HWY_FLATTEN Sample sampleAt(const Floats3& voxel) const {
         Sample sample = sampler.linear(voxel);
-        resample(voxel, sample);
+        if (plan_.sampling.interpolation == Interpolation::Nearest) sample.stored = sampler.nearest(voxel);
+        if (plan_.sampling.interpolation == Interpolation::Cubic) sample.stored = cubicAt(sampler, sample);
         return sample;
     }
 

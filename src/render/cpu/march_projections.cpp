@@ -14,20 +14,26 @@
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
+template <class Mode>
+void marchEitherWay(const RayPlan& plan, int left, int top, Frame& frame) {
+    const bool isLinear = plan.sampling.interpolation == Interpolation::Linear;
+    (isLinear ? marchTileWith<Mode> : marchTileWith<Resampled<Mode>>)(plan, left, top, frame);
+}
+
 TileMarcher projectionMarcher(Kernel kernel) {
     switch (kernel) {
         case Kernel::Mip:
-            return marchTileWith<Mip>;
+            return marchEitherWay<Mip>;
         case Kernel::Minip:
-            return marchTileWith<Minip>;
+            return marchEitherWay<Minip>;
         case Kernel::Average:
-            return marchTileWith<Average>;
+            return marchEitherWay<Average>;
         case Kernel::Xray:
-            return marchTileWith<Xray>;
+            return marchEitherWay<Xray>;
         case Kernel::Median:
-            return marchTileWith<Median>;
+            return marchEitherWay<Median>;
         case Kernel::Cvp:
-            return marchTileWith<Cvp>;
+            return marchEitherWay<Cvp>;
         default:
             return nullptr;
     }

@@ -71,8 +71,11 @@ HWY_INLINE Mask takeRun(const Field& field, Mode& mode, Step (&steps)[kStepsPerR
         isLive = hn::And(isLive, mode.accumulate(step, more...));
     };
     const Sampler& sampler = field.sampler;
-    if (sampler.outgrowsCache()) sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
+    const auto prefetch = [&]() HWY_ATTR {
+        if (sampler.outgrowsCache()) sampler.prefetchAhead(steps[0].voxel, steps[1].voxel, 3 * kStepsPerRun);
+    };
     if constexpr (requires { mode.accumulate(steps[0]); }) {
+        prefetch();
         for (Step& step : steps) {
             if (any(hn::And(step.isActive, isLive))) accumulate(step);
         }
@@ -81,6 +84,7 @@ HWY_INLINE Mask takeRun(const Field& field, Mode& mode, Step (&steps)[kStepsPerR
         // when they stand close together.
         Sample samples[kStepsPerRun];
         for (int index = 0; index < kStepsPerRun; ++index) sampler.locate(steps[index].voxel, samples[index]);
+        prefetch();
         for (Sample& sample : samples) sampler.fetch(sample);
         if constexpr (requires { typename Mode::Material; }) {
             typename Mode::Material materials[kStepsPerRun];
@@ -89,10 +93,7 @@ HWY_INLINE Mask takeRun(const Field& field, Mode& mode, Step (&steps)[kStepsPerR
             for (int index = 0; index < kStepsPerRun; ++index)
                 accumulate(steps[index], samples[index], materials[index]);
         } else {
-            for (int index = 0; index < kStepsPerRun; ++index) {
-                field.resample(steps[index].voxel, samples[index]);
-                accumulate(steps[index], samples[index]);
-            }
+            for (int index = 0; index < kStepsPerRun; ++index) accumulate(steps[index], samples[index]);
         }
     }
     return isLive;
@@ -193,6 +194,21 @@ HWY_INLINE void store(const Result& result, int left, int top, Frame& frame) {
         columns == kPacketWidth ? copy(kPacketWidth) : copy(columns);
     }
 }
+
+/// A mode that is handed trilinear samples, with the plan's interpolation instead. As a class of its own, it leaves
+/// the trilinear loop free of calls.
+template <class Mode>
+class Resampled : public Mode {
+public:
+    HWY_INLINE Resampled(const RayPlan& plan, const Field& field, const RayPacket& rays)
+        : Mode(plan, field, rays), field_(field) {}
+
+    HWY_INLINE Mask accumulate(const Step& step) { return Mode::accumulate(step, field_.sampleAt(step.voxel)); }
+    void preview() = delete;
+
+private:
+    const Field& field_;
+};
 
 template <class Mode>
 HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int top, Frame& frame) {

@@ -97,9 +97,11 @@ public:
     HWY_INLINE Step stepAt(Floats number, const Span& span, Mask isLive) const {
         const Floats startMm = (number + phase_) * all(stepMm_);
         const Floats fromMm = hn::Max(startMm, span.nearMm);
-        const Floats toMm = hn::Min((number + all(1) + phase_) * all(stepMm_), span.farMm);
+        const Floats toMm = hn::Min(startMm + all(stepMm_), span.farMm);
+        // The same but for rounding. Few modes read it, and the others do not pay for it.
+        const Floats nextMm = hn::Min((number + all(1) + phase_) * all(stepMm_), span.farMm);
         const Floats depthMm = (fromMm + toMm) * all(0.5F);
-        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), depthMm, toMm - fromMm, {fromMm, toMm}};
+        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), depthMm, toMm - fromMm, {fromMm, nextMm}};
     }
 
     /// The first step whose sample may lie outside the cube that reaches `clearCells - 1` cells round `cell`.

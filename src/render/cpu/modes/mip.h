@@ -26,8 +26,7 @@ public:
 
     /// Looks at one sample out of turn. The maximum is no lower, so cells that are can be skipped from the start.
     HWY_INLINE void preview(const Step& step) {
-        Sample sample = field_.sampler.linear(step.voxel);
-        field_.resample(step.voxel, sample);
+        const Sample sample = field_.sampler.linear(step.voxel);
         const Floats level = mapped(plan_.levelFromStored, hn::Min(withSign(sample.stored), all(farEnd_)));
         surpassedLevel_ = hn::IfThenElse(step.isActive, hn::Max(surpassedLevel_, level - all(0.5F)), surpassedLevel_);
     }
