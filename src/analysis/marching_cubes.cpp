@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "analysis/cube_cases.h"
+#include "analysis/decimation.h"
 
 namespace trivox {
 namespace {

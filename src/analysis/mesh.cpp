@@ -60,21 +60,6 @@ void smooth(Mesh& mesh, int rounds, Job& job) {
     }
 }
 
-void decimate(Mesh& mesh, double share, Job& job) {
-    if (share >= 1 || mesh.triangles.empty()) return;
-    job.beginStage("Simplifying the surface", 0);
-    const auto wanted = static_cast<std::size_t>(std::max(static_cast<double>(mesh.triangles.size()) * share, 4.0));
-    const std::size_t indices =
-        meshopt_simplify(indicesOf(mesh), indicesOf(mesh), 3 * mesh.triangles.size(), &mesh.points[0].x,
-                         mesh.points.size(), kPointBytes, 3 * wanted, 1, 0, nullptr);
-    job.throwIfCancelled();
-    mesh.triangles.resize(indices / 3);
-    mesh.points.resize(meshopt_optimizeVertexFetch(mesh.points.data(), indicesOf(mesh), indices, mesh.points.data(),
-                                                   mesh.points.size(), kPointBytes));
-    mesh.triangles.shrink_to_fit();
-    mesh.points.shrink_to_fit();
-}
-
 Mesh meshOfCorners(const std::vector<glm::vec3>& corners) {
     Mesh mesh;
     mesh.triangles.resize(corners.size() / 3);

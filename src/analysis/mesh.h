@@ -28,8 +28,6 @@ struct Mesh {
 
 /// Taubin's smoothing, which does not shrink the surface. Throws Cancelled.
 void smooth(Mesh& mesh, int rounds, Job& job);
-/// Collapses the edges that change the shape least, until about `share` of the triangles are left.
-void decimate(Mesh& mesh, double share, Job& job);
 /// Joins the corners that coincide. There are three to each triangle.
 Mesh meshOfCorners(const std::vector<glm::vec3>& corners);
 

@@ -65,6 +65,9 @@ TEST_CASE("The mesh of noise is watertight too, at the volume's edge and with vo
     const Mesh mesh = extractSurface(*noise, {2}, job);
     CHECK(isWatertight(mesh));
     CHECK(mesh.volumeMm3() > 0);
+    const Mesh decimated = extractSurface(*noise, {2, 3, 0.1}, job);
+    CHECK(isWatertight(decimated));
+    CHECK(decimated.triangles.size() < mesh.triangles.size() * 3 / 4);
     const TemporaryFolder folder;
     writeMeshFile(folder / "noise.stl", mesh, job);
     CHECK(isWatertight(readStlFile(folder / "noise.stl", job).mesh));

@@ -162,9 +162,11 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const glm::ivec2
         const Span span{hn::IfThenElseZero(ahead.isFilled(), ahead.nearMm),
                         hn::IfThenElseZero(ahead.isFilled(), ahead.farMm)};
         if constexpr (requires { mode.preview(Step{}); }) {
-            if (mode.canSkip())
-                mode.preview(
-                    rays.stepAt(rays.stepNumberAt(clamp(neighbourDepthMm, span.nearMm, span.farMm)), span, isLive));
+            // Reversed, the neighbouring packet's other side comes to lie next to each ray.
+            for (const Floats depthMm : {neighbourDepthMm, hn::Reverse(kFloats, neighbourDepthMm)}) {
+                if (mode.canSkip())
+                    mode.preview(rays.stepAt(rays.stepNumberAt(clamp(depthMm, span.nearMm, span.farMm)), span, isLive));
+            }
         }
         isLive = marchInPhases(plan, field, rays, mode, span, isLive);
     }
