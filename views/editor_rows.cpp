@@ -39,7 +39,7 @@ wxSizer* selectionRow(const Form& form, TransferEditor& editor) {
         wxControl* control = form.number(name, tooltip, lowest, highest, get, [&editor, member](double value) {
             editor.changeSelected([&](TransferPoint& point) { point.*member = value; });
         });
-        control->SetMinSize({58, -1});
+        control->SetMinSize({68, -1});
         return control;
     };
     const auto selected = [&editor] { return editor.selectedPoint().value_or(TransferPoint{}); };
@@ -48,6 +48,7 @@ wxSizer* selectionRow(const Form& form, TransferEditor& editor) {
         [&editor](const Colour& chosen) {
             editor.changeSelected([&](TransferPoint& point) { point.colour = chosen; });
         });
+    colour->SetMinSize({34, -1});
     wxChoice* style = form.choice(
         "point-style", {"Lit", "Clay", "Wet", "Metal", "Pearl", "Ink"},
         [selected](const Scene&) { return static_cast<int>(selected().style); },

@@ -17,12 +17,6 @@
 namespace trivox::views {
 namespace {
 
-/// Hands the keys back to the views, where single letters are shortcuts.
-void focusViews(wxWindow* control, const Workstation& workstation) {
-    const std::string name = "view" + std::to_string(workstation.document.scene().activeView);
-    if (wxWindow* canvas = wxWindow::FindWindowByName(name, wxGetTopLevelParent(control))) canvas->SetFocus();
-}
-
 wxArrayString textsOf(const std::vector<std::string>& items) {
     wxArrayString texts;
     for (const std::string& item : items) texts.Add(toWx(item));
@@ -237,6 +231,11 @@ wxSizer* Form::slider(const std::string& name, const Getter<Window>& range, doub
     row->Add(control, 1, wxALIGN_CENTRE_VERTICAL);
     row->Add(number(name, "", lowest, highest, get, set), 0, wxALIGN_CENTRE_VERTICAL);
     return row;
+}
+
+void focusViews(wxWindow* control, const Workstation& workstation) {
+    const std::string name = "view" + std::to_string(workstation.document.scene().activeView);
+    if (wxWindow* canvas = wxWindow::FindWindowByName(name, wxGetTopLevelParent(control))) canvas->SetFocus();
 }
 
 void setItems(wxChoice* choice, const std::vector<std::string>& items) {

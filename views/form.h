@@ -88,6 +88,9 @@ protected:
     Workstation& workstation_;
 };
 
+/// Hands the keys back to the views, where single letters are shortcuts.
+void focusViews(wxWindow* control, const Workstation& workstation);
+
 /// Lists `items` afresh, if they are not listed already.
 void setItems(wxChoice* choice, const std::vector<std::string>& items);
 

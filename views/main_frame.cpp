@@ -11,6 +11,7 @@
 #include "views/action_menus.h"
 #include "views/file_actions.h"
 #include "views/filters.h"
+#include "views/form.h"
 #include "views/opening.h"
 #include "views/panels.h"
 #include "views/preset_files.h"
@@ -89,6 +90,11 @@ void MainFrame::createContent() {
     tabs->AddPage(createRenderPanel(tabs, workstation_), "View");
     tabs->AddPage(createClipPanel(tabs, workstation_), "Clip");
     tabs->AddPage(createSurfacePanel(tabs, workstation_), "Mesh");
+    // A click on a tab would leave the keys with the page's first field.
+    tabs->Bind(wxEVT_NOTEBOOK_PAGE_CHANGED, [this, tabs](wxBookCtrlEvent& event) {
+        if (wxGetMouseState().LeftIsDown()) CallAfter([this, tabs] { focusViews(tabs, workstation_); });
+        event.Skip();
+    });
     tabs->SetMinSize({std::max(336, look->GetSizer()->GetMinSize().x + 14), 200});
     workstation_.onRefresh([this, root, tabs] {
         if (tabs->Show(workstation_.showsPanels)) root->Layout();

@@ -33,7 +33,7 @@ std::vector<ImportedPreset> askWhich(std::vector<ImportedPreset> entries, const 
     wxArrayString names;
     for (const ImportedPreset& entry : entries) names.Add(toWx(entry.preset.name));
     const std::string left =
-        refused == 0 ? "" : "\nNot listed, since they are no functions of values: " + std::to_string(refused) + ".";
+        refused == 0 ? "" : "\nLeft out: " + counted(refused, "list") + " of colours for categories.";
     wxMultiChoiceDialog dialog(wxTheApp->GetTopWindow(), toWx("Tick the presets to add to the gallery." + left),
                                toWx(path.filename().string()), names);
     dialog.SetSelections(wxArrayInt(1, 0));
@@ -54,7 +54,7 @@ void import(Workstation& workstation, const std::vector<ImportedPreset>& entries
             if (std::ranges::count(notes, note) == 0) notes.push_back(note);
         }
     }
-    showNotes(workstation, chosen.size() == 1 ? chosen[0].preset.name : "Of some of these presets", notes);
+    showNotes(workstation, chosen.size() == 1 ? chosen[0].preset.name : "In some of these presets", notes);
     if (path.string().ends_with(".tf.json")) return;
     for (const ImportedPreset& entry : chosen) {
         const auto isSame = [&](const Preset& kept) {

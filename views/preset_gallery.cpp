@@ -46,6 +46,7 @@ public:
                                        : (isUsers(*preset) ? preset->name + ": your preset. Right click deletes it."
                                                            : preset->description));
         });
+        Bind(wxEVT_LEAVE_WINDOW, [this](wxMouseEvent&) { workstation_.setStatus(""); });
         workstation.onRefresh([this] { follow(); });
     }
 

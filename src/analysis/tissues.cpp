@@ -96,10 +96,11 @@ TransferFunction proposeFunction(const Histogram& histogram, bool isCt) {
         double opacityPerMm;
     };
     static const std::array<Paint, 4> paints{
-        {{{0.9, 0.7, 0.55}, 0.003}, {{0.78, 0.3, 0.22}, 0.012}, {{0.93, 0.68, 0.46}, 0.4}, {{1, 0.97, 0.88}, 0.85}}};
-    // In CT, air, lung and the padding below them are all background.
-    const double low = isCt ? -500 : histogram.percentile(0.005);
-    const Window range = Window::between(low, histogram.foregroundPercentile(0.9995));
+        {{{0.9, 0.7, 0.55}, 0.002}, {{0.78, 0.3, 0.22}, 0.006}, {{0.93, 0.68, 0.46}, 0.4}, {{1, 0.97, 0.88}, 0.85}}};
+    // In CT, air, lung and the padding below them are all background, and metal must not take a cluster from bone.
+    const double high = histogram.foregroundPercentile(0.9995);
+    const Window range =
+        isCt ? Window::between(-400, std::min(high, 800.0)) : Window::between(histogram.percentile(0.005), high);
     const int backgrounds = isCt ? 0 : 1;
     const std::vector<double> edges =
         clusterBoundaries(histogram, range, static_cast<int>(paints.size()) + backgrounds);

@@ -6,6 +6,7 @@
 #include "interaction/captions.h"
 #include "interaction/clip_handles.h"
 #include "interaction/space_lines.h"
+#include "scene/flight.h"
 #include "scene/slicing.h"
 #include "scene/volume_views.h"
 
@@ -95,12 +96,6 @@ std::string settingsText(const Layer& layer) {
     return text + " " + layer.series->unitsOf(layer.frame);
 }
 
-bool isEyeInTissue(const Layer& layer, const Camera& camera) {
-    const auto voxel = layer.volume->geometry().nearestVoxel(camera.eye);
-    return voxel && layer.volumeLook.info().uses(ModeInfo::Function) &&
-           layer.volumeLook.function.at(layer.volume->valueAt(*voxel)).opacityPerMm > 0.1;
-}
-
 void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overlay& overlay) {
     const Layer& layer = scene.layerOf(view);
     const VolumeView& volumeView = *scene.views[view].volume();
@@ -120,7 +115,8 @@ void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overla
         captions.addWarning("Clipped");
     if (layer.volumeLook.sampling.filter.kind != Filter::Kind::None) captions.addWarning("Smoothed");
     if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
-    if (volumeView.beforeFlight && isEyeInTissue(layer, volumeView.camera)) captions.addWarning("Inside opaque tissue");
+    if (volumeView.beforeFlight && isInOpaqueTissue(layer, volumeView.camera.eye))
+        captions.addWarning("Inside opaque tissue");
     captions.drawInto(overlay);
 }
 

@@ -50,13 +50,15 @@ Window defaultProjectionWindow(const Series& series, const Volume& volume, Rende
         case RenderMode::Minip:
             return isCt ? Window{700, -750} : part(0, 0.5);
         case RenderMode::Average:
-            return isCt ? Window{900, -500} : part(0, 0.5);
+            // The less air there is round the body, the higher the means.
+            return isCt ? Window::between(-950, std::round(std::max(histogram.mean() + 650, 0.0) / 50) * 50)
+                        : part(0, 0.5);
         case RenderMode::Median:
-            return isCt ? Window{1300, -400} : part(0, 0.6);
+            return isCt ? Window{1600, -250} : part(0, 0.6);
         case RenderMode::Xray:
             return isCt ? Window::between(-300, 1000) : part(0.1, 3);
         case RenderMode::ThresholdAverage:
-            return isCt ? Window::between(100, 800) : part(0.4, 1);
+            return isCt ? Window::between(100, 1000) : part(0.4, 1);
         case RenderMode::Cvp:
             if (isCt) return Window::between(0, 1200);
             break;

@@ -38,9 +38,24 @@ void endFlight(Scene& scene, std::size_t view) {
     flier.camera = std::exchange(flier.beforeFlight, std::nullopt).value_or(flier.camera);
 }
 
+bool isInOpaqueTissue(const Layer& layer, const PatientPoint& point) {
+    const auto voxel = layer.volume->geometry().nearestVoxel(point);
+    return voxel && layer.volumeLook.info().uses(ModeInfo::Function) &&
+           layer.volumeLook.function.at(layer.volume->valueAt(*voxel)).opacityPerMm > 0.1;
+}
+
 void flyAhead(Scene& scene, std::size_t view, double steps) {
+    const Layer& layer = scene.layerOf(view);
     Camera& camera = scene.views[view].volume()->camera;
-    moveEye(camera, camera.eye + camera.forward() * (steps * scene.layerOf(view).grid().radiusMm() / 150));
+    const Vec3 way = camera.forward() * (steps < 0 ? -1.0 : 1.0);
+    const double strideMm = std::max(layer.grid().smallestSpacingMm() / 2, layer.grid().radiusMm() / 5000);
+    const double roomMm = 6 * strideMm;
+    double distanceMm = std::abs(steps) * layer.grid().radiusMm() / 150;
+    const bool heedsWalls = layer.clipping == Clipping{} && !isInOpaqueTissue(layer, camera.eye);
+    for (int stride = 1; heedsWalls && stride * strideMm < distanceMm + roomMm; ++stride) {
+        if (isInOpaqueTissue(layer, camera.eye + way * (stride * strideMm))) distanceMm = stride * strideMm - roomMm;
+    }
+    moveEye(camera, camera.eye + way * std::max(distanceMm, 0.0));
 }
 
 void settleFlights(const Scene& before, Scene& scene) {

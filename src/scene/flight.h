@@ -12,7 +12,9 @@ inline constexpr double kFlightFovDegrees = 80;
 void beginFlight(Scene& scene, std::size_t view);
 /// Brings back the camera from before. Does nothing to a view that is not flying.
 void endFlight(Scene& scene, std::size_t view);
-/// Along the line of sight, in steps that suit the volume's size.
+/// By the transfer function, whatever is clipped.
+bool isInOpaqueTissue(const Layer& layer, const PatientPoint& point);
+/// Along the line of sight, in steps that suit the volume's size. Unless something is clipped, it stops before a wall.
 void flyAhead(Scene& scene, std::size_t view, double steps);
 /// Moves the crosshair with an eye that has moved, and the eye with a crosshair that has.
 void settleFlights(const Scene& before, Scene& scene);

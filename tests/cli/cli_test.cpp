@@ -138,8 +138,8 @@ TEST_CASE_METHOD(Study, "tf convert picks one preset of several, and says what i
         "maps.json", R"([{"Name": "A", "RGBPoints": [0,0,0,0]}, {"Name": "B", "RGBPoints": [0,1,0,0,9,0,0,1]}])");
     CHECK(runCli({"tf", "list", maps}).out == "A\nB\n");
     CHECK(runCli({"tf", "convert", maps, folder / "b.tf.json"}).status == 1);
-    CHECK_THAT(runCli({"tf", "convert", maps, folder / "b.tf.json", "--name=b"}).err, Contains("no opacity"));
-    CHECK(Json::parse(contentOf(folder / "b.tf.json"))["points"][1]["color"] == Json{0, 0, 1});
+    CHECK_THAT(runCli({"tf", "convert", maps, folder / "b.tf.json", "--name=b"}).err, Contains("No opacity"));
+    CHECK(Json::parse(contentOf(folder / "b.tf.json"))["points"].back()["color"] == Json{0, 0, 1});
     CHECK(runCli({"tf", "convert", maps, maps, "--name=b"}).status == 2);
 }
 

@@ -28,6 +28,14 @@ TEST_CASE_METHOD(Desk, "A flight starts at the crosshair, takes it along, follow
     CHECK(camera() == outside);
 }
 
+TEST_CASE_METHOD(Desk, "A flight stops before a wall") {
+    document.apply("Start", [](Scene& s) { s.crosshair = {7, -15, 0}; });
+    run("fly");
+    interactor.wheel({3, kSize}, -200);
+    // The rod begins at y = -0.5.
+    CHECK(scene().volumeView().camera.eye.y == Approx(-4).margin(1.5));
+}
+
 TEST_CASE("A camera flies through its stops at an even pace, and pitches without rolling") {
     const Camera start{{0, 0, 0}, {0, 1, 0}};
     const std::vector<PatientPoint> stops{{0, 30, 0}, {0, 30, 10}};

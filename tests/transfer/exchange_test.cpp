@@ -55,7 +55,7 @@ TEST_CASE("ParaView's colours blend in their own space, and are stretched over t
     const Preset preset =
         only(R"([{"Name": "a,]", "ColorSpace": ")" + space + R"(", "RGBPoints": [-1, )" + ends + "]},\n]").preset;
     CHECK((preset.scale == Preset::Scale::Window && preset.name == "a,]" && preset.isOpacityPerVoxel));
-    checkAt(preset, 0.5, middle, 0.5);
+    checkAt(preset, 0.5, middle, 0.25);
 }
 
 TEST_CASE("Horos presets read alike from XML and binary property lists, with squared opacities") {
@@ -77,7 +77,7 @@ TEST_CASE("A Horos table of 256 colours spans the window") {
     }
     const Preset preset = only(text + "</dict></plist>").preset;
     CHECK(preset.scale == Preset::Scale::Window);
-    checkAt(preset, 0.4, {0.4, 0.2, 0.2}, 0.4);
+    checkAt(preset, 0.4, {0.4, 0.2, 0.2}, 0.1);
 }
 
 TEST_CASE("A damaged binary property list is refused or read, whichever byte is wrong") {
@@ -155,7 +155,7 @@ TEST_CASE("Every continuous preset of the real collections imports, with the val
     checkAt(presets.at("US-VrPresets/US-Red-Tinge"), 641, Colour(1), 1);
     checkAt(presets.at("CT_Bones/CT_Bones"), 180 + 420 * 128 / 255.0, Colour(113, 109, 101) / 255.0, 100 / 255.0);
     checkAt(presets.at("Viridis/Viridis"), 64 / 255.0, Colour(49, 104, 142) / 255.0, 56 / 255.0);
-    checkAt(presets.at("ColorMaps/Cool to Warm"), 0.5, Colour(0.865), 0.5);
+    checkAt(presets.at("ColorMaps/Cool to Warm"), 0.5, Colour(0.865), 0.25);
     checkAt(presets.at("with-opacity-Points/Blue Orange (divergent)"), -30.34, {0.086, 0.004, 0.298}, 1);
 }
 

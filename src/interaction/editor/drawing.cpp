@@ -201,7 +201,7 @@ void drawLook(const Plot& plot, const VolumeLook& look, Overlay& overlay) {
 
 void drawGrips(const std::vector<Grip>& grips, const std::optional<Part>& selected, Overlay& overlay) {
     // A table from another program may have a point for each pixel.
-    const double scale = grips.size() > 40 ? 0.45 : 1;
+    const double scale = grips.size() > 20 ? 0.5 : 1;
     for (const Grip& grip : grips) {
         if (grip.isCorner) {
             overlay.emplace_back(Dot{grip.position, 4, grip.colour});

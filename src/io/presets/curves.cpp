@@ -85,7 +85,9 @@ Curve stretched(Curve curve, const Window& range) {
 }
 
 Curve rampUnder(const Curve& colours) {
-    return {{colours.front().x, Vec3(0)}, {colours.back().x, Vec3(1)}};
+    const double first = colours.front().x;
+    const double last = colours.back().x;
+    return {{first, Vec3(0)}, {std::lerp(first, last, 1.0 / 3), Vec3(0)}, {last, Vec3(1)}};
 }
 
 TransferFunction functionOf(const Curve& colours, const Curve& opacities) {

@@ -29,7 +29,7 @@ Curve straightened(const Curve& curve, ColourSpace space = ColourSpace::Rgb);
 Curve perMillimetre(const Curve& opacities, double unitMm);
 /// Its ends become `range`'s.
 Curve stretched(Curve curve, const Window& range);
-/// From clear at the first node of `colours` to opaque at the last.
+/// Clear over the first third of `colours`, where the background usually lies, and then rising to opaque.
 Curve rampUnder(const Curve& colours);
 
 /// Both must be straight, and hold a node.

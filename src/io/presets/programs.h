@@ -11,8 +11,8 @@ namespace trivox {
 
 // Each other program's formats. The readers throw FileError.
 
-inline constexpr const char* kNoteOnRamp = "It holds no opacity, so that rises from 0 to 1 across the colours.";
-inline constexpr const char* kNoteOnWindow = "It holds no absolute values, so it is stretched over the slices' window.";
+inline constexpr const char* kNoteOnRamp = "No opacity is given, so it rises over the upper two thirds of the colours.";
+inline constexpr const char* kNoteOnWindow = "No absolute values are given, so the colours span the slices' window.";
 
 ImportedPreset parseSlicerVp(std::string_view text, const Path& file);
 std::vector<ImportedPreset> parseSlicerXml(const pugi::xml_node& root, std::string_view text, const Path& file);

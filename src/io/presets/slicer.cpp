@@ -29,8 +29,8 @@ ImportedPreset importOf(Property property) {
         return entry;
     }
     if (property.colours.empty()) {
-        property.colours = rampUnder(property.opacities);
-        entry.notes.emplace_back("It holds no colours, so they run from black to white.");
+        property.colours = {{property.opacities.front().x, Colour(1)}};
+        entry.notes.emplace_back("It holds no colours, so it is white.");
     } else if (property.opacities.empty()) {
         property.opacities = rampUnder(property.colours);
         entry.notes.emplace_back(kNoteOnRamp);
