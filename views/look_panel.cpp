@@ -51,6 +51,7 @@ void addShaderChoice(const Column& rows, Workstation& workstation) {
     workstation.onRefresh([choice, &workstation, listed = std::vector<ShaderPtr>()]() mutable {
         if (std::exchange(listed, workstation.shaders) == workstation.shaders) return;
         std::vector<std::string> names;
+        names.reserve(listed.size());
         for (const ShaderPtr& shader : listed)
             names.push_back(shader->path.stem().string() + (shader->path.is_absolute() ? "" : " (example)"));
         setItems(choice, names);

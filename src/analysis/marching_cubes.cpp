@@ -27,8 +27,8 @@ public:
         parallelFor(size_.z - 1, [&](int k) {
             findPoints(k);
             // A closed surface has about two triangles to each point.
-            if ((pointCount += planes_[k].points.size()) > kMaxTriangles / 2)
-                throw std::length_error("The surface would have more than 50 million triangles. Choose another level.");
+            pointCount += planes_[k].points.size();
+            if (pointCount > kMaxTriangles / 2) throw std::length_error("too many triangles");
             job.advance();
         });
         Mesh mesh;

@@ -8,6 +8,7 @@
 #include "scene/slicing.h"
 #include "tests/gui/driver.h"
 #include "tests/support/scan_files.h"
+#include "views/opening.h"
 #include "views/preset_files.h"
 
 namespace trivox::test {
@@ -233,6 +234,31 @@ TEST_CASE_METHOD(Reading, "A filter is made in the background, and then shows") 
     });
     CHECK(shows("view3", bead, Index3(0)));
     CHECK(layer().volumeLook.sampling.filter.kind == Filter::Kind::Gaussian);
+}
+
+TEST_CASE_METHOD(Reading, "Cancelling a filter switches it off") {
+    const auto kind = [&] { return layer().volumeLook.sampling.filter.kind; };
+    ui.inspect([](views::Workstation& workstation) {
+        workstation.onRefresh([&workstation, isDone = false]() mutable {
+            if (workstation.tasks.current() != nullptr && !std::exchange(isDone, true)) workstation.tasks.cancelAll();
+        });
+        workstation.document.apply(
+            "Filter", [](Scene& s) { s.volumeLayer().volumeLook.sampling.filter.kind = Filter::Kind::Median; });
+    });
+    CHECK(Driver::eventually([&] { return kind() == Filter::Kind::None; }));
+}
+
+TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume opens beside it") {
+    writeWholeFile(folder / "plate.stl",
+                   "solid\nouter loop vertex -30 -20 -20 vertex 30 -20 -20 vertex 0 -20 30 endloop\nendsolid");
+    ui.open(folder / "plate.stl");
+    CHECK_THAT(ui.textOf("notice"), Contains("taken as LPS"));
+    CHECK(shows("view3", inSpace({-4, -20, -4}), {148, 224, 255}));
+    ui.inspect([&](views::Workstation& workstation) { views::openBeside(workstation, {"phantom:orientation"}); });
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).series->isSynthetic; }));
+    ui.settle();
+    ui.drag("view4", {100, 200}, {180, 200});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.views[3].volume()->camera.forward().x > 0.2; }));
 }
 
 TEST_CASE_METHOD(Reading, "Cropping in a slice cuts the 3D picture") {

@@ -285,10 +285,12 @@ void TransferEditor::highlight(const std::optional<Highlight>& voxels) {
 
 std::optional<Highlight> TransferEditor::voxelsAt(const Vec2& position) const {
     const auto grip = gripAt(position);
-    if (const auto part = grip ? grip->part : std::nullopt; part && part->kind == Part::Widget) {
+    const auto part = grip ? grip->part : std::nullopt;
+    if (part && part->kind == Part::Widget) {
         const std::array<double, 4>& values = look().function.widgets[part->index].values;
         return Highlight{Window::between(values[0], values[3])};
-    } else if (part && part->kind == Part::Region) {
+    }
+    if (part && part->kind == Part::Region) {
         return Highlight{look().function.regions[part->index].values, look().function.regions[part->index].gradients};
     }
     const Plot shown = plot();

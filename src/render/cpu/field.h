@@ -66,7 +66,7 @@ public:
             gradient = differencesAt(smoothed_.clamped(voxel), static_cast<float>(sampling.gradientVoxels));
         } else {
             const bool isAlwaysSmooth = sampling.gradient == GradientMethod::Gaussian;
-            gradient = smoothed_.gradientOf(smoothed_.linear(voxel), isAlwaysSmooth ? all(0) == all(0) : isProminent);
+            gradient = smoothed_.gradientOf(smoothed_.linear(voxel), isAlwaysSmooth ? everyLane() : isProminent);
         }
         return transformed(plan_.patientFromVoxelGradient, gradient);
     }

@@ -34,6 +34,10 @@ HWY_INLINE Floats all(float value) {
 HWY_INLINE Ints allInts(std::int32_t value) {
     return hn::Set(kInts, value);
 }
+HWY_INLINE Mask everyLane() {
+    return hn::FirstN(kFloats, kLanes);
+}
+
 HWY_INLINE bool any(Mask mask) {
     return !hn::AllFalse(kFloats, mask);
 }

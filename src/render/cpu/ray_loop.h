@@ -146,7 +146,7 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const glm::ivec2
                        Floats neighbourDepthMm) {
     const RayPacket rays(plan, corner.x, corner.y);
     Passage passage(plan, rays);
-    const Mask none = all(0) > all(0);
+    const Mask none = hn::Not(everyLane());
     Backdrop backdrop{all3(plan.background), none, none, all(kFar)};
     if (HWY_UNLIKELY(plan.hasBackdrops())) backdrop = withSolids(plan, field.sampler, rays, passage, corner, backdrop);
     for (Span& part : passage.parts) part.farMm = hn::Min(part.farMm, backdrop.depthMm);

@@ -74,7 +74,7 @@ std::string firstErrorIn(const std::string& log) {
     static const std::regex placed(R"(\d+[:(](\d{1,8})[\d(): ]*(?:preprocessor )?(?:error[ C\d]*: *)?(.*))");
     for (const std::string_view whole : split(log, '\n')) {
         if (lowerCase(whole).find("error") == std::string::npos) continue;
-        const std::string line =
+        std::string line =
             std::regex_replace(printable(whole.substr(0, 300)), std::regex(std::string(kUserSuffix)), "");
         std::smatch groups;
         if (!std::regex_search(line, groups, placed)) return line;

@@ -88,9 +88,9 @@ SliceStack::SliceStack(const RayPlan& plan)
     const PatientPoint eye = PatientPoint::at(plan.eyeMm);
     const double centre = glm::dot(grid.centre() - eye, Vec3(normal)) / spacingMm;
     const double reach = grid.radiusMm() / spacingMm + 2;
-    std::vector<double> distancesMm;
-    for (int count = 0; count < 2 * reach + 1; ++count)
-        distancesMm.push_back((std::floor(centre - reach) + count + 0.5) * spacingMm);
+    std::vector<double> distancesMm(static_cast<std::size_t>(2 * reach) + 2);
+    double number = std::floor(centre - reach) + 0.5;
+    for (double& distanceMm : distancesMm) distanceMm = number++ * spacingMm;
     // From within the volume, a ray meets the slices on one side of the eye only.
     if (!plan.isOrthographic) std::ranges::sort(distancesMm, {}, [](double mm) { return std::abs(mm); });
     for (const double distanceMm : distancesMm) {

@@ -25,7 +25,7 @@ public:
         greyMm_ = hn::MulAdd(mapped(plan_.greyFromStored, sample.stored), lengthMm, greyMm_);
         lengthMm_ = lengthMm_ + lengthMm;
         peak_.raise(counts, sample.stored, step.depthMm);
-        return all(0) == all(0);
+        return everyLane();
     }
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {

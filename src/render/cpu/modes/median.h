@@ -29,7 +29,7 @@ public:
         for (int lane = 0; lane < kLanes; ++lane) talliesMm_[greys[lane]][lane] += lengthsMm[lane];
         lengthMm_ = lengthMm_ + lengthMm;
         peak_.raise(step.isActive, sample.stored, step.depthMm);
-        return all(0) == all(0);
+        return everyLane();
     }
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {

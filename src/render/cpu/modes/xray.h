@@ -26,7 +26,7 @@ public:
         isBusy_ = any(counts);
         greyMm_ = greyMm_ + hn::IfThenElseZero(counts, grey * step.lengthMm);
         peak_.raise(counts, sample.stored, step.depthMm);
-        return all(0) == all(0);
+        return everyLane();
     }
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
