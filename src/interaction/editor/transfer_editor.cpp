@@ -60,7 +60,8 @@ Window TransferEditor::fittingRange() const {
     const Histogram& histogram = layer().volume->histogram();
     const Window robust = robustRange(histogram);
     std::vector<double> values = landmarksOf(look());
-    if (page() == EditorPage::Joint || look().mode == RenderMode::Iso || values.size() < 2)
+    if (page() == EditorPage::Joint || look().mode == RenderMode::Iso || look().mode == RenderMode::Band ||
+        values.size() < 2)
         values.insert(values.end(), {robust.low(), robust.high()});
     auto [low, high] = std::ranges::minmax(values);
     // Other programs' presets reach far past any voxel.
