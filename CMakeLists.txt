@@ -43,7 +43,7 @@ trivox_library(volume HOT FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(analysis HOT FOLDERS src/analysis USES volume transfer HIDES meshoptimizer::meshoptimizer)
 trivox_library(scene FOLDERS src/scene USES analysis)
-trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets USES scene nlohmann_json::nlohmann_json
+trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets src/io/scenes USES scene nlohmann_json::nlohmann_json
                HIDES nifti minc pugixml::pugixml ${CMAKE_DL_LIBS} BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
 trivox_library(io_dicom HOT FOLDERS src/io/dicom USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 target_link_libraries(io PRIVATE io_dicom)

@@ -20,9 +20,13 @@ add_executable(trivox-gui-tests ${gui_sources})
 target_link_libraries(trivox-gui-tests PRIVATE test_support views)
 foreach(backend cpu gl)
   add_test(NAME "The window, on the ${backend} back end"
-           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend})
+           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend} ~[reading])
   set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
 endforeach()
+
+add_test(NAME "Three readings in the window"
+         COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [reading])
+set_tests_properties("Three readings in the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
 foreach(name load techniques)
   add_executable(trivox-bench-${name} bench/${name}.cpp)

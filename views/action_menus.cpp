@@ -12,7 +12,9 @@
 #include <map>
 
 #include "core/text.h"
+#include "scene/comparison.h"
 #include "scene/defaults.h"
+#include "scene/layers.h"
 #include "transfer/window_presets.h"
 #include "views/form.h"
 #include "views/opening.h"
@@ -20,7 +22,7 @@
 namespace trivox::views {
 namespace {
 
-constexpr std::array kMenuOrder{"File", "Edit", "Tools", "View", "Slices", "3D", "Clip", "Help"};
+constexpr std::array kMenuOrder{"File", "Edit", "Tools", "View", "Slices", "Measure", "Layers", "3D", "Clip", "Help"};
 
 wxString menuTextOf(const std::string& label, const std::string& shortcut) {
     return wxControl::EscapeMnemonics(toWx(label)) + (shortcut.empty() ? "" : "\t" + shortcut);
@@ -41,16 +43,21 @@ wxMenuItem* appendItem(wxMenu& menu, Workstation& workstation, const Action& act
     return item;
 }
 
-/// The ten newest paths, before the submenu's own actions.
-void followRecentPaths(wxMenu* menu, Workstation& workstation, const std::function<void(const Path&)>& open) {
-    workstation.onRefresh([menu, &workstation, open, listed = std::vector<Path>{}]() mutable {
-        if (listed == workstation.settings().recentPaths) return;
+/// Lists something from the settings before the submenu's own actions.
+template <class Item>
+void followItems(wxMenu* menu, Workstation& workstation,
+                 const std::function<std::vector<Item>(const Settings&)>& itemsOf,
+                 const std::function<std::string(const Item&)>& labelOf,
+                 const std::function<void(const Item&)>& choose) {
+    menu->InsertSeparator(0);
+    workstation.onRefresh([=, &workstation, listed = std::vector<Item>{}]() mutable {
+        if (listed == itemsOf(workstation.settings())) return;
         for (std::size_t index = 0; index < listed.size(); ++index) menu->Destroy(menu->FindItemByPosition(0));
-        listed = workstation.settings().recentPaths;
+        listed = itemsOf(workstation.settings());
         for (std::size_t index = 0; index < listed.size(); ++index) {
-            const wxMenuItem* item = menu->Insert(index, wxID_ANY, menuTextOf(printable(listed[index].string()), ""));
+            const wxMenuItem* item = menu->Insert(index, wxID_ANY, menuTextOf(labelOf(listed[index]), ""));
             menu->Bind(
-                wxEVT_MENU, [open, path = listed[index]](wxCommandEvent&) { open(path); }, item->GetId());
+                wxEVT_MENU, [choose, own = listed[index]](wxCommandEvent&) { choose(own); }, item->GetId());
         }
     });
 }
@@ -76,12 +83,40 @@ void addWindowControls(wxToolBar* bar, Workstation& workstation) {
     });
     choice->SetToolTip("Window presets (0 to 9)");
     bar->AddControl(choice);
+    // In SUV, where there is one.
+    const auto shownPart = [](double Window::*part) {
+        return
+            [part](const Scene& s) { return s.activeLayer().sliceLook.window.*part * shownScaleOf(s.activeLayer()); };
+    };
+    const auto partSetter = [&document = workstation.document](double Window::*part) {
+        return [&document, part](double shown) {
+            document.apply("Window", [&](Scene& s) {
+                s.activeLayer().sliceLook.window.*part = shown / shownScaleOf(s.activeLayer());
+            });
+        };
+    };
     bar->AddControl(form.label("  W "));
-    bar->AddControl(form.number("window-width", "Window width", 1e-12, 1e12,
-                                [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.width; }));
+    bar->AddControl(form.number("window-width", "Window width", 1e-12, 1e12, shownPart(&Window::width),
+                                partSetter(&Window::width)));
     bar->AddControl(form.label("  L "));
-    bar->AddControl(form.number("window-level", "Window level", -1e12, 1e12,
-                                [](auto& s) -> auto& { return s.activeLayer().sliceLook.window.level; }));
+    bar->AddControl(form.number("window-level", "Window level", -1e12, 1e12, shownPart(&Window::level),
+                                partSetter(&Window::level)));
+}
+
+void addSlabControls(wxToolBar* bar, Workstation& workstation) {
+    const Form form(bar, workstation);
+    wxChoice* choice = form.choice(
+        "slab-mode", {"Thin", "MIP", "MinIP", "Mean"},
+        [](const Scene& s) { return activeSlabOf(s).thicknessMm > 0 ? static_cast<int>(activeSlabOf(s).mode) + 1 : 0; },
+        [&workstation](int index) {
+            workstation.run("slab-" + std::string(index == 0 ? "none" : kSlabModeNames.at(index - 1)));
+        });
+    choice->SetToolTip("The slab of the active view (J)");
+    bar->AddControl(choice);
+    wxControl* thickness = form.number("slab-mm", "Slab thickness, mm", 0, 1e6,
+                                       [](auto& s) -> auto& { return activeSlabOf(s).thicknessMm; });
+    thickness->SetInitialSize({46, -1});
+    bar->AddControl(thickness);
 }
 
 }  // namespace
@@ -106,16 +141,22 @@ void createMenuBar(wxFrame* frame, Workstation& workstation) {
         if (!menus.contains(path)) top->AppendSubMenu(menus[path] = new wxMenu, path.substr(slash + 1));
 
         wxMenuItem* item = appendItem(*menus[path], workstation, action);
-        workstation.onRefresh([item, &action, &document = workstation.document] {
+        workstation.onRefresh([item, &action, &document = workstation.document, shown = action.shortcut]() mutable {
             updateItem(*item, action);
-            if (action.id != "undo" && action.id != "redo") return;
-            const std::string step = lowerCase(action.id == "undo" ? document.undoLabel() : document.redoLabel());
-            const wxString text = menuTextOf(std::string(trimmed(action.label + " " + step)), action.shortcut);
-            if (item->GetItemLabel() != text) item->SetItemLabel(text);
+            const std::string step = lowerCase(action.id == "undo" ? document.undoLabel()
+                                                                   : (action.id == "redo" ? document.redoLabel() : ""));
+            if (std::exchange(shown, step + action.shortcut) != step + action.shortcut)
+                item->SetItemLabel(menuTextOf(std::string(trimmed(action.label + " " + step)), action.shortcut));
         });
     }
-    followRecentPaths(menus.at("File/Recent"), workstation,
-                      [&workstation](const Path& path) { openPaths(workstation, {path}); });
+    followItems<Path>(
+        menus.at("File/Recent"), workstation, [](const Settings& settings) { return settings.recentPaths; },
+        [](const Path& path) { return printable(path.string()); },
+        [&workstation](const Path& path) { openPaths(workstation, {path}); });
+    followItems<NamedLayout>(menus.at("View/Named layouts"), workstation, &Settings::allLayouts, &NamedLayout::name,
+                             [&document = workstation.document](const NamedLayout& layout) {
+                                 document.apply("Layout", [&](Scene& scene) { layout.applyTo(scene); });
+                             });
     frame->SetMenuBar(bar);
 }
 
@@ -129,18 +170,23 @@ void createToolBar(wxFrame* frame, Workstation& workstation) {
                                  ->GetId();
             bar->Bind(
                 wxEVT_TOOL, [&workstation, id](wxCommandEvent&) { workstation.run(id); }, tool);
-            workstation.onRefresh([bar, tool, &action] {
+            workstation.onRefresh([bar, tool, &action, key = action.shortcut]() mutable {
+                if (std::exchange(key, action.shortcut) != action.shortcut)
+                    bar->SetToolShortHelp(tool, toWx(tooltipOf(action)));
                 bar->EnableTool(tool, !action.isEnabled || action.isEnabled());
                 if (action.isChecked) bar->ToggleTool(tool, action.isChecked());
             });
         }
     };
-    addGroup({"open-folder", "open-files", "screenshot"});
+    addGroup({"open-folder", "open-files", "save", "screenshot"});
     bar->AddSeparator();
-    addGroup({"tool-window", "tool-pan", "tool-zoom", "tool-crosshair", "tool-scroll"});
+    addGroup({"tool-window", "tool-pan", "tool-zoom", "tool-crosshair", "tool-scroll", "tool-length", "tool-ellipse",
+              "tool-arrow"});
     bar->AddSeparator();
     addWindowControls(bar, workstation);
     addGroup({"invert"});
+    bar->AddSeparator();
+    addSlabControls(bar, workstation);
     bar->AddSeparator();
     addGroup({"layout-grid", "layout-one-large", "layout-slices", "layout-single", "layout-volumes", "reset"});
     bar->AddSeparator();
@@ -155,10 +201,13 @@ std::unique_ptr<wxMenu> popupMenuOf(Workstation& workstation, const std::vector<
     for (const std::string& group : groups) {
         if (menu->GetMenuItemCount() > 0) menu->AppendSeparator();
         wxMenu* into = menu.get();
-        if (const std::size_t slash = group.find('/'); slash != std::string::npos)
-            menu->AppendSubMenu(into = new wxMenu, group.substr(slash + 1, group.find('#') - slash - 1));
+        const std::size_t start = group.find('/') + 1;
+        const auto isOwn = [&](const Action& action) { return action.menu == group; };
+        if (start > 0 || std::ranges::count_if(workstation.actions, isOwn) > 10)
+            menu->AppendSubMenu(into = new wxMenu,
+                                group == "Slices#presets" ? "Window" : group.substr(start, group.find('#') - start));
         for (const Action& action : workstation.actions) {
-            if (action.menu == group) appendItem(*into, workstation, action);
+            if (isOwn(action)) appendItem(*into, workstation, action);
         }
     }
     return menu;

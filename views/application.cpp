@@ -7,6 +7,7 @@
 #include "io/phantom.h"
 #include "views/main_frame.h"
 #include "views/opening.h"
+#include "views/saved_work.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {
@@ -30,6 +31,8 @@ public:
         if (options_.paths.empty()) options_.paths = {kDefaultPhantom};
         if (options_.shader) options_.paths.push_back(*options_.shader);
         openPaths(frame->workstation(), options_.paths);
+        // Recovered work takes the place of what is opening.
+        frame->CallAfter([frame] { offerRecovery(frame, frame->workstation()); });
         if (options_.onShown) options_.onShown(*frame);
         return true;
     }

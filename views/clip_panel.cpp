@@ -96,6 +96,10 @@ void addLens(const Column& column, Workstation& workstation) {
 
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation) {
     const Column column = Column::page(parent, workstation);
+    column.addHeading("Cut away");
+    column.add(rowOf({column.iconToggle("tool-cut-inside"), column.iconToggle("tool-cut-outside"),
+                      column.iconToggle("tool-remove-structure"), column.iconToggle("tool-keep-structure"), nullptr,
+                      column.button("remove-table", " CT table "), column.button("restore-cuts", " Restore ")}));
     column.addHeading("Box");
     column.add(rowOf({column.checkBox("crop"), nullptr, column.button("reset-crop", " Reset ")}));
     column.addHeading("Planes");

@@ -55,11 +55,13 @@ Column Column::addWhen(const Getter<bool>& isShown) const {
     auto* rows = new wxPanel(parent_);
     rows->Hide();
     parent_->GetSizer()->Add(rows, 0, wxEXPAND);
-    workstation_.onRefresh([rows, isShown, page = page_, &document = workstation_.document] {
+    workstation_.onRefresh([rows, isShown, page = page_, &workstation = workstation_] {
+        const Document& document = workstation.document;
         if (!rows->Show(!document.scene().isEmpty() && isShown(document.scene()))) return;
-        rows->InvalidateBestSize();
+        for (wxWindow* outer = rows; outer != page; outer = outer->GetParent()) outer->InvalidateBestSize();
         page->FitInside();
         page->Layout();
+        workstation.refreshSoon();
     });
     return {rows, page_, workstation_};
 }

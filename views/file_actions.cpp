@@ -33,17 +33,35 @@ std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, 
     return paths;
 }
 
+std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
+    wxDirDialog dialog(parent, title, lastFolder(workstation), wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
+    return dialog.ShowModal() == wxID_OK ? std::vector{pathFromWx(dialog.GetPath())} : std::vector<Path>{};
+}
+
+void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<Action>& actions) {
+    const auto add = [&](const char* id, const char* label, const char* key, bool isFolder, Joining how) {
+        const char* title = std::array{"Fuse", "Add a label map", "Compare"}[static_cast<std::size_t>(how)];
+        actions.push_back({id, "Layers#open", label, key,
+                           [=, &workstation] {
+                               joinPaths(workstation,
+                                         (isFolder ? askForFolder : askForFiles)(parent, workstation, title), how);
+                           },
+                           nullptr, [&workstation] { return !workstation.document.scene().isEmpty(); }});
+    };
+    add("compare-folder", "Compare with a prior in a folder…", "Ctrl+D", true, Joining::Compared);
+    add("compare-files", "Compare with files…", "Ctrl+Shift+D", false, Joining::Compared);
+    add("fuse-folder", "Fuse a folder…", "", true, Joining::Fused);
+    add("fuse-files", "Fuse files…", "Ctrl+U", false, Joining::Fused);
+    add("open-labels", "Add a label map…", "Ctrl+B", false, Joining::Labels);
+}
+
 }  // namespace
 
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
     const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
     std::vector<Action> actions{
         {"open-folder", "File#open", "Open folder…", "Ctrl+Shift+O",
-         [parent, &workstation] {
-             wxDirDialog dialog(parent, "Open folder", lastFolder(workstation),
-                                wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
-             if (dialog.ShowModal() == wxID_OK) openPaths(workstation, {pathFromWx(dialog.GetPath())});
-         }},
+         [parent, &workstation] { openPaths(workstation, askForFolder(parent, workstation, "Open folder")); }},
         {"open-files", "File#open", "Open files…", "Ctrl+O",
          [parent, &workstation] { openPaths(workstation, askForFiles(parent, workstation, "Open files")); }},
         {"open-raw", "File#open", "Open raw data…", "",
@@ -67,7 +85,8 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
     actions.push_back(
         {"open-beside", "File#beside", "Open in another 3D view…", "",
          [parent, &workstation] {
-             openBeside(workstation, askForFiles(parent, workstation, "Open a volume, or all files of a series"));
+             joinPaths(workstation, askForFiles(parent, workstation, "Open a volume, or all files of a series"),
+                       Joining::In3dView);
          },
          nullptr,
          [=, &workstation] { return hasScene() && volumeViewCount(workstation.document.scene()) < kMaxVolumeViews; }});
@@ -77,6 +96,7 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
                                loadSurface(workstation, *path);
                        },
                        nullptr, hasScene});
+    addJoiningActions(parent, workstation, actions);
     return actions;
 }
 

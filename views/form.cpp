@@ -161,15 +161,39 @@ wxControl* Form::colour(const std::string& name, const Getter<Colour>& get, cons
     return picker;
 }
 
+wxTextCtrl* Form::field(const std::string& name, long style, const Setter<std::string>& commit) const {
+    auto* made = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {72, -1}, wxTE_PROCESS_ENTER | style,
+                                wxDefaultValidator, name);
+    const auto take = [=, &workstation = workstation_] {
+        if (!made->IsModified()) return;
+        made->DiscardEdits();
+        commit(fromWx(made->GetValue()));
+        workstation.refreshSoon();
+    };
+    made->Bind(wxEVT_TEXT_ENTER, [made, take, &workstation = workstation_](wxCommandEvent&) {
+        take();
+        focusViews(made, workstation);
+    });
+    made->Bind(wxEVT_KILL_FOCUS, [take](wxFocusEvent& event) {
+        take();
+        event.Skip();
+    });
+    return made;
+}
+
+wxControl* Form::text(const std::string& name, const Getter<std::string>& get, const Setter<std::string>& set) const {
+    wxTextCtrl* made = field(name, 0, [set](const std::string& typed) { set(printable(trimmed(typed))); });
+    made->SetMaxLength(kMaxLabelBytes / 4);
+    follow(made, [made, get](const Scene& scene) {
+        if (const wxString text = toWx(get(scene)); !made->IsModified() && made->GetValue() != text)
+            made->ChangeValue(text);
+    });
+    return made;
+}
+
 wxControl* Form::number(const std::string& name, const std::string& tooltip, double lowest, double highest,
                         const Getter<std::optional<double>>& get, const Setter<double>& set) const {
-    auto* field = new wxTextCtrl(parent_, wxID_ANY, "", wxDefaultPosition, {72, -1}, wxTE_PROCESS_ENTER | wxTE_RIGHT,
-                                 wxDefaultValidator, name);
-    field->SetToolTip(toWx(tooltip));
-    const auto commit = [=, &workstation = workstation_] {
-        if (!field->IsModified()) return;
-        field->DiscardEdits();
-        std::string text = fromWx(field->GetValue());
+    wxTextCtrl* field = this->field(name, wxTE_RIGHT, [=, &workstation = workstation_](std::string text) {
         // A decimal comma; but "1,500" may be fifteen hundred, and is refused.
         const std::size_t comma = text.find(',');
         if (comma != std::string::npos &&
@@ -183,19 +207,11 @@ wxControl* Form::number(const std::string& name, const std::string& tooltip, dou
                                                     : (lowest > 0 ? " above 0" : "");
             workstation.setStatus("“" + printable(text) + "” is not a number" + range + "; the value stays as it was.");
         }
-        workstation.refreshSoon();
-    };
-    field->Bind(wxEVT_TEXT_ENTER, [field, commit, &workstation = workstation_](wxCommandEvent&) {
-        commit();
-        focusViews(field, workstation);
     });
-    field->Bind(wxEVT_KILL_FOCUS, [commit](wxFocusEvent& event) {
-        commit();
-        event.Skip();
-    });
+    field->SetToolTip(toWx(tooltip));
     follow(field, [field, get](const Scene& scene) {
         const auto value = get(scene);
-        const wxString text = value ? formatNumber(*value) : "";
+        const wxString text = value && !std::isnan(*value) ? formatNumber(*value) : "";
         field->Enable(value.has_value());
         if (!field->IsModified() && field->GetValue() != text) field->ChangeValue(text);
     });

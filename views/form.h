@@ -7,6 +7,7 @@
 
 class wxChoice;
 class wxControl;
+class wxTextCtrl;
 
 namespace trivox::views {
 
@@ -55,7 +56,9 @@ public:
                      const Setter<int>& set) const;
     wxControl* colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const;
 
-    /// Takes a typed number on Enter or on leaving. Without a value from `get`, it is empty and off.
+    /// Takes the text on Enter or on leaving.
+    wxControl* text(const std::string& name, const Getter<std::string>& get, const Setter<std::string>& set) const;
+    /// The same for a number. Without a value from `get`, it is empty and off; for NaN, empty and on.
     wxControl* number(const std::string& name, const std::string& tooltip, double lowest, double highest,
                       const Getter<std::optional<double>>& get, const Setter<double>& set) const;
     /// `field` returns a reference to a number of the scene, const or not; `label` names the undo step.
@@ -84,6 +87,9 @@ public:
     void follow(wxWindow* control, const std::function<void(const Scene&)>& update) const;
 
 protected:
+    /// `commit` gets what the user has typed.
+    wxTextCtrl* field(const std::string& name, long style, const Setter<std::string>& commit) const;
+
     wxWindow* parent_;
     Workstation& workstation_;
 };

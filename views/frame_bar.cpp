@@ -105,7 +105,7 @@ private:
         if (!loaded.warnings.empty()) workstation_.notify(Notice::Kind::Warning, loaded.warnings[0]);
         workstation_.document.apply("Frame", [&](Scene& scene) {
             for (Layer& layer : scene.layers) {
-                if (layer.series == series) showFrame(layer, frame, loaded);
+                if (layer.series == series && !layer.labels.map) showFrame(layer, frame, loaded);
             }
         });
     }

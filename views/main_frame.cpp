@@ -8,14 +8,19 @@
 #include <wx/sizer.h>
 #include <wx/toolbar.h>
 
+#include "scene/comparison.h"
 #include "views/action_menus.h"
+#include "views/export_actions.h"
 #include "views/file_actions.h"
 #include "views/filters.h"
 #include "views/form.h"
 #include "views/opening.h"
 #include "views/panels.h"
 #include "views/preset_files.h"
+#include "views/questions.h"
+#include "views/saved_work.h"
 #include "views/screenshot_dialog.h"
+#include "views/settings_dialogs.h"
 #include "views/shader_files.h"
 #include "views/study_actions.h"
 
@@ -41,6 +46,23 @@ private:
     Workstation& workstation_;
 };
 
+/// Turns to the first page with the first measurement, and to the second with each new layer.
+void followWork(wxNotebook* tabs, Workstation& workstation) {
+    workstation.onRefresh([tabs, &workstation, hadAnnotations = false, layersBefore = std::size_t{0}]() mutable {
+        const Scene& scene = workstation.document.scene();
+        const std::size_t layers =
+            comparedViews(scene).size() +
+            std::ranges::count_if(scene.layers, [](const Layer& l) { return l.fusion.onto != nullptr; });
+        const bool hasNewLayer = std::exchange(layersBefore, layers) < layers;
+        const bool hasFirstAnnotation =
+            !std::exchange(hadAnnotations, !scene.annotations.empty()) && !scene.annotations.empty();
+        if (!hasNewLayer && !hasFirstAnnotation) return;
+        tabs->ChangeSelection(hasFirstAnnotation ? 0 : 1);
+        focusViews(tabs, workstation);
+        workstation.refreshSoon();
+    });
+}
+
 }  // namespace
 
 MainFrame::MainFrame(std::optional<Backend> forcedBackend)
@@ -48,10 +70,13 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
       workstation_(forcedBackend) {
     // The list is complete before any control refers to its entries.
     for (const std::vector<Action>& more :
-         {fileActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
+         {fileActions(this, workstation_), saveActions(this, workstation_), exportActions(this, workstation_),
+          settingsActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
           studyActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
+    workstation_.applySettings();
+    workstation_.interactor.askLabel = [this](const std::string& label) { return askText(this, "Label", label); };
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
     createMenuBar(this, workstation_);
     createToolBar(this, workstation_);
@@ -59,6 +84,12 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     keepFiltersReady(workstation_);
     watchShaders(area_, workstation_);
     reloadPresets(workstation_);
+    saveAutomatically(area_, workstation_);
+    Bind(wxEVT_CLOSE_WINDOW, [this](wxCloseEvent& event) {
+        if (!event.CanVeto()) return event.Skip();
+        event.Veto();
+        askBeforeLeaving(workstation_, [this] { Destroy(); });
+    });
     SetDropTarget(new DropTarget(workstation_));
     Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) { event.GetKeyCode() == WXK_ESCAPE ? escape() : event.Skip(); });
 
@@ -85,16 +116,20 @@ void MainFrame::createContent() {
 
     auto* tabs = new wxNotebook(root, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs");
     wxWindow* look = createLookPanel(tabs, workstation_);
-    tabs->AddPage(look, "3D look");
+    tabs->AddPage(createMeasurePanel(tabs, workstation_), "Measure");
+    tabs->AddPage(createLayerPanel(tabs, workstation_), "Layers");
+    tabs->AddPage(look, "3D", true);
     tabs->AddPage(createLightPanel(tabs, workstation_), "Light");
     tabs->AddPage(createRenderPanel(tabs, workstation_), "View");
     tabs->AddPage(createClipPanel(tabs, workstation_), "Clip");
     tabs->AddPage(createSurfacePanel(tabs, workstation_), "Mesh");
     // A click on a tab would leave the keys with the page's first field.
     tabs->Bind(wxEVT_NOTEBOOK_PAGE_CHANGED, [this, tabs](wxBookCtrlEvent& event) {
+        workstation_.refreshSoon();
         if (wxGetMouseState().LeftIsDown()) CallAfter([this, tabs] { focusViews(tabs, workstation_); });
         event.Skip();
     });
+    followWork(tabs, workstation_);
     tabs->SetMinSize({std::max(336, look->GetSizer()->GetMinSize().x + 14), 200});
     workstation_.onRefresh([this, root, tabs] {
         if (tabs->Show(workstation_.showsPanels)) root->Layout();
@@ -142,7 +177,8 @@ std::vector<Action> MainFrame::windowActions() {
 
 /// Ends the most recent thing that can be ended.
 void MainFrame::escape() {
-    if (workstation_.document.isInGesture() || workstation_.interactor.isPressed()) {
+    if (workstation_.document.isInGesture() || workstation_.interactor.isPressed() ||
+        workstation_.document.scene().sketch != Sketch{}) {
         workstation_.interactor.cancel();
         workstation_.transferEditor.cancel();
         workstation_.document.cancelGesture();
@@ -150,6 +186,8 @@ void MainFrame::escape() {
         workstation_.tasks.cancelAll();
     } else if (workstation_.notice().kind != Notice::Kind::None) {
         workstation_.notify(Notice::Kind::None, "");
+    } else if (workstation_.interactor.tool() > Tool::Crosshair) {
+        workstation_.run("tool-window");
     } else if (IsFullScreen()) {
         workstation_.run("full-screen");
     }

@@ -8,11 +8,16 @@
 #include "io/phantom.h"
 #include "io/presets/exchange.h"
 #include "scene/defaults.h"
+#include "scene/layers.h"
 #include "scene/layout.h"
+#include "scene/views.h"
 #include "scene/volume_views.h"
 #include "views/preset_files.h"
+#include "views/saved_work.h"
 #include "views/shader_files.h"
+#include "workflows/hanging.h"
 #include "workflows/open.h"
+#include "workflows/scenes.h"
 
 namespace trivox::views {
 namespace {
@@ -31,56 +36,102 @@ std::string noticeOf(std::vector<std::string> lines) {
     return text;
 }
 
-/// Loads a series. The completion shows it.
-Completion prepare(Workstation& workstation, const FrameCache& cache, const SeriesPtr& series,
-                   std::optional<std::size_t> view, std::vector<std::string> lines, Job& job) {
-    const LoadedFrame loaded = cache.load(*series, 0, job);
-    job.beginStage("Preparing", 0);
-    lines.insert(lines.end(), loaded.warnings.begin(), loaded.warnings.end());
-    lines.insert(lines.end(), series->warnings.begin(), series->warnings.end());
-    return [&workstation, view, lines, warnings = loaded.warnings, layer = layerOf(series, 0, loaded)]() mutable {
-        workstation.interactor.cancel();
-        workstation.transferEditor.cancel();
-        const Scene& before = workstation.document.scene();
-        Scene scene = before;
-        if (view && *view < before.views.size() &&
-            (isExtraView(before, *view) || canShareScene(*before.layerOf(0).series, *layer.series))) {
-            showInView(scene, *view, layer);
-        } else {
-            if (view) lines.emplace_back("This series has its own frame of reference, so it fills all views.");
-            scene = sceneOf(layer);
-            scene.display = before.display;
-            if (!before.isEmpty() && before.layout != Layout::Single && before.layout != Layout::Volumes &&
-                scene.layout != Layout::Single)
-                chooseLayout(scene, before.layout);
-        }
-        if (!before.isEmpty() || !lines.empty())
-            workstation.notify(lines.empty() ? Notice::Kind::None : Notice::Kind::Warning, noticeOf(lines));
-        workstation.loadWarnings = warnings;
-        workstation.document.replace(scene);
+Hanging loadWithWarnings(const Scan& scan, const SeriesPtr& series, bool wantsPet, const FrameCache& cache, Job& job) {
+    Hanging hanging = loadHanging(scan, series, wantsPet, cache, job);
+    hanging.warnings.insert(hanging.warnings.end(), hanging.base.series->warnings.begin(),
+                            hanging.base.series->warnings.end());
+    for (const Layer& fused : hanging.fused)
+        hanging.warnings.insert(hanging.warnings.end(), fused.series->warnings.begin(), fused.series->warnings.end());
+    return hanging;
+}
+
+/// Of a new study nothing stays but the way of showing it.
+void showHanging(Workstation& workstation, const Hanging& hanging, bool isNewStudy) {
+    workstation.interactor.cancel();
+    workstation.transferEditor.cancel();
+    const Scene& before = workstation.document.scene();
+    Scene scene = isNewStudy ? Scene{} : before;
+    hang(scene, hanging);
+    scene.display = workstation.display();
+    if (!before.isEmpty() && before.layout <= Layout::Slices && scene.layout != Layout::Single)
+        chooseLayout(scene, before.layout);
+    const auto kindOf = [](const Scene& s) { return s.layerOf(kMainSlices).series->modality; };
+    const auto layout = workstation.settings().defaultLayoutFor(kindOf(scene));
+    if (layout && scene.layout != Layout::Single && (isNewStudy || before.isEmpty() || kindOf(before) != kindOf(scene)))
+        perform([&](Scene& s) { layout->applyTo(s); }, scene);
+    if (!before.isEmpty() || !hanging.warnings.empty()) showWarnings(workstation, hanging.warnings);
+    workstation.loadWarnings = hanging.warnings;
+    if (isNewStudy) workstation.saved = {};
+    workstation.document.replace(scene);
+}
+
+/// Loads a series. The completion adds it to the scene.
+Completion prepareJoining(Workstation& workstation, const FrameCache& cache, const Scan& scan, const SeriesPtr& series,
+                          Joining how, bool wantsPet, Job& job) {
+    const Hanging hanging = how == Joining::Labels ? Hanging{loadLabelLayer(series, cache, job), {}, series->warnings}
+                                                   : loadWithWarnings(how == Joining::Compared ? scan : Scan{}, series,
+                                                                      wantsPet, cache, job);
+    return [&workstation, hanging, how] {
+        showWarnings(workstation, hanging.warnings);
+        const char* label = std::array{"Fuse", "Add labels", "Compare", "Add a 3D view"}[static_cast<std::size_t>(how)];
+        workstation.attempt([&] {
+            workstation.document.apply(label, [&](Scene& scene) {
+                const std::size_t view = scene.views[scene.activeView].slice() != nullptr ? scene.activeView : 0;
+                if (how == Joining::Fused) fuse(scene, view, hanging.base);
+                if (how == Joining::Labels) addLabels(scene, view, hanging.base);
+                if (how == Joining::Compared) hangBeside(scene, hanging);
+                if (how == Joining::In3dView) addVolumeView(scene, hanging.base);
+            });
+        });
     };
 }
 
-Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan found, Job& job) {
+bool showsPet(const Workstation& workstation) {
+    return std::ranges::any_of(workstation.document.scene().layers,
+                               [](const Layer& l) { return l.fusion.onto && isEmission(*l.series); });
+}
+
+/// The same for the first series of a scan, all of which join the list.
+Completion prepareJoiningScan(Workstation& workstation, const FrameCache& cache, const Scan& scan, Joining how,
+                              bool wantsPet, Job& job) {
+    const SeriesPtr series = how == Joining::Labels ? labelSeriesOf(scan) : firstSeriesOf(scan);
+    return [&workstation, scan, join = prepareJoining(workstation, cache, scan, series, how, wantsPet, job)] {
+        Scan both = workstation.scan ? *workstation.scan : Scan{};
+        std::erase_if(both.series, [&](const SeriesPtr& listed) {
+            return std::ranges::count(scan.series, listed->uid, &Series::uid) > 0 &&
+                   std::ranges::count(workstation.document.scene().layers, listed, &Layer::series) == 0;
+        });
+        both.series.insert(both.series.end(), scan.series.begin(), scan.series.end());
+        both.skipped.insert(both.skipped.end(), scan.skipped.begin(), scan.skipped.end());
+        workstation.scan = std::make_shared<const Scan>(std::move(both));
+        join();
+    };
+}
+
+/// `then` runs once the study is on show.
+Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan found, const Completion& then,
+                       Job& job) {
     const auto scan = std::make_shared<const Scan>(std::move(found));
-    std::vector<std::string> lines;
-    if (const auto faults = std::ranges::count_if(scan->skipped, &SkippedFile::isFault); faults > 0) {
-        lines.push_back(counted(faults, "file") + " could not be read; File > Load report says why.");
-    }
-    Completion show;
     try {
-        show = prepare(workstation, cache, largestSeries(*scan), std::nullopt, lines, job);
+        Hanging hanging = loadWithWarnings(*scan, firstSeriesOf(*scan), false, cache, job);
+        if (const auto faults = std::ranges::count_if(scan->skipped, &SkippedFile::isFault); faults > 0)
+            hanging.warnings.insert(hanging.warnings.begin(),
+                                    counted(faults, "file") + " could not be read; File > Load report says why.");
+        return [&workstation, scan, hanging, then] {
+            askBeforeLeaving(workstation, [&workstation, scan, hanging, then] {
+                workstation.scan = scan;
+                showHanging(workstation, hanging, true);
+                if (then) then();
+            });
+        };
     } catch (const FileError& error) {
         // The other series can still be chosen from the list.
         if (scan->series.size() == 1) throw;
-        show = [&workstation, message = std::string(error.what())] {
+        return [&workstation, scan, message = std::string(error.what())] {
+            workstation.scan = scan;
             workstation.notify(Notice::Kind::Error, message);
         };
     }
-    return [&workstation, scan, show] {
-        workstation.scan = scan;
-        show();
-    };
 }
 
 void rememberPaths(Workstation& workstation, const std::vector<Path>& paths) {
@@ -139,17 +190,22 @@ void loadSurface(Workstation& workstation, const Path& path) {
     });
 }
 
-void openBeside(Workstation& workstation, const std::vector<Path>& paths) {
+void showWarnings(Workstation& workstation, const std::vector<std::string>& warnings) {
+    workstation.notify(warnings.empty() ? Notice::Kind::None : Notice::Kind::Warning, noticeOf(warnings));
+}
+
+void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how) {
+    workstation.tasks.start("open", [&workstation, series, how, scan = workstation.scan,
+                                     wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) {
+        return prepareJoining(workstation, cache, *scan, series, how, wantsPet, job);
+    });
+}
+
+void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining how) {
     if (paths.empty()) return;
-    workstation.tasks.start("open", [&workstation, paths, cache = workstation.frameCache()](Job& job) {
-        const SeriesPtr series = largestSeries(scanPaths(paths, job));
-        const LoadedFrame loaded = cache.load(*series, 0, job);
-        std::vector<std::string> lines = loaded.warnings;
-        lines.insert(lines.end(), series->warnings.begin(), series->warnings.end());
-        return [&workstation, lines, layer = layerOf(series, 0, loaded)] {
-            if (!lines.empty()) workstation.notify(Notice::Kind::Warning, noticeOf(lines));
-            workstation.document.apply("Add a 3D view", [&](Scene& scene) { addVolumeView(scene, layer); });
-        };
+    workstation.tasks.start("open", [&workstation, paths, how, wantsPet = showsPet(workstation),
+                                     cache = workstation.frameCache()](Job& job) {
+        return prepareJoiningScan(workstation, cache, scanPaths(paths, job), how, wantsPet, job);
     });
 }
 
@@ -158,8 +214,12 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
     std::vector<Path> additions;
     for (const Path& path : given) (isAddition(path, given.size() == 1) ? additions : paths).push_back(path);
     if (paths.empty()) return addToScene(workstation, additions);
+    if (holdsScene(paths[0]) && (paths.size() == 1 || extensionOf(paths[0]) == kSceneExtension))
+        return openSceneFile(workstation, paths[0], {paths.begin() + 1, paths.end()});
+    const Scene& open = workstation.document.scene();
+    const bool hasStudy = !open.isEmpty() && !open.layerOf(0).series->isSynthetic;
     workstation.tasks.start(
-        "open", [&workstation, paths, additions, cache = workstation.frameCache()](Job& job) -> Completion {
+        "open", [&workstation, paths, additions, hasStudy, cache = workstation.frameCache()](Job& job) -> Completion {
             // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
             std::shared_ptr<const Scan> partial;
             const auto showPartial = [&](Scan scan) {
@@ -167,12 +227,15 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
                 workstation.showPartialScan(partial);
             };
             try {
-                return [&workstation, paths, additions,
-                        show = prepareScan(workstation, cache, scanPaths(paths, job, showPartial), job)] {
-                    show();
+                Scan scan = scanPaths(paths, job, showPartial);
+                if (hasStudy &&
+                    std::ranges::none_of(scan.series, [](const SeriesPtr& s) { return s->segments.empty(); }))
+                    return prepareJoiningScan(workstation, cache, scan, Joining::Labels, false, job);
+                const auto then = [&workstation, paths, additions] {
                     rememberPaths(workstation, paths);
                     addToScene(workstation, additions);
                 };
+                return prepareScan(workstation, cache, std::move(scan), then, job);
             } catch (const UnknownFormat& error) {
                 if (!hasRawName(error.path())) throw;
                 return [&workstation, path = error.path()] {
@@ -183,14 +246,30 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
 }
 
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view) {
-    workstation.tasks.start("open", [&workstation, series, view, cache = workstation.frameCache()](Job& job) {
-        return prepare(workstation, cache, series, view, {}, job);
+    const Scene& open = workstation.document.scene();
+    if (!series->segments.empty() && !open.isEmpty()) return joinSeries(workstation, series, Joining::Labels);
+    const bool fitsView = view && *view < open.views.size() &&
+                          (isExtraView(open, *view) || open.views[*view].hasRole(SliceRole::Compared) ||
+                           canShareScene(*open.layerOf(0).series, *series));
+    if (view && !fitsView && !open.isEmpty()) return joinSeries(workstation, series, Joining::Compared);
+    workstation.tasks.start("open", [&workstation, series, view, fitsView, scan = workstation.scan,
+                                     cache = workstation.frameCache()](Job& job) {
+        return [&workstation, view, fitsView,
+                hanging = loadWithWarnings(fitsView ? Scan{} : *scan, series, false, cache, job)] {
+            Scene scene = workstation.document.scene();
+            if (!fitsView || *view >= scene.views.size()) return showHanging(workstation, hanging, false);
+            workstation.interactor.cancel();
+            workstation.transferEditor.cancel();
+            perform([&](Scene& s) { showInView(s, *view, hanging.base); }, scene);
+            showWarnings(workstation, hanging.warnings);
+            workstation.document.replace(scene);
+        };
     });
 }
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {
     workstation.tasks.start("open", [&workstation, path, layout](Job& job) {
-        return prepareScan(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, job);
+        return prepareScan(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, {}, job);
     });
 }
 

@@ -10,18 +10,24 @@ namespace trivox::views {
 
 // All of these work in the background. The open study stays until the new one is whole.
 
-/// Lists what the paths hold, and shows the largest series. Presets, shaders and surfaces among them are then
-/// added to what is open.
+/// Opens a scene; or lists what the paths hold, and shows their first series. Presets, shaders and surfaces among them
+/// are then added to what is open.
 void openPaths(Workstation& workstation, const std::vector<Path>& given);
-/// Shows a listed series in all views, or in one if it can share their crosshair.
+/// Shows a listed series in all views, or in one if it can share their crosshair, or else beside them. Measurements
+/// stay.
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view = std::nullopt);
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout);
 
 /// Asks how a headerless file is laid out, with a preview, and opens it.
 void askAboutRawFile(Workstation& workstation, const Path& path);
 
-/// Shows the largest series at the paths in a 3D view of its own.
-void openBeside(Workstation& workstation, const std::vector<Path>& paths);
+/// How a series joins the open scene.
+enum class Joining { Fused, Labels, Compared, In3dView };
+void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how);
+/// The same for the first series at the paths. All of theirs are listed.
+void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining how);
+/// In the banner, as far as it has room. None clears it.
+void showWarnings(Workstation& workstation, const std::vector<std::string>& warnings);
 
 void loadSurface(Workstation& workstation, const Path& path);
 /// Adds what `make` returns to the 3D view, unless that has gone over to another series meanwhile.

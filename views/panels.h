@@ -10,6 +10,10 @@ class Column;
 
 // The parts of the window round the views. Each belongs to its parent, and follows the workstation by itself.
 
+/// The tools, the table and the plots of measurements, and the controls of a curve.
+wxWindow* createMeasurePanel(wxWindow* parent, Workstation& workstation);
+/// Fused volumes, label maps, comparison and SUV.
+wxWindow* createLayerPanel(wxWindow* parent, Workstation& workstation);
 /// Rendering mode, preset gallery and transfer-function editor.
 wxWindow* createLookPanel(wxWindow* parent, Workstation& workstation);
 /// Thumbnails of the open volume under every preset.
@@ -21,7 +25,7 @@ void addEditorRows(const Column& column, Workstation& workstation);
 wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation);
 /// Camera, further 3D views, quality and post-processing.
 wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation);
-/// Crop box, clip planes and lens.
+/// Cuts, crop box, clip planes and lens.
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation);
 wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation);
 /// Patients, studies and series. It hides itself when there is only one series.

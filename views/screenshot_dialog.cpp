@@ -13,6 +13,7 @@
 #include "io/image_file.h"
 #include "views/file_actions.h"
 #include "views/form.h"
+#include "workflows/scenes.h"
 #include "workflows/screenshot.h"
 
 namespace trivox::views {
@@ -29,24 +30,28 @@ void copyToClipboard(Workstation& workstation, PixelSize size, std::vector<unsig
 }
 
 /// Without a path, the picture goes to the clipboard.
-void startScreenshot(Workstation& workstation, const ScreenshotOptions& options, const std::optional<Path>& path) {
-    workstation.tasks.start(
-        "",
-        [&workstation, scene = workstation.document.scene(), options, path](Job& job) -> BackgroundTasks::Completion {
-            job.beginStage("Rendering the screenshot", 0);
-            const Image image = takeScreenshot(scene, options, [&](const Request& request) {
-                return workstation.renderService().renderAndWait(request, job);
-            });
-            job.beginStage("Saving the screenshot", 0);
-            if (!path) {
-                return [&workstation, size = image.size,
-                        rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] {
-                    copyToClipboard(workstation, size, *rgb);
-                };
-            }
-            writeImageFile(*path, image);
-            return [&workstation, name = printable(path->string())] { workstation.setStatus("Saved " + name); };
-        });
+void startScreenshot(Workstation& workstation, const ScreenshotOptions& options, const std::optional<Path>& path,
+                     bool embedsScene = false) {
+    workstation.tasks.start("",
+                            [&workstation, scene = workstation.document.scene(), options, path,
+                             embedsScene](Job& job) -> BackgroundTasks::Completion {
+                                job.beginStage("Rendering the screenshot", 0);
+                                const Image image = takeScreenshot(scene, options, [&](const Request& request) {
+                                    return workstation.renderService().renderAndWait(request, job);
+                                });
+                                job.beginStage("Saving the screenshot", 0);
+                                if (!path) {
+                                    return [&workstation, size = image.size,
+                                            rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] {
+                                        copyToClipboard(workstation, size, *rgb);
+                                    };
+                                }
+                                refuseToOverwriteSources(*path, scene);
+                                writeImageFile(*path, image, embedsScene ? embeddableSceneText(scene, options) : "");
+                                return [&workstation, name = printable(path->string())] {
+                                    workstation.setStatus("Saved " + name);
+                                };
+                            });
 }
 
 class ScreenshotDialog final : public wxDialog {
@@ -61,7 +66,8 @@ public:
           height_(sideField("shot-height")),
           keepsShape_(new wxCheckBox(this, wxID_ANY, "&Keep the shape")),
           overlays_(new wxCheckBox(this, wxID_ANY, "&Text and lines")),
-          identity_(new wxCheckBox(this, wxID_ANY, "Patient &identity")) {
+          identity_(new wxCheckBox(this, wxID_ANY, "Patient &identity")),
+          scene_(new wxCheckBox(this, wxID_ANY, "&Embed the scene in a PNG, without identity or paths")) {
         keepsShape_->SetValue(true);
         overlays_->SetValue(true);
         auto* save = new wxButton(this, wxID_OK, toWx("&Save…"));
@@ -70,10 +76,10 @@ public:
         copy->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) { EndModal(wxID_APPLY); });
 
         auto* column = new wxBoxSizer(wxVERTICAL);
-        for (wxSizer* row :
-             {rowOf({wholeLayout_, activeView_}, 16),
-              rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
-              rowOf({overlays_, identity_}, 16), rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
+        for (wxSizer* row : {rowOf({wholeLayout_, activeView_}, 16),
+                             rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
+                             rowOf({overlays_, identity_}, 16), rowOf({scene_}),
+                             rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
             column->Add(row, 0, wxEXPAND | wxLEFT | wxRIGHT | wxTOP, 14);
         }
         column->AddSpacer(14);
@@ -93,6 +99,8 @@ public:
         return {wholeLayout_->GetValue(), size, std::min(scale.x, scale.y), overlays_->GetValue(),
                 identity_->GetValue()};
     }
+
+    bool embedsScene() const { return scene_->GetValue(); }
 
 private:
     wxSpinCtrl* sideField(const char* name) {
@@ -118,6 +126,7 @@ private:
     wxCheckBox* keepsShape_;
     wxCheckBox* overlays_;
     wxCheckBox* identity_;
+    wxCheckBox* scene_;
 };
 
 }  // namespace
@@ -129,7 +138,7 @@ void askForScreenshot(ViewArea& area, Workstation& workstation) {
     if (answer != wxID_OK) return;
     const auto path = askSavePath(wxGetTopLevelParent(&area), "Save screenshot", "screenshot.png",
                                   {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
-    if (path) startScreenshot(workstation, dialog.options(), path);
+    if (path) startScreenshot(workstation, dialog.options(), path, dialog.embedsScene());
 }
 
 void copyActiveView(const ViewArea& area, Workstation& workstation) {

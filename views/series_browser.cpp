@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <map>
 
+#include <wx/menu.h>
 #include "core/text.h"
 #include "interaction/captions.h"
 #include "render/painter.h"
@@ -58,9 +59,13 @@ public:
             SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND)
                                                                                  : wxNullCursor);
             const SeriesPtr series = pressed_ ? pressed_ : seriesAt(event.GetPosition());
-            workstation_.setStatus(series ? nameFor(*series) + ": click to open it, or drag it onto one view" : "");
+            workstation_.setStatus(
+                series ? nameFor(*series) +
+                             ": click to open it, drag it onto one view, or right-click to compare or fuse it"
+                       : "");
         });
         Bind(wxEVT_LEFT_UP, [this](wxMouseEvent& event) { release(event.GetPosition()); });
+        Bind(wxEVT_RIGHT_UP, [this](wxMouseEvent& event) { showMenu(seriesAt(event.GetPosition())); });
         Bind(wxEVT_MOUSE_CAPTURE_LOST, [this](wxMouseCaptureLostEvent&) { pressed_.reset(); });
         Hide();
         workstation.onRefresh([this] { follow(); });
@@ -73,7 +78,7 @@ private:
         enum { Patient, Study, Item } kind = Item;
     };
 
-    bool showsIdentity() const { return workstation_.document.scene().display.showsIdentity; }
+    bool showsIdentity() const { return workstation_.display().showsIdentity; }
     std::string nameFor(const Series& series) const {
         return series.isNamedAfterFile && !showsIdentity() ? "File" : series.description;
     }
@@ -84,7 +89,14 @@ private:
         isPartial_ = partial != nullptr;
         if (Show(workstation_.showsPanels && scan && (scan->series.size() > 1 || isPartial_))) GetParent()->Layout();
         std::vector<const Series*> open;
-        for (const Layer& layer : workstation_.document.scene().layers) open.push_back(layer.series.get());
+        const Scene& scene = workstation_.document.scene();
+        for (const Layer& layer : scene.layers) {
+            const auto isShown = [&](const View& view) {
+                const SeriesPtr& shown = scene.layers[view.layer].series;
+                return shown == layer.series || shown == layer.fusion.onto;
+            };
+            if (std::ranges::any_of(scene.views, isShown)) open.push_back(layer.series.get());
+        }
         const State state{scan.get(), open, showsIdentity()};
         if (std::exchange(painted_, state) != state) Refresh(false);
         if (scan && listed_.lock() != scan) list(scan);
@@ -132,6 +144,20 @@ private:
         if (seriesAt(position) == series) return openSeries(workstation_, series);
         if (const auto* canvas = dynamic_cast<ViewCanvas*>(wxFindWindowAtPoint(ClientToScreen(position))))
             openSeries(workstation_, series, canvas->view());
+    }
+
+    void showMenu(const SeriesPtr& series) {
+        if (!series || workstation_.document.scene().isEmpty()) return;
+        wxMenu menu;
+        for (const auto& [label, how] : {std::pair("&Compare beside the open series", Joining::Compared),
+                                         {"&Fuse onto it", Joining::Fused},
+                                         {"Lay over it as a &label map", Joining::Labels},
+                                         {"Open in another &3D view", Joining::In3dView}}) {
+            menu.Bind(
+                wxEVT_MENU, [this, series, how = how](wxCommandEvent&) { joinSeries(workstation_, series, how); },
+                menu.Append(wxID_ANY, label)->GetId());
+        }
+        PopupMenu(&menu);
     }
 
     /// One at a time, and only for rows in sight. A failure leaves the square empty; opening the series says why.

@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "io/dicom/tags.h"
 #include "io/volume_file.h"
+#include "scene/slicing.h"
 #include "views/file_actions.h"
 #include "views/table_dialog.h"
 #include "workflows/open.h"
@@ -24,7 +25,7 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
                 loadReportOf(scan)};
     auto at = table.rows.begin();
     for (const std::string& warning : workstation.loadWarnings)
-        at = table.rows.insert(at, {"Warning", "The series opened last", warning}) + 1;
+        at = table.rows.insert(at, {"Warning", "What was opened last", warning}) + 1;
     showTable(parent, std::move(table));
 }
 
@@ -32,8 +33,9 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
 void showTags(wxWindow* parent, Workstation& workstation) {
     const Scene& scene = workstation.document.scene();
     const Layer& layer = scene.activeLayer();
-    const double slice = std::clamp(layer.volume->geometry().voxelFromPatient(scene.crosshair).z + 0.5, 0.0,
-                                    static_cast<double>(layer.slices->size() - 1));
+    const double slice =
+        std::clamp(layer.volume->geometry().voxelFromPatient(crosshairOf(scene, scene.activeView)).z + 0.5, 0.0,
+                   static_cast<double>(layer.slices->size() - 1));
     const Path path = layer.slices->at(static_cast<std::size_t>(slice)).file;
     // The series keeps an archive's files unpacked.
     workstation.tasks.start(

@@ -39,6 +39,8 @@ PixelSize ViewArea::activeViewSize() const {
 void ViewArea::follow() {
     constexpr int kGap = 2;
     const Scene& scene = workstation_.document.scene();
+    workstation_.layoutSize = {std::min(layoutSize().width, kMaxPictureSide),
+                               std::min(layoutSize().height, kMaxPictureSide)};
     if (scene.isEmpty()) Refresh(false);
     const bool isFirstScene = canvases_.empty() && !scene.isEmpty();
     while (canvases_.size() < scene.views.size())

@@ -7,10 +7,10 @@
 #include <algorithm>
 
 #include "interaction/captions.h"
-#include "interaction/slice_overlay.h"
-#include "interaction/volume_overlay.h"
+
+#include "interaction/view_overlay.h"
 #include "render/painter.h"
-#include "scene/slicing.h"
+
 #include "views/action_menus.h"
 #include "views/filters.h"
 
@@ -78,14 +78,12 @@ void ViewCanvas::paint(cairo_t* cairo) const {
         return;
     }
     const Scene& scene = shown_->scene;
-    const SliceView* slice = scene.views[view_].slice();
     paintImage(cairo, frame_->image, size);
-    Overlay overlay = slice != nullptr ? sliceOverlay(scene, view_, sliceFrameOf(scene, view_, size), pointer_)
-                                       : volumeOverlay(scene, view_, size, frame_.get());
+    Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_);
     if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
         const Vec2 far = size - 0.5;
-        overlay.emplace_back(Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}},
-                                      {slice != nullptr ? colourOf(slice->kind) : Colour(0.55, 0.75, 1), 0.6}});
+        overlay.emplace_back(
+            Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {colourOf(scene.views[view_]), 0.6}});
     }
     paintOverlay(cairo, overlay);
 }
@@ -109,8 +107,10 @@ void ViewCanvas::bindPointer() {
     }
     for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP}) {
         Bind(type, [&](wxMouseEvent& event) {
+            // First, since the release may open a dialog.
+            if (HasCapture() && !event.LeftIsDown() && !event.MiddleIsDown() && !event.RightIsDown()) ReleaseMouse();
             const bool wantsMenu = interactor.release(located(pointerEventOf(event)));
-            if (HasCapture() && !interactor.isPressed()) ReleaseMouse();
+            workstation_.refreshSoon();
             if (wantsMenu) showContextMenu();
         });
     }
@@ -141,15 +141,18 @@ void ViewCanvas::bindPointer() {
 void ViewCanvas::handleKey(wxKeyEvent& event) {
     const int key = event.GetKeyCode();
     const int direction = key == WXK_DOWN || key == WXK_PAGEDOWN ? 1 : (key == WXK_UP || key == WXK_PAGEUP ? -1 : 0);
+    if (key == WXK_RETURN || key == WXK_NUMPAD_ENTER) {
+        workstation_.interactor.finish();
+        return workstation_.refreshSoon();
+    }
     if (direction == 0) {
-        // The input method would take plain letters before the menus see them.
-        const int character = key >= WXK_NUMPAD0 && key <= WXK_NUMPAD9 ? '0' + key - WXK_NUMPAD0 : key;
-        const bool isPlain = !event.HasModifiers() && character >= ' ' && character < WXK_DELETE;
-        const auto action = std::ranges::find(workstation_.actions,
-                                              character == ' ' ? "Space" : std::string(1, static_cast<char>(character)),
-                                              &Action::shortcut);
-        isPlain&& action != workstation_.actions.end() ? workstation_.run(action->id) : event.Skip();
-        return;
+        // The input method would take plain letters before the menus see them. Some keyboards need Shift for digits.
+        const std::string shortcut = event.HasModifiers() ? "" : shortcutOf(event).value_or("");
+        for (const std::string& wanted : {shortcut, shortcut.starts_with("Shift+") ? shortcut.substr(6) : ""}) {
+            const auto action = std::ranges::find(workstation_.actions, wanted, &Action::shortcut);
+            if (!wanted.empty() && action != workstation_.actions.end()) return workstation_.run(action->id);
+        }
+        return event.Skip();
     }
     PointerEvent pointer = located({});
     pointer.view = workstation_.document.scene().activeView;
@@ -169,7 +172,7 @@ void ViewCanvas::hover(const PointerEvent& event) {
                                                                                      : std::nullopt;
     if (!pending_.empty()) return;
     showReadout();
-    if (shown_ && shown_->scene.views[view_].slice() != nullptr) Refresh(false);
+    if (shown_ && shown_->scene.views[view_].volume() == nullptr) Refresh(false);
 }
 
 void ViewCanvas::showReadout() {
@@ -180,18 +183,19 @@ void ViewCanvas::showReadout() {
     std::string text = point ? positionText(*layer.series, *point) : "";
     if (point && voxel) {
         text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " +
-                std::to_string(voxel->z) + "      " + valueText(layer, *point);
+                std::to_string(voxel->z) + "      " + valuesText(shown_->scene, layer, *point);
     }
-    workstation_.setStatus(text);
+    const std::string hint = workstation_.interactor.hint();
+    workstation_.setStatus(hint.empty() ? text : hint + "      " + text);
 }
 
 void ViewCanvas::showContextMenu() {
-    const bool isSlice = workstation_.document.scene().views[view_].slice() != nullptr;
-    const auto menu = isSlice
-                          ? popupMenuOf(workstation_, {"Tools", "Slices#presets", "Slices#look", "Slices#turn",
-                                                       "View#reset", "File#screenshot"})
-                          : popupMenuOf(workstation_, {"3D/Mode#mode", "3D/View from#sides", "3D#look", "3D#views",
-                                                       "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
+    const bool isSlice = workstation_.document.scene().views[view_].volume() == nullptr;
+    const auto menu =
+        isSlice ? popupMenuOf(workstation_, {"Tools", "Measure#tools", "Slices#presets", "Slices/Slab#slab",
+                                             "Slices#look", "Slices#turn", "View#reset", "File#screenshot"})
+                : popupMenuOf(workstation_, {"3D/Mode#mode", "3D/View from#sides", "3D#look", "3D#views", "Clip#cut",
+                                             "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
     PopupMenu(menu.get());
 }
 

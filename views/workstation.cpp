@@ -6,6 +6,19 @@
 
 namespace trivox::views {
 
+SavedWork SavedWork::of(const Scene& scene, const std::optional<Path>& path) {
+    SavedWork saved{path, scene.annotations};
+    for (const Layer& layer : scene.layers) {
+        if (layer.removed) saved.masks.insert(layer.removed);
+    }
+    return saved;
+}
+
+bool SavedWork::holdsWorkOf(const Scene& scene) const {
+    const SavedWork now = of(scene, path);
+    return (now.annotations.empty() && now.masks.empty()) || (now.annotations == annotations && now.masks == masks);
+}
+
 Workstation::Workstation(std::optional<Backend> forcedBackend)
     : actions(sceneActions(document, interactor)),
       renderService_([] { return makeRenderer(Backend::Cpu); },
@@ -17,6 +30,14 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
         transferEditor.follow();
         refreshSoon();
     });
+    interactor.runWork = [this](const Work& work) {
+        tasks.start("", [this, work](Job& job) {
+            return [this, label = work.label, outcome = work.run(job)] {
+                document.apply(label, outcome.command);
+                if (!outcome.warning.empty()) notify(Notice::Kind::Warning, outcome.warning);
+            };
+        });
+    };
     try {
         settings_ = readSettings(settingsPath());
     } catch (const FileError& error) {
@@ -80,6 +101,18 @@ void Workstation::changeSettings(const std::function<void(Settings&)>& change) {
         change(settings_);
         if (canSaveSettings_) writeSettings(settingsPath(), settings_);
     });
+    applySettings();
+}
+
+Display Workstation::display() const {
+    if (!document.scene().isEmpty()) return document.scene().display;
+    return {.showsIdentity = settings_.showsIdentity, .isNeurological = settings_.isNeurological, .highlight = {}};
+}
+
+void Workstation::applySettings() {
+    bindKeys(actions, settings_.keys);
+    interactor.middleTool = settings_.middleTool;
+    interactor.rightTool = settings_.rightTool;
     refreshSoon();
 }
 

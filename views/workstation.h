@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include "interaction/actions.h"
 #include "interaction/editor/transfer_editor.h"
 #include "io/scan.h"
@@ -28,6 +29,18 @@ struct Cine {
     std::optional<int> wantedFrame = std::nullopt;  ///< Of the active layer, until it is on show.
 };
 
+/// The measurements and cuts as they were last saved or opened.
+struct SavedWork {
+    std::optional<Path> path = {};
+    std::vector<Annotation> annotations = {};
+    std::set<RegionPtr> masks = {};
+    Path recoveredFrom = {};  ///< An automatic copy, which stays until there is a newer one.
+
+    static SavedWork of(const Scene& scene, const std::optional<Path>& path);
+    /// Whether the scene has none, or just these.
+    bool holdsWorkOf(const Scene& scene) const;
+};
+
 /// What the parts of one window share. They never call each other: they change this, and follow it.
 class Workstation {
 public:
@@ -52,6 +65,10 @@ public:
     const Settings& settings() const { return settings_; }
     void changeSettings(const std::function<void(Settings&)>& change);
 
+    /// Once the list of actions is complete, and by itself after every change.
+    void applySettings();
+    /// The scene's, or for the first scene what the settings say.
+    Display display() const;
     FrameCache frameCache() const { return FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0); }
 
     /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
@@ -65,7 +82,8 @@ public:
     void notify(Notice::Kind kind, const std::string& text);
     /// Runs `work`, and shows the message of a FileError instead of passing it on.
     void attempt(const std::function<void()>& work);
-    const std::string& status() const { return status_; }
+    /// Without one of its own, how to use the tool.
+    std::string status() const { return status_.empty() ? interactor.hint() : status_; }
     void setStatus(const std::string& text);
 
     Document document;
@@ -79,6 +97,8 @@ public:
     std::vector<ShaderPtr> shaders;  ///< The examples, and then the user's.
     Cine cine;
     bool showsPanels = true;
+    PixelSize layoutSize{1280, 900};  ///< Of all views together, in logical pixels.
+    SavedWork saved;
 
 private:
     void receive(const RenderService::Delivery& delivery);

@@ -8,6 +8,7 @@
 
 #include <span>
 
+#include <map>
 #include "core/embedded.h"
 #include "core/text.h"
 
@@ -114,6 +115,20 @@ PointerEvent pointerEventOf(const wxMouseEvent& event) {
     if (event.GetButton() == wxMOUSE_BTN_MIDDLE) pointer.button = Button::Middle;
     if (event.GetButton() == wxMOUSE_BTN_RIGHT) pointer.button = Button::Right;
     return pointer;
+}
+
+std::optional<std::string> shortcutOf(const wxKeyEvent& event) {
+    static const std::map<int, std::string> kNames{{WXK_SPACE, "Space"}, {WXK_DELETE, "Delete"}, {WXK_INSERT, "Insert"},
+                                                   {WXK_HOME, "Home"},   {WXK_END, "End"},       {WXK_LEFT, "Left"},
+                                                   {WXK_RIGHT, "Right"}};
+    const int key = event.GetKeyCode();
+    std::string name = kNames.contains(key) ? kNames.at(key) : "";
+    if (key > ' ' && key < WXK_DELETE) name = static_cast<char>(key);
+    if (key >= WXK_NUMPAD0 && key <= WXK_NUMPAD9) name = std::to_string(key - WXK_NUMPAD0);
+    if (key >= WXK_F1 && key <= WXK_F12) name = "F" + std::to_string(key - WXK_F1 + 1);
+    if (name.empty()) return std::nullopt;
+    return std::string(event.ControlDown() ? "Ctrl+" : "") + (event.AltDown() ? "Alt+" : "") +
+           (event.ShiftDown() ? "Shift+" : "") + name;
 }
 
 int WheelNotches::take(const wxMouseEvent& event) {

@@ -32,6 +32,9 @@ void paintWith(wxWindow* window, std::function<void(cairo_t*)> paint);
 Vec2 clientSizeOf(const wxWindow* window);
 PointerEvent pointerEventOf(const wxMouseEvent& event);
 
+/// Such as "Ctrl+O"; nothing for a key that cannot be a shortcut.
+std::optional<std::string> shortcutOf(const wxKeyEvent& event);
+
 /// Turns the wheel's events, however fine, into whole notches; positive towards the user.
 class WheelNotches {
 public:

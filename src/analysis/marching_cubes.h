@@ -11,6 +11,8 @@ struct SurfaceRecipe {
     double level = 0;  ///< In the volume's units.
     int smoothingRounds = 0;
     double keptShare = 1;  ///< Of the triangles.
+
+    bool operator==(const SurfaceRecipe&) const = default;
 };
 
 /// The surface round the acquired voxels at or above the level, with normals. It is closed, also at the volume's edge,

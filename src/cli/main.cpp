@@ -36,7 +36,7 @@ void declare(CLI::App& root, const Command& command) {
 }
 
 int run(int argc, char** argv) {
-    CLI::App app("Trivox without a window: inspect, probe, slice and render medical volumes.", "trivox-cli");
+    CLI::App app("Trivox without a window: inspect, measure, slice and render medical volumes.", "trivox-cli");
     app.set_version_flag("--version", "Trivox " TRIVOX_VERSION);
     app.require_subcommand(1);
     app.get_formatter()->column_width(34);
@@ -44,9 +44,9 @@ int run(int argc, char** argv) {
         "Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
         "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.");
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
-    for (const Command& command :
-         {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), convertCommand(), meshCommand(),
-          histogramCommand(), tfListCommand(), tfConvertCommand(), cacheCommand()})
+    for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), measureCommand(),
+                                   sceneCommand(), exportCommand(), convertCommand(), meshCommand(), histogramCommand(),
+                                   tfListCommand(), tfConvertCommand(), cacheCommand()})
         declare(app, command);
     try {
         app.parse(argc, argv);

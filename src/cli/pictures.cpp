@@ -2,18 +2,24 @@
 
 #include <fmt/core.h>
 
+#include "core/files.h"
 #include "core/text.h"
 #include "io/image_file.h"
+#include "scene/comparison.h"
+#include "scene/curved.h"
+#include "scene/document.h"
 #include "workflows/backend.h"
 
 namespace trivox::cli {
 
 Options pictureOptions() {
-    return {{"-o,--output", "FILE", "The picture: .png, .jpg, .tif or .ppm", Option::Count::Required},
+    return {{"-o,--output", "FILE", "The picture: .png, .jpg, .tif or .ppm; for several, a pattern or .mp4",
+             Option::Count::Required},
             {"--size", "WxH", "In pixels, up to 8192x8192 [1024x1024]"},
             {"--window", "WIDTH,LEVEL", "The values from black to white [as the volume opens]"},
             {"--overlays", "", "Draw text, orientation and scale on the picture"},
             {"--identity", "", "Let the overlays name the patient"},
+            {"--fps", "N", "Frames a second of an .mp4 [24]"},
             {"--backend", "auto|cpu|gl", "gl fails rather than falls back [auto]"}};
 }
 
@@ -39,30 +45,71 @@ double prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene)
     return std::max(1.0, std::min(size.width, size.height) / 700.0);
 }
 
-PictureWriter::PictureWriter(const Arguments& arguments, const std::string& countOption)
-    : before_(arguments.text("--output")), count_(arguments.integer(countOption, 1, 100'000).value_or(1)) {
-    if (!isImageFileName(before_)) arguments.reject("--output", "a name that ends in .png, .jpg, .tif or .ppm");
-    if (!arguments.has(countOption)) return;
-    // The pattern is taken apart here; a user's text never reaches printf.
-    const std::size_t start = before_.rfind('%');
-    const std::size_t end = before_.find_first_not_of("0123456789", start + 1);
-    if (start == std::string::npos || end == std::string::npos || before_[end] != 'd' || end - start > 3) {
-        if (count_ > 1) arguments.reject("--output", "a pattern such as f%03d.png, with " + countOption);
-        return;
+RenderFunction strictly(Renderer& renderer) {
+    return [&renderer](const Request& request) {
+        Frame frame = renderer.render(request);
+        if (frame.shaderError.empty()) return frame;
+        const auto& shader = std::get<VolumeRequest>(request).look.shader;
+        throw FileError(shader ? shader->path : "The shader", frame.shaderError, "Correct it in a text editor.");
+    };
+}
+
+Slab slabArgument(const Arguments& arguments) {
+    if (arguments.has("--slab") && !arguments.has("--slab-mm"))
+        throw UsageError("--slab needs a thickness from --slab-mm");
+    return {arguments.number("--slab-mm", 0, 1e6).value_or(0),
+            arguments.choiceOr("--slab", kSlabModeNames, SlabMode::Maximum)};
+}
+
+Options scenePictureOptions() {
+    return {{"--view", "NAME", "Of a scene: all, axial, coronal, sagittal, 3d, compared, curved or section [as saved]"},
+            {"--embed-scene", "", "Put the scene into the PNG, without identity or paths"}};
+}
+
+ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotOptions& stored, Scene& scene) {
+    ScreenshotOptions options = stored.resized(arguments.size("--size").value_or(stored.size));
+    options.hasOverlays = stored.hasOverlays || arguments.has("--overlays");
+    options.showsIdentity = arguments.has("--identity");
+    const auto name =
+        arguments.choice("--view", {"axial", "coronal", "sagittal", "3d", "compared", "curved", "section", "all"});
+    if (!name) return options;
+    options.isWholeLayout = *name == 7;
+    if (options.isWholeLayout) {
+        scene.isMaximised = false;
+        return options;
     }
-    digits_ = static_cast<int>(parseNumber(before_.substr(start + 1, end - start - 1)).value_or(1));
-    after_ = before_.substr(end + 1);
-    before_.erase(start);
+    if ((*name == 4 && comparedViews(scene).empty()) || (*name > 4 && shownCurveOf(scene) == nullptr))
+        arguments.reject("--view", "one that the scene has");
+    perform(
+        [&](Scene& s) {
+            s.activeView = *name < kMainSlices
+                               ? *name
+                               : (*name == 3 ? s.volumeViewIndex()
+                                             : (*name == 4 ? comparedViews(s)[0]
+                                                           : s.views.size() - (*name == 5 ? kCrossSections + 1 : 2)));
+        },
+        scene);
+    return options;
 }
 
-void PictureWriter::write(int index, Image image) {
-    finish();
-    const Path path = digits_ ? fmt::format("{}{:0{}}{}", before_, index, *digits_, after_) : before_;
-    writing_ = std::async(std::launch::async, [path, image = std::move(image)] { writeImageFile(path, image); });
+void writePicture(const Arguments& arguments, const Scene& scene, const ScreenshotOptions& options,
+                  const RenderFunction& render) {
+    const Path path = arguments.text("--output");
+    const bool embeds = arguments.has("--embed-scene");
+    if (embeds && extensionOf(path) != ".png") throw UsageError("--embed-scene needs a .png file");
+    writeImageFile(path, takeScreenshot(scene, options, render), embeds ? embeddableSceneText(scene, options) : "");
 }
 
-void PictureWriter::finish() {
-    if (writing_.valid()) writing_.get();
+PictureWriter::PictureWriter(const Arguments& arguments, const std::string& countOption)
+    : count_(arguments.integer(countOption, 1, FrameWriter::kMaxFrames).value_or(1)),
+      frames_(arguments.text("--output"),
+              arguments.has(countOption) && FrameWriter::hasPattern(arguments.text("--output")),
+              arguments.number("--fps", 0.1, 240).value_or(24)) {
+    const Path path = arguments.text("--output");
+    if (isMovieFileName(path) && arguments.has(countOption)) return;
+    if (!isImageFileName(path)) arguments.reject("--output", "a name that ends in .png, .jpg, .tif or .ppm");
+    if (count_ > 1 && !FrameWriter::hasPattern(path))
+        arguments.reject("--output", "a pattern such as f%03d.png, or an .mp4 file, with " + countOption);
 }
 
 }  // namespace trivox::cli

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <future>
-
 #include "cli/command.h"
 #include "core/error.h"
+#include "io/movie_file.h"
 #include "render/renderer.h"
+#include "workflows/screenshot.h"
 
 namespace trivox::cli {
 
@@ -14,26 +14,32 @@ Options pictureOptions();
 std::optional<Window> windowArgument(const Arguments& arguments);
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments);
 
+/// Throws FileError for a custom shader that does not compile.
+RenderFunction strictly(Renderer& renderer);
+Slab slabArgument(const Arguments& arguments);
+
+/// What `render` and `export` have in common for a scene.
+Options scenePictureOptions();
+/// The scene's own picture, changed as the call says. Makes the view that --view names the active one.
+ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotOptions& stored, Scene& scene);
+void writePicture(const Arguments& arguments, const Scene& scene, const ScreenshotOptions& options,
+                  const RenderFunction& render);
+
 /// Sets what a picture from the command line shows over itself, and returns the scale to draw that at.
 double prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene);
 
-/// Writes the picture, or the numbered pictures, that -o names.
+/// Writes the picture, the numbered pictures or the film that -o names.
 class PictureWriter {
 public:
     /// With `countOption` given in the call, -o is a pattern such as f%03d.png.
     PictureWriter(const Arguments& arguments, const std::string& countOption);
 
     int count() const { return count_; }
-    /// Encodes and writes while the next picture is rendered.
-    void write(int index, Image image);
-    void finish();
+    FrameWriter& frames() { return frames_; }
 
 private:
-    std::string before_;
-    std::string after_;
-    std::optional<int> digits_;
     int count_;
-    std::future<void> writing_;
+    FrameWriter frames_;
 };
 
 }  // namespace trivox::cli

@@ -6,6 +6,7 @@
 #include "cli/pictures.h"
 #include "cli/progress.h"
 #include "cli/source.h"
+#include "core/files.h"
 #include "core/text.h"
 #include "interaction/look_commands.h"
 #include "io/presets/exchange.h"
@@ -14,6 +15,7 @@
 #include "scene/flight.h"
 #include "scene/layout.h"
 #include "scene/volume_views.h"
+#include "workflows/exports.h"
 #include "workflows/open.h"
 #include "workflows/screenshot.h"
 #include "workflows/surfaces.h"
@@ -118,6 +120,8 @@ Camera movedCamera(const Arguments& arguments, const Camera& camera, int index, 
 }
 
 void checkCall(const Arguments& arguments) {
+    if (arguments.has("--embed-scene") && (arguments.has("--turntable") || arguments.has("--frames")))
+        throw UsageError("--embed-scene goes with a single picture");
     if (arguments.has("--fly-to") && !arguments.has("--eye"))
         throw UsageError("--fly-to needs --eye, where the flight starts");
     if (arguments.has("--fly-to") ? arguments.has("--turntable") : arguments.has("--frames"))
@@ -126,8 +130,57 @@ void checkCall(const Arguments& arguments) {
         throw UsageError(fmt::format("--beside may be given {} times at most", kMaxVolumeViews - 1));
 }
 
+Options viewOptions() {
+    return {
+        {"--from", "SIDE", "anterior, posterior, left, right, head or feet [anterior]"},
+        {"--eye", "X,Y,Z", "Where the camera is [so that the volume fits]"},
+        {"--look-at", "X,Y,Z", "What it looks at [the volume's centre]"},
+        {"--up", "X,Y,Z", "What is up in the picture [the head]"},
+        {"--fov", "DEGREES", "The vertical field of view [30; in flight 80]"},
+        {"--orthographic", "", "Parallel rays, with the same scale at --look-at"},
+        {"--background", "R,G,B", "From 0 to 1 [0,0,0]"},
+        {"--clip", "PX,PY,PZ,NX,NY,NZ", "Keep the side of the point that the normal points to; up to 6",
+         Option::Count::Repeated},
+        {"--wedge", "", "The first two planes remove only what both would remove"},
+        {"--crop", "I,J,K,I,J,K", "Keep a box: two corners, in shares of the volume's own axes"},
+        {"--cut-faces", "", "Show the cut faces as slices, through --window"},
+        {"--lens", "X,Y,Z,RADIUS", "A magic lens, through which this ball is seen"},
+        {"--lens-shows", "MODE_OR_PRESET", "What the lens shows instead"},
+        {"--lens-cuts", "on|off", "Remove what lies before its centre [on, without --lens-shows]"},
+        {"--mesh", "FILE", "An STL surface to show in the volume; repeatable", Option::Count::Repeated},
+        {"--volume", "on|off", "Off shows the surfaces alone [on]"},
+        {"--beside", "MODE_PRESET_OR_PATH", "Another 3D view, with a linked camera; up to 3", Option::Count::Repeated},
+        {"--fly-to", "X,Y,Z", "Fly from --eye through these points; repeatable", Option::Count::Repeated},
+        {"--frames", "N", "Write N frames of that flight, to a pattern such as f%03d.png"},
+        {"--turntable", "N", "Write N frames of one turn about --up, to a pattern such as f%03d.png"}};
+}
+
+/// A scene is rendered as it was saved. Only its 3D view's look, and the picture's size and views, can be changed.
+void renderScene(const Arguments& arguments) {
+    for (const Option& option : viewOptions()) {
+        if (option.name != "--turntable" && arguments.has(option.name))
+            throw UsageError(option.name + " does not go with a scene");
+    }
+    PictureWriter writer(arguments, "--turntable");
+    const LookArguments look(arguments);
+    const auto renderer = rendererArgument(arguments);
+    const RenderFunction render = strictly(*renderer);
+    OpenedScene opened = openSceneArgument(arguments);
+    look.applyTo(opened.scene.volumeLayer());
+    refuseToOverwriteSources(arguments.text("--output"), opened.scene);
+    // A picture comes out as it was. Otherwise pictures are bare unless asked, as everywhere.
+    if (extensionOf(arguments.text("PATH")) == kSceneExtension) opened.picture.hasOverlays = false;
+    if (arguments.has("--turntable")) opened.picture.isWholeLayout = false;
+    const ScreenshotOptions options = pictureArguments(arguments, opened.picture, opened.scene);
+    if (!arguments.has("--turntable")) return writePicture(arguments, opened.scene, options, render);
+    Job job;
+    writeTurntable(opened.scene, options, writer.count(), writer.frames(), render, job);
+}
+
 void render(const Arguments& arguments) {
     checkCall(arguments);
+    if (isSceneArgument(arguments)) return renderScene(arguments);
+    if (arguments.has("--view")) throw UsageError("--view needs a scene");
     PictureWriter writer(arguments, arguments.has("--fly-to") ? "--frames" : "--turntable");
     const PixelSize size = arguments.size("--size").value_or(PixelSize{1024, 1024});
     const auto background = arguments.colour("--background");
@@ -146,57 +199,33 @@ void render(const Arguments& arguments) {
     applyLens(arguments, scene.volumeLayer());
     const std::size_t view = scene.volumeViewIndex();
     for (const std::string& what : arguments.all("--beside")) addVolumeView(scene, layerBeside(arguments, what, layer));
-    scene.layout = Layout::Volumes;
+    scene.layout = volumeViewCount(scene) > 1 ? Layout::Volumes : Layout::Single;
+    if (scene.layout == Layout::Single) scene.activeView = view;
+    for (View& own : scene.views) {
+        const bool isNegative = scene.layers[own.layer].volumeLook.isNegative();
+        if (background && own.volume() != nullptr)
+            own.volume()->background = isNegative ? 1.0 - *background : *background;
+    }
     const double overlayScale = prepareOverlays(arguments, size, scene);
     const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
-    const auto renderView = [&](Request request) {
-        auto& wanted = std::get<VolumeRequest>(request);
-        wanted.background = background.value_or(wanted.background);
-        Frame frame = renderer->render(request);
-        if (!frame.shaderError.empty())
-            throw FileError(arguments.text("--shader"), frame.shaderError, "Correct it in a text editor.");
-        return frame;
-    };
-
+    const RenderFunction renderView = strictly(*renderer);
     const Camera camera = cameraArgument(arguments, layer.grid(), tilesOf(scene, size, 0)[0].size);
     for (int index = 0; index < writer.count(); ++index) {
         scene.views[view].volume()->camera = movedCamera(arguments, camera, index, writer.count());
         followCamera(scene, view);
-        writer.write(index, takeScreenshot(scene, options, renderView));
+        if (arguments.has("--embed-scene")) return writePicture(arguments, scene, options, renderView);
+        writer.frames().write(takeScreenshot(scene, options, renderView));
     }
-    writer.finish();
+    writer.frames().finish();
 }
 
 }  // namespace
 
 Command renderCommand() {
-    return {
-        "render", "Write a 3D picture, or a turntable of them",
-        "Always at full quality.\n\nExample:\n  trivox-cli render phantom:head --tf ct-bone --from left -o skull.png",
-        sourceOptions() + pictureOptions() + lookOptions() +
-            Options{{"--from", "SIDE", "anterior, posterior, left, right, head or feet [anterior]"},
-                    {"--eye", "X,Y,Z", "Where the camera is [so that the volume fits]"},
-                    {"--look-at", "X,Y,Z", "What it looks at [the volume's centre]"},
-                    {"--up", "X,Y,Z", "What is up in the picture [the head]"},
-                    {"--fov", "DEGREES", "The vertical field of view [30; in flight 80]"},
-                    {"--orthographic", "", "Parallel rays, with the same scale at --look-at"},
-                    {"--background", "R,G,B", "From 0 to 1 [0,0,0]"},
-                    {"--clip", "PX,PY,PZ,NX,NY,NZ", "Keep the side of the point that the normal points to; up to 6",
-                     Option::Count::Repeated},
-                    {"--wedge", "", "The first two planes remove only what both would remove"},
-                    {"--crop", "I,J,K,I,J,K", "Keep a box: two corners, in shares of the volume's own axes"},
-                    {"--cut-faces", "", "Show the cut faces as slices, through --window"},
-                    {"--lens", "X,Y,Z,RADIUS", "A magic lens, through which this ball is seen"},
-                    {"--lens-shows", "MODE_OR_PRESET", "What the lens shows instead"},
-                    {"--lens-cuts", "on|off", "Remove what lies before its centre [on, without --lens-shows]"},
-                    {"--mesh", "FILE", "An STL surface to show in the volume; repeatable", Option::Count::Repeated},
-                    {"--volume", "on|off", "Off shows the surfaces alone [on]"},
-                    {"--beside", "MODE_PRESET_OR_PATH", "Another 3D view, with a linked camera; up to 3",
-                     Option::Count::Repeated},
-                    {"--fly-to", "X,Y,Z", "Fly from --eye through these points; repeatable", Option::Count::Repeated},
-                    {"--frames", "N", "Write N frames of that flight, to a pattern such as f%03d.png"},
-                    {"--turntable", "N", "Write N frames of one turn about --up, to a pattern such as f%03d.png"}},
-        render};
+    return {"render", "Write a 3D picture, or a turntable of them",
+            "Always at full quality. A scene, or a PNG with one in it, is rendered as it was saved.\n\nExample:\n  "
+            "trivox-cli render phantom:head --tf ct-bone --from left -o skull.png",
+            sourceOptions() + pictureOptions() + lookOptions() + scenePictureOptions() + viewOptions(), render};
 }
 
 }  // namespace trivox::cli

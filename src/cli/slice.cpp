@@ -18,13 +18,6 @@ SliceAxes axesArgument(const Arguments& arguments) {
     return {*right, *down};
 }
 
-Slab slabArgument(const Arguments& arguments) {
-    if (arguments.has("--slab") && !arguments.has("--slab-mm"))
-        throw UsageError("--slab needs a thickness from --slab-mm");
-    return {arguments.number("--slab-mm", 0, 1e6).value_or(0),
-            static_cast<SlabMode>(arguments.choice("--slab", {"mip", "minip", "mean"}).value_or(0))};
-}
-
 void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, Image& image) {
     Layer layer;
     layer.series = source.series;
@@ -38,6 +31,7 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     const auto view = static_cast<std::size_t>(anatomicalOf(frame.axes.normal()));
     scene.crosshair = frame.centre;
     scene.views[view].slice()->axes = frame.axes;
+    scene.views[view].slice()->slab = request.slab;
     scene.views[view].slice()->zoom = fittingPixelMm(layer.grid(), frame.axes, frame.size) / frame.pixelMm;
     frame.size /= scale;
     frame.pixelMm *= scale;
@@ -73,9 +67,9 @@ void slice(const Arguments& arguments) {
         request.frame.centre = first + normal * (index * advanceMm.value_or(geometry.grid().smallestSpacingMm()));
         Image image = renderer->render(request).image;
         if (arguments.has("--overlays")) drawOverlays(arguments, source, request, image);
-        writer.write(index, std::move(image));
+        writer.frames().write(std::move(image));
     }
-    writer.finish();
+    writer.frames().finish();
 }
 
 }  // namespace

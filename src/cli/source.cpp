@@ -4,21 +4,24 @@
 
 #include "cli/progress.h"
 #include "core/text.h"
+#include "interaction/captions.h"
 #include "io/formats/raw.h"
+#include "scene/layers.h"
 #include "workflows/frame_cache.h"
+#include "workflows/hanging.h"
 #include "workflows/settings.h"
 
 namespace trivox::cli {
 namespace {
 
-SeriesPtr chosenSeries(const Arguments& arguments, const Scan& scan) {
+SeriesPtr chosenSeries(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&)) {
     if (!arguments.has("--series")) {
-        SeriesPtr largest = largestSeries(scan);
+        SeriesPtr chosen = usual(scan);
         if (scan.series.size() > 1) {
-            fmt::print(stderr, "note: taking the largest of {} series, {}; choose another with --series\n",
-                       scan.series.size(), largest->uid);
+            fmt::print(stderr, "note: taking {} of {} series, {}; choose another with --series\n",
+                       chosen == largestSeries(scan) ? "the largest" : "one", scan.series.size(), chosen->uid);
         }
-        return largest;
+        return chosen;
     }
     for (const SeriesPtr& series : scan.series) {
         if (series->uid == arguments.text("--series")) return series;
@@ -49,7 +52,7 @@ bool isCacheOnInSettings() try { return readSettings(settingsPath()).usesCache; 
 }
 
 Source loaded(const Arguments& arguments, Source source) {
-    const FrameCache cache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes);
+    const FrameCache cache = cacheArgument(arguments);
     source.loaded = withProgress([&](Job& job) { return cache.load(*source.series, source.frame, job); });
     printWarnings(source.loaded.warnings);
     return source;
@@ -59,22 +62,43 @@ Source loaded(const Arguments& arguments, Source source) {
 
 Options pathOptions() {
     return {
-        {"PATH", "PATH", "A file, a folder (searched recursively), a DICOMDIR, a zip, or phantom:NAME",
+        {"PATH", "PATH", "A file, a folder (searched recursively), a DICOMDIR, a zip, a scene, or phantom:NAME",
          Option::Count::Required},
+        {"--data", "PATH", "Where else to look for a scene's data; repeatable", Option::Count::Repeated},
         {"--raw-size", "NX,NY,NZ", "Read PATH as headerless voxels, NX fastest"},
         {"--raw-type", "TYPE", "uint8, int8, uint16, int16, uint32, int32, uint64, int64, float16, float32, float64"},
         {"--raw-spacing", "X,Y,Z", "Their size in millimetres [unknown]"},
         {"--raw-endian", "little|big", "Their byte order [little]"},
-        {"--raw-offset", "BYTES", "What to skip before them [0]"}};
+        {"--raw-offset", "BYTES", "What to skip before them [0]"},
+        {"--no-cache", "", "Neither read nor fill the cache of slow decodes"}};
 }
 
 Options sourceOptions() {
     return pathOptions() + Options{{"--series", "UID", "Which series; by default the largest"},
-                                   {"--frame", "N", "Which time point, from 0"},
-                                   {"--no-cache", "", "Neither read nor fill the cache of slow decodes"}};
+                                   {"--frame", "N", "Which time point, from 0"}};
+}
+
+FrameCache cacheArgument(const Arguments& arguments) {
+    return FrameCache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes);
+}
+
+bool isSceneArgument(const Arguments& arguments) {
+    return !arguments.has("--raw-size") && holdsScene(arguments.text("PATH"));
+}
+
+OpenedScene openSceneArgument(const Arguments& arguments) try {
+    const std::vector<Path> places(arguments.all("--data").begin(), arguments.all("--data").end());
+    OpenedScene opened = withProgress(
+        [&](Job& job) { return openScene(arguments.text("PATH"), places, {}, cacheArgument(arguments), job); });
+    printWarnings(opened.warnings);
+    if (mixesPatients(opened.scene)) printWarnings({"The scene's series belong to different patients."});
+    return opened;
+} catch (const MissingData& error) {
+    throw FileError(error.path(), error.cause(), "Say where the data are with --data.");
 }
 
 Scan scanSource(const Arguments& arguments) {
+    if (isSceneArgument(arguments)) return {openSceneArgument(arguments).series, {}};
     if (const auto layout = rawLayoutOf(arguments)) return {{completed(readRaw(arguments.text("PATH"), *layout))}, {}};
     return withProgress([&](Job& job) { return scanPaths({arguments.text("PATH")}, job); });
 }
@@ -84,13 +108,23 @@ void printWarnings(const std::vector<std::string>& warnings) {
 }
 
 Source chooseSource(const Arguments& arguments) {
+    arguments.integer("--frame", 0, INT32_MAX);
+    if (!isSceneArgument(arguments)) return chooseSource(arguments, scanSource(arguments), largestSeries);
+    const OpenedScene opened = openSceneArgument(arguments);
+    Source source = chooseSource(arguments, {opened.series, {}}, [](const Scan& scan) { return scan.series[0]; });
+    const Layer& layer = layerOfSeries(opened.scene, source.series);
+    if (!arguments.has("--frame")) source.frame = layer.frame;
+    source.typedWeightKg = layer.typedWeightKg;
+    return source;
+}
+
+Source chooseSource(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&)) {
     const int frame = arguments.integer("--frame", 0, INT32_MAX).value_or(0);
-    const Scan scan = scanSource(arguments);
     for (const SkippedFile& skipped : scan.skipped) {
         if (skipped.isFault)
             fmt::print(stderr, "warning: skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
     }
-    const SeriesPtr series = chosenSeries(arguments, scan);
+    const SeriesPtr series = chosenSeries(arguments, scan, usual);
     if (frame >= series->frameCount) {
         throw FileError(arguments.text("PATH"), fmt::format("there is no frame {}", frame),
                         fmt::format("Choose one from 0 to {}.", series->frameCount - 1));
@@ -103,8 +137,9 @@ Source loadSource(const Arguments& arguments) {
     return loaded(arguments, chooseSource(arguments));
 }
 
-Source loadOtherSource(const Arguments& arguments, const Path& path) {
-    const SeriesPtr series = largestSeries(withProgress([&](Job& job) { return scanPaths({path}, job); }));
+Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels) {
+    const SeriesPtr series =
+        (wantsLabels ? labelSeriesOf : largestSeries)(withProgress([&](Job& job) { return scanPaths({path}, job); }));
     printWarnings(series->warnings);
     return loaded(arguments, {series, 0, {}});
 }

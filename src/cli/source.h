@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "io/scan.h"
+#include "workflows/scenes.h"
 
 namespace trivox::cli {
 
@@ -10,21 +11,29 @@ Options pathOptions();
 /// The same, and the choice of one series and frame.
 Options sourceOptions();
 
+/// Of a scene, the series that it shows.
 Scan scanSource(const Arguments& arguments);
+FrameCache cacheArgument(const Arguments& arguments);
+
+bool isSceneArgument(const Arguments& arguments);
+OpenedScene openSceneArgument(const Arguments& arguments);
 
 struct Source {
     SeriesPtr series;
     int frame = 0;
     LoadedFrame loaded;
+    std::optional<double> typedWeightKg = {};  ///< In a scene.
 };
 
 // These print the warnings to standard error.
 
 /// Leaves `loaded` empty.
 Source chooseSource(const Arguments& arguments);
+/// `usual` chooses when the call does not.
+Source chooseSource(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&));
 Source loadSource(const Arguments& arguments);
 /// The first frame of the largest series at another path.
-Source loadOtherSource(const Arguments& arguments, const Path& path);
+Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels = false);
 void printWarnings(const std::vector<std::string>& warnings);
 
 }  // namespace trivox::cli

@@ -46,6 +46,8 @@ public:
     OutputFile& operator=(const OutputFile&) = delete;
 
     void write(std::string_view bytes);
+    /// For another program to write to.
+    int descriptor() const { return descriptor_; }
     /// Waits until the bytes are on the disk. For what cannot be made again after a power cut.
     void flushToDisk();
     void commit();

@@ -48,6 +48,15 @@ struct Affine {
     bool operator==(const Affine&) const = default;
 };
 
+/// First `inner`, then `outer`.
+template <class To, class Via, class From>
+Affine<To, From> operator*(const Affine<To, Via>& outer, const Affine<Via, From>& inner) {
+    return {outer.linear * inner.linear, outer.linear * inner.offset + outer.offset};
+}
+
+/// A rotation and a shift, from one series' patient space to another's.
+using Rigid = Affine<PatientPoint, PatientPoint>;
+
 /// An oriented plane in patient space. As a half-space, it keeps the side that the normal points to.
 struct Plane {
     PatientPoint point;
@@ -73,6 +82,19 @@ inline int dominantAxis(const Vec3& v) {
 inline Vec3 rotated(const Vec3& v, const Vec3& axis, double radians) {
     const double cosine = std::cos(radians);
     return v * cosine + glm::cross(axis, v) * std::sin(radians) + axis * glm::dot(axis, v) * (1 - cosine);
+}
+
+inline Mat3 rotationAbout(const Vec3& axis, double radians) {
+    return {rotated({1, 0, 0}, axis, radians), rotated({0, 1, 0}, axis, radians), rotated({0, 0, 1}, axis, radians)};
+}
+
+/// In radians, from 0 to π.
+inline double angleBetween(const Vec3& a, const Vec3& b) {
+    return std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
+}
+
+inline PatientPoint midpointOf(const PatientPoint& a, const PatientPoint& b) {
+    return a + (b - a) / 2.0;
 }
 
 }  // namespace trivox

@@ -9,7 +9,7 @@ using Query = std::function<bool(const Scene&)>;
 /// Collects actions that are commands on the scene, and so are off while there is none.
 class ActionTable {
 public:
-    explicit ActionTable(Document& document) : document_(document) {}
+    ActionTable(Document& document, Interactor& interactor) : document_(document), interactor_(interactor) {}
 
     void into(std::string menu) { menu_ = std::move(menu); }
 
@@ -18,6 +18,23 @@ public:
         actions.push_back({id, menu_, label, shortcut,
                            [&document = document_, label, command] { document.apply(label, command); },
                            isChecked ? bound(isChecked) : nullptr, bound(isEnabled)});
+    }
+
+    /// For an edit that takes long.
+    void addWork(const std::string& id, const std::string& label, const std::string& shortcut,
+                 const std::function<Work(const Scene&)>& workOf, const Query& isEnabled) {
+        actions.push_back({id, menu_, label, shortcut,
+                           [&document = document_, &interactor = interactor_, workOf] {
+                               interactor.runWork(workOf(document.scene()));
+                           },
+                           nullptr, bound(isEnabled)});
+    }
+
+    void addTool(const std::string& id, const std::string& label, const std::string& shortcut, Tool tool,
+                 const Query& isEnabled = {}) {
+        actions.push_back({id, menu_, label, shortcut, [&interactor = interactor_, tool] { interactor.setTool(tool); },
+                           [&interactor = interactor_, tool] { return interactor.tool() == tool; },
+                           isEnabled ? bound(isEnabled) : nullptr});
     }
 
     /// `flag` returns a reference to a bool of the scene, const or not.
@@ -37,10 +54,13 @@ private:
     }
 
     Document& document_;
+    Interactor& interactor_;
     std::string menu_;
 };
 
 /// The 3D and Clip menus.
 void addVolumeActions(ActionTable& table);
+/// Planes, slabs, measurements, layers and cuts.
+void addReadingActions(ActionTable& table);
 
 }  // namespace trivox

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include "interaction/action_table.h"
+#include "scene/comparison.h"
 #include "scene/defaults.h"
+#include "scene/layers.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
 #include "scene/volume_views.h"
@@ -11,6 +13,13 @@
 
 namespace trivox {
 namespace {
+
+/// Among those of the usual layouts.
+std::size_t nextViewOf(const Scene& scene) {
+    std::size_t view = scene.activeView + 1;
+    while (view >= kMainSlices && view < scene.views.size() && scene.views[view].volume() == nullptr) ++view;
+    return view % scene.views.size();
+}
 
 void addViewActions(ActionTable& table) {
     table.into("View#layout");
@@ -27,13 +36,22 @@ void addViewActions(ActionTable& table) {
         "layout-volumes", "3D views side by side", "F8",
         [](Scene& s) { volumeViewCount(s) == 1 ? addContrastingView(s) : chooseLayout(s, Layout::Volumes); },
         [](const Scene& s) { return s.layout == Layout::Volumes; });
+    for (const Layout layout : {Layout::Compare, Layout::Curved}) {
+        const bool isCurved = layout == Layout::Curved;
+        table.add(
+            isCurved ? "layout-curved" : "layout-compare", isCurved ? "Curved MPR" : "Compared series side by side",
+            isCurved ? "Shift+F12" : "F12", [=](Scene& s) { chooseLayout(s, layout); },
+            [=](const Scene& s) { return s.layout == layout; }, [=](const Scene& s) { return isPossible(s, layout); });
+    }
     table.add("next-view", "Next view", "V", [](Scene& s) {
-        s.activeView = (s.activeView + 1) % s.views.size();
+        const bool showsOnePlane = s.layout == Layout::Compare || s.layout == Layout::Curved;
+        s.activeView = showsOnePlane ? (s.comparedPlane + 1) % kMainSlices : nextViewOf(s);
         chooseLayout(s, s.layout);
     });
     table.into("View#reset");
     table.add("reset", "Reset views", "R", [](Scene& s) {
         for (std::size_t view = 0; view < s.views.size(); ++view) resetView(s, view);
+        alignViews(s, true);
     });
 
     table.into("View#overlays");
@@ -61,11 +79,14 @@ void addTurnActions(ActionTable& table) {
         table.add(
             id, label, key,
             [=](Scene& s) {
-                SliceView& slice = *s.views[s.activeView].slice();
+                SliceView& slice = *s.views[leadingViewOf(s, s.activeView)].slice();
                 slice.quarterTurns = (slice.quarterTurns + (slice.isMirrored ? 4 - turns : turns)) % 4;
                 slice.isMirrored = slice.isMirrored != mirrors;
             },
-            {}, [](const Scene& s) { return s.views[s.activeView].slice() != nullptr; });
+            {},
+            [](const Scene& s) {
+                return s.views[s.activeView].slice() != nullptr && !s.views[s.activeView].belongsToCurve();
+            });
     };
     add("turn-left", "Turn anticlockwise", "[", 3, false);
     add("turn-right", "Turn clockwise", "]", 1, false);
@@ -118,27 +139,38 @@ void addSliceActions(ActionTable& table) {
                     [](auto& s) -> auto& { return s.display.isNeurological; });
 }
 
+void addTools(ActionTable& table, Interactor& interactor) {
+    table.into("Tools");
+    table.addTool("tool-window", "Window and level", "W", Tool::Window);
+    table.addTool("tool-fused-window", "Window of the fused volume", "Shift+W", Tool::FusedWindow,
+                  [](const Scene& s) { return gridsShownWith(s, s.layerOf(0)).size() > 1; });
+    table.addTool("tool-pan", "Pan", "M", Tool::Pan);
+    table.addTool("tool-zoom", "Zoom", "Z", Tool::Zoom);
+    table.addTool("tool-crosshair", "Crosshair", "X", Tool::Crosshair);
+    table.addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
+    table.addTool("tool-show-tissue", "Show a tissue in 3D, by a stroke in a slice", "Shift+D", Tool::ShowTissue);
+    table.addTool("tool-hide-tissue", "Hide a tissue in 3D, by a stroke in a slice", "D", Tool::HideTissue);
+    for (const AnnotationInfo& info : kAnnotations) {
+        table.actions.push_back({fmt::format("tool-{}", info.id), "Measure#tools", info.label, info.shortcut,
+                                 [&interactor, kind = info.kind] { interactor.setTool(Tool::Annotate, kind); },
+                                 [&interactor, kind = info.kind] { return interactor.annotates(kind); }});
+    }
+    table.into("Measure#tools");
+    table.addTool("tool-vessel", "Curved MPR along a vessel, from its two ends", "Shift+U", Tool::Vessel);
+}
+
 }  // namespace
 
 std::vector<Action> sceneActions(Document& document, Interactor& interactor) {
-    ActionTable table(document);
+    ActionTable table(document, interactor);
     table.actions.push_back({"undo", "Edit", "Undo", "Ctrl+Z", [&] { document.undo(); }, nullptr,
                              [&] { return !document.undoLabel().empty(); }});
     table.actions.push_back({"redo", "Edit", "Redo", "Ctrl+Shift+Z", [&] { document.redo(); }, nullptr,
                              [&] { return !document.redoLabel().empty(); }});
-    const auto addTool = [&](const char* id, const char* label, const char* key, Tool tool) {
-        table.actions.push_back({id, "Tools", label, key, [&interactor, tool] { interactor.setTool(tool); },
-                                 [&interactor, tool] { return interactor.tool() == tool; }});
-    };
-    addTool("tool-window", "Window and level", "W", Tool::Window);
-    addTool("tool-pan", "Pan", "M", Tool::Pan);
-    addTool("tool-zoom", "Zoom", "Z", Tool::Zoom);
-    addTool("tool-crosshair", "Crosshair", "X", Tool::Crosshair);
-    addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
-    addTool("tool-show-tissue", "Show a tissue in 3D, by a stroke in a slice", "A", Tool::ShowTissue);
-    addTool("tool-hide-tissue", "Hide a tissue in 3D, by a stroke in a slice", "D", Tool::HideTissue);
+    addTools(table, interactor);
     addViewActions(table);
     addSliceActions(table);
+    addReadingActions(table);
     addTurnActions(table);
     addVolumeActions(table);
     return table.actions;
@@ -148,6 +180,7 @@ const std::vector<MouseBinding>& mouseBindings() {
     static const std::vector<MouseBinding> bindings{
         {"Left drag", "the active tool; on the crosshair, moves it",
          "rotate; in the lens, move it; in flight, look round"},
+        {"Drag a crosshair's dot, or square", "turn the planes, or thicken a slab", ""},
         {"Middle drag", "pan", "pan"},
         {"Right drag, Ctrl + wheel", "zoom about the pointer", "zoom"},
         {"Wheel, Up, Down", "one slice", "zoom; in the lens, cut deeper; in flight, move ahead"},
@@ -155,7 +188,7 @@ const std::vector<MouseBinding>& mouseBindings() {
         {"Shift + move", "the crosshair follows", ""},
         {"Ctrl + click", "the crosshair jumps here", "the crosshair jumps to the surface"},
         {"Ctrl + drag", "move the crosshair", "shift and widen what the mode shows"},
-        {"Double click", "maximise or restore", "maximise or restore"},
+        {"Double click", "end a path; label a measurement; maximise or restore", "maximise or restore"},
         {"Right click", "menu", "menu"},
         {"Esc", "cancel the drag", "cancel the drag"},
     };

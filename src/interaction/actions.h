@@ -16,8 +16,9 @@ struct Action {
     std::string label;
     std::string shortcut;  ///< Such as "Ctrl+O"; may be empty.
     std::function<void()> run;
-    std::function<bool()> isChecked = nullptr;  ///< Only for actions that are on or off.
-    std::function<bool()> isEnabled = nullptr;  ///< Always, when there is none.
+    std::function<bool()> isChecked = nullptr;      ///< Only for actions that are on or off.
+    std::function<bool()> isEnabled = nullptr;      ///< Always, when there is none.
+    std::optional<std::string> usualShortcut = {};  ///< Once the user's own keys are bound.
 };
 
 /// The actions that need nothing but the document.

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include <chrono>
 #include "core/text.h"
+#include "scene/layers.h"
 
 namespace trivox {
 namespace {
@@ -24,21 +26,33 @@ std::string joined(std::initializer_list<std::string> parts, const char* separat
     return text;
 }
 
-struct LengthUnit {
-    const char* name;
-    double mm;
-};
+std::optional<std::chrono::sys_days> dayOf(const std::string& date) {
+    const auto parts = parseNumbers(date, '-');
+    if (!parts || parts->size() != 3 || date.size() != 10) return std::nullopt;
+    const auto part = [&](int index) { return static_cast<int>(std::min((*parts)[index], 9999.0)); };
+    const std::chrono::year_month_day day = std::chrono::year(part(0)) / part(1) / part(2);
+    return day.ok() ? std::optional(std::chrono::sys_days(day)) : std::nullopt;
+}
 
-LengthUnit unitOf(const Series& series) {
+std::vector<const Layer*> shownLayersOf(const Scene& scene) {
+    std::vector<const Layer*> shown;
+    for (const View& view : scene.views) {
+        shown.push_back(&scene.layers[view.layer]);
+        std::ranges::copy(fusedOnto(scene, scene.layers[view.layer]), std::back_inserter(shown));
+    }
+    return shown;
+}
+
+}  // namespace
+
+LengthUnit lengthUnitOf(const Series& series) {
     const double voxelMm = series.geometry.grid().smallestSpacingMm();
     if (!series.hasSpacing) return {"px", 1};
     return voxelMm < 2e-5 ? LengthUnit{"nm", 1e-6} : (voxelMm < 0.02 ? LengthUnit{"µm", 1e-3} : LengthUnit{"mm", 1});
 }
 
-}  // namespace
-
 std::string lengthText(const Series& series, double lengthMm) {
-    return formatNumber(lengthMm / unitOf(series).mm, 3) + " " + unitOf(series).name;
+    return formatNumber(lengthMm / lengthUnitOf(series).mm, 3) + " " + lengthUnitOf(series).name;
 }
 
 std::string frameText(const Layer& layer) {
@@ -58,8 +72,8 @@ std::string orientationLetters(const Vec3& direction) {
 }
 
 std::string positionText(const Series& series, const PatientPoint& point) {
-    const char* unit = unitOf(series).name;
-    const Vec3 p = point.vec() / unitOf(series).mm;
+    const char* unit = lengthUnitOf(series).name;
+    const Vec3 p = point.vec() / lengthUnitOf(series).mm;
     if (!series.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
     return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y),
                        std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
@@ -72,10 +86,68 @@ std::string valueText(const Layer& layer, const PatientPoint& point) {
         return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
     const double value = layer.volume->valueAt(*voxel);
     const std::string text = joined({formatNumber(value, 6), layer.series->unitsOf(layer.frame)}, " ");
-    return layer.series->suvBwFactor ? fmt::format("SUV {:.2f}  {}", value * *layer.series->suvBwFactor, text) : text;
+    const auto factor = suvFactorOf(layer);
+    return factor ? fmt::format("SUV {:.2f}  {}", value * *factor, text) : text;
 }
 
-std::string windowText(const Window& window) {
+std::string valuesText(const Scene& scene, const Layer& layer, const PatientPoint& point) {
+    std::string text = valueText(layer, point);
+    for (const Layer* fused : fusedOnto(scene, layer)) {
+        const PatientPoint own = motionBetween(layer, *fused)(point);
+        if (!fused->labels.map) {
+            const std::string value = valueText(*fused, own);
+            text = joined({text, value.substr(0, value.find("  "))});
+            continue;
+        }
+        for (const VolumePtr& sheet : fused->labels.map->sheets) {
+            const auto voxel = sheet->geometry().nearestVoxel(own);
+            const auto number = static_cast<std::size_t>(voxel ? sheet->valueAt(*voxel) : 0);
+            if (number > 0) text = joined({text, fused->labels.looks[number - 1].name});
+        }
+    }
+    return text;
+}
+
+std::string slabText(const Series& series, const Slab& slab) {
+    if (slab.thicknessMm == 0) return "";
+    return fmt::format("{} {}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
+                       lengthText(series, slab.thicknessMm));
+}
+
+std::string alignmentText(const Scene& scene, const Layer& layer) {
+    if (!isAligned(scene, layer)) return "Not aligned with the slices";
+    return std::array{"", "Aligned by coordinates", "Not aligned", "Aligned by landmark",
+                      "Registered"}[static_cast<std::size_t>(layer.alignment.kind)];
+}
+
+std::string priorText(const Scene& scene, const Layer& layer) {
+    const auto own = dayOf(layer.series->identity.studyDate);
+    auto latest = own;
+    for (const Layer* other : shownLayersOf(scene)) {
+        if (!other->labels.map && other->series->studyUid != layer.series->studyUid)
+            latest = std::max(latest, dayOf(other->series->identity.studyDate));
+    }
+    if (!own || latest == own || layer.labels.map) return "";
+    return "PRIOR " + (scene.display.showsIdentity ? layer.series->identity.studyDate
+                                                   : "by " + counted((*latest - *own).count(), "day"));
+}
+
+bool mixesPatients(const Scene& scene) {
+    const std::vector<const Layer*> shown = shownLayersOf(scene);
+    return std::ranges::any_of(shown, [&](const Layer* a) {
+        return std::ranges::any_of(shown, [&](const Layer* b) {
+            return a->series != b->series && areOfDifferentPatients(*a->series, *b->series);
+        });
+    });
+}
+
+std::string windowText(const Layer& layer, const Window& window) {
+    if (const auto factor = suvFactorOf(layer)) {
+        const auto suv = [&](double value) {
+            return formatNumber(roundedToDigits(value * *factor, window.width * *factor, 3));
+        };
+        return fmt::format("SUV {} to {}", suv(window.low()), suv(window.high()));
+    }
     return fmt::format("W {}  L {}", formatNumber(window.width, 4), formatNumber(window.level, 4));
 }
 
@@ -99,6 +171,7 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     addEssential(TopLeft, title, titleColour);
     if (!corners_[TopLeft].empty()) corners_[TopLeft][0].isBold = true;
 
+    addRelations(scene, view);
     const Series& series = *scene.layerOf(view).series;
     if (scene.display.showsIdentity) {
         const Identity& identity = series.identity;
@@ -116,6 +189,40 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     if (scene.display.showsIdentity || !series.isNamedAfterFile) add(BottomRight, series.description);
     const Index3 voxels = scene.layerOf(view).volume->geometry().size();
     add(BottomRight, joined({series.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
+}
+
+void Captions::addRelations(const Scene& scene, std::size_t view) {
+    const Layer& layer = scene.layerOf(view);
+    const auto addBold = [&](const std::string& text, const Colour& colour) {
+        if (!text.empty()) corners_[TopRight].push_back({.text = text, .colour = colour, .isBold = true});
+    };
+    if (mixesPatients(scene))
+        addBold(size_.x < kSmallestForAllText.x ? "2 PATIENTS" : "DIFFERENT PATIENTS", {1, 0.35, 0.3});
+    const std::string prior = priorText(scene, layer);
+    addBold(prior, kWarningColour);
+    const Series& reference = *scene.layerOf(0).series;
+    const bool isUndated = layer.series->identity.studyDate.empty() || reference.identity.studyDate.empty();
+    if (scene.views[view].hasRole(SliceRole::Compared)) {
+        if (prior.empty() && layer.series.get() != &reference &&
+            (isUndated || layer.series->studyUid != reference.studyUid))
+            addBold(isUndated ? "COMPARED, no date" : "OTHER STUDY", kWarningColour);
+        if (!scene.links.scrolling) addWarning("Scrolls alone");
+    }
+    const auto addAlignment = [&](const Layer& own, const std::string& prefix) {
+        const std::string text = alignmentText(scene, own);
+        if (text.empty()) return;
+        own.alignment.kind > Alignment::Kind::Centred ? addEssential(TopRight, prefix + text)
+                                                      : addWarning(prefix + text);
+    };
+    addAlignment(layer, "");
+    for (const Layer* fused : fusedOnto(scene, layer)) {
+        if (scene.views[view].volume() != nullptr && !fused->fusion.isShownIn3d) continue;
+        if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
+            addBold("+ " + own, kWarningColour);
+        if (fused->alignment != layer.alignment && !fused->labels.map) addAlignment(*fused, "+ ");
+        const bool showsName = scene.display.showsIdentity || !fused->series->isNamedAfterFile;
+        add(BottomRight, "+ " + (showsName ? fused->series->description : (fused->labels.map ? "labels" : "volume")));
+    }
 }
 
 void Captions::add(Corner corner, const std::string& text) {

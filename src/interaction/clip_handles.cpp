@@ -28,15 +28,10 @@ Drag planeMoveDrag(std::size_t view, std::size_t index, const Plane& plane, cons
     return {"Move clip plane", [=](Scene& scene, const Vec2& position) {
                 Layer& layer = scene.layerOf(view);
                 // Past the volume there would be no handle left to bring it back by.
-                double lowestMm = 1e30;
-                double highestMm = -1e30;
-                for (const PatientPoint& corner : layer.grid().corners()) {
-                    lowestMm = std::min(lowestMm, plane.distanceMm(corner));
-                    highestMm = std::max(highestMm, plane.distanceMm(corner));
-                }
-                const double marginMm = 0.002 * (highestMm - lowestMm);
+                const Vec2 rangeMm = layer.grid().depthRangeMm(plane);
+                const double marginMm = 0.002 * (rangeMm[1] - rangeMm[0]);
                 const double shiftMm =
-                    std::clamp(plane.distanceMm(pointAt(position)), lowestMm + marginMm, highestMm - marginMm);
+                    std::clamp(plane.distanceMm(pointAt(position)), rangeMm[0] + marginMm, rangeMm[1] - marginMm);
                 const Plane moved{plane.point + plane.normal * shiftMm, plane.normal};
                 ClipPlane& clip = layer.clipping.planes.at(index);
                 if (clip.tiedView) {
@@ -179,6 +174,7 @@ Colour clipPlaneColour(std::size_t index) {
 
 ClipHandles ClipHandles::of(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame) {
     ClipHandles result;
+    if (scene.views[view].belongsToCurve()) return result;
     addLensHandles(scene, view, size, result);
     if (!scene.display.showsClipHandles) return result;
     const Layer& layer = scene.layerOf(view);
@@ -214,7 +210,15 @@ const Handle* ClipHandles::at(const Vec2& position) const {
 
 void ClipHandles::drawInto(Overlay& overlay) const {
     overlay.insert(overlay.end(), outlines.begin(), outlines.end());
-    for (const Handle& handle : handles) overlay.emplace_back(Dot{handle.position, kHandleRadius, handle.colour});
+    for (const Handle& handle : handles) {
+        const Vec2& at = handle.position;
+        if (handle.shape == Handle::Shape::Dot) {
+            overlay.emplace_back(Dot{at, kHandleRadius, handle.colour});
+        } else {
+            overlay.emplace_back(
+                Polygon{{at - 3.0, at + Vec2(3, -3), at + 3.0, at + Vec2(-3, 3)}, handle.colour, {Colour(0), 0.8}});
+        }
+    }
 }
 
 }  // namespace trivox

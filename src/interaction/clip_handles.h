@@ -7,9 +7,12 @@ namespace trivox {
 
 /// A dot that can be dragged.
 struct Handle {
+    enum class Shape { Dot, Square };
+
     Vec2 position{0};
     Colour colour{1};
     Drag drag;
+    Shape shape = Shape::Dot;
 };
 
 /// The outlines of the crop box, the clip planes and the lens in one view, and the handles that move them.

@@ -5,7 +5,10 @@
 #include "interaction/look_commands.h"
 #include "scene/flight.h"
 #include "scene/slicing.h"
-#include "scene/volume_views.h"
+
+#include "interaction/view_mapping.h"
+#include "scene/comparison.h"
+#include "scene/layers.h"
 
 namespace trivox {
 namespace {
@@ -36,12 +39,41 @@ Drag windowDrag(const Scene& scene, const PointerEvent& start) {
             }};
 }
 
+Drag fusedWindowDrag(const Scene& scene, const PointerEvent& start) {
+    const std::vector<const Layer*> fused = fusedOnto(scene, scene.layerOf(start.view));
+    if (fused.empty() || fused[0]->labels.map) return windowDrag(scene, start);
+    return {"Window", [start, layer = fused[0] - scene.layers.data(), window = fused[0]->sliceLook.window](
+                          Scene& s, const Vec2& position) {
+                const Vec2 pixels = position - start.position;
+                Layer& changed = s.layers.at(layer);
+                // Activity is read from 0, so only the top moves.
+                changed.sliceLook.window =
+                    isEmission(*changed.series)
+                        ? Window::between(window.low(), window.low() + window.width * std::exp2((pixels.x + pixels.y) /
+                                                                                                kPixelsPerDoubling))
+                        : dragged(window, pixels);
+            }};
+}
+
+Drag outlineDrag(const PointerEvent& start) {
+    return {"Outline", [start](Scene& s, const Vec2& position) {
+                if (s.sketch.outline.empty()) s.sketch = {std::nullopt, start.view, {start.position}};
+                if (glm::length(position - s.sketch.outline.back()) >= 2) s.sketch.outline.push_back(position);
+            }};
+}
+
 Drag panDrag(const Scene& scene, const PointerEvent& start) {
-    if (const SliceView* slice = scene.views[start.view].slice()) {
-        const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
-        return {"Pan", [start, frame, panMm = slice->panMm](Scene& s, const Vec2& position) {
-                    s.views[start.view].slice()->panMm =
-                        panMm + (frame.pointAt(start.position) - frame.pointAt(position));
+    if (scene.views[start.view].isCurved()) {
+        return {"Pan", [start, panMm = scene.curved.panMm, pixelMm = curvedFrameOf(scene, start.viewSize).pixelMm()](
+                           Scene& s, const Vec2& position) {
+                    s.curved.panMm = panMm + (start.position - position) * pixelMm;
+                }};
+    }
+    const std::size_t view = zoomedViewOf(scene, start.view);
+    if (const SliceView* slice = scene.views[view].slice()) {
+        const SliceFrame frame = sliceFrameOf(scene, view, start.viewSize);
+        return {"Pan", [start, view, frame, panMm = slice->panMm](Scene& s, const Vec2& position) {
+                    s.views[view].slice()->panMm = panMm + (frame.pointAt(start.position) - frame.pointAt(position));
                 }};
     }
     const Camera camera = scene.views[start.view].volume()->camera;
@@ -56,10 +88,24 @@ Drag panDrag(const Scene& scene, const PointerEvent& start) {
 }
 
 void zoomView(Scene& scene, const PointerEvent& at, double factor) {
-    if (SliceView* slice = scene.views[at.view].slice()) {
-        const PatientPoint before = sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position);
+    CurvedLook& curved = scene.curved;
+    if (scene.views[at.view].isCurved()) {
+        const double beforeMm = curvedFrameOf(scene, at.viewSize).pixelMm();
+        curved.zoom = std::clamp(curved.zoom * factor, 0.1, 200.0);
+        curved.panMm += (at.position - at.viewSize / 2.0) * (beforeMm - curvedFrameOf(scene, at.viewSize).pixelMm());
+        return;
+    }
+    if (scene.views[at.view].belongsToCurve()) {
+        const Grid& grid = scene.layerOf(at.view).grid();
+        curved.sectionWidthMm =
+            std::min(std::max(curved.sectionWidthMm / factor, 4 * grid.smallestSpacingMm()), 4 * grid.radiusMm());
+        return;
+    }
+    const std::size_t view = zoomedViewOf(scene, at.view);
+    if (SliceView* slice = scene.views[view].slice()) {
+        const PatientPoint before = sliceFrameOf(scene, view, at.viewSize).pointAt(at.position);
         slice->zoom = std::clamp(slice->zoom * factor, 0.1, 200.0);
-        slice->panMm += before - sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position);
+        slice->panMm += before - sliceFrameOf(scene, view, at.viewSize).pointAt(at.position);
         return;
     }
     if (scene.views[at.view].volume()->beforeFlight)
@@ -69,19 +115,29 @@ void zoomView(Scene& scene, const PointerEvent& at, double factor) {
     camera = camera.zoomed(shownRadii / std::clamp(shownRadii / factor, 0.003, 10.0));
 }
 
+void scrollView(Scene& scene, std::size_t view, int steps) {
+    if (!scene.views[view].belongsToCurve()) return scrollSlices(scene, view, steps);
+    const Curve curve(shownCurveOf(scene)->points);
+    moveAlongCurve(scene, crosshairAlongMm(scene, curve) + steps * scene.layerOf(view).grid().smallestSpacingMm());
+}
+
 Drag zoomDrag(const Scene& scene, const PointerEvent& start) {
-    return {"Zoom", [start, view = scene.views[start.view]](Scene& s, const Vec2& position) {
-                s.views[start.view] = view;
+    const std::size_t zoomed = zoomedViewOf(scene, start.view);
+    return {"Zoom", [start, zoomed, view = scene.views[zoomed], curved = scene.curved](Scene& s, const Vec2& position) {
+                s.views[zoomed] = view;
+                s.curved = curved;
                 zoomView(s, start, std::exp2((start.position.y - position.y) / kPixelsPerDoubling));
             }};
 }
 
 Drag scrollDrag(const Scene& scene, const PointerEvent& start) {
-    const auto number = sliceNumberOf(scene, start.view);
+    const auto number = scene.views[start.view].isCurved() ? std::nullopt : sliceNumberOf(scene, start.view);
     const double pixelsPerSlice = std::clamp(number ? start.viewSize.y / number->count : 2.0, 1.0, 12.0);
-    return {"Scroll", [start, pixelsPerSlice, crosshair = scene.crosshair](Scene& s, const Vec2& position) {
+    return {"Scroll", [start, pixelsPerSlice, crosshair = scene.crosshair, view = scene.views[start.view]](
+                          Scene& s, const Vec2& position) {
                 s.crosshair = crosshair;
-                scrollSlices(s, start.view, static_cast<int>((position.y - start.position.y) / pixelsPerSlice));
+                s.views[start.view] = view;
+                scrollView(s, start.view, static_cast<int>((position.y - start.position.y) / pixelsPerSlice));
             }};
 }
 
@@ -90,21 +146,23 @@ Drag crosshairDrag(const PointerEvent& start) {
                 // Past a slanted edge of the volume, the nearest place inside would lie on another slice.
                 const SliceFrame frame = sliceFrameOf(s, start.view, start.viewSize);
                 moveCrosshair(s, start.view, frame.pointAt(position));
-                s.crosshair = frame.plane().nearestTo(s.crosshair);
+                if (!s.views[start.view].belongsToCurve())
+                    setCrosshair(s, start.view, frame.plane().nearestTo(crosshairOf(s, start.view)));
             }};
 }
 
 Drag planeLineDrag(const Scene& scene, const PointerEvent& start, std::size_t other) {
     const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
-    const Vec3 normal = slicePlaneOf(scene, other).normal;
+    const Vec3 normal = planeSeenFrom(scene, start.view, other).normal;
     // Sliding along the third plane's line leaves that plane where it is, even when the planes are not at right angles.
     Vec3 slide = normal - frame.axes.normal() * glm::dot(normal, frame.axes.normal());
-    for (std::size_t third = 0; third < scene.views.size(); ++third) {
-        if (third == other || third == start.view || scene.views[third].slice() == nullptr) continue;
-        const Vec3 along = glm::cross(frame.axes.normal(), slicePlaneOf(scene, third).normal);
+    for (std::size_t third = 0; third < kMainSlices; ++third) {
+        if (third == other || third == leadingViewOf(scene, start.view)) continue;
+        const Vec3 along = glm::cross(frame.axes.normal(), planeSeenFrom(scene, start.view, third).normal);
         if (std::abs(glm::dot(along, normal)) > 0.3) slide = along;
     }
-    return {"Move plane", [start, frame, normal, slide, crosshair = scene.crosshair](Scene& s, const Vec2& position) {
+    return {"Move plane",
+            [start, frame, normal, slide, crosshair = crosshairOf(scene, start.view)](Scene& s, const Vec2& position) {
                 const double depthMm = glm::dot(frame.pointAt(position) - crosshair, normal);
                 const PatientPoint target = crosshair + slide * (depthMm / glm::dot(slide, normal));
                 crosshairDrag(start).move(s, frame.positionOf(target));
@@ -138,7 +196,8 @@ Drag lookRoundDrag(const Scene& scene, const PointerEvent& start) {
 }
 
 Drag tissueDrag(const Scene& scene, const PointerEvent& start, bool hides) {
-    const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize);
+    const SliceFrame frame = sliceFrameOf(scene, start.view, start.viewSize)
+                                 .movedBy(motionBetween(scene.layerOf(start.view), scene.volumeLayer()));
     const auto path = std::make_shared<std::vector<PatientPoint>>(1, frame.pointAt(start.position));
     return {hides ? "Hide tissue" : "Show tissue",
             [=, function = scene.volumeLayer().volumeLook.function](Scene& s, const Vec2& position) {
@@ -146,7 +205,7 @@ Drag tissueDrag(const Scene& scene, const PointerEvent& start, bool hides) {
                 path->push_back(frame.pointAt(position));
                 layer.volumeLook.function = function;
                 // Values from another series would mean nothing here, but the place does.
-                if (sharesCrosshair(s, s.volumeViewIndex())) markTissue(layer, *path, frame.axes.normal(), hides);
+                if (isAligned(s, layer)) markTissue(layer, *path, frame.axes.normal(), hides);
             }};
 }
 

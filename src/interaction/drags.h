@@ -10,6 +10,10 @@ inline constexpr double kZoomPerNotch = 1.12;
 
 /// Right widens the window, and down raises its level.
 Drag windowDrag(const Scene& scene, const PointerEvent& start);
+/// The same for the first volume that is fused onto the view's.
+Drag fusedWindowDrag(const Scene& scene, const PointerEvent& start);
+/// Draws the scalpel's outline into the sketch.
+Drag outlineDrag(const PointerEvent& start);
 Drag panDrag(const Scene& scene, const PointerEvent& start);
 /// Up zooms in, about the starting point.
 Drag zoomDrag(const Scene& scene, const PointerEvent& start);
@@ -26,6 +30,8 @@ Drag tissueDrag(const Scene& scene, const PointerEvent& start, bool hides);
 /// Right widens what the 3D mode shows, and down shifts it to higher values.
 Drag transferDrag(const Scene& scene, const PointerEvent& start);
 
+/// Through slices, or along the curve.
+void scrollView(Scene& scene, std::size_t view, int steps);
 /// In a slice view, the point under the pointer stays put. A flying camera moves ahead.
 void zoomView(Scene& scene, const PointerEvent& at, double factor);
 

@@ -1,36 +1,79 @@
 #include "interaction/interactor.h"
 
-#include "interaction/clip_handles.h"
+#include "interaction/annotation_overlay.h"
+#include "interaction/crosshair.h"
+#include "interaction/curved_view.h"
 #include "interaction/drags.h"
 #include "interaction/lens_handles.h"
-#include "interaction/slice_overlay.h"
 #include "interaction/volume_overlay.h"
+#include "scene/comparison.h"
 #include "scene/defaults.h"
+#include "scene/layers.h"
+#include "scene/layout.h"
 #include "scene/slicing.h"
-#include "scene/volume_views.h"
 
 namespace trivox {
 
-std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& event) {
-    if (scene.views[event.view].slice() != nullptr)
-        return sliceFrameOf(scene, event.view, event.viewSize).pointAt(event.position);
-    const auto depthMm =
-        event.frame != nullptr ? event.frame->depthMmAt(event.position / event.viewSize) : std::nullopt;
-    if (!depthMm) return std::nullopt;
-    return projectionOf(scene, event.view, event.viewSize).rayThrough(event.position).at(*depthMm);
+Interactor::Interactor(Document& document) : document_(document), sketcher_(document) {
+    sketcher_.onFinished = [this](const Annotation& annotation) { keep(annotation); };
+    runWork = [&document](const Work& work) {
+        Job job;
+        document.apply(work.label, work.run(job).command);
+    };
+}
+
+void Interactor::setTool(Tool tool, AnnotationKind kind) {
+    sketcher_.cancel();
+    tool_ = tool;
+    sketcher_.kind = tool == Tool::Vessel ? AnnotationKind::Curve : kind;
+    sketcher_.mostPoints = tool == Tool::Vessel ? 2 : kMaxAnnotationPoints;
+    // Each series must be brought to the landmark by itself.
+    if (tool == Tool::Landmark) document_.apply("", [](Scene& scene) { scene.links.scrolling = false; });
+}
+
+std::string Interactor::hint() const {
+    switch (tool_) {
+        case Tool::Vessel:
+            return "Click both ends of the vessel, in any views.";
+        case Tool::Landmark:
+            return "Scroll each series to one landmark, and click it in both.";
+        case Tool::CutInside:
+        case Tool::CutOutside:
+            return "Draw an outline in the 3D view. Shift + drag rotates.";
+        case Tool::RemoveStructure:
+        case Tool::KeepStructure:
+            return "Click a structure, in 3D or in a slice.";
+        case Tool::Annotate:
+            return kAnnotations[static_cast<std::size_t>(sketcher_.kind)].isOpenEnded
+                       ? "Click the points; a double click or Enter ends, and Esc cancels."
+                       : "";
+        default:
+            return "";
+    }
+}
+
+bool Interactor::placesPointAt(const PointerEvent& event) const {
+    return sketches() && !event.hasControl && sketcher_.canPlace(event) &&
+           (sketcher_.isOpen() || !annotationGripAt(document_.scene(), event, false));
 }
 
 void Interactor::press(const PointerEvent& event) {
     if (pressed_ || !hasView(event)) return;
     document_.apply("Choose view", [&](Scene& scene) { scene.activeView = event.view; });
+    hasJustKept_ = false;
     pressed_ = event;
     pressed_->frame = nullptr;
+    // A single point waits for the release, which a dialog for its label would swallow.
+    isPlacing_ = event.button == Button::Left && placesPointAt(event);
+    if (isPlacing_ && kAnnotations[static_cast<std::size_t>(sketcher_.kind)].leastPoints > 1) sketcher_.place(event);
 }
 
 void Interactor::move(const PointerEvent& event) {
     const Scene& scene = document_.scene();
-    if (!pressed_) {
-        if (event.hasShift && hasView(event) && scene.views[event.view].slice() != nullptr) jumpCrosshair(event);
+    if (!hasView(event)) return;
+    if (!pressed_ || isPlacing_) {
+        if (sketches()) sketcher_.follow(event);
+        if (event.hasShift && scene.views[event.view].slice() != nullptr) jumpCrosshair(event);
         return;
     }
     if (!drag_) {
@@ -48,53 +91,130 @@ bool Interactor::release(const PointerEvent& event) {
     // A quick flick may bring no motion event at all.
     move(event);
     const bool wasClick = !drag_;
+    const bool hasMoved = glm::length(event.position - pressed_->position) >= kDragThreshold;
     pressed_.reset();
     drag_.reset();
     document_.endGesture();
+    if (!hasView(event)) return false;
+    if (std::exchange(isPlacing_, false)) {
+        const bool isSingle = kAnnotations[static_cast<std::size_t>(sketcher_.kind)].leastPoints == 1;
+        if (sketches() && (isSingle || (hasMoved && sketcher_.isOpen()))) sketcher_.place(event);
+        return false;
+    }
+    if (!document_.scene().sketch.outline.empty()) cutAlongOutline(event);
     if (wasClick && event.button == Button::Left) click(event);
     return wasClick && event.button == Button::Right;
 }
 
 void Interactor::cancel() {
     if (drag_) document_.cancelGesture();
+    sketcher_.cancel();
     pressed_.reset();
     drag_.reset();
+    isPlacing_ = false;
+}
+
+void Interactor::keep(Annotation annotation) {
+    hasJustKept_ = true;
+    const bool isVessel = tool_ == Tool::Vessel;
+    if (annotation.kind == AnnotationKind::Curve) tool_ = Tool::Window;
+    if (isVessel) return runWork(vesselWork(document_.scene(), annotation));
+    if (annotation.kind == AnnotationKind::Text) {
+        annotation.label = askLabel ? askLabel("").value_or("") : "Text";
+        // The study may have changed behind the dialog.
+        if (annotation.label.empty() ||
+            std::ranges::count(document_.scene().layers, annotation.series, &Layer::series) == 0)
+            return;
+    }
+    document_.apply(annotation.info().label, [&](Scene& scene) {
+        if (scene.annotations.size() == kMaxAnnotations) return;
+        scene.addAnnotation(annotation);
+        scene.display.showsAnnotations = true;
+        if (annotation.kind == AnnotationKind::Curve) showCurve(scene, scene.selectedAnnotation);
+    });
+}
+
+void Interactor::relabel(int id) {
+    const auto label = askLabel ? askLabel(std::string(document_.scene().annotation(id)->label)) : std::nullopt;
+    document_.apply("Label", [&](Scene& scene) {
+        if (label && scene.annotation(id) != nullptr) scene.annotation(id)->label = *label;
+    });
+}
+
+void Interactor::cutAlongOutline(const PointerEvent& event) {
+    const std::vector<Vec2> outline = document_.scene().sketch.outline;
+    sketcher_.cancel();
+    const Scene& scene = document_.scene();
+    if (outline.size() >= 3 && scene.views[event.view].volume() != nullptr)
+        runWork(scalpelWork(scene, projectionOf(scene, event.view, event.viewSize), outline, tool_ == Tool::CutInside));
+}
+
+void Interactor::placeLandmark(const PointerEvent& event) {
+    const Scene& scene = document_.scene();
+    if (scene.views[event.view].slice() == nullptr || scene.views[event.view].belongsToCurve()) return;
+    const auto isCompared = [&](std::size_t view) { return scene.views.at(view).hasRole(SliceRole::Compared); };
+    Sketch second{
+        Annotation{
+            0, AnnotationKind::Point, scene.layerOf(event.view).series, {*pointUnder(scene, event)}, {}, "Landmark"},
+        event.view};
+    Sketch first = scene.sketch;
+    if (!first.annotation || first.view >= scene.views.size() || isCompared(first.view) == isCompared(event.view))
+        return document_.apply("", [&](Scene& changed) { changed.sketch = second; });
+    if (isCompared(first.view)) std::swap(first, second);
+    tool_ = Tool::Window;
+    document_.apply("Align by landmark", [&](Scene& changed) {
+        changed.sketch = {};
+        alignByLandmark(changed, second.view, second.annotation->points[0],
+                        changed.layerOf(first.view).alignment.sceneFromPatient(first.annotation->points[0]));
+    });
 }
 
 void Interactor::click(const PointerEvent& event) {
     const Scene& scene = document_.scene();
-    const bool isSlice = scene.views[event.view].slice() != nullptr;
-    const auto side = isSlice ? std::nullopt : cubeSideAt(scene, event.view, event.viewSize, event.position);
+    const bool is3d = scene.views[event.view].volume() != nullptr;
+    const auto side = is3d ? cubeSideAt(scene, event.view, event.viewSize, event.position) : std::nullopt;
     if (side) {
         document_.apply("Standard view", [&](Scene& changed) { viewFromSide(changed, event.view, *side); });
     } else if (event.hasControl || tool_ == Tool::Crosshair) {
         jumpCrosshair(event);
-    } else if (isSlice && marksTissue()) {
+    } else if (scene.views[event.view].slice() != nullptr && marksTissue()) {
         const Drag dab = tissueDrag(scene, event, tool_ == Tool::HideTissue);
         document_.apply(dab.label, [&](Scene& changed) { dab.move(changed, event.position); });
+    } else if (tool_ == Tool::Landmark) {
+        placeLandmark(event);
+    } else if (tool_ == Tool::RemoveStructure || tool_ == Tool::KeepStructure) {
+        if (const auto point = pointUnder(scene, event))
+            runWork(structureWork(scene, motionBetween(scene.layerOf(event.view), scene.volumeLayer())(*point),
+                                  tool_ == Tool::RemoveStructure));
+    } else {
+        const auto grip = annotationGripAt(scene, event, true);
+        if (grip || !scene.views[event.view].belongsToCurve())
+            document_.apply("Select", [&](Scene& changed) { changed.selectedAnnotation = grip ? grip->id : 0; });
     }
 }
 
 void Interactor::jumpCrosshair(const PointerEvent& event) {
     document_.apply("Move crosshair", [&](Scene& scene) {
-        if (scene.views[event.view].slice() != nullptr) {
-            crosshairDrag(event).move(scene, event.position);
-        } else if (const auto point = sharesCrosshair(scene, event.view) ? pointUnder(scene, event) : std::nullopt) {
-            // A flying eye follows the crosshair, and must stop short of the wall.
-            const VolumeView& view = *scene.views[event.view].volume();
-            moveCrosshair(scene, event.view,
-                          view.beforeFlight ? view.camera.eye + (*point - view.camera.eye) * 0.6 : *point);
-        }
+        if (scene.views[event.view].slice() != nullptr) return crosshairDrag(event).move(scene, event.position);
+        const auto point = isAligned(scene, scene.layerOf(event.view)) ? pointUnder(scene, event) : std::nullopt;
+        // A flying eye follows the crosshair, and must stop short of the wall.
+        const VolumeView* view = scene.views[event.view].volume();
+        if (point)
+            moveCrosshair(
+                scene, event.view,
+                view != nullptr && view->beforeFlight ? view->camera.eye + (*point - view->camera.eye) * 0.6 : *point);
     });
 }
 
 void Interactor::doubleClick(const PointerEvent& event) {
+    if (hasJustKept_ || sketcher_.finish()) return;
     cancel();
     if (event.hasControl || !hasView(event)) return;
+    if (const auto grip = annotationGripAt(document_.scene(), event, true)) return relabel(grip->id);
     document_.apply("Maximise", [&](Scene& scene) {
         scene.activeView = event.view;
         if (scene.layout == Layout::Single) {
-            scene.layout = Layout::Grid;
+            chooseLayout(scene, Layout::Grid);
         } else {
             scene.isMaximised = !scene.isMaximised;
         }
@@ -108,8 +228,8 @@ void Interactor::wheel(const PointerEvent& event, int notches) {
         return document_.apply("Move lens", [&](Scene& scene) { pushLens(scene, event, -notches); });
     document_.apply("Scroll", [&](Scene& scene) {
         if (!pressed_) scene.activeView = event.view;
-        if (scene.views[event.view].slice() != nullptr && !event.hasControl) {
-            scrollSlices(scene, event.view, notches);
+        if (scene.views[event.view].volume() == nullptr && !event.hasControl) {
+            scrollView(scene, event.view, notches);
         } else {
             zoomView(scene, event, std::pow(kZoomPerNotch, -notches));
         }
@@ -117,46 +237,78 @@ void Interactor::wheel(const PointerEvent& event, int notches) {
 }
 
 Cursor Interactor::cursorAt(const PointerEvent& event) const {
-    return hasView(event) ? targetAt(pressed_.value_or(event)).cursor : Cursor::Arrow;
+    if (!hasView(event)) return Cursor::Arrow;
+    return isPlacing_ || (!pressed_ && placesPointAt(event)) ? Cursor::Cross
+                                                             : targetAt(pressed_.value_or(event)).cursor;
 }
 
 std::optional<Interactor::Target> Interactor::crosshairTargetAt(const PointerEvent& event) const {
     constexpr double kLineReach = 4;
     const Scene& scene = document_.scene();
-    if (!scene.display.showsCrosshair) return std::nullopt;
-    const Crosshair crosshair = Crosshair::of(scene, event.view, sliceFrameOf(scene, event.view, event.viewSize));
+    const SliceFrame frame = sliceFrameOf(scene, event.view, event.viewSize);
+    const Crosshair crosshair = Crosshair::of(scene, event.view, frame);
     if (glm::length(event.position - crosshair.centre) <= Crosshair::kGap)
         return Target{crosshairDrag(event), Cursor::MoveAll};
-    for (const auto& [other, line] : crosshair.lines) {
-        if (line.distanceTo(event.position) > kLineReach) continue;
-        return Target{planeLineDrag(scene, event, other),
-                      std::abs(line.across.x) > std::abs(line.across.y) ? Cursor::MoveSideways : Cursor::MoveUpDown};
+    for (const Handle& handle : crosshair.handles(scene, event.view, frame)) {
+        if (glm::length(handle.position - event.position) <= (handle.shape == Handle::Shape::Dot ? 9 : 5))
+            return Target{handle.drag, Cursor::Grab};
+    }
+    for (const CrosshairLine& crossing : crosshair.lines) {
+        const Vec2 across = glm::abs(crossing.line.across);
+        if (crossing.line.distanceTo(event.position) <= kLineReach)
+            return Target{planeLineDrag(scene, event, crossing.view),
+                          across.x > across.y ? Cursor::MoveSideways : Cursor::MoveUpDown};
     }
     return std::nullopt;
 }
 
+std::optional<Interactor::Target> Interactor::handleTargetAt(const PointerEvent& event) const {
+    const Scene& scene = document_.scene();
+    const View& view = scene.views[event.view];
+    if (const auto grip = annotationGripAt(scene, event, true)) return Target{grip->drag, Cursor::MoveAll};
+    const bool showsCrosshair = scene.display.showsCrosshair;
+    const ClipHandles handles = view.isCurved() && showsCrosshair
+                                    ? ClipHandles{{}, curvedHandles(scene, event.viewSize)}
+                                    : ClipHandles::of(scene, event.view, event.viewSize, nullptr);
+    if (const Handle* handle = handles.at(event.position)) return Target{handle->drag, Cursor::MoveAll};
+    if (view.isCurved() && isOverSectionLine(scene, event))
+        return Target{alongCurveDrag(scene, event.viewSize), Cursor::MoveUpDown};
+    if (view.slice() != nullptr && showsCrosshair) return crosshairTargetAt(event);
+    if (isOverLens(scene, event)) return Target{lensDrag(scene, event), Cursor::MoveAll};
+    return std::nullopt;
+}
+
+Interactor::Target Interactor::toolTargetAt(const PointerEvent& event, Tool tool) const {
+    const Scene& scene = document_.scene();
+    const View& view = scene.views[event.view];
+    if (tool == Tool::Pan) return {panDrag(scene, event), Cursor::Grab};
+    if (tool == Tool::Zoom) return {zoomDrag(scene, event), Cursor::Magnify};
+    const Cursor cursor =
+        tool == Tool::Crosshair || tool >= Tool::RemoveStructure || (tool == Tool::Landmark && view.slice() != nullptr)
+            ? Cursor::Cross
+            : Cursor::Arrow;
+    if (view.volume() != nullptr)
+        return view.volume()->beforeFlight ? Target{lookRoundDrag(scene, event), Cursor::Grab}
+                                           : Target{arcballDrag(scene, event), cursor};
+    if (tool == Tool::Crosshair)
+        return {view.isCurved() ? alongCurveDrag(scene, event.viewSize) : crosshairDrag(event), cursor};
+    if (tool == Tool::Scroll) return {scrollDrag(scene, event), Cursor::MoveUpDown};
+    return {tool == Tool::FusedWindow ? fusedWindowDrag(scene, event) : windowDrag(scene, event), cursor};
+}
+
 Interactor::Target Interactor::targetAt(const PointerEvent& event) const {
     const Scene& scene = document_.scene();
-    const bool isSlice = scene.views[event.view].slice() != nullptr;
-    if (event.button == Button::Middle) return {panDrag(scene, event), Cursor::Grab};
-    if (event.button == Button::Right) return {zoomDrag(scene, event), Cursor::Magnify};
-    if (event.hasControl) return {isSlice ? crosshairDrag(event) : transferDrag(scene, event), Cursor::Cross};
-
-    if (isSlice && marksTissue()) return {tissueDrag(scene, event, tool_ == Tool::HideTissue), Cursor::Cross};
-
-    const ClipHandles clipHandles = ClipHandles::of(scene, event.view, event.viewSize, nullptr);
-    if (const Handle* handle = clipHandles.at(event.position)) return {handle->drag, Cursor::MoveAll};
-    if (auto target = isSlice ? crosshairTargetAt(event) : std::nullopt) return *target;
-
-    if (isOverLens(scene, event)) return {lensDrag(scene, event), Cursor::MoveAll};
-
-    if (tool_ == Tool::Pan) return {panDrag(scene, event), Cursor::Grab};
-    if (tool_ == Tool::Zoom) return {zoomDrag(scene, event), Cursor::Magnify};
-    if (!isSlice && scene.views[event.view].volume()->beforeFlight) return {lookRoundDrag(scene, event), Cursor::Grab};
-    if (!isSlice) return {arcballDrag(scene, event), tool_ == Tool::Crosshair ? Cursor::Cross : Cursor::Arrow};
-    if (tool_ == Tool::Crosshair) return {crosshairDrag(event), Cursor::Cross};
-    if (tool_ == Tool::Scroll) return {scrollDrag(scene, event), Cursor::MoveUpDown};
-    return {windowDrag(scene, event), Cursor::Arrow};
+    const bool is3d = scene.views[event.view].volume() != nullptr;
+    if (event.button == Button::Middle) return toolTargetAt(event, is3d ? Tool::Pan : middleTool);
+    if (event.button == Button::Right) return toolTargetAt(event, is3d ? Tool::Zoom : rightTool);
+    if (event.hasControl)
+        return is3d ? Target{transferDrag(scene, event), Cursor::Cross} : toolTargetAt(event, Tool::Crosshair);
+    if (scene.views[event.view].slice() != nullptr && marksTissue())
+        return {tissueDrag(scene, event, tool_ == Tool::HideTissue), Cursor::Cross};
+    if (is3d && (tool_ == Tool::CutInside || tool_ == Tool::CutOutside) && !event.hasShift)
+        return {outlineDrag(event), Cursor::Cross};
+    if (const auto target = handleTargetAt(event)) return *target;
+    return toolTargetAt(event, tool_);
 }
 
 }  // namespace trivox

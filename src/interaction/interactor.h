@@ -1,14 +1,31 @@
 #pragma once
 
-#include <optional>
-
-#include "interaction/pointer.h"
-#include "scene/document.h"
+#include "interaction/sketcher.h"
+#include "interaction/view_mapping.h"
 
 namespace trivox {
 
-/// What a plain left drag does in a slice view. Pan and Zoom also work in 3D, where the others rotate.
-enum class Tool { Window, Pan, Zoom, Crosshair, Scroll, ShowTissue, HideTissue };
+/// What a plain left drag does in a slice view. Pan and Zoom also work in 3D, where most others rotate. The last four
+/// work in 3D alone.
+enum class Tool {
+    Window,
+    Pan,
+    Zoom,
+    Scroll,
+    Crosshair,
+    FusedWindow,
+    ShowTissue,
+    HideTissue,
+    Annotate,
+    Vessel,
+    Landmark,
+    CutInside,
+    CutOutside,
+    RemoveStructure,
+    KeepStructure
+};
+/// Those that the other buttons can have.
+inline constexpr std::array<std::string_view, 4> kButtonToolNames{"window", "pan", "zoom", "scroll"};
 
 /// What the pointer should look like.
 enum class Cursor { Arrow, Cross, Grab, MoveAll, MoveSideways, MoveUpDown, Magnify };
@@ -19,10 +36,16 @@ public:
     /// A press becomes a drag when the pointer has moved this far.
     static constexpr double kDragThreshold = 4;
 
-    explicit Interactor(Document& document) : document_(document) {}
+    explicit Interactor(Document& document);
+    Interactor(const Interactor&) = delete;
+    Interactor& operator=(const Interactor&) = delete;
 
     Tool tool() const { return tool_; }
-    void setTool(Tool tool) { tool_ = tool; }
+    /// `kind` is for Tool::Annotate.
+    void setTool(Tool tool, AnnotationKind kind = AnnotationKind::Length);
+    bool annotates(AnnotationKind kind) const { return tool_ == Tool::Annotate && sketcher_.kind == kind; }
+    /// How to go on with the tool; empty for those that need no word.
+    std::string hint() const;
 
     void press(const PointerEvent& event);
     void move(const PointerEvent& event);
@@ -31,11 +54,20 @@ public:
     void doubleClick(const PointerEvent& event);
     /// Positive notches turn towards the user.
     void wheel(const PointerEvent& event, int notches);
-    /// Takes back the drag in progress.
+    /// Ends an open path.
+    void finish() { sketcher_.finish(); }
+    /// Takes back the drag or the sketch in progress.
     void cancel();
 
     bool isPressed() const { return pressed_.has_value(); }
     Cursor cursorAt(const PointerEvent& event) const;
+
+    Tool middleTool = Tool::Pan;
+    Tool rightTool = Tool::Zoom;
+    /// At first it does the work on the spot.
+    WorkRunner runWork;
+    /// Asks the user for a label, given the present one. Nothing when they decline.
+    std::function<std::optional<std::string>(const std::string&)> askLabel;
 
 private:
     struct Target {
@@ -46,18 +78,26 @@ private:
     /// A view that has just been closed may still send an event.
     bool hasView(const PointerEvent& event) const { return event.view < document_.scene().views.size(); }
     bool marksTissue() const { return tool_ == Tool::ShowTissue || tool_ == Tool::HideTissue; }
+    bool sketches() const { return tool_ == Tool::Annotate || tool_ == Tool::Vessel; }
+    bool placesPointAt(const PointerEvent& event) const;
     Target targetAt(const PointerEvent& event) const;
+    std::optional<Target> handleTargetAt(const PointerEvent& event) const;
     std::optional<Target> crosshairTargetAt(const PointerEvent& event) const;
+    Target toolTargetAt(const PointerEvent& event, Tool tool) const;
     void click(const PointerEvent& event);
     void jumpCrosshair(const PointerEvent& event);
+    void placeLandmark(const PointerEvent& event);
+    void cutAlongOutline(const PointerEvent& event);
+    void keep(Annotation annotation);
+    void relabel(int id);
 
     Document& document_;
+    Sketcher sketcher_;
     Tool tool_ = Tool::Window;
     std::optional<PointerEvent> pressed_;
     std::optional<Drag> drag_;
+    bool isPlacing_ = false;    ///< The press placed a point of a sketch.
+    bool hasJustKept_ = false;  ///< The last press or release finished one.
 };
-
-/// The point of the patient under the pointer: on the slice, or on the visible surface in 3D.
-std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& event);
 
 }  // namespace trivox

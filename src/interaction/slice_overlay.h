@@ -1,26 +1,13 @@
 #pragma once
 
-#include "interaction/space_lines.h"
+#include "interaction/crosshair.h"
 
 namespace trivox {
 
-/// The line of another view's plane in a slice view.
-struct CrosshairLine {
-    std::size_t view = 0;
-    PictureLine line;
-};
+/// Upright at the right edge, below the letter: 1, 2 or 5 times a power of ten long.
+void drawScaleBar(const Vec2& size, double pixelMm, const Series& series, Overlay& overlay);
 
-struct Crosshair {
-    /// The lines leave this much room round their crossing, so that what is there can be seen.
-    static constexpr double kGap = 12;
-
-    Vec2 centre{0};
-    std::vector<CrosshairLine> lines;
-
-    static Crosshair of(const Scene& scene, std::size_t view, const SliceFrame& frame);
-};
-
-/// Everything over the picture of a slice view. `frame` is in logical pixels.
+/// The text and lines of a slice view. `frame` is in logical pixels.
 Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
                      const std::optional<Vec2>& pointer = {});
 

@@ -84,7 +84,7 @@ std::string settingsText(const Layer& layer) {
     if (look.info().uses(ModeInfo::Function)) return layer.presetName;
     std::string text;
     if (look.info().isProjection()) {
-        text = windowText(look.projectionWindow);
+        text = windowText(layer, look.projectionWindow);
         return look.info().uses(ModeInfo::Threshold) ? text + "  ≥ " + formatNumber(look.threshold, 4) : text;
     }
     if (look.mode == RenderMode::Band) {
@@ -104,12 +104,7 @@ void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overla
     if (layer.lens.isOn && layer.lens.look) captions.addEssential(Captions::BottomLeft, "Lens: " + layer.lens.lookName);
     const char* projection = volumeView.camera.isOrthographic ? "Orthographic" : "Perspective";
     captions.add(Captions::BottomLeft, volumeView.beforeFlight ? "Flying" : projection);
-    const Identity& own = layer.series->identity;
-    const Identity& others = scene.layerOf(0).series->identity;
-    if (!sharesCrosshair(scene, view))
-        captions.addWarning(own.patientId != others.patientId || own.patientName != others.patientName
-                                ? "Another patient"
-                                : "Not aligned with the slices");
+    if (layer.mask()) captions.addWarning("Parts removed");
     const ClipRegion clip = clipRegionOf(scene, layer);
     if (clip.wedge || !clip.halfSpaces.empty() || (layer.lens.isOn && layer.lens.cutsAway))
         captions.addWarning("Clipped");
@@ -128,7 +123,7 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     const SpaceLines lines{projectionOf(scene, view, size), size, frame};
     const bool isAligned = sharesCrosshair(scene, view);
     Overlay overlay;
-    for (std::size_t other = 0; isAligned && volumeView.showsSlicePlanes && other < scene.views.size(); ++other) {
+    for (std::size_t other = 0; isAligned && volumeView.showsSlicePlanes && other < kMainSlices; ++other) {
         if (const SliceView* slice = scene.views[other].slice()) {
             lines.drawLoop(CrossSection::of(slicePlaneOf(scene, other), CropBox{}.faces(layer.grid())).corners,
                            {colourOf(slice->kind), 0.9}, overlay);

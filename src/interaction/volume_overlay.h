@@ -5,7 +5,7 @@
 
 namespace trivox {
 
-/// Everything over the picture of a 3D view. `frame` lets tissue hide lines, and may be null.
+/// The text and lines of a 3D view. `frame` lets tissue hide lines, and may be null.
 Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame);
 
 /// The face of the orientation cube at `position`, if any.

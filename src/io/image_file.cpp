@@ -11,6 +11,7 @@
 #include <tiffio.hxx>
 
 #include "core/files.h"
+#include "io/scenes/png_scene.h"
 
 namespace trivox {
 namespace {
@@ -84,7 +85,7 @@ bool isImageFileName(const Path& path) {
     return encoderFor(path) != nullptr;
 }
 
-void writeImageFile(const Path& path, const Image& image) {
+void writeImageFile(const Path& path, const Image& image, std::string_view sceneText) {
     const Encoder encode = encoderFor(path);
     if (encode == nullptr)
         throw FileError(path, "the name does not say which format to write", "End it in .png, .jpg, .tif or .ppm.");
@@ -92,7 +93,7 @@ void writeImageFile(const Path& path, const Image& image) {
     const std::string bytes = encode(image);
     if (bytes.empty())
         throw FileError(path, "the picture could not be encoded", "Try a smaller size or another format.");
-    file.write(bytes);
+    file.write(encode == encodePng && !sceneText.empty() ? withEmbeddedScene(bytes, sceneText) : bytes);
     file.commit();
 }
 

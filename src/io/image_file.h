@@ -8,7 +8,8 @@ namespace trivox {
 /// Whether the extension is that of PNG, JPEG, TIFF or PPM.
 bool isImageFileName(const Path& path);
 
-/// Writes the format that the extension names, whole or not at all, without metadata. Throws FileError.
-void writeImageFile(const Path& path, const Image& image);
+/// Writes the format that the extension names, whole or not at all, without metadata but for a scene in a PNG. Throws
+/// FileError.
+void writeImageFile(const Path& path, const Image& image, std::string_view sceneText = {});
 
 }  // namespace trivox

@@ -20,6 +20,7 @@ public:
     std::vector<JsonNode> items() const;
     /// None when there is no such key.
     std::vector<JsonNode> itemsOf(const char* key, std::size_t most) const;
+    bool isObject() const { return value_.is_object(); }
     bool isList() const { return value_.is_array(); }
 
     double number(double lowest = -1e30, double highest = 1e30) const;

@@ -217,8 +217,9 @@ Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<voi
 }
 
 SeriesPtr largestSeries(const Scan& scan) {
-    return *std::ranges::max_element(scan.series, {},
-                                     [](const SeriesPtr& series) { return voxelCount(series->geometry.size()); });
+    return *std::ranges::max_element(scan.series, {}, [](const SeriesPtr& series) {
+        return std::pair(series->segments.empty(), voxelCount(series->geometry.size()));
+    });
 }
 
 }  // namespace trivox

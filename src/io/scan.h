@@ -36,7 +36,7 @@ Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<voi
 /// Fills in what a format without names leaves open, and adds the warnings that every format shares.
 SeriesPtr completed(Series series);
 
-/// The series with the most voxels per frame. `scan` must hold one.
+/// The series with the most voxels per frame; a named label map only when there is no other. `scan` must hold one.
 SeriesPtr largestSeries(const Scan& scan);
 
 }  // namespace trivox

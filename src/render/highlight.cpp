@@ -9,7 +9,7 @@ void paintHighlight(const SliceRequest& request, Image& image) {
     const Highlight& highlight = *request.highlight;
     parallelFor(image.size.height, [&](int y) {
         for (int x = 0; x < image.size.width; ++x) {
-            const auto voxel = volume.geometry().nearestVoxel(request.frame.pointAt({x + 0.5, y + 0.5}));
+            const auto voxel = volume.geometry().nearestVoxel(request.pointAt(x, y));
             if (!voxel || !highlight.values.contains(volume.valueAt(*voxel))) continue;
             if (highlight.gradients && !highlight.gradients->contains(gradientMagnitudeAt(volume, *voxel))) continue;
             std::uint32_t& pixel = image.pixels[image.indexOf(x, y)];

@@ -45,7 +45,8 @@ struct Dot {
     Colour colour{1};
 };
 
-/// One line of plain text: never markup. It has a dark halo, so that it reads on any picture.
+/// One line of plain text: never markup. It has a dark halo, or a light one if it is dark itself, so that it reads on
+/// any picture.
 struct Label {
     std::string text;
     Vec2 position{0};

@@ -2,6 +2,7 @@
 
 #include <pango/pangocairo.h>
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <numbers>
@@ -88,7 +89,7 @@ void paint(cairo_t* cairo, const Label& label) {
         cairo_move_to(cairo, corner.x + offset.x, corner.y + offset.y);
         pango_cairo_show_layout(cairo, layout.get());
     };
-    setColour(cairo, Colour(0), 0.75);
+    setColour(cairo, Colour(std::max({label.colour.r, label.colour.g, label.colour.b}) < 0.5 ? 1 : 0), 0.75);
     for (const Vec2& offset : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) show(offset);
     setColour(cairo, label.colour);
     show({0, 0});

@@ -190,6 +190,8 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     const VolumePtr unfiltered = request.volume->onRegularGrid();
     filtered_ = {plan.volume, plan.gradientVolume};
     std::erase(filtered_, unfiltered);
+    plan.volume = withCuts(plan.volume, request);
+    plan.gradientVolume = withCuts(plan.gradientVolume, request);
 
     planRays(request, plan);
     planPicture(request, plan);
@@ -199,6 +201,25 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     if (request.skipsEmptySpace) planSkipping(request, plan);
     planMeshes(request, plan);
     return plan;
+}
+
+// A copy, so that the kernels stay as fast as without a mask, and skip what was cut.
+VolumePtr RayPlanner::withCuts(const VolumePtr& volume, const VolumeRequest& request) {
+    cuts_.remove_if([](const Cut& cut) { return cut.whole.expired() || cut.removed.use_count() == 1; });
+    if (!request.removed) return volume;
+    const bool isHigh = request.look.mode == RenderMode::Minip;
+    const auto found =
+        std::ranges::find_if(cuts_, [&](const Cut& c) { return c.whole.lock() == volume && c.isFilledHigh == isHigh; });
+    Cut& cut = found != cuts_.end() ? *found : cuts_.emplace_back(Cut{volume, isHigh, nullptr, nullptr});
+    if (cut.removed != request.removed) {
+        const Histogram& histogram = request.volume->histogram();
+        cut.removed = nullptr;
+        cut.volume = nullptr;
+        cut.volume =
+            withRegionFilled(*volume, *request.removed, isHigh ? histogram.maximum() : histogram.percentile(0.001));
+        cut.removed = request.removed;
+    }
+    return cut.volume;
 }
 
 void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
@@ -274,11 +295,20 @@ void RayPlanner::planSkipping(const VolumeRequest& request, RayPlan& plan) {
 
 void RayPlanner::planMeshes(const VolumeRequest& request, RayPlan& plan) {
     if (request.surfaces.empty()) {
+        plan.meshes = request.inlay;
         meshes_ = {};
         return;
     }
     plan.meshes = meshes_.of({request.surfaces, request.camera, request.size, request.look.lighting},
                              [&] { return std::make_shared<const Frame>(drawMeshes(request)); });
+    if (!request.inlay) return;
+    Frame nearest = *plan.meshes;
+    for (std::size_t index = 0; index < nearest.depthMm.size(); ++index) {
+        if (request.inlay->depthMm[index] >= nearest.depthMm[index]) continue;
+        nearest.depthMm[index] = request.inlay->depthMm[index];
+        nearest.image.pixels[index] = request.inlay->image.pixels[index];
+    }
+    plan.meshes = std::make_shared<const Frame>(std::move(nearest));
 }
 
 }  // namespace trivox

@@ -31,12 +31,22 @@ private:
         std::array<std::shared_ptr<const std::vector<std::uint32_t>>, 2> peaks;  ///< Upright and upside down.
     };
 
+    /// A volume with a mask's voxels filled.
+    struct Cut {
+        std::weak_ptr<const Volume> whole;
+        bool isFilledHigh = false;
+        RegionPtr removed;
+        VolumePtr volume;
+    };
+
+    VolumePtr withCuts(const VolumePtr& volume, const VolumeRequest& request);
     void planTissue(const VolumeRequest& request, RayPlan& plan);
     void planSkipping(const VolumeRequest& request, RayPlan& plan);
     void planMeshes(const VolumeRequest& request, RayPlan& plan);
 
     Recent<std::tuple<TransferFunction, Colour, Vec2>, Tables, kKept> tables_;
     std::list<Maps> maps_;
+    std::list<Cut> cuts_;
     std::vector<VolumePtr> filtered_;  ///< Those of the last plan, which nobody else may hold.
     Recent<std::tuple<std::vector<Surface>, Camera, PixelSize, Lighting>, std::shared_ptr<const Frame>, 1> meshes_;
 };

@@ -1,8 +1,11 @@
 #include "render/renderer.h"
 
+#include "render/curved_picture.h"
 #include "render/highlight.h"
 #include "render/lens.h"
 #include "render/occlusion.h"
+#include "render/slice_fusion.h"
+#include "render/volume_fusion.h"
 
 namespace trivox {
 namespace {
@@ -14,19 +17,38 @@ std::optional<std::size_t> depthIndexAt(const Frame& frame, const Vec2& fraction
     return frame.image.indexOf(pixel.x, pixel.y);
 }
 
+Image greyOf(Renderer& renderer, const SliceRequest& request) {
+    return request.rows.empty() ? renderer.renderSlice(request).image : drawCurved(request);
+}
+
 /// Each channel is a volume of its own.
-Frame renderInColour(Renderer& renderer, const SliceRequest& request) {
-    Frame merged{Image(request.size()), {}};
+Image colourOf(Renderer& renderer, const SliceRequest& request) {
+    Image merged(request.size());
     SliceRequest single = request;
     std::uint32_t mask = 0xFF0000;
     for (const VolumePtr& channel : request.volume->colourChannels()) {
         single.volume = channel;
-        const Image grey = renderer.renderSlice(single).image;
+        const Image grey = greyOf(renderer, single);
         for (std::size_t index = 0; index < grey.pixels.size(); ++index)
-            merged.image.pixels[index] |= grey.pixels[index] & (mask | 0xFF000000);
+            merged.pixels[index] |= grey.pixels[index] & (mask | 0xFF000000);
         mask >>= 8;
     }
     return merged;
+}
+
+Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
+    const bool isColour = request.volume && !request.volume->colourChannels().empty();
+    Image image = isColour ? colourOf(renderer, request) : greyOf(renderer, request);
+    if (!isColour && request.look.colourMap != ColourMap::Grey) applyColourMap(request.look.colourMap, image);
+    for (const FusedSlice& fused : request.fused) {
+        SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.look, request.slab};
+        for (const CurvedFrame::Row& row : request.rows)
+            own.rows.push_back({fused.fusedFromBase(row.centre), row.axes.turnedBy(fused.fusedFromBase.linear)});
+        blendFused(greyOf(renderer, own), fused.look.colourMap, fused.opacity, image);
+    }
+    for (const FusedLabels& labels : request.labels) paintLabels(request, labels, image);
+    if (request.highlight) paintHighlight(request, image);
+    return image;
 }
 
 }  // namespace
@@ -43,21 +65,17 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 }
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request)) {
-        const bool isColour = slice->volume && !slice->volume->colourChannels().empty();
-        Frame frame = isColour ? renderInColour(*this, *slice) : renderSlice(*slice);
-        if (slice->highlight) paintHighlight(*slice, frame.image);
-        return frame;
-    }
+    if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, *slice), {}};
     const auto renderOccluded = [&](const VolumeRequest& pass) {
         Frame frame = renderVolume(pass, control);
         addOcclusion(pass, frame);
         return frame;
     };
     const auto& whole = std::get<VolumeRequest>(request);
-    Frame frame = renderOccluded(whole);
+    Frame frame = renderFused(whole, renderOccluded);
     if (const auto disc = whole.lens ? LensDisc::of(*whole.lens, {whole.camera, whole.size.vec()}) : std::nullopt) {
-        if (const auto inner = requestThroughLens(whole, *disc)) pasteDisc(renderOccluded(*inner), *disc, frame);
+        if (const auto inner = requestThroughLens(whole, *disc))
+            pasteDisc(renderFused(*inner, renderOccluded), *disc, frame);
     }
     return frame;
 }

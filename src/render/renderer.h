@@ -48,9 +48,9 @@ public:
 
     /// For the status bar, such as "CPU (AVX2, 8 threads)".
     virtual std::string name() const = 0;
-    /// In grey; `render` adds colour.
+    /// In grey; `render` adds colour, curves and what is fused.
     virtual Frame renderSlice(const SliceRequest& request) = 0;
-    /// Without lens and ambient occlusion; `render` adds those.
+    /// Without lens, ambient occlusion and fused volumes; `render` adds those.
     virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
 
     Frame render(const Request& request, RenderControl& control);

@@ -2,11 +2,30 @@
 
 #include <variant>
 
-#include "scene/scene.h"
+#include "scene/curved.h"
 
 namespace trivox {
 
 // Requests are immutable values: two that compare equal give the same picture.
+
+struct Frame;
+
+struct FusedSlice {
+    VolumePtr volume;
+    Rigid fusedFromBase;
+    SliceLook look;
+    double opacity = 1;
+
+    bool operator==(const FusedSlice&) const = default;
+};
+
+struct FusedLabels {
+    Labels labels;
+    Rigid fusedFromBase;
+    double opacity = 1;  ///< Of the fill.
+
+    bool operator==(const FusedLabels&) const = default;
+};
 
 struct SliceRequest {
     VolumePtr volume;
@@ -14,12 +33,33 @@ struct SliceRequest {
     SliceLook look;
     Slab slab;
     std::optional<Highlight> highlight = {};
+    /// For a curved picture, one per row of pixels, in place of the frame's centre and axes.
+    std::vector<CurvedFrame::Row> rows = {};
+    std::vector<FusedSlice> fused = {};
+    std::vector<FusedLabels> labels = {};
 
     PixelSize size() const { return {static_cast<int>(frame.size.x), static_cast<int>(frame.size.y)}; }
+    /// The middle of a pixel.
+    PatientPoint pointAt(int x, int y) const {
+        if (rows.empty()) return frame.pointAt({x + 0.5, y + 0.5});
+        return rows[y].centre + rows[y].axes.right * ((x + 0.5 - frame.size.x / 2) * frame.pixelMm);
+    }
     bool operator==(const SliceRequest&) const = default;
 };
 
 inline constexpr std::size_t kMaxSlicePlanes = 3;
+
+struct FusedVolume {
+    VolumePtr volume;
+    Rigid fusedFromBase;
+    VolumeLook look;
+    RegionPtr removed;
+    double opacity = 1;
+    double seeThrough = 0;
+    ColourMap colourMap = ColourMap::Grey;  ///< Of a projection.
+
+    bool operator==(const FusedVolume&) const = default;
+};
 
 struct VolumeRequest {
     VolumePtr volume;
@@ -35,7 +75,10 @@ struct VolumeRequest {
     bool showsVolume = true;
     std::vector<Surface> surfaces;
     std::optional<Lens> lens;
-    std::optional<PixelRect> region;  ///< Pixels outside it may be left undefined.
+    RegionPtr removed;  ///< On the volume's display grid; may be null.
+    std::vector<FusedVolume> fused;
+    std::shared_ptr<const Frame> inlay;  ///< Solid pixels at their depths, like those of surfaces; may be null.
+    std::optional<PixelRect> region;     ///< Pixels outside it may be left undefined.
     /// Never changes the picture. Preparing it does not pay for a tiny one.
     bool skipsEmptySpace = true;
 

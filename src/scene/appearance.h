@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/grey_curve.h"
 #include "scene/render_mode.h"
+#include "transfer/colour_map.h"
 #include "transfer/transfer_function.h"
 #include "volume/filter.h"
 
@@ -18,6 +19,7 @@ struct SliceLook {
     bool isInverted = false;
     Interpolation interpolation = Interpolation::Linear;
     std::shared_ptr<const GreyCurve> curve = nullptr;  ///< In place of the straight ramp.
+    ColourMap colourMap = ColourMap::Grey;
 
     bool operator==(const SliceLook&) const = default;
 };

@@ -53,6 +53,10 @@ Camera Camera::fittedTo(const Vec2& pictureSize) const {
     return fitted;
 }
 
+Camera Camera::movedBy(const Rigid& motion) const {
+    return {motion(eye), motion(lookAt), motion.linear * up, fovDegrees, isOrthographic, framedAspect};
+}
+
 Projection::Projection(const Camera& camera, const Vec2& size) : camera_(camera), size_(size) {}
 
 double Projection::pixelMmAt(const PatientPoint& point) const {
@@ -68,12 +72,15 @@ Ray Projection::rayThrough(const Vec2& position) const {
     return {camera_.eye, glm::normalize(camera_.lookAt + aside - camera_.eye)};
 }
 
-std::optional<Vec2> Projection::positionOf(const PatientPoint& point) const {
-    const double pixelMm = pixelMmAt(point);
-    if (pixelMm < 0.01 * pixelMmAt(camera_.lookAt)) return std::nullopt;
+Vec3 Projection::homogeneousOf(const PatientPoint& point) const {
     const Vec3 fromEye = point - camera_.eye;
-    return size_ / 2.0 +
-           Vec2(glm::dot(fromEye, camera_.screenRight()), -glm::dot(fromEye, camera_.screenUp())) / pixelMm;
+    const Vec2 asideMm(glm::dot(fromEye, camera_.screenRight()), -glm::dot(fromEye, camera_.screenUp()));
+    return {size_ / 2.0 * pixelMmAt(point) + asideMm, pixelMmAt(point)};
+}
+
+std::optional<Vec2> Projection::positionOf(const PatientPoint& point) const {
+    const Vec3 seen = homogeneousOf(point);
+    return seen.z < 0.01 * pixelMmAt(camera_.lookAt) ? std::nullopt : std::optional(Vec2(seen) / seen.z);
 }
 
 double Projection::depthMmOf(const PatientPoint& point) const {

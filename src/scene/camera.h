@@ -39,6 +39,7 @@ struct Camera {
     /// Widened for a picture that is narrower than `framedAspect`.
     Camera fittedTo(const Vec2& pictureSize) const;
 
+    Camera movedBy(const Rigid& motion) const;
     bool operator==(const Camera&) const = default;
 };
 
@@ -57,6 +58,8 @@ public:
     Ray rayThrough(const Vec2& position) const;
     /// Nothing for a point that is not in front of the eye.
     std::optional<Vec2> positionOf(const PatientPoint& point) const;
+    /// The position times a weight, and the weight: linear in the point. The weight is positive in front of the eye.
+    Vec3 homogeneousOf(const PatientPoint& point) const;
     /// The distance to `point` along the ray that meets it.
     double depthMmOf(const PatientPoint& point) const;
     /// The size of a pixel at the depth of `point`.

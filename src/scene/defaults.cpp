@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "scene/flight.h"
+#include "scene/layers.h"
 #include "scene/slicing.h"
 
 namespace trivox {
@@ -95,7 +96,7 @@ void chooseMode(Layer& layer, RenderMode mode) {
 
 const char* defaultPresetId(const Series& series, const Volume& volume) {
     if (looksLikeCt(series, volume)) return "ct-angio";
-    if (series.modality == "PT" || series.modality == "NM") return "pet-hot";
+    if (isEmission(series)) return "pet-hot";
     return series.hasOrientation ? "mr-surface" : "generic-cool-warm";
 }
 
@@ -105,6 +106,10 @@ double defaultStepMm(const Grid& grid) {
     return roundedToDigits(stepMm, stepMm, 2);
 }
 
+double defaultSlabMm(const Grid& grid) {
+    return std::min(10.0, roundedToDigits(grid.radiusMm() / 3, grid.radiusMm() / 3, 1));
+}
+
 Scene sceneOf(const Layer& layer) {
     Scene scene;
     scene.layers = {layer};
@@ -112,23 +117,23 @@ Scene sceneOf(const Layer& layer) {
         scene.views.push_back({0, SliceView{kind, SliceAxes::of(kind)}});
     }
     scene.views.push_back({0, VolumeView{}});
+    scene.lastVolumeView = kMainSlices;
     resetView(scene, scene.views.size() - 1);
 
     const Geometry& geometry = layer.volume->geometry();
     scene.crosshair = geometry.patientFromVoxel(VoxelPoint::at(geometry.size() / 2));
-    scene.activeView = scene.featuredView = static_cast<std::size_t>(anatomicalOf(acquiredAxes(geometry).normal()));
+    scene.activeView = scene.featuredView = scene.comparedPlane =
+        static_cast<std::size_t>(anatomicalOf(acquiredAxes(geometry).normal()));
     alignViews(scene, true);
     if (geometry.size()[acquiredAxis(geometry)] == 1) scene.layout = Layout::Single;
     return scene;
 }
 
 void alignViews(Scene& scene, bool toAcquiredSlices) {
-    for (View& view : scene.views) {
-        SliceView* slice = view.slice();
-        if (slice == nullptr) continue;
-        const SliceAxes acquired = acquiredAxes(scene.layers[view.layer].volume->geometry());
-        slice->axes =
-            toAcquiredSlices && anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
+    for (std::size_t view = 0; view < kMainSlices; ++view) {
+        SliceView& slice = *scene.views[view].slice();
+        slice.axes = toAcquiredSlices ? homeAxesOf(scene.layerOf(view).volume->geometry(), slice.kind)
+                                      : SliceAxes::of(slice.kind);
     }
 }
 
@@ -150,6 +155,9 @@ void resetView(Scene& scene, std::size_t view) {
         slice->zoom = 1;
         slice->quarterTurns = 0;
         slice->isMirrored = false;
+    } else if (scene.views[view].isCurved()) {
+        scene.curved = {
+            .curve = scene.curved.curve, .isStretched = scene.curved.isStretched, .slab = scene.curved.slab};
     } else {
         viewFromSide(scene, view, Side::Anterior);
     }

@@ -22,6 +22,9 @@ const char* defaultPresetId(const Series& series, const Volume& volume);
 /// Half a typical voxel.
 double defaultStepMm(const Grid& grid);
 
+/// 10 mm, or for a much smaller volume less.
+double defaultSlabMm(const Grid& grid);
+
 /// Axial, coronal, sagittal and 3D views of one layer, with the crosshair at its centre.
 Scene sceneOf(const Layer& layer);
 /// Turns the nearest view onto the acquired slices, or back onto the patient's axes.

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "scene/volume_views.h"
+#include "scene/layout.h"
+#include "scene/slicing.h"
+#include "scene/views.h"
 
 namespace trivox {
 namespace {
@@ -28,7 +30,22 @@ void dropFrames(const std::vector<Layer>& stillShown, std::vector<Layer>& layers
     carryFrames(blanks, layers);
 }
 
+/// What each view shows, but for those that follow from a curve.
+std::vector<std::pair<std::size_t, std::size_t>> contentsOf(const std::vector<View>& views) {
+    std::vector<std::pair<std::size_t, std::size_t>> contents;
+    for (const View& view : views) {
+        if (!view.belongsToCurve()) contents.emplace_back(view.layer, view.content.index());
+    }
+    return contents;
+}
+
 }  // namespace
+
+void perform(const Command& command, Scene& scene) {
+    const Scene before = scene;
+    command(scene);
+    settleViews(before, scene);
+}
 
 void Document::replace(Scene scene) {
     scene_ = std::move(scene);
@@ -42,7 +59,7 @@ void Document::apply(const std::string& label, const Command& command) {
     if (scene_.isEmpty()) return;
     Scene changed = scene_;
     command(changed);
-    settleVolumeViews(scene_, changed);
+    settleViews(scene_, changed);
     if (changed == scene_) return;
     Scene before = std::exchange(scene_, std::move(changed));
     if (isInGesture()) {
@@ -74,9 +91,12 @@ void Document::cancelGesture() {
 
 void Document::record(const std::string& label, Scene before) {
     carryFrames(scene_.layers, before.layers);
-    if (before.layers == scene_.layers) return;
+    if (before.layers == scene_.layers && before.annotations == scene_.annotations &&
+        contentsOf(before.views) == contentsOf(scene_.views))
+        return;
     dropFrames(scene_.layers, before.layers);
-    undoSteps_.push_back({label, std::move(before.layers), std::move(before.views)});
+    undoSteps_.push_back(
+        {label, std::move(before.layers), std::move(before.views), before.layout, std::move(before.annotations)});
     if (undoSteps_.size() > kMaxUndoSteps) undoSteps_.pop_front();
     redoSteps_.clear();
 }
@@ -85,16 +105,27 @@ void Document::travel(std::deque<Step>& from, std::deque<Step>& to) {
     if (from.empty() || isInGesture()) return;
     to.push_back(std::move(from.back()));
     from.pop_back();
-    carryFrames(scene_.layers, to.back().layers);
-    std::swap(to.back().layers, scene_.layers);
-    dropFrames(scene_.layers, to.back().layers);
-    if (!std::ranges::equal(to.back().views, scene_.views, {}, &View::layer, &View::layer)) {
-        // The slice views stay as they are now.
-        for (std::size_t view = 0; scene_.views[view].slice() != nullptr; ++view)
-            to.back().views[view].content = scene_.views[view].content;
-        std::swap(to.back().views, scene_.views);
+    Step& step = to.back();
+    carryFrames(scene_.layers, step.layers);
+    const SeriesPtr reference = scene_.layerOf(0).series;
+    const bool showsOthers = contentsOf(step.views) != contentsOf(scene_.views);
+    std::swap(step.layers, scene_.layers);
+    std::swap(step.annotations, scene_.annotations);
+    dropFrames(scene_.layers, step.layers);
+    if (showsOthers || scene_.layerOf(0).series != reference) {
+        // The main slices stay as they are now, if they go on showing the same series.
+        for (std::size_t view = 0; view < kMainSlices && scene_.layers[step.views[0].layer].series == reference; ++view)
+            step.views[view].content = scene_.views[view].content;
+        std::swap(step.views, scene_.views);
+        std::swap(step.layout, scene_.layout);
+        if (scene_.layerOf(0).series != reference) moveCrosshair(scene_, 0, scene_.crosshair);
         keepViewIndicesValid(scene_);
+        chooseLayout(scene_, scene_.layout);
+    } else {
+        step.views = scene_.views;
     }
+    scene_.sketch = {};
+    settleViews(Scene(scene_), scene_);
     notify();
 }
 

@@ -11,10 +11,13 @@ namespace trivox {
 
 using Command = std::function<void(Scene&)>;
 
+/// Applies a command and what follows from it, without a history.
+void perform(const Command& command, Scene& scene);
+
 /// The open scene and its history. It belongs to the window's thread.
 ///
-/// Undo covers the layers. Looking around (crosshair, cameras, layout) is no step and survives an undo, so the
-/// user can try an edit, inspect it from another side, and take it back.
+/// Undo covers the layers and the annotations. Looking around (crosshair, cameras, layout) is no step and survives an
+/// undo, so the user can try an edit, inspect it from another side, and take it back.
 class Document {
 public:
     const Scene& scene() const { return scene_; }
@@ -43,7 +46,9 @@ private:
     struct Step {
         std::string label;
         std::vector<Layer> layers;
-        std::vector<View> views;  ///< They come back only with a step that opened or closed one.
+        std::vector<View> views;  ///< They come back, with the layout, only with a step that changed what they show.
+        Layout layout = Layout::Grid;
+        std::vector<Annotation> annotations;
     };
 
     void record(const std::string& label, Scene before);

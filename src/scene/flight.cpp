@@ -61,7 +61,9 @@ void flyAhead(Scene& scene, std::size_t view, double steps) {
 void settleFlights(const Scene& before, Scene& scene) {
     for (std::size_t view = 0; view < std::min(scene.views.size(), before.views.size()); ++view) {
         VolumeView* flier = scene.views[view].volume();
-        if (flier == nullptr || !flier->beforeFlight || !sharesCrosshair(scene, view)) continue;
+        if (flier == nullptr || before.views[view].volume() == nullptr || !flier->beforeFlight ||
+            !sharesCrosshair(scene, view))
+            continue;
         if (scene.crosshair != before.crosshair) {
             moveEye(flier->camera, scene.crosshair);
         } else if (flier->camera.eye != before.views[view].volume()->camera.eye) {

@@ -4,11 +4,16 @@
 #include <variant>
 #include <vector>
 
-#include "analysis/mesh.h"
+#include <algorithm>
+#include <utility>
+#include "analysis/label_map.h"
+#include "analysis/marching_cubes.h"
+#include "scene/annotation.h"
 #include "scene/appearance.h"
 #include "scene/camera.h"
 #include "scene/clipping.h"
 #include "scene/slice_frame.h"
+#include "volume/region.h"
 #include "volume/series.h"
 
 namespace trivox {
@@ -19,6 +24,7 @@ struct Surface {
     std::shared_ptr<const Mesh> mesh;
     Colour colour{1};
     bool isShown = true;
+    std::optional<SurfaceRecipe> recipe = {};  ///< When the layer's volume gives it again.
 
     bool operator==(const Surface&) const = default;
 };
@@ -37,6 +43,55 @@ struct Lens {
     bool operator==(const Lens&) const = default;
 };
 
+/// Where a series lies in the scene, whose space is that of the first view's series.
+struct Alignment {
+    enum class Kind {
+        Own,          ///< By its frame of reference, if that is the scene's.
+        Coordinates,  ///< By the files' coordinates, which nothing confirms.
+        Centred,      ///< Centre on centre, for want of better.
+        Landmark,
+        Registered,
+    };
+    static constexpr std::array<std::string_view, 5> kKindNames{"own", "coordinates", "centred", "landmark",
+                                                                "registered"};
+
+    Kind kind = Kind::Own;
+    Rigid sceneFromPatient = {};
+
+    bool operator==(const Alignment&) const = default;
+};
+
+/// How a layer lies over the views of another series.
+struct Fusion {
+    SeriesPtr onto;  ///< Null when it does not.
+    bool isShown = true;
+    ColourMap colourMap = ColourMap::Hot;
+    double opacity = 0.6;
+    bool isShownIn3d = true;
+    double seeThrough = 0.5;  ///< In 3D, how much of it shows through the tissue in front.
+
+    bool operator==(const Fusion&) const = default;
+};
+
+struct LabelLook {
+    std::string name;
+    Colour colour{1};
+    bool isShown = true;
+
+    bool operator==(const LabelLook&) const = default;
+};
+
+struct Labels {
+    std::shared_ptr<const LabelMap> map;  ///< Null unless the layer is a label map.
+    std::vector<LabelLook> looks;         ///< One per entry.
+    bool isFilled = true;
+    bool isOutlined = true;
+
+    bool operator==(const Labels&) const = default;
+};
+
+inline constexpr std::size_t kMaxLayers = 64;
+
 /// A volume and how it looks. Each 3D view has a layer of its own; layers may share a volume.
 struct Layer {
     SeriesPtr series;
@@ -52,19 +107,37 @@ struct Layer {
     std::vector<Surface> surfaces;
     bool showsVolume = true;  ///< In 3D; otherwise surfaces and slice planes alone.
 
+    Fusion fusion;
+    Labels labels;
+    // These are the same in all layers of a series.
+    Alignment alignment;
+    std::optional<double> typedWeightKg;
+    RegionPtr removed;  ///< What is cut from 3D pictures; may be null.
+
     const Grid& grid() const { return volume->geometry().grid(); }
+    /// `removed`, unless this frame lacks slices and so has another grid.
+    RegionPtr mask() const { return removed && removed->size() == grid().size ? removed : nullptr; }
     bool operator==(const Layer&) const = default;
 };
 
-/// Shows the plane through the crosshair.
+/// The axial, coronal and sagittal views, which come first and define the crosshair's planes.
+inline constexpr std::size_t kMainSlices = 3;
+
+enum class SliceRole { Main, Compared, CrossSection };
+
+/// Shows the plane through the crosshair. Like a 3D view, it works in the patient space of its own layer.
 struct SliceView {
     Anatomical kind = Anatomical::Axial;  ///< Gives the view its name and colour, whatever its axes.
-    SliceAxes axes;                       ///< In radiological convention.
+    SliceAxes axes = {};                  ///< In radiological convention.
     Vec3 panMm{0};                        ///< From the volume's centre to the picture's.
     double zoom = 1;                      ///< At 1 the volume fits the view.
 
     int quarterTurns = 0;     ///< Of the picture, clockwise.
     bool isMirrored = false;  ///< Left to right, after turning.
+
+    Slab slab = {};
+    SliceRole role = SliceRole::Main;
+    std::optional<PatientPoint> ownCrosshair = {};  ///< In place of the scene's.
 
     bool operator==(const SliceView&) const = default;
 };
@@ -79,18 +152,42 @@ struct VolumeView {
     bool operator==(const VolumeView&) const = default;
 };
 
+/// Shows the scene's curve, as its CurvedLook says.
+struct CurvedView {
+    bool operator==(const CurvedView&) const = default;
+};
+
+struct CurvedLook {
+    int curve = 0;  ///< The id of an annotation.
+    bool isStretched = false;
+    double turnDegrees = 0;  ///< About the curve.
+    double zoom = 1;
+    Vec2 panMm{0};
+    Slab slab = {};
+    double sectionWidthMm = 60;
+    double sectionGapMm = 5;
+
+    bool operator==(const CurvedLook&) const = default;
+};
+
 struct View {
     std::size_t layer = 0;
-    std::variant<SliceView, VolumeView> content;
+    std::variant<SliceView, VolumeView, CurvedView> content;
 
     const SliceView* slice() const { return std::get_if<SliceView>(&content); }
     SliceView* slice() { return std::get_if<SliceView>(&content); }
     const VolumeView* volume() const { return std::get_if<VolumeView>(&content); }
     VolumeView* volume() { return std::get_if<VolumeView>(&content); }
+    bool isCurved() const { return std::holds_alternative<CurvedView>(content); }
+    bool hasRole(SliceRole role) const { return slice() != nullptr && slice()->role == role; }
+    bool belongsToCurve() const { return isCurved() || hasRole(SliceRole::CrossSection); }
     bool operator==(const View&) const = default;
 };
 
-enum class Layout { Grid, OneLarge, Slices, Single, Volumes };
+enum class Layout { Grid, OneLarge, Slices, Single, Volumes, Compare, Curved };
+inline constexpr std::array<std::string_view, 7> kLayoutNames{"grid",    "one-large", "slices", "single",
+                                                              "volumes", "compare",   "curved"};
+
 enum class TextLevel { All, Minimal, None };
 
 inline constexpr Colour kHighlightColour{1, 0.55, 0};
@@ -109,10 +206,30 @@ struct Display {
     bool showsIdentity = true;
     bool showsCrosshair = true;
     bool showsClipHandles = true;
+    bool showsAnnotations = true;
+    bool showsReferenceLines = true;
     bool isNeurological = false;  ///< The patient's right is on the screen's right.
     std::optional<Highlight> highlight;
 
     bool operator==(const Display&) const = default;
+};
+
+/// What compared views do together.
+struct Links {
+    bool scrolling = true;
+    bool zoom = true;
+    bool window = true;
+
+    bool operator==(const Links&) const = default;
+};
+
+/// What the user is in the middle of drawing.
+struct Sketch {
+    std::optional<Annotation> annotation;  ///< Its last point follows the pointer.
+    std::size_t view = 0;
+    std::vector<Vec2> outline = {};  ///< Of the scalpel, in that view's logical pixels.
+
+    bool operator==(const Sketch&) const = default;
 };
 
 /// Everything that decides what is on the screen. Copying it is cheap: voxels are shared.
@@ -127,6 +244,12 @@ struct Scene {
     Display display;
     std::size_t lastVolumeView = 0;  ///< The 3D view that was active last.
     bool linksCameras = true;
+    std::size_t comparedPlane = 0;  ///< The main slice view that was active last.
+    Links links;
+    CurvedLook curved;
+    std::vector<Annotation> annotations;
+    int selectedAnnotation = 0;
+    Sketch sketch;
 
     bool isEmpty() const { return layers.empty(); }
     const Layer& layerOf(std::size_t view) const { return layers[views[view].layer]; }
@@ -136,9 +259,8 @@ struct Scene {
     /// The active view if it is a 3D one, else the one that was active last. Every scene with a layer has one.
     std::size_t volumeViewIndex() const {
         if (views[activeView].volume() != nullptr) return activeView;
-        std::size_t index = lastVolumeView < views.size() ? lastVolumeView : 0;
-        while (views.at(index).volume() == nullptr) ++index;
-        return index;
+        return lastVolumeView < views.size() && views[lastVolumeView].volume() != nullptr ? lastVolumeView
+                                                                                          : kMainSlices;
     }
     /// The layer that the 3D controls act on.
     const Layer& volumeLayer() const { return layerOf(volumeViewIndex()); }
@@ -146,6 +268,19 @@ struct Scene {
     const VolumeView& volumeView() const { return *views[volumeViewIndex()].volume(); }
     VolumeView& volumeView() { return *views[volumeViewIndex()].volume(); }
 
+    /// Null when there is none with this id.
+    const Annotation* annotation(int id) const {
+        const auto found = std::ranges::find(annotations, id, &Annotation::id);
+        return found == annotations.end() ? nullptr : &*found;
+    }
+    Annotation* annotation(int id) { return const_cast<Annotation*>(std::as_const(*this).annotation(id)); }
+    /// Gives it the next id and selects it, unless there are kMaxAnnotations.
+    void addAnnotation(Annotation added) {
+        if (annotations.size() == kMaxAnnotations) return;
+        selectedAnnotation = added.id = annotations.empty() ? 1 : annotations.back().id + 1;
+        if (curved.curve == added.id) curved.curve = 0;
+        annotations.push_back(std::move(added));
+    }
     bool operator==(const Scene&) const = default;
 };
 

@@ -1,10 +1,13 @@
 #pragma once
 
+#include <array>
+#include <string_view>
 #include "core/space.h"
 
 namespace trivox {
 
 enum class Anatomical { Axial, Coronal, Sagittal };
+inline constexpr std::array<std::string_view, 3> kAnatomicalNames{"axial", "coronal", "sagittal"};
 
 /// The unit directions of a slice picture in patient space.
 struct SliceAxes {
@@ -18,6 +21,7 @@ struct SliceAxes {
     }
     /// Away from the viewer.
     Vec3 normal() const { return glm::cross(right, down); }
+    SliceAxes turnedBy(const Mat3& rotation) const { return {rotation * right, rotation * down}; }
     bool operator==(const SliceAxes&) const = default;
 };
 
@@ -35,10 +39,15 @@ struct SliceFrame {
     }
     Vec2 inPlane(const Vec3& vector) const { return {glm::dot(vector, axes.right), glm::dot(vector, axes.down)}; }
     Vec2 positionOf(const PatientPoint& point) const { return size / 2.0 + inPlane(point - centre) / pixelMm; }
+    SliceFrame movedBy(const Rigid& motion) const {
+        return {motion(centre), axes.turnedBy(motion.linear), pixelMm, size};
+    }
     bool operator==(const SliceFrame&) const = default;
 };
 
 enum class SlabMode { Maximum, Minimum, Mean };
+inline constexpr std::array<std::string_view, 3> kSlabModeNames{"mip", "minip", "mean"};
+inline constexpr std::array<const char*, 3> kSlabModeLabels{"MIP", "MinIP", "Mean"};
 
 /// A projection through a thickness that is centred on a slice.
 struct Slab {

@@ -16,6 +16,13 @@ int acquiredAxis(const Geometry& geometry);
 /// The acquired plane, with its rows and columns turned to lie nearest to radiological convention.
 SliceAxes acquiredAxes(const Geometry& geometry);
 
+/// The acquired plane if it is of this kind, else the patient's.
+SliceAxes homeAxesOf(const Geometry& geometry, Anatomical kind);
+
+/// The crosshair in the patient space of any view.
+PatientPoint crosshairOf(const Scene& scene, std::size_t view);
+void setCrosshair(Scene& scene, std::size_t view, const PatientPoint& point);
+
 /// The voxel layer that a view shows when it lies along the voxels.
 struct SliceNumber {
     int axis = 2;
@@ -26,6 +33,10 @@ std::optional<SliceNumber> sliceNumberOf(const Scene& scene, std::size_t view);
 
 /// Passes through the crosshair; along the voxels, through the nearest layer of them, so that none is resampled.
 Plane slicePlaneOf(const Scene& scene, std::size_t view);
+/// The plane of view `other`, in the patient space of `view`.
+Plane planeSeenFrom(const Scene& scene, std::size_t view, std::size_t other);
+/// How deep a view's picture is: its slab, or else its voxels.
+double thicknessMmOf(const Scene& scene, std::size_t view);
 SliceFrame sliceFrameOf(const Scene& scene, std::size_t view, const Vec2& size);
 /// The pixel size at which `grid` fits a picture.
 double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size);
@@ -34,6 +45,13 @@ double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size)
 void moveCrosshair(Scene& scene, std::size_t view, const PatientPoint& point);
 /// Steps through acquired slices in the order of their numbers; off the voxel axes, by one voxel's depth.
 void scrollSlices(Scene& scene, std::size_t view, int steps);
+
+/// Turns the other main views about the normal of main view `view`.
+void turnOtherPlanes(Scene& scene, std::size_t view, double radians);
+/// Turns all main views as one, by the least that gives `view` this normal or its opposite.
+void turnPlaneTo(Scene& scene, std::size_t view, const Vec3& normal);
+/// Turns the picture of `view` until the crosshair stands upright in it, and sets the other planes square to it.
+void straightenView(Scene& scene, std::size_t view);
 
 /// Where a clip plane is now, also when it is tied to a view.
 Plane resolvedPlane(const Scene& scene, const ClipPlane& clip);

@@ -4,13 +4,17 @@
 
 #include "scene/defaults.h"
 #include "scene/flight.h"
+#include "scene/layers.h"
+#include "scene/views.h"
 
 namespace trivox {
 namespace {
 
 /// Between volumes that have no space in common, the same side is shown at the same size on the screen.
 Camera cameraFor(const Layer& to, const Layer& from, Camera camera) {
-    if (canShareScene(*to.series, *from.series)) return camera;
+    if (canShareScene(*to.series, *from.series) || to.alignment.kind > Alignment::Kind::Centred ||
+        from.alignment.kind > Alignment::Kind::Centred)
+        return camera.movedBy(motionBetween(from, to));
     const double scale = to.grid().radiusMm() / from.grid().radiusMm();
     for (PatientPoint* point : {&camera.eye, &camera.lookAt})
         *point = to.grid().centre() + (*point - from.grid().centre()) * scale;
@@ -24,26 +28,19 @@ std::size_t volumeViewCount(const Scene& scene) {
 }
 
 bool isExtraView(const Scene& scene, std::size_t view) {
-    return view > scene.views.size() - volumeViewCount(scene);
-}
-
-bool canShareScene(const Series& a, const Series& b) {
-    return &a == &b || (a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() &&
-                        a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId);
+    return view > kMainSlices && scene.views[view].volume() != nullptr;
 }
 
 bool sharesCrosshair(const Scene& scene, std::size_t view) {
-    return canShareScene(*scene.layerOf(view).series, *scene.layerOf(0).series);
+    return isAligned(scene, scene.layerOf(view)) && scene.layerOf(view).alignment.sceneFromPatient == Rigid{};
 }
 
 void addVolumeView(Scene& scene, const Layer& layer) {
-    if (volumeViewCount(scene) == kMaxVolumeViews) return;
+    if (volumeViewCount(scene) == kMaxVolumeViews || scene.layers.size() == kMaxLayers) return;
     VolumeView view = scene.volumeView();
     view.camera = cameraFor(layer, scene.volumeLayer(), view.beforeFlight.value_or(view.camera));
     view.beforeFlight.reset();
-    scene.views.push_back({scene.layers.size(), view});
-    scene.layers.push_back(layer);
-    scene.activeView = scene.views.size() - 1;
+    scene.activeView = insertView(scene, {addLayer(scene, layer), view});
     scene.layout = Layout::Volumes;
     scene.isMaximised = false;
 }
@@ -59,23 +56,15 @@ void addContrastingView(Scene& scene) {
 
 void closeVolumeView(Scene& scene) {
     if (volumeViewCount(scene) == 1) return;
-    scene.views.erase(scene.views.begin() + static_cast<std::ptrdiff_t>(scene.volumeViewIndex()));
-    dropUnusedLayers(scene);
-    keepViewIndicesValid(scene);
-}
-
-void dropUnusedLayers(Scene& scene) {
-    for (std::size_t index = scene.layers.size(); index-- > 0;) {
-        if (std::ranges::count(scene.views, index, &View::layer) > 0) continue;
-        scene.layers.erase(scene.layers.begin() + static_cast<std::ptrdiff_t>(index));
-        for (View& view : scene.views) view.layer -= view.layer > index ? 1 : 0;
+    std::size_t closed = scene.volumeViewIndex();
+    if (closed == kMainSlices) {
+        // The next 3D view takes the first one's place.
+        do ++closed;
+        while (scene.views[closed].volume() == nullptr);
+        std::swap(scene.views[closed], scene.views[kMainSlices]);
     }
-}
-
-void keepViewIndicesValid(Scene& scene) {
-    for (std::size_t* index : {&scene.activeView, &scene.featuredView, &scene.lastVolumeView})
-        *index = std::min(*index, scene.views.size() - 1);
-    if (scene.layout == Layout::Volumes && volumeViewCount(scene) == 1) scene.layout = Layout::Grid;
+    removeView(scene, closed);
+    scene.activeView = scene.volumeViewIndex();
 }
 
 void followCamera(Scene& scene, std::size_t leader) {
@@ -96,7 +85,8 @@ void settleVolumeViews(const Scene& before, Scene& scene) {
     for (std::size_t turn = 0; turn < scene.views.size(); ++turn) {
         const std::size_t view = (inUse + turn) % scene.views.size();
         const VolumeView* now = scene.views[view].volume();
-        if (now != nullptr && now->camera != before.views[view].volume()->camera) return followCamera(scene, view);
+        const VolumeView* was = before.views[view].volume();
+        if (now != nullptr && was != nullptr && now->camera != was->camera) return followCamera(scene, view);
     }
 }
 

@@ -63,6 +63,18 @@ double Grid::radiusMm() const {
     return radius;
 }
 
+bool Grid::contains(const PatientPoint& point) const {
+    const Vec3 voxel = patientFromVoxel.inverse()(point).vec();
+    return voxel == glm::clamp(voxel, Vec3(-0.5), Vec3(size) - 0.5);
+}
+
+Vec2 Grid::depthRangeMm(const Plane& plane) const {
+    Vec2 range(INFINITY, -INFINITY);
+    for (const PatientPoint& corner : corners())
+        range = {std::min(range[0], plane.distanceMm(corner)), std::max(range[1], plane.distanceMm(corner))};
+    return range;
+}
+
 Geometry::Geometry(const Grid& grid)
     : size_(grid.size), grid_(grid), gridFromPatient_(grid.patientFromVoxel.inverse()) {}
 
@@ -139,6 +151,19 @@ std::optional<Index3> Geometry::nearestVoxel(const PatientPoint& point) const {
     const Vec3 inSlice = glm::floor(onGrid.vec() - sliceOriginAt(slice) + 0.5);
     if (!(inSlice.x >= 0 && inSlice.x < size_.x && inSlice.y >= 0 && inSlice.y < size_.y)) return std::nullopt;
     return Index3(inSlice.x, inSlice.y, slice);
+}
+
+std::array<Vec3, 2> Geometry::halfGapsMm(int slice) const {
+    const auto towards = [&](double side) {
+        return grid_.patientFromVoxel.linear * (sliceOriginAt(slice + side / 2) - sliceOriginAt(slice));
+    };
+    return {towards(-1), towards(1)};
+}
+
+double Geometry::voxelVolumeMm3(int slice) const {
+    const Mat3& axes = grid_.patientFromVoxel.linear;
+    const auto [below, above] = halfGapsMm(slice);
+    return std::abs(glm::dot(glm::cross(axes[0], axes[1]), above - below));
 }
 
 }  // namespace trivox

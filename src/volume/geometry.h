@@ -32,6 +32,10 @@ struct Grid {
     /// The distance from the centre to the farthest corner.
     double radiusMm() const;
 
+    Grid movedBy(const Rigid& motion) const { return {size, motion * patientFromVoxel}; }
+    bool contains(const PatientPoint& point) const;
+    /// The least and the greatest distance of a corner from a plane.
+    Vec2 depthRangeMm(const Plane& plane) const;
     bool operator==(const Grid&) const = default;
 };
 
@@ -59,6 +63,9 @@ public:
     VoxelPoint voxelFromPatient(const PatientPoint& point) const;
     /// The acquired voxel that holds `point`, if any.
     std::optional<Index3> nearestVoxel(const PatientPoint& point) const;
+    /// From a slice's voxels half way to those below, and to those above. The outermost reach as far outwards.
+    std::array<Vec3, 2> halfGapsMm(int slice) const;
+    double voxelVolumeMm3(int slice) const;
     /// The fractional slice number at coordinate `gridZ` of `grid()`.
     double sliceAt(double gridZ) const;
 

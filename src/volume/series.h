@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include <variant>
 #include "core/error.h"
 #include "core/grey_curve.h"
 #include "core/job.h"
@@ -41,6 +42,24 @@ struct FrameInfo {
     std::string units;
 };
 
+/// What a label map's file says about one of its labels.
+struct Segment {
+    int value = 0;
+    int frame = 0;  ///< Segments that overlap lie in different frames.
+    std::string name;
+    std::optional<Vec3> colour = {};
+};
+
+/// What a PET series' SUV is worked out from.
+struct SuvInputs {
+    std::optional<double> weightKg, doseBq, halfLifeS, uptakeS;
+    std::string decayCorrection;
+    /// The factor for another weight, or the file's own; or else why there is none.
+    std::function<std::variant<double, std::string>(std::optional<double> weightKg)> factorFor;
+};
+
+struct RawLayout;
+
 /// A volume, or several on one geometry, as its headers describe it. All text is printable UTF-8.
 struct Series {
     std::string uid;
@@ -53,6 +72,7 @@ struct Series {
     std::string modality;               ///< A DICOM code such as CT, MR or PT; empty when the file does not say.
     std::string units;                  ///< Empty when unknown.
     std::optional<double> suvBwFactor;  ///< Body-weight SUV per unit.
+    std::optional<SuvInputs> suvInputs;
     Identity identity;
 
     Path source;              ///< The file, or the first of them.
@@ -76,7 +96,8 @@ struct Series {
     bool isScout = false;
     bool isLossy = false;
     bool isSynthetic = false;
-    bool isRaw = false;  ///< The user said how to read it.
+    std::shared_ptr<const RawLayout> rawLayout;  ///< When the user said how to read it.
+    std::vector<Segment> segments;               ///< Of a label map that names them.
     std::vector<std::string> warnings;
 
     /// Reads one frame. Throws FileError or Cancelled. May be called from any thread.

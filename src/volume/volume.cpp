@@ -3,14 +3,21 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include <bit>
+#include <cstring>
+#include <numeric>
 #include "core/job.h"
 #include "volume/uneven_sampler.h"
 
 namespace trivox {
 namespace {
 
+std::uint64_t stirred(std::uint64_t sum, std::uint64_t word) {
+    return std::rotl((sum ^ word) * 0x9E3779B97F4A7C15, 29);
+}
+
 template <class T>
-Voxels resampleOntoGrid(const Volume& volume) {
+Voxels resampleOntoGrid(const Volume& volume, bool isNearest) {
     const Index3 size = volume.geometry().grid().size;
     Voxels resampled(volume.voxels().type(), size);
     const UnevenSampler sampler(volume);
@@ -19,7 +26,8 @@ Voxels resampleOntoGrid(const Volume& volume) {
         for (int j = 0; j < size.y; ++j) {
             T* row = resampled.row<T>(j, k);
             for (int i = 0; i < size.x; ++i) {
-                row[i] = static_cast<T>(sampler.linear({i, j}, depth) + (std::is_integral_v<T> ? 0.5 : 0));
+                const double stored = isNearest ? sampler.nearest({i, j}, depth) : sampler.linear({i, j}, depth);
+                row[i] = static_cast<T>(stored + (std::is_integral_v<T> ? 0.5 : 0));
             }
         }
     });
@@ -29,12 +37,13 @@ Voxels resampleOntoGrid(const Volume& volume) {
 }  // namespace
 
 Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding,
-               std::vector<VolumePtr> colourChannels)
+               std::vector<VolumePtr> colourChannels, Meaning meaning)
     : voxels_(std::move(voxels)),
       geometry_(std::move(geometry)),
       rescale_(rescale),
       storedPadding_(storedPadding),
-      colourChannels_(std::move(colourChannels)) {
+      colourChannels_(std::move(colourChannels)),
+      meaning_(meaning) {
     if (voxels_.size() != geometry_.size() || !(rescale.slope > 0)) throw std::logic_error("inconsistent volume");
 }
 
@@ -53,10 +62,33 @@ const CellRanges& Volume::cellRanges() const {
     });
 }
 
+std::uint64_t Volume::checksum() const {
+    return checksum_.get([&] {
+        const Index3 size = voxels_.size();
+        const std::size_t rowBytes = size.x * bytesPerVoxel(voxels_.type());
+        std::vector<std::uint64_t> sums(size.z);
+        parallelFor(size.z, [&](int k) {
+            std::uint64_t sum = 1;
+            for (int j = 0; j < size.y; ++j) {
+                for (std::size_t at = 0; at < rowBytes; at += 8) {
+                    std::uint64_t word = 0;
+                    std::memcpy(&word, voxels_.row<std::byte>(j, k) + at, std::min<std::size_t>(8, rowBytes - at));
+                    sum = stirred(sum, word);
+                }
+            }
+            sums[k] = sum;
+        });
+        for (const double number : {rescale_.slope, rescale_.intercept})
+            sums.push_back(std::bit_cast<std::uint32_t>(static_cast<float>(number)));
+        return std::accumulate(sums.begin(), sums.end(), std::uint64_t{1}, stirred);
+    });
+}
+
 VolumePtr Volume::onRegularGrid() const {
     if (geometry_.isRegular()) return shared_from_this();
     return regular_.get([&] {
-        Voxels resampled = withVoxelType(voxels_.type(), [&]<class T>(T) { return resampleOntoGrid<T>(*this); });
+        Voxels resampled = withVoxelType(
+            voxels_.type(), [&]<class T>(T) { return resampleOntoGrid<T>(*this, meaning_ == Meaning::Labels); });
         std::vector<VolumePtr> channels = colourChannels_;
         for (VolumePtr& channel : channels) channel = channel->onRegularGrid();
         return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_,

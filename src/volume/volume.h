@@ -17,11 +17,14 @@ using VolumePtr = std::shared_ptr<const Volume>;
 /// One time point of a series: immutable voxels and where they lie. Safe to share between threads.
 class Volume : public std::enable_shared_from_this<Volume> {
 public:
+    /// Labels are never interpolated.
+    enum class Meaning { Values, Labels };
+
     /// `rescale.slope` must be positive, so that stored numbers and values have the same order.
     /// `storedPadding` is the range of stored numbers that stand for "no data". The voxels of a colour volume are its
     /// brightness.
     Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {},
-           std::vector<VolumePtr> colourChannels = {});
+           std::vector<VolumePtr> colourChannels = {}, Meaning meaning = Meaning::Values);
 
     const Voxels& voxels() const { return voxels_; }
     const Geometry& geometry() const { return geometry_; }
@@ -40,6 +43,8 @@ public:
     /// These are computed on first use.
     const Histogram& histogram() const;
     const CellRanges& cellRanges() const;
+    /// Of the stored numbers and their rescale. Scene files hold it, so it must stay the same for the same data.
+    std::uint64_t checksum() const;
     /// This volume, or for uneven slices a copy interpolated onto the display grid. For 3D pictures only.
     VolumePtr onRegularGrid() const;
     /// A smoothed copy of `onRegularGrid()`, for 3D pictures only. It is shared for as long as anyone holds it.
@@ -55,8 +60,10 @@ private:
     Rescale rescale_;
     std::optional<Vec2> storedPadding_;
     std::vector<VolumePtr> colourChannels_;
+    Meaning meaning_;
     Lazy<Histogram> histogram_;
     Lazy<CellRanges> cellRanges_;
+    Lazy<std::uint64_t> checksum_;
     Lazy<VolumePtr> regular_;
     mutable std::mutex filteredMutex_;
     mutable std::vector<std::pair<Filter, std::weak_ptr<const Volume>>> filtered_;

@@ -147,7 +147,7 @@ void FrameCache::clear() {
 }
 
 LoadedFrame FrameCache::load(const Series& series, int frame, Job& job) const {
-    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.isRaw)
+    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.rawLayout)
         return series.load(frame, job);
     const std::string key = keyOf(series, frame);
     const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));

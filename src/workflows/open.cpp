@@ -38,33 +38,6 @@ void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     holdFrame(layer, frame, loaded);
 }
 
-void showInView(Scene& scene, std::size_t view, const Layer& layer) {
-    // Two 3D views never share a layer, since each has its own look.
-    const auto isFree = [&](const Layer& shown) {
-        const auto index = static_cast<std::size_t>(&shown - scene.layers.data());
-        return shown.series == layer.series &&
-               (scene.views[view].slice() != nullptr || std::ranges::none_of(scene.views, [&](const View& other) {
-                    return &other != &scene.views[view] && other.volume() != nullptr && other.layer == index;
-                }));
-    };
-    const auto shown = std::ranges::find_if(scene.layers, isFree);
-    scene.views[view].layer = shown - scene.layers.begin();
-    if (shown == scene.layers.end()) scene.layers.push_back(layer);
-    dropUnusedLayers(scene);
-    if (SliceView* slice = scene.views[view].slice()) {
-        // A thick series is worth seeing only on its own slices.
-        const Geometry& geometry = layer.volume->geometry();
-        const SliceAxes acquired = acquiredAxes(geometry);
-        const int axis = acquiredAxis(geometry);
-        if (geometry.size()[axis] < 8 || geometry.spacingMm()[axis] > 4 * geometry.grid().smallestSpacingMm())
-            slice->kind = anatomicalOf(acquired.normal());
-        slice->axes = anatomicalOf(acquired.normal()) == slice->kind ? acquired : SliceAxes::of(slice->kind);
-    }
-    resetView(scene, view);
-    if (sharesCrosshair(scene, view)) moveCrosshair(scene, view, scene.crosshair);
-    scene.activeView = view;
-}
-
 std::optional<Image> thumbnailOf(const Series& series, int side, Job& job) {
     constexpr std::uint64_t kMostVoxelsToRead = 40'000'000;
     if (!series.loadPreview && voxelCount(series.geometry.size()) > kMostVoxelsToRead) return std::nullopt;

@@ -11,9 +11,6 @@ Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded);
 /// Swaps in another frame. The look stays, unless the frame is in other units.
 void showFrame(Layer& layer, int frame, const LoadedFrame& loaded);
 
-/// Shows `layer` in one view, and drops the layers that no view shows any more.
-void showInView(Scene& scene, std::size_t view, const Layer& layer);
-
 /// The middle slice, in the window that it opens with. Nothing when that would take reading a large volume.
 std::optional<Image> thumbnailOf(const Series& series, int side, Job& job);
 

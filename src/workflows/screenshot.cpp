@@ -1,44 +1,71 @@
 #include "workflows/screenshot.h"
 
-#include <algorithm>
-
-#include "interaction/slice_overlay.h"
-#include "interaction/volume_overlay.h"
+#include <set>
+#include "interaction/view_overlay.h"
+#include "io/scenes/scene_file.h"
 #include "render/painter.h"
 #include "scene/layout.h"
-#include "scene/slicing.h"
 
 namespace trivox {
+namespace {
 
-Image takeScreenshot(Scene scene, const ScreenshotOptions& options,
-                     const std::function<Frame(const Request&)>& render) {
-    constexpr std::uint32_t kGapColour = 0x303338;
+Scene asPictured(Scene scene, const ScreenshotOptions& options) {
     scene.display.showsIdentity = options.showsIdentity;
     scene.display.showsClipHandles = false;
     scene.display.highlight.reset();
+    scene.sketch = {};
+    scene.selectedAnnotation = 0;
     if (!options.isWholeLayout) scene.isMaximised = true;
+    return scene;
+}
 
+std::vector<Tile> tilesFor(const Scene& scene, const ScreenshotOptions& options) {
+    std::vector<Tile> tiles =
+        tilesOf(scene, options.size, std::max(1, static_cast<int>(std::lround(2 * options.overlayScale))));
+    std::erase_if(tiles, [&](const Tile& tile) {
+        return tile.x + tile.size.width > options.size.width || tile.y + tile.size.height > options.size.height;
+    });
+    return tiles;
+}
+
+}  // namespace
+
+void paste(const Image& part, const glm::ivec2& corner, Image& whole) {
+    for (int y = 0; y < part.size.height; ++y)
+        std::copy_n(&part.pixels[part.indexOf(0, y)], part.size.width,
+                    &whole.pixels[whole.indexOf(corner.x, corner.y + y)]);
+}
+
+Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render) {
+    const Scene pictured = asPictured(scene, options);
     Image picture;
-    const int gap = std::max(1, static_cast<int>(std::lround(2 * options.overlayScale)));
-    for (const Tile& tile : tilesOf(scene, options.size, gap)) {
-        if (tile.x + tile.size.width > options.size.width || tile.y + tile.size.height > options.size.height) continue;
-        Frame frame = render(requestFor(scene, tile.view, tile.size));
-        if (options.hasOverlays) {
-            const Vec2 size = tile.size.vec() / options.overlayScale;
-            const Overlay overlay = scene.views[tile.view].slice() != nullptr
-                                        ? sliceOverlay(scene, tile.view, sliceFrameOf(scene, tile.view, size))
-                                        : volumeOverlay(scene, tile.view, size, &frame);
-            burnIn(frame.image, overlay, options.overlayScale);
-        }
+    for (const Tile& tile : tilesFor(pictured, options)) {
+        Frame frame = render(requestFor(pictured, tile.view, tile.size));
+        if (options.hasOverlays)
+            burnIn(frame.image, viewOverlay(pictured, tile.view, tile.size.vec() / options.overlayScale, &frame),
+                   options.overlayScale);
         if (tile.size == options.size) return std::move(frame.image);
         picture.size = options.size;
-        picture.pixels.resize(options.size.area(), kGapColour);
-        for (int y = 0; y < tile.size.height; ++y) {
-            std::copy_n(&frame.image.pixels[frame.image.indexOf(0, y)], tile.size.width,
-                        &picture.pixels[picture.indexOf(tile.x, tile.y + y)]);
-        }
+        picture.pixels.resize(options.size.area(), kGapPixel);
+        paste(frame.image, {tile.x, tile.y}, picture);
     }
     return picture;
+}
+
+std::string embeddableSceneText(const Scene& scene, const ScreenshotOptions& options) {
+    const Scene pictured = asPictured(scene, options);
+    std::set<std::string> shown;
+    for (const Tile& tile : options.hasOverlays ? tilesFor(pictured, options) : std::vector<Tile>{}) {
+        for (const OverlayItem& item :
+             viewOverlay(pictured, tile.view, tile.size.vec() / options.overlayScale, nullptr)) {
+            if (const auto* label = std::get_if<Label>(&item)) shown.insert(label->text);
+        }
+    }
+    Scene embedded = scene;
+    for (Annotation& annotation : embedded.annotations) {
+        if (!shown.contains(annotation.label)) annotation.label = annotation.kind == AnnotationKind::Text ? "Text" : "";
+    }
+    return sceneText(embedded, std::nullopt, options);
 }
 
 }  // namespace trivox

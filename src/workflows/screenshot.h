@@ -3,18 +3,21 @@
 #include <functional>
 
 #include "render/renderer.h"
+#include "scene/screenshot_options.h"
 
 namespace trivox {
 
-struct ScreenshotOptions {
-    bool isWholeLayout = true;  ///< Otherwise the active view alone.
-    PixelSize size;
-    double overlayScale = 1;  ///< Pixels to each logical pixel of text and lines.
-    bool hasOverlays = true;
-    bool showsIdentity = false;
-};
+using RenderFunction = std::function<Frame(const Request&)>;
+
+/// Between the pictures of a layout or a sheet.
+inline constexpr std::uint32_t kGapPixel = 0x303338;
 
 /// Renders the scene anew at the size asked for.
-Image takeScreenshot(Scene scene, const ScreenshotOptions& options, const std::function<Frame(const Request&)>& render);
+Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render);
+/// `part` must fit.
+void paste(const Image& part, const glm::ivec2& corner, Image& whole);
+
+/// The scene for a PNG to carry: without paths, UIDs and identity, and with only those labels that the picture shows.
+std::string embeddableSceneText(const Scene& scene, const ScreenshotOptions& options);
 
 }  // namespace trivox

@@ -2,6 +2,7 @@
 
 #include "core/files.h"
 #include "io/json_document.h"
+#include "io/scenes/look_fields.h"
 
 namespace trivox {
 namespace {
@@ -11,7 +12,52 @@ constexpr int kVersion = 1;
 constexpr std::size_t kMaxFileBytes = 1 << 20;
 constexpr std::size_t kMaxRecentPaths = 10;
 
+void describeMap(Fields& fields, const char* key, const char* nameKey, const char* valueKey,
+                 std::map<std::string, std::string>& map,
+                 const std::function<void(Fields&, std::string&)>& check = {}) {
+    std::vector<std::pair<std::string, std::string>> pairs(map.begin(), map.end());
+    fields.list(key, pairs, 2000, [&](Fields& own, auto& pair) {
+        own.text(nameKey, pair.first);
+        own.text(valueKey, pair.second);
+        if (check) check(own, pair.second);
+    });
+    map = {pairs.begin(), pairs.end()};
+}
+
+void describeSettings(Fields& fields, Settings& settings) {
+    fields.choice("backend", settings.backend, std::array<std::string_view, 3>{"auto", "cpu", "gl"});
+    fields.flag("cache", settings.usesCache);
+    fields.paths("recent", settings.recentPaths, 1000);
+    settings.recentPaths.resize(std::min(settings.recentPaths.size(), kMaxRecentPaths));
+    fields.flag("autosave", settings.savesAutomatically);
+    fields.flag("identity", settings.showsIdentity);
+    fields.flag("neurological", settings.isNeurological);
+    fields.choice("middle_drag", settings.middleTool, kButtonToolNames);
+    fields.choice("right_drag", settings.rightTool, kButtonToolNames);
+    describeMap(fields, "keys", "action", "key", settings.keys, [](Fields& own, std::string& key) {
+        own.require(normalShortcut(key).has_value(), "names a key that cannot be a shortcut");
+        key = normalShortcut(key).value_or("");
+    });
+    fields.list("layouts", settings.layouts, kMaxOwnLayouts, describeNamedLayout);
+    describeMap(fields, "default_layouts", "modality", "layout", settings.defaultLayouts);
+}
+
 }  // namespace
+
+std::vector<NamedLayout> Settings::allLayouts() const {
+    std::vector<NamedLayout> all = builtInLayouts();
+    all.insert(all.end(), layouts.begin(), layouts.end());
+    return all;
+}
+
+std::optional<NamedLayout> Settings::defaultLayoutFor(const std::string& modality) const {
+    const auto name =
+        defaultLayouts.find(modality == "CT" || modality == "MR" || modality == "PT" ? modality : "other");
+    for (const NamedLayout& layout : allLayouts()) {
+        if (name != defaultLayouts.end() && layout.name == name->second) return layout;
+    }
+    return std::nullopt;
+}
 
 void Settings::addRecent(Path path) {
     std::erase(recentPaths, path);
@@ -29,23 +75,16 @@ Settings readSettings(const Path& path) {
     if (!std::filesystem::exists(path, ignored)) return settings;
     const JsonDocument document(readWholeFile(path, kMaxFileBytes), path, kFormat, kVersion);
     const JsonNode root = document.root();
-    if (root.has("backend")) settings.backend = static_cast<Backend>(root["backend"].choice({"auto", "cpu", "gl"}));
-    if (root.has("cache")) settings.usesCache = root["cache"].flag();
-    if (root.has("recent")) {
-        for (const JsonNode& recent : root["recent"].items()) {
-            if (settings.recentPaths.size() < kMaxRecentPaths) settings.recentPaths.emplace_back(recent.text());
-        }
-    }
+    Fields fields(root);
+    describeSettings(fields, settings);
     return settings;
 }
 
 void writeSettings(const Path& path, const Settings& settings) {
-    Json root{{"format", kFormat},
-              {"version", kVersion},
-              {"backend", nameOf(settings.backend)},
-              {"cache", settings.usesCache},
-              {"recent", Json::array()}};
-    for (const Path& recent : settings.recentPaths) root["recent"].push_back(recent.string());
+    Json root{{"format", kFormat}, {"version", kVersion}};
+    Fields fields(root);
+    Settings written = settings;
+    describeSettings(fields, written);
     std::error_code ignored;
     std::filesystem::create_directories(path.parent_path(), ignored);
     writeWholeFile(path, jsonText(root), Access::OwnerOnly);

@@ -3,9 +3,13 @@
 #include <vector>
 
 #include "core/error.h"
+#include "interaction/shortcuts.h"
+#include "scene/layout.h"
 #include "workflows/backend.h"
 
 namespace trivox {
+
+inline constexpr std::size_t kMaxOwnLayouts = 40;
 
 /// What the window remembers between runs. The file is its owner's alone, since paths may name patients.
 struct Settings {
@@ -13,6 +17,19 @@ struct Settings {
     bool usesCache = true;
     std::vector<Path> recentPaths;  ///< The newest first.
 
+    bool savesAutomatically = true;
+    // How each window starts.
+    bool showsIdentity = true;
+    bool isNeurological = false;
+    Tool middleTool = Tool::Pan;
+    Tool rightTool = Tool::Zoom;
+    KeyBindings keys;
+    std::vector<NamedLayout> layouts;                   ///< The user's own.
+    std::map<std::string, std::string> defaultLayouts;  ///< Their names, or those of built-in ones, by modality.
+
+    /// The built-in ones, and then the user's.
+    std::vector<NamedLayout> allLayouts() const;
+    std::optional<NamedLayout> defaultLayoutFor(const std::string& modality) const;
     void addRecent(Path path);
     bool operator==(const Settings&) const = default;
 };

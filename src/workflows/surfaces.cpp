@@ -15,6 +15,7 @@ NewSurface makeSurface(const Series& series, const Volume& volume, const Surface
     NewSurface made{{name, nullptr}, {}};
     try {
         made.surface.mesh = std::make_shared<const Mesh>(extractSurface(volume, recipe, job));
+        if (series.frameCount == 1) made.surface.recipe = recipe;
     } catch (const std::length_error&) {
         throw FileError(name, fmt::format("it has more than {} million triangles", kMaxTriangles / 1'000'000),
                         "Choose a level above the noise.");

@@ -254,7 +254,9 @@ TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume o
     ui.open(folder / "plate.stl");
     CHECK_THAT(ui.textOf("notice"), Contains("taken as LPS"));
     CHECK(shows("view3", inSpace({-4, -20, -4}), {148, 224, 255}));
-    ui.inspect([&](views::Workstation& workstation) { views::openBeside(workstation, {"phantom:orientation"}); });
+    ui.inspect([&](views::Workstation& workstation) {
+        views::joinPaths(workstation, {"phantom:orientation"}, views::Joining::In3dView);
+    });
     REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).series->isSynthetic; }));
     ui.settle();
     ui.drag("view4", {100, 200}, {180, 200});

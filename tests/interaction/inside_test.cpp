@@ -83,7 +83,7 @@ TEST_CASE_METHOD(Desk, "A 3D view of another patient says so, and leaves the cro
     series->identity.patientId = "ID-2";
     other.series = series;
     document.apply("Add", [&](Scene& s) { addVolumeView(s, other); });
-    CHECK_THAT(textOf(volumeOverlay(scene(), 4, kSize, nullptr)), Contains("Another patient"));
+    CHECK_THAT(textOf(volumeOverlay(scene(), 4, kSize, nullptr)), Contains("DIFFERENT PATIENTS"));
     const PatientPoint crosshair = scene().crosshair;
     run("fly");
     interactor.wheel({4, kSize}, -5);

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/text.h"
+#include "io/dicom/segmentation.h"
 #include "io/dicom/sorting.h"
 
 namespace trivox::dicom {
@@ -90,9 +91,13 @@ void describeFiles(const std::vector<Slices>& stacks, Series& series) {
     }
     if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
     if (petFacts.empty()) return;
-    const SuvFactor suv = suvFactorOf(petFacts);
-    series.suvBwFactor = suv.value;
-    if (!suv.value) series.warnings.push_back("There is no SUV: " + suv.obstacle + ".");
+    series.suvInputs = suvInputsOf(std::move(petFacts));
+    const auto outcome = series.suvInputs->factorFor(std::nullopt);
+    if (const auto* obstacle = std::get_if<std::string>(&outcome)) {
+        series.warnings.push_back("There is no SUV: " + *obstacle + ".");
+    } else {
+        series.suvBwFactor = std::get<double>(outcome);
+    }
 }
 
 Series seriesOf(const Frames& frames) {
@@ -131,20 +136,32 @@ std::string identityOf(const File& file) {
                        image.frameKeys[Instance]);
 }
 
+void addSegmentation(const FilePtr& file, std::vector<Series>& assembled, std::vector<SkippedFile>& skipped) try {
+    Series series = segmentationOf(file);
+    for (int part = 2; std::ranges::count(assembled, series.uid, &Series::uid) > 0; ++part)
+        series.uid = fmt::format("{}#{}", file->series.uid, part);
+    assembled.push_back(std::move(series));
+} catch (const FileError& error) {
+    skipped.push_back({file->path, error.cause(), error.remedy()});
+}
+
 }  // namespace
 
 std::vector<Series> assemble(const std::vector<FilePtr>& files, std::vector<SkippedFile>& skipped) {
     std::map<std::string, Slices> bySeries;
     std::set<std::string> instances;
+    std::vector<Series> assembled;
     for (const FilePtr& file : files) {
         if (!file->instanceUid.empty() && !instances.insert(identityOf(*file)).second) {
             skipped.push_back({file->path, "a second copy of an image", "Nothing is missing.", false});
             continue;
         }
+        if (!file->series.segments.empty()) {
+            addSegmentation(file, assembled, skipped);
+            continue;
+        }
         for (const Image& image : file->images) bySeries[file->series.uid].push_back({file, &image});
     }
-
-    std::vector<Series> assembled;
     for (const auto& [uid, slices] : bySeries) {
         int part = 0;
         for (const Frames& frames : sortIntoVolumes(slices)) {

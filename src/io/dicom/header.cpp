@@ -10,6 +10,7 @@
 #include "io/dicom/data_set.h"
 #include "io/dicom/images.h"
 #include "io/dicom/pixels.h"
+#include "io/dicom/segmentation.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 
@@ -146,6 +147,7 @@ FilePtr readHeader(const Path& path) {
     const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
     file->series.isLossy = checkPixelData(*parsed, *file, frameCount) || file->series.isLossy;
     describeImages(data, frameCount, *file);
+    if (data.has(DCM_SegmentationType) || file->series.modality == "SEG") describeSegments(data, *file);
     return file;
 }
 

@@ -51,6 +51,7 @@ struct Image {
     std::optional<double> bValue;
     std::string units;
     bool isScout = false;
+    int segmentNumber = 0;  ///< Of a segmentation's frame, unless its pixels are the numbers.
 };
 
 /// What a file's header says.
@@ -61,6 +62,9 @@ struct File {
     std::vector<Image> images;
     double pixelAspect = 1;  ///< Height over width, where there is no spacing.
     std::optional<PetFacts> pet;
+    // Of a segmentation.
+    std::optional<double> segmentSpacingMm;
+    int leastSegmentSample = 1;
     /// Names, modality, identity, flags and warnings; geometry and loader are left to `assemble`.
     Series series;
 };

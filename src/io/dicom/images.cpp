@@ -134,6 +134,7 @@ Image imageOf(const FrameSource& source, int frame, const File& file) {
         top.number(DCM_InstanceNumber).value_or(0),
         1.0 * frame};
     image.bValue = source.group(DCM_MRDiffusionSequence).number(DCM_DiffusionBValue);
+    image.segmentNumber = source.group(DCM_SegmentIdentificationSequence).integer(DCM_ReferencedSegmentNumber);
     image.isScout = top.text(DCM_ImageType).find("LOCALIZER") != std::string::npos;
     return image;
 }

@@ -76,14 +76,13 @@ double scanStartOf(const std::vector<PetFacts>& files, double decayPerS) {
     return *first.acquiredAt + meanActivityS(first, decayPerS) - *first.frameReferenceS;
 }
 
-double doseAtReferenceBq(const std::vector<PetFacts>& files) {
+/// From the injection to the moment that the pixels hold; with DecayCorrection ADMIN, to the scan's start.
+double uptakeSecondsOf(const std::vector<PetFacts>& files) {
     const PetFacts& pet = files[0];
-    const double doseBq = plausible(pet.doseBq, "the injected dose", 5e4, 5e10, "becquerels");
-    if (pet.decayCorrection == "ADMIN") return doseBq;
     const double halfLifeS = plausible(pet.halfLifeS, "the half-life", 30, 1e8, "seconds");
     const double decayPerS = std::numbers::ln2 / halfLifeS;
     double referenceAt = 0;
-    if (pet.decayCorrection == "START") {
+    if (pet.decayCorrection == "START" || pet.decayCorrection == "ADMIN") {
         referenceAt = scanStartOf(files, decayPerS);
     } else if (pet.decayCorrection != "NONE") {
         throw Obstacle("the file does not say to which time its decay is corrected");
@@ -108,7 +107,14 @@ double doseAtReferenceBq(const std::vector<PetFacts>& files) {
     }
     if (!isPossible(uptakeS))
         throw Obstacle(fmt::format("the time from injection to scan, {:.0f} minutes, is implausible", uptakeS / 60));
-    return doseBq * std::exp(-decayPerS * uptakeS);
+    return uptakeS;
+}
+
+double doseAtReferenceBq(const std::vector<PetFacts>& files) {
+    const PetFacts& pet = files[0];
+    const double doseBq = plausible(pet.doseBq, "the injected dose", 5e4, 5e10, "becquerels");
+    return pet.decayCorrection == "ADMIN" ? doseBq
+                                          : doseBq * std::exp2(-uptakeSecondsOf(files) / pet.halfLifeS.value_or(1));
 }
 
 /// From an SUV that is normalised to something else (PS3.16 CID 85).
@@ -130,20 +136,24 @@ double factorFromOtherSuv(const PetFacts& pet) {
     return kg / massKg;
 }
 
-double factorOf(const std::vector<PetFacts>& files) {
-    const PetFacts& pet = files[0];
+double factorOf(const std::vector<PetFacts>& files, const std::optional<double>& typedKg) {
+    PetFacts pet = files[0];
     const auto agrees = [&](const PetFacts& other) {
         return std::tie(other.units, other.weightKg, other.doseBq, other.philipsSuvScale, other.philipsActivityScale) ==
                std::tie(pet.units, pet.weightKg, pet.doseBq, pet.philipsSuvScale, pet.philipsActivityScale);
     };
     if (!std::ranges::all_of(files, agrees)) throw Obstacle("the slices disagree on units, weight or dose");
-    if (pet.units == "GML" || pet.units == "CM2ML") return factorFromOtherSuv(pet);
+    // An SUV that the scanner worked out holds the file's weight already.
+    const double reweighing = typedKg && pet.weightKg > 0 ? *typedKg / *pet.weightKg : 1;
+    if (typedKg && !(pet.weightKg > 0)) pet.weightKg = typedKg;
+    if (pet.units == "GML" || pet.units == "CM2ML") return reweighing * factorFromOtherSuv(pet);
     if (!pet.corrections.empty() && pet.corrections.find("ATTN") == std::string::npos)
         throw Obstacle("the images are not corrected for attenuation");
-    if (pet.units == "CNTS" && pet.philipsSuvScale > 0) return *pet.philipsSuvScale;
+    if (pet.units == "CNTS" && pet.philipsSuvScale > 0) return reweighing * *pet.philipsSuvScale;
     const auto bqPerMl = pet.units == "BQML" ? 1 : (pet.units == "CNTS" ? pet.philipsActivityScale : std::nullopt);
     if (!(bqPerMl > 0))
         throw Obstacle(pet.units.empty() ? "the units are missing" : "the units are not an activity concentration");
+    if (typedKg) pet.weightKg = typedKg;
     const double grams = 1000 * weightKgOf(pet);
     return *bqPerMl * grams / doseAtReferenceBq(files);
 }
@@ -195,12 +205,28 @@ PetFacts PetFacts::of(const Attributes& data) {
     return pet;
 }
 
-SuvFactor suvFactorOf(const std::vector<PetFacts>& files) {
+SuvInputs suvInputsOf(std::vector<PetFacts> files) {
+    const PetFacts& pet = files[0];
+    SuvInputs inputs{pet.weightKg > 0 ? pet.weightKg : std::nullopt,
+                     pet.doseBq,
+                     pet.halfLifeS,
+                     std::nullopt,
+                     printable(pet.decayCorrection),
+                     {}};
     try {
-        return {factorOf(files), ""};
-    } catch (const Obstacle& obstacle) {
-        return {std::nullopt, obstacle.what()};
+        inputs.uptakeS = uptakeSecondsOf(files);
+    } catch (const Obstacle&) {
+        inputs.uptakeS.reset();  // `factorFor` says why, where it matters.
     }
+    inputs.factorFor = [all = std::make_shared<const std::vector<PetFacts>>(std::move(files))](
+                           std::optional<double> weightKg) -> std::variant<double, std::string> {
+        try {
+            return factorOf(*all, weightKg);
+        } catch (const Obstacle& obstacle) {
+            return obstacle.what();
+        }
+    };
+    return inputs;
 }
 
 }  // namespace trivox::dicom

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <vector>
+#include "volume/series.h"
 
 namespace trivox::dicom {
 
@@ -20,13 +21,7 @@ struct PetFacts {
     static PetFacts of(const Attributes& data);
 };
 
-/// Body-weight SUV per rescaled unit, or why there is none.
-struct SuvFactor {
-    std::optional<double> value;
-    std::string obstacle;
-};
-
 /// For the files of one series, by QIBA's vendor-neutral rules.
-SuvFactor suvFactorOf(const std::vector<PetFacts>& files);
+SuvInputs suvInputsOf(std::vector<PetFacts> files);
 
 }  // namespace trivox::dicom

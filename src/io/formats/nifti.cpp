@@ -6,6 +6,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/label_tables.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 
@@ -160,6 +161,10 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     series.files = {path};
     if (dataFile != path) series.files.push_back(dataFile);
     attachVoxelBlock(series, block);
+    constexpr std::uint64_t kMostExtensionBytes = 4 << 20;
+    if (dataFile == path && block.skipBytes > sizeof header + 4)
+        series.segments =
+            segmentsInExtensions(openPlainOrGzip(path)->readText(std::min(block.skipBytes, kMostExtensionBytes)));
     return series;
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/label_tables.h"
 #include "io/formats/text_header.h"
 #include "io/stream_adapters.h"
 #include "io/volume_builder.h"
@@ -15,6 +16,7 @@ struct Header {
     HeaderFields fields;
     std::vector<Path> listedFiles;
     std::uint64_t endOffset = 0;
+    std::map<std::string, std::string> keys = {};  ///< In lower case.
 };
 
 Header parseHeader(const Path& path) {
@@ -35,7 +37,9 @@ Header parseHeader(const Path& path) {
         } else if (colon == std::string::npos) {
             throw FileError(path, "a line of the header is not \"field: value\"",
                             "Correct the header, or export the file again.");
-        } else if (line->compare(colon, 2, ":=") != 0) {
+        } else if (line->compare(colon, 2, ":=") == 0) {
+            header.keys[lowerCase(trimmed(line->substr(0, colon)))] = trimmed(line->substr(colon + 2));
+        } else {
             header.fields.set(line->substr(0, colon), line->substr(colon + 1));
             isListing = header.fields.has("data file") && (header.fields.word("data file") + " ").starts_with("list ");
         }
@@ -277,6 +281,7 @@ Series readNrrd(const Path& path) {
     placeVoxels(header.fields, axes, series);
     arrangeFrames(header.fields, axes, series, block);
     attachData(header, series, block);
+    series.segments = segmentsInKeys(header.keys);
     return series;
 }
 

@@ -53,7 +53,7 @@ void guessSize(std::uint64_t fileBytes, const std::vector<SampleType>& types, Ra
 Series readRaw(const Path& path, const RawLayout& layout) {
     Series series;
     series.source = path;
-    series.isRaw = true;
+    series.rawLayout = std::make_shared<const RawLayout>(layout);
     series.hasOrientation = false;
     series.hasSpacing = layout.spacingMm.has_value();
     setGrid(series, plainGrid(checkedSize(path, layout.size.x, layout.size.y, layout.size.z),

@@ -24,17 +24,6 @@ Vec3 labOf(const Colour& colour) {
     return {116 * f.y - 16, 500 * (f.x - f.y), 200 * (f.y - f.z)};
 }
 
-Colour colourOfLab(const Vec3& lab) {
-    const double fy = (lab.x + 16) / 116;
-    const Vec3 xyz = eachOf({fy + lab.y / 500, fy, fy - lab.z / 200},
-                            [](double f) { return f * f * f > 0.008856 ? f * f * f : (f - 16.0 / 116) / 7.787; });
-    const Colour colour = eachOf(glm::inverse(kXyzFromRgb) * xyz, [](double c) {
-        return c > 0.0031308 ? 1.055 * std::pow(c, 1 / 2.4) - 0.055 : 12.92 * c;
-    });
-    // Too bright a colour is dimmed as a whole, which keeps its hue.
-    return glm::max(colour / std::max({colour.r, colour.g, colour.b, 1.0}), 0.0);
-}
-
 /// The hue is in turns.
 Vec3 hsvOf(const Colour& c) {
     const double value = std::max({c.r, c.g, c.b});
@@ -86,6 +75,17 @@ Colour blendIn(ColourSpace space, const Colour& from, const Colour& to, double s
     Vec3 last = hsvOf(to);
     if (space == ColourSpace::WrappedHsv) last.x = first.x + std::remainder(last.x - first.x, 1.0);
     return colourOfHsv(glm::mix(first, last, share));
+}
+
+Colour colourOfLab(const Vec3& lab) {
+    const double fy = (lab.x + 16) / 116;
+    const Vec3 xyz = eachOf({fy + lab.y / 500, fy, fy - lab.z / 200},
+                            [](double f) { return f * f * f > 0.008856 ? f * f * f : (f - 16.0 / 116) / 7.787; });
+    const Colour colour = eachOf(glm::inverse(kXyzFromRgb) * xyz, [](double c) {
+        return c > 0.0031308 ? 1.055 * std::pow(c, 1 / 2.4) - 0.055 : 12.92 * c;
+    });
+    // Too bright a colour is dimmed as a whole, which keeps its hue.
+    return glm::max(colour / std::max({colour.r, colour.g, colour.b, 1.0}), 0.0);
 }
 
 }  // namespace trivox

@@ -17,7 +17,7 @@ double easedShare(const CurveNode& from, double share) {
 }
 
 /// Just before `x`, or just after it.
-Vec3 limitAt(const Curve& curve, double x, bool isAfter) {
+Vec3 limitAt(const PresetCurve& curve, double x, bool isAfter) {
     const auto next = isAfter ? std::ranges::upper_bound(curve, x, {}, &CurveNode::x)
                               : std::ranges::lower_bound(curve, x, {}, &CurveNode::x);
     if (next == curve.begin() || next == curve.end()) return (next == curve.end() ? curve.back() : curve.front()).y;
@@ -27,10 +27,10 @@ Vec3 limitAt(const Curve& curve, double x, bool isAfter) {
 
 }  // namespace
 
-void appendFitted(Curve& curve, const CurveNode& to, const std::function<Vec3(double x)>& yAt) {
+void appendFitted(PresetCurve& curve, const CurveNode& to, const std::function<Vec3(double x)>& yAt) {
     constexpr double kTolerance = 0.002;
     const double shortest = (to.x - curve.back().x) / 200;
-    for (Curve pending{{to.x, to.y}}; !pending.empty();) {
+    for (PresetCurve pending{{to.x, to.y}}; !pending.empty();) {
         const CurveNode from = curve.back();
         const CurveNode next = pending.back();
         const auto isOff = [&](double share) {
@@ -48,8 +48,8 @@ void appendFitted(Curve& curve, const CurveNode& to, const std::function<Vec3(do
     }
 }
 
-Curve straightened(const Curve& curve, ColourSpace space) {
-    Curve straight{{curve.front().x, curve.front().y}};
+PresetCurve straightened(const PresetCurve& curve, ColourSpace space) {
+    PresetCurve straight{{curve.front().x, curve.front().y}};
     for (std::size_t index = 1; index < curve.size(); ++index) {
         const CurveNode& from = curve[index - 1];
         const CurveNode& to = curve[index];
@@ -67,10 +67,10 @@ Curve straightened(const Curve& curve, ColourSpace space) {
     return straight;
 }
 
-Curve perMillimetre(const Curve& opacities, double unitMm) {
+PresetCurve perMillimetre(const PresetCurve& opacities, double unitMm) {
     if (unitMm == 1) return opacities;
     const auto converted = [&](const Vec3& y) { return 1.0 - glm::pow(glm::max(1.0 - y, 0.0), Vec3(1 / unitMm)); };
-    Curve curve{{opacities.front().x, converted(opacities.front().y)}};
+    PresetCurve curve{{opacities.front().x, converted(opacities.front().y)}};
     for (std::size_t index = 1; index < opacities.size(); ++index) {
         appendFitted(curve, {opacities[index].x, converted(opacities[index].y)},
                      [&](double x) { return converted(limitAt(opacities, x, false)); });
@@ -78,21 +78,21 @@ Curve perMillimetre(const Curve& opacities, double unitMm) {
     return curve;
 }
 
-Curve stretched(Curve curve, const Window& range) {
+PresetCurve stretched(PresetCurve curve, const Window& range) {
     const Window own = Window::between(curve.front().x, curve.back().x);
     for (CurveNode& node : curve) node.x = range.low() + own.greyOf(node.x) * range.width;
     return curve;
 }
 
-Curve rampUnder(const Curve& colours) {
+PresetCurve rampUnder(const PresetCurve& colours) {
     const double first = colours.front().x;
     const double last = colours.back().x;
     return {{first, Vec3(0)}, {std::lerp(first, last, 1.0 / 3), Vec3(0)}, {last, Vec3(1)}};
 }
 
-TransferFunction functionOf(const Curve& colours, const Curve& opacities) {
+TransferFunction functionOf(const PresetCurve& colours, const PresetCurve& opacities) {
     std::vector<double> places;
-    for (const Curve* curve : {&colours, &opacities})
+    for (const PresetCurve* curve : {&colours, &opacities})
         std::ranges::transform(*curve, std::back_inserter(places), &CurveNode::x);
     std::ranges::sort(places);
     places.erase(std::unique(places.begin(), places.end()), places.end());

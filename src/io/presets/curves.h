@@ -19,20 +19,20 @@ struct CurveNode {
 };
 
 /// In rising order of x. A repeated x makes a step.
-using Curve = std::vector<CurveNode>;
+using PresetCurve = std::vector<CurveNode>;
 
 /// Appends nodes up to and with `to`, until straight pieces between them come within about 0.002 of `yAt`.
-void appendFitted(Curve& curve, const CurveNode& to, const std::function<Vec3(double x)>& yAt);
+void appendFitted(PresetCurve& curve, const CurveNode& to, const std::function<Vec3(double x)>& yAt);
 /// With straight pieces alone.
-Curve straightened(const Curve& curve, ColourSpace space = ColourSpace::Rgb);
+PresetCurve straightened(const PresetCurve& curve, ColourSpace space = ColourSpace::Rgb);
 /// From straight opacities over `unitMm` to straight ones over 1 mm.
-Curve perMillimetre(const Curve& opacities, double unitMm);
+PresetCurve perMillimetre(const PresetCurve& opacities, double unitMm);
 /// Its ends become `range`'s.
-Curve stretched(Curve curve, const Window& range);
+PresetCurve stretched(PresetCurve curve, const Window& range);
 /// Clear over the first third of `colours`, where the background usually lies, and then rising to opaque.
-Curve rampUnder(const Curve& colours);
+PresetCurve rampUnder(const PresetCurve& colours);
 
 /// Both must be straight, and hold a node.
-TransferFunction functionOf(const Curve& colours, const Curve& opacities);
+TransferFunction functionOf(const PresetCurve& colours, const PresetCurve& opacities);
 
 }  // namespace trivox

@@ -27,7 +27,7 @@ TransferFunction functionOfCurves(const JsonNode& curves, const JsonNode& colour
 }
 
 TransferFunction functionOfTable(const JsonNode& root) {
-    Curve colours(256);
+    PresetCurve colours(256);
     int channel = 0;
     for (const char* key : {"Red", "Green", "Blue"}) {
         const std::vector<JsonNode> bytes = root[key].items();

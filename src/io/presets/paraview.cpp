@@ -9,12 +9,12 @@ namespace {
 
 enum class Groups { Colour, Opacity, ShapedOpacity };
 
-Curve curveIn(const JsonNode& map, const char* key, Groups groups) {
+PresetCurve curveIn(const JsonNode& map, const char* key, Groups groups) {
     const std::size_t size = groups == Groups::Opacity ? 2 : 4;
     const std::vector<JsonNode> numbers = map.itemsOf(key, size * kMaxPresetPoints);
     if (numbers.empty() || numbers.size() % size != 0)
         map[key].fail(fmt::format("must hold groups of {} numbers", size));
-    Curve curve;
+    PresetCurve curve;
     for (std::size_t at = 0; at < numbers.size(); at += size) {
         const auto share = [&](std::size_t offset) {
             return std::clamp(numbers[at + offset].number(-0.001, 1.001), 0.0, 1.0);
@@ -28,11 +28,11 @@ Curve curveIn(const JsonNode& map, const char* key, Groups groups) {
     return curve;
 }
 
-Curve coloursIn(const JsonNode& map, std::vector<std::string>& notes) {
+PresetCurve coloursIn(const JsonNode& map, std::vector<std::string>& notes) {
     enum Space { Rgb, Hsv, Wrapped, Lab, Diverging, Cielab, Step };
     constexpr std::array<std::string_view, 7> kNames{"rgb", "hsv", "wrapped", "lab", "diverging", "cielab", "step"};
     Space space = map.choiceOr("ColorSpace", kNames, Rgb);
-    Curve colours = curveIn(map, "RGBPoints", Groups::Colour);
+    PresetCurve colours = curveIn(map, "RGBPoints", Groups::Colour);
     if (space == Step) {
         // Each stretch has the colour of its upper end.
         for (CurveNode& node : colours) node = {node.x, node.y, 0, 1};
@@ -52,8 +52,8 @@ ImportedPreset importOf(const JsonNode& map) {
         entry.refusal = "it is a list of colours for categories, and no function of values";
         return entry;
     }
-    Curve colours = coloursIn(map, entry.notes);
-    Curve opacities = rampUnder(colours);
+    PresetCurve colours = coloursIn(map, entry.notes);
+    PresetCurve opacities = rampUnder(colours);
     const bool hasOpacity = map.has("Points") || map.has("OpacityPoints");
     if (hasOpacity) {
         opacities = straightened(map.has("Points") ? curveIn(map, "Points", Groups::ShapedOpacity)

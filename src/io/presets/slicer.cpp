@@ -19,7 +19,7 @@ struct Property {
     double ambient = Lighting{}.ambient;
     double specular = Lighting{}.specular;
     double power = Lighting{}.shininess;
-    Curve opacities, gradientFactors, colours;
+    PresetCurve opacities, gradientFactors, colours;
 };
 
 ImportedPreset importOf(Property property) {
@@ -85,7 +85,7 @@ struct Field {
         return found.empty() ? otherwise : found[0];
     }
 
-    Curve curve(std::size_t channels) const {
+    PresetCurve curve(std::size_t channels) const {
         const std::vector<double> n = numbers();
         if (n.empty()) return {};
         if (n[0] != static_cast<double>(n.size() - 1))
@@ -93,7 +93,7 @@ struct Field {
         if ((n.size() - 1) % (channels + 1) != 0) fail(fmt::format("must hold groups of {} numbers", channels + 1));
         if (n.size() / (channels + 1) > kMaxPresetPoints)
             fail(fmt::format("may hold {} points at most", kMaxPresetPoints));
-        Curve nodes;
+        PresetCurve nodes;
         for (std::size_t at = 1; at < n.size(); at += channels + 1) {
             const Vec3 y = channels == 1 ? Vec3(n[at + 1]) : Vec3(n[at + 1], n[at + 2], n[at + 3]);
             if (y != glm::clamp(y, -0.001, 1.001))
@@ -122,9 +122,9 @@ Property propertyOf(const std::function<Field(std::size_t)>& field) {
     return property;
 }
 
-Curve curveIn(const JsonNode& component, const char* key) {
+PresetCurve curveIn(const JsonNode& component, const char* key) {
     if (!component.has(key)) return {};
-    Curve curve;
+    PresetCurve curve;
     for (const JsonNode& point : component[key].itemsOf("points", kMaxPresetPoints)) {
         curve.push_back({point["x"].number(),
                          point.has("color") ? point["color"].triple(0, 1) : Vec3(point["y"].number(0, 1)),
@@ -134,7 +134,7 @@ Curve curveIn(const JsonNode& component, const char* key) {
     return curve.empty() ? curve : straightened(curve);
 }
 
-std::string lineOf(const Curve& curve, int channels) {
+std::string lineOf(const PresetCurve& curve, int channels) {
     std::string line = std::to_string(curve.size() * (channels + 1));
     for (const CurveNode& node : curve) {
         line += fmt::format(" {}", node.x);
@@ -144,9 +144,9 @@ std::string lineOf(const Curve& curve, int channels) {
 }
 
 /// What `yOf` takes from the function, widgets and all.
-Curve flattened(const TransferFunction& function, const std::function<Vec3(const TransferPoint&)>& yOf) {
+PresetCurve flattened(const TransferFunction& function, const std::function<Vec3(const TransferPoint&)>& yOf) {
     const auto yAt = [&](double x) { return yOf(function.at(x)); };
-    Curve curve;
+    PresetCurve curve;
     for (const double x : function.knots()) {
         if (!curve.empty() && curve.back().x == x) continue;
         const CurveNode before{x, yAt(std::nextafter(x, -HUGE_VAL))};
@@ -231,10 +231,10 @@ std::string slicerVpText(const Preset& preset, std::vector<std::string>& notes) 
     noteIf(preset.isOpacityPerVoxel, "opacities per voxel, so they count per millimetre");
 
     const double unitsPerMm = preset.density / preset.opacityUnitMm;
-    const Curve opacities =
+    const PresetCurve opacities =
         flattened(function, [&](const TransferPoint& p) { return Vec3(1 - std::pow(1 - p.opacityPerMm, unitsPerMm)); });
-    const Curve colours = flattened(function, [&](const TransferPoint& p) { return p.colour * preset.tint; });
-    Curve factors;
+    const PresetCurve colours = flattened(function, [&](const TransferPoint& p) { return p.colour * preset.tint; });
+    PresetCurve factors;
     for (const GradientPoint& point : function.gradientOpacity) factors.push_back({point.gradient, Vec3(point.factor)});
     if (factors.empty()) factors = {{0, Vec3(1)}, {255, Vec3(1)}};
     return fmt::format("1\n{:d}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n", lighting.isOn, lighting.diffuse, lighting.ambient,

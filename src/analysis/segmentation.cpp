@@ -1,0 +1,101 @@
+#include "analysis/segmentation.h"
+
+#include <algorithm>
+
+#include "analysis/parts.h"
+#include "analysis/statistics.h"
+
+namespace trivox {
+namespace {
+
+Index3 reachOf(const Grid& grid, double distanceMm, int leastVoxels) {
+    return glm::clamp(glm::round(distanceMm / grid.spacingMm()), 1.0 * leastVoxels, 24.0);
+}
+
+/// The voxels that have some of the region on both sides of them along an axis.
+Region bridgedAlong(const Region& region, int axis) {
+    const Index3 size = region.size();
+    const int across = (axis + 1) % 3;
+    const int other = (axis + 2) % 3;
+    std::vector<glm::ivec2> spans(static_cast<std::size_t>(size[across]) * size[other], {size[axis], -1});
+    const auto spanOf = [&](const Index3& voxel) -> glm::ivec2& {
+        return spans[static_cast<std::size_t>(voxel[other]) * size[across] + voxel[across]];
+    };
+    region.forEachVoxel([&](const Index3& voxel) {
+        glm::ivec2& span = spanOf(voxel);
+        span = {std::min(span[0], voxel[axis]), std::max(span[1], voxel[axis])};
+    });
+    return Region(size, [&](int j, int k, Region::Runs& runs) {
+        Region::addWhere(runs, 0, size.x, [&](int i) {
+            const Index3 voxel(i, j, k);
+            return voxel[axis] >= spanOf(voxel)[0] && voxel[axis] <= spanOf(voxel)[1];
+        });
+    });
+}
+
+}  // namespace
+
+std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
+    constexpr double kSolidHu = -400;
+    constexpr double kThickestShellMm = 8;
+    constexpr double kLeastLimbShare = 0.03;
+    constexpr double kLargestAppendageMm = 90;
+    const Grid& grid = volume.geometry().grid();
+    job.beginStage("Finding the table", 4);
+
+    // A table is made of thin shells and rails, of which little survives being worn down.
+    const Region solid = Region::ofValues(volume, kSolidHu);
+    const Index3 wear = reachOf(grid, kThickestShellMm / 2, 0);
+    const Region worn = solid.shrunk(wear);
+    const Parts cores(worn);
+    if (cores.all().empty()) return std::nullopt;
+    const auto largest = static_cast<double>(std::ranges::max(cores.all(), {}, &Parts::Part::voxels).voxels);
+    const Region flesh =
+        cores.where([&](std::size_t part) { return cores.all()[part].voxels >= kLeastLimbShare * largest; })
+            .grown(wear);
+    job.advance();
+
+    // Lungs and bowel lie between flesh, and the table never does.
+    const int lengthwise = dominantAxis(grid.patientFromVoxel.inverse().linear[2] * grid.spacingMm());
+    const Region body = bridgedAlong(flesh, (lengthwise + 1) % 3) | bridgedAlong(flesh, (lengthwise + 2) % 3);
+    job.advance();
+
+    // Ears, nose and fingers were worn away too. They are small, and touch the body.
+    const Region skin = body.grown(reachOf(grid, 2, 1));
+    const Region rest = solid - skin;
+    const Parts pieces(rest);
+    std::vector<bool> isAppendage(pieces.all().size());
+    (rest & skin.grown(Index3(1))).forEachRun([&](const Region::Run& run, int j, int k) {
+        const std::size_t index = *pieces.partAt({run.first, j, k});
+        const Parts::Part& piece = pieces.all()[index];
+        const Vec3 extentMm = Vec3(piece.high - piece.low) * grid.spacingMm();
+        const bool runsThrough = piece.high[lengthwise] - piece.low[lengthwise] + 1 == grid.size[lengthwise];
+        isAppendage[index] = extentMm[dominantAxis(extentMm)] < kLargestAppendageMm && !runsThrough;
+    });
+    job.advance();
+    return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).grown(reachOf(grid, 2, 1)));
+}
+
+std::optional<Region> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
+                                  const Region* removed, Job& job) {
+    const Grid& grid = volume.geometry().grid();
+    const Vec3 spacingMm = grid.spacingMm();
+    const double voxelMm = std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z);
+    job.beginStage("Following the structure", 3);
+    const auto kept = [&](const Region& region) { return removed != nullptr ? region - *removed : region; };
+    const Statistics near = statisticsOf(volume, kept(ballOf(volume.geometry(), point, 3 * voxelMm)));
+    if (near.voxels == 0 || near.maximum < faintest) return std::nullopt;
+
+    // Half way up from the faintest, the blur between neighbouring structures no longer joins them.
+    const Region bright = kept(Region::ofValues(volume, (faintest + near.maximum) / 2));
+    job.advance();
+    const Parts parts(bright);
+    const auto chosen = parts.partAt(near.brightest);
+    job.advance();
+    // Growing and shrinking again takes in marrow and other hollows.
+    const Region core = parts.where([&](std::size_t part) { return part == chosen; });
+    const Index3 gap = reachOf(grid, 5 * voxelMm, 1);
+    return core.grown(gap).shrunk(gap).grown(reachOf(grid, 2 * voxelMm, 1));
+}
+
+}  // namespace trivox

@@ -1,0 +1,84 @@
+#include "cli/composition.h"
+#include "cli/pictures.h"
+#include "cli/progress.h"
+#include "cli/source.h"
+#include "io/image_file.h"
+#include "io/volume_file.h"
+#include "workflows/exports.h"
+
+namespace trivox::cli {
+namespace {
+
+enum class Product { Picture, Turntable, Sweep, Sheet, Stack };
+constexpr std::array<std::string_view, 5> kProductNames{"picture", "turntable", "sweep", "sheet", "stack"};
+
+void checkOutput(const Arguments& arguments, Product product) {
+    const Path path = arguments.text("--output");
+    if (product == Product::Stack) {
+        if (!isVolumeFileName(path)) arguments.reject("--output", "a name that ends in .nii, .nii.gz or .nrrd");
+    } else if (product == Product::Turntable || product == Product::Sweep) {
+        if (!isMovieFileName(path) && !(isImageFileName(path) && FrameWriter::hasPattern(path)))
+            arguments.reject("--output", "an .mp4 file, or a pattern such as f%03d.png");
+    } else if (!isImageFileName(path)) {
+        arguments.reject("--output", "a name that ends in .png, .jpg, .tif or .ppm");
+    }
+}
+
+void exportScene(const Arguments& arguments) {
+    const Path path = arguments.text("--output");
+    const Product product =
+        arguments.choiceOr("--as", kProductNames, isVolumeFileName(path) ? Product::Stack : Product::Picture);
+    checkOutput(arguments, product);
+    const auto gapMm = arguments.number("--gap-mm", 1e-12, 1e6);
+    const auto pixelMm = arguments.number("--pixel-mm", 1e-12, 1e6);
+    const int frames = arguments.integer("--frames", 1, FrameWriter::kMaxFrames).value_or(72);
+    const PixelSize cells = arguments.size("--cells").value_or(PixelSize{5, 4});
+    FrameWriter writer(path, true, arguments.number("--fps", 0.1, 240).value_or(24));
+    const auto renderer = rendererArgument(arguments);
+    const RenderFunction render = strictly(*renderer);
+
+    OpenedScene composed = composedScene(arguments);
+    Scene& scene = composed.scene;
+    refuseToOverwriteSources(path, scene);
+    composed.picture.isWholeLayout = composed.picture.isWholeLayout && product == Product::Picture;
+    composed.picture.hasOverlays = false;
+    const ScreenshotOptions options = pictureArguments(arguments, composed.picture, scene);
+    if ((product == Product::Sweep || product == Product::Stack) && scene.views[scene.activeView].volume() != nullptr) {
+        if (arguments.has("--view")) arguments.reject("--view", "a slice or a curve, for a sweep or a stack");
+        scene.activeView = scene.comparedPlane;
+    }
+    // The renderer belongs to this thread.
+    Job job;
+    switch (product) {
+        case Product::Picture:
+            return writePicture(arguments, scene, options, render);
+        case Product::Turntable:
+            return writeTurntable(scene, options, frames, writer, render, job);
+        case Product::Sweep:
+            return writeSweep(scene, options, gapMm, writer, render, job);
+        case Product::Sheet:
+            return writeImageFile(path, contactSheetOf(scene, options, cells, render, job));
+        case Product::Stack:
+            return printWarnings(
+                withProgress([&](Job& own) { return writeReformatted(path, scene, pixelMm, gapMm, own); }));
+    }
+}
+
+}  // namespace
+
+Command exportCommand() {
+    return {"export", "Write a scene's picture, film, contact sheet or reformatted stack",
+            "It takes the options of 'scene' too, and so needs no scene file.\n\n"
+            "Example:\n  trivox-cli export phantom:head --view coronal --slab-mm 8 --as sheet --overlays -o sheet.png",
+            sourceOptions() + pictureOptions() + scenePictureOptions() +
+                Options{{"--as", "KIND",
+                         "picture, turntable, sweep, sheet or stack [stack for .nii and .nrrd, else picture]"},
+                        {"--frames", "N", "Of a turntable [72]"},
+                        {"--gap-mm", "D", "Between the slices of a sweep or a stack [half the slab, or a voxel]"},
+                        {"--pixel-mm", "P", "Of a stack [the smallest spacing]"},
+                        {"--cells", "CxR", "The columns and rows of a sheet [5x4]"}} +
+                compositionOptions(),
+            exportScene};
+}
+
+}  // namespace trivox::cli

@@ -1,0 +1,115 @@
+#include <fmt/format.h>
+
+#include <set>
+#include "analysis/statistics.h"
+#include "cli/source.h"
+#include "core/text.h"
+#include "io/json_document.h"
+#include "io/measurement_table.h"
+#include "scene/layers.h"
+
+namespace trivox::cli {
+namespace {
+
+Region maskRegion(const Arguments& arguments, const Source& source) {
+    const std::string path = arguments.text("--mask");
+    const Source mask = loadOtherSource(arguments, path, true);
+    const auto label = arguments.number("--label", -1e15, 1e15);
+    const std::string& own = mask.series->frameOfReferenceUid;
+    if (!own.empty() && !source.series->frameOfReferenceUid.empty() && own != source.series->frameOfReferenceUid)
+        throw FileError(path, "the mask is in another frame of reference", "Measure the series that it belongs to.");
+    // Segments that overlap lie in different frames.
+    std::set<std::pair<int, std::optional<double>>> parts;
+    for (const Segment& segment : mask.series->segments) {
+        const bool isWanted = !label || segment.value == *label;
+        if (isWanted && segment.frame >= 0 && segment.frame < mask.series->frameCount)
+            parts.emplace(segment.frame, label);
+    }
+    if (parts.empty()) parts.emplace(0, label);
+    if (label && parts.size() > 1)
+        throw FileError(path, "several of its segments have that value", "Export the one that you want by itself.");
+    std::optional<Region> all;
+    for (const auto& [frame, value] : parts) {
+        Job job;
+        const VolumePtr labels = frame == 0 ? mask.loaded.volume : mask.series->load(frame, job).volume;
+        Region region = labelledOf(source.loaded.volume->geometry(), *labels, {}, value);
+        all = all ? *all | region : std::move(region);
+    }
+    return std::move(*all);
+}
+
+double scaleArgument(const Arguments& arguments, const Source& source) {
+    if (!arguments.has("--suv")) return 1;
+    const auto& inputs = source.series->suvInputs;
+    const auto weightKg = arguments.number("--weight", 0.005, 700);
+    const auto outcome = inputs ? inputs->factorFor(weightKg ? weightKg : source.typedWeightKg)
+                                : std::string("it is not a DICOM PET series");
+    if (const auto* obstacle = std::get_if<std::string>(&outcome))
+        throw FileError(arguments.text("PATH"), "there is no SUV: " + *obstacle,
+                        "Give a missing weight with --weight, or measure without --suv.");
+    return std::get<double>(outcome);
+}
+
+void printTable(const Arguments& arguments) {
+    const Scene scene = openSceneArgument(arguments).scene;
+    fmt::print("{}", arguments.has("--json") ? measurementsAsJson(scene) : measurementsAsCsv(scene));
+}
+
+void measure(const Arguments& arguments) {
+    const auto spheres = arguments.lists("--sphere", 4);
+    const bool hasRegion = !spheres.empty() || arguments.has("--mask");
+    if (arguments.has("--label") && !arguments.has("--mask")) throw UsageError("--label needs --mask");
+    if (arguments.has("--weight") && !arguments.has("--suv")) throw UsageError("--weight needs --suv");
+    if (!hasRegion && isSceneArgument(arguments)) return printTable(arguments);
+    if (spheres.empty() != arguments.has("--mask"))
+        throw UsageError("give either --sphere or --mask, or a scene with measurements");
+    if (!spheres.empty() && spheres[0][3] <= 0) arguments.reject("--sphere", "a radius above 0");
+    const auto percent = arguments.number("--threshold-percent", 0, 100);
+
+    const Source source = loadSource(arguments);
+    const Volume& volume = *source.loaded.volume;
+    const double scale = scaleArgument(arguments, source);
+    Region region = spheres.empty()
+                        ? maskRegion(arguments, source)
+                        : ballOf(volume.geometry(), {spheres[0][0], spheres[0][1], spheres[0][2]}, spheres[0][3]);
+    Statistics statistics = statisticsOf(volume, region);
+    const auto peak = arguments.has("--suv") ? peakOf(volume, region) : std::nullopt;
+    if (percent && statistics.voxels > 0)
+        statistics =
+            statisticsOf(volume, partAbove(volume, region, statistics.maximum * *percent / 100, statistics.brightest));
+    if (statistics.voxels == 0) printWarnings({"No voxel lies in the region."});
+    const auto scaled = [&](double value) { return statistics.voxels > 0 ? Json(value * scale) : Json(); };
+    Json result{{"voxels", statistics.voxels},
+                {"volume_ml", source.series->hasSpacing ? Json(statistics.volumeMl) : Json()},
+                {"mean", scaled(statistics.mean)},
+                {"sd", scaled(statistics.standardDeviation)},
+                {"min", scaled(statistics.minimum)},
+                {"max", scaled(statistics.maximum)},
+                {"units", arguments.has("--suv") ? "SUV" : source.series->unitsOf(source.frame)}};
+    if (arguments.has("--suv")) result["peak"] = peak ? scaled(*peak) : Json();
+    if (arguments.has("--json")) return fmt::print("{}", jsonText(result));
+    for (const auto& [key, value] : result.items())
+        fmt::print("{:<10} {}\n", key,
+                   value.is_number() ? formatNumber(value.get<double>(), 7)
+                                     : (value.is_null() ? "unknown" : value.get<std::string>()));
+}
+
+}  // namespace
+
+Command measureCommand() {
+    return {"measure", "Print the figures of a region, or a scene's measurements",
+            "Over the acquired voxels whose centres lie inside; sd divides by their count. A scene without a region "
+            "gives its "
+            "table, as CSV.\n\nExample:\n  trivox-cli measure phantom:head --sphere 0,0,30,10 --json",
+            sourceOptions() +
+                Options{{"--sphere", "X,Y,Z,RADIUS", "The region"},
+                        {"--mask", "VOLUME", "... or a label map, on any grid: NIfTI, NRRD or DICOM SEG"},
+                        {"--label", "N", "Which of its labels [all but 0]"},
+                        {"--threshold-percent", "P", "Only what hangs together with the maximum, and reaches P% of it"},
+                        {"--suv", "", "In body-weight SUV, with the peak in 1 ml"},
+                        {"--weight", "KG", "In place of the file's"},
+                        {"--json", "", "As JSON"}},
+            measure};
+}
+
+}  // namespace trivox::cli

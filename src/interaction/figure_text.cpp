@@ -1,0 +1,81 @@
+#include "interaction/figure_text.h"
+
+#include <fmt/format.h>
+
+#include "core/text.h"
+#include "interaction/captions.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+std::string areaText(const Series& series, double areaMm2) {
+    const LengthUnit unit = lengthUnitOf(series);
+    if (series.hasSpacing && unit.mm == 1 && areaMm2 >= 100) return formatNumber(areaMm2 / 100, 3) + " cm²";
+    return formatNumber(areaMm2 / (unit.mm * unit.mm), 3) + " " + unit.name + "²";
+}
+
+std::string shapeLineOf(const Figures& figures) {
+    using enum Quantity;
+    const Series& series = *figures.layer->series;
+    const auto length = [&](Quantity quantity) {
+        const double inUnits = figures[quantity] / lengthUnitOf(series).mm;
+        return fmt::format("{:.{}f}", inUnits, inUnits < 1 ? 2 : 1);
+    };
+    const std::string unit = std::string(" ") + lengthUnitOf(series).name;
+    if (figures.has(Angle)) return fmt::format("{:.1f}°", figures[Angle]);
+    if (figures.has(Diameter))
+        return "Ø " + length(Diameter) + unit + (figures.has(Volume) ? "  " + volumeText(figures[Volume]) : "");
+    std::string text =
+        figures.has(Length) ? length(Length) + (figures.has(ShortAxis) ? " × " + length(ShortAxis) : "") + unit : "";
+    if (figures.has(Area)) text += "  " + areaText(series, figures[Area]);
+    return std::string(trimmed(text));
+}
+
+void addValueLines(const Figures& figures, bool namesSeries, std::vector<std::string>& lines) {
+    using enum Quantity;
+    const std::string units = shownUnitsOf(*figures.layer);
+    const std::string name = namesSeries && units.empty() ? figures.layer->series->modality + " " : "";
+    const auto number = [&](Quantity quantity) {
+        if (units == "SUV") return fmt::format("{:.2f}", figures[quantity]);
+        return units == "HU" && quantity != Value ? formatNumber(std::round(10 * figures[quantity]) / 10, 6)
+                                                  : formatNumber(figures[quantity], 4);
+    };
+    if (figures.has(Value))
+        lines.push_back(units == "SUV" ? "SUV " + number(Value) : name + number(Value) + " " + units);
+    if (!figures.has(Mean)) return;
+    if (units == "SUV") {
+        lines.push_back("SUVmax " + number(Maximum) + (figures.has(Peak) ? "  peak " + number(Peak) : ""));
+        lines.push_back(fmt::format("Mean {} ± {}  min {}", number(Mean), number(StandardDeviation), number(Minimum)));
+    } else {
+        lines.push_back(fmt::format("{}Mean {} ± {} {}", name, number(Mean), number(StandardDeviation), units));
+        lines.push_back(fmt::format("Min {}  max {}", number(Minimum), number(Maximum)) +
+                        (figures.has(Peak) ? "  peak " + number(Peak) : ""));
+    }
+    if (figures.has(ThresholdVolume))
+        lines.push_back(fmt::format("{}%: {}  mean {}", formatNumber(figures[ThresholdPercent], 3),
+                                    volumeText(figures[ThresholdVolume]), number(ThresholdMean)));
+}
+
+}  // namespace
+
+std::string volumeText(double volumeMl) {
+    return volumeMl < 0.01 ? formatNumber(1000 * volumeMl, 3) + " mm³" : formatNumber(volumeMl, 3) + " ml";
+}
+
+std::vector<std::string> figureLinesOf(const Scene& scene, const Annotation& annotation, bool isBrief) {
+    const std::vector<Figures> all = figuresOf(scene, annotation);
+    std::vector<std::string> lines;
+    if (const std::string shape = shapeLineOf(all[0]); !shape.empty()) lines.push_back(shape);
+    const auto isSuv = [](const Figures& figures) { return suvFactorOf(*figures.layer).has_value(); };
+    for (const Figures& figures : all) {
+        if (isBrief && !isSuv(figures) && std::ranges::any_of(all, isSuv)) continue;
+        addValueLines(figures, all.size() > 1, lines);
+        if (figures.isPartial)
+            lines.push_back("Partly outside the " +
+                            (figures.layer->series->modality.empty() ? "volume" : figures.layer->series->modality));
+    }
+    return lines;
+}
+
+}  // namespace trivox

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "render/overlay.h"
+#include "render/renderer.h"
+
+namespace trivox {
+
+/// Everything over the picture of any view. `frame` may be null. With a pointer, a slice reads out the value under it
+/// and offers the crosshair's handles.
+Overlay viewOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame,
+                    const std::optional<Vec2>& pointer = {});
+Colour colourOf(const View& view);
+
+}  // namespace trivox

@@ -1,0 +1,94 @@
+#include "interaction/works.h"
+
+#include <fmt/format.h>
+
+#include "analysis/registration.h"
+#include "analysis/vessel.h"
+#include "scene/curved.h"
+#include "scene/cutting.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+Work::Outcome removing(const SeriesPtr& series, Region region) {
+    return {[series, shared = std::make_shared<const Region>(std::move(region))](Scene& scene) {
+        removeRegion(scene, series, *shared);
+    }};
+}
+
+bool holds(const Scene& scene, const SeriesPtr& series) {
+    return std::ranges::count(scene.layers, series, &Layer::series) > 0;
+}
+
+}  // namespace
+
+Work scalpelWork(const Scene& scene, const Projection& projection, const std::vector<Vec2>& outline,
+                 bool removesInside) {
+    const Layer& base = scene.volumeLayer();
+    std::vector<std::pair<SeriesPtr, Grid>> targets{{base.series, base.grid()}};
+    for (const Layer* fused : fusedOnto(scene, base)) {
+        if (fused->fusion.isShownIn3d)
+            targets.emplace_back(fused->series, fused->grid().movedBy(motionBetween(*fused, base)));
+    }
+    return {
+        "Cut", [=](Job& job) -> Work::Outcome {
+            std::vector<Command> cuts;
+            cuts.reserve(targets.size());
+            for (const auto& [series, grid] : targets)
+                cuts.push_back(removing(series, outlinedRegion(grid, projection, outline, removesInside, job)).command);
+            return {[cuts](Scene& changed) {
+                for (const Command& cut : cuts) cut(changed);
+            }};
+        }};
+}
+
+Work tableWork(const Scene& scene) {
+    return {"Remove table",
+            [layer = scene.volumeLayer()](Job& job) { return removing(layer.series, tableRegion(layer, job)); }};
+}
+
+Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt) {
+    return {removesIt ? "Remove structure" : "Keep structure", [=, layer = scene.volumeLayer()](Job& job) {
+                return removing(layer.series, structureRegion(layer, point, removesIt, job));
+            }};
+}
+
+Work vesselWork(const Scene& scene, const Annotation& ends) {
+    return {"Follow vessel", [ends, volume = layerOfSeries(scene, ends.series).volume](Job& job) -> Work::Outcome {
+                const VesselPath path = followVessel(*volume, ends.points.front(), ends.points.back(), job);
+                Annotation curve = ends;
+                curve.points = path.points;
+                const auto add = [curve](Scene& changed) {
+                    if (!holds(changed, curve.series) || changed.annotations.size() == kMaxAnnotations) return;
+                    changed.addAnnotation(curve);
+                    showCurve(changed, changed.selectedAnnotation);
+                };
+                if (path.strayMm < 3) return {add};
+                return {add, fmt::format("For about {:.0f} mm the path runs outside the bright vessel. Check it there.",
+                                         path.strayMm)};
+            }};
+}
+
+Work registrationWork(const Layer& fixed, const Layer& moving) {
+    return {"Register", [fixed, moving](Job& job) -> Work::Outcome {
+                const auto found = registerRigidly(*fixed.volume, *moving.volume, motionBetween(moving, fixed), job);
+                if (!found)
+                    throw std::runtime_error(
+                        "The series have too little in common to be registered. Align them by a landmark.");
+                const auto align = [fixed = fixed.series, moving = moving.series,
+                                    motion = found->fixedFromMoving](Scene& scene) {
+                    if (!holds(scene, fixed) || !holds(scene, moving)) return;
+                    alignSeries(
+                        scene, moving,
+                        {Alignment::Kind::Registered, layerOfSeries(scene, fixed).alignment.sceneFromPatient * motion});
+                    scene.links.scrolling = true;
+                };
+                return {align,
+                        found->isDoubtful()
+                            ? "The registered series agree poorly. Check the result, or align them by a landmark."
+                            : ""};
+            }};
+}
+
+}  // namespace trivox

@@ -1,0 +1,96 @@
+#include "io/measurement_table.h"
+
+#include <fmt/format.h>
+
+#include "core/text.h"
+#include "io/json_document.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+constexpr const char* kByteOrderMark = "\xEF\xBB\xBF";
+
+std::string cellOf(const Json& value) {
+    if (value.is_null()) return "";
+    if (!value.is_string()) return fmt::format("{:.9g}", value.get<double>());
+    const auto text = value.get<std::string>();
+    const std::string lower = lowerCase(text);
+    // A word with a number in it may be a date, such as "Mar 3".
+    const bool mayBeDate =
+        lower.find_first_of("0123456789") != std::string::npos && lower.size() > 3 &&
+        std::string_view("jan feb mar apr may jun jul aug sep oct nov dec").find(lower.substr(0, 3)) % 4 == 0;
+    const bool isPlain =
+        text.empty() || (lower[0] >= 'a' && lower[0] <= 'z' && !mayBeDate && lower != "true" && lower != "false");
+    std::string cell = isPlain ? "\"" : "\"'";
+    for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
+    return cell + "\"";
+}
+
+/// Tells studies apart without their dates.
+std::string studyOf(const Scene& scene, const Series& series) {
+    const Series& main = *scene.layerOf(0).series;
+    if (&series == &main || (!series.studyUid.empty() && series.studyUid == main.studyUid)) return "current";
+    const std::string& date = series.identity.studyDate;
+    return date.empty() || date >= main.identity.studyDate ? "other" : "prior";
+}
+
+Json rowsOf(const Scene& scene) {
+    Json rows = Json::array();
+    for (const Annotation& annotation : scene.annotations) {
+        for (const Figures& figures : figuresOf(scene, annotation)) {
+            const Series& series = *figures.layer->series;
+            const Rigid motion = motionBetween(layerOfSeries(scene, annotation.series), *figures.layer);
+            const PatientPoint at = motion(annotation.anchor());
+            Json row{{"id", annotation.id},
+                     {"label", annotation.label},
+                     {"kind", annotation.info().id},
+                     {"study", studyOf(scene, series)},
+                     {"modality", series.modality},
+                     {"series_number", series.number},
+                     {"frame", figures.layer->frame},
+                     {"x", at.x},
+                     {"y", at.y},
+                     {"z", at.z},
+                     {"length_unit", series.hasSpacing ? "mm" : "px"},
+                     {"value_unit", shownUnitsOf(*figures.layer)},
+                     {"caveat", figures.isPartial ? "Partly outside the volume" : series.spacingCaveat}};
+            for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
+                const auto quantity = static_cast<Quantity>(index);
+                row[std::string(kQuantityNames[index])] = figures.has(quantity) ? Json(figures[quantity]) : Json();
+            }
+            for (const PatientPoint& point : annotation.points)
+                row["points"].push_back({motion(point).x, motion(point).y, motion(point).z});
+            rows.push_back(std::move(row));
+        }
+    }
+    return rows;
+}
+
+}  // namespace
+
+std::string measurementsAsCsv(const Scene& scene) {
+    std::vector<std::string_view> columns{"id", "label", "kind", "study",       "modality",   "series_number", "frame",
+                                          "x",  "y",     "z",    "length_unit", "value_unit", "caveat"};
+    columns.insert(columns.end(), kQuantityNames.begin(), kQuantityNames.end());
+    std::string text = fmt::format("{}{}\r\n", kByteOrderMark, fmt::join(columns, ","));
+    for (const Json& row : rowsOf(scene)) {
+        for (const std::string_view column : columns)
+            text += cellOf(row[std::string(column)]) + (column == columns.back() ? "\r\n" : ",");
+    }
+    return text;
+}
+
+std::string measurementsAsJson(const Scene& scene) {
+    return jsonText({{"format", "trivox-measurements"}, {"version", 1}, {"measurements", rowsOf(scene)}});
+}
+
+std::string plotAsCsv(const Graph& plot) {
+    std::string text =
+        kByteOrderMark + cellOf(plot.xLabel) + "," + cellOf(plot.yLabel.empty() ? "value" : plot.yLabel) + "\r\n";
+    for (const Vec2& point : plot.points)
+        text += cellOf(point.x) + "," + (std::isfinite(point.y) ? cellOf(point.y) : "") + "\r\n";
+    return text;
+}
+
+}  // namespace trivox

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "scene/figures.h"
+
+namespace trivox {
+
+// One row for each annotation and series that it measures. Neither text names the patient.
+
+/// RFC 4180, in UTF-8 with a byte-order mark. Text that a spreadsheet could take for a formula, a number or a date
+/// begins with an apostrophe.
+std::string measurementsAsCsv(const Scene& scene);
+std::string measurementsAsJson(const Scene& scene);
+std::string plotAsCsv(const Graph& plot);
+
+}  // namespace trivox

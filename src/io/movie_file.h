@@ -1,0 +1,44 @@
+#pragma once
+
+#include <future>
+#include <memory>
+
+#include "core/error.h"
+#include "core/image.h"
+
+namespace trivox {
+
+bool isMovieFileName(const Path& path);
+/// Whether ffmpeg is on the search path.
+bool canWriteMovies();
+
+/// Takes pictures of one size, and writes them while the next is made. Throws FileError.
+class FrameWriter {
+public:
+    static constexpr int kMaxFrames = 100'000;
+
+    /// A name that ends in .mp4 becomes one film, which appears whole or not at all. Otherwise, if `isNumbered`, a
+    /// number replaces the last pattern such as %03d in the name, or else is added to it.
+    FrameWriter(const Path& path, bool isNumbered, double framesPerSecond = 24);
+    ~FrameWriter();
+    FrameWriter(const FrameWriter&) = delete;
+    FrameWriter& operator=(const FrameWriter&) = delete;
+
+    static bool hasPattern(const Path& path);
+    /// Of the picture with this index.
+    Path pathOf(int index) const;
+    void write(Image image);
+    void finish();
+
+private:
+    class Encoder;
+
+    Path path_;
+    bool isNumbered_;
+    double framesPerSecond_;
+    int count_ = 0;
+    std::unique_ptr<Encoder> encoder_;
+    std::future<void> writing_;
+};
+
+}  // namespace trivox

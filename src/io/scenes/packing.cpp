@@ -1,0 +1,142 @@
+#include "io/scenes/packing.h"
+
+#include <zlib.h>
+#include <algorithm>
+
+#include "io/samples.h"
+
+namespace trivox {
+namespace {
+
+constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+std::string textOf(std::string_view plain) {
+    std::string text;
+    std::uint32_t bits = 0;
+    int count = 0;
+    for (const char byte : deflated(plain)) {
+        bits = bits << 8 | static_cast<unsigned char>(byte);
+        for (count += 8; count >= 6;) text += kDigits[bits >> (count -= 6) & 63];
+    }
+    if (count > 0) text += kDigits[bits << (6 - count) & 63];
+    return text.append((4 - text.size() % 4) % 4, '=');
+}
+
+std::string bytesOf(std::string_view text) {
+    std::array<int, 256> values{};
+    values.fill(-1);
+    for (int digit = 0; digit < 64; ++digit) values[kDigits[digit]] = digit;
+    std::string bytes;
+    std::uint32_t bits = 0;
+    int count = 0;
+    for (const char digit : text) {
+        const int value = values[static_cast<unsigned char>(digit)];
+        if (value < 0) continue;
+        bits = bits << 6 | value;
+        if ((count += 6) >= 8) bytes += static_cast<char>(bits >> (count -= 8));
+    }
+    return inflated(bytes, kMaxUnpackedBytes).value_or("");
+}
+
+template <class T>
+void put(std::string& bytes, T number) {
+    for (std::size_t byte = 0; byte < sizeof(T); ++byte) bytes += static_cast<char>(number >> (8 * byte));
+}
+
+}  // namespace
+
+std::string deflated(std::string_view bytes) {
+    uLongf size = compressBound(bytes.size());
+    std::string result(size, '\0');
+    if (compress2(reinterpret_cast<Bytef*>(result.data()), &size, reinterpret_cast<const Bytef*>(bytes.data()),
+                  bytes.size(), 3) != Z_OK)
+        throw std::bad_alloc();
+    result.resize(size);
+    return result;
+}
+
+std::optional<std::string> inflated(std::string_view bytes, std::size_t mostBytes) {
+    for (std::size_t room = 8 * bytes.size() + 4096;; room *= 4) {
+        uLongf size = std::min(room, mostBytes);
+        std::string result(size, '\0');
+        const int status = uncompress(reinterpret_cast<Bytef*>(result.data()), &size,
+                                      reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+        result.resize(size);
+        if (status == Z_OK) return result;
+        if (status != Z_BUF_ERROR || room >= mostBytes) return std::nullopt;
+    }
+}
+
+std::string packed(const Region& region) {
+    std::string bytes;
+    for (int axis = 0; axis < 3; ++axis) put<std::uint16_t>(bytes, region.size()[axis]);
+    for (int k = 0; k < region.size().z; ++k) {
+        for (int j = 0; j < region.size().y; ++j) {
+            put<std::uint16_t>(bytes, region.row(j, k).size());
+            for (const Region::Run& run : region.row(j, k))
+                put<std::uint32_t>(bytes, run.first | std::uint32_t{run.end} << 16);
+        }
+    }
+    return textOf(bytes);
+}
+
+std::optional<Region> unpackedRegion(std::string_view text) {
+    const std::string bytes = bytesOf(text);
+    const std::size_t count = bytes.size() / 2;
+    const auto at = [&](std::size_t index) {
+        return loadSample<std::uint16_t>(&bytes[2 * index], std::endian::little);
+    };
+    if (count < 3) return std::nullopt;
+    const Index3 size(at(0), at(1), at(2));
+    std::vector<std::uint32_t> rowStarts;
+    std::size_t next = 3;
+    for (; next < count; next += 1 + 2 * at(next)) {
+        rowStarts.push_back(next);
+        const std::size_t end = next + 1 + 2 * at(next);
+        for (std::size_t edge = next + 1; edge < end; ++edge) {
+            if (end > count || at(edge) > (edge + 1 < end ? at(edge + 1) : size.x)) return std::nullopt;
+        }
+    }
+    if (rowStarts.empty() || rowStarts.size() != voxelCount({1, size.y, size.z})) return std::nullopt;
+    return Region(size, [&](int j, int k, Region::Runs& runs) {
+        const std::size_t first = rowStarts[static_cast<std::size_t>(k) * size.y + j];
+        for (std::size_t run = 0; run < at(first); ++run)
+            runs.push_back({at(first + 1 + 2 * run), at(first + 2 + 2 * run)});
+    });
+}
+
+std::string packed(const Mesh& mesh) {
+    std::string bytes;
+    put<std::uint32_t>(bytes, mesh.points.size());
+    put<std::uint32_t>(bytes, mesh.triangles.size());
+    for (const glm::vec3& point : mesh.points) {
+        for (int axis = 0; axis < 3; ++axis) put(bytes, std::bit_cast<std::uint32_t>(point[axis]));
+    }
+    for (const Mesh::Triangle& triangle : mesh.triangles) {
+        for (const std::uint32_t corner : triangle) put(bytes, corner);
+    }
+    return textOf(bytes);
+}
+
+std::optional<Mesh> unpackedMesh(std::string_view text) {
+    const std::string bytes = bytesOf(text);
+    std::size_t offset = 0;
+    const auto next = [&] { return loadSample<std::uint32_t>(&bytes[(offset += 4) - 4], std::endian::little); };
+    if (bytes.size() < 8) return std::nullopt;
+    const std::size_t points = next();
+    const std::size_t triangles = next();
+    if (bytes.size() != 8 + 12 * (points + triangles) || triangles > kMaxTriangles) return std::nullopt;
+    Mesh mesh{std::vector<glm::vec3>(points), std::vector<Mesh::Triangle>(triangles), {}};
+    for (glm::vec3& point : mesh.points) {
+        for (int axis = 0; axis < 3; ++axis) point[axis] = std::bit_cast<float>(next());
+        if (!isFinite(point)) return std::nullopt;
+    }
+    for (Mesh::Triangle& triangle : mesh.triangles) {
+        triangle = {next(), next(), next()};
+        if (std::ranges::max(triangle) >= points) return std::nullopt;
+    }
+    mesh.computeNormals();
+    return mesh;
+}
+
+}  // namespace trivox

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+
+#include "io/scenes/sources.h"
+#include "scene/screenshot_options.h"
+
+namespace trivox {
+
+class JsonDocument;
+
+inline constexpr const char* kSceneExtension = ".trivox";
+inline constexpr std::size_t kMaxSceneBytes = std::size_t{1} << 30;
+
+/// The text of a *.trivox file that will lie in `folder`. Without a folder it names no path, UID or patient, and finds
+/// its data by their checksums. `picture` is how it is rendered unless told otherwise.
+std::string sceneText(const Scene& scene, const std::optional<Path>& folder, const ScreenshotOptions& picture);
+
+/// A scene as it was stored, before its data are found. Throws FileError.
+class StoredScene {
+public:
+    /// Gives a layer of a source, with its default looks; as a label map if so asked.
+    using LayerMaker = std::function<Layer(std::size_t source, bool isLabelMap)>;
+
+    /// `file` is for messages.
+    StoredScene(std::string_view text, const Path& file);
+
+    const std::vector<SourceRecord>& sources() const { return sources_; }
+    const ScreenshotOptions& picture() const { return picture_; }
+    /// Also throws Cancelled.
+    Scene restore(const LayerMaker& makeLayer, Job& job) const;
+
+private:
+    std::shared_ptr<const JsonDocument> document_;
+    std::vector<SourceRecord> sources_;
+    ScreenshotOptions picture_;
+};
+
+}  // namespace trivox

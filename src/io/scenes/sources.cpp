@@ -1,0 +1,91 @@
+#include "io/scenes/sources.h"
+
+#include <fmt/format.h>
+
+#include "io/phantom.h"
+#include "io/scenes/fields.h"
+
+namespace trivox {
+namespace {
+
+std::string checksumOf(const Volume& volume) {
+    return fmt::format("{:016x}", volume.checksum());
+}
+
+bool areAlike(const Grid& a, const Grid& b) {
+    return a.size == b.size &&
+           std::ranges::equal(a.corners(), b.corners(), [&](const PatientPoint& p, const PatientPoint& q) {
+               return glm::length(p - q) < 0.01 * a.smallestSpacingMm();
+           });
+}
+
+Path absoluteOf(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::absolute(path.empty() ? "." : path, ignored).lexically_normal();
+}
+
+}  // namespace
+
+SourceRecord SourceRecord::of(const Layer& layer, const std::optional<Path>& sceneFolder) {
+    const Series& series = *layer.series;
+    SourceRecord record;
+    record.modality = series.modality;
+    record.grid = layer.grid();
+    record.frame = layer.frame;
+    record.checksum = checksumOf(*layer.volume);
+    if (series.rawLayout) record.raw = *series.rawLayout;
+    if (isPhantomPath(series.source)) record.files = {series.source};
+    if (!sceneFolder || isPhantomPath(series.source)) return record;
+
+    record.firstFile = series.source.filename();
+    if (series.uid.find_first_not_of("0123456789.#") == std::string::npos) record.uid = series.uid;
+    record.files = series.archive.empty() ? series.files : std::vector{series.archive};
+    for (Path& file : record.files) file = absoluteOf(file);
+    record.folder = record.files[0].parent_path();
+    for (const Path& file : record.files) {
+        while (*file.lexically_relative(record.folder).begin() == "..") record.folder = record.folder.parent_path();
+    }
+    for (Path& file : record.files) file = file.lexically_relative(record.folder);
+    record.folderFromScene = record.folder.lexically_relative(absoluteOf(*sceneFolder));
+    return record;
+}
+
+void SourceRecord::describe(Fields& fields) {
+    const auto describeSize = [](Fields& own, Index3& size) {
+        Vec3 numbers(size);
+        own.vector("size", numbers, 1, 1e6);
+        size = numbers;
+    };
+    fields.text("modality", modality);
+    describeSize(fields, grid.size);
+    fields.vector("origin", grid.patientFromVoxel.offset);
+    for (int axis = 0; axis < 3; ++axis)
+        fields.vector(std::array{"i", "j", "k"}[axis], grid.patientFromVoxel.linear[axis]);
+    fields.whole("frame", frame, 0, 1e9);
+    fields.text("checksum", checksum);
+    if (fields.holds("uid", !uid.empty())) fields.text("uid", uid);
+    fields.path("folder", folder);
+    fields.path("folder_from_scene", folderFromScene);
+    fields.path("first_file", firstFile);
+    fields.paths("files", files, kMaxFiles);
+    fields.optional("raw", raw, [&](Fields& own, RawLayout& layout) {
+        bool isBigEndian = layout.order == std::endian::big;
+        describeSize(own, layout.size);
+        own.choice("type", layout.type, kSampleTypeNames);
+        own.flag("big_endian", isBigEndian);
+        layout.order = isBigEndian ? std::endian::big : std::endian::little;
+        own.whole("offset", layout.offsetBytes, 0, 1e15);
+        if (own.holds("spacing_mm", layout.spacingMm.has_value()))
+            own.vector("spacing_mm", layout.spacingMm.emplace(layout.spacingMm.value_or(Vec3(1))), 1e-12);
+    });
+}
+
+bool SourceRecord::hasGridOf(const Series& series) const {
+    return areAlike(grid, series.geometry.grid());
+}
+
+bool SourceRecord::matches(const Volume& volume) const {
+    return areAlike(grid, volume.geometry().grid()) && checksum == checksumOf(volume);
+}
+
+}  // namespace trivox

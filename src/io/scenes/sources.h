@@ -1,0 +1,35 @@
+#pragma once
+
+#include "io/formats/raw.h"
+#include "io/scan.h"
+#include "scene/scene.h"
+
+namespace trivox {
+
+class Fields;
+
+/// What a scene file keeps of a series, in order to find it again and to tell whether it has changed.
+struct SourceRecord {
+    std::string modality;
+    Grid grid;
+    int frame = 0;
+    std::string checksum;  ///< Of that frame.
+    // An anonymous record has none of these.
+    Path folder;
+    Path folderFromScene;
+    std::vector<Path> files;  ///< Within the folder; or one archive, or a phantom's name.
+    Path firstFile;           ///< Its name alone.
+    std::string uid;          ///< Only one that the files state.
+    std::optional<RawLayout> raw;
+
+    /// Without `sceneFolder` it is anonymous.
+    static SourceRecord of(const Layer& layer, const std::optional<Path>& sceneFolder);
+    void describe(Fields& fields);
+
+    bool isAnonymous() const { return files.empty(); }
+    bool hasGridOf(const Series& series) const;
+    /// Whether these are the very voxels, in the very place.
+    bool matches(const Volume& volume) const;
+};
+
+}  // namespace trivox

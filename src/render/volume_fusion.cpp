@@ -1,0 +1,111 @@
+#include "render/volume_fusion.h"
+
+#include "render/slice_fusion.h"
+
+namespace trivox {
+namespace {
+
+/// What the fused volumes give a pixel.
+struct Film {
+    glm::vec3 colour{0};  ///< Premultiplied.
+    float opacity = 0;
+    float depthMm = kNoDepthMm;
+    float seeThrough = 0;
+};
+
+VolumeRequest requestOf(const FusedVolume& fused, const VolumeRequest& base) {
+    VolumeRequest request;
+    request.volume = fused.volume;
+    request.camera = base.camera.movedBy(fused.fusedFromBase);
+    request.size = base.size;
+    request.region = base.region;
+    request.removed = fused.removed;
+    request.look = fused.look;
+    request.look.stepMm = std::max(base.look.stepMm, fused.look.stepMm);
+    request.look.isJittered = base.look.isJittered;
+    request.clip = base.clip;
+    const auto move = [&](Plane& plane) {
+        plane = {fused.fusedFromBase(plane.point), fused.fusedFromBase.linear * plane.normal};
+    };
+    std::ranges::for_each(request.clip.halfSpaces, move);
+    if (request.clip.wedge) std::ranges::for_each(*request.clip.wedge, move);
+    return request;
+}
+
+void forEachPixel(const PixelRect& rect, const Image& image, const auto& visit) {
+    parallelFor(rect.end.y - rect.first.y, [&](int row) {
+        for (int x = rect.first.x; x < rect.end.x; ++x) visit(image.indexOf(x, rect.first.y + row));
+    });
+}
+
+void addToFilm(const Frame& frame, const FusedVolume& fused, const PixelRect& rect, std::vector<Film>& films) {
+    forEachPixel(rect, frame.image, [&](std::size_t index) {
+        const std::uint32_t pixel = frame.image.pixels[index];
+        if (pixel >> 24 == 0) return;
+        Film back{colourOfPixel(pixel) * fused.opacity, static_cast<float>((pixel >> 24) / 255.0 * fused.opacity),
+                  frame.depthMm[index], static_cast<float>(fused.seeThrough)};
+        Film& front = films[index];
+        if (back.depthMm < front.depthMm) std::swap(back, front);
+        const float passed = 1 - front.opacity;
+        if (passed * back.opacity > front.opacity)
+            std::tie(front.depthMm, front.seeThrough) = std::tie(back.depthMm, back.seeThrough);
+        front.colour += passed * back.colour;
+        front.opacity += passed * back.opacity;
+    });
+}
+
+/// The film as a solid, on which the base volume's rays end. The pass covers only the pixels that it does.
+VolumeRequest withInlay(VolumeRequest request, const std::vector<Film>& films) {
+    Frame inlay{Image(request.size), std::vector<float>(films.size(), kNoDepthMm)};
+    PixelRect bounds{request.size.vec(), {0, 0}};
+    for (int y = 0; y < request.size.height; ++y) {
+        for (int x = 0; x < request.size.width; ++x) {
+            const std::size_t index = inlay.image.indexOf(x, y);
+            if (films[index].opacity == 0) continue;
+            inlay.image.pixels[index] = pixelOf(films[index].colour / films[index].opacity);
+            inlay.depthMm[index] = films[index].depthMm;
+            bounds = {glm::min(bounds.first, {x, y}), glm::max(bounds.end, {x + 1, y + 1})};
+        }
+    }
+    request.region = bounds;
+    request.inlay = std::make_shared<const Frame>(std::move(inlay));
+    return request;
+}
+
+}  // namespace
+
+Frame renderFused(const VolumeRequest& request, const std::function<Frame(const VolumeRequest&)>& renderAlone) {
+    Frame frame = renderAlone(request);
+    if (request.fused.empty()) return frame;
+    std::vector<Film> films(request.size.area());
+    for (const FusedVolume& fused : request.fused) {
+        const Frame own = renderAlone(requestOf(fused, request));
+        if (fused.look.info().isProjection()) {
+            blendFused(own.image, fused.colourMap, fused.opacity, frame.image);
+            for (std::uint32_t& pixel : frame.image.pixels) pixel &= 0xFFFFFF;
+        } else {
+            addToFilm(own, fused, request.wantedPixels(), films);
+        }
+    }
+    const VolumeRequest inlaid = withInlay(request, films);
+    if (inlaid.region->end.x == 0) return frame;
+    const bool isHidden = !request.look.info().isProjection() &&
+                          std::ranges::any_of(request.fused, [](const FusedVolume& f) { return f.seeThrough < 1; });
+    const Frame ended = isHidden ? renderAlone(inlaid) : Frame{};
+    forEachPixel(*inlaid.region, frame.image, [&](std::size_t index) {
+        const Film& film = films[index];
+        if (film.opacity == 0) return;
+        std::uint32_t& pixel = frame.image.pixels[index];
+        const Colour base = colourOfPixel(pixel);
+        Colour colour = Colour(film.colour) + base * (1.0 - film.opacity);
+        if (isHidden)
+            colour = glm::mix(glm::mix(base, colourOfPixel(ended.image.pixels[index]), film.opacity), colour,
+                              film.seeThrough);
+        const bool isInFront = film.opacity > 0.5F && (pixel >> 24 < 128 || film.depthMm < frame.depthMm[index]);
+        if (isInFront) frame.depthMm[index] = film.depthMm;
+        pixel = (isInFront ? 0xFF000000 : pixel & 0xFF000000) | pixelOf(colour);
+    });
+    return frame;
+}
+
+}  // namespace trivox

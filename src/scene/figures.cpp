@@ -1,0 +1,209 @@
+#include "scene/figures.h"
+
+#include <numbers>
+
+#include "analysis/curve.h"
+#include "analysis/statistics.h"
+#include "core/polygon.h"
+#include "core/recent.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+using Values = std::map<Quantity, double>;
+
+std::vector<Vec2> flatCornersOf(const Annotation& annotation) {
+    std::vector<Vec2> corners;
+    const SliceFrame flat{annotation.anchor(), annotation.axes};
+    for (const PatientPoint& point : annotation.points) corners.push_back(flat.inPlane(point - flat.centre));
+    return corners;
+}
+
+/// By the even-odd rule, as the voxels are chosen: strips between corners and crossings are trapezoids.
+double polygonAreaOf(const std::vector<Vec2>& corners) {
+    std::vector<double> cuts;
+    const std::size_t count = corners.size();
+    const auto cross = [](const Vec2& a, const Vec2& b) { return a.x * b.y - a.y * b.x; };
+    for (std::size_t a = 0; a < count; ++a) {
+        cuts.push_back(corners[a].y);
+        for (std::size_t b = a + 2; b < count && cuts.size() < 4 * kMaxAnnotationPoints; ++b) {
+            const Vec2 u = corners[a + 1] - corners[a];
+            const Vec2 v = corners[(b + 1) % count] - corners[b];
+            const Vec2 shares =
+                Vec2(cross(corners[b] - corners[a], v), cross(corners[b] - corners[a], u)) / cross(u, v);
+            if (shares.x > 0 && shares.x < 1 && shares.y > 0 && shares.y < 1)
+                cuts.push_back(corners[a].y + shares.x * u.y);
+        }
+    }
+    std::ranges::sort(cuts);
+    double area = 0;
+    for (std::size_t strip = 1; strip < cuts.size(); ++strip) {
+        const std::vector<double> xs = crossingsAt(corners, (cuts[strip - 1] + cuts[strip]) / 2);
+        for (std::size_t n = 1; n < xs.size(); n += 2) area += (xs[n] - xs[n - 1]) * (cuts[strip] - cuts[strip - 1]);
+    }
+    return area;
+}
+
+/// The lines are taken to point to the same side of the way from one to the other, so it may exceed 90°.
+double cobbRadiansOf(const std::vector<PatientPoint>& p) {
+    const Vec3 way = midpointOf(p[2], p[3]) - midpointOf(p[0], p[1]);
+    const double agreement = glm::dot(glm::cross(way, p[1] - p[0]), glm::cross(way, p[3] - p[2]));
+    const bool isOpposed = agreement != 0 ? agreement < 0 : glm::dot(p[1] - p[0], p[3] - p[2]) < 0;
+    return angleBetween(p[1] - p[0], isOpposed ? p[2] - p[3] : p[3] - p[2]);
+}
+
+Values shapeFiguresOf(const Annotation& annotation) {
+    using enum AnnotationKind;
+    const std::vector<PatientPoint>& p = annotation.points;
+    if (annotation.kind == Bidirectional && p.size() == 2) return {{Quantity::Length, pathLengthMm(p)}};
+    if (!annotation.isWhole()) return {};
+    if (annotation.isLine()) return {{Quantity::Length, pathLengthMm(annotation.strokes()[0])}};
+    const Vec2 sides = SliceFrame{{}, annotation.axes}.inPlane(p.back() - p[0]);
+    switch (annotation.kind) {
+        case Bidirectional: {
+            const Vec2 lengths(glm::length(p[1] - p[0]), glm::length(p[3] - p[2]));
+            return {{Quantity::Length, std::max(lengths[0], lengths[1])},
+                    {Quantity::ShortAxis, std::min(lengths[0], lengths[1])}};
+        }
+        case Angle:
+            return {{Quantity::Angle, glm::degrees(angleBetween(p[0] - p[1], p[2] - p[1]))}};
+        case Cobb:
+            return {{Quantity::Angle, glm::degrees(cobbRadiansOf(p))}};
+        case Ellipse:
+        case Rectangle:
+            return {{Quantity::Length, std::max(std::abs(sides.x), std::abs(sides.y))},
+                    {Quantity::ShortAxis, std::min(std::abs(sides.x), std::abs(sides.y))},
+                    {Quantity::Area,
+                     std::abs(sides.x * sides.y) * (annotation.kind == Ellipse ? std::numbers::pi / 4 : 1)}};
+        case Polygon:
+            return {{Quantity::Area, polygonAreaOf(flatCornersOf(annotation))}};
+        case Sphere:
+            return {{Quantity::Diameter, 2 * annotation.radiusMm()}};
+        default:
+            return {};
+    }
+}
+
+Values voxelFiguresOf(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
+    const Volume& volume = *layer.volume;
+    const Region region = regionOf(annotation, volume, layerFromAnnotation);
+    const Statistics all = statisticsOf(volume, region);
+    if (all.voxels == 0 || layer.series->isColour) return {};
+    const double scale = shownScaleOf(layer);
+    if (annotation.kind == AnnotationKind::Point) return {{Quantity::Value, all.mean * scale}};
+    Values values{{Quantity::Voxels, all.voxels},
+                  {Quantity::Mean, all.mean * scale},
+                  {Quantity::StandardDeviation, all.standardDeviation * scale},
+                  {Quantity::Minimum, all.minimum * scale},
+                  {Quantity::Maximum, all.maximum * scale}};
+    if (annotation.kind != AnnotationKind::Sphere || !layer.series->hasSpacing || volume.geometry().size().z == 1)
+        return values;
+
+    if (!isEmission(*layer.series) || all.maximum <= 0) return values;
+    if (const auto peak = peakOf(volume, region)) values[Quantity::Peak] = *peak * scale;
+    const Statistics hot =
+        statisticsOf(volume, partAbove(volume, region, annotation.thresholdShare * all.maximum, all.brightest));
+    values.insert({{Quantity::ThresholdPercent, 100 * annotation.thresholdShare},
+                   {Quantity::ThresholdVolume, hot.volumeMl},
+                   {Quantity::ThresholdMean, hot.mean * scale}});
+    return values;
+}
+
+bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
+    if (annotation.isClosed())
+        return std::ranges::any_of(annotation.strokes()[0],
+                                   [&](const PatientPoint& point) { return !grid.contains(point); });
+    return std::ranges::any_of(CropBox{}.faces(grid), [&](const Plane& face) {
+        return face.distanceMm(annotation.points[0]) < annotation.radiusMm();
+    });
+}
+
+/// Every repaint asks for the figures again.
+const Values& rememberedFiguresOf(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
+    struct Key {
+        std::weak_ptr<const Volume> volume;
+        std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double> rest;
+        bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
+    };
+    thread_local Recent<Key, Values, 2 * kMaxAnnotations> remembered;
+    const Key key{layer.volume,
+                  {annotation.kind, annotation.points, annotation.axes, annotation.thresholdShare, layerFromAnnotation,
+                   shownScaleOf(layer)}};
+    return remembered.of(key, [&] { return voxelFiguresOf(annotation, layer, layerFromAnnotation); });
+}
+
+}  // namespace
+
+Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid& volumeFromAnnotation) {
+    const Geometry& geometry = volume.geometry();
+    const PatientPoint centre = volumeFromAnnotation(annotation.anchor());
+    if (annotation.kind == AnnotationKind::Sphere) return ballOf(geometry, centre, annotation.radiusMm());
+    if (annotation.kind == AnnotationKind::Point) {
+        const Index3 voxel = geometry.nearestVoxel(centre).value_or(Index3(-1));
+        return {geometry.size(), [&](int j, int k, Region::Runs& runs) {
+                    if (j == voxel.y && k == voxel.z)
+                        Region::addWhere(runs, voxel.x, voxel.x + 1, [](int) { return true; });
+                }};
+    }
+    const SliceFrame flat{centre, annotation.axes.turnedBy(volumeFromAnnotation.linear)};
+    const std::vector<Vec2> corners = flatCornersOf(annotation);
+    const double radiusMm = glm::length(std::ranges::max(corners, {}, [](const Vec2& c) { return glm::length(c); }));
+    return patchOf(geometry, flat.plane(), radiusMm, [&](const PatientPoint& point) {
+        const Vec2 p = flat.inPlane(point - centre);
+        if (annotation.kind == AnnotationKind::Polygon) return isInsidePolygon(corners, p);
+        const Vec2 shares = glm::abs(p / corners[0]);
+        return annotation.kind == AnnotationKind::Ellipse ? glm::dot(shares, shares) <= 1
+                                                          : shares.x <= 1 && shares.y <= 1;
+    });
+}
+
+std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation) {
+    const Layer& own = layerOfSeries(scene, annotation.series);
+    std::vector<Figures> all{{&own, shapeFiguresOf(annotation)}};
+    if (!annotation.hasRegion() || !annotation.isWhole()) return all;
+    const Values& values = rememberedFiguresOf(annotation, own, {});
+    all[0].values.insert(values.begin(), values.end());
+    all[0].isPartial = !values.empty() && reachesOutOf(annotation, own.grid());
+    if (annotation.kind == AnnotationKind::Sphere && own.series->hasSpacing)
+        all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(annotation.radiusMm(), 3) / 3000;
+    for (const Layer* fused : fusedOnto(scene, own)) {
+        if (fused->labels.map) continue;
+        const Values& more = rememberedFiguresOf(annotation, *fused, motionBetween(own, *fused));
+        if (!more.empty())
+            all.push_back({fused, more, reachesOutOf(annotation, fused->grid().movedBy(motionBetween(*fused, own)))});
+    }
+    return all;
+}
+
+Graph profileOf(const Layer& layer, const Annotation& annotation) {
+    Graph plot{"Profile", layer.series->hasSpacing ? "mm" : "px", shownUnitsOf(layer), {}};
+    const std::vector<PatientPoint> line = annotation.strokes().at(0);
+    const double stepMm = std::max(layer.grid().smallestSpacingMm() / 2, pathLengthMm(line) / 4000);
+    const double scale = shownScaleOf(layer);
+    double startMm = 0;
+    for (std::size_t leg = 1; leg < line.size(); ++leg) {
+        const double legMm = glm::length(line[leg] - line[leg - 1]);
+        for (double atMm = 0;
+             legMm > 0 && (atMm = stepMm * static_cast<double>(plot.points.size())) <= startMm + legMm;) {
+            const auto voxel = layer.volume->geometry().nearestVoxel(line[leg - 1] + (line[leg] - line[leg - 1]) *
+                                                                                         ((atMm - startMm) / legMm));
+            plot.points.emplace_back(atMm, voxel ? layer.volume->valueAt(*voxel) * scale : NAN);
+        }
+        startMm += legMm;
+    }
+    return plot;
+}
+
+Graph timeCurveOf(const Layer& layer, const Annotation& annotation, const std::function<VolumePtr(int)>& load) {
+    Graph plot{"Time curve", "frame", shownUnitsOf(layer), {}};
+    for (int frame = 0; frame < layer.series->frameCount; ++frame) {
+        const VolumePtr volume = frame == layer.frame ? layer.volume : load(frame);
+        const Statistics statistics = statisticsOf(*volume, regionOf(annotation, *volume, {}));
+        const bool counts = statistics.voxels > 0 && layer.series->unitsOf(frame) == layer.series->unitsOf(layer.frame);
+        plot.points.emplace_back(frame + 1, counts ? statistics.mean * shownScaleOf(layer) : NAN);
+    }
+    return plot;
+}
+
+}  // namespace trivox

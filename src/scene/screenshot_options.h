@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/image.h"
+
+namespace trivox {
+
+struct ScreenshotOptions {
+    bool isWholeLayout = true;  ///< Otherwise the active view alone.
+    PixelSize size{1280, 900};
+    double overlayScale = 1;  ///< Pixels to each logical pixel of text and lines.
+    bool hasOverlays = true;
+    bool showsIdentity = false;
+
+    /// The same picture at another size: text and lines keep their proportions.
+    ScreenshotOptions resized(PixelSize wanted) const {
+        const Vec2 scale = wanted.vec() / size.vec();
+        return {isWholeLayout, wanted, overlayScale * std::min(scale.x, scale.y), hasOverlays, showsIdentity};
+    }
+};
+
+}  // namespace trivox

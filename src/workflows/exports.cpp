@@ -1,0 +1,192 @@
+#include "workflows/exports.h"
+
+#include <fmt/format.h>
+#include <numbers>
+
+#include "analysis/lattice.h"
+#include "io/volume_file.h"
+#include "render/curved_picture.h"
+#include "scene/comparison.h"
+#include "scene/document.h"
+#include "scene/layers.h"
+#include "scene/slicing.h"
+
+namespace trivox {
+namespace {
+
+Command turnedBy(double share) {
+    return [share](Scene& scene) {
+        if (scene.views[scene.activeView].belongsToCurve()) {
+            scene.curved.turnDegrees += 360 * share;
+            return;
+        }
+        Camera& camera = scene.volumeView().camera;
+        camera = camera.orbited(camera.screenUp(), 2 * std::numbers::pi * share);
+    };
+}
+
+int checkedCount(double count) {
+    if (!(count <= FrameWriter::kMaxFrames))
+        throw FileError("The sweep", fmt::format("it would have more than {} pictures", FrameWriter::kMaxFrames),
+                        "Choose a wider gap.");
+    return std::max(1, static_cast<int>(count));
+}
+
+/// What brings the scene to each picture of a sweep.
+std::vector<Command> sweepOf(Scene scene, const std::optional<double>& gapMm) {
+    const std::size_t view = scene.activeView;
+    const double stepMm = gapMm.value_or(usualGapMm(scene));
+    std::vector<Command> stops;
+    if (scene.views[view].belongsToCurve()) {
+        const int count = checkedCount(Curve(shownCurveOf(scene)->points).lengthMm() / stepMm + 1);
+        for (int stop = 0; stop < count; ++stop)
+            stops.emplace_back([=](Scene& s) { moveAlongCurve(s, stop * stepMm); });
+        return stops;
+    }
+    const auto add = [&](const PatientPoint& point) {
+        stops.emplace_back([=](Scene& s) { setCrosshair(s, view, point); });
+    };
+    const Grid extent = extentOf(scene, scene.layerOf(view));
+    if (!gapMm && activeSlabOf(scene).thicknessMm == 0 && sliceNumberOf(scene, view) &&
+        extent == scene.layerOf(view).grid()) {
+        scrollSlices(scene, view, -2 * kMaxVoxelsPerAxis);
+        for (int stop = 0; stop < extent.size[sliceNumberOf(scene, view).value_or(SliceNumber{}).axis] || stop < 1;
+             ++stop) {
+            const PatientPoint before = crosshairOf(scene, view);
+            add(before);
+            scrollSlices(scene, view, 1);
+            if (glm::length(crosshairOf(scene, view) - before) < 1e-6 * extent.smallestSpacingMm()) break;
+        }
+        return stops;
+    }
+    const Plane plane = slicePlaneOf(scene, view);
+    const Vec2 rangeMm = extent.depthRangeMm(plane);
+    const int count = checkedCount((rangeMm[1] - rangeMm[0]) / stepMm);
+    for (int stop = 0; stop < count; ++stop)
+        add(plane.point + plane.normal * ((rangeMm[0] + rangeMm[1]) / 2 + (stop - (count - 1) / 2.0) * stepMm));
+    return stops;
+}
+
+Image pictureAfter(const Command& command, Scene scene, const ScreenshotOptions& options,
+                   const RenderFunction& render) {
+    perform(command, scene);
+    return takeScreenshot(scene, options, render);
+}
+
+Index3 checkedStackSize(const Path& path, const Vec3& counts) {
+    constexpr double kMostVoxels = 1e9;
+    if (!(counts.x * counts.y * counts.z <= kMostVoxels && counts[dominantAxis(counts)] < 32768))
+        throw FileError(path, "the stack would have more than a billion voxels, or more than 32767 on a side",
+                        "Choose larger pixels, or a wider gap.");
+    return glm::max(glm::round(counts), 1.0);
+}
+
+/// It covers the volume, and has a voxel centre at the view's own: on acquired slices, nothing is then resampled.
+Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
+    const SliceAxes& axes = scene.views[scene.activeView].slice()->axes;
+    const Mat3 directions(axes.right, axes.down, axes.normal());
+    const Geometry& geometry = scene.activeLayer().volume->geometry();
+    const PatientPoint anchor = slicePlaneOf(scene, scene.activeView).nearestTo(geometry.patientFromVoxel({}));
+    Vec3 first(0);
+    Vec3 counts(0);
+    for (int axis = 0; axis < 3; ++axis) {
+        const Vec2 range = geometry.grid().depthRangeMm({anchor, directions[axis]}) / stepsMm[axis];
+        first[axis] = std::ceil(range[0] + 1e-6);
+        counts[axis] = std::floor(range[1] - 1e-6) - first[axis] + 1;
+    }
+    const Mat3 edges(directions[0] * stepsMm.x, directions[1] * stepsMm.y, directions[2] * stepsMm.z);
+    return {checkedStackSize(path, counts), {edges, anchor.vec() + edges * first}};
+}
+
+}  // namespace
+
+void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameWriter& writer,
+                    const RenderFunction& render, Job& job) {
+    if (scene.views[scene.activeView].slice() != nullptr && !scene.views[scene.activeView].belongsToCurve())
+        scene.activeView = scene.volumeViewIndex();
+    scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
+    job.beginStage("Rendering the turn", frames);
+    for (int frame = 0; frame < frames; ++frame, job.advance())
+        writer.write(pictureAfter(turnedBy(1.0 * frame / frames), scene, options, render));
+    writer.finish();
+}
+
+double usualGapMm(const Scene& scene) {
+    const double slabMm = activeSlabOf(scene).thicknessMm;
+    if (scene.views[scene.activeView].belongsToCurve()) return scene.activeLayer().grid().smallestSpacingMm();
+    const double voxelMm = thicknessMmOf(scene, scene.activeView);
+    return slabMm > 0 ? std::max(slabMm / 2, scene.activeLayer().grid().smallestSpacingMm()) : voxelMm;
+}
+
+void writeSweep(Scene scene, const ScreenshotOptions& options, const std::optional<double>& gapMm, FrameWriter& writer,
+                const RenderFunction& render, Job& job) {
+    scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
+    const std::vector<Command> stops = sweepOf(scene, gapMm);
+    job.beginStage("Rendering the sweep", stops.size());
+    for (const Command& stop : stops) {
+        writer.write(pictureAfter(stop, scene, options, render));
+        job.advance();
+    }
+    writer.finish();
+}
+
+Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, const RenderFunction& render, Job& job) {
+    constexpr int kGap = 2;
+    const bool turns = scene.views[scene.activeView].slice() == nullptr;
+    const std::vector<Command> stops = turns ? std::vector<Command>{} : sweepOf(scene, std::nullopt);
+    const std::size_t count = turns ? cells.area() : std::min(cells.area(), stops.size());
+    Image sheet(options.size);
+    std::ranges::fill(sheet.pixels, kGapPixel);
+    options.isWholeLayout = false;
+    options.size = {(sheet.size.width + kGap) / cells.width - kGap, (sheet.size.height + kGap) / cells.height - kGap};
+    if (options.size.isEmpty())
+        throw FileError("The contact sheet", "it has more pictures than room", "Choose fewer, or a larger size.");
+    scene.display.showsCrosshair = false;
+    scene.display.text = std::max(scene.display.text, options.showsIdentity ? TextLevel::All : TextLevel::Minimal);
+    job.beginStage("Rendering the sheet", count);
+    for (std::size_t cell = 0; cell < count; ++cell, job.advance()) {
+        const Command stop = turns ? turnedBy(static_cast<double>(cell) / static_cast<double>(count))
+                                   : stops[(2 * cell + 1) * stops.size() / (2 * count)];
+        const glm::ivec2 place(cell % cells.width, cell / cells.width);
+        paste(pictureAfter(stop, scene, options, render), place * (glm::ivec2(options.size.vec()) + kGap), sheet);
+    }
+    return sheet;
+}
+
+std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
+                                          const std::optional<double>& gapMm, Job& job) {
+    const Layer& layer = scene.activeLayer();
+    const Interpolator interpolator(*layer.volume);
+    const double outside = layer.volume->histogram().minimum();
+    const Vec3 stepsMm(Vec2(pixelMm.value_or(layer.grid().smallestSpacingMm())), gapMm.value_or(usualGapMm(scene)));
+    Series series = *layer.series;
+    series.isColour = false;
+    Grid grid;
+    std::function<double(const PatientPoint&)> valueAt;
+    if (scene.views[scene.activeView].belongsToCurve()) {
+        const Curve curve(shownCurveOf(scene)->points);
+        const Index3 size =
+            checkedStackSize(path, Vec3(Vec2(scene.curved.sectionWidthMm), curve.lengthMm()) / stepsMm + 1.0);
+        grid = {
+            size,
+            {Mat3(stepsMm.x, 0, 0, 0, stepsMm.y, 0, 0, 0, stepsMm.z), Vec3(1 - size.x, 1 - size.y, 0) * stepsMm / 2.0}};
+        series.hasOrientation = false;
+        valueAt = [&, curve](const PatientPoint& p) {
+            const Curve::Station station = curve.at(p.z);
+            return interpolator.at(station.point + station.side * p.x + glm::cross(station.tangent, station.side) * p.y)
+                .value_or(outside);
+        };
+    } else {
+        grid = stackGridOf(path, scene, stepsMm);
+        valueAt = [&, normal = grid.normalOf(2), slab = activeSlabOf(scene)](const PatientPoint& point) {
+            return slabValueAt(interpolator, point, normal, slab, layer.grid()).value_or(outside);
+        };
+    }
+    job.beginStage("Reformatting", grid.size.z);
+    series.load = [volume = sampledVolume(grid, valueAt, job)](int, Job&) { return LoadedFrame{volume}; };
+    std::vector<std::string> warnings = writeVolumeFile(path, series, {0}, job);
+    if (layer.series->isColour) warnings.emplace_back("The stack holds the brightness of the colours.");
+    return warnings;
+}
+
+}  // namespace trivox

@@ -1,0 +1,483 @@
+#include <wx/notebook.h>
+#include <catch2/catch.hpp>
+
+#include <fmt/format.h>
+#include <unistd.h>
+#include <thread>
+#include "core/files.h"
+#include "interaction/crosshair.h"
+#include "interaction/view_mapping.h"
+#include "interaction/view_overlay.h"
+#include "io/json_document.h"
+#include "io/mesh_file.h"
+#include "io/scenes/png_scene.h"
+#include "scene/figures.h"
+#include "scene/layers.h"
+#include "tests/gui/driver.h"
+#include "tests/interaction/desk.h"
+#include "tests/support/segmentation_file.h"
+#include "views/workstation.h"
+#include "workflows/recovery.h"
+
+// Three readings from start to end, on real scans, by pointer and keys.
+
+namespace trivox::test {
+namespace {
+
+using Catch::Contains;
+namespace fs = std::filesystem;
+
+/// Copies every `stride`th file of a DICOM series under new tags.
+void deriveSeries(const Path& from, const Path& to, std::size_t stride, const Tags& tags,
+                  const std::function<void(DcmDataset&)>& edit) {
+    fs::create_directories(to);
+    const std::vector<Path> files = largestSeries(scanOf(from))->files;
+    for (std::size_t index = 0; index < files.size(); index += stride) {
+        DcmFileFormat file;
+        REQUIRE(file.loadFile(files[index].c_str()).good());
+        for (const auto& [tag, value] : tags) file.getDataset()->putAndInsertString(tag, value.c_str());
+        edit(*file.getDataset());
+        file.saveFile((to / std::to_string(index)).c_str());
+    }
+}
+
+double numberIn(DcmDataset& data, const DcmTagKey& tag, int index = 0) {
+    double number = 0;
+    data.findAndGetFloat64(tag, number, index);
+    return number;
+}
+
+void moveImage(DcmDataset& data, const Rigid& motion) {
+    const auto vectorOf = [&](const DcmTagKey& tag, int first) {
+        return Vec3(numberIn(data, tag, first), numberIn(data, tag, first + 1), numberIn(data, tag, first + 2));
+    };
+    const PatientPoint p = motion(PatientPoint::at(vectorOf(DCM_ImagePositionPatient, 0)));
+    const Vec3 u = motion.linear * vectorOf(DCM_ImageOrientationPatient, 0);
+    const Vec3 v = motion.linear * vectorOf(DCM_ImageOrientationPatient, 3);
+    data.putAndInsertString(DCM_ImagePositionPatient, decimals({p.x, p.y, p.z}).c_str());
+    data.putAndInsertString(DCM_ImageOrientationPatient, decimals({u.x, u.y, u.z, v.x, v.y, v.z}).c_str());
+}
+
+struct Radiologist {
+    Radiologist() { fs::create_directories(folder); }
+    ~Radiologist() {
+        // The next reading, or the end, must not be asked about this one's work.
+        ui.inspect([](views::Workstation& w) { w.saved = views::SavedWork::of(w.document.scene(), {}); });
+        std::error_code ignored;
+        fs::remove_all(folder, ignored);
+    }
+
+    static std::string nameOf(std::size_t view) { return "view" + std::to_string(view); }
+    Vec2 positionOf(std::size_t view, const PatientPoint& point) const {
+        return ViewMapping(ui.scene(), view, ui.sizeOf(nameOf(view))).placeOf(point).value().position;
+    }
+    SliceFrame frameOf(std::size_t view) const { return sliceFrameOf(ui.scene(), view, ui.sizeOf(nameOf(view))); }
+    std::string textIn(std::size_t view) const {
+        return textOf(viewOverlay(ui.scene(), view, ui.sizeOf(nameOf(view)), nullptr));
+    }
+    void press(const std::vector<std::string>& keys) const {
+        Driver::keys(keys);
+        ui.settle();
+    }
+    void clickAt(std::size_t view, const PatientPoint& point, const std::string& heldKey = "") const {
+        ui.click(nameOf(view), positionOf(view, point), 1, heldKey);
+        ui.settle();
+    }
+    void activate(std::size_t view) const {
+        ui.click(nameOf(view), {70, 45});
+        ui.settle();
+    }
+    /// By a click in the coronal view, and then in the axial one.
+    void goTo(const PatientPoint& point) const {
+        for (const std::size_t view : {1, 0}) clickAt(view, point, "ctrl");
+    }
+    void dragFrom(std::size_t view, const PatientPoint& point, const Vec2& fromMm, const Vec2& toMm) const {
+        ui.drag(nameOf(view), positionOf(view, point) + fromMm / frameOf(view).pixelMm,
+                positionOf(view, point) + toMm / frameOf(view).pixelMm);
+    }
+    /// Of the last annotation, in its own series or the last that is fused onto it.
+    double figure(Quantity quantity, bool isFused = false) const {
+        const Scene scene = ui.scene();
+        const std::vector<Figures> all = figuresOf(scene, scene.annotations.at(scene.annotations.size() - 1));
+        return (isFused ? all.back() : all[0])[quantity];
+    }
+    void openFolder(const Path& path) const {
+        Driver::keys({"ctrl+shift+o"});
+        Driver::choosePath("Open folder", path);
+        ui.settle();
+        press({"F2"});
+    }
+    /// `top` is that of its row in the list.
+    void chooseSeries(int top, const char* menuKey = nullptr) const {
+        ui.click("series", {120, top + 30}, menuKey != nullptr ? 3 : 1);
+        std::this_thread::sleep_for(std::chrono::milliseconds(400));
+        if (menuKey != nullptr) Driver::xdotool({"key", menuKey});
+        std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        ui.settle();
+    }
+    void showTab(int page) const {
+        int x = 0;
+        ui.inspect([&](views::Workstation&) {
+            const auto* tabs = static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"));
+            while (x < 400 && tabs->HitTest({x, 12}) != page) ++x;
+        });
+        ui.click("tabs", {x + 8, 12});
+        ui.settle();
+    }
+    Path saveAs(const std::string& title, const std::string& name, const std::string& writtenName = "") const {
+        Driver::choosePath(title, folder / name);
+        ui.settle();
+        const Path written = folder / (writtenName.empty() ? name : writtenName);
+        REQUIRE(Driver::eventually([&] { return fs::exists(written); }));
+        return written;
+    }
+
+    Driver& ui = *Driver::current();
+    /// Plain ASCII, which xdotool types reliably.
+    Path folder = fs::temp_directory_path() / ("trivox-reading-" + std::to_string(::getpid()));
+};
+
+struct Trauma : Radiologist {
+    void readHead() const {
+        REQUIRE(ui.scene().layerOf(0).series->geometry.size().z == 28);
+        activate(0);
+        for (const auto& [key, width] : {std::pair("1", 80), {"2", 200}, {"8", 1800}}) {
+            press({key});
+            CHECK(ui.scene().layerOf(0).sliceLook.window.width == width);
+        }
+        CHECK_THAT(textIn(0), Contains("Axial oblique"));
+        press({"shift+x", "1"});
+        const Crosshair crosshair = Crosshair::of(ui.scene(), 0, frameOf(0));
+        const Vec2 end = crosshair.handles(ui.scene(), 0, frameOf(0)).at(4).position;
+        ui.drag("view0", end, end + Vec2(14, 0));
+        press({"shift+s"});
+        CHECK(std::abs(frameOf(0).axes.right.y) ==
+              Approx(14 / std::hypot(14, end.y - crosshair.centre.y)).margin(0.01));
+        CHECK(glm::length(glm::cross(frameOf(0).axes.right, frameOf(2).axes.normal())) < 1e-9);
+        press({"l"});
+        dragFrom(0, ui.scene().crosshair, {0, -20}, {9, -20});
+        CHECK(figure(Quantity::Length) == Approx(9).margin(frameOf(0).pixelMm));
+        press({"w"});
+    }
+
+    void readSlabs() const {
+        activate(2);
+        press({"j", "j", "j"});
+        ui.typeInto("slab-mm", "2");
+        activate(1);
+        press({"7", "j", "j"});
+        CHECK_THAT(textIn(2), Contains("Mean 2 mm"));
+        CHECK_THAT(textIn(1), Contains("MinIP 10 mm"));
+    }
+
+    void comparePhases() const {
+        REQUIRE(ui.scene().layerOf(4).series->uid == "2.25.55");
+        for (int notch = 0; notch < 4; ++notch) ui.click("view4", {70, 45}, 5);
+        ui.settle();
+        CHECK(std::abs(frameOf(0).plane().distanceMm(frameOf(4).centre)) < 0.01);
+        press({"4", "e"});
+        CHECK(ui.scene().layerOf(0).sliceLook.window == Window{400, 40});
+        dragFrom(0, ui.scene().crosshair, {-10, -25}, {10, -5});
+        const double firstHu = figure(Quantity::Mean);
+        press({"shift+c", "w"});
+        CHECK(figure(Quantity::Mean) == Approx(firstHu + 40));
+    }
+
+    void showIn3d() const {
+        press({"F2", "shift+y"});
+        const auto tableVoxels = ui.scene().layerOf(3).removed->count();
+        const auto brightness = [&](const Vec2& position) {
+            const Image image = ui.grab("view3");
+            int sum = 0;
+            for (int y = -20; y < 20; ++y)
+                sum += image.rgbAt(static_cast<int>(position.x), static_cast<int>(position.y) + y).r;
+            return sum;
+        };
+        const Vec2 ribs = ui.sizeOf("view3") / 2.0 + Vec2(50, 30);
+        REQUIRE(brightness(ribs) > 500);
+        press({"shift+k"});
+        ui.moveTo("view3", ribs + Vec2(-25, -25));
+        Driver::xdotool({"mousedown", "1"});
+        for (const Vec2& corner : {Vec2(70, -25), Vec2(70, 40), Vec2(-25, 40)}) {
+            ui.moveTo("view3", ribs + corner);
+            ui.settle();
+        }
+        Driver::xdotool({"mouseup", "1"});
+        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.layerOf(3).removed->count() > tableVoxels; }));
+        CHECK(Driver::eventually([&] { return brightness(ribs) == 0; }));
+    }
+};
+
+TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
+    const auto head = realData("ct-head-tilt-uneven");
+    const auto chest = realData("ct-chest-lidc");
+    if (!head || !chest) return;
+    const Tags patient{{DCM_PatientID, "T1"},
+                       {DCM_PatientName, "Trauma"},
+                       {DCM_PatientBirthDate, ""},
+                       {DCM_StudyDate, "20200304"},
+                       {DCM_StudyInstanceUID, "2.25.50"}};
+    const auto derive = [&](const Path& from, int number, std::size_t stride, double addedHu) {
+        deriveSeries(from, folder / "study" / std::to_string(number), stride, patient, [&](DcmDataset& data) {
+            data.putAndInsertString(DCM_SeriesNumber, std::to_string(number).c_str());
+            data.putAndInsertString(DCM_SeriesInstanceUID, ("2.25.5" + std::to_string(number)).c_str());
+            data.putAndInsertString(DCM_RescaleIntercept,
+                                    decimals({numberIn(data, DCM_RescaleIntercept) + addedHu}).c_str());
+        });
+    };
+    derive(*head, 3, 1, 0);
+    derive(*chest, 4, 1, 0);
+    derive(*chest, 5, 3, 40);
+    openFolder(folder / "study");
+    ui.inspect([](views::Workstation& w) {
+        CHECK((w.scan->series.size() == 3 && w.scan->skipped.empty() && w.loadWarnings.empty()));
+    });
+
+    chooseSeries(48);
+    readHead();
+    chooseSeries(120);
+    readSlabs();
+    activate(0);
+    chooseSeries(192, "c");
+    comparePhases();
+    showIn3d();
+
+    press({"q"});
+    dragFrom(0, ui.scene().crosshair, {60, 60}, {100, 100});
+    Driver::keys({"ctrl+p"});
+    Driver::keys({"alt+a", "alt+s"}, "Screenshot");
+    const Image key = readPng(saveAs("Save screenshot", "key.png"));
+    const glm::ivec2 shaft(positionOf(0, ui.scene().crosshair) + 85.0 / frameOf(0).pixelMm);
+    CHECK(key.rgbAt(shaft.x, shaft.y).b > key.rgbAt(shaft.x, shaft.y).r + 60);
+
+    // The head's measurement has outlived the change of series, and its row leads back.
+    showTab(0);
+    ui.click("measurements", {80, 36});
+    CHECK(
+        ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).series->number == 3 && s.annotations.size() == 4; }));
+    ui.settle();
+    CHECK_THAT(textIn(0), Contains(" mm|") &&
+                              Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
+                                                                            ui.scene().annotations[0].points[0]))));
+    press({"w"});
+}
+
+struct Angiography : Radiologist {
+    static constexpr PatientPoint kAscending{4.5, -184, 700};
+    static constexpr PatientPoint kDescending{21.5, -114, 700};
+    static constexpr PatientPoint kVertebra{5, -79, 700};
+
+    void survey() const {
+        goTo(kAscending);
+        press({"9", "e"});
+        dragFrom(0, kAscending, {-6, -6}, {6, 6});
+        CHECK(figure(Quantity::Mean) == Approx(450).margin(80));
+        press({"w"});
+        ui.typeInto("slab-mm", "15");
+        const double beforeMm = ui.scene().crosshair.z;
+        for (int notch = 0; notch < 2; ++notch) ui.click("view0", {70, 45}, 5);
+        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.crosshair.z == Approx(beforeMm + 3); }));
+        CHECK_THAT(textIn(0), Contains("MIP 15 mm"));
+        ui.typeInto("slab-mm", "0");
+        ui.settle();
+        press({"shift+d"});
+        clickAt(0, kAscending);
+        CHECK(ui.scene().volumeLayer().volumeLook.function.widgets.at(0).weightAt(450) == 1);
+    }
+
+    void hideBone() const {
+        press({"shift+y"});
+        goTo(kVertebra);
+        showTab(5);
+        ui.click("tool-remove-structure");
+        clickAt(0, kVertebra);
+        const Layer layer = ui.scene().volumeLayer();
+        const auto isCut = [&](const PatientPoint& point) {
+            return layer.removed->contains(layer.volume->geometry().nearestVoxel(point).value());
+        };
+        CHECK((isCut(kVertebra) && !isCut(kAscending) && !isCut(kDescending)));
+        press({"w"});
+        const PatientPoint before = ui.scene().crosshair;
+        clickAt(3, kAscending, "ctrl");
+        CHECK(ui.scene().crosshair.y < before.y - 60);
+    }
+
+    void traceVessel() const {
+        press({"shift+u"});
+        for (const PatientPoint& end : {kAscending, kDescending}) {
+            goTo(end);
+            clickAt(0, end);
+        }
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.layout == Layout::Curved; }));
+        // Over the arch, and never out of the contrast.
+        const Scene scene = ui.scene();
+        const Graph profile = profileOf(scene.layerOf(0), scene.annotations.back());
+        CHECK(std::ranges::min(profile.points, {}, [](const Vec2& p) { return p.y; }).y > 250);
+        CHECK(std::ranges::max(scene.annotations.back().points, {}, &PatientPoint::z).z > kAscending.z + 25);
+        ui.settle();
+        press({"shift+b"});
+        dragFrom(6, frameOf(6).centre, {-13, 0}, {13, 0});
+        CHECK(figure(Quantity::Length) == Approx(26).margin(0.5));
+        press({"w"});
+    }
+
+    void exportAll() const {
+        ui.click("view4", {70, 45});
+        Driver::keys({"ctrl+shift+e"});
+        Driver::keys({"alt+s"}, "Reformatted stack");
+        const VolumePtr straight = loadVolume(saveAs("Save stack", "aorta.nii.gz"));
+        for (const int k : {0, 40, 80}) CHECK(straight->valueAt({20, 20, k}) > 250);
+        press({"F2", "F7"});
+        activate(3);
+        Driver::keys({"ctrl+m"});
+        Driver::keys({}, "Turntable");
+        ui.click("Frames", {20, 10});
+        Driver::keys({"ctrl+a", "6", "Tab", "alt+s"}, "Turntable");
+        CHECK(
+            differenceOf(readPng(saveAs("Save film", "mip.png", "mip-0005.png")), readPng(folder / "mip-0000.png"), 20)
+                .shareAbove > 0.05);
+        showTab(6);
+        ui.click("make-mesh");
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return !s.volumeLayer().surfaces.empty(); }));
+        ui.settle();
+        ui.click("export-mesh");
+        Job job;
+        CHECK(readStlFile(saveAs("Export surface", "aorta.stl"), job).mesh.triangles.size() > 10'000);
+    }
+};
+
+TEST_CASE_METHOD(Angiography, "CT angiography", "[reading]") {
+    const auto aorta = realData("cta-aorta/ct_cropped.nii.gz");
+    if (!aorta) return;
+    fs::create_directory(folder / "study");
+    fs::copy(*aorta, folder / "study/thin.nii.gz");
+    runCli({"export", *aorta, "--slab-mm", "6", "--slab", "mean", "--gap-mm", "6", "-o", folder / "study/5mm.nii.gz"});
+    openFolder(folder / "study");
+    chooseSeries(27);
+    CHECK(ui.scene().layerOf(0).grid().spacingMm().z == Approx(6));
+    chooseSeries(99);
+    survey();
+    hideBone();
+    traceVessel();
+    exportAll();
+
+    // The automatic copy is there, and opening another study asks.
+    CHECK(Driver::eventually([] { return filesEndingIn(RecoveryFile::folder(), ".trivox").size() == 1; }));
+    const Scene before = ui.scene();
+    Driver::keys({"ctrl+o"});
+    Driver::choosePath("Open files", folder / "study/5mm.nii.gz");
+    Driver::keys({"alt+s"}, "Unsaved work");
+    saveAs("Save scene", "work.trivox");
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.annotations.empty(); }));
+    ui.open(folder / "work.trivox");
+    const Scene after = ui.scene();
+    CHECK(after.annotations.at(1).points == before.annotations[1].points);
+    CHECK(*after.volumeLayer().removed == *before.volumeLayer().removed);
+    CHECK(after.volumeLayer().surfaces.size() == 1);
+    press({"l"});
+    ui.drag("view1", {150, 100}, {200, 100});
+    press({"w", "ctrl+s"});
+    CHECK(Json::parse(contentOf(folder / "work.trivox"))["annotations"].size() == 4);
+}
+
+struct FollowUp : Radiologist {
+    static constexpr PatientPoint kLiver{-75, 0, -378};
+    const Rigid priorFromCurrent{rotationAbout({0.28, 0, 0.96}, 0.1), {12, -20, 300}};
+
+    void makeStudies(const Path& current) const {
+        for (const std::string modality : {"CT", "PET"}) {
+            deriveSeries(current / modality, folder / "studies/now" / modality, 1, {}, [](DcmDataset&) {});
+            const Tags tags{{DCM_StudyInstanceUID, "2.25.60"},
+                            {DCM_FrameOfReferenceUID, "2.25.61"},
+                            {DCM_StudyDate, "20000307"},
+                            {DCM_SeriesInstanceUID, modality == "CT" ? "2.25.62" : "2.25.63"}};
+            deriveSeries(current / modality, folder / "studies/then" / modality, 1, tags, [&](DcmDataset& data) {
+                moveImage(data, priorFromCurrent);
+                if (modality == "PET")
+                    data.putAndInsertString(DCM_RescaleSlope,
+                                            decimals({1.25 * numberIn(data, DCM_RescaleSlope)}).c_str());
+            });
+        }
+    }
+
+    /// The tumour as a SEG: where the PET reaches SUV 3, in the thigh.
+    void addSegmentation() const {
+        const Layer pet = ui.scene().layerOf(3);
+        const Grid ct = ui.scene().layerOf(0).grid();
+        const auto isTumour = [&](const PatientPoint& p) {
+            return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.series->suvBwFactor >= 3 ? 1 : 0;
+        };
+        writeSegmentation(folder / "seg.dcm", pet.grid(), {{"Tumour", isTumour}},
+                          {{DCM_FrameOfReferenceUID, pet.series->frameOfReferenceUid},
+                           {DCM_PatientID, pet.series->identity.patientId},
+                           {DCM_PatientName, pet.series->identity.patientName}});
+        ui.open(folder / "seg.dcm");
+        const Labels labels = ui.scene().layers.back().labels;
+        CHECK(labels.looks.at(0).name == "Tumour");
+        CHECK(probe(*pet.volume, labels.map->entries[0].inside) * *pet.series->suvBwFactor >= 3);
+    }
+};
+
+TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
+    const auto current = realData("petct-sarcoma");
+    if (!current) return;
+    makeStudies(*current);
+    openFolder(folder / "studies");
+    REQUIRE(ui.scene().layerOf(0).series->identity.studyDate == "2000-09-07");
+    showTab(1);
+    CHECK(ui.textOf("suv-weight") + ui.textOf("suv-dose") + ui.textOf("suv-uptake") == "71388.8 MBq45.18 min");
+    ui.typeInto("suv-weight", "142");
+    CHECK(ui.sceneBecomes([](const Scene& s) { return shownScaleOf(s.layerOf(3)) == Approx(2 * 0.00024290298); }));
+    ui.click("suv-own-weight");
+    ui.settle();
+    CHECK_THAT(textIn(3), Contains("3D MIP") && Contains("SUV 0 to 5"));
+    CHECK(ui.grab("view3").rgbAt(20, 120) == Index3(255));
+
+    goTo(kLiver);
+    press({"shift+e"});
+    dragFrom(0, kLiver, {0, 0}, {15, 0});
+    CHECK(figure(Quantity::Mean, true) == Approx(1.8).margin(0.5));
+    press({"w"});
+    const PatientPoint thigh = ui.scene().layerOf(0).grid().centre();
+    clickAt(3, thigh + Vec3(25, 0, 0), "ctrl");
+    CHECK(glm::length(ui.scene().crosshair - thigh) < 70);
+
+    chooseSeries(48, "c");
+    CHECK_THAT(textIn(4), Contains("PRIOR 2000-03-07") && Contains("Not aligned") && !Contains("PATIENTS"));
+    press({"shift+n"});
+    CHECK(glm::length(ui.scene().layerOf(4).alignment.sceneFromPatient(priorFromCurrent(thigh)) - thigh) < 1);
+    for (int notch = 0; notch < 3; ++notch) ui.click("view0", {70, 45}, 4);
+    ui.settle();
+    CHECK(std::abs(frameOf(4).plane().distanceMm(priorFromCurrent(frameOf(0).centre))) < 1.7);
+
+    press({"shift+e"});
+    dragFrom(0, thigh, {0, 0}, {75, 0});
+    const std::array now{figure(Quantity::Maximum, true), figure(Quantity::Peak, true),
+                         figure(Quantity::ThresholdVolume, true)};
+    press({"shift+c", "w"});
+    CHECK(figure(Quantity::Maximum, true) == Approx(1.25 * now[0]).epsilon(0.001));
+    CHECK(figure(Quantity::Peak, true) == Approx(1.25 * now[1]).epsilon(0.01));
+    CHECK(figure(Quantity::ThresholdVolume, true) == Approx(now[2]).epsilon(0.01));
+    activate(0);
+    addSegmentation();
+
+    Driver::keys({"ctrl+e"});
+    CHECK_THAT(contentOf(saveAs("Export measurements", "table.csv")), Contains(R"("prior","PT")") &&
+                                                                          Contains(fmt::format("{:.9g}", now[0])) &&
+                                                                          !Contains("STS") && !Contains("2000-"));
+    Driver::keys({"ctrl+p"});
+    Driver::keys({"alt+e", "alt+s"}, "Screenshot");
+    const Path shot = saveAs("Save screenshot", "shot.png");
+    CHECK_THAT(embeddedSceneOf(shot).value(), !Contains("STS") && !Contains("studies") && !Contains("2.25."));
+    // Where the window names the patient, the picture is black.
+    const auto inkOf = [](const Image& image) {
+        int ink = 0;
+        for (int x = 4; x < 70; ++x) ink += image.rgbAt(x, 27).g;
+        return ink;
+    };
+    CHECK(inkOf(ui.grab("views")) > 500);
+    CHECK(inkOf(readPng(shot)) == 0);
+}
+
+}  // namespace
+}  // namespace trivox::test

@@ -1,0 +1,137 @@
+#include "views/export_actions.h"
+
+#include "core/text.h"
+#include "io/image_file.h"
+#include "views/file_actions.h"
+#include "views/questions.h"
+#include "workflows/exports.h"
+#include "workflows/scenes.h"
+
+namespace trivox::views {
+namespace {
+
+using Export = std::function<std::vector<std::string>(const RenderFunction&, Job&)>;
+
+void startExport(Workstation& workstation, const Path& shownPath, const Export& work) {
+    refuseToOverwriteSources(shownPath, workstation.document.scene());
+    workstation.tasks.start("", [&workstation, shownPath, work](Job& job) {
+        const auto render = [&](const Request& request) {
+            return workstation.renderService().renderAndWait(request, job);
+        };
+        return [&workstation, shownPath, warnings = work(render, job)] {
+            workstation.setStatus("Saved " + printable(shownPath.string()));
+            if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
+        };
+    });
+}
+
+/// With a slice view active in place of a 3D one.
+Scene sceneOnPlane(const Workstation& workstation) {
+    Scene scene = workstation.document.scene();
+    if (scene.views[scene.activeView].volume() != nullptr) scene.activeView = scene.comparedPlane;
+    return scene;
+}
+
+void addPictureQuestions(Questions& questions, ScreenshotOptions& options) {
+    questions.addWhole("Width", options.size.width, 16, kMaxPictureSide);
+    questions.addWhole("Height", options.size.height, 16, kMaxPictureSide);
+    questions.addSwitch("Text and lines", options.hasOverlays);
+    questions.addSwitch("Patient identity", options.showsIdentity);
+}
+
+void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
+    const Scene scene = isSweep ? sceneOnPlane(workstation) : workstation.document.scene();
+    ScreenshotOptions options{false, {720, 720}};
+    int frames = 72;
+    int rate = isSweep ? 12 : 24;
+    const double usualMm = isSweep ? usualGapMm(scene) : 1;
+    double gapMm = usualMm;
+    {
+        Questions questions(parent, isSweep ? "Slice sweep" : "Turntable");
+        isSweep ? questions.addNumber("Gap, mm", gapMm, usualMm / 100, usualMm * 1000)
+                : questions.addWhole("Frames", frames, 2, 3600);
+        if (canWriteMovies()) questions.addWhole("Frames a second", rate, 1, 120);
+        addPictureQuestions(questions, options);
+        questions.addSwitch("The whole layout", options.isWholeLayout);
+        if (!canWriteMovies())
+            questions.addNote("Frames are saved as numbered pictures. With ffmpeg installed, MP4 is offered too.");
+        if (!questions.ask("Save…")) return;
+    }
+    options.overlayScale = std::max(1.0, std::min(options.size.width, options.size.height) / 720.0);
+    std::vector<FileKind> kinds{{"Numbered PNG pictures", {".png"}}, {"Numbered JPEG pictures", {".jpg", ".jpeg"}}};
+    if (canWriteMovies()) kinds.insert(kinds.begin(), {"MP4", {".mp4"}});
+    const auto path =
+        askSavePath(parent, "Save film", (isSweep ? "sweep" : "turntable") + kinds[0].extensions[0], kinds);
+    if (!path) return;
+    // The dialog has asked about the name, but not about the numbered ones.
+    const Path first = FrameWriter(*path, true).pathOf(0);
+    if (std::error_code ignored; first != *path && std::filesystem::exists(first, ignored))
+        throw FileError(first, "pictures of that name exist already", "Choose another name.");
+    startExport(workstation, first, [=](const RenderFunction& render, Job& job) {
+        FrameWriter writer(*path, true, rate);
+        isSweep
+            ? writeSweep(scene, options, gapMm == usualMm ? std::nullopt : std::optional(gapMm), writer, render, job)
+            : writeTurntable(scene, options, frames, writer, render, job);
+        return std::vector<std::string>{};
+    });
+}
+
+void exportSheet(wxWindow* parent, Workstation& workstation) {
+    ScreenshotOptions options{false, {2000, 1600}};
+    PixelSize cells{5, 4};
+    {
+        Questions questions(parent, "Contact sheet");
+        questions.addWhole("Columns", cells.width, 1, 20);
+        questions.addWhole("Rows", cells.height, 1, 20);
+        addPictureQuestions(questions, options);
+        if (!questions.ask("Save…")) return;
+    }
+    options.overlayScale = std::max(1.0, options.size.width / (450.0 * cells.width));
+    const auto path = askSavePath(parent, "Save contact sheet", "sheet.png",
+                                  {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
+    if (!path) return;
+    startExport(workstation, *path, [=, scene = workstation.document.scene()](const RenderFunction& render, Job& job) {
+        writeImageFile(*path, contactSheetOf(scene, options, cells, render, job));
+        return std::vector<std::string>{};
+    });
+}
+
+void exportStack(wxWindow* parent, Workstation& workstation) {
+    const Scene scene = sceneOnPlane(workstation);
+    double pixelMm = scene.activeLayer().grid().smallestSpacingMm();
+    double gapMm = usualGapMm(scene);
+    {
+        Questions questions(parent, "Reformatted stack");
+        questions.addNumber("Pixel, mm", pixelMm, pixelMm / 100, pixelMm * 100);
+        questions.addNumber("Gap, mm", gapMm, gapMm / 100, gapMm * 1000);
+        questions.addNote(scene.views[scene.activeView].belongsToCurve()
+                              ? "The cross-sections along the curve."
+                              : "In the plane of the active view, and through its slab.");
+        if (!questions.ask("Save…")) return;
+    }
+    const auto path =
+        askSavePath(parent, "Save stack", "reformatted.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
+    if (path)
+        startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
+            return writeReformatted(*path, scene, pixelMm, gapMm, job);
+        });
+}
+
+}  // namespace
+
+std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation) {
+    const auto action = [&workstation](const char* id, const char* label, const char* key, std::function<void()> run) {
+        return Action{id, "File/Export#save", label, key, std::move(run), nullptr, [&workstation] {
+                          return !workstation.document.scene().isEmpty();
+                      }};
+    };
+    return {
+        action("export-turntable", "Turntable film…", "Ctrl+M",
+               [parent, &workstation] { exportFilm(parent, workstation, false); }),
+        action("export-sweep", "Slice sweep…", "", [parent, &workstation] { exportFilm(parent, workstation, true); }),
+        action("export-sheet", "Contact sheet…", "", [parent, &workstation] { exportSheet(parent, workstation); }),
+        action("export-stack", "Reformatted stack…", "Ctrl+Shift+E",
+               [parent, &workstation] { exportStack(parent, workstation); })};
+}
+
+}  // namespace trivox::views

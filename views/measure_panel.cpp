@@ -1,0 +1,200 @@
+#include <fmt/format.h>
+#include <wx/choice.h>
+#include <wx/sizer.h>
+#include <wx/stattext.h>
+
+#include "core/files.h"
+#include "core/text.h"
+#include "interaction/captions.h"
+#include "interaction/figure_text.h"
+#include "interaction/plot_overlay.h"
+#include "io/measurement_table.h"
+#include "render/painter.h"
+#include "scene/curved.h"
+#include "scene/layers.h"
+#include "scene/views.h"
+#include "views/column.h"
+#include "views/file_actions.h"
+#include "views/list_view.h"
+#include "views/panels.h"
+
+namespace trivox::views {
+namespace {
+
+const Annotation* selectedIn(const Scene& scene) {
+    return scene.annotation(scene.selectedAnnotation);
+}
+
+bool hasPlot(const Scene& scene) {
+    const Annotation* selected = selectedIn(scene);
+    return selected != nullptr && !selected->series->isColour &&
+           (selected->isLine() || (selected->hasRegion() && selected->series->frameCount > 1));
+}
+
+void editSelected(Document& document, const char* label, const std::function<void(Annotation&)>& edit) {
+    document.apply(label, [&](Scene& scene) {
+        if (Annotation* selected = scene.annotation(scene.selectedAnnotation)) edit(*selected);
+    });
+}
+
+/// The profile of the selected line, or the time curve of the selected region.
+class PlotCanvas final : public wxWindow {
+public:
+    PlotCanvas(wxWindow* parent, Workstation& workstation)
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {120, 150}, wxFULL_REPAINT_ON_RESIZE, "plot"),
+          workstation_(workstation) {
+        paintWith(this, [this](cairo_t* cairo) {
+            cairo_set_source_rgb(cairo, 0.075, 0.08, 0.085);
+            cairo_paint(cairo);
+            if (!plot_.points.empty()) paintOverlay(cairo, plotOverlay(plot_, clientSizeOf(this), pointer_));
+        });
+        for (const auto& type : {wxEVT_MOTION, wxEVT_LEAVE_WINDOW}) {
+            Bind(type, [this](wxMouseEvent& event) {
+                pointer_ = event.Leaving() ? std::nullopt : std::optional(pointerEventOf(event).position);
+                Refresh(false);
+            });
+        }
+        workstation.onRefresh([this] { follow(); });
+    }
+
+    void save() {
+        const auto path =
+            plot_.points.empty() ? std::nullopt : askSavePath(this, "Export plot", "plot.csv", {{"CSV", {".csv"}}});
+        if (path) writeWholeFile(*path, plotAsCsv(plot_));
+    }
+
+private:
+    using Subject = std::tuple<const Series*, AnnotationKind, std::vector<PatientPoint>, int, double>;
+
+    void follow() {
+        const Scene& scene = workstation_.document.scene();
+        if (!hasPlot(scene) || !IsShownOnScreen()) return;
+        const Annotation& selected = *selectedIn(scene);
+        const Layer& layer = layerOfSeries(scene, selected.series);
+        if (!selected.isLine() && workstation_.document.isInGesture()) return;
+        const Subject subject{layer.series.get(), selected.kind, selected.points, selected.isLine() ? layer.frame : 0,
+                              shownScaleOf(layer)};
+        if (std::exchange(subject_, subject) == subject) return;
+        plot_ = selected.isLine() ? profileOf(layer, selected) : Graph{};
+        Refresh(false);
+        if (selected.isLine()) return;
+        workstation_.tasks.start("time-curve",
+                                 [this, subject, layer, selected, cache = workstation_.frameCache()](Job& job) {
+                                     return [this, subject, plot = timeCurveOf(layer, selected, [&](int frame) {
+                                                                return cache.load(*layer.series, frame, job).volume;
+                                                            })] {
+                                         if (subject == subject_) plot_ = plot;
+                                         Refresh(false);
+                                     };
+                                 });
+    }
+
+    Workstation& workstation_;
+    Subject subject_;
+    Graph plot_;
+    std::optional<Vec2> pointer_;
+};
+
+ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
+    const std::vector<std::string> lines = figureLinesOf(scene, annotation);
+    // For a region, what it holds matters more than its size.
+    const auto suv = std::ranges::find_if(lines, [](const std::string& line) { return line.starts_with("SUV"); });
+    const std::string result =
+        suv != lines.end() ? *suv : (lines.empty() ? "" : lines[annotation.hasRegion() && lines.size() > 1 ? 1 : 0]);
+    const bool isPrior = !priorText(scene, layerOfSeries(scene, annotation.series)).empty();
+    return {{std::to_string(annotation.id),
+             (isPrior ? "PRIOR " : "") + (annotation.label.empty() ? annotation.info().label : annotation.label),
+             result}};
+}
+
+void addTable(const Column& column, Workstation& workstation) {
+    auto* list = new ListView(column.window(), "measurements", 130, {{"#", 28}, {"Name", 104}, {"Result", 0}});
+    list->onChoose = [&document = workstation.document](std::size_t row) {
+        document.apply("Go to measurement", [&](Scene& scene) {
+            if (row < scene.annotations.size()) goToAnnotation(scene, scene.annotations[row].id);
+        });
+    };
+    list->Bind(wxEVT_LIST_KEY_DOWN, [&workstation](wxListEvent& event) {
+        if (event.GetKeyCode() == WXK_DELETE) workstation.run("delete-measurement");
+    });
+    column.follow(list, [list](const Scene& scene) {
+        if (!list->IsShownOnScreen()) return;
+        std::vector<ListView::Row> rows;
+        rows.reserve(scene.annotations.size());
+        for (const Annotation& annotation : scene.annotations) rows.push_back(tableRowOf(scene, annotation));
+        list->show(rows, std::ranges::find(scene.annotations, scene.selectedAnnotation, &Annotation::id) -
+                             scene.annotations.begin());
+    });
+    column.add(list, 1);
+    column.add(rowOf(
+        {column.checkBox("show-measurements", "Show"), nullptr, column.button("copy-measurement", " To compared "),
+         column.button("export-measurements", " Export… "),
+         column.iconButton(
+             "delete", "Delete the selected one (Delete)", [&workstation] { workstation.run("delete-measurement"); },
+             workstation.action("delete-measurement").isEnabled)}));
+}
+
+void addDetails(const Column& column, Workstation& workstation) {
+    Document& document = workstation.document;
+    const Column rows = column.addWhen([](const Scene& scene) { return selectedIn(scene) != nullptr; });
+    rows.add("Label", rows.text(
+                          "measurement-label",
+                          [](const Scene& s) { return selectedIn(s) != nullptr ? selectedIn(s)->label : ""; },
+                          [&document](const std::string& label) {
+                              editSelected(document, "Label", [&](Annotation& a) { a.label = label; });
+                          }));
+    const auto linesOf = [](const Scene& s) {
+        return selectedIn(s) != nullptr ? figureLinesOf(s, *selectedIn(s)) : std::vector<std::string>{};
+    };
+    for (std::size_t line = 0; line < 8; ++line) {
+        const Column own = rows.addWhen([=](const Scene& s) { return line < linesOf(s).size(); });
+        own.window()->GetSizer()->Add(
+            own.readout(fmt::format("figures-{}", line),
+                        [=](const Scene& s) { return line < linesOf(s).size() ? linesOf(s)[line] : ""; }),
+            wxSizerFlags().Expand().Border(wxLEFT, 5));
+    }
+    const Column hot = rows.addWhen([](const Scene& s) {
+        return selectedIn(s) != nullptr && std::ranges::any_of(figuresOf(s, *selectedIn(s)), [](const Figures& f) {
+                   return f.has(Quantity::ThresholdVolume);
+               });
+    });
+    hot.add("Threshold, %",
+            hot.slider(
+                "threshold-percent", 1, 100,
+                [](const Scene& s) { return selectedIn(s) != nullptr ? 100 * selectedIn(s)->thresholdShare : 41; },
+                [&document](double percent) {
+                    editSelected(document, "Threshold", [&](Annotation& a) { a.thresholdShare = percent / 100; });
+                }));
+    const Column plotted = rows.addWhen(hasPlot);
+    auto* plot = new PlotCanvas(plotted.window(), workstation);
+    plotted.add(plot);
+    plotted.add(rowOf({nullptr, plotted.toggle("export-plot", " Export plot… ", {}, [plot] { plot->save(); })}));
+}
+
+void addCurveControls(const Column& column) {
+    const Column rows = column.addWhen([](const Scene& scene) { return shownCurveOf(scene) != nullptr; });
+    rows.addHeading("Curved MPR");
+    rows.add(rowOf({rows.choice("curve-kind", {"Straightened", "Stretched"}, "Curved MPR",
+                                [](auto& s) -> auto& { return s.curved.isStretched; }),
+                    nullptr, rows.button("layout-curved", " Show ")}));
+    rows.addSlider("Turn", -180, 180, [](auto& s) -> auto& { return s.curved.turnDegrees; });
+    rows.addSlider("Section gap", 0, 30, [](auto& s) -> auto& { return s.curved.sectionGapMm; });
+}
+
+}  // namespace
+
+wxWindow* createMeasurePanel(wxWindow* parent, Workstation& workstation) {
+    const Column column = Column::page(parent, workstation);
+    auto* tools = new wxGridSizer(7, 2, 2);
+    for (const AnnotationInfo& info : kAnnotations)
+        tools->Add(column.iconToggle(fmt::format("tool-{}", info.id)), 0, wxEXPAND);
+    tools->Add(column.iconToggle("tool-vessel"), 0, wxEXPAND);
+    column.add(tools);
+    addCurveControls(column);
+    addTable(column, workstation);
+    addDetails(column, workstation);
+    column.window()->GetSizer()->AddSpacer(5);
+    return column.window();
+}
+
+}  // namespace trivox::views

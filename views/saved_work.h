@@ -1,0 +1,23 @@
+#pragma once
+
+#include "views/workstation.h"
+
+class wxWindow;
+
+namespace trivox::views {
+
+/// Saving the scene, and exporting its measurements. Dialogs go over `parent`.
+std::vector<Action> saveActions(wxWindow* parent, Workstation& workstation);
+
+/// In the background. When its data cannot be found, it asks where they are.
+void openSceneFile(Workstation& workstation, const Path& path, const std::vector<Path>& places = {});
+
+/// Runs `leave` at once unless measurements or cuts are unsaved; otherwise after the user has saved or discarded them.
+void askBeforeLeaving(Workstation& workstation, const std::function<void()>& leave);
+
+/// Keeps an automatic copy of the work for as long as `owner` lives, and discards it then.
+void saveAutomatically(wxWindow* owner, Workstation& workstation);
+/// Offers the work of a window that did not close.
+void offerRecovery(wxWindow* parent, Workstation& workstation);
+
+}  // namespace trivox::views
