@@ -20,7 +20,11 @@ constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
 
 wxString lastFolder(const Workstation& workstation) {
     const std::vector<Path>& recent = workstation.settings().recentPaths;
-    return recent.empty() ? wxString() : toWx(recent[0].parent_path().string());
+    // Without a folder that exists GTK shows its recent files, where it takes no typed folder.
+    std::error_code ignored;
+    return !recent.empty() && std::filesystem::exists(recent[0].parent_path(), ignored)
+               ? toWx(recent[0].parent_path().string())
+               : wxGetCwd();
 }
 
 std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, const char* title) {

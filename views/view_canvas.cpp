@@ -115,9 +115,8 @@ void ViewCanvas::bindPointer() {
         });
     }
     Bind(wxEVT_LEFT_DCLICK, [&](wxMouseEvent& event) {
-        const PointerEvent pointer = located(pointerEventOf(event));
-        // Two picks in quick succession are two picks.
-        pointer.hasControl ? interactor.press(pointer) : interactor.doubleClick(pointer);
+        interactor.doubleClick(located(pointerEventOf(event)));
+        if (interactor.isPressed() && !HasCapture()) CaptureMouse();
     });
     Bind(wxEVT_MOTION, [&](wxMouseEvent& event) {
         const PointerEvent pointer = located(pointerEventOf(event));

@@ -52,7 +52,16 @@ double scaleArgument(const Arguments& arguments, const Source& source) {
 
 void printTable(const Arguments& arguments) {
     const Scene scene = openSceneArgument(arguments).scene;
-    fmt::print("{}", arguments.has("--json") ? measurementsAsJson(scene) : measurementsAsCsv(scene));
+    const auto id = arguments.integer("--plot", 1, INT32_MAX);
+    if (!id) return fmt::print("{}", arguments.has("--json") ? measurementsAsJson(scene) : measurementsAsCsv(scene));
+    const Annotation* annotation = scene.annotation(*id);
+    if (annotation == nullptr || !(annotation->isLine() || annotation->hasRegion()) || arguments.has("--json"))
+        arguments.reject("--plot", "the id of a line or a region, and no --json");
+    const Layer& layer = layerOfSeries(scene, annotation->series);
+    Job job;
+    const auto load = [&](int frame) { return cacheArgument(arguments).load(*layer.series, frame, job).volume; };
+    fmt::print("{}",
+               plotAsCsv(annotation->isLine() ? profileOf(layer, *annotation) : timeCurveOf(layer, *annotation, load)));
 }
 
 void measure(const Arguments& arguments) {
@@ -61,6 +70,7 @@ void measure(const Arguments& arguments) {
     if (arguments.has("--label") && !arguments.has("--mask")) throw UsageError("--label needs --mask");
     if (arguments.has("--weight") && !arguments.has("--suv")) throw UsageError("--weight needs --suv");
     if (!hasRegion && isSceneArgument(arguments)) return printTable(arguments);
+    if (arguments.has("--plot")) throw UsageError("--plot needs a scene, and no region");
     if (spheres.empty() != arguments.has("--mask"))
         throw UsageError("give either --sphere or --mask, or a scene with measurements");
     if (!spheres.empty() && spheres[0][3] <= 0) arguments.reject("--sphere", "a radius above 0");
@@ -108,6 +118,7 @@ Command measureCommand() {
                         {"--threshold-percent", "P", "Only what hangs together with the maximum, and reaches P% of it"},
                         {"--suv", "", "In body-weight SUV, with the peak in 1 ml"},
                         {"--weight", "KG", "In place of the file's"},
+                        {"--plot", "ID", "Of a scene: that measurement's profile or time curve, as CSV"},
                         {"--json", "", "As JSON"}},
             measure};
 }

@@ -25,6 +25,7 @@ Interactor::Interactor(Document& document) : document_(document), sketcher_(docu
 void Interactor::setTool(Tool tool, AnnotationKind kind) {
     sketcher_.cancel();
     tool_ = tool;
+    mayBeDouble_ = false;
     sketcher_.kind = tool == Tool::Vessel ? AnnotationKind::Curve : kind;
     sketcher_.mostPoints = tool == Tool::Vessel ? 2 : kMaxAnnotationPoints;
     // Each series must be brought to the landmark by itself.
@@ -61,6 +62,7 @@ void Interactor::press(const PointerEvent& event) {
     if (pressed_ || !hasView(event)) return;
     document_.apply("Choose view", [&](Scene& scene) { scene.activeView = event.view; });
     hasJustKept_ = false;
+    mayBeDouble_ = !event.hasControl;
     pressed_ = event;
     pressed_->frame = nullptr;
     // A single point waits for the release, which a dialog for its label would swallow.
@@ -207,9 +209,10 @@ void Interactor::jumpCrosshair(const PointerEvent& event) {
 }
 
 void Interactor::doubleClick(const PointerEvent& event) {
+    if (event.hasControl || !mayBeDouble_) return press(event);
     if (hasJustKept_ || sketcher_.finish()) return;
     cancel();
-    if (event.hasControl || !hasView(event)) return;
+    if (!hasView(event)) return;
     if (const auto grip = annotationGripAt(document_.scene(), event, true)) return relabel(grip->id);
     document_.apply("Maximise", [&](Scene& scene) {
         scene.activeView = event.view;

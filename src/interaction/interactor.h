@@ -51,6 +51,7 @@ public:
     void move(const PointerEvent& event);
     /// Returns whether the context menu should open.
     bool release(const PointerEvent& event);
+    /// After a pick with Ctrl, or a change of tool, it is only another press.
     void doubleClick(const PointerEvent& event);
     /// Positive notches turn towards the user.
     void wheel(const PointerEvent& event, int notches);
@@ -96,6 +97,7 @@ private:
     Tool tool_ = Tool::Window;
     std::optional<PointerEvent> pressed_;
     std::optional<Drag> drag_;
+    bool mayBeDouble_ = true;
     bool isPlacing_ = false;    ///< The press placed a point of a sketch.
     bool hasJustKept_ = false;  ///< The last press or release finished one.
 };

@@ -5,6 +5,7 @@
 
 #include <future>
 
+#include <fmt/format.h>
 #include "io/samples.h"
 #include "views/main_frame.h"
 #include "views/view_canvas.h"
@@ -96,9 +97,11 @@ glm::ivec2 Driver::originOf(const std::string& name) const {
 }
 
 void Driver::xdotool(std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), "xdotool");
+    arguments.insert(arguments.begin(), {"timeout", "20", "xdotool"});
     const Outcome outcome = runProgram(arguments);
-    if (outcome.status != 0) throw std::runtime_error("xdotool failed: " + outcome.err);
+    if (outcome.status != 0)
+        throw std::runtime_error("xdotool failed on " + fmt::format("{}", fmt::join(arguments, " ")) + ": " +
+                                 outcome.err);
 }
 
 void Driver::moveTo(const std::string& name, const Vec2& position) const {

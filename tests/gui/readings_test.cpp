@@ -27,17 +27,18 @@ namespace {
 using Catch::Contains;
 namespace fs = std::filesystem;
 
-/// Copies every `stride`th file of a DICOM series under new tags.
+/// Copies every `stride`th file of a DICOM series under new tags, to names that begin with `to`. They go into one
+/// folder, since GTK's dialog offers subfolders in a list that swallows Enter.
 void deriveSeries(const Path& from, const Path& to, std::size_t stride, const Tags& tags,
                   const std::function<void(DcmDataset&)>& edit) {
-    fs::create_directories(to);
+    fs::create_directories(to.parent_path());
     const std::vector<Path> files = largestSeries(scanOf(from))->files;
     for (std::size_t index = 0; index < files.size(); index += stride) {
         DcmFileFormat file;
         REQUIRE(file.loadFile(files[index].c_str()).good());
         for (const auto& [tag, value] : tags) file.getDataset()->putAndInsertString(tag, value.c_str());
         edit(*file.getDataset());
-        file.saveFile((to / std::to_string(index)).c_str());
+        file.saveFile(fmt::format("{}-{}", to.string(), index).c_str());
     }
 }
 
@@ -105,6 +106,7 @@ struct Radiologist {
         Driver::keys({"ctrl+shift+o"});
         Driver::choosePath("Open folder", path);
         ui.settle();
+        REQUIRE(ui.scene().layerOf(0).series->source.string().starts_with(path.string()));
         press({"F2"});
     }
     /// `top` is that of its row in the list.
@@ -333,9 +335,8 @@ struct Angiography : Radiologist {
         Driver::keys({}, "Turntable");
         ui.click("Frames", {20, 10});
         Driver::keys({"ctrl+a", "6", "Tab", "alt+s"}, "Turntable");
-        CHECK(
-            differenceOf(readPng(saveAs("Save film", "mip.png", "mip-0005.png")), readPng(folder / "mip-0000.png"), 20)
-                .shareAbove > 0.05);
+        const Image last = readPng(saveAs("Save film", "mip.png", "mip-0005.png"));
+        CHECK(differenceOf(last, readPng(folder / "mip-0000.png"), 20).shareAbove > 0.05);
         showTab(6);
         ui.click("make-mesh");
         REQUIRE(ui.sceneBecomes([](const Scene& s) { return !s.volumeLayer().surfaces.empty(); }));
@@ -386,12 +387,12 @@ struct FollowUp : Radiologist {
 
     void makeStudies(const Path& current) const {
         for (const std::string modality : {"CT", "PET"}) {
-            deriveSeries(current / modality, folder / "studies/now" / modality, 1, {}, [](DcmDataset&) {});
+            deriveSeries(current / modality, folder / ("studies/now" + modality), 1, {}, [](DcmDataset&) {});
             const Tags tags{{DCM_StudyInstanceUID, "2.25.60"},
                             {DCM_FrameOfReferenceUID, "2.25.61"},
                             {DCM_StudyDate, "20000307"},
                             {DCM_SeriesInstanceUID, modality == "CT" ? "2.25.62" : "2.25.63"}};
-            deriveSeries(current / modality, folder / "studies/then" / modality, 1, tags, [&](DcmDataset& data) {
+            deriveSeries(current / modality, folder / ("studies/then" + modality), 1, tags, [&](DcmDataset& data) {
                 moveImage(data, priorFromCurrent);
                 if (modality == "PET")
                     data.putAndInsertString(DCM_RescaleSlope,
