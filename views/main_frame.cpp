@@ -126,7 +126,8 @@ void MainFrame::createContent() {
     // A click on a tab would leave the keys with the page's first field.
     tabs->Bind(wxEVT_NOTEBOOK_PAGE_CHANGED, [this, tabs](wxBookCtrlEvent& event) {
         workstation_.refreshSoon();
-        if (wxGetMouseState().LeftIsDown()) CallAfter([this, tabs] { focusViews(tabs, workstation_); });
+        const wxRect row(tabs->GetScreenPosition(), wxSize(tabs->GetSize().x, 32));
+        if (row.Contains(wxGetMousePosition())) CallAfter([this, tabs] { focusViews(tabs, workstation_); });
         event.Skip();
     });
     followWork(tabs, workstation_);

@@ -42,7 +42,11 @@ void exportScene(const Arguments& arguments) {
     refuseToOverwriteSources(path, scene);
     composed.picture.isWholeLayout = composed.picture.isWholeLayout && product == Product::Picture;
     composed.picture.hasOverlays = false;
-    const ScreenshotOptions options = pictureArguments(arguments, composed.picture, scene);
+    ScreenshotOptions options = pictureArguments(arguments, composed.picture, scene);
+    // Only a saved picture has proportions to keep.
+    const Vec2 cellSize = options.size.vec() / (product == Product::Sheet ? cells.vec() : Vec2(1));
+    if (product != Product::Picture || !isSceneArgument(arguments))
+        options.overlayScale = std::max(1.0, std::min(cellSize.x, cellSize.y) / 700);
     if ((product == Product::Sweep || product == Product::Stack) && scene.views[scene.activeView].volume() != nullptr) {
         if (arguments.has("--view")) arguments.reject("--view", "a slice or a curve, for a sweep or a stack");
         scene.activeView = scene.comparedPlane;

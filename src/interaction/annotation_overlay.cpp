@@ -100,8 +100,12 @@ void placeText(const Scene& scene, const Vec2& size, Placed& placed) {
     const bool goesLeft = isArrow ? outline.back().x < outline[0].x
                                   : right.x + placed.textSize.x > size.x - 16 && left.x > size.x - right.x;
     placed.textFoot = isArrow ? outline.back() : (goesLeft ? left : right);
-    const Vec2 corner =
-        placed.textFoot + Vec2(goesLeft ? -9 - placed.textSize.x : 9, -placed.textSize.y / 2) + annotation.labelShift;
+    Vec2 corner = placed.textFoot + Vec2(goesLeft ? -9 - placed.textSize.x : 9, -placed.textSize.y / 2);
+    if (!isArrow && (corner.x < 16 || corner.x + placed.textSize.x > size.x - 16)) {
+        placed.textFoot = std::ranges::max(outline, {}, [](const Vec2& p) { return p.y; });
+        corner = placed.textFoot + Vec2(-placed.textSize.x / 2, 7);
+    }
+    corner += annotation.labelShift;
     const bool isInSight = placed.textFoot == glm::clamp(placed.textFoot, Vec2(0), size);
     placed.textCorner = isInSight ? glm::max(glm::min(corner, size - placed.textSize - 2.0), 2.0) : corner;
 }

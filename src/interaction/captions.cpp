@@ -166,7 +166,8 @@ std::string readableName(const std::string& dicomName) {
 Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const std::string& title,
                    const Colour& titleColour)
     : level_(scene.display.text), size_(size) {
-    if (level_ == TextLevel::All && (size.x < kSmallestForAllText.x || size.y < kSmallestForAllText.y))
+    if (level_ == TextLevel::All && (size.x < kSmallestForAllText.x || size.y < kSmallestForAllText.y ||
+                                     scene.views[view].hasRole(SliceRole::CrossSection)))
         level_ = TextLevel::Minimal;
     addEssential(TopLeft, title, titleColour);
     if (!corners_[TopLeft].empty()) corners_[TopLeft][0].isBold = true;

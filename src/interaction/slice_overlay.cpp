@@ -125,6 +125,9 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
     const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
     if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
     if (slice.isMirrored) captions.addWarning("Mirrored");
+    if (series.hasOrientation &&
+        glm::dot(slice.axes.normal(), SliceAxes::of(anatomicalOf(slice.axes.normal())).normal()) < 0)
+        captions.addWarning("Seen from the other side");
     if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
     if (!isAcquired && !layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
     if (const int missing = series.geometry.size().z - layer.volume->geometry().size().z; missing > 0)

@@ -2,35 +2,38 @@
 
 namespace trivox {
 
-std::optional<double> slabValueAt(const Interpolator& interpolator, const PatientPoint& point, const Vec3& normal,
-                                  const Slab& slab, const Grid& grid) {
-    if (slab.thicknessMm == 0) return interpolator.at(point);
-    const int gaps = static_cast<int>(std::min(std::ceil(slab.thicknessMm / grid.smallestSpacingMm()), 20'000.0));
+SlabSampler::SlabSampler(const Volume& volume, const Slab& slab) : interpolator_(volume), slab_(slab) {
+    const Grid& grid = volume.geometry().grid();
+    slab_.thicknessMm = std::min(slab.thicknessMm, 4 * grid.radiusMm());
+    gaps_ = static_cast<int>(std::min(std::ceil(slab_.thicknessMm / grid.smallestSpacingMm()), 20'000.0));
+}
+
+std::optional<double> SlabSampler::at(const PatientPoint& point, const Vec3& normal) const {
+    if (gaps_ == 0) return interpolator_.at(point);
     double combined = 0;
     int count = 0;
-    for (int index = 0; index <= gaps; ++index) {
-        const auto value = interpolator.at(point + normal * (slab.thicknessMm * (1.0 * index / gaps - 0.5)));
+    for (int index = 0; index <= gaps_; ++index) {
+        const auto value = interpolator_.at(point + normal * (slab_.thicknessMm * (1.0 * index / gaps_ - 0.5)));
         if (!value) continue;
-        if (count++ == 0 || slab.mode == SlabMode::Mean) {
+        if (count++ == 0 || slab_.mode == SlabMode::Mean) {
             combined += *value;
         } else {
-            combined = slab.mode == SlabMode::Maximum ? std::max(combined, *value) : std::min(combined, *value);
+            combined = slab_.mode == SlabMode::Maximum ? std::max(combined, *value) : std::min(combined, *value);
         }
     }
     if (count == 0) return std::nullopt;
-    return slab.mode == SlabMode::Mean ? combined / count : combined;
+    return slab_.mode == SlabMode::Mean ? combined / count : combined;
 }
 
 Image drawCurved(const SliceRequest& request) {
     Image image(request.size());
-    const Interpolator interpolator(*request.volume);
+    const SlabSampler sampler(*request.volume, request.slab);
     const SliceLook& look = request.look;
     const Window window{look.window.width * (look.curve ? look.curve->span : 1), look.window.level};
     parallelFor(image.size.height, [&](int y) {
         const Vec3 normal = request.rows[y].axes.normal();
         for (int x = 0; x < image.size.width; ++x) {
-            const auto value = slabValueAt(interpolator, request.pointAt(x, y), normal, request.slab,
-                                           request.volume->geometry().grid());
+            const auto value = sampler.at(request.pointAt(x, y), normal);
             if (!value) continue;
             double grey = window.greyOf(*value);
             if (look.curve) grey = look.curve->greys[std::lround(grey * (GreyCurve::kEntries - 1))];

@@ -5,9 +5,18 @@
 
 namespace trivox {
 
-/// The value at a point, or through a slab that is centred on it, as the slice kernels take it.
-std::optional<double> slabValueAt(const Interpolator& interpolator, const PatientPoint& point, const Vec3& normal,
-                                  const Slab& slab, const Grid& grid);
+/// Values at points, or through a slab that is centred on them, as the slice kernels take them.
+class SlabSampler {
+public:
+    SlabSampler(const Volume& volume, const Slab& slab);
+
+    std::optional<double> at(const PatientPoint& point, const Vec3& normal) const;
+
+private:
+    Interpolator interpolator_;
+    Slab slab_;
+    int gaps_;
+};
 
 /// In grey, for a request with rows. Both back ends show this picture.
 Image drawCurved(const SliceRequest& request);

@@ -15,6 +15,7 @@ using Values = std::map<Quantity, double>;
 
 std::vector<Vec2> flatCornersOf(const Annotation& annotation) {
     std::vector<Vec2> corners;
+    corners.reserve(annotation.points.size());
     const SliceFrame flat{annotation.anchor(), annotation.axes};
     for (const PatientPoint& point : annotation.points) corners.push_back(flat.inPlane(point - flat.centre));
     return corners;
@@ -167,11 +168,12 @@ std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation)
     all[0].isPartial = !values.empty() && reachesOutOf(annotation, own.grid());
     if (annotation.kind == AnnotationKind::Sphere && own.series->hasSpacing)
         all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(annotation.radiusMm(), 3) / 3000;
-    for (const Layer* fused : fusedOnto(scene, own)) {
-        if (fused->labels.map) continue;
-        const Values& more = rememberedFiguresOf(annotation, *fused, motionBetween(own, *fused));
+    // Hiding a PET for a moment takes nothing out of the table.
+    for (const Layer& fused : scene.layers) {
+        if (fused.fusion.onto != own.series || fused.labels.map) continue;
+        const Values& more = rememberedFiguresOf(annotation, fused, motionBetween(own, fused));
         if (!more.empty())
-            all.push_back({fused, more, reachesOutOf(annotation, fused->grid().movedBy(motionBetween(*fused, own)))});
+            all.push_back({&fused, more, reachesOutOf(annotation, fused.grid().movedBy(motionBetween(fused, own)))});
     }
     return all;
 }

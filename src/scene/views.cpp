@@ -29,6 +29,8 @@ void keepViewIndicesValid(Scene& scene) {
 }
 
 void settleViews(const Scene& before, Scene& scene) {
+    const std::optional<Annotation>& sketched = scene.sketch.annotation;
+    if (sketched && std::ranges::count(scene.layers, sketched->series, &Layer::series) == 0) scene.sketch = {};
     settleCurvedViews(scene);
     settleVolumeViews(before, scene);
     settleComparison(before, scene);

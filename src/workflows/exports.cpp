@@ -178,9 +178,8 @@ std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, 
         };
     } else {
         grid = stackGridOf(path, scene, stepsMm);
-        valueAt = [&, normal = grid.normalOf(2), slab = activeSlabOf(scene)](const PatientPoint& point) {
-            return slabValueAt(interpolator, point, normal, slab, layer.grid()).value_or(outside);
-        };
+        valueAt = [&, normal = grid.normalOf(2), sampler = SlabSampler(*layer.volume, activeSlabOf(scene))](
+                      const PatientPoint& point) { return sampler.at(point, normal).value_or(outside); };
     }
     job.beginStage("Reformatting", grid.size.z);
     series.load = [volume = sampledVolume(grid, valueAt, job)](int, Job&) { return LoadedFrame{volume}; };

@@ -10,6 +10,10 @@
 #include "io/mesh_file.h"
 #include "io/presets/exchange.h"
 #include "io/scan.h"
+#include "io/scenes/scene_file.h"
+#include "scene/figures.h"
+#include "scene/layout.h"
+#include "scene/slicing.h"
 
 namespace trivox::test {
 
@@ -31,6 +35,24 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
     return;
 }
 
+/// On a tiny volume; then what a window would work out from it.
+inline void readAsScene(std::string_view bytes, Job& job) {
+    const auto makeLayer = [&](std::size_t, bool isLabelMap) {
+        Layer layer;
+        layer.series = std::make_shared<const Series>();
+        layer.volume = std::make_shared<const Volume>(Voxels(VoxelType::UInt8, Index3(3)),
+                                                      Geometry(Grid{Index3(3), {}}), Rescale{1, 1});
+        if (isLabelMap)
+            layer.labels = {std::make_shared<const LabelMap>(LabelMap::of("fuzz", {layer.volume}, job)), {{}}};
+        return layer;
+    };
+    const Scene scene = StoredScene(bytes, "fuzz").restore(makeLayer, job);
+    for (const Annotation& annotation : scene.annotations) figuresOf(scene, annotation);
+    for (const Tile& tile : tilesOf(scene, {64, 64}, 1)) {
+        if (scene.views[tile.view].slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());
+    }
+}
+
 /// The parsers that take bytes rather than a file.
 inline void readAsText(std::string_view bytes) try {
     const std::size_t lineEnd = std::min(bytes.find('\n'), bytes.size());
@@ -38,6 +60,7 @@ inline void readAsText(std::string_view bytes) try {
     dicom::parseCsaHeader(bytes);
     netcdfFileBytes(bytes);
     Job job;
+    if (bytes.find("trivox-scene") != std::string_view::npos) return readAsScene(bytes, job);
     try {
         parseStl(bytes, "fuzz", job);
     } catch (const FileError&) {

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 
+#include <wx/notebook.h>
 #include "core/files.h"
 #include "interaction/clip_handles.h"
 #include "interaction/slice_overlay.h"
@@ -273,6 +274,46 @@ TEST_CASE_METHOD(Reading, "Cropping in a slice cuts the 3D picture") {
     ui.drag("view0", rightmost, frameOf(0).positionOf({0, -8, 0}));
     CHECK(shows("view3", inSpace({7, 0, -5}), Index3(0)));
     CHECK(shows("view3", inSpace({-5, 0, -5}), {0, 255, 0}));
+}
+
+TEST_CASE_METHOD(Reading, "A key is given to another action, works, and is kept; quitting with a measurement asks") {
+    Driver::keys({"ctrl+k"});
+    Driver::keys({}, "Keys");
+    ui.click("key-search");
+    Driver::xdotool({"type", "cobb"});
+    ui.click("key-list", {200, 36});
+    Driver::keys({"l"}, "Keys");
+    ui.click("keys-ok");
+    CHECK(Driver::eventually([] { return readSettings(settingsPath()).keys == KeyBindings{{"tool-cobb", "L"}}; }));
+    ui.click("view0", {60, 100});
+    Driver::keys({"l"});
+    ui.drag("view0", {150, 60}, {220, 60});
+    ui.drag("view0", {150, 120}, {200, 170});
+    CHECK(ui.sceneBecomes(
+        [](const Scene& s) { return s.annotations.size() == 1 && s.annotations[0].kind == AnnotationKind::Cobb; }));
+    Driver::keys({"w", "ctrl+q"});
+    Driver::keys({"Escape"}, "Unsaved work");
+    Driver::keys({"ctrl+z"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.annotations.empty(); }));
+    ui.inspect([](views::Workstation& workstation) {
+        workstation.changeSettings([](Settings& settings) { settings.keys.clear(); });
+        static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(2);
+    });
+}
+
+TEST_CASE_METHOD(Reading, "A study opens in the layout that is set for its modality") {
+    const auto choose = [&](const std::map<std::string, std::string>& layouts) {
+        ui.inspect([&](views::Workstation& workstation) {
+            workstation.changeSettings([&](Settings& s) { s.defaultLayouts = layouts; });
+        });
+        ui.open(body);
+    };
+    choose({{"CT", "Three slices"}, {"other", "Large MIP"}});
+    CHECK((ui.scene().layout == Layout::OneLarge && ui.scene().featuredView == 3));
+    CHECK(layer().volumeLook.mode == RenderMode::Mip);
+    choose({});
+    Driver::keys({"F2"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layout == Layout::Grid; }));
 }
 
 TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copied") {

@@ -149,6 +149,8 @@ TEST_CASE_METHOD(Reader, "A line's end turns the other planes with the pointer, 
     CHECK(std::abs(crosshair().lines[0].line.across.y) == Approx(1));
     run("reset");
     CHECK(scene().views[1].slice()->axes == SliceAxes::of(Anatomical::Coronal));
+    document.apply("", [](Scene& s) { turnOtherPlanes(s, 0, 3); });
+    CHECK_THAT(textIn(1), Contains("Seen from the other side"));
 }
 
 TEST_CASE_METHOD(Reader, "A prior is marked, aligned by a landmark, and then scrolls, zooms and windows in step") {
