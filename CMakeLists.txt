@@ -53,6 +53,13 @@ trivox_library(render_cpu HOT FOLDERS src/render/cpu USES render HIDES hwy::hwy)
 target_compile_definitions(render_cpu PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_compile_options(render_cpu PRIVATE -ffp-contract=fast)
+# Tuned for any older processor, GCC copies structs of vectors 16 bytes at a time, and reading a whole vector back
+# then stalls. Tuning does not change which instructions may be used.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-mtune=sapphirerapids TRIVOX_CAN_TUNE_FOR_WIDE_COPIES)
+if(TRIVOX_CAN_TUNE_FOR_WIDE_COPIES)
+  target_compile_options(render_cpu PRIVATE -mtune=sapphirerapids)
+endif()
 trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)
 trivox_library(interaction FOLDERS src/interaction src/interaction/editor USES render)
 trivox_library(workflows FOLDERS src/workflows USES io interaction render_cpu render_gl HIDES ZLIB::ZLIB)

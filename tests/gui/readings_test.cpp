@@ -129,7 +129,7 @@ struct Radiologist {
     Path saveAs(const std::string& title, const std::string& name, const std::string& writtenName = "") const {
         Driver::choosePath(title, folder / name);
         ui.settle();
-        const Path written = folder / (writtenName.empty() ? name : writtenName);
+        Path written = folder / (writtenName.empty() ? name : writtenName);
         REQUIRE(Driver::eventually([&] { return fs::exists(written); }));
         return written;
     }

@@ -33,7 +33,10 @@ std::string bytesOf(std::string_view text) {
         const int value = values[static_cast<unsigned char>(digit)];
         if (value < 0) continue;
         bits = bits << 6 | value;
-        if ((count += 6) >= 8) bytes += static_cast<char>(bits >> (count -= 8));
+        count += 6;
+        if (count < 8) continue;
+        count -= 8;
+        bytes += static_cast<char>(bits >> count);
     }
     return inflated(bytes, kMaxUnpackedBytes).value_or("");
 }

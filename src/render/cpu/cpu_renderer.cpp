@@ -56,9 +56,16 @@ public:
 
     Frame renderSlice(const SliceRequest& request) override {
         const SlicePlan plan(request);
-        const auto fillRow = request.volume->geometry().isRegular() ? resliceRow : resliceUnevenRow;
+
         Frame frame{Image(request.size()), {}};
-        parallelFor(frame.image.size.height, [&](int row) { fillRow(*request.volume, plan, row, frame.image); });
+        const Volume& volume = *request.volume;
+        const int rows = frame.image.size.height;
+        if (volume.geometry().isRegular()) {
+            parallelFor((rows + kBandRows - 1) / kBandRows,
+                        [&](int band) { resliceBand(volume, plan, band * kBandRows, frame.image); });
+        } else {
+            parallelFor(rows, [&](int row) { resliceUnevenRow(volume, plan, row, frame.image); });
+        }
         return frame;
     }
 

@@ -9,6 +9,8 @@ namespace trivox {
 
 /// The side of the squares that a 3D picture is shared out in.
 inline constexpr int kTileSide = 32;
+/// The height of the bands that a slice is shared out in.
+inline constexpr int kBandRows = 16;
 
 /// Fills the tile whose top left pixel is given.
 using TileMarcher = void (*)(const RayPlan& plan, int left, int top, Frame& frame);
@@ -17,8 +19,8 @@ using TileMarcher = void (*)(const RayPlan& plan, int left, int top, Frame& fram
 TileMarcher compositingMarcher(Kernel kernel);
 TileMarcher projectionMarcher(Kernel kernel);
 
-/// Fills one row of a slice through a regular volume.
-void resliceRow(const Volume& volume, const SlicePlan& plan, int row, Image& image);
+/// Fills one band of a slice through a regular volume.
+void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image);
 
 const char* instructionSetName();
 

@@ -87,10 +87,13 @@ public:
     /// Asks the cache for the voxels that the first lane will reach if it goes on from `from` through `to` for as
     /// many strides again. Rays cross a cache line per row, too irregularly for the processor to foresee.
     HWY_INLINE void prefetchAhead(const Floats3& from, const Floats3& to, float strides) const {
-        const Floats3 ahead = clamped(
-            {lerp(from.x, to.x, all(strides)), lerp(from.y, to.y, all(strides)), lerp(from.z, to.z, all(strides))});
+        prefetch(lerp(from, to, all(strides)));
+    }
+
+    /// Asks the cache for the voxels round the first and the last lane's point.
+    HWY_INLINE void prefetch(const Floats3& point) const {
         HWY_ALIGN std::int32_t indices[kLanes];
-        hn::Store(indexOf(ahead), kInts, indices);
+        hn::Store(indexOf(clamped(point)), kInts, indices);
         const std::size_t bytes = bytesPerVoxel(type_);
         for (const int lane : {0, kLanes - 1}) {
             const auto* voxel =
