@@ -14,6 +14,7 @@
 #include "views/file_actions.h"
 #include "views/filters.h"
 #include "views/form.h"
+#include "views/list_view.h"
 #include "views/opening.h"
 #include "views/panels.h"
 #include "views/preset_files.h"
@@ -63,6 +64,17 @@ void followWork(wxNotebook* tabs, Workstation& workstation) {
     });
 }
 
+/// A list would take every letter for its search, also those of shortcuts. It keeps the keys that it moves and ticks
+/// by.
+bool runShortcutOverList(Workstation& workstation, const wxKeyEvent& event) {
+    const int key = event.GetKeyCode();
+    if (key <= ' ' || key >= WXK_DELETE || dynamic_cast<ListView*>(wxWindow::FindFocus()) == nullptr) return false;
+    const auto action = std::ranges::find(workstation.actions, shortcutOf(event).value_or("none"), &Action::shortcut);
+    if (action == workstation.actions.end()) return false;
+    workstation.run(action->id);
+    return true;
+}
+
 }  // namespace
 
 MainFrame::MainFrame(std::optional<Backend> forcedBackend)
@@ -91,7 +103,10 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
         askBeforeLeaving(workstation_, [this] { Destroy(); });
     });
     SetDropTarget(new DropTarget(workstation_));
-    Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) { event.GetKeyCode() == WXK_ESCAPE ? escape() : event.Skip(); });
+    Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) {
+        if (event.GetKeyCode() == WXK_ESCAPE) return escape();
+        if (!runShortcutOverList(workstation_, event)) event.Skip();
+    });
 
     SetMinSize({900, 600});
     Maximize();

@@ -63,7 +63,8 @@ void Sketcher::follow(const PointerEvent& event) {
 }
 
 bool Sketcher::finish() {
-    if (!isOpen()) return false;
+    // A point is whole at once, so one that is open is a landmark waiting for its partner.
+    if (!isOpen() || document_.scene().sketch.annotation->kind == AnnotationKind::Point) return false;
     Annotation sketch = *document_.scene().sketch.annotation;
     sketch.points.pop_back();
     const bool isDone = sketch.info().isOpenEnded && sketch.isWhole();

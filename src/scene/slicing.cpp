@@ -249,7 +249,13 @@ void turnPlaneTo(Scene& scene, std::size_t view, const Vec3& normal) {
     const Vec3 to = glm::dot(from, normal) < 0 ? -normal : normal;
     if (angleBetween(from, to) < 1e-6) return;
     const Vec3 axis = scene.layerOf(view).alignment.sceneFromPatient.linear * glm::cross(from, to);
-    for (std::size_t other = 0; other < kMainSlices; ++other) turnView(scene, other, axis, angleBetween(from, to));
+    // Beside a tilted acquired plane, the others may be square to the new one already.
+    const bool goesAlone = std::ranges::all_of(std::array{1, 2}, [&](int further) {
+        return std::abs(glm::dot(planeSeenFrom(scene, view, (view + further) % kMainSlices).normal, to)) < 1e-6;
+    });
+    for (std::size_t other = 0; other < kMainSlices; ++other) {
+        if (other == view || !goesAlone) turnView(scene, other, axis, angleBetween(from, to));
+    }
 }
 
 void straightenView(Scene& scene, std::size_t view) {

@@ -261,7 +261,10 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     CHECK_THAT(textIn(0), Contains(" mm|") &&
                               Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
                                                                             ui.scene().annotations[0].points[0]))));
+    CHECK_THAT(textIn(1), !Contains("oblique"));
+    // The table has the focus, and keys go on working.
     press({"w"});
+    ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool() == Tool::Window); });
 }
 
 struct Angiography : Radiologist {
