@@ -54,19 +54,26 @@ void addToFilm(const Frame& frame, const FusedVolume& fused, const PixelRect& re
     });
 }
 
-/// The film as a solid, on which the base volume's rays end. The pass covers only the pixels that it does.
-VolumeRequest withInlay(VolumeRequest request, const std::vector<Film>& films) {
-    Frame inlay{Image(request.size), std::vector<float>(films.size(), kNoDepthMm)};
-    PixelRect bounds{request.size.vec(), {0, 0}};
-    for (int y = 0; y < request.size.height; ++y) {
-        for (int x = 0; x < request.size.width; ++x) {
-            const std::size_t index = inlay.image.indexOf(x, y);
-            if (films[index].opacity == 0) continue;
-            inlay.image.pixels[index] = pixelOf(films[index].colour / films[index].opacity);
-            inlay.depthMm[index] = films[index].depthMm;
+/// It ends at 0 if the film covers nothing.
+PixelRect coveredBy(const std::vector<Film>& films, const Image& image) {
+    PixelRect bounds{image.size.vec(), {0, 0}};
+    for (int y = 0; y < image.size.height; ++y) {
+        for (int x = 0; x < image.size.width; ++x) {
+            if (films[image.indexOf(x, y)].opacity == 0) continue;
             bounds = {glm::min(bounds.first, {x, y}), glm::max(bounds.end, {x + 1, y + 1})};
         }
     }
+    return bounds;
+}
+
+/// The film as a solid, on which the base volume's rays end. The pass covers only the pixels that it does.
+VolumeRequest withInlay(VolumeRequest request, const std::vector<Film>& films, const PixelRect& bounds) {
+    Frame inlay{Image(request.size), std::vector<float>(films.size(), kNoDepthMm)};
+    forEachPixel(bounds, inlay.image, [&](std::size_t index) {
+        if (films[index].opacity == 0) return;
+        inlay.image.pixels[index] = pixelOf(films[index].colour / films[index].opacity);
+        inlay.depthMm[index] = films[index].depthMm;
+    });
     request.region = bounds;
     request.inlay = std::make_shared<const Frame>(std::move(inlay));
     return request;
@@ -87,12 +94,12 @@ Frame renderFused(const VolumeRequest& request, const std::function<Frame(const 
             addToFilm(own, fused, request.wantedPixels(), films);
         }
     }
-    const VolumeRequest inlaid = withInlay(request, films);
-    if (inlaid.region->end.x == 0) return frame;
+    const PixelRect covered = coveredBy(films, frame.image);
+    if (covered.end.x == 0) return frame;
     const bool isHidden = !request.look.info().isProjection() &&
                           std::ranges::any_of(request.fused, [](const FusedVolume& f) { return f.seeThrough < 1; });
-    const Frame ended = isHidden ? renderAlone(inlaid) : Frame{};
-    forEachPixel(*inlaid.region, frame.image, [&](std::size_t index) {
+    const Frame ended = isHidden ? renderAlone(withInlay(request, films, covered)) : Frame{};
+    forEachPixel(covered, frame.image, [&](std::size_t index) {
         const Film& film = films[index];
         if (film.opacity == 0) return;
         std::uint32_t& pixel = frame.image.pixels[index];
