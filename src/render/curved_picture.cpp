@@ -1,28 +1,20 @@
 #include "render/curved_picture.h"
 
+#include "render/slab_projection.h"
+
 namespace trivox {
 
 SlabSampler::SlabSampler(const Volume& volume, const Slab& slab) : interpolator_(volume), slab_(slab) {
     const Grid& grid = volume.geometry().grid();
     slab_.thicknessMm = std::min(slab.thicknessMm, 4 * grid.radiusMm());
-    gaps_ = static_cast<int>(std::min(std::ceil(slab_.thicknessMm / grid.smallestSpacingMm()), 20'000.0));
+    gaps_ = static_cast<int>(std::min(std::ceil(slab_.thicknessMm / grid.smallestSpacingMm()), kMaxSlabSamples));
 }
 
 std::optional<double> SlabSampler::at(const PatientPoint& point, const Vec3& normal) const {
     if (gaps_ == 0) return interpolator_.at(point);
-    double combined = 0;
-    int count = 0;
-    for (int index = 0; index <= gaps_; ++index) {
-        const auto value = interpolator_.at(point + normal * (slab_.thicknessMm * (1.0 * index / gaps_ - 0.5)));
-        if (!value) continue;
-        if (count++ == 0 || slab_.mode == SlabMode::Mean) {
-            combined += *value;
-        } else {
-            combined = slab_.mode == SlabMode::Maximum ? std::max(combined, *value) : std::min(combined, *value);
-        }
-    }
-    if (count == 0) return std::nullopt;
-    return slab_.mode == SlabMode::Mean ? combined / count : combined;
+    return projectSlab(slab_.mode, gaps_ + 1, [&](int index) {
+        return interpolator_.at(point + normal * (slab_.thicknessMm * (1.0 * index / gaps_ - 0.5)));
+    });
 }
 
 Image drawCurved(const SliceRequest& request) {

@@ -2,12 +2,9 @@
 
 #include <algorithm>
 
+#include "render/slab_projection.h"
+
 namespace trivox {
-namespace {
-
-constexpr double kMaxSlabSamples = 20'000;
-
-}  // namespace
 
 LinearMap greyMapOf(const Window& window, bool isInverted, const Rescale& rescale) {
     const double scale = rescale.slope / window.width;

@@ -9,27 +9,19 @@
 #include "core/text.h"
 #include "render/cpu/kernels.h"
 #include "render/ray_planner.h"
+#include "render/slab_projection.h"
 #include "volume/uneven_sampler.h"
 
 namespace trivox {
 namespace {
 
 std::optional<double> projectUneven(const UnevenSampler& sampler, const SlicePlan& plan, const Vec3& front) {
-    double combined = 0;
-    int count = 0;
-    for (int index = 0; index < plan.sampleCount; ++index) {
+    return projectSlab(plan.slabMode, plan.sampleCount, [&](int index) -> std::optional<double> {
         const Vec3 p = front + plan.perSample * (1.0 * index);
         const UnevenSampler::Depth depth = sampler.depthAt(p.z);
-        if (!sampler.contains(p, depth)) continue;
-        const double stored = plan.isNearest ? sampler.nearest(p, depth) : sampler.linear(p, depth);
-        if (count++ == 0 || plan.slabMode == SlabMode::Mean) {
-            combined += stored;
-        } else {
-            combined = plan.slabMode == SlabMode::Maximum ? std::max(combined, stored) : std::min(combined, stored);
-        }
-    }
-    if (count == 0) return std::nullopt;
-    return plan.slabMode == SlabMode::Mean ? combined / count : combined;
+        if (!sampler.contains(p, depth)) return std::nullopt;
+        return plan.isNearest ? sampler.nearest(p, depth) : sampler.linear(p, depth);
+    });
 }
 
 void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Image& image) {
@@ -56,7 +48,6 @@ public:
 
     Frame renderSlice(const SliceRequest& request) override {
         const SlicePlan plan(request);
-
         Frame frame{Image(request.size()), {}};
         const Volume& volume = *request.volume;
         const int rows = frame.image.size.height;

@@ -41,12 +41,6 @@ public:
           rowStride_(last_.y > 0 ? static_cast<std::ptrdiff_t>(volume.voxels().rowStride()) : 0),
           sliceStride_(last_.z > 0 ? static_cast<std::ptrdiff_t>(volume.voxels().sliceStride()) : 0) {}
 
-    HWY_INLINE Mask contains(const Floats3& p) const {
-        const auto within = [](Floats v, float last)
-                                HWY_ATTR { return hn::And(v >= all(-0.5F), v <= all(last + 0.5F)); };
-        return hn::And(within(p.x, last_.x), hn::And(within(p.y, last_.y), within(p.z, last_.z)));
-    }
-
     HWY_INLINE Floats3 clamped(const Floats3& p) const {
         return {clamp(p.x, all(0), all(last_.x)), clamp(p.y, all(0), all(last_.y)), clamp(p.z, all(0), all(last_.z))};
     }
