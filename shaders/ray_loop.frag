@@ -10,11 +10,10 @@ layout(location = 1) out float outDepthMm;
 
 vec3 gMmPerVoxel;
 float gPhase;
-float gStepMm;
 
 // Steps are numbered from the eye, so that neither clipping nor skipping moves a sample.
 Step stepAt(float number, vec2 span) {
-    return stepOver(overlapOf((vec2(number, number + 1.0) + gPhase) * gStepMm, span));
+    return stepOver(overlapOf((vec2(number, number + 1.0) + gPhase) * uStepMm, span));
 }
 
 // The first step whose sample may lie outside the cube that reaches clear - 1 cells round cell.
@@ -22,14 +21,14 @@ float firstStepPast(vec3 cell, float clear) {
     vec3 faces = cell + mix(vec3(1.0 - clear), vec3(clear), greaterThan(gMmPerVoxel, vec3(0.0)));
     vec3 exitMm = (faces * float(kVoxelsPerCell) - gOriginVoxel) * gMmPerVoxel;
     // A sample lies half a step in; the rest is room for rounding.
-    return ceil(min(exitMm.x, min(exitMm.y, exitMm.z)) / gStepMm - gPhase - 0.51);
+    return ceil(min(exitMm.x, min(exitMm.y, exitMm.z)) / uStepMm - gPhase - 0.51);
 }
 
 // Returns false when the ray has ended early.
 bool march(inout RayState ray, vec2 span) {
     if (span.x >= span.y) return true;
-    float number = floor(span.x / gStepMm - gPhase);
-    float endNumber = span.y / gStepMm - gPhase;
+    float number = floor(span.x / uStepMm - gPhase);
+    float endNumber = span.y / uStepMm - gPhase;
     bool isLive = true;
     while (isLive && number < endNumber) {
         while (kCanSkip && number < endNumber) {
@@ -39,16 +38,7 @@ bool march(inout RayState ray, vec2 span) {
             number = max(number + 1.0, firstStepPast(cell, clear));
         }
         for (int run = 0; run < 4 && isLive && number < endNumber; ++run, ++number) {
-            Step step = stepAt(number, span);
-            isLive = accumulate(ray, step);
-#ifdef HAS_TAIL
-            if (gStepMm == uStepMm && isInTail(ray)) {
-                span.x = step.span.y;
-                gStepMm *= kTailStepFactor;
-                number = floor(span.x / gStepMm - gPhase) - 1.0;
-                endNumber = span.y / gStepMm - gPhase;
-            }
-#endif
+            isLive = accumulate(ray, stepAt(number, span));
         }
     }
     return isLive;
@@ -57,7 +47,7 @@ bool march(inout RayState ray, vec2 span) {
 // Wider than the hull by more than a step, so that the steps that its ends cut lie wholly in clear space.
 vec2 spanOfHull() {
     vec2 depths = texelFetch(uHullDepths, ivec2(gl_FragCoord.xy), 0).rg;
-    float roomMm = (kTailStepFactor + 0.5) * uStepMm;
+    float roomMm = 1.5 * uStepMm;
     return vec2(uIsEyeInHull ? -kFar : depths.x - roomMm, roomMm - depths.y);
 }
 
@@ -70,7 +60,6 @@ void marchParts(inout RayState ray, Passage passage) {
 
 void main() {
     aimRay();
-    gStepMm = uStepMm;
     gMmPerVoxel = vec3(reciprocal(gVoxelsPerMm.x), reciprocal(gVoxelsPerMm.y), reciprocal(gVoxelsPerMm.z));
     gPhase = uIsJittered ? texelFetch(uBlueNoise, ivec2(gl_FragCoord.xy) % kBlueNoiseSide, 0).r : 0.0;
     Passage passage = passageOfRay();

@@ -1,6 +1,4 @@
 // Direct volume rendering: front-to-back compositing through the transfer function.
-#define HAS_TAIL
-
 #define RayState Composite
 
 RayState beginRay() {
@@ -9,10 +7,6 @@ RayState beginRay() {
 
 float clearCells(RayState ray, ivec3 cell) {
     return clearanceOf(cell);
-}
-
-bool isInTail(RayState ray) {
-    return ray.transmittance < kTailTransmittance;
 }
 
 bool accumulate(inout RayState ray, Step step) {

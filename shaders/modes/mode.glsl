@@ -7,7 +7,6 @@
 //
 // With the macro that announces it, it may also define:
 //
-//   bool isInTail(RayState ray)               HAS_TAIL: true once longer steps will do
 //   void beginSecondPass(inout RayState ray)  HAS_SECOND_PASS: the ray is marched again
 //
 // src/render/cpu/modes/ has the same modes for the CPU, and says what each one does.

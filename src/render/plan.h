@@ -32,6 +32,9 @@ struct SlicePlan {
     LinearMap greyFromStored;
     std::shared_ptr<const GreyCurve> curve;
     LinearMap greyFromCurve;
+    /// Numbers past these look like them.
+    float storedAtLowEnd = 0;
+    float storedAtHighEnd = 0;
 };
 
 /// Keeps the points `p`, in millimetres from the eye, with `dot(xyz, p) + w >= 0`.
@@ -65,9 +68,8 @@ struct PlannedRegion {
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
-    /// Below this, the rest of a ray gives so little of the pixel that longer steps do.
-    static constexpr float kTailTransmittance = 0.15F;
-    static constexpr float kTailStepFactor = 2;
+    /// On the CPU, plain compositing takes steps of twice the length where none can give more of a pixel than this.
+    static constexpr float kFaintWeight = 0.02F;
     /// A sample is prominent when its extinction, times the transmittance in front of it, reaches this: it then gives
     /// about a seventh of the pixel per millimetre. Prominent samples are lit by central differences. The others make
     /// do with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
@@ -102,7 +104,8 @@ struct RayPlan {
     glm::vec3 perColumn{}, perRow{};
     bool isOrthographic = false;
 
-    std::vector<HalfSpace> box;  ///< The six faces of the volume.
+    std::vector<HalfSpace> box;            ///< The six faces of the volume.
+    std::array<glm::vec3, 2> boxVoxels{};  ///< Its lowest and highest corner.
     std::vector<HalfSpace> clip;
     std::vector<HalfSpace> hole;  ///< None, or the two whose overlap is cut out.
     std::vector<HalfSpace> slicePlanes;
@@ -119,13 +122,16 @@ struct RayPlan {
     float toneExponent = 1;
 
     std::shared_ptr<const TransferTable> table;
-    LinearMap entryFromStored;  ///< Truncating the result gives the nearest entry.
+    LinearMap entryFromStored;     ///< Truncating the result gives the nearest entry.
+    float storedBelowVisible = 0;  ///< The table is clear up to here.
     Lighting lighting;
     glm::vec3 reflectance{};      ///< Ambient, diffuse and specular.
     float opacityUnitsPerMm = 1;  ///< Times the density.
     float dimmestHighlight = 0;   ///< The cosine below which no highlight shows.
     /// Turns differences between voxels into a gradient in patient space.
     glm::mat3 patientFromVoxelGradient{};
+    /// Upper triangular, and gives the same lengths with less work.
+    glm::mat3 triangularFromVoxelGradient{};
     float valuesPerGradientUnit = 1;  ///< From its length to the volume's units per millimetre.
 
     bool showsTissue = true;                               ///< Otherwise the isosurfaces alone.
@@ -146,14 +152,20 @@ struct RayPlan {
     glm::vec3 tint{1};
     float storedThreshold = 0;
     float attenuationPerMm = 0;  ///< Of the window's white in an X-ray, as a power of 2.
-    LinearMap levelFromStored;   ///< To the levels of `peaks`; of negated numbers in MinIP.
+    LinearMap levelFromStored;   ///< To the levels of the cells; of negated numbers in MinIP.
 
-    /// Null unless the mode skips by it.
+    /// Null unless the mode and the back end skip by it. See skip_map.h.
     std::shared_ptr<const std::vector<std::uint8_t>> clearances;
     std::shared_ptr<const std::vector<std::uint32_t>> peaks;
+    std::shared_ptr<const std::vector<std::uint16_t>> ceilings;
+    float clearLevel = -1;            ///< Cells with a ceiling up to this never change a ray.
+    bool areCeilingsHighest = false;  ///< Whether the level of a cell's highest voxel would do as its ceiling.
+    /// The most opacity that a step of twice the length can have, up to some level. Empty when steps stay as they are.
+    std::vector<float> longStepOpacities;
+    LinearMap longStepEntryFromLevel;
     Index3 cellCount{1};
-    float leastCellMm = 0;     ///< A move this long, in any direction, crosses one cell at most.
-    glm::vec2 depthRangeMm{};  ///< Holds the whole volume.
+    float mostVoxelsPerMm = 1;  ///< Along any axis, for a move in any direction.
+    glm::vec2 depthRangeMm{};   ///< Holds the whole volume.
 
     bool usesGradientMagnitude() const { return gradientFactors || !regions.empty(); }
     bool needsNormals() const { return lighting.isOn || lighting.silhouette > 0 || lighting.curvature > 0; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numbers>
 
 #include "render/request.h"
 
@@ -11,16 +12,22 @@ class PreviewQuality {
 public:
     static constexpr double kBudgetMs = 24;
 
-    /// The request itself when it is cheap enough; otherwise one with fewer pixels and longer steps.
+    /// The request itself when it is cheap enough; otherwise one with fewer pixels and longer steps. It keeps a third
+    /// of the pixels along each axis, unless even the longest steps would then take twice the budget.
     VolumeRequest reduced(const VolumeRequest& full) const {
+        constexpr double kLeastScale = 1.0 / 3;
+        constexpr double kUsualMostStepFactor = 2.5;
+        constexpr double kMostStepFactor = 4;
         const double share = shareOf(full);
         if (share > 0.8) return full;
         VolumeRequest preview = full;
-        const double stepFactor = std::min(std::cbrt(1 / share), 2.5);
-        const double scale = std::sqrt(share * stepFactor);
+        const double stepFactor = std::clamp(kLeastScale * kLeastScale / share,
+                                             std::min(std::cbrt(1 / share), kUsualMostStepFactor), kMostStepFactor);
+        const double fitting = std::sqrt(share * stepFactor);
+        const double scale = std::max(fitting, std::min(kLeastScale, fitting * std::numbers::sqrt2));
         preview.look.stepMm *= stepFactor;
-        preview.size = {std::max(1, static_cast<int>(full.size.width * scale)),
-                        std::max(1, static_cast<int>(full.size.height * scale))};
+        preview.size = {static_cast<int>(std::ceil(full.size.width * scale)),
+                        static_cast<int>(std::ceil(full.size.height * scale))};
         return preview;
     }
 

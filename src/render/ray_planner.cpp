@@ -38,8 +38,10 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
 
     // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its
     // thickness.
-    const Vec3 inset = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1))) / Vec3(grid.size);
+    const Vec3 insetVoxels = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1)));
+    const Vec3 inset = insetVoxels / Vec3(grid.size);
     plan.box = halfSpacesOf(CropBox{inset, 1.0 - inset}.faces(grid), camera.eye);
+    plan.boxVoxels = {insetVoxels - 0.5, Vec3(grid.size) - insetVoxels - 0.5};
     plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
     if (!request.showsVolume) plan.clip = {HalfSpace(0, 0, 0, -1)};
     if (request.clip.wedge) plan.hole = halfSpacesOf(*request.clip.wedge, camera.eye, -1);
@@ -54,10 +56,8 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.depthRangeMm = {centreMm - grid.radiusMm(), centreMm + grid.radiusMm()};
     if (!camera.isOrthographic) plan.depthRangeMm[0] = std::max(plan.depthRangeMm[0], 0.0F);
     const Mat3 rows = glm::transpose(voxelFromPatient.linear);
-    // Never so short that adding it to a depth changes nothing.
-    const double cellMm =
-        CellRanges::kVoxelsPerCell / std::max({glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2])});
-    plan.leastCellMm = cellMm > 1e-5 * farthestMm ? static_cast<float>(cellMm) : 0;
+    plan.mostVoxelsPerMm =
+        static_cast<float>(std::max({glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2])}));
     plan.isJittered = request.look.isJittered;
 }
 
@@ -125,6 +125,21 @@ void planSurfacesAndRegions(const VolumeLook& look, const TransferFunction& func
     }
 }
 
+/// The R of a QR decomposition. A column of zeros stays one.
+glm::mat3 triangularLike(Mat3 columns) {
+    Mat3 triangle(0);
+    for (int axis = 0; axis < 3; ++axis) {
+        const double length = glm::length(columns[axis]);
+        if (length == 0) continue;
+        const Vec3 unit = columns[axis] / length;
+        for (int later = axis; later < 3; ++later) {
+            triangle[later][axis] = glm::dot(unit, columns[later]);
+            columns[later] -= unit * triangle[later][axis];
+        }
+    }
+    return triangle;
+}
+
 /// Whether the kernel that does nothing else will do.
 bool isPlainCompositing(const RayPlan& plan) {
     const Sampling& sampling = plan.sampling;
@@ -160,22 +175,6 @@ Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
     }
 }
 
-/// The values, besides those that the table shows, without which a ray would come out differently. Nothing when that
-/// may be any value.
-std::optional<std::vector<Window>> valuesThatMatter(const VolumeLook& look, const RayPlan& plan, double maximum) {
-    const auto above = [&](double value) { return std::vector{Window::between(value, std::max(value, maximum))}; };
-    if (look.mode == RenderMode::ThresholdAverage) return above(look.threshold);
-    if (look.mode == RenderMode::Xray || (look.mode == RenderMode::Mip && look.technique() == Technique::TwoPass))
-        return above(look.projectionWindow.low());
-    if (look.info().isProjection()) return std::nullopt;
-    std::vector<Window> ranges;
-    for (std::size_t index = 0; index < plan.surfaces.size(); ++index)
-        ranges.push_back({0, look.isosurfaces[index].value});
-    for (std::size_t index = 0; index < plan.regions.size(); ++index)
-        ranges.push_back(look.function.regions[index].reach());
-    return ranges;
-}
-
 }  // namespace
 
 RayPlan RayPlanner::plan(const VolumeRequest& request) {
@@ -198,7 +197,7 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     planLighting(request, plan);
     if (!look.info().isProjection()) planTissue(request, plan);
     plan.kernel = kernelOf(look.mode, plan);
-    if (request.skipsEmptySpace) planSkipping(request, plan);
+    if (request.skipsEmptySpace) skipping_.plan(request, plan);
     planMeshes(request, plan);
     return plan;
 }
@@ -248,49 +247,22 @@ void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
     const Rescale& rescale = plan.volume->rescale();
     plan.entryFromStored = {static_cast<float>(rescale.slope * plan.table->entriesPerValue),
                             static_cast<float>(plan.table->entryOf(rescale.intercept) + 0.5)};
+    const auto firstVisible =
+        std::ranges::find_if(plan.table->entries, [](const auto& e) { return e.extinctionPerMm > 0; });
+    const auto lastClear = static_cast<float>(firstVisible - plan.table->entries.begin()) - 1;
+    const float stored = (lastClear - plan.entryFromStored.offset) / plan.entryFromStored.scale;
+    plan.storedBelowVisible = lastClear < 0 ? -std::numeric_limits<float>::max() : stored - 1e-6F * std::abs(stored);
     plan.opacityUnitsPerMm = static_cast<float>(look.density / look.opacityUnitMm);
     const double unitsPerValue = plan.table->entriesPerValue * look.opacityUnitMm;
     plan.patientFromVoxelGradient =
         glm::transpose(plan.voxelsFromMm) * static_cast<float>(plan.gradientVolume->rescale().slope * unitsPerValue);
+    if (plan.volume->voxels().size().x == 1) plan.patientFromVoxelGradient[0] = glm::vec3(0);
+    plan.triangularFromVoxelGradient = triangularLike(plan.patientFromVoxelGradient);
     plan.valuesPerGradientUnit = static_cast<float>(1 / unitsPerValue);
     const double fullColourRadiusMm = 3 * plan.curvatureReachMm;
     plan.curvatureFromBend =
         static_cast<float>(plan.gradientVolume->rescale().slope * unitsPerValue * fullColourRadiusMm /
                            (2 * plan.curvatureReachMm * plan.curvatureReachMm));
-}
-
-void RayPlanner::planSkipping(const VolumeRequest& request, RayPlan& plan) {
-    const bool usesPeaks = plan.kernel == Kernel::Mip || plan.kernel == Kernel::Minip || plan.kernel == Kernel::Cvp ||
-                           plan.kernel == Kernel::Mida;
-    const auto ranges = valuesThatMatter(request.look, plan, request.volume->histogram().maximum());
-    if (!usesPeaks && !ranges) return;
-
-    maps_.remove_if([](const Maps& maps) { return maps.volume.expired(); });
-    const auto found = std::ranges::find_if(maps_, [&](const Maps& m) { return m.volume.lock() == plan.volume; });
-    Maps& maps = found != maps_.end() ? *found : maps_.emplace_back();
-    maps.volume = plan.volume;
-    const CellRanges& cells = plan.volume->cellRanges();
-    plan.cellCount = cells.size;
-
-    if (usesPeaks) {
-        const bool isUpsideDown = plan.kernel == Kernel::Minip;
-        auto& peaks = maps.peaks[isUpsideDown ? 1 : 0];
-        if (!peaks) peaks = std::make_shared<std::vector<std::uint32_t>>(peakMap(cells, isUpsideDown));
-        plan.peaks = peaks;
-        const double levelOfZero = cells.storedFromLevel.storedOf(0);
-        plan.levelFromStored = {static_cast<float>(1 / cells.storedFromLevel.slope),
-                                static_cast<float>(isUpsideDown ? 65535 - levelOfZero : levelOfZero)};
-    }
-    if (!ranges) return;
-    const VisibleLevels& levels = maps.levels.of({plan.table, *ranges}, [&] {
-        return visibleLevelsOf(*plan.volume, plan.showsTissue ? plan.table.get() : nullptr, *ranges);
-    });
-    const bool readsStepEnds = plan.sums || !plan.surfaces.empty();
-    const int margin =
-        readsStepEnds ? static_cast<int>(std::min(std::ceil(plan.stepMm / 2 / plan.leastCellMm), 255.0F)) : 0;
-    plan.clearances = maps.clearances.of({levels, margin}, [&] {
-        return std::make_shared<const std::vector<std::uint8_t>>(clearanceMap(cells, levels, margin));
-    });
 }
 
 void RayPlanner::planMeshes(const VolumeRequest& request, RayPlan& plan) {

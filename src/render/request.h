@@ -82,6 +82,9 @@ struct VolumeRequest {
     /// Never changes the picture. Preparing it does not pay for a tiny one.
     bool skipsEmptySpace = true;
 
+    /// See RayPlan::kFaintWeight. It needs `skipsEmptySpace`.
+    bool lengthensFaintSteps = true;
+
     PixelRect wantedPixels() const { return region.value_or(PixelRect{{0, 0}, {size.width, size.height}}); }
     bool operator==(const VolumeRequest&) const = default;
 };

@@ -70,6 +70,28 @@ VisibleLevels levelsOfTable(const Volume& volume, const TransferTable& table) {
     return runs;
 }
 
+/// Whether anything from one level to another is visible.
+class Visibility {
+public:
+    explicit Visibility(const VisibleLevels& visible) {
+        auto run = visible.begin();
+        for (int level = 0; level < kLevels; ++level) {
+            while (run != visible.end() && run->second < 2 * level) ++run;
+            nextVisibleHalf_[level] = run == visible.end() ? 2 * kLevels : std::max(run->first, 2 * level);
+        }
+    }
+
+    bool operator()(int lowest, int highest) const { return 2 * highest >= nextVisibleHalf_[lowest]; }
+
+private:
+    std::vector<std::int32_t> nextVisibleHalf_ = std::vector<std::int32_t>(kLevels);
+};
+
+std::uint16_t extremeOf(const CellRanges& cells, std::size_t cell, Extreme extreme) {
+    if (extreme == Extreme::None) return 0;
+    return extreme == Extreme::Lowest ? kLevels - 1 - cells.lowest[cell] : cells.highest[cell];
+}
+
 }  // namespace
 
 VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, const std::vector<Window>& ranges) {
@@ -88,21 +110,14 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, 
 }
 
 std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells) {
-    // A cell is visible when its highest level reaches the first visible half level at or above its lowest.
-    std::vector<std::int32_t> nextVisibleHalf(kLevels);
-    auto run = visible.begin();
-    for (int level = 0; level < kLevels; ++level) {
-        while (run != visible.end() && run->second < 2 * level) ++run;
-        nextVisibleHalf[level] = run == visible.end() ? 2 * kLevels : std::max(run->first, 2 * level);
-    }
-
+    const Visibility isVisible(visible);
     const Index3 size = cells.size;
     std::vector<std::uint8_t> distances(cells.lowest.size() + 3);
     parallelFor(size.z, [&](int z) {
         const std::size_t first = voxelCount({size.x, size.y, z});
         const std::size_t end = voxelCount({size.x, size.y, z + 1});
         for (std::size_t cell = first; cell < end; ++cell) {
-            distances[cell] = 2 * cells.highest[cell] >= nextVisibleHalf[cells.lowest[cell]] ? 0 : kFarthest;
+            distances[cell] = isVisible(cells.lowest[cell], cells.highest[cell]) ? 0 : kFarthest;
         }
         for (std::size_t row = first; row < end; row += size.x) sweepRow(&distances[row], size.x);
         sweep(&distances[first], size.x, 1, size.y);
@@ -115,11 +130,24 @@ std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLev
     return distances;
 }
 
-std::vector<std::uint32_t> peakMap(const CellRanges& cells, bool isUpsideDown) {
+std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme) {
+    const Visibility isVisible(visible);
+    const std::size_t layer = voxelCount({cells.size.x, cells.size.y, 1});
+    std::vector<std::uint16_t> ceilings(cells.lowest.size() + layer + cells.size.x + 1);
+    parallelFor(cells.size.z, [&](int z) {
+        for (std::size_t cell = z * layer; cell < (z + 1) * layer; ++cell) {
+            const std::uint16_t ifVisible =
+                extreme == Extreme::None ? std::max<std::uint16_t>(cells.highest[cell], 1) : kVisibleCeiling;
+            ceilings[cell] =
+                isVisible(cells.lowest[cell], cells.highest[cell]) ? ifVisible : extremeOf(cells, cell, extreme);
+        }
+    });
+    return ceilings;
+}
+
+std::vector<std::uint32_t> peakMap(const CellRanges& cells, Extreme extreme) {
     const std::size_t count = cells.highest.size();
-    const auto peakOf = [&](std::size_t cell) -> std::uint16_t {
-        return isUpsideDown ? kLevels - 1 - cells.lowest[cell] : cells.highest[cell];
-    };
+    const auto peakOf = [&](std::size_t cell) { return extremeOf(cells, cell, extreme); };
     std::vector<std::uint16_t> wide(count);
     for (std::size_t cell = 0; cell < count; ++cell) wide[cell] = peakOf(cell);
     std::vector<std::uint16_t> wider(count);

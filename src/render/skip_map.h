@@ -20,11 +20,20 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, 
 /// their middle.
 std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells = 0);
 
+/// What a projection looks for. The lowest levels are turned upside down, as 65535 less each.
+enum class Extreme { None, Highest, Lowest };
+
+inline constexpr std::uint16_t kVisibleCeiling = 65535;
+
+/// Per cell, a level that a ray can pass it by. Without an extreme, that is 0 for a clear cell, and for others their
+/// highest level, 1 at least. With one, it is the extreme level, or kVisibleCeiling for a cell that is not clear.
+/// Spare entries follow, so that a block of 2 × 2 × 2 can be loaded from any cell on.
+std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme);
+
 /// How many cells the wide bound of a peak map reaches in every direction.
 inline constexpr int kPeakReachCells = 2;
 
-/// Per cell, its highest level in the low 16 bits, and the highest within kPeakReachCells in the high 16.
-/// Upside down, it holds 65535 less the lowest levels.
-std::vector<std::uint32_t> peakMap(const CellRanges& cells, bool isUpsideDown);
+/// Per cell, its extreme level in the low 16 bits, and the extreme within kPeakReachCells in the high 16.
+std::vector<std::uint32_t> peakMap(const CellRanges& cells, Extreme extreme);
 
 }  // namespace trivox

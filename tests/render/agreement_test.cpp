@@ -34,6 +34,7 @@ TEST_CASE("Skipping never changes a picture") {
     const unsigned seed = GENERATE(range(100U, 116U));
     VolumeRequest request = randomRequest(seed);
     request.look.isJittered = true;
+    request.lengthensFaintSteps = false;
     // A thin shell, which lies between the values of neighbouring voxels.
     if (seed % 2 == 0)
         request.look.function = TransferFunction({{-408, Colour(1), 0}, {-405, Colour(1), 0.9}, {-402, Colour(1), 0}});
@@ -50,7 +51,8 @@ TEST_CASE("Skipping never changes a picture") {
 
 TEST_CASE("Skipping never changes a picture, in any mode and with any option") {
     const unsigned seed = GENERATE(range(0U, 48U));
-    const VolumeRequest request = randomRichRequest(seed);
+    VolumeRequest request = randomRichRequest(seed);
+    request.lengthensFaintSteps = false;
     VolumeRequest exhaustive = request;
     exhaustive.skipsEmptySpace = false;
     forEachRenderer([&](Renderer& renderer) {
@@ -80,13 +82,17 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset") {
     scene.volumeView().camera = scene.volumeView().camera.orbited(glm::normalize(Vec3(1, 2, 5)), 0.7);
     const auto gl = makeRenderer(Backend::Gl);
     const auto compare = [&](std::string_view name) {
-        const Request request = requestFor(scene, scene.volumeViewIndex(), {80, 80});
+        auto request = std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {80, 80}));
+        const Image lengthened = makeRenderer(Backend::Cpu)->render(request).image;
+        request.lengthensFaintSteps = false;
         const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
         const Difference difference = differenceOf(gl->render(request).image, expected, 3);
         CAPTURE(name);
         CHECK(std::set(expected.pixels.begin(), expected.pixels.end()).size() > 20);
         CHECK(difference.shareAbove < 0.01);
         CHECK(difference.mean < 0.2);
+        CHECK(differenceOf(lengthened, expected, 3).shareAbove < 0.01);
+        CHECK(differenceOf(lengthened, expected, 3).mean < 0.3);
     };
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes)) {
         chooseMode(scene.volumeLayer(), mode.mode);

@@ -24,22 +24,27 @@ public:
           voxelFromPatient_(request.volume->geometry().grid().patientFromVoxel.inverse()),
           last_(request.volume->geometry().size() - 1) {}
 
-    Colour colourOf(const Ray& ray) const {
+    double samplesThatCount = 0;
+
+    Colour colourOf(const Ray& ray) {
         const VolumeLook& look = request_.look;
         Colour colour(0);
         double transmittance = 1;
         std::optional<double> peak;
         for (const Interval& part : partsOf(ray)) {
             for (double to = part.nearMm; to < part.farMm;) {
-                // The last 15% of a pixel is sampled at twice the step, as docs/rendering.md says.
-                const double stepMm = look.stepMm * (transmittance < 0.15 ? 2 : 1);
                 const double from =
-                    std::exchange(to, std::min((std::floor(to / stepMm + 1e-9) + 1) * stepMm, part.farMm));
+                    std::exchange(to, std::min((std::floor(to / look.stepMm + 1e-9) + 1) * look.stepMm, part.farMm));
                 const Vec3 voxel = voxelFromPatient_(ray.at((from + to) / 2)).vec();
-                peak = std::max(peak.value_or(-1e300), valueAt(voxel));
+                const double value = valueAt(voxel);
+                if (look.mode == RenderMode::Mip &&
+                    value > std::max(peak.value_or(-1e300), look.projectionWindow.low()))
+                    ++samplesThatCount;
+                peak = std::max(peak.value_or(-1e300), value);
                 if (look.mode != RenderMode::Dvr) continue;
-                const TransferPoint material = look.function.at(valueAt(voxel));
+                const TransferPoint material = look.function.at(value);
                 if (material.opacityPerMm == 0) continue;
+                if (transmittance >= 0.01) ++samplesThatCount;
                 const bool isProminent = -transmittance * std::log2(1 - material.opacityPerMm) >= 0.22;
                 const double weight = transmittance * (1 - std::pow(1 - material.opacityPerMm, to - from));
                 colour += weight * lit(material.colour, voxel, ray.direction, isProminent);
@@ -108,7 +113,7 @@ private:
 }  // namespace
 
 Image marchReference(const VolumeRequest& request) {
-    const Marcher marcher(request);
+    Marcher marcher(request);
     const Projection projection(request.camera, request.size.vec());
     Image image(request.size);
     for (int y = 0; y < request.size.height; ++y) {
@@ -119,6 +124,15 @@ Image marchReference(const VolumeRequest& request) {
         }
     }
     return image;
+}
+
+double samplesThatCount(const VolumeRequest& request) {
+    Marcher marcher(request);
+    const Projection projection(request.camera, request.size.vec());
+    for (int y = 0; y < request.size.height; ++y) {
+        for (int x = 0; x < request.size.width; ++x) marcher.colourOf(projection.rayThrough({x + 0.5, y + 0.5}));
+    }
+    return marcher.samplesThatCount;
 }
 
 }  // namespace trivox::test

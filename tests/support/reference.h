@@ -8,4 +8,7 @@ namespace trivox::test {
 /// and needs a regular volume.
 Image marchReference(const VolumeRequest& request);
 
+/// How many of its samples change a ray: the visible ones until it is 99% opaque, or in MIP each new maximum.
+double samplesThatCount(const VolumeRequest& request);
+
 }  // namespace trivox::test

@@ -16,7 +16,7 @@ struct Passage {
     Span inBox;
     std::array<Span, 2> parts;
 
-    HWY_INLINE Passage(const RayPlan& plan, const RayPacket& rays) : inBox(rays.narrowed(rays.wholeRay(), plan.box)) {
+    HWY_INLINE Passage(const RayPlan& plan, const RayPacket& rays) : inBox(rays.inBox()) {
         const Span kept = rays.narrowed(inBox, plan.clip);
         Span hole{all(kFar), all(kFar)};
         if (!plan.hole.empty()) {

@@ -6,6 +6,8 @@
 #define TRIVOX_COMPOSITING_H
 #endif
 
+#include <numbers>
+
 #include "render/cpu/modes/mode.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -23,12 +25,17 @@ struct Composite {
 
     /// Lays something that lets `passed` through behind what is there.
     HWY_INLINE void add(Mask counts, const Floats3& added, Floats passed, Floats atMm) {
+        colour = mulAdd(added, weigh(counts, passed, atMm), colour);
+    }
+
+    /// The same but for its colour. Returns its share of the pixel.
+    HWY_INLINE Floats weigh(Mask counts, Floats passed, Floats atMm) {
         const Floats remaining = hn::IfThenElse(counts, transmittance * passed, transmittance);
         const Floats weight = transmittance - remaining;
         transmittance = remaining;
-        colour = mulAdd(added, weight, colour);
         depthMm = hn::IfThenElse(weight > heaviest, atMm, depthMm);
         heaviest = hn::Max(heaviest, weight);
+        return weight;
     }
 
     HWY_INLINE Mask isOpen() const { return transmittance >= all(RayPlan::kLeastTransmittance); }
@@ -51,8 +58,11 @@ HWY_INLINE Floats3 colourOf(Ints colourBits) {
     return scaled(unpacked3<10>(colourBits), all(1.0F / 1023));
 }
 
+/// Within 0.0007 of the exponential, and ever closer for thinner layers.
 HWY_INLINE Floats transmittanceOf(const RayPlan& plan, Floats extinctionPerMm, Floats lengthMm) {
-    return exp2OfNegated(hn::Max(extinctionPerMm * (lengthMm * all(plan.opacityUnitsPerMm)), all(0)));
+    const Floats x = extinctionPerMm * lengthMm * all(plan.opacityUnitsPerMm * std::numbers::ln2_v<float> / 4);
+    const Floats quarter = hn::MulAdd(hn::MulAdd(hn::MulAdd(x, all(0.2F), all(0.495F)), x, all(1)), x, all(1));
+    return all(1) / ((quarter * quarter) * (quarter * quarter));
 }
 
 /// The specular term, for the cosine between the normal and the half vector.

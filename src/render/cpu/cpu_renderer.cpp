@@ -84,7 +84,7 @@ public:
     }
 
 private:
-    RayPlanner planner_;
+    RayPlanner planner_{Skipping::ByBeam};
 };
 
 }  // namespace

@@ -20,19 +20,19 @@ HWY_INLINE Floats weighted(const FourWeights& weights, const std::array<Floats, 
 
 /// Catmull-Rom, held between the lowest and highest voxel of its cell. It thus neither rings nor leaves the ranges that
 /// empty space is skipped by.
-inline HWY_NOINLINE Floats cubicAt(const Sampler& sampler, const Sample& sample) {
+inline HWY_NOINLINE Floats cubicAt(const Sampler& sampler, const Place& place) {
     const auto weightsOf = [](Floats t) HWY_ATTR {
         const Floats s = all(1) - t;
         const Floats bow = all(-0.5F) * t * s;
         return FourWeights{bow * s, s + bow * (all(3) * t - all(2)), t + bow * (all(3) * s - all(2)), bow * t};
     };
-    const FourWeights x = weightsOf(sample.fraction.x);
-    const FourWeights y = weightsOf(sample.fraction.y);
-    const FourWeights z = weightsOf(sample.fraction.z);
+    const FourWeights x = weightsOf(place.fraction.x);
+    const FourWeights y = weightsOf(place.fraction.y);
+    const FourWeights z = weightsOf(place.fraction.z);
     Floats total = all(0);
     Floats lowest = all(3e38F);
     Floats highest = all(-3e38F);
-    sampler.forEachRowAround(sample, [&](int j, int k, const std::array<Floats, 4>& row) HWY_ATTR {
+    sampler.forEachRowAround(place, [&](int j, int k, const std::array<Floats, 4>& row) HWY_ATTR {
         total = hn::MulAdd(weighted(x, row), y[j] * z[k], total);
         if (j % 3 == 0 || k % 3 == 0) return;
         lowest = hn::Min(lowest, hn::Min(row[1], row[2]));
@@ -47,9 +47,10 @@ public:
     explicit Field(const RayPlan& plan) : sampler(*plan.volume), plan_(plan), smoothed_(*plan.gradientVolume) {}
 
     HWY_NOINLINE HWY_FLATTEN Sample sampleAt(const Floats3& voxel) const {
-        Sample sample = sampler.linear(voxel);
+        const Place place = sampler.placeOf(voxel);
+        Sample sample = sampler.linear(place);
         if (plan_.sampling.interpolation == Interpolation::Nearest) sample.stored = sampler.nearest(voxel);
-        if (plan_.sampling.interpolation == Interpolation::Cubic) sample.stored = cubicAt(sampler, sample);
+        if (plan_.sampling.interpolation == Interpolation::Cubic) sample.stored = cubicAt(sampler, place);
         return sample;
     }
 
@@ -66,7 +67,9 @@ public:
             gradient = differencesAt(smoothed_.clamped(voxel), static_cast<float>(sampling.gradientVoxels));
         } else {
             const bool isAlwaysSmooth = sampling.gradient == GradientMethod::Gaussian;
-            gradient = smoothed_.gradientOf(smoothed_.linear(voxel), isAlwaysSmooth ? everyLane() : isProminent);
+            const Place place = smoothed_.placeOf(voxel);
+            gradient = smoothed_.gradientAt(place, Sampler::cellGradient(smoothed_.linear(place)),
+                                            isAlwaysSmooth ? everyLane() : isProminent);
         }
         return transformed(plan_.patientFromVoxelGradient, gradient);
     }
@@ -86,8 +89,7 @@ private:
 
     /// The trilinear interpolation of the 3 × 3 × 3 Sobel operator, as one separable filter.
     HWY_INLINE Floats3 sobelAt(const Floats3& voxel) const {
-        Sample sample;
-        smoothed_.locate(voxel, sample);
+        const Place place = smoothed_.placeOf(voxel);
         struct Weights {
             FourWeights blur, slope;
         };
@@ -97,13 +99,13 @@ private:
             return Weights{{low, low + all(0.25F), high + all(0.25F), high},
                            {low * all(-2), high * all(-2), low * all(2), high * all(2)}};
         };
-        const Weights x = weightsOf(sample.fraction.x);
-        const Weights y = weightsOf(sample.fraction.y);
-        const Weights z = weightsOf(sample.fraction.z);
+        const Weights x = weightsOf(place.fraction.x);
+        const Weights y = weightsOf(place.fraction.y);
+        const Weights z = weightsOf(place.fraction.z);
         // Taken from every voxel, so that an even field has no gradient, however the weights round.
         const Floats base = smoothed_.nearest(voxel);
         Floats3 gradient = all3(glm::vec3(0));
-        smoothed_.forEachRowAround(sample, [&](int j, int k, std::array<Floats, 4> row) HWY_ATTR {
+        smoothed_.forEachRowAround(place, [&](int j, int k, std::array<Floats, 4> row) HWY_ATTR {
             for (Floats& stored : row) stored = stored - base;
             const Floats blurred = weighted(x.blur, row);
             gradient = sum(gradient, {weighted(x.slope, row) * y.blur[j] * z.blur[k], blurred * y.slope[j] * z.blur[k],

@@ -20,11 +20,17 @@ namespace trivox::HWY_NAMESPACE {
 /// and are faster on AMD processors and on Intel ones with the Gather Data Sampling fix.
 class LaneAddresses {
 public:
-    HWY_INLINE explicit LaneAddresses(Ints index) {
+    LaneAddresses() = default;
+    HWY_INLINE explicit LaneAddresses(Ints index) { set(index); }
+
+    HWY_INLINE void set(Ints index) {
         hn::Store(index, kInts, indices_);
         // Reading the lanes back from memory is cheaper than the shuffles that the compiler would put here.
         asm("" : "+m"(indices_));
     }
+
+    HWY_INLINE Ints indices() const { return hn::Load(kInts, indices_); }
+    HWY_INLINE std::size_t indexOf(int lane) const { return static_cast<std::uint32_t>(indices_[lane]); }
 
     /// For each of `starts`, the four bytes at each lane's element of the array that begins there.
     template <class T, std::size_t N>
@@ -65,6 +71,12 @@ public:
         const Ints even = hn::ShiftLeft<1>(hn::Iota(kInts, 0));
         return {Ints{_mm512_permutex2var_epi32(halves[0], even.raw, halves[1])},
                 Ints{_mm512_permutex2var_epi32(halves[0], (even + allInts(1)).raw, halves[1])}};
+#elif HWY_TARGET == HWY_AVX2
+        // The shuffles work within each half of a vector.
+        const __m256 first = fourLongLanes(start, {0, 1, 4, 5});
+        const __m256 second = fourLongLanes(start, {2, 3, 6, 7});
+        return {Ints{_mm256_castps_si256(_mm256_shuffle_ps(first, second, 0x88))},
+                Ints{_mm256_castps_si256(_mm256_shuffle_ps(first, second, 0xDD))}};
 #else
         return words(std::array{start, reinterpret_cast<const T*>(reinterpret_cast<const std::byte*>(start) + 4)});
 #endif
@@ -79,9 +91,19 @@ private:
         into = kLane == 0 ? _mm512_set1_epi64(word) : _mm512_mask_set1_epi64(into, 1 << kLane, word);
         if constexpr (kLane < 7) eightLongLanes<T, kLane + 1>(start, firstLane, into);
     }
+#elif HWY_TARGET == HWY_AVX2
+    template <class T>
+    HWY_INLINE __m256 fourLongLanes(const T* start, const std::array<int, 4>& lanes) const {
+        const auto everywhere = [&](int lane) TRIVOX_INLINED {
+            std::int64_t word = 0;
+            std::memcpy(&word, start + indexOf(lane), sizeof word);
+            return _mm256_set1_epi64x(word);
+        };
+        return _mm256_castsi256_ps(
+            _mm256_blend_epi32(_mm256_blend_epi32(everywhere(lanes[0]), everywhere(lanes[1]), 0x0C),
+                               _mm256_blend_epi32(everywhere(lanes[2]), everywhere(lanes[3]), 0xC0), 0xF0));
+    }
 #endif
-
-    HWY_INLINE std::size_t indexOf(int lane) const { return static_cast<std::uint32_t>(indices_[lane]); }
 
     HWY_INLINE static std::int32_t wordAt(const void* address) {
         std::int32_t word = 0;

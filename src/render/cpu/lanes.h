@@ -9,7 +9,13 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+#include <cstring>
+
 #include "render/plan.h"
+
+// For lambdas in the inner loops, which the compiler would otherwise leave as calls.
+#undef TRIVOX_INLINED
+#define TRIVOX_INLINED HWY_ATTR __attribute__((always_inline))
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -40,6 +46,12 @@ HWY_INLINE Mask everyLane() {
 
 HWY_INLINE bool any(Mask mask) {
     return !hn::AllFalse(kFloats, mask);
+}
+HWY_INLINE float lowestOf(Floats floats) {
+    return hn::GetLane(hn::MinOfLanes(kFloats, floats));
+}
+HWY_INLINE float highestOf(Floats floats) {
+    return hn::GetLane(hn::MaxOfLanes(kFloats, floats));
 }
 HWY_INLINE Floats toFloats(Ints ints) {
     return hn::ConvertTo(kFloats, ints);
@@ -90,6 +102,27 @@ struct Floats3 {
     Floats x, y, z;
 };
 
+struct Ints3 {
+    Ints x, y, z;
+};
+
+HWY_INLINE Ints3 truncated(const Floats3& v) {
+    return {truncated(v.x), truncated(v.y), truncated(v.z)};
+}
+HWY_INLINE glm::ivec3 laneOf(const Ints3& v, int lane) {
+    const auto of = [lane](const Ints& ints) TRIVOX_INLINED {
+        std::int32_t number = 0;
+        std::memcpy(&number, reinterpret_cast<const std::byte*>(&ints) + lane * sizeof number, sizeof number);
+        return number;
+    };
+    return {of(v.x), of(v.y), of(v.z)};
+}
+
+/// Between 0 and `most`.
+HWY_INLINE Floats3 clampedTo(const Floats3& p, const glm::vec3& most) {
+    return {clamp(p.x, all(0), all(most.x)), clamp(p.y, all(0), all(most.y)), clamp(p.z, all(0), all(most.z))};
+}
+
 HWY_INLINE Floats3 all3(const glm::vec3& v) {
     return {all(v.x), all(v.y), all(v.z)};
 }
@@ -137,13 +170,6 @@ HWY_INLINE Floats3 transformed(const glm::mat3& matrix, const Floats3& v) {
 
 HWY_INLINE Floats3 select(Mask mask, const Floats3& yes, const Floats3& no) {
     return {hn::IfThenElse(mask, yes.x, no.x), hn::IfThenElse(mask, yes.y, no.y), hn::IfThenElse(mask, yes.z, no.z)};
-}
-
-/// As Image holds them.
-HWY_INLINE Ints packedPixels(const Floats3& colour, Floats opacity) {
-    const auto byte = [](Floats value) HWY_ATTR { return truncated(hn::MulAdd(saturate(value), all(255), all(0.5F))); };
-    return hn::ShiftLeft<24>(byte(opacity)) | hn::ShiftLeft<16>(byte(colour.x)) | hn::ShiftLeft<8>(byte(colour.y)) |
-           byte(colour.z);
 }
 
 }  // namespace trivox::HWY_NAMESPACE

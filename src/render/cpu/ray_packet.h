@@ -7,13 +7,10 @@
 #endif
 
 #include "render/blue_noise.h"
-#include "render/cpu/lanes.h"
+#include "render/cpu/pixels.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
-
-inline constexpr int kPacketWidth = kLanes >= 8 ? 4 : (kLanes >= 4 ? 2 : 1);
-inline constexpr int kPacketHeight = kLanes / kPacketWidth;
 
 /// A range of depths along each ray; empty where `nearMm >= farMm`.
 struct Span {
@@ -22,26 +19,13 @@ struct Span {
     HWY_INLINE Mask isFilled() const { return nearMm < farMm; }
 };
 
-/// One stretch of each ray, sampled at its middle.
-struct Step {
-    Mask isActive;
-    Floats3 voxel;
-    Floats depthMm;
-    Floats lengthMm;
-    Span span;  ///< It ends exactly where the next begins.
-};
-
-/// The rays through a small block of pixels, and the steps that they are cut into.
+/// The rays through a small block of pixels.
 class RayPacket {
 public:
-    /// With a `block` of more than one pixel, each lane has the ray through the middle of such a block.
-    HWY_INLINE RayPacket(const RayPlan& plan, int left, int top, const glm::ivec2& block = {1, 1})
-        : plan_(plan), stepMm_(plan.stepMm), stepsPerMm_(1 / plan.stepMm) {
-        const Ints lane = hn::Iota(kInts, 0);
-        const Ints column = allInts(left) + (lane & allInts(kPacketWidth - 1)) * allInts(block.x);
-        const Ints row =
-            allInts(top) + hn::ShiftRight<std::countr_zero(unsigned{kPacketWidth})>(lane) * allInts(block.y);
-        const glm::vec2 middle = (plan.size.vec() - Vec2(block)) / 2.0;
+    HWY_INLINE RayPacket(const RayPlan& plan, const glm::ivec2& corner) : plan_(plan) {
+        const Ints column = columnsFrom(corner.x);
+        const Ints row = rowsFrom(corner.y);
+        const glm::vec2 middle = (plan.size.vec() - 1.0) / 2.0;
         const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(middle.x),
                                      scaled(all3(plan.perRow), toFloats(row) - all(middle.y)));
         if (plan.isOrthographic) {
@@ -49,19 +33,29 @@ public:
             direction_ = all3(plan.forward);
         } else {
             originMm_ = all3(glm::vec3(0));
-            direction_ = mulAdd(aside, all(1), all3(plan.forward));
-            direction_ = scaled(direction_, all(1) / hn::Sqrt(dot(direction_, direction_)));
+            direction_ = normalised(sum(aside, all3(plan.forward)));
         }
-        originVoxel_ = mulAdd(transformed(plan.voxelsFromMm, originMm_), all(1), all3(plan.eyeVoxel));
+        originVoxel_ = sum(transformed(plan.voxelsFromMm, originMm_), all3(plan.eyeVoxel));
         voxelsPerMm_ = transformed(plan.voxelsFromMm, direction_);
-        mmPerVoxel_ = {reciprocal(voxelsPerMm_.x), reciprocal(voxelsPerMm_.y), reciprocal(voxelsPerMm_.z)};
         const Ints wrap = allInts(kBlueNoiseSide - 1);
         phase_ = plan.isJittered ? hn::GatherIndex(kFloats, blueNoise().data(),
                                                    (row & wrap) * allInts(kBlueNoiseSide) + (column & wrap))
                                  : all(0);
     }
 
-    HWY_INLINE Span wholeRay() const { return {all(plan_.isOrthographic ? -kFar : 0), all(kFar)}; }
+    HWY_INLINE Span inBox() const {
+        Span span{all(plan_.isOrthographic ? -kFar : 0), all(kFar)};
+        const auto confine = [&](Floats origin, Floats voxelsPerMm, int axis) TRIVOX_INLINED {
+            const Floats mmPerVoxel = reciprocal(voxelsPerMm);
+            const Floats lowMm = (all(plan_.boxVoxels[0][axis]) - origin) * mmPerVoxel;
+            const Floats highMm = (all(plan_.boxVoxels[1][axis]) - origin) * mmPerVoxel;
+            span = {hn::Max(span.nearMm, hn::Min(lowMm, highMm)), hn::Min(span.farMm, hn::Max(lowMm, highMm))};
+        };
+        confine(originVoxel_.x, voxelsPerMm_.x, 0);
+        confine(originVoxel_.y, voxelsPerMm_.y, 1);
+        confine(originVoxel_.z, voxelsPerMm_.z, 2);
+        return span;
+    }
 
     HWY_INLINE Span narrowed(Span span, const std::vector<HalfSpace>& halfSpaces) const {
         for (const HalfSpace& halfSpace : halfSpaces) {
@@ -83,39 +77,8 @@ public:
     /// In patient space.
     HWY_INLINE const Floats3& direction() const { return direction_; }
 
-    HWY_INLINE void lengthenSteps(float factor) {
-        stepMm_ *= factor;
-        stepsPerMm_ /= factor;
-    }
-
-    /// Steps are numbered from the eye, so that neither clipping nor skipping moves a sample.
-    HWY_INLINE Floats stepNumberAt(Floats depthMm) const {
-        return hn::Floor(hn::MulSub(depthMm, all(stepsPerMm_), phase_));
-    }
-
-    /// The part of a step that lies within `span`.
-    HWY_INLINE Step stepAt(Floats number, const Span& span, Mask isLive) const {
-        const Floats startMm = (number + phase_) * all(stepMm_);
-        const Floats fromMm = hn::Max(startMm, span.nearMm);
-        const Floats toMm = hn::Min(startMm + all(stepMm_), span.farMm);
-        // The same but for rounding. Few modes read it, and the others do not pay for it.
-        const Floats nextMm = hn::Min((number + all(1) + phase_) * all(stepMm_), span.farMm);
-        const Floats depthMm = (fromMm + toMm) * all(0.5F);
-        return {hn::And(isLive, fromMm < span.farMm), voxelAt(depthMm), depthMm, toMm - fromMm, {fromMm, nextMm}};
-    }
-
-    /// The first step whose sample may lie outside the cube that reaches `clearCells - 1` cells round `cell`.
-    HWY_INLINE Floats firstStepPast(const Floats3& cell, Floats clearCells) const {
-        const auto exitMm = [&](Floats index, Floats origin, Floats mmPerVoxel) HWY_ATTR {
-            const Floats face = index + hn::IfThenElse(mmPerVoxel > all(0), clearCells, all(1) - clearCells);
-            return hn::MulSub(face, all(CellRanges::kVoxelsPerCell), origin) * mmPerVoxel;
-        };
-        const Floats depthMm = hn::Min(
-            exitMm(cell.x, originVoxel_.x, mmPerVoxel_.x),
-            hn::Min(exitMm(cell.y, originVoxel_.y, mmPerVoxel_.y), exitMm(cell.z, originVoxel_.z, mmPerVoxel_.z)));
-        // A sample lies half a step in; the rest is room for rounding.
-        return hn::Ceil(hn::MulSub(depthMm, all(stepsPerMm_), phase_ + all(0.51F)));
-    }
+    /// The share of a step by which jitter moves each ray's steps back.
+    HWY_INLINE Floats phase() const { return phase_; }
 
 private:
     /// Large and finite for 0, so that rays along an axis or a plane need no case of their own.
@@ -125,13 +88,12 @@ private:
     }
 
     const RayPlan& plan_;
-    float stepMm_;
-    float stepsPerMm_;
+
     Floats3 originMm_;  ///< From the eye.
     Floats3 direction_;
     Floats3 originVoxel_;
     Floats3 voxelsPerMm_;
-    Floats3 mmPerVoxel_;
+
     Floats phase_;
 };
 

@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "render/cpu/reslice.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render/cpu/sampler.h"
+#include "render/cpu/block_ceilings.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -19,7 +19,7 @@ struct SampleRange {
 
 HWY_INLINE SampleRange samplesInside(const SlicePlan& plan, const Index3& size, const Floats3& front) {
     SampleRange range{all(0), all(static_cast<float>(plan.sampleCount - 1))};
-    const auto confine = [&](Floats start, double step, int voxels) HWY_ATTR {
+    const auto confine = [&](Floats start, double step, int voxels) TRIVOX_INLINED {
         const Floats toLow = all(-0.5F) - start;
         const Floats toHigh = all(static_cast<float>(voxels) - 0.5F) - start;
         if (std::abs(step) < 1e-12) {
@@ -38,41 +38,59 @@ HWY_INLINE SampleRange samplesInside(const SlicePlan& plan, const Index3& size, 
     return range;
 }
 
-/// The slab's stored number in the lanes whose range is filled.
+template <SlabMode kMode>
+HWY_INLINE Floats combined(Floats before, Floats stored, Mask counts) {
+    // A lane that is done takes its last sample again, which changes no maximum or minimum.
+    if constexpr (kMode == SlabMode::Maximum) return hn::Max(before, stored);
+    if constexpr (kMode == SlabMode::Minimum) return hn::Min(before, stored);
+    return before + hn::IfThenElseZero(counts, stored);
+}
+
+template <SlabMode kMode>
+HWY_INLINE Floats noSamples() {
+    return all(kMode == SlabMode::Mean ? 0 : (kMode == SlabMode::Maximum ? -3e38F : 3e38F));
+}
+
+/// The stored number of a slab, or of a thin slice, in the lanes whose range is filled.
 template <SlabMode kMode>
 HWY_INLINE Floats projected(const SlicePlan& plan, const Sampler& sampler, const Floats3& front, SampleRange range) {
     range = {hn::IfThenElseZero(range.isFilled(), range.first), hn::IfThenElseZero(range.isFilled(), range.last)};
-    const Floats3 perSample = all3(plan.perSample);
-    const Floats3 toNextPacket = all3(plan.perColumn * (1.0 * kLanes));
-    // A lane that is done takes its last sample again, which changes no maximum or minimum.
-    const auto voxelOf = [&](Floats number) HWY_ATTR { return mulAdd(perSample, hn::Min(number, range.last), front); };
-    Floats combined = all(kMode == SlabMode::Mean ? 0 : (kMode == SlabMode::Maximum ? -3e38F : 3e38F));
-    Floats number = range.first;
-    const auto combine = [&](Floats stored) HWY_ATTR {
-        if constexpr (kMode == SlabMode::Mean) combined = combined + hn::IfThenElseZero(number <= range.last, stored);
-        if constexpr (kMode == SlabMode::Maximum) combined = hn::Max(combined, stored);
-        if constexpr (kMode == SlabMode::Minimum) combined = hn::Min(combined, stored);
-        number = number + all(1);
-    };
-    // Stage by stage, so that the processor overlaps the samples of a run.
-    constexpr int kRun = 4;
-    while (!plan.isNearest && any(number + all(1) < range.last)) {
-        Sample samples[kRun];
-
-#pragma GCC unroll 4
-        for (int index = 0; index < kRun; ++index)
-            sampler.locate(voxelOf(number + all(static_cast<float>(index))), samples[index]);
-
-        if (sampler.outgrowsCache()) sampler.prefetch(sum(samples[1].corner, toNextPacket));
-#pragma GCC unroll 4
-        for (Sample& sample : samples) {
-            sampler.fetch(sample);
-            combine(sample.stored);
-        }
+    Floats result = noSamples<kMode>();
+    for (Floats number = range.first; any(number <= range.last); number = number + all(1)) {
+        const Floats3 voxel = mulAdd(all3(plan.perSample), hn::Min(number, range.last), front);
+        result = combined<kMode>(result, plan.isNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored,
+                                 number <= range.last);
     }
-    while (any(number <= range.last))
-        combine(plan.isNearest ? sampler.nearest(voxelOf(number)) : sampler.linear(voxelOf(number)).stored);
-    return kMode == SlabMode::Mean ? combined / (range.last - range.first + all(1)) : combined;
+    return kMode == SlabMode::Mean ? result / (range.last - range.first + all(1)) : result;
+}
+
+/// The same as `projected` in runs, for trilinear samples. Unless `kIsInside`, they may lie anywhere.
+template <SlabMode kMode, bool kIsInside, class T>
+HWY_INLINE Floats projectedInRuns(const SlicePlan& plan, const Sampler& sampler, const BlockCeilings& block,
+                                  const Floats3& front, const SampleRange& range) {
+    const Floats3 perSample = all3(plan.perSample);
+    Floats result = noSamples<kMode>();
+    for (const BlockCeilings::Ceiling& ceiling : block.ceilings()) {
+        if (kMode == SlabMode::Maximum &&
+            !any(hn::And(range.isFilled(), hn::Max(result, all(plan.storedAtLowEnd)) <
+                                               all(std::min(ceiling.stored, plan.storedAtHighEnd)))))
+            break;
+        const auto numberOf = [&](int index) TRIVOX_INLINED {
+            return all(static_cast<float>(ceiling.run * kStepsPerRun + index));
+        };
+        if (!kIsInside && !any(hn::And(numberOf(kStepsPerRun - 1) >= range.first, numberOf(0) <= range.last))) continue;
+        LaneAddresses addresses[kStepsPerRun];
+        Floats3 fractions[kStepsPerRun];
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Floats3 voxel = mulAdd(perSample, clamp(numberOf(index), range.first, range.last), front);
+            fractions[index] = sampler.locateInside(kIsInside ? voxel : sampler.wellInside(voxel), addresses[index]);
+        });
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Mask counts = hn::And(numberOf(index) >= range.first, numberOf(index) <= range.last);
+            result = combined<kMode>(result, sampler.linear<T>(addresses[index], fractions[index]).stored, counts);
+        });
+    }
+    return kMode == SlabMode::Mean ? result / (range.last - range.first + all(1)) : result;
 }
 
 HWY_INLINE Floats greyOf(const SlicePlan& plan, Floats stored) {
@@ -83,24 +101,43 @@ HWY_INLINE Floats greyOf(const SlicePlan& plan, Floats stored) {
     return mapped(plan.greyFromCurve, hn::GatherIndex(kFloats, plan.curve->greys.data(), entry));
 }
 
-/// Down the band before along it: the voxels of one row are then still in the nearest cache for the next.
+/// Down the band before along it: the voxels of one block are then still in the nearest cache for the next.
 template <SlabMode kMode>
 HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
     const Sampler sampler(volume);
     const Index3 size = volume.voxels().size();
-    for (int left = 0; left < image.size.width; left += kLanes) {
-        for (int row = top; row < std::min(top + kBandRows, image.size.height); ++row) {
-            const Vec3 firstLane = plan.firstSample + plan.perRow * (1.0 * row) + plan.perColumn * (1.0 * left);
-            const Floats3 front = mulAdd(all3(plan.perColumn), hn::Iota(kFloats, 0), all3(firstLane));
-            const SampleRange range = samplesInside(plan, size, front);
-            Floats grey = all(0);
-            if (any(range.isFilled()))
-                grey =
-                    hn::IfThenElseZero(range.isFilled(), greyOf(plan, projected<kMode>(plan, sampler, front, range)));
-            HWY_ALIGN std::int32_t pixels[kLanes];
-            hn::Store(packedPixels({grey, grey, grey}, all(1)), kInts, pixels);
-            std::copy_n(pixels, std::min(kLanes, image.size.width - left), &image.pixels[image.indexOf(left, row)]);
+    const bool isInRuns = plan.sampleCount > 2 && !plan.isNearest;
+    BlockCeilings block(plan, size);
+    const auto firstSampleAt = [&](const glm::ivec2& pixel) {
+        return plan.firstSample + plan.perRow * (1.0 * pixel.y) + plan.perColumn * (1.0 * pixel.x);
+    };
+    const Floats3 spread =
+        mulAdd(all3(plan.perColumn), toFloats(columnsFrom(0)), scaled(all3(plan.perRow), toFloats(rowsFrom(0))));
+    const auto fillPacket = [&](const glm::ivec2& corner) TRIVOX_INLINED {
+        const Floats3 front = sum(spread, all3(firstSampleAt(corner)));
+        const Floats last = all(static_cast<float>(plan.sampleCount - 1));
+        const bool isInside = !any(hn::Not(
+            hn::And(sampler.isWellInside(front), sampler.isWellInside(mulAdd(all3(plan.perSample), last, front)))));
+        const SampleRange range = isInside ? SampleRange{all(0), last} : samplesInside(plan, size, front);
+        Floats grey = all(0);
+        if (any(range.isFilled())) {
+            const Floats stored =
+                !isInRuns ? projected<kMode>(plan, sampler, front, range)
+                          : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
+                                return isInside ? projectedInRuns<kMode, true, T>(plan, sampler, block, front, range)
+                                                : projectedInRuns<kMode, false, T>(plan, sampler, block, front, range);
+                            });
+            grey = hn::IfThenElseZero(range.isFilled(), greyOf(plan, stored));
         }
+        storePacket(kInts, packedPixels({grey, grey, grey}, all(1)), corner, image.size, image.pixels.data());
+    };
+    constexpr glm::ivec2 kBlockSize = BlockCeilings::kBlockSize;
+    for (int left = 0; left < image.size.width; left += kBlockSize.x) {
+        forEachPart(image.size, {left, top}, {kBlockSize.x, kBandRows}, kBlockSize,
+                    [&](const glm::ivec2& corner) TRIVOX_INLINED {
+                        block.moveTo(sampler, firstSampleAt(corner));
+                        forEachPart(image.size, corner, kBlockSize, {kPacketWidth, kPacketHeight}, fillPacket);
+                    });
     }
 }
 

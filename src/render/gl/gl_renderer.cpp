@@ -158,7 +158,7 @@ private:
     }
 
     Context context_;  ///< First, so that it outlives everything made in it.
-    RayPlanner planner_;
+    RayPlanner planner_{Skipping::ByRay};
     Programs programs_;
     Inputs inputs_;
     Uploads<Triangles> hulls_;

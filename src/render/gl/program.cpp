@@ -63,9 +63,7 @@ const std::string& sharedConstants() {
                                            {"kMatcapUnit", kMatcapUnit},
                                            {"kOpaque", RayPlan::kOpaque},
                                            {"kOpaqueExtinctionPerMm", TransferTable::kOpaqueExtinctionPerMm},
-                                           {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm},
-                                           {"kTailStepFactor", RayPlan::kTailStepFactor},
-                                           {"kTailTransmittance", RayPlan::kTailTransmittance}})
+                                           {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm}})
             text += fmt::format("const float {} = {:e};\n", name, value);
         for (const auto& [name, c] : std::map<std::string, glm::vec3>{{"kConcaveColour", RayPlan::kConcaveColour},
                                                                       {"kConvexColour", RayPlan::kConvexColour},

@@ -16,15 +16,12 @@ class Average {
 public:
     HWY_INLINE Average(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/) : plan_(plan) {}
 
-    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
-    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
-
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
-        const Mask counts = hn::And(step.isActive, sample.stored >= all(plan_.storedThreshold));
+    HWY_INLINE Mask accumulate(const Step& step, Floats stored) {
+        const Mask counts = hn::And(step.isActive, stored >= all(plan_.storedThreshold));
         const Floats lengthMm = hn::IfThenElseZero(counts, step.lengthMm);
-        greyMm_ = hn::MulAdd(mapped(plan_.greyFromStored, sample.stored), lengthMm, greyMm_);
+        greyMm_ = hn::MulAdd(mapped(plan_.greyFromStored, stored), lengthMm, greyMm_);
         lengthMm_ = lengthMm_ + lengthMm;
-        peak_.raise(counts, sample.stored, step.depthMm);
+        peak_.raise(counts, stored, step.depthMm);
         return everyLane();
     }
 

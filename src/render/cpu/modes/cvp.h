@@ -19,17 +19,14 @@ public:
           dip_(RayPlan::kLeastDipGrey / plan.greyFromStored.scale),
           peak_{all(std::min(storedOfGrey(plan, 0), plan.storedThreshold - 2 * dip_))} {}
 
-    HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
-
     /// In a vessel, a lower sample is just what is being looked for.
-    HWY_INLINE Floats clearCells(Ints cell) const {
-        return hn::IfThenZeroElse(isInVessel(),
-                                  cellsNotAbove(plan_, cell, mapped(plan_.levelFromStored, peak_.stored)));
+    HWY_INLINE Floats passedLevel() const {
+        return hn::IfThenElse(isInVessel(), all(-1), mapped(plan_.levelFromStored, peak_.stored));
     }
 
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
-        const Mask isPast = hn::And(hn::And(step.isActive, isInVessel()), sample.stored < peak_.stored - all(dip_));
-        peak_.raise(step.isActive, sample.stored, step.depthMm);
+    HWY_INLINE Mask accumulate(const Step& step, Floats stored) {
+        const Mask isPast = hn::And(hn::And(step.isActive, isInVessel()), stored < peak_.stored - all(dip_));
+        peak_.raise(step.isActive, stored, step.depthMm);
         return hn::Not(isPast);
     }
 

@@ -14,71 +14,120 @@ namespace trivox::HWY_NAMESPACE {
 /// Direct volume rendering at its plainest and fastest: trilinear, post-classified and lit from the eye.
 class Dvr {
 public:
-    HWY_INLINE Dvr(const RayPlan& plan, const Field& field, const RayPacket& rays)
-        : plan_(plan), sampler_(field.sampler), direction_(rays.direction()) {}
+    HWY_INLINE Dvr(const RayPlan& plan, const Field& /*field*/, const RayPacket& rays)
+        : plan_(plan),
 
-    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
+          alongRay_(transformed(glm::transpose(plan.patientFromVoxelGradient), rays.direction())) {}
+
     HWY_INLINE bool isBusy() const { return isBusy_; }
-    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
 
-    /// Returns the lanes that belong in the phase.
-    HWY_INLINE Mask beginPhase(bool isTail) {
-        leastTransmittance_ = isTail ? RayPlan::kLeastTransmittance : RayPlan::kTailTransmittance;
-        const Mask isInTail = composite_.transmittance < all(RayPlan::kTailTransmittance);
-        return isTail ? hn::And(isInTail, isUnfinished()) : hn::Not(isInTail);
-    }
-    HWY_INLINE Mask isUnfinished() const { return composite_.isOpen(); }
-    HWY_INLINE Floats reachedMm() const { return reachedMm_; }
-
-    struct Material {
-        Floats extinctionPerMm;
-        Floats transmittance;  ///< Of the step.
-        Ints colourBits;
-    };
-
-    HWY_INLINE Material classify(const Step& step, const Sample& sample) const {
-        const auto words = LaneAddresses(entryOf(plan_, sample.stored)).wordPair(plan_.table->entries.data());
-        const Floats extinction = hn::BitCast(kFloats, words[0]);
-        return {extinction, transmittanceOf(plan_, extinction, step.lengthMm), words[1]};
+    HWY_INLINE bool isFaint(float ceiling, Mask isLive) const {
+        if (plan_.longStepOpacities.empty()) return false;
+        const float last = static_cast<float>(plan_.longStepOpacities.size() - 1);
+        const float place = std::min(
+            last, std::max(0.0F, ceiling * plan_.longStepEntryFromLevel.scale + plan_.longStepEntryFromLevel.offset));
+        const Floats weight = composite_.transmittance * all(plan_.longStepOpacities[static_cast<std::size_t>(place)]);
+        return !any(hn::And(isLive, weight > all(RayPlan::kFaintWeight)));
     }
 
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample, const Material& material) {
-        const Mask isVisible = hn::And(step.isActive, material.extinctionPerMm > all(0));
-        isBusy_ = any(isVisible);
-        if (isBusy_) {
-            const Mask isProminent = hn::And(isVisible, composite_.transmittance * material.extinctionPerMm >=
-                                                            all(RayPlan::kProminentExtinctionPerMm));
-            reachedMm_ = hn::IfThenElse(isVisible, hn::MulAdd(step.lengthMm, all(0.5F), step.depthMm), reachedMm_);
-            composite_.add(isVisible, lit(colourOf(material.colourBits), sample, isProminent), material.transmittance,
-                           step.depthMm);
+    HWY_INLINE Mask accumulate(Run& run, Mask isLive) {
+        Floats highest = run.stored[0];
+        forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, run.stored[index]); });
+        isBusy_ = any(hn::And(isLive, highest >= all(plan_.storedBelowVisible)));
+        if (!isBusy_) return isLive;
+
+        Samples samples;
+        classify(run, samples);
+        Floats mostProminent = all(0);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            samples.prominences[index] =
+                hn::IfThenElseZero(isLive, composite_.transmittance * samples.extinctionsPerMm[index]);
+            mostProminent = hn::Max(mostProminent, samples.prominences[index]);
+            samples.weights[index] = composite_.weigh(isLive, samples.transmittances[index], run.step(index).depthMm);
+            isLive = hn::And(isLive, composite_.isOpen());
+        });
+        if (plan_.lighting.isOn) {
+            if (any(mostProminent >= all(RayPlan::kProminentExtinctionPerMm)))
+                smoothGradients(samples.prominences, run);
+            light(run, samples);
         }
-        return composite_.transmittance >= all(leastTransmittance_);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Ints bits = samples.colourBits[index];
+            const Floats3 fields{toFloats(bits & allInts(kFields.r)), toFloats(bits & allInts(kFields.g)),
+                                 toFloats(bits & allInts(kFields.b))};
+            fieldSums_ = mulAdd(fields, samples.weights[index], fieldSums_);
+        });
+        return isLive;
     }
 
-    HWY_INLINE Result finishRay(const Backdrop& backdrop) const { return composite_.over(backdrop); }
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
+        Composite whole = composite_;
+        whole.colour = sum(product(fieldSums_, all3(1.0F / glm::vec3(kFields))), {highlight_, highlight_, highlight_});
+        return whole.over(backdrop);
+    }
 
 private:
-    HWY_INLINE Floats3 lit(const Floats3& colour, const Sample& sample, Mask isProminent) const {
-        if (!plan_.lighting.isOn) return colour;
-        const Floats3 gradient = transformed(plan_.patientFromVoxelGradient, sampler_.gradientOf(sample, isProminent));
+    /// Of a table entry's colour. They are summed where they stand, and scaled once, at the ray's end.
+    static constexpr glm::ivec3 kFields{1023, 1023 << 10, 1023 << 20};
 
-        // The light is at the viewer, so the half vector is the light's direction too.
-        const Floats squared = dot(gradient, gradient);
-        const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
-        const Floats facing =
-            hn::Min(hn::Abs(dot(gradient, direction_)) * hn::ApproximateReciprocalSqrt(squared), all(1));
-        const Floats highlight = hn::IfThenElseZero(hasNormal, highlightOf(plan_, facing));
-        const Floats brightness =
-            hn::MulAdd(hn::IfThenElse(hasNormal, facing, all(1)), all(plan_.reflectance[1]), all(plan_.reflectance[0]));
-        return mulAdd(colour, brightness, {highlight, highlight, highlight});
+    struct Samples {
+        Floats extinctionsPerMm[kStepsPerRun];
+        Ints colourBits[kStepsPerRun];
+        Floats transmittances[kStepsPerRun];
+        Floats prominences[kStepsPerRun];
+        Floats weights[kStepsPerRun];  ///< The shares of the pixel; once lit, times the brightness.
+    };
+
+    HWY_INLINE void classify(const Run& run, Samples& samples) const {
+        LaneAddresses entries[kStepsPerRun];
+        forEachStep([&](int index) TRIVOX_INLINED { entries[index].set(entryOf(plan_, run.stored[index])); });
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const auto words = entries[index].wordPair(plan_.table->entries.data());
+            samples.extinctionsPerMm[index] = hn::BitCast(kFloats, words[0]);
+            samples.colourBits[index] = words[1];
+        });
+        forEachStep([&](int index) TRIVOX_INLINED {
+            samples.transmittances[index] =
+                transmittanceOf(plan_, samples.extinctionsPerMm[index], run.step(index).lengthMm);
+        });
+    }
+
+    HWY_INLINE static void smoothGradients(const Floats* prominences, Run& run) {
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Mask isProminent = prominences[index] >= all(RayPlan::kProminentExtinctionPerMm);
+            if (any(isProminent)) run.smoothGradient(index, isProminent);
+        });
+    }
+
+    /// The light is at the viewer, so the half vector is the light's direction too.
+    HWY_INLINE void light(const Run& run, Samples& samples) {
+        Floats facings[kStepsPerRun];
+        Floats highlightWeights[kStepsPerRun];
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Floats3& g = run.gradients[index];
+            const glm::mat3& m = plan_.triangularFromVoxelGradient;
+            const Floats3 turned{hn::MulAdd(g.x, all(m[0][0]), hn::MulAdd(g.y, all(m[1][0]), g.z * all(m[2][0]))),
+                                 hn::MulAdd(g.y, all(m[1][1]), g.z * all(m[2][1])), g.z * all(m[2][2])};
+            const Floats squared = dot(turned, turned);
+            const Mask hasNormal = squared > all(RayPlan::kFlatGradient * RayPlan::kFlatGradient);
+            const Floats cosine = hn::Abs(dot(g, alongRay_)) * hn::ApproximateReciprocalSqrt(squared);
+            facings[index] = hn::IfThenElse(hasNormal, hn::Min(cosine, all(1)), all(1));
+            highlightWeights[index] = hn::IfThenElseZero(hasNormal, samples.weights[index]);
+        });
+        forEachStep([&](int index) TRIVOX_INLINED {
+            samples.weights[index] = samples.weights[index] *
+                                     hn::MulAdd(facings[index], all(plan_.reflectance[1]), all(plan_.reflectance[0]));
+        });
+        forEachStep([&](int index) TRIVOX_INLINED {
+            highlight_ = hn::MulAdd(highlightOf(plan_, facings[index]), highlightWeights[index], highlight_);
+        });
     }
 
     const RayPlan& plan_;
-    const Sampler& sampler_;
-    Floats3 direction_;
+    Floats3 alongRay_;  ///< Times a gradient per voxel, the slope along the ray.
     Composite composite_;
-    Floats reachedMm_ = all(-kFar);  ///< The end of the last step that counted.
-    float leastTransmittance_ = RayPlan::kTailTransmittance;
+    Floats3 fieldSums_ = all3(glm::vec3(0));
+    Floats highlight_ = all(0);
     bool isBusy_ = false;
 };
 

@@ -17,9 +17,6 @@ public:
     HWY_INLINE Layers(const RayPlan& plan, const Field& field, const RayPacket& rays)
         : plan_(plan), field_(field), rays_(rays), reader_(plan, field, rays) {}
 
-    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
-    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
-
     HWY_NOINLINE HWY_FLATTEN Mask accumulate(const Step& step) {
         if (plan_.sums || !plan_.surfaces.empty()) ends_.moveTo(step, field_, rays_);
         Tissue tissue{};
@@ -30,7 +27,8 @@ public:
         Floats doneMm = step.span.nearMm;
         const auto addTissue = [&](Mask counts, Floats toMm) HWY_ATTR {
             composite_.add(hn::And(counts, tissue.extinctionPerMm > all(0)), tissue.colour,
-                           transmittanceOf(plan_, tissue.extinctionPerMm, toMm - doneMm), step.depthMm);
+                           transmittanceOf(plan_, tissue.extinctionPerMm, hn::Max(toMm - doneMm, all(0))),
+                           step.depthMm);
             doneMm = hn::IfThenElse(counts, toMm, doneMm);
         };
         // A ray meets the surfaces in rising order where the values rise, and in falling order where they fall.

@@ -16,19 +16,16 @@ class Median {
 public:
     HWY_INLINE Median(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/) : plan_(plan) {}
 
-    HWY_INLINE static bool canSkip() { return false; }
-    HWY_INLINE static Floats clearCells(Ints /*cell*/) { return all(0); }
-
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
+    HWY_INLINE Mask accumulate(const Step& step, Floats stored) {
         HWY_ALIGN std::int32_t greys[kLanes];
         HWY_ALIGN float lengthsMm[kLanes];
         const Floats lengthMm = hn::IfThenElseZero(step.isActive, step.lengthMm);
-        const Floats grey = saturate(mapped(plan_.greyFromStored, sample.stored));
+        const Floats grey = saturate(mapped(plan_.greyFromStored, stored));
         hn::Store(truncated(hn::MulAdd(grey, all(255), all(0.5F))) & allInts(255), kInts, greys);
         hn::Store(lengthMm, kFloats, lengthsMm);
         for (int lane = 0; lane < kLanes; ++lane) talliesMm_[greys[lane]][lane] += lengthsMm[lane];
         lengthMm_ = lengthMm_ + lengthMm;
-        peak_.raise(step.isActive, sample.stored, step.depthMm);
+        peak_.raise(step.isActive, stored, step.depthMm);
         return everyLane();
     }
 

@@ -18,13 +18,10 @@ public:
     HWY_INLINE Mida(const RayPlan& plan, const Field& field, const RayPacket& rays)
         : plan_(plan), field_(field), rays_(rays), reader_(plan, field, rays), peak_{all(storedOfGrey(plan, 0))} {}
 
-    HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
-
-    HWY_INLINE Floats clearCells(Ints cell) const {
+    HWY_INLINE Floats passedLevel() const {
         const Floats level =
-            hn::IfThenElse(brightness() < all(1), mapped(plan_.levelFromStored, peak_.stored), all(65535));
-        const Floats notHigher = cellsNotAbove(plan_, cell, level);
-        return hn::IfThenElse(composite_.isOpen(), hn::Min(notHigher, clearanceOf(plan_, cell)), notHigher);
+            hn::IfThenElse(brightness() < all(1), mapped(plan_.levelFromStored, peak_.stored), all(kFar));
+        return hn::Min(level, all(kVisibleCeiling - 1));
     }
 
     HWY_NOINLINE HWY_FLATTEN Mask accumulate(const Step& step) {

@@ -16,27 +16,28 @@ template <int kSign>
 class Extremum {
 public:
     // The peak starts at the near end of the window, since nothing short of that shows.
-    HWY_INLINE Extremum(const RayPlan& plan, const Field& field, const RayPacket& /*rays*/)
+    HWY_INLINE Extremum(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/)
         : plan_(plan),
-          field_(field),
+
           farEnd_(kSign * storedOfGrey(plan, kSign > 0 ? 1 : 0)),
           peak_{all(kSign * storedOfGrey(plan, kSign > 0 ? 0 : 1))} {}
 
-    HWY_INLINE bool canSkip() const { return plan_.peaks != nullptr; }
-
-    /// Looks at one sample out of turn. The maximum is no lower, so cells that are can be skipped from the start.
-    HWY_INLINE void preview(const Step& step) {
-        const Sample sample = field_.sampler.linear(step.voxel);
-        const Floats level = mapped(plan_.levelFromStored, hn::Min(withSign(sample.stored), all(farEnd_)));
-        surpassedLevel_ = hn::IfThenElse(step.isActive, hn::Max(surpassedLevel_, level - all(0.5F)), surpassedLevel_);
+    /// Looks at some samples out of turn. The maximum is no lower, so cells that are can be skipped from the start.
+    HWY_INLINE void preview(const Run& run) {
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Floats level =
+                mapped(plan_.levelFromStored, hn::Min(withSign(run.stored[index]), all(farEnd_))) - all(0.5F);
+            surpassedLevel_ =
+                hn::IfThenElse(run.step(index).isActive, hn::Max(surpassedLevel_, level), surpassedLevel_);
+        });
     }
 
-    HWY_INLINE Floats clearCells(Ints cell) const {
-        return cellsNotAbove(plan_, cell, hn::Max(mapped(plan_.levelFromStored, peak_.stored), surpassedLevel_));
+    HWY_INLINE Floats passedLevel() const {
+        return hn::Max(mapped(plan_.levelFromStored, peak_.stored), surpassedLevel_);
     }
 
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
-        peak_.raise(step.isActive, withSign(sample.stored), step.depthMm);
+    HWY_INLINE Mask accumulate(const Step& step, Floats stored) {
+        peak_.raise(step.isActive, withSign(stored), step.depthMm);
         return peak_.stored < all(farEnd_);
     }
 
@@ -50,7 +51,7 @@ private:
     HWY_INLINE static Floats withSign(Floats stored) { return kSign > 0 ? stored : hn::Neg(stored); }
 
     const RayPlan& plan_;
-    const Field& field_;
+
     float farEnd_;
     Peak peak_;
     Floats surpassedLevel_ = all(-1);

@@ -7,25 +7,24 @@
 #endif
 
 #include "render/cpu/field.h"
-#include "render/cpu/ray_packet.h"
+#include "render/cpu/run.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
 // A mode is a class that the ray loop makes once per packet of rays, from the plan, the field and the rays:
 //
-//   bool     canSkip()                 whether it has a map to skip by
-//   Floats   clearCells(cell)          0 to sample; else n: nothing within n - 1 cells can matter
-//   Mask     accumulate(step, sample)  returns the lanes that later steps can still change
-//   Result   finishRay(backdrop)
+//   Mask   accumulate(step, stored)  returns the lanes that later steps can still change
+//   Result finishRay(backdrop)
 //
 // It may also have:
 //
-//   Mask     accumulate(step)          instead, to take its own samples
-//   Material classify(step, sample)    what does not depend on earlier steps; it becomes accumulate's third argument
-//   bool     isBusy()                  whether the last step counted, so that the next few may too
-//   Mask     beginPhase(isTail)        with reachedMm and isUnfinished: see marchInPhases
-//   void     preview(step)             a step at the depth of the neighbouring rays' result
+//   Mask   accumulate(step)          instead, to take its own samples
+//   Mask   accumulate(run, isLive)   instead, to take a whole run
+//   Floats passedLevel()             cells with a ceiling up to this cannot change the ray now
+//   bool   isBusy()                  whether the last run counted, so that the next is taken without a closer look
+//   bool   isFaint(ceiling, isLive)  whether cells up to this ceiling may be crossed in steps of twice the length
+//   void   preview(run)              a run in which the neighbouring rays found their result
 //
 // shaders/modes/ has the same modes for GL.
 
@@ -42,18 +41,6 @@ struct Result {
     Floats opacity;  ///< How much of what lies behind `depthMm` is hidden.
     Floats depthMm;
 };
-
-HWY_INLINE Floats clearanceOf(const RayPlan& plan, Ints cell) {
-    return toFloats(LaneAddresses(cell).words(plan.clearances->data()) & allInts(255));
-}
-
-/// As `clearCells`, for a ray that only levels above `level` can change.
-HWY_INLINE Floats cellsNotAbove(const RayPlan& plan, Ints cell, Floats level) {
-    const Ints peaks = LaneAddresses(cell).words(plan.peaks->data());
-    const Ints sixteen = allInts(65535);
-    return hn::IfThenElse(toFloats(hn::ShiftRight<16>(peaks) & sixteen) <= level, all(kPeakReachCells + 1),
-                          hn::IfThenElseZero(toFloats(peaks & sixteen) <= level, all(1)));
-}
 
 /// How far depth cueing has faded what lies at this depth.
 HWY_INLINE Floats fadeAt(const RayPlan& plan, Floats depthMm) {

@@ -16,16 +16,11 @@ class Xray {
 public:
     HWY_INLINE Xray(const RayPlan& plan, const Field& /*field*/, const RayPacket& /*rays*/) : plan_(plan) {}
 
-    HWY_INLINE bool canSkip() const { return plan_.clearances != nullptr; }
-    HWY_INLINE bool isBusy() const { return isBusy_; }
-    HWY_INLINE Floats clearCells(Ints cell) const { return clearanceOf(plan_, cell); }
-
-    HWY_INLINE Mask accumulate(const Step& step, const Sample& sample) {
-        const Floats grey = mapped(plan_.greyFromStored, sample.stored);
+    HWY_INLINE Mask accumulate(const Step& step, Floats stored) {
+        const Floats grey = mapped(plan_.greyFromStored, stored);
         const Mask counts = hn::And(step.isActive, grey > all(0));
-        isBusy_ = any(counts);
         greyMm_ = greyMm_ + hn::IfThenElseZero(counts, grey * step.lengthMm);
-        peak_.raise(counts, sample.stored, step.depthMm);
+        peak_.raise(counts, stored, step.depthMm);
         return everyLane();
     }
 
@@ -38,7 +33,6 @@ private:
     const RayPlan& plan_;
     Floats greyMm_ = all(0);
     Peak peak_{all(-3e38F)};
-    bool isBusy_ = false;
 };
 
 }  // namespace trivox::HWY_NAMESPACE

@@ -1,0 +1,139 @@
+// Highway includes this file once per instruction set.
+#if defined(TRIVOX_RUN_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef TRIVOX_RUN_H
+#undef TRIVOX_RUN_H
+#else
+#define TRIVOX_RUN_H
+#endif
+
+#include "render/cpu/ray_packet.h"
+#include "render/cpu/sampler.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace trivox::HWY_NAMESPACE {
+
+/// Steps are skipped or taken this many at a time.
+inline constexpr int kStepsPerRun = 4;
+
+/// One stage of the work on a run. A step is a long chain of dependent instructions, and the processor overlaps several
+/// only when short pieces of them stand side by side.
+template <class Stage>
+HWY_INLINE void forEachStep(const Stage& stage) {
+#pragma GCC unroll 8
+    for (int index = 0; index < kStepsPerRun; ++index) stage(index);
+}
+
+/// One stretch of each ray, sampled at its middle.
+struct Step {
+    Mask isActive;
+    Floats3 voxel;
+    Floats depthMm;
+    Floats lengthMm;
+    Span span;  ///< It ends exactly where the next begins.
+};
+
+/// What a mode wants to have read for it.
+enum class Reading { Nothing, Values, ValuesAndGradients };
+
+/// A packet's rays within a span, and the run of steps that they are at. Steps are numbered from the eye, so that
+/// neither clipping nor skipping moves a sample. Every sample lies inside the volume, also in lanes that are not
+/// active.
+class Run {
+public:
+    HWY_INLINE Run(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span)
+        : sampler_(sampler), stepMm_(plan.stepMm) {
+        const Mask isFilled = span.isFilled();
+        const float nearestMm = lowestOf(hn::IfThenElse(isFilled, span.nearMm, all(kFar)));
+        const float farthestMm = highestOf(hn::IfThenElse(isFilled, span.farMm, all(-kFar)));
+        firstNumber = std::floor((nearestMm / stepMm_ - (plan.isJittered ? 1.0F : 0.0F)) / kStepsPerRun);
+        lastNumber = std::floor(farthestMm / stepMm_ / kStepsPerRun);
+        // Empty lanes get a tidy span, since their depths may be too large to calculate with.
+        nearMm_ = hn::IfThenElse(isFilled, span.nearMm, all(nearestMm));
+        lengthMm_ = hn::IfThenElseZero(isFilled, span.farMm - span.nearMm);
+        startMm_ = hn::MulSub(rays.phase(), all(stepMm_), nearMm_);
+        nearVoxel_ = sampler.wellInside(rays.voxelAt(nearMm_));
+        const Floats3 across = mulAdd(nearVoxel_, all(-1), sampler.wellInside(rays.voxelAt(nearMm_ + lengthMm_)));
+        halfVoxelsPerMm_ = scaled(across, all(0.5F) / hn::Max(lengthMm_, all(1e-20F)));
+        const Floats3 ahead = scaled(halfVoxelsPerMm_, all(2 * kStepsAhead * stepMm_));
+        aheadOffset_ = sampler.offsetOf({hn::GetLane(ahead.x), hn::GetLane(ahead.y), hn::GetLane(ahead.z)});
+    }
+
+    /// Goes to a run. With a `stride` of 2, its steps are twice as long, and cover the next run too.
+    template <Reading kReading>
+    HWY_NOINLINE HWY_FLATTEN void moveTo(float number, float stride = 1) {
+        const auto startOf = [&](float run)
+                                 TRIVOX_INLINED { return hn::MulAdd(all(run), all(kStepsPerRun * stepMm_), startMm_); };
+        Floats edgeMm = startOf(number);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            edgesMm_[index] = clamp(edgeMm, all(0), lengthMm_);
+            edgeMm = edgeMm + all(stride * stepMm_);
+        });
+        edgesMm_[kStepsPerRun] = clamp(startOf(number + stride), all(0), lengthMm_);
+        if constexpr (kReading != Reading::Nothing) {
+            LaneAddresses addresses[kStepsPerRun];
+            Floats3 fractions[kStepsPerRun];
+            forEachStep([&](int index) TRIVOX_INLINED {
+                fractions[index] = sampler_.locateInside(voxelOf(index), addresses[index]);
+            });
+            sampler_.withType([&]<class T>(T) TRIVOX_INLINED {
+                forEachStep([&](int index) TRIVOX_INLINED {
+                    if (index % 2 == 0)
+                        sampler_.prefetch<T>(addresses[index], index == 0 ? 0 : kLanes - 1, aheadOffset_);
+                    const Sample sample = sampler_.linear<T>(addresses[index], fractions[index]);
+                    stored[index] = sample.stored;
+                    if constexpr (kReading == Reading::ValuesAndGradients)
+                        gradients[index] = Sampler::cellGradient(sample);
+                });
+            });
+        }
+    }
+
+    /// Puts central differences in place of some lanes' gradients.
+    HWY_NOINLINE HWY_FLATTEN void smoothGradient(int index, Mask lanes) {
+        const Floats3 voxel = voxelOf(index);
+        Place place;
+        place.corner = {hn::Floor(voxel.x), hn::Floor(voxel.y), hn::Floor(voxel.z)};
+        place.fraction = sampler_.locateInside(voxel, place.at);
+        gradients[index] = sampler_.gradientAt(place, gradients[index], lanes);
+    }
+
+    HWY_INLINE Step step(int index) const {
+        const Floats fromMm = edgesMm_[index];
+        const Floats toMm = edgesMm_[index + 1];
+        return {fromMm < toMm,
+                voxelOf(index),
+                hn::MulAdd(fromMm + toMm, all(0.5F), nearMm_),
+                toMm - fromMm,
+                {nearMm_ + fromMm, nearMm_ + toMm}};
+    }
+
+    Floats stored[kStepsPerRun];
+    Floats3 gradients[kStepsPerRun];  ///< Of the trilinear cells, per voxel.
+    /// Of the runs that meet the span.
+    float firstNumber;
+    float lastNumber;
+
+private:
+    /// About as many as pass while memory answers.
+    static constexpr float kStepsAhead = 16;
+
+    HWY_INLINE Floats3 voxelOf(int index) const {
+        return mulAdd(halfVoxelsPerMm_, edgesMm_[index] + edgesMm_[index + 1], nearVoxel_);
+    }
+
+    const Sampler sampler_;
+    float stepMm_;
+    std::ptrdiff_t aheadOffset_;
+    Floats nearMm_;
+    Floats3 nearVoxel_;
+    Floats3 halfVoxelsPerMm_;
+    // These count from `nearMm_`.
+    Floats lengthMm_;
+    Floats startMm_;  ///< Of run 0.
+    Floats edgesMm_[kStepsPerRun + 1];
+};
+
+}  // namespace trivox::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,145 @@
+// The ways in which the CPU saves work, where they are most likely to go wrong.
+#include <catch2/catch.hpp>
+#include <set>
+
+#include "tests/render/backends.h"
+#include "tests/render/random_requests.h"
+
+#include "volume/interpolator.h"
+
+namespace trivox::test {
+namespace {
+
+/// Lone bright voxels in air, so that a bound which misses one voxel loses a whole spark.
+VolumePtr sparksOn(const Grid& grid, VoxelType type) {
+    return volumeOf(Geometry(grid), type, [](const PatientPoint& point) {
+        const double noise =
+            std::fmod(std::abs(std::sin(glm::dot(point.vec(), Vec3(12.9, 78.2, 37.7))) * 43758.5), 1.0);
+        return noise < 0.004 ? 1500 - 4e5 * noise : -1000;
+    });
+}
+
+std::size_t coloursIn(const Image& image) {
+    return std::set(image.pixels.begin(), image.pixels.end()).size();
+}
+
+TEST_CASE("Beams lose no voxel, however wide, near or far they are") {
+    const unsigned seed = GENERATE(range(0U, 30U));
+    Random random(seed);
+    VolumeRequest request = randomRequest(seed);
+    request.volume = sparksOn(random.grid({45, 38, 33}), static_cast<VoxelType>(seed % 3));
+    request.camera.eye = PatientPoint::at(random.direction() * std::array{3.0, 20.0, 80.0, 80.0, 2e4}[seed % 5]);
+    request.camera.fovDegrees = std::array{160.0, 90.0, 8.0, 40.0, 0.1}[seed % 5];
+    request.camera.isOrthographic = seed % 10 == 2;
+    request.size = {75, 66};
+    request.look.mode = seed % 2 == 0 ? RenderMode::Mip : RenderMode::Dvr;
+    request.look.function = TransferFunction({{-700, Colour(1), 0}, {0, {1, 0.5, 0}, 0.9}});
+    request.look.projectionWindow = {2000, 100};
+    request.look.isJittered = seed % 4 < 2;
+    request.lengthensFaintSteps = false;
+    VolumeRequest exhaustive = request;
+    exhaustive.skipsEmptySpace = false;
+    forEachCpuRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name());
+        const Frame skipped = renderer.render(request);
+        const Frame full = renderer.render(exhaustive);
+        REQUIRE(coloursIn(full.image) > 5);
+        CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
+        CHECK(skipped.depthMm == full.depthMm);
+    });
+}
+
+TEST_CASE("Steps are lengthened in faint tissue, and not across anything dense") {
+    VolumeRequest request = randomRequest(2);
+    request.clip = {};
+    request.look.stepMm = 0.3 * request.volume->geometry().grid().smallestSpacingMm();
+    const bool isDense = GENERATE(false, true);
+    request.look.function = TransferFunction(
+        {{-900, {1, 0, 0}, 0}, {-899, {1, 0, 0}, isDense ? 0.3 : 0.01}, {1500, {0, 1, 1}, isDense ? 0.3 : 0.02}});
+    request.look.lighting.isOn = true;
+    VolumeRequest even = request;
+    even.lengthensFaintSteps = false;
+    forEachCpuRenderer([&](Renderer& renderer) {
+        CAPTURE(isDense, renderer.name());
+        const Frame lengthened = renderer.render(request);
+        const Frame exact = renderer.render(even);
+        CHECK(differenceOf(lengthened.image, exact.image, 2).shareAbove == 0);
+        // The depth is that of the heaviest sample, which in dense tissue lies at its surface.
+        // Plain code sees one run at a time, and so cannot join two.
+        CHECK((lengthened.depthMm == exact.depthMm) ==
+              (isDense || renderer.name().find("SCALAR") != std::string::npos));
+    });
+}
+
+TEST_CASE("A thick MIP slab misses no spark") {
+    const unsigned seed = GENERATE(range(0U, 9U));
+    Random random(seed);
+    const VolumePtr volume = sparksOn(random.grid({45, 38, 33}), static_cast<VoxelType>(seed % 3));
+    const Vec3 right = random.direction();
+    const SliceRequest request{volume,
+                               {PatientPoint::at(random.inCube(4)),
+                                {right, glm::normalize(glm::cross(right, random.direction()))},
+                                random.between(0.2, 0.8),
+                                {61, 43}},
+                               {{1500, -100}, seed % 2 == 0},
+                               {random.between(10, 30), SlabMode::Maximum}};
+    const int gaps =
+        static_cast<int>(std::ceil(request.slab.thicknessMm / volume->geometry().grid().smallestSpacingMm()));
+    const Interpolator values(*volume);
+    Image expected(request.size());
+    for (int pixel = 0; pixel < std::ssize(expected.pixels); ++pixel) {
+        std::optional<double> highest;
+        for (int sample = 0; sample <= gaps; ++sample) {
+            const Vec3 aside = request.frame.axes.normal() * (request.slab.thicknessMm * (1.0 * sample / gaps - 0.5));
+            highest = std::max(highest, values.at(request.pointAt(pixel % 61, pixel / 61) + aside));
+        }
+        const double grey = request.look.window.greyOf(highest.value_or(0));
+        expected.pixels[pixel] = highest ? pixelOf(Colour(request.look.isInverted ? 1 - grey : grey)) : 0;
+    }
+    REQUIRE(coloursIn(expected) > 20);
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name());
+        CHECK(differenceOf(renderer.render(request).image, expected, 1).shareAbove < 0.001);
+    });
+}
+
+TEST_CASE("The far corner of a volume past 2^31 bytes and 2048 voxels a side looks as it does alone") {
+    // With bytes, the voxels' indices pass 2^31 too. Pages that are never written take no memory.
+    const auto [type, size] = GENERATE(std::pair{VoxelType::UInt8, Index3(1030, 1030, 2100)},
+                                       std::pair{VoxelType::UInt16, Index3(2100, 745, 745)});
+    const Grid part = uprightGrid({44, 38, 34}, {0.9, 1, 1.2});
+    const VolumePtr alone = volumeOf(Geometry(part), type, lopsidedBody);
+    const Index3 first = size - part.size;
+    Voxels voxels(type, size);
+    REQUIRE(voxels.row<std::byte>(0, first.z) - voxels.row<std::byte>(0, 0) > INT32_MAX);
+    for (int row = 0; row < part.size.y * part.size.z; ++row) {
+        const int j = row % part.size.y;
+        const int k = row / part.size.y;
+        std::memcpy(voxels.row<std::byte>(first.y + j, first.z + k) + first.x * bytesPerVoxel(type),
+                    alone->voxels().row<std::byte>(j, k), part.size.x * bytesPerVoxel(type));
+    }
+    Grid whole{size, part.patientFromVoxel};
+    whole.patientFromVoxel.offset -= part.patientFromVoxel.linear * Vec3(first);
+    const auto volume = std::make_shared<const Volume>(std::move(voxels), Geometry(whole), alone->rescale());
+
+    const auto renderer = makeRenderer(Backend::Cpu);
+    const auto compare = [&](auto request) {
+        request.volume = alone;
+        const Image expected = renderer->render(request).image;
+        REQUIRE(coloursIn(expected) > 20);
+        request.volume = volume;
+        CHECK(differenceOf(renderer->render(request).image, expected, 2).shareAbove < 0.004);
+    };
+    VolumeRequest request = randomRequest(1);
+    request.background = Colour(0);
+    for (const RenderMode mode : {RenderMode::Dvr, RenderMode::Mip}) {
+        request.look.mode = mode;
+        compare(request);
+    }
+    for (const double thicknessMm : {0, 12})
+        compare(SliceRequest{
+            nullptr, {{}, {{0.8, 0.6, 0}, {-0.48, 0.64, -0.6}}, 0.4, {50, 50}}, {{1500, 0}}, {thicknessMm}});
+}
+
+}  // namespace
+}  // namespace trivox::test
