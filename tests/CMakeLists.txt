@@ -15,9 +15,11 @@ target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain h
 add_dependencies(trivox-tests trivox-cli trivox)
 catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
-file(GLOB gui_sources CONFIGURE_DEPENDS gui/*.cpp)
+add_library(gui_driver STATIC gui/driver.cpp)
+target_link_libraries(gui_driver PUBLIC test_support views)
+file(GLOB gui_sources CONFIGURE_DEPENDS gui/main.cpp gui/*_test.cpp)
 add_executable(trivox-gui-tests ${gui_sources})
-target_link_libraries(trivox-gui-tests PRIVATE test_support views)
+target_link_libraries(trivox-gui-tests PRIVATE gui_driver)
 foreach(backend cpu gl)
   add_test(NAME "The window, on the ${backend} back end"
            COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend} ~[reading])
@@ -28,12 +30,14 @@ add_test(NAME "Three readings in the window"
          COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [reading])
 set_tests_properties("Three readings in the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
-foreach(name load techniques)
+foreach(name frames load techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
 endforeach()
+target_link_libraries(trivox-bench-frames PRIVATE TBB::tbb)
+target_link_libraries(trivox-bench-window PRIVATE gui_driver)
 
 # Assertions expand to a lot of code that is not worth optimising.
-foreach(target trivox-tests trivox-gui-tests)
+foreach(target trivox-tests trivox-gui-tests gui_driver)
   target_compile_options(${target} PRIVATE -O0)
 endforeach()

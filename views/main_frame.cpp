@@ -47,6 +47,19 @@ private:
     Workstation& workstation_;
 };
 
+/// A page whose controls are made when it is first turned to. All at once would delay the first picture.
+void addLazyPage(wxNotebook* tabs, const char* title, Workstation& workstation,
+                 wxWindow* (*create)(wxWindow*, Workstation&)) {
+    auto* page = new wxPanel(tabs);
+    page->SetSizer(new wxBoxSizer(wxVERTICAL));
+    tabs->AddPage(page, title);
+    workstation.onRefresh([=, &workstation] {
+        if (tabs->GetCurrentPage() != page || !page->GetChildren().empty()) return;
+        page->GetSizer()->Add(create(page, workstation), 1, wxEXPAND);
+        page->Layout();
+    });
+}
+
 /// Turns to the first page with the first measurement, and to the second with each new layer.
 void followWork(wxNotebook* tabs, Workstation& workstation) {
     workstation.onRefresh([tabs, &workstation, hadAnnotations = false, layersBefore = std::size_t{0}]() mutable {
@@ -89,10 +102,16 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     }
     workstation_.applySettings();
     workstation_.interactor.askLabel = [this](const std::string& label) { return askText(this, "Label", label); };
+}
+
+void MainFrame::createControls() {
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
     createMenuBar(this, workstation_);
+
     createToolBar(this, workstation_);
+
     createContent();
+
     keepFiltersReady(workstation_);
     watchShaders(area_, workstation_);
     reloadPresets(workstation_);
@@ -122,6 +141,8 @@ MainFrame::~MainFrame() {
 void MainFrame::createContent() {
     auto* root = new wxPanel(this);
     auto* middle = new wxPanel(root);
+    // The frame's background shows through, and theirs would be filled in under every picture.
+    for (wxWindow* panel : {root, middle}) panel->SetBackgroundStyle(wxBG_STYLE_PAINT);
     area_ = new ViewArea(middle, workstation_);
     auto* stack = new wxBoxSizer(wxVERTICAL);
     stack->Add(createBanner(middle, workstation_), 0, wxEXPAND);
@@ -131,13 +152,13 @@ void MainFrame::createContent() {
 
     auto* tabs = new wxNotebook(root, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs");
     wxWindow* look = createLookPanel(tabs, workstation_);
-    tabs->AddPage(createMeasurePanel(tabs, workstation_), "Measure");
-    tabs->AddPage(createLayerPanel(tabs, workstation_), "Layers");
+    addLazyPage(tabs, "Measure", workstation_, createMeasurePanel);
+    addLazyPage(tabs, "Layers", workstation_, createLayerPanel);
     tabs->AddPage(look, "3D", true);
-    tabs->AddPage(createLightPanel(tabs, workstation_), "Light");
-    tabs->AddPage(createRenderPanel(tabs, workstation_), "View");
-    tabs->AddPage(createClipPanel(tabs, workstation_), "Clip");
-    tabs->AddPage(createSurfacePanel(tabs, workstation_), "Mesh");
+    addLazyPage(tabs, "Light", workstation_, createLightPanel);
+    addLazyPage(tabs, "View", workstation_, createRenderPanel);
+    addLazyPage(tabs, "Clip", workstation_, createClipPanel);
+    addLazyPage(tabs, "Mesh", workstation_, createSurfacePanel);
     // A click on a tab would leave the keys with the page's first field.
     tabs->Bind(wxEVT_NOTEBOOK_PAGE_CHANGED, [this, tabs](wxBookCtrlEvent& event) {
         workstation_.refreshSoon();

@@ -16,6 +16,9 @@ public:
 
     Workstation& workstation() { return workstation_; }
 
+    /// Once, before it is shown.
+    void createControls();
+
 private:
     std::vector<Action> windowActions();
     void createContent();

@@ -1,5 +1,7 @@
 #include "views/opening.h"
 
+#include <wx/gdicmn.h>
+
 #include <algorithm>
 
 #include "core/files.h"
@@ -134,6 +136,15 @@ Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan f
     }
 }
 
+/// Null where one slice cannot be read by itself. Loading the series says what is wrong with it.
+std::shared_ptr<const Image> firstSliceOf(const Scan& scan, int side, Job& job) try {
+    const SeriesPtr series = firstSeriesOf(scan);
+    const auto image = series->loadPreview ? thumbnailOf(*series, side, job) : std::nullopt;
+    return image ? std::make_shared<const Image>(*image) : nullptr;
+} catch (const FileError&) {
+    return nullptr;
+}
+
 void rememberPaths(Workstation& workstation, const std::vector<Path>& paths) {
     if (isPhantomPath(paths[0])) return;
     std::error_code ignored;
@@ -218,8 +229,11 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
         return openSceneFile(workstation, paths[0], {paths.begin() + 1, paths.end()});
     const Scene& open = workstation.document.scene();
     const bool hasStudy = !open.isEmpty() && !open.layerOf(0).series->isSynthetic;
+    const int firstSide = open.isEmpty() ? wxGetDisplaySize().y / 2 : 0;
     workstation.tasks.start(
-        "open", [&workstation, paths, additions, hasStudy, cache = workstation.frameCache()](Job& job) -> Completion {
+        "open",
+        [&workstation, paths, additions, hasStudy, firstSide,
+         cache = workstation.frameCache()](Job& job) -> Completion {
             // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
             std::shared_ptr<const Scan> partial;
             const auto showPartial = [&](Scan scan) {
@@ -231,7 +245,9 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
                 if (hasStudy &&
                     std::ranges::none_of(scan.series, [](const SeriesPtr& s) { return s->segments.empty(); }))
                     return prepareJoiningScan(workstation, cache, scan, Joining::Labels, false, job);
-                const auto then = [&workstation, paths, additions] {
+                const auto firstSlice = firstSide > 0 ? firstSliceOf(scan, firstSide, job) : nullptr;
+                workstation.showFirstSlice(firstSlice);
+                const auto then = [&workstation, paths, additions, firstSlice] {
                     rememberPaths(workstation, paths);
                     addToScene(workstation, additions);
                 };

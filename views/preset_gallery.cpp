@@ -118,6 +118,7 @@ private:
         request.look.sampling = {};
         request.look.tone = {};
         request.look.stepMm = std::max(request.look.stepMm, layer.grid().radiusMm() / 250);
+        request.coarsestVoxelMm = coarsestVoxelMmOf(request);
         return request;
     }
 

@@ -33,7 +33,10 @@ public:
         }
         for (const auto& type : {wxEVT_LEFT_UP, wxEVT_MIDDLE_UP, wxEVT_RIGHT_UP})
             bind(type, [this](const wxMouseEvent&) { release(); });
-        bind(wxEVT_MOTION, [this](const wxMouseEvent& event) { editor_.move(pointerEventOf(event)); });
+        bind(wxEVT_MOTION, [this](const wxMouseEvent& event) {
+            editor_.move(pointerEventOf(event));
+            workstation_.refreshIfDue();
+        });
         bind(wxEVT_MOUSEWHEEL,
              [this](const wxMouseEvent& event) { editor_.zoom(pointerEventOf(event).position, wheel_.take(event)); });
         bind(wxEVT_LEFT_DCLICK, [this](const wxMouseEvent& event) { recolour(pointerEventOf(event).position); });

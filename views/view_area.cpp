@@ -11,19 +11,35 @@ ViewArea::ViewArea(wxWindow* parent, Workstation& workstation)
     : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, "views"),
       workstation_(workstation) {
     paintWith(this, [this](cairo_t* cairo) {
-        const bool isEmpty = workstation_.document.scene().isEmpty();
-        const double grey = isEmpty ? 0 : 0.2;
-        cairo_set_source_rgb(cairo, grey, grey, grey * 1.1);
-        cairo_paint(cairo);
-        if (isEmpty) {
-            const char* hint = workstation_.tasks.current() != nullptr
-                                   ? "Opening…"
-                                   : "Drop a folder or a file here, or choose File > Open";
-            paintOverlay(cairo, {Label{hint, clientSizeOf(this) / 2.0, Vec2(0.5), Colour(0.55), 16}});
-        }
+        workstation_.document.scene().isEmpty() ? paintEmpty(cairo) : paintGaps(cairo);
     });
     Bind(wxEVT_SIZE, [this](wxSizeEvent&) { follow(); });
     workstation.onRefresh([this] { follow(); });
+}
+
+void ViewArea::paintEmpty(cairo_t* cairo) const {
+    cairo_set_source_rgb(cairo, 0, 0, 0);
+    cairo_paint(cairo);
+    const Vec2 middle = clientSizeOf(this) / 2.0;
+    if (const auto slice = workstation_.firstSlice()) {
+        const Vec2 size(std::min(middle.x, middle.y));
+        paintOverlay(cairo, {Picture{slice, glm::round((middle - size) / 2.0), size}});
+        if (workstation_.onPainted) workstation_.onPainted({});
+    }
+    const char* hint =
+        workstation_.tasks.current() != nullptr ? "Opening…" : "Drop a folder or a file here, or choose File > Open";
+    paintOverlay(cairo, {Label{hint, middle, Vec2(0.5), Colour(0.55), 16}});
+}
+
+void ViewArea::paintGaps(cairo_t* cairo) const {
+    cairo_rectangle(cairo, 0, 0, clientSizeOf(this).x, clientSizeOf(this).y);
+    for (const ViewCanvas* canvas : canvases_) {
+        const wxRect place = canvas->GetRect();
+        if (canvas->IsShown()) cairo_rectangle(cairo, place.x, place.y, place.width, place.height);
+    }
+    cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_set_source_rgb(cairo, 0.2, 0.2, 0.22);
+    cairo_fill(cairo);
 }
 
 PixelSize ViewArea::layoutSize() const {

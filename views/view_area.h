@@ -15,6 +15,8 @@ public:
 
 private:
     void follow();
+    void paintEmpty(cairo_t* cairo) const;
+    void paintGaps(cairo_t* cairo) const;
 
     Workstation& workstation_;
     std::vector<ViewCanvas*> canvases_;

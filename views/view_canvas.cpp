@@ -7,10 +7,8 @@
 #include <algorithm>
 
 #include "interaction/captions.h"
-
 #include "interaction/view_overlay.h"
 #include "render/painter.h"
-
 #include "views/action_menus.h"
 #include "views/filters.h"
 
@@ -61,6 +59,7 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
     }
     frame_ = delivery.frame;
     isFinal_ = delivery.isFinal;
+    isPainted_ = false;
     // GTK may send no leave event when the pointer goes just as a drag ends.
     if (isFinal_ && pointer_ && !GetScreenRect().Contains(wxGetMousePosition())) {
         pointer_.reset();
@@ -70,7 +69,7 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
     Refresh(false);
 }
 
-void ViewCanvas::paint(cairo_t* cairo) const {
+void ViewCanvas::paint(cairo_t* cairo) {
     const Vec2 size = clientSizeOf(this);
     if (!frame_ || !shown_) {
         cairo_set_source_rgb(cairo, 0, 0, 0);
@@ -86,6 +85,8 @@ void ViewCanvas::paint(cairo_t* cairo) const {
             Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {colourOf(scene.views[view_]), 0.6}});
     }
     paintOverlay(cairo, overlay);
+    if (!std::exchange(isPainted_, true) && workstation_.onPainted)
+        workstation_.onPainted({view_, frame_->image.size.width / (size.x * GetContentScaleFactor())});
 }
 
 PointerEvent ViewCanvas::located(PointerEvent event) const {
@@ -122,6 +123,7 @@ void ViewCanvas::bindPointer() {
         const PointerEvent pointer = located(pointerEventOf(event));
         interactor.move(pointer);
         hover(pointer);
+        if (interactor.isPressed()) workstation_.refreshIfDue();
     });
     Bind(wxEVT_ENTER_WINDOW, [this](wxMouseEvent& event) { hover(located(pointerEventOf(event))); });
     Bind(wxEVT_MOUSEWHEEL, [&](wxMouseEvent& event) {

@@ -26,7 +26,7 @@ private:
     };
 
     void receive(const RenderService::Delivery& delivery);
-    void paint(cairo_t* cairo) const;
+    void paint(cairo_t* cairo);
     void bindPointer();
     void handleKey(wxKeyEvent& event);
     PointerEvent located(PointerEvent event) const;
@@ -42,6 +42,7 @@ private:
     std::optional<Shot> shown_;
     std::shared_ptr<const Frame> frame_;
     bool isFinal_ = false;
+    bool isPainted_ = false;
     std::optional<Vec2> pointer_;
     Cursor cursor_ = Cursor::Arrow;
     WheelNotches wheel_;

@@ -51,10 +51,13 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
 
 void Workstation::refreshSoon() {
     if (std::exchange(isRefreshDue_, true)) return;
-    mailbox_.CallAfter([this] {
-        isRefreshDue_ = false;
-        for (const auto& listener : refreshListeners_) listener();
-    });
+    mailbox_.CallAfter([this] { refreshIfDue(); });
+}
+
+void Workstation::refreshIfDue() {
+    if (!std::exchange(isRefreshDue_, false)) return;
+    // A listener may add others.
+    for (std::size_t done = 0; done < refreshListeners_.size();) refreshListeners_[done++]();
 }
 
 RenderService::Slot Workstation::claimSlot(FrameListener listener) {
@@ -119,6 +122,13 @@ void Workstation::applySettings() {
 void Workstation::showPartialScan(const std::weak_ptr<const Scan>& partial) {
     mailbox_.CallAfter([this, partial] {
         partialScan_ = partial;
+        refreshSoon();
+    });
+}
+
+void Workstation::showFirstSlice(const std::weak_ptr<const Image>& slice) {
+    mailbox_.CallAfter([this, slice] {
+        firstSlice_ = slice;
         refreshSoon();
     });
 }

@@ -41,6 +41,12 @@ struct SavedWork {
     bool holdsWorkOf(const Scene& scene) const;
 };
 
+/// A newly rendered picture, as it reaches the screen.
+struct PaintedFrame {
+    std::optional<std::size_t> view;  ///< None for the slice that is shown while a study loads.
+    double resolutionShare = 1;       ///< Of the view's, along one axis.
+};
+
 /// What the parts of one window share. They never call each other: they change this, and follow it.
 class Workstation {
 public:
@@ -52,6 +58,8 @@ public:
     /// Called soon after anything here has changed; several changes may share one call.
     void onRefresh(std::function<void()> listener) { refreshListeners_.push_back(std::move(listener)); }
     void refreshSoon();
+    /// For a drag, whose next picture should be under way before the window paints the last.
+    void refreshIfDue();
 
     /// A slot of the render service whose frames go to `listener`, on the window's thread.
     RenderService::Slot claimSlot(FrameListener listener);
@@ -74,6 +82,10 @@ public:
     /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
     void showPartialScan(const std::weak_ptr<const Scan>& partial);
     std::shared_ptr<const Scan> partialScan() const { return partialScan_.lock(); }
+
+    /// A slice of the first study, for as long as its loading holds on to it. May be called from any thread.
+    void showFirstSlice(const std::weak_ptr<const Image>& slice);
+    std::shared_ptr<const Image> firstSlice() const { return firstSlice_.lock(); }
 
     const Action& action(std::string_view id) const;
     void run(std::string_view id);
@@ -99,16 +111,18 @@ public:
     bool showsPanels = true;
     PixelSize layoutSize{1280, 900};  ///< Of all views together, in logical pixels.
     SavedWork saved;
+    std::function<void(const PaintedFrame&)> onPainted;  ///< For the benchmark; may be empty.
 
 private:
     void receive(const RenderService::Delivery& delivery);
     void showShaderError(const VolumeRequest& request, const std::string& error);
 
     wxEvtHandler mailbox_;
-    std::vector<std::function<void()>> refreshListeners_;
+    std::deque<std::function<void()>> refreshListeners_;
     bool isRefreshDue_ = false;
     std::deque<FrameListener> frameListeners_;
     std::weak_ptr<const Scan> partialScan_;
+    std::weak_ptr<const Image> firstSlice_;
     Notice notice_;
     std::string status_;
     std::string shaderNotice_;

@@ -7,6 +7,8 @@
 #include <memory>
 #include <numbers>
 
+#include "core/recent.h"
+
 namespace trivox {
 namespace {
 
@@ -70,8 +72,20 @@ void paint(cairo_t* cairo, const Dot& dot) {
     strokePath(cairo, {Colour(0), 0.8, 1.2});
 }
 
-void paint(cairo_t* cairo, const Label& label) {
-    const std::unique_ptr<PangoLayout, void (*)(void*)> layout(pango_cairo_create_layout(cairo), g_object_unref);
+/// A label with its halo, in the pixels of the device.
+struct LabelPicture {
+    static constexpr int kMargin = 4;
+
+    Surface surface;
+    Vec2 textSize;
+};
+
+LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
+    const std::unique_ptr<PangoContext, void (*)(void*)> context(
+        pango_font_map_create_context(pango_cairo_font_map_get_default()), g_object_unref);
+    const PangoMatrix matrix{pixelsPerUnit, 0, 0, pixelsPerUnit, 0, 0};
+    pango_context_set_matrix(context.get(), &matrix);
+    const std::unique_ptr<PangoLayout, void (*)(void*)> layout(pango_layout_new(context.get()), g_object_unref);
     PangoFontDescription* font = pango_font_description_from_string(label.isBold ? "Sans Bold" : "Sans");
     pango_font_description_set_absolute_size(font, label.height * PANGO_SCALE);
     pango_layout_set_font_description(layout.get(), font);
@@ -81,18 +95,43 @@ void paint(cairo_t* cairo, const Label& label) {
     pango_layout_set_text(layout.get(), label.text.data(), static_cast<int>(label.text.size()));
     pango_layout_set_width(layout.get(), static_cast<int>(std::max(label.maxWidth, 1.0) * PANGO_SCALE));
     pango_layout_set_ellipsize(layout.get(), PANGO_ELLIPSIZE_END);
-
     glm::ivec2 size;
     pango_layout_get_pixel_size(layout.get(), &size.x, &size.y);
-    const Vec2 corner = glm::round(label.position - label.anchor * Vec2(size));
+
+    const glm::ivec2 pixels =
+        glm::min(glm::ceil(Vec2(size + 2 * LabelPicture::kMargin) * pixelsPerUnit), Vec2(kMaxPictureSide));
+    Surface surface(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, pixels.x, pixels.y), cairo_surface_destroy);
+    cairo_surface_set_device_scale(surface.get(), pixelsPerUnit, pixelsPerUnit);
+    const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
     const auto show = [&](const Vec2& offset) {
-        cairo_move_to(cairo, corner.x + offset.x, corner.y + offset.y);
-        pango_cairo_show_layout(cairo, layout.get());
+        cairo_move_to(cairo.get(), LabelPicture::kMargin + offset.x, LabelPicture::kMargin + offset.y);
+        pango_cairo_show_layout(cairo.get(), layout.get());
     };
-    setColour(cairo, Colour(std::max({label.colour.r, label.colour.g, label.colour.b}) < 0.5 ? 1 : 0), 0.75);
+    setColour(cairo.get(), Colour(std::max({label.colour.r, label.colour.g, label.colour.b}) < 0.5 ? 1 : 0), 0.75);
     for (const Vec2& offset : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) show(offset);
-    setColour(cairo, label.colour);
+    setColour(cairo.get(), label.colour);
     show({0, 0});
+    return {std::move(surface), size};
+}
+
+/// Most labels are the same from one frame to the next, and setting them anew would take longer than the picture.
+void paint(cairo_t* cairo, Label label) {
+    Vec2 scale(1, 0);
+    cairo_user_to_device_distance(cairo, &scale.x, &scale.y);
+    Vec2 deviceScale(1);
+    cairo_surface_get_device_scale(cairo_get_group_target(cairo), &deviceScale.x, &deviceScale.y);
+    const double pixelsPerUnit = scale.x * deviceScale.x;
+    // Each new size is a new font to find and load.
+    label.height = std::round(2 * label.height) / 2;
+    thread_local Recent<std::tuple<Colour, double, double, double, bool, std::string>, LabelPicture, 200> pictures;
+    const LabelPicture& picture =
+        pictures.of({label.colour, label.height, label.maxWidth, pixelsPerUnit, label.isBold, label.text},
+                    [&] { return pictureOf(label, pixelsPerUnit); });
+    const Vec2 corner =
+        glm::round((label.position - label.anchor * picture.textSize - Vec2(LabelPicture::kMargin)) * pixelsPerUnit) /
+        pixelsPerUnit;
+    cairo_set_source_surface(cairo, picture.surface.get(), corner.x, corner.y);
+    cairo_paint(cairo);
 }
 
 }  // namespace

@@ -151,6 +151,18 @@ bool isPlainCompositing(const RayPlan& plan) {
            lighting.curvature == 0;
 }
 
+/// Sparse rays through a large volume wait for memory, and take hardly less time than dense ones.
+VolumePtr thinnedFor(VolumePtr volume, const VolumeRequest& request) {
+    constexpr int kShortestSide = 32;
+    for (;;) {
+        const Grid& grid = volume->geometry().grid();
+        if (2 * grid.smallestSpacingMm() > request.coarsestVoxelMm ||
+            std::min({grid.size.x, grid.size.y, grid.size.z}) < 2 * kShortestSide)
+            return volume;
+        volume = volume->thinned();
+    }
+}
+
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
     switch (mode) {
         case RenderMode::Mip:
@@ -189,8 +201,8 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     const VolumePtr unfiltered = request.volume->onRegularGrid();
     filtered_ = {plan.volume, plan.gradientVolume};
     std::erase(filtered_, unfiltered);
-    plan.volume = withCuts(plan.volume, request);
-    plan.gradientVolume = withCuts(plan.gradientVolume, request);
+    plan.volume = thinnedFor(withCuts(plan.volume, request), request);
+    plan.gradientVolume = thinnedFor(withCuts(plan.gradientVolume, request), request);
 
     planRays(request, plan);
     planPicture(request, plan);

@@ -85,6 +85,9 @@ struct VolumeRequest {
     /// See RayPlan::kFaintWeight. It needs `skipsEmptySpace`.
     bool lengthensFaintSteps = true;
 
+    /// A preview may be drawn from a thinned volume, whose finest voxel edges are up to this long.
+    double coarsestVoxelMm = 0;
+
     PixelRect wantedPixels() const { return region.value_or(PixelRect{{0, 0}, {size.width, size.height}}); }
     bool operator==(const VolumeRequest&) const = default;
 };

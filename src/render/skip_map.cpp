@@ -57,16 +57,29 @@ VisibleLevels levelsOfTable(const Volume& volume, const TransferTable& table) {
                            [](const auto& e) { return e.extinctionPerMm > 0; });
     };
     VisibleLevels runs;
-    const auto mark = [&](int half) {
-        if (runs.empty() || runs.back().second < half - 1) runs.emplace_back(half, half);
-        runs.back().second = half;
+    const auto mark = [&](int firstHalf, int lastHalf) {
+        if (runs.empty() || runs.back().second < firstHalf - 1) runs.emplace_back(firstHalf, lastHalf);
+        runs.back().second = lastHalf;
     };
-    for (int level = 0, entry = entryAt(0); level < kLevels; ++level) {
+    // A table seldom spans more than a few thousand levels. Before and after them, its ends go on.
+    const auto firstLevelAt = [&](int entry) {
+        int level = 0;
+        for (int leap = kLevels; leap > 0; leap /= 2) {
+            if (level + leap <= kLevels && entryAt(level + leap - 1) < entry) level += leap;
+        }
+        return level;
+    };
+    const int first = std::max(firstLevelAt(1) - 1, 0);
+    const int end = firstLevelAt(TransferTable::kEntries - 1);
+    if (first > 0 && isVisible(0, 0)) mark(0, 2 * first - 1);
+    for (int level = first, entry = entryAt(first); level < end; ++level) {
         const int nextEntry = entryAt(level + 1);
-        if (isVisible(entry, entry)) mark(2 * level);
-        if (isVisible(entry, nextEntry)) mark(2 * level + 1);
+        if (isVisible(entry, entry)) mark(2 * level, 2 * level);
+        if (isVisible(entry, nextEntry)) mark(2 * level + 1, 2 * level + 1);
         entry = nextEntry;
     }
+    if (end < kLevels && isVisible(TransferTable::kEntries - 1, TransferTable::kEntries - 1))
+        mark(2 * end, 2 * kLevels - 1);
     return runs;
 }
 

@@ -1,11 +1,12 @@
 #include "volume/volume.h"
 
 #include <algorithm>
-#include <stdexcept>
-
 #include <bit>
 #include <cstring>
+#include <numbers>
 #include <numeric>
+#include <stdexcept>
+
 #include "core/job.h"
 #include "volume/uneven_sampler.h"
 
@@ -32,6 +33,20 @@ Voxels resampleOntoGrid(const Volume& volume, bool isNearest) {
         }
     });
     return resampled;
+}
+
+// Means would blur thin things into other values, which a transfer function shows quite differently.
+template <class T>
+void pick(const Voxels& from, const Index3& strides, Voxels& into) {
+    const Index3 size = into.size();
+    parallelFor(size.z, [&](int k) {
+        for (int j = 0; j < size.y; ++j) {
+            const T* row = from.row<T>(j * strides.y, k * strides.z);
+            T* picked = into.row<T>(j, k);
+            if (strides.x == 1) std::copy_n(row, size.x, picked);
+            for (std::ptrdiff_t i = 0; i < size.x && strides.x == 2; ++i) picked[i] = row[2 * i];
+        }
+    });
 }
 
 }  // namespace
@@ -93,6 +108,20 @@ VolumePtr Volume::onRegularGrid() const {
         for (VolumePtr& channel : channels) channel = channel->onRegularGrid();
         return std::make_shared<const Volume>(std::move(resampled), Geometry(geometry_.grid()), rescale_,
                                               storedPadding_, channels);
+    });
+}
+
+VolumePtr Volume::thinned() const {
+    if (!geometry_.isRegular()) return onRegularGrid()->thinned();
+    return thinned_.get([&] {
+        Grid grid = geometry_.grid();
+        const Index3 strides =
+            1 + Index3(glm::lessThan(grid.spacingMm(), Vec3(std::numbers::sqrt2 * grid.smallestSpacingMm())));
+        grid.size = (grid.size - 1) / strides + 1;
+        for (int axis = 0; axis < 3; ++axis) grid.patientFromVoxel.linear[axis] *= strides[axis];
+        Voxels picked(voxels_.type(), grid.size);
+        withVoxelType(voxels_.type(), [&]<class T>(T) { pick<T>(voxels_, strides, picked); });
+        return std::make_shared<const Volume>(std::move(picked), Geometry(grid), rescale_, storedPadding_);
     });
 }
 

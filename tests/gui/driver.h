@@ -35,6 +35,8 @@ public:
     void settle() const;
 
     Vec2 sizeOf(const std::string& name) const;
+    /// On the screen.
+    glm::ivec2 originOf(const std::string& name) const;
     /// Positions are within the control of that name.
     void moveTo(const std::string& name, const Vec2& position) const;
     void click(const std::string& name, const Vec2& position, int button = 1, const std::string& heldKey = "") const;
@@ -55,8 +57,6 @@ public:
     const Backend backend;
 
 private:
-    glm::ivec2 originOf(const std::string& name) const;
-
     views::MainFrame& frame_;
 };
 

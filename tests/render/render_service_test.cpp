@@ -89,16 +89,16 @@ TEST_CASE("Previews settle on the time budget, and on full quality when that fit
     VolumeRequest full;
     full.volume = volumeOf(Geometry(uprightGrid({4, 4, 4}, Vec3(50))), VoxelType::UInt8, lopsidedBody);
     full.size = {800, 600};
-    const double fullMs = GENERATE(5.0, 200.0, 800.0, 1500.0, 4000.0);
+    const double fullMs = GENERATE(5.0, 200.0, 800.0, 3000.0, 9000.0);
     const auto costMs = [&](const VolumeRequest& r) {
         return fullMs * static_cast<double>(r.size.area()) / (800 * 600) * full.look.stepMm / r.look.stepMm;
     };
     PreviewQuality quality;
     for (int frame = 0; frame < 20; ++frame) quality.learn(quality.reduced(full), costMs(quality.reduced(full)));
-    // A third of the pixels along each axis, with steps four times as long.
-    const double withThirdMs = fullMs / 36;
+    // A third of the pixels along each axis, with steps eight times as long.
+    const double withThirdMs = fullMs / 72;
     const double expectedMs =
-        std::clamp(withThirdMs, std::min(fullMs, PreviewQuality::kBudgetMs), 2 * PreviewQuality::kBudgetMs);
+        std::clamp(withThirdMs, std::min(fullMs, PreviewQuality::kBudgetMs), 3 * PreviewQuality::kBudgetMs);
     CHECK(costMs(quality.reduced(full)) == Approx(expectedMs).epsilon(0.05));
     CHECK((3 * quality.reduced(full).size.width >= full.size.width) == (withThirdMs <= expectedMs));
 }

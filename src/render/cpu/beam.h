@@ -61,7 +61,7 @@ public:
         const glm::vec3 blocks(blocks_);
         asksCells_ =
             plan.ceilings && blocks.x * blocks.y * blocks.z <=
-                                 kMostBlocksPerPacket * std::sqrt(static_cast<float>(size.x * size.y) / kLanes);
+                                 std::max(kMostBlocks, 4 * std::sqrt(static_cast<float>(size.x * size.y) / kLanes));
         asksVoxels_ =
             plan.areCeilingsHighest && voxelCounts_.x <= kLanes && voxelCounts_.y <= kMostRows / voxelCounts_.z;
     }
@@ -120,8 +120,9 @@ public:
     }
 
 private:
-    /// A block costs as much as one step of a packet, and answers for a run per lane.
-    static constexpr float kMostBlocksPerPacket = 12;
+    /// A block costs as much as one step of a packet, and answers for a run per lane. A beam of many packets may take
+    /// more.
+    static constexpr float kMostBlocks = 12;
     static constexpr int kMostRows = 40;
 
     /// Of the 2 × 2 × 2 cells from `first` on, those that are not past `last`.

@@ -51,20 +51,20 @@ HWY_INLINE Floats noSamples() {
     return all(kMode == SlabMode::Mean ? 0 : (kMode == SlabMode::Maximum ? -3e38F : 3e38F));
 }
 
-/// The stored number of a slab, or of a thin slice, in the lanes whose range is filled.
+/// The slab's stored number from the nearest voxels, in the lanes whose range is filled.
 template <SlabMode kMode>
-HWY_INLINE Floats projected(const SlicePlan& plan, const Sampler& sampler, const Floats3& front, SampleRange range) {
+HWY_INLINE Floats projectedNearest(const SlicePlan& plan, const Sampler& sampler, const Floats3& front,
+                                   SampleRange range) {
     range = {hn::IfThenElseZero(range.isFilled(), range.first), hn::IfThenElseZero(range.isFilled(), range.last)};
     Floats result = noSamples<kMode>();
     for (Floats number = range.first; any(number <= range.last); number = number + all(1)) {
         const Floats3 voxel = mulAdd(all3(plan.perSample), hn::Min(number, range.last), front);
-        result = combined<kMode>(result, plan.isNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored,
-                                 number <= range.last);
+        result = combined<kMode>(result, sampler.nearest(voxel), number <= range.last);
     }
     return kMode == SlabMode::Mean ? result / (range.last - range.first + all(1)) : result;
 }
 
-/// The same as `projected` in runs, for trilinear samples. Unless `kIsInside`, they may lie anywhere.
+/// The same from trilinear samples, in runs. Unless `kIsInside`, they may lie anywhere.
 template <SlabMode kMode, bool kIsInside, class T>
 HWY_INLINE Floats projectedInRuns(const SlicePlan& plan, const Sampler& sampler, const BlockCeilings& block,
                                   const Floats3& front, const SampleRange& range) {
@@ -101,20 +101,29 @@ HWY_INLINE Floats greyOf(const SlicePlan& plan, Floats stored) {
     return mapped(plan.greyFromCurve, hn::GatherIndex(kFloats, plan.curve->greys.data(), entry));
 }
 
+Vec3 firstSampleAt(const SlicePlan& plan, const glm::ivec2& pixel) {
+    return plan.firstSample + plan.perRow * (1.0 * pixel.y) + plan.perColumn * (1.0 * pixel.x);
+}
+
+/// From a packet's first lane to each.
+HWY_INLINE Floats3 spreadOf(const SlicePlan& plan) {
+    return mulAdd(all3(plan.perColumn), toFloats(columnsFrom(0)), scaled(all3(plan.perRow), toFloats(rowsFrom(0))));
+}
+
+HWY_INLINE void storeGreys(Floats grey, const glm::ivec2& corner, Image& image) {
+    storePacket(kInts, packedPixels({grey, grey, grey}, all(1)), corner, image.size, image.pixels.data());
+}
+
 /// Down the band before along it: the voxels of one block are then still in the nearest cache for the next.
 template <SlabMode kMode>
 HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
     const Sampler sampler(volume);
     const Index3 size = volume.voxels().size();
-    const bool isInRuns = plan.sampleCount > 2 && !plan.isNearest;
+
     BlockCeilings block(plan, size);
-    const auto firstSampleAt = [&](const glm::ivec2& pixel) {
-        return plan.firstSample + plan.perRow * (1.0 * pixel.y) + plan.perColumn * (1.0 * pixel.x);
-    };
-    const Floats3 spread =
-        mulAdd(all3(plan.perColumn), toFloats(columnsFrom(0)), scaled(all3(plan.perRow), toFloats(rowsFrom(0))));
+    const Floats3 spread = spreadOf(plan);
     const auto fillPacket = [&](const glm::ivec2& corner) TRIVOX_INLINED {
-        const Floats3 front = sum(spread, all3(firstSampleAt(corner)));
+        const Floats3 front = sum(spread, all3(firstSampleAt(plan, corner)));
         const Floats last = all(static_cast<float>(plan.sampleCount - 1));
         const bool isInside = !any(hn::Not(
             hn::And(sampler.isWellInside(front), sampler.isWellInside(mulAdd(all3(plan.perSample), last, front)))));
@@ -122,26 +131,72 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
         Floats grey = all(0);
         if (any(range.isFilled())) {
             const Floats stored =
-                !isInRuns ? projected<kMode>(plan, sampler, front, range)
-                          : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
-                                return isInside ? projectedInRuns<kMode, true, T>(plan, sampler, block, front, range)
+                plan.isNearest ? projectedNearest<kMode>(plan, sampler, front, range)
+                               : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
+                                     return isInside
+                                                ? projectedInRuns<kMode, true, T>(plan, sampler, block, front, range)
                                                 : projectedInRuns<kMode, false, T>(plan, sampler, block, front, range);
-                            });
+                                 });
             grey = hn::IfThenElseZero(range.isFilled(), greyOf(plan, stored));
         }
-        storePacket(kInts, packedPixels({grey, grey, grey}, all(1)), corner, image.size, image.pixels.data());
+        storeGreys(grey, corner, image);
     };
     constexpr glm::ivec2 kBlockSize = BlockCeilings::kBlockSize;
     for (int left = 0; left < image.size.width; left += kBlockSize.x) {
         forEachPart(image.size, {left, top}, {kBlockSize.x, kBandRows}, kBlockSize,
                     [&](const glm::ivec2& corner) TRIVOX_INLINED {
-                        block.moveTo(sampler, firstSampleAt(corner));
+                        block.moveTo(sampler, firstSampleAt(plan, corner));
                         forEachPart(image.size, corner, kBlockSize, {kPacketWidth, kPacketHeight}, fillPacket);
                     });
     }
 }
 
+/// A thin trilinear slice. A run is here some packets below each other.
+HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
+    constexpr int kColumnsAhead = 16;
+    const Sampler sampler(volume);
+    const glm::vec3 middle = glm::vec3(volume.voxels().size() - 1) / 2.0F;
+    const std::ptrdiff_t aheadOffset = sampler.offsetOf(plan.perColumn * (1.0 * kColumnsAhead));
+    const Floats3 spread = spreadOf(plan);
+    for (int left = 0; left < image.size.width; left += kPacketWidth) {
+        for (int y = top; y < std::min(top + kBandRows, image.size.height); y += kStepsPerRun * kPacketHeight) {
+            Floats3 voxels[kStepsPerRun];
+            Mask isInside[kStepsPerRun];
+            Floats greys[kStepsPerRun];
+            Mask isAnyInside = hn::Not(everyLane());
+            const Floats3 first = sum(spread, all3(firstSampleAt(plan, {left, y})));
+            forEachStep([&](int index) TRIVOX_INLINED {
+                const Floats3& p = voxels[index] = sum(first, all3(plan.perRow * (1.0 * index * kPacketHeight)));
+                const auto within = [&](Floats place, int axis) TRIVOX_INLINED {
+                    return hn::Abs(place - all(middle[axis])) <= all(middle[axis] + 0.5F);
+                };
+                isInside[index] = hn::And(within(p.x, 0), hn::And(within(p.y, 1), within(p.z, 2)));
+                isAnyInside = hn::Or(isAnyInside, isInside[index]);
+                greys[index] = all(0);
+            });
+            if (any(isAnyInside)) {
+                Place places[kStepsPerRun];
+                forEachStep([&](int index) TRIVOX_INLINED { places[index] = sampler.placeOf(voxels[index]); });
+                sampler.withType([&]<class T>(T) TRIVOX_INLINED {
+                    forEachStep([&](int index) TRIVOX_INLINED {
+                        for (int lane = 0; lane < kLanes; lane += 2)
+                            sampler.prefetch<T>(places[index].at, lane, aheadOffset);
+                        greys[index] = sampler.linear<T>(places[index].at, places[index].fraction).stored;
+                    });
+                });
+                forEachStep([&](int index) TRIVOX_INLINED {
+                    greys[index] = hn::IfThenElseZero(isInside[index], greyOf(plan, greys[index]));
+                });
+            }
+            forEachStep([&](int index) TRIVOX_INLINED {
+                storeGreys(greys[index], {left, y + index * kPacketHeight}, image);
+            });
+        }
+    }
+}
+
 void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
+    if (plan.sampleCount == 1 && !plan.isNearest) return resliceThinBand(volume, plan, top, image);
     switch (plan.slabMode) {
         case SlabMode::Maximum:
             return resliceBandWith<SlabMode::Maximum>(volume, plan, top, image);
