@@ -25,21 +25,14 @@ public:
                 wxLogWarning("%s:%d: %s %s", file, line, condition, message);
             });
         SetAppName("trivox");
-        // Otherwise every control is asked after every event.
-        wxIdleEvent::SetMode(wxIDLE_PROCESS_SPECIFIED);
-        wxUpdateUIEvent::SetMode(wxUPDATE_UI_PROCESS_SPECIFIED);
-
         setUpToolkit();
         auto* frame = new MainFrame(options_.backend);
         if (options_.paths.empty()) options_.paths = {kDefaultPhantom};
         if (options_.shader) options_.paths.push_back(*options_.shader);
-
         // First, so that the files load while the controls are made.
         openPaths(frame->workstation(), options_.paths);
         frame->createControls();
-
         frame->Show();
-
         // Recovered work takes the place of what is opening.
         frame->CallAfter([frame] { offerRecovery(frame, frame->workstation()); });
         if (options_.onShown) options_.onShown(*frame);
@@ -53,12 +46,7 @@ private:
 }  // namespace
 
 int runApplication(const LaunchOptions& options) {
-    // GTK then draws in the program, and hands the X server finished pixels. Pictures come as pixels anyway, and a
-    // server without a graphics card is slow at the rest. Nor does GTK need to start an OpenGL driver.
-    ::setenv("GDK_RENDERING", "image", 0);
-    ::setenv("GDK_GL", "disable", 0);
-    // Chosen only later, it would be the second theme to be parsed.
-    ::setenv("GTK_THEME", "Adwaita:dark", 0);
+    chooseToolkitOptions();
     wxApp::SetInstance(new Application(options));
     // The toolkit gets none of the arguments: it would drop paths that the locale cannot spell.
     std::string name = "trivox";

@@ -71,6 +71,8 @@ Column Column::addFold(const std::string& title) const {
     auto* header = new wxButton(parent_, wxID_ANY, toWx("▸ " + title), wxDefaultPosition, wxDefaultSize,
                                 wxBU_LEFT | wxBU_EXACTFIT | wxBORDER_NONE, wxDefaultValidator, title);
     header->SetFont(header->GetFont().Bold());
+    // In a window that is on show already, GTK measures by the old font until it next paints.
+    header->SetMinSize({header->GetTextExtent(header->GetLabel()).x + 20, -1});
     header->Bind(wxEVT_BUTTON, [=, &workstation = workstation_](wxCommandEvent&) {
         *isOpen = !*isOpen;
         header->SetLabel(toWx((*isOpen ? "▾ " : "▸ ") + title));

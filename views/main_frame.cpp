@@ -141,9 +141,8 @@ MainFrame::~MainFrame() {
 void MainFrame::createContent() {
     auto* root = new wxPanel(this);
     auto* middle = new wxPanel(root);
-    // The frame's background shows through, and theirs would be filled in under every picture.
-    for (wxWindow* panel : {root, middle}) panel->SetBackgroundStyle(wxBG_STYLE_PAINT);
     area_ = new ViewArea(middle, workstation_);
+    paintOnlyAround(root, area_);
     auto* stack = new wxBoxSizer(wxVERTICAL);
     stack->Add(createBanner(middle, workstation_), 0, wxEXPAND);
     stack->Add(area_, 1, wxEXPAND);

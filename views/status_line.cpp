@@ -44,7 +44,10 @@ private:
         const bool isRendererNew = renderer_->GetLabelText() != toWx(workstation_.rendererName());
         setText(renderer_, workstation_.rendererName());
         cancel_->Show(job != nullptr);
-        if (gauge_->Show(job != nullptr) || isRendererNew) Layout();
+        const bool isGaugeNew = gauge_->Show(job != nullptr);
+        if (isGaugeNew || isRendererNew) Layout();
+        // Once it has pulsed, GTK animates it at every tick, even hidden.
+        if (isGaugeNew && job == nullptr) gauge_->SetValue(0);
         // The timer runs only while there is work, so that an idle window never wakes.
         if (job == nullptr) return;
         job->fraction() < 0 ? gauge_->Pulse()

@@ -69,14 +69,40 @@ Colour fromWx(const wxColour& colour) {
     return Colour(colour.Red(), colour.Green(), colour.Blue()) / 255.0;
 }
 
+void chooseToolkitOptions() {
+    // GTK then draws in the program, and hands the X server finished pixels. Pictures come as pixels anyway, and a
+    // server without a graphics card is slow at the rest. Nor does GTK need to start an OpenGL driver.
+    ::setenv("GDK_RENDERING", "image", 0);
+    ::setenv("GDK_GL", "disable", 0);
+    // Chosen only later, it would be the second theme to be parsed.
+    ::setenv("GTK_THEME", "Adwaita:dark", 0);
+}
+
+void paintOnlyAround(wxWindow* panel, wxWindow* inner) {
+    callGtk<void>("gtk_widget_set_app_paintable", wxGetTopLevelParent(panel)->GetHandle(), 1);
+    for (wxWindow* outer = inner->GetParent(); outer != panel; outer = outer->GetParent())
+        outer->SetBackgroundStyle(wxBG_STYLE_PAINT);
+    paintWith(panel, [=](cairo_t* cairo) {
+        const wxRect hole(panel->ScreenToClient(inner->GetScreenPosition()), inner->GetSize());
+        cairo_rectangle(cairo, 0, 0, clientSizeOf(panel).x, clientSizeOf(panel).y);
+        cairo_rectangle(cairo, hole.x, hole.y, hole.width, hole.height);
+        cairo_set_fill_rule(cairo, CAIRO_FILL_RULE_EVEN_ODD);
+        const Colour background = colourOfPixel(0x202226);  // As in resources/theme.css.
+        cairo_set_source_rgb(cairo, background.r, background.g, background.b);
+        cairo_fill(cairo);
+    });
+}
+
 void setUpToolkit() {
+    // Otherwise every control is asked after every event.
+    wxIdleEvent::SetMode(wxIDLE_PROCESS_SPECIFIED);
+    wxUpdateUIEvent::SetMode(wxUPDATE_UI_PROCESS_SPECIFIED);
     wxConvFileName = &fileNameConverter();
     callGtk<void>("g_log_set_writer_func", writeLog, static_cast<void*>(nullptr), static_cast<void*>(nullptr));
     wxImage::AddHandler(new wxPNGHandler);  // The clipboard holds pictures as PNG.
     if (const auto setProperties =
             reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
-        setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-theme-name", "Adwaita",
-                      "gtk-application-prefer-dark-theme", 1, "gtk-overlay-scrolling", 0, nullptr);
+        setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-overlay-scrolling", 0, nullptr);
     }
     constexpr unsigned kApplicationPriority = 600;
     const std::string_view css = embeddedFile("resources/theme.css");

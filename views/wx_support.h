@@ -22,6 +22,10 @@ Colour fromWx(const wxColour& colour);
 
 /// Makes GTK dark and compact, and file names UTF-8 whatever the locale. Before any window is made.
 void setUpToolkit();
+/// Before the toolkit starts. What the user's environment says goes first.
+void chooseToolkitOptions();
+/// Keeps a frame and its one panel from filling in their backgrounds under `inner`, at every picture.
+void paintOnlyAround(wxWindow* panel, wxWindow* inner);
 
 /// From resources/icons.
 wxBitmapBundle iconOf(const std::string& name, int side = 20);

@@ -71,6 +71,39 @@ TEST_CASE("Steps are lengthened in faint tissue, and not across anything dense")
     });
 }
 
+TEST_CASE("A thinned volume keeps each of its voxels where it was") {
+    Random random(GENERATE(1U, 2U, 3U));
+    const Grid grid = GENERATE(true, false) ? random.grid({21, 16, 9}) : uprightGrid({21, 16, 9}, {0.7, 0.7, 2});
+    const VolumePtr volume = volumeOf(Geometry(grid), static_cast<VoxelType>(random.below(3)),
+                                      [](const PatientPoint& p) { return 31 * p.x - 17 * p.y + 23 * p.z; });
+    const VolumePtr thinned = volume->thinned();
+    const Index3 size = thinned->voxels().size();
+    CHECK(voxelCount(size) < voxelCount(grid.size) * 0.6);
+    for (int round = 0; round < 50; ++round) {
+        const Index3 voxel(random.below(size.x), random.below(size.y), random.below(size.z));
+        const auto own = volume->geometry().nearestVoxel(thinned->geometry().patientFromVoxel(VoxelPoint::at(voxel)));
+        CHECK(thinned->valueAt(voxel) == volume->valueAt(own.value_or(Index3(0))));
+    }
+}
+
+TEST_CASE("A preview from a thinned volume shows the same body, with the same cuts") {
+    VolumeRequest request = randomRequest(1);
+    request.volume = volumeOf(Geometry(uprightGrid({96, 80, 70}, Vec3(0.4))), VoxelType::UInt16, lopsidedBody);
+    request.look.lighting.isOn = false;
+    const Image whole = makeRenderer(Backend::Cpu)->render(request).image;
+    request.removed = std::make_shared<const Region>(Index3(96, 80, 70), [](int, int, Region::Runs& runs) {
+        runs.push_back({0, 45});
+    });
+    VolumeRequest preview = request;
+    preview.coarsestVoxelMm = 1;
+    forEachRenderer([&](Renderer& renderer) {
+        const Image thinned = renderer.render(preview).image;
+        const double error = differenceOf(thinned, renderer.render(request).image, 0).mean;
+        CHECK(error > 0);
+        CHECK(error < differenceOf(thinned, whole, 0).mean / 4);
+    });
+}
+
 TEST_CASE("A thick MIP slab misses no spark") {
     const unsigned seed = GENERATE(range(0U, 9U));
     Random random(seed);

@@ -56,9 +56,9 @@ public:
         highPerRun_ = highPerMm * runMm;
 
         const glm::ivec3 widest(glm::min(lastVoxel_, high_ - low_ + (highPerMm - lowPerMm) * farthestMm));
-        blocks_ = (widest / CellRanges::kVoxelsPerCell + 3) / 2;
+
         voxelCounts_ = glm::min(widest + 3, plan.volume->voxels().size());
-        const glm::vec3 blocks(blocks_);
+        const glm::vec3 blocks((widest / CellRanges::kVoxelsPerCell + 3) / 2);
         asksCells_ =
             plan.ceilings && blocks.x * blocks.y * blocks.z <=
                                  std::max(kMostBlocks, 4 * std::sqrt(static_cast<float>(size.x * size.y) / kLanes));
@@ -78,6 +78,7 @@ public:
 
     /// The highest ceiling in each box, given a bound on it.
     HWY_INLINE Floats ceilingsIn(const Boxes& boxes, Floats bound) const {
+        if (!any(boxes.meetsVolume)) return all(-kFar);
         if (!asksCells_) return bound;
         const auto cellOf = [](const Ints3& voxel) TRIVOX_INLINED {
             constexpr int kShift = CellRanges::kShift;
@@ -87,15 +88,19 @@ public:
         const Ints3 low = cellOf(boxes.low);
         const Ints3 high = cellOf(boxes.high);
         Ints highest = allInts(0);
-        for (int z = 0; z < blocks_.z; ++z) {
-            for (int y = 0; y < blocks_.y; ++y) {
-                for (int x = 0; x < blocks_.x; ++x) {
-                    const Ints3 first{hn::Min(low.x + allInts(2 * x), high.x), hn::Min(low.y + allInts(2 * y), high.y),
-                                      hn::Min(low.z + allInts(2 * z), high.z)};
-                    highest = hn::Max(highest, highestInBlock(first, high));
-                }
+        const auto alongAxis = [](Ints first, Ints last, const auto& visit) TRIVOX_INLINED {
+            for (bool isDone = false; !isDone; first = hn::Min(first + allInts(2), last)) {
+                visit(first);
+                isDone = hn::AllFalse(kInts, first + allInts(1) < last);
             }
-        }
+        };
+        alongAxis(low.z, high.z, [&](Ints z) TRIVOX_INLINED {
+            alongAxis(low.y, high.y, [&](Ints y) TRIVOX_INLINED {
+                alongAxis(low.x, high.x, [&](Ints x) TRIVOX_INLINED {
+                    highest = hn::Max(highest, highestInBlock({x, y, z}, high));
+                });
+            });
+        });
         return hn::IfThenElse(boxes.meetsVolume, hn::Min(toFloats(highest), bound), all(-kFar));
     }
 
@@ -146,8 +151,7 @@ private:
     glm::vec3 lastVoxel_;
     /// The corners of the box round run 0, and what each run adds.
     glm::vec3 low_, high_, lowPerRun_{}, highPerRun_{};
-    /// As many as cover any run's box.
-    glm::ivec3 blocks_{}, voxelCounts_{};
+    glm::ivec3 voxelCounts_{};  ///< As many as cover any run's box.
     bool asksCells_ = false;
     bool asksVoxels_ = false;
 };
