@@ -18,10 +18,9 @@ namespace {
 
 // Each encoder returns an empty string when it fails.
 
-std::string encodePpm(const Image& image) {
-    const std::vector<unsigned char> rgb = image.rgbBytes();
-    return fmt::format("P6\n{} {}\n255\n", image.size.width, image.size.height)
-        .append(reinterpret_cast<const char*>(rgb.data()), rgb.size());
+/// The pixels follow as they are.
+std::string ppmHeaderOf(const Image& image) {
+    return fmt::format("P6\n{} {}\n255\n", image.size.width, image.size.height);
 }
 
 std::string encodePng(const Image& image) {
@@ -74,7 +73,7 @@ using Encoder = std::string (*)(const Image&);
 Encoder encoderFor(const Path& path) {
     static const std::map<std::string, Encoder> encoders{{".png", encodePng},   {".jpg", encodeJpeg},
                                                          {".jpeg", encodeJpeg}, {".tif", encodeTiff},
-                                                         {".tiff", encodeTiff}, {".ppm", encodePpm}};
+                                                         {".tiff", encodeTiff}, {".ppm", ppmHeaderOf}};
     const auto found = encoders.find(extensionOf(path));
     return found == encoders.end() ? nullptr : found->second;
 }
@@ -94,6 +93,10 @@ void writeImageFile(const Path& path, const Image& image, std::string_view scene
     if (bytes.empty())
         throw FileError(path, "the picture could not be encoded", "Try a smaller size or another format.");
     file.write(encode == encodePng && !sceneText.empty() ? withEmbeddedScene(bytes, sceneText) : bytes);
+    if (encode == ppmHeaderOf) {
+        const std::vector<unsigned char> rgb = image.rgbBytes();
+        file.write({reinterpret_cast<const char*>(rgb.data()), rgb.size()});
+    }
     file.commit();
 }
 

@@ -7,7 +7,7 @@ namespace trivox {
 /// Decides how much of a 3D picture's work to do first, so that it takes about one frame's time.
 class PreviewQuality {
 public:
-    static constexpr double kBudgetMs = 18;
+    static constexpr double kBudgetMs = 16;
 
     /// The request itself when it is cheap enough; otherwise one with fewer pixels, longer steps and voxels to match.
     /// It keeps a third of the pixels along each axis, unless even the longest steps would then take thrice the budget.
