@@ -26,8 +26,9 @@ public:
             high_ += glm::max(side, 0.0);
         }
         counts_ = glm::min(Vec3(size), high_ - low_ + 3.0);
+        const int vectors = (counts_.x + kLanes - 1) / kLanes;
         isWorthwhile_ = plan.slabMode == SlabMode::Maximum && ceilings_.size() > 2 &&
-                        (counts_.x + kLanes - 1) / kLanes * (1.0 * counts_.y) * counts_.z <= kMostLoads;
+                        1.0 * vectors * counts_.y * counts_.z <= kMostLoads;
     }
 
     HWY_INLINE void moveTo(const Sampler& sampler, const Vec3& firstSample) {

@@ -55,7 +55,6 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
         HWY_ALIGN float ceilings[kLanes];
         const Beam::Boxes boxes = beam.boxesOf(numbers);
         hn::Store(beam.ceilingsIn(boxes, bounds), kFloats, ceilings);
-
         for (int lane = 0; lane < kLanes; ++lane) {
             if (ceilings[lane] <= level) continue;
             const float number = runs.number(first + lane);
@@ -64,6 +63,7 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
             if (!isBusy && beam.isAtOrBelow(sampler, boxes, lane, level)) continue;
             float stride = 1;
             if constexpr (requires { mode.isFaint(0.0F, isLive); }) {
+                // Two runs in a row, both faint, are taken as one.
                 if (lane + 1 < kLanes && ceilings[lane + 1] > level && runs.number(first + lane + 1) == number + 1 &&
                     mode.isFaint(std::max(ceilings[lane], ceilings[lane + 1]), isLive)) {
                     stride = 2;

@@ -122,6 +122,8 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
 
     BlockCeilings block(plan, size);
     const Floats3 spread = spreadOf(plan);
+    // A block that lies outside the volume needs no ceilings.
+    std::optional<glm::ivec2> unvisitedBlock;
     const auto fillPacket = [&](const glm::ivec2& corner) TRIVOX_INLINED {
         const Floats3 front = sum(spread, all3(firstSampleAt(plan, corner)));
         const Floats last = all(static_cast<float>(plan.sampleCount - 1));
@@ -130,6 +132,8 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
         const SampleRange range = isInside ? SampleRange{all(0), last} : samplesInside(plan, size, front);
         Floats grey = all(0);
         if (any(range.isFilled())) {
+            if (unvisitedBlock && !plan.isNearest) block.moveTo(sampler, firstSampleAt(plan, *unvisitedBlock));
+            unvisitedBlock.reset();
             const Floats stored =
                 plan.isNearest ? projectedNearest<kMode>(plan, sampler, front, range)
                                : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
@@ -145,7 +149,7 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
     for (int left = 0; left < image.size.width; left += kBlockSize.x) {
         forEachPart(image.size, {left, top}, {kBlockSize.x, kBandRows}, kBlockSize,
                     [&](const glm::ivec2& corner) TRIVOX_INLINED {
-                        block.moveTo(sampler, firstSampleAt(plan, corner));
+                        unvisitedBlock = corner;
                         forEachPart(image.size, corner, kBlockSize, {kPacketWidth, kPacketHeight}, fillPacket);
                     });
     }
