@@ -107,11 +107,8 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
 void MainFrame::createControls() {
     SetIcon(iconOf("trivox", 64).GetIcon({64, 64}));
     createMenuBar(this, workstation_);
-
     createToolBar(this, workstation_);
-
     createContent();
-
     keepFiltersReady(workstation_);
     watchShaders(area_, workstation_);
     reloadPresets(workstation_);

@@ -1,6 +1,7 @@
 #include "render/plan.h"
 
 #include <algorithm>
+#include <tuple>
 
 #include "render/slab_projection.h"
 
@@ -28,9 +29,7 @@ SlicePlan::SlicePlan(const SliceRequest& request)
                                    request.volume->rescale());
         if (request.look.isInverted) greyFromCurve = {-1, 1};
     }
-    const glm::vec2 ends = (glm::vec2(0, 1) - greyFromStored.offset) / greyFromStored.scale;
-    storedAtLowEnd = std::min(ends[0], ends[1]);
-    storedAtHighEnd = std::max(ends[0], ends[1]);
+    std::tie(storedAtLowEnd, storedAtHighEnd) = std::minmax({greyFromStored.inputOf(0), greyFromStored.inputOf(1)});
     sampleCount = static_cast<int>(gaps) + 1;
     firstSample = voxelFromPatient(frame.pointAt({0.5, 0.5}) - frame.axes.normal() * (thicknessMm / 2)).vec();
     perColumn = voxelFromPatient.linear * frame.axes.right * frame.pixelMm;

@@ -14,6 +14,9 @@ namespace trivox {
 struct LinearMap {
     float scale = 1;
     float offset = 0;
+
+    float outputOf(float input) const { return input * scale + offset; }
+    float inputOf(float output) const { return (output - offset) / scale; }
 };
 
 LinearMap greyMapOf(const Window& window, bool isInverted, const Rescale& rescale);

@@ -262,7 +262,7 @@ void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
     const auto firstVisible =
         std::ranges::find_if(plan.table->entries, [](const auto& e) { return e.extinctionPerMm > 0; });
     const auto lastClear = static_cast<float>(firstVisible - plan.table->entries.begin()) - 1;
-    const float stored = (lastClear - plan.entryFromStored.offset) / plan.entryFromStored.scale;
+    const float stored = plan.entryFromStored.inputOf(lastClear);
     plan.storedBelowVisible = lastClear < 0 ? -std::numeric_limits<float>::max() : stored - 1e-6F * std::abs(stored);
     plan.opacityUnitsPerMm = static_cast<float>(look.density / look.opacityUnitMm);
     const double unitsPerValue = plan.table->entriesPerValue * look.opacityUnitMm;

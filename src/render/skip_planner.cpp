@@ -28,8 +28,7 @@ Extreme extremeOf(Kernel kernel) {
 
 void planClearLevel(const VisibleLevels& visible, RayPlan& plan) {
     const auto levelOfGrey = [&](float grey, float sign) {
-        const float stored = (grey - plan.greyFromStored.offset) / plan.greyFromStored.scale;
-        return std::min(sign * stored * plan.levelFromStored.scale + plan.levelFromStored.offset,
+        return std::min(plan.levelFromStored.outputOf(sign * plan.greyFromStored.inputOf(grey)),
                         kVisibleCeiling - 1.0F);
     };
     if (plan.kernel == Kernel::Mip || plan.kernel == Kernel::Mida) {

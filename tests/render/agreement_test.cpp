@@ -8,6 +8,7 @@
 #include "scene/defaults.h"
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
+#include "tests/render/skipping.h"
 #include "tests/support/reference.h"
 #include "tests/support/sandbox.h"
 #include "workflows/open.h"
@@ -34,18 +35,12 @@ TEST_CASE("Skipping never changes a picture") {
     const unsigned seed = GENERATE(range(100U, 116U));
     VolumeRequest request = randomRequest(seed);
     request.look.isJittered = true;
-    request.lengthensFaintSteps = false;
     // A thin shell, which lies between the values of neighbouring voxels.
     if (seed % 2 == 0)
         request.look.function = TransferFunction({{-408, Colour(1), 0}, {-405, Colour(1), 0.9}, {-402, Colour(1), 0}});
-    VolumeRequest exhaustive = request;
-    exhaustive.skipsEmptySpace = false;
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(seed, renderer.name());
-        const Frame skipped = renderer.render(request);
-        const Frame full = renderer.render(exhaustive);
-        CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
-        CHECK(skipped.depthMm == full.depthMm);
+        checkThatSkippingChangesNothing(renderer, request);
     });
 }
 

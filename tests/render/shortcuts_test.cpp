@@ -5,6 +5,7 @@
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 
+#include "tests/render/skipping.h"
 #include "volume/interpolator.h"
 
 namespace trivox::test {
@@ -36,16 +37,10 @@ TEST_CASE("Beams lose no voxel, however wide, near or far they are") {
     request.look.function = TransferFunction({{-700, Colour(1), 0}, {0, {1, 0.5, 0}, 0.9}});
     request.look.projectionWindow = {2000, 100};
     request.look.isJittered = seed % 4 < 2;
-    request.lengthensFaintSteps = false;
-    VolumeRequest exhaustive = request;
-    exhaustive.skipsEmptySpace = false;
     forEachCpuRenderer([&](Renderer& renderer) {
         CAPTURE(seed, renderer.name());
-        const Frame skipped = renderer.render(request);
-        const Frame full = renderer.render(exhaustive);
-        REQUIRE(coloursIn(full.image) > 5);
-        CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
-        CHECK(skipped.depthMm == full.depthMm);
+        const Image full = checkThatSkippingChangesNothing(renderer, request);
+        REQUIRE(coloursIn(full) > 5);
     });
 }
 

@@ -27,15 +27,15 @@ public:
         }
         counts_ = glm::min(Vec3(size), high_ - low_ + 3.0);
         const int vectors = (counts_.x + kLanes - 1) / kLanes;
-        isWorthwhile_ = plan.slabMode == SlabMode::Maximum && ceilings_.size() > 2 &&
+        isWorthwhile_ = plan.slabMode == SlabMode::Maximum && !plan.isNearest && ceilings_.size() > 2 &&
                         1.0 * vectors * counts_.y * counts_.z <= kMostLoads;
+        for (int run = 0; run < std::ssize(ceilings_); ++run) ceilings_[run] = {3e38F, run};
     }
 
     HWY_INLINE void moveTo(const Sampler& sampler, const Vec3& firstSample) {
-        for (std::size_t run = 0; run < ceilings_.size(); ++run) {
-            ceilings_[run] = {3e38F, static_cast<int>(run)};
-            if (!isWorthwhile_) continue;
-            const Vec3 first = firstSample + plan_.perSample * (1.0 * kStepsPerRun * static_cast<double>(run));
+        if (!isWorthwhile_) return;
+        for (int run = 0; run < std::ssize(ceilings_); ++run) {
+            const Vec3 first = firstSample + plan_.perSample * (1.0 * kStepsPerRun * run);
             glm::ivec3 low(glm::clamp(first + low_, Vec3(0), last_));
             const glm::ivec3 high = glm::ivec3(glm::clamp(first + high_, Vec3(0), last_)) + 1;
             Floats highest = all(-3e38F);
@@ -43,9 +43,9 @@ public:
                 const Mask isInBox = hn::FirstN(kFloats, std::min(high.x - low.x + 1, kLanes));
                 highest = hn::IfThenElse(isInBox, hn::Max(highest, sampler.highestAlongX(low, high, counts_)), highest);
             }
-            ceilings_[run].stored = highestOf(highest);
+            ceilings_[run] = {highestOf(highest), run};
         }
-        if (isWorthwhile_) std::ranges::sort(ceilings_, std::greater{}, &Ceiling::stored);
+        std::ranges::sort(ceilings_, std::greater{}, &Ceiling::stored);
     }
 
     struct Ceiling {

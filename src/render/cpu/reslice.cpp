@@ -132,7 +132,7 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
         const SampleRange range = isInside ? SampleRange{all(0), last} : samplesInside(plan, size, front);
         Floats grey = all(0);
         if (any(range.isFilled())) {
-            if (unvisitedBlock && !plan.isNearest) block.moveTo(sampler, firstSampleAt(plan, *unvisitedBlock));
+            if (unvisitedBlock) block.moveTo(sampler, firstSampleAt(plan, *unvisitedBlock));
             unvisitedBlock.reset();
             const Floats stored =
                 plan.isNearest ? projectedNearest<kMode>(plan, sampler, front, range)

@@ -24,8 +24,7 @@ public:
     HWY_INLINE bool isFaint(float ceiling, Mask isLive) const {
         if (plan_.longStepOpacities.empty()) return false;
         const float last = static_cast<float>(plan_.longStepOpacities.size() - 1);
-        const float place = std::min(
-            last, std::max(0.0F, ceiling * plan_.longStepEntryFromLevel.scale + plan_.longStepEntryFromLevel.offset));
+        const float place = std::min(last, std::max(0.0F, plan_.longStepEntryFromLevel.outputOf(ceiling)));
         const Floats weight = composite_.transmittance * all(plan_.longStepOpacities[static_cast<std::size_t>(place)]);
         return !any(hn::And(isLive, weight > all(RayPlan::kFaintWeight)));
     }

@@ -49,7 +49,7 @@ HWY_INLINE Floats fadeAt(const RayPlan& plan, Floats depthMm) {
 
 /// The stored number at which the projection window has this grey.
 HWY_INLINE float storedOfGrey(const RayPlan& plan, float grey) {
-    return (grey - plan.greyFromStored.offset) / plan.greyFromStored.scale;
+    return plan.greyFromStored.inputOf(grey);
 }
 
 /// The highest of the samples that it is shown, and its depth.
