@@ -87,7 +87,7 @@ HWY_INLINE Floats projectedInRuns(const SlicePlan& plan, const Sampler& sampler,
         });
         forEachStep([&](int index) TRIVOX_INLINED {
             const Mask counts = hn::And(numberOf(index) >= range.first, numberOf(index) <= range.last);
-            result = combined<kMode>(result, sampler.linear<T>(addresses[index], fractions[index]).stored, counts);
+            result = combined<kMode>(result, sampler.storedAt<T>(addresses[index], fractions[index]), counts);
         });
     }
     return kMode == SlabMode::Mean ? result / (range.last - range.first + all(1)) : result;
@@ -185,7 +185,7 @@ HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SliceP
                     forEachStep([&](int index) TRIVOX_INLINED {
                         for (int lane = 0; lane < kLanes; lane += 2)
                             sampler.prefetch<T>(places[index].at, lane, aheadOffset);
-                        greys[index] = sampler.linear<T>(places[index].at, places[index].fraction).stored;
+                        greys[index] = sampler.storedAt<T>(places[index].at, places[index].fraction);
                     });
                 });
                 forEachStep([&](int index) TRIVOX_INLINED {

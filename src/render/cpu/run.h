@@ -79,10 +79,13 @@ public:
                 forEachStep([&](int index) TRIVOX_INLINED {
                     if (index % 2 == 0)
                         sampler_.prefetch<T>(addresses[index], index == 0 ? 0 : kLanes - 1, aheadOffset_);
-                    const Sample sample = sampler_.linear<T>(addresses[index], fractions[index]);
-                    stored[index] = sample.stored;
-                    if constexpr (kReading == Reading::ValuesAndGradients)
+                    if constexpr (kReading == Reading::Values) {
+                        stored[index] = sampler_.storedAt<T>(addresses[index], fractions[index]);
+                    } else {
+                        const Sample sample = sampler_.linear<T>(addresses[index], fractions[index]);
+                        stored[index] = sample.stored;
                         gradients[index] = Sampler::cellGradient(sample);
+                    }
                 });
             });
         }

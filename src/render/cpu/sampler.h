@@ -7,6 +7,7 @@
 #endif
 
 #include "render/cpu/gather.h"
+#include "render/cpu/word_blend.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -91,6 +92,20 @@ public:
         const auto p = pairsAt<T, 4>(at, {0, rowStride_, sliceStride_, rowStride_ + sliceStride_});
         return {f,    p[0], p[1],
                 p[2], p[3], lerp(lerp(p[0].at(f.x), p[1].at(f.x), f.y), lerp(p[2].at(f.x), p[3].at(f.x), f.y), f.z)};
+    }
+
+    /// The interpolation alone, to within a 30,000th of the difference between neighbours.
+    template <class T>
+    HWY_INLINE Floats storedAt(const LaneAddresses& at, const Floats3& f) const {
+        if constexpr (std::is_integral_v<T>) {
+            const WordBlend blend(f.x);
+            const auto words = wordsAt<T, 4>(at, {0, rowStride_, sliceStride_, rowStride_ + sliceStride_});
+            const auto row = [&](int n) TRIVOX_INLINED { return toFloats(blend.of<T>(words[n])); };
+            return hn::MulAdd(lerp(lerp(row(0), row(1), f.y), lerp(row(2), row(3), f.y), f.z), all(WordBlend::kUnit),
+                              all(WordBlend::kZero<T>));
+        } else {
+            return linear<T>(at, f).stored;
+        }
     }
 
     /// For each voxel along x from `low` on, the highest number in the rows from `low` to `high`, or some more. No box
@@ -235,22 +250,29 @@ private:
         }
     }
 
-    /// The pairs that begin some voxels away from each lane's.
+    /// The words that begin some voxels away from each lane's.
     template <class T, std::size_t N>
-    HWY_INLINE std::array<Pair, N> pairsAt(const LaneAddresses& at,
+    HWY_INLINE std::array<Ints, N> wordsAt(const LaneAddresses& at,
                                            const std::array<std::ptrdiff_t, N>& offsets) const {
         std::array<const T*, N> starts;
         for (std::size_t n = 0; n < N; ++n) starts[n] = static_cast<const T*>(first_) + offsets[n];
+        return at.words(starts);
+    }
+
+    /// The pairs that begin there.
+    template <class T, std::size_t N>
+    HWY_INLINE std::array<Pair, N> pairsAt(const LaneAddresses& at,
+                                           const std::array<std::ptrdiff_t, N>& offsets) const {
         std::array<Pair, N> pairs;
         if constexpr (std::is_integral_v<T>) {
-            const auto words = at.words(starts);
+            const auto words = wordsAt<T, N>(at, offsets);
             for (std::size_t n = 0; n < N; ++n) {
                 const auto two = twoIn<T>(words[n]);
                 pairs[n] = {two[0], two[1] - two[0]};
             }
         } else {
             for (std::size_t n = 0; n < N; ++n) {
-                const auto words = at.wordPair(starts[n]);
+                const auto words = at.wordPair(static_cast<const T*>(first_) + offsets[n]);
                 pairs[n] = {finite(words[0]), finite(words[1]) - finite(words[0])};
             }
         }
@@ -262,24 +284,46 @@ private:
     HWY_INLINE Floats3 centralGradient(const LaneAddresses& at, const Floats3& f) const {
         const std::ptrdiff_t row = rowStride_;
         const std::ptrdiff_t slice = sliceStride_;
-        const auto difference = [](Floats before, Floats low, Floats high, Floats after, Floats fraction)
-                                    TRIVOX_INLINED { return lerp(high - before, after - low, fraction); };
+        const WordBlend blend(f.x);
+        const auto alongX = [&](const std::array<std::ptrdiff_t, 4>& offsets) TRIVOX_INLINED {
+            std::array<Floats, 4> rows;
+            if constexpr (std::is_integral_v<T>) {
+                const auto words = wordsAt<T, 4>(at, offsets);
+                for (int n = 0; n < 4; ++n) rows[n] = toFloats(blend.of<T>(words[n]));
+            } else {
+                const auto pairs = pairsAt<T, 4>(at, offsets);
+                for (int n = 0; n < 4; ++n) rows[n] = pairs[n].at(f.x);
+            }
+            return rows;
+        };
         std::array<Floats, 4> inner;
         std::array<Floats, 4> slopes;
 #pragma GCC unroll 4
         for (int n = 0; n < 4; ++n) {
-            const auto four = fourFrom<T>(at, (n & 1) * row + (n >> 1) * slice);
-            inner[n] = lerp(four[1], four[2], f.x);
-            slopes[n] = difference(four[0], four[1], four[2], four[3], f.x);
+            const std::ptrdiff_t offset = (n & 1) * row + (n >> 1) * slice;
+            const T* start = static_cast<const T*>(first_) + offset - 1;
+            if constexpr (sizeof(T) == 1) {
+                const Ints word = at.words(start);
+                inner[n] = toFloats(blend.of<T, 1>(word));
+                slopes[n] = toFloats(blend.of<T, 2>(word) - blend.of<T>(word));
+            } else if constexpr (sizeof(T) == 2) {
+                const auto [low, high] = at.wordPair(start);
+                inner[n] = toFloats(blend.of<T>((hn::ShiftRight<16>(low) & allInts(65535)) | hn::ShiftLeft<16>(high)));
+                slopes[n] = toFloats(blend.of<T>(high) - blend.of<T>(low));
+            } else {
+                const auto four = fourFrom<T>(at, offset);
+                inner[n] = lerp(four[1], four[2], f.x);
+                slopes[n] = lerp(four[2] - four[0], four[3] - four[1], f.x);
+            }
         }
         const Floats x = lerp(lerp(slopes[0], slopes[1], f.y), lerp(slopes[2], slopes[3], f.y), f.z);
-        const auto ys = pairsAt<T, 4>(at, {-row, 2 * row, slice - row, slice + 2 * row});
-        const Floats y = lerp(difference(ys[0].at(f.x), inner[0], inner[1], ys[1].at(f.x), f.y),
-                              difference(ys[2].at(f.x), inner[2], inner[3], ys[3].at(f.x), f.y), f.z);
-        const auto zs = pairsAt<T, 4>(at, {-slice, 2 * slice, row - slice, row + 2 * slice});
-        const Floats z = lerp(difference(zs[0].at(f.x), inner[0], inner[2], zs[1].at(f.x), f.z),
-                              difference(zs[2].at(f.x), inner[1], inner[3], zs[3].at(f.x), f.z), f.y);
-        return scaled({x, y, z}, all(0.5F));
+        const auto ys = alongX({-row, 2 * row, slice - row, slice + 2 * row});
+        const Floats y =
+            lerp(lerp(inner[1] - ys[0], ys[1] - inner[0], f.y), lerp(inner[3] - ys[2], ys[3] - inner[2], f.y), f.z);
+        const auto zs = alongX({-slice, 2 * slice, row - slice, row + 2 * slice});
+        const Floats z =
+            lerp(lerp(inner[2] - zs[0], zs[1] - inner[0], f.z), lerp(inner[3] - zs[2], zs[3] - inner[1], f.z), f.y);
+        return scaled({x, y, z}, all(std::is_integral_v<T> ? WordBlend::kUnit / 2 : 0.5F));
     }
 
     const void* first_;
