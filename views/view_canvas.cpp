@@ -44,7 +44,7 @@ void ViewCanvas::follow() {
         pending_.push_back({std::move(request), scene});
     } else if (latest->scene != scene) {
         latest->scene = scene;
-        if (pending_.empty()) Refresh(false);
+        if (pending_.empty() && frame_ && overlay() != paintedOverlay_) Refresh(false);
     }
 }
 
@@ -69,6 +69,19 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
     Refresh(false);
 }
 
+Overlay ViewCanvas::overlay() const {
+    if (!shown_) return {};
+    const Scene& scene = shown_->scene;
+    const Vec2 size = clientSizeOf(this);
+    Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_);
+    if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
+        const Vec2 far = size - 0.5;
+        overlay.emplace_back(
+            Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {colourOf(scene.views[view_]), 0.6}});
+    }
+    return overlay;
+}
+
 void ViewCanvas::paint(cairo_t* cairo) {
     const Vec2 size = clientSizeOf(this);
     if (!frame_ || !shown_) {
@@ -76,15 +89,12 @@ void ViewCanvas::paint(cairo_t* cairo) {
         cairo_paint(cairo);
         return;
     }
-    const Scene& scene = shown_->scene;
+    constexpr std::chrono::milliseconds kHalfAFrame{8};
+    if (HasCapture() && Clock::now() - movedAt_ > kHalfAFrame) CallAfter(&ViewCanvas::catchUpWithDrag);
     paintImage(cairo, frame_->image, size);
-    Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_);
-    if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
-        const Vec2 far = size - 0.5;
-        overlay.emplace_back(
-            Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}}, {colourOf(scene.views[view_]), 0.6}});
-    }
-    paintOverlay(cairo, overlay);
+    paintedOverlay_ = overlay();
+    paintOverlay(cairo, paintedOverlay_);
+
     if (!std::exchange(isPainted_, true) && workstation_.onPainted)
         workstation_.onPainted({view_, frame_->image.size.width / (size.x * GetContentScaleFactor())});
 }
@@ -119,12 +129,6 @@ void ViewCanvas::bindPointer() {
         interactor.doubleClick(located(pointerEventOf(event)));
         if (interactor.isPressed() && !HasCapture()) CaptureMouse();
     });
-    Bind(wxEVT_MOTION, [&](wxMouseEvent& event) {
-        const PointerEvent pointer = located(pointerEventOf(event));
-        interactor.move(pointer);
-        hover(pointer);
-        if (interactor.isPressed()) workstation_.refreshIfDue();
-    });
     Bind(wxEVT_ENTER_WINDOW, [this](wxMouseEvent& event) { hover(located(pointerEventOf(event))); });
     Bind(wxEVT_MOUSEWHEEL, [&](wxMouseEvent& event) {
         SetFocus();
@@ -137,6 +141,27 @@ void ViewCanvas::bindPointer() {
         Refresh(false);
     });
     Bind(wxEVT_MOUSE_CAPTURE_LOST, [&](wxMouseCaptureLostEvent&) { interactor.cancel(); });
+    Bind(wxEVT_MOTION, [this](const wxMouseEvent& event) {
+        movedAt_ = Clock::now();
+        move(event);
+    });
+}
+
+void ViewCanvas::move(const wxMouseEvent& event) {
+    const PointerEvent pointer = located(pointerEventOf(event));
+    workstation_.interactor.move(pointer);
+    hover(pointer);
+    if (workstation_.interactor.isPressed()) workstation_.refreshIfDue();
+}
+
+// GTK hands on one move per frame, but after one that comes late it holds the next back for a frame.
+void ViewCanvas::catchUpWithDrag() {
+    if (!HasCapture() || !pointer_) return;
+    wxMouseEvent event(wxEVT_MOTION);
+    event.SetState(wxGetMouseState());
+    event.SetPosition(ScreenToClient(event.GetPosition()));
+    const bool isDragging = event.LeftIsDown() || event.MiddleIsDown() || event.RightIsDown();
+    if (isDragging && pointerEventOf(event).position != *pointer_) move(event);
 }
 
 void ViewCanvas::handleKey(wxKeyEvent& event) {

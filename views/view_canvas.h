@@ -19,6 +19,8 @@ public:
     std::size_t view() const { return view_; }
 
 private:
+    using Clock = std::chrono::steady_clock;
+
     /// A picture is shown under the overlays of the scene that asked for it, so text and pixels always agree.
     struct Shot {
         Request request;
@@ -26,8 +28,11 @@ private:
     };
 
     void receive(const RenderService::Delivery& delivery);
+    Overlay overlay() const;
     void paint(cairo_t* cairo);
     void bindPointer();
+    void move(const wxMouseEvent& event);
+    void catchUpWithDrag();
     void handleKey(wxKeyEvent& event);
     PointerEvent located(PointerEvent event) const;
     void hover(const PointerEvent& event);
@@ -41,8 +46,10 @@ private:
     std::deque<Shot> pending_;
     std::optional<Shot> shown_;
     std::shared_ptr<const Frame> frame_;
+    Overlay paintedOverlay_;
     bool isFinal_ = false;
     bool isPainted_ = false;
+    Clock::time_point movedAt_;
     std::optional<Vec2> pointer_;
     Cursor cursor_ = Cursor::Arrow;
     WheelNotches wheel_;

@@ -17,11 +17,15 @@ struct Stroke {
     double width = 1;
     bool isDashed = false;
     bool hasShadow = false;  ///< A dark edge, for lines that must show on white too.
+
+    bool operator==(const Stroke&) const = default;
 };
 
 struct Polyline {
     std::vector<Vec2> points;
     Stroke stroke;
+
+    bool operator==(const Polyline&) const = default;
 };
 
 struct Polygon {
@@ -29,6 +33,8 @@ struct Polygon {
     Colour fill{0};
     Stroke stroke;
     double fillOpacity = 1;
+
+    bool operator==(const Polygon&) const = default;
 };
 
 /// Stretched over a rectangle.
@@ -36,6 +42,8 @@ struct Picture {
     std::shared_ptr<const Image> image;
     Vec2 corner{0};
     Vec2 size{1};
+
+    bool operator==(const Picture&) const = default;
 };
 
 /// A filled circle with a dark rim.
@@ -43,6 +51,8 @@ struct Dot {
     Vec2 centre{0};
     double radius = 4;
     Colour colour{1};
+
+    bool operator==(const Dot&) const = default;
 };
 
 /// One line of plain text: never markup. It has a dark halo, or a light one if it is dark itself, so that it reads on
@@ -56,6 +66,8 @@ struct Label {
     double height = 12;
     bool isBold = false;
     double maxWidth = 1e5;  ///< Longer text ends in an ellipsis.
+
+    bool operator==(const Label&) const = default;
 };
 
 using OverlayItem = std::variant<Polyline, Polygon, Picture, Dot, Label>;

@@ -139,7 +139,7 @@ private:
         change([](Layer& layer) { layer.clipping = {}; });
     }
 
-    /// Twice round an ellipse, and back to where it began.
+    /// Twice round a rhombus, and back to where it began. Unlike on an ellipse, neither coordinate ever rests.
     void timeDrag(const std::string& name, std::size_t view, const std::string& control, const Vec2& from,
                   const Vec2& radii) {
         ui_.moveTo(control, from);
@@ -147,7 +147,8 @@ private:
         std::vector<std::string> input{"mousedown", "1"};
         for (int event = 1; event <= kEvents; ++event) {
             const double angle = 4 * std::numbers::pi * event / kEvents;
-            const glm::ivec2 place(start + radii * Vec2(std::sin(angle), std::cos(angle) - 1) * Vec2(1, -0.5));
+            const Vec2 corner = glm::asin(Vec2(std::sin(angle), std::cos(angle))) / (std::numbers::pi / 2);
+            const glm::ivec2 place(start + radii * (corner - Vec2(0, 1)) * Vec2(1, -0.5));
             input.insert(input.end(), {"sleep", std::to_string(1.0 / kEventsPerSecond), "mousemove",
                                        std::to_string(place.x), std::to_string(place.y)});
         }
