@@ -47,7 +47,7 @@ trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets src/io/scenes
                HIDES nifti minc pugixml::pugixml ${CMAKE_DL_LIBS} BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
 trivox_library(io_dicom HOT FOLDERS src/io/dicom USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 target_link_libraries(io PRIVATE io_dicom)
-trivox_library(render HOT FOLDERS src/render USES scene PkgConfig::pangocairo)
+trivox_library(render HOT FOLDERS src/render src/render/paths USES scene PkgConfig::pangocairo)
 trivox_library(render_cpu HOT FOLDERS src/render/cpu USES render HIDES hwy::hwy)
 # The kernels keep vectors in structs, which SVE and RISC-V forbid; the other two add nothing over their neighbours.
 target_compile_definitions(render_cpu PUBLIC

@@ -11,7 +11,7 @@ file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
 add_executable(trivox-tests ${unit_sources})
 target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls
-  PkgConfig::zip TIFF::TIFF BZip2::BZip2)
+  PkgConfig::zip TIFF::TIFF BZip2::BZip2 TBB::tbb)
 add_dependencies(trivox-tests trivox-cli trivox)
 catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
@@ -30,7 +30,7 @@ add_test(NAME "Three readings in the window"
          COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [reading])
 set_tests_properties("Three readings in the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON SKIP_REGULAR_EXPRESSION "SKIPPED:")
 
-foreach(name frames load techniques window)
+foreach(name cinematic frames load techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
 endforeach()

@@ -119,6 +119,9 @@ void addEditorRows(const Column& column, Workstation& workstation) {
     column.add(createTransferCanvas(column.window(), workstation), 1);
     column.add(selectionRow(column, editor));
     column.add(toolRow(column, editor));
+    addMaterialRows(column.addWhen([](const Scene& scene) { return scene.volumeLayer().volumeLook.isCinematic(); })
+                        .addFold("Material of what is selected"),
+                    editor);
     const Column more = column.addFold("Density, tint and more");
     const auto density = inLook(&VolumeLook::density);
     more.add("Density", more.slider(

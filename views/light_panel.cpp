@@ -8,7 +8,18 @@
 namespace trivox::views {
 namespace {
 
-const auto lightingIn = inLook(&VolumeLook::lighting);
+constexpr auto lightsIn = [](auto& scene) -> auto& { return scene.volumeLayer().volumeLook.lights(); };
+
+bool isCinematic(const Scene& scene) {
+    return scene.volumeLayer().volumeLook.isCinematic();
+}
+
+/// What the ball shows.
+Lighting lightingIn(const Scene& scene) {
+    Lighting lighting = scene.volumeLayer().volumeLook.lighting;
+    lighting.lights = lightsIn(scene);
+    return lighting;
+}
 
 class LightCanvas final : public wxWindow {
 public:
@@ -43,20 +54,20 @@ public:
     }
 
     template <class AnyScene>
-    auto lightIn(AnyScene& scene) const -> decltype(lightingIn(scene).lights[0]) {
-        return lightingIn(scene).lights[selectedIn(lightingIn(scene))];
+    auto lightIn(AnyScene& scene) const -> decltype(lightsIn(scene)[0]) {
+        return lightsIn(scene)[selectedIn(lightingIn(scene))];
     }
 
     void addLight() {
         static const std::array<Light, kMaxLights> starts{
             {{}, {-50, 35, 0.5, {1, 0.9, 0.75}}, {70, -10, 0.4, {0.65, 0.8, 1}}, {140, 30, 0.8}}};
         selected_ = shown_.lights.size();
-        document_.apply("Add light", [&](Scene& scene) { lightingIn(scene).lights.push_back(starts.at(selected_)); });
+        document_.apply("Add light", [&](Scene& scene) { lightsIn(scene).push_back(starts.at(selected_)); });
     }
 
     void removeLight() {
         document_.apply("Remove light", [&](Scene& scene) {
-            std::vector<Light>& lights = lightingIn(scene).lights;
+            std::vector<Light>& lights = lightsIn(scene);
             lights.erase(lights.begin() + (&lightIn(scene) - lights.data()));
         });
     }
@@ -76,7 +87,7 @@ wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation) {
     const Column column = Column::page(parent, workstation);
     Document& document = workstation.document;
     auto* canvas = new LightCanvas(column.window(), workstation);
-    const auto count = [&document] { return lightingIn(document.scene()).lights.size(); };
+    const auto count = [&document] { return lightsIn(document.scene()).size(); };
     const auto colour = [canvas](auto& scene) -> auto& { return canvas->lightIn(scene).colour; };
     column.add(
         rowOf({column.checkBox("shading"), nullptr,
@@ -89,15 +100,17 @@ wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation) {
     column.addSlider("Intensity", 0, Light::kMostIntensity,
                      [canvas](auto& scene) -> auto& { return canvas->lightIn(scene).intensity; });
 
+    addStageRows(column.addWhen(isCinematic), workstation);
+    const Column rayCast = column.addWhen(std::not_fn(isCinematic));
     const auto addShare = [&](const char* text, double Lighting::*share) {
-        column.addSlider(text, 0, 1, inLook(&VolumeLook::lighting, share));
+        rayCast.addSlider(text, 0, 1, inLook(&VolumeLook::lighting, share));
     };
-    column.addHeading("Material");
+    rayCast.addHeading("Material");
     addShare("Ambient", &Lighting::ambient);
     addShare("Diffuse", &Lighting::diffuse);
     addShare("Specular", &Lighting::specular);
-    column.addSlider("Shininess", 1, kMostShininess, inLook(&VolumeLook::lighting, &Lighting::shininess));
-    column.addHeading("Effects");
+    rayCast.addSlider("Shininess", 1, kMostShininess, inLook(&VolumeLook::lighting, &Lighting::shininess));
+    rayCast.addHeading("Effects");
     addShare("Occlusion", &Lighting::occlusion);
     addShare("Silhouettes", &Lighting::silhouette);
     addShare("Depth cue", &Lighting::depthCue);

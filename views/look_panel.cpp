@@ -66,6 +66,7 @@ void addModeControls(const Column& column, Workstation& workstation) {
         rows.add(text, rows.slider(text, valueRange, -1e30, 1e30, field, rows.setterOf<double>(text, field)));
     };
     addShaderChoice(column.addWhen(isMode(RenderMode::Custom)), workstation);
+    addCinematicRows(column.addWhen(isMode(RenderMode::Cinematic)));
     column.addWhen(isMode(RenderMode::Mida)).addSlider("DVR to MIP", -1, 1, inLook(&VolumeLook::midaBlend));
 
     const Column window = column.addWhen(uses(ModeInfo::Window));

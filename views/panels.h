@@ -21,6 +21,10 @@ wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation);
 wxWindow* createTransferCanvas(wxWindow* parent, Workstation& workstation);
 /// The canvas, with the controls above and below it.
 void addEditorRows(const Column& column, Workstation& workstation);
+/// For cinematic rendering: what the look's page has; the selected tissue's material; and the lights' page.
+void addCinematicRows(const Column& column);
+void addMaterialRows(const Column& column, TransferEditor& editor);
+void addStageRows(const Column& column, Workstation& workstation);
 /// Lights, material and effects.
 wxWindow* createLightPanel(wxWindow* parent, Workstation& workstation);
 /// Camera, further 3D views, quality and post-processing.

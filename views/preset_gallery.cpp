@@ -117,6 +117,7 @@ private:
         request.look = layer.volumeLook;
         request.look.sampling = {};
         request.look.tone = {};
+        request.look.cinematic = {.samples = 8};
         request.look.stepMm = std::max(request.look.stepMm, layer.grid().radiusMm() / 250);
         request.coarsestVoxelMm = coarsestVoxelMmOf(request);
         return request;

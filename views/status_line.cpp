@@ -4,6 +4,8 @@
 #include <wx/stattext.h>
 #include <wx/timer.h>
 
+#include <ranges>
+
 #include "views/form.h"
 #include "views/panels.h"
 
@@ -32,7 +34,10 @@ public:
         for (wxWindow* control : std::initializer_list<wxWindow*>{gauge_, cancel_, renderer_}) row->Add(control, flags);
         SetSizer(row);
         SetMinSize({-1, cancel_->GetBestSize().y + 2});
-        cancel_->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) { workstation_.tasks.cancelAll(); });
+        cancel_->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) {
+            workstation_.tasks.current() != nullptr ? workstation_.tasks.cancelAll()
+                                                    : workstation_.renderService().stopConverging();
+        });
         timer_.Bind(wxEVT_TIMER, [this](wxTimerEvent&) { follow(); });
         workstation.onRefresh([this] { follow(); });
     }
@@ -41,13 +46,17 @@ private:
     void follow() {
         const Job* job = workstation_.tasks.current();
         setText(message_, job != nullptr ? std::string(job->stage()) + "…" : workstation_.status());
-        const bool isRendererNew = renderer_->GetLabelText() != toWx(workstation_.rendererName());
-        setText(renderer_, workstation_.rendererName());
-        cancel_->Show(job != nullptr);
-        const bool isGaugeNew = gauge_->Show(job != nullptr);
+        const bool isConverging = job == nullptr && !workstation_.convergences.empty();
+        const std::string renderer = (isConverging ? "Converging on " : "") + workstation_.rendererName();
+        const bool isRendererNew = renderer_->GetLabelText() != toWx(renderer);
+        setText(renderer_, renderer);
+        cancel_->Show(job != nullptr || isConverging);
+        const bool isGaugeNew = gauge_->Show(job != nullptr || isConverging);
         if (isGaugeNew || isRendererNew) Layout();
         // Once it has pulsed, GTK animates it at every tick, even hidden.
         if (isGaugeNew && job == nullptr) gauge_->SetValue(0);
+        if (isConverging)
+            gauge_->SetValue(static_cast<int>(100 * std::ranges::min(workstation_.convergences | std::views::values)));
         // The timer runs only while there is work, so that an idle window never wakes.
         if (job == nullptr) return;
         job->fraction() < 0 ? gauge_->Pulse()

@@ -29,6 +29,8 @@ void ViewCanvas::follow() {
     const Scene& scene = workstation_.document.scene();
     if (!IsShown()) {
         // Keeps no closed study in memory, and none to flash up later.
+        workstation_.renderService().drop(slot_);
+        if (workstation_.convergences.erase(slot_) > 0) workstation_.refreshSoon();
         pending_.clear();
         shown_.reset();
         frame_.reset();

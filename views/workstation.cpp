@@ -75,6 +75,12 @@ void Workstation::receive(const RenderService::Delivery& delivery) {
     }
     if (const auto* request = std::get_if<VolumeRequest>(&delivery.request); request != nullptr && delivery.frame)
         showShaderError(*request, delivery.frame->shaderError);
+    if (delivery.convergence && delivery.frame) {
+        convergences[delivery.slot] = *delivery.convergence;
+        refreshSoon();
+    } else if (convergences.erase(delivery.slot) > 0) {
+        refreshSoon();
+    }
     frameListeners_.at(delivery.slot)(delivery);
 }
 

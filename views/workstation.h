@@ -111,6 +111,8 @@ public:
     bool showsPanels = true;
     PixelSize layoutSize{1280, 900};  ///< Of all views together, in logical pixels.
     SavedWork saved;
+    /// How far each cinematic picture has come that is still converging.
+    std::map<RenderService::Slot, double> convergences;
     std::function<void(const PaintedFrame&)> onPainted;  ///< For the benchmark; may be empty.
 
 private:

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include "cli/pictures.h"
+#include "cli/progress.h"
 #include "core/text.h"
 #include "interaction/look_commands.h"
+#include "io/panorama_file.h"
 #include "io/presets/exchange.h"
 #include "io/presets/library.h"
 #include "scene/defaults.h"
@@ -13,6 +15,17 @@ namespace trivox::cli {
 namespace {
 
 constexpr std::string_view kProposed = "auto";
+
+std::string optionOf(std::string key) {
+    std::ranges::replace(key, '_', '-');
+    return "--" + key;
+}
+
+std::optional<Studio> studioNamed(const std::string& name) {
+    const auto* found = std::ranges::find(kStudioNames, lowerCase(name));
+    return found == kStudioNames.end() ? std::nullopt
+                                       : std::optional(static_cast<Studio>(found - kStudioNames.begin()));
+}
 
 void applyIsosurfaces(const Arguments& arguments, VolumeLook& look) {
     std::vector<std::vector<double>> levels = arguments.lists("--iso", 1, {4, 5});
@@ -32,13 +45,18 @@ void applyIsosurfaces(const Arguments& arguments, VolumeLook& look) {
     }
 }
 
-void applyStyle(Style style, VolumeLook& look) {
-    for (std::size_t index = 0; index < look.function.points().size(); ++index) {
-        TransferPoint point = look.function.points()[index];
-        point.style = style;
-        look.function.replace(index, point);
+/// Its points and widgets.
+void forEachTissue(TransferFunction& function, const auto& change) {
+    for (std::size_t index = 0; index < function.points().size(); ++index) {
+        TransferPoint point = function.points()[index];
+        change(point);
+        function.replace(index, point);
     }
-    for (TransferWidget& widget : look.function.widgets) widget.style = style;
+    for (TransferWidget& widget : function.widgets) change(widget);
+}
+
+void applyStyle(Style style, VolumeLook& look) {
+    forEachTissue(look.function, [&](auto& tissue) { tissue.style = style; });
     for (TransferRegion& region : look.function.regions) region.style = style;
     for (Isosurface& surface : look.isosurfaces) surface.style = style;
 }
@@ -65,23 +83,44 @@ void applyMode(const Arguments& arguments, VolumeLook& look) {
 
 void applyLighting(const Arguments& arguments, Lighting& lighting) {
     lighting.isOn = arguments.onOff("--shade").value_or(lighting.isOn);
-    for (const auto& [key, share] : kLightingShares) {
-        std::string name = std::string("--") + key;
-        std::ranges::replace(name, '_', '-');
-        lighting.*share = arguments.number(name, 0, 1).value_or(lighting.*share);
-    }
+    for (const auto& [key, share] : kLightingShares)
+        lighting.*share = arguments.number(optionOf(key), 0, 1).value_or(lighting.*share);
     lighting.shininess = arguments.integer("--shininess", 1, kMostShininess).value_or(lighting.shininess);
-    if (arguments.has("--light")) lighting.lights.clear();
+}
+
+void applyLights(const Arguments& arguments, std::vector<Light>& lights) {
+    if (arguments.has("--light")) lights.clear();
     for (const std::vector<double>& n : arguments.lists("--light", 2, {3, 6})) {
         const Light light{n[0], n[1], n.size() > 2 ? n[2] : 1, n.size() > 3 ? Colour(n[3], n[4], n[5]) : Colour(1)};
         if (light.intensity < 0 || light.intensity > Light::kMostIntensity ||
             light.colour != glm::clamp(light.colour, 0.0, 1.0))
             arguments.reject("--light",
                              fmt::format("an intensity from 0 to {}, and a colour from 0 to 1", Light::kMostIntensity));
-        lighting.lights.push_back(light);
+        lights.push_back(light);
     }
-    if (lighting.lights.size() > kMaxLights)
-        throw UsageError(fmt::format("--light may be given {} times at most", kMaxLights));
+    if (lights.size() > kMaxLights) throw UsageError(fmt::format("--light may be given {} times at most", kMaxLights));
+}
+
+void applyCinematic(const Arguments& arguments, VolumeLook& look) {
+    Stage& stage = look.stage;
+    Cinematic& cinematic = look.cinematic;
+    if (const auto studio = studioNamed(arguments.text("--environment"))) {
+        stage.studio = *studio;
+        cinematic.panorama = nullptr;
+    }
+    for (const auto& [key, member, lowest, highest] : kStageNumbers)
+        stage.*member = arguments.number(optionOf(key), lowest, highest).value_or(stage.*member);
+    stage.bounces = arguments.integer("--bounces", 1, Stage::kMostBounces).value_or(stage.bounces);
+    cinematic.samples = arguments.integer("--samples", 1, Cinematic::kMostSamples).value_or(cinematic.samples);
+    cinematic.seed = arguments.integer("--seed", 0, std::numeric_limits<int>::max()).value_or(cinematic.seed);
+    cinematic.isDenoised = arguments.onOff("--denoise").value_or(cinematic.isDenoised);
+    cinematic.aperture = arguments.number("--aperture", 0, 1).value_or(cinematic.aperture);
+    if (const auto focus = arguments.triple("--focus")) cinematic.focus = PatientPoint::at(*focus);
+    for (const std::vector<double>& n : arguments.lists("--material", 3)) {
+        if (std::ranges::min(n) < 0 || std::ranges::max(n) > 1)
+            arguments.reject("--material", "three numbers from 0 to 1");
+        forEachTissue(look.function, [&](auto& tissue) { tissue.material = {n[0], n[1], n[2]}; });
+    }
 }
 
 void applyQuality(const Arguments& arguments, VolumeLook& look) {
@@ -106,9 +145,12 @@ void applyQuality(const Arguments& arguments, VolumeLook& look) {
 void applyNumbers(const Arguments& arguments, VolumeLook& look) {
     applyMode(arguments, look);
     applyLighting(arguments, look.lighting);
+    applyLights(arguments, look.lights());
+    applyCinematic(arguments, look);
     applyQuality(arguments, look);
     if (look.technique() != look.sampling.technique)
-        throw UsageError("slicing draws only the modes dvr, band, iso, layers and mip");
+        throw UsageError(look.isCinematic() ? "--technique does not go with cinematic"
+                                            : "slicing draws only the modes dvr, band, iso, layers and mip");
     if (look.needsOpenGl() && lowerCase(arguments.text("--backend")) == "cpu")
         throw UsageError("--shader and --technique need OpenGL, so --backend cannot be cpu");
 }
@@ -156,6 +198,13 @@ LookArguments::LookArguments(const Arguments& arguments) : arguments_(arguments)
     if (arguments.has("--tf") && arguments.text("--tf") != kProposed)
         preset_ = presetNamed(arguments.text("--tf"), arguments.text("--tf-name"));
     if (arguments.has("--shader")) shader_ = findShader(arguments.text("--shader"));
+    if (const std::string name = arguments.text("--environment");
+        arguments.has("--environment") && !studioNamed(name)) {
+        if (std::error_code ignored; !std::filesystem::exists(name, ignored))
+            throw FileError(name, "neither an environment nor a file",
+                            "Give an .hdr file, or one of " + oneOf(kStudioNames) + ".");
+        panorama_ = std::make_shared<const Panorama>(withProgress([&](Job& job) { return readPanorama(name, job); }));
+    }
 }
 
 void LookArguments::applyTo(Layer& layer) const {
@@ -170,6 +219,7 @@ void LookArguments::applyTo(Layer& layer) const {
     }
     if (mode_) chooseMode(layer, *mode_);
     if (shader_) useShader(layer, shader_);
+    if (panorama_) layer.volumeLook.cinematic.panorama = panorama_;
     applyNumbers(arguments_, layer.volumeLook);
 }
 
@@ -202,6 +252,19 @@ Options lookOptions() {
         {"--silhouette", "SHARE", "Dark edges [0]"},
         {"--depth-cue", "SHARE", "Fading with distance [0]"},
         {"--curvature", "SHARE", "Red ridges and blue hollows [0]"},
+        {"--samples", "N", "In cinematic, the paths per pixel [64]"},
+        {"--seed", "N", "The same seed gives the same picture [0]"},
+        {"--denoise", "on|off", "[on]"},
+        {"--bounces", "N", "How often a path may scatter [5]"},
+        {"--environment", "NAME_OR_FILE", oneOf(kStudioNames) + ", or an .hdr panorama [softbox]"},
+        {"--environment-power", "POWER", "From 0 to 4 [0.3]"},
+        {"--environment-turn", "DEGREES", "To the right [0]"},
+        {"--light-size", "DEGREES", "How wide each --light looks; wider gives softer shadows [24]"},
+        {"--surfaces", "SHARE", "How readily an edge scatters as a surface [0.5]"},
+        {"--anisotropy", "G", "Of other scattering, from -0.9 to 0.9, which is forwards [0]"},
+        {"--material", "ROUGH,GLOSS,GLOW", "Roughness, specular and emission of all tissues [0.4,0.5,0]"},
+        {"--aperture", "SHARE", "Depth of field, from 0 to 1 [0]"},
+        {"--focus", "X,Y,Z", "What is sharp [what the camera looks at]"},
         {"--step-mm", "S", "The distance between samples [half a voxel]"},
         {"--jitter", "on|off", "Offset the rays by blue noise, against banding [on]"},
         {"--interpolation", "KIND", oneOf(kInterpolationNames) + " [trilinear]"},

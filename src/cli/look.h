@@ -24,6 +24,7 @@ private:
     const Arguments& arguments_;
     std::optional<Preset> preset_;
     ShaderPtr shader_;
+    std::shared_ptr<const Panorama> panorama_;
     std::optional<RenderMode> mode_;
 };
 

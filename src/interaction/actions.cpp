@@ -150,6 +150,7 @@ void addTools(ActionTable& table, Interactor& interactor) {
     table.addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
     table.addTool("tool-show-tissue", "Show a tissue in 3D, by a stroke in a slice", "Shift+D", Tool::ShowTissue);
     table.addTool("tool-hide-tissue", "Hide a tissue in 3D, by a stroke in a slice", "D", Tool::HideTissue);
+    table.addTool("tool-focus", "Focus the cinematic camera, by a click", "", Tool::Focus);
     for (const AnnotationInfo& info : kAnnotations) {
         table.actions.push_back({fmt::format("tool-{}", info.id), "Measure#tools", info.label, info.shortcut,
                                  [&interactor, kind = info.kind] { interactor.setTool(Tool::Annotate, kind); },

@@ -38,6 +38,8 @@ std::string Interactor::hint() const {
             return "Click both ends of the vessel, in any views.";
         case Tool::Landmark:
             return "Scroll each series to one landmark, and click it in both.";
+        case Tool::Focus:
+            return "Click what is to be sharp, in 3D or in a slice.";
         case Tool::CutInside:
         case Tool::CutOutside:
             return "Draw an outline in the 3D view. Shift + drag rotates.";
@@ -171,6 +173,18 @@ void Interactor::placeLandmark(const PointerEvent& event) {
     });
 }
 
+void Interactor::focusOn(const PointerEvent& event) {
+    constexpr double kFirstAperture = 0.4;
+    const auto point = pointUnder(document_.scene(), event);
+    if (!point) return;
+    document_.apply("Focus", [&](Scene& scene) {
+        Cinematic& cinematic = scene.volumeLayer().volumeLook.cinematic;
+        cinematic.focus = motionBetween(scene.layerOf(event.view), scene.volumeLayer())(*point);
+        if (cinematic.aperture == 0) cinematic.aperture = kFirstAperture;
+        chooseMode(scene.volumeLayer(), RenderMode::Cinematic);
+    });
+}
+
 void Interactor::click(const PointerEvent& event) {
     const Scene& scene = document_.scene();
     const bool is3d = scene.views[event.view].volume() != nullptr;
@@ -182,6 +196,8 @@ void Interactor::click(const PointerEvent& event) {
     } else if (scene.views[event.view].slice() != nullptr && marksTissue()) {
         const Drag dab = tissueDrag(scene, event, tool_ == Tool::HideTissue);
         document_.apply(dab.label, [&](Scene& changed) { dab.move(changed, event.position); });
+    } else if (tool_ == Tool::Focus) {
+        focusOn(event);
     } else if (tool_ == Tool::Landmark) {
         placeLandmark(event);
     } else if (tool_ == Tool::RemoveStructure || tool_ == Tool::KeepStructure) {
@@ -286,10 +302,10 @@ Interactor::Target Interactor::toolTargetAt(const PointerEvent& event, Tool tool
     const View& view = scene.views[event.view];
     if (tool == Tool::Pan) return {panDrag(scene, event), Cursor::Grab};
     if (tool == Tool::Zoom) return {zoomDrag(scene, event), Cursor::Magnify};
-    const Cursor cursor =
-        tool == Tool::Crosshair || tool >= Tool::RemoveStructure || (tool == Tool::Landmark && view.slice() != nullptr)
-            ? Cursor::Cross
-            : Cursor::Arrow;
+    const Cursor cursor = tool == Tool::Crosshair || tool == Tool::Focus || tool >= Tool::RemoveStructure ||
+                                  (tool == Tool::Landmark && view.slice() != nullptr)
+                              ? Cursor::Cross
+                              : Cursor::Arrow;
     if (view.volume() != nullptr)
         return view.volume()->beforeFlight ? Target{lookRoundDrag(scene, event), Cursor::Grab}
                                            : Target{arcballDrag(scene, event), cursor};

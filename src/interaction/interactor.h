@@ -19,6 +19,7 @@ enum class Tool {
     Annotate,
     Vessel,
     Landmark,
+    Focus,
     CutInside,
     CutOutside,
     RemoveStructure,
@@ -87,6 +88,7 @@ private:
     Target toolTargetAt(const PointerEvent& event, Tool tool) const;
     void click(const PointerEvent& event);
     void jumpCrosshair(const PointerEvent& event);
+    void focusOn(const PointerEvent& event);
     void placeLandmark(const PointerEvent& event);
     void cutAlongOutline(const PointerEvent& event);
     void keep(Annotation annotation);

@@ -13,13 +13,17 @@
 namespace trivox {
 namespace {
 
+const char* shortcutOf(RenderMode mode) {
+    if (mode == RenderMode::Cinematic) return "Shift+F6";
+    return mode == RenderMode::Dvr ? "F6" : (mode == RenderMode::Mip ? "F7" : "");
+}
+
 void addModeActions(ActionTable& table) {
     table.into("3D/Mode#mode");
     for (const ModeInfo& info : std::span(kModes).first(kBuiltInModes)) {
         const RenderMode mode = info.mode;
         table.add(
-            fmt::format("mode-{}", info.id), info.label,
-            mode == RenderMode::Dvr ? "F6" : (mode == RenderMode::Mip ? "F7" : ""),
+            fmt::format("mode-{}", info.id), info.label, shortcutOf(mode),
             [=](Scene& s) { chooseMode(s.volumeLayer(), mode); },
             [=](const Scene& s) { return s.volumeLayer().volumeLook.mode == mode; });
     }
@@ -60,6 +64,8 @@ void addCameraActions(ActionTable& table) {
                     [](auto& s) -> auto& { return s.volumeLayer().volumeLook.lighting.isOn; });
     table.addSwitch("show-volume", "Show the volume", "", [](auto& s) -> auto& { return s.volumeLayer().showsVolume; });
     table.addSwitch("jitter", "Jitter", "", [](auto& s) -> auto& { return s.volumeLayer().volumeLook.isJittered; });
+    table.addSwitch("denoise", "Denoise", "",
+                    [](auto& s) -> auto& { return s.volumeLayer().volumeLook.cinematic.isDenoised; });
     table.addSwitch("slice-planes", "Slice planes in 3D", "P",
                     [](auto& s) -> auto& { return s.volumeView().showsSlicePlanes; });
 }

@@ -106,6 +106,7 @@ struct RayPlan {
     /// What a pixel adds to the ray's direction, or under an orthographic camera to its origin.
     glm::vec3 perColumn{}, perRow{};
     bool isOrthographic = false;
+    bool isEyeInside = false;
 
     std::vector<HalfSpace> box;            ///< The six faces of the volume.
     std::array<glm::vec3, 2> boxVoxels{};  ///< Its lowest and highest corner.

@@ -31,6 +31,8 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.right = camera.screenRight();
     plan.up = camera.screenUp();
     plan.isOrthographic = camera.isOrthographic;
+    plan.isEyeInside =
+        !plan.isOrthographic && plan.eyeVoxel == glm::clamp(plan.eyeVoxel, glm::vec3(0), glm::vec3(grid.size - 1));
     const double perPixel =
         2 * camera.tanHalfFov() / request.size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
     plan.perColumn = camera.screenRight() * perPixel;
@@ -96,10 +98,8 @@ void planLighting(const VolumeRequest& request, RayPlan& plan) {
     plan.curvatureReachMm =
         static_cast<float>(2 * request.look.sampling.gradientVoxels * spacingMm[dominantAxis(spacingMm)]);
 
-    const Vec3 eye = plan.eyeVoxel;
-    const bool isInside = !plan.isOrthographic && eye == glm::clamp(eye, Vec3(0), Vec3(grid.size - 1));
     const double centreMm = plan.depthRangeMm[1] - grid.radiusMm();
-    const Window cued = isInside ? Window::between(0, grid.radiusMm() / 3) : Window{grid.radiusMm(), centreMm};
+    const Window cued = plan.isEyeInside ? Window::between(0, grid.radiusMm() / 3) : Window{grid.radiusMm(), centreMm};
     plan.cueFromDepth = greyMapOf(cued, false, {});
 }
 

@@ -3,11 +3,15 @@
 #include <future>
 #include <utility>
 
+#include "render/paths/cinema.h"
+
 namespace trivox {
 namespace {
 
 /// A drag that rests this long is refined.
 constexpr std::chrono::milliseconds kRestBeforeRefining{70};
+/// A converging picture is shown anew about this often, at the least.
+constexpr double kLongestPassMs = 1500;
 
 }  // namespace
 
@@ -26,10 +30,15 @@ public:
         const auto started = Clock::now();
         service_.renderSlices(lock);
         paused += Clock::now() - started;
-        if (service_.isStopping_ || isOutdated_()) throw Cancelled();
+        hasGivenUp = service_.isStopping_ || isOutdated_();
+        if (hasGivenUp) throw Cancelled();
     }
 
+    Cinema* cinema() override { return films.get(); }
+
     std::chrono::duration<double, std::milli> paused{0};
+    bool hasGivenUp = false;
+    std::shared_ptr<Cinema> films;
 
 private:
     RenderService& service_;
@@ -57,6 +66,7 @@ void RenderService::signalChange() {
 void RenderService::switchRenderer(RendererFactory makeRenderer) {
     const Lock lock(mutex_);
     nextFactory_ = std::move(makeRenderer);
+    exposures_.clear();
     signalChange();
 }
 
@@ -64,7 +74,43 @@ void RenderService::submit(Slot slot, Request request) {
     const Lock lock(mutex_);
     for (auto* queue : {&slices_, &previews_, &refinements_}) queue->erase(slot);
     auto& queue = std::holds_alternative<SliceRequest>(request) ? slices_ : previews_;
+    const auto* volume = std::get_if<VolumeRequest>(&request);
+    if (volume == nullptr || !isCinematic(*volume)) {
+        exposures_.erase(slot);
+    } else if (resumeExposure(slot, *volume)) {
+        return signalChange();
+    } else {
+        exposures_.insert_or_assign(slot, Exposure{*volume, std::make_shared<Cinema>()});
+    }
     queue.emplace(slot, std::move(request));
+    signalChange();
+}
+
+bool RenderService::resumeExposure(Slot slot, const VolumeRequest& request) {
+    const auto found = exposures_.find(slot);
+    if (found == exposures_.end()) return false;
+    Exposure& exposure = found->second;
+    const int moreSamples = request.look.cinematic.samples - exposure.request.look.cinematic.samples;
+    if (exposure.samples == 0 || moreSamples < 0 || !tracesSamePaths(exposure.request, request)) return false;
+    exposure.request = request;
+    exposure.isShown = false;
+    exposure.isStopped = exposure.isStopped && moreSamples == 0;
+    return true;
+}
+
+void RenderService::drop(Slot slot) {
+    const Lock lock(mutex_);
+    for (auto* queue : {&slices_, &previews_, &refinements_}) queue->erase(slot);
+    if (exposures_.erase(slot) > 0) signalChange();
+}
+
+void RenderService::stopConverging() {
+    const Lock lock(mutex_);
+    for (auto& [slot, exposure] : exposures_) {
+        if (exposure.isFinal()) continue;
+        exposure.isStopped = true;
+        exposure.isShown = false;
+    }
     signalChange();
 }
 
@@ -114,8 +160,14 @@ void RenderService::runNext(Lock& lock) {
         renderPreview(lock);
     } else if (hasNews_) {
         return;
+    } else if (const auto slot = nextExposure(false); slot && exposures_.at(*slot).samples > 0) {
+        expose(lock, *slot);
+    } else if (Clock::now() < refineAt_) {
+        changed_.wait_until(lock, refineAt_);
     } else if (!refinements_.empty()) {
-        if (changed_.wait_until(lock, refineAt_) == std::cv_status::timeout && !hasNews_) renderRefinement(lock);
+        renderRefinement(lock);
+    } else if (slot) {
+        expose(lock, *slot);
     } else if (!waitedFor_.empty()) {
         const std::function<void()> task = std::move(waitedFor_.front());
         waitedFor_.pop_front();
@@ -126,6 +178,8 @@ void RenderService::runNext(Lock& lock) {
         const auto next = background_.extract(background_.begin());
         Control control(*this, [] { return false; });
         renderFor(lock, next.key(), next.mapped(), next.mapped(), control);
+    } else if (const auto converging = nextExposure(true)) {
+        expose(lock, *converging);
     } else {
         changed_.wait(lock);
     }
@@ -145,12 +199,16 @@ void RenderService::renderPreview(Lock& lock) {
     auto next = previews_.extract(inTurn == previews_.end() ? previews_.begin() : inTurn);
     const Slot slot = lastPreviewed_ = next.key();
     const auto& full = std::get<VolumeRequest>(next.mapped());
-    const VolumeRequest preview = qualities_[slot].reduced(full);
+    const VolumeRequest preview = qualities_[slot].reduced(rayCastInstead(full));
     Control control(*this, [] { return false; });
-    const auto spentMs = renderFor(lock, slot, full, preview, control);
+    const bool willConverge = isCinematic(full);
+    const auto spentMs = renderFor(
+        lock, {slot, full, nullptr, preview == full, {}, {}, willConverge ? std::optional(0.0) : std::nullopt}, preview,
+        control);
     if (!spentMs) return;
     qualities_[slot].learn(preview, *spentMs - control.paused.count());
-    if (preview != full && !previews_.contains(slot) && !slices_.contains(slot)) refinements_.insert(std::move(next));
+    if (preview != full && !willConverge && !previews_.contains(slot) && !slices_.contains(slot))
+        refinements_.insert(std::move(next));
     refineAt_ = Clock::now() + kRestBeforeRefining;
 }
 
@@ -163,11 +221,64 @@ void RenderService::renderRefinement(Lock& lock) {
     if (!gaveWay) refinements_.erase(slot);
 }
 
+std::optional<RenderService::Slot> RenderService::nextExposure(bool isShown) const {
+    std::optional<Slot> next;
+    for (const auto& [slot, exposure] : exposures_) {
+        if (exposure.isShown != isShown || exposure.isFinal()) continue;
+        if (!next || (*next <= lastExposed_ && slot > lastExposed_)) next = slot;
+    }
+    return next;
+}
+
+void RenderService::expose(Lock& lock, Slot slot) {
+    if (nextFactory_) return;
+    const Exposure before = exposures_.at(lastExposed_ = slot);
+    const int wanted = before.request.look.cinematic.samples;
+    const double affordable = std::min(kLongestPassMs / std::max(before.msPerSample, 1e-3), 1.0 * before.samples);
+    const int added = before.isShown || before.samples == 0
+                          ? std::clamp(static_cast<int>(affordable), 1, wanted - before.samples)
+                          : 0;
+    VolumeRequest pass = before.request;
+    const int samples = pass.look.cinematic.samples = before.samples + added;
+    const auto current = [&] {
+        const auto found = exposures_.find(slot);
+        return found != exposures_.end() && found->second.cinema == before.cinema ? &found->second : nullptr;
+    };
+    Control control(*this, [&] {
+        if (added == 0) return false;
+        if (current() == nullptr || !previews_.empty() || !refinements_.empty()) return true;
+        return before.isShown && (nextExposure(false) || !waitedFor_.empty() || !background_.empty());
+    });
+    control.films = before.cinema;
+    const bool isFinal = samples == wanted || before.isStopped;
+    const auto spentMs = renderFor(lock,
+                                   {slot,
+                                    before.request,
+                                    nullptr,
+                                    isFinal,
+                                    {},
+                                    {},
+                                    isFinal ? std::nullopt : std::optional(1.0 * samples / wanted)},
+                                   pass, control);
+    Exposure* after = current();
+    if (after == nullptr || control.hasGivenUp) return;
+    if (!spentMs) return void(exposures_.erase(slot));
+    after->samples = samples;
+    after->isShown = after->request == before.request && after->isStopped == before.isStopped;
+    if (added > 0) after->msPerSample = *spentMs / added;
+    if (added == 0) refineAt_ = Clock::now() + kRestBeforeRefining;
+}
+
 std::optional<double> RenderService::renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual,
+                                               RenderControl& control) {
+    return renderFor(lock, {slot, submitted, nullptr, submitted == actual, {}, {}}, actual, control);
+}
+
+std::optional<double> RenderService::renderFor(Lock& lock, Delivery delivery, const Request& actual,
                                                RenderControl& control) {
     lock.unlock();
     std::optional<double> spentMs;
-    Delivery delivery{slot, submitted, nullptr, submitted == actual, {}, {}};
+
     try {
         const auto started = Clock::now();
         delivery.frame = std::make_shared<const Frame>(renderer().render(actual, control));

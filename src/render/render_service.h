@@ -17,7 +17,8 @@ namespace trivox {
 
 /// Renders on a thread of its own, so that input never waits. Each slot (a view, a thumbnail) has at most one request
 /// waiting: the newest. Slices go first, even in the middle of other work; then 3D previews, which always finish;
-/// then their refinement, which a newer request cancels; then background work.
+/// then their refinement, which a newer request cancels; then background work. Last, cinematic pictures
+/// converge, by turns and in ever longer passes, each of which is delivered.
 class RenderService {
 public:
     using Slot = int;
@@ -30,6 +31,8 @@ public:
         bool isFinal = true;                 ///< False for a preview, whose refinement will follow.
         std::string rendererName;
         std::string error;
+        /// Of a cinematic picture that is not final, the share of its samples that it has.
+        std::optional<double> convergence = {};
     };
 
     /// Both functions are called on the service's thread.
@@ -43,6 +46,10 @@ public:
     void submit(Slot slot, Request request);
     /// At full quality, when nothing else waits.
     void submitInBackground(Slot slot, Request request);
+    /// Forgets what a slot has asked for, and its films.
+    void drop(Slot slot);
+    /// Leaves cinematic pictures as they are, each with a last delivery.
+    void stopConverging();
     /// Blocks a worker thread until the frame is there. Throws what rendering throws, and Cancelled.
     Frame renderAndWait(const Request& request, const Job& job);
 
@@ -51,14 +58,30 @@ private:
     using Lock = std::unique_lock<std::mutex>;
     class Control;
 
+    /// A slot's cinematic picture. It is kept when it has converged, for a change of exposure.
+    struct Exposure {
+        VolumeRequest request;
+        std::shared_ptr<Cinema> cinema;
+        int samples = 0;
+        double msPerSample = 0;
+        bool isShown = false;  ///< As this request wants it, with those samples.
+        bool isStopped = false;
+
+        bool isFinal() const { return isShown && (isStopped || samples >= request.look.cinematic.samples); }
+    };
+
     void run();
     void runNext(Lock& lock);
     void renderSlices(Lock& lock);
     void renderPreview(Lock& lock);
     void renderRefinement(Lock& lock);
+    bool resumeExposure(Slot slot, const VolumeRequest& request);
+    std::optional<Slot> nextExposure(bool isShown) const;
+    void expose(Lock& lock, Slot slot);
     /// Renders and delivers with the lock released. Returns the time it took, or nothing unless it finished.
     std::optional<double> renderFor(Lock& lock, Slot slot, const Request& submitted, const Request& actual,
                                     RenderControl& control);
+    std::optional<double> renderFor(Lock& lock, Delivery delivery, const Request& actual, RenderControl& control);
     Renderer& renderer();
     void signalChange();
 
@@ -73,6 +96,7 @@ private:
     std::map<Slot, Request> previews_;
     std::map<Slot, Request> refinements_;
     std::map<Slot, Request> background_;
+    std::map<Slot, Exposure> exposures_;
     std::deque<std::function<void()>> waitedFor_;
     Clock::time_point refineAt_;
 
@@ -81,6 +105,7 @@ private:
     std::unique_ptr<Renderer> renderer_;
     std::map<Slot, PreviewQuality> qualities_;
     Slot lastPreviewed_ = 0;
+    Slot lastExposed_ = 0;
 
     std::thread thread_;
 };

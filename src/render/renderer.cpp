@@ -4,6 +4,7 @@
 #include "render/highlight.h"
 #include "render/lens.h"
 #include "render/occlusion.h"
+#include "render/paths/cinema.h"
 #include "render/slice_fusion.h"
 #include "render/volume_fusion.h"
 
@@ -66,16 +67,19 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
     if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, *slice), {}};
-    const auto renderOccluded = [&](const VolumeRequest& pass) {
+    const auto renderAlone = [&](const VolumeRequest& pass) {
+        if (pass.look.isCinematic())
+            return control.cinema() != nullptr ? control.cinema()->render(*this, pass, control)
+                                               : Cinema().render(*this, pass, control);
         Frame frame = renderVolume(pass, control);
         addOcclusion(pass, frame);
         return frame;
     };
     const auto& whole = std::get<VolumeRequest>(request);
-    Frame frame = renderFused(whole, renderOccluded);
+    Frame frame = renderFused(whole, renderAlone);
     if (const auto disc = whole.lens ? LensDisc::of(*whole.lens, {whole.camera, whole.size.vec()}) : std::nullopt) {
         if (const auto inner = requestThroughLens(whole, *disc))
-            pasteDisc(renderFused(*inner, renderOccluded), *disc, frame);
+            pasteDisc(renderFused(*inner, renderAlone), *disc, frame);
     }
     return frame;
 }

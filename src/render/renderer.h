@@ -1,12 +1,16 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
 
 #include "render/request.h"
 
 namespace trivox {
+
+class Cinema;
+struct Film;
 
 /// Depths at or past this mean that a ray met nothing.
 inline constexpr float kNoDepthMm = 1e30F;
@@ -33,6 +37,8 @@ public:
     virtual bool wantsPause() const { return false; }
     /// Called on the rendering thread during a pause. It may render slices, and throws Cancelled to give up.
     virtual void pause() {}
+    /// Where cinematic pictures keep their films between requests; may be null.
+    virtual Cinema* cinema() { return nullptr; }
 };
 
 /// This back end cannot draw the request; the CPU one can.
@@ -50,8 +56,11 @@ public:
     virtual std::string name() const = 0;
     /// In grey; `render` adds colour, curves and what is fused.
     virtual Frame renderSlice(const SliceRequest& request) = 0;
-    /// Without lens, ambient occlusion and fused volumes; `render` adds those.
+    /// Ray cast, and without lens, ambient occlusion and fused volumes; `render` adds those.
     virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
+    /// Brings a film up to the request's samples. Paths from the eye end at `solidDepthsMm`, unless that is empty.
+    virtual void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
+                            RenderControl& control) = 0;
 
     Frame render(const Request& request, RenderControl& control);
     Frame render(const Request& request);

@@ -6,7 +6,7 @@ namespace trivox {
 namespace {
 
 /// What the fused volumes give a pixel.
-struct Film {
+struct Glaze {
     glm::vec3 colour{0};  ///< Premultiplied.
     float opacity = 0;
     float depthMm = kNoDepthMm;
@@ -38,13 +38,13 @@ void forEachPixel(const PixelRect& rect, const Image& image, const auto& visit) 
     });
 }
 
-void addToFilm(const Frame& frame, const FusedVolume& fused, const PixelRect& rect, std::vector<Film>& films) {
+void addToGlaze(const Frame& frame, const FusedVolume& fused, const PixelRect& rect, std::vector<Glaze>& glazes) {
     forEachPixel(rect, frame.image, [&](std::size_t index) {
         const std::uint32_t pixel = frame.image.pixels[index];
         if (pixel >> 24 == 0) return;
-        Film back{colourOfPixel(pixel) * fused.opacity, static_cast<float>((pixel >> 24) / 255.0 * fused.opacity),
-                  frame.depthMm[index], static_cast<float>(fused.seeThrough)};
-        Film& front = films[index];
+        Glaze back{colourOfPixel(pixel) * fused.opacity, static_cast<float>((pixel >> 24) / 255.0 * fused.opacity),
+                   frame.depthMm[index], static_cast<float>(fused.seeThrough)};
+        Glaze& front = glazes[index];
         if (back.depthMm < front.depthMm) std::swap(back, front);
         const float passed = 1 - front.opacity;
         if (passed * back.opacity > front.opacity)
@@ -54,25 +54,25 @@ void addToFilm(const Frame& frame, const FusedVolume& fused, const PixelRect& re
     });
 }
 
-/// It ends at 0 if the film covers nothing.
-PixelRect coveredBy(const std::vector<Film>& films, const Image& image) {
+/// It ends at 0 if the glaze covers nothing.
+PixelRect coveredBy(const std::vector<Glaze>& glazes, const Image& image) {
     PixelRect bounds{image.size.vec(), {0, 0}};
     for (int y = 0; y < image.size.height; ++y) {
         for (int x = 0; x < image.size.width; ++x) {
-            if (films[image.indexOf(x, y)].opacity == 0) continue;
+            if (glazes[image.indexOf(x, y)].opacity == 0) continue;
             bounds = {glm::min(bounds.first, {x, y}), glm::max(bounds.end, {x + 1, y + 1})};
         }
     }
     return bounds;
 }
 
-/// The film as a solid, on which the base volume's rays end. The pass covers only the pixels that it does.
-VolumeRequest withInlay(VolumeRequest request, const std::vector<Film>& films, const PixelRect& bounds) {
-    Frame inlay{Image(request.size), std::vector<float>(films.size(), kNoDepthMm)};
+/// The glaze as a solid, on which the base volume's rays end. The pass covers only the pixels that it does.
+VolumeRequest withInlay(VolumeRequest request, const std::vector<Glaze>& glazes, const PixelRect& bounds) {
+    Frame inlay{Image(request.size), std::vector<float>(glazes.size(), kNoDepthMm)};
     forEachPixel(bounds, inlay.image, [&](std::size_t index) {
-        if (films[index].opacity == 0) return;
-        inlay.image.pixels[index] = pixelOf(films[index].colour / films[index].opacity);
-        inlay.depthMm[index] = films[index].depthMm;
+        if (glazes[index].opacity == 0) return;
+        inlay.image.pixels[index] = pixelOf(glazes[index].colour / glazes[index].opacity);
+        inlay.depthMm[index] = glazes[index].depthMm;
     });
     request.region = bounds;
     request.inlay = std::make_shared<const Frame>(std::move(inlay));
@@ -84,32 +84,32 @@ VolumeRequest withInlay(VolumeRequest request, const std::vector<Film>& films, c
 Frame renderFused(const VolumeRequest& request, const std::function<Frame(const VolumeRequest&)>& renderAlone) {
     Frame frame = renderAlone(request);
     if (request.fused.empty()) return frame;
-    std::vector<Film> films(request.size.area());
+    std::vector<Glaze> glazes(request.size.area());
     for (const FusedVolume& fused : request.fused) {
         const Frame own = renderAlone(requestOf(fused, request));
         if (fused.look.info().isProjection()) {
             blendFused(own.image, fused.colourMap, fused.opacity, frame.image);
             for (std::uint32_t& pixel : frame.image.pixels) pixel &= 0xFFFFFF;
         } else {
-            addToFilm(own, fused, request.wantedPixels(), films);
+            addToGlaze(own, fused, request.wantedPixels(), glazes);
         }
     }
-    const PixelRect covered = coveredBy(films, frame.image);
+    const PixelRect covered = coveredBy(glazes, frame.image);
     if (covered.end.x == 0) return frame;
     const bool isHidden = !request.look.info().isProjection() &&
                           std::ranges::any_of(request.fused, [](const FusedVolume& f) { return f.seeThrough < 1; });
-    const Frame ended = isHidden ? renderAlone(withInlay(request, films, covered)) : Frame{};
+    const Frame ended = isHidden ? renderAlone(withInlay(request, glazes, covered)) : Frame{};
     forEachPixel(covered, frame.image, [&](std::size_t index) {
-        const Film& film = films[index];
-        if (film.opacity == 0) return;
+        const Glaze& glaze = glazes[index];
+        if (glaze.opacity == 0) return;
         std::uint32_t& pixel = frame.image.pixels[index];
         const Colour base = colourOfPixel(pixel);
-        Colour colour = Colour(film.colour) + base * (1.0 - film.opacity);
+        Colour colour = Colour(glaze.colour) + base * (1.0 - glaze.opacity);
         if (isHidden)
-            colour = glm::mix(glm::mix(base, colourOfPixel(ended.image.pixels[index]), film.opacity), colour,
-                              film.seeThrough);
-        const bool isInFront = film.opacity > 0.5F && (pixel >> 24 < 128 || film.depthMm < frame.depthMm[index]);
-        if (isInFront) frame.depthMm[index] = film.depthMm;
+            colour = glm::mix(glm::mix(base, colourOfPixel(ended.image.pixels[index]), glaze.opacity), colour,
+                              glaze.seeThrough);
+        const bool isInFront = glaze.opacity > 0.5F && (pixel >> 24 < 128 || glaze.depthMm < frame.depthMm[index]);
+        if (isInFront) frame.depthMm[index] = glaze.depthMm;
         pixel = (isInFront ? 0xFF000000 : pixel & 0xFF000000) | pixelOf(colour);
     });
     return frame;

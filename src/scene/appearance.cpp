@@ -3,8 +3,6 @@
 namespace trivox {
 namespace {
 
-constexpr double kDisplayGamma = 2.2;
-
 /// Planck's law at a red, a green and a blue wavelength.
 Colour radianceAt(double kelvin) {
     constexpr double kSecondRadiationConstantNmK = 1.4388e7;
@@ -24,9 +22,13 @@ TransferFunction Band::function() const {
     return result;
 }
 
-Colour Tone::gain() const {
+Colour Tone::linearGain() const {
     const Colour balance = radianceAt(Tone{}.whiteKelvin) / radianceAt(whiteKelvin);
-    return glm::pow(balance / balance.g * std::exp2(exposureStops), Vec3(1 / kDisplayGamma));
+    return balance / balance.g * std::exp2(exposureStops);
+}
+
+Colour Tone::gain() const {
+    return glm::pow(linearGain(), Vec3(1 / kDisplayGamma));
 }
 
 }  // namespace trivox

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/grey_curve.h"
 #include "scene/render_mode.h"
+#include "scene/stage.h"
 #include "transfer/colour_map.h"
 #include "transfer/transfer_function.h"
 #include "volume/filter.h"
@@ -24,24 +25,6 @@ struct SliceLook {
     bool operator==(const SliceLook&) const = default;
 };
 
-/// It turns with the camera. At 0 and 0 it shines from the eye.
-struct Light {
-    static constexpr double kMostIntensity = 4;
-
-    double azimuthDegrees = 0;    ///< To the right.
-    double elevationDegrees = 0;  ///< Upwards.
-    double intensity = 1;
-    Colour colour{1};
-
-    /// Towards the light: x is right, y up, and z towards the viewer.
-    Vec3 direction() const {
-        const Vec2 angles = glm::radians(Vec2(azimuthDegrees, elevationDegrees));
-        return {std::sin(angles.x) * std::cos(angles.y), std::sin(angles.y), std::cos(angles.x) * std::cos(angles.y)};
-    }
-    bool operator==(const Light&) const = default;
-};
-
-inline constexpr std::size_t kMaxLights = 4;
 inline constexpr int kMostShininess = 256;
 
 /// Two-sided Blinn-Phong lighting, and the effects that bring out shape.
@@ -119,10 +102,13 @@ struct Sampling {
 
 /// What is done to the finished picture.
 struct Tone {
+    static constexpr double kDisplayGamma = 2.2;
+
     double exposureStops = 0;
     double whiteKelvin = 6500;  ///< Light of this temperature comes out white, so more makes the picture warmer.
     double gamma = 1;
 
+    Colour linearGain() const;
     /// On display values, before the gamma.
     Colour gain() const;
     bool operator==(const Tone&) const = default;
@@ -156,12 +142,19 @@ struct VolumeLook {
     Sampling sampling = {};
     Tone tone = {};
     std::shared_ptr<const CustomShader> shader = nullptr;  ///< For RenderMode::Custom.
+    Stage stage = {};
+    Cinematic cinematic = {};
 
     const ModeInfo& info() const { return infoOf(mode); }
+    bool isCinematic() const { return mode == RenderMode::Cinematic; }
+    /// Those that the mode is lit by.
+    std::vector<Light>& lights() { return isCinematic() ? stage.lights : lighting.lights; }
+    const std::vector<Light>& lights() const { return isCinematic() ? stage.lights : lighting.lights; }
     bool isNegative() const { return info().isProjection() && isProjectionInverted; }
-    /// The one asked for, unless that slices and the mode cannot be sliced.
+    /// The one asked for, if the mode can be drawn so.
     Technique technique() const {
-        const bool isPossible = info().uses(ModeInfo::Slicing) || sampling.technique == Technique::TwoPass;
+        const bool isPossible =
+            info().uses(ModeInfo::Slicing) || (sampling.technique == Technique::TwoPass && !isCinematic());
         return isPossible ? sampling.technique : Technique::SinglePass;
     }
     /// Takes over what belongs to the whole picture rather than to a mode or a preset.
@@ -170,6 +163,7 @@ struct VolumeLook {
         isJittered = other.isJittered;
         sampling = other.sampling;
         tone = other.tone;
+        cinematic = other.cinematic;
     }
     bool needsOpenGl() const { return mode == RenderMode::Custom || technique() != Technique::SinglePass; }
     bool operator==(const VolumeLook&) const = default;

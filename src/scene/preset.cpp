@@ -52,6 +52,7 @@ void applyPreset(Layer& layer, const Preset& preset) {
     look.function = resolved.function;
     look.opacityUnitMm = resolved.opacityUnitMm;
     look.lighting = resolved.lighting;
+    if (look.isCinematic()) look.stage = resolved.stage;
     look.density = resolved.density;
     look.tint = resolved.tint;
     look.midaBlend = resolved.midaBlend;
@@ -75,6 +76,7 @@ Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale
                   .midaBlend = look.midaBlend,
                   .isInverted = look.isNegative()};
     preset.opacityUnitMm = look.opacityUnitMm / sizeFactorOf(preset, layer);
+    if (look.isCinematic()) preset.stage = look.stage;
     const ModeInfo& mode = infoOf(preset.mode);
     if (mode.uses(ModeInfo::Window)) preset.window = look.projectionWindow;
     if (mode.uses(ModeInfo::Threshold)) preset.threshold = look.threshold;

@@ -27,6 +27,7 @@ struct Preset {
 
     RenderMode mode = RenderMode::Dvr;
     Lighting lighting = {};
+    Stage stage = {};
     double density = 1;
     Colour tint{1};
     double midaBlend = 0;

@@ -19,6 +19,7 @@ enum class RenderMode {
     Iso,
     Layers,
     Band,
+    Cinematic,
     Custom
 };
 
@@ -40,7 +41,7 @@ struct ModeInfo {
 inline constexpr auto kModes = [] {
     using enum ModeInfo::Uses;
     using Mode = RenderMode;
-    return std::array<ModeInfo, 13>{{
+    return std::array<ModeInfo, 14>{{
         {Mode::Dvr, "dvr", "Volume rendering", "3D", Function | Lights | Slicing},
         {Mode::Mip, "mip", "Maximum intensity (MIP)", "3D MIP", Window | Slicing},
         {Mode::Minip, "minip", "Minimum intensity (MinIP)", "3D MinIP", Window},
@@ -54,6 +55,7 @@ inline constexpr auto kModes = [] {
         {Mode::Iso, "iso", "Isosurfaces", "3D isosurface", Isosurfaces | Lights | Slicing},
         {Mode::Layers, "layers", "Isosurfaces in the volume", "3D layers", Function | Isosurfaces | Lights | Slicing},
         {Mode::Band, "band", "Band of values", "3D band", Lights | Slicing},
+        {Mode::Cinematic, "cinematic", "Cinematic", "3D cinematic", Function | Lights},
         {Mode::Custom, "custom", "Custom shader", "3D shader", Function | Window | Threshold | Lights},
     }};
 }();

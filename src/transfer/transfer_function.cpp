@@ -5,6 +5,12 @@
 
 namespace trivox {
 
+Material Material::blendedWith(const Material& other, double share) const {
+    Material blend;
+    for (const auto& [key, member] : kMaterialShares) blend.*member = std::lerp(this->*member, other.*member, share);
+    return blend;
+}
+
 double TransferWidget::weightAt(double value) const {
     if (value >= values[1] && value <= values[2]) return 1;
     if (value <= values[0] || value >= values[3]) return 0;
@@ -30,13 +36,14 @@ TransferFunction::TransferFunction(std::vector<TransferPoint> points) : points_(
 
 TransferPoint TransferFunction::curveAt(double value) const {
     const auto above = std::ranges::upper_bound(points_, value, {}, &TransferPoint::value);
-    if (above == points_.begin()) return {value, above->colour, above->opacityPerMm, above->style};
+    if (above == points_.begin()) return {value, above->colour, above->opacityPerMm, above->style, above->material};
     const auto below = above - 1;
-    if (above == points_.end()) return {value, below->colour, below->opacityPerMm, below->style};
+    if (above == points_.end()) return {value, below->colour, below->opacityPerMm, below->style, below->material};
     const double t = (value - below->value) / (above->value - below->value);
     // Styles do not blend: the point that gives more of the opacity decides.
     return {value, glm::mix(below->colour, above->colour, t), std::lerp(below->opacityPerMm, above->opacityPerMm, t),
-            t * above->opacityPerMm > (1 - t) * below->opacityPerMm ? above->style : below->style};
+            t * above->opacityPerMm > (1 - t) * below->opacityPerMm ? above->style : below->style,
+            below->material.blendedWith(above->material, t)};
 }
 
 TransferPoint TransferFunction::at(double value) const {
@@ -47,7 +54,9 @@ TransferPoint TransferFunction::at(double value) const {
         if (widget.hides) {
             point.opacityPerMm *= 1 - weight;
         } else if (added > 0) {
-            point.colour = glm::mix(point.colour, widget.colour, added / (added + point.opacityPerMm));
+            const double share = added / (added + point.opacityPerMm);
+            point.colour = glm::mix(point.colour, widget.colour, share);
+            point.material = point.material.blendedWith(widget.material, share);
             if (added >= point.opacityPerMm) point.style = widget.style;
             point.opacityPerMm += added * (1 - point.opacityPerMm);
         }

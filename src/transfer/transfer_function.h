@@ -13,11 +13,26 @@ namespace trivox {
 enum class Style { Lit, Clay, Wet, Metal, Pearl, Ink };
 inline constexpr std::array<std::string_view, 6> kStyleNames{"lit", "clay", "wet", "metal", "pearl", "ink"};
 
+/// What only cinematic rendering shows of a tissue. All are from 0 to 1.
+struct Material {
+    double roughness = 0.4;
+    double specular = 0.5;  ///< At 0.5 it reflects 4% head on, about as wet tissue does.
+    double emission = 0;
+
+    Material blendedWith(const Material& other, double share) const;
+    bool operator==(const Material&) const = default;
+};
+
+/// By their names in files.
+inline constexpr std::array<std::pair<const char*, double Material::*>, 3> kMaterialShares{
+    {{"roughness", &Material::roughness}, {"specular", &Material::specular}, {"emission", &Material::emission}}};
+
 struct TransferPoint {
     double value = 0;  ///< In the volume's units.
     Colour colour{1};
     double opacityPerMm = 0;
     Style style = Style::Lit;
+    Material material = {};
 
     bool operator==(const TransferPoint&) const = default;
 };
@@ -29,6 +44,7 @@ struct TransferWidget {
     double opacityPerMm = 0.3;
     Style style = Style::Lit;
     bool hides = false;  ///< It takes away the opacity under it, rather than adding its own.
+    Material material = {};
 
     bool isTent() const { return values[1] == values[2]; }
     /// 1 on the top, and 0 outside the feet.

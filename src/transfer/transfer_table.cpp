@@ -5,7 +5,11 @@
 namespace trivox {
 
 TransferTable::TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint)
-    : entries(kEntries) {
+    : entries(kEntries), materials(kEntries) {
+    const auto packed = [](const Vec3& shares) {
+        const glm::uvec3 bits(glm::clamp(shares, 0.0, 1.0) * 1023.0 + 0.5);
+        return bits.r | bits.g << 10 | bits.b << 20;
+    };
     const std::vector<double> knots = function.knots();
     const double low = std::clamp(knots.front(), lowest, highest);
     const double high = std::clamp(knots.back(), lowest, highest);
@@ -17,8 +21,8 @@ TransferTable::TransferTable(const TransferFunction& function, double lowest, do
         const TransferPoint point = function.at(std::clamp(firstValue + entry / entriesPerValue, lowest, highest));
         const double extinction = point.opacityPerMm < 1 ? -std::log2(1 - point.opacityPerMm) : kOpaqueExtinctionPerMm;
         entries[entry].extinctionPerMm = static_cast<float>(std::max(extinction, 0.0));
-        const glm::uvec3 bits(glm::clamp(point.colour * tint, 0.0, 1.0) * 1023.0 + 0.5);
-        entries[entry].colourBits = bits.r | bits.g << 10 | bits.b << 20;
+        entries[entry].colourBits = packed(point.colour * tint);
+        materials[entry] = packed({point.material.roughness, point.material.specular, point.material.emission});
         if (point.style == Style::Lit) continue;
         styles.resize(kEntries + 3);
         styles[entry] = static_cast<std::uint8_t>(point.style);

@@ -29,6 +29,8 @@ struct TransferTable {
     std::vector<Entry> entries;
     /// Per entry, and three spare bytes so that one can be loaded as 32 bits. Empty when all are Style::Lit.
     std::vector<std::uint8_t> styles;
+    /// Per entry: roughness, specular and emission, packed as a colour is.
+    std::vector<std::uint32_t> materials;
 
     /// Spends the entries on the part of the function that values from `lowest` to `highest` can reach.
     TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint = Colour(1));

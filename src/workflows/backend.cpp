@@ -22,6 +22,14 @@ public:
         return renderOn(preferred_ ? *preferred_ : *softwareGl_, render);
     }
 
+    void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
+                    RenderControl& control) override {
+        attempt(request.volume, [&](Renderer& renderer) {
+            renderer.tracePaths(request, solidDepthsMm, film, control);
+            return Frame{};
+        });
+    }
+
 private:
     template <class Render>
     Frame attempt(const VolumePtr& volume, const Render& render) {

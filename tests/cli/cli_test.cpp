@@ -25,6 +25,41 @@ struct Study {
     std::string out = folder / "out.png";
 };
 
+TEST_CASE_METHOD(Study, "A cinematic picture follows its seed and its panorama, and comes back from its scene") {
+    // Red on the left, and blue on the right.
+    const std::string room = folder.write("room.hdr", "#?RADIANCE\n\n-Y 1 +X 2\n\xF0\x02\x02\x82\x02\x02\xF0\x82");
+    const auto pictureWith = [&](std::vector<std::string> flags) {
+        flags.insert(flags.begin(), {"render", body, "--mode=cinematic", "--tf=ct-skin", "--size=60x60", "--samples=6",
+                                     "--light=0,0,0", "--environment", room, "--environment-power=1", "-o", out});
+        REQUIRE(runCli(flags).err.empty());
+        return readPng(out);
+    };
+    const auto rednessIn = [](const Image& picture, int firstColumn) {
+        int redness = 0;
+        for (int index = 0; index < 30 * 60; ++index) {
+            const Index3 rgb = picture.rgbAt(firstColumn + index % 30, index / 30);
+            redness += rgb.r - rgb.b;
+        }
+        return redness;
+    };
+    const Image picture = pictureWith({});
+    CHECK(rednessIn(picture, 0) > rednessIn(picture, 30));
+    const Image turned = pictureWith({"--environment-turn=180"});
+    CHECK(rednessIn(turned, 0) < rednessIn(turned, 30));
+    CHECK(pictureWith({"--seed=0"}).pixels == picture.pixels);
+    CHECK(pictureWith({"--seed=1"}).pixels != picture.pixels);
+    CHECK(pictureWith({"--denoise=off"}).pixels != picture.pixels);
+
+    const Image saved =
+        pictureWith({"--seed=4", "--aperture=0.5", "--focus=1,-9,3", "--material=0.2,1,0.1", "--embed-scene"});
+    std::filesystem::remove(room);
+    const std::string again = folder / "again.png";
+    REQUIRE(runCli({"render", out, "-o", again}).status == 0);
+    CHECK(readPng(again).pixels == saved.pixels);
+    CHECK_THAT(runCli({"render", body, "--environment", room, "-o", again}).err,
+               Contains("room.hdr") && Contains("softbox"));
+}
+
 TEST_CASE_METHOD(Study, "info prints the agreed JSON, with the name only on request") {
     folder.write("ct/readme.txt", "text");
     const Outcome outcome = runCli({"info", ct, "--json"});

@@ -8,6 +8,7 @@
 #include "io/formats/formats.h"
 #include "io/formats/netcdf_size.h"
 #include "io/mesh_file.h"
+#include "io/panorama_file.h"
 #include "io/presets/exchange.h"
 #include "io/scan.h"
 #include "io/scenes/scene_file.h"
@@ -61,6 +62,7 @@ inline void readAsText(std::string_view bytes) try {
     netcdfFileBytes(bytes);
     Job job;
     if (bytes.find("trivox-scene") != std::string_view::npos) return readAsScene(bytes, job);
+    if (bytes.starts_with("#?")) return void(parsePanorama(bytes, "fuzz", job));
     try {
         parseStl(bytes, "fuzz", job);
     } catch (const FileError&) {

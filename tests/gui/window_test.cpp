@@ -224,6 +224,35 @@ TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the las
     ui.inspect([](views::Workstation& workstation) { CHECK(workstation.notice().kind == views::Notice::Kind::None); });
 }
 
+TEST_CASE_METHOD(Reading,
+                 "One click makes the picture cinematic; it converges until it is cancelled, and a click focuses it") {
+    const auto isConverging = [&] { return ui.textOf("renderer").starts_with("Converging"); };
+    loadFlatPreset(300, {0, 1, 0});
+    const Vec2 bead = inSpace({-12, -9, 10});
+    ui.click("mode-cinematic");
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.isCinematic(); }));
+    ui.typeInto("samples", "60000");
+    CHECK(Driver::eventually(isConverging));
+    ui.click("cancel");
+    CHECK(Driver::eventually(std::not_fn(isConverging)));
+    const auto greenOfBead = [&] {
+        ui.settle();
+        return ui.grab("view3").rgbAt(static_cast<int>(bead.x), static_cast<int>(bead.y)).g;
+    };
+    const int before = greenOfBead();
+    ui.typeInto("Exposure ", "-3");
+    CHECK(Driver::eventually([&] { return greenOfBead() < before - 30; }));
+    CHECK_FALSE(isConverging());
+
+    ui.inspect([](views::Workstation& workstation) { workstation.run("tool-focus"); });
+    ui.click("view3", bead);
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.cinematic.focus.has_value(); }));
+    CHECK(glm::length(*layer().volumeLook.cinematic.focus - PatientPoint{-12, -9, 10}) < 4);
+    CHECK(Driver::eventually(isConverging));
+    Driver::keys({"w", "F6"});
+    CHECK(Driver::eventually(std::not_fn(isConverging)));
+}
+
 TEST_CASE_METHOD(Reading, "A filter is made in the background, and then shows") {
     loadFlatPreset(300, {0, 1, 0});
     const Vec2 bead = inSpace({-12, -9, 10});

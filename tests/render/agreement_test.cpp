@@ -4,6 +4,7 @@
 
 #include "io/presets/library.h"
 #include "render/blue_noise.h"
+#include "render/paths/cinema.h"
 #include "render/skip_map.h"
 #include "scene/defaults.h"
 #include "tests/render/backends.h"
@@ -77,7 +78,7 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset") {
     scene.volumeView().camera = scene.volumeView().camera.orbited(glm::normalize(Vec3(1, 2, 5)), 0.7);
     const auto gl = makeRenderer(Backend::Gl);
     const auto compare = [&](std::string_view name) {
-        auto request = std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {80, 80}));
+        auto request = rayCastInstead(std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {80, 80})));
         const Image lengthened = makeRenderer(Backend::Cpu)->render(request).image;
         request.lengthensFaintSteps = false;
         const Image expected = makeRenderer(Backend::Cpu)->render(request).image;

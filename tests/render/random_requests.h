@@ -28,7 +28,7 @@ inline VolumeRequest randomRequest(unsigned seed) {
     return request;
 }
 
-/// The same with each mode in turn, and any of the options.
+/// The same with each ray-cast mode in turn, and any of the options.
 inline VolumeRequest randomRichRequest(unsigned seed) {
     Random random(seed + 1000);
     VolumeRequest request = randomRequest(seed + seed / 12);
@@ -36,7 +36,7 @@ inline VolumeRequest randomRichRequest(unsigned seed) {
     const auto strength = [&] { return sometimes() ? random.between(0.3, 1) : 0; };
     const auto style = [&] { return static_cast<Style>(sometimes() ? random.below(6) : 0); };
     VolumeLook& look = request.look;
-    look.mode = kModes[seed % kBuiltInModes].mode;
+    look.mode = kModes[seed % static_cast<unsigned>(RenderMode::Cinematic)].mode;
     look.isJittered = true;
     look.stepMm *= sometimes() ? 5 : 1;
     look.projectionWindow = {1800, random.between(-200, 200)};

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include <semaphore>
+#include "render/paths/film.h"
 #include "render/render_service.h"
 #include "tests/support/phantoms.h"
 
@@ -15,6 +16,7 @@ public:
     struct Gates {
         std::counting_semaphore<> entered{0};
         std::counting_semaphore<> mayGoOn{0};
+        std::atomic<int> tracedSamples = 0;
     };
 
     explicit GatedRenderer(Gates& gates) : gates_(gates) {}
@@ -24,7 +26,13 @@ public:
         gates_.entered.release();
         gates_.mayGoOn.acquire();
         if (control.wantsPause()) control.pause();
-        return {Image(request.size), {}};
+        return {Image(request.size), std::vector<float>(request.size.area())};
+    }
+
+    void tracePaths(const VolumeRequest& request, std::span<const float>, Film& film, RenderControl& control) override {
+        renderVolume(request, control);
+        gates_.tracedSamples +=
+            request.look.cinematic.samples - std::exchange(film.samples, request.look.cinematic.samples);
     }
 
 private:
@@ -69,6 +77,49 @@ TEST_CASE("Slices cut in, previews finish, the newest request wins, and only ref
     during([] {});
     isRefined.acquire();
     CHECK(log == std::vector<std::string>{"slice", "preview 1", "preview 3", "preview 4", "final 4"});
+}
+
+TEST_CASE("A cinematic picture is ray cast first, then converges, and keeps its samples for a new exposure") {
+    GatedRenderer::Gates gates;
+    std::vector<double> shares;
+    std::counting_semaphore<> isFinal(0);
+    VolumeRequest request;
+    request.volume = volumeOf(Geometry(uprightGrid({4, 4, 4}, Vec3(1))), VoxelType::UInt8, lopsidedBody);
+    request.size = {4, 4};
+    request.look.mode = RenderMode::Cinematic;
+    request.look.cinematic.samples = 4;
+    RenderService service([&] { return std::make_unique<GatedRenderer>(gates); },
+                          [&](const Delivery& delivery) {
+                              shares.push_back(delivery.convergence.value_or(1));
+                              if (delivery.isFinal) isFinal.release();
+                          });
+    service.submit(0, request);
+    // The preview, the depths and the first sample pass; the second sample is under way.
+    gates.mayGoOn.release(3);
+    for (int entry = 0; entry < 4; ++entry) gates.entered.acquire();
+
+    SECTION("to the end") {
+        request.look.tone.exposureStops = 1;
+        service.submit(0, request);
+        gates.mayGoOn.release(100);
+        isFinal.acquire();
+        CHECK(std::vector(shares.begin(), shares.begin() + 4) == std::vector{0.0, 0.25, 0.25, 0.5});
+        request.look.tone.exposureStops = 2;
+        service.submit(0, request);
+        isFinal.acquire();
+        CHECK(gates.tracedSamples == 4);
+        request.camera.eye.x += 1;
+        service.submit(0, request);
+        isFinal.acquire();
+        CHECK(gates.tracedSamples == 8);
+    }
+    SECTION("until it is stopped") {
+        service.stopConverging();
+        gates.mayGoOn.release(100);
+        isFinal.acquire();
+        CHECK(shares == std::vector{0.0, 0.25, 1.0});
+        CHECK(gates.tracedSamples == 1);
+    }
 }
 
 TEST_CASE("A renderer that cannot start is reported, not fatal") {

@@ -65,6 +65,16 @@ TEST_CASE("A version 1 transfer-function file opens whole") {
                            .lighting = {.isOn = false}});
 }
 
+TEST_CASE("The cinematic parts of a version 1 file open whole") {
+    Preset expected{.name = "Stage",
+                    .function = TransferFunction({{0, {1, 0, 0}, 0.5, Style::Lit, {0.1, 0.2, 0.3}}}),
+                    .mode = RenderMode::Cinematic,
+                    .stage = {{{10, 20, 3, {1, 0, 1}}}, 9, Studio::Dusk, 2, -30, 0.7, 0.4, 3}};
+    expected.function.widgets = {{{1, 2, 3, 4}, {0, 1, 0}, 0.25, Style::Lit, false, {0.9, 0.5, 1}}};
+    CHECK(readPresetFile(TRIVOX_FIXTURES "/version-1-cinematic.tf.json") == expected);
+    CHECK(parsePreset(presetText(expected), "saved") == expected);
+}
+
 TEST_CASE("The optional parts of a version 1 file open whole, and are saved again") {
     Preset expected{.name = "Options",
                     .scale = Preset::Scale::Relative,

@@ -119,6 +119,9 @@ struct Archive : Desk {
                 layer.fusion.opacity = random.between(0, 1);
                 layer.sliceLook.colourMap = ColourMap::Rainbow;
                 layer.volumeLook.tone.gamma = random.between(0.5, 2);
+                layer.volumeLook.stage = {{{10, 20, 3}, {}}, 9, Studio::Dusk, 2, -30, 0.7, 0.4, 3};
+                layer.volumeLook.cinematic = {3, 11, false, 0.5, PatientPoint{1, 2, 3}};
+                layer.volumeLook.function.add({7, Colour(1), 0.2, Style::Lit, {0.1, 0.2, 0.3}});
                 showInLens(layer, RenderMode::Xray);
         }
     }

@@ -127,7 +127,8 @@ TransferPoint pointOf(const VolumeLook& look, const Part& part) {
             return function.points()[part.index];
         case Part::Widget: {
             const TransferWidget& widget = function.widgets[part.index];
-            return {(widget.values[1] + widget.values[2]) / 2, widget.colour, widget.opacityPerMm, widget.style};
+            return {(widget.values[1] + widget.values[2]) / 2, widget.colour, widget.opacityPerMm, widget.style,
+                    widget.material};
         }
         case Part::Isosurface: {
             const Isosurface& surface = look.isosurfaces[part.index];
@@ -152,6 +153,7 @@ Part assign(VolumeLook& look, Part part, const TransferPoint& point) {
         TransferWidget& widget = function.widgets[part.index];
         for (double& value : widget.values) value += shift;
         widget.opacityPerMm = point.opacityPerMm;
+        widget.material = point.material;
         paint(widget, point);
     } else if (part.kind == Part::Isosurface) {
         look.isosurfaces[part.index] = {point.value, point.colour, point.opacityPerMm, point.style};

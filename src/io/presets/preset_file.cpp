@@ -15,6 +15,12 @@ Style styleIn(const JsonNode& node) {
     return node.choiceOr("style", kStyleNames, Style::Lit);
 }
 
+Material materialIn(const JsonNode& node) {
+    Material material;
+    for (const auto& [key, share] : kMaterialShares) material.*share = node.numberOr(key, material.*share, 0, 1);
+    return material;
+}
+
 std::vector<double> risingNumbers(const JsonNode& node, std::size_t count, double lowest = -1e30,
                                   double highest = 1e30) {
     std::vector<double> numbers;
@@ -32,8 +38,8 @@ Window rangeIn(const JsonNode& node, double lowest = -1e30) {
 TransferFunction functionIn(const JsonNode& root) {
     std::vector<TransferPoint> points;
     for (const JsonNode& point : root["points"].items())
-        points.push_back(
-            {point["value"].number(), point["color"].triple(0, 1), point["opacity"].number(0, 1), styleIn(point)});
+        points.push_back({point["value"].number(), point["color"].triple(0, 1), point["opacity"].number(0, 1),
+                          styleIn(point), materialIn(point)});
     if (points.empty()) root["points"].fail("must hold at least one point");
     TransferFunction function(std::move(points));
     for (const JsonNode& widget : root.itemsOf("widgets", kMaxWidgets)) {
@@ -42,7 +48,8 @@ TransferFunction functionIn(const JsonNode& root) {
                                     widget["color"].triple(0, 1),
                                     widget["opacity"].number(0, 1),
                                     styleIn(widget),
-                                    widget.has("hides") && widget["hides"].flag()});
+                                    widget.has("hides") && widget["hides"].flag(),
+                                    materialIn(widget)});
     }
     for (const JsonNode& point : root.itemsOf("gradient_opacity", kMaxPresetPoints))
         function.gradientOpacity.push_back({point["gradient"].number(0), point["factor"].number(0, 1)});
@@ -56,17 +63,29 @@ TransferFunction functionIn(const JsonNode& root) {
     return function;
 }
 
-void readLighting(const JsonNode& node, Lighting& lighting) {
-    for (const auto& [key, share] : kLightingShares) lighting.*share = node.numberOr(key, lighting.*share, 0, 1);
-    lighting.shininess =
-        static_cast<int>(std::lround(node.numberOr("shininess", lighting.shininess, 1, kMostShininess)));
-    std::vector<Light> lights;
-    for (const JsonNode& light : node.itemsOf("lights", kMaxLights)) {
+void readLights(const JsonNode& node, std::vector<Light>& lights) {
+    const auto items = node.itemsOf("lights", kMaxLights);
+    if (!items.empty()) lights.clear();
+    for (const JsonNode& light : items) {
         lights.push_back({light.numberOr("azimuth", 0, -180, 180), light.numberOr("elevation", 0, -90, 90),
                           light.numberOr("intensity", 1, 0, Light::kMostIntensity),
                           light.has("color") ? light["color"].triple(0, 1) : Colour(1)});
     }
-    if (!lights.empty()) lighting.lights = lights;
+}
+
+void readLighting(const JsonNode& node, Lighting& lighting) {
+    for (const auto& [key, share] : kLightingShares) lighting.*share = node.numberOr(key, lighting.*share, 0, 1);
+    lighting.shininess =
+        static_cast<int>(std::lround(node.numberOr("shininess", lighting.shininess, 1, kMostShininess)));
+    readLights(node, lighting.lights);
+}
+
+void readStage(const JsonNode& node, Stage& stage) {
+    readLights(node, stage.lights);
+    stage.studio = node.choiceOr("environment", kStudioNames, stage.studio);
+    for (const auto& [key, member, lowest, highest] : kStageNumbers)
+        stage.*member = node.numberOr(key, stage.*member, lowest, highest);
+    stage.bounces = static_cast<int>(std::lround(node.numberOr("bounces", stage.bounces, 1, Stage::kMostBounces)));
 }
 
 void readMode(const JsonNode& root, Preset& preset) {
@@ -99,12 +118,20 @@ Json painted(Json item, const Colour& colour, double opacity, Style style) {
     return item;
 }
 
+Json withMaterial(Json item, const Material& material) {
+    for (const auto& [key, share] : kMaterialShares) {
+        if (material.*share != Material{}.*share) item[key] = material.*share;
+    }
+    return item;
+}
+
 void writeFunction(const TransferFunction& function, Json& root) {
     for (const TransferPoint& point : function.points())
-        root["points"].push_back(painted({{"value", point.value}}, point.colour, point.opacityPerMm, point.style));
+        root["points"].push_back(withMaterial(
+            painted({{"value", point.value}}, point.colour, point.opacityPerMm, point.style), point.material));
     for (const TransferWidget& widget : function.widgets) {
-        root["widgets"].push_back(
-            painted({{"values", widget.values}}, widget.colour, widget.opacityPerMm, widget.style));
+        root["widgets"].push_back(withMaterial(
+            painted({{"values", widget.values}}, widget.colour, widget.opacityPerMm, widget.style), widget.material));
         if (widget.hides) root["widgets"].back()["hides"] = true;
     }
     for (const GradientPoint& point : function.gradientOpacity)
@@ -117,19 +144,29 @@ void writeFunction(const TransferFunction& function, Json& root) {
     }
 }
 
+void writeLights(const std::vector<Light>& lights, Json& node) {
+    for (const Light& light : lights) {
+        node["lights"].push_back({{"azimuth", light.azimuthDegrees},
+                                  {"elevation", light.elevationDegrees},
+                                  {"intensity", light.intensity},
+                                  {"color", jsonOf(light.colour)}});
+    }
+}
+
 void writeLighting(const Lighting& lighting, Json& root) {
     const Lighting usual;
     for (const auto& [key, share] : kLightingShares) {
         if (lighting.*share != usual.*share) root["lighting"][key] = lighting.*share;
     }
     if (lighting.shininess != usual.shininess) root["lighting"]["shininess"] = lighting.shininess;
-    if (lighting.lights == usual.lights) return;
-    for (const Light& light : lighting.lights) {
-        root["lighting"]["lights"].push_back({{"azimuth", light.azimuthDegrees},
-                                              {"elevation", light.elevationDegrees},
-                                              {"intensity", light.intensity},
-                                              {"color", jsonOf(light.colour)}});
-    }
+    if (lighting.lights != usual.lights) writeLights(lighting.lights, root["lighting"]);
+}
+
+void writeStage(const Stage& stage, Json& node) {
+    writeLights(stage.lights, node);
+    node["environment"] = kStudioNames[static_cast<std::size_t>(stage.studio)];
+    for (const StageNumber& number : kStageNumbers) node[number.key] = stage.*number.member;
+    node["bounces"] = stage.bounces;
 }
 
 void writeMode(const Preset& preset, Json& root) {
@@ -173,6 +210,7 @@ Preset parsePreset(std::string_view text, const Path& file) {
     if (root.has("opacity_per_voxel")) preset.isOpacityPerVoxel = root["opacity_per_voxel"].flag();
     if (root.has("shade")) preset.lighting.isOn = root["shade"].flag();
     if (root.has("lighting")) readLighting(root["lighting"], preset.lighting);
+    if (root.has("cinematic")) readStage(root["cinematic"], preset.stage);
     readMode(root, preset);
     preset.function = functionIn(root);
     return preset;
@@ -189,6 +227,7 @@ std::string presetText(const Preset& preset) {
     if (preset.isOpacityPerVoxel) root["opacity_per_voxel"] = true;
     root["shade"] = preset.lighting.isOn;
     writeLighting(preset.lighting, root);
+    if (preset.stage != Stage{}) writeStage(preset.stage, root["cinematic"]);
     writeMode(preset, root);
     writeFunction(preset.function, root);
     return jsonText(root);

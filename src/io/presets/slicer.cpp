@@ -226,6 +226,9 @@ std::string slicerVpText(const Preset& preset, std::vector<std::string>& notes) 
     noteIf(!function.regions.empty(), "2D regions");
     noteIf(std::ranges::any_of(function.points(), isStyled) || std::ranges::any_of(function.widgets, isStyled),
            "styles");
+    const auto hasMaterial = [](const auto& item) { return item.material != Material{}; };
+    noteIf(std::ranges::any_of(function.points(), hasMaterial) || std::ranges::any_of(function.widgets, hasMaterial),
+           "materials");
     noteIf(lighting.lights != Lighting{}.lights, "lights");
     noteIf(lighting.occlusion + lighting.silhouette + lighting.depthCue + lighting.curvature > 0, "effects");
     noteIf(preset.isOpacityPerVoxel, "opacities per voxel, so they count per millimetre");

@@ -1,6 +1,7 @@
 #include "io/scenes/look_fields.h"
 
 #include "io/presets/preset_file.h"
+#include "io/scenes/packing.h"
 
 namespace trivox {
 namespace {
@@ -11,11 +12,18 @@ void describePaint(Fields& fields, Colour& colour, double& opacity, Style& style
     fields.choice("style", style, kStyleNames);
 }
 
+void describeMaterial(Fields& fields, Material& material) {
+    for (const auto& [key, share] : kMaterialShares) {
+        if (fields.holds(key, material.*share != Material{}.*share)) fields.number(key, material.*share, 0, 1);
+    }
+}
+
 void describeFunction(Fields& fields, TransferFunction& function) {
     std::vector<TransferPoint> points = function.points();
     fields.list("points", points, kMaxPresetPoints, [](Fields& own, TransferPoint& point) {
         own.number("value", point.value);
         describePaint(own, point.colour, point.opacityPerMm, point.style);
+        describeMaterial(own, point.material);
     });
     fields.require(!points.empty(), "must hold at least one point");
     if (fields.isReading()) function = TransferFunction(points);
@@ -24,6 +32,7 @@ void describeFunction(Fields& fields, TransferFunction& function) {
         own.require(std::ranges::is_sorted(widget.values), "needs its values in rising order");
         describePaint(own, widget.colour, widget.opacityPerMm, widget.style);
         own.flag("hides", widget.hides);
+        describeMaterial(own, widget.material);
     });
     fields.list("gradient_opacity", function.gradientOpacity, kMaxPresetPoints, [](Fields& own, GradientPoint& point) {
         own.number("gradient", point.gradient, 0);
@@ -38,17 +47,45 @@ void describeFunction(Fields& fields, TransferFunction& function) {
     });
 }
 
-void describeLighting(Fields& fields, Lighting& lighting) {
-    fields.flag("on", lighting.isOn);
-    for (const auto& [key, share] : kLightingShares) fields.number(key, lighting.*share, 0, 1);
-    fields.whole("shininess", lighting.shininess, 1, kMostShininess);
-    fields.list("lights", lighting.lights, kMaxLights, [](Fields& own, Light& light) {
+void describeLights(Fields& fields, std::vector<Light>& lights, const std::vector<Light>& otherwise) {
+    fields.list("lights", lights, kMaxLights, [](Fields& own, Light& light) {
         own.number("azimuth", light.azimuthDegrees);
         own.number("elevation", light.elevationDegrees);
         own.number("intensity", light.intensity, 0, Light::kMostIntensity);
         own.colour("color", light.colour);
     });
-    if (lighting.lights.empty()) lighting.lights = Lighting{}.lights;
+    if (lights.empty()) lights = otherwise;
+}
+
+void describeLighting(Fields& fields, Lighting& lighting) {
+    fields.flag("on", lighting.isOn);
+    for (const auto& [key, share] : kLightingShares) fields.number(key, lighting.*share, 0, 1);
+    fields.whole("shininess", lighting.shininess, 1, kMostShininess);
+    describeLights(fields, lighting.lights, Lighting{}.lights);
+}
+
+void describeStage(Fields& fields, Stage& stage) {
+    describeLights(fields, stage.lights, Stage{}.lights);
+    fields.choice("environment", stage.studio, kStudioNames);
+    for (const StageNumber& number : kStageNumbers)
+        fields.number(number.key, stage.*number.member, number.lowest, number.highest);
+    fields.whole("bounces", stage.bounces, 1, Stage::kMostBounces);
+}
+
+void describeCinematic(Fields& fields, Cinematic& cinematic) {
+    fields.whole("samples", cinematic.samples, 1, Cinematic::kMostSamples);
+    fields.whole("seed", cinematic.seed, 0, std::numeric_limits<int>::max());
+    fields.flag("denoise", cinematic.isDenoised);
+    fields.number("aperture", cinematic.aperture, 0, 1);
+    if (fields.holds("focus", cinematic.focus.has_value()))
+        fields.point("focus", cinematic.focus.emplace(cinematic.focus.value_or(PatientPoint{})));
+    if (!fields.holds("panorama", cinematic.panorama != nullptr)) return;
+    std::string text = fields.isReading() ? "" : packed(*cinematic.panorama);
+    fields.rawText("panorama", text);
+    if (!fields.isReading()) return;
+    const auto panorama = unpackedPanorama(text);
+    fields.require(panorama.has_value(), "has a damaged panorama");
+    cinematic.panorama = std::make_shared<const Panorama>(*panorama);
 }
 
 void describeSampling(Fields& fields, Sampling& sampling) {
@@ -87,6 +124,10 @@ void describeLook(Fields& fields, VolumeLook& look) {
     fields.number("exposure", look.tone.exposureStops, -4, 4);
     fields.number("white_balance", look.tone.whiteKelvin, 2000, 20000);
     fields.number("gamma", look.tone.gamma, 0.2, 5);
+    fields.object("cinematic", [&](Fields& own) {
+        describeStage(own, look.stage);
+        describeCinematic(own, look.cinematic);
+    });
     auto shader = look.shader ? std::optional(*look.shader) : std::nullopt;
     fields.optional("shader", shader, [](Fields& own, CustomShader& custom) {
         own.path("path", custom.path);

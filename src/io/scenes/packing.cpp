@@ -22,7 +22,7 @@ std::string textOf(std::string_view plain) {
     return text.append((4 - text.size() % 4) % 4, '=');
 }
 
-std::string bytesOf(std::string_view text) {
+std::string bytesOf(std::string_view text, std::size_t mostBytes = kMaxUnpackedBytes) {
     std::array<int, 256> values{};
     values.fill(-1);
     for (int digit = 0; digit < 64; ++digit) values[kDigits[digit]] = digit;
@@ -38,7 +38,7 @@ std::string bytesOf(std::string_view text) {
         count -= 8;
         bytes += static_cast<char>(bits >> count);
     }
-    return inflated(bytes, kMaxUnpackedBytes).value_or("");
+    return inflated(bytes, mostBytes).value_or("");
 }
 
 template <class T>
@@ -68,6 +68,22 @@ std::optional<std::string> inflated(std::string_view bytes, std::size_t mostByte
         if (status == Z_OK) return result;
         if (status != Z_BUF_ERROR || room >= mostBytes) return std::nullopt;
     }
+}
+
+std::string packed(const Panorama& panorama) {
+    std::string bytes;
+    for (const std::uint32_t texel : panorama.texels) put(bytes, texel);
+    return textOf(bytes);
+}
+
+std::optional<Panorama> unpackedPanorama(std::string_view text) {
+    const std::size_t size = 4 * Panorama::kSize.area();
+    const std::string bytes = bytesOf(text, size);
+    if (bytes.size() != size) return std::nullopt;
+    Panorama panorama;
+    for (std::size_t at = 0; at < size; at += 4)
+        panorama.texels.push_back(loadSample<std::uint32_t>(&bytes[at], std::endian::little));
+    return panorama;
 }
 
 std::string packed(const Region& region) {

@@ -4,11 +4,13 @@
 #include <string>
 
 #include "analysis/mesh.h"
+#include "scene/stage.h"
 #include "volume/region.h"
 
 namespace trivox {
 
-// Masks and meshes as text: little-endian numbers, through zlib, in Base64. Unpacking gives nothing for damaged text.
+// Masks, meshes and panoramas as text: little-endian numbers, through zlib, in Base64. Unpacking gives nothing for
+// damaged text.
 
 inline constexpr std::size_t kMaxUnpackedBytes = std::size_t{1} << 30;
 
@@ -22,5 +24,9 @@ std::optional<Region> unpackedRegion(std::string_view text);
 /// 32-bit numbers: the counts of points and of triangles, the points as floats, and the triangles' corners.
 std::string packed(const Mesh& mesh);
 std::optional<Mesh> unpackedMesh(std::string_view text);
+
+/// 32-bit numbers: the texels.
+std::string packed(const Panorama& panorama);
+std::optional<Panorama> unpackedPanorama(std::string_view text);
 
 }  // namespace trivox

@@ -8,7 +8,8 @@
 #include "core/job.h"
 #include "core/text.h"
 #include "render/cpu/kernels.h"
-#include "render/ray_planner.h"
+#include "render/paths/draws.h"
+#include "render/paths/path_planner.h"
 #include "render/slab_projection.h"
 #include "volume/uneven_sampler.h"
 
@@ -40,6 +41,24 @@ void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Imag
     }
 }
 
+/// On all cores, pausing when asked.
+void forEachTile(const PixelRect& region, RenderControl& control, const std::function<void(const glm::ivec2&)>& fill) {
+    const glm::ivec2 first = region.first / kTileSide;
+    const glm::ivec2 counts = (region.end + (kTileSide - 1)) / kTileSide - first;
+    const int tiles = counts.x * counts.y;
+    std::atomic<int> nextTile = 0;
+    for (;;) {
+        parallelFor(workerCount(), [&](int) {
+            for (int tile = nextTile++; tile < tiles; tile = nextTile++) {
+                fill((first + glm::ivec2(tile % counts.x, tile / counts.x)) * kTileSide);
+                if (control.wantsPause()) break;
+            }
+        });
+        if (nextTile >= tiles) return;
+        control.pause();
+    }
+}
+
 class CpuRenderer final : public Renderer {
 public:
     std::string name() const override {
@@ -66,24 +85,28 @@ public:
         const TileMarcher marchTile =
             request.look.info().isProjection() ? projectionMarcher(plan.kernel) : compositingMarcher(plan.kernel);
         Frame frame{Image(request.size), std::vector<float>(request.size.area())};
-        const glm::ivec2 first = plan.region.first / kTileSide;
-        const glm::ivec2 counts = (plan.region.end + (kTileSide - 1)) / kTileSide - first;
-        const int tiles = counts.x * counts.y;
-        std::atomic<int> nextTile = 0;
-        for (;;) {
-            parallelFor(workerCount(), [&](int) {
-                for (int tile = nextTile++; tile < tiles; tile = nextTile++) {
-                    marchTile(plan, (first.x + tile % counts.x) * kTileSide, (first.y + tile / counts.x) * kTileSide,
-                              frame);
-                    if (control.wantsPause()) break;
-                }
-            });
-            if (nextTile >= tiles) return frame;
-            control.pause();
+        forEachTile(plan.region, control,
+                    [&](const glm::ivec2& corner) { marchTile(plan, corner.x, corner.y, frame); });
+        return frame;
+    }
+
+    void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
+                    RenderControl& control) override {
+        // Enough for a tile's voxels to stay in the cache, and few enough for a pause to come soon.
+        constexpr int kSamplesPerVisit = 4;
+        const PathPlan plan = pathPlanner_.plan(request, planner_);
+        while (film.samples < request.look.cinematic.samples) {
+            const int end = std::min(film.samples + kSamplesPerVisit, request.look.cinematic.samples);
+            PathPass pass{plan, solidDepthsMm, {}};
+            for (int sample = film.samples; sample < end; ++sample)
+                pass.draws.push_back(drawsOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
+            forEachTile(plan.rays.region, control, [&](const glm::ivec2& corner) { traceTile(pass, corner, film); });
+            film.samples = end;
         }
     }
 
 private:
+    PathPlanner pathPlanner_;
     RayPlanner planner_{Skipping::ByBeam};
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "render/plan.h"
+#include "render/paths/film.h"
+#include "render/paths/path_plan.h"
 #include "render/renderer.h"
 
 namespace trivox {
@@ -18,6 +19,16 @@ using TileMarcher = void (*)(const RayPlan& plan, int left, int top, Frame& fram
 // Each is null for the other's kernels. They are two so that they compile side by side.
 TileMarcher compositingMarcher(Kernel kernel);
 TileMarcher projectionMarcher(Kernel kernel);
+
+/// The samples that come after those of a film.
+struct PathPass {
+    const PathPlan& plan;
+    std::span<const float> solidDepthsMm;
+    std::vector<std::vector<glm::vec4>> draws;  ///< For each.
+};
+
+/// Adds those that the tile lacks.
+void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film);
 
 /// Fills one band of a slice through a regular volume.
 void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image);

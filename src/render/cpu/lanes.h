@@ -68,6 +68,40 @@ HWY_INLINE Ints truncated(Floats floats) {
 #endif
 }
 
+/// Moves the lanes of a mask to the front. Highway's own Compress copies its table to the stack at every call.
+class Packing {
+public:
+    HWY_INLINE explicit Packing(Mask mask)
+        : count(static_cast<int>(hn::CountTrue(kFloats, mask))), order_(orderOf(mask)) {}
+
+    HWY_INLINE Floats of(Floats lanes) const {
+        return hn::TableLookupLanes(lanes, hn::IndicesFromVec(kFloats, order_));
+    }
+
+    int count;
+
+private:
+    HWY_INLINE static Ints orderOf(Mask mask) {
+        if constexpr (kLanes > 8) {
+            return hn::Compress(hn::Iota(kInts, 0), hn::RebindMask(kInts, mask));
+        } else {
+            static constexpr auto kOrders = [] {
+                std::array<std::array<std::uint8_t, 8>, 256> orders{};
+                for (unsigned bits = 0; bits < orders.size(); ++bits) {
+                    for (unsigned rest = bits, place = 0; rest != 0; rest &= rest - 1)
+                        orders[bits][place++] = std::countr_zero(rest);
+                }
+                return orders;
+            }();
+            std::array<std::uint8_t, 8> bits{};
+            hn::StoreMaskBits(kFloats, mask, bits.data());
+            return hn::PromoteTo(kInts, hn::LoadU(hn::Rebind<std::uint8_t, IntTag>(), kOrders[bits[0]].data()));
+        }
+    }
+
+    Ints order_;
+};
+
 HWY_INLINE Floats lerp(Floats from, Floats to, Floats fraction) {
     return hn::MulAdd(to - from, fraction, from);
 }

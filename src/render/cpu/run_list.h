@@ -30,8 +30,10 @@ public:
     }
     HWY_INLINE void clear() { count_ = 0; }
     HWY_INLINE void add(Mask isWanted, Floats numbers, Floats ceilings) {
-        hn::CompressStore(numbers, isWanted, kFloats, &numbers_[count_]);
-        count_ += static_cast<int>(hn::CompressStore(ceilings, isWanted, kFloats, &ceilings_[count_]));
+        const Packing packing(isWanted);
+        hn::StoreU(packing.of(numbers), kFloats, &numbers_[count_]);
+        hn::StoreU(packing.of(ceilings), kFloats, &ceilings_[count_]);
+        count_ += packing.count;
     }
 
     HWY_INLINE int count() const { return count_; }

@@ -6,6 +6,7 @@
 #define TRIVOX_TISSUE_H
 #endif
 
+#include "render/cpu/classify.h"
 #include "render/cpu/shading.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -24,13 +25,6 @@ struct StepEnds {
         back = field.sampleAt(rays.voxelAt(step.span.farMm)).stored;
         backMm = step.span.farMm;
     }
-};
-
-/// What fills a step.
-struct Tissue {
-    Floats3 colour = all3(glm::vec3(0));
-    Floats extinctionPerMm = all(0);
-    Ints style = allInts(0);
 };
 
 /// Finds a step's tissue by any classification and any transfer function, and shades it.
@@ -52,7 +46,7 @@ public:
         Floats3 gradient = all3(glm::vec3(0));
         if (plan_.usesGradientMagnitude()) {
             gradient = field_.gradientAt(step.voxel, mayShow);
-            applyGradient(sample.stored, hn::Sqrt(dot(gradient, gradient)) * all(plan_.valuesPerGradientUnit), tissue);
+            applyGradient(plan_, sample.stored, gradient, tissue);
             tissue.extinctionPerMm = hn::IfThenElseZero(mayShow, tissue.extinctionPerMm);
             if (!any(tissue.extinctionPerMm > all(0))) return tissue;
         } else if (plan_.needsNormals()) {
@@ -66,21 +60,11 @@ public:
     const Shading shading;
 
 private:
-    HWY_INLINE static Floats opacityOf(Floats extinction) { return all(1) - exp2OfNegated(extinction); }
-    HWY_INLINE static Floats extinctionOf(Floats opacity) {
-        return hn::IfThenElse(opacity < all(RayPlan::kOpaque), negatedLog2(all(1) - opacity),
-                              all(TransferTable::kOpaqueExtinctionPerMm));
-    }
-
-    HWY_INLINE Tissue lookedUp(Floats stored) const {
-        const auto words = LaneAddresses(entryOf(plan_, stored)).wordPair(plan_.table->entries.data());
-        return {colourOf(words[1]), hn::BitCast(kFloats, words[0])};
-    }
-
     HWY_INLINE Tissue classified(const Sample& sample, const StepEnds& ends) const {
         const bool isPre = plan_.sampling.classification == Classification::Pre &&
                            plan_.sampling.interpolation != Interpolation::Nearest;
-        Tissue tissue = plan_.sums ? integrated(ends) : (isPre ? blendedCorners(sample) : lookedUp(sample.stored));
+        Tissue tissue =
+            plan_.sums ? integrated(ends) : (isPre ? blendedCorners(sample) : tissueInTable(plan_, sample.stored));
         if (!plan_.table->styles.empty())
             tissue.style =
                 LaneAddresses(entryOf(plan_, sample.stored)).words(plan_.table->styles.data()) & allInts(255);
@@ -95,7 +79,7 @@ private:
         const auto share = [](Floats fraction, int side) HWY_ATTR { return side != 0 ? fraction : all(1) - fraction; };
 #pragma GCC unroll 1
         for (int corner = 0; corner < 8; ++corner) {
-            const Tissue own = lookedUp(pairs[corner / 2]->at(all(static_cast<float>(corner & 1))));
+            const Tissue own = tissueInTable(plan_, pairs[corner / 2]->at(all(static_cast<float>(corner & 1))));
             const Floats weight = share(s.fraction.x, corner & 1) * share(s.fraction.y, corner & 2) *
                                   share(s.fraction.z, corner & 4) * opacityOf(own.extinctionPerMm);
             colour = mulAdd(own.colour, weight, colour);
@@ -128,33 +112,6 @@ private:
         const Floats total = term(0);
         return {scaled({term(1), term(2), term(3)}, all(1) / hn::Max(total, all(1))),
                 total * all(sums.extinctionPerUnit) / (end - first)};
-    }
-
-    /// As in TransferRegion::weightAt.
-    HWY_INLINE static Floats fade(const LinearMap& map, Floats x, Floats narrowing) {
-        const Floats outside = hn::Abs(mapped(map, x)) - narrowing * all(0.5F);
-        return saturate(all(1) - outside * all(1 / TransferRegion::kFeather));
-    }
-
-    HWY_INLINE void applyGradient(Floats stored, Floats magnitude, Tissue& tissue) const {
-        Floats opacity = opacityOf(tissue.extinctionPerMm);
-        if (const GradientTable* table = plan_.gradientFactors.get()) {
-            const Floats entry = hn::MulAdd(magnitude, all(table->entriesPerGradient), all(0.5F));
-            const Ints nearest =
-                truncated(hn::Min(entry, all(GradientTable::kEntries - 1))) & allInts(GradientTable::kEntries - 1);
-            opacity = opacity * hn::BitCast(kFloats, LaneAddresses(nearest).words(table->factors.data()));
-        }
-        for (const PlannedRegion& region : plan_.regions) {
-            const Floats narrowing = region.narrowingPerGradient > 0
-                                         ? hn::Min(magnitude * all(region.narrowingPerGradient), all(1))
-                                         : all(1);
-            const Floats added =
-                all(region.opacity) * fade(region.across, stored, narrowing) * fade(region.up, magnitude, all(1));
-            tissue.colour = lerp(tissue.colour, all3(region.colour), added / hn::Max(added + opacity, all(1e-20F)));
-            tissue.style = hn::IfThenElse(hn::RebindMask(kInts, added > opacity), allInts(region.style), tissue.style);
-            opacity = hn::MulAdd(added, all(1) - opacity, opacity);
-        }
-        tissue.extinctionPerMm = extinctionOf(opacity);
     }
 
     const RayPlan& plan_;

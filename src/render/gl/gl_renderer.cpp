@@ -9,7 +9,8 @@
 #include "render/gl/proxies.h"
 #include "render/gl/ray_shader.h"
 #include "render/gl/target.h"
-#include "render/ray_planner.h"
+#include "render/paths/film.h"
+#include "render/paths/path_planner.h"
 
 namespace trivox {
 namespace gl {
@@ -45,6 +46,34 @@ public:
         if (technique == Technique::ObjectSlices || technique == Technique::ViewSlices)
             return blendSlices(plan, control);
         return cast(plan, modeText(plan) + joinedFiles({"ray_loop.frag"}), control);
+    }
+
+    void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
+                    RenderControl& control) override {
+        context_.makeCurrent();
+        const PathPlan plan = pathPlanner_.plan(request, planner_);
+        const auto program = programs_.of(kFullScreen, pathText(plan.rays));
+        std::optional<Texture> solids;
+        if (!solidDepthsMm.empty())
+            solids.emplace(GL_TEXTURE_2D, Index3(film.size.vec(), 1), kOneFloat, solidDepthsMm.data());
+        const Target sums(film.size, std::vector(FilmPixel::kQuarters, kFourFloats));
+        sums.clear(0);
+        for (int sample = film.samples; sample < request.look.cinematic.samples; ++sample) {
+            fillInBands(
+                sums, plan.rays.region, kFewestAtOnce, control,
+                [&] {
+                    inputs_.set(*program, plan, sample);
+                    program->set("uHasSolids", solids.has_value());
+                    if (solids) program->set("uSolidDepths", *solids);
+                },
+                Blend::Add);
+        }
+        for (std::size_t quarter = 0; quarter < FilmPixel::kQuarters; ++quarter) {
+            const std::vector<glm::vec4> added = sums.readFloats(quarter);
+            for (std::size_t index = 0; index < added.size(); ++index)
+                film.pixels[index].addToQuarter(quarter, added[index]);
+        }
+        film.samples = request.look.cinematic.samples;
     }
 
 private:
@@ -130,9 +159,9 @@ private:
     }
 
     void fillInBands(const Target& target, const PixelRect& pixels, int firstRows, RenderControl& control,
-                     const std::function<void()>& prepare) const {
+                     const std::function<void()>& prepare, Blend blend = Blend::Replace) const {
         inPortions(pixels.end.y - pixels.first.y, firstRows, control, prepare, [&](int first, int count) {
-            target.fill({pixels.first + glm::ivec2(0, first), {pixels.end.x, pixels.first.y + first + count}});
+            target.fill({pixels.first + glm::ivec2(0, first), {pixels.end.x, pixels.first.y + first + count}}, blend);
         });
     }
 
@@ -159,6 +188,7 @@ private:
 
     Context context_;  ///< First, so that it outlives everything made in it.
     RayPlanner planner_{Skipping::ByRay};
+    PathPlanner pathPlanner_;
     Programs programs_;
     Inputs inputs_;
     Uploads<Triangles> hulls_;

@@ -2,9 +2,13 @@
 
 #include "render/blue_noise.h"
 #include "render/matcaps.h"
+#include "render/paths/draws.h"
 
 namespace trivox::gl {
 namespace {
+
+constexpr TexelFormat kOneHalfWord{GL_R16UI, GL_RED_INTEGER, GL_UNSIGNED_SHORT};
+constexpr TexelFormat kOneWord{GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT};
 
 std::unique_ptr<Texture> flatTexture(PixelSize size, const TexelFormat& format, const void* texels) {
     return std::make_unique<Texture>(GL_TEXTURE_2D, Index3(size.width, size.height, 1), format, texels);
@@ -83,6 +87,18 @@ void setShading(const Program& program, const RayPlan& plan) {
     program.set("uCueFromDepth", plan.cueFromDepth);
 }
 
+void setLamps(const Program& program, const std::vector<Lamp>& lamps) {
+    program.set("uLampCount", static_cast<int>(lamps.size()));
+    for (const auto& [name, member] : {std::pair{"uLampCentres", &Lamp::centre},
+                                       {"uLampNormals", &Lamp::normal},
+                                       {"uLampAcrosses", &Lamp::across},
+                                       {"uLampUps", &Lamp::up},
+                                       {"uLampRadiances", &Lamp::radiance}})
+        program.set(name, listOf(lamps, [part = member](const Lamp& lamp) {
+                        return glm::vec4(lamp.*part, lamp.squaredRadius());
+                    }));
+}
+
 void setRegionsAndSurfaces(const Program& program, const RayPlan& plan) {
     const auto colourOf = [](const auto& item) { return glm::vec4(item.colour, item.opacity); };
     program.set("uValuesPerGradientUnit", plan.valuesPerGradientUnit);
@@ -138,6 +154,34 @@ void Inputs::set(const Program& program, const RayPlan& plan) {
     setPictures(program, plan);
 }
 
+void Inputs::set(const Program& program, const PathPlan& plan, int sample) {
+    set(program, plan.rays);
+    if (!drawShifts_) drawShifts_ = flatTexture({kBlueNoiseSide, kBlueNoiseSide}, kOneWord, drawShifts().data());
+    program.set("uDrawShifts", *drawShifts_);
+    program.set("uDraws", drawsOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
+    program.set("uSampleKey", static_cast<int>(sampleKeyOf(plan.seed, sample)));
+    program.set("uMajorants", textures_.of(plan.majorants, [&] {
+        return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, kOneHalfWord, plan.majorants->data());
+    }));
+    program.set("uMaterials",
+                materials_.of(plan.rays.table, [&] { return tableTexture(plan.rays.table->materials, kOneWord); }));
+    program.set("uVoxelMm", plan.voxelMm);
+    program.set("uMostExtinctionPerMm", plan.mostExtinctionPerMm);
+    program.set("uSurfacePerGradient", plan.surfacePerGradient);
+    program.set("uAnisotropy", plan.anisotropy);
+    program.set("uBounces", plan.bounces);
+    setLamps(program, plan.lamps);
+    program.set("uSky", textures_.of(plan.sky, [&] {
+        return flatTexture({Sky::kSide, Sky::kSide}, kFourFloats, plan.sky->texels.data());
+    }));
+    program.set("uSkyPicks", secondTextures_.of(plan.sky, [&] { return tableTexture(plan.sky->picks, kOneHalfWord); }));
+    program.set("uSkyFromPatient", plan.skyFromPatient);
+    program.set("uSkyIntensity", plan.skyIntensity);
+    program.set("uLensRadiusMm", plan.lensRadiusMm);
+    program.set("uFocusMm", plan.focusMm);
+    program.set("uMiddleMm", plan.middleMm);
+}
+
 const VolumeTexture& Inputs::textureOf(const VolumePtr& volume) {
     return volumes_.of(volume, [&] { return std::make_unique<VolumeTexture>(volume); });
 }
@@ -184,7 +228,7 @@ void Inputs::setMaps(const Program& program, const RayPlan& plan) {
         }));
     };
     setMap("uClearances", plan.clearances, kOneInteger);
-    setMap("uPeaks", plan.peaks, {GL_R32UI, GL_RED_INTEGER, GL_UNSIGNED_INT});
+    setMap("uPeaks", plan.peaks, kOneWord);
 }
 
 void Inputs::setPictures(const Program& program, const RayPlan& plan) {

@@ -2,14 +2,16 @@
 
 #include "render/gl/program.h"
 #include "render/gl/texture.h"
+#include "render/paths/path_plan.h"
 
 namespace trivox::gl {
 
-/// Hands plans to programs, as uniforms and textures. Both functions also put the program in use.
+/// Hands plans to programs, as uniforms and textures. These functions also put the program in use.
 class Inputs {
 public:
     void set(const Program& program, const VolumePtr& volume, const SlicePlan& plan);
     void set(const Program& program, const RayPlan& plan);
+    void set(const Program& program, const PathPlan& plan, int sample);
 
 private:
     const VolumeTexture& textureOf(const VolumePtr& volume);
@@ -21,8 +23,10 @@ private:
     Uploads<VolumeTexture> volumes_;
     Uploads<Texture> textures_;
     Uploads<Texture> secondTextures_;  ///< Of values that need two.
+    Uploads<Texture> materials_;
     std::unique_ptr<Texture> blueNoise_;
     std::unique_ptr<Texture> matcaps_;
+    std::unique_ptr<Texture> drawShifts_;
 };
 
 }  // namespace trivox::gl

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "render/gl/program.h"
+#include "render/paths/draws.h"
+#include "render/paths/majorants.h"
 
 namespace trivox::gl {
 namespace {
@@ -45,12 +47,49 @@ std::string choicesOf(const RayPlan& plan) {
                               plan.regions.size());
 }
 
+std::string commonText(const RayPlan& plan) {
+    const std::string text =
+        choicesOf(plan) + joinedFiles({"sampling.glsl", "rays.glsl", "field.glsl", "modes/mode.glsl"});
+    return plan.table ? text + joinedFiles({"shading.glsl", "tissue.glsl"}) : text;
+}
+
+std::string pathConstants() {
+    std::string text =
+        fmt::format("const vec3 kLuminance = vec3({}, {}, {});\nconst ivec2 kShiftPerSet = ivec2({}, {});\n",
+                    kLuminance.r, kLuminance.g, kLuminance.b, kShiftPerSet.x, kShiftPerSet.y);
+    for (const auto& [name, value] :
+         std::map<std::string, int>{{"kMajorantBias", kMajorantBias},
+                                    {"kMajorantShift", kMajorantShift},
+                                    {"kMostDrawSets", PathPlan::setsFor(Stage::kMostBounces)},
+                                    {"kSkyPicks", Sky::kPicks},
+                                    {"kSkySide", Sky::kSide}})
+        text += fmt::format("const int {} = {};\n", name, value);
+    for (const auto& [name, value] :
+         std::map<std::string, float>{{"kBrightest", PathPlan::kBrightest},
+                                      {"kFaceVoxels", PathPlan::kFaceVoxels},
+                                      {"kFullEmission", PathPlan::kFullEmission},
+                                      {"kLeastFaceDepth", PathPlan::kLeastFaceDepth},
+                                      {"kLeastLaterRoughness", PathPlan::kLeastLaterRoughness},
+                                      {"kLeastRoughness", PathPlan::kLeastRoughness},
+                                      {"kLiftVoxels", PathPlan::kLiftVoxels},
+                                      {"kOvershootVoxels", PathPlan::kOvershootVoxels},
+                                      {"kShadowRoulette", PathPlan::kShadowRoulette},
+                                      {"kSurvival", PathPlan::kSurvival}})
+        text += fmt::format("const float {} = {:e};\n", name, value);
+    return text;
+}
+
 }  // namespace
 
 std::string modeText(const RayPlan& plan) {
-    std::string text = choicesOf(plan) + joinedFiles({"sampling.glsl", "rays.glsl", "field.glsl", "modes/mode.glsl"});
-    if (plan.table) text += joinedFiles({"shading.glsl", "tissue.glsl"});
-    return text + joinedFiles({fmt::format("modes/{}.glsl", kModeFiles[static_cast<std::size_t>(plan.kernel)])});
+    return commonText(plan) +
+           joinedFiles({fmt::format("modes/{}.glsl", kModeFiles[static_cast<std::size_t>(plan.kernel)])});
+}
+
+std::string pathText(const RayPlan& plan) {
+    return commonText(plan) + pathConstants() +
+           joinedFiles({"paths/dice.glsl", "paths/scattering.glsl", "paths/lights.glsl", "paths/medium.glsl",
+                        "paths/path.frag"});
 }
 
 bool isBoundByClearances(const RayPlan& plan) {

@@ -49,7 +49,7 @@ void Target::aim(const PixelRect& pixels, Blend blend) const {
     glEnable(GL_SCISSOR_TEST);
     glScissor(pixels.first.x, pixels.first.y, pixels.end.x - pixels.first.x, pixels.end.y - pixels.first.y);
     blend == Blend::Replace ? glDisable(GL_BLEND) : glEnable(GL_BLEND);
-    glBlendFunc(GL_ONE_MINUS_DST_ALPHA, GL_ONE);
+    glBlendFunc(blend == Blend::Under ? GL_ONE_MINUS_DST_ALPHA : GL_ONE, GL_ONE);
     glBlendEquation(blend == Blend::Minimum ? GL_MIN : (blend == Blend::Maximum ? GL_MAX : GL_FUNC_ADD));
 }
 
@@ -60,10 +60,19 @@ void Target::clear(float value) const {
         glClearBufferfv(GL_COLOR, static_cast<GLint>(index), &texel.x);
 }
 
-void Target::fill(const PixelRect& pixels) const {
-    aim(pixels);
+void Target::fill(const PixelRect& pixels, Blend blend) const {
+    aim(pixels, blend);
     glBindVertexArray(noVertices_);
     glDrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+std::vector<glm::vec4> Target::readFloats(std::size_t layer) const {
+    std::vector<glm::vec4> texels(size_.area());
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
+    glReadBuffer(GL_COLOR_ATTACHMENT0 + layer);
+    glReadPixels(0, 0, size_.width, size_.height, GL_RGBA, GL_FLOAT, texels.data());
+    checkErrors("drawing");
+    return texels;
 }
 
 Frame Target::read() const {

@@ -26,7 +26,7 @@ private:
 };
 
 /// How a fragment joins what is there.
-enum class Blend { Replace, Under, Minimum, Maximum };
+enum class Blend { Replace, Under, Add, Minimum, Maximum };
 
 /// Off-screen pictures of one size, one for each output of a shader.
 class Target {
@@ -43,9 +43,10 @@ public:
     void aim(const PixelRect& pixels, Blend blend = Blend::Replace) const;
     void clear(float value) const;
     /// Runs the program in use, whose vertex shader must be full_screen.vert.
-    void fill(const PixelRect& pixels) const;
+    void fill(const PixelRect& pixels, Blend blend = Blend::Replace) const;
     /// Takes the first layer as colours, and a second one as depths.
     Frame read() const;
+    std::vector<glm::vec4> readFloats(std::size_t layer) const;
 
 private:
     PixelSize size_;

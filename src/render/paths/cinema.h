@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/recent.h"
+#include "render/paths/film.h"
+#include "render/renderer.h"
+
+namespace trivox {
+
+/// A film takes about 170 bytes a pixel while it is developed.
+inline constexpr std::size_t kMaxCinematicPixels = 36'000'000;
+
+/// Whether the picture, or its lens, is path traced.
+bool isCinematic(const VolumeRequest& request);
+/// The same, ray cast through its transfer function.
+VolumeRequest rayCastInstead(VolumeRequest request);
+/// Whether the two trace the same paths, and differ at most in how many, and in what is done to the film afterwards.
+bool tracesSamePaths(const VolumeRequest& first, const VolumeRequest& second);
+
+/// Makes cinematic pictures, and keeps their films, so that asking again with more samples costs only the further ones.
+class Cinema {
+public:
+    /// Without lens and fused volumes. A film that has more samples than are asked for keeps them.
+    Frame render(Renderer& renderer, const VolumeRequest& request, RenderControl& control);
+
+private:
+    struct Shot {
+        Film film;
+        Frame rayCast;  ///< For its depths: those of paths are blurred by the lens, and noisy.
+        std::optional<std::pair<int, bool>> developedFor = {};  ///< The samples, and whether denoised.
+        Negative negative = {};
+    };
+
+    /// One picture may need a pass for the lens, and each a second one that ends on what is fused.
+    Recent<std::pair<VolumeRequest, bool>, std::optional<Shot>, 4> shots_;
+};
+
+}  // namespace trivox

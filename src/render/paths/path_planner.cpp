@@ -1,0 +1,100 @@
+#include "render/paths/path_planner.h"
+
+#include "render/paths/majorants.h"
+#include "scene/defaults.h"
+
+namespace trivox {
+namespace {
+
+void planMedium(const VolumeRequest& request, PathPlan& plan) {
+    constexpr double kMostDepthPerVoxel = 3;
+    // Of the volume's range per voxel, at the default share of surfaces.
+    constexpr double kSurfaceGradient = 0.02;
+    const RayPlan& rays = plan.rays;
+    const Stage& stage = request.look.stage;
+    const Vec3 spacingMm = rays.volume->geometry().grid().spacingMm();
+    const double voxelMm = std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z);
+    plan.voxelMm = static_cast<float>(voxelMm);
+    plan.cellCount = rays.volume->cellRanges().size;
+    plan.mostExtinctionPerMm = static_cast<float>(kMostDepthPerVoxel / voxelMm);
+    const double odds = stage.surfaces / std::max(1 - stage.surfaces, 1e-3);
+    plan.surfacePerGradient = static_cast<float>(odds * rays.valuesPerGradientUnit * voxelMm /
+                                                 (kSurfaceGradient * robustRange(request.volume->histogram()).width));
+    plan.anisotropy = static_cast<float>(stage.anisotropy);
+    plan.bounces = stage.bounces;
+    plan.bounds = rays.box;
+    plan.bounds.insert(plan.bounds.end(), rays.clip.begin(), rays.clip.end());
+    for (const HalfSpace& half : rays.hole) {
+        const glm::vec3 normal = glm::vec3(half) * glm::inverse(rays.voxelsFromMm);
+        plan.voxelHole.emplace_back(normal, half.w - glm::dot(normal, rays.eyeVoxel));
+    }
+}
+
+Lamp lampAt(const Vec3& centre, const Vec3& normal, double radiusMm, const Colour& radiance) {
+    const Vec3 across = glm::normalize(glm::cross(normal, std::abs(normal.z) < 0.9 ? Vec3(0, 0, 1) : Vec3(1, 0, 0)));
+    return {centre, normal, across * radiusMm, glm::cross(normal, across) * radiusMm, radiance};
+}
+
+/// At an intensity of 1, white that faces a lamp from the volume's middle has a radiance of 1.
+void planLights(const VolumeRequest& request, PathPlan& plan) {
+    const Stage& stage = request.look.stage;
+    const Camera& camera = request.camera;
+    const Grid& grid = plan.rays.volume->geometry().grid();
+    const Mat3 patientFromView(camera.screenRight(), camera.screenUp(), -camera.forward());
+    const double halfAngle = glm::radians(stage.lightDegrees / 2);
+    for (const Light& light : stage.lights) {
+        const Colour colour = light.colour * light.intensity;
+        if (colour == Colour(0)) continue;
+        const Vec3 towards = patientFromView * light.direction();
+        if (plan.rays.isEyeInside) {
+            // No light would get in from outside, so the lamps ride on the eye, as an endoscope's do.
+            const double radiusMm = plan.voxelMm / 2;
+            plan.lamps.push_back(lampAt(towards * (2 * radiusMm), camera.forward(), radiusMm,
+                                        colour * std::pow(grid.radiusMm() / 10 / radiusMm, 2)));
+        } else {
+            const double distanceMm = 4 * grid.radiusMm();
+            plan.lamps.push_back(lampAt(grid.centre() - camera.eye + towards * distanceMm, -towards,
+                                        distanceMm * std::tan(halfAngle), colour / std::pow(std::sin(halfAngle), 2)));
+        }
+    }
+    const double turn = glm::radians(stage.skyTurnDegrees);
+    plan.skyFromPatient = Mat3(std::cos(turn), 0, std::sin(turn), 0, 1, 0, -std::sin(turn), 0, std::cos(turn)) *
+                          glm::transpose(patientFromView);
+    plan.skyIntensity = static_cast<float>(stage.skyIntensity);
+}
+
+void planLens(const VolumeRequest& request, PathPlan& plan) {
+    constexpr double kWidestRadiusPerDistance = 0.05;
+    const Cinematic& cinematic = request.look.cinematic;
+    const Camera& camera = request.camera;
+    const double focusMm = glm::dot(cinematic.focus.value_or(camera.lookAt) - camera.eye, camera.forward());
+    plan.focusMm = static_cast<float>(focusMm > plan.voxelMm ? focusMm : camera.distanceMm());
+    plan.lensRadiusMm = static_cast<float>(cinematic.aperture * kWidestRadiusPerDistance * plan.focusMm);
+    plan.middleMm = (plan.rays.depthRangeMm[0] + plan.rays.depthRangeMm[1]) / 2;
+}
+
+}  // namespace
+
+PathPlan PathPlanner::plan(const VolumeRequest& request, RayPlanner& rayPlanner) {
+    const VolumeLook& look = request.look;
+    VolumeRequest unskipped = request;
+    unskipped.skipsEmptySpace = false;
+    unskipped.surfaces.clear();
+    unskipped.look.sampling.classification = Classification::Post;
+    PathPlan plan;
+    plan.rays = rayPlanner.plan(unskipped);
+    plan.seed = look.cinematic.seed;
+    planMedium(request, plan);
+    planLights(request, plan);
+    planLens(request, plan);
+    plan.majorants = majorants_.of({plan.rays.volume, plan.rays.table, plan.rays.opacityUnitsPerMm}, [&] {
+        return std::make_shared<const std::vector<std::uint16_t>>(majorantMap(plan, look.function));
+    });
+    const auto& panorama = look.cinematic.panorama;
+    plan.sky = skies_.of({look.stage.studio, panorama}, [&] {
+        return panorama ? std::make_shared<const Sky>(*panorama) : std::make_shared<const Sky>(look.stage.studio);
+    });
+    return plan;
+}
+
+}  // namespace trivox
