@@ -73,7 +73,9 @@ void takeCutFace(vec3 pointMm, vec3 back, inout Meeting meeting) {
     for (int index = 0; index < uPlaneEnds.y + int(kHasHole); ++index) {
         vec4 face = uPlanes[index];
         if (kHasHole && index == uPlaneEnds.y) face = -(dot(face, point) < dot(uPlanes[index + 1], point) ? face : uPlanes[index + 1]);
-        if (dot(face, point) >= nearestMm || dot(face.xyz, back) >= 0.0) continue;
+        if (dot(face, point) >= nearestMm || dot(face.xyz, back) >= -1e-3) continue;
+        vec3 entry = uEyeVoxel + uVoxelsFromMm * (pointMm - back * (dot(face, point) / dot(face.xyz, back)));
+        if (tissueAt(entry, storedAt(entry)).extinctionPerMm * uVoxelMm <= kLeastFaceDepth) continue;
         nearestMm = dot(face, point);
         meeting.spot.normal = -face.xyz;
         meeting.spot.surface = 1.0;
@@ -91,6 +93,6 @@ Meeting meetingAt(vec3 pointMm, vec3 back, float leastRoughness) {
     Spot spot = Spot(tissue.colour * tissue.colour * (0.75 + 0.25 * tissue.colour), normal,
                      smoothstep(0.0, 1.0, length(gradient) * uSurfacePerGradient), max(material.x, leastRoughness), material.y);
     Meeting meeting = Meeting(spot, material.z * kFullEmission, spot.surface * kLiftVoxels / length(uVoxelsFromMm * normal));
-    if (uSurfacePerGradient > 0.0 && tissue.extinctionPerMm * uVoxelMm > kLeastFaceDepth) takeCutFace(pointMm, back, meeting);
+    if (uSurfacePerGradient > 0.0) takeCutFace(pointMm, back, meeting);
     return meeting;
 }

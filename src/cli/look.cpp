@@ -45,18 +45,8 @@ void applyIsosurfaces(const Arguments& arguments, VolumeLook& look) {
     }
 }
 
-/// Its points and widgets.
-void forEachTissue(TransferFunction& function, const auto& change) {
-    for (std::size_t index = 0; index < function.points().size(); ++index) {
-        TransferPoint point = function.points()[index];
-        change(point);
-        function.replace(index, point);
-    }
-    for (TransferWidget& widget : function.widgets) change(widget);
-}
-
 void applyStyle(Style style, VolumeLook& look) {
-    forEachTissue(look.function, [&](auto& tissue) { tissue.style = style; });
+    look.function.forEachTissue([&](auto& tissue) { tissue.style = style; });
     for (TransferRegion& region : look.function.regions) region.style = style;
     for (Isosurface& surface : look.isosurfaces) surface.style = style;
 }
@@ -119,7 +109,7 @@ void applyCinematic(const Arguments& arguments, VolumeLook& look) {
     for (const std::vector<double>& n : arguments.lists("--material", 3)) {
         if (std::ranges::min(n) < 0 || std::ranges::max(n) > 1)
             arguments.reject("--material", "three numbers from 0 to 1");
-        forEachTissue(look.function, [&](auto& tissue) { tissue.material = {n[0], n[1], n[2]}; });
+        look.function.forEachTissue([&](auto& tissue) { tissue.material = {n[0], n[1], n[2]}; });
     }
 }
 

@@ -80,7 +80,8 @@ void RenderService::submit(Slot slot, Request request) {
     } else if (resumeExposure(slot, *volume)) {
         return signalChange();
     } else {
-        exposures_.insert_or_assign(slot, Exposure{*volume, std::make_shared<Cinema>()});
+        const bool followsAlike = exposures_.contains(slot) && isRelit(exposures_.at(slot).request, *volume);
+        exposures_.insert_or_assign(slot, Exposure{*volume, std::make_shared<Cinema>(), followsAlike});
     }
     queue.emplace(slot, std::move(request));
     signalChange();
@@ -199,14 +200,21 @@ void RenderService::renderPreview(Lock& lock) {
     auto next = previews_.extract(inTurn == previews_.end() ? previews_.begin() : inTurn);
     const Slot slot = lastPreviewed_ = next.key();
     const auto& full = std::get<VolumeRequest>(next.mapped());
-    const VolumeRequest preview = qualities_[slot].reduced(rayCastInstead(full));
+    const bool isSketch = exposures_.contains(slot) && exposures_.at(slot).isRelit;
+    const VolumeRequest preview = isSketch ? sketchOf(full) : qualities_[slot].reduced(rayCastInstead(full));
     Control control(*this, [] { return false; });
     const bool willConverge = isCinematic(full);
-    const auto spentMs = renderFor(
-        lock, {slot, full, nullptr, preview == full, {}, {}, willConverge ? std::optional(0.0) : std::nullopt}, preview,
-        control);
+    const auto spentMs = renderFor(lock,
+                                   {slot,
+                                    full,
+                                    nullptr,
+                                    preview == full && !willConverge,
+                                    {},
+                                    {},
+                                    willConverge ? std::optional(0.0) : std::nullopt},
+                                   preview, control);
     if (!spentMs) return;
-    qualities_[slot].learn(preview, *spentMs - control.paused.count());
+    if (!isSketch) qualities_[slot].learn(preview, *spentMs - control.paused.count());
     if (preview != full && !willConverge && !previews_.contains(slot) && !slices_.contains(slot))
         refinements_.insert(std::move(next));
     refineAt_ = Clock::now() + kRestBeforeRefining;

@@ -62,6 +62,7 @@ private:
     struct Exposure {
         VolumeRequest request;
         std::shared_ptr<Cinema> cinema;
+        bool isRelit = false;  ///< It differs from the one before in nothing that a ray-cast preview would show.
         int samples = 0;
         double msPerSample = 0;
         bool isShown = false;  ///< As this request wants it, with those samples.

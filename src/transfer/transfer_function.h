@@ -104,6 +104,12 @@ public:
     /// The last remaining point stays.
     void remove(std::size_t index);
 
+    /// Its points and widgets. `change` must leave their values alone.
+    void forEachTissue(const auto& change) {
+        for (TransferPoint& point : points_) change(point);
+        for (TransferWidget& widget : widgets) change(widget);
+    }
+
     /// For values that become `value * scale + offset`; `scale` must be positive.
     TransferFunction remapped(double scale, double offset) const;
     /// Stretches it along the values by `factor` about the middle of its first rise, then moves it by `shift`.

@@ -55,6 +55,26 @@ bool tracesSamePaths(const VolumeRequest& first, const VolumeRequest& second) {
     return pathsOf(first) == pathsOf(second);
 }
 
+bool isRelit(const VolumeRequest& first, const VolumeRequest& second) {
+    const auto litAlike = [&](VolumeRequest request) {
+        request.look.stage = first.look.stage;
+        request.look.cinematic = first.look.cinematic;
+        request.look.function.forEachTissue([](auto& tissue) { tissue.material = {}; });
+        return request;
+    };
+    return litAlike(first) == litAlike(second);
+}
+
+VolumeRequest sketchOf(VolumeRequest request) {
+    constexpr double kPixels = 40'000;
+    const glm::ivec2 size(glm::ceil(request.size.vec() *
+                                    std::min(std::sqrt(kPixels / request.size.vec().x / request.size.vec().y), 1.0)));
+    request.size = {size.x, size.y};
+    request.look.cinematic.samples = 2;
+    request.look.cinematic.isDenoised = true;
+    return request;
+}
+
 Frame Cinema::render(Renderer& renderer, const VolumeRequest& request, RenderControl& control) {
     if (request.size.area() > kMaxCinematicPixels)
         throw std::length_error(

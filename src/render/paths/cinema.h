@@ -16,6 +16,11 @@ VolumeRequest rayCastInstead(VolumeRequest request);
 /// Whether the two trace the same paths, and differ at most in how many, and in what is done to the film afterwards.
 bool tracesSamePaths(const VolumeRequest& first, const VolumeRequest& second);
 
+/// Whether the two differ only in what the ray caster would not show: the lights, the lens and the materials.
+bool isRelit(const VolumeRequest& first, const VolumeRequest& second);
+/// Small and noisy, for about a twentieth of a second's work.
+VolumeRequest sketchOf(VolumeRequest request);
+
 /// Makes cinematic pictures, and keeps their films, so that asking again with more samples costs only the further ones.
 class Cinema {
 public:

@@ -29,8 +29,8 @@ struct PathPlan {
     static constexpr float kLeastLaterRoughness = 0.5F;
     /// A path goes on from this far above a surface, clear of the shell that it sank into.
     static constexpr float kLiftVoxels = 1;
-    /// Tissue this near to a cut is lit as its face, if a voxel of it has kLeastFaceDepth.
-    static constexpr float kFaceVoxels = 2;
+    /// Tissue this near to a cut is lit as its face, if a voxel has kLeastFaceDepth where the ray came in.
+    static constexpr float kFaceVoxels = 3;
     static constexpr float kLeastFaceDepth = 0.2F;
     /// A ray goes this far past a boundary, so that rounding cannot hold it there.
     static constexpr float kOvershootVoxels = 0.005F;

@@ -35,6 +35,33 @@ Lamp lampAt(const Vec3& centre, const Vec3& normal, double radiusMm, const Colou
     return {centre, normal, across * radiusMm, glm::cross(normal, across) * radiusMm, radiance};
 }
 
+/// How far an eye inside the volume sees: the median over some rays.
+double sightMmOf(const PathPlan& plan) {
+    constexpr int kRaysAcross = 7;
+    const RayPlan& rays = plan.rays;
+    const Voxels& voxels = rays.volume->voxels();
+    std::vector<float> depthsMm;
+    for (int ray = 0; ray < kRaysAcross * kRaysAcross; ++ray) {
+        const glm::vec2 pixel =
+            ((Vec2(ray % kRaysAcross, ray / kRaysAcross) + 0.5) / (1.0 * kRaysAcross) - 0.5) * rays.size.vec();
+        const glm::vec3 voxelsPerMm =
+            rays.voxelsFromMm * glm::normalize(rays.forward + rays.perColumn * pixel.x + rays.perRow * pixel.y);
+        float& depthMm = depthsMm.emplace_back(0);
+        for (float optical = 0; optical < 1;) {
+            depthMm += plan.voxelMm;
+            const Index3 voxel(glm::round(rays.eyeVoxel + voxelsPerMm * depthMm));
+            if (voxel != glm::clamp(voxel, Index3(0), voxels.size() - 1)) break;
+            const float entry =
+                std::fmin(std::fmax(rays.entryFromStored.outputOf(static_cast<float>(voxels.at(voxel))), 0.0F),
+                          TransferTable::kEntries - 1.0F);
+            optical += rays.table->entries[static_cast<std::size_t>(entry)].extinctionPerMm * rays.opacityUnitsPerMm *
+                       plan.voxelMm;
+        }
+    }
+    std::ranges::sort(depthsMm);
+    return depthsMm[depthsMm.size() / 2];
+}
+
 /// At an intensity of 1, white that faces a lamp from the volume's middle has a radiance of 1.
 void planLights(const VolumeRequest& request, PathPlan& plan) {
     const Stage& stage = request.look.stage;
@@ -50,7 +77,7 @@ void planLights(const VolumeRequest& request, PathPlan& plan) {
             // No light would get in from outside, so the lamps ride on the eye, as an endoscope's do.
             const double radiusMm = plan.voxelMm / 2;
             plan.lamps.push_back(lampAt(towards * (2 * radiusMm), camera.forward(), radiusMm,
-                                        colour * std::pow(grid.radiusMm() / 10 / radiusMm, 2)));
+                                        colour * std::pow(0.5 * sightMmOf(plan) / radiusMm, 2)));
         } else {
             const double distanceMm = 4 * grid.radiusMm();
             plan.lamps.push_back(lampAt(grid.centre() - camera.eye + towards * distanceMm, -towards,

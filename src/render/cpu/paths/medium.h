@@ -37,6 +37,9 @@ public:
     explicit Medium(const PathPlan& plan) : plan_(plan), rays_(plan.rays), field_(plan.rays) {}
 
     HWY_INLINE const Sampler& sampler() const { return field_.sampler; }
+    HWY_INLINE Floats3 voxelAt(const Floats3& pointMm) const {
+        return sum(transformed(rays_.voxelsFromMm, pointMm), all3(rays_.eyeVoxel));
+    }
     /// Whether the extinction follows from one trilinear sample.
     HWY_INLINE bool isPlain() const {
         return rays_.sampling.interpolation == Interpolation::Linear && !rays_.usesGradientMagnitude();
@@ -56,7 +59,7 @@ public:
     /// `back` points to where the path came from.
     HWY_NOINLINE HWY_FLATTEN Meeting meetingAt(const Floats3& pointMm, const Floats3& back,
                                                float leastRoughness) const {
-        const Floats3 voxel = sum(transformed(rays_.voxelsFromMm, pointMm), all3(rays_.eyeVoxel));
+        const Floats3 voxel = voxelAt(pointMm);
         const Floats stored = field_.sampleAt(voxel).stored;
         const Floats3 gradient = field_.gradientAt(voxel, everyLane());
         const Tissue tissue = tissueOf(stored, gradient);
@@ -73,9 +76,7 @@ public:
                         all(0)};
         const Floats3 voxelsPerMm = transformed(rays_.voxelsFromMm, meeting.spot.normal);
         meeting.liftMm = meeting.spot.surface * all(PathPlan::kLiftVoxels) / hn::Sqrt(dot(voxelsPerMm, voxelsPerMm));
-        const Mask isDense =
-            tissue.extinctionPerMm * all(rays_.opacityUnitsPerMm * plan_.voxelMm) > all(PathPlan::kLeastFaceDepth);
-        if (plan_.surfacePerGradient > 0) takeCutFace(pointMm, back, isDense, meeting);
+        if (plan_.surfacePerGradient > 0) takeCutFace(pointMm, back, meeting);
         return meeting;
     }
 
@@ -92,11 +93,14 @@ private:
     }
 
     /// A cut has no gradient, yet is a surface.
-    HWY_INLINE void takeCutFace(const Floats3& pointMm, const Floats3& back, Mask isDense, Meeting& meeting) const {
-        Floats nearestMm = hn::IfThenElse(isDense, all(PathPlan::kFaceVoxels * plan_.voxelMm), all(-kFar));
+    HWY_INLINE void takeCutFace(const Floats3& pointMm, const Floats3& back, Meeting& meeting) const {
+        Floats nearestMm = all(PathPlan::kFaceVoxels * plan_.voxelMm);
         const auto offer = [&](const Floats3& outwards, Floats depthMm) TRIVOX_INLINED {
-            const Mask isFace = hn::And(depthMm<nearestMm, dot(outwards, back)> all(0));
+            const Floats facing = dot(outwards, back);
+            Mask isFace = hn::And(depthMm<nearestMm, facing> all(1e-3F));
             if (HWY_LIKELY(!any(isFace))) return;
+            const Floats3 entryMm = mulAdd(back, hn::IfThenElseZero(isFace, depthMm / facing), pointMm);
+            isFace = hn::And(isFace, extinctionAt(voxelAt(entryMm)) > all(PathPlan::kLeastFaceDepth / plan_.voxelMm));
             nearestMm = hn::IfThenElse(isFace, depthMm, nearestMm);
             meeting.spot.normal = select(isFace, outwards, meeting.spot.normal);
             meeting.spot.surface = hn::IfThenElse(isFace, all(1), meeting.spot.surface);

@@ -46,10 +46,10 @@ public:
         hn::StoreU(span.farMm, kFloats, &farMm_[first]);
         hn::StoreU(margin, kFloats, &margins_[first]);
         const Floats depth = dice.rollDepth();
-        moving_.add(hn::And(isThere, span.isFilled()),
-                    {sum(transformed(rays.voxelsFromMm, mulAdd(direction, span.nearMm, originMm)), all3(rays.eyeVoxel)),
-                     transformed(rays.voxelsFromMm, direction), span.farMm - span.nearMm, depth, margin, dice,
-                     hn::Iota(kInts, first)});
+        moving_.add(
+            hn::And(isThere, span.isFilled()),
+            {medium_.voxelAt(mulAdd(direction, span.nearMm, originMm)), transformed(rays.voxelsFromMm, direction),
+             span.farMm - span.nearMm, depth, margin, dice, hn::Iota(kInts, first)});
     }
 
     HWY_INLINE void run() {
