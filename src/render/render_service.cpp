@@ -157,18 +157,19 @@ void RenderService::runNext(Lock& lock) {
         qualities_.clear();
     }
     renderSlices(lock);
+    const bool isRested = Clock::now() >= refineAt_;
+    // With samples, it only needs printing again, and is as urgent as a preview.
+    const std::optional<Slot> unshown = nextExposure(false);
     if (!previews_.empty()) {
         renderPreview(lock);
     } else if (hasNews_) {
         return;
-    } else if (const auto slot = nextExposure(false); slot && exposures_.at(*slot).samples > 0) {
-        expose(lock, *slot);
-    } else if (Clock::now() < refineAt_) {
+    } else if (unshown && (exposures_.at(*unshown).samples > 0 || (isRested && refinements_.empty()))) {
+        expose(lock, *unshown);
+    } else if (!isRested) {
         changed_.wait_until(lock, refineAt_);
     } else if (!refinements_.empty()) {
         renderRefinement(lock);
-    } else if (slot) {
-        expose(lock, *slot);
     } else if (!waitedFor_.empty()) {
         const std::function<void()> task = std::move(waitedFor_.front());
         waitedFor_.pop_front();

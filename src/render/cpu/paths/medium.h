@@ -97,7 +97,7 @@ private:
         Floats nearestMm = all(PathPlan::kFaceVoxels * plan_.voxelMm);
         const auto offer = [&](const Floats3& outwards, Floats depthMm) TRIVOX_INLINED {
             const Floats facing = dot(outwards, back);
-            Mask isFace = hn::And(depthMm<nearestMm, facing> all(1e-3F));
+            Mask isFace = hn::And(facing > all(1e-3F), depthMm < nearestMm);
             if (HWY_LIKELY(!any(isFace))) return;
             const Floats3 entryMm = mulAdd(back, hn::IfThenElseZero(isFace, depthMm / facing), pointMm);
             isFace = hn::And(isFace, extinctionAt(voxelAt(entryMm)) > all(PathPlan::kLeastFaceDepth / plan_.voxelMm));

@@ -194,8 +194,8 @@ private:
             const Floats3 throughput =
                 scaled(product(path.throughput, share.value), all(1) / hn::Max(share.density, all(1e-20F)));
             const Floats strongest = hn::Max(throughput.x, hn::Max(throughput.y, throughput.z));
-            const Floats chance = bounce == 0 ? hn::IfThenElseZero(strongest > all(0), all(1))
-                                              : hn::Min(strongest * all(PathPlan::kSurvival), all(1));
+            const Floats chance = hn::IfThenElseZero(
+                strongest > all(0), bounce == 0 ? all(1) : hn::Min(strongest * all(PathPlan::kSurvival), all(1)));
             paths_.add(
                 hn::And(isThere, diceOf(path.pixel, 3 * bounce + 3).roll() <= chance),
                 {pointMm, direction, scaled(throughput, all(1) / chance), share.density, forPath[3], path.pixel});
