@@ -27,7 +27,8 @@ public:
         : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxFULL_REPAINT_ON_RESIZE, "light-ball"),
           document_(workstation.document) {
         SetToolTip("Drag a light. Beyond the ball's rim, it shines from behind.");
-        paintWith(this, [this](cairo_t* cairo) { paintOverlay(cairo, ball().draw(shown_, selectedIn(shown_))); });
+        paintWith(this,
+                  [this](cairo_t* cairo) { paintOverlay(cairo, ball().draw(shown_, selectedIn(shown_.lights))); });
         Bind(wxEVT_LEFT_DOWN, [this, &workstation](wxMouseEvent& event) {
             if (document_.scene().isEmpty()) return;
             selected_ = ball().nearest(shown_, pointerEventOf(event).position);
@@ -55,7 +56,7 @@ public:
 
     template <class AnyScene>
     auto lightIn(AnyScene& scene) const -> decltype(lightsIn(scene)[0]) {
-        return lightsIn(scene)[selectedIn(lightingIn(scene))];
+        return lightsIn(scene)[selectedIn(lightsIn(scene))];
     }
 
     void addLight() {
@@ -74,7 +75,7 @@ public:
 
 private:
     LightBall ball() const { return {clientSizeOf(this)}; }
-    std::size_t selectedIn(const Lighting& lighting) const { return std::min(selected_, lighting.lights.size() - 1); }
+    std::size_t selectedIn(const std::vector<Light>& lights) const { return std::min(selected_, lights.size() - 1); }
 
     Document& document_;
     Lighting shown_;

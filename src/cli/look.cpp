@@ -21,12 +21,6 @@ std::string optionOf(std::string key) {
     return "--" + key;
 }
 
-std::optional<Studio> studioNamed(const std::string& name) {
-    const auto* found = std::ranges::find(kStudioNames, lowerCase(name));
-    return found == kStudioNames.end() ? std::nullopt
-                                       : std::optional(static_cast<Studio>(found - kStudioNames.begin()));
-}
-
 void applyIsosurfaces(const Arguments& arguments, VolumeLook& look) {
     std::vector<std::vector<double>> levels = arguments.lists("--iso", 1, {4, 5});
     if (levels.size() > kMaxIsosurfaces)
@@ -94,7 +88,7 @@ void applyLights(const Arguments& arguments, std::vector<Light>& lights) {
 void applyCinematic(const Arguments& arguments, VolumeLook& look) {
     Stage& stage = look.stage;
     Cinematic& cinematic = look.cinematic;
-    if (const auto studio = studioNamed(arguments.text("--environment"))) {
+    if (const auto studio = named<Studio>(kStudioNames, arguments.text("--environment"))) {
         stage.studio = *studio;
         cinematic.panorama = nullptr;
     }
@@ -189,7 +183,7 @@ LookArguments::LookArguments(const Arguments& arguments) : arguments_(arguments)
         preset_ = presetNamed(arguments.text("--tf"), arguments.text("--tf-name"));
     if (arguments.has("--shader")) shader_ = findShader(arguments.text("--shader"));
     if (const std::string name = arguments.text("--environment");
-        arguments.has("--environment") && !studioNamed(name)) {
+        arguments.has("--environment") && !named<Studio>(kStudioNames, name)) {
         if (std::error_code ignored; !std::filesystem::exists(name, ignored))
             throw FileError(name, "neither an environment nor a file",
                             "Give an .hdr file, or one of " + oneOf(kStudioNames) + ".");

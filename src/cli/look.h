@@ -1,10 +1,18 @@
 #pragma once
 
 #include "cli/command.h"
+#include "core/text.h"
 #include "scene/preset.h"
 #include "workflows/shaders.h"
 
 namespace trivox::cli {
+
+/// For an argument that may be one of `names`, in any case, or something else.
+template <class Enum, class Names>
+std::optional<Enum> named(const Names& names, const std::string& text) {
+    const auto* found = std::ranges::find(names, lowerCase(text));
+    return found == names.end() ? std::nullopt : std::optional(static_cast<Enum>(found - names.begin()));
+}
 
 /// A built-in preset, one of the user's, or a file of any program. Prints what could not be carried over.
 Preset presetNamed(const std::string& nameOrPath, const std::string& entryName = "");

@@ -70,12 +70,6 @@ Camera cameraArgument(const Arguments& arguments, const Grid& grid, PixelSize si
     return camera;
 }
 
-std::optional<RenderMode> modeNamed(const std::string& name) {
-    const auto* found = std::ranges::find(kModeNames, lowerCase(name));
-    return found == kModeNames.end() ? std::nullopt
-                                     : std::optional(static_cast<RenderMode>(found - kModeNames.begin()));
-}
-
 void applyLens(const Arguments& arguments, Layer& layer) {
     for (const std::vector<double>& n : arguments.lists("--lens", 4)) {
         if (n[3] <= 0) arguments.reject("--lens", "a radius above 0");
@@ -84,7 +78,7 @@ void applyLens(const Arguments& arguments, Layer& layer) {
     layer.lens.cutsAway = arguments.onOff("--lens-cuts").value_or(!arguments.has("--lens-shows"));
     if (!arguments.has("--lens-shows")) return;
     switchLens(layer, layer.grid().centre(), true);
-    const auto mode = modeNamed(arguments.text("--lens-shows"));
+    const auto mode = named<RenderMode>(kModeNames, arguments.text("--lens-shows"));
     mode ? showInLens(layer, *mode) : showInLens(layer, presetNamed(arguments.text("--lens-shows")));
 }
 
@@ -99,7 +93,7 @@ void addMeshes(const Arguments& arguments, Layer& layer) {
 
 /// The first layer in another mode or preset, or another volume.
 Layer layerBeside(const Arguments& arguments, const std::string& what, Layer layer) {
-    if (const auto mode = modeNamed(what)) {
+    if (const auto mode = named<RenderMode>(kModeNames, what)) {
         chooseMode(layer, *mode);
     } else if (isPresetFileName(what) || findBuiltInPreset(what) != nullptr ||
                findPreset(UserPresets::in(userPresetFolder()).presets, what) != nullptr) {

@@ -13,6 +13,12 @@ constexpr std::chrono::milliseconds kRestBeforeRefining{70};
 /// A converging picture is shown anew about this often, at the least.
 constexpr double kLongestPassMs = 1500;
 
+/// Of a cinematic picture. Without a share of its samples, it is the last one.
+RenderService::Delivery cinematicDelivery(RenderService::Slot slot, const VolumeRequest& request,
+                                          std::optional<double> share) {
+    return {slot, request, nullptr, !share, {}, {}, share};
+}
+
 }  // namespace
 
 /// Lets slices cut into a 3D picture, and gives it up when `isOutdated` says so.
@@ -205,15 +211,8 @@ void RenderService::renderPreview(Lock& lock) {
     const VolumeRequest preview = isSketch ? sketchOf(full) : qualities_[slot].reduced(rayCastInstead(full));
     Control control(*this, [] { return false; });
     const bool willConverge = isCinematic(full);
-    const auto spentMs = renderFor(lock,
-                                   {slot,
-                                    full,
-                                    nullptr,
-                                    preview == full && !willConverge,
-                                    {},
-                                    {},
-                                    willConverge ? std::optional(0.0) : std::nullopt},
-                                   preview, control);
+    const auto spentMs = willConverge ? renderFor(lock, cinematicDelivery(slot, full, 0.0), preview, control)
+                                      : renderFor(lock, slot, full, preview, control);
     if (!spentMs) return;
     if (!isSketch) qualities_[slot].learn(preview, *spentMs - control.paused.count());
     if (preview != full && !willConverge && !previews_.contains(slot) && !slices_.contains(slot))
@@ -260,15 +259,8 @@ void RenderService::expose(Lock& lock, Slot slot) {
     });
     control.films = before.cinema;
     const bool isFinal = samples == wanted || before.isStopped;
-    const auto spentMs = renderFor(lock,
-                                   {slot,
-                                    before.request,
-                                    nullptr,
-                                    isFinal,
-                                    {},
-                                    {},
-                                    isFinal ? std::nullopt : std::optional(1.0 * samples / wanted)},
-                                   pass, control);
+    const auto share = isFinal ? std::nullopt : std::optional(1.0 * samples / wanted);
+    const auto spentMs = renderFor(lock, cinematicDelivery(slot, before.request, share), pass, control);
     Exposure* after = current();
     if (after == nullptr || control.hasGivenUp) return;
     if (!spentMs) return void(exposures_.erase(slot));
@@ -287,7 +279,6 @@ std::optional<double> RenderService::renderFor(Lock& lock, Delivery delivery, co
                                                RenderControl& control) {
     lock.unlock();
     std::optional<double> spentMs;
-
     try {
         const auto started = Clock::now();
         delivery.frame = std::make_shared<const Frame>(renderer().render(actual, control));

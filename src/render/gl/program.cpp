@@ -4,6 +4,7 @@
 
 #include "core/embedded.h"
 #include "render/blue_noise.h"
+#include "render/gl/constants.h"
 #include "render/gl/texture.h"
 #include "render/matcaps.h"
 
@@ -41,34 +42,30 @@ std::string logOf(GLuint program) {
 const std::string& sharedConstants() {
     static const std::string constants = [] {
         std::string text = "#version 330 core\n";
-        for (const auto& [name, value] : std::map<std::string, int>{{"kBisections", RayPlan::kBisections},
-                                                                    {"kBlueNoiseSide", kBlueNoiseSide},
-                                                                    {"kCurveEntries", GreyCurve::kEntries},
-                                                                    {"kGradientEntries", GradientTable::kEntries},
-                                                                    {"kMatcapSide", kMatcapSide},
-                                                                    {"kMaxIsosurfaces", kMaxIsosurfaces},
-                                                                    {"kMaxLights", kMaxLights},
-                                                                    {"kMaxPlanes", kMaxPlanes},
-                                                                    {"kMaxRegions", kMaxRegions},
-                                                                    {"kPeakReachCells", kPeakReachCells},
-                                                                    {"kTableEntries", TransferTable::kEntries},
-                                                                    {"kTableWidth", kTableWidth},
-                                                                    {"kVoxelsPerCell", CellRanges::kVoxelsPerCell}})
-            text += fmt::format("const int {} = {};\n", name, value);
-        for (const auto& [name, value] :
-             std::map<std::string, double>{{"kFeather", TransferRegion::kFeather},
-                                           {"kFlatGradient", RayPlan::kFlatGradient},
-                                           {"kLeastDipGrey", RayPlan::kLeastDipGrey},
-                                           {"kLeastTransmittance", RayPlan::kLeastTransmittance},
-                                           {"kMatcapUnit", kMatcapUnit},
-                                           {"kOpaque", RayPlan::kOpaque},
-                                           {"kOpaqueExtinctionPerMm", TransferTable::kOpaqueExtinctionPerMm},
-                                           {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm}})
-            text += fmt::format("const float {} = {:e};\n", name, value);
-        for (const auto& [name, c] : std::map<std::string, glm::vec3>{{"kConcaveColour", RayPlan::kConcaveColour},
-                                                                      {"kConvexColour", RayPlan::kConvexColour},
-                                                                      {"kFlatColour", RayPlan::kFlatColour}})
-            text += fmt::format("const vec3 {} = vec3({}, {}, {});\n", name, c.r, c.g, c.b);
+        text += declarationsOf<int>({{"kBisections", RayPlan::kBisections},
+                                     {"kBlueNoiseSide", kBlueNoiseSide},
+                                     {"kCurveEntries", GreyCurve::kEntries},
+                                     {"kGradientEntries", GradientTable::kEntries},
+                                     {"kMatcapSide", kMatcapSide},
+                                     {"kMaxIsosurfaces", kMaxIsosurfaces},
+                                     {"kMaxLights", kMaxLights},
+                                     {"kMaxPlanes", kMaxPlanes},
+                                     {"kMaxRegions", kMaxRegions},
+                                     {"kPeakReachCells", kPeakReachCells},
+                                     {"kTableEntries", TransferTable::kEntries},
+                                     {"kTableWidth", kTableWidth},
+                                     {"kVoxelsPerCell", CellRanges::kVoxelsPerCell}});
+        text += declarationsOf<double>({{"kFeather", TransferRegion::kFeather},
+                                        {"kFlatGradient", RayPlan::kFlatGradient},
+                                        {"kLeastDipGrey", RayPlan::kLeastDipGrey},
+                                        {"kLeastTransmittance", RayPlan::kLeastTransmittance},
+                                        {"kMatcapUnit", kMatcapUnit},
+                                        {"kOpaque", RayPlan::kOpaque},
+                                        {"kOpaqueExtinctionPerMm", TransferTable::kOpaqueExtinctionPerMm},
+                                        {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm}});
+        text += declarationsOf<glm::vec3>({{"kConcaveColour", RayPlan::kConcaveColour},
+                                           {"kConvexColour", RayPlan::kConvexColour},
+                                           {"kFlatColour", RayPlan::kFlatColour}});
         const glm::vec2 rim = RayPlan::kSilhouetteFacing;
         return text + fmt::format("const vec2 kSilhouetteFacing = vec2({}, {});\n", rim[0], rim[1]);
     }();

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "render/gl/constants.h"
 #include "render/gl/program.h"
 #include "render/paths/draws.h"
 #include "render/paths/majorants.h"
@@ -54,28 +55,23 @@ std::string commonText(const RayPlan& plan) {
 }
 
 std::string pathConstants() {
-    std::string text =
-        fmt::format("const vec3 kLuminance = vec3({}, {}, {});\nconst ivec2 kShiftPerSet = ivec2({}, {});\n",
-                    kLuminance.r, kLuminance.g, kLuminance.b, kShiftPerSet.x, kShiftPerSet.y);
-    for (const auto& [name, value] :
-         std::map<std::string, int>{{"kMajorantBias", kMajorantBias},
-                                    {"kMajorantShift", kMajorantShift},
-                                    {"kMostDrawSets", PathPlan::setsFor(Stage::kMostBounces)},
-                                    {"kSkyPicks", Sky::kPicks},
-                                    {"kSkySide", Sky::kSide}})
-        text += fmt::format("const int {} = {};\n", name, value);
-    for (const auto& [name, value] :
-         std::map<std::string, float>{{"kBrightest", PathPlan::kBrightest},
-                                      {"kFaceVoxels", PathPlan::kFaceVoxels},
-                                      {"kFullEmission", PathPlan::kFullEmission},
-                                      {"kLeastFaceDepth", PathPlan::kLeastFaceDepth},
-                                      {"kLeastLaterRoughness", PathPlan::kLeastLaterRoughness},
-                                      {"kLeastRoughness", PathPlan::kLeastRoughness},
-                                      {"kLiftVoxels", PathPlan::kLiftVoxels},
-                                      {"kOvershootVoxels", PathPlan::kOvershootVoxels},
-                                      {"kShadowRoulette", PathPlan::kShadowRoulette},
-                                      {"kSurvival", PathPlan::kSurvival}})
-        text += fmt::format("const float {} = {:e};\n", name, value);
+    std::string text = declarationOf("kLuminance", kLuminance) +
+                       fmt::format("const ivec2 kShiftPerSet = ivec2({}, {});\n", kShiftPerSet.x, kShiftPerSet.y);
+    text += declarationsOf<int>({{"kMajorantBias", kMajorantBias},
+                                 {"kMajorantShift", kMajorantShift},
+                                 {"kMostDrawSets", PathPlan::setsFor(Stage::kMostBounces)},
+                                 {"kSkyPicks", Sky::kPicks},
+                                 {"kSkySide", Sky::kSide}});
+    text += declarationsOf<double>({{"kBrightest", PathPlan::kBrightest},
+                                    {"kFaceVoxels", PathPlan::kFaceVoxels},
+                                    {"kFullEmission", PathPlan::kFullEmission},
+                                    {"kLeastFaceDepth", PathPlan::kLeastFaceDepth},
+                                    {"kLeastLaterRoughness", PathPlan::kLeastLaterRoughness},
+                                    {"kLeastRoughness", PathPlan::kLeastRoughness},
+                                    {"kLiftVoxels", PathPlan::kLiftVoxels},
+                                    {"kOvershootVoxels", PathPlan::kOvershootVoxels},
+                                    {"kShadowRoulette", PathPlan::kShadowRoulette},
+                                    {"kSurvival", PathPlan::kSurvival}});
     return text;
 }
 

@@ -69,6 +69,7 @@ void planLights(const VolumeRequest& request, PathPlan& plan) {
     const Grid& grid = plan.rays.volume->geometry().grid();
     const Mat3 patientFromView(camera.screenRight(), camera.screenUp(), -camera.forward());
     const double halfAngle = glm::radians(stage.lightDegrees / 2);
+    const double sightMm = plan.rays.isEyeInside ? sightMmOf(plan) : 0;
     for (const Light& light : stage.lights) {
         const Colour colour = light.colour * light.intensity;
         if (colour == Colour(0)) continue;
@@ -77,7 +78,7 @@ void planLights(const VolumeRequest& request, PathPlan& plan) {
             // No light would get in from outside, so the lamps ride on the eye, as an endoscope's do.
             const double radiusMm = plan.voxelMm / 2;
             plan.lamps.push_back(lampAt(towards * (2 * radiusMm), camera.forward(), radiusMm,
-                                        colour * std::pow(0.5 * sightMmOf(plan) / radiusMm, 2)));
+                                        colour * std::pow(0.5 * sightMm / radiusMm, 2)));
         } else {
             const double distanceMm = 4 * grid.radiusMm();
             plan.lamps.push_back(lampAt(grid.centre() - camera.eye + towards * distanceMm, -towards,
