@@ -5,7 +5,7 @@ trivox_library(test_support FOLDERS support USES workflows Catch2::Catch2 DCMTK:
 target_compile_options(test_support PUBLIC -Wno-missing-field-initializers)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC
-  TRIVOX_BIN_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" TRIVOX_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+  TRIVOX_ROOT="${PROJECT_SOURCE_DIR}" TRIVOX_BIN_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" TRIVOX_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
@@ -22,13 +22,22 @@ add_executable(trivox-gui-tests ${gui_sources})
 target_link_libraries(trivox-gui-tests PRIVATE gui_driver)
 foreach(backend cpu gl)
   add_test(NAME "The window, on the ${backend} back end"
-           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend} ~[reading])
+           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend} ~[reading]~[orthanc])
   set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
 endforeach()
 
 add_test(NAME "Three readings in the window"
          COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [reading])
 set_tests_properties("Three readings in the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON SKIP_REGULAR_EXPRESSION "SKIPPED:")
+
+set(loopback_only ${PROJECT_SOURCE_DIR}/scripts/loopback-only)
+add_test(NAME "A real PACS" COMMAND ${loopback_only} $<TARGET_FILE:trivox-tests> [orthanc])
+add_test(NAME "A real PACS, with the chest CT" COMMAND ${loopback_only} $<TARGET_FILE:trivox-tests> [orthanc-chest])
+add_test(NAME "A real PACS, in the window" COMMAND ${loopback_only}
+         xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [orthanc])
+set_tests_properties("A real PACS" "A real PACS, with the chest CT" "A real PACS, in the window"
+                     PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+set_tests_properties("A real PACS, in the window" PROPERTIES RUN_SERIAL ON)
 
 foreach(name cinematic frames load techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)

@@ -22,7 +22,8 @@
 namespace trivox::views {
 namespace {
 
-constexpr std::array kMenuOrder{"File", "Edit", "Tools", "View", "Slices", "Measure", "Layers", "3D", "Clip", "Help"};
+constexpr std::array kMenuOrder{"File",    "PACS",   "Edit", "Tools", "View", "Slices",
+                                "Measure", "Layers", "3D",   "Clip",  "Help"};
 
 wxString menuTextOf(const std::string& label, const std::string& shortcut) {
     return wxControl::EscapeMnemonics(toWx(label)) + (shortcut.empty() ? "" : "\t" + shortcut);

@@ -35,6 +35,17 @@ void BackgroundTasks::start(const std::string& kind, Work work) {
     onChange_();
 }
 
+void BackgroundTasks::post(const Completion& step) {
+    mailbox_.CallAfter([this, step] {
+        step();
+        onChange_();
+    });
+}
+
+bool BackgroundTasks::isRunning(const std::string& kind) const {
+    return std::ranges::any_of(tasks_, [&](const Task& task) { return task.kind == kind && !task.job.isCancelled(); });
+}
+
 void BackgroundTasks::cancelAll() {
     for (Task& task : tasks_) task.job.cancel();
     onChange_();

@@ -28,6 +28,9 @@ public:
     /// Cancels earlier work of the same `kind`, unless that is empty.
     void start(const std::string& kind, Work work);
     void cancelAll();
+    /// For work with something to show before it ends. May be called from any thread.
+    void post(const Completion& step);
+    bool isRunning(const std::string& kind) const;
     /// The job that was started last and is still wanted; null when there is none.
     const Job* current() const;
 

@@ -25,20 +25,6 @@ void startExport(Workstation& workstation, const Path& shownPath, const Export& 
     });
 }
 
-/// With a slice view active in place of a 3D one.
-Scene sceneOnPlane(const Workstation& workstation) {
-    Scene scene = workstation.document.scene();
-    if (scene.views[scene.activeView].volume() != nullptr) scene.activeView = scene.comparedPlane;
-    return scene;
-}
-
-void addPictureQuestions(Questions& questions, ScreenshotOptions& options) {
-    questions.addWhole("Width", options.size.width, 16, kMaxPictureSide);
-    questions.addWhole("Height", options.size.height, 16, kMaxPictureSide);
-    questions.addSwitch("Text and lines", options.hasOverlays);
-    questions.addSwitch("Patient identity", options.showsIdentity);
-}
-
 void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
     const Scene scene = isSweep ? sceneOnPlane(workstation) : workstation.document.scene();
     ScreenshotOptions options{false, {720, 720}};
@@ -98,15 +84,11 @@ void exportSheet(wxWindow* parent, Workstation& workstation) {
 
 void exportStack(wxWindow* parent, Workstation& workstation) {
     const Scene scene = sceneOnPlane(workstation);
-    double pixelMm = scene.activeLayer().grid().smallestSpacingMm();
-    double gapMm = usualGapMm(scene);
+    double pixelMm = 0;
+    double gapMm = 0;
     {
         Questions questions(parent, "Reformatted stack");
-        questions.addNumber("Pixel, mm", pixelMm, pixelMm / 100, pixelMm * 100);
-        questions.addNumber("Gap, mm", gapMm, gapMm / 100, gapMm * 1000);
-        questions.addNote(scene.views[scene.activeView].belongsToCurve()
-                              ? "The cross-sections along the curve."
-                              : "In the plane of the active view, and through its slab.");
+        addStackQuestions(questions, scene, pixelMm, gapMm);
         if (!questions.ask("Save…")) return;
     }
     const auto path =
@@ -118,6 +100,29 @@ void exportStack(wxWindow* parent, Workstation& workstation) {
 }
 
 }  // namespace
+
+Scene sceneOnPlane(const Workstation& workstation) {
+    Scene scene = workstation.document.scene();
+    if (scene.views[scene.activeView].volume() != nullptr) scene.activeView = scene.comparedPlane;
+    return scene;
+}
+
+void addPictureQuestions(Questions& questions, ScreenshotOptions& options) {
+    questions.addWhole("Width", options.size.width, 16, kMaxPictureSide);
+    questions.addWhole("Height", options.size.height, 16, kMaxPictureSide);
+    questions.addSwitch("Text and lines", options.hasOverlays);
+    questions.addSwitch("Patient identity", options.showsIdentity);
+}
+
+void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm, double& gapMm) {
+    pixelMm = scene.activeLayer().grid().smallestSpacingMm();
+    gapMm = usualGapMm(scene);
+    questions.addNumber("Pixel, mm", pixelMm, pixelMm / 100, pixelMm * 100);
+    questions.addNumber("Gap, mm", gapMm, gapMm / 100, gapMm * 1000);
+    questions.addNote(scene.views[scene.activeView].belongsToCurve()
+                          ? "The cross-sections along the curve."
+                          : "In the plane of the active view, and through its slab.");
+}
 
 std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation) {
     const auto action = [&workstation](const char* id, const char* label, const char* key, std::function<void()> run) {

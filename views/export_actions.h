@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/screenshot_options.h"
 #include "views/workstation.h"
 
 class wxWindow;
@@ -8,5 +9,13 @@ namespace trivox::views {
 
 /// Films, contact sheets and reformatted stacks of the active view. Dialogs go over `parent`.
 std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation);
+
+class Questions;
+
+/// With a slice view active in place of a 3D one.
+Scene sceneOnPlane(const Workstation& workstation);
+void addPictureQuestions(Questions& questions, ScreenshotOptions& options);
+/// Sets both numbers to the usual ones first.
+void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm, double& gapMm);
 
 }  // namespace trivox::views

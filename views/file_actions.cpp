@@ -37,11 +37,6 @@ std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, 
     return paths;
 }
 
-std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
-    wxDirDialog dialog(parent, title, lastFolder(workstation), wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
-    return dialog.ShowModal() == wxID_OK ? std::vector{pathFromWx(dialog.GetPath())} : std::vector<Path>{};
-}
-
 void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<Action>& actions) {
     const auto add = [&](const char* id, const char* label, const char* key, bool isFolder, Joining how) {
         const char* title = std::array{"Fuse", "Add a label map", "Compare"}[static_cast<std::size_t>(how)];
@@ -102,6 +97,11 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
                        nullptr, hasScene});
     addJoiningActions(parent, workstation, actions);
     return actions;
+}
+
+std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
+    wxDirDialog dialog(parent, title, lastFolder(workstation), wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
+    return dialog.ShowModal() == wxID_OK ? std::vector{pathFromWx(dialog.GetPath())} : std::vector<Path>{};
 }
 
 std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard) {

@@ -14,6 +14,8 @@ struct FileKind {
     std::vector<std::string> extensions;  ///< With their dots; the first is added to a name that has none of them.
 };
 
+/// One, or none.
+std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title);
 /// `wildcard` is such as "GLSL|*.glsl".
 std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard);
 /// Asks where to save, and asks again before replacing a file.

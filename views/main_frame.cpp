@@ -16,6 +16,7 @@
 #include "views/form.h"
 #include "views/list_view.h"
 #include "views/opening.h"
+#include "views/pacs/pacs_actions.h"
 #include "views/panels.h"
 #include "views/preset_files.h"
 #include "views/questions.h"
@@ -97,7 +98,7 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     for (const std::vector<Action>& more :
          {fileActions(this, workstation_), saveActions(this, workstation_), exportActions(this, workstation_),
           settingsActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
-          studyActions(this, workstation_), windowActions()}) {
+          studyActions(this, workstation_), pacsActions(this, workstation_), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     workstation_.applySettings();

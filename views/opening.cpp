@@ -98,14 +98,7 @@ Completion prepareJoiningScan(Workstation& workstation, const FrameCache& cache,
                               bool wantsPet, Job& job) {
     const SeriesPtr series = how == Joining::Labels ? labelSeriesOf(scan) : firstSeriesOf(scan);
     return [&workstation, scan, join = prepareJoining(workstation, cache, scan, series, how, wantsPet, job)] {
-        Scan both = workstation.scan ? *workstation.scan : Scan{};
-        std::erase_if(both.series, [&](const SeriesPtr& listed) {
-            return std::ranges::count(scan.series, listed->uid, &Series::uid) > 0 &&
-                   std::ranges::count(workstation.document.scene().layers, listed, &Layer::series) == 0;
-        });
-        both.series.insert(both.series.end(), scan.series.begin(), scan.series.end());
-        both.skipped.insert(both.skipped.end(), scan.skipped.begin(), scan.skipped.end());
-        workstation.scan = std::make_shared<const Scan>(std::move(both));
+        addToList(workstation, scan);
         join();
     };
 }
@@ -281,6 +274,30 @@ void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional
             workstation.document.replace(scene);
         };
     });
+}
+
+void addToList(Workstation& workstation, const Scan& scan) {
+    Scan both = workstation.scan ? *workstation.scan : Scan{};
+    std::erase_if(both.series, [&](const SeriesPtr& listed) {
+        return std::ranges::count(scan.series, listed->uid, &Series::uid) > 0 &&
+               std::ranges::count(workstation.document.scene().layers, listed, &Layer::series) == 0;
+    });
+    both.series.insert(both.series.end(), scan.series.begin(), scan.series.end());
+    both.skipped.insert(both.skipped.end(), scan.skipped.begin(), scan.skipped.end());
+    workstation.scan = std::make_shared<const Scan>(std::move(both));
+    workstation.refreshSoon();
+}
+
+void openScan(Workstation& workstation, const Scan& scan, bool compares, const std::function<void()>& then) {
+    workstation.tasks.start(
+        "open",
+        [=, &workstation, wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) -> Completion {
+            if (!compares) return prepareScan(workstation, cache, scan, then, job);
+            return [then, join = prepareJoiningScan(workstation, cache, scan, Joining::Compared, wantsPet, job)] {
+                join();
+                then();
+            };
+        });
 }
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {

@@ -26,6 +26,11 @@ enum class Joining { Fused, Labels, Compared, In3dView };
 void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how);
 /// The same for the first series at the paths. All of theirs are listed.
 void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining how);
+/// Opens the first series of a scan, or compares with it. `then` runs once it is on show.
+void openScan(Workstation& workstation, const Scan& scan, bool compares, const std::function<void()>& then);
+/// Its series replace those of the same UIDs that are not on show.
+void addToList(Workstation& workstation, const Scan& scan);
+
 /// In the banner, as far as it has room. None clears it.
 void showWarnings(Workstation& workstation, const std::vector<std::string>& warnings);
 

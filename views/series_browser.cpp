@@ -13,6 +13,7 @@
 #include "render/painter.h"
 #include "scene/slicing.h"
 #include "views/opening.h"
+#include "views/pacs/stored_studies.h"
 #include "views/panels.h"
 #include "views/view_canvas.h"
 #include "workflows/open.h"
@@ -39,12 +40,22 @@ std::string planeOf(const Series& series) {
     return std::string(trimmed(text));
 }
 
+Overlay titleOf(const std::string& text, double width) {
+    return {Polyline{{{0, 1.5}, {width, 1.5}}, {Colour(0.3)}},
+            Label{text, {6, 6}, {0, 0}, Colour(0.95), 12, true, width - 10}};
+}
+
 class SeriesBrowser final : public wxScrolledCanvas {
 public:
     SeriesBrowser(wxWindow* parent, Workstation& workstation)
         : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {226, -1}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE,
                            "series"),
           workstation_(workstation),
+          stored_(workstation,
+                  [this] {
+                      Refresh(false);
+                      workstation_.refreshSoon();
+                  }),
           thumbnailTasks_([this] { Refresh(false); }, [](const std::string&) {}) {
         SetScrollRate(0, 24);
         paintWith(this, [this](cairo_t* cairo) { paint(cairo); });
@@ -53,6 +64,7 @@ public:
             Bind(type, [this](wxMouseEvent& event) {
                 pressed_ = seriesAt(event.GetPosition());
                 if (pressed_ && !HasCapture()) CaptureMouse();
+                if (const auto study = storedAt(event.GetPosition()); study && event.LeftDown()) stored_.open(*study);
             });
         }
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
@@ -60,12 +72,17 @@ public:
                                                                                  : wxNullCursor);
             const SeriesPtr series = pressed_ ? pressed_ : seriesAt(event.GetPosition());
             workstation_.setStatus(
-                series ? nameFor(*series) +
-                             ": click to open it, drag it onto one view, or right-click to compare or fuse it"
-                       : "");
+                series
+                    ? nameFor(*series) +
+                          ": click to open it, drag it onto one view, or right-click to compare or fuse it"
+                    : (storedAt(event.GetPosition()) ? "Click to open the study, or right-click to compare or remove it"
+                                                     : ""));
         });
         Bind(wxEVT_LEFT_UP, [this](wxMouseEvent& event) { release(event.GetPosition()); });
-        Bind(wxEVT_RIGHT_UP, [this](wxMouseEvent& event) { showMenu(seriesAt(event.GetPosition())); });
+        Bind(wxEVT_RIGHT_UP, [this](wxMouseEvent& event) {
+            if (const auto study = storedAt(event.GetPosition())) return stored_.showMenu(this, *study);
+            showMenu(seriesAt(event.GetPosition()));
+        });
         Bind(wxEVT_MOUSE_CAPTURE_LOST, [this](wxMouseCaptureLostEvent&) { pressed_.reset(); });
         Hide();
         workstation.onRefresh([this] { follow(); });
@@ -87,7 +104,9 @@ private:
         const std::shared_ptr<const Scan> partial = workstation_.partialScan();
         const std::shared_ptr<const Scan> scan = partial ? partial : workstation_.scan;
         isPartial_ = partial != nullptr;
-        if (Show(workstation_.showsPanels && scan && (scan->series.size() > 1 || isPartial_))) GetParent()->Layout();
+        stored_.follow();
+        const bool hasChoice = !stored_.all().empty() || (scan && (scan->series.size() > 1 || isPartial_));
+        if (Show(workstation_.showsPanels && hasChoice)) GetParent()->Layout();
         std::vector<const Series*> open;
         const Scene& scene = workstation_.document.scene();
         for (const Layer& layer : scene.layers) {
@@ -100,6 +119,8 @@ private:
         const State state{scan.get(), open, showsIdentity()};
         if (std::exchange(painted_, state) != state) Refresh(false);
         if (scan && listed_.lock() != scan) list(scan);
+        const int height = stored_.all().empty() ? storedTop_ : topOfStored(stored_.all().size());
+        if (std::exchange(height_, height) != height) SetVirtualSize(-1, height);
     }
 
     void list(const std::shared_ptr<const Scan>& scan) {
@@ -125,7 +146,18 @@ private:
                 rows_.push_back({std::exchange(top, top + kHeadingHeight), series, Row::Study});
             rows_.push_back({std::exchange(top, top + kSeriesHeight), series, Row::Item});
         }
-        SetVirtualSize(-1, top);
+        storedTop_ = top;
+        Refresh(false);
+    }
+
+    int topOfStored(std::size_t index) const {
+        return storedTop_ + kHeadingHeight + 12 + static_cast<int>(index) * StoredStudies::kRowHeight;
+    }
+
+    std::optional<std::size_t> storedAt(const wxPoint& position) const {
+        const int y = CalcUnscrolledPosition(position).y;
+        if (y < topOfStored(0) || y >= topOfStored(stored_.all().size())) return std::nullopt;
+        return (y - topOfStored(0)) / StoredStudies::kRowHeight;
     }
 
     /// None while the scan goes on: a series may still lack slices.
@@ -179,14 +211,7 @@ private:
                 Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
         }
         const std::string name(trimmed(readableName(series.identity.patientName) + "  " + series.identity.patientId));
-        return {Polyline{{{0, 1.5}, {width, 1.5}}, {Colour(0.3)}},
-                Label{name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"),
-                      {6, 6},
-                      {0, 0},
-                      Colour(0.95),
-                      12,
-                      true,
-                      width - 10}};
+        return titleOf(name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"), width);
     }
 
     void paintSeries(cairo_t* cairo, const SeriesPtr& series, double width) {
@@ -221,15 +246,23 @@ private:
         cairo_set_source_rgb(cairo, 0.105, 0.11, 0.125);
         cairo_paint(cairo);
         const Vec2 size = clientSizeOf(this);
-        for (const Row& row : rows_) {
-            const int top = CalcScrolledPosition({0, row.top}).y;
-            if (top + kSeriesHeight < 0 || top > size.y) continue;
+        const auto paintAt = [&](int unscrolledTop, const auto& paintRow) {
+            const int top = CalcScrolledPosition({0, unscrolledTop}).y;
+            if (top + kSeriesHeight < 0 || top > size.y) return;
             cairo_save(cairo);
             cairo_translate(cairo, 0, top);
-            row.kind == Row::Item ? paintSeries(cairo, row.series, size.x)
-                                  : paintOverlay(cairo, headingOf(row, size.x));
+            paintRow();
             cairo_restore(cairo);
-        }
+        };
+        for (const Row& row : rows_)
+            paintAt(row.top, [&] {
+                row.kind == Row::Item ? paintSeries(cairo, row.series, size.x)
+                                      : paintOverlay(cairo, headingOf(row, size.x));
+            });
+        if (!stored_.all().empty())
+            paintAt(storedTop_ + 6, [&] { paintOverlay(cairo, titleOf("Retrieved studies", size.x)); });
+        for (std::size_t index = 0; index < stored_.all().size(); ++index)
+            paintAt(topOfStored(index), [&] { paintOverlay(cairo, stored_.rowOf(index, size.x)); });
     }
 
     using State = std::tuple<const Scan*, std::vector<const Series*>, bool>;
@@ -238,9 +271,12 @@ private:
     std::weak_ptr<const Scan> listed_;
     bool isPartial_ = false;
     std::vector<Row> rows_;
+    int storedTop_ = 0;
+    int height_ = 0;
     State painted_;
     SeriesPtr pressed_;
     std::map<const Series*, std::optional<Image>> thumbnails_;
+    StoredStudies stored_;
     BackgroundTasks thumbnailTasks_;
 };
 

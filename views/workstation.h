@@ -107,6 +107,7 @@ public:
     /// The built-in ones, and then the user's. Replaced as a whole.
     std::shared_ptr<const std::vector<Preset>> presets = std::make_shared<const std::vector<Preset>>();
     std::vector<ShaderPtr> shaders;  ///< The examples, and then the user's.
+    int storeGeneration = 0;         ///< Changes with the store of retrieved studies.
     Cine cine;
     bool showsPanels = true;
     PixelSize layoutSize{1280, 900};  ///< Of all views together, in logical pixels.

@@ -86,5 +86,6 @@ Command exportCommand();
 Command histogramCommand();
 Command tfListCommand();
 Command tfConvertCommand();
+std::vector<Command> pacsCommands();
 
 }  // namespace trivox::cli

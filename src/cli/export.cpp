@@ -2,18 +2,31 @@
 #include "cli/pictures.h"
 #include "cli/progress.h"
 #include "cli/source.h"
+#include "core/files.h"
 #include "io/image_file.h"
 #include "io/volume_file.h"
+#include "workflows/dicom_export.h"
 #include "workflows/exports.h"
 
 namespace trivox::cli {
 namespace {
 
-enum class Product { Picture, Turntable, Sweep, Sheet, Stack };
-constexpr std::array<std::string_view, 5> kProductNames{"picture", "turntable", "sweep", "sheet", "stack"};
+bool isDicom(const Arguments& arguments, Product product) {
+    return arguments.has("--dicom") || product >= Product::Report || extensionOf(arguments.text("--output")) == ".dcm";
+}
 
 void checkOutput(const Arguments& arguments, Product product) {
     const Path path = arguments.text("--output");
+    if (isDicom(arguments, product)) {
+        if (path.empty() || isImageFileName(path) || isMovieFileName(path) || isVolumeFileName(path))
+            arguments.reject("--output", "a folder, or a name that ends in .dcm");
+        if (arguments.has("--deidentify") && arguments.has("--identity"))
+            throw UsageError("--deidentify and --identity exclude each other");
+        if (arguments.has("--embed-scene")) throw UsageError("--embed-scene needs a .png file");
+        return;
+    }
+    if (arguments.has("--deidentify"))
+        throw UsageError("--deidentify is for DICOM; other exports hold no identity unless asked to");
     if (product == Product::Stack) {
         if (!isVolumeFileName(path)) arguments.reject("--output", "a name that ends in .nii, .nii.gz or .nrrd");
     } else if (product == Product::Turntable || product == Product::Sweep) {
@@ -45,7 +58,7 @@ void exportScene(const Arguments& arguments) {
     ScreenshotOptions options = pictureArguments(arguments, composed.picture, scene);
     // Only a saved picture has proportions to keep.
     const Vec2 cellSize = options.size.vec() / (product == Product::Sheet ? cells.vec() : Vec2(1));
-    if (product != Product::Picture || !isSceneArgument(arguments))
+    if (product != Product::Picture || !(isSceneArgument(arguments) || arguments.has("--template")))
         options.overlayScale = std::max(1.0, std::min(cellSize.x, cellSize.y) / 700);
     if ((product == Product::Sweep || product == Product::Stack) && scene.views[scene.activeView].volume() != nullptr) {
         if (arguments.has("--view")) arguments.reject("--view", "a slice or a curve, for a sweep or a stack");
@@ -53,6 +66,11 @@ void exportScene(const Arguments& arguments) {
     }
     // The renderer belongs to this thread.
     Job job;
+    if (isDicom(arguments, product)) {
+        const DicomExport written = exportDicom(
+            path, scene, {product, options, frames, cells, pixelMm, gapMm, arguments.has("--deidentify")}, render, job);
+        return printWarnings(written.warnings);
+    }
     switch (product) {
         case Product::Picture:
             return writePicture(arguments, scene, options, render);
@@ -62,7 +80,7 @@ void exportScene(const Arguments& arguments) {
             return writeSweep(scene, options, gapMm, writer, render, job);
         case Product::Sheet:
             return writeImageFile(path, contactSheetOf(scene, options, cells, render, job));
-        case Product::Stack:
+        default:
             return printWarnings(
                 withProgress([&](Job& own) { return writeReformatted(path, scene, pixelMm, gapMm, own); }));
     }
@@ -71,12 +89,16 @@ void exportScene(const Arguments& arguments) {
 }  // namespace
 
 Command exportCommand() {
-    return {"export", "Write a scene's picture, film, contact sheet or reformatted stack",
+    return {"export", "Write a scene's picture, film, sheet, reformatted stack, report or masks",
             "It takes the options of 'scene' too, and so needs no scene file.\n\n"
             "Example:\n  trivox-cli export phantom:head --view coronal --slab-mm 8 --as sheet --overlays -o sheet.png",
             sourceOptions() + pictureOptions() + scenePictureOptions() +
                 Options{{"--as", "KIND",
-                         "picture, turntable, sweep, sheet or stack [stack for .nii and .nrrd, else picture]"},
+                         "picture, turntable, sweep, sheet, stack, report or segmentation [stack for .nii and .nrrd, "
+                         "else picture]"},
+                        {"--dicom", "",
+                         "Write DICOM that joins the source's study, into the folder or the .dcm file of -o"},
+                        {"--deidentify", "", "Without identity, by the basic profile of DICOM PS3.15"},
                         {"--frames", "N", "Of a turntable [72]"},
                         {"--gap-mm", "D", "Between the slices of a sweep or a stack [half the slab, or a voxel]"},
                         {"--pixel-mm", "P", "Of a stack [the smallest spacing]"},

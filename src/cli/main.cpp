@@ -18,6 +18,8 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
     CLI::Option* declared = parser.add_option(option.name)->description(option.help)->expected(1);
     declared->type_name(option.name.starts_with('-') ? option.valueName : "");
     if (option.count == Option::Count::Repeated) declared->take_all();
+    if (option.count == Option::Count::Repeated && !option.name.starts_with('-'))
+        declared->expected(1, -1)->allow_extra_args();
     return declared->required(option.count == Option::Count::Required);
 }
 
@@ -48,6 +50,8 @@ int run(int argc, char** argv) {
                                    sceneCommand(), exportCommand(), convertCommand(), meshCommand(), histogramCommand(),
                                    tfListCommand(), tfConvertCommand(), cacheCommand()})
         declare(app, command);
+    app.add_subcommand("pacs", "Find, retrieve and send studies")->require_subcommand(1);
+    for (const Command& command : pacsCommands()) declare(app, command);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {

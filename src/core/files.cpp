@@ -20,6 +20,11 @@ std::string lastSystemError() {
     return lowerCase(std::generic_category().message(errno));
 }
 
+[[noreturn]] void failToWrite(const Path& path, const std::string& reason) {
+    throw FileError(path, "cannot be written: " + reason,
+                    "Choose an existing folder that you may write to and that has room.");
+}
+
 Path userFolder(const char* variable, const char* belowHome) {
     const char* base = std::getenv(variable);
     if (base != nullptr && base[0] == '/') return Path(base) / "trivox";
@@ -118,8 +123,7 @@ void OutputFile::commit() {
 }
 
 void OutputFile::fail() const {
-    throw FileError(path_, "cannot be written: " + lastSystemError(),
-                    "Choose an existing folder that you may write to and that has room.");
+    failToWrite(path_, lastSystemError());
 }
 
 void writeWholeFile(const Path& path, std::string_view bytes, Access access) {
@@ -127,6 +131,17 @@ void writeWholeFile(const Path& path, std::string_view bytes, Access access) {
     file.write(bytes);
     file.flushToDisk();
     file.commit();
+}
+
+const Path& madeFolder(const Path& folder) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) failToWrite(folder, lowerCase(error.message()));
+    return folder;
+}
+
+void moveFile(const Path& from, const Path& to) {
+    if (::rename(from.c_str(), to.c_str()) != 0) failToWrite(to, lastSystemError());
 }
 
 std::string extensionOf(const Path& path) {

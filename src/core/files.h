@@ -63,6 +63,11 @@ private:
 /// Writes a document through an OutputFile, flushed to the disk.
 void writeWholeFile(const Path& path, std::string_view bytes, Access access = Access::Default);
 
+/// Makes a folder and those above it, and returns it. Throws FileError.
+const Path& madeFolder(const Path& folder);
+/// Within one file system. Throws FileError.
+void moveFile(const Path& from, const Path& to);
+
 /// The extension in lower case, with its dot.
 std::string extensionOf(const Path& path);
 

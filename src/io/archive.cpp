@@ -1,10 +1,8 @@
 #include "io/archive.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
-#include <zip.h>
 
-#include <csignal>
+#include <zip.h>
 
 #include "core/files.h"
 #include "core/text.h"
@@ -21,21 +19,6 @@ constexpr std::uint64_t kMaxRatio = 200;
 constexpr const char* kUnpackIt = "Unpack the archive yourself, and open the folder.";
 
 using Zip = std::unique_ptr<zip_t, void (*)(zip_t*)>;
-
-/// Folders are named after their process, so that those of a crashed one can be told and removed.
-Path newFolder(const Path& archive) {
-    const Path parent = privateCacheFolder("unpacked");
-    std::error_code ignored;
-    for (const fs::directory_entry& entry : fs::directory_iterator(parent, ignored)) {
-        const auto owner = parseNumber(split(entry.path().filename().native(), '-')[0]);
-        if (owner && *owner >= 1 && *owner < 1e9 && ::kill(static_cast<pid_t>(*owner), 0) != 0 && errno == ESRCH)
-            fs::remove_all(entry.path(), ignored);
-    }
-    std::string pattern = parent / fmt::format("{}-XXXXXX", ::getpid());
-    if (::mkdtemp(pattern.data()) == nullptr)
-        throw FileError(archive, "there is no place to unpack it in " + parent.string(), kUnpackIt);
-    return pattern;
-}
 
 /// Nothing for a name that would lead out of the folder.
 std::optional<Path> relativePathOf(std::string name) {
@@ -94,19 +77,8 @@ bool looksLikeZip(std::string_view head) {
 }
 
 UnpackedArchive::UnpackedArchive(const Path& archive, std::vector<SkippedFile>& skipped, Job& job)
-    : archive_(archive), folder_(newFolder(archive)) {
-    try {
-        unpack(skipped, job);
-    } catch (...) {
-        std::error_code ignored;
-        fs::remove_all(folder_, ignored);
-        throw;
-    }
-}
-
-UnpackedArchive::~UnpackedArchive() {
-    std::error_code ignored;
-    fs::remove_all(folder_, ignored);
+    : archive_(archive), folder_(archive) {
+    unpack(skipped, job);
 }
 
 void UnpackedArchive::unpack(std::vector<SkippedFile>& skipped, Job& job) {
@@ -119,7 +91,7 @@ void UnpackedArchive::unpack(std::vector<SkippedFile>& skipped, Job& job) {
         if (zip_stat_index(zip.get(), index, 0, &entries[index]) != 0)
             throw FileError(archive_, "the zip archive is damaged", kCopyAgain);
     }
-    checkExpansion(archive_, entries, folder_);
+    checkExpansion(archive_, entries, folder());
 
     job.beginStage("Unpacking", count);
     for (const zip_stat_t& entry : entries) {
@@ -129,7 +101,7 @@ void UnpackedArchive::unpack(std::vector<SkippedFile>& skipped, Job& job) {
         try {
             const auto relative = relativePathOf(name);
             if (!relative) throw FileError(name, "its name leads outside the archive, or nests too deep", kUnpackIt);
-            extract(zip.get(), entry, folder_ / *relative, job);
+            extract(zip.get(), entry, folder() / *relative, job);
         } catch (const FileError& error) {
             skipped.push_back({archive_.string() + "/" + name, error.cause(), error.remedy()});
         }
@@ -137,7 +109,7 @@ void UnpackedArchive::unpack(std::vector<SkippedFile>& skipped, Job& job) {
 }
 
 std::string UnpackedArchive::asInArchive(std::string text) const {
-    const std::string& from = folder_.native();
+    const std::string& from = folder().native();
     for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + archive_.native().size())) {
         text.replace(at, from.size(), archive_.native());
     }

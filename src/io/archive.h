@@ -2,23 +2,21 @@
 
 #include <string_view>
 
+#include "core/scratch_folder.h"
 #include "io/scan.h"
 
 namespace trivox {
 
 bool looksLikeZip(std::string_view head);
 
-/// The files of a zip archive, in a folder of the cache that only its owner can read and that goes when this does.
+/// The files of a zip archive, for as long as this lives.
 class UnpackedArchive {
 public:
     /// Entries that cannot be unpacked are added to `skipped`. Throws FileError or Cancelled.
     UnpackedArchive(const Path& archive, std::vector<SkippedFile>& skipped, Job& job);
-    ~UnpackedArchive();
-    UnpackedArchive(const UnpackedArchive&) = delete;
-    UnpackedArchive& operator=(const UnpackedArchive&) = delete;
 
     const Path& archive() const { return archive_; }
-    const Path& folder() const { return folder_; }
+    const Path& folder() const { return folder_.path(); }
     /// With the folder's name replaced by the archive's, as the user knows it.
     std::string asInArchive(std::string text) const;
 
@@ -26,7 +24,7 @@ private:
     void unpack(std::vector<SkippedFile>& skipped, Job& job);
 
     Path archive_;
-    Path folder_;
+    ScratchFolder folder_;
 };
 
 }  // namespace trivox

@@ -12,23 +12,31 @@ bool isMovieFileName(const Path& path);
 /// Whether ffmpeg is on the search path.
 bool canWriteMovies();
 
-/// Takes pictures of one size, and writes them while the next is made. Throws FileError.
-class FrameWriter {
+/// Takes pictures of one size. Throws FileError.
+class FrameSink {
+public:
+    virtual ~FrameSink() = default;
+    virtual void write(Image image) = 0;
+    virtual void finish() = 0;
+};
+
+/// Writes each picture while the next is made.
+class FrameWriter final : public FrameSink {
 public:
     static constexpr int kMaxFrames = 100'000;
 
     /// A name that ends in .mp4 becomes one film, which appears whole or not at all. Otherwise, if `isNumbered`, a
     /// number replaces the last pattern such as %03d in the name, or else is added to it.
     FrameWriter(const Path& path, bool isNumbered, double framesPerSecond = 24);
-    ~FrameWriter();
+    ~FrameWriter() override;
     FrameWriter(const FrameWriter&) = delete;
     FrameWriter& operator=(const FrameWriter&) = delete;
 
     static bool hasPattern(const Path& path);
     /// Of the picture with this index.
     Path pathOf(int index) const;
-    void write(Image image);
-    void finish();
+    void write(Image image) override;
+    void finish() override;
 
 private:
     class Encoder;

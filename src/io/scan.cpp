@@ -79,8 +79,14 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Sca
         if (const auto* file = std::get_if<dicom::FilePtr>(&contents[index])) dicomFiles.push_back(*file);
         if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
     }
-    for (Series& series : dicom::assemble(dicomFiles, scan.skipped))
+    for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) {
+        if (isMarkedIncomplete(series.source.parent_path())) {
+            series.description.insert(0, "INCOMPLETE: ");
+            series.warnings.emplace(series.warnings.begin(),
+                                    "The series is incomplete: its retrieval broke off. Retrieve it again.");
+        }
         scan.series.push_back(completed(std::move(series)));
+    }
     for (Series& series : stackPictures(pictures, scan.skipped)) scan.series.push_back(completed(std::move(series)));
 }
 
@@ -195,6 +201,11 @@ private:
 }
 
 }  // namespace
+
+bool isMarkedIncomplete(const Path& folder) {
+    std::error_code ignored;
+    return std::filesystem::exists(folder / kIncompleteMarker, ignored);
+}
 
 SeriesPtr completed(Series series) {
     if (series.uid.empty()) series.uid = printable(series.source.string());

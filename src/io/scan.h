@@ -9,6 +9,10 @@ namespace trivox {
 inline constexpr std::size_t kMaxFiles = 1'000'000;
 inline constexpr int kMaxFolderDepth = 64;
 
+/// A file of this name stands beside the images of a series that was retrieved only in part.
+inline constexpr const char* kIncompleteMarker = "INCOMPLETE.trivox.txt";
+bool isMarkedIncomplete(const Path& folder);
+
 /// A file that gave no image, and why.
 struct SkippedFile {
     Path path;

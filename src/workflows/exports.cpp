@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <numbers>
 
+#include <utility>
 #include "analysis/lattice.h"
 #include "io/volume_file.h"
 #include "render/curved_picture.h"
@@ -100,7 +101,7 @@ Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
 
 }  // namespace
 
-void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameWriter& writer,
+void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameSink& writer,
                     const RenderFunction& render, Job& job) {
     if (scene.views[scene.activeView].slice() != nullptr && !scene.views[scene.activeView].belongsToCurve())
         scene.activeView = scene.volumeViewIndex();
@@ -118,7 +119,7 @@ double usualGapMm(const Scene& scene) {
     return slabMm > 0 ? std::max(slabMm / 2, scene.activeLayer().grid().smallestSpacingMm()) : voxelMm;
 }
 
-void writeSweep(Scene scene, const ScreenshotOptions& options, const std::optional<double>& gapMm, FrameWriter& writer,
+void writeSweep(Scene scene, const ScreenshotOptions& options, const std::optional<double>& gapMm, FrameSink& writer,
                 const RenderFunction& render, Job& job) {
     scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
     const std::vector<Command> stops = sweepOf(scene, gapMm);
@@ -153,14 +154,13 @@ Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, co
     return sheet;
 }
 
-std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
-                                          const std::optional<double>& gapMm, Job& job) {
+VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
+                      const std::optional<double>& gapMm, Job& job) {
     const Layer& layer = scene.activeLayer();
     const Interpolator interpolator(*layer.volume);
     const double outside = layer.volume->histogram().minimum();
     const Vec3 stepsMm(Vec2(pixelMm.value_or(layer.grid().smallestSpacingMm())), gapMm.value_or(usualGapMm(scene)));
-    Series series = *layer.series;
-    series.isColour = false;
+
     Grid grid;
     std::function<double(const PatientPoint&)> valueAt;
     if (scene.views[scene.activeView].belongsToCurve()) {
@@ -170,7 +170,7 @@ std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, 
         grid = {
             size,
             {Mat3(stepsMm.x, 0, 0, 0, stepsMm.y, 0, 0, 0, stepsMm.z), Vec3(1 - size.x, 1 - size.y, 0) * stepsMm / 2.0}};
-        series.hasOrientation = false;
+
         valueAt = [&, curve](const PatientPoint& p) {
             const Curve::Station station = curve.at(p.z);
             return interpolator.at(station.point + station.side * p.x + glm::cross(station.tangent, station.side) * p.y)
@@ -182,9 +182,17 @@ std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, 
                       const PatientPoint& point) { return sampler.at(point, normal).value_or(outside); };
     }
     job.beginStage("Reformatting", grid.size.z);
-    series.load = [volume = sampledVolume(grid, valueAt, job)](int, Job&) { return LoadedFrame{volume}; };
+    return sampledVolume(grid, valueAt, job);
+}
+
+std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
+                                          const std::optional<double>& gapMm, Job& job) {
+    Series series = *scene.activeLayer().series;
+    const bool isColour = std::exchange(series.isColour, false);
+    series.hasOrientation = series.hasOrientation && !scene.views[scene.activeView].belongsToCurve();
+    series.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) { return LoadedFrame{volume}; };
     std::vector<std::string> warnings = writeVolumeFile(path, series, {0}, job);
-    if (layer.series->isColour) warnings.emplace_back("The stack holds the brightness of the colours.");
+    if (isColour) warnings.emplace_back(kColourStackWarning);
     return warnings;
 }
 

@@ -71,23 +71,13 @@ Path settingsPath() {
 
 Settings readSettings(const Path& path) {
     Settings settings;
-    std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) return settings;
-    const JsonDocument document(readWholeFile(path, kMaxFileBytes), path, kFormat, kVersion);
-    const JsonNode root = document.root();
-    Fields fields(root);
-    describeSettings(fields, settings);
+    readFieldsFile(path, kFormat, kVersion, kMaxFileBytes, [&](Fields& fields) { describeSettings(fields, settings); });
     return settings;
 }
 
 void writeSettings(const Path& path, const Settings& settings) {
-    Json root{{"format", kFormat}, {"version", kVersion}};
-    Fields fields(root);
-    Settings written = settings;
-    describeSettings(fields, written);
-    std::error_code ignored;
-    std::filesystem::create_directories(path.parent_path(), ignored);
-    writeWholeFile(path, jsonText(root), Access::OwnerOnly);
+    writeFieldsFile(path, kFormat, kVersion,
+                    [written = settings](Fields& fields) mutable { describeSettings(fields, written); });
 }
 
 }  // namespace trivox

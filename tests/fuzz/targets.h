@@ -12,6 +12,7 @@
 #include "io/presets/exchange.h"
 #include "io/scan.h"
 #include "io/scenes/scene_file.h"
+#include "pacs/web/multipart.h"
 #include "scene/figures.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
@@ -60,6 +61,9 @@ inline void readAsText(std::string_view bytes) try {
     dicom::decodeText(bytes.substr(lineEnd), bytes.substr(0, lineEnd));
     dicom::parseCsaHeader(bytes);
     netcdfFileBytes(bytes);
+    pacs::MultipartReader(
+        "b", [](std::string_view) {}, [] {})
+        .read(bytes);
     Job job;
     if (bytes.find("trivox-scene") != std::string_view::npos) return readAsScene(bytes, job);
     if (bytes.starts_with("#?")) return void(parsePanorama(bytes, "fuzz", job));

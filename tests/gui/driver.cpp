@@ -55,14 +55,6 @@ std::string Driver::textOf(const std::string& name) const {
     return text;
 }
 
-bool Driver::eventually(const std::function<bool()>& condition) {
-    for (const auto deadline = std::chrono::steady_clock::now() + 30s; std::chrono::steady_clock::now() < deadline;) {
-        if (condition()) return true;
-        std::this_thread::sleep_for(15ms);
-    }
-    return false;
-}
-
 bool Driver::sceneBecomes(const std::function<bool(const Scene&)>& condition) const {
     return eventually([&] { return condition(scene()); });
 }

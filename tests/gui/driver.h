@@ -28,8 +28,7 @@ public:
     Scene scene() const;
     /// The label or value of the control with this window name.
     std::string textOf(const std::string& name) const;
-    /// Polls; false when it does not come true in half a minute.
-    static bool eventually(const std::function<bool()>& condition);
+
     bool sceneBecomes(const std::function<bool(const Scene&)>& condition) const;
     /// Waits until nothing is loading and every view shows its final picture.
     void settle() const;

@@ -130,7 +130,7 @@ struct Radiologist {
         Driver::choosePath(title, folder / name);
         ui.settle();
         Path written = folder / (writtenName.empty() ? name : writtenName);
-        REQUIRE(Driver::eventually([&] { return fs::exists(written); }));
+        REQUIRE(eventually([&] { return fs::exists(written); }));
         return written;
     }
 
@@ -206,7 +206,7 @@ struct Trauma : Radiologist {
         }
         Driver::xdotool({"mouseup", "1"});
         CHECK(ui.sceneBecomes([&](const Scene& s) { return s.layerOf(3).removed->count() > tableVoxels; }));
-        CHECK(Driver::eventually([&] { return brightness(ribs) == 0; }));
+        CHECK(eventually([&] { return brightness(ribs) == 0; }));
     }
 };
 
@@ -366,7 +366,7 @@ TEST_CASE_METHOD(Angiography, "CT angiography", "[reading]") {
     exportAll();
 
     // The automatic copy is there, and opening another study asks.
-    CHECK(Driver::eventually([] { return filesEndingIn(RecoveryFile::folder(), ".trivox").size() == 1; }));
+    CHECK(eventually([] { return filesEndingIn(RecoveryFile::folder(), ".trivox").size() == 1; }));
     const Scene before = ui.scene();
     Driver::keys({"ctrl+o"});
     Driver::choosePath("Open files", folder / "study/5mm.nii.gz");

@@ -38,7 +38,7 @@ struct Reading {
     /// Whether the screen comes to show this colour, give or take a little.
     bool shows(const std::string& view, const Vec2& position, const Index3& rgb) const {
         const glm::ivec2 pixel(position);
-        return Driver::eventually([&] { return glm::length(Vec3(ui.grab(view).rgbAt(pixel.x, pixel.y) - rgb)) < 12; });
+        return eventually([&] { return glm::length(Vec3(ui.grab(view).rgbAt(pixel.x, pixel.y) - rgb)) < 12; });
     }
     Vec2 inSpace(const PatientPoint& point) const {
         return projectionOf(ui.scene(), 3, ui.sizeOf("view3")).positionOf(point).value_or(Vec2(0));
@@ -70,7 +70,7 @@ TEST_CASE_METHOD(Reading, "The screen shows the left-sided rod on the right, and
     // Soft tissue of 25 HU in a window of 400 / 40.
     CHECK(shows("view0", middle + rod * Vec2(-1, 1), Index3(118)));
     ui.moveTo("view0", middle + rod);
-    CHECK(Driver::eventually([&] { return ui.textOf("status").ends_with("900"); }));
+    CHECK(eventually([&] { return ui.textOf("status").ends_with("900"); }));
     CHECK_THAT(ui.textOf("status"), Catch::Matches("L (6.[89]|7.[012])  P (2.[89]|3.[012])  H 1.0 mm.*"));
 }
 
@@ -126,7 +126,7 @@ TEST_CASE_METHOD(Reading, "The window follows drags, keys and typed numbers") {
     ui.drag("view0", {60, 100}, {220, 130});
     CHECK(layer().sliceLook.window == Window{800, 80});
     Driver::keys({"7"});
-    CHECK(Driver::eventually([&] { return ui.textOf("window-width") == "1500"; }));
+    CHECK(eventually([&] { return ui.textOf("window-width") == "1500"; }));
     // The digits are shortcuts in the views, but not here.
     ui.typeInto("window-level", "-1000");
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook.window == Window{1500, -1000}; }));
@@ -169,13 +169,13 @@ TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
     }));
     Driver::keys({"ctrl+shift+l"});
     Driver::choosePath("Export transfer function", folder / "mine");
-    REQUIRE(Driver::eventually([&] { return std::filesystem::exists(folder / "mine.tf.json"); }));
+    REQUIRE(eventually([&] { return std::filesystem::exists(folder / "mine.tf.json"); }));
     CHECK(readPresetFile(folder / "mine.tf.json").function == layer().volumeLook.function);
 }
 
 TEST_CASE_METHOD(Reading, "A mode's icon changes the 3D view, and the histogram marks voxels in the slices") {
     ui.click("mode-average");
-    CHECK(Driver::eventually([&] { return ui.textOf("mode-name") == "Average"; }));
+    CHECK(eventually([&] { return ui.textOf("mode-name") == "Average"; }));
     ui.click("mode-mip");
     CHECK(shows("view3", inSpace({7, 3, -4}), Index3(159)));
     Vec2 rodValue;
@@ -209,7 +209,7 @@ TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the las
     save("1, 0, 0");
     ui.open(folder / "flat.glsl");
     if (ui.backend == Backend::Cpu) {
-        CHECK(Driver::eventually([&] { return ui.textOf("notice").find("need OpenGL") != std::string::npos; }));
+        CHECK(eventually([&] { return ui.textOf("notice").find("need OpenGL") != std::string::npos; }));
         return;
     }
     const Vec2 ball = inSpace({-5, 0, -5});
@@ -217,7 +217,7 @@ TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the las
     save("0, 1, 0");
     CHECK(shows("view3", ball, {0, 255, 0}));
     save("0, 0, blue");
-    CHECK(Driver::eventually([&] { return ui.textOf("notice").find("flat.glsl, line 4") != std::string::npos; }));
+    CHECK(eventually([&] { return ui.textOf("notice").find("flat.glsl, line 4") != std::string::npos; }));
     CHECK(shows("view3", ball, {0, 255, 0}));
     save("0, 0, 1");
     CHECK(shows("view3", ball, {0, 0, 255}));
@@ -232,25 +232,25 @@ TEST_CASE_METHOD(Reading,
     ui.click("mode-cinematic");
     REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.isCinematic(); }));
     ui.typeInto("samples", "60000");
-    CHECK(Driver::eventually(isConverging));
+    CHECK(eventually(isConverging));
     ui.click("cancel");
-    CHECK(Driver::eventually(std::not_fn(isConverging)));
+    CHECK(eventually(std::not_fn(isConverging)));
     const auto greenOfBead = [&] {
         ui.settle();
         return ui.grab("view3").rgbAt(static_cast<int>(bead.x), static_cast<int>(bead.y)).g;
     };
     const int before = greenOfBead();
     ui.typeInto("Exposure ", "-3");
-    CHECK(Driver::eventually([&] { return greenOfBead() < before - 30; }));
+    CHECK(eventually([&] { return greenOfBead() < before - 30; }));
     CHECK_FALSE(isConverging());
 
     ui.inspect([](views::Workstation& workstation) { workstation.run("tool-focus"); });
     ui.click("view3", bead);
     REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.cinematic.focus.has_value(); }));
     CHECK(glm::length(*layer().volumeLook.cinematic.focus - PatientPoint{-12, -9, 10}) < 4);
-    CHECK(Driver::eventually(isConverging));
+    CHECK(eventually(isConverging));
     Driver::keys({"w", "F6"});
-    CHECK(Driver::eventually(std::not_fn(isConverging)));
+    CHECK(eventually(std::not_fn(isConverging)));
 }
 
 TEST_CASE_METHOD(Reading, "A filter is made in the background, and then shows") {
@@ -275,7 +275,7 @@ TEST_CASE_METHOD(Reading, "Cancelling a filter switches it off") {
         workstation.document.apply(
             "Filter", [](Scene& s) { s.volumeLayer().volumeLook.sampling.filter.kind = Filter::Kind::Median; });
     });
-    CHECK(Driver::eventually([&] { return kind() == Filter::Kind::None; }));
+    CHECK(eventually([&] { return kind() == Filter::Kind::None; }));
 }
 
 TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume opens beside it") {
@@ -313,7 +313,7 @@ TEST_CASE_METHOD(Reading, "A key is given to another action, works, and is kept;
     ui.click("key-list", {200, 36});
     Driver::keys({"l"}, "Keys");
     ui.click("keys-ok");
-    CHECK(Driver::eventually([] { return readSettings(settingsPath()).keys == KeyBindings{{"tool-cobb", "L"}}; }));
+    CHECK(eventually([] { return readSettings(settingsPath()).keys == KeyBindings{{"tool-cobb", "L"}}; }));
     ui.click("view0", {60, 100});
     Driver::keys({"l"});
     ui.drag("view0", {150, 60}, {220, 60});
@@ -351,7 +351,7 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
     ui.click("shot-width", {20, 10});
     Driver::keys({"ctrl+a", "9", "0", "0", "Tab", "alt+s"}, "Screenshot");
     Driver::choosePath("Save screenshot", folder / "shot.png");
-    REQUIRE(Driver::eventually([&] { return std::filesystem::exists(folder / "shot.png"); }));
+    REQUIRE(eventually([&] { return std::filesystem::exists(folder / "shot.png"); }));
     const Image shot = readPng(folder / "shot.png");
     CHECK(shot.size.width == 900);
     CHECK(differenceOf(shot, makeRenderer(Backend::Cpu)->render(requestFor(ui.scene(), 0, shot.size)).image, 1)
@@ -359,7 +359,7 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
 
     ui.settle();
     Driver::keys({"ctrl+shift+c"});
-    REQUIRE(Driver::eventually([&] { return ui.textOf("status") == "Copied the picture"; }));
+    REQUIRE(eventually([&] { return ui.textOf("status") == "Copied the picture"; }));
     const Path pasted = sandbox.write(
         "pasted.png", runProgram({"xclip", "-selection", "clipboard", "-target", "image/png", "-out"}).out);
     CHECK(readPng(pasted).size.vec() == ui.sizeOf("view0"));

@@ -8,6 +8,9 @@
 #include <unistd.h>
 #include <zlib.h>
 
+#include <csignal>
+#include <thread>
+#include <utility>
 #include "core/files.h"
 
 namespace trivox::test {
@@ -31,30 +34,60 @@ Path TemporaryFolder::write(const std::string& name, std::string_view content) c
     return path_ / name;
 }
 
-Outcome runProgram(const std::vector<std::string>& arguments) {
-    const TemporaryFolder folder;
+Process::Process(const std::vector<std::string>& arguments) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder / "out").c_str(), O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (folder / "err").c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (folder_ / "out").c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (folder_ / "err").c_str(), O_WRONLY | O_CREAT, 0600);
     std::vector<std::string> copies = arguments;
     std::vector<char*> pointers(copies.size() + 1);
     for (std::size_t index = 0; index < copies.size(); ++index) pointers[index] = copies[index].data();
-    pid_t child = 0;
-    const int failure = posix_spawnp(&child, pointers[0], &actions, nullptr, pointers.data(), environ);
+
+    const int failure = posix_spawnp(&id_, pointers[0], &actions, nullptr, pointers.data(), environ);
     posix_spawn_file_actions_destroy(&actions);
     if (failure != 0) throw std::runtime_error("cannot run " + arguments[0]);
+}
+
+Process::~Process() {
+    if (id_ == 0) return;
+    ::kill(id_, SIGKILL);
+    ::waitpid(id_, nullptr, 0);
+}
+
+Outcome Process::output() const {
+    return {0, contentOf(folder_ / "out"), contentOf(folder_ / "err")};
+}
+
+Outcome Process::wait() {
     int status = 0;
-    ::waitpid(child, &status, 0);
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status), contentOf(folder / "out"),
-            contentOf(folder / "err")};
+    ::waitpid(std::exchange(id_, 0), &status, 0);
+    Outcome outcome = output();
+    outcome.status = WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+    return outcome;
+}
+
+bool eventually(const std::function<bool()>& condition) {
+    const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(30);
+    while (!condition()) {
+        if (std::chrono::steady_clock::now() > end) return false;
+        std::this_thread::sleep_for(std::chrono::milliseconds(15));
+    }
+    return true;
+}
+
+Outcome runProgram(const std::vector<std::string>& arguments) {
+    return Process(arguments).wait();
 }
 
 Outcome runCli(std::vector<std::string> arguments) {
-    const TemporaryFolder home;
-    arguments.insert(arguments.begin(),
-                     {"env", "-u", "DISPLAY", "LC_ALL=C", "XDG_CACHE_HOME=" + home.path().string(),
-                      "XDG_CONFIG_HOME=" + home.path().string(), Path(TRIVOX_BIN_FOLDER) / "trivox-cli"});
+    return runCliAt(TemporaryFolder().path(), std::move(arguments));
+}
+
+Outcome runCliAt(const Path& home, std::vector<std::string> arguments, const std::vector<std::string>& variables) {
+    arguments.insert(arguments.begin(), Path(TRIVOX_BIN_FOLDER) / "trivox-cli");
+    arguments.insert(arguments.begin(), variables.begin(), variables.end());
+    arguments.insert(arguments.begin(), {"env", "-u", "DISPLAY", "LC_ALL=C", "XDG_CACHE_HOME=" + home.string(),
+                                         "XDG_CONFIG_HOME=" + home.string()});
     return runProgram(arguments);
 }
 

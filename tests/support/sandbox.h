@@ -33,10 +33,32 @@ struct Outcome {
     std::string err;
 };
 
+/// A program that runs beside the test, and is killed when this goes.
+class Process {
+public:
+    explicit Process(const std::vector<std::string>& arguments);
+    ~Process();
+    Process(const Process&) = delete;
+    Process& operator=(const Process&) = delete;
+
+    /// What it has printed so far.
+    Outcome output() const;
+    Outcome wait();
+
+private:
+    TemporaryFolder folder_;
+    int id_ = 0;
+};
+
+/// Polls; false when it does not come true in half a minute.
+bool eventually(const std::function<bool()>& condition);
+
 /// Runs a program without a shell.
 Outcome runProgram(const std::vector<std::string>& arguments);
 /// In the C locale and without a display.
 Outcome runCli(std::vector<std::string> arguments);
+/// The same with a home that lasts, and more of the environment, such as "NAME=VALUE".
+Outcome runCliAt(const Path& home, std::vector<std::string> arguments, const std::vector<std::string>& variables = {});
 
 std::string contentOf(const Path& path);
 std::string gzipped(std::string_view bytes);

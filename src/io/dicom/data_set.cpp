@@ -9,11 +9,62 @@
 #include <algorithm>
 #include <mutex>
 
+#include <dcmtk/dcmdata/dcistrmb.h>
+#include <dcmtk/dcmdata/dcostrmb.h>
 #include "core/text.h"
 #include "io/samples.h"
 
 namespace trivox::dicom {
 namespace {
+
+/// Fails once the parser has recursed too deep or taken in too much. DCMTK has no limit of its own on either.
+template <class Stream>
+class GuardedStream final : public Stream {
+public:
+    using Stream::Stream;
+
+    const char* excess() const { return excess_; }
+
+    OFBool good() const override { return excess_ == nullptr && Stream::good(); }
+    OFCondition status() const override { return excess_ != nullptr ? EC_CorruptedData : Stream::status(); }
+    offile_off_t avail() override { return excess_ != nullptr ? 0 : Stream::avail(); }
+    offile_off_t read(void* buffer, offile_off_t length) override {
+        // Over a hundred levels of sequences; real files have fewer than ten.
+        constexpr std::uintptr_t kMaxStackBytes = 256 << 10;
+        constexpr offile_off_t kMaxBytes = offile_off_t{1} << 30;
+        constexpr long kMaxReads = 30'000'000;
+        if (stackTop_ - stackPosition() > kMaxStackBytes) excess_ = "its sequences nest too deep";
+        if (length > kMaxBytes - readBytes_ || ++reads_ > kMaxReads) excess_ = "its header is too large";
+        const offile_off_t count = excess_ != nullptr ? 0 : Stream::read(buffer, length);
+        readBytes_ += count;
+        return count;
+    }
+
+private:
+    static std::uintptr_t stackPosition() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
+
+    std::uintptr_t stackTop_ = stackPosition();
+    offile_off_t readBytes_ = 0;
+    long reads_ = 0;
+    const char* excess_ = nullptr;
+};
+
+OFCondition parse(DcmInputStream& stream, E_TransferSyntax syntax, DcmObject& into) try {
+    OFCondition status = stream.status();
+    into.transferInit();
+    if (status.good()) status = into.read(stream, syntax);
+    into.transferEnd();
+    return status;
+} catch (const std::logic_error&) {
+    // DCMTK indexes past the ends of some damaged values.
+    return EC_CorruptedData;
+}
+
+bool hasNoType(DcmElement& element) {
+    return element.ident() == EVR_OB || element.ident() == EVR_UN || element.ident() == EVR_UNKNOWN;
+}
+
+}  // namespace
 
 void setUpLibrary(const Path& path) {
     static std::once_flag once;
@@ -29,56 +80,11 @@ void setUpLibrary(const Path& path) {
     }
 }
 
-/// Fails once the parser has recursed too deep or taken in too much. DCMTK has no limit of its own on either.
-class GuardedStream final : public DcmInputFileStream {
-public:
-    explicit GuardedStream(const Path& path) : DcmInputFileStream(path.c_str()), stackTop_(stackPosition()) {}
-
-    const char* excess() const { return excess_; }
-
-    OFBool good() const override { return excess_ == nullptr && DcmInputFileStream::good(); }
-    OFCondition status() const override { return excess_ != nullptr ? EC_CorruptedData : DcmInputFileStream::status(); }
-    offile_off_t avail() override { return excess_ != nullptr ? 0 : DcmInputFileStream::avail(); }
-    offile_off_t read(void* buffer, offile_off_t length) override {
-        // Over a hundred levels of sequences; real files have fewer than ten.
-        constexpr std::uintptr_t kMaxStackBytes = 256 << 10;
-        constexpr offile_off_t kMaxBytes = offile_off_t{1} << 30;
-        constexpr long kMaxReads = 30'000'000;
-        if (stackTop_ - stackPosition() > kMaxStackBytes) excess_ = "its sequences nest too deep";
-        if (length > kMaxBytes - readBytes_ || ++reads_ > kMaxReads) excess_ = "its header is too large";
-        const offile_off_t count = excess_ != nullptr ? 0 : DcmInputFileStream::read(buffer, length);
-        readBytes_ += count;
-        return count;
-    }
-
-private:
-    static std::uintptr_t stackPosition() { return reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)); }
-
-    std::uintptr_t stackTop_;
-    offile_off_t readBytes_ = 0;
-    long reads_ = 0;
-    const char* excess_ = nullptr;
-};
-
-bool hasNoType(DcmElement& element) {
-    return element.ident() == EVR_OB || element.ident() == EVR_UN || element.ident() == EVR_UNKNOWN;
-}
-
-}  // namespace
-
 std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     setUpLibrary(path);
     auto file = std::make_unique<DcmFileFormat>();
-    GuardedStream stream(path);
-    OFCondition status = stream.status();
-    try {
-        file->transferInit();
-        if (status.good()) status = file->read(stream);
-        file->transferEnd();
-    } catch (const std::logic_error&) {
-        // DCMTK indexes past the ends of some damaged values.
-        status = EC_CorruptedData;
-    }
+    GuardedStream<DcmInputFileStream> stream(path.c_str());
+    const OFCondition status = parse(stream, EXS_Unknown, *file);
     if (stream.excess() != nullptr)
         throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);
     if (status == EC_StreamNotifyClient || status == EC_InvalidStream || status == EC_SequDelimitationItemMissing) {
@@ -87,6 +93,34 @@ std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     if (status.bad())
         throw FileError(path, std::string("the DICOM file is damaged (") + status.text() + ")", kCopyAgain);
     return file;
+}
+
+std::unique_ptr<DcmDataset> parseDataSet(std::string_view bytes, E_TransferSyntax syntax) {
+    auto data = std::make_unique<DcmDataset>();
+    GuardedStream<DcmInputBufferStream> stream;
+    stream.setBuffer(bytes.data(), std::ssize(bytes));
+    stream.setEos();
+    return bytes.empty() || (parse(stream, syntax, *data).good() && stream.excess() == nullptr) ? std::move(data)
+                                                                                                : nullptr;
+}
+
+void encode(DcmFileFormat& file, E_TransferSyntax syntax, const Path& path,
+            const std::function<void(std::string_view)>& write) {
+    std::vector<char> buffer(256 << 10);
+    DcmOutputBufferStream stream(buffer.data(), std::ssize(buffer));
+    file.transferInit();
+    OFCondition status = EC_StreamNotifyClient;
+    while (status == EC_StreamNotifyClient) {
+        status = file.write(stream, syntax, EET_ExplicitLength, nullptr, EGL_withoutGL);
+        void* bytes = nullptr;
+        offile_off_t count = 0;
+        stream.flushBuffer(bytes, count);
+        write({static_cast<const char*>(bytes), static_cast<std::size_t>(count)});
+    }
+    file.transferEnd();
+    if (status.bad())
+        throw FileError(path, std::string("it cannot be encoded as DICOM (") + status.text() + ")",
+                        "Try a smaller export.");
 }
 
 // Elements are in order, so this stops early; DCMTK's own search builds a stack for every call.

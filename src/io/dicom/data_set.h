@@ -8,12 +8,22 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "core/error.h"
 
 namespace trivox::dicom {
 
+/// Before any other use of DCMTK. Throws a FileError that names `path`.
+void setUpLibrary(const Path& path);
+
 /// Parses a file, leaving large values on the disk. Throws FileError.
 std::unique_ptr<DcmFileFormat> openFile(const Path& path);
+
+/// Null when it is damaged.
+std::unique_ptr<DcmDataset> parseDataSet(std::string_view bytes, E_TransferSyntax syntax);
+/// As a file with a header, piece by piece. Throws a FileError that names `path`.
+void encode(DcmFileFormat& file, E_TransferSyntax syntax, const Path& path,
+            const std::function<void(std::string_view)>& write);
 
 /// Typed, forgiving access to the attributes of a data set or sequence item. Absent and empty are the same.
 class Attributes {

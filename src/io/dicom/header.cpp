@@ -17,43 +17,6 @@
 namespace trivox::dicom {
 namespace {
 
-std::string dateOf(const std::string& digits) {
-    return digits.size() == 8 ? printable(digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6))
-                              : digits;
-}
-
-Series namesOf(const Attributes& data) {
-    const std::string characterSet = data.text(DCM_SpecificCharacterSet);
-    const auto text = [&](const DcmTagKey& tag) { return decodeText(data.text(tag), characterSet); };
-    Series series;
-    series.uid = text(DCM_SeriesInstanceUID);
-    series.studyUid = text(DCM_StudyInstanceUID);
-    series.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
-    series.number = data.integer(DCM_SeriesNumber);
-    series.modality = text(DCM_Modality);
-    series.description = text(DCM_SeriesDescription);
-    if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
-    series.studyDescription = text(DCM_StudyDescription);
-    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
-                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
-    series.isShownInverted =
-        text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
-    series.isLossy = text(DCM_LossyImageCompression) == "01";
-    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
-        series.framesPerSecond = 1000 / frameMs;
-
-    const std::string sides = text(DCM_PatientOrientation);
-    const std::vector<std::string_view> letters = split(sides, '\\');
-    const auto isLetters = [](std::string_view l) {
-        return !l.empty() && l.size() <= 3 && l.find_first_not_of("RLAPHF") == std::string_view::npos;
-    };
-    if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) &&
-        text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
-        series.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
-    }
-    return series;
-}
-
 std::optional<Vec2> paddingOf(const Attributes& data, bool isSigned) {
     // Files disagree with themselves on whether these are US or SS, so the bits count.
     const auto valueOf = [&](const DcmTagKey& tag) -> std::optional<double> {
@@ -113,6 +76,43 @@ PixelFormat formatOf(const Path& path, const Attributes& data) {
 }
 
 }  // namespace
+
+std::string dateOf(const std::string& digits) {
+    return digits.size() == 8 ? printable(digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + digits.substr(6))
+                              : digits;
+}
+
+Series namesOf(const Attributes& data) {
+    const std::string characterSet = data.text(DCM_SpecificCharacterSet);
+    const auto text = [&](const DcmTagKey& tag) { return decodeText(data.text(tag), characterSet); };
+    Series series;
+    series.uid = text(DCM_SeriesInstanceUID);
+    series.studyUid = text(DCM_StudyInstanceUID);
+    series.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
+    series.number = data.integer(DCM_SeriesNumber);
+    series.modality = text(DCM_Modality);
+    series.description = text(DCM_SeriesDescription);
+    if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
+    series.studyDescription = text(DCM_StudyDescription);
+    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
+                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
+    series.isShownInverted =
+        text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
+    series.isLossy = text(DCM_LossyImageCompression) == "01";
+    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
+        series.framesPerSecond = 1000 / frameMs;
+
+    const std::string sides = text(DCM_PatientOrientation);
+    const std::vector<std::string_view> letters = split(sides, '\\');
+    const auto isLetters = [](std::string_view l) {
+        return !l.empty() && l.size() <= 3 && l.find_first_not_of("RLAPHF") == std::string_view::npos;
+    };
+    if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) &&
+        text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
+        series.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
+    }
+    return series;
+}
 
 bool hasPreamble(std::string_view head) {
     return head.size() >= 132 && head.substr(128, 4) == "DICM";

@@ -71,6 +71,13 @@ struct File {
 
 using FilePtr = std::shared_ptr<const File>;
 
+class Attributes;
+
+/// YYYY-MM-DD for DICOM's YYYYMMDD.
+std::string dateOf(const std::string& digits);
+/// UIDs, names, identity and flags, of any kind of object.
+Series namesOf(const Attributes& data);
+
 bool hasPreamble(std::string_view head);
 /// Whether `head` starts like a data set without preamble, as old archives store them.
 bool looksLikeBareDataSet(std::string_view head);

@@ -1,5 +1,4 @@
 // MINC 1 (netCDF) and MINC 2 (HDF5), through libminc.
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <mutex>
@@ -10,6 +9,7 @@ extern "C" {
 }
 
 #include "core/files.h"
+#include "core/lazy_library.h"
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/netcdf_size.h"
@@ -19,20 +19,8 @@ extern "C" {
 namespace trivox {
 namespace {
 
-/// libminc is loaded on first use: with HDF5 and netCDF it brings dozens of libraries, which would slow every start.
-void* library() {
-    static void* const handle = ::dlopen(TRIVOX_MINC_LIBRARY, RTLD_NOW);
-    return handle;
-}
-
-void* symbolOf(const char* name) {
-    void* symbol = library() != nullptr ? ::dlsym(library(), name) : nullptr;
-    if (symbol == nullptr)
-        throw FileError(TRIVOX_MINC_LIBRARY, "the library that reads MINC is missing", "Install libminc.");
-    return symbol;
-}
-
-#define MINC(function) reinterpret_cast<decltype(&(function))>(symbolOf(#function))
+constexpr LazyLibrary kMinc(TRIVOX_MINC_LIBRARY, "reads MINC");
+#define MINC(function) TRIVOX_LAZY(kMinc, function)
 
 struct Dimension {
     std::string name;
@@ -46,7 +34,7 @@ class MincFile {
 public:
     explicit MincFile(const Path& path) : lock_(mutex()), path_(path) {
         // netCDF and HDF5 would print their errors.
-        *static_cast<int*>(symbolOf("ncopts")) = 0;
+        *static_cast<int*>(kMinc.symbol("ncopts")) = 0;
         MINC(H5Eset_auto2)(0, nullptr, nullptr);
         if (!isOpenable(path) || MINC(miopen_volume)(path.c_str(), MI2_OPEN_READ, &handle_) < 0) {
             throw FileError(path, "a netCDF or HDF5 file that is damaged, or is not MINC", kCopyAgain);

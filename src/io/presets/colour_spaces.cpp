@@ -16,14 +16,6 @@ Vec3 eachOf(const Vec3& v, const Map& map) {
     return {map(v.x), map(v.y), map(v.z)};
 }
 
-Vec3 labOf(const Colour& colour) {
-    const Vec3 linear =
-        eachOf(colour, [](double c) { return c > 0.04045 ? std::pow((c + 0.055) / 1.055, 2.4) : c / 12.92; });
-    const Vec3 f =
-        eachOf(kXyzFromRgb * linear, [](double t) { return t > 0.008856 ? std::cbrt(t) : 7.787 * t + 16.0 / 116; });
-    return {116 * f.y - 16, 500 * (f.x - f.y), 200 * (f.y - f.z)};
-}
-
 /// The hue is in turns.
 Vec3 hsvOf(const Colour& c) {
     const double value = std::max({c.r, c.g, c.b});
@@ -75,6 +67,14 @@ Colour blendIn(ColourSpace space, const Colour& from, const Colour& to, double s
     Vec3 last = hsvOf(to);
     if (space == ColourSpace::WrappedHsv) last.x = first.x + std::remainder(last.x - first.x, 1.0);
     return colourOfHsv(glm::mix(first, last, share));
+}
+
+Vec3 labOf(const Colour& colour) {
+    const Vec3 linear =
+        eachOf(colour, [](double c) { return c > 0.04045 ? std::pow((c + 0.055) / 1.055, 2.4) : c / 12.92; });
+    const Vec3 f =
+        eachOf(kXyzFromRgb * linear, [](double t) { return t > 0.008856 ? std::cbrt(t) : 7.787 * t + 16.0 / 116; });
+    return {116 * f.y - 16, 500 * (f.x - f.y), 200 * (f.y - f.z)};
 }
 
 Colour colourOfLab(const Vec3& lab) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <charconv>
 
+#include "core/files.h"
 #include "core/text.h"
 
 namespace trivox {
@@ -159,6 +160,23 @@ void Fields::items(const char* key, std::size_t count, std::size_t most,
         Fields inner((*written_)[key].emplace_back());
         listing(inner, index);
     }
+}
+
+void readFieldsFile(const Path& path, std::string_view format, int version, std::size_t mostBytes,
+                    const Fields::Listing& listing) {
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return;
+    const JsonDocument document(readWholeFile(path, mostBytes), path, format, version);
+    const JsonNode root = document.root();
+    Fields fields(root);
+    listing(fields);
+}
+
+void writeFieldsFile(const Path& path, std::string_view format, int version, const Fields::Listing& listing) {
+    Json root{{"format", format}, {"version", version}};
+    Fields fields(root);
+    listing(fields);
+    madeFolder(path.parent_path());
+    writeWholeFile(path, jsonText(root), Access::OwnerOnly);
 }
 
 }  // namespace trivox

@@ -79,4 +79,11 @@ private:
     const JsonNode* read_ = nullptr;
 };
 
+// A file of the user's own, such as the settings. Both throw FileError.
+/// Does nothing when there is no such file.
+void readFieldsFile(const Path& path, std::string_view format, int version, std::size_t mostBytes,
+                    const Fields::Listing& listing);
+/// For its owner alone.
+void writeFieldsFile(const Path& path, std::string_view format, int version, const Fields::Listing& listing);
+
 }  // namespace trivox

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/error.h"
+
+class DcmFileFormat;
+
+namespace trivox::dicom {
+
+/// A UID that has never been, from a UUID (PS3.5 B.2).
+std::string newUid();
+/// The same for the same text.
+std::string uidFrom(std::string_view text);
+
+/// The DICOM files of one export. They appear together, on `commit`, or not at all. Throws FileError.
+class Export {
+public:
+    /// A name that ends in .dcm takes one object. Any other is a folder, which need not exist or be empty.
+    Export(Path destination, bool deidentifies);
+    ~Export();
+    Export(const Export&) = delete;
+    Export& operator=(const Export&) = delete;
+
+    const Path& destination() const { return destination_; }
+    bool deidentifies() const { return !key_.empty(); }
+    /// A source's UID as the export has it. Its replacement is the same in all of this user's exports.
+    std::string uidFor(const std::string& sourceUid) const;
+    std::string pseudonymFor(const std::string& identity) const;
+
+    void add(DcmFileFormat& object, const std::string& name);
+    /// Each text counts once.
+    void warn(const std::string& text);
+    const std::vector<std::string>& warnings() const { return warnings_; }
+    /// Returns the files.
+    std::vector<Path> commit();
+
+private:
+    bool isOneFile() const;
+
+    Path destination_;
+    std::string key_;
+    Path staging_;
+    std::vector<std::string> names_;
+    std::vector<std::string> warnings_;
+};
+
+}  // namespace trivox::dicom

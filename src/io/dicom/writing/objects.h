@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+
+#include "core/job.h"
+#include "io/dicom/writing/export.h"
+#include "io/movie_file.h"
+#include "scene/masks.h"
+#include "scene/scene.h"
+
+namespace trivox::dicom {
+
+// New objects in the study of a layer's series. They throw FileError and Cancelled.
+
+/// Each picture becomes a Secondary Capture image of one series. The layer and the export must outlive it.
+std::unique_ptr<FrameSink> makePictureSeries(const Layer& layer, const std::string& description, bool showsIdentity,
+                                             Export& into);
+
+struct Reformat {
+    VolumePtr volume;      ///< In the layer's units and patient space, with edges at right angles.
+    bool isPlaced = true;  ///< False for cross-sections along a curve.
+    Slab slab = {};
+};
+
+/// As CT, MR or PET images, or else as Secondary Capture.
+void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, Job& job);
+
+/// A TID 1500 report for each study that has measurements or marks.
+void writeReports(const Scene& scene, Export& into, Job& job);
+
+/// One binary segmentation on the layer's acquired slices.
+void writeSegmentation(const Layer& layer, const std::vector<Mask>& masks, Export& into, Job& job);
+
+}  // namespace trivox::dicom

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/job.h"
+#include "io/dicom/writing/export.h"
+#include "io/dicom/writing/item.h"
+#include "scene/scene.h"
+
+namespace trivox::dicom {
+
+/// An acquired image, as new objects refer to it.
+struct Reference {
+    std::string sopClass, instanceUid;
+    std::string frames = {};  ///< Their numbers, in a file of several.
+
+    void putInto(const Item& item, bool withFrames) const;
+};
+
+/// The series that new objects derive from. Its UIDs are those of the export. Throws FileError and Cancelled.
+class Origin {
+public:
+    Origin(const Layer& layer, Export& into);
+
+    const Series& series() const { return *layer_.series; }
+    /// Of its middle slice; empty unless it is DICOM.
+    Attributes header() const { return Attributes(file_ ? file_->getDataset() : nullptr); }
+    bool isDicom() const { return file_ != nullptr; }
+    /// Whether its coordinates are the patient's millimetres.
+    bool isPlaced() const { return series().hasOrientation && series().hasSpacing; }
+    std::string studyUid() const { return uidOf(DCM_StudyInstanceUID); }
+    std::string seriesUid() const { return uidOf(DCM_SeriesInstanceUID); }
+    std::string frameOfReferenceUid() const { return uidOf(DCM_FrameOfReferenceUID); }
+    /// One per slice, or none. It reads every header.
+    std::vector<Reference> references(Job& job) const;
+
+    /// Only what is listed here passes from a source into an export.
+    void putPatientAndStudy(const Item& item) const;
+
+private:
+    std::string uidOf(const DcmTagKey& tag) const;
+
+    const Layer& layer_;
+    Export& export_;
+    std::unique_ptr<DcmFileFormat> file_;
+};
+
+/// Lists each instance once.
+void addInstances(const Item& seriesItem, const DcmTag& sequence, const std::vector<Reference>& references);
+
+/// A series in the origin's study.
+class NewSeries {
+public:
+    /// `kind` starts the files' names.
+    NewSeries(const Origin& origin, Export& into, std::string kind, std::string modality, std::string description);
+
+    /// Starts the next object with the modules that all kinds share.
+    Item begin(const char* sopClass);
+    /// Adds the attributes of the General Series and General Image modules that reports lack.
+    void putImageModules(const Item& item, const std::string& imageType, bool hasBurnedInIdentity) const;
+    void putFrameOfReference(const Item& item) const;
+    void end();
+
+    const std::string& date() const { return date_; }
+    const std::string& time() const { return time_; }
+
+private:
+    const Origin& origin_;
+    Export& export_;
+    std::string kind_, modality_, description_;
+    std::string uid_ = newUid();
+    std::string date_, time_;
+    int count_ = 0;
+    std::unique_ptr<DcmFileFormat> object_;
+};
+
+}  // namespace trivox::dicom

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+
+#include "io/dicom/writing/item.h"
+#include "scene/figures.h"
+
+namespace trivox::dicom {
+
+/// For what the standard has no code for.
+inline constexpr const char* kOwnScheme = "99TRIVOX";
+
+/// How a report names one figure.
+struct Term {
+    Code name, unit;
+    std::optional<Code> derivation = {};
+};
+
+Term termOf(Quantity quantity, AnnotationKind kind, const Layer& layer);
+
+}  // namespace trivox::dicom

@@ -1,0 +1,237 @@
+#include <fmt/core.h>
+
+#include "core/text.h"
+#include "io/json_document.h"
+#include "pacs/client.h"
+#include "pacs/web/http.h"
+#include "pacs/web/multipart.h"
+#include "pacs/web/upload.h"
+#include "pacs/web/wildcards.h"
+
+namespace trivox::pacs {
+namespace {
+
+constexpr const char* kAcceptJson = "Accept: application/dicom+json";
+
+constexpr const char* kNoStudy = "/studies?0020000D=2.25.0";
+
+std::string nameOf(Key key) {
+    return fmt::format("{:08X}", static_cast<std::uint32_t>(key));
+}
+
+/// An attribute's values in DICOM's JSON (PS3.18 F.2); none where it is anything else.
+Json valuesOf(const Json& object, const std::string& tag) {
+    const auto attribute = object.find(tag);
+    if (attribute == object.end() || !attribute->contains("Value") || !(*attribute)["Value"].is_array())
+        return Json::array();
+    return (*attribute)["Value"];
+}
+
+std::string textOf(const Json& object, const std::string& tag) {
+    std::string text;
+    for (const Json& value : valuesOf(object, tag)) {
+        if (!text.empty()) text += '\\';
+        if (value.is_string()) text += value.get<std::string>();
+        if (value.is_number()) text += value.dump();
+        if (!value.is_object()) continue;
+        for (const char* group : {"Alphabetic", "Ideographic", "Phonetic"})
+            text += (value.contains(group) && value[group].is_string() ? value[group].get<std::string>() : "") + "=";
+        text.resize(text.find_last_not_of('=') + 1);
+    }
+    return printable(trimmed(text));
+}
+
+/// A UID as one step of a path. Escaping leaves dots, which could lead upwards.
+std::string stepOf(const std::string& uid) {
+    return uid.find_first_not_of('.') == std::string::npos ? "-" : urlEscaped(uid);
+}
+
+std::string seriesPathOf(const std::string& studyUid, const std::string& seriesUid) {
+    return "/studies/" + stepOf(studyUid) + "/series/" + stepOf(seriesUid);
+}
+
+std::string searchPathOf(Level level, Record query) {
+    std::string path = "/studies?";
+    if (level == Level::Series) path = "/studies/" + stepOf(query[Key::StudyUid]) + "/series?";
+    if (level == Level::Instance) path = seriesPathOf(query[Key::StudyUid], query[Key::SeriesUid]) + "/instances?";
+    std::string wanted;
+    for (const auto& [key, value] : query) {
+        if (value.empty()) wanted += (wanted.empty() ? "" : ",") + nameOf(key);
+        if (!value.empty() && level == Level::Study) path += nameOf(key) + "=" + urlEscaped(value) + "&";
+    }
+    return path + "includefield=" + wanted;
+}
+
+class WebClient final : public Client {
+public:
+    WebClient(const Server& server, Job& job) : server_(server), http_(server, job) {}
+
+    /// DICOMweb has no echo. A search for a study that cannot exist proves address and login, and brings no patient.
+    void echo() override { page(kNoStudy, false); }
+
+    Matches find(Level level, const Record& query, std::size_t most) override {
+        Matches matches = findAll(level, query, most);
+        Record widened = query;
+        for (auto& [key, value] : widened) value = widenedForUrl(value);
+        if (level != Level::Study || !matches.records.empty() || widened == query || undoesEscapes()) return matches;
+
+        constexpr std::size_t kMostToSift = 20'000;
+        Matches candidates = findAll(level, widened, kMostToSift);
+        for (Record& record : candidates.records) {
+            if (std::ranges::all_of(query, [&](const auto& term) {
+                    return widened[term.first] == term.second || matchesPattern(record[term.first], term.second);
+                }))
+                matches.add(std::move(record));
+        }
+        matches.isCut = matches.isCut || candidates.isCut;
+        return matches;
+    }
+
+    std::string fetch(const Order& order, Inbox& inbox) override {
+        const std::string path = seriesPathOf(order.studyUid, order.seriesUid);
+        std::string remark = order.instanceUids.empty() ? download(path, inbox) : "";
+        for (const std::string& uid : order.instanceUids) {
+            const std::string own = download(path + "/instances/" + stepOf(uid), inbox);
+            if (remark.empty()) remark = own;
+        }
+        return remark;
+    }
+
+    void store(const std::vector<Outgoing>& files, const SendReport& report) override {
+        constexpr std::size_t kMostFiles = 32;
+        constexpr std::uint64_t kEnoughBytes = 16 << 20;
+        for (std::span rest(files); !rest.empty();) {
+            std::size_t count = 0;
+            for (std::uint64_t bytes = 0; count < std::min(rest.size(), kMostFiles) && bytes < kEnoughBytes; ++count)
+                bytes += InputFile(rest[count].path).size();
+            upload(rest.first(count), report);
+            rest = rest.subspan(count);
+        }
+    }
+
+private:
+    /// Debian 12's Orthanc does not, and would find no patient with a ^, a space or an umlaut in the search.
+    bool undoesEscapes() { return http_.perform({std::string(kNoStudy) + "&limit=%31", {kAcceptJson}}).isSuccess(); }
+
+    Matches findAll(Level level, const Record& query, std::size_t most) {
+        const std::size_t pageSize = std::min<std::size_t>(level == Level::Instance ? 2000 : 200, most + 1);
+        const std::string path = searchPathOf(level, query);
+        Matches matches(level, most);
+        // A short page need not be the last, since servers have limits of their own.
+        for (std::size_t offset = 0; !matches.isCut;) {
+            const Json answers =
+                page(fmt::format("{}&limit={}&offset={}", path, pageSize, offset), level != Level::Study);
+            bool hasNews = false;
+            for (const Json& answer : answers) {
+                Record record = query;
+                for (auto& [key, value] : record) value = textOf(answer, nameOf(key));
+                hasNews = matches.add(std::move(record)) || hasNews;
+            }
+            offset += answers.size();
+            if (hasNews) continue;
+            // A full page of old news: it ignores the offset.
+            matches.isCut = matches.isCut || answers.size() == pageSize;
+            break;
+        }
+        return matches;
+    }
+
+    Json jsonOf(const Http::Response& response) const try {
+        return parseForeignJson(response.body, "");
+    } catch (const FileError&) {
+        server_.fail("the answer is not DICOM JSON",
+                     "Check that the address is the DICOMweb root, such as https://HOST/dicom-web.");
+    }
+
+    Json page(const std::string& path, bool mayBeAbsent) {
+        const Http::Response response = http_.perform({path, {kAcceptJson}});
+        if (mayBeAbsent && (response.status == 400 || response.status == 501))
+            throw QueryRefused(server_.label(), fmt::format("the server refused the search (HTTP {})", response.status),
+                               kAskAdministrator);
+        if (!response.isSuccess()) http_.fail(response.status);
+        if (response.status == 204 || response.body.empty()) return Json::array();
+        Json answers = jsonOf(response);
+        if (!answers.is_array())
+            server_.fail("the answer is no list of matches", "Check that the address is the DICOMweb root.");
+        return answers;
+    }
+
+    std::string download(const std::string& path, Inbox& inbox) {
+        std::optional<MultipartReader> reader;
+        std::optional<OutputFile> file;
+        Path filePath;
+        std::uint64_t fileBytes = 0;
+        const auto onBytes = [&](std::string_view bytes) {
+            if (!file) file.emplace(filePath = inbox.newTemporaryPath());
+            if ((fileBytes += bytes.size()) > kMaxObjectBytes)
+                server_.fail("one object has more than 16 GB", kAskAdministrator);
+            file->write(bytes);
+        };
+        bool hasRejects = false;
+        const auto onPartEnd = [&] {
+            if (!file) return;
+            file->commit();
+            file.reset();
+            fileBytes = 0;
+            hasRejects = !inbox.take(filePath) || hasRejects;
+        };
+        const Http::Response response =
+            http_.perform({path,
+                           {"Accept: multipart/related; type=\"application/dicom\"; transfer-syntax=*"},
+                           [&](std::string_view contentType, std::string_view bytes) {
+                               const std::string boundary = reader ? "" : MultipartReader::boundaryOf(contentType);
+                               if (!boundary.empty()) reader.emplace(boundary, onBytes, onPartEnd);
+                               if (!reader || !reader->read(bytes))
+                                   server_.fail("the answer is no sound multipart message", kAskAdministrator);
+                           }});
+        if (response.status == 404 || response.status == 410)
+            return fmt::format("the server lists them but does not have them, HTTP {}", response.status);
+        if (!response.isSuccess()) http_.fail(response.status);
+        if (reader && !reader->isFinished()) server_.failWithCutConnection();
+        if (hasRejects) return "what the server sent was damaged, or not what was asked for";
+        return response.status == 206 ? "the server sent only a part" : "";
+    }
+
+    void upload(std::span<const Outgoing> files, const SendReport& report) {
+        Upload body(files);
+        const Http::Response response = http_.perform({"/studies",
+                                                       {kAcceptJson, "Content-Type: " + body.contentType()},
+                                                       nullptr,
+                                                       [&](std::span<std::byte> into) { return body.read(into); },
+                                                       body.bytes()});
+        const bool isConflict = response.status == 409;
+        if (!response.isSuccess() && !isConflict) http_.fail(response.status);
+        const Json receipt = response.body.empty() ? Json::object() : jsonOf(response);
+        const auto entriesOf = [&](const char* sequence) {
+            std::map<std::string, Json> entries;
+            for (const Json& item : valuesOf(receipt.is_array() && !receipt.empty() ? receipt[0] : receipt, sequence))
+                entries[textOf(item, "00081155")] = item;
+            return entries;
+        };
+        const auto failed = entriesOf("00081198");
+        const auto stored = entriesOf("00081199");
+        for (const Outgoing& file : files) {
+            const auto failure = failed.find(file.instanceUid);
+            const double reason =
+                failure == failed.end() ? 0 : parseNumber(textOf(failure->second, "00081197")).value_or(0x110);
+            const bool isConfirmed =
+                stored.contains(file.instanceUid) || (response.status == 200 && stored.empty() && failed.empty());
+            report(file,
+                   failure != failed.end()
+                       ? "the server refused it, with " +
+                             statusText(static_cast<unsigned>(std::clamp(reason, 0.0, 65535.0)))
+                       : (isConfirmed ? "" : fmt::format("the server did not confirm it (HTTP {})", response.status)));
+        }
+    }
+
+    const Server& server_;
+    Http http_;
+};
+
+}  // namespace
+
+std::unique_ptr<Client> makeWebClient(const Server& server, Job& job) {
+    return std::make_unique<WebClient>(server, job);
+}
+
+}  // namespace trivox::pacs

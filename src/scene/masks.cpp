@@ -1,0 +1,120 @@
+#include "scene/masks.h"
+
+#include <fmt/core.h>
+
+#include "scene/figures.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+/// Gives each voxel to the mask whose number, from 1, `numberAt` returns for its centre.
+void share(const Geometry& geometry, std::span<Mask> masks, const std::function<int(const PatientPoint&)>& numberAt,
+           Job& job) {
+    const Index3 size = geometry.size();
+    std::vector<std::vector<std::pair<int, Mask::Run>>> slices(size.z);
+    job.beginStage("Collecting masks", size.z);
+    parallelFor(size.z, [&](int k) {
+        for (int j = 0; j < size.y; ++j) {
+            const PatientPoint first = geometry.patientFromVoxel({0, 1.0 * j, 1.0 * k});
+            const Vec3 step = geometry.patientFromVoxel({1, 1.0 * j, 1.0 * k}) - first;
+            for (int i = 0, before = 0; i < size.x; ++i) {
+                const int number = numberAt(first + step * (1.0 * i));
+                const glm::u16vec3 voxel(i, j, k);
+                if (number > 0 && number != before)
+                    slices[k].emplace_back(number, Mask::Run{voxel.z, voxel.y, voxel.x, voxel.x});
+                if (number > 0) ++slices[k].back().second.end;
+                before = number;
+            }
+        }
+        job.advance();
+    });
+    for (const auto& slice : slices) {
+        for (const auto& [number, run] : slice) masks[number - 1].runs.push_back(run);
+    }
+}
+
+void addRuns(const Region& region, Mask& mask) {
+    region.forEachRun([&](const Region::Run& run, int j, int k) {
+        mask.runs.push_back({static_cast<std::uint16_t>(k), static_cast<std::uint16_t>(j), run.first, run.end});
+    });
+}
+
+Mask keptOf(const Layer& layer, Job& job) {
+    Mask mask{Mask::Source::Cut, "Kept in 3D", {0.95, 0.85, 0.6}};
+    const Geometry& geometry = layer.volume->geometry();
+    const Region kept = ~*layer.mask();
+    if (geometry.isRegular()) {
+        addRuns(kept, mask);
+        return mask;
+    }
+    // Cuts are made on the display grid.
+    share(
+        geometry, {&mask, 1},
+        [&, display = Geometry(layer.grid())](const PatientPoint& point) {
+            const auto voxel = display.nearestVoxel(point);
+            return voxel && kept.contains(*voxel) ? 1 : 0;
+        },
+        job);
+    return mask;
+}
+
+std::vector<Mask> labelsOf(const Layer& layer, const Layer& fused, Job& job) {
+    std::vector<Mask> masks;
+    masks.reserve(fused.labels.looks.size());
+    for (const LabelLook& look : fused.labels.looks) masks.push_back({Mask::Source::Labels, look.name, look.colour});
+    for (const VolumePtr& sheet : fused.labels.map->sheets) {
+        share(
+            layer.volume->geometry(), masks,
+            [&, motion = motionBetween(layer, fused)](const PatientPoint& point) {
+                const auto voxel = sheet->geometry().nearestVoxel(motion(point));
+                const int number = voxel ? static_cast<int>(sheet->valueAt(*voxel)) : 0;
+                return number > 0 && fused.labels.looks[number - 1].isShown ? number : 0;
+            },
+            job);
+    }
+    return masks;
+}
+
+bool isRegionOf(const Annotation& annotation, const Layer& layer) {
+    return annotation.series == layer.series && annotation.isWhole() &&
+           (annotation.isClosed() || annotation.kind == AnnotationKind::Sphere);
+}
+
+bool hasMasks(const Scene& scene, const Layer& layer) {
+    return layer.mask() ||
+           std::ranges::any_of(fusedOnto(scene, layer),
+                               [](const Layer* fused) { return fused->labels.map != nullptr; }) ||
+           std::ranges::any_of(scene.annotations,
+                               [&](const Annotation& annotation) { return isRegionOf(annotation, layer); });
+}
+
+}  // namespace
+
+std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job) {
+    std::vector<Mask> masks;
+    if (layer.mask()) masks.push_back(keptOf(layer, job));
+    for (const Layer* fused : fusedOnto(scene, layer)) {
+        if (fused->labels.map) std::ranges::move(labelsOf(layer, *fused, job), std::back_inserter(masks));
+    }
+    for (const Annotation& annotation : scene.annotations) {
+        job.throwIfCancelled();
+        if (!isRegionOf(annotation, layer)) continue;
+        masks.push_back(
+            {Mask::Source::Drawn,
+             annotation.label.empty() ? fmt::format("{} {}", annotation.info().label, annotation.id) : annotation.label,
+             {1, 0.85, 0.2}});
+        addRuns(regionOf(annotation, *layer.volume, {}), masks.back());
+    }
+    std::erase_if(masks, [](const Mask& mask) { return mask.runs.empty(); });
+    return masks;
+}
+
+const Layer* maskedLayerOf(const Scene& scene) {
+    if (hasMasks(scene, scene.activeLayer())) return &scene.activeLayer();
+    const auto view =
+        std::ranges::find_if(scene.views, [&](const View& v) { return hasMasks(scene, scene.layers[v.layer]); });
+    return view == scene.views.end() ? nullptr : &scene.layers[view->layer];
+}
+
+}  // namespace trivox

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/job.h"
+#include "scene/scene.h"
+
+namespace trivox {
+
+/// A named set of a series' acquired voxels.
+struct Mask {
+    enum class Source { Cut, Labels, Drawn };
+    struct Run {
+        std::uint16_t k = 0, j = 0, first = 0, end = 0;
+    };
+
+    Source source = Source::Cut;
+    std::string name;
+    Colour colour{1};
+    std::vector<Run> runs = {};  ///< In stored order.
+};
+
+/// What the cuts have left of a layer, the labels that are shown over it, and the regions drawn on it. None is empty.
+/// Labels on another grid are taken at the layer's voxel centres. Throws Cancelled.
+std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job);
+/// The active view's layer if that may give any, or else the first view's that may; null when none does. It is quick.
+const Layer* maskedLayerOf(const Scene& scene);
+
+}  // namespace trivox

@@ -1,0 +1,70 @@
+#include "views/pacs/pacs_actions.h"
+
+#include "scene/masks.h"
+#include "views/pacs/search_dialog.h"
+#include "views/pacs/sending_out.h"
+
+namespace trivox::views {
+namespace {
+
+struct PacsDesk {
+    wxWindow* parent;
+    Workstation& workstation;
+    SavedServers servers = {};
+    SearchDialog* dialog = nullptr;
+
+    /// Null when there is no server, and the user adds none.
+    SearchDialog* searchDialog() {
+        if (servers.names().empty()) editServers(parent, servers);
+        if (servers.names().empty()) return nullptr;
+        if (dialog == nullptr) dialog = new SearchDialog(parent, workstation, servers);
+        return dialog;
+    }
+};
+
+}  // namespace
+
+std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
+    const auto desk = std::make_shared<PacsDesk>(PacsDesk{parent, workstation});
+    const auto when = [&workstation](bool (*holds)(const Scene&)) {
+        return [&workstation, holds] {
+            return !workstation.document.scene().isEmpty() && holds(workstation.document.scene());
+        };
+    };
+    const auto always = when([](const Scene&) { return true; });
+    const auto exporting = [=](const char* id, const char* label, Product product,
+                               const std::function<bool()>& isEnabled) {
+        return Action{id,
+                      "PACS#export",
+                      label,
+                      "",
+                      [=] { askToExportDicom(desk->parent, desk->workstation, desk->servers, product); },
+                      nullptr,
+                      isEnabled};
+    };
+    const auto presenting = [desk](void (SearchDialog::*present)()) {
+        return [=] {
+            if (SearchDialog* dialog = desk->searchDialog()) (dialog->*present)();
+        };
+    };
+    return {
+        {"pacs-search", "PACS#find", "Search…", "Ctrl+F", presenting(&SearchDialog::present)},
+        {"pacs-priors", "PACS#find", "Find priors…", "Ctrl+Shift+F", presenting(&SearchDialog::presentPriors), nullptr,
+         when([](const Scene& s) { return !s.layerOf(0).series->identity.patientId.empty(); })},
+        exporting("dicom-picture", "Screenshot as DICOM…", Product::Picture, always),
+        exporting("dicom-turntable", "Turntable as DICOM…", Product::Turntable, always),
+        exporting("dicom-stack", "Reformatted series as DICOM…", Product::Stack, always),
+        exporting("dicom-report", "Measurements as DICOM…", Product::Report,
+                  when([](const Scene& s) { return !s.annotations.empty(); })),
+        exporting("dicom-masks", "Masks as DICOM…", Product::Segmentation,
+                  when([](const Scene& s) { return maskedLayerOf(s) != nullptr; })),
+        {"pacs-send-series", "PACS#send", "Send the open series…", "",
+         [desk] { askToSend(desk->parent, desk->workstation, desk->servers, false); }, nullptr,
+         when([](const Scene& s) { return s.activeLayer().slices && !s.activeLayer().slices->empty(); })},
+        {"pacs-send-folder", "PACS#send", "Send a folder…", "",
+         [desk] { askToSend(desk->parent, desk->workstation, desk->servers, true); }},
+        {"pacs-servers", "PACS#servers", "Servers…", "", [desk] { editServers(desk->parent, desk->servers); }},
+    };
+}
+
+}  // namespace trivox::views

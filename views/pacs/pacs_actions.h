@@ -1,0 +1,12 @@
+#pragma once
+
+#include "views/workstation.h"
+
+class wxWindow;
+
+namespace trivox::views {
+
+/// Searching, sending, and exporting as DICOM. Dialogs go over `parent`.
+std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation);
+
+}  // namespace trivox::views

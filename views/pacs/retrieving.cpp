@@ -1,0 +1,83 @@
+#include "views/pacs/retrieving.h"
+
+#include "pacs/study_store.h"
+#include "views/opening.h"
+
+namespace trivox::views {
+namespace {
+
+/// Shows the series of one retrieval, on the window's thread.
+class Arrivals : public std::enable_shared_from_this<Arrivals> {
+public:
+    Arrivals(Workstation& workstation, bool compares) : workstation_(workstation), compares_(compares) {}
+
+    void take(const Scan& scan) {
+        if (std::exchange(hasFirst_, true)) {
+            waiting_.push_back(scan);
+            return listWaiting();
+        }
+        openScan(workstation_, scan, compares_, [self = shared_from_this()] { self->listWaiting(); });
+    }
+
+    bool hasFirst() const { return hasFirst_; }
+
+private:
+    /// Not before the first is on show, nor after the user has gone on to another study.
+    void listWaiting() {
+        if (waiting_.empty() || !workstation_.scan ||
+            std::ranges::count(workstation_.scan->series, waiting_[0].series[0]->studyUid, &Series::studyUid) == 0 ||
+            workstation_.tasks.isRunning("open"))
+            return;
+        for (const Scan& scan : std::exchange(waiting_, {})) addToList(workstation_, scan);
+    }
+
+    Workstation& workstation_;
+    bool compares_;
+    bool hasFirst_ = false;
+    std::vector<Scan> waiting_;
+};
+
+std::optional<Scan> imagesIn(const Path& folder) try {
+    Job job;
+    return scanPaths({folder}, job);
+} catch (const FileError&) {
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::set<Path> storedStudiesInUse(const Workstation& workstation) {
+    const pacs::StudyStore store;
+    std::set<Path> folders;
+    for (const Layer& layer : workstation.document.scene().layers)
+        folders.insert(store.folderHolding(layer.series->source));
+    for (const SeriesPtr& series : workstation.scan ? workstation.scan->series : std::vector<SeriesPtr>{})
+        folders.insert(store.folderHolding(series->source));
+    return folders;
+}
+
+void retrieveAndShow(Workstation& workstation, const pacs::Server& server, double storeGb, pacs::Retrieval retrieval,
+                     bool compares) {
+    const auto arrivals = std::make_shared<Arrivals>(workstation, compares);
+    const auto noteChange = [&workstation] {
+        workstation.tasks.post([&workstation] { ++workstation.storeGeneration; });
+    };
+    retrieval.onSeries = [&workstation, arrivals, noteChange](const pacs::Fetched& fetched) {
+        noteChange();
+        if (const auto scan = fetched.isComplete ? imagesIn(fetched.folder) : std::nullopt)
+            workstation.tasks.post([arrivals, scan] { arrivals->take(*scan); });
+    };
+    workstation.notify(Notice::Kind::None, "");
+    workstation.tasks.start("", [=, &workstation, kept = storedStudiesInUse(workstation)](Job& job) mutable {
+        const pacs::StudyStore store;
+        retrieval.folder = store.folderOf(retrieval.studyUid);
+        retrieval.room = store.roomFor(retrieval.studyUid, static_cast<std::uint64_t>(storeGb * 1e9), kept);
+        pacs::retrieve(server, retrieval, job);
+        return [&workstation, arrivals] {
+            if (!arrivals->hasFirst())
+                workstation.notify(Notice::Kind::Warning, "What was retrieved holds no image that Trivox can show.");
+        };
+    });
+}
+
+}  // namespace trivox::views

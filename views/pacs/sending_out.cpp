@@ -1,0 +1,108 @@
+#include "views/pacs/sending_out.h"
+
+#include "core/text.h"
+#include "views/export_actions.h"
+#include "views/file_actions.h"
+#include "views/opening.h"
+#include "views/questions.h"
+
+namespace trivox::views {
+namespace {
+
+int indexOfChosen(const SavedServers& servers, const std::vector<std::string>& names) {
+    const auto chosen = std::ranges::find(names, servers.list().chosen);
+    return chosen == names.end() ? 0 : static_cast<int>(chosen - names.begin());
+}
+
+std::vector<Path> filesOf(const Layer& layer) {
+    const Series& series = *layer.series;
+    if (series.archive.empty()) return series.files;
+    if (series.frameCount > 1)
+        throw FileError(series.archive, "a series of several frames cannot be sent from an archive",
+                        "Unpack it first.");
+    std::vector<Path> files(layer.slices->size());
+    std::ranges::transform(*layer.slices, files.begin(), &SliceSource::file);
+    return files;
+}
+
+void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest& request) {
+    if (request.product == Product::Turntable) questions.addWhole("Frames", request.frames, 2, 3600);
+    if (request.product <= Product::Turntable) {
+        addPictureQuestions(questions, request.picture);
+        questions.addSwitch("The whole layout", request.picture.isWholeLayout);
+    }
+    if (request.product == Product::Stack)
+        addStackQuestions(questions, scene, request.pixelMm.emplace(), request.gapMm.emplace());
+    if (request.product == Product::Report) questions.addNote("A structured report of all measurements and marks.");
+    if (request.product == Product::Segmentation)
+        questions.addNote("A segmentation of what the cuts have left, of the labels on show and of the drawn regions.");
+}
+
+}  // namespace
+
+void askToExportDicom(wxWindow* parent, Workstation& workstation, SavedServers& servers, Product product) {
+    const Scene scene = product == Product::Stack ? sceneOnPlane(workstation) : workstation.document.scene();
+    ExportRequest request{product, product == Product::Picture ? ScreenshotOptions{true, workstation.layoutSize}
+                                                               : ScreenshotOptions{false, {720, 720}}};
+    const ScreenshotOptions offered = request.picture;
+    std::vector<std::string> places = servers.names();
+    int place = indexOfChosen(servers, places);
+    places.emplace_back("A folder…");
+    {
+        Questions questions(parent, "Export as DICOM");
+        addProductQuestions(questions, scene, request);
+        questions.addChoice("To", places, place);
+        questions.addSwitch("De-identify", request.deidentifies);
+        questions.addNote("Otherwise it joins the patient's study, with name and ID.");
+        if (!questions.ask("Export")) return;
+    }
+    request.picture.overlayScale = std::max(1.0, offered.resized(request.picture.size).overlayScale);
+    const bool isFolder = place + 1 == std::ssize(places);
+    const std::optional<pacs::Server> server = isFolder ? std::nullopt : servers.use(parent, places[place]);
+    const std::vector<Path> folder = isFolder ? askForFolder(parent, workstation, "Export to") : std::vector<Path>{};
+    if (!server && folder.empty()) return;
+    workstation.tasks.start("", [=, &workstation](Job& job) {
+        const auto render = [&](const Request& wanted) {
+            return workstation.renderService().renderAndWait(wanted, job);
+        };
+        const DicomExport done = server ? exportDicom(*server, scene, request, render, job)
+                                        : exportDicom(folder[0], scene, request, render, job);
+        return [=, &workstation] {
+            workstation.setStatus(
+                counted(done.files.size(), "object") +
+                (server ? " stored on " + server->name : " saved in " + printable(folder[0].string())));
+            showWarnings(workstation, done.warnings);
+        };
+    });
+}
+
+void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers, bool isFolder) {
+    if (servers.names().empty()) editServers(parent, servers);
+    const std::vector<std::string> names = servers.names();
+    if (names.empty()) return;
+    // The series keeps an archive's files unpacked.
+    const SeriesPtr series = isFolder ? nullptr : workstation.document.scene().activeLayer().series;
+    const std::vector<Path> paths = isFolder ? askForFolder(parent, workstation, "Send a folder")
+                                             : filesOf(workstation.document.scene().activeLayer());
+    if (paths.empty()) return;
+    int chosen = indexOfChosen(servers, names);
+    {
+        Questions questions(parent, "Send");
+        questions.addChoice("To", names, chosen);
+        questions.addNote(
+            (isFolder ? "All DICOM files in " + printable(paths[0].string()) : counted(paths.size(), "file")) +
+            ", unchanged, with the patient's identity.");
+        if (!questions.ask("Send")) return;
+    }
+    const std::optional<pacs::Server> server = servers.use(parent, names[chosen]);
+    if (!server) return;
+    workstation.tasks.start("", [&workstation, server, paths, series](Job& job) {
+        const pacs::Sent sent = pacs::send(*server, paths, job);
+        sent.throwFaults();
+        return [&workstation, text = counted(sent.count, "object") + " stored on " + server->name] {
+            workstation.setStatus(text);
+        };
+    });
+}
+
+}  // namespace trivox::views
