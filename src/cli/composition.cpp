@@ -15,6 +15,7 @@
 #include "scene/slicing.h"
 #include "workflows/hanging.h"
 #include "workflows/open.h"
+#include "workflows/templates.h"
 
 namespace trivox::cli {
 namespace {
@@ -131,7 +132,8 @@ void cut(const Arguments& arguments, Scene& scene) {
 
 Options compositionOptions() {
     constexpr auto kRepeated = Option::Count::Repeated;
-    return {{"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
+    return {{"--template", "SCENE", "Show it the way that this scene shows its own study"},
+            {"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
             {"--labels", "PATH", "Lay a label map over it; repeatable", kRepeated},
             {"--compare", "PATH", "Show a prior or another phase beside it; repeatable", kRepeated},
             {"--register", "", "Align those volumes by rigid registration"},
@@ -172,6 +174,12 @@ OpenedScene composedScene(const Arguments& arguments) {
         }
     }
     addVolumes(arguments, scene);
+    if (arguments.has("--template")) {
+        const SceneTemplate model =
+            withProgress([&](Job& job) { return SceneTemplate(arguments.text("--template"), job); });
+        printWarnings(model.applyTo(scene));
+        composed.picture = model.picture();
+    }
     perform([&](Scene& s) { arrangePlanes(arguments, s); }, scene);
     addAnnotations(arguments, scene);
     cut(arguments, scene);
