@@ -36,7 +36,7 @@ function(trivox_library name)
   endif()
 endfunction()
 
-trivox_library(core HOT FOLDERS src/core USES glm::glm fmt::fmt Threads::Threads ${CMAKE_DL_LIBS} HIDES TBB::tbb OpenSSL::Crypto)
+trivox_library(core HOT FOLDERS src/core USES glm::glm fmt::fmt Threads::Threads ${CMAKE_DL_LIBS} HIDES TBB::tbb OpenSSL::SSL)
 target_include_directories(core PUBLIC src)
 target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
 trivox_library(volume HOT FOLDERS src/volume USES core)
@@ -64,10 +64,12 @@ trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW Open
 trivox_library(interaction FOLDERS src/interaction src/interaction/editor USES render)
 trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl)
 trivox_library(workflows FOLDERS src/workflows USES io pacs interaction render_cpu render_gl HIDES ZLIB::ZLIB)
-trivox_library(views FOLDERS views views/pacs USES workflows wx)
+trivox_library(remote FOLDERS src/remote USES workflows HIDES civetweb OpenSSL::SSL)
+trivox_library(views FOLDERS views views/pacs USES remote wx HIDES PkgConfig::qrencode)
 target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
 
-file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/*.svg resources/*.css shaders/* tf_presets/*)
+file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/*.svg resources/*.css resources/*.html resources/*.js
+     shaders/* tf_presets/*)
 list(JOIN embedded "\n" embedded_lines)
 file(CONFIGURE OUTPUT embedded.txt CONTENT "${embedded_lines}\n")
 add_custom_command(OUTPUT embedded_files.cpp
@@ -78,7 +80,7 @@ target_sources(core PRIVATE ${CMAKE_BINARY_DIR}/embedded_files.cpp)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(trivox-cli ${cli_sources})
-target_link_libraries(trivox-cli PRIVATE workflows CLI11::CLI11)
+target_link_libraries(trivox-cli PRIVATE remote CLI11::CLI11)
 
 add_executable(trivox src/app/main.cpp)
 target_link_libraries(trivox PRIVATE views)
@@ -90,7 +92,7 @@ else()
   add_library(trivox-fuzz OBJECT EXCLUDE_FROM_ALL tests/fuzz/fuzz.cpp)  # So that the linter knows its flags.
 endif()
 target_include_directories(trivox-fuzz PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(trivox-fuzz PRIVATE pacs)
+target_link_libraries(trivox-fuzz PRIVATE remote)
 
 if(TRIVOX_TESTS)
   enable_testing()

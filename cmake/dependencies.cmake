@@ -21,6 +21,7 @@ pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 
 pkg_check_modules(openjpeg REQUIRED IMPORTED_TARGET libopenjp2)
+pkg_check_modules(qrencode REQUIRED IMPORTED_TARGET libqrencode)
 pkg_check_modules(zip REQUIRED IMPORTED_TARGET libzip)
 
 # Of these only the headers are used; see src/core/lazy_library.h.
@@ -47,6 +48,10 @@ find_library(NIFTI_LIBRARY nifti2 REQUIRED)
 add_library(nifti INTERFACE IMPORTED)
 target_include_directories(nifti INTERFACE ${NIFTI_INCLUDE_DIR})
 target_link_libraries(nifti INTERFACE ${NIFTI_LIBRARY})
+
+find_library(CIVETWEB_LIBRARY civetweb REQUIRED)
+add_library(civetweb INTERFACE IMPORTED)
+target_link_libraries(civetweb INTERFACE ${CIVETWEB_LIBRARY})
 
 add_library(wx INTERFACE IMPORTED)
 target_include_directories(wx INTERFACE ${wxWidgets_INCLUDE_DIRS})

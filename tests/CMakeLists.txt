@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-trivox_library(test_support FOLDERS support USES workflows Catch2::Catch2 DCMTK::dcmdata HIDES ZLIB::ZLIB PNG::PNG)
+trivox_library(test_support FOLDERS support USES remote Catch2::Catch2 DCMTK::dcmdata HIDES ZLIB::ZLIB PNG::PNG)
 target_compile_options(test_support PUBLIC -Wno-missing-field-initializers)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC
@@ -38,6 +38,11 @@ add_test(NAME "A real PACS, in the window" COMMAND ${loopback_only}
 set_tests_properties("A real PACS" "A real PACS, with the chest CT" "A real PACS, in the window"
                      PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
 set_tests_properties("A real PACS, in the window" PROPERTIES RUN_SERIAL ON)
+
+foreach(name page server xr)
+  add_test(NAME "Streaming: ${name}" COMMAND node --test tests/web/${name}.test.js WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties("Streaming: ${name}" PROPERTIES TIMEOUT 600 RUN_SERIAL ON ENVIRONMENT TRIVOX_CLI=$<TARGET_FILE:trivox-cli>)
+endforeach()
 
 foreach(name cinematic frames load techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)

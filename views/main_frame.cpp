@@ -93,12 +93,13 @@ bool runShortcutOverList(Workstation& workstation, const wxKeyEvent& event) {
 
 MainFrame::MainFrame(std::optional<Backend> forcedBackend)
     : wxFrame(nullptr, wxID_ANY, "Trivox", wxDefaultPosition, wxDisplay().GetClientArea().GetSize()),
-      workstation_(forcedBackend) {
+      workstation_(forcedBackend),
+      sharing_(this, workstation_) {
     // The list is complete before any control refers to its entries.
     for (const std::vector<Action>& more :
          {fileActions(this, workstation_), saveActions(this, workstation_), exportActions(this, workstation_),
           settingsActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
-          studyActions(this, workstation_), pacsActions(this, workstation_), windowActions()}) {
+          studyActions(this, workstation_), pacsActions(this, workstation_), sharing_.actions(), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     workstation_.applySettings();
@@ -142,6 +143,7 @@ void MainFrame::createContent() {
     area_ = new ViewArea(middle, workstation_);
     paintOnlyAround(root, area_);
     auto* stack = new wxBoxSizer(wxVERTICAL);
+    stack->Add(sharing_.createBar(middle), 0, wxEXPAND);
     stack->Add(createBanner(middle, workstation_), 0, wxEXPAND);
     stack->Add(area_, 1, wxEXPAND);
     stack->Add(createFrameBar(middle, workstation_), 0, wxEXPAND);

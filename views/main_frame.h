@@ -2,6 +2,7 @@
 
 #include <wx/frame.h>
 
+#include "views/sharing.h"
 #include "views/workstation.h"
 
 namespace trivox::views {
@@ -25,6 +26,7 @@ private:
     void escape();
 
     Workstation workstation_;
+    ShareControls sharing_;
     ViewArea* area_ = nullptr;
 };
 

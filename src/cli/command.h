@@ -84,6 +84,7 @@ Command measureCommand();
 Command sceneCommand();
 Command exportCommand();
 Command histogramCommand();
+Command serveCommand();
 Command tfListCommand();
 Command tfConvertCommand();
 std::vector<Command> pacsCommands();

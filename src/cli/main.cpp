@@ -48,7 +48,7 @@ int run(int argc, char** argv) {
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
     for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), measureCommand(),
                                    sceneCommand(), exportCommand(), convertCommand(), meshCommand(), histogramCommand(),
-                                   tfListCommand(), tfConvertCommand(), cacheCommand()})
+                                   serveCommand(), tfListCommand(), tfConvertCommand(), cacheCommand()})
         declare(app, command);
     app.add_subcommand("pacs", "Find, retrieve and send studies")->require_subcommand(1);
     for (const Command& command : pacsCommands()) declare(app, command);

@@ -30,9 +30,13 @@ std::optional<Window> windowArgument(const Arguments& arguments) {
     return Window{numbers[0], numbers[1]};
 }
 
+Backend backendArgument(const Arguments& arguments) {
+    return static_cast<Backend>(arguments.choice("--backend", {"auto", "cpu", "gl"}).value_or(0));
+}
+
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments) {
     try {
-        return makeRenderer(static_cast<Backend>(arguments.choice("--backend", {"auto", "cpu", "gl"}).value_or(0)));
+        return makeRenderer(backendArgument(arguments));
     } catch (const BackendError& error) {
         throw BackendError(std::string(error.what()) + ". Use --backend cpu.");
     }

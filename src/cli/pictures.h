@@ -4,6 +4,7 @@
 #include "core/error.h"
 #include "io/movie_file.h"
 #include "render/renderer.h"
+#include "workflows/backend.h"
 #include "workflows/screenshot.h"
 
 namespace trivox::cli {
@@ -12,6 +13,7 @@ namespace trivox::cli {
 Options pictureOptions();
 
 std::optional<Window> windowArgument(const Arguments& arguments);
+Backend backendArgument(const Arguments& arguments);
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments);
 
 /// Throws FileError for a custom shader that does not compile.

@@ -11,6 +11,7 @@
 #include "interaction/look_commands.h"
 #include "io/presets/exchange.h"
 #include "io/presets/library.h"
+#include "render/stereo.h"
 #include "scene/defaults.h"
 #include "scene/flight.h"
 #include "scene/layout.h"
@@ -113,6 +114,13 @@ Camera movedCamera(const Arguments& arguments, const Camera& camera, int index, 
     return cameraAlong(camera, stops, count == 1 ? 0 : index / (count - 1.0));
 }
 
+void applyStereo(const Arguments& arguments, Scene& scene) {
+    for (View& view : scene.views) {
+        if (view.volume() != nullptr)
+            view.volume()->stereo = arguments.choiceOr("--stereo", kStereoNames, view.volume()->stereo);
+    }
+}
+
 void checkCall(const Arguments& arguments) {
     if (arguments.has("--embed-scene") && (arguments.has("--turntable") || arguments.has("--frames")))
         throw UsageError("--embed-scene goes with a single picture");
@@ -132,6 +140,8 @@ Options viewOptions() {
         {"--up", "X,Y,Z", "What is up in the picture [the head]"},
         {"--fov", "DEGREES", "The vertical field of view [30; in flight 80]"},
         {"--orthographic", "", "Parallel rays, with the same scale at --look-at"},
+        {"--stereo", "side-by-side|anaglyph",
+         "Both eyes in one picture of --size; the left one is on the left, or red"},
         {"--background", "R,G,B", "From 0 to 1 [0,0,0]"},
         {"--clip", "PX,PY,PZ,NX,NY,NZ", "Keep the side of the point that the normal points to; up to 6",
          Option::Count::Repeated},
@@ -152,7 +162,7 @@ Options viewOptions() {
 /// A scene is rendered as it was saved. Only its 3D view's look, and the picture's size and views, can be changed.
 void renderScene(const Arguments& arguments) {
     for (const Option& option : viewOptions()) {
-        if (option.name != "--turntable" && arguments.has(option.name))
+        if (option.name != "--turntable" && option.name != "--stereo" && arguments.has(option.name))
             throw UsageError(option.name + " does not go with a scene");
     }
     PictureWriter writer(arguments, "--turntable");
@@ -161,6 +171,7 @@ void renderScene(const Arguments& arguments) {
     const RenderFunction render = strictly(*renderer);
     OpenedScene opened = openSceneArgument(arguments);
     look.applyTo(opened.scene.volumeLayer());
+    applyStereo(arguments, opened.scene);
     refuseToOverwriteSources(arguments.text("--output"), opened.scene);
     // A picture comes out as it was. Otherwise pictures are bare unless asked, as everywhere.
     if (extensionOf(arguments.text("PATH")) == kSceneExtension) opened.picture.hasOverlays = false;
@@ -200,10 +211,12 @@ void render(const Arguments& arguments) {
         if (background && own.volume() != nullptr)
             own.volume()->background = isNegative ? 1.0 - *background : *background;
     }
+    applyStereo(arguments, scene);
     const double overlayScale = prepareOverlays(arguments, size, scene);
     const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
     const RenderFunction renderView = strictly(*renderer);
-    const Camera camera = cameraArgument(arguments, layer.grid(), tilesOf(scene, size, 0)[0].size);
+    const Camera camera =
+        cameraArgument(arguments, layer.grid(), eyeSizeOf(scene.volumeView().stereo, tilesOf(scene, size, 0)[0].size));
     for (int index = 0; index < writer.count(); ++index) {
         scene.views[view].volume()->camera = movedCamera(arguments, camera, index, writer.count());
         followCamera(scene, view);

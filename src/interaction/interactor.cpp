@@ -106,7 +106,7 @@ bool Interactor::release(const PointerEvent& event) {
         return false;
     }
     if (!document_.scene().sketch.outline.empty()) cutAlongOutline(event);
-    if (wasClick && event.button == Button::Left) click(event);
+    if (wasClick && event.button == Button::Left && !document_.scene().views[event.view].isInStereo()) click(event);
     return wasClick && event.button == Button::Right;
 }
 
@@ -229,7 +229,8 @@ void Interactor::doubleClick(const PointerEvent& event) {
     if (hasJustKept_ || sketcher_.finish()) return;
     cancel();
     if (!hasView(event)) return;
-    if (const auto grip = annotationGripAt(document_.scene(), event, true)) return relabel(grip->id);
+    const auto grip = annotationGripAt(document_.scene(), event, true);
+    if (grip && !document_.scene().views[event.view].isInStereo()) return relabel(grip->id);
     document_.apply("Maximise", [&](Scene& scene) {
         scene.activeView = event.view;
         if (scene.layout == Layout::Single) {
@@ -243,7 +244,7 @@ void Interactor::doubleClick(const PointerEvent& event) {
 void Interactor::wheel(const PointerEvent& event, int notches) {
     if (!hasView(event)) return;
     if (isOverLens(document_.scene(), event) && document_.scene().layerOf(event.view).lens.cutsAway &&
-        !event.hasControl)
+        !event.hasControl && !document_.scene().views[event.view].isInStereo())
         return document_.apply("Move lens", [&](Scene& scene) { pushLens(scene, event, -notches); });
     document_.apply("Scroll", [&](Scene& scene) {
         if (!pressed_) scene.activeView = event.view;
@@ -322,6 +323,9 @@ Interactor::Target Interactor::targetAt(const PointerEvent& event) const {
     if (event.button == Button::Right) return toolTargetAt(event, is3d ? Tool::Zoom : rightTool);
     if (event.hasControl)
         return is3d ? Target{transferDrag(scene, event), Cursor::Cross} : toolTargetAt(event, Tool::Crosshair);
+    // In stereo, a place on the screen is none in the patient.
+    if (scene.views[event.view].isInStereo())
+        return toolTargetAt(event, tool_ == Tool::Pan || tool_ == Tool::Zoom ? tool_ : Tool::Window);
     if (scene.views[event.view].slice() != nullptr && marksTissue())
         return {tissueDrag(scene, event, tool_ == Tool::HideTissue), Cursor::Cross};
     if (is3d && (tool_ == Tool::CutInside || tool_ == Tool::CutOutside) && !event.hasShift)

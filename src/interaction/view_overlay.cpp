@@ -38,12 +38,14 @@ Overlay viewOverlay(const Scene& scene, std::size_t view, const Vec2& size, cons
     Overlay overlay;
     if (scene.views[view].slice() != nullptr) {
         overlay = sliceOverlay(scene, view, sliceFrameOf(scene, view, size), pointer);
+    } else if (scene.views[view].isInStereo()) {
+        overlay = stereoOverlay(scene, view, size);
     } else {
         overlay = scene.views[view].isCurved() ? curvedOverlay(scene, view, size, pointer)
                                                : volumeOverlay(scene, view, size, frame);
     }
     if (!scene.views[view].hasRole(SliceRole::CrossSection)) drawColourBars(scene, view, size, overlay);
-    drawAnnotations(scene, view, size, frame, overlay);
+    if (!scene.views[view].isInStereo()) drawAnnotations(scene, view, size, frame, overlay);
     if (hasLightGround(scene, view)) darken(overlay);
     return overlay;
 }

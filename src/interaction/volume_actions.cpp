@@ -57,6 +57,15 @@ void addCameraActions(ActionTable& table) {
         table.add("from-" + lowerCase(name), "View from " + lowerCase(name), fmt::format("Ctrl+{}", index),
                   [=](Scene& s) { viewFromSide(s, s.volumeViewIndex(), side); });
     }
+    table.into("3D/Stereo#sides");
+    for (std::size_t kind = 0; kind < kStereoNames.size(); ++kind) {
+        const auto mode = static_cast<StereoMode>(kind);
+        table.add(
+            fmt::format("stereo-{}", kStereoNames[kind]),
+            std::array{"No stereo", "Side by side", "Anaglyph, for red and cyan glasses"}[kind], "",
+            [=](Scene& s) { s.volumeView().stereo = mode; },
+            [=](const Scene& s) { return s.volumeView().stereo == mode; });
+    }
     table.into("3D#look");
     table.addSwitch("orthographic", "Orthographic", "O",
                     [](auto& s) -> auto& { return s.volumeView().camera.isOrthographic; });

@@ -104,6 +104,7 @@ void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overla
     if (layer.lens.isOn && layer.lens.look) captions.addEssential(Captions::BottomLeft, "Lens: " + layer.lens.lookName);
     const char* projection = volumeView.camera.isOrthographic ? "Orthographic" : "Perspective";
     captions.add(Captions::BottomLeft, volumeView.beforeFlight ? "Flying" : projection);
+    if (volumeView.stereo != StereoMode::Off) captions.addEssential(Captions::BottomLeft, "Stereo");
     if (layer.mask()) captions.addWarning("Parts removed");
     const ClipRegion clip = clipRegionOf(scene, layer);
     if (clip.wedge || !clip.halfSpaces.empty() || (layer.lens.isOn && layer.lens.cutsAway))
@@ -134,6 +135,22 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     drawCube(cubeFaces(scene, view, size), overlay);
     drawCaptions(scene, view, size, overlay);
     ClipHandles::of(scene, view, size, frame).drawInto(overlay);
+    return overlay;
+}
+
+Overlay stereoOverlay(const Scene& scene, std::size_t view, const Vec2& size) {
+    const bool isDouble = scene.views[view].volume()->stereo == StereoMode::SideBySide;
+    const Vec2 eyeSize(isDouble ? size.x / 2 : size.x, size.y);
+    Overlay overlay;
+    drawCube(cubeFaces(scene, view, eyeSize), overlay);
+    drawCaptions(scene, view, eyeSize, overlay);
+    for (OverlayItem item : isDouble ? overlay : Overlay{}) {
+        if (auto* label = std::get_if<Label>(&item)) label->position.x += eyeSize.x;
+        if (auto* face = std::get_if<Polygon>(&item)) {
+            for (Vec2& point : face->points) point.x += eyeSize.x;
+        }
+        overlay.push_back(std::move(item));
+    }
     return overlay;
 }
 

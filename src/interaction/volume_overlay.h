@@ -11,4 +11,7 @@ Overlay volumeOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
 /// The face of the orientation cube at `position`, if any.
 std::optional<Side> cubeSideAt(const Scene& scene, std::size_t view, const Vec2& size, const Vec2& position);
 
+/// Only what has no place in the patient: one line cannot lie right for both eyes.
+Overlay stereoOverlay(const Scene& scene, std::size_t view, const Vec2& size);
+
 }  // namespace trivox

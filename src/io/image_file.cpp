@@ -37,16 +37,8 @@ std::string encodePng(const Image& image) {
     return bytes;
 }
 
-std::string encodeJpeg(const Image& image) {
-    constexpr int kQuality = 95;
-    const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
-    unsigned long size = tjBufSize(image.size.width, image.size.height, TJSAMP_444);
-    std::string bytes(size, '\0');
-    auto* into = reinterpret_cast<unsigned char*>(bytes.data());
-    const bool isDone = tjCompress2(encoder.get(), image.rgbBytes().data(), image.size.width, 0, image.size.height,
-                                    TJPF_RGB, &into, &size, TJSAMP_444, kQuality, TJFLAG_NOREALLOC) == 0;
-    bytes.resize(isDone ? size : 0);
-    return bytes;
+std::string encodeFineJpeg(const Image& image) {
+    return encodeJpeg(image, 95, false);
 }
 
 std::string encodeTiff(const Image& image) {
@@ -71,14 +63,27 @@ std::string encodeTiff(const Image& image) {
 using Encoder = std::string (*)(const Image&);
 
 Encoder encoderFor(const Path& path) {
-    static const std::map<std::string, Encoder> encoders{{".png", encodePng},   {".jpg", encodeJpeg},
-                                                         {".jpeg", encodeJpeg}, {".tif", encodeTiff},
-                                                         {".tiff", encodeTiff}, {".ppm", ppmHeaderOf}};
+    static const std::map<std::string, Encoder> encoders{{".png", encodePng},       {".jpg", encodeFineJpeg},
+                                                         {".jpeg", encodeFineJpeg}, {".tif", encodeTiff},
+                                                         {".tiff", encodeTiff},     {".ppm", ppmHeaderOf}};
     const auto found = encoders.find(extensionOf(path));
     return found == encoders.end() ? nullptr : found->second;
 }
 
 }  // namespace
+
+std::string encodeJpeg(const Image& image, int quality, bool halvesColour) {
+    const int sampling = halvesColour ? TJSAMP_420 : TJSAMP_444;
+    const std::unique_ptr<void, int (*)(tjhandle)> encoder(tjInitCompress(), tjDestroy);
+    unsigned long size = tjBufSize(image.size.width, image.size.height, sampling);
+    const auto bytes = std::make_unique_for_overwrite<unsigned char[]>(size);
+    unsigned char* into = bytes.get();
+    const bool isDone =
+        tjCompress2(encoder.get(), reinterpret_cast<const unsigned char*>(image.pixels.data()), image.size.width, 0,
+                    image.size.height, std::endian::native == std::endian::little ? TJPF_BGRX : TJPF_XRGB, &into, &size,
+                    sampling, quality, TJFLAG_NOREALLOC) == 0;
+    return {into, into + (isDone ? size : 0)};
+}
 
 bool isImageFileName(const Path& path) {
     return encoderFor(path) != nullptr;

@@ -12,4 +12,7 @@ bool isImageFileName(const Path& path);
 /// FileError.
 void writeImageFile(const Path& path, const Image& image, std::string_view sceneText = {});
 
+/// With `halvesColour`, colour has half the resolution of brightness. Empty when it fails.
+std::string encodeJpeg(const Image& image, int quality, bool halvesColour);
+
 }  // namespace trivox

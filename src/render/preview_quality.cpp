@@ -37,7 +37,7 @@ VolumeRequest PreviewQuality::reduced(const VolumeRequest& full) {
 }
 
 void PreviewQuality::learn(const VolumeRequest& rendered, double spentMs) {
-    const double affordable = workOf(rendered) * kBudgetMs / std::max(spentMs, 0.1);
+    const double affordable = workOf(rendered) * budgetMs_ / std::max(spentMs, 0.1);
     // A late frame shows more than a coarse one, so the estimate falls faster than it rises.
     const double ratio = affordable / affordableWork_;
     affordableWork_ *= std::clamp(std::pow(ratio, ratio < 1 ? 0.8 : 0.3), 0.5, 2.0);

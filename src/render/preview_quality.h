@@ -9,6 +9,8 @@ class PreviewQuality {
 public:
     static constexpr double kBudgetMs = 16;
 
+    explicit PreviewQuality(double budgetMs = kBudgetMs) : budgetMs_(budgetMs) {}
+
     /// The request itself when it is cheap enough; otherwise one with fewer pixels, longer steps and voxels to match.
     /// It keeps a third of the pixels along each axis, unless even the longest steps would then take thrice the budget.
     VolumeRequest reduced(const VolumeRequest& full);
@@ -17,6 +19,7 @@ public:
     void learn(const VolumeRequest& rendered, double spentMs);
 
 private:
+    double budgetMs_;
     double affordableWork_ = 3e7;
     /// Follows the share of the pixels in large moves only, or the picture would flicker between two thinnings.
     double steadyScale_ = 1;

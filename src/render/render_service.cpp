@@ -52,8 +52,12 @@ private:
     const Job* job_;
 };
 
-RenderService::RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver)
-    : deliver_(std::move(deliver)), factory_(std::move(makeRenderer)), thread_([this] { run(); }) {}
+RenderService::RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver,
+                             double previewBudgetMs)
+    : deliver_(std::move(deliver)),
+      previewBudgetMs_(previewBudgetMs),
+      factory_(std::move(makeRenderer)),
+      thread_([this] { run(); }) {}
 
 RenderService::~RenderService() {
     {
@@ -208,13 +212,14 @@ void RenderService::renderPreview(Lock& lock) {
     const Slot slot = lastPreviewed_ = next.key();
     const auto& full = std::get<VolumeRequest>(next.mapped());
     const bool isSketch = exposures_.contains(slot) && exposures_.at(slot).isRelit;
-    const VolumeRequest preview = isSketch ? sketchOf(full) : qualities_[slot].reduced(rayCastInstead(full));
+    PreviewQuality& quality = qualities_.try_emplace(slot, previewBudgetMs_).first->second;
+    const VolumeRequest preview = isSketch ? sketchOf(full) : quality.reduced(rayCastInstead(full));
     Control control(*this, [] { return false; });
     const bool willConverge = isCinematic(full);
     const auto spentMs = willConverge ? renderFor(lock, cinematicDelivery(slot, full, 0.0), preview, control)
                                       : renderFor(lock, slot, full, preview, control);
     if (!spentMs) return;
-    if (!isSketch) qualities_[slot].learn(preview, *spentMs - control.paused.count());
+    if (!isSketch) quality.learn(preview, *spentMs - control.paused.count());
     if (preview != full && !willConverge && !previews_.contains(slot) && !slices_.contains(slot))
         refinements_.insert(std::move(next));
     refineAt_ = Clock::now() + kRestBeforeRefining;

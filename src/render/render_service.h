@@ -36,7 +36,8 @@ public:
     };
 
     /// Both functions are called on the service's thread.
-    RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver);
+    RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver,
+                  double previewBudgetMs = PreviewQuality::kBudgetMs);
     ~RenderService();
     RenderService(const RenderService&) = delete;
     RenderService& operator=(const RenderService&) = delete;
@@ -87,6 +88,7 @@ private:
     void signalChange();
 
     std::function<void(Delivery)> deliver_;
+    double previewBudgetMs_;
 
     std::mutex mutex_;
     std::condition_variable changed_;

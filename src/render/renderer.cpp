@@ -6,6 +6,7 @@
 #include "render/occlusion.h"
 #include "render/paths/cinema.h"
 #include "render/slice_fusion.h"
+#include "render/stereo.h"
 #include "render/volume_fusion.h"
 
 namespace trivox {
@@ -67,6 +68,9 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
     if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, *slice), {}};
+    const auto& whole = std::get<VolumeRequest>(request);
+    if (whole.stereo != StereoMode::Off)
+        return renderStereo(whole, [&](const VolumeRequest& eye) { return render(eye, control); });
     const auto renderAlone = [&](const VolumeRequest& pass) {
         if (pass.look.isCinematic())
             return control.cinema() != nullptr ? control.cinema()->render(*this, pass, control)
@@ -75,7 +79,6 @@ Frame Renderer::render(const Request& request, RenderControl& control) {
         addOcclusion(pass, frame);
         return frame;
     };
-    const auto& whole = std::get<VolumeRequest>(request);
     Frame frame = renderFused(whole, renderAlone);
     if (const auto disc = whole.lens ? LensDisc::of(*whole.lens, {whole.camera, whole.size.vec()}) : std::nullopt) {
         if (const auto inner = requestThroughLens(whole, *disc))

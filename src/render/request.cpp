@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "render/stereo.h"
 #include "scene/defaults.h"
 #include "scene/layers.h"
 #include "scene/slicing.h"
@@ -102,7 +103,8 @@ Request requestFor(const Scene& scene, std::size_t view, PixelSize size) {
     if (volumeView == nullptr) return sliceRequestFor(scene, view, size);
     VolumeRequest request;
     request.volume = layer.volume;
-    request.camera = volumeView->camera.fittedTo(size.vec());
+    request.stereo = volumeView->stereo;
+    request.camera = volumeView->camera.fittedTo(eyeSizeOf(request.stereo, size).vec());
     request.size = size;
     request.look = layer.volumeLook;
     request.background = request.look.isNegative() ? 1.0 - volumeView->background : volumeView->background;

@@ -65,6 +65,8 @@ struct VolumeRequest {
     VolumePtr volume;
     Camera camera;
     PixelSize size;
+    StereoMode stereo = StereoMode::Off;
+    std::optional<std::array<Camera, 2>> eyes;  ///< Left and right, in place of those that `camera` gives.
     VolumeLook look;
     Colour background{0};
     ClipRegion clip;

@@ -70,6 +70,14 @@ void Document::apply(const std::string& label, const Command& command) {
     notify();
 }
 
+void Document::amend(const std::string& label, const Command& command) {
+    if (undoLabel() != label || !redoSteps_.empty()) return apply(label, command);
+    Scene changed = scene_;
+    perform(command, changed);
+    scene_ = std::move(changed);
+    notify();
+}
+
 void Document::beginGesture() {
     endGesture();
     beforeGesture_ = scene_;

@@ -29,6 +29,9 @@ public:
     /// One undo step under `label`, unless it is part of a gesture. Does nothing to an empty scene.
     void apply(const std::string& label, const Command& command);
 
+    /// The same, but it joins the last step if that has this label. For a gesture that may never say that it has ended.
+    void amend(const std::string& label, const Command& command);
+
     /// All commands until `endGesture` form one undo step.
     void beginGesture();
     void endGesture();

@@ -142,12 +142,16 @@ struct SliceView {
     bool operator==(const SliceView&) const = default;
 };
 
+enum class StereoMode { Off, SideBySide, Anaglyph };
+inline constexpr std::array<std::string_view, 3> kStereoNames{"off", "side-by-side", "anaglyph"};
+
 struct VolumeView {
     Camera camera;
     Colour background{0};
     bool showsSlicePlanes = false;
     /// The camera to return to, for as long as this one flies through the volume.
     std::optional<Camera> beforeFlight = {};
+    StereoMode stereo = StereoMode::Off;
 
     bool operator==(const VolumeView&) const = default;
 };
@@ -178,6 +182,7 @@ struct View {
     SliceView* slice() { return std::get_if<SliceView>(&content); }
     const VolumeView* volume() const { return std::get_if<VolumeView>(&content); }
     VolumeView* volume() { return std::get_if<VolumeView>(&content); }
+    bool isInStereo() const { return volume() != nullptr && volume()->stereo != StereoMode::Off; }
     bool isCurved() const { return std::holds_alternative<CurvedView>(content); }
     bool hasRole(SliceRole role) const { return slice() != nullptr && slice()->role == role; }
     bool belongsToCurve() const { return isCurved() || hasRole(SliceRole::CrossSection); }

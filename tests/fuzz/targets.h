@@ -13,6 +13,8 @@
 #include "io/scan.h"
 #include "io/scenes/scene_file.h"
 #include "pacs/web/multipart.h"
+#include "remote/controls.h"
+#include "remote/message_guard.h"
 #include "scene/figures.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
@@ -61,11 +63,13 @@ inline void readAsText(std::string_view bytes) try {
     dicom::decodeText(bytes.substr(lineEnd), bytes.substr(0, lineEnd));
     dicom::parseCsaHeader(bytes);
     netcdfFileBytes(bytes);
+    remote::MessageGuard().admits(bytes, {});
     pacs::MultipartReader(
         "b", [](std::string_view) {}, [] {})
         .read(bytes);
     Job job;
     if (bytes.find("trivox-scene") != std::string_view::npos) return readAsScene(bytes, job);
+    if (bytes.starts_with("{\"type\"")) return void(remote::Controls().read(bytes, nullptr));
     if (bytes.starts_with("#?")) return void(parsePanorama(bytes, "fuzz", job));
     try {
         parseStl(bytes, "fuzz", job);

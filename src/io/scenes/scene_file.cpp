@@ -92,6 +92,7 @@ void describeView(Fields& fields, std::size_t layerCount, View& view) {
         fields.object("camera", [&](Fields& own) { describeCamera(own, volume->camera); });
         fields.colour("background", volume->background);
         fields.flag("slice_planes", volume->showsSlicePlanes);
+        fields.choice("stereo", volume->stereo, kStereoNames);
         return fields.optional("camera_before_flight", volume->beforeFlight, describeCamera);
     }
     SliceView& slice = *view.slice();

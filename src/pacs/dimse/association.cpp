@@ -4,7 +4,6 @@
 #include <dcmtk/dcmdata/dcostrmf.h>
 #include <dcmtk/dcmdata/dcuid.h>
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -75,7 +74,7 @@ Association::Association(Transport& transport, const std::vector<Offer>& offers)
     if (status.good()) return;
     if (status == DUL_ASSOCIATIONREJECTED) failWithRejection(server, parameters);
     transport.throwKnownCause();
-    if (transport.localAddress().s_addr != 0)
+    if (!transport.localAddress().empty())
         server.fail("the server hung up, or does not speak DICOM on this port", kCheckAddress);
     const std::string reason = lowerCase(status.text());
     server.fail(

@@ -1,75 +1,56 @@
 #include "pacs/dimse/receiver.h"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include <future>
 
+#include <list>
 #include "core/text.h"
 #include "pacs/dimse/association.h"
 
 namespace trivox::pacs {
 namespace {
 
-bool becomesReadable(int socket, Transport& transport) {
-    pollfd wait{socket, POLLIN, 0};
-    while (transport.keepsWaiting()) {
-        if (::poll(&wait, 1, 20) > 0) return true;
-    }
-    return false;
-}
+/// How soon a thread notices that the transport has stopped.
+constexpr int kTurnMs = 20;
 
 }  // namespace
 
 Receiver::Receiver(Transport& transport, Inbox& inbox)
     : transport_(transport),
       inbox_(inbox),
-      listener_(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0)) {
-    const int port = transport.server().receivePort;
-    const sockaddr_in address{AF_INET, htons(port), transport.localAddress(), {}};
-    const int on = 1;
-    ::setsockopt(listener_, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    if (::bind(listener_, reinterpret_cast<const sockaddr*>(&address), sizeof address) != 0 ||
-        ::listen(listener_, 16) != 0) {
+      listener_(Socket::listeningOn({transport.localAddress(), transport.server().receivePort})) {
+    if (!listener_.isOpen()) {
         const std::string reason = lowerCase(std::generic_category().message(errno));
-        ::close(listener_);
-        transport.server().fail(fmt::format("Trivox cannot receive on port {} ({})", port, reason),
-                                "Wait for the other retrieval, choose another port, or retrieve by C-GET.");
+        transport.server().fail(
+            fmt::format("Trivox cannot receive on port {} ({})", transport.server().receivePort, reason),
+            "Wait for the other retrieval, choose another port, or retrieve by C-GET.");
     }
     thread_ = std::jthread([this] { listen(); });
 }
 
 Receiver::~Receiver() {
     transport_.stop();
-    thread_.join();
-    ::close(listener_);
 }
 
 void Receiver::listen() {
     constexpr std::size_t kMostCalls = 16;
     std::list<std::future<void>> calls;
-    while (becomesReadable(listener_, transport_)) {
-        const int socket = ::accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC);
-        if (socket < 0) continue;
+    while (transport_.keepsWaiting()) {
+        Socket socket = listener_.accept(kTurnMs);
         calls.remove_if(
             [](const auto& call) { return call.wait_for(std::chrono::seconds(0)) == std::future_status::ready; });
-        if (calls.size() < kMostCalls) {
-            calls.push_back(std::async(std::launch::async, [this, socket] { serve(socket); }));
-        } else {
-            ::close(socket);
-        }
+        if (socket.isOpen() && calls.size() < kMostCalls)
+            calls.push_back(std::async(std::launch::async, &Receiver::serve, this, std::move(socket)));
     }
 }
 
-void Receiver::serve(int socket) try {
+void Receiver::serve(Socket socket) try {
     // Calls are answered one at a time, so a silent one must not get that far.
-    if (!becomesReadable(socket, transport_)) {
-        ::close(socket);
-        return;
+    while (!socket.becomesReadable(kTurnMs)) {
+        if (!transport_.keepsWaiting()) return;
     }
-    Association association(transport_, socket);
+    Association association(transport_, socket.release());
     wasCalled_ = true;
     while (auto message = association.receive()) {
         if (message->command.CommandField == DIMSE_C_STORE_RQ) {

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <exception>
-#include <list>
+
 #include <thread>
 
+#include "core/socket.h"
 #include "pacs/client.h"
 #include "pacs/dimse/transport.h"
 
@@ -25,11 +26,11 @@ public:
 
 private:
     void listen();
-    void serve(int socket);
+    void serve(Socket socket);
 
     Transport& transport_;
     Inbox& inbox_;
-    int listener_;
+    Socket listener_;
     std::atomic<bool> wasCalled_ = false;
     std::mutex mutex_;
     std::exception_ptr fault_;

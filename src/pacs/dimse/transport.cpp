@@ -1,6 +1,7 @@
 #include "pacs/dimse/transport.h"
 
 #include <dcmtk/dcmnet/dcmtrans.h>
+#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
@@ -8,31 +9,13 @@
 #include <sys/socket.h>
 
 #include <dcmtk/dcmdata/dcerror.h>
-#include <csignal>
+#include "core/socket.h"
 
 namespace trivox::pacs {
 namespace {
 
 void setOption(int socket, int level, int name, const auto& value) {
     ::setsockopt(socket, level, name, &value, sizeof value);
-}
-
-void loadCertificates(SSL_CTX* tls, const Server& server) {
-    SSL_CTX_set_min_proto_version(tls, TLS1_2_VERSION);
-    SSL_CTX_set_verify(tls, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, nullptr);
-    SSL_CTX_set_num_tickets(tls, 0);
-    // OpenSSL would ask on the terminal.
-    SSL_CTX_set_default_passwd_cb(tls, [](char*, int, int, void*) { return 0; });
-    constexpr const char* kUsePem = "Choose a PEM file; a key must be the certificate's, and have no passphrase.";
-    if ((server.authorityFile.empty() ? SSL_CTX_set_default_verify_paths(tls)
-                                      : SSL_CTX_load_verify_file(tls, server.authorityFile.c_str())) != 1)
-        throw FileError(server.authorityFile, "it holds no certificate", kUsePem);
-    if (server.certificateFile.empty()) return;
-    if (SSL_CTX_use_certificate_chain_file(tls, server.certificateFile.c_str()) != 1)
-        throw FileError(server.certificateFile, "it holds no certificate", kUsePem);
-    const Path& key = server.keyFile.empty() ? server.certificateFile : server.keyFile;
-    if (SSL_CTX_use_PrivateKey_file(tls, key.c_str(), SSL_FILETYPE_PEM) != 1)
-        throw FileError(key, "it holds no usable key", kUsePem);
 }
 
 }  // namespace
@@ -78,7 +61,7 @@ public:
             const char* rest = static_cast<const char*>(from) + done;
             const ssize_t written = patiently([&] {
                 return tls_ ? SSL_write(tls_.get(), rest, static_cast<int>(count - done))
-                            : ::send(getSocket(), rest, count - done, 0);
+                            : ::send(getSocket(), rest, count - done, MSG_NOSIGNAL);
             });
             if (written <= 0) return -1;
             done += written;
@@ -123,19 +106,15 @@ private:
 };
 
 Transport::Transport(const Server& server, Job& job)
-    : server_(server), job_(job), tls_(server.usesTls ? SSL_CTX_new(TLS_method()) : nullptr, SSL_CTX_free) {
-    std::signal(SIGPIPE, SIG_IGN);
-    if (server.usesTls && !tls_) throw std::bad_alloc();
-    if (tls_) loadCertificates(tls_.get(), server);
+    : server_(server), job_(job), tls_(server.usesTls ? newTlsContext() : TlsContext(nullptr, nullptr)) {
+    if (!tls_) return;
+    trustOnly(tls_.get(), server.authorityFile);
+    if (!server.certificateFile.empty()) useCertificate(tls_.get(), server.certificateFile, server.keyFile);
 }
 
-Transport::~Transport() = default;
-
 DcmTransportConnection* Transport::createConnection(DcmNativeSocketType socket, OFBool /*useSecureLayer*/) {
-    sockaddr_in local{};
-    socklen_t size = sizeof local;
-    if (localAddress_.s_addr == 0 && ::getsockname(socket, reinterpret_cast<sockaddr*>(&local), &size) == 0) {
-        localAddress_ = local.sin_addr;
+    if (localAddress_.empty()) {
+        localAddress_ = localAddressOf(socket).host;
         heardAt_ = Clock::now();
     }
     return new Connection(socket, *this);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <dcmtk/dcmnet/dcmlayer.h>
-#include <netinet/in.h>
 
 #include <atomic>
 #include <chrono>
@@ -9,9 +8,8 @@
 #include <mutex>
 
 #include "core/job.h"
+#include "core/tls.h"
 #include "pacs/server.h"
-
-struct ssl_ctx_st;
 
 namespace trivox::pacs {
 
@@ -21,15 +19,12 @@ class Transport final : public DcmTransportLayer {
 public:
     /// Throws FileError for a certificate or key that cannot be used.
     Transport(const Server& server, Job& job);
-    ~Transport() override;
-    Transport(const Transport&) = delete;
-    Transport& operator=(const Transport&) = delete;
 
     DcmTransportConnection* createConnection(DcmNativeSocketType socket, OFBool useSecureLayer) override;
 
     const Server& server() const { return server_; }
-    /// Ours, as the first connection has it. Zero until there is one.
-    in_addr localAddress() const { return localAddress_; }
+    /// Ours, as the first connection has it. Empty until there is one.
+    const std::string& localAddress() const { return localAddress_; }
     /// Ends all waiting, for good.
     void stop() { isStopped_ = true; }
     bool keepsWaiting();
@@ -42,8 +37,8 @@ private:
 
     const Server& server_;
     Job& job_;
-    std::unique_ptr<ssl_ctx_st, void (*)(ssl_ctx_st*)> tls_;
-    in_addr localAddress_{};
+    TlsContext tls_;
+    std::string localAddress_;
     std::atomic<Clock::time_point> heardAt_ = Clock::now();
     std::atomic<bool> isStopped_ = false;
     std::atomic<bool> isTimedOut_ = false;

@@ -163,8 +163,8 @@ private:
         std::uint64_t fileBytes = 0;
         const auto onBytes = [&](std::string_view bytes) {
             if (!file) file.emplace(filePath = inbox.newTemporaryPath());
-            if ((fileBytes += bytes.size()) > kMaxObjectBytes)
-                server_.fail("one object has more than 16 GB", kAskAdministrator);
+            fileBytes += bytes.size();
+            if (fileBytes > kMaxObjectBytes) server_.fail("one object has more than 16 GB", kAskAdministrator);
             file->write(bytes);
         };
         bool hasRejects = false;

@@ -35,8 +35,9 @@ private:
         Negative negative = {};
     };
 
-    /// One picture may need a pass for the lens, and each a second one that ends on what is fused.
-    Recent<std::pair<VolumeRequest, bool>, std::optional<Shot>, 4> shots_;
+    /// One picture may need a pass for the lens, each a second one that ends on what is fused, and all that for two
+    /// eyes.
+    Recent<std::pair<VolumeRequest, bool>, std::optional<Shot>, 8> shots_;
 };
 
 }  // namespace trivox

@@ -1,0 +1,78 @@
+#include <fmt/format.h>
+
+#include <semaphore>
+#include "cli/composition.h"
+#include "cli/pictures.h"
+#include "cli/source.h"
+#include "core/text.h"
+#include "io/presets/library.h"
+#include "remote/share.h"
+
+namespace trivox::cli {
+namespace {
+
+remote::ShareOptions shareArguments(const Arguments& arguments) {
+    constexpr int kUsualPort = 8417;
+    const remote::ShareOptions options{
+        {arguments.text("--bind", "127.0.0.1"), arguments.integer("--port", 0, 65535).value_or(kUsualPort)},
+        arguments.text("--host-name"),
+        arguments.has("--tls") || arguments.has("--cert"),
+        arguments.text("--cert"),
+        arguments.text("--key")};
+    if (!isIpv4Address(options.address.host))
+        arguments.reject("--bind", "an IPv4 address of this machine, or 0.0.0.0 for all");
+    if (lowerCase(options.hostName).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-") != std::string::npos)
+        arguments.reject("--host-name", "a host's name");
+    if (arguments.has("--key") && !arguments.has("--cert")) throw UsageError("--key needs --cert");
+    return options;
+}
+
+void serve(const Arguments& arguments) {
+    const remote::ShareOptions options = shareArguments(arguments);
+    rendererArgument(arguments);
+    Document document;
+    document.replace(composedScene(arguments).scene);
+    auto presets = std::make_shared<std::vector<Preset>>(builtInPresets());
+    std::ranges::copy(UserPresets::in(userPresetFolder()).presets, std::back_inserter(*presets));
+
+    std::counting_semaphore<> wakes(0);
+    remote::Share share(options, backendArgument(arguments), [&] { wakes.release(); });
+    share.exchange(document, presets);
+    fmt::print("{}\n", share.url());
+    std::fflush(stdout);
+    if (options.usesTls) fmt::print(stderr, "note: the certificate's SHA-256 is {}\n", share.fingerprint());
+    if (!options.usesTls && !options.address.host.starts_with("127."))
+        printWarnings(
+            {"Pictures and the link cross the network unencrypted, and browsers will not offer VR or AR. Add --tls."});
+    // It holds nothing that a signal could lose, so it simply runs until one comes.
+    for (std::size_t clientCount = 0;;) {
+        wakes.acquire();
+        share.exchange(document, presets);
+        const std::vector<std::string> clients = share.clients();
+        if (std::exchange(clientCount, clients.size()) != clients.size())
+            fmt::print(stderr, "note: {} connected{}{}\n", counted(clients.size(), "client"),
+                       clients.empty() ? "" : ", from ", fmt::join(clients, ", "));
+    }
+}
+
+}  // namespace
+
+Command serveCommand() {
+    return {"serve", "Stream the views to a browser, a tablet or a headset",
+            "The first line of output is the link; whoever has it can see and change the views. It takes the options "
+            "of 'scene' too, and\n"
+            "runs until it is stopped.\n\nExample:\n  trivox-cli serve phantom:head --port 0",
+            sourceOptions() +
+                Options{{"--port", "N", "0 picks a free one [8417]"},
+                        {"--bind", "ADDRESS", "Where to listen; 0.0.0.0 is everywhere [127.0.0.1]"},
+                        {"--host-name", "NAME", "What the link calls this machine [its address]"},
+                        {"--tls", "", "HTTPS, with a self-signed certificate unless --cert is given"},
+                        {"--cert", "FILE", "A certificate (PEM)"},
+                        {"--key", "FILE", "Its key, unless that is in the same file"},
+                        {"--window", "WIDTH,LEVEL", "Of the slices [as the volume opens]"},
+                        {"--backend", "auto|cpu|gl", "gl fails rather than falls back [auto]"}} +
+                compositionOptions(),
+            serve};
+}
+
+}  // namespace trivox::cli

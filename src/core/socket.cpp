@@ -1,0 +1,93 @@
+#include "core/socket.h"
+
+#include <arpa/inet.h>
+#include <ifaddrs.h>
+#include <net/if.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+
+namespace trivox {
+namespace {
+
+constexpr int kOn = 1;
+
+SocketAddress addressOf(const sockaddr_in& address) {
+    std::array<char, INET_ADDRSTRLEN> text{};
+    return {::inet_ntop(AF_INET, &address.sin_addr, text.data(), text.size()), ntohs(address.sin_port)};
+}
+
+SocketAddress addressBy(int (*ask)(int, sockaddr*, socklen_t*), int socket) {
+    sockaddr_in address{};
+    socklen_t size = sizeof address;
+    ask(socket, reinterpret_cast<sockaddr*>(&address), &size);
+    return addressOf(address);
+}
+
+/// `attach` is bind or connect.
+Socket attached(int (*attach)(int, const sockaddr*, socklen_t), const SocketAddress& to, int flags) {
+    Socket socket(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0));
+    sockaddr_in address{AF_INET, htons(to.port), {}, {}};
+    ::setsockopt(socket.descriptor(), SOL_SOCKET, SO_REUSEADDR, &kOn, sizeof kOn);
+    ::setsockopt(socket.descriptor(), IPPROTO_TCP, TCP_NODELAY, &kOn, sizeof kOn);
+    errno = EINVAL;
+    if (::inet_pton(AF_INET, to.host.c_str(), &address.sin_addr) != 1 ||
+        attach(socket.descriptor(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0)
+        return Socket();
+    return socket;
+}
+
+}  // namespace
+
+Socket::~Socket() {
+    if (isOpen()) ::close(descriptor_);
+}
+
+Socket Socket::listeningOn(const SocketAddress& address) {
+    Socket socket = attached(::bind, address, SOCK_NONBLOCK);
+    return socket.isOpen() && ::listen(socket.descriptor_, 64) == 0 ? std::move(socket) : Socket();
+}
+
+Socket Socket::connectedTo(const SocketAddress& address) {
+    return attached(::connect, address, 0);
+}
+
+Socket Socket::accept(int waitMs) const {
+    return Socket(becomesReadable(waitMs) ? ::accept4(descriptor_, nullptr, nullptr, SOCK_CLOEXEC) : -1);
+}
+
+bool Socket::becomesReadable(int waitMs) const {
+    pollfd wait{descriptor_, POLLIN, 0};
+    return ::poll(&wait, 1, waitMs) > 0;
+}
+
+SocketAddress localAddressOf(int socket) {
+    return addressBy(::getsockname, socket);
+}
+
+SocketAddress peerAddressOf(int socket) {
+    return addressBy(::getpeername, socket);
+}
+
+bool isIpv4Address(const std::string& text) {
+    in_addr ignored{};
+    return ::inet_pton(AF_INET, text.c_str(), &ignored) == 1;
+}
+
+std::vector<std::string> networkAddresses() {
+    std::vector<std::string> addresses;
+    ifaddrs* all = nullptr;
+    if (::getifaddrs(&all) != 0) return addresses;
+    for (const ifaddrs* own = all; own != nullptr; own = own->ifa_next) {
+        if (own->ifa_addr != nullptr && own->ifa_addr->sa_family == AF_INET &&
+            (own->ifa_flags & (IFF_RUNNING | IFF_LOOPBACK)) == IFF_RUNNING)
+            addresses.push_back(addressOf(*reinterpret_cast<const sockaddr_in*>(own->ifa_addr)).host);
+    }
+    ::freeifaddrs(all);
+    return addresses;
+}
+
+}  // namespace trivox
