@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
 project(Trivox VERSION 0.1.0 LANGUAGES C CXX)
 
-option(TRIVOX_TESTS "Build the tests" ON)
+include(CMakeDependentOption)
+option(TRIVOX_WINDOW "Build the window; without it, trivox-cli alone" ON)
+cmake_dependent_option(TRIVOX_TESTS "Build the tests" ON TRIVOX_WINDOW OFF)
 option(TRIVOX_FUZZ "Build the fuzzer; scripts/fuzz sets the flags that it needs" OFF)
 option(TRIVOX_WERROR "Treat warnings as errors" OFF)
 
@@ -36,7 +38,7 @@ function(trivox_library name)
   endif()
 endfunction()
 
-trivox_library(core HOT FOLDERS src/core USES glm::glm fmt::fmt Threads::Threads ${CMAKE_DL_LIBS} HIDES TBB::tbb OpenSSL::SSL)
+trivox_library(core HOT FOLDERS src/core src/core/posix USES glm::glm fmt::fmt Threads::Threads ${CMAKE_DL_LIBS} HIDES TBB::tbb OpenSSL::SSL)
 target_include_directories(core PUBLIC src)
 target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
 trivox_library(volume HOT FOLDERS src/volume USES core)
@@ -44,7 +46,7 @@ trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(analysis HOT FOLDERS src/analysis USES volume transfer HIDES meshoptimizer::meshoptimizer)
 trivox_library(scene FOLDERS src/scene USES analysis)
 trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets src/io/scenes USES scene nlohmann_json::nlohmann_json
-               HIDES nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
+               HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx PkgConfig::turbojpeg)
 trivox_library(io_dicom HOT FOLDERS src/io/dicom src/io/dicom/writing USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 target_link_libraries(io PRIVATE io_dicom)
 trivox_library(render HOT FOLDERS src/render src/render/paths USES scene PkgConfig::pangocairo)
@@ -65,8 +67,6 @@ trivox_library(interaction FOLDERS src/interaction src/interaction/editor USES r
 trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl)
 trivox_library(workflows FOLDERS src/workflows USES io pacs interaction render_cpu render_gl HIDES ZLIB::ZLIB)
 trivox_library(remote FOLDERS src/remote USES workflows HIDES civetweb OpenSSL::SSL)
-trivox_library(views FOLDERS views views/pacs USES remote wx HIDES PkgConfig::qrencode)
-target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/*.svg resources/*.css resources/*.html resources/*.js
      shaders/* tf_presets/*)
@@ -82,8 +82,14 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(trivox-cli ${cli_sources})
 target_link_libraries(trivox-cli PRIVATE remote CLI11::CLI11)
 
-add_executable(trivox src/app/main.cpp)
-target_link_libraries(trivox PRIVATE views)
+if(TRIVOX_WINDOW)
+  trivox_library(views FOLDERS views views/pacs USES remote wx HIDES PkgConfig::qrencode)
+  target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
+  add_executable(trivox src/app/main.cpp)
+  target_link_libraries(trivox PRIVATE views)
+endif()
+
+include(cmake/packaging.cmake)
 
 if(TRIVOX_FUZZ)
   add_executable(trivox-fuzz tests/fuzz/fuzz.cpp)

@@ -27,6 +27,7 @@ public:
         SetAppName("trivox");
         setUpToolkit();
         auto* frame = new MainFrame(options_.backend);
+        frame->workstation().showsStart = options_.paths.empty();
         if (options_.paths.empty()) options_.paths = {kDefaultPhantom};
         if (options_.shader) options_.paths.push_back(*options_.shader);
         // First, so that the files load while the controls are made.
@@ -38,6 +39,9 @@ public:
         if (options_.onShown) options_.onShown(*frame);
         return true;
     }
+
+    /// An orderly end would take the automatic copy of the work with it.
+    bool OnExceptionInMainLoop() override { std::terminate(); }
 
 private:
     LaunchOptions options_;

@@ -6,6 +6,12 @@ namespace trivox::views {
 
 BackgroundTasks::~BackgroundTasks() {
     for (Task& task : tasks_) task.job.cancel();
+    // A read from a network share that has gone never returns. Files are written whole or not at all, so none is
+    // harmed.
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(10);
+    for (const Task& task : tasks_) {
+        if (task.thread.wait_until(deadline) == std::future_status::timeout) std::quick_exit(0);
+    }
 }
 
 void BackgroundTasks::start(const std::string& kind, Work work) {
@@ -14,7 +20,7 @@ void BackgroundTasks::start(const std::string& kind, Work work) {
     }
     const auto task = tasks_.emplace(tasks_.end());
     task->kind = kind;
-    task->thread = std::jthread([this, task, work = std::move(work)] {
+    task->thread = std::async(std::launch::async, [this, task, work = std::move(work)] {
         Completion completion;
         try {
             completion = work(task->job);

@@ -3,10 +3,10 @@
 #include <wx/event.h>
 
 #include <functional>
+#include <future>
 #include <list>
 #include <memory>
 #include <string>
-#include <thread>
 
 #include "core/job.h"
 
@@ -38,7 +38,7 @@ private:
     struct Task {
         std::string kind;
         Job job;
-        std::jthread thread;
+        std::future<void> thread;
     };
 
     std::function<void()> onChange_;

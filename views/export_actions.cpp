@@ -63,6 +63,7 @@ void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
 }
 
 void exportSheet(wxWindow* parent, Workstation& workstation) {
+    const Scene scene = workstation.document.scene();
     ScreenshotOptions options{false, {2000, 1600}};
     PixelSize cells{5, 4};
     {
@@ -76,7 +77,7 @@ void exportSheet(wxWindow* parent, Workstation& workstation) {
     const auto path = askSavePath(parent, "Save contact sheet", "sheet.png",
                                   {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
     if (!path) return;
-    startExport(workstation, *path, [=, scene = workstation.document.scene()](const RenderFunction& render, Job& job) {
+    startExport(workstation, *path, [=](const RenderFunction& render, Job& job) {
         writeImageFile(*path, contactSheetOf(scene, options, cells, render, job));
         return std::vector<std::string>{};
     });

@@ -238,17 +238,18 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
     rows.window()->GetSizer()->AddSpacer(6);
     rows.add(rowOf({rows.heading("SUV, by body weight"), nullptr, rows.button("suv-5", " 0–5 "),
                     rows.button("suv-10", " 0–10 ")}));
-    rows.add("Weight, kg",
-             rowOf({rows.number(
-                        "suv-weight", "Replaces the file's, in this scene only", 0.005, 700,
-                        [choice](const Scene& s) {
-                            const Layer* pet = petOf(s, *choice);
-                            return pet == nullptr
-                                       ? 0
-                                       : pet->typedWeightKg.value_or(pet->series->suvInputs->weightKg.value_or(NAN));
-                        },
-                        setWeight),
-                    rows.toggle("suv-own-weight", " The file's ", {}, [=] { setWeight(std::nullopt); })}));
+    rows.add(
+        "Weight, kg",
+        rowOf({rows.number(
+                   "suv-weight", "Replaces the file's, in this scene only", SuvInputs::kLeastKg, SuvInputs::kMostKg,
+                   [choice](const Scene& s) {
+                       const Layer* pet = petOf(s, *choice);
+                       return pet == nullptr
+                                  ? 0
+                                  : pet->typedWeightKg.value_or(pet->series->suvInputs->weightKg.value_or(NAN));
+                   },
+                   setWeight),
+               rows.toggle("suv-own-weight", " The file's ", {}, [=] { setWeight(std::nullopt); })}));
     addInput("Dose", "suv-dose", &SuvInputs::doseBq, 1e6, " MBq");
     addInput("Uptake time", "suv-uptake", &SuvInputs::uptakeS, 60, " min");
     addInput("Half-life", "suv-half-life", &SuvInputs::halfLifeS, 60, " min");

@@ -10,6 +10,7 @@
 
 #include "scene/comparison.h"
 #include "views/action_menus.h"
+#include "views/command_palette.h"
 #include "views/export_actions.h"
 #include "views/file_actions.h"
 #include "views/filters.h"
@@ -172,6 +173,7 @@ void MainFrame::createContent() {
     });
 
     auto* row = new wxBoxSizer(wxHORIZONTAL);
+    row->Add(createStartScreen(root, workstation_), 0, wxEXPAND);
     row->Add(createSeriesBrowser(root, workstation_), 0, wxEXPAND);
     row->Add(middle, 1, wxEXPAND);
     row->Add(tabs, 0, wxEXPAND);
@@ -196,19 +198,30 @@ std::vector<Action> MainFrame::windowActions() {
          nullptr, hasScene},
         {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
          [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
+        {"close", "File#quit", "Close the study", "Ctrl+W", [this] { closeStudy(workstation_); }, nullptr, hasScene},
         {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},
         {"panels", "View#window", "Side panels", "F9", [this] { workstation_.showsPanels = !workstation_.showsPanels; },
          [this] { return workstation_.showsPanels; }},
+        {"next-page", "View#window", "Go to the side panel, or to its next page", "Ctrl+J", [this] { turnPage(); }},
         {"full-screen", "View#window", "Full screen", "F11",
          [this] { ShowFullScreen(!IsFullScreen(), wxFULLSCREEN_NOBORDER | wxFULLSCREEN_NOCAPTION); },
          [this] { return IsFullScreen(); }},
         backendAction(Backend::Auto, "Automatic"),
         backendAction(Backend::Cpu, "CPU"),
         backendAction(Backend::Gl, "OpenGL"),
+        {"palette", "Help", "Find a command…", "Ctrl+Shift+P", [this] { showCommandPalette(this, workstation_); }},
         {"shortcuts", "Help", "Mouse and keys", "F1", [this] { showShortcuts(this, workstation_); }},
         {"about", "Help", "About Trivox", "",
          [this] { wxMessageBox(kAbout, "Trivox " TRIVOX_VERSION, wxOK | wxICON_INFORMATION, this); }},
     };
+}
+
+void MainFrame::turnPage() {
+    auto* tabs = static_cast<wxNotebook*>(FindWindow("tabs"));
+    if (tabs->IsDescendant(FindFocus())) tabs->AdvanceSelection();
+    workstation_.showsPanels = true;
+    workstation_.refreshSoon();
+    CallAfter([tabs] { tabs->SetFocus(); });
 }
 
 /// Ends the most recent thing that can be ended.
@@ -218,8 +231,12 @@ void MainFrame::escape() {
         workstation_.interactor.cancel();
         workstation_.transferEditor.cancel();
         workstation_.document.cancelGesture();
-    } else if (workstation_.tasks.current() != nullptr) {
+    } else if (workstation_.tasks.current() != nullptr && !workstation_.tasks.isRunning("save")) {
         workstation_.tasks.cancelAll();
+        workstation_.setStatus("Cancelled");
+    } else if (!area_->IsDescendant(FindFocus()) && workstation_.notice().kind == Notice::Kind::None &&
+               !workstation_.document.scene().isEmpty()) {
+        focusViews(this, workstation_);
     } else if (workstation_.notice().kind != Notice::Kind::None) {
         workstation_.notify(Notice::Kind::None, "");
     } else if (workstation_.interactor.tool() > Tool::Crosshair) {

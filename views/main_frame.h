@@ -23,6 +23,7 @@ public:
 private:
     std::vector<Action> windowActions();
     void createContent();
+    void turnPage();
     void escape();
 
     Workstation workstation_;

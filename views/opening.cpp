@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include "core/files.h"
 #include "core/text.h"
 #include "io/mesh_file.h"
@@ -33,9 +34,7 @@ std::string noticeOf(std::vector<std::string> lines) {
         lines[kMostLines - 1] = "File > Load report has more.";
         lines.resize(kMostLines);
     }
-    std::string text;
-    for (const std::string& line : lines) text += (text.empty() ? "" : "\n") + line;
-    return text;
+    return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
 Hanging loadWithWarnings(const Scan& scan, const SeriesPtr& series, bool wantsPet, const FrameCache& cache, Job& job) {
@@ -76,6 +75,7 @@ Completion prepareJoining(Workstation& workstation, const FrameCache& cache, con
     return [&workstation, hanging, how] {
         showWarnings(workstation, hanging.warnings);
         const char* label = std::array{"Fuse", "Add labels", "Compare", "Add a 3D view"}[static_cast<std::size_t>(how)];
+        workstation.document.endGesture();
         workstation.attempt([&] {
             workstation.document.apply(label, [&](Scene& scene) {
                 const std::size_t view = scene.views[scene.activeView].slice() != nullptr ? scene.activeView : 0;
@@ -124,6 +124,8 @@ Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan f
         if (scan->series.size() == 1) throw;
         return [&workstation, scan, message = std::string(error.what())] {
             workstation.scan = scan;
+            // Its series are another study, which must not be saved over this one's scene.
+            workstation.saved.path.reset();
             workstation.notify(Notice::Kind::Error, message);
         };
     }
@@ -179,6 +181,8 @@ void addSurfaceSoon(Workstation& workstation, const std::function<NewSurface(Job
     workstation.tasks.start(
         "", [&workstation, make, series = workstation.document.scene().volumeLayer().series](Job& job) {
             return [&workstation, series, made = make(job)] {
+                if (workstation.document.scene().isEmpty()) return;
+                workstation.document.endGesture();
                 Layer layer = workstation.document.scene().volumeLayer();
                 if (layer.series != series) return;
                 if (!made.warnings.empty()) workstation.notify(Notice::Kind::Warning, noticeOf(made.warnings));
@@ -266,7 +270,8 @@ void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional
         return [&workstation, view, fitsView,
                 hanging = loadWithWarnings(fitsView ? Scan{} : *scan, series, false, cache, job)] {
             Scene scene = workstation.document.scene();
-            if (!fitsView || *view >= scene.views.size()) return showHanging(workstation, hanging, false);
+            if (!fitsView || *view >= scene.views.size())
+                return workstation.attempt([&] { showHanging(workstation, hanging, false); });
             workstation.interactor.cancel();
             workstation.transferEditor.cancel();
             perform([&](Scene& s) { showInView(s, *view, hanging.base); }, scene);
@@ -298,6 +303,21 @@ void openScan(Workstation& workstation, const Scan& scan, bool compares, const s
                 then();
             };
         });
+}
+
+void closeStudy(Workstation& workstation) {
+    askBeforeLeaving(workstation, [&workstation] {
+        workstation.tasks.cancelAll();
+        workstation.interactor.cancel();
+        workstation.transferEditor.cancel();
+        workstation.scan.reset();
+        workstation.saved = {};
+        workstation.cine = {};
+        workstation.showsStart = true;
+        showWarnings(workstation, workstation.loadWarnings = {});
+        workstation.setStatus("");
+        workstation.document.replace({});
+    });
 }
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {

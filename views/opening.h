@@ -16,6 +16,9 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given);
 /// Shows a listed series in all views, or in one if it can share their crosshair, or else beside them. Measurements
 /// stay.
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view = std::nullopt);
+/// Asks first while work is unsaved.
+void closeStudy(Workstation& workstation);
+
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout);
 
 /// Asks how a headerless file is laid out, with a preview, and opens it.

@@ -32,6 +32,9 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation);
 /// Cuts, crop box, clip planes and lens.
 wxWindow* createClipPanel(wxWindow* parent, Workstation& workstation);
 wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation);
+/// Ways to open something, recent files and samples. It stands beside the views, which may show a sample meanwhile.
+wxWindow* createStartScreen(wxWindow* parent, Workstation& workstation);
+
 /// Patients, studies and series. It hides itself when there is only one series.
 wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation);
 /// The frame slider and cine, for a series of several frames.

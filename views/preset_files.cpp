@@ -90,11 +90,11 @@ void keepPreset(wxWindow* parent, Workstation& workstation) {
 }
 
 void savePreset(wxWindow* parent, Workstation& workstation) {
+    const Layer layer = workstation.document.scene().volumeLayer();
     const auto path = askSavePath(parent, "Export transfer function", "my-preset.tf.json",
                                   {{"Trivox", {".tf.json"}}, {"3D Slicer", {".vp"}}});
     if (!path) return;
-    const Preset preset =
-        presetOf(workstation.document.scene().volumeLayer(), printable(stemOf(*path)), Preset::Scale::Absolute);
+    const Preset preset = presetOf(layer, printable(stemOf(*path)), Preset::Scale::Absolute);
     showNotes(workstation, path->filename().string(), exportPreset(*path, preset));
     workstation.setStatus("Saved " + printable(path->string()));
 }

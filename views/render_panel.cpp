@@ -92,8 +92,8 @@ wxWindow* createRenderPanel(wxWindow* parent, Workstation& workstation) {
     addQuality(column.addFold("Quality"), workstation.document);
     const Column tone = column.addFold("Post-processing");
     tone.addSlider("Exposure", -4, 4, inLook(&VolumeLook::tone, &Tone::exposureStops));
-    tone.addSlider("White, K", 2000, 12000, inLook(&VolumeLook::tone, &Tone::whiteKelvin));
-    tone.addSlider("Gamma", 0.2, 3, inLook(&VolumeLook::tone, &Tone::gamma));
+    tone.addSlider("White, K", 2000, 20000, inLook(&VolumeLook::tone, &Tone::whiteKelvin));
+    tone.addSlider("Gamma", 0.2, 5, inLook(&VolumeLook::tone, &Tone::gamma));
     return column.window();
 }
 

@@ -3,7 +3,6 @@
 #include <wx/app.h>
 #include <wx/dirdlg.h>
 #include <wx/msgdlg.h>
-#include <wx/timer.h>
 
 #include "core/files.h"
 #include "core/text.h"
@@ -22,13 +21,14 @@ bool isRecoveryCopy(const Path& path) {
 }
 
 void save(Workstation& workstation, bool asksName, const std::function<void()>& then = {}) {
-    const std::optional<Path>& own = workstation.saved.path;
+    const std::optional<Path> own = workstation.saved.path;
+    const Scene scene = workstation.document.scene();
     const auto path = own && !asksName ? own
                                        : askSavePath(wxTheApp->GetTopWindow(), "Save scene",
                                                      own ? own->filename().string() : "scene.trivox",
                                                      {{"Trivox scene", {kSceneExtension}}});
     if (!path) return;
-    workstation.tasks.start("save", [&workstation, then, path = *path, scene = workstation.document.scene(),
+    workstation.tasks.start("save", [&workstation, then, path = *path, scene,
                                      picture = ScreenshotOptions{.size = workstation.layoutSize}](Job& job) {
         job.beginStage("Saving the scene", 0);
         // An earlier save must not land on top of a later one.
@@ -41,16 +41,18 @@ void save(Workstation& workstation, bool asksName, const std::function<void()>& 
                 workstation.saved = saved;
             workstation.changeSettings([&](Settings& settings) { settings.addRecent(path); });
             workstation.setStatus("Saved " + printable(path.string()));
-            if (then) then();
+            // More may have been measured meanwhile.
+            if (then) askBeforeLeaving(workstation, then);
         };
     });
 }
 
 void exportMeasurements(wxWindow* parent, Workstation& workstation) {
+    const Scene scene = workstation.document.scene();
     const auto path =
         askSavePath(parent, "Export measurements", "measurements.csv", {{"CSV", {".csv"}}, {"JSON", {".json"}}});
     if (!path) return;
-    workstation.tasks.start("", [&workstation, path = *path, scene = workstation.document.scene()](Job& job) {
+    workstation.tasks.start("", [&workstation, path = *path, scene](Job& job) {
         job.beginStage("Measuring", 0);
         refuseToOverwriteSources(path, scene);
         writeWholeFile(path, extensionOf(path) == ".json" ? measurementsAsJson(scene) : measurementsAsCsv(scene));
@@ -83,55 +85,6 @@ void askWhereDataAre(Workstation& workstation, const Path& path, std::vector<Pat
     places.push_back(pathFromWx(dialog.GetPath()));
     openSceneFile(workstation, path, places);
 }
-
-class Autosaver {
-public:
-    explicit Autosaver(Workstation& workstation)
-        : workstation_(workstation),
-          tasks_([] {},
-                 [this](const std::string& message) {
-                     if (!std::exchange(hasComplained_, true))
-                         workstation_.notify(Notice::Kind::Warning, "Work cannot be saved automatically. " + message);
-                 }) {
-        timer_.Bind(wxEVT_TIMER, [this](wxTimerEvent&) { save(); });
-    }
-    ~Autosaver() { discard(); }
-    Autosaver(const Autosaver&) = delete;
-    Autosaver& operator=(const Autosaver&) = delete;
-
-    void noteChange() {
-        constexpr int kDelayMs = 1500;
-        if (!timer_.IsRunning()) timer_.StartOnce(kDelayMs);
-    }
-
-private:
-    void discard() {
-        tasks_.cancelAll();
-        file_.discard();
-        if (!workstation_.saved.recoveredFrom.empty()) RecoveryFile::removeOrphan(workstation_.saved.recoveredFrom);
-    }
-
-    void save() {
-        const Document& document = workstation_.document;
-        const bool hasWork = !document.undoLabel().empty() || !workstation_.saved.holdsWorkOf(document.scene());
-        if (!hasWork || !workstation_.settings().savesAutomatically) {
-            tasks_.cancelAll();
-            return file_.discard();
-        }
-        if (tasks_.current() != nullptr || document.isInGesture()) return noteChange();
-        tasks_.start("", [this, scene = document.scene(), orphan = workstation_.saved.recoveredFrom](Job& job) {
-            file_.save(scene, job);
-            if (!orphan.empty()) RecoveryFile::removeOrphan(orphan);
-            return BackgroundTasks::Completion();
-        });
-    }
-
-    Workstation& workstation_;
-    RecoveryFile file_;
-    wxTimer timer_;
-    bool hasComplained_ = false;
-    BackgroundTasks tasks_;
-};
 
 }  // namespace
 
@@ -172,32 +125,6 @@ void askBeforeLeaving(Workstation& workstation, const std::function<void()>& lea
     const int answer = dialog.ShowModal();
     if (answer == wxID_YES) save(workstation, false, leave);
     if (answer == wxID_NO) leave();
-}
-
-void saveAutomatically(wxWindow* owner, Workstation& workstation) {
-    const auto saver = std::make_shared<Autosaver>(workstation);
-    // The handler is what keeps it alive.
-    owner->Bind(wxEVT_DESTROY, [saver](wxWindowDestroyEvent& event) { event.Skip(); });
-    workstation.document.onChange([weak = std::weak_ptr(saver)] {
-        if (const auto own = weak.lock()) own->noteChange();
-    });
-}
-
-void offerRecovery(wxWindow* parent, Workstation& workstation) {
-    for (const Path& orphan : RecoveryFile::orphans()) {
-        std::error_code ignored;
-        const auto written = std::chrono::file_clock::to_sys(std::filesystem::last_write_time(orphan, ignored));
-        const wxDateTime time(std::chrono::system_clock::to_time_t(
-            std::chrono::time_point_cast<std::chrono::system_clock::duration>(written)));
-        wxMessageDialog dialog(parent, "Trivox did not close normally. Go on with that work?", "Recover work",
-                               wxYES_NO | wxCANCEL | wxICON_QUESTION);
-        dialog.SetExtendedMessage("It was saved automatically on " + time.Format("%Y-%m-%d at %H:%M") + ".");
-        dialog.SetYesNoCancelLabels("&Recover", "&Discard", "&Later");
-        const int answer = dialog.ShowModal();
-        if (answer == wxID_CANCEL) break;
-        if (answer == wxID_YES) return openSceneFile(workstation, orphan);
-        RecoveryFile::removeOrphan(orphan);
-    }
 }
 
 }  // namespace trivox::views

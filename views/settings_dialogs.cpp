@@ -121,12 +121,11 @@ private:
         bindKeys(actions_, bindings);
         std::vector<ListView::Row> rows;
         listed_.clear();
-        const std::string wanted = lowerCase(fromWx(search_->GetValue()));
+        const std::string wanted = fromWx(search_->GetValue());
         for (std::size_t index = 0; index < actions_.size(); ++index) {
             const Action& action = actions_[index];
-            const std::string menu = action.menu.substr(0, action.menu.find('#'));
-            if (lowerCase(menu + " " + action.label + " " + action.shortcut).find(wanted) == std::string::npos)
-                continue;
+            const std::string menu = action.menuPath();
+            if (!holdsWords(menu + " " + action.label + " " + action.shortcut, wanted)) continue;
             rows.push_back({{menu, action.label, action.shortcut}});
             listed_.push_back(index);
         }

@@ -20,6 +20,7 @@ class Sharing {
 public:
     Sharing(wxWindow* frame, Workstation& workstation) : frame_(frame), workstation_(workstation) {
         workstation.onRefresh([this] {
+            if (workstation_.document.scene().isEmpty()) end();
             if (share_) share_->exchange(workstation_.document, workstation_.presets);
         });
     }

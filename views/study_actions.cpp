@@ -52,18 +52,18 @@ void showTags(wxWindow* parent, Workstation& workstation) {
 }
 
 void exportVolume(wxWindow* parent, Workstation& workstation) {
+    const SeriesPtr series = workstation.document.scene().activeLayer().series;
     const auto path =
         askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
-    workstation.tasks.start(
-        "", [&workstation, path = *path, series = workstation.document.scene().activeLayer().series](Job& job) {
-            std::vector<int> frames(series->frameCount);
-            std::iota(frames.begin(), frames.end(), 0);
-            return [&workstation, path, warnings = writeVolumeFile(path, *series, frames, job)] {
-                workstation.setStatus("Saved " + printable(path.string()));
-                if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
-            };
-        });
+    workstation.tasks.start("", [&workstation, path = *path, series](Job& job) {
+        std::vector<int> frames(series->frameCount);
+        std::iota(frames.begin(), frames.end(), 0);
+        return [&workstation, path, warnings = writeVolumeFile(path, *series, frames, job)] {
+            workstation.setStatus("Saved " + printable(path.string()));
+            if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
+        };
+    });
 }
 
 }  // namespace

@@ -49,7 +49,9 @@ private:
     std::vector<Surface> listed_;
 };
 
-void exportSurface(wxWindow* parent, Workstation& workstation, const std::shared_ptr<const Mesh>& mesh) {
+void exportSurface(wxWindow* parent, Workstation& workstation, const std::shared_ptr<const Mesh>& shown) {
+    // The scene may change behind the dialog.
+    const std::shared_ptr<const Mesh> mesh(shown, shown.get());
     const auto path =
         askSavePath(parent, "Export surface", "surface.stl", {{"STL", {".stl"}}, {"OBJ", {".obj"}}, {"PLY", {".ply"}}});
     if (!path) return;

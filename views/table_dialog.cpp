@@ -26,14 +26,9 @@ public:
 
     /// Keeps the rows that hold every word, in any case and column. Returns how many there are.
     std::size_t search(const std::string& words) {
-        const std::string lower = lowerCase(words);
-        const std::vector<std::string_view> wanted = split(lower, ' ');
         shown_.clear();
         for (std::size_t row = 0; row < table_.rows.size(); ++row) {
-            const std::string text = lowerCase(textOf(row, " "));
-            if (std::ranges::all_of(wanted,
-                                    [&](std::string_view word) { return text.find(word) != std::string::npos; }))
-                shown_.push_back(row);
+            if (holdsWords(textOf(row, " "), words)) shown_.push_back(row);
         }
         SetItemCount(std::ssize(shown_));
         Refresh();

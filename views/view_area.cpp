@@ -70,9 +70,9 @@ void ViewArea::follow() {
         if (tile != tiles.end()) {
             const wxRect place(tile->x, tile->y, tile->size.width, tile->size.height);
             if (canvas.GetRect() != place) canvas.SetSize(place);
-        } else if (canvas.HasFocus()) {
-            needsFocus = true;
         }
+        // Keys act on the view that has the focus.
+        if (canvas.HasFocus() && (tile == tiles.end() || view != scene.activeView)) needsFocus = true;
         canvas.Show(tile != tiles.end());
         canvas.follow();
     }

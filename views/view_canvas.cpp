@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "interaction/captions.h"
+#include "interaction/keyboard.h"
 #include "interaction/view_overlay.h"
 #include "render/painter.h"
 #include "views/action_menus.h"
@@ -168,24 +169,29 @@ void ViewCanvas::catchUpWithDrag() {
 
 void ViewCanvas::handleKey(wxKeyEvent& event) {
     const int key = event.GetKeyCode();
-    const int direction = key == WXK_DOWN || key == WXK_PAGEDOWN ? 1 : (key == WXK_UP || key == WXK_PAGEUP ? -1 : 0);
+    const Scene& scene = workstation_.document.scene();
+    if (scene.isEmpty() || HandleAsNavigationKey(event)) return;
+    static const std::map<int, Vec2> kArrows{
+        {WXK_LEFT, {-1, 0}}, {WXK_RIGHT, {1, 0}}, {WXK_UP, {0, -1}}, {WXK_DOWN, {0, 1}}};
+    // The input method would take plain letters before the menus see them. Some keyboards need Shift for digits.
+    const std::string shortcut = event.HasModifiers() ? "" : shortcutOf(event).value_or("");
+    for (const std::string& wanted : {shortcut, shortcut.starts_with("Shift+") ? shortcut.substr(6) : ""}) {
+        const auto action = std::ranges::find(workstation_.actions, wanted, &Action::shortcut);
+        if (!wanted.empty() && action != workstation_.actions.end()) return workstation_.run(action->id);
+    }
+    Interactor& interactor = workstation_.interactor;
+    const PointerEvent middle = located({.position = clientSizeOf(this) / 2.0});
     if (key == WXK_RETURN || key == WXK_NUMPAD_ENTER) {
-        workstation_.interactor.finish();
-        return workstation_.refreshSoon();
+        event.ShiftDown() ? clickAtCrosshair(scene, interactor, middle) : interactor.finish();
+        workstation_.refreshSoon();
+    } else if (kArrows.contains(key)) {
+        pressArrow(workstation_.document, interactor, middle,
+                   {kArrows.at(key), event.ControlDown(), event.ShiftDown(), event.AltDown()});
+    } else if (key == WXK_PAGEDOWN || key == WXK_PAGEUP) {
+        interactor.wheel(middle, key == WXK_PAGEDOWN ? 10 : -10);
+    } else {
+        event.Skip();
     }
-    if (direction == 0) {
-        // The input method would take plain letters before the menus see them. Some keyboards need Shift for digits.
-        const std::string shortcut = event.HasModifiers() ? "" : shortcutOf(event).value_or("");
-        for (const std::string& wanted : {shortcut, shortcut.starts_with("Shift+") ? shortcut.substr(6) : ""}) {
-            const auto action = std::ranges::find(workstation_.actions, wanted, &Action::shortcut);
-            if (!wanted.empty() && action != workstation_.actions.end()) return workstation_.run(action->id);
-        }
-        return event.Skip();
-    }
-    PointerEvent pointer = located({});
-    pointer.view = workstation_.document.scene().activeView;
-    pointer.position = pointer.viewSize / 2.0;
-    workstation_.interactor.wheel(pointer, direction * (key == WXK_PAGEDOWN || key == WXK_PAGEUP ? 10 : 1));
 }
 
 void ViewCanvas::hover(const PointerEvent& event) {

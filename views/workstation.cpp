@@ -33,6 +33,8 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
     interactor.runWork = [this](const Work& work) {
         tasks.start("", [this, work](Job& job) {
             return [this, label = work.label, outcome = work.run(job)] {
+                // Or it would be part of a drag, and go when that is cancelled.
+                document.endGesture();
                 document.apply(label, outcome.command);
                 if (!outcome.warning.empty()) notify(Notice::Kind::Warning, outcome.warning);
             };

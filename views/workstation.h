@@ -110,6 +110,7 @@ public:
     int storeGeneration = 0;         ///< Changes with the store of retrieved studies.
     Cine cine;
     bool showsPanels = true;
+    bool showsStart = false;          ///< Until a study that is no sample is open.
     PixelSize layoutSize{1280, 900};  ///< Of all views together, in logical pixels.
     SavedWork saved;
     /// How far each cinematic picture has come that is still converging.

@@ -1,6 +1,5 @@
 #include "views/wx_support.h"
 
-#include <dlfcn.h>
 #include <wx/dcclient.h>
 #include <wx/graphics.h>
 #include <wx/imagpng.h>
@@ -10,6 +9,7 @@
 
 #include <map>
 #include "core/embedded.h"
+#include "core/system.h"
 #include "core/text.h"
 
 namespace trivox::views {
@@ -24,7 +24,7 @@ wxMBConvUTF8& fileNameConverter() {
 /// wxWidgets has loaded GTK already; looking up these few functions spares the build its headers.
 template <class Result, class... Arguments>
 Result callGtk(const char* name, Arguments... arguments) {
-    void* function = ::dlsym(RTLD_DEFAULT, name);
+    void* function = symbolIn(nullptr, name);
     return function != nullptr ? reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...) : Result();
 }
 
@@ -101,7 +101,7 @@ void setUpToolkit() {
     callGtk<void>("g_log_set_writer_func", writeLog, static_cast<void*>(nullptr), static_cast<void*>(nullptr));
     wxImage::AddHandler(new wxPNGHandler);  // The clipboard holds pictures as PNG.
     if (const auto setProperties =
-            reinterpret_cast<void (*)(void*, const char*, ...)>(::dlsym(RTLD_DEFAULT, "g_object_set"))) {
+            reinterpret_cast<void (*)(void*, const char*, ...)>(symbolIn(nullptr, "g_object_set"))) {
         setProperties(callGtk<void*>("gtk_settings_get_default"), "gtk-overlay-scrolling", 0, nullptr);
     }
     constexpr unsigned kApplicationPriority = 600;

@@ -79,8 +79,7 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
 std::optional<Region> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
                                   const Region* removed, Job& job) {
     const Grid& grid = volume.geometry().grid();
-    const Vec3 spacingMm = grid.spacingMm();
-    const double voxelMm = std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z);
+    const double voxelMm = grid.meanSpacingMm();
     job.beginStage("Following the structure", 3);
     const auto kept = [&](const Region& region) { return removed != nullptr ? region - *removed : region; };
     const Statistics near = statisticsOf(volume, kept(ballOf(volume.geometry(), point, 3 * voxelMm)));

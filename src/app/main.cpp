@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "core/system.h"
 #include "core/text.h"
 #include "views/application.h"
 #include "workflows/shaders.h"
@@ -8,7 +9,7 @@ namespace {
 
 constexpr const char* kUsage = R"(Usage: trivox [--backend auto|cpu|gl] [--shader FILE] [PATH...]
 
-Opens the Trivox window on some files or folders, or on a built-in sample.
+Opens the Trivox window on some files or folders, or on the start screen and a sample.
 
   --backend   What renders the pictures. gl fails rather than falls back.
   --shader    A .glsl file to draw the 3D view with; it reloads on save
@@ -57,6 +58,7 @@ int run(const std::vector<std::string>& arguments) {
 }  // namespace
 
 int main(int argc, char** argv) {
+    trivox::surviveFileSizeLimits();
     try {
         return run({argv + 1, argv + argc});
     } catch (const trivox::BackendError& error) {

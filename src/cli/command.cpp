@@ -14,6 +14,14 @@ constexpr double kLargestNumber = 1e15;
 
 }  // namespace
 
+std::vector<Command> allCommands() {
+    std::vector<Command> all{infoCommand(),  probeCommand(),  sliceCommand(),     renderCommand(), measureCommand(),
+                             sceneCommand(), exportCommand(), convertCommand(),   meshCommand(),   histogramCommand(),
+                             serveCommand(), tfListCommand(), tfConvertCommand(), cacheCommand(),  describeCommand()};
+    for (Command& command : pacsCommands()) all.push_back(std::move(command));
+    return all;
+}
+
 Options operator+(Options first, const Options& second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;

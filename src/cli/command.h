@@ -73,6 +73,14 @@ struct Command {
     std::function<void(const Arguments&)> run;
 };
 
+inline constexpr const char* kConventions =
+    "Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
+    "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.";
+
+/// In the order of the help.
+std::vector<Command> allCommands();
+
+Command describeCommand();
 Command infoCommand();
 Command probeCommand();
 Command sliceCommand();

@@ -2,9 +2,9 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
-#include <csignal>
 
 #include "cli/command.h"
+#include "core/system.h"
 #include "core/text.h"
 
 namespace trivox::cli {
@@ -42,16 +42,10 @@ int run(int argc, char** argv) {
     app.set_version_flag("--version", "Trivox " TRIVOX_VERSION);
     app.require_subcommand(1);
     app.get_formatter()->column_width(34);
-    app.footer(
-        "Points and directions are LPS millimetres, written X,Y,Z. Exit status: 0 on success,\n"
-        "1 when the input cannot be used, 2 for a wrong call. Trivox is not a certified medical device.");
+    app.footer(kConventions);
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
-    for (const Command& command : {infoCommand(), probeCommand(), sliceCommand(), renderCommand(), measureCommand(),
-                                   sceneCommand(), exportCommand(), convertCommand(), meshCommand(), histogramCommand(),
-                                   serveCommand(), tfListCommand(), tfConvertCommand(), cacheCommand()})
-        declare(app, command);
     app.add_subcommand("pacs", "Find, retrieve and send studies")->require_subcommand(1);
-    for (const Command& command : pacsCommands()) declare(app, command);
+    for (const Command& command : allCommands()) declare(app, command);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {
@@ -75,8 +69,7 @@ int fail(int status, const std::string& message) noexcept {
 
 int main(int argc, char** argv) {
     using namespace trivox::cli;
-    // A file that outgrows a size limit should fail like one on a full disk, and leave nothing behind.
-    std::signal(SIGXFSZ, SIG_IGN);
+    trivox::surviveFileSizeLimits();
     try {
         return run(argc, argv);
     } catch (const UsageError& error) {

@@ -41,7 +41,7 @@ Region maskRegion(const Arguments& arguments, const Source& source) {
 double scaleArgument(const Arguments& arguments, const Source& source) {
     if (!arguments.has("--suv")) return 1;
     const auto& inputs = source.series->suvInputs;
-    const auto weightKg = arguments.number("--weight", 0.005, 700);
+    const auto weightKg = arguments.number("--weight", SuvInputs::kLeastKg, SuvInputs::kMostKg);
     const auto outcome = inputs ? inputs->factorFor(weightKg ? weightKg : source.typedWeightKg)
                                 : std::string("it is not a DICOM PET series");
     if (const auto* obstacle = std::get_if<std::string>(&outcome))

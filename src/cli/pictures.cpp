@@ -31,7 +31,7 @@ std::optional<Window> windowArgument(const Arguments& arguments) {
 }
 
 Backend backendArgument(const Arguments& arguments) {
-    return static_cast<Backend>(arguments.choice("--backend", {"auto", "cpu", "gl"}).value_or(0));
+    return arguments.choiceOr("--backend", kBackendNames, Backend::Auto);
 }
 
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments) {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <future>
 
 #include "core/job.h"
+#include "core/system.h"
 
 namespace trivox::cli {
 
@@ -13,7 +13,7 @@ namespace trivox::cli {
 template <class Work>
 auto withProgress(const Work& work) {
     Job job;
-    if (::isatty(STDERR_FILENO) == 0) return work(job);
+    if (!isErrorStreamATerminal()) return work(job);
     auto result = std::async(std::launch::async, [&] { return work(job); });
     while (result.wait_for(std::chrono::milliseconds(200)) == std::future_status::timeout) {
         fmt::print(stderr, "\r\033[K{} {}", job.stage(),

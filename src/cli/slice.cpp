@@ -4,12 +4,13 @@
 #include "render/painter.h"
 #include "scene/defaults.h"
 #include "scene/slicing.h"
+#include "workflows/scenes.h"
 
 namespace trivox::cli {
 namespace {
 
 SliceAxes axesArgument(const Arguments& arguments) {
-    const auto plane = arguments.choice("--plane", {"axial", "coronal", "sagittal"});
+    const auto plane = arguments.choice("--plane", {kAnatomicalNames.begin(), kAnatomicalNames.end()});
     const auto right = arguments.direction("--right");
     const auto down = arguments.direction("--down");
     if (!right && !down) return SliceAxes::of(static_cast<Anatomical>(plane.value_or(0)));
@@ -53,6 +54,7 @@ void slice(const Arguments& arguments) {
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
+    refuseToOverwrite(arguments.text("--output"), *source.series);
     const Geometry& geometry = source.loaded.volume->geometry();
     request.volume = source.loaded.volume;
     const SliceLook own = window ? SliceLook{*window} : ownLook(*source.series, source.frame, *request.volume);

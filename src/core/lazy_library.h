@@ -1,8 +1,6 @@
 #pragma once
 
-#include <dlfcn.h>
-
-#include "core/error.h"
+#include "core/system.h"
 
 namespace trivox {
 
@@ -14,8 +12,7 @@ public:
 
     /// Throws FileError.
     void* symbol(const char* name) const {
-        void* handle = ::dlopen(file_, RTLD_NOW);
-        void* found = handle != nullptr ? ::dlsym(handle, name) : nullptr;
+        void* found = symbolIn(file_, name);
         if (found == nullptr)
             throw FileError(file_, std::string("the library that ") + purpose_ + " is missing", "Install it.");
         return found;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,10 +31,27 @@ public:
     int descriptor() const { return descriptor_; }
     int release() { return std::exchange(descriptor_, -1); }
     bool becomesReadable(int waitMs) const;
+    /// Ends every wait on it, in any thread.
+    void shutDown() const;
 
 private:
     int descriptor_;
 };
+
+// These two return as recv and send do.
+long receiveFrom(int socket, std::span<char> into);
+long sendOn(int socket, std::string_view bytes);
+/// They then fail with EAGAIN after so long, or at once for 0. Small messages leave at once too.
+void limitWaits(int socket, int waitMs);
+/// For the next message. A peer that has Nagle's algorithm on would wait 40 ms for a delayed acknowledgement.
+void acknowledgeAtOnce(int socket);
+
+struct SocketWait {
+    int socket = -1;
+    bool toRead = false, toWrite = false;
+};
+/// Returns false when none was ready in time.
+bool waitForAny(std::initializer_list<SocketWait> waits, int waitMs);
 
 SocketAddress localAddressOf(int socket);
 SocketAddress peerAddressOf(int socket);

@@ -70,6 +70,12 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
     return fields;
 }
 
+bool holdsWords(std::string_view text, std::string_view words) {
+    const std::string lower = lowerCase(text);
+    return std::ranges::all_of(split(words, ' '),
+                               [&](std::string_view word) { return lower.find(lowerCase(word)) != std::string::npos; });
+}
+
 std::optional<double> parseNumber(std::string_view text) {
     text = trimmed(text);
     if (text.starts_with('+')) text.remove_prefix(1);
@@ -105,6 +111,22 @@ std::string formatNumber(double value, int digits) {
 double roundedToDigits(double value, double scale, int digits) {
     const double unit = std::pow(10, std::floor(std::log10(scale)) + 1 - digits);
     return std::round(value / unit) * unit;
+}
+
+// It is taken apart here; a user's text never reaches printf.
+std::optional<std::string> withNumber(std::string_view pattern, long long number) {
+    const std::size_t start = pattern.rfind('%');
+    const std::size_t end = pattern.find_first_not_of("0123456789", start + 1);
+    if (start == pattern.npos || end == pattern.npos || pattern[end] != 'd' || end - start > 3) return std::nullopt;
+    // Such as the folder "50%dose".
+    if (end == start + 1 && pattern.find('/', end) != pattern.npos && pattern[end + 1] != '/') return std::nullopt;
+    const auto digits = static_cast<int>(parseNumber(pattern.substr(start + 1, end - start - 1)).value_or(1));
+    return fmt::format("{}{:0{}}{}", pattern.substr(0, start), number, digits, pattern.substr(end + 1));
+}
+
+double roundStepAbove(double least) {
+    const double power = std::pow(10, std::floor(std::log10(least)));
+    return power * (least <= power ? 1 : (least <= 2 * power ? 2 : (least <= 5 * power ? 5 : 10)));
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -15,6 +15,9 @@ std::string_view withoutByteOrderMark(std::string_view text);
 /// Splits at every separator; keeps empty fields.
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// Whether each of the words, between spaces, is somewhere in the text, in any letter case.
+bool holdsWords(std::string_view text, std::string_view words);
+
 /// A finite decimal number that fills the whole text, whatever the locale.
 std::optional<double> parseNumber(std::string_view text);
 /// Numbers between separators; nothing when any field is not a number.
@@ -24,6 +27,13 @@ std::optional<std::vector<double>> parseNumbers(std::string_view text, char sepa
 std::string formatNumber(double value, int digits = 5);
 /// Rounded at the place of the last of `digits` significant digits of `scale`, which must be positive.
 double roundedToDigits(double value, double scale, int digits);
+/// With the number in place of the last pattern such as %03d. Nothing when there is none; a plain %d counts only in a
+/// path's last name.
+std::optional<std::string> withNumber(std::string_view pattern, long long number);
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
+double roundStepAbove(double least);
+
 /// "1 file", "2 files".
 std::string counted(std::size_t count, std::string_view noun);
 

@@ -30,11 +30,15 @@ public:
                            nullptr, bound(isEnabled)});
     }
 
-    void addTool(const std::string& id, const std::string& label, const std::string& shortcut, Tool tool,
-                 const Query& isEnabled = {}) {
-        actions.push_back({id, menu_, label, shortcut, [&interactor = interactor_, tool] { interactor.setTool(tool); },
-                           [&interactor = interactor_, tool] { return interactor.tool() == tool; },
-                           isEnabled ? bound(isEnabled) : nullptr});
+    /// Those of the present menu.
+    void addTools() {
+        for (const ToolInfo& info : allTools()) {
+            if (info.menu != menu_) continue;
+            actions.push_back({info.id, menu_, info.label, info.shortcut,
+                               [&interactor = interactor_, tool = info.tool] { interactor.setTool(tool); },
+                               [&interactor = interactor_, tool = info.tool] { return interactor.tool() == tool; },
+                               info.isEnabled != nullptr ? bound(info.isEnabled) : nullptr});
+        }
     }
 
     /// `flag` returns a reference to a bool of the scene, const or not.

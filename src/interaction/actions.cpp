@@ -141,23 +141,14 @@ void addSliceActions(ActionTable& table) {
 
 void addTools(ActionTable& table, Interactor& interactor) {
     table.into("Tools");
-    table.addTool("tool-window", "Window and level", "W", Tool::Window);
-    table.addTool("tool-fused-window", "Window of the fused volume", "Shift+W", Tool::FusedWindow,
-                  [](const Scene& s) { return gridsShownWith(s, s.layerOf(0)).size() > 1; });
-    table.addTool("tool-pan", "Pan", "M", Tool::Pan);
-    table.addTool("tool-zoom", "Zoom", "Z", Tool::Zoom);
-    table.addTool("tool-crosshair", "Crosshair", "X", Tool::Crosshair);
-    table.addTool("tool-scroll", "Scroll by dragging", "S", Tool::Scroll);
-    table.addTool("tool-show-tissue", "Show a tissue in 3D, by a stroke in a slice", "Shift+D", Tool::ShowTissue);
-    table.addTool("tool-hide-tissue", "Hide a tissue in 3D, by a stroke in a slice", "D", Tool::HideTissue);
-    table.addTool("tool-focus", "Focus the cinematic camera, by a click", "", Tool::Focus);
+    table.addTools();
     for (const AnnotationInfo& info : kAnnotations) {
         table.actions.push_back({fmt::format("tool-{}", info.id), "Measure#tools", info.label, info.shortcut,
                                  [&interactor, kind = info.kind] { interactor.setTool(Tool::Annotate, kind); },
                                  [&interactor, kind = info.kind] { return interactor.annotates(kind); }});
     }
     table.into("Measure#tools");
-    table.addTool("tool-vessel", "Curved MPR along a vessel, from its two ends", "Shift+U", Tool::Vessel);
+    table.addTools();
 }
 
 }  // namespace
@@ -186,6 +177,10 @@ const std::vector<MouseBinding>& mouseBindings() {
         {"Right drag, Ctrl + wheel", "zoom about the pointer", "zoom"},
         {"Wheel, Up, Down", "one slice", "zoom; in the lens, cut deeper; in flight, move ahead"},
         {"Page Up, Page Down", "ten slices", ""},
+        {"Ctrl + arrows", "move the crosshair by a voxel", "rotate"},
+        {"Shift + arrows; Alt + arrows", "pan; window", "pan; shift and widen what the mode shows"},
+        {"Ctrl + Shift + arrows", "zoom; turn the other planes", "zoom"},
+        {"Shift + Enter", "click at the crosshair, to measure", "the same"},
         {"Shift + move", "the crosshair follows", ""},
         {"Ctrl + click", "the crosshair jumps here", "the crosshair jumps to the surface"},
         {"Ctrl + drag", "move the crosshair", "shift and widen what the mode shows"},

@@ -19,6 +19,8 @@ struct Action {
     std::function<bool()> isChecked = nullptr;      ///< Only for actions that are on or off.
     std::function<bool()> isEnabled = nullptr;      ///< Always, when there is none.
     std::optional<std::string> usualShortcut = {};  ///< Once the user's own keys are bound.
+
+    std::string menuPath() const { return menu.substr(0, menu.find('#')); }
 };
 
 /// The actions that need nothing but the document.

@@ -184,6 +184,7 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     }
     add(TopRight, series.studyDescription);
     if (series.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
+    if (series.isIncomplete) addWarning("INCOMPLETE");
     if (series.isLossy) addWarning("Lossy compression");
     if (!series.spacingCaveat.empty()) addWarning(series.spacingCaveat);
     addEssential(BottomRight, frameText(scene.layerOf(view)));

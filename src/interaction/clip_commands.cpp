@@ -48,9 +48,9 @@ void removeClipPlane(Scene& scene, std::size_t index) {
 
 void tieClipPlane(Scene& scene, std::size_t index, std::optional<std::size_t> view) {
     ClipPlane& clip = scene.volumeLayer().clipping.planes.at(index);
-    clip.plane = resolvedPlane(scene, clip);
+    clip.plane = resolvedPlane(scene, scene.volumeLayer(), clip);
     clip.tiedView = view;
-    if (view) clip.plane.normal = awayFromCamera(scene, slicePlaneOf(scene, *view).normal);
+    if (view) clip.plane.normal = awayFromCamera(scene, resolvedPlane(scene, scene.volumeLayer(), clip).normal);
 }
 
 void cropToSlab(Scene& scene) {

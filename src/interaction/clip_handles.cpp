@@ -134,7 +134,7 @@ void addPlaneInSpace(const Scene& scene, std::size_t view, std::size_t index, co
                      ClipHandles& into) {
     const Layer& layer = scene.layerOf(view);
     const ClipPlane& clip = layer.clipping.planes[index];
-    const Plane plane = resolvedPlane(scene, clip);
+    const Plane plane = resolvedPlane(scene, layer, clip);
     const CrossSection section = CrossSection::of(plane, CropBox{}.faces(layer.grid()));
     if (section.corners.empty()) return;
     const Colour colour = clipPlaneColour(index);

@@ -33,26 +33,9 @@ void Interactor::setTool(Tool tool, AnnotationKind kind) {
 }
 
 std::string Interactor::hint() const {
-    switch (tool_) {
-        case Tool::Vessel:
-            return "Click both ends of the vessel, in any views.";
-        case Tool::Landmark:
-            return "Scroll each series to one landmark, and click it in both.";
-        case Tool::Focus:
-            return "Click what is to be sharp, in 3D or in a slice.";
-        case Tool::CutInside:
-        case Tool::CutOutside:
-            return "Draw an outline in the 3D view. Shift + drag rotates.";
-        case Tool::RemoveStructure:
-        case Tool::KeepStructure:
-            return "Click a structure, in 3D or in a slice.";
-        case Tool::Annotate:
-            return kAnnotations[static_cast<std::size_t>(sketcher_.kind)].isOpenEnded
-                       ? "Click the points; a double click or Enter ends, and Esc cancels."
-                       : "";
-        default:
-            return "";
-    }
+    if (tool_ == Tool::Annotate && kAnnotations[static_cast<std::size_t>(sketcher_.kind)].isOpenEnded)
+        return "Click the points; a double click or Enter ends, and Esc cancels.";
+    return infoOf(tool_).hint;
 }
 
 bool Interactor::placesPointAt(const PointerEvent& event) const {
@@ -105,7 +88,7 @@ bool Interactor::release(const PointerEvent& event) {
         if (sketches() && (isSingle || (hasMoved && sketcher_.isOpen()))) sketcher_.place(event);
         return false;
     }
-    if (!document_.scene().sketch.outline.empty()) cutAlongOutline(event);
+    if (!document_.scene().sketch.outline.empty()) finishOutline(event);
     if (wasClick && event.button == Button::Left && !document_.scene().views[event.view].isInStereo()) click(event);
     return wasClick && event.button == Button::Right;
 }
@@ -145,65 +128,29 @@ void Interactor::relabel(int id) {
     });
 }
 
-void Interactor::cutAlongOutline(const PointerEvent& event) {
+void Interactor::finishOutline(const PointerEvent& event) {
     const std::vector<Vec2> outline = document_.scene().sketch.outline;
     sketcher_.cancel();
     const Scene& scene = document_.scene();
-    if (outline.size() >= 3 && scene.views[event.view].volume() != nullptr)
-        runWork(scalpelWork(scene, projectionOf(scene, event.view, event.viewSize), outline, tool_ == Tool::CutInside));
-}
-
-void Interactor::placeLandmark(const PointerEvent& event) {
-    const Scene& scene = document_.scene();
-    if (scene.views[event.view].slice() == nullptr || scene.views[event.view].belongsToCurve()) return;
-    const auto isCompared = [&](std::size_t view) { return scene.views.at(view).hasRole(SliceRole::Compared); };
-    Sketch second{
-        Annotation{
-            0, AnnotationKind::Point, scene.layerOf(event.view).series, {*pointUnder(scene, event)}, {}, "Landmark"},
-        event.view};
-    Sketch first = scene.sketch;
-    if (!first.annotation || first.view >= scene.views.size() || isCompared(first.view) == isCompared(event.view))
-        return document_.apply("", [&](Scene& changed) { changed.sketch = second; });
-    if (isCompared(first.view)) std::swap(first, second);
-    tool_ = Tool::Window;
-    document_.apply("Align by landmark", [&](Scene& changed) {
-        changed.sketch = {};
-        alignByLandmark(changed, second.view, second.annotation->points[0],
-                        changed.layerOf(first.view).alignment.sceneFromPatient(first.annotation->points[0]));
-    });
-}
-
-void Interactor::focusOn(const PointerEvent& event) {
-    constexpr double kFirstAperture = 0.4;
-    const auto point = pointUnder(document_.scene(), event);
-    if (!point) return;
-    document_.apply("Focus", [&](Scene& scene) {
-        Cinematic& cinematic = scene.volumeLayer().volumeLook.cinematic;
-        cinematic.focus = motionBetween(scene.layerOf(event.view), scene.volumeLayer())(*point);
-        if (cinematic.aperture == 0) cinematic.aperture = kFirstAperture;
-        chooseMode(scene.volumeLayer(), RenderMode::Cinematic);
-    });
+    const auto use = infoOf(tool_).useOutline;
+    if (use != nullptr && outline.size() >= 3 && scene.views[event.view].volume() != nullptr)
+        runWork(use(scene, event, outline));
 }
 
 void Interactor::click(const PointerEvent& event) {
     const Scene& scene = document_.scene();
     const bool is3d = scene.views[event.view].volume() != nullptr;
+    const ToolInfo& tool = infoOf(tool_);
     const auto side = is3d ? cubeSideAt(scene, event.view, event.viewSize, event.position) : std::nullopt;
     if (side) {
         document_.apply("Standard view", [&](Scene& changed) { viewFromSide(changed, event.view, *side); });
     } else if (event.hasControl || tool_ == Tool::Crosshair) {
         jumpCrosshair(event);
-    } else if (scene.views[event.view].slice() != nullptr && marksTissue()) {
-        const Drag dab = tissueDrag(scene, event, tool_ == Tool::HideTissue);
+    } else if (scene.views[event.view].slice() != nullptr && tool.strokesOverHandles) {
+        const Drag dab = tool.sliceDrag(scene, event);
         document_.apply(dab.label, [&](Scene& changed) { dab.move(changed, event.position); });
-    } else if (tool_ == Tool::Focus) {
-        focusOn(event);
-    } else if (tool_ == Tool::Landmark) {
-        placeLandmark(event);
-    } else if (tool_ == Tool::RemoveStructure || tool_ == Tool::KeepStructure) {
-        if (const auto point = pointUnder(scene, event))
-            runWork(structureWork(scene, motionBetween(scene.layerOf(event.view), scene.volumeLayer())(*point),
-                                  tool_ == Tool::RemoveStructure));
+    } else if (tool.click != nullptr) {
+        tool.click({document_, event, runWork, tool_});
     } else {
         const auto grip = annotationGripAt(scene, event, true);
         if (grip || !scene.views[event.view].belongsToCurve())
@@ -301,35 +248,31 @@ std::optional<Interactor::Target> Interactor::handleTargetAt(const PointerEvent&
 Interactor::Target Interactor::toolTargetAt(const PointerEvent& event, Tool tool) const {
     const Scene& scene = document_.scene();
     const View& view = scene.views[event.view];
-    if (tool == Tool::Pan) return {panDrag(scene, event), Cursor::Grab};
-    if (tool == Tool::Zoom) return {zoomDrag(scene, event), Cursor::Magnify};
-    const Cursor cursor = tool == Tool::Crosshair || tool == Tool::Focus || tool >= Tool::RemoveStructure ||
-                                  (tool == Tool::Landmark && view.slice() != nullptr)
-                              ? Cursor::Cross
-                              : Cursor::Arrow;
-    if (view.volume() != nullptr)
-        return view.volume()->beforeFlight ? Target{lookRoundDrag(scene, event), Cursor::Grab}
-                                           : Target{arcballDrag(scene, event), cursor};
-    if (tool == Tool::Crosshair)
-        return {view.isCurved() ? alongCurveDrag(scene, event.viewSize) : crosshairDrag(event), cursor};
-    if (tool == Tool::Scroll) return {scrollDrag(scene, event), Cursor::MoveUpDown};
-    return {tool == Tool::FusedWindow ? fusedWindowDrag(scene, event) : windowDrag(scene, event), cursor};
+    const ToolInfo& info = infoOf(tool);
+    if (view.volume() == nullptr) {
+        // Tissue is stroked in plain slices alone.
+        const bool hasOwn = info.sliceDrag != nullptr && !info.strokesOverHandles;
+        return {(hasOwn ? info.sliceDrag : windowDrag)(scene, event), info.sliceCursor};
+    }
+    if (info.volumeDrag != nullptr) return {info.volumeDrag(scene, event), info.volumeCursor};
+    return view.volume()->beforeFlight ? Target{lookRoundDrag(scene, event), Cursor::Grab}
+                                       : Target{arcballDrag(scene, event), info.volumeCursor};
 }
 
 Interactor::Target Interactor::targetAt(const PointerEvent& event) const {
     const Scene& scene = document_.scene();
     const bool is3d = scene.views[event.view].volume() != nullptr;
+    const ToolInfo& tool = infoOf(tool_);
     if (event.button == Button::Middle) return toolTargetAt(event, is3d ? Tool::Pan : middleTool);
     if (event.button == Button::Right) return toolTargetAt(event, is3d ? Tool::Zoom : rightTool);
     if (event.hasControl)
         return is3d ? Target{transferDrag(scene, event), Cursor::Cross} : toolTargetAt(event, Tool::Crosshair);
     // In stereo, a place on the screen is none in the patient.
     if (scene.views[event.view].isInStereo())
-        return toolTargetAt(event, tool_ == Tool::Pan || tool_ == Tool::Zoom ? tool_ : Tool::Window);
-    if (scene.views[event.view].slice() != nullptr && marksTissue())
-        return {tissueDrag(scene, event, tool_ == Tool::HideTissue), Cursor::Cross};
-    if (is3d && (tool_ == Tool::CutInside || tool_ == Tool::CutOutside) && !event.hasShift)
-        return {outlineDrag(event), Cursor::Cross};
+        return toolTargetAt(event, tool.volumeDrag != nullptr ? tool_ : Tool::Window);
+    if (scene.views[event.view].slice() != nullptr && tool.strokesOverHandles)
+        return {tool.sliceDrag(scene, event), Cursor::Cross};
+    if (is3d && tool.useOutline != nullptr && !event.hasShift) return {outlineDrag(event), Cursor::Cross};
     if (const auto target = handleTargetAt(event)) return *target;
     return toolTargetAt(event, tool_);
 }

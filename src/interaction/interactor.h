@@ -1,35 +1,9 @@
 #pragma once
 
 #include "interaction/sketcher.h"
-#include "interaction/view_mapping.h"
+#include "interaction/tools.h"
 
 namespace trivox {
-
-/// What a plain left drag does in a slice view. Pan and Zoom also work in 3D, where most others rotate. The last four
-/// work in 3D alone.
-enum class Tool {
-    Window,
-    Pan,
-    Zoom,
-    Scroll,
-    Crosshair,
-    FusedWindow,
-    ShowTissue,
-    HideTissue,
-    Annotate,
-    Vessel,
-    Landmark,
-    Focus,
-    CutInside,
-    CutOutside,
-    RemoveStructure,
-    KeepStructure
-};
-/// Those that the other buttons can have.
-inline constexpr std::array<std::string_view, 4> kButtonToolNames{"window", "pan", "zoom", "scroll"};
-
-/// What the pointer should look like.
-enum class Cursor { Arrow, Cross, Grab, MoveAll, MoveSideways, MoveUpDown, Magnify };
 
 /// Turns the pointer's events in the views into commands on the document.
 class Interactor {
@@ -79,7 +53,7 @@ private:
 
     /// A view that has just been closed may still send an event.
     bool hasView(const PointerEvent& event) const { return event.view < document_.scene().views.size(); }
-    bool marksTissue() const { return tool_ == Tool::ShowTissue || tool_ == Tool::HideTissue; }
+
     bool sketches() const { return tool_ == Tool::Annotate || tool_ == Tool::Vessel; }
     bool placesPointAt(const PointerEvent& event) const;
     Target targetAt(const PointerEvent& event) const;
@@ -88,9 +62,8 @@ private:
     Target toolTargetAt(const PointerEvent& event, Tool tool) const;
     void click(const PointerEvent& event);
     void jumpCrosshair(const PointerEvent& event);
-    void focusOn(const PointerEvent& event);
-    void placeLandmark(const PointerEvent& event);
-    void cutAlongOutline(const PointerEvent& event);
+    void finishOutline(const PointerEvent& event);
+
     void keep(Annotation annotation);
     void relabel(int id);
 

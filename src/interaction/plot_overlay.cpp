@@ -10,9 +10,7 @@ namespace {
 
 /// Multiples of 1, 2 or 5 times a power of ten.
 std::vector<double> ticksIn(const Window& range, double leastStep) {
-    const double rough = std::max(range.width / 5, leastStep);
-    const double power = std::pow(10, std::floor(std::log10(rough)));
-    const double step = power * (rough > 5 * power ? 10 : (rough > 2 * power ? 5 : (rough > power ? 2 : 1)));
+    const double step = roundStepAbove(std::max(range.width / 5, leastStep));
     std::vector<double> ticks;
     for (int n = 0; n < 10 && (std::ceil(range.low() / step) + n) * step <= range.high(); ++n)
         ticks.push_back((std::ceil(range.low() / step) + n) * step + 0.0);

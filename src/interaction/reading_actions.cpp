@@ -145,8 +145,7 @@ void addLayerActions(ActionTable& table) {
     table.addSwitch("link-window", "Window in step", "", [](auto& s) -> auto& { return s.links.window; });
     table.add("close-compared", "Close the compared series", "", closeComparedView, {}, isComparing);
     table.into("Layers#align");
-    table.addTool("tool-landmark", "Align the compared series by a landmark", "", Tool::Landmark,
-                  [](const Scene& s) { return s.layout == Layout::Compare; });
+    table.addTools();
     table.addWork(
         "register", "Align the compared series automatically", "Shift+N",
         [](const Scene& s) { return registrationWork(s.layerOf(0), s.layerOf(comparedViewInUse(s))); },
@@ -155,10 +154,7 @@ void addLayerActions(ActionTable& table) {
 
 void addCutActions(ActionTable& table) {
     table.into("Clip#cut");
-    table.addTool("tool-cut-inside", "Scalpel: remove the inside", "Shift+K", Tool::CutInside);
-    table.addTool("tool-cut-outside", "Scalpel: remove the outside", "", Tool::CutOutside);
-    table.addTool("tool-remove-structure", "Remove a connected structure", "", Tool::RemoveStructure);
-    table.addTool("tool-keep-structure", "Keep only a connected structure", "", Tool::KeepStructure);
+    table.addTools();
     table.addWork("remove-table", "Remove the CT table", "Shift+Y", tableWork,
                   [](const Scene& s) { return looksLikeCt(*s.volumeLayer().series, *s.volumeLayer().volume); });
     table.add(

@@ -35,9 +35,7 @@ std::vector<std::size_t> surveyBrackets(std::string_view text, const Path& file)
 }
 
 Json parse(std::string_view text, const Path& file) {
-    if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-        throw FileError(file, "the text is UTF-16", "Save it as UTF-8.");
-    }
+    refuseUtf16(text, file);
     if (trimmed(withoutByteOrderMark(text)).empty()) throw FileError(file, "the file is empty", kCopyAgain);
     surveyBrackets(text, file);
     try {
@@ -132,6 +130,11 @@ JsonDocument::JsonDocument(std::string_view text, Path file, std::string_view fo
                         fmt::format("format version {} is newer than this Trivox reads ({})", version, newestVersion),
                         "Update Trivox.");
     }
+}
+
+void refuseUtf16(std::string_view text, const Path& file) {
+    if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF"))
+        throw FileError(file, "the text is UTF-16", "Save it as UTF-8.");
 }
 
 std::string jsonText(const Json& value) {

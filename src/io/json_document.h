@@ -63,6 +63,9 @@ inline constexpr std::size_t kMaxKeysPerObject = 2000;
 
 /// Another program's JSON, in which a comma may stand before a closing bracket. Throws FileError.
 Json parseForeignJson(std::string_view text, const Path& file);
+/// Throws FileError.
+void refuseUtf16(std::string_view text, const Path& file);
+
 /// "line 3, column 14"
 std::string placeOfByte(std::string_view text, std::size_t offset);
 

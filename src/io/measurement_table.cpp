@@ -54,7 +54,7 @@ Json rowsOf(const Scene& scene) {
                      {"z", at.z},
                      {"length_unit", series.hasSpacing ? "mm" : "px"},
                      {"value_unit", shownUnitsOf(*figures.layer)},
-                     {"caveat", figures.isPartial ? "Partly outside the volume" : series.spacingCaveat}};
+                     {"caveat", figures.caveat()}};
             for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
                 const auto quantity = static_cast<Quantity>(index);
                 row[std::string(kQuantityNames[index])] = figures.has(quantity) ? Json(figures[quantity]) : Json();

@@ -26,7 +26,7 @@ public:
     static constexpr int kMaxFrames = 100'000;
 
     /// A name that ends in .mp4 becomes one film, which appears whole or not at all. Otherwise, if `isNumbered`, a
-    /// number replaces the last pattern such as %03d in the name, or else is added to it.
+    /// number replaces the last pattern such as %03d in the path, or else is added to it.
     FrameWriter(const Path& path, bool isNumbered, double framesPerSecond = 24);
     ~FrameWriter() override;
     FrameWriter(const FrameWriter&) = delete;

@@ -38,13 +38,7 @@ Content recognise(const Path& path) {
     if (dicom::hasPreamble(head)) return dicom::readHeader(path);
     if (looksLikeZip(head)) return Archive{path};
     if (looksLikePicture(head)) return readPictureHeader(path);
-    if (looksLikeNrrd(head)) return readNrrd(path);
-    if (looksLikeVtk(head)) return readVtk(path);
-    if (looksLikeMinc(head)) return readMinc(path);
-    if (looksLikeMetaImage(head)) return readMetaImage(path);
-    const std::string unpacked = looksLikeGzip(head) ? openDeflated(path)->readText(kHeadBytes) : head;
-    if (looksLikeNifti(unpacked)) return readNifti(path);
-    if (looksLikeMrc(unpacked)) return readMrc(path);
+    if (const VolumeFormat* format = formatOf(path, head)) return format->read(path);
     if (dicom::looksLikeBareDataSet(head)) return dicom::readHeader(path);
     return SkippedFile{path, kUnknownFormat, kChooseImages, false};
 }
@@ -71,6 +65,10 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Sca
         scan.series.push_back(completed(*series));
         for (const Path& file : series->files) claimed.insert(file.lexically_normal());
     }
+    std::set<Path> markedFolders;
+    for (const Path& file : files) {
+        if (file.filename() == kIncompleteMarker) markedFolders.insert(file.parent_path());
+    }
     std::vector<dicom::FilePtr> dicomFiles;
     std::vector<PictureFile> pictures;
     for (std::size_t index = 0; index < contents.size(); ++index) {
@@ -80,7 +78,10 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Sca
         if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
     }
     for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) {
-        if (isMarkedIncomplete(series.source.parent_path())) {
+        const Path folder = series.source.parent_path();
+        // The retrieval may have ended since the files were listed.
+        series.isIncomplete = isMarkedIncomplete(folder) || markedFolders.contains(folder);
+        if (series.isIncomplete) {
             series.description.insert(0, "INCOMPLETE: ");
             series.warnings.emplace(series.warnings.begin(),
                                     "The series is incomplete: its retrieval broke off. Retrieve it again.");

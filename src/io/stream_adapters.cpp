@@ -24,11 +24,7 @@ public:
     std::size_t read(std::span<std::byte> into) override {
         std::size_t done = 0;
         while (done < into.size() && !hasEnded_) {
-            if (bzip_.avail_in == 0) {
-                chunk_ = packed_->readText(kChunkBytes);
-                bzip_.next_in = chunk_.data();
-                bzip_.avail_in = chunk_.size();
-            }
+            refill();
             const auto room = static_cast<unsigned>(std::min<std::size_t>(into.size() - done, 1 << 30));
             bzip_.next_out = reinterpret_cast<char*>(into.data() + done);
             bzip_.avail_out = room;
@@ -36,7 +32,7 @@ public:
             if (status != BZ_OK && status != BZ_STREAM_END)
                 throw FileError(path(), "the compressed data is corrupt", kCopyAgain);
             done += room - bzip_.avail_out;
-            hasEnded_ = status == BZ_STREAM_END || (chunk_.empty() && bzip_.avail_out == room);
+            hasEnded_ = status == BZ_STREAM_END ? !startsAnotherStream() : chunk_.empty() && bzip_.avail_out == room;
         }
         return done;
     }
@@ -47,6 +43,22 @@ public:
     void verifyEnd() override { skip(1); }
 
 private:
+    void refill() {
+        if (bzip_.avail_in > 0) return;
+        chunk_ = packed_->readText(kChunkBytes);
+        bzip_.next_in = chunk_.data();
+        bzip_.avail_in = chunk_.size();
+    }
+
+    /// pbzip2 writes one after the other.
+    bool startsAnotherStream() {
+        refill();
+        if (bzip_.avail_in == 0 || *bzip_.next_in != 'B') return false;
+        BZ2_bzDecompressEnd(&bzip_);
+        if (BZ2_bzDecompressInit(&bzip_, 0, 0) != BZ_OK) throw std::bad_alloc();
+        return true;
+    }
+
     ByteStreamPtr packed_;
     std::string chunk_;
     bz_stream bzip_{};

@@ -1,9 +1,9 @@
 #include "io/volume_builder.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <limits>
+#include "core/system.h"
 
 namespace trivox {
 namespace {
@@ -18,9 +18,8 @@ VoxelType voxelTypeFor(SampleType type) {
 
 Voxels allocate(const Path& source, VoxelType type, const Index3& size) {
     const std::uint64_t bytes = voxelCount(size) * bytesPerVoxel(type);
-    const auto installedBytes = static_cast<std::uint64_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
     try {
-        if (bytes > installedBytes) throw std::bad_alloc();
+        if (bytes > installedMemoryBytes()) throw std::bad_alloc();
         return {type, size};
     } catch (const std::bad_alloc&) {
         throw FileError(source, fmt::format("the voxels need {} MB of memory, more than is available", bytes >> 20),

@@ -38,6 +38,8 @@ Order listingOf(Client& client, const std::string& studyUid, const RemoteSeries&
 void fetchSeries(Client& client, const Retrieval& retrieval, Fetched& fetched, Job& job) {
     const Order all = listingOf(client, retrieval.studyUid, fetched.series);
     const bool isListed = !all.instanceUids.empty();
+    // Without a count to hold it to, a list may have been cut short in silence.
+    const bool isCounted = fetched.series.instanceCount > 0;
     SeriesFolder folder(fetched.folder, all.studyUid, all.seriesUid, retrieval.room, [&] {
         ++fetched.newCount;
         ++fetched.heldCount;
@@ -45,19 +47,20 @@ void fetchSeries(Client& client, const Retrieval& retrieval, Fetched& fetched, J
     });
     Order missing = all;
     std::erase_if(missing.instanceUids, [&](const std::string& uid) { return folder.holds(uid); });
-    if (isListed || fetched.series.instanceCount > 0)
-        fetched.totalCount = isListed ? all.instanceUids.size() : *fetched.series.instanceCount;
+    if (isListed || isCounted) fetched.totalCount = isListed ? all.instanceUids.size() : *fetched.series.instanceCount;
     fetched.heldCount = isListed ? all.instanceUids.size() - missing.instanceUids.size() : folder.count();
     job.advance(fetched.heldCount);
 
-    if (!fetched.totalCount || fetched.heldCount < *fetched.totalCount) {
-        folder.expect(missing.instanceUids);
+    if (!fetched.totalCount || fetched.heldCount < *fetched.totalCount ||
+        (!isCounted && isMarkedIncomplete(fetched.folder))) {
         // One request for the series is far quicker than many for its objects.
-        if (fetched.heldCount == 0) missing.instanceUids.clear();
+        if (fetched.heldCount == 0 || !isCounted) missing.instanceUids.clear();
+        folder.expect(missing.instanceUids);
         fetched.remark = client.fetch(missing, folder);
     }
     fetched.isComplete =
-        fetched.totalCount ? fetched.heldCount >= *fetched.totalCount : fetched.heldCount > 0 && fetched.remark.empty();
+        std::ranges::all_of(all.instanceUids, [&](const std::string& uid) { return folder.holds(uid); }) &&
+        fetched.heldCount >= fetched.totalCount.value_or(1) && (isCounted || fetched.remark.empty());
     if (fetched.isComplete) folder.markComplete();
 }
 

@@ -47,8 +47,8 @@ struct Parcel {
         for (const Path& path : finder.files()) {
             job.throwIfCancelled();
             try {
-                if (path.filename() == kIncompleteMarker)
-                    throw FileError(path.parent_path(), "the series is incomplete", "Retrieve it again.");
+                if (isMarkedIncomplete(path.parent_path()))
+                    throw FileError(path, "its series is incomplete", "Retrieve it again.");
                 const std::string head = InputFile(path).textAt(0, 256);
                 if (opensArchives && looksLikeZip(head)) {
                     add({archives.emplace_back(path, skipped, job).folder()}, false, skipped, job);

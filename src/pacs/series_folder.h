@@ -4,7 +4,7 @@
 #include <mutex>
 #include <set>
 
-#include "core/folder_lock.h"
+#include "core/path_lock.h"
 #include "pacs/client.h"
 
 namespace trivox::pacs {
@@ -43,7 +43,7 @@ private:
     std::string studyUid_, seriesUid_;
     Room room_;
     std::function<void()> onTaken_;
-    FolderLock lock_;
+    PathLock lock_;
     std::set<std::string> expected_;
     std::atomic<unsigned> serial_ = 0;
     std::mutex mutex_;

@@ -68,7 +68,7 @@ std::vector<StoredStudy> StudyStore::list(Job& job) const {
         for (auto next = series.begin(); !names && next != series.end(); ++next) names = namesIn(*next);
         if (names)
             studies.push_back({folder, names->identity, names->studyDescription, series.size(), bytesOf(folder),
-                               std::ranges::any_of(series, isMarkedIncomplete)});
+                               isMarkedIncomplete(folder) || std::ranges::any_of(series, isMarkedIncomplete)});
     }
     return studies;
 }
@@ -84,9 +84,12 @@ Room StudyStore::roomFor(const std::string& studyUid, std::uint64_t limitBytes, 
         usedBytes += bytes;
         if (!kept.contains(folder)) spare.emplace_back(folder, bytes);
     }
-    return [=](std::uint64_t bytes) mutable {
+    return [=, startedAt = fs::file_time_type::clock::now()](std::uint64_t bytes) mutable {
         for (; usedBytes + bytes > limitBytes && !spare.empty(); spare.pop_back()) {
-            if (remove(spare.back().first)) usedBytes -= spare.back().second;
+            // One may have been opened since.
+            std::error_code ignored;
+            if (fs::last_write_time(spare.back().first, ignored) <= startedAt && remove(spare.back().first))
+                usedBytes -= spare.back().second;
         }
         if (usedBytes + bytes > limitBytes) return false;
         usedBytes += bytes;
@@ -101,7 +104,7 @@ void StudyStore::markUsed(const Path& studyFolder) {
 
 bool StudyStore::remove(const Path& studyFolder) {
     const std::vector<Path> series = foldersIn(studyFolder);
-    if (std::ranges::any_of(series, [](const Path& folder) { return !FolderLock(folder).isHeld(); })) return false;
+    if (std::ranges::any_of(series, [](const Path& folder) { return !PathLock(folder).isHeld(); })) return false;
     // A series that is half removed would look complete, so it leaves the store whole.
     std::error_code ignored;
     const Path bin = studyFolder.parent_path().string() + "-removed";

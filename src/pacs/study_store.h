@@ -14,7 +14,7 @@ struct StoredStudy {
     std::string description;
     std::size_t seriesCount = 0;
     std::uint64_t bytes = 0;
-    bool isIncomplete = false;  ///< One of its series is.
+    bool isIncomplete = false;  ///< One of its series is, or never came.
 };
 
 /// The studies that the window has retrieved, in a folder that only its owner can enter.

@@ -48,7 +48,7 @@ ClipPlane& sharedPlaneOf(Scene& scene) {
     if (planes.empty())
         planes.push_back(
             {{layer.grid().centre(), scene.views[kMainSlices].volume()->camera.forward()}, true, std::nullopt});
-    planes[0].plane = resolvedPlane(scene, planes[0]);
+    planes[0].plane = resolvedPlane(scene, layer, planes[0]);
     planes[0].tiedView.reset();
     return planes[0];
 }
@@ -118,6 +118,8 @@ Edit Controls::press(const JsonNode& message) {
          {"Move crosshair", [](const Scene&, const PointerEvent& at) { return crosshairDrag(at); }, turn}}};
     const Tool tool = tools[message["tool"].choice({"turn", "window", "pan", "zoom", "crosshair"})];
     dragLabel_ = tool.label;
+    // If this edit is dropped, the moves that follow must not find the drag before.
+    hand_ = std::make_shared<Hand>();
     return {dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
                 *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).series};
             }};

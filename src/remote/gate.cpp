@@ -1,16 +1,12 @@
 #include "remote/gate.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
-#include <poll.h>
-#include <sys/socket.h>
 
 #include <future>
 #include <list>
 
-#include <array>
 #include "core/text.h"
 #include "remote/message_guard.h"
 
@@ -29,7 +25,7 @@ public:
         : socket_(socket.descriptor()),
           tls_(certificate != nullptr ? SSL_new(certificate->context()) : nullptr, SSL_free),
           isBroken_(certificate != nullptr && !tls_) {
-        ::fcntl(socket_, F_SETFL, O_NONBLOCK);
+        limitWaits(socket_, 0);
         if (!tls_) return;
         SSL_set_fd(tls_.get(), socket_);
         SSL_set_accept_state(tls_.get());
@@ -40,7 +36,7 @@ public:
     std::string_view read() {
         const std::size_t count = attempt([&] {
             return tls_ ? SSL_read(tls_.get(), buffer_.data(), static_cast<int>(buffer_.size()))
-                        : ::recv(socket_, buffer_.data(), buffer_.size(), 0);
+                        : receiveFrom(socket_, buffer_);
         });
         return {buffer_.data(), count};
     }
@@ -49,17 +45,13 @@ public:
     bool write(std::string& bytes) {
         if (bytes.empty()) return false;
         const std::size_t count = attempt([&] {
-            return tls_ ? SSL_write(tls_.get(), bytes.data(), static_cast<int>(bytes.size()))
-                        : ::send(socket_, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+            return tls_ ? SSL_write(tls_.get(), bytes.data(), static_cast<int>(bytes.size())) : sendOn(socket_, bytes);
         });
         bytes.erase(0, count);
         return count > 0;
     }
 
-    pollfd waitFor(bool toRead, bool toWrite) const {
-        return {toRead || toWrite ? socket_ : -1, static_cast<short>((toRead ? POLLIN : 0) | (toWrite ? POLLOUT : 0)),
-                0};
-    }
+    SocketWait waitFor(bool toRead, bool toWrite) const { return {socket_, toRead, toWrite}; }
 
 private:
     std::size_t attempt(const auto& call) {
@@ -84,8 +76,7 @@ std::string readHead(End& client, const std::atomic<bool>& isClosed) {
     while (!isClosed && !client.isBroken() && Clock::now() < deadline && bytes.size() <= kMaxRequestHeadBytes) {
         const std::string_view more = client.read();
         if (bytes.append(more).find("\r\n\r\n") <= kMaxRequestHeadBytes) return bytes;
-        pollfd wait = client.waitFor(true, false);
-        if (more.empty()) ::poll(&wait, 1, kTurnMs);
+        if (more.empty()) waitForAny({client.waitFor(true, false)}, kTurnMs);
     }
     return "";
 }
@@ -108,7 +99,7 @@ Gate::~Gate() {
 
 void Gate::close() {
     isClosed_ = true;
-    ::shutdown(listener_.descriptor(), SHUT_RDWR);
+    listener_.shutDown();
     if (thread_.joinable()) thread_.join();
 }
 
@@ -162,9 +153,9 @@ void Gate::relay(const Socket& outer) {
         if (outwards.empty()) outwards = server.read();
         const bool hasPassedIn = server.write(inwards);
         if (client.write(outwards) || hasPassedIn) continue;
-        std::array waits{client.waitFor(inwards.empty(), !outwards.empty()),
-                         server.waitFor(outwards.empty(), !inwards.empty() && !server.isBroken())};
-        ::poll(waits.data(), waits.size(), kTurnMs);
+        waitForAny({client.waitFor(inwards.empty(), !outwards.empty()),
+                    server.waitFor(outwards.empty(), !inwards.empty() && !server.isBroken())},
+                   kTurnMs);
     }
     const std::scoped_lock lock(mutex_);
     peers_.erase(innerPort);

@@ -77,7 +77,7 @@ Json clipOf(const Scene& scene) {
     const std::vector<ClipPlane>& planes = layer.clipping.planes;
     return {{"on", !planes.empty() && planes[0].isOn},
             {"depth", planes.empty() ? 0
-                                     : -resolvedPlane(scene, planes[0]).distanceMm(layer.grid().centre()) /
+                                     : -resolvedPlane(scene, layer, planes[0]).distanceMm(layer.grid().centre()) /
                                            layer.grid().radiusMm()},
             {"cut_faces", layer.clipping.showsCutFaces}};
 }

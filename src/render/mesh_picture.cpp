@@ -28,8 +28,7 @@ public:
         : request_(request),
           camera_(request.camera),
           viewFromPatient_(glm::transpose(Mat3(camera_.screenRight(), camera_.screenUp(), -camera_.forward()))),
-          perPixel_(2 * camera_.tanHalfFov() / request.size.height *
-                    (camera_.isOrthographic ? camera_.distanceMm() : 1)),
+          perPixel_(request.perPixel()),
           middle_(request.size.vec() / 2.0),
           nearest_(request.size.area()),
           frame_{Image(request.size), std::vector<float>(request.size.area(), kNoDepthMm)} {}

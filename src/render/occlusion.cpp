@@ -30,8 +30,7 @@ public:
         : frame_(frame),
           region_(request.wantedPixels()),
           isOrthographic_(request.camera.isOrthographic),
-          perPixel_(static_cast<float>(2 * request.camera.tanHalfFov() / request.size.height *
-                                       (isOrthographic_ ? request.camera.distanceMm() : 1))),
+          perPixel_(static_cast<float>(request.perPixel())),
           reachMm_(static_cast<float>(0.1 * request.volume->geometry().grid().radiusMm())),
           mostPixels_(0.12F * static_cast<float>(request.size.height)) {}
 

@@ -155,17 +155,12 @@ void paintOverlay(cairo_t* cairo, const Overlay& overlay) {
     cairo_restore(cairo);
 }
 
-ImageCanvas::ImageCanvas(Image& image) : cairo_(cairo_create(surfaceOf(image).get())) {}
-
-ImageCanvas::~ImageCanvas() {
-    cairo_surface_flush(cairo_get_target(cairo_));
-    cairo_destroy(cairo_);
-}
-
 void burnIn(Image& image, const Overlay& overlay, double scale) {
-    const ImageCanvas canvas(image);
-    cairo_scale(canvas.cairo(), scale, scale);
-    paintOverlay(canvas.cairo(), overlay);
+    const Surface surface = surfaceOf(image);
+    const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
+    cairo_scale(cairo.get(), scale, scale);
+    paintOverlay(cairo.get(), overlay);
+    cairo_surface_flush(surface.get());
 }
 
 }  // namespace trivox

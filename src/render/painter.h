@@ -10,20 +10,6 @@ namespace trivox {
 void paintImage(cairo_t* cairo, const Image& image, const Vec2& size);
 void paintOverlay(cairo_t* cairo, const Overlay& overlay);
 
-/// Draws into an Image, which must outlive it.
-class ImageCanvas {
-public:
-    explicit ImageCanvas(Image& image);
-    ~ImageCanvas();
-    ImageCanvas(const ImageCanvas&) = delete;
-    ImageCanvas& operator=(const ImageCanvas&) = delete;
-
-    cairo_t* cairo() const { return cairo_; }
-
-private:
-    cairo_t* cairo_;
-};
-
 /// Paints `overlay` into `image`, with `scale` pixels to each logical one.
 void burnIn(Image& image, const Overlay& overlay, double scale);
 

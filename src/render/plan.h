@@ -43,8 +43,8 @@ struct SlicePlan {
 /// Keeps the points `p`, in millimetres from the eye, with `dot(xyz, p) + w >= 0`.
 using HalfSpace = glm::vec4;
 
-/// The mode class, and GLSL file, that a ray is marched with. Several of the user's modes may share one.
-enum class Kernel { Dvr, Layers, Mida, Mip, Minip, Average, Xray, Median, Cvp, Custom };
+/// The mode whose class and GLSL file a ray is marched with. Several modes may share one's.
+using Kernel = RenderMode;
 
 struct PlannedLight {
     glm::vec3 direction;  ///< As Light has it.

@@ -33,8 +33,7 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.isOrthographic = camera.isOrthographic;
     plan.isEyeInside =
         !plan.isOrthographic && plan.eyeVoxel == glm::clamp(plan.eyeVoxel, glm::vec3(0), glm::vec3(grid.size - 1));
-    const double perPixel =
-        2 * camera.tanHalfFov() / request.size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
+    const double perPixel = request.perPixel();
     plan.perColumn = camera.screenRight() * perPixel;
     plan.perRow = -camera.screenUp() * perPixel;
 
@@ -165,25 +164,16 @@ VolumePtr thinnedFor(VolumePtr volume, const VolumeRequest& request) {
 
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
     switch (mode) {
-        case RenderMode::Mip:
-            return Kernel::Mip;
-        case RenderMode::Minip:
-            return Kernel::Minip;
-        case RenderMode::Average:
         case RenderMode::ThresholdAverage:
             return Kernel::Average;
-        case RenderMode::Xray:
-            return Kernel::Xray;
-        case RenderMode::Median:
-            return Kernel::Median;
-        case RenderMode::Cvp:
-            return Kernel::Cvp;
-        case RenderMode::Mida:
-            return Kernel::Mida;
-        case RenderMode::Custom:
-            return Kernel::Custom;
-        default:
+        case RenderMode::Dvr:
+        case RenderMode::Iso:
+        case RenderMode::Layers:
+        case RenderMode::Band:
+        case RenderMode::Cinematic:
             return isPlainCompositing(plan) ? Kernel::Dvr : Kernel::Layers;
+        default:
+            return mode;
     }
 }
 

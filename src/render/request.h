@@ -90,6 +90,10 @@ struct VolumeRequest {
     /// A preview may be drawn from a thinned volume, whose finest voxel edges are up to this long.
     double coarsestVoxelMm = 0;
 
+    /// What a pixel adds to a ray's direction, or under an orthographic camera to its origin.
+    double perPixel() const {
+        return 2 * camera.tanHalfFov() / size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
+    }
     PixelRect wantedPixels() const { return region.value_or(PixelRect{{0, 0}, {size.width, size.height}}); }
     bool operator==(const VolumeRequest&) const = default;
 };

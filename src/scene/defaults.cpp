@@ -101,8 +101,7 @@ const char* defaultPresetId(const Series& series, const Volume& volume) {
 }
 
 double defaultStepMm(const Grid& grid) {
-    const Vec3 spacing = grid.spacingMm();
-    const double stepMm = std::min(grid.smallestSpacingMm(), std::cbrt(spacing.x * spacing.y * spacing.z) / 2);
+    const double stepMm = std::min(grid.smallestSpacingMm(), grid.meanSpacingMm() / 2);
     return roundedToDigits(stepMm, stepMm, 2);
 }
 

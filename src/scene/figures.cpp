@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include <fmt/format.h>
 #include "analysis/curve.h"
 #include "analysis/statistics.h"
 #include "core/polygon.h"
@@ -135,6 +136,14 @@ const Values& rememberedFiguresOf(const Annotation& annotation, const Layer& lay
 }
 
 }  // namespace
+
+std::string Figures::caveat() const {
+    const Series& series = *layer->series;
+    std::vector<std::string> reasons{series.isIncomplete ? "Incomplete series" : "",
+                                     isPartial ? "Partly outside the volume" : "", series.spacingCaveat};
+    std::erase(reasons, "");
+    return fmt::format("{}", fmt::join(reasons, "; "));
+}
 
 Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid& volumeFromAnnotation) {
     const Geometry& geometry = volume.geometry();

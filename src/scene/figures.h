@@ -48,6 +48,8 @@ struct Figures {
     std::map<Quantity, double> values;
     bool isPartial = false;  ///< The shape reaches out of the volume.
 
+    /// Why they may not be what they seem; empty when there is no reason.
+    std::string caveat() const;
     bool has(Quantity quantity) const { return values.contains(quantity); }
     double operator[](Quantity quantity) const { return values.at(quantity); }
 };

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "analysis/curve.h"
 #include "scene/slicing.h"
 #include "scene/volume_views.h"
 
@@ -75,12 +76,11 @@ void settleFlights(const Scene& before, Scene& scene) {
 Camera cameraAlong(Camera camera, const std::vector<PatientPoint>& stops, double share) {
     constexpr int kStrides = 500;
     std::vector<PatientPoint> path{camera.eye};
-    double lengthMm = 0;
     for (const PatientPoint& stop : stops) {
-        lengthMm += glm::length(stop - path.back());
         if (stop != path.back()) path.push_back(stop);
     }
     if (path.size() == 1) return camera;
+    const double lengthMm = pathLengthMm(path);
     // Up is carried along in small strides, so that the picture never rolls by itself.
     for (int stride = 0; stride <= kStrides; ++stride) {
         const double doneMm = lengthMm * share * stride / kStrides;

@@ -50,41 +50,6 @@ void dropUnusedLayers(Scene& scene) {
     }
 }
 
-bool isEmission(const Series& series) {
-    return series.modality == "PT" || series.modality == "NM";
-}
-
-std::optional<double> suvFactorOf(const Layer& layer) {
-    if (!layer.typedWeightKg || !layer.series->suvInputs) return layer.series->suvBwFactor;
-    const auto outcome = layer.series->suvInputs->factorFor(layer.typedWeightKg);
-    return std::holds_alternative<double>(outcome) ? std::optional(std::get<double>(outcome)) : std::nullopt;
-}
-
-double shownScaleOf(const Layer& layer) {
-    return suvFactorOf(layer).value_or(1);
-}
-
-std::string shownUnitsOf(const Layer& layer) {
-    return suvFactorOf(layer) ? "SUV" : layer.series->unitsOf(layer.frame);
-}
-
-void setTypedWeight(Scene& scene, const SeriesPtr& series, const std::optional<double>& kg) {
-    changeSeries(scene, series, [&](Layer& layer) {
-        const auto before = suvFactorOf(layer);
-        layer.typedWeightKg = kg;
-        if (!before) return showSuvUpTo(layer, kUsualTopSuv);
-        for (Window* window : {&layer.sliceLook.window, &layer.volumeLook.projectionWindow})
-            *window = window->remapped(*before / suvFactorOf(layer).value_or(*before), 0);
-    });
-}
-
-void showSuvUpTo(Layer& layer, double suv) {
-    const auto factor = suvFactorOf(layer);
-    if (!factor) return;
-    layer.sliceLook.window = layer.volumeLook.projectionWindow = Window::between(0, suv / *factor);
-    layer.sliceLook.curve = nullptr;
-}
-
 bool canShareScene(const Series& a, const Series& b) {
     return &a == &b || (a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() &&
                         a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId);

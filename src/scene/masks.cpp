@@ -110,11 +110,13 @@ std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job) {
     return masks;
 }
 
-const Layer* maskedLayerOf(const Scene& scene) {
-    if (hasMasks(scene, scene.activeLayer())) return &scene.activeLayer();
-    const auto view =
-        std::ranges::find_if(scene.views, [&](const View& v) { return hasMasks(scene, scene.layers[v.layer]); });
-    return view == scene.views.end() ? nullptr : &scene.layers[view->layer];
+std::vector<const Layer*> maskedLayersOf(const Scene& scene) {
+    std::vector<const Layer*> layers;
+    for (const View& view : scene.views) {
+        const Layer& layer = layerOfSeries(scene, scene.layers[view.layer].series);
+        if (hasMasks(scene, layer) && std::ranges::count(layers, &layer) == 0) layers.push_back(&layer);
+    }
+    return layers;
 }
 
 }  // namespace trivox

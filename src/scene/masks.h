@@ -21,7 +21,7 @@ struct Mask {
 /// What the cuts have left of a layer, the labels that are shown over it, and the regions drawn on it. None is empty.
 /// Labels on another grid are taken at the layer's voxel centres. Throws Cancelled.
 std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job);
-/// The active view's layer if that may give any, or else the first view's that may; null when none does. It is quick.
-const Layer* maskedLayerOf(const Scene& scene);
+/// One layer of each series on show for which that may give any. It is quick.
+std::vector<const Layer*> maskedLayersOf(const Scene& scene);
 
 }  // namespace trivox

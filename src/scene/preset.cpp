@@ -36,9 +36,9 @@ Preset resolvedFor(const Preset& preset, const Layer& layer) {
     Preset resolved = preset;
     const Window range = rangeOf(preset, layer);
     remap(resolved, range.width, range.low());
-    const Vec3 spacingMm = layer.grid().spacingMm();
-    resolved.opacityUnitMm = preset.isOpacityPerVoxel ? std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z)
-                                                      : preset.opacityUnitMm * sizeFactorOf(preset, layer);
+
+    resolved.opacityUnitMm =
+        preset.isOpacityPerVoxel ? layer.grid().meanSpacingMm() : preset.opacityUnitMm * sizeFactorOf(preset, layer);
     resolved.scale = Preset::Scale::Absolute;
     resolved.isOpacityPerVoxel = false;
     return resolved;

@@ -173,7 +173,7 @@ double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size)
     Vec2 reachMm(0);
     for (const PatientPoint& corner : grid.corners()) {
         const Vec3 offset = corner - grid.centre();
-        reachMm = glm::max(reachMm, glm::abs(Vec2(glm::dot(offset, axes.right), glm::dot(offset, axes.down))));
+        reachMm = glm::max(reachMm, glm::abs(SliceFrame{{}, axes}.inPlane(offset)));
     }
     return 2 * std::max(reachMm.x / size.x, reachMm.y / size.y);
 }
@@ -277,18 +277,20 @@ void straightenView(Scene& scene, std::size_t view) {
     }
 }
 
-Plane resolvedPlane(const Scene& scene, const ClipPlane& clip) {
+Plane resolvedPlane(const Scene& scene, const Layer& layer, const ClipPlane& clip) {
     if (!clip.tiedView) return clip.plane;
     const Plane slice = slicePlaneOf(scene, *clip.tiedView);
     // Only the depth of the crosshair counts, so that moving it within the slice renders nothing anew.
     const PatientPoint centre = scene.layerOf(*clip.tiedView).grid().centre();
-    return {slice.nearestTo(centre), glm::dot(slice.normal, clip.plane.normal) < 0 ? -slice.normal : slice.normal};
+    const Rigid motion = motionBetween(scene.layerOf(*clip.tiedView), layer);
+    const Vec3 normal = motion.linear * slice.normal;
+    return {motion(slice.nearestTo(centre)), glm::dot(normal, clip.plane.normal) < 0 ? -normal : normal};
 }
 
 ClipRegion clipRegionOf(const Scene& scene, const Layer& layer) {
     ClipRegion region;
     for (const ClipPlane& clip : layer.clipping.planes) {
-        if (clip.isOn) region.halfSpaces.push_back(resolvedPlane(scene, clip));
+        if (clip.isOn) region.halfSpaces.push_back(resolvedPlane(scene, layer, clip));
     }
     if (layer.clipping.isWedge && region.halfSpaces.size() >= 2) {
         region.wedge = {region.halfSpaces[0], region.halfSpaces[1]};

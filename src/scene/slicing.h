@@ -53,8 +53,8 @@ void turnPlaneTo(Scene& scene, std::size_t view, const Vec3& normal);
 /// Turns the picture of `view` until the crosshair stands upright in it, and sets the other planes square to it.
 void straightenView(Scene& scene, std::size_t view);
 
-/// Where a clip plane is now, also when it is tied to a view.
-Plane resolvedPlane(const Scene& scene, const ClipPlane& clip);
+/// Where one of a layer's clip planes is now, also when it is tied to a view.
+Plane resolvedPlane(const Scene& scene, const Layer& layer, const ClipPlane& clip);
 ClipRegion clipRegionOf(const Scene& scene, const Layer& layer);
 
 }  // namespace trivox

@@ -76,7 +76,7 @@ void showInMainViews(Scene& scene, const Layer& layer) {
     const Layer* known = isKnown ? &layerOfSeries(before, layer.series) : nullptr;
     if (isKnown) scene.layers[0] = *known;
     for (const Layer& other : before.layers) {
-        if (&other != known && scene.layers.size() < kMaxLayers) scene.layers.push_back(other);
+        if (&other != known) scene.layers.push_back(other);
     }
     // The scene's space is that of the main views' series.
     const Layer reference = scene.layers[0];
@@ -89,6 +89,9 @@ void showInMainViews(Scene& scene, const Layer& layer) {
                            motionBetween(other, reference)};
     }
     dropUnusedLayers(scene);
+    if (scene.layers.size() > kMaxLayers)
+        throw FileError(layer.series->source, "too many series hold measurements or cuts already",
+                        "Save the scene, and open the study afresh.");
 }
 
 void goToAnnotation(Scene& scene, int id) {

@@ -94,7 +94,7 @@ public:
     /// The curve under its widgets.
     TransferPoint at(double value) const;
     double gradientFactorAt(double gradient) const;
-    bool usesGradient() const { return !gradientOpacity.empty() || !regions.empty(); }
+
     /// The values of all points and of the widgets' corners, in order. Outside them `at` is constant.
     std::vector<double> knots() const;
 

@@ -35,6 +35,11 @@ Vec3 Grid::spacingMm() const {
     return {glm::length(axes[0]), glm::length(axes[1]), glm::length(axes[2])};
 }
 
+double Grid::meanSpacingMm() const {
+    const Vec3 spacing = spacingMm();
+    return std::cbrt(spacing.x * spacing.y * spacing.z);
+}
+
 double Grid::smallestSpacingMm() const {
     const Vec3 spacing = spacingMm();
     return std::min({spacing.x, spacing.y, spacing.z});

@@ -23,6 +23,8 @@ struct Grid {
     /// The lengths of the three voxel edges.
     Vec3 spacingMm() const;
     double smallestSpacingMm() const;
+    /// The edge of a cube as large as a box of those three.
+    double meanSpacingMm() const;
     /// The unit normal of the planes on which index `axis` is constant, towards higher indices.
     Vec3 normalOf(int axis) const;
     PatientPoint centre() const;

@@ -52,6 +52,9 @@ struct Segment {
 
 /// What a PET series' SUV is worked out from.
 struct SuvInputs {
+    /// From a mouse to the heaviest patient.
+    static constexpr double kLeastKg = 0.005, kMostKg = 700;
+
     std::optional<double> weightKg, doseBq, halfLifeS, uptakeS;
     std::string decayCorrection;
     /// The factor for another weight, or the file's own; or else why there is none.
@@ -95,6 +98,7 @@ struct Series {
     bool isColour = false;
     bool isScout = false;
     bool isLossy = false;
+    bool isIncomplete = false;  ///< Its retrieval broke off.
     bool isSynthetic = false;
     std::shared_ptr<const RawLayout> rawLayout;  ///< When the user said how to read it.
     std::vector<Segment> segments;               ///< Of a label map that names them.

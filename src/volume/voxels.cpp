@@ -1,8 +1,7 @@
 #include "volume/voxels.h"
 
-#include <sys/mman.h>
-
 #include <new>
+#include "core/system.h"
 
 namespace trivox {
 namespace {
@@ -17,7 +16,7 @@ std::size_t paddedStride(std::size_t voxels, VoxelType type) {
 }  // namespace
 
 void Voxels::Unmap::operator()(void* memory) const {
-    ::munmap(memory, bytes);
+    unmap(memory, bytes);
 }
 
 Voxels::Voxels(VoxelType type, const Index3& size)
@@ -27,13 +26,8 @@ Voxels::Voxels(VoxelType type, const Index3& size)
       sliceStride_(paddedStride(rowStride_ * size.y, type)),
       memory_(nullptr, Unmap{byteCount() + 2 * kCacheLineBytes}) {
     if (sliceStride_ * size.z > UINT32_MAX) throw std::bad_alloc();
-    const std::size_t bytes = memory_.get_deleter().bytes;
-    void* memory = ::mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) throw std::bad_alloc();
-    memory_.reset(memory);
-    // Rays cross a page per slice; huge pages keep them in the TLB.
-    ::madvise(memory, bytes, MADV_HUGEPAGE);
-    first_ = static_cast<std::byte*>(memory) + kCacheLineBytes;
+    memory_.reset(mapZeroes(memory_.get_deleter().bytes));
+    first_ = static_cast<std::byte*>(memory_.get()) + kCacheLineBytes;
 }
 
 }  // namespace trivox

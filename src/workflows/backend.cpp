@@ -60,7 +60,7 @@ private:
 }  // namespace
 
 const char* nameOf(Backend backend) {
-    return std::array{"auto", "cpu", "gl"}[static_cast<std::size_t>(backend)];
+    return kBackendNames[static_cast<std::size_t>(backend)].data();
 }
 
 std::optional<Backend> backendNamed(std::string_view name) {

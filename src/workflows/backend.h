@@ -9,6 +9,8 @@ namespace trivox {
 
 enum class Backend { Auto, Cpu, Gl };
 
+inline constexpr std::array<std::string_view, 3> kBackendNames{"auto", "cpu", "gl"};
+
 const char* nameOf(Backend backend);
 std::optional<Backend> backendNamed(std::string_view name);
 

@@ -18,6 +18,18 @@ const Layer& picturedLayerOf(const Scene& scene, const ExportRequest& request) {
     return turnsVolume ? scene.volumeLayer() : scene.activeLayer();
 }
 
+void writeMasks(const Scene& scene, dicom::Export& into, Job& job) {
+    bool hasAny = false;
+    for (const Layer* layer : maskedLayersOf(scene)) {
+        const std::vector<Mask> masks = masksOf(scene, *layer, job);
+        if (!masks.empty()) dicom::writeSegmentation(*layer, masks, into, job);
+        hasAny = hasAny || !masks.empty();
+    }
+    if (!hasAny)
+        throw FileError(into.destination(), "the scene has no mask",
+                        "Cut something, draw a region or add a label map first.");
+}
+
 void writePictures(const Scene& scene, ExportRequest request, const RenderFunction& render, dicom::Export& into,
                    Job& job) {
     if (mixesPatients(scene))
@@ -56,12 +68,7 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
     } else if (request.product == Product::Report) {
         dicom::writeReports(scene, into, job);
     } else if (request.product == Product::Segmentation) {
-        const Layer* masked = maskedLayerOf(scene);
-        const std::vector<Mask> masks = masked != nullptr ? masksOf(scene, *masked, job) : std::vector<Mask>{};
-        if (masks.empty())
-            throw FileError(destination, "the scene has no mask",
-                            "Cut something, draw a region or add a label map first.");
-        dicom::writeSegmentation(*masked, masks, into, job);
+        writeMasks(scene, into, job);
     } else {
         writePictures(scene, request, render, into, job);
     }

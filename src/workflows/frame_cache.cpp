@@ -1,12 +1,12 @@
 #include "workflows/frame_cache.h"
 
 #include <fmt/core.h>
-#include <sys/stat.h>
 #include <zlib.h>
 
 #include <map>
 
 #include "core/files.h"
+#include "core/system.h"
 
 namespace trivox {
 namespace {
@@ -31,15 +31,8 @@ std::string keyOf(const Series& series, int frame) {
     const Index3 size = series.geometry.size();
     std::string key =
         fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, series.uid, frame, size.x, size.y, size.z);
-    std::vector<Path> files = series.files;
-    files.emplace_back("/proc/self/exe");
-    for (const Path& file : files) {
-        struct stat status {};
-        ::stat(file.c_str(), &status);
-        key +=
-            fmt::format("{} {} {} {}.{} {}.{}\n", status.st_dev, status.st_ino, status.st_size, status.st_mtim.tv_sec,
-                        status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
-    }
+    for (const Path& file : series.files) key += stampOf(file);
+    key += stampOfProgram();
     return key;
 }
 

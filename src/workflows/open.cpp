@@ -32,8 +32,9 @@ Layer layerOf(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
 
 void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     if (layer.series->unitsOf(frame) != layer.series->unitsOf(layer.frame)) {
-        layer = layerOf(layer.series, frame, loaded);
-        return;
+        const Layer fresh = layerOf(layer.series, frame, loaded);
+        std::tie(layer.sliceLook, layer.volumeLook, layer.presetName, layer.idleWindows) =
+            std::tie(fresh.sliceLook, fresh.volumeLook, fresh.presetName, fresh.idleWindows);
     }
     holdFrame(layer, frame, loaded);
 }

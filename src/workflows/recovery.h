@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "core/path_lock.h"
 #include "io/scenes/scene_file.h"
 
 namespace trivox {
@@ -10,12 +11,6 @@ namespace trivox {
 /// discarding it is an orphan. May be used from any thread.
 class RecoveryFile {
 public:
-    RecoveryFile() = default;
-    /// Leaves the copy.
-    ~RecoveryFile();
-    RecoveryFile(const RecoveryFile&) = delete;
-    RecoveryFile& operator=(const RecoveryFile&) = delete;
-
     /// Does nothing once the job is cancelled. Throws FileError.
     void save(const Scene& scene, const Job& job);
     void discard();
@@ -28,7 +23,7 @@ public:
 private:
     std::mutex mutex_;
     Path path_;
-    int lock_ = -1;
+    std::optional<PathLock> lock_;
 };
 
 }  // namespace trivox

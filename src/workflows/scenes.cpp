@@ -129,15 +129,16 @@ bool holdsScene(const Path& path) try {
     return true;  // Opening it says what is wrong.
 }
 
-void refuseToOverwriteSources(const Path& path, const Scene& scene) {
+void refuseToOverwrite(const Path& path, const Series& source) {
     std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) return;
     const auto isIt = [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); };
-    for (const Layer& layer : scene.layers) {
-        if (isIt(layer.series->archive) || std::ranges::any_of(layer.series->files, isIt))
-            throw FileError(path, "this is one of the study's own files, and sources are never changed",
-                            "Choose another name.");
-    }
+    if (std::filesystem::exists(path, ignored) && (isIt(source.archive) || std::ranges::any_of(source.files, isIt)))
+        throw FileError(path, "this is one of the study's own files, and sources are never changed",
+                        "Choose another name.");
+}
+
+void refuseToOverwriteSources(const Path& path, const Scene& scene) {
+    for (const Layer& layer : scene.layers) refuseToOverwrite(path, *layer.series);
 }
 
 void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& picture) {
@@ -145,11 +146,15 @@ void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& pi
     writeWholeFile(path, sceneText(scene, path.parent_path(), picture));
 }
 
+StoredScene readStoredScene(const Path& path) {
+    const auto embedded = embeddedSceneOf(path);
+    return {embedded ? *embedded : readWholeFile(path, kMaxSceneBytes), path};
+}
+
 OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<SeriesPtr>& known,
                       const FrameCache& cache, Job& job) {
     job.beginStage("Reading the scene", 0);
-    const auto embedded = embeddedSceneOf(path);
-    const StoredScene stored(embedded ? *embedded : readWholeFile(path, kMaxSceneBytes), path);
+    const StoredScene stored = readStoredScene(path);
     OpenedScene opened{{}, stored.picture(), {}, {}};
     SourceFinder finder(path, places, known, cache, job);
     std::vector<Found> sources;
@@ -160,6 +165,7 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
             found.series = std::make_shared<const Series>(*found.series);
         opened.series.push_back(found.series);
         opened.warnings.insert(opened.warnings.end(), found.loaded.warnings.begin(), found.loaded.warnings.end());
+        if (found.series->isIncomplete) opened.warnings.push_back(found.series->warnings.at(0));
         if (!found.isUnchanged)
             opened.warnings.push_back(
                 fmt::format("{} has changed since the scene was saved. Its figures are worked out anew; check that "

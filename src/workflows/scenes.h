@@ -12,12 +12,17 @@ bool holdsScene(const Path& path);
 void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& picture);
 /// Throws FileError when `path` is a file that the scene's data come from.
 void refuseToOverwriteSources(const Path& path, const Scene& scene);
+void refuseToOverwrite(const Path& path, const Series& source);
 
 /// A series of the scene is not where it was, nor in any of the places that were searched.
 class MissingData : public FileError {
 public:
     using FileError::FileError;
 };
+
+class StoredScene;
+/// From either kind of file. Throws FileError.
+StoredScene readStoredScene(const Path& path);
 
 struct OpenedScene {
     Scene scene;

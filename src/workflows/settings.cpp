@@ -25,7 +25,7 @@ void describeMap(Fields& fields, const char* key, const char* nameKey, const cha
 }
 
 void describeSettings(Fields& fields, Settings& settings) {
-    fields.choice("backend", settings.backend, std::array<std::string_view, 3>{"auto", "cpu", "gl"});
+    fields.choice("backend", settings.backend, kBackendNames);
     fields.flag("cache", settings.usesCache);
     fields.paths("recent", settings.recentPaths, 1000);
     settings.recentPaths.resize(std::min(settings.recentPaths.size(), kMaxRecentPaths));

@@ -4,6 +4,7 @@
 
 #include "core/embedded.h"
 #include "core/files.h"
+#include "io/json_document.h"
 #include "scene/defaults.h"
 
 namespace trivox {
@@ -30,8 +31,7 @@ const std::vector<ShaderPtr>& exampleShaders() {
 ShaderPtr readShader(const Path& path) {
     constexpr std::size_t kMaxBytes = 256 << 10;
     std::string source = readWholeFile(path, kMaxBytes);
-    if (source.starts_with("\xFF\xFE") || source.starts_with("\xFE\xFF"))
-        throw FileError(path, "the text is UTF-16", "Save it as UTF-8.");
+    refuseUtf16(source, path);
     return std::make_shared<CustomShader>(
         CustomShader{std::filesystem::absolute(path).lexically_normal(), std::move(source)});
 }

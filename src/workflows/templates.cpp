@@ -1,12 +1,11 @@
 #include "workflows/templates.h"
 
-#include "core/files.h"
-#include "io/scenes/png_scene.h"
 #include "io/scenes/scene_file.h"
 #include "scene/defaults.h"
 #include "scene/document.h"
 #include "scene/layers.h"
 #include "scene/layout.h"
+#include "workflows/scenes.h"
 
 namespace trivox {
 namespace {
@@ -18,12 +17,18 @@ Affine<PatientPoint, PatientPoint> stretchBetween(const Grid& from, const Grid& 
 }
 
 void takeLook(const Layer& model, Layer& layer) {
-    // A PET's windows follow the patient's own SUV.
-    if (!isEmission(*layer.series)) {
-        const double stepMm = layer.volumeLook.stepMm;
-        std::tie(layer.sliceLook, layer.volumeLook, layer.presetName, layer.idleWindows) =
-            std::tie(model.sliceLook, model.volumeLook, model.presetName, model.idleWindows);
-        layer.volumeLook.stepMm = stepMm * model.volumeLook.stepMm / defaultStepMm(model.grid());
+    const Layer own = layer;
+    std::tie(layer.sliceLook, layer.volumeLook, layer.presetName, layer.idleWindows) =
+        std::tie(model.sliceLook, model.volumeLook, model.presetName, model.idleWindows);
+    VolumeLook& look = layer.volumeLook;
+    look.stepMm *= defaultStepMm(layer.grid()) / defaultStepMm(model.grid());
+    // What is bound to a PET's values follows the patient's own dose and weight.
+    if (isEmission(*layer.series)) {
+        const VolumeLook& kept = own.volumeLook;
+        std::tie(layer.sliceLook.window, layer.presetName, layer.idleWindows) =
+            std::tie(own.sliceLook.window, own.presetName, own.idleWindows);
+        std::tie(look.projectionWindow, look.function, look.threshold, look.band, look.isosurfaces) =
+            std::tie(kept.projectionWindow, kept.function, kept.threshold, kept.band, kept.isosurfaces);
     }
     const auto stretch = stretchBetween(model.grid(), layer.grid());
     layer.clipping = model.clipping;
@@ -58,8 +63,7 @@ void takeViews(const Scene& model, Scene& scene) {
 }  // namespace
 
 SceneTemplate::SceneTemplate(const Path& path, Job& job) : path_(path) {
-    const auto embedded = embeddedSceneOf(path);
-    const StoredScene stored(embedded ? *embedded : readWholeFile(path, kMaxSceneBytes), path);
+    const StoredScene stored = readStoredScene(path);
     picture_ = stored.picture();
     std::map<std::size_t, Layer> blanks;
     model_ = stored.restore(

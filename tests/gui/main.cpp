@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 #include <thread>
 
+#include "core/system.h"
 #include "tests/gui/driver.h"
 #include "views/application.h"
 
@@ -16,6 +17,7 @@ int main(int argc, char** argv) try {
     ::setenv("GSETTINGS_BACKEND", "memory", 1);
     ::setenv("NO_AT_BRIDGE", "1", 1);
 
+    surviveFileSizeLimits();
     int failures = 1;
     std::jthread tests;
     const auto runTests = [&](views::MainFrame& frame) {

@@ -1,8 +1,5 @@
-#include <fmt/core.h>
-#include <sys/socket.h>
 #include <catch2/catch.hpp>
 
-#include "core/socket.h"
 #include "io/image_file.h"
 #include "tests/gui/driver.h"
 #include "tests/support/loopback.h"
@@ -11,38 +8,6 @@
 
 namespace trivox::test {
 namespace {
-
-/// A client that sends, and reads only when asked to.
-class SocketClient {
-public:
-    SocketClient(int port, const std::string& query) : socket_(Socket::connectedTo({"127.0.0.1", port})) {
-        sendAll(socket_.descriptor(),
-                fmt::format("GET /socket{} HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-                            "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n\r\n",
-                            query));
-    }
-
-    /// Of up to 125 bytes.
-    void send(const std::string& text) const {
-        sendAll(socket_.descriptor(), std::string{'\x81', static_cast<char>(0x80 + text.size()), 0, 0, 0, 0} + text);
-    }
-
-    /// False once the server has hung up.
-    bool hears(const std::string& text) {
-        std::array<char, 4096> bytes{};
-        while (heard_.find(text) == std::string::npos) {
-            const ssize_t count =
-                socket_.becomesReadable(10'000) ? ::recv(socket_.descriptor(), bytes.data(), bytes.size(), 0) : 0;
-            if (count <= 0) return false;
-            heard_.append(bytes.data(), count);
-        }
-        return true;
-    }
-
-private:
-    Socket socket_;
-    std::string heard_;
-};
 
 TEST_CASE("The window shares its scene both ways, shows who is connected, and ends the share") {
     const Driver& driver = *Driver::current();
@@ -59,7 +24,7 @@ TEST_CASE("The window shares its scene both ways, shows who is connected, and en
     Driver::keys({"Return"}, "Link to the shared view");
 
     const int port = std::stoi(url.substr(url.rfind(':') + 1));
-    SocketClient client(port, url.substr(url.find('?')));
+    SocketClient client(url);
     REQUIRE(client.hears("\"state\""));
     CHECK(eventually([&] { return driver.textOf("sharing") == "Sharing the views with 127.0.0.1"; }));
     const Window before = driver.scene().layerOf(0).sliceLook.window;

@@ -127,7 +127,7 @@ TEST_CASE("A server's UIDs choose no path, and what it sends unasked is dropped"
     const TemporaryFolder folder;
     const std::string seriesUid = "../../series";
     writeCtSeries(folder / "asked", 1, {{DCM_SeriesInstanceUID, seriesUid}, {DCM_SOPInstanceUID, "../../../escaped"}});
-    writeCtSeries(folder / "unasked", 1, {{DCM_SeriesInstanceUID, seriesUid}});
+    writeCtSeries(folder / "unasked", 1);
     ScriptedHttp http([&](const std::string& head) {
         if (!holds(head, "limit=")) {
             return Answer{200,
@@ -135,9 +135,10 @@ TEST_CASE("A server's UIDs choose no path, and what it sends unasked is dropped"
                                       contentOf(folder / "unasked-0.dcm"), contentOf(folder / "asked-0.dcm")),
                           "Content-Type: multipart/related; boundary=b\r\n"};
         }
-        return Answer{
-            200,
-            Json::array({{{"0020000E", attribute(seriesUid)}, {"00080018", attribute("../../../escaped")}}}).dump()};
+        return Answer{200, Json::array({{{"0020000E", attribute(seriesUid)},
+                                         {"00201209", attribute(1)},
+                                         {"00080018", attribute("../../../escaped")}}})
+                               .dump()};
     });
     Job job;
     pacs::retrieve(serverAt(http.url()), {"2.25.1000", {}, "", folder / "a/b/c/out"}, job);
@@ -149,6 +150,33 @@ TEST_CASE("A server's UIDs choose no path, and what it sends unasked is dropped"
     CHECK_THAT(files[0], Catch::Matches("a/b/c/out/[0-9a-f]{24}/[0-9a-f]{24}\\.dcm"));
     for (const std::string& head : http.heads())
         CHECK_THAT(head, Catch::StartsWith("GET /web/studies/2.25.1000/series") && !Contains("/../"));
+}
+
+TEST_CASE("A server that gives no count and lists only a part still hands over the whole series") {
+    const TemporaryFolder folder;
+    std::string body;
+    for (const char* uid : {"2.25.1", "2.25.2", "2.25.3"}) {
+        writeCtSeries(folder / uid, 1, {{DCM_SOPInstanceUID, uid}});
+        body += "--b\r\n\r\n" + contentOf(folder / (uid + std::string("-0.dcm"))) + "\r\n";
+    }
+    bool isCut = true;
+    ScriptedHttp http([&](const std::string& head) {
+        if (holds(head, "limit="))
+            return Answer{
+                200, Json::array({{{"0020000E", attribute("2.25.2000")}, {"00080018", attribute("2.25.1")}}}).dump()};
+        return Answer{200, isCut ? body.substr(0, body.size() / 2) : body + "--b--",
+                      "Content-Type: multipart/related; boundary=b\r\n"};
+    });
+    Job job;
+    const auto fetch = [&] {
+        return errorOf([&] { pacs::retrieve(serverAt(http.url()), {"2.25.1000", {}, "", folder / "out"}, job); });
+    };
+    CHECK_THAT(fetch(), Contains("incomplete"));
+    CHECK(scanOf(folder / "out").series.at(0)->isIncomplete);
+    CHECK_THAT(runCli({"export", folder / "out", "-o", folder / "picture.dcm"}).err, Contains("Retrieve the rest"));
+    isCut = false;
+    CHECK(fetch().empty());
+    CHECK(filesEndingIn(folder / "out" / pacs::fileNameOf("2.25.2000"), ".dcm").size() == 3);
 }
 
 TEST_CASE("Objects that a server refuses, or does not confirm, do not count as stored") {

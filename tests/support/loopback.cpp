@@ -94,6 +94,27 @@ Relay::Relay(int targetPort)
           ::close(ends[1].fd);
       }) {}
 
+SocketClient::SocketClient(const std::string& url) : socket_(connectTo(std::stoi(url.substr(url.rfind(':') + 1)))) {
+    sendAll(socket_.descriptor(),
+            fmt::format("GET /socket{} HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
+                        "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Version: 13\r\n\r\n",
+                        url.substr(url.find('?'))));
+}
+
+void SocketClient::send(const std::string& text) const {
+    sendAll(socket_.descriptor(), std::string{'\x81', static_cast<char>(0x80 + text.size()), 0, 0, 0, 0} + text);
+}
+
+bool SocketClient::hears(const std::string& text) {
+    while (heard_.find(text) == std::string::npos) {
+        const std::string more =
+            socket_.isOpen() && socket_.becomesReadable(10'000) ? receiveSome(socket_.descriptor()) : "";
+        if (more.empty()) return false;
+        heard_ += more;
+    }
+    return true;
+}
+
 ScriptedHttp::ScriptedHttp(std::function<Answer(const std::string&)> answer)
     : listener_([this, answer = std::move(answer)](int socket) {
           std::string request;

@@ -6,6 +6,7 @@
 #include <string>
 #include <thread>
 #include <vector>
+#include "core/socket.h"
 
 namespace trivox::test {
 
@@ -48,6 +49,21 @@ public:
 
 private:
     Listener listener_;
+};
+
+/// A client of a share. It reads only when asked to.
+class SocketClient {
+public:
+    explicit SocketClient(const std::string& url);
+
+    /// Of up to 125 bytes.
+    void send(const std::string& text) const;
+    /// False once the server has hung up.
+    bool hears(const std::string& text);
+
+private:
+    Socket socket_;
+    std::string heard_;
 };
 
 /// An HTTP server whose answers a test makes up, for faults that a real one will not show on demand.

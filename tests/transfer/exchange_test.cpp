@@ -41,7 +41,7 @@ TEST_CASE("A .vp.json file is sorted, and keeps its midpoints, its steps and its
     checkAt(preset, 20, {1, 0, 0}, 1 - std::sqrt(0.6));
     checkAt(preset, 60, {0, 1, 0}, 1 - std::sqrt(0.4));
     CHECK(preset.lighting.ambient == 0.4);
-    CHECK_FALSE(preset.function.usesGradient());
+    CHECK((preset.function.gradientOpacity.empty() && preset.function.regions.empty()));
 }
 
 TEST_CASE("ParaView's colours blend in their own space, and are stretched over the window") {

@@ -57,7 +57,7 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
         exporting("dicom-report", "Measurements as DICOM…", Product::Report,
                   when([](const Scene& s) { return !s.annotations.empty(); })),
         exporting("dicom-masks", "Masks as DICOM…", Product::Segmentation,
-                  when([](const Scene& s) { return maskedLayerOf(s) != nullptr; })),
+                  when([](const Scene& s) { return !maskedLayersOf(s).empty(); })),
         {"pacs-send-series", "PACS#send", "Send the open series…", "",
          [desk] { askToSend(desk->parent, desk->workstation, desk->servers, false); }, nullptr,
          when([](const Scene& s) { return s.activeLayer().slices && !s.activeLayer().slices->empty(); })},

@@ -1,5 +1,6 @@
 #include "views/pacs/retrieving.h"
 
+#include "core/files.h"
 #include "pacs/study_store.h"
 #include "views/opening.h"
 
@@ -72,7 +73,12 @@ void retrieveAndShow(Workstation& workstation, const pacs::Server& server, doubl
         const pacs::StudyStore store;
         retrieval.folder = store.folderOf(retrieval.studyUid);
         retrieval.room = store.roomFor(retrieval.studyUid, static_cast<std::uint64_t>(storeGb * 1e9), kept);
+        const Path marker = madeFolder(retrieval.folder) / kIncompleteMarker;
+        writeWholeFile(marker, "Series of this study are missing. Retrieve it again.\n");
         pacs::retrieve(server, retrieval, job);
+        std::error_code ignored;
+        std::filesystem::remove(marker, ignored);
+        noteChange();
         return [&workstation, arrivals] {
             if (!arrivals->hasFirst())
                 workstation.notify(Notice::Kind::Warning, "What was retrieved holds no image that Trivox can show.");

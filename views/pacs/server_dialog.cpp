@@ -245,7 +245,11 @@ private:
 
     void finish() {
         for (int index = 0; index < std::ssize(list_.servers); ++index) {
-            const Server& server = list_.servers[index];
+            Server& server = list_.servers[index];
+            if (!server.isWeb() || server.login == Server::Login::None) {
+                server.secret.clear();
+                server.keepsSecret = false;
+            }
             const bool isNameFit = !server.name.empty() && server.name.find(':') == std::string::npos &&
                                    list_.named(server.name) == &server;
             const std::string fault = isNameFit ? server.fault() : "Give it a name of its own, without a colon.";

@@ -9,12 +9,6 @@ const Colour kFaintText(0.6);
 const Colour kGround(0.07, 0.075, 0.085);
 const Stroke kCurveStroke{Colour(0.92), 1, 1.5};
 
-/// The smallest of 1, 2 and 5 times a power of ten that is at least `least`.
-double roundStepAbove(double least) {
-    const double power = std::pow(10, std::floor(std::log10(least)));
-    return power * (least <= power ? 1 : (least <= 2 * power ? 2 : (least <= 5 * power ? 5 : 10)));
-}
-
 template <class UpAt>
 Polyline graphOf(const Plot& plot, const Stroke& stroke, const UpAt& upAt) {
     Polyline graph{{}, stroke};

@@ -11,6 +11,7 @@
 
 #include <dcmtk/dcmdata/dcistrmb.h>
 #include <dcmtk/dcmdata/dcostrmb.h>
+#include "core/files.h"
 #include "core/text.h"
 #include "io/samples.h"
 
@@ -84,6 +85,8 @@ std::unique_ptr<DcmFileFormat> openFile(const Path& path) {
     setUpLibrary(path);
     auto file = std::make_unique<DcmFileFormat>();
     GuardedStream<DcmInputFileStream> stream(path.c_str());
+    // A file that has gone, or may not be read, is not damaged: this says why it does not open.
+    if (!stream.good()) const InputFile unopened(path);
     const OFCondition status = parse(stream, EXS_Unknown, *file);
     if (stream.excess() != nullptr)
         throw FileError(path, std::string("the DICOM file is refused: ") + stream.excess(), kCopyAgain);

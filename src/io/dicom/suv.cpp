@@ -9,6 +9,7 @@
 
 #include "core/text.h"
 #include "io/dicom/data_set.h"
+#include "volume/series.h"
 
 namespace trivox::dicom {
 namespace {
@@ -55,7 +56,7 @@ double plausible(const std::optional<double>& value, const char* name, double lo
 }
 
 double weightKgOf(const PetFacts& pet) {
-    return plausible(pet.weightKg, "the patient's weight", 0.005, 700, "kilograms");
+    return plausible(pet.weightKg, "the patient's weight", SuvInputs::kLeastKg, SuvInputs::kMostKg, "kilograms");
 }
 
 /// When a frame's count rate equals its mean over the frame, from the frame's start.

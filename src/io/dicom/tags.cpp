@@ -20,6 +20,7 @@ bool mayIdentify(DcmElement& element) {
     const bool isInstitution = tag.getGroup() == 8 && tag.getElement() >= 0x50 && tag.getElement() <= 0x9D &&
                                tag != DCM_Modality && tag != DCM_Manufacturer;
     return tag.getGroup() == 0x10 || tag.getGroup() == 0x38 || tag.isPrivate() || isInstitution || tag == DCM_StudyID ||
+           tag == DCM_StationName || tag == DCM_InstitutionalDepartmentName || type == EVR_ST || type == EVR_UT ||
            type == EVR_PN || type == EVR_DA || type == EVR_DT || type == EVR_LT;
 }
 

@@ -8,30 +8,22 @@
 
 namespace trivox {
 
-// Formats that hold one series per header; each has its own source file. `head` is the start of a file, unpacked for
-// NIfTI and MRC. The readers look at headers only, and throw FileError.
+/// A format that holds one series per header. Each has its own source file, and a place in the list in formats.cpp.
+struct VolumeFormat {
+    /// `head` is the start of a file.
+    bool (*looksLike)(std::string_view head);
+    /// Looks at the header only, and throws FileError.
+    Series (*read)(const Path& path);
+    bool mayBeGzipped = false;  ///< As a whole; `head` is then unpacked.
+};
 
-/// NIfTI-1, NIfTI-2 or Analyze 7.5.
-bool looksLikeNifti(std::string_view head);
-Series readNifti(const Path& path);
+/// Null when the file is in none of them. Throws FileError.
+const VolumeFormat* formatOf(const Path& path, const std::string& head);
+
 /// The header that belongs to the .img half of a pair, if it exists.
 std::optional<Path> niftiHeaderFor(const Path& imageFile);
-
-bool looksLikeNrrd(std::string_view head);
-Series readNrrd(const Path& path);
-
-bool looksLikeMetaImage(std::string_view head);
-Series readMetaImage(const Path& path);
-
-bool looksLikeMrc(std::string_view head);
-Series readMrc(const Path& path);
-
 /// Any netCDF or HDF5 file does.
 bool looksLikeMinc(std::string_view head);
-Series readMinc(const Path& path);
-
-bool looksLikeVtk(std::string_view head);
-Series readVtk(const Path& path);
 
 /// What a header must say about the voxels that follow it: little-endian, columns fastest, frame after frame.
 struct VolumeLayout {

@@ -124,8 +124,6 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
     attachVoxelBlock(series, block);
 }
 
-}  // namespace
-
 bool looksLikeMetaImage(std::string_view head) {
     for (const std::string_view line : split(withoutByteOrderMark(head.substr(0, head.find('\0'))), '\n')) {
         for (const std::string_view part : split(line, '\r')) {
@@ -167,5 +165,9 @@ Series readMetaImage(const Path& path) {
     attachData(fields, lines, series, block);
     return series;
 }
+
+}  // namespace
+
+extern const VolumeFormat kMetaImageFormat{looksLikeMetaImage, readMetaImage};
 
 }  // namespace trivox

@@ -145,12 +145,6 @@ LoadedFrame loadFrame(const Path& path, const Geometry& geometry, const std::vec
     return builder.finish();
 }
 
-}  // namespace
-
-bool looksLikeMinc(std::string_view head) {
-    return head.starts_with("CDF\x01") || head.starts_with("CDF\x02") || head.starts_with("\x89HDF\r\n");
-}
-
 Series readMinc(const Path& path) {
     if (const InputFile file(path);
         file.textAt(0, 3) == "CDF" && netcdfFileBytes(file.textAt(0, 16 << 20)).value_or(UINT64_MAX) > file.size()) {
@@ -185,5 +179,13 @@ Series readMinc(const Path& path) {
     };
     return series;
 }
+
+}  // namespace
+
+bool looksLikeMinc(std::string_view head) {
+    return head.starts_with("CDF\x01") || head.starts_with("CDF\x02") || head.starts_with("\x89HDF\r\n");
+}
+
+extern const VolumeFormat kMincFormat{looksLikeMinc, readMinc};
 
 }  // namespace trivox

@@ -76,8 +76,6 @@ Mat3 cellSteps(const Words& words) {
             Vec3(cosines.y, cy, std::sqrt(1 - cosines.y * cosines.y - cy * cy)) * step.z};
 }
 
-}  // namespace
-
 bool looksLikeMrc(std::string_view head) {
     return wordsOf(head).has_value();
 }
@@ -118,5 +116,9 @@ Series readMrc(const Path& path) {
     attachVoxelBlock(series, block);
     return series;
 }
+
+}  // namespace
+
+extern const VolumeFormat kMrcFormat{looksLikeMrc, readMrc, true};
 
 }  // namespace trivox

@@ -168,14 +168,8 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     return series;
 }
 
-}  // namespace
-
 bool looksLikeNifti(std::string_view head) {
     return byteOrderOf(head).has_value();
-}
-
-std::optional<Path> niftiHeaderFor(const Path& imageFile) {
-    return partnerOf(imageFile, ".img", {".hdr", ".HDR", ".hdr.gz", ".HDR.GZ"});
 }
 
 Series readNifti(const Path& path) {
@@ -186,5 +180,13 @@ Series readNifti(const Path& path) {
                ? seriesFrom<nifti_1_header>(path, head, *order)
                : seriesFrom<nifti_2_header>(path, head, *order);
 }
+
+}  // namespace
+
+std::optional<Path> niftiHeaderFor(const Path& imageFile) {
+    return partnerOf(imageFile, ".img", {".hdr", ".HDR", ".hdr.gz", ".HDR.GZ"});
+}
+
+extern const VolumeFormat kNiftiFormat{looksLikeNifti, readNifti, true};
 
 }  // namespace trivox

@@ -265,8 +265,6 @@ void attachData(const Header& header, Series& series, VoxelBlock block) {
     attachVoxelBlock(series, block);
 }
 
-}  // namespace
-
 bool looksLikeNrrd(std::string_view head) {
     return lowerCase(trimmed(withoutByteOrderMark(head)).substr(0, 6)) == "nrrd00";
 }
@@ -284,5 +282,9 @@ Series readNrrd(const Path& path) {
     series.segments = segmentsInKeys(header.keys);
     return series;
 }
+
+}  // namespace
+
+extern const VolumeFormat kNrrdFormat{looksLikeNrrd, readNrrd};
 
 }  // namespace trivox

@@ -132,12 +132,7 @@ Path dataFileOf(const Path& header, std::string name) {
 std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std::vector<std::string>& words,
                                                    std::uint64_t count) {
     if (words.size() < 4) return std::nullopt;
-    // The pattern is taken apart here; a file's text never reaches printf.
-    const std::string& pattern = words[0];
-    const std::size_t start = pattern.find('%');
-    const std::size_t end = pattern.find_first_not_of("0123456789", start + 1);
-    if (start == std::string::npos || end == std::string::npos || pattern[end] != 'd' || end - start > 3)
-        return std::nullopt;
+    if (!withNumber(words[0], 0)) return std::nullopt;
     const auto first = wholeNumber(words[1]);
     const auto last = wholeNumber(words[2]);
     const auto step = wholeNumber(words[3]);
@@ -147,12 +142,9 @@ std::optional<std::vector<Path>> numberedDataFiles(const Path& header, const std
         throw FileError(header, fmt::format("the header names {} data files, which does not fit its size", files),
                         kCorrectTheHeader);
     }
-    const auto digits = static_cast<int>(wholeNumber(pattern.substr(start + 1, end - start - 1)).value_or(1));
-    std::vector<Path> paths;
-    for (std::int64_t index = 0; index < files; ++index) {
-        paths.push_back(dataFileOf(header, fmt::format("{}{:0{}}{}", pattern.substr(0, start), *first + index * *step,
-                                                       digits, pattern.substr(end + 1))));
-    }
+    std::vector<Path> paths(files);
+    for (std::int64_t index = 0; index < files; ++index)
+        paths[index] = dataFileOf(header, *withNumber(words[0], *first + index * *step));
     return paths;
 }
 

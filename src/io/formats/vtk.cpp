@@ -85,15 +85,13 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, Vox
     } else {
         throw FileError(path, "its first array is not one of scalars or vectors", kSaveAgain);
     }
-    block.axesBeforeFrames = series.frameCount > 1 ? 0 : 3;
     if (kind != "vectors" && block.type == SampleType::UInt8 && (series.frameCount == 3 || series.frameCount == 4)) {
         block.components = series.frameCount == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
         series.frameCount = 1;
     }
+    block.axesBeforeFrames = series.frameCount > 1 ? 0 : 3;
     return offset;
 }
-
-}  // namespace
 
 bool looksLikeVtk(std::string_view head) {
     const std::vector<std::string> words = wordsOf(lowerCase(withoutByteOrderMark(head).substr(0, 60)));
@@ -131,5 +129,9 @@ Series readVtk(const Path& path) {
     attachVoxelBlock(series, block);
     return series;
 }
+
+}  // namespace
+
+extern const VolumeFormat kVtkFormat{looksLikeVtk, readVtk};
 
 }  // namespace trivox

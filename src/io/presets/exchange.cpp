@@ -6,6 +6,7 @@
 
 #include "core/files.h"
 #include "core/text.h"
+#include "io/json_document.h"
 #include "io/presets/preset_file.h"
 #include "io/presets/programs.h"
 
@@ -38,8 +39,7 @@ std::vector<ImportedPreset> parseJson(std::string_view text, const Path& file) {
 
 std::vector<ImportedPreset> parseByContent(std::string_view bytes, const Path& file) {
     if (bytes.starts_with("bplist")) return {parseHoros({jsonOfBinaryPlist(bytes, file), file, ""})};
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
-        throw FileError(file, "the text is UTF-16", "Save it as UTF-8.");
+    refuseUtf16(bytes, file);
     const std::string_view text = withoutByteOrderMark(bytes);
     const std::string start = lowerCase(trimmed(text).substr(0, 4));
     if (start.empty()) throw FileError(file, "the file is empty", kCopyAgain);
@@ -64,6 +64,8 @@ std::vector<ImportedPreset> parseAnyPresets(std::string_view bytes, const Path& 
     if (std::ranges::count(entries, "", &ImportedPreset::refusal) == 0)
         throw FileError(file, entries[0].refusal, kChooseAnother);
     for (std::size_t index = 0; index < entries.size(); ++index) {
+        if (entries[index].preset.function.points().size() > kMaxPresetPoints)
+            throw FileError(file, "a function has more than 65,536 points", kChooseAnother);
         std::string& name = entries[index].preset.name;
         if (trimmed(name).empty())
             name = entries.size() == 1 ? stemOf(file) : fmt::format("{} {}", stemOf(file), index + 1);

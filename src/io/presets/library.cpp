@@ -76,7 +76,7 @@ UserPresets UserPresets::in(const Path& folder) {
 
 std::string saveUserPreset(const Path& folder, const Preset& preset) {
     std::error_code ignored;
-    std::filesystem::create_directories(folder, ignored);
+    madeFolder(folder);
     std::string id = idFrom(preset.name);
     for (int number = 2; std::filesystem::exists(fileOf(folder, id), ignored) ||
                          std::ranges::count(builtInPresets(), id, &Preset::id) > 0;

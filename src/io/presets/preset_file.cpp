@@ -37,7 +37,7 @@ Window rangeIn(const JsonNode& node, double lowest = -1e30) {
 
 TransferFunction functionIn(const JsonNode& root) {
     std::vector<TransferPoint> points;
-    for (const JsonNode& point : root["points"].items())
+    for (const JsonNode& point : root.itemsOf("points", kMaxPresetPoints))
         points.push_back({point["value"].number(), point["color"].triple(0, 1), point["opacity"].number(0, 1),
                           styleIn(point), materialIn(point)});
     if (points.empty()) root["points"].fail("must hold at least one point");

@@ -3,41 +3,30 @@
 #include <zlib.h>
 #include <algorithm>
 
+#include <openssl/evp.h>
 #include "io/samples.h"
 
 namespace trivox {
 namespace {
 
-constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-
-std::string textOf(std::string_view plain) {
-    std::string text;
-    std::uint32_t bits = 0;
-    int count = 0;
-    for (const char byte : deflated(plain)) {
-        bits = bits << 8 | static_cast<unsigned char>(byte);
-        for (count += 8; count >= 6;) text += kDigits[bits >> (count -= 6) & 63];
-    }
-    if (count > 0) text += kDigits[bits << (6 - count) & 63];
-    return text.append((4 - text.size() % 4) % 4, '=');
+const unsigned char* unsignedOf(std::string_view text) {
+    return reinterpret_cast<const unsigned char*>(text.data());
 }
 
+std::string textOf(std::string_view plain) {
+    const std::string bytes = deflated(plain);
+    std::string text(bytes.size() / 3 * 4 + 5, '\0');
+    text.resize(EVP_EncodeBlock(reinterpret_cast<unsigned char*>(text.data()), unsignedOf(bytes),
+                                static_cast<int>(bytes.size())));
+    return text;
+}
+
+/// Padding decodes to zeroes, which zlib ignores.
 std::string bytesOf(std::string_view text, std::size_t mostBytes = kMaxUnpackedBytes) {
-    std::array<int, 256> values{};
-    values.fill(-1);
-    for (int digit = 0; digit < 64; ++digit) values[kDigits[digit]] = digit;
-    std::string bytes;
-    std::uint32_t bits = 0;
-    int count = 0;
-    for (const char digit : text) {
-        const int value = values[static_cast<unsigned char>(digit)];
-        if (value < 0) continue;
-        bits = bits << 6 | value;
-        count += 6;
-        if (count < 8) continue;
-        count -= 8;
-        bytes += static_cast<char>(bits >> count);
-    }
+    std::string bytes(text.size(), '\0');
+    bytes.resize(std::max(EVP_DecodeBlock(reinterpret_cast<unsigned char*>(bytes.data()), unsignedOf(text),
+                                          static_cast<int>(text.size())),
+                          0));
     return inflated(bytes, mostBytes).value_or("");
 }
 

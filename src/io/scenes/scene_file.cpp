@@ -189,7 +189,7 @@ private:
         fields.require(series != nullptr, "belongs to no layer");
         Layer own = *std::ranges::find(scene_.layers, series, &Layer::series);
         fields.object("alignment", [&](Fields& inner) { describeAlignment(inner, own.alignment); });
-        fields.number("weight_kg", own.typedWeightKg, 0.005, 700);
+        fields.number("weight_kg", own.typedWeightKg, SuvInputs::kLeastKg, SuvInputs::kMostKg);
         if (fields.holds("mask", own.removed != nullptr)) {
             std::string text = fields.isReading() ? "" : packed(*own.removed);
             fields.rawText("mask", text);

@@ -1,24 +1,14 @@
 #include "pacs/dimse/transport.h"
 
 #include <dcmtk/dcmnet/dcmtrans.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 #include <openssl/x509v3.h>
-#include <sys/socket.h>
 
 #include <dcmtk/dcmdata/dcerror.h>
 #include "core/socket.h"
 
 namespace trivox::pacs {
-namespace {
-
-void setOption(int socket, int level, int name, const auto& value) {
-    ::setsockopt(socket, level, name, &value, sizeof value);
-}
-
-}  // namespace
 
 class Transport::Connection final : public DcmTCPConnection {
 public:
@@ -27,10 +17,7 @@ public:
           transport_(transport),
           tls_(transport.tls_ ? SSL_new(transport.tls_.get()) : nullptr, SSL_free) {
         // Every wait is cut into short ones.
-        constexpr timeval kTurn{0, 100'000};
-        setOption(socket, SOL_SOCKET, SO_RCVTIMEO, kTurn);
-        setOption(socket, SOL_SOCKET, SO_SNDTIMEO, kTurn);
-        setOption(socket, IPPROTO_TCP, TCP_NODELAY, 1);
+        limitWaits(socket, 100);
         if (tls_) SSL_set_fd(tls_.get(), socket);
     }
 
@@ -49,10 +36,10 @@ public:
     }
 
     ssize_t read(void* into, size_t count) override {
-        // A peer that has Nagle's algorithm on would wait 40 ms per message for a delayed acknowledgement.
-        setOption(getSocket(), IPPROTO_TCP, TCP_QUICKACK, 1);
+        acknowledgeAtOnce(getSocket());
         return patiently([&] {
-            return tls_ ? SSL_read(tls_.get(), into, static_cast<int>(count)) : ::recv(getSocket(), into, count, 0);
+            return tls_ ? SSL_read(tls_.get(), into, static_cast<int>(count))
+                        : receiveFrom(getSocket(), {static_cast<char*>(into), count});
         });
     }
 
@@ -61,7 +48,7 @@ public:
             const char* rest = static_cast<const char*>(from) + done;
             const ssize_t written = patiently([&] {
                 return tls_ ? SSL_write(tls_.get(), rest, static_cast<int>(count - done))
-                            : ::send(getSocket(), rest, count - done, MSG_NOSIGNAL);
+                            : sendOn(getSocket(), {rest, count - done});
             });
             if (written <= 0) return -1;
             done += written;

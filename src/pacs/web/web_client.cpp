@@ -129,8 +129,10 @@ private:
             }
             offset += answers.size();
             if (hasNews) continue;
-            // A full page of old news: it ignores the offset.
-            matches.isCut = matches.isCut || answers.size() == pageSize;
+            // Old news: it ignores the offset. A page of a round size is then likely its limit, and not all that it
+            // has.
+            matches.isCut =
+                matches.isCut || answers.size() == pageSize || (!answers.empty() && answers.size() % 50 == 0);
             break;
         }
         return matches;

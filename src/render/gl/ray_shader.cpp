@@ -10,9 +10,6 @@
 namespace trivox::gl {
 namespace {
 
-/// In the order of Kernel.
-constexpr std::array kModeFiles{"dvr", "layers", "mida", "mip", "mip", "average", "xray", "median", "cvp", "custom"};
-
 std::string choicesOf(const RayPlan& plan) {
     const Sampling& sampling = plan.sampling;
     const Lighting& lighting = plan.lighting;
@@ -79,7 +76,8 @@ std::string pathConstants() {
 
 std::string modeText(const RayPlan& plan) {
     return commonText(plan) +
-           joinedFiles({fmt::format("modes/{}.glsl", kModeFiles[static_cast<std::size_t>(plan.kernel)])});
+           joinedFiles(
+               {fmt::format("modes/{}.glsl", infoOf(plan.kernel == Kernel::Minip ? Kernel::Mip : plan.kernel).id)});
 }
 
 std::string pathText(const RayPlan& plan) {

@@ -12,8 +12,7 @@ void planMedium(const VolumeRequest& request, PathPlan& plan) {
     constexpr double kSurfaceGradient = 0.02;
     const RayPlan& rays = plan.rays;
     const Stage& stage = request.look.stage;
-    const Vec3 spacingMm = rays.volume->geometry().grid().spacingMm();
-    const double voxelMm = std::cbrt(spacingMm.x * spacingMm.y * spacingMm.z);
+    const double voxelMm = rays.volume->geometry().grid().meanSpacingMm();
     plan.voxelMm = static_cast<float>(voxelMm);
     plan.cellCount = rays.volume->cellRanges().size;
     plan.mostExtinctionPerMm = static_cast<float>(kMostDepthPerVoxel / voxelMm);

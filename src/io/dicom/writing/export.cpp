@@ -7,7 +7,7 @@
 
 #include "core/crypto.h"
 #include "core/files.h"
-#include "core/folder_lock.h"
+#include "core/path_lock.h"
 #include "io/dicom/data_set.h"
 #include "io/scenes/fields.h"
 
@@ -18,7 +18,7 @@ namespace {
 std::string pseudonymKey() {
     constexpr std::string_view kFormat = "trivox-pseudonym-key";
     const Path path = madeFolder(configurationFolder()) / "pseudonym-key.json";
-    std::optional<FolderLock> lock;
+    std::optional<PathLock> lock;
     while (!lock.emplace(path.parent_path()).isHeld()) std::this_thread::sleep_for(std::chrono::milliseconds(5));
     std::string key;
     const auto describe = [&](Fields& fields) {

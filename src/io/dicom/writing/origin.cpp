@@ -40,6 +40,9 @@ void Reference::putInto(const Item& item, bool withFrames) const {
 Origin::Origin(const Layer& layer, Export& into) : layer_(layer), export_(into) {
     if (layer.slices && !layer.slices->empty()) file_ = openFile(layer.slices->at(layer.slices->size() / 2).file);
     if (!isDicom()) into.warn("The source is not DICOM, so the export is a study of its own, and names no patient.");
+    if (series().isIncomplete)
+        throw FileError(into.destination(), "the series is incomplete", "Retrieve the rest of it first.");
+    if (!series().spacingCaveat.empty()) into.warn("Distances have a caveat: " + series().spacingCaveat + ".");
     if (!into.deidentifies()) return;
     into.warn(isDicom() && mayHoldText(header()) ? "The source's pixels may hold burned-in text, which "
                                                    "de-identification leaves. Look at every image before you share it."
@@ -126,7 +129,7 @@ Item NewSeries::begin(const char* sopClass) {
     item.put(DCM_Modality, modality_);
     item.put(DCM_SeriesInstanceUID, uid_);
     // After the scanner's series.
-    item.put(DCM_SeriesNumber, std::to_string(9000 + std::abs(origin_.series().number) % 1000));
+    item.put(DCM_SeriesNumber, std::to_string(9000 + std::abs(origin_.series().number)));
     if (!export_.deidentifies()) item.putText(DCM_SeriesDescription, description_);
     for (const DcmTagKey& tag : {DCM_SeriesDate, DCM_ContentDate}) item.put(tag, date_);
     for (const DcmTagKey& tag : {DCM_SeriesTime, DCM_ContentTime}) item.put(tag, time_);

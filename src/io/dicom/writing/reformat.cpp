@@ -158,6 +158,7 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
         item.putNumbers(DCM_WindowWidth, {window.width});
         item.put(DCM_VOILUTFunction, window.width < 100 ? "LINEAR_EXACT" : "LINEAR");
         putPixels(item, *reformat.volume, slice, scale, stored);
+        if (source.isShownInverted && kind != "PT") item.put(DCM_PhotometricInterpretation, "MONOCHROME1");
         series.end();
     }
 }

@@ -125,7 +125,7 @@ void addGroup(const Content& parent, const Finding& finding, bool deidentifies) 
         for (const Graphic& graphic : isRegion ? std::vector<Graphic>{} : lineGraphicsOf(annotation, quantity))
             addGraphic(number, "INFERRED FROM", sourceName, graphic, finding);
     }
-    const std::string caveat = finding.figures.isPartial ? "Partly outside the volume" : origin.series().spacingCaveat;
+    const std::string caveat = finding.figures.caveat();
     if (!caveat.empty()) group.addText("CONTAINS", {"121106", "DCM", "Comment"}, caveat);
 }
 

@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <fcntl.h>
 #include <array>
 #include <cerrno>
 
@@ -32,7 +33,7 @@ Socket attached(int (*attach)(int, const sockaddr*, socklen_t), const SocketAddr
     Socket socket(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0));
     sockaddr_in address{AF_INET, htons(to.port), {}, {}};
     ::setsockopt(socket.descriptor(), SOL_SOCKET, SO_REUSEADDR, &kOn, sizeof kOn);
-    ::setsockopt(socket.descriptor(), IPPROTO_TCP, TCP_NODELAY, &kOn, sizeof kOn);
+
     errno = EINVAL;
     if (::inet_pton(AF_INET, to.host.c_str(), &address.sin_addr) != 1 ||
         attach(socket.descriptor(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0)
@@ -60,8 +61,40 @@ Socket Socket::accept(int waitMs) const {
 }
 
 bool Socket::becomesReadable(int waitMs) const {
-    pollfd wait{descriptor_, POLLIN, 0};
-    return ::poll(&wait, 1, waitMs) > 0;
+    return waitForAny({{descriptor_, true}}, waitMs);
+}
+
+void Socket::shutDown() const {
+    ::shutdown(descriptor_, SHUT_RDWR);
+}
+
+long receiveFrom(int socket, std::span<char> into) {
+    return ::recv(socket, into.data(), into.size(), 0);
+}
+
+long sendOn(int socket, std::string_view bytes) {
+    return ::send(socket, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+}
+
+void limitWaits(int socket, int waitMs) {
+    if (waitMs == 0) ::fcntl(socket, F_SETFL, O_NONBLOCK);
+    const timeval limit{waitMs / 1000, waitMs % 1000 * 1000L};
+    for (const int option : {SO_RCVTIMEO, SO_SNDTIMEO}) ::setsockopt(socket, SOL_SOCKET, option, &limit, sizeof limit);
+    ::setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &kOn, sizeof kOn);
+}
+
+void acknowledgeAtOnce(int socket) {
+    ::setsockopt(socket, IPPROTO_TCP, TCP_QUICKACK, &kOn, sizeof kOn);
+}
+
+bool waitForAny(std::initializer_list<SocketWait> waits, int waitMs) {
+    std::vector<pollfd> polled;
+    for (const SocketWait& wait : waits) {
+        if (wait.toRead || wait.toWrite)
+            polled.push_back(
+                {wait.socket, static_cast<short>((wait.toRead ? POLLIN : 0) | (wait.toWrite ? POLLOUT : 0)), 0});
+    }
+    return ::poll(polled.data(), polled.size(), waitMs) > 0;
 }
 
 SocketAddress localAddressOf(int socket) {

@@ -95,6 +95,8 @@ OutputFile::OutputFile(const Path& path, Access access) : path_(path) {
                              access == Access::OwnerOnly ? 0600 : 0666);
     } while (descriptor_ < 0 && errno == EEXIST);
     if (descriptor_ < 0) fail();
+    if (struct stat old{}; access == Access::Default && ::stat(path_.c_str(), &old) == 0)
+        ::fchmod(descriptor_, old.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "interaction/interactor.h"
+
+namespace trivox {
+
+// What the pointer does in a view, for those who use keys. Of `view`, the index and the size count.
+
+struct ArrowKey {
+    Vec2 direction{0};  ///< On the screen.
+    bool hasControl = false, hasShift = false, hasAlt = false;
+};
+
+void pressArrow(Document& document, Interactor& interactor, PointerEvent view, const ArrowKey& key);
+/// With the active tool.
+void clickAtCrosshair(const Scene& scene, Interactor& interactor, PointerEvent view);
+
+}  // namespace trivox

@@ -1,0 +1,42 @@
+#include "scene/layers.h"
+
+namespace trivox {
+
+bool isEmission(const Series& series) {
+    return series.modality == "PT" || series.modality == "NM";
+}
+
+std::optional<double> suvFactorOf(const Layer& layer) {
+    if (!layer.typedWeightKg || !layer.series->suvInputs) return layer.series->suvBwFactor;
+    const auto outcome = layer.series->suvInputs->factorFor(layer.typedWeightKg);
+    return std::holds_alternative<double>(outcome) ? std::optional(std::get<double>(outcome)) : std::nullopt;
+}
+
+double shownScaleOf(const Layer& layer) {
+    return suvFactorOf(layer).value_or(1);
+}
+
+std::string shownUnitsOf(const Layer& layer) {
+    return suvFactorOf(layer) ? "SUV" : layer.series->unitsOf(layer.frame);
+}
+
+void setTypedWeight(Scene& scene, const SeriesPtr& series, const std::optional<double>& kg) {
+    changeSeries(scene, series, [&](Layer& layer) {
+        const auto before = suvFactorOf(layer);
+        layer.typedWeightKg = kg;
+        if (!before) return showSuvUpTo(layer, kUsualTopSuv);
+        const double scale = *before / suvFactorOf(layer).value_or(*before);
+        for (Window* window : {&layer.sliceLook.window, &layer.volumeLook.projectionWindow})
+            *window = window->remapped(scale, 0);
+        for (auto& [mode, window] : layer.idleWindows) window = window.remapped(scale, 0);
+    });
+}
+
+void showSuvUpTo(Layer& layer, double suv) {
+    const auto factor = suvFactorOf(layer);
+    if (!factor) return;
+    layer.sliceLook.window = layer.volumeLook.projectionWindow = Window::between(0, suv / *factor);
+    layer.sliceLook.curve = nullptr;
+}
+
+}  // namespace trivox

@@ -1,0 +1,112 @@
+#include "views/command_palette.h"
+
+#include <fmt/core.h>
+#include <wx/dialog.h>
+#include <wx/sizer.h>
+#include <wx/textctrl.h>
+
+#include "core/text.h"
+#include "views/list_view.h"
+#include "views/opening.h"
+#include "views/wx_support.h"
+
+namespace trivox::views {
+namespace {
+
+/// The actions that are possible now, and more of their kind for what is listed elsewhere.
+std::vector<Action> paletteEntriesOf(Workstation& workstation) {
+    std::vector<Action> entries;
+    for (Action action : workstation.actions) {
+        if ((action.isEnabled && !action.isEnabled()) || action.id == "palette") continue;
+        action.run = [&workstation, id = action.id] { workstation.run(id); };
+        entries.push_back(std::move(action));
+    }
+    const auto add = [&](const char* kind, const std::string& label, std::function<void()> run) {
+        entries.push_back({"", kind, label, "", std::move(run)});
+    };
+    const bool showsIdentity = workstation.display().showsIdentity;
+    for (const SeriesPtr& series : workstation.scan ? workstation.scan->series : std::vector<SeriesPtr>{}) {
+        const std::string name = series->isNamedAfterFile && !showsIdentity
+                                     ? "File"
+                                     : fmt::format("{} {} {}", series->number, series->description,
+                                                   showsIdentity ? series->identity.studyDate : "");
+        add("Open series", name, [&workstation, series] { openSeries(workstation, series); });
+        if (workstation.document.scene().isEmpty() || series == workstation.document.scene().layerOf(0).series)
+            continue;
+        add("Compare with series", name,
+            [&workstation, series] { joinSeries(workstation, series, Joining::Compared); });
+        add("Fuse series", name, [&workstation, series] { joinSeries(workstation, series, Joining::Fused); });
+    }
+    for (const Path& path : showsIdentity ? workstation.settings().recentPaths : std::vector<Path>{})
+        add("Open recent", printable(path.filename().string()),
+            [&workstation, path] { openPaths(workstation, {path}); });
+    if (workstation.document.scene().isEmpty()) return entries;
+    Document& document = workstation.document;
+    for (const Preset& preset : *workstation.presets)
+        add("3D preset", std::string(trimmed(preset.name + " " + preset.modality)),
+            [&document, preset] { document.apply("Preset", [&](Scene& s) { applyPreset(s.volumeLayer(), preset); }); });
+    for (const NamedLayout& layout : workstation.settings().allLayouts())
+        add("Named layout", layout.name,
+            [&document, layout] { document.apply("Layout", [&](Scene& s) { layout.applyTo(s); }); });
+    return entries;
+}
+
+/// Those whose labels start with the text come first, then those that hold it, then those that need their menu's name.
+std::vector<const Action*> entriesMatching(const std::vector<Action>& entries, const std::string& text) {
+    std::multimap<int, const Action*> ranked;
+    for (const Action& entry : entries) {
+        if (!holdsWords(entry.menuPath() + " " + entry.label, text)) continue;
+        ranked.emplace(
+            lowerCase(entry.label).starts_with(lowerCase(trimmed(text))) ? 0 : (holdsWords(entry.label, text) ? 1 : 2),
+            &entry);
+    }
+    std::vector<const Action*> found(ranked.size());
+    std::ranges::transform(ranked, found.begin(), [](const auto& own) { return own.second; });
+    return found;
+}
+
+/// Null when the user chooses none.
+const Action* askForEntry(wxWindow* parent, const std::vector<Action>& entries) {
+    wxDialog dialog(parent, wxID_ANY, "Find a command", wxDefaultPosition, {700, 420},
+                    wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER);
+    auto* search = new wxTextCtrl(&dialog, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator,
+                                  "palette-search");
+    auto* list = new ListView(&dialog, "palette-list", 200, {{"", 0}, {"", 170}, {"", 120}});
+    std::vector<const Action*> found;
+    long chosen = 0;
+    const auto show = [&](long row) {
+        found = entriesMatching(entries, fromWx(search->GetValue()));
+        std::vector<ListView::Row> rows(found.size());
+        std::ranges::transform(found, rows.begin(), [](const Action* a) -> ListView::Row {
+            return {{a->label + (a->isChecked && a->isChecked() ? "  ✓" : ""), a->menuPath(), a->shortcut}};
+        });
+        chosen = std::max(std::min(row, std::ssize(found) - 1), 0L);
+        list->show(rows, chosen);
+    };
+    search->Bind(wxEVT_TEXT, [&](wxCommandEvent&) { show(0); });
+    list->onChoose = [&](std::size_t row) { chosen = static_cast<long>(row); };
+    list->Bind(wxEVT_LIST_ITEM_ACTIVATED, [&](wxListEvent&) { dialog.EndModal(wxID_OK); });
+    dialog.Bind(wxEVT_CHAR_HOOK, [&](wxKeyEvent& event) {
+        const int key = event.GetKeyCode();
+        if (key == WXK_RETURN || key == WXK_NUMPAD_ENTER || key == WXK_ESCAPE)
+            return dialog.EndModal(key == WXK_ESCAPE ? wxID_CANCEL : wxID_OK);
+        key == WXK_DOWN || key == WXK_UP ? show(chosen + (key == WXK_DOWN ? 1 : -1)) : event.Skip();
+    });
+    auto* column = new wxBoxSizer(wxVERTICAL);
+    column->Add(search, 0, wxEXPAND | wxALL, 8);
+    column->Add(list, 1, wxEXPAND | wxLEFT | wxRIGHT | wxBOTTOM, 8);
+    dialog.SetSizer(column);
+    dialog.CentreOnParent();
+    show(0);
+    search->SetFocus();
+    return dialog.ShowModal() == wxID_OK && !found.empty() ? found.at(chosen) : nullptr;
+}
+
+}  // namespace
+
+void showCommandPalette(wxWindow* parent, Workstation& workstation) {
+    const std::vector<Action> entries = paletteEntriesOf(workstation);
+    if (const Action* chosen = askForEntry(parent, entries)) chosen->run();
+}
+
+}  // namespace trivox::views
