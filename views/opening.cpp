@@ -203,6 +203,9 @@ void showWarnings(Workstation& workstation, const std::vector<std::string>& warn
 }
 
 void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how) {
+    // The study may have been closed while its menu was open.
+    if (!workstation.scan) return;
+
     workstation.tasks.start("open", [&workstation, series, how, scan = workstation.scan,
                                      wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) {
         return prepareJoining(workstation, cache, *scan, series, how, wantsPet, job);
@@ -259,6 +262,7 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
 }
 
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view) {
+    if (!workstation.scan) return;
     const Scene& open = workstation.document.scene();
     if (!series->segments.empty() && !open.isEmpty()) return joinSeries(workstation, series, Joining::Labels);
     const bool fitsView = view && *view < open.views.size() &&

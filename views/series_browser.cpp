@@ -102,10 +102,12 @@ private:
 
     void follow() {
         const std::shared_ptr<const Scan> partial = workstation_.partialScan();
-        const std::shared_ptr<const Scan> scan = partial ? partial : workstation_.scan;
+        static const auto nothing = std::make_shared<const Scan>();
+        const std::shared_ptr<const Scan> whole = workstation_.scan ? workstation_.scan : nothing;
+        const std::shared_ptr<const Scan> scan = partial ? partial : whole;
         isPartial_ = partial != nullptr;
         stored_.follow();
-        const bool hasChoice = !stored_.all().empty() || (scan && (scan->series.size() > 1 || isPartial_));
+        const bool hasChoice = !stored_.all().empty() || scan->series.size() > 1 || isPartial_;
         if (Show(workstation_.showsPanels && hasChoice)) GetParent()->Layout();
         std::vector<const Series*> open;
         const Scene& scene = workstation_.document.scene();
@@ -118,13 +120,15 @@ private:
         }
         const State state{scan.get(), open, showsIdentity()};
         if (std::exchange(painted_, state) != state) Refresh(false);
-        if (scan && listed_.lock() != scan) list(scan);
+        if (listed_.lock() != scan) list(scan);
         const int height = stored_.all().empty() ? storedTop_ : topOfStored(stored_.all().size());
         if (std::exchange(height_, height) != height) SetVirtualSize(-1, height);
     }
 
     void list(const std::shared_ptr<const Scan>& scan) {
         listed_ = scan;
+        pressed_ = nullptr;
+
         thumbnailTasks_.cancelAll();
         thumbnails_.clear();
         std::vector<SeriesPtr> sorted = scan->series;
