@@ -38,7 +38,7 @@ std::vector<Action> paletteEntriesOf(Workstation& workstation) {
         add("Fuse series", name, [&workstation, series] { joinSeries(workstation, series, Joining::Fused); });
     }
     for (const Path& path : showsIdentity ? workstation.settings().recentPaths : std::vector<Path>{})
-        add("Open recent", printable(path.filename().string()),
+        add("Open recent", printable((path.has_filename() ? path : path.parent_path()).filename().string()),
             [&workstation, path] { openPaths(workstation, {path}); });
     if (workstation.document.scene().isEmpty()) return entries;
     Document& document = workstation.document;
@@ -51,14 +51,18 @@ std::vector<Action> paletteEntriesOf(Workstation& workstation) {
     return entries;
 }
 
-/// Those whose labels start with the text come first, then those that hold it, then those that need their menu's name.
+/// Lower is better: the label starts with the text, one of its words does, it holds it, or it needs its menu's name.
+int rankOf(const Action& entry, const std::string& text) {
+    const std::size_t at =
+        fmt::format(" {}", lowerCase(entry.label)).find(fmt::format(" {}", lowerCase(trimmed(text))));
+    if (at != std::string::npos) return at == 0 ? 0 : 1;
+    return holdsWords(entry.label, text) ? 2 : 3;
+}
+
 std::vector<const Action*> entriesMatching(const std::vector<Action>& entries, const std::string& text) {
     std::multimap<int, const Action*> ranked;
     for (const Action& entry : entries) {
-        if (!holdsWords(entry.menuPath() + " " + entry.label, text)) continue;
-        ranked.emplace(
-            lowerCase(entry.label).starts_with(lowerCase(trimmed(text))) ? 0 : (holdsWords(entry.label, text) ? 1 : 2),
-            &entry);
+        if (holdsWords(entry.menuPath() + " " + entry.label, text)) ranked.emplace(rankOf(entry, text), &entry);
     }
     std::vector<const Action*> found(ranked.size());
     std::ranges::transform(ranked, found.begin(), [](const auto& own) { return own.second; });

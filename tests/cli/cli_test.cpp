@@ -25,6 +25,15 @@ struct Study {
     std::string out = folder / "out.png";
 };
 
+TEST_CASE_METHOD(Study, "A picture is never written over its own source") {
+    REQUIRE(runCli({"slice", body, "-o", out}).status == 0);
+    const std::string before = contentOf(out);
+    for (const char* command : {"slice", "render"}) {
+        CHECK_THAT(runCli({command, out, "--size", "9x9", "-o", out}).err, Contains("sources are never changed"));
+        CHECK(contentOf(out) == before);
+    }
+}
+
 TEST_CASE_METHOD(Study, "A cinematic picture follows its seed and its panorama, and comes back from its scene") {
     // Red on the left, and blue on the right.
     const std::string room = folder.write("room.hdr", "#?RADIANCE\n\n-Y 1 +X 2\n\xF0\x02\x02\x82\x02\x02\xF0\x82");
