@@ -13,7 +13,7 @@ namespace {
 
 remote::ShareOptions shareArguments(const Arguments& arguments) {
     constexpr int kUsualPort = 8417;
-    const remote::ShareOptions options{
+    remote::ShareOptions options{
         {arguments.text("--bind", "127.0.0.1"), arguments.integer("--port", 0, 65535).value_or(kUsualPort)},
         arguments.text("--host-name"),
         arguments.has("--tls") || arguments.has("--cert"),

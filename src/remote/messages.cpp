@@ -119,7 +119,7 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
                {"named_windows", Json::array()}};
     for (const Preset& preset : presets) {
         state["presets"].push_back({{"id", preset.id}, {"name", preset.name}, {"group", preset.modality}});
-        const bool suits = preset.modality == layer.series->modality || state["preset"] == "";
+        const bool suits = preset.modality == layer.series->modality || state["preset"].get<std::string>().empty();
         if (preset.name == layer.presetName && suits) state["preset"] = preset.id;
     }
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes))

@@ -56,6 +56,7 @@ struct Mishap {
         });
     }
 
+    // NOLINTNEXTLINE(bugprone-exception-escape): a window that cannot be put back must end the run
     ~Mishap() {
         CHECK((driver.scene().annotations.size() == 1 && driver.scene().annotations[0].points == measured));
         inWindow([](Workstation& workstation) {

@@ -7,6 +7,7 @@
 
 namespace trivox {
 
+// NOLINTNEXTLINE(readability-redundant-declaration): it only looks so when a folder is linted as one text
 extern const VolumeFormat kNrrdFormat, kVtkFormat, kMincFormat, kMetaImageFormat, kNiftiFormat, kMrcFormat;
 
 const VolumeFormat* formatOf(const Path& path, const std::string& head) {

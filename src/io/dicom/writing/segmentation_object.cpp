@@ -31,8 +31,8 @@ void putDimensions(const Item& item) {
                                        {DCM_ImagePositionPatient, DCM_PlanePositionSequence}}) {
         const Item dimension = item.add(DCM_DimensionIndexSequence);
         dimension.put(DCM_DimensionOrganizationUID, uid);
-        dimension.put(DCM_DimensionIndexPointer, index.toString().c_str());
-        dimension.put(DCM_FunctionalGroupPointer, group.toString().c_str());
+        dimension.put(DCM_DimensionIndexPointer, index.toString());
+        dimension.put(DCM_FunctionalGroupPointer, group.toString());
     }
 }
 
