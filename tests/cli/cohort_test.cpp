@@ -37,7 +37,8 @@ TEST_CASE("The manual's cohort scripts show every study as the template shows it
                                     "\n" + study("c;d.nii", {-7, 3, -90}) + "\n");
     const auto run = [&](const std::string& script) {
         return runProgram({"env", "-C", madeFolder(folder / "pictures").parent_path(), "HOME=" + folder.path().string(),
-                           "SLURM_ARRAY_TASK_ID=3", "PATH=" TRIVOX_BIN_FOLDER ":/usr/bin:/bin", "sh", "-c", script});
+                           "SLURM_ARRAY_TASK_ID=3", std::string("PATH=" TRIVOX_BIN_FOLDER ":/usr/bin:/bin"), "sh", "-c",
+                           script});
     };
     const auto isAlike = [&](const char* name) {
         return differenceOf(readPng(folder / name), readPng(folder / "model.png"), 8).shareAbove < 0.002;
