@@ -50,7 +50,7 @@ trivox_library(io HOT FOLDERS src/io src/io/formats src/io/presets src/io/scenes
 trivox_library(io_dicom HOT FOLDERS src/io/dicom src/io/dicom/writing USES io HIDES DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 target_link_libraries(io PRIVATE io_dicom)
 trivox_library(render HOT FOLDERS src/render src/render/paths USES scene PkgConfig::pangocairo)
-trivox_library(render_cpu HOT FOLDERS src/render/cpu USES render HIDES hwy::hwy)
+trivox_library(render_cpu HOT FOLDERS src/render/cpu src/render/cpu/modes USES render HIDES hwy::hwy)
 # The kernels keep vectors in structs, which SVE and RISC-V forbid; the other two add nothing over their neighbours.
 target_compile_definitions(render_cpu PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

@@ -17,7 +17,7 @@ catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION
 
 # For scripts/sanitize, which would take long to build all the others.
 add_executable(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
-               render/render_service_test.cpp render/stereo_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
+               render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
                analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
 target_link_libraries(trivox-thread-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls)
 

@@ -12,9 +12,6 @@
 namespace trivox::views {
 namespace {
 
-constexpr std::array kMenuOrder{"File",    "PACS",   "Edit", "Tools", "View", "Slices",
-                                "Measure", "Layers", "3D",   "Clip",  "Help"};
-
 wxString menuTextOf(const std::string& label, const std::string& shortcut) {
     return wxControl::EscapeMnemonics(toWx(label)) + (shortcut.empty() ? "" : "\t" + shortcut);
 }

@@ -9,6 +9,9 @@ class wxMenu;
 
 namespace trivox::views {
 
+inline constexpr std::array kMenuOrder{"File",    "PACS",   "Edit", "Tools", "View", "Slices",
+                                       "Measure", "Layers", "3D",   "Clip",  "Help"};
+
 // Menus, toolbar and help sheet, all made from the workstation's actions and kept in step with them.
 
 void createMenuBar(wxFrame* frame, Workstation& workstation);

@@ -2,7 +2,7 @@
 
 #include "io/panorama_file.h"
 #include "views/column.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/panels.h"
 
 namespace trivox::views {
@@ -63,7 +63,9 @@ void addStageRows(const Column& column, Workstation& workstation) {
 }
 
 void addCinematicRows(const Column& column) {
-    column.addSlider("Exposure ", -4, 4, inLook(&VolumeLook::tone, &Tone::exposureStops));
+    const auto exposure = inLook(&VolumeLook::tone, &Tone::exposureStops);
+    column.add("Exposure",
+               column.slider("cinematic-exposure", -4, 4, exposure, column.setterOf<double>("Exposure", exposure)));
     column.add(rowOf({column.label("Samples"),
                       column.number("samples", "Paths per pixel", 1, Cinematic::kMostSamples,
                                     inLook(&VolumeLook::cinematic, &Cinematic::samples)),

@@ -6,6 +6,7 @@
 #include <wx/textctrl.h>
 
 #include "core/text.h"
+#include "interaction/study_text.h"
 #include "views/list_view.h"
 #include "views/opening.h"
 #include "views/wx_support.h"
@@ -25,11 +26,9 @@ std::vector<Action> paletteEntriesOf(Workstation& workstation) {
         entries.push_back({"", kind, label, "", std::move(run)});
     };
     const bool showsIdentity = workstation.display().showsIdentity;
-    for (const SeriesPtr& series : workstation.scan ? workstation.scan->series : std::vector<SeriesPtr>{}) {
-        const std::string name = series->isNamedAfterFile && !showsIdentity
-                                     ? "File"
-                                     : fmt::format("{} {} {}", series->number, series->description,
-                                                   showsIdentity ? series->identity.studyDate : "");
+    for (const SeriesPtr& series : workstation.scan->series) {
+        const std::string name = fmt::format("{} {} {}", series->number, shownNameOf(*series, showsIdentity),
+                                             showsIdentity ? series->identity.studyDate : "");
         add("Open series", name, [&workstation, series] { openSeries(workstation, series); });
         if (workstation.document.scene().isEmpty() || series == workstation.document.scene().layerOf(0).series)
             continue;
@@ -37,9 +36,8 @@ std::vector<Action> paletteEntriesOf(Workstation& workstation) {
             [&workstation, series] { joinSeries(workstation, series, Joining::Compared); });
         add("Fuse series", name, [&workstation, series] { joinSeries(workstation, series, Joining::Fused); });
     }
-    for (const Path& path : showsIdentity ? workstation.settings().recentPaths : std::vector<Path>{})
-        add("Open recent", printable((path.has_filename() ? path : path.parent_path()).filename().string()),
-            [&workstation, path] { openPaths(workstation, {path}); });
+    for (const Path& path : workstation.shownRecentPaths())
+        add("Open recent", shortNameOf(path), [&workstation, path] { openPaths(workstation, {path}); });
     if (workstation.document.scene().isEmpty()) return entries;
     Document& document = workstation.document;
     for (const Preset& preset : *workstation.presets)
@@ -85,7 +83,8 @@ const Action* askForEntry(wxWindow* parent, const std::vector<Action>& entries) 
             return {{a->label + (a->isChecked && a->isChecked() ? "  ✓" : ""), a->menuPath(), a->shortcut}};
         });
         chosen = std::max(std::min(row, std::ssize(found) - 1), 0L);
-        list->show(rows, chosen);
+        if (rows.empty()) rows.push_back({{"Nothing of that name is possible now", "", ""}, false, Colour(0.5)});
+        list->show(rows, found.empty() ? std::nullopt : std::optional<std::size_t>(chosen));
     };
     search->Bind(wxEVT_TEXT, [&](wxCommandEvent&) { show(0); });
     list->onChoose = [&](std::size_t row) { chosen = static_cast<long>(row); };

@@ -1,11 +1,15 @@
 #include "views/export_actions.h"
 
+#include <fmt/core.h>
 #include "core/text.h"
 #include "io/image_file.h"
-#include "views/file_actions.h"
+#include "io/mesh_file.h"
+#include "views/file_dialogs.h"
+#include "views/opening.h"
 #include "views/questions.h"
 #include "workflows/exports.h"
 #include "workflows/scenes.h"
+#include "workflows/surfaces.h"
 
 namespace trivox::views {
 namespace {
@@ -20,7 +24,7 @@ void startExport(Workstation& workstation, const Path& shownPath, const Export& 
         };
         return [&workstation, shownPath, warnings = work(render, job)] {
             workstation.setStatus("Saved " + printable(shownPath.string()));
-            if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
+            if (!warnings.empty()) showWarnings(workstation, warnings);
         };
     });
 }
@@ -34,7 +38,7 @@ void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
     double gapMm = usualMm;
     {
         Questions questions(parent, isSweep ? "Slice sweep" : "Turntable");
-        isSweep ? questions.addNumber("Gap, mm", gapMm, usualMm / 100, usualMm * 1000)
+        isSweep ? questions.addNumber("Spacing, mm", gapMm, usualMm / 100, usualMm * 1000)
                 : questions.addWhole("Frames", frames, 2, 3600);
         if (canWriteMovies()) questions.addWhole("Frames a second", rate, 1, 120);
         addPictureQuestions(questions, options);
@@ -100,7 +104,26 @@ void exportStack(wxWindow* parent, Workstation& workstation) {
         });
 }
 
+void exportShownSurface(wxWindow* parent, Workstation& workstation) {
+    const Layer layer = workstation.document.scene().volumeLayer();
+    const SurfaceRecipe recipe{layer.volumeLook.isosurfaces.front().value, kUsualSmoothingRounds};
+    const auto path = askSurfacePath(parent);
+    if (!path) return;
+    startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
+        NewSurface made = makeSurface(*layer.series, *layer.volume, layer.mask().get(), recipe, job);
+        writeMeshFile(*path, *made.surface.mesh, job);
+        made.warnings.push_back(fmt::format("{}: {}. The Mesh tab has other values, and a preview.", made.surface.name,
+                                            counted(made.surface.mesh->triangles.size(), "triangle")));
+        return made.warnings;
+    });
+}
+
 }  // namespace
+
+std::optional<Path> askSurfacePath(wxWindow* parent) {
+    return askSavePath(parent, "Export surface", "surface.stl",
+                       {{"STL", {".stl"}}, {"OBJ", {".obj"}}, {"PLY", {".ply"}}});
+}
 
 Scene sceneOnPlane(const Workstation& workstation) {
     Scene scene = workstation.document.scene();
@@ -119,7 +142,7 @@ void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm
     pixelMm = scene.activeLayer().grid().smallestSpacingMm();
     gapMm = usualGapMm(scene);
     questions.addNumber("Pixel, mm", pixelMm, pixelMm / 100, pixelMm * 100);
-    questions.addNumber("Gap, mm", gapMm, gapMm / 100, gapMm * 1000);
+    questions.addNumber("Spacing, mm", gapMm, gapMm / 100, gapMm * 1000);
     questions.addNote(scene.views[scene.activeView].belongsToCurve()
                           ? "The cross-sections along the curve."
                           : "In the plane of the active view, and through its slab.");
@@ -127,9 +150,7 @@ void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm
 
 std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation) {
     const auto action = [&workstation](const char* id, const char* label, const char* key, std::function<void()> run) {
-        return Action{id, "File/Export#save", label, key, std::move(run), nullptr, [&workstation] {
-                          return !workstation.document.scene().isEmpty();
-                      }};
+        return Action{id, "File/Export#save", label, key, std::move(run), nullptr, workstation.hasScene()};
     };
     return {
         action("export-turntable", "Turntable film…", "Ctrl+M",
@@ -137,7 +158,9 @@ std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation) {
         action("export-sweep", "Slice sweep…", "", [parent, &workstation] { exportFilm(parent, workstation, true); }),
         action("export-sheet", "Contact sheet…", "", [parent, &workstation] { exportSheet(parent, workstation); }),
         action("export-stack", "Reformatted stack…", "Ctrl+Shift+E",
-               [parent, &workstation] { exportStack(parent, workstation); })};
+               [parent, &workstation] { exportStack(parent, workstation); }),
+        action("export-surface", "Surface, as STL, OBJ or PLY…", "Ctrl+Shift+M",
+               [parent, &workstation] { exportShownSurface(parent, workstation); })};
 }
 
 }  // namespace trivox::views

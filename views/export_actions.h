@@ -18,4 +18,7 @@ void addPictureQuestions(Questions& questions, ScreenshotOptions& options);
 /// Sets both numbers to the usual ones first.
 void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm, double& gapMm);
 
+inline constexpr int kUsualSmoothingRounds = 10;
+std::optional<Path> askSurfacePath(wxWindow* parent);
+
 }  // namespace trivox::views

@@ -1,41 +1,16 @@
 #include "views/file_actions.h"
 
-#include <wx/dirdlg.h>
-#include <wx/filedlg.h>
-#include <wx/msgdlg.h>
-
-#include <algorithm>
-
-#include "core/text.h"
 #include "io/phantom.h"
 #include "scene/volume_views.h"
+#include "views/file_dialogs.h"
 #include "views/opening.h"
-#include "views/wx_support.h"
+#include "workflows/hanging.h"
 
 namespace trivox::views {
 namespace {
 
 /// Debian's mricron-data: an average of 27 T1 scans of one head (Holmes et al., 1998).
 constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
-
-wxString lastFolder(const Workstation& workstation) {
-    const std::vector<Path>& recent = workstation.settings().recentPaths;
-    // Without a folder that exists GTK shows its recent files, where it takes no typed folder.
-    std::error_code ignored;
-    return !recent.empty() && std::filesystem::exists(recent[0].parent_path(), ignored)
-               ? toWx(recent[0].parent_path().string())
-               : wxGetCwd();
-}
-
-std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, const char* title) {
-    wxFileDialog dialog(parent, title, lastFolder(workstation), "", "All files|*",
-                        wxFD_OPEN | wxFD_FILE_MUST_EXIST | wxFD_MULTIPLE);
-    wxArrayString chosen;
-    if (dialog.ShowModal() == wxID_OK) dialog.GetPaths(chosen);
-    std::vector<Path> paths;
-    for (const wxString& path : chosen) paths.push_back(pathFromWx(path));
-    return paths;
-}
 
 void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<Action>& actions) {
     const auto add = [&](const char* id, const char* label, const char* key, bool isFolder, Joining how) {
@@ -45,8 +20,15 @@ void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<A
                                joinPaths(workstation,
                                          (isFolder ? askForFolder : askForFiles)(parent, workstation, title), how);
                            },
-                           nullptr, [&workstation] { return !workstation.document.scene().isEmpty(); }});
+                           nullptr, workstation.hasScene()});
     };
+    const auto prior = [&workstation] {
+        const Scene& scene = workstation.document.scene();
+        return scene.isEmpty() ? nullptr : priorOf(*workstation.scan, *scene.layerOf(0).series);
+    };
+    actions.push_back({"compare-prior", "Layers#open", "Compare with the listed prior", "Shift+O",
+                       [=, &workstation] { joinSeries(workstation, prior(), Joining::Compared); }, nullptr,
+                       [=] { return prior() != nullptr; }});
     add("compare-folder", "Compare with a prior in a folder…", "Ctrl+D", true, Joining::Compared);
     add("compare-files", "Compare with files…", "Ctrl+Shift+D", false, Joining::Compared);
     add("fuse-folder", "Fuse a folder…", "", true, Joining::Fused);
@@ -57,7 +39,7 @@ void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<A
 }  // namespace
 
 std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
-    const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
+    const auto hasScene = workstation.hasScene();
     std::vector<Action> actions{
         {"open-folder", "File#open", "Open folder…", "Ctrl+Shift+O",
          [parent, &workstation] { openPaths(workstation, askForFolder(parent, workstation, "Open folder")); }},
@@ -65,9 +47,8 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
          [parent, &workstation] { openPaths(workstation, askForFiles(parent, workstation, "Open files")); }},
         {"open-raw", "File#open", "Open raw data…", "",
          [parent, &workstation] {
-             wxFileDialog dialog(parent, "Choose raw data", lastFolder(workstation), "", "All files|*",
-                                 wxFD_OPEN | wxFD_FILE_MUST_EXIST);
-             if (dialog.ShowModal() == wxID_OK) askAboutRawFile(workstation, pathFromWx(dialog.GetPath()));
+             if (const auto path = askOpenPath(parent, "Choose raw data", "", lastFolderOf(workstation)))
+                 askAboutRawFile(workstation, *path);
          }},
         {"clear-recent", "File/Recent#open", "Clear this list", "",
          [&workstation] { workstation.changeSettings([](Settings& s) { s.recentPaths.clear(); }); }, nullptr,
@@ -97,37 +78,6 @@ std::vector<Action> fileActions(wxWindow* parent, Workstation& workstation) {
                        nullptr, hasScene});
     addJoiningActions(parent, workstation, actions);
     return actions;
-}
-
-std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
-    wxDirDialog dialog(parent, title, lastFolder(workstation), wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
-    return dialog.ShowModal() == wxID_OK ? std::vector{pathFromWx(dialog.GetPath())} : std::vector<Path>{};
-}
-
-std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard) {
-    wxFileDialog dialog(parent, toWx(title), "", "", wildcard + "|All files|*", wxFD_OPEN | wxFD_FILE_MUST_EXIST);
-    return dialog.ShowModal() == wxID_OK ? std::optional(pathFromWx(dialog.GetPath())) : std::nullopt;
-}
-
-std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
-                                const std::vector<FileKind>& kinds) {
-    std::string wildcard;
-    for (const FileKind& kind : kinds)
-        wildcard += (wildcard.empty() ? "" : "|") + kind.description + "|*" + kind.extensions[0];
-    wxFileDialog dialog(parent, toWx(title), "", toWx(suggestedName), wildcard, wxFD_SAVE | wxFD_OVERWRITE_PROMPT);
-    if (dialog.ShowModal() != wxID_OK) return std::nullopt;
-    Path path = pathFromWx(dialog.GetPath());
-    for (const FileKind& kind : kinds) {
-        if (std::ranges::any_of(kind.extensions,
-                                [&](const std::string& e) { return lowerCase(path.string()).ends_with(e); }))
-            return path;
-    }
-    path += kinds.at(std::max(dialog.GetFilterIndex(), 0)).extensions[0];
-    std::error_code ignored;
-    const bool isRefused = std::filesystem::exists(path, ignored) &&
-                           wxMessageBox(toWx(printable(path.filename().string()) + " exists. Replace it?"), toWx(title),
-                                        wxYES_NO | wxNO_DEFAULT, parent) != wxYES;
-    return isRefused ? std::nullopt : std::optional(path);
 }
 
 }  // namespace trivox::views

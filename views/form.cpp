@@ -54,6 +54,8 @@ wxControl* Form::label(const std::string& text) const {
 wxControl* Form::heading(const std::string& text) const {
     wxControl* control = label(text);
     control->SetFont(control->GetFont().Bold());
+    // In a window that is on show already, GTK measures by the old font until it next paints.
+    control->SetMinSize({control->GetTextExtent(control->GetLabelText()).x + 2, -1});
     return control;
 }
 
@@ -173,6 +175,12 @@ wxTextCtrl* Form::field(const std::string& name, long style, const Setter<std::s
     made->Bind(wxEVT_TEXT_ENTER, [made, take, &workstation = workstation_](wxCommandEvent&) {
         take();
         focusViews(made, workstation);
+    });
+    // So that a click and a number replace the old one.
+    made->Bind(wxEVT_LEFT_DOWN, [made](wxMouseEvent& event) {
+        if (made->HasFocus()) return event.Skip();
+        made->SetFocus();
+        made->SelectAll();
     });
     made->Bind(wxEVT_KILL_FOCUS, [take](wxFocusEvent& event) {
         take();

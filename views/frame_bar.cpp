@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "interaction/captions.h"
+#include "interaction/value_text.h"
 #include "views/form.h"
 #include "views/panels.h"
 #include "workflows/open.h"

@@ -17,6 +17,7 @@ void showShortcuts(wxFrame* frame, const Workstation& workstation) {
         auto* label = new wxStaticText(page, wxID_ANY, wxControl::EscapeMnemonics(toWx(text)));
         if (isBold) label->SetFont(label->GetFont().Bold());
         grid->Add(label);
+        return label;
     };
     auto* mouse = new wxFlexGridSizer(3, 2, 24);
     for (const char* heading : {"", "In a slice", "In 3D"}) add(mouse, heading, true);
@@ -25,23 +26,32 @@ void showShortcuts(wxFrame* frame, const Workstation& workstation) {
         add(mouse, binding.inSlice);
         add(mouse, binding.inSpace);
     }
-    std::vector<const Action*> keyed;
-    for (const Action& action : workstation.actions) {
-        if (!action.shortcut.empty()) keyed.push_back(&action);
+    auto* keys = new wxBoxSizer(wxHORIZONTAL);
+    const std::ptrdiff_t perColumn =
+        std::ranges::count_if(workstation.actions, [](const Action& a) { return !a.shortcut.empty(); }) / 3;
+    wxSizer* column = nullptr;
+    for (const std::string menu : kMenuOrder) {
+        bool hasHeading = false;
+        for (const Action& action : workstation.actions) {
+            if (action.shortcut.empty() || !action.menu.starts_with(menu)) continue;
+            if (!std::exchange(hasHeading, true)) {
+                if (column == nullptr || static_cast<std::ptrdiff_t>(column->GetItemCount()) > 2 * perColumn)
+                    keys->Add(column = new wxFlexGridSizer(2, 2, 12), 0, wxRIGHT, 24);
+                add(column, "\n" + menu, true)->SetForegroundColour({110, 175, 255});
+                add(column, "");
+            }
+            add(column, action.shortcut, true);
+            add(column, action.label);
+        }
     }
-    auto* keys = new wxFlexGridSizer(6, 2, 16);
-    const std::size_t rows = (keyed.size() + 2) / 3;
-    for (std::size_t cell = 0; cell < 3 * rows; ++cell) {
-        const std::size_t index = cell % 3 * rows + cell / 3;
-        add(keys, index < keyed.size() ? keyed[index]->shortcut : "", true);
-        add(keys, index < keyed.size() ? keyed[index]->label : "");
-    }
+
     auto* content = new wxBoxSizer(wxVERTICAL);
     content->Add(mouse, 0, wxALL, 14);
-    content->Add(keys, 0, wxALL, 14);
+    content->Add(keys, 0, wxLEFT | wxBOTTOM, 14);
     page->SetSizer(content);
     page->SetScrollRate(10, 10);
-    page->SetMinSize({content->GetMinSize().x + 60, std::min(content->GetMinSize().y + 30, frame->GetSize().y - 120)});
+    page->SetMinSize({std::min(content->GetMinSize().x + 60, frame->GetSize().x - 20),
+                      std::min(content->GetMinSize().y + 30, frame->GetSize().y - 120)});
     auto* whole = new wxBoxSizer(wxVERTICAL);
     whole->Add(page, 1, wxEXPAND);
     whole->Add(dialog.CreateStdDialogButtonSizer(wxOK), 0, wxEXPAND | wxALL, 8);

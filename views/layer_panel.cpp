@@ -3,8 +3,8 @@
 #include <wx/sizer.h>
 
 #include "core/text.h"
-#include "interaction/captions.h"
 #include "interaction/figure_text.h"
+#include "interaction/study_text.h"
 #include "scene/comparison.h"
 #include "scene/layers.h"
 #include "scene/slicing.h"
@@ -75,8 +75,7 @@ void addLayerList(const Column& column, Workstation& workstation, const ChoicePt
             const Series& series = *layer.series;
             // What has just come in is what the user wants to set.
             if (std::ranges::count(known, &series) == 0) choice->row = rows.size();
-            const std::string name =
-                series.isNamedAfterFile && !scene.display.showsIdentity ? "File" : series.description;
+            const std::string name = shownNameOf(series, scene.display.showsIdentity);
             const std::string prior = priorText(scene, layer).empty() ? "" : "PRIOR ";
             rows.push_back({{fmt::format("{}{}{}{}", layer.fusion.onto ? "    + " : "", prior,
                                          series.modality.empty() ? "" : series.modality + "  ", name)}});
@@ -129,7 +128,8 @@ void addFusionRows(const Column& column, Workstation& workstation, const ChoiceP
         const Layer& layer = choice->layerIn(scene);
         workstation.interactor.runWork(registrationWork(layerOfSeries(scene, layer.fusion.onto), layer));
     };
-    wxControl* registers = rows.toggle("register-fused", " Register ", {}, align);
+    wxControl* registers = rows.toggle("register-fused", " Fit to base ", {}, align);
+    registers->SetToolTip("Move this layer to fit the series that it lies on");
     rows.follow(registers, [=](const Scene& s) { registers->Enable(!choice->layerIn(s).labels.map); });
     rows.addSlider("Opacity", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::opacity));
     rows.addWhen(inLayer(choice, &Layer::fusion, &Fusion::isShownIn3d))
@@ -236,8 +236,8 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
                  }));
     };
     rows.window()->GetSizer()->AddSpacer(6);
-    rows.add(rowOf({rows.heading("SUV, by body weight"), nullptr, rows.button("suv-5", " 0–5 "),
-                    rows.button("suv-10", " 0–10 ")}));
+    rows.add(rowOf(
+        {rows.heading("Body-weight SUV"), nullptr, rows.button("suv-5", " 0–5 "), rows.button("suv-10", " 0–10 ")}));
     rows.add(
         "Weight, kg",
         rowOf({rows.number(
@@ -249,7 +249,7 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
                                   : pet->typedWeightKg.value_or(pet->series->suvInputs->weightKg.value_or(NAN));
                    },
                    setWeight),
-               rows.toggle("suv-own-weight", " The file's ", {}, [=] { setWeight(std::nullopt); })}));
+               rows.toggle("suv-own-weight", " Reset ", {}, [=] { setWeight(std::nullopt); })}));
     addInput("Dose", "suv-dose", &SuvInputs::doseBq, 1e6, " MBq");
     addInput("Uptake time", "suv-uptake", &SuvInputs::uptakeS, 60, " min");
     addInput("Half-life", "suv-half-life", &SuvInputs::halfLifeS, 60, " min");
@@ -279,7 +279,7 @@ wxWindow* createLayerPanel(wxWindow* parent, Workstation& workstation) {
     const Column column = Column::page(parent, workstation);
     const auto choice = std::make_shared<Choice>();
     column.add(rowOf({column.button("fuse-files", " Fuse… "), column.button("open-labels", " Labels… "),
-                      column.button("compare-folder", " Compare… ")}));
+                      column.button("compare-folder", " Compare… "), column.button("compare-prior", " Prior ")}));
     addLayerList(column, workstation, choice);
     addWindowRows(column, workstation, choice);
     addFusionRows(column, workstation, choice);

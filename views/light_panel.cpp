@@ -2,6 +2,7 @@
 
 #include "interaction/light_ball.h"
 #include "render/painter.h"
+#include "views/canvas_keys.h"
 #include "views/column.h"
 #include "views/panels.h"
 
@@ -24,11 +25,19 @@ Lighting lightingIn(const Scene& scene) {
 class LightCanvas final : public wxWindow {
 public:
     LightCanvas(wxWindow* parent, Workstation& workstation)
-        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxFULL_REPAINT_ON_RESIZE, "light-ball"),
+        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {-1, 150}, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
+                   "light-ball"),
           document_(workstation.document) {
         SetToolTip("Drag a light. Beyond the ball's rim, it shines from behind.");
-        paintWith(this,
-                  [this](cairo_t* cairo) { paintOverlay(cairo, ball().draw(shown_, selectedIn(shown_.lights))); });
+        paintWith(this, [this](cairo_t* cairo) {
+            paintOverlay(cairo, ball().draw(shown_, selectedIn(shown_.lights)));
+            paintFocus(cairo, this);
+        });
+        explainKeysOnFocus(this, workstation, "The arrows move the light, and Enter chooses the next one.");
+        Bind(wxEVT_KEY_DOWN, [this, &workstation](wxKeyEvent& event) {
+            handleKey(event);
+            workstation.refreshSoon();
+        });
         Bind(wxEVT_LEFT_DOWN, [this, &workstation](wxMouseEvent& event) {
             if (document_.scene().isEmpty()) return;
             selected_ = ball().nearest(shown_, pointerEventOf(event).position);
@@ -74,6 +83,17 @@ public:
     }
 
 private:
+    void handleKey(wxKeyEvent& event) {
+        if (const auto arrow = arrowOf(event)) {
+            document_.amend("Move light by key", [&](Scene& scene) { LightBall::turn(lightIn(scene), *arrow); });
+        } else if (event.GetKeyCode() == WXK_RETURN) {
+            selected_ = (selectedIn(shown_.lights) + 1) % shown_.lights.size();
+            Refresh(false);
+        } else if (!HandleAsNavigationKey(event)) {
+            event.Skip();
+        }
+    }
+
     LightBall ball() const { return {clientSizeOf(this)}; }
     std::size_t selectedIn(const std::vector<Light>& lights) const { return std::min(selected_, lights.size() - 1); }
 

@@ -24,6 +24,8 @@ public:
 
     /// Calls neither of the two below.
     void show(std::vector<Row> rows, std::optional<std::size_t> selected);
+    const std::vector<Row>& rows() const { return rows_; }
+
     /// For a click, also on the selected row, and for the arrow keys.
     std::function<void(std::size_t row)> onChoose;
     /// Gives the rows their ticks.

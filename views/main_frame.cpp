@@ -8,6 +8,7 @@
 #include <wx/sizer.h>
 #include <wx/toolbar.h>
 
+#include <wx/menu.h>
 #include "scene/comparison.h"
 #include "views/action_menus.h"
 #include "views/command_palette.h"
@@ -62,18 +63,26 @@ void addLazyPage(wxNotebook* tabs, const char* title, Workstation& workstation,
     });
 }
 
-/// Turns to the first page with the first measurement, and to the second with each new layer.
+/// Turns to the second page with each new layer. Turns to the first with the first measurement since, and with a curve.
 void followWork(wxNotebook* tabs, Workstation& workstation) {
-    workstation.onRefresh([tabs, &workstation, hadAnnotations = false, layersBefore = std::size_t{0}]() mutable {
+    struct Seen {
+        std::size_t layers = 0, annotations = 0;
+        int curve = 0;
+        bool awaitsMeasurement = true;
+    };
+    workstation.onRefresh([tabs, &workstation, seen = Seen{}]() mutable {
         const Scene& scene = workstation.document.scene();
         const std::size_t layers =
             comparedViews(scene).size() +
             std::ranges::count_if(scene.layers, [](const Layer& l) { return l.fusion.onto != nullptr; });
-        const bool hasNewLayer = std::exchange(layersBefore, layers) < layers;
-        const bool hasFirstAnnotation =
-            !std::exchange(hadAnnotations, !scene.annotations.empty()) && !scene.annotations.empty();
-        if (!hasNewLayer && !hasFirstAnnotation) return;
-        tabs->ChangeSelection(hasFirstAnnotation ? 0 : 1);
+        const bool hasNewLayer = layers > seen.layers;
+        const bool hasMeasured =
+            scene.annotations.size() > seen.annotations &&
+            (seen.awaitsMeasurement || (scene.curved.curve != 0 && scene.curved.curve != seen.curve));
+        seen = {layers, scene.annotations.size(), scene.curved.curve,
+                !hasMeasured && (seen.awaitsMeasurement || hasNewLayer || scene.annotations.empty())};
+        if (!hasNewLayer && !hasMeasured) return;
+        tabs->ChangeSelection(hasMeasured ? 0 : 1);
         focusViews(tabs, workstation);
         workstation.refreshSoon();
     });
@@ -123,6 +132,8 @@ void MainFrame::createControls() {
     });
     SetDropTarget(new DropTarget(workstation_));
     Bind(wxEVT_CHAR_HOOK, [this](wxKeyEvent& event) {
+        // An open menu hands its keys to the bar.
+        if (event.GetEventObject() == GetMenuBar()) return event.Skip();
         if (event.GetKeyCode() == WXK_ESCAPE) return escape();
         if (!runShortcutOverList(workstation_, event)) event.Skip();
     });
@@ -184,7 +195,7 @@ void MainFrame::createContent() {
 }
 
 std::vector<Action> MainFrame::windowActions() {
-    const auto hasScene = [this] { return !workstation_.document.scene().isEmpty(); };
+    const auto hasScene = workstation_.hasScene();
     const auto backendAction = [this](Backend backend, const char* label) {
         return Action{std::string("backend-") + nameOf(backend),
                       "3D/Renderer#backend",
@@ -196,6 +207,8 @@ std::vector<Action> MainFrame::windowActions() {
     return {
         {"screenshot", "File#screenshot", "Screenshot…", "Ctrl+P", [this] { askForScreenshot(*area_, workstation_); },
          nullptr, hasScene},
+        {"key-image", "File#screenshot", "Save a key image", "Ctrl+Shift+K",
+         [this, images = std::make_shared<KeyImages>()] { images->save(*area_, workstation_); }, nullptr, hasScene},
         {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
          [this] { copyActiveView(*area_, workstation_); }, nullptr, hasScene},
         {"close", "File#quit", "Close the study", "Ctrl+W", [this] { closeStudy(workstation_); }, nullptr, hasScene},

@@ -5,16 +5,16 @@
 
 #include "core/files.h"
 #include "core/text.h"
-#include "interaction/captions.h"
 #include "interaction/figure_text.h"
 #include "interaction/plot_overlay.h"
+#include "interaction/study_text.h"
 #include "io/measurement_table.h"
 #include "render/painter.h"
 #include "scene/curved.h"
 #include "scene/layers.h"
 #include "scene/views.h"
 #include "views/column.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/list_view.h"
 #include "views/panels.h"
 
@@ -47,6 +47,12 @@ public:
             cairo_set_source_rgb(cairo, 0.075, 0.08, 0.085);
             cairo_paint(cairo);
             if (!plot_.points.empty()) paintOverlay(cairo, plotOverlay(plot_, clientSizeOf(this), pointer_));
+            if (lacksPlot_)
+                paintOverlay(cairo, {Label{"No curve. Click to try again.", clientSizeOf(this) / 2.0, Vec2(0.5)}});
+        });
+        Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent&) {
+            if (lacksPlot_) subject_ = {};
+            workstation_.refreshSoon();
         });
         for (const auto& type : {wxEVT_MOTION, wxEVT_LEAVE_WINDOW}) {
             Bind(type, [this](wxMouseEvent& event) {
@@ -54,7 +60,12 @@ public:
                 Refresh(false);
             });
         }
-        workstation.onRefresh([this] { follow(); });
+        workstation.onRefresh([this] {
+            follow();
+            const bool lacksPlot = plot_.points.empty() && !workstation_.tasks.isRunning("time-curve") &&
+                                   !workstation_.document.isInGesture();
+            if (std::exchange(lacksPlot_, lacksPlot) != lacksPlot) Refresh(false);
+        });
     }
 
     void save() {
@@ -92,6 +103,7 @@ private:
     Workstation& workstation_;
     Subject subject_;
     Graph plot_;
+    bool lacksPlot_ = false;
     std::optional<Vec2> pointer_;
 };
 
@@ -102,9 +114,16 @@ ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
     const std::string result =
         suv != lines.end() ? *suv : (lines.empty() ? "" : lines[annotation.hasRegion() && lines.size() > 1 ? 1 : 0]);
     const bool isPrior = !priorText(scene, layerOfSeries(scene, annotation.series)).empty();
+    const bool namesSeries =
+        annotation.series->number != 0 && std::ranges::any_of(scene.layers, [&](const Layer& layer) {
+            return !layer.fusion.onto && layer.series != annotation.series &&
+                   layer.series->studyUid == annotation.series->studyUid &&
+                   layer.series->modality == annotation.series->modality;
+        });
+    const std::string prefix =
+        isPrior ? "PRIOR " : (namesSeries ? fmt::format("Se {}  ", annotation.series->number) : "");
     return {{std::to_string(annotation.id),
-             (isPrior ? "PRIOR " : "") + (annotation.label.empty() ? annotation.info().label : annotation.label),
-             result}};
+             prefix + (annotation.label.empty() ? annotation.info().label : annotation.label), result}};
 }
 
 void addTable(const Column& column, Workstation& workstation) {

@@ -66,6 +66,18 @@ void showHanging(Workstation& workstation, const Hanging& hanging, bool isNewStu
     workstation.document.replace(scene);
 }
 
+/// Another study of the same patient and kind is of little use until it is aligned.
+void alignIfPrior(Workstation& workstation, const SeriesPtr& series) {
+    const Scene& scene = workstation.document.scene();
+    if (scene.isEmpty() || std::ranges::count(scene.layers, series, &Layer::series) == 0) return;
+    const Layer& added = layerOfSeries(scene, series);
+    const Series& main = *scene.layerOf(0).series;
+    if (added.alignment.kind == Alignment::Kind::Centred && series->modality == main.modality &&
+        !main.identity.patientId.empty() && series->identity.patientId == main.identity.patientId &&
+        !areOfDifferentPatients(main, *series))
+        workstation.interactor.runWork(registrationWork(scene.layerOf(0), added));
+}
+
 /// Loads a series. The completion adds it to the scene.
 Completion prepareJoining(Workstation& workstation, const FrameCache& cache, const Scan& scan, const SeriesPtr& series,
                           Joining how, bool wantsPet, Job& job) {
@@ -84,8 +96,14 @@ Completion prepareJoining(Workstation& workstation, const FrameCache& cache, con
                 if (how == Joining::Compared) hangBeside(scene, hanging);
                 if (how == Joining::In3dView) addVolumeView(scene, hanging.base);
             });
+            if (how == Joining::Compared) alignIfPrior(workstation, hanging.base.series);
         });
     };
+}
+
+/// Its study may have been closed while a menu offered it.
+bool isListed(const Workstation& workstation, const SeriesPtr& series) {
+    return std::ranges::count(workstation.scan->series, series) > 0;
 }
 
 bool showsPet(const Workstation& workstation) {
@@ -203,8 +221,7 @@ void showWarnings(Workstation& workstation, const std::vector<std::string>& warn
 }
 
 void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how) {
-    // The study may have been closed while its menu was open.
-    if (!workstation.scan) return;
+    if (!isListed(workstation, series)) return;
 
     workstation.tasks.start("open", [&workstation, series, how, scan = workstation.scan,
                                      wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) {
@@ -262,7 +279,7 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
 }
 
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view) {
-    if (!workstation.scan) return;
+    if (!isListed(workstation, series)) return;
     const Scene& open = workstation.document.scene();
     if (!series->segments.empty() && !open.isEmpty()) return joinSeries(workstation, series, Joining::Labels);
     const bool fitsView = view && *view < open.views.size() &&
@@ -286,7 +303,7 @@ void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional
 }
 
 void addToList(Workstation& workstation, const Scan& scan) {
-    Scan both = workstation.scan ? *workstation.scan : Scan{};
+    Scan both = *workstation.scan;
     std::erase_if(both.series, [&](const SeriesPtr& listed) {
         return std::ranges::count(scan.series, listed->uid, &Series::uid) > 0 &&
                std::ranges::count(workstation.document.scene().layers, listed, &Layer::series) == 0;
@@ -309,12 +326,16 @@ void openScan(Workstation& workstation, const Scan& scan, bool compares, const s
         });
 }
 
+std::string shortNameOf(const Path& path) {
+    return printable((path.has_filename() ? path : path.parent_path()).filename().string());
+}
+
 void closeStudy(Workstation& workstation) {
     askBeforeLeaving(workstation, [&workstation] {
         workstation.tasks.cancelAll();
         workstation.interactor.cancel();
         workstation.transferEditor.cancel();
-        workstation.scan.reset();
+        workstation.scan = std::make_shared<const Scan>();
         workstation.saved = {};
         workstation.cine = {};
         workstation.showsStart = true;

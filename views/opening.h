@@ -16,6 +16,8 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given);
 /// Shows a listed series in all views, or in one if it can share their crosshair, or else beside them. Measurements
 /// stay.
 void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view = std::nullopt);
+/// The last part of a path, for a list of recent ones.
+std::string shortNameOf(const Path& path);
 /// Asks first while work is unsaved.
 void closeStudy(Workstation& workstation);
 

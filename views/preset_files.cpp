@@ -14,7 +14,7 @@
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
 #include "scene/defaults.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {
@@ -102,7 +102,7 @@ void savePreset(wxWindow* parent, Workstation& workstation) {
 }  // namespace
 
 std::vector<Action> presetActions(wxWindow* parent, Workstation& workstation) {
-    const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
+    const auto hasScene = workstation.hasScene();
     const auto load = [parent, &workstation] {
         const auto path =
             askOpenPath(parent, "Import transfer functions",

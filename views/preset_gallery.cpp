@@ -5,6 +5,7 @@
 #include "io/presets/library.h"
 #include "render/painter.h"
 #include "scene/defaults.h"
+#include "views/canvas_keys.h"
 #include "views/panels.h"
 #include "views/preset_files.h"
 #include "views/wx_support.h"
@@ -13,28 +14,31 @@ namespace trivox::views {
 namespace {
 
 constexpr int kColumns = 4;
+constexpr int kScrollStep = 12;
 constexpr int kCaptionHeight = 16;
 constexpr int kThumbnailPixels = 128;
 
 class PresetGallery final : public wxScrolledCanvas {
 public:
     PresetGallery(wxWindow* parent, Workstation& workstation)
-        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100}, wxVSCROLL | wxFULL_REPAINT_ON_RESIZE,
-                           "gallery"),
+        : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100},
+                           wxVSCROLL | wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "gallery"),
           workstation_(workstation) {
-        SetScrollRate(0, 12);
+        SetScrollRate(0, kScrollStep);
         ShowScrollbars(wxSHOW_SB_NEVER, wxSHOW_SB_ALWAYS);
-        paintWith(this, [this](cairo_t* cairo) { paint(cairo); });
+        paintWith(this, [this](cairo_t* cairo) {
+            paint(cairo);
+            paintFocus(cairo, this);
+        });
         Bind(wxEVT_SIZE, [this](wxSizeEvent& event) {
             fitHeight();
             event.Skip();
         });
         Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent& event) {
-            if (const Preset* preset = presetAt(event.GetPosition())) {
-                workstation_.document.apply("Choose preset",
-                                            [&](Scene& scene) { applyPreset(scene.volumeLayer(), *preset); });
-            }
+            if (const Preset* preset = presetAt(event.GetPosition())) choose(*preset);
         });
+        Bind(wxEVT_KEY_DOWN, &PresetGallery::handleKey, this);
+        explainKeysOnFocus(this, workstation, "The arrows choose a preset.");
         Bind(wxEVT_RIGHT_UP, [this](wxMouseEvent& event) {
             const Preset* preset = presetAt(event.GetPosition());
             if (preset != nullptr && isUsers(*preset)) askToRemovePreset(this, workstation_, Preset(*preset));
@@ -71,6 +75,23 @@ private:
         const glm::ivec2 cell(Vec2(unscrolled.x, unscrolled.y) / cellSize());
         const int index = cell.y * kColumns + cell.x;
         return cell.x < kColumns && index >= 0 && index < std::ssize(entries_) ? entries_[index].preset : nullptr;
+    }
+
+    void choose(const Preset& preset) {
+        workstation_.document.apply("Choose preset", [&](Scene& scene) { applyPreset(scene.volumeLayer(), preset); });
+    }
+
+    void handleKey(wxKeyEvent& event) {
+        const auto arrow = arrowOf(event);
+        if (!arrow || entries_.empty()) return event.Skip(!HandleAsNavigationKey(event));
+        const auto chosen =
+            std::ranges::find(entries_, chosenName_, [](const Entry& entry) { return entry.preset->name; });
+        const std::ptrdiff_t wanted =
+            chosen == entries_.end() ? 0 : chosen - entries_.begin() + std::lround(arrow->x + kColumns * arrow->y);
+        const std::size_t index = std::clamp<std::ptrdiff_t>(wanted, 0, std::ssize(entries_) - 1);
+        choose(*entries_[index].preset);
+        Scroll(0, static_cast<int>(std::max(cornerOf(index).y - (clientSizeOf(this).y - cellSize().y) / 2, 0.0)) /
+                      kScrollStep);
     }
 
     void follow() {

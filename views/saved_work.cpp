@@ -7,7 +7,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/measurement_table.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/opening.h"
 #include "views/wx_support.h"
 #include "workflows/recovery.h"
@@ -89,7 +89,7 @@ void askWhereDataAre(Workstation& workstation, const Path& path, std::vector<Pat
 }  // namespace
 
 std::vector<Action> saveActions(wxWindow* parent, Workstation& workstation) {
-    const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
+    const auto hasScene = workstation.hasScene();
     return {
         {"save", "File#save", "Save scene", "Ctrl+S", [&workstation] { save(workstation, false); }, nullptr, hasScene},
         {"save-as", "File#save", "Save scene as…", "Ctrl+Shift+S", [&workstation] { save(workstation, true); }, nullptr,
@@ -100,7 +100,7 @@ std::vector<Action> saveActions(wxWindow* parent, Workstation& workstation) {
 }
 
 void openSceneFile(Workstation& workstation, const Path& path, const std::vector<Path>& places) {
-    const std::vector<SeriesPtr> known = workstation.scan ? workstation.scan->series : std::vector<SeriesPtr>{};
+    const std::vector<SeriesPtr> known = workstation.scan->series;
     workstation.tasks.start(
         "open",
         [&workstation, path = std::filesystem::absolute(path), places, known,

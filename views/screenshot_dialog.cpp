@@ -11,7 +11,7 @@
 
 #include "core/text.h"
 #include "io/image_file.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/form.h"
 #include "workflows/scenes.h"
 #include "workflows/screenshot.h"
@@ -30,28 +30,42 @@ void copyToClipboard(Workstation& workstation, PixelSize size, std::vector<unsig
 }
 
 /// Without a path, the picture goes to the clipboard.
-void startScreenshot(Workstation& workstation, const ScreenshotOptions& options, const std::optional<Path>& path,
-                     bool embedsScene = false) {
-    workstation.tasks.start("",
-                            [&workstation, scene = workstation.document.scene(), options, path,
-                             embedsScene](Job& job) -> BackgroundTasks::Completion {
-                                job.beginStage("Rendering the screenshot", 0);
-                                const Image image = takeScreenshot(scene, options, [&](const Request& request) {
-                                    return workstation.renderService().renderAndWait(request, job);
-                                });
-                                job.beginStage("Saving the screenshot", 0);
-                                if (!path) {
-                                    return [&workstation, size = image.size,
-                                            rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] {
-                                        copyToClipboard(workstation, size, *rgb);
-                                    };
-                                }
-                                refuseToOverwriteSources(*path, scene);
-                                writeImageFile(*path, image, embedsScene ? embeddableSceneText(scene, options) : "");
-                                return [&workstation, name = printable(path->string())] {
-                                    workstation.setStatus("Saved " + name);
-                                };
-                            });
+void startScreenshot(Workstation& workstation, const Scene& scene, const ScreenshotOptions& options,
+                     const std::optional<Path>& path, bool embedsScene = false) {
+    workstation.tasks.start(
+        "", [&workstation, scene, options, path, embedsScene](Job& job) -> BackgroundTasks::Completion {
+            job.beginStage("Rendering the screenshot", 0);
+            const Image image = takeScreenshot(scene, options, [&](const Request& request) {
+                return workstation.renderService().renderAndWait(request, job);
+            });
+            job.beginStage("Saving the screenshot", 0);
+            if (!path) {
+                return [&workstation, size = image.size,
+                        rgb = std::make_shared<std::vector<unsigned char>>(image.rgbBytes())] {
+                    copyToClipboard(workstation, size, *rgb);
+                };
+            }
+            refuseToOverwriteSources(*path, scene);
+            writeImageFile(*path, image, embedsScene ? embeddableSceneText(scene, options) : "");
+            return [&workstation, name = printable(path->string())] { workstation.setStatus("Saved " + name); };
+        });
+}
+
+Scene sceneToShoot(const Workstation& workstation, bool keepsCrosshair) {
+    Scene scene = workstation.document.scene();
+    scene.display.showsCrosshair = scene.display.showsCrosshair && keepsCrosshair;
+    return scene;
+}
+
+ScreenshotOptions activeViewAsItIs(const ViewArea& area) {
+    const double scale = area.GetContentScaleFactor();
+    const glm::ivec2 size = glm::min(glm::ivec2(area.activeViewSize().vec() * scale), kMaxPictureSide);
+    return {false, {size.x, size.y}, scale, true, false};
+}
+
+std::optional<Path> askPicturePath(ViewArea& area, const std::string& title, const std::string& name) {
+    return askSavePath(wxGetTopLevelParent(&area), title, name,
+                       {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
 }
 
 class ScreenshotDialog final : public wxDialog {
@@ -66,10 +80,12 @@ public:
           height_(sideField("shot-height")),
           keepsShape_(new wxCheckBox(this, wxID_ANY, "&Keep the shape")),
           overlays_(new wxCheckBox(this, wxID_ANY, "&Text and lines")),
+          crosshair_(new wxCheckBox(this, wxID_ANY, "C&rosshair")),
           identity_(new wxCheckBox(this, wxID_ANY, "Patient &identity")),
           scene_(new wxCheckBox(this, wxID_ANY, "&Embed the scene in a PNG, without identity or paths")) {
         keepsShape_->SetValue(true);
         overlays_->SetValue(true);
+        crosshair_->SetValue(true);
         auto* save = new wxButton(this, wxID_OK, toWx("&Save…"));
         auto* copy = new wxButton(this, wxID_APPLY, "C&opy");
         save->SetDefault();
@@ -78,7 +94,7 @@ public:
         auto* column = new wxBoxSizer(wxVERTICAL);
         for (wxSizer* row : {rowOf({wholeLayout_, activeView_}, 16),
                              rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
-                             rowOf({overlays_, identity_}, 16), rowOf({scene_}),
+                             rowOf({overlays_, crosshair_, identity_}, 16), rowOf({scene_}),
                              rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
             column->Add(row, 0, wxEXPAND | wxLEFT | wxRIGHT | wxTOP, 14);
         }
@@ -89,7 +105,9 @@ public:
         Bind(wxEVT_RADIOBUTTON, [this](wxCommandEvent&) { scaleTo(1); });
         width_->Bind(wxEVT_SPINCTRL, [this](wxSpinEvent&) { keepShape(width_->GetValue() / onScreen().x); });
         height_->Bind(wxEVT_SPINCTRL, [this](wxSpinEvent&) { keepShape(height_->GetValue() / onScreen().y); });
-        overlays_->Bind(wxEVT_CHECKBOX, [this](wxCommandEvent& event) { identity_->Enable(event.IsChecked()); });
+        overlays_->Bind(wxEVT_CHECKBOX, [this](wxCommandEvent& event) {
+            for (wxCheckBox* box : {crosshair_, identity_}) box->Enable(event.IsChecked());
+        });
         scaleTo(1);
     }
 
@@ -100,6 +118,7 @@ public:
                 identity_->GetValue()};
     }
 
+    bool keepsCrosshair() const { return crosshair_->GetValue(); }
     bool embedsScene() const { return scene_->GetValue(); }
 
 private:
@@ -125,6 +144,7 @@ private:
     wxSpinCtrl* height_;
     wxCheckBox* keepsShape_;
     wxCheckBox* overlays_;
+    wxCheckBox* crosshair_;
     wxCheckBox* identity_;
     wxCheckBox* scene_;
 };
@@ -134,17 +154,27 @@ private:
 void askForScreenshot(ViewArea& area, Workstation& workstation) {
     ScreenshotDialog dialog(area);
     const int answer = dialog.ShowModal();
-    if (answer == wxID_APPLY) startScreenshot(workstation, dialog.options(), std::nullopt);
-    if (answer != wxID_OK) return;
-    const auto path = askSavePath(wxGetTopLevelParent(&area), "Save screenshot", "screenshot.png",
-                                  {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
-    if (path) startScreenshot(workstation, dialog.options(), path, dialog.embedsScene());
+    const Scene scene = sceneToShoot(workstation, dialog.keepsCrosshair());
+    if (answer == wxID_APPLY) startScreenshot(workstation, scene, dialog.options(), std::nullopt);
+    const auto path = answer == wxID_OK ? askPicturePath(area, "Save screenshot", "screenshot.png") : std::nullopt;
+    if (path) startScreenshot(workstation, scene, dialog.options(), path, dialog.embedsScene());
 }
 
 void copyActiveView(const ViewArea& area, Workstation& workstation) {
-    const double scale = area.GetContentScaleFactor();
-    const glm::ivec2 size = glm::min(glm::ivec2(area.activeViewSize().vec() * scale), kMaxPictureSide);
-    startScreenshot(workstation, {false, {size.x, size.y}, scale, true, false}, std::nullopt);
+    startScreenshot(workstation, workstation.document.scene(), activeViewAsItIs(area), std::nullopt);
+}
+
+void KeyImages::save(ViewArea& area, Workstation& workstation) {
+    const Scene scene = sceneToShoot(workstation, false);
+    const Series& series = *scene.layerOf(0).series;
+    const std::string study = series.studyUid.empty() ? series.source.string() : series.studyUid;
+    std::error_code ignored;
+    const bool asks = study != study_ || !std::filesystem::is_directory(first_.parent_path(), ignored);
+    const auto path = asks ? askPicturePath(area, "Save key images", "key-image.png") : freePathLike(first_, taken_);
+    if (!path) return;
+    if (asks) std::tie(study_, first_, taken_) = std::tuple(study, *path, std::set<Path>{});
+    taken_.insert(*path);
+    startScreenshot(workstation, scene, activeViewAsItIs(area), path);
 }
 
 }  // namespace trivox::views

@@ -7,9 +7,11 @@
 #include <algorithm>
 #include <map>
 
+#include <fmt/format.h>
 #include <wx/menu.h>
 #include "core/text.h"
-#include "interaction/captions.h"
+#include "interaction/study_text.h"
+#include "interaction/value_text.h"
 #include "render/painter.h"
 #include "scene/slicing.h"
 #include "views/opening.h"
@@ -24,6 +26,7 @@ namespace {
 constexpr int kThumbnailSide = 64;
 constexpr int kSeriesHeight = kThumbnailSide + 8;
 constexpr int kHeadingHeight = 21;
+constexpr Colour kWarningColour(1, 0.72, 0.25);
 
 std::string countsOf(const Series& series) {
     const int images = series.geometry.size()[acquiredAxis(series.geometry)];
@@ -36,8 +39,25 @@ std::string planeOf(const Series& series) {
     if (series.hasOrientation && !series.isScout)
         text += " " + lowerCase(nameOf(anatomicalOf(series.geometry.grid().normalOf(axis))));
     if (series.hasSpacing && series.geometry.size()[axis] > 1)
-        text += " " + lengthText(series, series.geometry.spacingMm()[axis]);
+        text += series.geometry.isRegular() ? " " + lengthText(series, series.geometry.spacingMm()[axis]) : ", uneven";
     return std::string(trimmed(text));
+}
+
+/// Whether anything is missing, at a glance.
+Label summaryOf(const Scan& scan, double width) {
+    std::size_t files = 0;
+    for (const SeriesPtr& series : scan.series) files += series->files.size();
+    const auto faults = std::ranges::count_if(scan.skipped, &SkippedFile::isFault);
+    const std::string rest =
+        faults > 0 ? fmt::format("{} unreadable", faults)
+                   : (scan.skipped.empty() ? "none left out" : fmt::format("{} skipped", scan.skipped.size()));
+    return {counted(files, "file") + " read, " + rest,
+            {6, 3},
+            {0, 0},
+            faults > 0 ? kWarningColour : Colour(0.6),
+            11,
+            false,
+            width - 10};
 }
 
 Overlay titleOf(const std::string& text, double width) {
@@ -71,9 +91,11 @@ public:
             SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND)
                                                                                  : wxNullCursor);
             const SeriesPtr series = pressed_ ? pressed_ : seriesAt(event.GetPosition());
+            const wxString warnings = series ? toWx(fmt::format("{}", fmt::join(series->warnings, "\n"))) : "";
+            if (warnings != GetToolTipText()) SetToolTip(warnings);
             workstation_.setStatus(
                 series
-                    ? nameFor(*series) +
+                    ? shownNameOf(*series, showsIdentity()) +
                           ": click to open it, drag it onto one view, or right-click to compare or fuse it"
                     : (storedAt(event.GetPosition()) ? "Click to open the study, or right-click to compare or remove it"
                                                      : ""));
@@ -96,15 +118,9 @@ private:
     };
 
     bool showsIdentity() const { return workstation_.display().showsIdentity; }
-    std::string nameFor(const Series& series) const {
-        return series.isNamedAfterFile && !showsIdentity() ? "File" : series.description;
-    }
-
     void follow() {
         const std::shared_ptr<const Scan> partial = workstation_.partialScan();
-        static const auto nothing = std::make_shared<const Scan>();
-        const std::shared_ptr<const Scan> whole = workstation_.scan ? workstation_.scan : nothing;
-        const std::shared_ptr<const Scan> scan = partial ? partial : whole;
+        const std::shared_ptr<const Scan> scan = partial ? partial : workstation_.scan;
         isPartial_ = partial != nullptr;
         stored_.follow();
         const bool hasChoice = !stored_.all().empty() || scan->series.size() > 1 || isPartial_;
@@ -150,7 +166,7 @@ private:
                 rows_.push_back({std::exchange(top, top + kHeadingHeight), series, Row::Study});
             rows_.push_back({std::exchange(top, top + kSeriesHeight), series, Row::Item});
         }
-        storedTop_ = top;
+        storedTop_ = top + (rows_.empty() ? 0 : kHeadingHeight);
         Refresh(false);
     }
 
@@ -209,8 +225,8 @@ private:
     Overlay headingOf(const Row& row, double width) const {
         const Series& series = *row.series;
         if (row.kind == Row::Study) {
-            const std::string text(
-                trimmed((showsIdentity() ? series.identity.studyDate : "") + "  " + series.studyDescription));
+            const std::string text(trimmed((showsIdentity() ? series.identity.studyDate : "") + "  " +
+                                           shownTextOf(series.studyDescription, series.identity, showsIdentity())));
             return {
                 Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
         }
@@ -239,10 +255,10 @@ private:
                                     false,
                                     width - kThumbnailSide - 14});
         };
-        addLine(nameFor(*series), Colour(0.95));
+        addLine(shownNameOf(*series, showsIdentity()), Colour(0.95));
         addLine(planeOf(*series), Colour(0.7));
         addLine(countsOf(*series), Colour(0.7));
-        if (!series->warnings.empty()) addLine(counted(series->warnings.size(), "warning"), {1, 0.72, 0.25});
+        if (!series->warnings.empty()) addLine(counted(series->warnings.size(), "warning"), kWarningColour);
         paintOverlay(cairo, text);
     }
 
@@ -263,6 +279,8 @@ private:
                 row.kind == Row::Item ? paintSeries(cairo, row.series, size.x)
                                       : paintOverlay(cairo, headingOf(row, size.x));
             });
+        if (const auto scan = listed_.lock(); scan && !rows_.empty() && !isPartial_)
+            paintAt(storedTop_ - kHeadingHeight, [&] { paintOverlay(cairo, {summaryOf(*scan, size.x)}); });
         if (!stored_.all().empty())
             paintAt(storedTop_ + 6, [&] { paintOverlay(cairo, titleOf("Retrieved studies", size.x)); });
         for (std::size_t index = 0; index < stored_.all().size(); ++index)

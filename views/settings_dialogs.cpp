@@ -178,8 +178,7 @@ std::vector<Action> settingsActions(wxWindow* parent, Workstation& workstation) 
                      workstation.changeSettings([&](Settings& settings) { settings.keys = dialog.bindings; });
              }},
             {"save-layout", "View/Named layouts#named", "Save the present one…", "",
-             [parent, &workstation] { saveLayout(parent, workstation); }, nullptr,
-             [&workstation] { return !workstation.document.scene().isEmpty(); }},
+             [parent, &workstation] { saveLayout(parent, workstation); }, nullptr, workstation.hasScene()},
             {"forget-layout", "View/Named layouts#named", "Forget one…", "",
              [parent, &workstation] { forgetLayout(parent, workstation); }, nullptr,
              [&workstation] { return !workstation.settings().layouts.empty(); }}};

@@ -7,7 +7,7 @@
 
 #include "core/files.h"
 #include "core/text.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {
@@ -86,7 +86,7 @@ private:
 }  // namespace
 
 std::vector<Action> shaderActions(wxWindow* parent, Workstation& workstation) {
-    const auto hasScene = [&workstation] { return !workstation.document.scene().isEmpty(); };
+    const auto hasScene = workstation.hasScene();
     const auto look = [&workstation]() -> auto& { return workstation.document.scene().volumeLayer().volumeLook; };
     const auto isCustom = [=] { return hasScene() && look().mode == RenderMode::Custom; };
     return {

@@ -78,7 +78,7 @@ ShareControls::ShareControls(wxWindow* frame, Workstation& workstation)
 std::vector<Action> ShareControls::actions() const {
     Sharing& sharing = *sharing_;
     return {{"share", "File#share", "Share view…", "Ctrl+Shift+V", [&sharing] { sharing.showLink(); }, nullptr,
-             [&sharing] { return !sharing.workstation().document.scene().isEmpty(); }},
+             sharing.workstation().hasScene()},
             {"end-share", "File#share", "End the share", "", [&sharing] { sharing.end(); }, nullptr,
              [&sharing] { return sharing.share() != nullptr; }}};
 }

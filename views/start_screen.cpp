@@ -31,9 +31,7 @@ private:
     void follow() {
         const Scene& scene = workstation_.document.scene();
         if (!scene.isEmpty() && !scene.layerOf(0).series->isSynthetic) workstation_.showsStart = false;
-        // Paths may name patients.
-        const std::vector<Path> recent =
-            workstation_.display().showsIdentity ? workstation_.settings().recentPaths : std::vector<Path>{};
+        const std::vector<Path> recent = workstation_.shownRecentPaths();
         if (workstation_.showsStart && recent != listed_) fill(listed_.emplace(recent));
         if (Show(workstation_.showsStart && workstation_.showsPanels)) GetParent()->Layout();
     }
@@ -46,8 +44,7 @@ private:
         addText("Or drop files onto the window.", false);
         if (!recent.empty()) addText("Recent", true);
         for (const Path& path : std::span(recent).first(std::min<std::size_t>(recent.size(), 6))) {
-            const Path named = path.has_filename() ? path : path.parent_path();
-            addButton("start-recent", printable(named.filename().string()), printable(path.string()),
+            addButton("start-recent", shortNameOf(path), printable(path.string()),
                       [this, path] { openPaths(workstation_, {path}); });
         }
         addText("Samples", true);

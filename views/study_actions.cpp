@@ -8,7 +8,7 @@
 #include "io/dicom/tags.h"
 #include "io/volume_file.h"
 #include "scene/slicing.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/table_dialog.h"
 #include "workflows/open.h"
 
@@ -24,8 +24,10 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
                 {{"", 90}, {"File or series", 400}, {"Detail", 900}},
                 loadReportOf(scan)};
     auto at = table.rows.begin();
-    for (const std::string& warning : workstation.loadWarnings)
-        at = table.rows.insert(at, {"Warning", "What was opened last", warning}) + 1;
+    for (const std::string& warning : workstation.loadWarnings) {
+        if (std::ranges::none_of(table.rows, [&](const auto& row) { return row.back() == warning; }))
+            at = table.rows.insert(at, {"Warning", "What was opened last", warning}) + 1;
+    }
     showTable(parent, std::move(table));
 }
 
@@ -84,12 +86,11 @@ std::vector<Action> studyActions(wxWindow* parent, Workstation& workstation) {
     return {
         {"load-report", "File#study", "Load report", "Ctrl+R",
          [parent, &workstation] { showLoadReport(parent, workstation); }, nullptr,
-         [&workstation] { return workstation.scan != nullptr; }},
+         [&workstation] { return !workstation.scan->series.empty(); }},
         {"dicom-tags", "File#study", "DICOM tags", "Ctrl+T", [parent, &workstation] { showTags(parent, workstation); },
          nullptr, ofLayer([](const Layer& layer) { return layer.slices && !layer.slices->empty(); })},
-        {"export-volume", "File#study", "Export volume…", "",
-         [parent, &workstation] { exportVolume(parent, workstation); }, nullptr,
-         ofLayer([](const Layer&) { return true; })},
+        {"export-volume", "File/Export#save", "The whole volume…", "",
+         [parent, &workstation] { exportVolume(parent, workstation); }, nullptr, workstation.hasScene()},
         {"use-cache", "File/Cache#study", "Keep slow decodes on the disk", "",
          [&workstation] { workstation.changeSettings([](Settings& s) { s.usesCache = !s.usesCache; }); },
          [&workstation] { return workstation.settings().usesCache; }},

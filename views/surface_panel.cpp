@@ -3,7 +3,8 @@
 #include "core/text.h"
 #include "io/mesh_file.h"
 #include "views/column.h"
-#include "views/file_actions.h"
+#include "views/export_actions.h"
+#include "views/file_dialogs.h"
 #include "views/opening.h"
 #include "views/panels.h"
 
@@ -52,8 +53,7 @@ private:
 void exportSurface(wxWindow* parent, Workstation& workstation, const std::shared_ptr<const Mesh>& shown) {
     // The scene may change behind the dialog.
     const std::shared_ptr<const Mesh> mesh(shown, shown.get());
-    const auto path =
-        askSavePath(parent, "Export surface", "surface.stl", {{"STL", {".stl"}}, {"OBJ", {".obj"}}, {"PLY", {".ply"}}});
+    const auto path = askSurfacePath(parent);
     if (!path) return;
     workstation.tasks.start("", [&workstation, mesh, path = *path](Job& job) {
         writeMeshFile(path, *mesh, job);
@@ -62,7 +62,7 @@ void exportSurface(wxWindow* parent, Workstation& workstation, const std::shared
 }
 
 void addMaker(const Column& column, Workstation& workstation) {
-    const auto recipe = std::make_shared<SurfaceRecipe>(SurfaceRecipe{0, 10, 1});
+    const auto recipe = std::make_shared<SurfaceRecipe>(SurfaceRecipe{0, kUsualSmoothingRounds, 1});
     const auto setter = [&workstation](const auto& change) {
         return [&workstation, change](double value) {
             change(value);
@@ -84,8 +84,8 @@ void addMaker(const Column& column, Workstation& workstation) {
     const auto make = [&workstation, recipe, level] {
         const Layer& layer = workstation.document.scene().volumeLayer();
         recipe->level = level(workstation.document.scene());
-        addSurfaceSoon(workstation, [series = layer.series, volume = layer.volume, recipe = *recipe](Job& job) {
-            return makeSurface(*series, *volume, recipe, job);
+        addSurfaceSoon(workstation, [layer, recipe = *recipe](Job& job) {
+            return makeSurface(*layer.series, *layer.volume, layer.mask().get(), recipe, job);
         });
     };
     column.add(rowOf({column.button("import-surface", " Import STL… "), nullptr,

@@ -2,7 +2,6 @@
 
 #include <wx/button.h>
 #include <wx/dialog.h>
-#include <wx/listctrl.h>
 #include <wx/sizer.h>
 #include <wx/stattext.h>
 #include <wx/textctrl.h>
@@ -10,48 +9,27 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "views/list_view.h"
 #include "views/wx_support.h"
 
 namespace trivox::views {
 namespace {
 
-class RowList final : public wxListCtrl {
-public:
-    RowList(wxWindow* parent, Table table)
-        : wxListCtrl(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxLC_REPORT | wxLC_VIRTUAL | wxLC_SINGLE_SEL),
-          table_(std::move(table)) {
-        for (const Table::Column& column : table_.columns)
-            AppendColumn(toWx(column.title), wxLIST_FORMAT_LEFT, column.width);
-    }
+std::string textOf(const std::vector<std::string>& cells, const char* separator) {
+    std::string text;
+    for (const std::string& cell : cells) text.append(trimmed(cell)).append(separator);
+    return text;
+}
 
-    /// Keeps the rows that hold every word, in any case and column. Returns how many there are.
-    std::size_t search(const std::string& words) {
-        shown_.clear();
-        for (std::size_t row = 0; row < table_.rows.size(); ++row) {
-            if (holdsWords(textOf(row, " "), words)) shown_.push_back(row);
-        }
-        SetItemCount(std::ssize(shown_));
-        Refresh();
-        return shown_.size();
+/// Shows the rows that hold every word, in any case and column, and says how many they are.
+std::string showMatching(ListView& list, const Table& table, const std::string& words) {
+    std::vector<ListView::Row> rows;
+    for (const std::vector<std::string>& cells : table.rows) {
+        if (holdsWords(textOf(cells, " "), words)) rows.push_back({cells});
     }
-
-    std::string fullTextOf(long item) const {
-        return item >= 0 && item < std::ssize(shown_) ? textOf(shown_[item], "   ") : "";
-    }
-
-private:
-    std::string textOf(std::size_t row, const char* separator) const {
-        std::string text;
-        for (const std::string& cell : table_.rows[row]) text += std::string(trimmed(cell)) + separator;
-        return text;
-    }
-    wxString OnGetItemText(long item, long column) const override {
-        return item < std::ssize(shown_) ? toWx(table_.rows[shown_[item]][column]) : "";
-    }
-
-    Table table_;
-    std::vector<std::size_t> shown_;
-};
+    list.show(std::move(rows), std::nullopt);
+    return counted(list.GetItemCount(), "row");
+}
 
 }  // namespace
 
@@ -64,14 +42,14 @@ void showTable(wxWindow* parent, Table table) {
     search->SetHint("Search");
     auto* summary = new wxStaticText(dialog, wxID_ANY, wxControl::EscapeMnemonics(toWx(table.summary)),
                                      wxDefaultPosition, {100, -1}, wxST_ELLIPSIZE_START);
-    auto* list = new RowList(dialog, std::move(table));
+    auto* list = new ListView(dialog, "table-rows", 100, table.columns);
     auto* detail = new wxTextCtrl(dialog, wxID_ANY, "", wxDefaultPosition, {-1, 56}, wxTE_MULTILINE | wxTE_READONLY);
-    auto* count = new wxStaticText(dialog, wxID_ANY, counted(list->search(""), "row"), wxDefaultPosition, wxDefaultSize,
+    auto* count = new wxStaticText(dialog, wxID_ANY, showMatching(*list, table, ""), wxDefaultPosition, wxDefaultSize,
                                    0, "table-count");
-    search->Bind(wxEVT_TEXT,
-                 [=](wxCommandEvent&) { count->SetLabel(counted(list->search(fromWx(search->GetValue())), "row")); });
-    list->Bind(wxEVT_LIST_ITEM_SELECTED,
-               [=](wxListEvent& event) { detail->ChangeValue(toWx(list->fullTextOf(event.GetIndex()))); });
+    search->Bind(wxEVT_TEXT, [=, table = std::make_shared<const Table>(std::move(table))](wxCommandEvent&) {
+        count->SetLabel(showMatching(*list, *table, fromWx(search->GetValue())));
+    });
+    list->onChoose = [=](std::size_t row) { detail->ChangeValue(toWx(textOf(list->rows()[row].cells, "   "))); };
     dialog->Bind(
         wxEVT_BUTTON, [dialog](wxCommandEvent&) { dialog->Destroy(); }, wxID_CANCEL);
 

@@ -8,14 +8,9 @@ class wxWindow;
 namespace trivox::views {
 
 struct Table {
-    struct Column {
-        std::string title;
-        int width = 100;
-    };
-
     std::string title;
     std::string summary;
-    std::vector<Column> columns;
+    std::vector<std::pair<std::string, int>> columns;  ///< Titles and widths.
     std::vector<std::vector<std::string>> rows;
 };
 

@@ -48,12 +48,15 @@ void addWindowControls(wxToolBar* bar, Workstation& workstation) {
             });
         };
     };
-    bar->AddControl(form.label("  W "));
-    bar->AddControl(form.number("window-width", "Window width", 1e-12, 1e12, shownPart(&Window::width),
-                                partSetter(&Window::width)));
-    bar->AddControl(form.label("  L "));
-    bar->AddControl(form.number("window-level", "Window level", -1e12, 1e12, shownPart(&Window::level),
-                                partSetter(&Window::level)));
+    const auto addPart = [&](const char* label, const char* name, const char* tooltip, double lowest,
+                             double Window::*part) {
+        bar->AddControl(form.label(label));
+        wxControl* field = form.number(name, tooltip, lowest, 1e12, shownPart(part), partSetter(part));
+        field->SetInitialSize({62, -1});
+        bar->AddControl(field);
+    };
+    addPart(" W ", "window-width", "Window width", 1e-12, &Window::width);
+    addPart(" L ", "window-level", "Window level", -1e12, &Window::level);
 }
 
 void addSlabControls(wxToolBar* bar, Workstation& workstation) {
@@ -70,6 +73,7 @@ void addSlabControls(wxToolBar* bar, Workstation& workstation) {
                                        [](auto& s) -> auto& { return activeSlabOf(s).thicknessMm; });
     thickness->SetInitialSize({46, -1});
     bar->AddControl(thickness);
+    bar->AddControl(form.label(" mm"));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <wx/colordlg.h>
 
 #include "render/painter.h"
+#include "views/canvas_keys.h"
 #include "views/panels.h"
 #include "views/wx_support.h"
 
@@ -22,7 +23,10 @@ public:
                    "transfer-editor"),
           workstation_(workstation),
           editor_(workstation.transferEditor) {
-        paintWith(this, [this](cairo_t* cairo) { paintOverlay(cairo, editor_.draw()); });
+        paintWith(this, [this](cairo_t* cairo) {
+            paintOverlay(cairo, editor_.draw());
+            paintFocus(cairo, this);
+        });
         Bind(wxEVT_SIZE, [this](wxSizeEvent&) { editor_.resize(clientSizeOf(this)); });
         for (const auto& type : {wxEVT_LEFT_DOWN, wxEVT_MIDDLE_DOWN, wxEVT_RIGHT_DOWN, wxEVT_RIGHT_DCLICK}) {
             bind(type, [this](const wxMouseEvent& event) {
@@ -49,12 +53,10 @@ public:
             workstation_.setStatus("");
         });
         bind(wxEVT_MOUSE_CAPTURE_LOST, [this](const wxMouseCaptureLostEvent&) { editor_.cancel(); });
-        bind(wxEVT_KEY_DOWN, [this](wxKeyEvent& event) {
-            const int key = event.GetKeyCode();
-            if (key == WXK_DELETE || key == WXK_BACK) return editor_.removeSelected();
-            if (key == WXK_LEFT || key == WXK_RIGHT) return editor_.selectNext(key == WXK_LEFT ? -1 : 1);
-            event.Skip();
-        });
+        bind(wxEVT_KEY_DOWN, [this](wxKeyEvent& event) { handleKey(event); });
+        explainKeysOnFocus(this, workstation,
+                           "Left and Right choose a point, and with Shift move it. Up and Down change its opacity. "
+                           "Insert adds one, Delete removes it.");
         workstation.onRefresh([this] {
             if (const auto state = editor_.state(); std::exchange(painted_, state) != state) Refresh(false);
         });
@@ -68,6 +70,16 @@ private:
             handler(event);
             workstation_.refreshSoon();
         });
+    }
+
+    void handleKey(wxKeyEvent& event) {
+        const int key = event.GetKeyCode();
+        const auto arrow = arrowOf(event);
+        if (key == WXK_DELETE || key == WXK_BACK) return editor_.removeSelected();
+        if (key == WXK_INSERT) return editor_.addBesideSelected();
+        if (arrow && arrow->x != 0 && !event.ShiftDown()) return editor_.selectNext(static_cast<int>(arrow->x));
+        if (arrow) return editor_.nudgeSelected(*arrow);
+        if (!HandleAsNavigationKey(event)) event.Skip();
     }
 
     void release() {

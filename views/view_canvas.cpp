@@ -6,11 +6,12 @@
 
 #include <algorithm>
 
-#include "interaction/captions.h"
 #include "interaction/keyboard.h"
+#include "interaction/value_text.h"
 #include "interaction/view_overlay.h"
 #include "render/painter.h"
 #include "views/action_menus.h"
+#include "views/canvas_keys.h"
 #include "views/filters.h"
 
 namespace trivox::views {
@@ -32,34 +33,26 @@ void ViewCanvas::follow() {
         // Keeps no closed study in memory, and none to flash up later.
         workstation_.renderService().drop(slot_);
         if (workstation_.convergences.erase(slot_) > 0) workstation_.refreshSoon();
-        pending_.clear();
-        shown_.reset();
+        shots_ = {};
         frame_.reset();
         return;
     }
     const glm::ivec2 pixels = glm::min(glm::ivec2(clientSizeOf(this) * GetContentScaleFactor()), kMaxPictureSide);
     Request request = requestFor(scene, view_, {pixels.x, pixels.y});
     dropUnreadyFilters(request);
-    Shot* latest = !pending_.empty() ? &pending_.back() : (shown_ ? &*shown_ : nullptr);
+    Shot* latest = shots_.latest();
     if (latest == nullptr || latest->request != request || rendererGeneration_ != workstation_.rendererGeneration()) {
         rendererGeneration_ = workstation_.rendererGeneration();
         workstation_.renderService().submit(slot_, request);
-        pending_.push_back({std::move(request), scene});
+        shots_.add({std::move(request), scene});
     } else if (latest->scene != scene) {
         latest->scene = scene;
-        if (pending_.empty() && frame_ && overlay() != paintedOverlay_) Refresh(false);
+        if (!shots_.isWaiting() && frame_ && overlay() != paintedOverlay_) Refresh(false);
     }
 }
 
 void ViewCanvas::receive(const RenderService::Delivery& delivery) {
-    const auto asked = std::find_if(pending_.rbegin(), pending_.rend(),
-                                    [&](const Shot& shot) { return shot.request == delivery.request; });
-    if (asked != pending_.rend()) {
-        shown_ = std::move(*asked);
-        pending_.erase(pending_.begin(), asked.base());
-    } else if (!shown_ || shown_->request != delivery.request) {
-        return;
-    }
+    if (!shots_.deliver(delivery.request)) return;
     frame_ = delivery.frame;
     isFinal_ = delivery.isFinal;
     isPainted_ = false;
@@ -68,13 +61,13 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
         pointer_.reset();
         workstation_.setStatus("");
     }
-    if (pending_.empty()) showReadout();
+    if (!shots_.isWaiting()) showReadout();
     Refresh(false);
 }
 
 Overlay ViewCanvas::overlay() const {
-    if (!shown_) return {};
-    const Scene& scene = shown_->scene;
+    if (!shots_.delivered()) return {};
+    const Scene& scene = shots_.delivered()->scene;
     const Vec2 size = clientSizeOf(this);
     Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_);
     if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
@@ -87,7 +80,7 @@ Overlay ViewCanvas::overlay() const {
 
 void ViewCanvas::paint(cairo_t* cairo) {
     const Vec2 size = clientSizeOf(this);
-    if (!frame_ || !shown_) {
+    if (!frame_ || !shots_.delivered()) {
         cairo_set_source_rgb(cairo, 0, 0, 0);
         cairo_paint(cairo);
         return;
@@ -125,7 +118,7 @@ void ViewCanvas::bindPointer() {
             if (HasCapture() && !event.LeftIsDown() && !event.MiddleIsDown() && !event.RightIsDown()) ReleaseMouse();
             const bool wantsMenu = interactor.release(located(pointerEventOf(event)));
             workstation_.refreshSoon();
-            if (wantsMenu) showContextMenu();
+            if (wantsMenu) showContextMenu(pointerEventOf(event).position);
         });
     }
     Bind(wxEVT_LEFT_DCLICK, [&](wxMouseEvent& event) {
@@ -171,8 +164,6 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
     const int key = event.GetKeyCode();
     const Scene& scene = workstation_.document.scene();
     if (scene.isEmpty() || HandleAsNavigationKey(event)) return;
-    static const std::map<int, Vec2> kArrows{
-        {WXK_LEFT, {-1, 0}}, {WXK_RIGHT, {1, 0}}, {WXK_UP, {0, -1}}, {WXK_DOWN, {0, 1}}};
     // The input method would take plain letters before the menus see them. Some keyboards need Shift for digits.
     const std::string shortcut = event.HasModifiers() ? "" : shortcutOf(event).value_or("");
     for (const std::string& wanted : {shortcut, shortcut.starts_with("Shift+") ? shortcut.substr(6) : ""}) {
@@ -182,11 +173,11 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
     Interactor& interactor = workstation_.interactor;
     const PointerEvent middle = located({.position = clientSizeOf(this) / 2.0});
     if (key == WXK_RETURN || key == WXK_NUMPAD_ENTER) {
-        event.ShiftDown() ? clickAtCrosshair(scene, interactor, middle) : interactor.finish();
+        event.ShiftDown() ? clickAtCrosshair(scene, interactor, middle) : void(interactor.finish(middle));
         workstation_.refreshSoon();
-    } else if (kArrows.contains(key)) {
+    } else if (const auto arrow = arrowOf(event)) {
         pressArrow(workstation_.document, interactor, middle,
-                   {kArrows.at(key), event.ControlDown(), event.ShiftDown(), event.AltDown()});
+                   {*arrow, event.ControlDown(), event.ShiftDown(), event.AltDown()});
     } else if (key == WXK_PAGEDOWN || key == WXK_PAGEUP) {
         interactor.wheel(middle, key == WXK_PAGEDOWN ? 10 : -10);
     } else {
@@ -204,32 +195,43 @@ void ViewCanvas::hover(const PointerEvent& event) {
     // A drag, or another program's grab, reports places outside the view.
     pointer_ = event.position == glm::clamp(event.position, Vec2(0), event.viewSize) ? std::optional(event.position)
                                                                                      : std::nullopt;
-    if (!pending_.empty()) return;
+    if (shots_.isWaiting()) return;
     showReadout();
-    if (shown_ && shown_->scene.views[view_].volume() == nullptr) Refresh(false);
+    if (shots_.delivered() && shots_.delivered()->scene.views[view_].volume() == nullptr) Refresh(false);
 }
 
 void ViewCanvas::showReadout() {
-    if (!pointer_ || !shown_) return;
-    const Layer& layer = shown_->scene.layerOf(view_);
-    const auto point = pointUnder(shown_->scene, located({.position = *pointer_}));
+    if (!pointer_ || !shots_.delivered()) return;
+    const Layer& layer = shots_.delivered()->scene.layerOf(view_);
+    const auto point = pointUnder(shots_.delivered()->scene, located({.position = *pointer_}));
     const auto voxel = point ? layer.volume->geometry().nearestVoxel(*point) : std::nullopt;
     std::string text = point ? positionText(*layer.series, *point) : "";
     if (point && voxel) {
         text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " +
-                std::to_string(voxel->z) + "      " + valuesText(shown_->scene, layer, *point);
+                std::to_string(voxel->z) + "      " + valuesText(shots_.delivered()->scene, layer, *point);
     }
-    const std::string hint = workstation_.interactor.hint();
+    std::string hint = workstation_.interactor.hint();
+    if (hint.empty() && point && shots_.delivered()->scene.views[view_].volume() != nullptr)
+        hint = "Ctrl + click brings the slices here.";
     workstation_.setStatus(hint.empty() ? text : hint + "      " + text);
 }
 
-void ViewCanvas::showContextMenu() {
+void ViewCanvas::showContextMenu(const Vec2& position) {
     const bool isSlice = workstation_.document.scene().views[view_].volume() == nullptr;
     const auto menu =
-        isSlice ? popupMenuOf(workstation_, {"Tools", "Measure#tools", "Slices#presets", "Slices/Slab#slab",
-                                             "Slices#look", "Slices#turn", "View#reset", "File#screenshot"})
-                : popupMenuOf(workstation_, {"3D/Mode#mode", "3D/View from#sides", "3D#look", "3D#views", "Clip#cut",
-                                             "Clip#crop", "Clip#planes", "View#reset", "File#screenshot"});
+        isSlice
+            ? popupMenuOf(workstation_, {"Tools", "Measure#tools", "Slices#presets", "Slices/Slab#slab", "Slices#look",
+                                         "Slices#straighten", "Slices#turn", "View#reset", "File#screenshot"})
+            : popupMenuOf(workstation_, {"3D/Mode#mode", "3D/View from#sides", "3D#views", "Clip#cut", "Clip#crop",
+                                         "Clip#planes", "View#reset", "File#screenshot"});
+    menu->PrependSeparator();
+    menu->Bind(
+        wxEVT_MENU,
+        [this, position](wxCommandEvent&) {
+            if (view_ < workstation_.document.scene().views.size())
+                workstation_.interactor.jumpCrosshair(located({.position = position}));
+        },
+        menu->Prepend(wxID_ANY, "Bring the crosshair here (Ctrl + click)")->GetId());
     PopupMenu(menu.get());
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <deque>
-
+#include "render/shot_queue.h"
 #include "views/workstation.h"
 #include "views/wx_support.h"
 
@@ -15,7 +14,7 @@ public:
     /// Asks for a new picture if the scene or the size calls for one.
     void follow();
     /// The picture on the screen is the full-quality one for the present scene.
-    bool isSettled() const { return pending_.empty() && isFinal_; }
+    bool isSettled() const { return !shots_.isWaiting() && isFinal_; }
     std::size_t view() const { return view_; }
 
 private:
@@ -37,14 +36,13 @@ private:
     PointerEvent located(PointerEvent event) const;
     void hover(const PointerEvent& event);
     void showReadout();
-    void showContextMenu();
+    void showContextMenu(const Vec2& position);
 
     Workstation& workstation_;
     std::size_t view_;
     RenderService::Slot slot_;
     int rendererGeneration_ = 0;
-    std::deque<Shot> pending_;
-    std::optional<Shot> shown_;
+    ShotQueue<Shot> shots_;
     std::shared_ptr<const Frame> frame_;
     Overlay paintedOverlay_;
     bool isFinal_ = false;

@@ -120,6 +120,10 @@ Display Workstation::display() const {
     return {.showsIdentity = settings_.showsIdentity, .isNeurological = settings_.isNeurological, .highlight = {}};
 }
 
+std::vector<Path> Workstation::shownRecentPaths() const {
+    return display().showsIdentity ? settings_.recentPaths : std::vector<Path>{};
+}
+
 void Workstation::applySettings() {
     bindKeys(actions, settings_.keys);
     interactor.middleTool = settings_.middleTool;
@@ -139,6 +143,10 @@ void Workstation::showFirstSlice(const std::weak_ptr<const Image>& slice) {
         firstSlice_ = slice;
         refreshSoon();
     });
+}
+
+std::function<bool()> Workstation::hasScene() const {
+    return [this] { return !document.scene().isEmpty(); };
 }
 
 const Action& Workstation::action(std::string_view id) const {

@@ -77,6 +77,8 @@ public:
     void applySettings();
     /// The scene's, or for the first scene what the settings say.
     Display display() const;
+    /// None while identity is hidden: paths may name patients.
+    std::vector<Path> shownRecentPaths() const;
     FrameCache frameCache() const { return FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0); }
 
     /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
@@ -87,6 +89,8 @@ public:
     void showFirstSlice(const std::weak_ptr<const Image>& slice);
     std::shared_ptr<const Image> firstSlice() const { return firstSlice_.lock(); }
 
+    /// For an action that needs one.
+    std::function<bool()> hasScene() const;
     const Action& action(std::string_view id) const;
     void run(std::string_view id);
 
@@ -102,7 +106,8 @@ public:
     Interactor interactor{document};
     TransferEditor transferEditor{document};
     std::vector<Action> actions;
-    std::shared_ptr<const Scan> scan;
+    /// The listed series. Never null, and replaced as a whole.
+    std::shared_ptr<const Scan> scan = std::make_shared<const Scan>();
     std::vector<std::string> loadWarnings;  ///< Of the series that was opened last.
     /// The built-in ones, and then the user's. Replaced as a whole.
     std::shared_ptr<const std::vector<Preset>> presets = std::make_shared<const std::vector<Preset>>();

@@ -76,8 +76,8 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).grown(reachOf(grid, 2, 1)));
 }
 
-std::optional<Region> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
-                                  const Region* removed, Job& job) {
+std::optional<Structure> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
+                                     const Region* removed, Job& job) {
     const Grid& grid = volume.geometry().grid();
     const double voxelMm = grid.meanSpacingMm();
     job.beginStage("Following the structure", 3);
@@ -86,7 +86,8 @@ std::optional<Region> structureAt(const Volume& volume, const PatientPoint& poin
     if (near.voxels == 0 || near.maximum < faintest) return std::nullopt;
 
     // Half way up from the faintest, the blur between neighbouring structures no longer joins them.
-    const Region bright = kept(Region::ofValues(volume, (faintest + near.maximum) / 2));
+    const double level = (faintest + near.maximum) / 2;
+    const Region bright = kept(Region::ofValues(volume, level));
     job.advance();
     const Parts parts(bright);
     const auto chosen = parts.partAt(near.brightest);
@@ -94,7 +95,7 @@ std::optional<Region> structureAt(const Volume& volume, const PatientPoint& poin
     // Growing and shrinking again takes in marrow and other hollows.
     const Region core = parts.where([&](std::size_t part) { return part == chosen; });
     const Index3 gap = reachOf(grid, 5 * voxelMm, 1);
-    return core.grown(gap).shrunk(gap).grown(reachOf(grid, 2 * voxelMm, 1));
+    return Structure{core.grown(gap).shrunk(gap).grown(reachOf(grid, 2 * voxelMm, 1)), level};
 }
 
 }  // namespace trivox

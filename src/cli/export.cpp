@@ -3,6 +3,7 @@
 #include "cli/progress.h"
 #include "cli/source.h"
 #include "core/files.h"
+#include "io/header_fields.h"
 #include "io/image_file.h"
 #include "io/volume_file.h"
 #include "workflows/dicom_export.h"

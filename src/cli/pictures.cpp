@@ -4,6 +4,7 @@
 
 #include "core/files.h"
 #include "core/text.h"
+#include "io/header_fields.h"
 #include "io/image_file.h"
 #include "scene/comparison.h"
 #include "scene/curved.h"
@@ -20,7 +21,7 @@ Options pictureOptions() {
             {"--overlays", "", "Draw text, orientation and scale on the picture"},
             {"--identity", "", "Let the overlays name the patient"},
             {"--fps", "N", "Frames a second of an .mp4 [24]"},
-            {"--backend", "auto|cpu|gl", "gl fails rather than falls back [auto]"}};
+            backendOption()};
 }
 
 std::optional<Window> windowArgument(const Arguments& arguments) {
@@ -28,6 +29,10 @@ std::optional<Window> windowArgument(const Arguments& arguments) {
     const std::vector<double> numbers = arguments.lists("--window", 2).back();
     if (numbers[0] < 1e-15) arguments.reject("--window", "a width above 0");
     return Window{numbers[0], numbers[1]};
+}
+
+Option backendOption() {
+    return {"--backend", "auto|cpu|gl", "gl fails rather than falls back [auto]"};
 }
 
 Backend backendArgument(const Arguments& arguments) {

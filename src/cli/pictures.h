@@ -13,6 +13,7 @@ namespace trivox::cli {
 Options pictureOptions();
 
 std::optional<Window> windowArgument(const Arguments& arguments);
+Option backendOption();
 Backend backendArgument(const Arguments& arguments);
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments);
 

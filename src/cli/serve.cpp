@@ -70,7 +70,7 @@ Command serveCommand() {
                         {"--cert", "FILE", "A certificate (PEM)"},
                         {"--key", "FILE", "Its key, unless that is in the same file"},
                         {"--window", "WIDTH,LEVEL", "Of the slices [as the volume opens]"},
-                        {"--backend", "auto|cpu|gl", "gl fails rather than falls back [auto]"}} +
+                        backendOption()} +
                 compositionOptions(),
             serve};
 }

@@ -4,7 +4,7 @@
 
 #include "cli/progress.h"
 #include "core/text.h"
-#include "interaction/captions.h"
+#include "interaction/study_text.h"
 #include "io/formats/raw.h"
 #include "scene/layers.h"
 #include "workflows/frame_cache.h"

@@ -169,4 +169,12 @@ bool naturalLess(std::string_view a, std::string_view b) {
     return a.size() == b.size() ? tieBreak : a.empty();
 }
 
+std::string joined(std::initializer_list<std::string> parts, const char* separator) {
+    std::string text;
+    for (const std::string& part : parts) {
+        if (!part.empty()) text += (text.empty() ? "" : separator) + part;
+    }
+    return text;
+}
+
 }  // namespace trivox

@@ -43,4 +43,7 @@ std::string printable(std::string_view text);
 /// Orders "slice2" before "slice10".
 bool naturalLess(std::string_view a, std::string_view b);
 
+/// Those that are not empty.
+std::string joined(std::initializer_list<std::string> parts, const char* separator = "  ");
+
 }  // namespace trivox

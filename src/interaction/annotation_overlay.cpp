@@ -4,12 +4,15 @@
 
 #include "interaction/figure_text.h"
 #include "interaction/space_lines.h"
+#include "interaction/threshold_outline.h"
 #include "scene/layers.h"
 #include "scene/slicing.h"
 
 namespace trivox {
 namespace {
 
+/// No preset shows tissue in it.
+constexpr Colour kScalpelColour(0.3, 1, 0.5);
 constexpr double kLineHeight = 15;
 constexpr double kLetterWidth = 6.9;
 
@@ -82,11 +85,17 @@ bool placeLines(const ViewMapping& mapping, bool isWanted, Placed& placed) {
     return true;
 }
 
-void placeText(const Scene& scene, const Vec2& size, Placed& placed) {
+void placeText(const Scene& scene, std::size_t view, const Vec2& size, Placed& placed) {
     const Annotation& annotation = *placed.annotation;
     if (!annotation.label.empty()) placed.lines.push_back(annotation.label);
-    if (scene.display.text != TextLevel::None)
+    const bool hasBegun = annotation.id != 0 || annotation.points.front() != annotation.points.back();
+    if (scene.display.text != TextLevel::None && hasBegun) {
         std::ranges::move(figureLinesOf(scene, annotation, true), std::back_inserter(placed.lines));
+        const SliceView* slice = scene.views[view].slice();
+        if (slice != nullptr && slice->slab.thicknessMm > 0 && annotation.hasRegion() &&
+            annotation.kind != AnnotationKind::Sphere)
+            placed.lines.emplace_back("Of the middle slice, not the slab");
+    }
     std::vector<Vec2> outline;
     for (const std::vector<Vec2>& stroke : placed.strokes) outline.insert(outline.end(), stroke.begin(), stroke.end());
     if (outline.empty()) outline.push_back(placed.handles.at(0).second);
@@ -124,7 +133,7 @@ std::vector<Placed> placedIn(const Scene& scene, std::size_t view, const Vec2& s
             return;
         if (placed.hasText && !(isShownCurve && placed.isOffPicture) &&
             !(placed.strokes.empty() && placed.handles.empty()))
-            placeText(scene, size, placed);
+            placeText(scene, view, size, placed);
         all.push_back(std::move(placed));
     };
     if (scene.display.showsAnnotations) std::ranges::for_each(scene.annotations, add);
@@ -159,8 +168,24 @@ void drawText(const Placed& placed, const Colour& colour, Overlay& overlay) {
     for (std::size_t line = 0; line < placed.lines.size(); ++line) {
         const Vec2 position =
             placed.textCorner + Vec2(side * placed.textSize.x, kLineHeight * static_cast<double>(line));
-        overlay.emplace_back(Label{placed.lines[line], position, {side, 0}, colour});
+        overlay.emplace_back(Label{
+            .text = placed.lines[line], .position = position, .anchor = {side, 0}, .colour = colour, .hasPlate = true});
     }
+}
+
+/// In 3D, whether tissue hides all that it points at.
+bool isBehindTissue(const Placed& placed, const Projection& projection, const Vec2& size, const Frame* frame) {
+    const Annotation& annotation = *placed.annotation;
+    const double slackMm = 2 * annotation.series->geometry.grid().meanSpacingMm();
+    const auto isHidden = [&](const PatientPoint& own) {
+        const PatientPoint point = placed.viewFromOwn(own);
+        const auto position = projection.positionOf(point);
+        return position &&
+               frame->hides(*position / size, projection.depthMmOf(point) - slackMm - 4 * projection.pixelMmAt(point));
+    };
+    if (frame == nullptr) return false;
+    return annotation.kind == AnnotationKind::Arrow ? isHidden(annotation.points[0])
+                                                    : std::ranges::all_of(annotation.points, isHidden);
 }
 
 double distanceToLines(const std::vector<std::vector<Vec2>>& strokes, const Vec2& position) {
@@ -190,26 +215,35 @@ AnnotationGrip gripOf(const Placed& placed, const char* label,
 }  // namespace
 
 void drawAnnotations(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame, Overlay& overlay) {
-    if (scene.sketch.view == view && !scene.sketch.outline.empty())
+    if (scene.sketch.view == view && !scene.sketch.outline.empty()) {
         overlay.emplace_back(
-            Polygon{scene.sketch.outline, {1, 0.3, 0.25}, {{1, 0.45, 0.4}, 1, 1.5, false, true}, 0.18});
+            Polygon{scene.sketch.outline, kScalpelColour, {kScalpelColour, 1, 1.5, false, true}, 0.18});
+        overlay.emplace_back(Dot{scene.sketch.outline.back(), 3, kScalpelColour});
+    }
     if (scene.annotations.empty() && !scene.sketch.annotation) return;
     const ViewMapping mapping(scene, view, size);
-    for (const Placed& placed : placedIn(scene, view, size, mapping)) {
+    for (Placed& placed : placedIn(scene, view, size, mapping)) {
         const Annotation& annotation = *placed.annotation;
         const bool isSelected = annotation.id == scene.selectedAnnotation || annotation.id == 0;
         const Colour colour = isSelected ? kSelectedColour : kAnnotationColour;
-        const Stroke stroke{colour, 1, annotation.kind == AnnotationKind::Arrow ? 2 : 1.3, placed.isOffPicture, true};
-        if (mapping.projection() != nullptr && annotation.info().isPlanar) {
+        const bool isBehind =
+            mapping.projection() != nullptr && isBehindTissue(placed, *mapping.projection(), size, frame);
+        if (isBehind && placed.hasText && placed.textCorner != Vec2(0)) placed.lines.emplace_back("Behind");
+        const Stroke stroke{colour, isBehind ? 0.6 : 1, annotation.kind == AnnotationKind::Arrow ? 2 : 1.3,
+                            placed.isOffPicture || isBehind, true};
+        if (mapping.slice() != nullptr && annotation.kind == AnnotationKind::Sphere)
+            drawThresholdOutline(scene, view, *mapping.slice(), annotation, overlay);
+        if (mapping.projection() != nullptr && (annotation.info().isPlanar || (annotation.isLine() && !isBehind))) {
             for (const std::vector<PatientPoint>& line : annotation.strokes()) {
                 for (std::size_t leg = 1; leg < line.size(); ++leg)
-                    SpaceLines{*mapping.projection(), size, frame, 0.3}.draw(
-                        placed.viewFromOwn(line[leg - 1]), placed.viewFromOwn(line[leg]), {colour}, overlay);
+                    SpaceLines{*mapping.projection(), size, frame, 0.3}.draw(placed.viewFromOwn(line[leg - 1]),
+                                                                             placed.viewFromOwn(line[leg]),
+                                                                             {colour, 1, stroke.width}, overlay);
             }
         } else {
             for (const std::vector<Vec2>& line : placed.strokes) overlay.emplace_back(Polyline{line, stroke});
         }
-        drawMarks(placed, stroke, overlay);
+        if (!isBehind || annotation.kind != AnnotationKind::Arrow) drawMarks(placed, stroke, overlay);
         for (const auto& [index, position] : placed.handles) {
             const bool hidesAnatomy =
                 annotation.kind == AnnotationKind::Point || (annotation.kind == AnnotationKind::Arrow && index == 0);

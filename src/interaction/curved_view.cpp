@@ -5,6 +5,7 @@
 #include "interaction/annotation_overlay.h"
 #include "interaction/captions.h"
 #include "interaction/slice_overlay.h"
+#include "interaction/value_text.h"
 #include "scene/slicing.h"
 
 namespace trivox {

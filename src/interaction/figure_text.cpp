@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.h"
-#include "interaction/captions.h"
+#include "interaction/value_text.h"
 #include "scene/layers.h"
 
 namespace trivox {

@@ -1,5 +1,6 @@
 #include "interaction/interactor.h"
 
+#include <fmt/core.h>
 #include "interaction/annotation_overlay.h"
 #include "interaction/crosshair.h"
 #include "interaction/curved_view.h"
@@ -14,7 +15,7 @@
 
 namespace trivox {
 
-Interactor::Interactor(Document& document) : document_(document), sketcher_(document) {
+Interactor::Interactor(Document& document) : document_(document), sketcher_(document), outliner_(document) {
     sketcher_.onFinished = [this](const Annotation& annotation) { keep(annotation); };
     runWork = [&document](const Work& work) {
         Job job;
@@ -35,6 +36,8 @@ void Interactor::setTool(Tool tool, AnnotationKind kind) {
 std::string Interactor::hint() const {
     if (tool_ == Tool::Annotate && kAnnotations[static_cast<std::size_t>(sketcher_.kind)].isOpenEnded)
         return "Click the points; a double click or Enter ends, and Esc cancels.";
+    if (annotates(AnnotationKind::Arrow)) return "Drag from the arrow's tip to its tail.";
+    if (annotates(AnnotationKind::Sphere)) return "Drag from the sphere's centre outwards.";
     return infoOf(tool_).hint;
 }
 
@@ -60,6 +63,7 @@ void Interactor::move(const PointerEvent& event) {
     if (!hasView(event)) return;
     if (!pressed_ || isPlacing_) {
         if (sketches()) sketcher_.follow(event);
+        if (outliner_.isOpenIn(event.view)) outliner_.movePen(event);
         if (event.hasShift && scene.views[event.view].slice() != nullptr) jumpCrosshair(event);
         return;
     }
@@ -78,6 +82,7 @@ bool Interactor::release(const PointerEvent& event) {
     // A quick flick may bring no motion event at all.
     move(event);
     const bool wasClick = !drag_;
+    const bool hasDrawn = drag_ && event.button == Button::Left && !pressed_->hasShift && !pressed_->hasControl;
     const bool hasMoved = glm::length(event.position - pressed_->position) >= kDragThreshold;
     pressed_.reset();
     drag_.reset();
@@ -88,9 +93,21 @@ bool Interactor::release(const PointerEvent& event) {
         if (sketches() && (isSingle || (hasMoved && sketcher_.isOpen()))) sketcher_.place(event);
         return false;
     }
-    if (!document_.scene().sketch.outline.empty()) finishOutline(event);
+    if (hasDrawn && outliner_.isOpenIn(event.view)) finishOutline(event);
     if (wasClick && event.button == Button::Left && !document_.scene().views[event.view].isInStereo()) click(event);
     return wasClick && event.button == Button::Right;
+}
+
+bool Interactor::finish(const PointerEvent& view) {
+    if (!outliner_.isOpenIn(view.view) || pressed_) return sketcher_.finish();
+    finishOutline(view);
+    return true;
+}
+
+Outliner* Interactor::outlinerFor(std::size_t view) {
+    const View& shown = document_.scene().views.at(view);
+    return infoOf(tool_).useOutline != nullptr && shown.volume() != nullptr && !shown.isInStereo() ? &outliner_
+                                                                                                   : nullptr;
 }
 
 void Interactor::cancel() {
@@ -103,6 +120,10 @@ void Interactor::cancel() {
 
 void Interactor::keep(Annotation annotation) {
     hasJustKept_ = true;
+    if (document_.scene().annotations.size() == kMaxAnnotations)
+        return runWork(refusal(
+            fmt::format("A scene holds at most {} measurements, so this one is not kept. Export and delete some first.",
+                        kMaxAnnotations)));
     const bool isVessel = tool_ == Tool::Vessel;
     if (annotation.kind == AnnotationKind::Curve) tool_ = Tool::Window;
     if (isVessel) return runWork(vesselWork(document_.scene(), annotation));
@@ -114,7 +135,6 @@ void Interactor::keep(Annotation annotation) {
             return;
     }
     document_.apply(annotation.info().label, [&](Scene& scene) {
-        if (scene.annotations.size() == kMaxAnnotations) return;
         scene.addAnnotation(annotation);
         scene.display.showsAnnotations = true;
         if (annotation.kind == AnnotationKind::Curve) showCurve(scene, scene.selectedAnnotation);
@@ -129,12 +149,12 @@ void Interactor::relabel(int id) {
 }
 
 void Interactor::finishOutline(const PointerEvent& event) {
-    const std::vector<Vec2> outline = document_.scene().sketch.outline;
+    std::vector<Vec2> outline = document_.scene().sketch.outline;
+    outline.erase(std::unique(outline.begin(), outline.end()), outline.end());
     sketcher_.cancel();
     const Scene& scene = document_.scene();
-    const auto use = infoOf(tool_).useOutline;
-    if (use != nullptr && outline.size() >= 3 && scene.views[event.view].volume() != nullptr)
-        runWork(use(scene, event, outline));
+    if (outline.size() >= 3 && hasView(event) && outlinerFor(event.view) != nullptr)
+        runWork(infoOf(tool_).useOutline(scene, event, outline));
 }
 
 void Interactor::click(const PointerEvent& event) {
@@ -149,10 +169,16 @@ void Interactor::click(const PointerEvent& event) {
     } else if (scene.views[event.view].slice() != nullptr && tool.strokesOverHandles) {
         const Drag dab = tool.sliceDrag(scene, event);
         document_.apply(dab.label, [&](Scene& changed) { dab.move(changed, event.position); });
+    } else if (Outliner* outliner = outlinerFor(event.view)) {
+        outliner->placeCorner(event);
     } else if (tool.click != nullptr) {
         tool.click({document_, event, runWork, tool_});
     } else {
         const auto grip = annotationGripAt(scene, event, true);
+        const Layer& layer = scene.layerOf(event.view);
+        // Readers expect this of a PET's MIP.
+        if (!grip && is3d && isEmission(*layer.series) && layer.volumeLook.mode == RenderMode::Mip)
+            return jumpCrosshair(event);
         if (grip || !scene.views[event.view].belongsToCurve())
             document_.apply("Select", [&](Scene& changed) { changed.selectedAnnotation = grip ? grip->id : 0; });
     }
@@ -173,7 +199,7 @@ void Interactor::jumpCrosshair(const PointerEvent& event) {
 
 void Interactor::doubleClick(const PointerEvent& event) {
     if (event.hasControl || !mayBeDouble_) return press(event);
-    if (hasJustKept_ || sketcher_.finish()) return;
+    if (hasJustKept_ || finish(event)) return;
     cancel();
     if (!hasView(event)) return;
     const auto grip = annotationGripAt(document_.scene(), event, true);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "interaction/outliner.h"
 #include "interaction/sketcher.h"
 #include "interaction/tools.h"
 
@@ -30,8 +31,12 @@ public:
     void doubleClick(const PointerEvent& event);
     /// Positive notches turn towards the user.
     void wheel(const PointerEvent& event, int notches);
-    /// Ends an open path.
-    void finish() { sketcher_.finish(); }
+    /// Ends an open path, or an outline in that view. Returns whether there was one.
+    bool finish(const PointerEvent& view);
+    /// Null unless the tool draws outlines in that view.
+    Outliner* outlinerFor(std::size_t view);
+    /// To the place under the pointer; in 3D, to what is seen there.
+    void jumpCrosshair(const PointerEvent& event);
     /// Takes back the drag or the sketch in progress.
     void cancel();
 
@@ -61,7 +66,6 @@ private:
     std::optional<Target> crosshairTargetAt(const PointerEvent& event) const;
     Target toolTargetAt(const PointerEvent& event, Tool tool) const;
     void click(const PointerEvent& event);
-    void jumpCrosshair(const PointerEvent& event);
     void finishOutline(const PointerEvent& event);
 
     void keep(Annotation annotation);
@@ -69,6 +73,7 @@ private:
 
     Document& document_;
     Sketcher sketcher_;
+    Outliner outliner_;
     Tool tool_ = Tool::Window;
     std::optional<PointerEvent> pressed_;
     std::optional<Drag> drag_;

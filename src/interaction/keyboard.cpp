@@ -27,6 +27,10 @@ void pressArrow(Document& document, Interactor& interactor, PointerEvent view, c
         });
     } else if (key.hasShift) {
         nudge(panDrag(scene, view), 20);
+    } else if (Outliner* outliner = key.hasControl ? nullptr : interactor.outlinerFor(view.view)) {
+        constexpr double kPenStep = 8;
+        view.position = glm::clamp(outliner->penIn(view) + kPenStep * key.direction, Vec2(0), view.viewSize);
+        outliner->movePen(view);
     } else if (isUpright && !key.hasControl) {
         interactor.wheel(view, static_cast<int>(key.direction.y));
     } else if (is3d) {
@@ -43,6 +47,10 @@ void pressArrow(Document& document, Interactor& interactor, PointerEvent view, c
 
 void clickAtCrosshair(const Scene& scene, Interactor& interactor, PointerEvent view) {
     if (view.view >= scene.views.size() || scene.views[view.view].isCurved()) return;
+    if (Outliner* outliner = interactor.outlinerFor(view.view)) {
+        view.position = outliner->penIn(view);
+        return outliner->placeCorner(view);
+    }
     const PatientPoint crosshair = crosshairOf(scene, view.view);
     const auto position = scene.views[view.view].slice() != nullptr
                               ? sliceFrameOf(scene, view.view, view.viewSize).positionOf(crosshair)

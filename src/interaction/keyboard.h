@@ -12,7 +12,7 @@ struct ArrowKey {
 };
 
 void pressArrow(Document& document, Interactor& interactor, PointerEvent view, const ArrowKey& key);
-/// With the active tool.
+/// With the active tool; the scalpel clicks at its pen.
 void clickAtCrosshair(const Scene& scene, Interactor& interactor, PointerEvent view);
 
 }  // namespace trivox

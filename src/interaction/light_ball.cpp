@@ -32,6 +32,12 @@ void LightBall::move(Light& light, const Vec2& position) const {
     light.elevationDegrees = std::round(glm::degrees(std::asin(-across.y))) + 0.0;
 }
 
+void LightBall::turn(Light& light, const Vec2& direction) {
+    constexpr double kStepDegrees = 5;
+    light.azimuthDegrees = std::remainder(light.azimuthDegrees + kStepDegrees * direction.x, 360);
+    light.elevationDegrees = std::clamp(light.elevationDegrees - kStepDegrees * direction.y, -90.0, 90.0);
+}
+
 std::size_t LightBall::nearest(const Lighting& lighting, const Vec2& position) const {
     const auto distance = [&](const Light& light) { return glm::length(positionOf(light) - position); };
     return std::ranges::min_element(lighting.lights, {}, distance) - lighting.lights.begin();

@@ -11,6 +11,8 @@ struct LightBall {
 
     Vec2 positionOf(const Light& light) const;
     void move(Light& light, const Vec2& position) const;
+    /// By a step of the keys, in a direction on the screen.
+    static void turn(Light& light, const Vec2& direction);
     std::size_t nearest(const Lighting& lighting, const Vec2& position) const;
     Overlay draw(const Lighting& lighting, std::size_t selected) const;
 

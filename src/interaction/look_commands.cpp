@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/statistics.h"
 #include "analysis/tissues.h"
 #include "core/text.h"
 #include "scene/defaults.h"
@@ -32,6 +33,32 @@ void markTissue(Layer& layer, const std::vector<PatientPoint>& path, const Vec3&
     widget->colour = paletteColour(std::ranges::count(widgets, false, &TransferWidget::hides));
     widgets.push_back(*widget);
     useFunction(layer);
+}
+
+bool fitLookTo(Layer& layer, const PatientPoint& point) {
+    constexpr double kSoftTissueHu = 40;
+    const Histogram& histogram = layer.volume->histogram();
+    std::vector<double> values;
+    ballOf(layer.volume->geometry(), point, 1.5 * layer.grid().meanSpacingMm()).forEachVoxel([&](const Index3& voxel) {
+        if (const double value = layer.volume->valueAt(voxel); std::isfinite(value)) values.push_back(value);
+    });
+    std::ranges::sort(values);
+    const double soft = looksLikeCt(*layer.series, *layer.volume) ? kSoftTissueHu : histogram.foregroundPercentile(0.5);
+    const double contrast = values.empty() ? 0 : values[values.size() / 2] - soft;
+    if (contrast < 0.02 * robustRange(histogram).width) return false;
+    const auto at = [&](double share) { return roundedToDigits(soft + share * contrast, contrast, 3); };
+    // The wall lies half way up, and whatever is much brighter than the lumen is calcium or metal.
+    layer.volumeLook.function = TransferFunction({{at(0.35), {0.5, 0.05, 0.04}, 0},
+                                                  {at(0.55), {0.8, 0.15, 0.1}, 0.3},
+                                                  {at(1.05), {0.95, 0.42, 0.3}, 0.7},
+                                                  {at(1.5), {1, 0.97, 0.89}, 0.9}});
+    layer.presetName = "Fitted";
+    const RenderMode mode = layer.volumeLook.mode;
+    chooseMode(layer, RenderMode::Mip);
+    layer.volumeLook.projectionWindow = Window::between(at(0), at(1.5));
+    chooseMode(layer, mode);
+    if (mode != RenderMode::Mip) useFunction(layer);
+    return true;
 }
 
 void applyProposedFunction(Layer& layer) {

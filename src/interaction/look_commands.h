@@ -25,4 +25,8 @@ void showInLens(Layer& layer, const Preset& preset);
 /// Changes places, so that the panels edit what the lens showed.
 void swapWithLens(Layer& layer);
 
+/// Replaces the function, and the window of MIP, by ones for a vessel as bright as the voxels round `point`. Returns
+/// false when they do not stand out from soft tissue.
+bool fitLookTo(Layer& layer, const PatientPoint& point);
+
 }  // namespace trivox

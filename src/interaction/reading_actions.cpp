@@ -45,7 +45,13 @@ void addSlabActions(ActionTable& table) {
                 return activeSlabOf(s).thicknessMm > 0 && activeSlabOf(s).mode == static_cast<SlabMode>(mode);
             });
     }
-    table.add("next-slab", "Thin, MIP, MinIP and mean in turn", "J", [=](Scene& s) {
+    for (const int mm : {2, 5, 10, 15, 20}) {
+        table.add(
+            fmt::format("slab-{}-mm", mm), fmt::format("{} mm", mm), "",
+            [=](Scene& s) { activeSlabOf(s).thicknessMm = mm; },
+            [=](const Scene& s) { return activeSlabOf(s).thicknessMm == mm; });
+    }
+    table.add("next-slab", "Slab: thin, MIP, MinIP and mean in turn", "J", [=](Scene& s) {
         const std::size_t next =
             activeSlabOf(s).thicknessMm == 0 ? 0 : static_cast<std::size_t>(activeSlabOf(s).mode) + 1;
         next < kSlabModeNames.size() ? choose(s, next) : void(activeSlabOf(s) = {});
@@ -57,11 +63,12 @@ void addSlabActions(ActionTable& table) {
 }
 
 void addPlaneActions(ActionTable& table) {
-    table.into("Slices#geometry");
+    table.into("Slices#straighten");
     table.add("patient-planes", "Reset to the patient's planes", "Shift+X", [](Scene& s) { alignViews(s, false); });
     table.add(
         "straighten", "Straighten this view to its crosshair", "Shift+S",
         [](Scene& s) { straightenView(s, leadingViewOf(s, s.activeView)); }, {}, isOnPlane);
+    table.into("Slices#geometry");
     table.addSwitch("reference-lines", "Reference lines between series", "",
                     [](auto& s) -> auto& { return s.display.showsReferenceLines; });
     table.into("Slices/Curved MPR#geometry");
@@ -95,22 +102,22 @@ void copyToCompared(Scene& scene) {
 void addMeasureActions(ActionTable& table) {
     table.into("Measure#edit");
     table.add(
-        "delete-measurement", "Delete the selected one", "Delete",
+        "delete-measurement", "Delete the selected measurement", "Delete",
         [](Scene& s) {
             std::erase_if(s.annotations, [&](const Annotation& a) { return a.id == s.selectedAnnotation; });
             dropUnusedLayers(s);
         },
         {}, hasSelection);
-    table.add("copy-measurement", "Copy it to the compared series", "Shift+C", copyToCompared, {},
+    table.add("copy-measurement", "Copy the measurement to the compared series", "Shift+C", copyToCompared, {},
               [](const Scene& s) { return hasSelection(s) && isComparing(s); });
     table.add(
-        "delete-measurements", "Delete all", "",
+        "delete-measurements", "Delete all measurements", "",
         [](Scene& s) {
             s.annotations.clear();
             dropUnusedLayers(s);
         },
         {}, [](const Scene& s) { return !s.annotations.empty(); });
-    table.addSwitch("show-measurements", "Show them", "Shift+H",
+    table.addSwitch("show-measurements", "Show measurements", "Shift+H",
                     [](auto& s) -> auto& { return s.display.showsAnnotations; });
 }
 

@@ -6,6 +6,7 @@
 #include "interaction/captions.h"
 #include "interaction/clip_handles.h"
 #include "interaction/curved_view.h"
+#include "interaction/value_text.h"
 #include "scene/defaults.h"
 #include "scene/layers.h"
 #include "scene/slicing.h"

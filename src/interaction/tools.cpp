@@ -4,6 +4,7 @@
 
 #include "interaction/curved_view.h"
 #include "interaction/drags.h"
+#include "interaction/look_commands.h"
 #include "scene/comparison.h"
 #include "scene/defaults.h"
 #include "scene/layers.h"
@@ -53,6 +54,18 @@ void focusOn(const ToolClick& click) {
     });
 }
 
+void fitToVessel(const ToolClick& click) {
+    const Scene& scene = click.document.scene();
+    const SliceView* slice = scene.views[click.event.view].slice();
+    const auto point = slice != nullptr && isAligned(scene, scene.volumeLayer()) ? volumePointOf(click) : std::nullopt;
+    if (!point) return;
+    Layer fitted = scene.volumeLayer();
+    if (!fitLookTo(fitted, *point))
+        return click.runWork(refusal("That place is no brighter than soft tissue. Click inside a bright vessel."));
+    click.activeTool = Tool::Window;
+    click.document.apply("Fit to vessel", [&](Scene& changed) { changed.volumeLayer() = fitted; });
+}
+
 template <bool Removes>
 void cutStructure(const ToolClick& click) {
     if (const auto point = volumePointOf(click)) click.runWork(structureWork(click.document.scene(), *point, Removes));
@@ -72,8 +85,9 @@ Drag followCrosshair(const Scene& scene, const PointerEvent& start) {
     return scene.views[start.view].isCurved() ? alongCurveDrag(scene, start.viewSize) : crosshairDrag(start);
 }
 
-constexpr const char* kOutlineHint = "Draw an outline in the 3D view. Shift + drag rotates.";
-constexpr const char* kStructureHint = "Click a structure, in 3D or in a slice.";
+constexpr const char* kOutlineHint =
+    "Draw an outline in the 3D view, or click its corners and double click. Shift + drag rotates; Esc leaves.";
+constexpr const char* kStructureHint = "Click a structure, in 3D or in a slice. Esc leaves.";
 
 /// In the order of the menus.
 constexpr std::array kTools{
@@ -132,6 +146,14 @@ constexpr std::array kTools{
              .shortcut = "D",
              .sliceDrag = strokeTissue<true>,
              .strokesOverHandles = true},
+    ToolInfo{.tool = Tool::FitVessel,
+             .id = "tool-fit-vessel",
+             .menu = "Tools",
+             .label = "Fit the 3D function to a vessel, by a click",
+             .shortcut = "Shift+V",
+             .hint = "Click inside the vessel, in a slice.",
+             .sliceCursor = Cursor::Cross,
+             .click = fitToVessel},
     ToolInfo{.tool = Tool::Focus,
              .id = "tool-focus",
              .menu = "Tools",

@@ -17,6 +17,7 @@ enum class Tool {
     FusedWindow,
     ShowTissue,
     HideTissue,
+    FitVessel,
     Annotate,
     Vessel,
     Landmark,

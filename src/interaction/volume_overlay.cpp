@@ -6,6 +6,7 @@
 #include "interaction/captions.h"
 #include "interaction/clip_handles.h"
 #include "interaction/space_lines.h"
+#include "interaction/value_text.h"
 #include "scene/flight.h"
 #include "scene/slicing.h"
 #include "scene/volume_views.h"

@@ -4,6 +4,7 @@
 
 #include "analysis/registration.h"
 #include "analysis/vessel.h"
+#include "core/text.h"
 #include "scene/curved.h"
 #include "scene/cutting.h"
 #include "scene/layers.h"
@@ -17,11 +18,21 @@ Work::Outcome removing(const SeriesPtr& series, Region region) {
     }};
 }
 
+Work::Outcome bringingBack(const Layer& layer, const PatientPoint& point, Job& job) {
+    const Region kept = ~*layer.mask();
+    const auto found = std::make_shared<const Structure>(structureIn(layer, point, &kept, job));
+    return {[series = layer.series, found](Scene& scene) { restoreRegion(scene, series, found->region); }};
+}
+
 bool holds(const Scene& scene, const SeriesPtr& series) {
     return std::ranges::count(scene.layers, series, &Layer::series) > 0;
 }
 
 }  // namespace
+
+Work refusal(const std::string& reason) {
+    return {"", [reason](Job&) { return Work::Outcome{[](Scene&) {}, reason}; }};
+}
 
 Work scalpelWork(const Scene& scene, const Projection& projection, const std::vector<Vec2>& outline,
                  bool removesInside) {
@@ -49,9 +60,19 @@ Work tableWork(const Scene& scene) {
 }
 
 Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt) {
-    return {removesIt ? "Remove structure" : "Keep structure", [=, layer = scene.volumeLayer()](Job& job) {
-                return removing(layer.series, structureRegion(layer, point, removesIt, job));
-            }};
+    return {
+        removesIt ? "Remove structure" : "Keep structure", [=, layer = scene.volumeLayer()](Job& job) {
+            const RegionPtr mask = layer.mask();
+            const auto voxel = Geometry(layer.grid()).nearestVoxel(point);
+            if (!removesIt && mask && voxel && mask->contains(*voxel)) return bringingBack(layer, point, job);
+            Structure found = structureIn(layer, point, mask.get(), job);
+            if (removesIt) return removing(layer.series, std::move(found.region));
+            return Work::Outcome{
+                removing(layer.series, ~found.region).command,
+                fmt::format("Kept what hangs together from {} up. Fainter parts, such as a false lumen, are cut too: "
+                            "click one in a slice to bring it back.",
+                            joined({formatNumber(found.level * shownScaleOf(layer), 3), shownUnitsOf(layer)}, " "))};
+        }};
 }
 
 Work vesselWork(const Scene& scene, const Annotation& ends) {

@@ -20,6 +20,9 @@ struct Work {
 
 using WorkRunner = std::function<void(const Work&)>;
 
+/// Changes nothing, and says why.
+Work refusal(const std::string& reason);
+
 // The cuts act on the 3D view in use.
 
 /// Also cuts what is fused with the view's volume.

@@ -1,8 +1,8 @@
 #include "io/phantom.h"
 
 #include "core/embedded.h"
+#include "io/header_fields.h"
 #include "io/json_document.h"
-#include "io/voxel_block.h"
 #include "volume/solid_model.h"
 
 namespace trivox {

@@ -193,8 +193,8 @@ ByteStreamPtr parsedHex(ByteStreamPtr text) {
     });
 }
 
-ByteStreamPtr joined(std::vector<Path> files, std::uint64_t bytesPerFile,
-                     std::function<ByteStreamPtr(const Path&)> open) {
+ByteStreamPtr concatenated(std::vector<Path> files, std::uint64_t bytesPerFile,
+                           std::function<ByteStreamPtr(const Path&)> open) {
     return std::make_unique<JoinedStream>(std::move(files), bytesPerFile, std::move(open));
 }
 

@@ -16,7 +16,7 @@ ByteStreamPtr parsedNumbers(ByteStreamPtr text, SampleType type);
 ByteStreamPtr parsedHex(ByteStreamPtr text);
 
 /// `bytesPerFile` from each file, one after the other. Throws FileError for a file that has fewer.
-ByteStreamPtr joined(std::vector<Path> files, std::uint64_t bytesPerFile,
-                     std::function<ByteStreamPtr(const Path&)> open);
+ByteStreamPtr concatenated(std::vector<Path> files, std::uint64_t bytesPerFile,
+                           std::function<ByteStreamPtr(const Path&)> open);
 
 }  // namespace trivox

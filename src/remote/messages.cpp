@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "interaction/captions.h"
 #include "io/json_document.h"
 #include "scene/defaults.h"
 #include "scene/layers.h"

@@ -13,7 +13,7 @@ constexpr std::chrono::milliseconds kLongestOverlap{50};
 }  // namespace
 
 void Stream::want(Shot shot, Clock::time_point now) {
-    Shot* latest = !pending_.empty() ? &pending_.back() : (rendered_ ? &*rendered_ : nullptr);
+    Shot* latest = shots_.latest();
     if (latest != nullptr && latest->request == shot.request && latest->isSeeThrough == shot.isSeeThrough) {
         unsubmitted_.reset();
         *latest = std::move(shot);
@@ -26,8 +26,7 @@ void Stream::want(Shot shot, Clock::time_point now) {
 
 void Stream::stop() {
     unsubmitted_.reset();
-    pending_.clear();
-    rendered_.reset();
+    shots_ = {};
     frame_.reset();
 }
 
@@ -38,18 +37,11 @@ std::optional<Request> Stream::takeRequest(Clock::time_point now) {
         if (sent_ == Sent::Nothing) sent_ = Sent::Moving;
         return std::nullopt;
     }
-    return pending_.emplace_back(*std::exchange(unsubmitted_, std::nullopt)).request;
+    return shots_.add(*std::exchange(unsubmitted_, std::nullopt)).request;
 }
 
 void Stream::receive(const RenderService::Delivery& delivery) {
-    const auto asked = std::find_if(pending_.rbegin(), pending_.rend(),
-                                    [&](const Shot& shot) { return shot.request == delivery.request; });
-    if (asked != pending_.rend()) {
-        rendered_ = std::move(*asked);
-        pending_.erase(pending_.begin(), asked.base());
-    } else if (!rendered_ || rendered_->request != delivery.request) {
-        return;
-    }
+    if (!shots_.deliver(delivery.request)) return;
     frame_ = delivery.frame;
     isRenderFinal_ = delivery.isFinal;
     isConverging_ = delivery.convergence > 0;
@@ -62,7 +54,7 @@ std::optional<std::string> Stream::takeMessage(Clock::time_point now, const Link
     const bool hasPicture = sent_ == Sent::Nothing || (sent_ == Sent::Moving && isStill);
     if (!std::exchange(isSceneNew_, false) && !hasPicture) return std::nullopt;
 
-    const Shot& shot = *rendered_;
+    const Shot& shot = *shots_.delivered();
     FrameHeader header{view_, shot.input, isStill && isSettled()};
     if (shot.isForHeadset) {
         const auto& request = std::get<VolumeRequest>(shot.request);

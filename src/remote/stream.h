@@ -1,11 +1,11 @@
 #pragma once
 
 #include <chrono>
-#include <deque>
 
 #include "remote/link_quality.h"
 #include "remote/messages.h"
 #include "render/render_service.h"
+#include "render/shot_queue.h"
 
 namespace trivox::remote {
 
@@ -41,12 +41,11 @@ public:
 private:
     enum class Sent { Nothing, Moving, Still };
 
-    bool isSettled() const { return isRenderFinal_ && !unsubmitted_ && pending_.empty(); }
+    bool isSettled() const { return isRenderFinal_ && !unsubmitted_ && !shots_.isWaiting(); }
 
     std::size_t view_;
     std::optional<Shot> unsubmitted_;
-    std::deque<Shot> pending_;
-    std::optional<Shot> rendered_;
+    ShotQueue<Shot> shots_;
     std::shared_ptr<const Frame> frame_;
     bool isRenderFinal_ = false;
     bool isConverging_ = false;

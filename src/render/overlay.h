@@ -66,6 +66,7 @@ struct Label {
     double height = 12;
     bool isBold = false;
     double maxWidth = 1e5;  ///< Longer text ends in an ellipsis.
+    bool hasPlate = false;  ///< It stands on a half-clear ground of the halo's colour.
 
     bool operator==(const Label&) const = default;
 };

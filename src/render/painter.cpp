@@ -107,7 +107,13 @@ LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
         cairo_move_to(cairo.get(), LabelPicture::kMargin + offset.x, LabelPicture::kMargin + offset.y);
         pango_cairo_show_layout(cairo.get(), layout.get());
     };
-    setColour(cairo.get(), Colour(std::max({label.colour.r, label.colour.g, label.colour.b}) < 0.5 ? 1 : 0), 0.75);
+    const Colour halo(std::max({label.colour.r, label.colour.g, label.colour.b}) < 0.5 ? 1 : 0);
+    if (label.hasPlate) {
+        setColour(cairo.get(), halo, 0.6);
+        cairo_rectangle(cairo.get(), LabelPicture::kMargin - 2, LabelPicture::kMargin, size.x + 4, size.y);
+        cairo_fill(cairo.get());
+    }
+    setColour(cairo.get(), halo, 0.75);
     for (const Vec2& offset : {Vec2(1, 0), Vec2(-1, 0), Vec2(0, 1), Vec2(0, -1)}) show(offset);
     setColour(cairo.get(), label.colour);
     show({0, 0});
@@ -123,10 +129,11 @@ void paint(cairo_t* cairo, Label label) {
     const double pixelsPerUnit = scale.x * deviceScale.x;
     // Each new size is a new font to find and load.
     label.height = std::round(2 * label.height) / 2;
-    thread_local Recent<std::tuple<Colour, double, double, double, bool, std::string>, LabelPicture, 200> pictures;
-    const LabelPicture& picture =
-        pictures.of({label.colour, label.height, label.maxWidth, pixelsPerUnit, label.isBold, label.text},
-                    [&] { return pictureOf(label, pixelsPerUnit); });
+    thread_local Recent<std::tuple<Colour, double, double, double, bool, bool, std::string>, LabelPicture, 200>
+        pictures;
+    const LabelPicture& picture = pictures.of(
+        {label.colour, label.height, label.maxWidth, pixelsPerUnit, label.isBold, label.hasPlate, label.text},
+        [&] { return pictureOf(label, pixelsPerUnit); });
     const Vec2 corner =
         glm::round((label.position - label.anchor * picture.textSize - Vec2(LabelPicture::kMargin)) * pixelsPerUnit) /
         pixelsPerUnit;

@@ -163,18 +163,9 @@ VolumePtr thinnedFor(VolumePtr volume, const VolumeRequest& request) {
 }
 
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
-    switch (mode) {
-        case RenderMode::ThresholdAverage:
-            return Kernel::Average;
-        case RenderMode::Dvr:
-        case RenderMode::Iso:
-        case RenderMode::Layers:
-        case RenderMode::Band:
-        case RenderMode::Cinematic:
-            return isPlainCompositing(plan) ? Kernel::Dvr : Kernel::Layers;
-        default:
-            return mode;
-    }
+    const Kernel kernel = infoOf(mode).kernel();
+    if (kernel != Kernel::Dvr && kernel != Kernel::Layers) return kernel;
+    return isPlainCompositing(plan) ? Kernel::Dvr : Kernel::Layers;
 }
 
 }  // namespace

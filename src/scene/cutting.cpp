@@ -64,17 +64,23 @@ Region tableRegion(const Layer& layer, Job& job) {
     return std::move(*found);
 }
 
-Region structureRegion(const Layer& layer, const PatientPoint& point, bool isInside, Job& job) {
-    auto found =
-        structureAt(*layer.volume->onRegularGrid(), point, faintestShownAt(layer, point), layer.mask().get(), job);
+Structure structureIn(const Layer& layer, const PatientPoint& point, const Region* ignored, Job& job) {
+    auto found = structureAt(*layer.volume->onRegularGrid(), point, faintestShownAt(layer, point), ignored, job);
     if (!found) throw std::runtime_error("The 3D view shows no structure there. Click on one that it shows.");
-    return isInside ? std::move(*found) : ~*found;
+    return std::move(*found);
 }
 
 void removeRegion(Scene& scene, const SeriesPtr& series, const Region& region) {
     const auto layer = std::ranges::find(scene.layers, series, &Layer::series);
     if (layer == scene.layers.end() || layer->grid().size != region.size()) return;
     const auto removed = std::make_shared<const Region>(layer->mask() ? *layer->mask() | region : region);
+    changeSeries(scene, series, [&](Layer& own) { own.removed = removed; });
+}
+
+void restoreRegion(Scene& scene, const SeriesPtr& series, const Region& region) {
+    const auto layer = std::ranges::find(scene.layers, series, &Layer::series);
+    if (layer == scene.layers.end() || !layer->removed || layer->removed->size() != region.size()) return;
+    const auto removed = std::make_shared<const Region>(*layer->removed - region);
     changeSeries(scene, series, [&](Layer& own) { own.removed = removed; });
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/segmentation.h"
 #include "scene/scene.h"
 
 namespace trivox {
@@ -12,10 +13,12 @@ namespace trivox {
 Region outlinedRegion(const Grid& grid, const Projection& projection, const std::vector<Vec2>& outline, bool isInside,
                       Job& job);
 Region tableRegion(const Layer& layer, Job& job);
-/// The structure at a point that the layer's 3D look shows; or everything else.
-Region structureRegion(const Layer& layer, const PatientPoint& point, bool isInside, Job& job);
+/// The structure at a point that the layer's 3D look would show, of the voxels outside `ignored`, which may be null.
+Structure structureIn(const Layer& layer, const PatientPoint& point, const Region* ignored, Job& job);
 
 /// Adds to the series' mask, if the series is still there.
 void removeRegion(Scene& scene, const SeriesPtr& series, const Region& region);
+/// Takes out of it likewise.
+void restoreRegion(Scene& scene, const SeriesPtr& series, const Region& region);
 
 }  // namespace trivox

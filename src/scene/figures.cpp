@@ -104,8 +104,7 @@ Values voxelFiguresOf(const Annotation& annotation, const Layer& layer, const Ri
 
     if (!isEmission(*layer.series) || all.maximum <= 0) return values;
     if (const auto peak = peakOf(volume, region)) values[Quantity::Peak] = *peak * scale;
-    const Statistics hot =
-        statisticsOf(volume, partAbove(volume, region, annotation.thresholdShare * all.maximum, all.brightest));
+    const Statistics hot = statisticsOf(volume, *thresholdRegionOf(annotation, layer, layerFromAnnotation));
     values.insert({{Quantity::ThresholdPercent, 100 * annotation.thresholdShare},
                    {Quantity::ThresholdVolume, hot.volumeMl},
                    {Quantity::ThresholdMean, hot.mean * scale}});
@@ -121,18 +120,24 @@ bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
     });
 }
 
+/// All that the figures of an annotation in a layer depend on.
+struct Key {
+    std::weak_ptr<const Volume> volume;
+    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double> rest;
+
+    static Key of(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
+        return {layer.volume,
+                {annotation.kind, annotation.points, annotation.axes, annotation.thresholdShare, layerFromAnnotation,
+                 shownScaleOf(layer)}};
+    }
+    bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
+};
+
 /// Every repaint asks for the figures again.
 const Values& rememberedFiguresOf(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
-    struct Key {
-        std::weak_ptr<const Volume> volume;
-        std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double> rest;
-        bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
-    };
     thread_local Recent<Key, Values, 2 * kMaxAnnotations> remembered;
-    const Key key{layer.volume,
-                  {annotation.kind, annotation.points, annotation.axes, annotation.thresholdShare, layerFromAnnotation,
-                   shownScaleOf(layer)}};
-    return remembered.of(key, [&] { return voxelFiguresOf(annotation, layer, layerFromAnnotation); });
+    return remembered.of(Key::of(annotation, layer, layerFromAnnotation),
+                         [&] { return voxelFiguresOf(annotation, layer, layerFromAnnotation); });
 }
 
 }  // namespace
@@ -165,6 +170,16 @@ Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid&
         const Vec2 shares = glm::abs(p / corners[0]);
         return annotation.kind == AnnotationKind::Ellipse ? glm::dot(shares, shares) <= 1
                                                           : shares.x <= 1 && shares.y <= 1;
+    });
+}
+
+RegionPtr thresholdRegionOf(const Annotation& sphere, const Layer& layer, const Rigid& layerFromAnnotation) {
+    thread_local Recent<Key, RegionPtr, 32> remembered;
+    return remembered.of(Key::of(sphere, layer, layerFromAnnotation), [&] {
+        const Region ball = regionOf(sphere, *layer.volume, layerFromAnnotation);
+        const Statistics all = statisticsOf(*layer.volume, ball);
+        return std::make_shared<const Region>(
+            partAbove(*layer.volume, ball, sphere.thresholdShare * all.maximum, all.brightest));
     });
 }
 

@@ -60,6 +60,9 @@ std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation)
 /// The voxels of `volume` that an annotation covers.
 Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid& volumeFromAnnotation);
 
+/// Those of a sphere that count towards its threshold volume.
+RegionPtr thresholdRegionOf(const Annotation& sphere, const Layer& layer, const Rigid& layerFromAnnotation);
+
 /// A graph. A `y` that is not finite is a gap.
 struct Graph {
     std::string title, xLabel, yLabel;

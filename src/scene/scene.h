@@ -237,6 +237,14 @@ struct Sketch {
     bool operator==(const Sketch&) const = default;
 };
 
+/// How the series that have left the main views were seen. It decides nothing on the screen, and is not saved.
+struct Visits {
+    struct Visit;
+    std::map<SeriesPtr, std::shared_ptr<const Visit>> bySeries;
+
+    bool operator==(const Visits& /*other*/) const { return true; }
+};
+
 /// Everything that decides what is on the screen. Copying it is cheap: voxels are shared.
 struct Scene {
     std::vector<Layer> layers;
@@ -255,6 +263,7 @@ struct Scene {
     std::vector<Annotation> annotations;
     int selectedAnnotation = 0;
     Sketch sketch;
+    Visits visits;
 
     bool isEmpty() const { return layers.empty(); }
     const Layer& layerOf(std::size_t view) const { return layers[views[view].layer]; }

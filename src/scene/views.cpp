@@ -7,9 +7,32 @@
 #include "scene/layers.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
+#include "scene/visits.h"
 #include "scene/volume_views.h"
 
 namespace trivox {
+
+namespace {
+
+/// Returns false unless it was drawn across the curve on show.
+bool goToCrossSection(Scene& scene, const Annotation& annotation) {
+    const Annotation* shown = shownCurveOf(scene);
+    if (shown == nullptr || shown->series != annotation.series) return false;
+    const Curve curve(shown->points);
+    const Curve::Station station = curve.at(curve.nearestAlongMm(annotation.anchor()));
+    const Vec3 normal = annotation.axes.normal();
+    const auto isAlong = [&](const Vec3& other, double sine) { return glm::length(glm::cross(normal, other)) < sine; };
+    const bool isOfMainPlane =
+        isAlong(scene.views[static_cast<std::size_t>(anatomicalOf(normal))].slice()->axes.normal(), 1e-6);
+    if (!isAlong(station.tangent, 0.02) || (isOfMainPlane && scene.layout != Layout::Curved) ||
+        glm::length(station.point - annotation.anchor()) > scene.curved.sectionWidthMm / 2)
+        return false;
+    moveAlongCurve(scene, station.alongMm);
+    chooseLayout(scene, Layout::Curved);
+    return true;
+}
+
+}  // namespace
 
 std::size_t insertView(Scene& scene, const View& view) {
     const auto at = scene.views.insert(std::ranges::find_if(scene.views, &View::belongsToCurve), view);
@@ -68,6 +91,7 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
 void showInMainViews(Scene& scene, const Layer& layer) {
     const Scene before = std::exchange(scene, sceneOf(layer));
     if (before.isEmpty()) return;
+    carryVisits(before, scene);
     scene.display = before.display;
     scene.links = before.links;
     if (before.layout <= Layout::Slices && scene.layout != Layout::Single) chooseLayout(scene, before.layout);
@@ -105,6 +129,7 @@ void goToAnnotation(Scene& scene, int id) {
     scene.selectedAnnotation = id;
     if (annotation.kind == AnnotationKind::Curve) return showCurve(scene, id);
 
+    if (goToCrossSection(scene, annotation)) return;
     const Layer& own = layerOfSeries(scene, annotation.series);
     const std::size_t plane = view < kMainSlices ? view : views[0];
     if (annotation.info().isPlanar || std::ranges::all_of(annotation.points, [&](const PatientPoint& point) {

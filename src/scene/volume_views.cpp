@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "scene/comparison.h"
 #include "scene/defaults.h"
 #include "scene/flight.h"
 #include "scene/layers.h"
@@ -19,6 +20,46 @@ Camera cameraFor(const Layer& to, const Layer& from, Camera camera) {
     for (PatientPoint* point : {&camera.eye, &camera.lookAt})
         *point = to.grid().centre() + (*point - from.grid().centre()) * scale;
     return camera;
+}
+
+/// Two PETs on different scales would feign a change between them.
+void carrySuvRange(const Layer& from, Layer& to) {
+    if (from.series != to.series && suvFactorOf(from) && suvFactorOf(to) && from.volumeLook.mode == to.volumeLook.mode)
+        to.volumeLook.projectionWindow =
+            from.volumeLook.projectionWindow.remapped(shownScaleOf(from) / shownScaleOf(to), 0);
+}
+
+void settleSuvRanges(const Scene& before, Scene& scene) {
+    const std::size_t inUse = scene.views[scene.volumeViewIndex()].layer;
+    if (!scene.links.window || before.layers.size() != scene.layers.size() ||
+        before.layers[inUse].volumeLook.projectionWindow == scene.layers[inUse].volumeLook.projectionWindow)
+        return;
+    for (const View& view : scene.views) {
+        if (view.volume() != nullptr) carrySuvRange(scene.layers[inUse], scene.layers[view.layer]);
+    }
+}
+
+/// A compared series of the 3D view's kind that no 3D view shows yet, in that view's look.
+std::optional<Layer> counterpartOf(const Scene& scene) {
+    const Layer& shown = scene.volumeLayer();
+    for (const std::size_t compared : comparedViews(scene)) {
+        std::vector<const Layer*> layers = fusedOnto(scene, scene.layerOf(compared));
+        layers.push_back(&scene.layerOf(compared));
+        for (const Layer* layer : layers) {
+            const auto showsIt = [&](const View& v) {
+                return v.volume() != nullptr && scene.layers[v.layer].series == layer->series;
+            };
+            if (layer->labels.map || layer->series->modality != shown.series->modality ||
+                std::ranges::any_of(scene.views, showsIt))
+                continue;
+            Layer other = *layer;
+            if (shown.volumeLook.mode != RenderMode::Custom) chooseMode(other, shown.volumeLook.mode);
+            if (shownUnitsOf(shown) == "HU" && shownUnitsOf(other) == "HU")
+                std::tie(other.volumeLook, other.presetName) = std::tie(shown.volumeLook, shown.presetName);
+            return other;
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace
@@ -40,12 +81,15 @@ void addVolumeView(Scene& scene, const Layer& layer) {
     VolumeView view = scene.volumeView();
     view.camera = cameraFor(layer, scene.volumeLayer(), view.beforeFlight.value_or(view.camera));
     view.beforeFlight.reset();
-    scene.activeView = insertView(scene, {addLayer(scene, layer), view});
+    Layer added = layer;
+    carrySuvRange(scene.volumeLayer(), added);
+    scene.activeView = insertView(scene, {addLayer(scene, added), view});
     scene.layout = Layout::Volumes;
     scene.isMaximised = false;
 }
 
 void addContrastingView(Scene& scene) {
+    if (const auto other = counterpartOf(scene)) return addVolumeView(scene, *other);
     Layer layer = scene.volumeLayer();
     for (const RenderMode mode : {RenderMode::Xray, RenderMode::Iso, RenderMode::Mip, RenderMode::Dvr}) {
         if (std::ranges::none_of(scene.layers, [&](const Layer& shown) { return shown.volumeLook.mode == mode; }))
@@ -80,6 +124,7 @@ void followCamera(Scene& scene, std::size_t leader) {
 void settleVolumeViews(const Scene& before, Scene& scene) {
     const std::size_t inUse = scene.lastVolumeView = scene.volumeViewIndex();
     settleFlights(before, scene);
+    settleSuvRanges(before, scene);
     if (!scene.linksCameras || before.views.size() != scene.views.size()) return;
     if (!before.linksCameras) return followCamera(scene, inUse);
     for (std::size_t turn = 0; turn < scene.views.size(); ++turn) {

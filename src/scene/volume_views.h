@@ -15,7 +15,7 @@ bool sharesCrosshair(const Scene& scene, std::size_t view);
 
 /// Adds a 3D view of `layer` that looks the same way as the one in use, and makes it the active one.
 void addVolumeView(Scene& scene, const Layer& layer);
-/// The same with a copy of the layer in use, in a mode that no 3D view has yet.
+/// The same with a compared series of the kind in use; or else with a copy of that layer, in a mode that no view has.
 void addContrastingView(Scene& scene);
 /// Closes the 3D view in use, unless it is the only one.
 void closeVolumeView(Scene& scene);

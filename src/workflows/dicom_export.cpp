@@ -1,7 +1,7 @@
 #include "workflows/dicom_export.h"
 
 #include "core/scratch_folder.h"
-#include "interaction/captions.h"
+#include "interaction/study_text.h"
 #include "io/dicom/writing/objects.h"
 #include "scene/comparison.h"
 #include "scene/curved.h"

@@ -5,6 +5,7 @@
 
 #include <utility>
 #include "analysis/lattice.h"
+#include "io/header_fields.h"
 #include "io/volume_file.h"
 #include "render/curved_picture.h"
 #include "scene/comparison.h"
@@ -17,7 +18,7 @@ namespace {
 
 Command turnedBy(double share) {
     return [share](Scene& scene) {
-        if (scene.views[scene.activeView].belongsToCurve()) {
+        if (scene.views[scene.activeView].isCurved()) {
             scene.curved.turnDegrees += 360 * share;
             return;
         }
@@ -103,8 +104,7 @@ Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
 
 void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameSink& writer,
                     const RenderFunction& render, Job& job) {
-    if (scene.views[scene.activeView].slice() != nullptr && !scene.views[scene.activeView].belongsToCurve())
-        scene.activeView = scene.volumeViewIndex();
+    if (!scene.views[scene.activeView].isCurved()) scene.activeView = scene.volumeViewIndex();
     scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
     job.beginStage("Rendering the turn", frames);
     for (int frame = 0; frame < frames; ++frame, job.advance())

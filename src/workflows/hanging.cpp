@@ -66,6 +66,20 @@ SeriesPtr firstSeriesOf(const Scan& scan) {
     return pet ? pet : first;
 }
 
+SeriesPtr priorOf(const Scan& scan, const Series& series) {
+    const Identity& own = series.identity;
+    const auto isEarlier = [&](const Series& other) {
+        return !own.patientId.empty() && other.identity.patientId == own.patientId &&
+               !areOfDifferentPatients(series, other) && other.modality == series.modality &&
+               !other.identity.studyDate.empty() && other.identity.studyDate < own.studyDate;
+    };
+    std::string latest;
+    for (const SeriesPtr& other : scan.series) {
+        if (isVolume(*other) && isEarlier(*other)) latest = std::max(latest, other->identity.studyDate);
+    }
+    return bestOf(scan, [&](const Series& other) { return isEarlier(other) && other.identity.studyDate == latest; });
+}
+
 SeriesPtr labelSeriesOf(const Scan& scan) {
     const auto named =
         std::ranges::find_if(scan.series, [](const SeriesPtr& series) { return !series->segments.empty(); });

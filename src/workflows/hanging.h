@@ -16,6 +16,8 @@ struct Hanging {
 /// What a scan opens with: of the patient's latest study its PET, or else its largest series.
 SeriesPtr firstSeriesOf(const Scan& scan);
 
+/// Of the patient's latest earlier study, the largest series of that modality. Null when there is none.
+SeriesPtr priorOf(const Scan& scan, const Series& series);
 /// The first that names its labels, or else the largest.
 SeriesPtr labelSeriesOf(const Scan& scan);
 

@@ -10,12 +10,16 @@
 
 namespace trivox {
 
-NewSurface makeSurface(const Series& series, const Volume& volume, const SurfaceRecipe& recipe, Job& job) {
+NewSurface makeSurface(const Series& series, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
+                       Job& job) {
     const std::string name(trimmed(fmt::format("Surface at {} {}", formatNumber(recipe.level), series.units)));
-    NewSurface made{{name, nullptr}, {}};
+    NewSurface made{{name + (removed != nullptr ? ", cut" : ""), nullptr}, {}};
+    const VolumePtr cut = removed != nullptr
+                              ? withRegionFilled(*volume.onRegularGrid(), *removed, volume.histogram().minimum())
+                              : nullptr;
     try {
-        made.surface.mesh = std::make_shared<const Mesh>(extractSurface(volume, recipe, job));
-        if (series.frameCount == 1) made.surface.recipe = recipe;
+        made.surface.mesh = std::make_shared<const Mesh>(extractSurface(cut ? *cut : volume, recipe, job));
+        if (series.frameCount == 1 && !cut) made.surface.recipe = recipe;
     } catch (const std::length_error&) {
         throw FileError(name, fmt::format("it has more than {} million triangles", kMaxTriangles / 1'000'000),
                         "Choose a level above the noise.");

@@ -10,8 +10,9 @@ struct NewSurface {
     std::vector<std::string> warnings;
 };
 
-/// Both throw FileError and Cancelled.
-NewSurface makeSurface(const Series& series, const Volume& volume, const SurfaceRecipe& recipe, Job& job);
+/// Both throw FileError and Cancelled. `removed`, which may be null, is left out.
+NewSurface makeSurface(const Series& series, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
+                       Job& job);
 /// `grid` is that of the volume that it is to be shown in.
 NewSurface importSurface(const Path& path, const Grid& grid, Job& job);
 

@@ -134,8 +134,12 @@ TEST_CASE_METHOD(Mishap, "A source that vanishes or stalls leaves the window wor
     writeCtSeries(folder / "other/ct", 6, {{DCM_SeriesInstanceUID, "2.25.2001"}});
     Series stalling = *largestSeries(scanOf(folder / "other"));
     fs::remove_all(folder / "other");
-    inWindow(
-        [&](Workstation& workstation) { views::openSeries(workstation, std::make_shared<const Series>(stalling)); });
+    const auto listAndOpen = [&](Workstation& workstation) {
+        const auto series = std::make_shared<const Series>(stalling);
+        views::addToList(workstation, {{series}, {}});
+        views::openSeries(workstation, series);
+    };
+    inWindow(listAndOpen);
     CHECK_THAT(notice(), Contains("no such file"));
 
     std::promise<void> release;
@@ -143,8 +147,7 @@ TEST_CASE_METHOD(Mishap, "A source that vanishes or stalls leaves the window wor
         parallelFor(8, [&](int) { released.wait(); });
         return load(frame, job);
     };
-    driver.inspect(
-        [&](Workstation& workstation) { views::openSeries(workstation, std::make_shared<const Series>(stalling)); });
+    driver.inspect(listAndOpen);
     const Image before = driver.grab("view3");
     Driver::keys({"ctrl+3"});
     CHECK(eventually([&] { return differenceOf(driver.grab("view3"), before, 20).shareAbove > 0.01; }));

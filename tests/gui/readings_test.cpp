@@ -165,7 +165,8 @@ struct Trauma : Radiologist {
     void readSlabs() const {
         activate(2);
         press({"j", "j", "j"});
-        ui.typeInto("slab-mm", "2");
+        ui.click("slab-mm");
+        press({"2", "Return"});
         activate(1);
         press({"7", "j", "j"});
         CHECK_THAT(textIn(2), Contains("Mean 2 mm"));
@@ -237,6 +238,7 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
 
     chooseSeries(48);
     readHead();
+    const std::vector<View> headViews = ui.scene().views;
     chooseSeries(120);
     readSlabs();
     activate(0);
@@ -246,11 +248,12 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
 
     press({"q"});
     dragFrom(0, ui.scene().crosshair, {60, 60}, {100, 100});
-    Driver::keys({"ctrl+p"});
-    Driver::keys({"alt+a", "alt+s"}, "Screenshot");
-    const Image key = readPng(saveAs("Save screenshot", "key.png"));
+    Driver::keys({"ctrl+shift+k"});
+    const Image key = readPng(saveAs("Save key images", "key.png"));
     const glm::ivec2 shaft(positionOf(0, ui.scene().crosshair) + 85.0 / frameOf(0).pixelMm);
     CHECK(key.rgbAt(shaft.x, shaft.y).b > key.rgbAt(shaft.x, shaft.y).r + 60);
+    press({"Down", "ctrl+shift+k"});
+    CHECK(eventually([&] { return fs::exists(folder / "key-2.png"); }));
 
     // The head's measurement has outlived the change of series, and its row leads back.
     showTab(0);
@@ -261,7 +264,7 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     CHECK_THAT(textIn(0), Contains(" mm|") &&
                               Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
                                                                             ui.scene().annotations[0].points[0]))));
-    CHECK_THAT(textIn(1), !Contains("oblique"));
+    CHECK((ui.scene().views == headViews));
     // The table has the focus, and keys go on working.
     press({"w"});
     ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool() == Tool::Window); });
@@ -285,6 +288,9 @@ struct Angiography : Radiologist {
         CHECK_THAT(textIn(0), Contains("MIP 15 mm"));
         ui.typeInto("slab-mm", "0");
         ui.settle();
+        press({"shift+v"});
+        clickAt(0, kAscending);
+        CHECK(ui.scene().volumeLayer().presetName == "Fitted");
         press({"shift+d"});
         clickAt(0, kAscending);
         CHECK(ui.scene().volumeLayer().volumeLook.function.widgets.at(0).weightAt(450) == 1);
@@ -346,7 +352,10 @@ struct Angiography : Radiologist {
         ui.settle();
         ui.click("export-mesh");
         Job job;
-        CHECK(readStlFile(saveAs("Export surface", "aorta.stl"), job).mesh.triangles.size() > 10'000);
+        const std::size_t triangles = readStlFile(saveAs("Export surface", "aorta.stl"), job).mesh.triangles.size();
+        CHECK(triangles > 10'000);
+        Driver::keys({"ctrl+shift+m"});
+        CHECK(readStlFile(saveAs("Export surface", "direct.stl"), job).mesh.triangles.size() == triangles);
     }
 };
 
@@ -443,12 +452,11 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     CHECK(figure(Quantity::Mean, true) == Approx(1.8).margin(0.5));
     press({"w"});
     const PatientPoint thigh = ui.scene().layerOf(0).grid().centre();
-    clickAt(3, thigh + Vec3(25, 0, 0), "ctrl");
+    clickAt(3, thigh + Vec3(25, 0, 0));
     CHECK(glm::length(ui.scene().crosshair - thigh) < 70);
 
-    chooseSeries(48, "c");
-    CHECK_THAT(textIn(4), Contains("PRIOR 2000-03-07") && Contains("Not aligned") && !Contains("PATIENTS"));
-    press({"shift+n"});
+    press({"shift+o"});
+    CHECK_THAT(textIn(4), Contains("PRIOR 2000-03-07") && Contains("Registered") && !Contains("PATIENTS"));
     CHECK(glm::length(ui.scene().layerOf(4).alignment.sceneFromPatient(priorFromCurrent(thigh)) - thigh) < 1);
     for (int notch = 0; notch < 3; ++notch) ui.click("view0", {70, 45}, 4);
     ui.settle();

@@ -240,7 +240,7 @@ TEST_CASE_METHOD(Reading,
         return ui.grab("view3").rgbAt(static_cast<int>(bead.x), static_cast<int>(bead.y)).g;
     };
     const int before = greenOfBead();
-    ui.typeInto("Exposure ", "-3");
+    ui.typeInto("cinematic-exposure", "-3");
     CHECK(eventually([&] { return greenOfBead() < before - 30; }));
     CHECK_FALSE(isConverging());
 
@@ -330,6 +330,24 @@ TEST_CASE_METHOD(Reading, "A key is given to another action, works, and is kept;
     });
 }
 
+TEST_CASE_METHOD(Reading, "Esc closes a menu, and the keys go back to the views") {
+    Driver::keys({"alt+m"});
+    ui.settle();
+    Driver::xdotool({"key", "Escape", "sleep", "0.3", "key", "8"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook.window.width == 1800; }));
+}
+
+TEST_CASE("No two actions have one id or one key") {
+    Driver::current()->inspect([](views::Workstation& workstation) {
+        for (const Action& action : workstation.actions) {
+            CAPTURE(action.id);
+            CHECK(std::ranges::count(workstation.actions, action.id, &Action::id) == 1);
+            CHECK((action.shortcut.empty() ||
+                   std::ranges::count(workstation.actions, action.shortcut, &Action::shortcut) == 1));
+        }
+    });
+}
+
 TEST_CASE_METHOD(Reading, "A study opens in the layout that is set for its modality") {
     const auto choose = [&](const std::map<std::string, std::string>& layouts) {
         ui.inspect([&](views::Workstation& workstation) {
@@ -363,6 +381,43 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
     const Path pasted = sandbox.write(
         "pasted.png", runProgram({"xclip", "-selection", "clipboard", "-target", "image/png", "-out"}).out);
     CHECK(readPng(pasted).size.vec() == ui.sizeOf("view0"));
+}
+
+TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by keys, and Tab leads through them") {
+    const auto tabTo = [&](const char* name) {
+        bool hasFocus = false;
+        for (int tab = 0; tab < 40 && !hasFocus; ++tab) {
+            Driver::xdotool({"key", "Tab"});
+            ui.settle();
+            ui.inspect([&](views::Workstation&) { hasFocus = wxWindow::FindWindowByName(name)->HasFocus(); });
+        }
+        REQUIRE(hasFocus);
+    };
+    const auto turnTo = [&](int page) {
+        Driver::keys({"ctrl+j"});
+        ui.inspect([&](views::Workstation&) {
+            static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(page);
+        });
+        ui.settle();
+    };
+    loadFlatPreset(-490, {0, 1, 0});
+    turnTo(2);
+    tabTo("transfer-editor");
+    Driver::keys({"Down", "shift+Right", "Insert"});
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().volumeLook.function.points().size() == 3; }));
+    CHECK(layer().volumeLook.function.points()[1].opacityPerMm == Approx(0.975 * 0.975).margin(1e-4));
+    CHECK(layer().volumeLook.function.points()[1].value > -470);
+    tabTo("gallery");
+    Driver::keys({"Right"});
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().presetName != "Flat"; }));
+    turnTo(3);
+    tabTo("light-ball");
+    const double before = layer().volumeLook.lights()[0].azimuthDegrees;
+    Driver::keys({"Left", "Left"});
+    CHECK(ui.sceneBecomes(
+        [&](const Scene& s) { return s.activeLayer().volumeLook.lights()[0].azimuthDegrees == before - 10; }));
+    turnTo(2);
+    Driver::keys({"Escape"});
 }
 
 }  // namespace

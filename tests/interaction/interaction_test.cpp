@@ -2,10 +2,10 @@
 
 #include <set>
 #include "interaction/actions.h"
-#include "interaction/captions.h"
 #include "interaction/clip_commands.h"
 #include "interaction/clip_handles.h"
 #include "interaction/slice_overlay.h"
+#include "interaction/value_text.h"
 #include "interaction/volume_overlay.h"
 #include "scene/slicing.h"
 #include "tests/interaction/desk.h"

@@ -7,7 +7,7 @@
 #include "scene/comparison.h"
 #include "scene/figures.h"
 #include "scene/layers.h"
-#include "tests/interaction/desk.h"
+#include "tests/interaction/reader.h"
 #include "workflows/backend.h"
 #include "workflows/hanging.h"
 #include "workflows/open.h"
@@ -16,58 +16,6 @@ namespace trivox::test {
 namespace {
 
 using Catch::Contains;
-
-Layer layerWith(const VolumePtr& volume, const std::function<void(Series&)>& change) {
-    Series series = *sceneOfVolume(volume).layers[0].series;
-    change(series);
-    return layerOf(std::make_shared<const Series>(series), 0, {volume});
-}
-
-struct Reader : Desk {
-    void click(std::size_t view, const Vec2& position) {
-        interactor.move({view, kSize, position});
-        interactor.press({view, kSize, position, Button::Left});
-        interactor.release({view, kSize, position, Button::Left});
-    }
-    /// Brings the view's plane to each point first.
-    void draw(const std::string& tool, std::size_t view, const std::vector<PatientPoint>& points) {
-        run("tool-" + tool);
-        for (const PatientPoint& point : points) {
-            document.apply("", [&](Scene& s) { setCrosshair(s, view, point); });
-            click(view, frameOf(view).positionOf(point));
-        }
-        interactor.finish();
-    }
-    double figure(Quantity quantity) const { return figuresOf(scene(), scene().annotations.back()).back()[quantity]; }
-    std::string textIn(std::size_t view) const { return textOf(viewOverlay(scene(), view, {700, 600}, nullptr)); }
-
-    /// An oblique, anisotropic volume, seen in doubly oblique planes.
-    void openOblique(Random& random) {
-        document.replace(sceneOfVolume(volumeOf(Geometry(random.grid({60, 56, 44})), VoxelType::Float32,
-                                                [](const PatientPoint& p) { return 100 + 3 * p.x - 2 * p.y + p.z; })));
-        document.apply("", [&](Scene& s) {
-            turnOtherPlanes(s, 1, random.between(0.2, 0.6));
-            turnOtherPlanes(s, 2, random.between(0.2, 0.6));
-        });
-    }
-    PatientPoint inPlane(double rightMm, double downMm) const {
-        return frameOf(0).plane().nearestTo({}) + frameOf(0).axes.right * rightMm + frameOf(0).axes.down * downMm;
-    }
-    /// The phantom as an earlier study, in a frame of reference that `priorFromCurrent` leads to.
-    void comparePrior(const Rigid& priorFromCurrent, const std::string& patientId = "ID-4711") {
-        const VolumePtr volume = volumeOf(
-            Geometry(uprightGrid({44, 44, 30}, {1.1, 1.1, 1.5})
-                         .movedBy({Mat3(1), priorFromCurrent.offset + Vec3(2, 1, -3)})),
-            VoxelType::UInt16, [&](const PatientPoint& p) { return lopsidedBody(priorFromCurrent.inverse()(p)); });
-        document.apply("Compare", [&](Scene& s) {
-            compareWith(s, layerWith(volume, [&](Series& series) {
-                            series.studyUid = "2.25.9";
-                            series.identity.studyDate = "2019-03-04";
-                            series.identity.patientId = patientId;
-                        }));
-        });
-    }
-};
 
 TEST_CASE_METHOD(Reader, "Lengths, angles and areas are right in doubly oblique planes of an oblique volume") {
     Random random(GENERATE(1, 2, 3));

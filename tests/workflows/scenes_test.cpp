@@ -85,7 +85,7 @@ struct Archive : Desk {
                 interactor.setTool(Tool::Annotate, static_cast<AnnotationKind>(random.below(kAnnotations.size())));
             for (int stroke = 0; stroke < (kind == 8 ? 2 : 1); ++stroke)
                 drag(view, position(), position(), kind == 5 ? Button::Right : Button::Left);
-            interactor.finish();
+            interactor.finish({});
         } else if (kind == 9) {
             interactor.wheel({view, kSize, position()}, random.below(7) - 3);
         } else {

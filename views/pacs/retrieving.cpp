@@ -25,7 +25,7 @@ public:
 private:
     /// Not before the first is on show, nor after the user has gone on to another study.
     void listWaiting() {
-        if (waiting_.empty() || !workstation_.scan ||
+        if (waiting_.empty() ||
             std::ranges::count(workstation_.scan->series, waiting_[0].series[0]->studyUid, &Series::studyUid) == 0 ||
             workstation_.tasks.isRunning("open"))
             return;
@@ -52,8 +52,7 @@ std::set<Path> storedStudiesInUse(const Workstation& workstation) {
     std::set<Path> folders;
     for (const Layer& layer : workstation.document.scene().layers)
         folders.insert(store.folderHolding(layer.series->source));
-    for (const SeriesPtr& series : workstation.scan ? workstation.scan->series : std::vector<SeriesPtr>{})
-        folders.insert(store.folderHolding(series->source));
+    for (const SeriesPtr& series : workstation.scan->series) folders.insert(store.folderHolding(series->source));
     return folders;
 }
 

@@ -6,7 +6,7 @@
 #include <wx/textctrl.h>
 
 #include "core/text.h"
-#include "interaction/captions.h"
+#include "interaction/study_text.h"
 #include "pacs/study_store.h"
 #include "views/form.h"
 #include "views/pacs/retrieving.h"

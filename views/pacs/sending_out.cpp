@@ -2,7 +2,7 @@
 
 #include "core/text.h"
 #include "views/export_actions.h"
-#include "views/file_actions.h"
+#include "views/file_dialogs.h"
 #include "views/opening.h"
 #include "views/questions.h"
 

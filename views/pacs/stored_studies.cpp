@@ -5,7 +5,7 @@
 #include <wx/window.h>
 
 #include "core/text.h"
-#include "interaction/captions.h"
+#include "interaction/study_text.h"
 #include "views/opening.h"
 #include "views/pacs/retrieving.h"
 
@@ -32,7 +32,9 @@ Overlay StoredStudies::rowOf(std::size_t index, double width) const {
     };
     add(showsIdentity ? readableName(study.identity.patientName) + "  " + study.identity.patientId : "Patient",
         Colour(0.95));
-    add((showsIdentity ? study.identity.studyDate : "") + "  " + study.description, {0.62, 0.74, 0.9});
+    add((showsIdentity ? study.identity.studyDate : "") + "  " +
+            shownTextOf(study.description, study.identity, showsIdentity),
+        {0.62, 0.74, 0.9});
     add(fmt::format("{} series, {} MB{}", study.seriesCount, study.bytes / 1'000'000 + 1,
                     study.isIncomplete ? ", incomplete" : ""),
         study.isIncomplete ? Colour(1, 0.72, 0.25) : Colour(0.7));

@@ -127,6 +127,22 @@ void TransferEditor::changeSelected(const std::function<void(TransferPoint&)>& c
     });
 }
 
+void TransferEditor::nudgeSelected(const Vec2& direction) {
+    const Plot shown = plot();
+    changeSelected([&](TransferPoint& point) {
+        if (direction.x != 0) point.value = shown.roundNumbersAt({shown.xOf(point.value) + 3 * direction.x, 0}).x;
+        const double root = std::clamp(std::sqrt(point.opacityPerMm) - 0.025 * direction.y, 0.0, 1.0);
+        if (direction.y != 0) point.opacityPerMm = roundedToDigits(root * root, 1, 5);
+    });
+}
+
+void TransferEditor::addBesideSelected() {
+    const Plot shown = plot();
+    const auto point = shown.page == EditorPage::Joint ? std::nullopt : selectedPoint();
+    addAt(point ? shown.positionOf(point->value, point->opacityPerMm) + Vec2(2 * kGrabRadius, 0)
+                : Vec2(Plot::kLeft + shown.right(), Plot::kTop + shown.bottom()) / 2.0);
+}
+
 void TransferEditor::removeSelected() {
     const auto part = selection();
     if (!part) return;

@@ -44,6 +44,10 @@ public:
     std::optional<TransferPoint> selectedPoint() const;
     void selectNext(int direction);
     void changeSelected(const std::function<void(TransferPoint&)>& change);
+    /// By keys: right raises the value, and up the opacity.
+    void nudgeSelected(const Vec2& direction);
+    /// To the right of what is selected.
+    void addBesideSelected();
     void removeSelected();
     bool canAdd(Shape shape) const;
     /// In the middle of the range in view.

@@ -11,8 +11,8 @@
 #include "io/dicom/images.h"
 #include "io/dicom/pixels.h"
 #include "io/dicom/segmentation.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
-#include "io/voxel_block.h"
 
 namespace trivox::dicom {
 namespace {

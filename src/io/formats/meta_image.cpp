@@ -2,6 +2,7 @@
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/text_header.h"
+#include "io/header_fields.h"
 #include "io/stream_adapters.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
@@ -117,7 +118,7 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
     const bool isBigEndian = flagOf(fields, fields.anyOf({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}), false);
     block.order = isText ? std::endian::native : (isBigEndian ? std::endian::big : std::endian::little);
     block.open = [=] {
-        return files.size() > 1 ? joined(files, partBytes, openPart) : openPart(files.empty() ? path : files[0]);
+        return files.size() > 1 ? concatenated(files, partBytes, openPart) : openPart(files.empty() ? path : files[0]);
     };
     series.files = {path};
     series.files.insert(series.files.end(), files.begin(), files.end());

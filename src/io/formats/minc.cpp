@@ -13,8 +13,8 @@ extern "C" {
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/netcdf_size.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
-#include "io/voxel_block.h"
 
 namespace trivox {
 namespace {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "io/formats/formats.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 

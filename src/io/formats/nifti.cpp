@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/label_tables.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 

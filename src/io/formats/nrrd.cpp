@@ -5,6 +5,7 @@
 #include "io/formats/formats.h"
 #include "io/formats/label_tables.h"
 #include "io/formats/text_header.h"
+#include "io/header_fields.h"
 #include "io/stream_adapters.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
@@ -257,7 +258,8 @@ void attachData(const Header& header, Series& series, VoxelBlock block) {
     }
     block.open = [=, path = fields.path(), offset = header.endOffset] {
         if (files.size() > 1)
-            return joined(files, encoding.dataBytes, [encoding](const Path& file) { return encoding.open(file, 0); });
+            return concatenated(files, encoding.dataBytes,
+                                [encoding](const Path& file) { return encoding.open(file, 0); });
         return files.empty() ? encoding.open(path, offset) : encoding.open(files[0], 0);
     };
     series.files = {fields.path()};

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "core/text.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
-#include "io/voxel_block.h"
 
 namespace trivox {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "core/files.h"
 #include "core/text.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
 

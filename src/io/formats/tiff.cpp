@@ -5,8 +5,8 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/formats/picture_codecs.h"
+#include "io/header_fields.h"
 #include "io/volume_builder.h"
-#include "io/voxel_block.h"
 
 namespace trivox {
 namespace {

@@ -2,6 +2,7 @@
 #include "core/text.h"
 #include "io/formats/formats.h"
 #include "io/formats/text_header.h"
+#include "io/header_fields.h"
 #include "io/stream_adapters.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"

@@ -82,8 +82,7 @@ public:
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         if (request.look.needsOpenGl()) throw BackendError("custom shaders and the other techniques need OpenGL");
         const RayPlan plan = planner_.plan(request);
-        const TileMarcher marchTile =
-            request.look.info().isProjection() ? projectionMarcher(plan.kernel) : compositingMarcher(plan.kernel);
+        const TileMarcher marchTile = marcherFor(plan);
         Frame frame{Image(request.size), std::vector<float>(request.size.area())};
         forEachTile(plan.region, control,
                     [&](const glm::ivec2& corner) { marchTile(plan, corner.x, corner.y, frame); });

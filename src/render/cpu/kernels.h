@@ -16,9 +16,7 @@ inline constexpr int kBandRows = 16;
 /// Fills the tile whose top left pixel is given.
 using TileMarcher = void (*)(const RayPlan& plan, int left, int top, Frame& frame);
 
-// Each is null for the other's kernels. They are two so that they compile side by side.
-TileMarcher compositingMarcher(Kernel kernel);
-TileMarcher projectionMarcher(Kernel kernel);
+TileMarcher marcherFor(const RayPlan& plan);
 
 /// The samples that come after those of a film.
 struct PathPass {

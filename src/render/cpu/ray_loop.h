@@ -168,6 +168,12 @@ HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int t
                 });
 }
 
+/// For a mode that is handed its samples.
+template <class Mode>
+TileMarcher eitherWay(const RayPlan& plan) {
+    return plan.sampling.interpolation == Interpolation::Linear ? marchTileWith<Mode> : marchTileWith<Resampled<Mode>>;
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -7,6 +7,7 @@
 #endif
 
 #include "render/cpu/field.h"
+#include "render/cpu/kernels.h"
 #include "render/cpu/run.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,6 +28,10 @@ namespace trivox::HWY_NAMESPACE {
 //   void   preview(run)              a run in which the neighbouring rays found their result
 //
 // shaders/modes/ has the same modes for GL.
+
+/// Each mode's file defines its own; marchers.cpp asks for one for each row of `kModes`.
+template <Kernel kKernel>
+TileMarcher marcherOf(const RayPlan& plan);
 
 /// What lies behind the samples: the background, or something solid (a slice plane, a cut face or a mesh).
 struct Backdrop {

@@ -1,11 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_MIDA_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_MIDA_H
-#undef TRIVOX_MIDA_H
-#else
-#define TRIVOX_MIDA_H
-#endif
+#include "render/cpu/kernels.h"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/mida.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 #include "render/cpu/tissue.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -63,7 +62,10 @@ private:
     Peak peak_;
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Mida>(const RayPlan& /*plan*/) {
+    return marchTileWith<Mida>;
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,12 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_XRAY_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_XRAY_H
-#undef TRIVOX_XRAY_H
-#else
-#define TRIVOX_XRAY_H
-#endif
+#include "render/cpu/kernels.h"
 
-#include "render/cpu/modes/mode.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/xray.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -35,7 +33,10 @@ private:
     Peak peak_{all(-3e38F)};
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Xray>(const RayPlan& plan) {
+    return eitherWay<Xray>(plan);
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

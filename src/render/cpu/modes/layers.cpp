@@ -1,11 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_LAYERS_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_LAYERS_H
-#undef TRIVOX_LAYERS_H
-#else
-#define TRIVOX_LAYERS_H
-#endif
+#include "render/cpu/kernels.h"
 
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/layers.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 #include "render/cpu/tissue.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -82,7 +81,10 @@ private:
     Composite composite_;
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Layers>(const RayPlan& /*plan*/) {
+    return marchTileWith<Layers>;
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

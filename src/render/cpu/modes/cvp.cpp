@@ -1,12 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_CVP_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_CVP_H
-#undef TRIVOX_CVP_H
-#else
-#define TRIVOX_CVP_H
-#endif
+#include "render/cpu/kernels.h"
 
-#include "render/cpu/modes/mode.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/cvp.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -43,7 +41,10 @@ private:
     Peak peak_;
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Cvp>(const RayPlan& plan) {
+    return eitherWay<Cvp>(plan);
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,12 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_AVERAGE_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_AVERAGE_H
-#undef TRIVOX_AVERAGE_H
-#else
-#define TRIVOX_AVERAGE_H
-#endif
+#include "render/cpu/kernels.h"
 
-#include "render/cpu/modes/mode.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/average.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -36,7 +34,10 @@ private:
     Peak peak_{all(-3e38F)};
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Average>(const RayPlan& plan) {
+    return eitherWay<Average>(plan);
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

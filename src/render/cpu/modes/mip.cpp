@@ -1,12 +1,10 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_MIP_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_MIP_H
-#undef TRIVOX_MIP_H
-#else
-#define TRIVOX_MIP_H
-#endif
+#include "render/cpu/kernels.h"
 
-#include "render/cpu/modes/mode.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/mip.cpp"
+#include <hwy/foreach_target.h>
+
+#include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -57,10 +55,15 @@ private:
     Floats surpassedLevel_ = all(-1);
 };
 
-using Mip = Extremum<1>;
-using Minip = Extremum<-1>;
+template <>
+TileMarcher marcherOf<Kernel::Mip>(const RayPlan& plan) {
+    return eitherWay<Extremum<1>>(plan);
+}
+
+template <>
+TileMarcher marcherOf<Kernel::Minip>(const RayPlan& plan) {
+    return eitherWay<Extremum<-1>>(plan);
+}
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

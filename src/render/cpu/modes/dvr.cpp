@@ -1,12 +1,11 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_DVR_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_DVR_H
-#undef TRIVOX_DVR_H
-#else
-#define TRIVOX_DVR_H
-#endif
+#include "render/cpu/kernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "render/cpu/modes/dvr.cpp"
+#include <hwy/foreach_target.h>
 
 #include "render/cpu/compositing.h"
+#include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -130,7 +129,10 @@ private:
     bool isBusy_ = false;
 };
 
+template <>
+TileMarcher marcherOf<Kernel::Dvr>(const RayPlan& /*plan*/) {
+    return marchTileWith<Dvr>;
+}
+
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,0 +1,96 @@
+#include "interaction/value_text.h"
+
+#include <fmt/core.h>
+
+#include "core/text.h"
+#include "scene/layers.h"
+
+namespace trivox {
+namespace {
+
+char letterOf(int axis, double coordinate) {
+    return (coordinate < 0 ? "RAF" : "LPH")[axis];
+}
+
+}  // namespace
+
+LengthUnit lengthUnitOf(const Series& series) {
+    const double voxelMm = series.geometry.grid().smallestSpacingMm();
+    if (!series.hasSpacing) return {"px", 1};
+    return voxelMm < 2e-5 ? LengthUnit{"nm", 1e-6} : (voxelMm < 0.02 ? LengthUnit{"µm", 1e-3} : LengthUnit{"mm", 1});
+}
+
+std::string lengthText(const Series& series, double lengthMm) {
+    return formatNumber(lengthMm / lengthUnitOf(series).mm, 3) + " " + lengthUnitOf(series).name;
+}
+
+std::string frameText(const Layer& layer) {
+    const Series& series = *layer.series;
+    if (series.frameCount == 1) return "";
+    return joined({fmt::format("Frame {} of {}", layer.frame + 1, series.frameCount),
+                   series.frames.empty() ? "" : series.frames[layer.frame].label});
+}
+
+std::string orientationLetters(const Vec3& direction) {
+    constexpr double kLeastComponent = 0.2;
+    std::string letters;
+    for (Vec3 rest = direction; std::abs(rest[dominantAxis(rest)]) >= kLeastComponent; rest[dominantAxis(rest)] = 0) {
+        letters += letterOf(dominantAxis(rest), rest[dominantAxis(rest)]);
+    }
+    return letters;
+}
+
+std::string positionText(const Series& series, const PatientPoint& point) {
+    const char* unit = lengthUnitOf(series).name;
+    const Vec3 p = point.vec() / lengthUnitOf(series).mm;
+    if (!series.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
+    return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y),
+                       std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
+}
+
+std::string valueText(const Layer& layer, const PatientPoint& point) {
+    const auto voxel = layer.volume->geometry().nearestVoxel(point);
+    if (!voxel) return "";
+    if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty())
+        return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
+    const double value = layer.volume->valueAt(*voxel);
+    const std::string text = joined({formatNumber(value, 6), layer.series->unitsOf(layer.frame)}, " ");
+    const auto factor = suvFactorOf(layer);
+    return factor ? fmt::format("SUV {:.2f}  {}", value * *factor, text) : text;
+}
+
+std::string valuesText(const Scene& scene, const Layer& layer, const PatientPoint& point) {
+    std::string text = valueText(layer, point);
+    for (const Layer* fused : fusedOnto(scene, layer)) {
+        const PatientPoint own = motionBetween(layer, *fused)(point);
+        if (!fused->labels.map) {
+            const std::string value = valueText(*fused, own);
+            text = joined({text, value.substr(0, value.find("  "))});
+            continue;
+        }
+        for (const VolumePtr& sheet : fused->labels.map->sheets) {
+            const auto voxel = sheet->geometry().nearestVoxel(own);
+            const auto number = static_cast<std::size_t>(voxel ? sheet->valueAt(*voxel) : 0);
+            if (number > 0) text = joined({text, fused->labels.looks[number - 1].name});
+        }
+    }
+    return text;
+}
+
+std::string slabText(const Series& series, const Slab& slab) {
+    if (slab.thicknessMm == 0) return "";
+    return fmt::format("{} {}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
+                       lengthText(series, slab.thicknessMm));
+}
+
+std::string windowText(const Layer& layer, const Window& window) {
+    if (const auto factor = suvFactorOf(layer)) {
+        const auto suv = [&](double value) {
+            return formatNumber(roundedToDigits(value * *factor, window.width * *factor, 3));
+        };
+        return fmt::format("SUV {} to {}", suv(window.low()), suv(window.high()));
+    }
+    return fmt::format("W {}  L {}", formatNumber(window.width, 4), formatNumber(window.level, 4));
+}
+
+}  // namespace trivox
