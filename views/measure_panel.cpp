@@ -165,6 +165,11 @@ void addDetails(const Column& column, Workstation& workstation) {
     const auto linesOf = [](const Scene& s) {
         return selectedIn(s) != nullptr ? figureLinesOf(s, *selectedIn(s)) : std::vector<std::string>{};
     };
+    const auto changeOf = [](const Scene& s) {
+        return selectedIn(s) != nullptr ? changeLineOf(s, *selectedIn(s)) : "";
+    };
+    const Column change = rows.addWhen([=](const Scene& s) { return !changeOf(s).empty(); });
+    change.add(change.readout("change", changeOf));
     for (std::size_t line = 0; line < 8; ++line) {
         const Column own = rows.addWhen([=](const Scene& s) { return line < linesOf(s).size(); });
         own.window()->GetSizer()->Add(

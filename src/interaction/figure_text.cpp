@@ -57,7 +57,53 @@ void addValueLines(const Figures& figures, bool namesSeries, std::vector<std::st
                                     volumeText(figures[ThresholdVolume]), number(ThresholdMean)));
 }
 
+/// The nearest of its kind within a centimetre, in a series that is not shown together with its own. May be null.
+const Annotation* partnerOf(const Scene& scene, const Annotation& annotation) {
+    const Layer& own = layerOfSeries(scene, annotation.series);
+    const auto isPlaced = [&](const Layer& layer) {
+        return isAligned(scene, layer) && layer.alignment.kind != Alignment::Kind::Centred;
+    };
+    const Annotation* nearest = nullptr;
+    double nearestMm = 10;
+    for (const Annotation& other : scene.annotations) {
+        if (other.kind != annotation.kind || other.series == annotation.series) continue;
+        const Layer& layer = layerOfSeries(scene, other.series);
+        const double apartMm = glm::length(motionBetween(layer, own)(other.anchor()) - annotation.anchor());
+        if (!isPlaced(own) || !isPlaced(layer) || layer.series->modality != own.series->modality ||
+            areOfDifferentPatients(*layer.series, *own.series) || apartMm > nearestMm)
+            continue;
+        nearest = &other;
+        nearestMm = apartMm;
+    }
+    return nearest;
+}
+
+std::string changeBetween(const Figures& from, const Figures& to) {
+    using enum Quantity;
+    const auto percent = [&](const char* name, Quantity quantity) {
+        return from.has(quantity) && to.has(quantity) && from[quantity] > 0
+                   ? fmt::format("{} {:+.0f}%", name, 100 * (to[quantity] / from[quantity] - 1))
+                   : "";
+    };
+    const std::string units = shownUnitsOf(*to.layer);
+    if (!to.has(Mean))
+        return from.layer->series->hasSpacing && to.layer->series->hasSpacing ? percent("length", Length) : "";
+    if (!from.has(Mean) || units != shownUnitsOf(*from.layer)) return "";
+    if (units == "SUV") return joined({percent("SUVmax", Maximum), percent("peak", Peak)});
+    return units == "HU" ? fmt::format("mean {:+.1f} HU", to[Mean] - from[Mean]) : "";
+}
+
 }  // namespace
+
+std::string changeLineOf(const Scene& scene, const Annotation& annotation) {
+    const Annotation* from = partnerOf(scene, annotation);
+    const Annotation* to = &annotation;
+    if (from == nullptr) return "";
+    const std::string& ownDate = to->series->identity.studyDate;
+    if (!ownDate.empty() && ownDate < from->series->identity.studyDate) std::swap(from, to);
+    const std::string change = changeBetween(figuresOf(scene, *from).back(), figuresOf(scene, *to).back());
+    return change.empty() ? "" : fmt::format("#{} to #{}: {}", from->id, to->id, change);
+}
 
 std::string volumeText(double volumeMl) {
     return volumeMl < 0.01 ? formatNumber(1000 * volumeMl, 3) + " mm³" : formatNumber(volumeMl, 3) + " ml";

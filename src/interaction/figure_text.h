@@ -9,4 +9,8 @@ std::vector<std::string> figureLinesOf(const Scene& scene, const Annotation& ann
 /// In millilitres, or cubic millimetres for a tiny one.
 std::string volumeText(double volumeMl);
 
+/// How it differs from the measurement of its kind at the same place in an aligned series: from the prior to the later
+/// study, or else from the other to this one. Empty when there is none.
+std::string changeLineOf(const Scene& scene, const Annotation& annotation);
+
 }  // namespace trivox

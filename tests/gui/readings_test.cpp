@@ -184,6 +184,7 @@ struct Trauma : Radiologist {
         const double firstHu = figure(Quantity::Mean);
         press({"shift+c", "w"});
         CHECK(figure(Quantity::Mean) == Approx(firstHu + 40));
+        CHECK_THAT(ui.textOf("change"), Contains("mean +40.0 HU"));
     }
 
     void showIn3d() const {
@@ -469,6 +470,7 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     press({"shift+c", "w"});
     CHECK(figure(Quantity::Maximum, true) == Approx(1.25 * now[0]).epsilon(0.001));
     CHECK(figure(Quantity::Peak, true) == Approx(1.25 * now[1]).epsilon(0.01));
+    CHECK(ui.textOf("change") == "#3 to #2: SUVmax -20%  peak -20%");
     CHECK(figure(Quantity::ThresholdVolume, true) == Approx(now[2]).epsilon(0.01));
     activate(0);
     addSegmentation();

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 
+#include "interaction/figure_text.h"
 #include "interaction/study_text.h"
 #include "interaction/threshold_outline.h"
 #include "render/cpu/cpu_renderer.h"
@@ -114,6 +115,20 @@ TEST_CASE_METHOD(Reader, "A series is found again as it was left") {
     CHECK((scene().views == left.views));
     CHECK((scene().layers == left.layers));
     CHECK(scene().crosshair == left.crosshair);
+}
+
+TEST_CASE_METHOD(Reader, "A change is given from the prior on, and only between aligned series") {
+    const Rigid priorFromCurrent{Mat3(1), {200, -40, 603}};
+    comparePrior(priorFromCurrent);
+    draw("length", 0, {{-5, 0, 1}, {5, 0, 1}});
+    run("copy-measurement");
+    document.apply("", [](Scene& s) { s.annotations[1].points[1].x += 2.5; });
+    CHECK(changeLineOf(scene(), scene().annotations[0]).empty());
+    document.apply("", [&](Scene& s) {
+        alignSeries(s, s.layerOf(4).series, {Alignment::Kind::Landmark, priorFromCurrent.inverse()});
+    });
+    for (const Annotation& annotation : scene().annotations)
+        CHECK(changeLineOf(scene(), annotation) == "#2 to #1: length -20%");
 }
 
 TEST_CASE("Hidden identity is taken out of descriptions too") {
