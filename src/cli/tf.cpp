@@ -23,7 +23,7 @@ void list(const Arguments& arguments) {
     for (const FileError& fault : own.faults) printWarnings({printable(fault.what())});
 }
 
-void convert(const Arguments& arguments) {
+void convertPreset(const Arguments& arguments) {
     const Path out = arguments.text("OUT");
     if (extensionOf(out) != ".vp" && (extensionOf(out) != ".json" || extensionOf(out.stem()) == ".vp"))
         arguments.reject("OUT", "a name that ends in .tf.json or .vp");
@@ -51,7 +51,7 @@ Command tfConvertCommand() {
         {{"FILE", "FILE", "A preset file, or a preset from 'tf list'", Option::Count::Required},
          {"OUT", "OUT", "The new file: .tf.json or .vp", Option::Count::Required},
          {"--name", "PRESET", "Which one, in a file of several"}},
-        convert};
+        convertPreset};
 }
 
 }  // namespace trivox::cli

@@ -11,7 +11,7 @@
 namespace trivox {
 namespace {
 
-constexpr double kEdgeRoom = 16;
+constexpr double kSectionLineInset = 16;
 
 double sectionY(const Scene& scene, const CurvedFrame& frame, double side = 0) {
     return frame.positionOf(crosshairAlongMm(scene, frame.curve()) + side * scene.curved.sectionGapMm).y;
@@ -22,7 +22,7 @@ double sectionY(const Scene& scene, const CurvedFrame& frame, double side = 0) {
 std::vector<Handle> curvedHandles(const Scene& scene, const Vec2& size) {
     const auto frame = std::make_shared<const CurvedFrame>(curvedFrameOf(scene, size));
     std::vector<Handle> handles;
-    for (const double x : {kEdgeRoom, size.x - kEdgeRoom}) {
+    for (const double x : {kSectionLineInset, size.x - kSectionLineInset}) {
         const auto turn = [x, size, degrees = scene.curved.turnDegrees](Scene& s, const Vec2& position) {
             s.curved.turnDegrees = std::round(std::remainder(degrees + 360 * (position.x - x) / size.x, 360));
         };
@@ -59,7 +59,7 @@ Overlay curvedOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     for (const double side : {-1, 0, 1}) {
         const double y = std::floor(sectionY(scene, frame, side)) + 0.5;
         const double reach = side == 0 ? 0.36 * size.x : 0.2 * size.x;
-        for (const Vec2& span : {Vec2(kEdgeRoom, reach), size.x - Vec2(kEdgeRoom, reach)}) {
+        for (const Vec2& span : {Vec2(kSectionLineInset, reach), size.x - Vec2(kSectionLineInset, reach)}) {
             if (scene.display.showsCrosshair)
                 overlay.emplace_back(Polyline{{{span[0], y}, {span[1], y}}, {kCurvedColour, 0.9, 1, side != 0, true}});
         }

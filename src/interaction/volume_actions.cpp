@@ -36,7 +36,7 @@ void addModeActions(ActionTable& table) {
     });
 }
 
-void addViewActions(ActionTable& table) {
+void addVolumeViewActions(ActionTable& table) {
     table.into("3D#views");
     table.add(
         "fly", "Fly through, from the crosshair", "Y",
@@ -118,7 +118,7 @@ void addClipActions(ActionTable& table) {
 void addVolumeActions(ActionTable& table) {
     addModeActions(table);
     addCameraActions(table);
-    addViewActions(table);
+    addVolumeViewActions(table);
     addClipActions(table);
 }
 

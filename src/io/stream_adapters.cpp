@@ -12,7 +12,7 @@
 namespace trivox {
 namespace {
 
-constexpr std::size_t kChunkBytes = 1 << 16;
+constexpr std::size_t kAdapterChunkBytes = 1 << 16;
 
 class Bzip2Stream final : public ByteStream {
 public:
@@ -38,14 +38,14 @@ public:
     }
     // Runs of one value shrink almost without bound.
     std::uint64_t mostRemainingBytes() const override {
-        return (packed_->mostRemainingBytes() + kChunkBytes) * 2'000'000;
+        return (packed_->mostRemainingBytes() + kAdapterChunkBytes) * 2'000'000;
     }
     void verifyEnd() override { skip(1); }
 
 private:
     void refill() {
         if (bzip_.avail_in > 0) return;
-        chunk_ = packed_->readText(kChunkBytes);
+        chunk_ = packed_->readText(kAdapterChunkBytes);
         bzip_.next_in = chunk_.data();
         bzip_.avail_in = chunk_.size();
     }
@@ -95,7 +95,7 @@ private:
         std::string word;
         while (word.size() < longestWord_) {
             if (at_ == chunk_.size()) {
-                chunk_ = text_->readText(kChunkBytes);
+                chunk_ = text_->readText(kAdapterChunkBytes);
                 at_ = 0;
                 if (chunk_.empty()) break;
             }

@@ -8,8 +8,7 @@
 namespace trivox {
 namespace {
 
-constexpr int kSide = kBlueNoiseSide;
-constexpr int kCount = kSide * kSide;
+constexpr int kCount = kBlueNoiseSide * kBlueNoiseSide;
 
 /// Ranks pixels by always filling the largest void, as in Ulichney's void-and-cluster method (1993).
 std::vector<float> makeBlueNoise() {
@@ -18,8 +17,8 @@ std::vector<float> makeBlueNoise() {
     std::vector<float> crowding(kCount);
     std::minstd_rand random(1);
     for (int index = 0; index < kCount; ++index) {
-        const int dx = std::min(index % kSide, kSide - index % kSide);
-        const int dy = std::min(index / kSide, kSide - index / kSide);
+        const int dx = std::min(index % kBlueNoiseSide, kBlueNoiseSide - index % kBlueNoiseSide);
+        const int dy = std::min(index / kBlueNoiseSide, kBlueNoiseSide - index / kBlueNoiseSide);
         falloff[index] = std::exp(-static_cast<float>(dx * dx + dy * dy) / (2 * kSigmaPixels * kSigmaPixels));
         // Without an uneven start, the voids would fill in a lattice.
         crowding[index] = static_cast<float>(random() % 1000) * 1e-4F;
@@ -31,7 +30,8 @@ std::vector<float> makeBlueNoise() {
         crowding[chosen] = std::numeric_limits<float>::infinity();
         for (int index = 0; index < kCount; ++index) {
             crowding[index] +=
-                falloff[((index - chosen) & (kSide - 1)) + kSide * ((index / kSide - chosen / kSide) & (kSide - 1))];
+                falloff[((index - chosen) & (kBlueNoiseSide - 1)) +
+                        kBlueNoiseSide * ((index / kBlueNoiseSide - chosen / kBlueNoiseSide) & (kBlueNoiseSide - 1))];
         }
     }
     return noise;

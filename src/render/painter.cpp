@@ -12,9 +12,9 @@
 namespace trivox {
 namespace {
 
-using Surface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
+using CairoSurface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
 
-Surface surfaceOf(const Image& image) {
+CairoSurface surfaceOf(const Image& image) {
     // Cairo has no read-only surfaces; only ImageCanvas draws into one.
     auto* bytes = reinterpret_cast<unsigned char*>(const_cast<std::uint32_t*>(image.pixels.data()));
     return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, image.size.width, image.size.height,
@@ -76,7 +76,7 @@ void paint(cairo_t* cairo, const Dot& dot) {
 struct LabelPicture {
     static constexpr int kMargin = 4;
 
-    Surface surface;
+    CairoSurface surface;
     Vec2 textSize;
 };
 
@@ -100,7 +100,7 @@ LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
 
     const glm::ivec2 pixels =
         glm::min(glm::ceil(Vec2(size + 2 * LabelPicture::kMargin) * pixelsPerUnit), Vec2(kMaxPictureSide));
-    Surface surface(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, pixels.x, pixels.y), cairo_surface_destroy);
+    CairoSurface surface(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, pixels.x, pixels.y), cairo_surface_destroy);
     cairo_surface_set_device_scale(surface.get(), pixelsPerUnit, pixelsPerUnit);
     const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
     const auto show = [&](const Vec2& offset) {
@@ -144,7 +144,7 @@ void paint(cairo_t* cairo, Label label) {
 }  // namespace
 
 void paintImage(cairo_t* cairo, const Image& image, const Vec2& size) {
-    const Surface surface = surfaceOf(image);
+    const CairoSurface surface = surfaceOf(image);
     cairo_save(cairo);
     cairo_scale(cairo, size.x / image.size.width, size.y / image.size.height);
     cairo_set_source_surface(cairo, surface.get(), 0, 0);
@@ -163,7 +163,7 @@ void paintOverlay(cairo_t* cairo, const Overlay& overlay) {
 }
 
 void burnIn(Image& image, const Overlay& overlay, double scale) {
-    const Surface surface = surfaceOf(image);
+    const CairoSurface surface = surfaceOf(image);
     const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
     cairo_scale(cairo.get(), scale, scale);
     paintOverlay(cairo.get(), overlay);

@@ -36,7 +36,7 @@ struct Words {
 };
 
 /// The machine stamp is often wrong or missing, so the byte order is the one in which the header makes sense.
-std::optional<Words> wordsOf(std::string_view head) {
+std::optional<Words> headerWordsOf(std::string_view head) {
     for (const std::endian order : {std::endian::little, std::endian::big}) {
         if (head.size() >= kHeaderBytes && Words{head, order}.isPlausible()) return Words{head, order};
     }
@@ -78,12 +78,12 @@ Mat3 cellSteps(const Words& words) {
 }
 
 bool looksLikeMrc(std::string_view head) {
-    return wordsOf(head).has_value();
+    return headerWordsOf(head).has_value();
 }
 
 Series readMrc(const Path& path) {
     const std::string head = openPlainOrGzip(path)->readText(kHeaderBytes);
-    const auto words = wordsOf(head);
+    const auto words = headerWordsOf(head);
     if (!words || words->integer(24) < 0) throw FileError(path, "the MRC header is damaged", kCopyAgain);
     Series series;
     series.source = path;

@@ -8,9 +8,9 @@ namespace trivox {
 namespace {
 
 /// The header is big-endian words. Names and values are padded to whole ones, and a list is a tag and a count.
-class Words {
+class NetcdfWords {
 public:
-    explicit Words(std::string_view bytes) : rest_(bytes) {}
+    explicit NetcdfWords(std::string_view bytes) : rest_(bytes) {}
 
     bool isGood() const { return isGood_; }
     std::uint64_t next() {
@@ -43,7 +43,7 @@ private:
 }  // namespace
 
 std::optional<std::uint64_t> netcdfFileBytes(std::string_view head) {
-    Words words(head);
+    NetcdfWords words(head);
     const bool hasLongOffsets = (words.next() & 255) == 2;
     const std::uint64_t records = words.next();
     std::vector<std::uint64_t> lengths;

@@ -49,7 +49,7 @@ Header parseHeader(const Path& path) {
     return header;
 }
 
-SampleType sampleTypeOf(const HeaderFields& fields) {
+SampleType nrrdTypeOf(const HeaderFields& fields) {
     static const std::vector<std::pair<SampleType, std::string>> spellings{
         {SampleType::Int8, "|signed char|int8|int8_t|char|"},
         {SampleType::UInt8, "|uchar|unsigned char|uint8|uint8_t|"},
@@ -277,7 +277,7 @@ Series readNrrd(const Path& path) {
     Series series;
     series.source = path;
     VoxelBlock block;
-    block.type = sampleTypeOf(header.fields);
+    block.type = nrrdTypeOf(header.fields);
     placeVoxels(header.fields, axes, series);
     arrangeFrames(header.fields, axes, series, block);
     attachData(header, series, block);
