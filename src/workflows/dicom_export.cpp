@@ -14,7 +14,7 @@ namespace {
 /// A 3D view may show a PET whose own study is the same; the layout's pictures go with the main views.
 const Layer& picturedLayerOf(const Scene& scene, const ExportRequest& request) {
     if (request.picture.isWholeLayout) return scene.layerOf(0);
-    const bool turnsVolume = request.product == Product::Turntable && !scene.views[scene.activeView].belongsToCurve();
+    const bool turnsVolume = request.product == Product::Turntable && !scene.views[scene.activeView].isCurved();
     return turnsVolume ? scene.volumeLayer() : scene.activeLayer();
 }
 
