@@ -96,7 +96,11 @@ private:
 
     void follow() {
         const Scene& scene = workstation_.document.scene();
-        if (scene.isEmpty()) return;
+        if (scene.isEmpty()) {
+            // Thumbnails that wait would keep the closed study in memory.
+            for (const RenderService::Slot slot : slots_) workstation_.renderService().drop(slot);
+            return series_.reset();
+        }
         const Layer& layer = scene.volumeLayer();
         if (std::exchange(chosenName_, layer.presetName) != layer.presetName) Refresh(false);
         // Stepping through a series' frames keeps its thumbnails.

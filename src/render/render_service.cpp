@@ -111,7 +111,7 @@ bool RenderService::resumeExposure(Slot slot, const VolumeRequest& request) {
 
 void RenderService::drop(Slot slot) {
     const Lock lock(mutex_);
-    for (auto* queue : {&slices_, &previews_, &refinements_}) queue->erase(slot);
+    for (auto* queue : {&slices_, &previews_, &refinements_, &background_}) queue->erase(slot);
     if (exposures_.erase(slot) > 0) signalChange();
 }
 
