@@ -11,6 +11,8 @@ std::uint64_t installedMemoryBytes();
 /// Zeroes that cost memory only once they are touched. Throws std::bad_alloc.
 void* mapZeroes(std::size_t bytes);
 void unmap(void* memory, std::size_t bytes);
+/// Keeps the allocator from returning each large block to the system, and faulting the next in anew.
+void reuseFreedMemory();
 
 /// A text that changes whenever the file does.
 std::string stampOf(const Path& file);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/presets/colour_spaces.h"
 #include "scene/comparison.h"
 #include "scene/defaults.h"
 #include "scene/layers.h"
@@ -37,9 +38,7 @@ SeriesPtr partnerOf(const Scan& scan, const Series& series) {
 
 /// Steps of the golden angle round the hues keep neighbours apart, however many there are.
 Colour labelColour(int value) {
-    const Colour pure =
-        glm::clamp(glm::abs(glm::fract(0.381966 * (value - 1) - Vec3(0, 1, 2) / 3.0) * 6.0 - 3.0) - 1.0, 0.0, 1.0);
-    return glm::mix(Colour(1), pure, value % 2 == 0 ? 0.55 : 0.75) * (value % 3 == 0 ? 0.8 : 0.98);
+    return colourOfHsv({0.381966 * (value - 1), value % 2 == 0 ? 0.55 : 0.75, value % 3 == 0 ? 0.8 : 0.98});
 }
 
 void fuseAll(Scene& scene, std::size_t view, const Hanging& hanging) {

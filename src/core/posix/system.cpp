@@ -1,5 +1,6 @@
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,6 +25,12 @@ void* mapZeroes(std::size_t bytes) {
 
 void unmap(void* memory, std::size_t bytes) {
     ::munmap(memory, bytes);
+}
+
+void reuseFreedMemory() {
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    ::mallopt(M_TOP_PAD, 16 << 20);
 }
 
 std::string stampOf(const Path& file) {

@@ -25,11 +25,6 @@ Vec3 hsvOf(const Colour& c) {
     return {glm::fract((2 * top + (c[(top + 1) % 3] - c[(top + 2) % 3]) / chroma) / 6), chroma / value, value};
 }
 
-Colour colourOfHsv(const Vec3& hsv) {
-    const Colour pure = glm::clamp(glm::abs(glm::fract(hsv.x - Vec3(0, 1, 2) / 3.0) * 6.0 - 3.0) - 1.0, 0.0, 1.0);
-    return glm::mix(Colour(1), pure, hsv.y) * hsv.z;
-}
-
 /// Moreland's "Diverging color maps for scientific visualization" (2009): Lab in polar form, by way of white.
 Colour blendDiverging(const Colour& from, const Colour& to, double share) {
     constexpr double kGreyBelow = 0.05;
@@ -67,6 +62,11 @@ Colour blendIn(ColourSpace space, const Colour& from, const Colour& to, double s
     Vec3 last = hsvOf(to);
     if (space == ColourSpace::WrappedHsv) last.x = first.x + std::remainder(last.x - first.x, 1.0);
     return colourOfHsv(glm::mix(first, last, share));
+}
+
+Colour colourOfHsv(const Vec3& hsv) {
+    const Colour pure = glm::clamp(glm::abs(glm::fract(hsv.x - Vec3(0, 1, 2) / 3.0) * 6.0 - 3.0) - 1.0, 0.0, 1.0);
+    return glm::mix(Colour(1), pure, hsv.y) * hsv.z;
 }
 
 Vec3 labOf(const Colour& colour) {

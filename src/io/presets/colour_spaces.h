@@ -9,6 +9,9 @@ enum class ColourSpace { Rgb, Hsv, WrappedHsv, Lab, Diverging };
 /// The colour `share` of the way between two others, along a straight line in `space`.
 Colour blendIn(ColourSpace space, const Colour& from, const Colour& to, double share);
 
+/// The hue is in turns.
+Colour colourOfHsv(const Vec3& hsv);
+
 // CIELAB, with the white D65.
 Vec3 labOf(const Colour& colour);
 Colour colourOfLab(const Vec3& lab);

@@ -1,11 +1,11 @@
 #include "render/cpu/cpu_renderer.h"
 
 #include <fmt/core.h>
-#include <malloc.h>
 
 #include <atomic>
 
 #include "core/job.h"
+#include "core/system.h"
 #include "core/text.h"
 #include "render/cpu/kernels.h"
 #include "render/paths/draws.h"
@@ -112,11 +112,8 @@ private:
 }  // namespace
 
 std::unique_ptr<Renderer> makeCpuRenderer() {
-    // Frames come and go many times a second. Left to itself, glibc returns each to the system, and faults the next in
-    // anew.
-    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
-    ::mallopt(M_TOP_PAD, 16 << 20);
+    // Frames come and go many times a second.
+    reuseFreedMemory();
     return std::make_unique<CpuRenderer>();
 }
 
