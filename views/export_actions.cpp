@@ -54,7 +54,9 @@ void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
         askSavePath(parent, "Save film", (isSweep ? "sweep" : "turntable") + kinds[0].extensions[0], kinds);
     if (!path) return;
     // The dialog has asked about the name, but not about the numbered ones.
-    const Path first = FrameWriter(*path, true).pathOf(0);
+    const FrameWriter names(*path, true);
+    refuseToOverwriteSources(names.path(), scene);
+    const Path first = names.pathOf(0);
     if (std::error_code ignored; first != *path && std::filesystem::exists(first, ignored))
         throw FileError(first, "pictures of that name exist already", "Choose another name.");
     startExport(workstation, first, [=](const RenderFunction& render, Job& job) {

@@ -11,6 +11,7 @@
 #include "views/file_dialogs.h"
 #include "views/table_dialog.h"
 #include "workflows/open.h"
+#include "workflows/scenes.h"
 
 namespace trivox::views {
 namespace {
@@ -58,6 +59,7 @@ void exportVolume(wxWindow* parent, Workstation& workstation) {
     const auto path =
         askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
+    refuseToOverwriteSources(*path, workstation.document.scene());
     workstation.tasks.start("", [&workstation, path = *path, series](Job& job) {
         std::vector<int> frames(series->frameCount);
         std::iota(frames.begin(), frames.end(), 0);

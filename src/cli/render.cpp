@@ -201,10 +201,10 @@ void render(const Arguments& arguments) {
         layer.sliceLook.window = windowArgument(arguments).value_or(layer.sliceLook.window);
     addMeshes(arguments, layer);
     Scene scene = sceneOf(layer);
-    refuseToOverwriteSources(arguments.text("--output"), scene);
     applyLens(arguments, scene.volumeLayer());
     const std::size_t view = scene.volumeViewIndex();
     for (const std::string& what : arguments.all("--beside")) addVolumeView(scene, layerBeside(arguments, what, layer));
+    refuseToOverwriteSources(arguments.text("--output"), scene);
     scene.layout = volumeViewCount(scene) > 1 ? Layout::Volumes : Layout::Single;
     if (scene.layout == Layout::Single) scene.activeView = view;
     for (View& own : scene.views) {

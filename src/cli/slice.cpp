@@ -1,10 +1,10 @@
 #include "cli/pictures.h"
 #include "cli/source.h"
 #include "interaction/slice_overlay.h"
+#include "io/source_guard.h"
 #include "render/painter.h"
 #include "scene/defaults.h"
 #include "scene/slicing.h"
-#include "workflows/scenes.h"
 
 namespace trivox::cli {
 namespace {

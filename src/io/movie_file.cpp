@@ -59,7 +59,9 @@ bool canWriteMovies() {
 }
 
 FrameWriter::FrameWriter(const Path& path, bool isNumbered, double framesPerSecond)
-    : path_(path), isNumbered_(isNumbered), framesPerSecond_(framesPerSecond) {
+    : path_(path), isNumbered_(isNumbered && !isMovieFileName(path)), framesPerSecond_(framesPerSecond) {
+    if (isNumbered_ && !hasPattern(path))
+        path_.replace_filename(path.stem().string() + "-%04d" + path.extension().string());
     if (isMovieFileName(path) && !canWriteMovies())
         throw FileError(path, "MP4 needs ffmpeg, which is not installed",
                         "Install it, or write numbered pictures such as f%03d.png.");
@@ -72,10 +74,7 @@ bool FrameWriter::hasPattern(const Path& path) {
 }
 
 Path FrameWriter::pathOf(int index) const {
-    if (!isNumbered_ || isMovieFileName(path_)) return path_;
-    return withNumber(path_.string(), index)
-        .value_or(path_.parent_path() /
-                  fmt::format("{}-{:04}{}", path_.stem().string(), index, path_.extension().string()));
+    return isNumbered_ ? Path(withNumber(path_.string(), index).value_or("")) : path_;
 }
 
 void FrameWriter::write(Image image) {

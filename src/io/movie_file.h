@@ -33,6 +33,8 @@ public:
     FrameWriter& operator=(const FrameWriter&) = delete;
 
     static bool hasPattern(const Path& path);
+    /// With a pattern, if the pictures are numbered.
+    const Path& path() const { return path_; }
     /// Of the picture with this index.
     Path pathOf(int index) const;
     void write(Image image) override;

@@ -7,6 +7,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/source_guard.h"
 
 namespace trivox {
 namespace {
@@ -91,15 +92,6 @@ std::string rowOf(const Volume& volume, SampleType type, int j, int k) {
     return bytes;
 }
 
-void refuseSources(const Path& path, const Series& series) {
-    std::error_code ignored;
-    if (!std::filesystem::exists(path, ignored)) return;
-    if (std::ranges::any_of(series.files,
-                            [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); })) {
-        throw FileError(path, "this is the series' own file, and sources are never changed", "Choose another name.");
-    }
-}
-
 }  // namespace
 
 bool isVolumeFileName(const Path& path) {
@@ -111,7 +103,7 @@ std::vector<std::string> writeVolumeFile(const Path& path, const Series& series,
                                          Job& job) {
     if (!isVolumeFileName(path))
         throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
-    refuseSources(path, series);
+    refuseToOverwrite(path, series);
     PackingFile file(path);
 
     // The header needs the range of all frames, and only one is held at a time, so several are read twice.

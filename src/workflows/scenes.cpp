@@ -6,6 +6,7 @@
 #include "core/text.h"
 #include "io/phantom.h"
 #include "io/scenes/png_scene.h"
+#include "io/source_guard.h"
 #include "workflows/hanging.h"
 #include "workflows/open.h"
 
@@ -127,14 +128,6 @@ bool holdsScene(const Path& path) try {
     return extensionOf(path) == kSceneExtension || embeddedSceneOf(path).has_value();
 } catch (const FileError&) {
     return true;  // Opening it says what is wrong.
-}
-
-void refuseToOverwrite(const Path& path, const Series& source) {
-    std::error_code ignored;
-    const auto isIt = [&](const Path& file) { return std::filesystem::equivalent(path, file, ignored); };
-    if (std::filesystem::exists(path, ignored) && (isIt(source.archive) || std::ranges::any_of(source.files, isIt)))
-        throw FileError(path, "this is one of the study's own files, and sources are never changed",
-                        "Choose another name.");
 }
 
 void refuseToOverwriteSources(const Path& path, const Scene& scene) {

@@ -10,9 +10,8 @@ bool holdsScene(const Path& path);
 
 /// The file appears whole or not at all, and never in place of one of the scene's sources. Throws FileError.
 void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& picture);
-/// Throws FileError when `path` is a file that the scene's data come from.
+/// Throws FileError when `path` is, or as a pattern would name, a file that the scene's data come from.
 void refuseToOverwriteSources(const Path& path, const Scene& scene);
-void refuseToOverwrite(const Path& path, const Series& source);
 
 /// A series of the scene is not where it was, nor in any of the places that were searched.
 class MissingData : public FileError {

@@ -32,6 +32,22 @@ TEST_CASE_METHOD(Study, "A picture is never written over its own source") {
         CHECK_THAT(runCli({command, out, "--size", "9x9", "-o", out}).err, Contains("sources are never changed"));
         CHECK(contentOf(out) == before);
     }
+    CHECK_THAT(runCli({"render", body, "--beside", out, "--size", "9x9", "-o", out}).err, Contains("never changed"));
+}
+
+TEST_CASE_METHOD(Study, "Numbered pictures are never written over the stack that they come from") {
+    REQUIRE(runCli({"slice", body, "--size=20x20", "--repeat=3", "-o", folder / "ct/s1%02d.png"}).status == 0);
+    std::filesystem::remove(folder / "ct/s100.png");
+    const std::string before = contentOf(folder / "ct/s101.png");
+    const auto command = GENERATE(std::array{"slice", "--repeat=2"}, std::array{"render", "--turntable=2"},
+                                  std::array{"export", "--as=sweep"});
+    const auto run = [&](const char* pattern) {
+        return runCli({command[0], folder / "ct", command[1], "--size=9x9", "-o", folder / pattern});
+    };
+    CHECK_THAT(run("ct/../ct/s1%02d.png").err, Contains("s101.png") && Contains("never changed"));
+    CHECK(contentOf(folder / "ct/s101.png") == before);
+    CHECK_FALSE(std::filesystem::exists(folder / "ct/s100.png"));
+    CHECK(run("ct/s2%02d.png").status == 0);
 }
 
 TEST_CASE_METHOD(Study, "A cinematic picture follows its seed and its panorama, and comes back from its scene") {

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "volume/series.h"
+
+namespace trivox {
+
+/// Throws FileError when `path` is one of the series' files, or a pattern such as f%03d.png that would name one.
+void refuseToOverwrite(const Path& path, const Series& source);
+
+}  // namespace trivox
