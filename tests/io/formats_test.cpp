@@ -183,6 +183,38 @@ TEST_CASE("The pages of a TIFF are slices, with ImageJ's calibration") {
     checkSamples(*loadVolume(folder.path()), {0.5e-3, 2e-3, 3e-3});
 }
 
+TEST_CASE("Grey and colour TIFFs stand as their orientation tag says") {
+    // The stored rows are 123 and 456.
+    const std::array upright{"123/456/",  "321/654/",  "654/321/",  "456/123/",
+                             "14/25/36/", "41/52/63/", "63/52/41/", "36/25/14/"};
+    const int orientation = GENERATE(range(1, 9));
+    const int channels = GENERATE(1, 3);
+    CAPTURE(orientation, channels);
+    const TemporaryFolder folder;
+    TIFF* tiff = TIFFOpen((folder / "turned.tif").c_str(), "w");
+    for (const auto& [tag, value] : {std::pair{TIFFTAG_IMAGEWIDTH, 3},
+                                     {TIFFTAG_IMAGELENGTH, 2},
+                                     {TIFFTAG_BITSPERSAMPLE, 8},
+                                     {TIFFTAG_SAMPLESPERPIXEL, channels},
+                                     {TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG},
+                                     {TIFFTAG_ORIENTATION, orientation},
+                                     {TIFFTAG_PHOTOMETRIC, channels == 1 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_RGB}}) {
+        TIFFSetField(tiff, tag, value);
+    }
+    std::string pixels;
+    for (char value = 1; value <= 6; ++value) pixels.append(channels, value);
+    TIFFWriteEncodedStrip(tiff, 0, pixels.data(), std::ssize(pixels));
+    TIFFClose(tiff);
+
+    const auto volume = loadVolume(folder.path());
+    std::string shown;
+    for (int j = 0; j < volume->geometry().size().y; ++j, shown += '/') {
+        for (int i = 0; i < volume->geometry().size().x; ++i)
+            shown += std::to_string(std::lround(volume->valueAt({i, j, 0})));
+    }
+    CHECK(shown == upright.at(orientation - 1));
+}
+
 TEST_CASE("A MINC file that is cut short is refused, not filled with zeros") {
     const auto path = realData(GENERATE("minc1/tiny.mnc", "minc2/small.mnc"));
     if (!path) return;

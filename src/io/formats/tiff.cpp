@@ -42,7 +42,17 @@ public:
         return otherwise;
     }
 
+    int orientation() const { return field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT); }
+    /// The stored rows are the picture's columns.
+    bool isTransposed() const { return orientation() >= ORIENTATION_LEFTTOP; }
+
     PictureShape shape() const {
+        PictureShape upright = storedShape();
+        if (isTransposed()) std::swap(upright.width, upright.height);
+        return upright;
+    }
+
+    PictureShape storedShape() const {
         const Index3 size =
             checkedSize(path_, field<std::uint32_t>(TIFFTAG_IMAGEWIDTH), field<std::uint32_t>(TIFFTAG_IMAGELENGTH), 1);
         const auto photometric = field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
@@ -88,15 +98,16 @@ void readCalibration(const Tiff& tiff, PictureFile& file) {
     const auto unitMm = millimetresPer(valueOf("unit="));
     const Vec2 pixelsPerUnit(tiff.field<float>(TIFFTAG_XRESOLUTION), tiff.field<float>(TIFFTAG_YRESOLUTION));
     if (!unitMm || !(pixelsPerUnit.x > 0 && pixelsPerUnit.y > 0)) return;
-    file.pixelMm = *unitMm / pixelsPerUnit;
+    file.pixelMm = *unitMm / (tiff.isTransposed() ? Vec2(pixelsPerUnit.y, pixelsPerUnit.x) : pixelsPerUnit);
     if (const auto spacing = parseNumber(valueOf("spacing=")); spacing && *spacing != 0)
         file.sliceMm = std::abs(*spacing) * *unitMm;
 }
 
 std::vector<std::byte> decodeColour(const Tiff& tiff, const PictureShape& shape) {
     std::vector<std::uint32_t> packed(shape.byteCount() / 3);
-    tiff.check(
-        TIFFReadRGBAImageOriented(tiff.get(), shape.width, shape.height, packed.data(), ORIENTATION_TOPLEFT, 1) != 0);
+    // In the stored order, since libtiff flips but never transposes.
+    tiff.check(TIFFReadRGBAImageOriented(tiff.get(), shape.width, shape.height, packed.data(), tiff.orientation(), 1) !=
+               0);
     std::vector<std::byte> bytes(shape.byteCount());
     for (std::size_t index = 0; index < bytes.size(); ++index)
         bytes[index] = static_cast<std::byte>(packed[index / 3] >> (8 * (index % 3)));
@@ -143,6 +154,25 @@ std::vector<std::byte> decodeGrey(const Tiff& tiff, const PictureShape& shape) {
     return bytes;
 }
 
+std::vector<std::byte> turnUpright(const Tiff& tiff, std::vector<std::byte> stored) {
+    if (tiff.orientation() == ORIENTATION_TOPLEFT) return stored;
+    // The tag counts the corner of the first pixel clockwise from the top left, and again for transposed pictures.
+    const int corner = (tiff.orientation() - 1) % 4;
+    const bool isTransposed = tiff.isTransposed();
+    const PictureShape shape = tiff.shape();
+    const std::size_t width = shape.width;
+    const std::size_t height = shape.height;
+    const std::size_t pixelBytes = stored.size() / (width * height);
+    std::vector<std::byte> upright(stored.size());
+    for (std::size_t pixel = 0; pixel < width * height; ++pixel) {
+        const std::size_t x = corner == 1 || corner == 2 ? width - 1 - pixel % width : pixel % width;
+        const std::size_t y = corner >= 2 ? height - 1 - pixel / width : pixel / width;
+        const std::size_t from = isTransposed ? x * height + y : y * width + x;
+        std::memcpy(&upright[pixel * pixelBytes], &stored[from * pixelBytes], pixelBytes);
+    }
+    return upright;
+}
+
 }  // namespace
 
 PictureFile readTiffHeader(const Path& path) {
@@ -164,7 +194,7 @@ std::vector<std::byte> decodeTiff(const Path& path, const PictureFile::Page& pag
     const Tiff tiff(path);
     tiff.check(TIFFSetSubDirectory(tiff.get(), page.offset) != 0 && tiff.shape() == page.shape &&
                page.shape.byteCount() / 100'000 <= InputFile(path).size());
-    return page.shape.isColour ? decodeColour(tiff, page.shape) : decodeGrey(tiff, page.shape);
+    return turnUpright(tiff, (page.shape.isColour ? decodeColour : decodeGrey)(tiff, tiff.storedShape()));
 }
 
 }  // namespace trivox
