@@ -1,71 +1,95 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
+add_compile_options(-Wno-missing-field-initializers)
+# Assertions expand to a lot of code that is not worth optimising.
+# wxWidgets defines that for the window's tests, and a precompiled header must agree.
+trivox_profile(test OPTIONS -O0 -D_FILE_OFFSET_BITS=64  HEADERS <catch2/catch.hpp> <random>)
+
 trivox_library(test_support FOLDERS support USES remote Catch2::Catch2 DCMTK::dcmdata HIDES ZLIB::ZLIB PNG::PNG)
-target_compile_options(test_support PUBLIC -Wno-missing-field-initializers)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC
   TRIVOX_ROOT="${PROJECT_SOURCE_DIR}" TRIVOX_BIN_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}" TRIVOX_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
-file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp)
-list(FILTER unit_sources EXCLUDE REGEX "/gui/[^/]*$")
-add_executable(trivox-tests ${unit_sources})
-target_link_libraries(trivox-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls
-  PkgConfig::zip TIFF::TIFF BZip2::BZip2 TBB::tbb)
-add_dependencies(trivox-tests descriptions trivox)
-catch_discover_tests(trivox-tests PROPERTIES TIMEOUT 300 SKIP_REGULAR_EXPRESSION "SKIPPED:")
+add_library(test_runner STATIC runner/runner.cpp runner/main.cpp)
+set_target_properties(test_runner PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(test_runner PUBLIC test_support hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::zip TIFF::TIFF BZip2::BZip2 TBB::tbb)
+target_compile_options(test_runner PRIVATE -O0)
+set(skips SKIP_RETURN_CODE 77)  # See runner/runner.h.
 
-# For scripts/sanitize, which would take long to build all the others.
-add_executable(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
-               render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
-               analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
-target_link_libraries(trivox-thread-tests PRIVATE test_support Catch2::Catch2WithMain hwy::hwy DCMTK::dcmjpeg DCMTK::dcmjpls)
+function(trivox_test_program name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE test_runner)
+  trivox_use_profile(${name} test)
+endfunction()
+
+# Each folder is a program, and the label of its tests. Those that are not tagged [slow] are also labelled quick.
+set(areas analysis cli core fuzz interaction io pacs remote render scene transfer volume workflows)
+file(GLOB_RECURSE unclaimed CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(area IN LISTS areas ITEMS gui)
+  set(${area}_sources ${unclaimed})
+  list(FILTER ${area}_sources INCLUDE REGEX "^${area}/")
+  list(REMOVE_ITEM unclaimed ${${area}_sources})
+endforeach()
+if(unclaimed)
+  message(FATAL_ERROR "No program runs ${unclaimed}: add its folder to the areas.")
+endif()
+foreach(area IN LISTS areas)
+  trivox_test_program(trivox-tests-${area} ${${area}_sources})
+  add_dependencies(trivox-tests-${area} trivox-cli)
+  catch_discover_tests(trivox-tests-${area} TEST_SPEC ~[slow]~[.] PROPERTIES TIMEOUT 300 ${skips} LABELS ${area}-quick)
+  catch_discover_tests(trivox-tests-${area} TEST_SPEC [slow]~[.] PROPERTIES TIMEOUT 300 ${skips} LABELS ${area})
+endforeach()
+add_dependencies(trivox-tests-cli descriptions trivox)
+
+if(NOT TRIVOX_LINT)
+  # For scripts/sanitize, which would take long to build all the others.
+  trivox_test_program(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
+                      render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
+                      analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
+  set_target_properties(trivox-thread-tests PROPERTIES UNITY_BUILD OFF)
+endif()
 
 add_library(gui_driver STATIC gui/driver.cpp)
 target_link_libraries(gui_driver PUBLIC test_support views)
-file(GLOB gui_sources CONFIGURE_DEPENDS gui/main.cpp gui/*_test.cpp)
-add_executable(trivox-gui-tests ${gui_sources})
-target_link_libraries(trivox-gui-tests PRIVATE gui_driver)
-foreach(backend cpu gl)
-  add_test(NAME "The window, on the ${backend} back end"
-           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> ${backend} ~[reading]~[orthanc]~[monkey]~[mishap])
-  set_tests_properties("The window, on the ${backend} back end" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
-endforeach()
+trivox_use_profile(gui_driver window)
+trivox_test_program(trivox-tests-gui gui/main.cpp ${gui_sources})
+target_link_libraries(trivox-tests-gui PRIVATE gui_driver)
+add_dependencies(trivox-tests-gui trivox trivox-cli)
 
-add_test(NAME "Three readings in the window"
-         COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [reading])
-set_tests_properties("Three readings in the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON SKIP_REGULAR_EXPRESSION "SKIPPED:")
-
-foreach(tag mishap monkey)
-  add_test(NAME "A ${tag} at the window"
-           COMMAND xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [${tag}])
-  set_tests_properties("A ${tag} at the window" PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
-endforeach()
+function(trivox_long_test name area)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ${skips} LABELS ${area})
+  if(area MATCHES "gui|web")
+    set_tests_properties(${name} PROPERTIES RUN_SERIAL ON ENVIRONMENT TRIVOX_CLI=$<TARGET_FILE:trivox-cli>)
+  endif()
+endfunction()
 
 set(loopback_only ${PROJECT_SOURCE_DIR}/scripts/loopback-only)
-add_test(NAME "A real PACS" COMMAND ${loopback_only} $<TARGET_FILE:trivox-tests> [orthanc])
-add_test(NAME "A real PACS, with the chest CT" COMMAND ${loopback_only} $<TARGET_FILE:trivox-tests> [orthanc-chest])
-add_test(NAME "The manual" COMMAND ${loopback_only} $<TARGET_FILE:trivox-tests> [manual])
-add_test(NAME "A real PACS, in the window" COMMAND ${loopback_only}
-         xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-gui-tests> cpu [orthanc])
-set_tests_properties("A real PACS" "A real PACS, with the chest CT" "A real PACS, in the window" "The manual"
-                     PROPERTIES TIMEOUT 600 SKIP_REGULAR_EXPRESSION "SKIPPED:")
-set_tests_properties("A real PACS, in the window" PROPERTIES RUN_SERIAL ON)
-
-foreach(name page server xr)
-  add_test(NAME "Streaming: ${name}" COMMAND node --test tests/web/${name}.test.js WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties("Streaming: ${name}" PROPERTIES TIMEOUT 600 RUN_SERIAL ON ENVIRONMENT TRIVOX_CLI=$<TARGET_FILE:trivox-cli>)
+set(window xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:trivox-tests-gui>)
+foreach(backend cpu gl)
+  trivox_long_test("The window, on the ${backend} back end" gui ${window} ${backend} ~[reading]~[orthanc]~[monkey]~[mishap])
 endforeach()
+trivox_long_test("Three readings in the window" gui ${window} cpu [reading])
+trivox_long_test("A mishap at the window" gui ${window} cpu [mishap])
+trivox_long_test("A monkey at the window" gui ${window} cpu [monkey])
+trivox_long_test("A real PACS, in the window" gui ${loopback_only} ${window} cpu [orthanc])
+trivox_long_test("A real PACS" pacs ${loopback_only} $<TARGET_FILE:trivox-tests-pacs> [orthanc])
+trivox_long_test("A real PACS, with the chest CT" pacs ${loopback_only} $<TARGET_FILE:trivox-tests-pacs> [orthanc-chest])
+trivox_long_test("The manual" cli ${loopback_only} $<TARGET_FILE:trivox-tests-cli> [manual])
+foreach(name page server xr)
+  trivox_long_test("Streaming: ${name}" web node --test tests/web/${name}.test.js)
+endforeach()
+add_custom_target(trivox-tests-web DEPENDS trivox-cli)
 
 foreach(name cinematic frames load studies techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
+  if(name MATCHES "studies|window")
+    target_link_libraries(trivox-bench-${name} PRIVATE gui_driver)
+    trivox_use_profile(trivox-bench-${name} window)
+  else()
+    trivox_use_profile(trivox-bench-${name} plain)
+  endif()
 endforeach()
 target_link_libraries(trivox-bench-frames PRIVATE TBB::tbb)
-target_link_libraries(trivox-bench-studies PRIVATE gui_driver)
-target_link_libraries(trivox-bench-window PRIVATE gui_driver)
-
-# Assertions expand to a lot of code that is not worth optimising.
-foreach(target trivox-tests trivox-gui-tests gui_driver)
-  target_compile_options(${target} PRIVATE -O0)
-endforeach()

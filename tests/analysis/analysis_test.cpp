@@ -83,11 +83,11 @@ TEST_CASE("A mesh follows uneven slices") {
     CHECK(extractSurface(*volume, {}, job).volumeMm3() == Approx(kBallMm3).epsilon(0.01));
 }
 
-TEST_CASE("STL, OBJ and PLY files hold the same surface") {
+TEST_CASE("STL and OBJ files hold the same surface") {
     const Mesh mesh = ballMesh(shearedGrid(true));
     const TemporaryFolder folder;
     Job job;
-    for (const char* name : {"ball.stl", "ball.obj", "ball.ply"}) writeMeshFile(folder / name, mesh, job);
+    for (const char* name : {"ball.stl", "ball.obj"}) writeMeshFile(folder / name, mesh, job);
     const ImportedMesh stl = readStlFile(folder / "ball.stl", job);
     CHECK(stl.statesSpace);
     CHECK(stl.mesh.volumeMm3() == Approx(mesh.volumeMm3()));
@@ -104,13 +104,6 @@ TEST_CASE("STL, OBJ and PLY files hold the same surface") {
                 {static_cast<unsigned>(n[0]) - 1, static_cast<unsigned>(n[2]) - 1, static_cast<unsigned>(n[4]) - 1});
     }
     CHECK((obj.points == mesh.points && obj.triangles == mesh.triangles));
-
-    const std::string ply = contentOf(folder / "ball.ply");
-    const std::string body = ply.substr(ply.find("end_header\n") + 11);
-    REQUIRE(body.size() == 24 * mesh.points.size() + 13 * mesh.triangles.size());
-    Mesh::Triangle last{};
-    std::memcpy(last.data(), &body[body.size() - 12], 12);
-    CHECK(last == mesh.triangles.back());
 }
 
 TEST_CASE("A text STL is read in the space that it states, and a faulty one is refused with the place") {

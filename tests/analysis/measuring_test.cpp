@@ -8,6 +8,7 @@
 #include "analysis/segmentation.h"
 #include "analysis/statistics.h"
 #include "analysis/vessel.h"
+#include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 #include "volume/interpolator.h"

@@ -1,6 +1,9 @@
+#include <fmt/format.h>
 #include <catch2/catch.hpp>
 #include <set>
 
+#include "core/files.h"
+#include "core/text.h"
 #include "io/json_document.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
@@ -238,9 +241,42 @@ TEST_CASE_METHOD(Study, "Wrong calls exit with 2 and unusable input with 1, and 
     CHECK_FALSE(std::filesystem::exists(out));
 }
 
-TEST_CASE("Every command has help with an example, and the presets are listed") {
-    for (const char* command : {"info", "probe", "slice", "render", "mesh", "histogram"})
-        CHECK_THAT(runCli({command, "--help"}).out, Contains(std::string("trivox-cli ") + command + " "));
+/// The commands at and below `words`, as the help of each group lists them.
+std::vector<std::string> commandsWithExamples(const std::vector<std::string>& words) {
+    std::vector<std::string> call = words;
+    call.emplace_back("--help");
+    const Outcome help = runCli(call);
+    const std::string name = fmt::format("{}", fmt::join(words, " "));
+    CAPTURE(name);
+    CHECK(help.status == 0);
+    const std::size_t list = help.out.find("\nSubcommands:\n");
+    if (list == std::string::npos) {
+        const std::string example = help.out.substr(std::min(help.out.find("Example"), help.out.size()));
+        CHECK_THAT(example, Contains("trivox-cli " + name));
+        return {name};
+    }
+    std::vector<std::string> commands;
+    for (const std::string_view line : split(std::string_view(help.out).substr(list), '\n')) {
+        if (!line.starts_with("  ") || line[2] == ' ') continue;
+        call.back() = split(line.substr(2), ' ')[0];
+        std::ranges::copy(commandsWithExamples(call), std::back_inserter(commands));
+    }
+    return commands;
+}
+
+TEST_CASE("Every command has help with an example, and is in the manual") {
+    const std::vector<std::string> commands = commandsWithExamples({});
+    CHECK_THAT(commands, Catch::VectorContains<std::string>("info") && Catch::VectorContains<std::string>("pacs send"));
+    std::string manual;
+    for (const Path& page : filesEndingIn(TRIVOX_ROOT "/docs", ".md")) manual += contentOf(page);
+    for (const std::string& command : commands) {
+        CAPTURE(command);
+        CHECK((manual.find("trivox-cli " + command) != std::string::npos ||
+               manual.find("`" + command) != std::string::npos));
+    }
+}
+
+TEST_CASE("The presets are listed, a call without a command is wrong, and the command line needs no toolkit") {
     CHECK_THAT(runCli({"tf", "list"}).out, Contains("ct-bone ") && Contains("pet-hot "));
     CHECK(runCli({}).status == 2);
     CHECK(runProgram({TRIVOX_BIN_FOLDER "/trivox", "--backend=none"}).status == 2);

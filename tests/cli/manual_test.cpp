@@ -4,6 +4,7 @@
 #include "core/text.h"
 #include "io/json_document.h"
 
+#include "tests/runner/runner.h"
 #include "tests/support/orthanc.h"
 
 namespace trivox::test {

@@ -1,10 +1,9 @@
-// Usage: trivox-gui-tests cpu|gl [Catch2's arguments], on an X display of its own.
-#define CATCH_CONFIG_RUNNER
-#include <catch2/catch.hpp>
+// Usage: trivox-tests-gui cpu|gl [Catch2's arguments], on an X display of its own.
 #include <thread>
 
 #include "core/system.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/runner.h"
 #include "views/application.h"
 
 int main(int argc, char** argv) try {
@@ -18,21 +17,21 @@ int main(int argc, char** argv) try {
     ::setenv("NO_AT_BRIDGE", "1", 1);
 
     surviveFileSizeLimits();
-    int failures = 1;
+    int outcome = EXIT_FAILURE;
     std::jthread tests;
     const auto runTests = [&](views::MainFrame& frame) {
         tests = std::jthread([&] {
             test::Driver driver(frame, *backend);
             test::Driver::current() = &driver;
-            failures = Catch::Session().run(argc - 1, argv + 1);
+            outcome = test::runTests(argc - 1, argv + 1);
             // A failed test may have left a dialog open, which would keep the window from closing.
-            if (failures != 0) std::quick_exit(1);
+            if (outcome == EXIT_FAILURE) std::quick_exit(outcome);
             test::Driver::keys({"ctrl+q"});
         });
     };
     const int status = views::runApplication({{"phantom:orientation"}, backend, runTests});
     if (tests.joinable()) tests.join();
-    return status != 0 || failures != 0 ? 1 : 0;
+    return status != 0 ? EXIT_FAILURE : outcome;
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

@@ -23,7 +23,7 @@ namespace {
 
 using views::Workstation;
 
-int numberIn(const char* variable, int otherwise) {
+int settingIn(const char* variable, int otherwise) {
     return std::getenv(variable) != nullptr ? std::atoi(std::getenv(variable)) : otherwise;
 }
 
@@ -96,11 +96,26 @@ public:
         return count_;
     }
 
+    /// Random input may go on for long without finishing a measurement, so this adds one.
+    void measure() {
+        calmDown();
+        driver_.inspect([&](Workstation& workstation) {
+            workstation.tasks.cancelAll();
+            if (workstation.document.scene().isEmpty()) views::openPaths(workstation, {paths_[0]});
+        });
+        driver_.sceneBecomes([](const Scene& scene) { return !scene.isEmpty(); });
+        driver_.inspect([&](Workstation& workstation) {
+            workstation.document.apply("Measure", [&](Scene& scene) {
+                const Layer& layer = scene.layerOf(0);
+                const PatientPoint centre = layer.grid().centre();
+                scene.addAnnotation({.series = layer.series, .points = {centre, centre + random_.inCube(9)}});
+            });
+        });
+    }
+
     /// Leaves the window in a state that can be saved and quit.
     void finish() {
-        Driver::xdotool(
-            {"mouseup", "1", "mouseup", "2", "mouseup", "3", "key", "Escape", "key", "Escape", "key", "Escape"});
-        while (!topDialog().empty()) closeDialogs();
+        calmDown();
         driver_.inspect([&](Workstation& workstation) {
             workstation.tasks.cancelAll();
             std::ranges::find(workstation.actions, "quit", &Action::id)->run = quit_;
@@ -111,6 +126,12 @@ public:
     }
 
 private:
+    void calmDown() const {
+        Driver::xdotool(
+            {"mouseup", "1", "mouseup", "2", "mouseup", "3", "key", "Escape", "key", "Escape", "key", "Escape"});
+        while (!topDialog().empty()) closeDialogs();
+    }
+
     static std::string keyOf(std::string shortcut) {
         static const std::map<char, std::string> names{{',', "comma"}, {'.', "period"},      {'-', "minus"},
                                                        {'=', "equal"}, {'[', "bracketleft"}, {']', "bracketright"}};
@@ -212,15 +233,17 @@ private:
 };
 
 TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[monkey]") {
-    const int seed = numberIn("TRIVOX_MONKEY_SEED", 1);
+    const int seed = settingIn("TRIVOX_MONKEY_SEED", 1);
     Monkey monkey(seed);
     const TemporaryFolder folder;
     int events = 0;
     int measured = 0;
-    for (int round = 0; events < numberIn("TRIVOX_MONKEY_EVENTS", 2000); ++round) {
+    for (int round = 0; events < settingIn("TRIVOX_MONKEY_EVENTS", 2000); ++round) {
         events += monkey.play();
+        if (round % 10 != 0) continue;
+        if (Driver::current()->scene().annotations.empty()) monkey.measure();
         const Scene scene = Driver::current()->scene();
-        if (round % 10 != 0 || scene.annotations.empty()) continue;
+        if (scene.annotations.empty()) continue;
         // Whatever it has made of the scene, saving it loses no measurement.
         Job job;
         saveScene(folder / "monkey.trivox", scene, {});
@@ -230,6 +253,7 @@ TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[mo
     }
     monkey.finish();
     fmt::print("Seed {}: {} events; {} scenes with measurements saved and opened\n", seed, events, measured);
+    CHECK(measured > events / 500);
     CHECK(failedAssertions == 0);
 }
 

@@ -15,6 +15,7 @@
 #include "scene/layers.h"
 #include "tests/gui/driver.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/runner.h"
 #include "tests/support/segmentation_file.h"
 #include "views/workstation.h"
 #include "workflows/recovery.h"

@@ -9,6 +9,7 @@
 #include "scene/defaults.h"
 #include "scene/slicing.h"
 #include "tests/render/backends.h"
+#include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 #include "workflows/open.h"

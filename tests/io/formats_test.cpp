@@ -6,6 +6,7 @@
 #include "io/formats/raw.h"
 #include "io/image_file.h"
 #include "io/volume_file.h"
+#include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 #include "workflows/frame_cache.h"

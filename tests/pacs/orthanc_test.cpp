@@ -11,6 +11,7 @@
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/study_store.h"
+#include "tests/runner/runner.h"
 #include "tests/support/orthanc.h"
 
 namespace trivox::test {

@@ -10,6 +10,7 @@
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 #include "tests/render/skipping.h"
+#include "tests/runner/runner.h"
 #include "tests/support/reference.h"
 #include "tests/support/sandbox.h"
 #include "workflows/open.h"

@@ -9,7 +9,7 @@
 namespace trivox::HWY_NAMESPACE {
 namespace {
 
-constexpr double kPi = std::numbers::pi;
+using std::numbers::pi;
 
 glm::vec3 firstOf(const Floats3& v) {
     return {hn::GetLane(v.x), hn::GetLane(v.y), hn::GetLane(v.z)};
@@ -26,10 +26,10 @@ double chiSquareScore(const std::function<Floats3(Floats, Floats, Floats)>& draw
     for (int index = 0; index < kFine * kFine; ++index) {
         const int row = index / kFine;
         const double z = 2 * (row + 0.5) / kFine - 1;
-        const double angle = 2 * kPi * (index % kFine + 0.5) / kFine - kPi;
+        const double angle = 2 * pi * (index % kFine + 0.5) / kFine - pi;
         const Vec3 direction(std::sqrt(1 - z * z) * Vec2(std::cos(angle), std::sin(angle)), z);
         counts[{row * kBins / kFine, index % kFine * kBins / kFine}][0] +=
-            hn::GetLane(densityOf(all3(direction))) * 4 * kPi * kDraws / (kFine * kFine);
+            hn::GetLane(densityOf(all3(direction))) * 4 * pi * kDraws / (kFine * kFine);
     }
     test::Random random(3);
     const auto next = [&] { return all(static_cast<float>(random.between(0, 0.9999999))); };
@@ -37,7 +37,7 @@ double chiSquareScore(const std::function<Floats3(Floats, Floats, Floats)>& draw
     for (int index = 0; index < kDraws; ++index) {
         const std::array numbers{next(), next(), next()};
         const Vec3 direction = firstOf(draw(numbers[0], numbers[1], numbers[2]));
-        counts[{binOf(direction.z / 2 + 0.5), binOf(std::atan2(direction.y, direction.x) / (2 * kPi) + 0.5)}][1] += 1;
+        counts[{binOf(direction.z / 2 + 0.5), binOf(std::atan2(direction.y, direction.x) / (2 * pi) + 0.5)}][1] += 1;
     }
     double chiSquare = 0;
     int freedoms = 0;

@@ -12,7 +12,7 @@
 namespace trivox::test {
 namespace {
 
-constexpr double kPi = std::numbers::pi;
+using std::numbers::pi;
 
 Film filmOf(Renderer& renderer, VolumeRequest request, int samples) {
     request.look.cinematic.samples = samples;
@@ -135,18 +135,18 @@ TEST_CASE("Single scattering in a slab matches its closed form") {
     // The lamp is so small and far off that its light is as good as parallel.
     const double cosine = std::cos(glm::radians(azimuth));
     const double slant = 1 / std::abs(cosine);
-    const double phase = (1 - g * g) / (4 * kPi * std::pow(1 + g * g + 2 * g * cosine, 1.5));
+    const double phase = (1 - g * g) / (4 * pi * std::pow(1 + g * g + 2 * g * cosine, 1.5));
     const double reached = azimuth < 90 ? (1 - std::exp(-kThickness * (1 + slant))) / (1 + slant)
                                         : (std::exp(-kThickness) - std::exp(-kThickness * slant)) / (slant - 1);
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(renderer.name(), g, azimuth);
-        CHECK(meanOf(filmOf(renderer, request, 32)).g == Approx(2 * kPi * phase * reached).epsilon(0.025));
+        CHECK(meanOf(filmOf(renderer, request, 32)).g == Approx(2 * pi * phase * reached).epsilon(0.025));
     });
 }
 
 TEST_CASE("A matte wall is as bright under a lamp of any size, and takes its light from the right side") {
     // Tilted to face the viewer's right by 30 degrees.
-    const Vec3 normal(std::sin(kPi / 6), -std::cos(kPi / 6), 0);
+    const Vec3 normal(std::sin(pi / 6), -std::cos(pi / 6), 0);
     const Material matte{0.4, 0, 0};
     VolumeRequest request = evenSlab(1);
     request.look.function =
@@ -267,7 +267,7 @@ TEST_CASE("The lens keeps the depth of focus sharp, and blurs the rest by its wi
             const int column = static_cast<int>(index) % request.size.width;
             if (column < request.size.width / 2) spilled += film.pixels[index].hits / 32;
         }
-        return spilled / request.size.height * pixelMm * 3 * kPi / 2;
+        return spilled / request.size.height * pixelMm * 3 * pi / 2;
     };
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(renderer.name());
@@ -275,7 +275,7 @@ TEST_CASE("The lens keeps the depth of focus sharp, and blurs the rest by its wi
         CHECK(blurRadiusMm(renderer) < 0.02);
         // A lens of radius 5 mm, focused twice as far off. The first half pixel of the spill is not counted.
         request.look.cinematic.focus = PatientPoint{3, 50, 1};
-        CHECK(blurRadiusMm(renderer) == Approx(2.5 - 3 * kPi / 8 * pixelMm).epsilon(0.05));
+        CHECK(blurRadiusMm(renderer) == Approx(2.5 - 3 * pi / 8 * pixelMm).epsilon(0.05));
     });
 }
 

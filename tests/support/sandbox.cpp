@@ -1,7 +1,6 @@
 #include "tests/support/sandbox.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
 #include <png.h>
 #include <spawn.h>
 #include <sys/wait.h>
@@ -121,13 +120,6 @@ std::string errorOf(const std::function<void()>& work) {
         return error.what();
     }
     return "";
-}
-
-std::optional<Path> realData(const std::string& name, const char* variable) {
-    const char* folder = std::getenv(variable);
-    if (folder != nullptr && std::filesystem::exists(Path(folder) / name)) return Path(folder) / name;
-    fmt::print("SKIPPED: ${}/{} is not there\n", variable, name);
-    return std::nullopt;
 }
 
 }  // namespace trivox::test

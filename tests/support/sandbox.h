@@ -67,7 +67,4 @@ Image readPng(const Path& path);
 /// The message of the FileError that `work` throws; empty when it throws none.
 std::string errorOf(const std::function<void()>& work);
 
-/// Real data below the folder that `variable` names. Without it, the test is reported as skipped and should return.
-std::optional<Path> realData(const std::string& name, const char* variable = "TRIVOX_TEST_DATA");
-
 }  // namespace trivox::test

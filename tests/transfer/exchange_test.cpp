@@ -4,6 +4,7 @@
 
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
+#include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 
 namespace trivox::test {

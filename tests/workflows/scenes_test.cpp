@@ -371,7 +371,7 @@ TEST_CASE_METHOD(Archive, "A reformatted stack has its values in their places, a
 }
 
 TEST_CASE("A turntable becomes an MP4 with all its frames, whatever its name") {
-    if (!canWriteMovies()) return fmt::print("SKIPPED: ffmpeg is not there\n");
+    REQUIRE(canWriteMovies());
     const TemporaryFolder folder;
     const Path path = folder / "-y $(a) %03d.mp4";
     REQUIRE(

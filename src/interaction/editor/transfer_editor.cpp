@@ -12,7 +12,7 @@
 namespace trivox {
 namespace {
 
-constexpr double kGrabRadius = 8;
+constexpr double kPointGrabRadius = 8;
 /// The pointer marks the voxels within this many pixels of it.
 constexpr double kHoverRadius = 4;
 
@@ -139,7 +139,7 @@ void TransferEditor::nudgeSelected(const Vec2& direction) {
 void TransferEditor::addBesideSelected() {
     const Plot shown = plot();
     const auto point = shown.page == EditorPage::Joint ? std::nullopt : selectedPoint();
-    addAt(point ? shown.positionOf(point->value, point->opacityPerMm) + Vec2(2 * kGrabRadius, 0)
+    addAt(point ? shown.positionOf(point->value, point->opacityPerMm) + Vec2(2 * kPointGrabRadius, 0)
                 : Vec2(Plot::kLeft + shown.right(), Plot::kTop + shown.bottom()) / 2.0);
 }
 
@@ -193,7 +193,7 @@ void TransferEditor::shiftAndWiden(double shift, double factor) {
 
 std::optional<Grip> TransferEditor::gripAt(const Vec2& position) const {
     std::optional<Grip> nearest;
-    double nearestDistance = kGrabRadius;
+    double nearestDistance = kPointGrabRadius;
     for (const Grip& grip : gripsOf(look(), plot(), selection())) {
         const double distance = glm::length(grip.position - position);
         if (distance > nearestDistance) continue;

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_BACKDROP_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_BACKDROP_H
-#undef TRIVOX_BACKDROP_H
-#else
-#define TRIVOX_BACKDROP_H
-#endif
+#pragma once
 
 #include "render/cpu/modes/mode.h"
 
@@ -80,5 +74,3 @@ inline HWY_NOINLINE HWY_FLATTEN Backdrop withSolids(const RayPlan& plan, Sampler
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_BEAM_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_BEAM_H
-#undef TRIVOX_BEAM_H
-#else
-#define TRIVOX_BEAM_H
-#endif
+#pragma once
 
 #include "render/cpu/run_list.h"
 
@@ -158,5 +152,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_BLOCK_CEILINGS_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_BLOCK_CEILINGS_H
-#undef TRIVOX_BLOCK_CEILINGS_H
-#else
-#define TRIVOX_BLOCK_CEILINGS_H
-#endif
+#pragma once
 
 #include <algorithm>
 
@@ -71,5 +65,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

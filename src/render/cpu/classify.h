@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_CLASSIFY_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_CLASSIFY_H
-#undef TRIVOX_CLASSIFY_H
-#else
-#define TRIVOX_CLASSIFY_H
-#endif
+#pragma once
 
 #include "render/cpu/compositing.h"
 
@@ -60,5 +54,3 @@ HWY_INLINE void applyGradient(const RayPlan& plan, Floats stored, const Floats3&
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_COMPOSITING_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_COMPOSITING_H
-#undef TRIVOX_COMPOSITING_H
-#else
-#define TRIVOX_COMPOSITING_H
-#endif
+#pragma once
 
 #include <numbers>
 
@@ -82,5 +76,3 @@ HWY_INLINE Floats highlightOf(const RayPlan& plan, Floats cosine) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_FIELD_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_FIELD_H
-#undef TRIVOX_FIELD_H
-#else
-#define TRIVOX_FIELD_H
-#endif
+#pragma once
 
 #include "render/cpu/sampler.h"
 
@@ -120,5 +114,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

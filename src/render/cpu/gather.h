@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_GATHER_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_GATHER_H
-#undef TRIVOX_GATHER_H
-#else
-#define TRIVOX_GATHER_H
-#endif
+#pragma once
 
 #include <array>
 #include <cstring>
@@ -133,5 +127,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_LANES_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_LANES_H
-#undef TRIVOX_LANES_H
-#else
-#define TRIVOX_LANES_H
-#endif
+#pragma once
 
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
@@ -14,7 +8,6 @@
 #include "render/plan.h"
 
 // For lambdas in the inner loops, which the compiler would otherwise leave as calls.
-#undef TRIVOX_INLINED
 #define TRIVOX_INLINED HWY_ATTR __attribute__((always_inline))
 
 HWY_BEFORE_NAMESPACE();
@@ -208,5 +201,3 @@ HWY_INLINE Floats3 select(Mask mask, const Floats3& yes, const Floats3& no) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,11 +1,6 @@
 #include <utility>
 
 #include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/marchers.cpp"
-#include <hwy/foreach_target.h>
-
 #include "render/cpu/modes/mode.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -22,15 +17,3 @@ TileMarcher marcherFor(const RayPlan& plan) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace trivox {
-
-HWY_EXPORT(marcherFor);
-
-TileMarcher marcherFor(const RayPlan& plan) {
-    return HWY_DYNAMIC_DISPATCH(marcherFor)(plan);
-}
-
-}  // namespace trivox
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_PIXELS_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_PIXELS_H
-#undef TRIVOX_PIXELS_H
-#else
-#define TRIVOX_PIXELS_H
-#endif
+#pragma once
 
 #include "render/cpu/lanes.h"
 
@@ -58,5 +52,3 @@ HWY_INLINE void forEachPart(PixelSize picture, const glm::ivec2& corner, const g
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

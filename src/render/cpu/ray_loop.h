@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_RAY_LOOP_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_RAY_LOOP_H
-#undef TRIVOX_RAY_LOOP_H
-#else
-#define TRIVOX_RAY_LOOP_H
-#endif
+#pragma once
 
 #include "render/cpu/backdrop.h"
 #include "render/cpu/beam.h"
@@ -176,5 +170,3 @@ TileMarcher eitherWay(const RayPlan& plan) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

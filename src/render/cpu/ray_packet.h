@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_RAY_PACKET_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_RAY_PACKET_H
-#undef TRIVOX_RAY_PACKET_H
-#else
-#define TRIVOX_RAY_PACKET_H
-#endif
+#pragma once
 
 #include "render/blue_noise.h"
 #include "render/cpu/pixels.h"
@@ -99,5 +93,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

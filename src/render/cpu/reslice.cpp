@@ -1,10 +1,5 @@
-#include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/reslice.cpp"
-#include <hwy/foreach_target.h>
-
 #include "render/cpu/block_ceilings.h"
+#include "render/cpu/kernels.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -53,8 +48,8 @@ HWY_INLINE Floats noSamples() {
 
 /// The slab's stored number from the nearest voxels, in the lanes whose range is filled.
 template <SlabMode kMode>
-HWY_INLINE Floats projectedNearest(const SlicePlan& plan, const Sampler& sampler, const Floats3& front,
-                                   SampleRange range) {
+HWY_NOINLINE HWY_FLATTEN Floats projectedNearest(const SlicePlan& plan, const Sampler& sampler, const Floats3& front,
+                                                 SampleRange range) {
     range = {hn::IfThenElseZero(range.isFilled(), range.first), hn::IfThenElseZero(range.isFilled(), range.last)};
     Floats result = noSamples<kMode>();
     for (Floats number = range.first; any(number <= range.last); number = number + all(1)) {
@@ -66,8 +61,9 @@ HWY_INLINE Floats projectedNearest(const SlicePlan& plan, const Sampler& sampler
 
 /// The same from trilinear samples, in runs. Unless `kIsInside`, they may lie anywhere.
 template <SlabMode kMode, bool kIsInside, class T>
-HWY_INLINE Floats projectedInRuns(const SlicePlan& plan, const Sampler& sampler, const BlockCeilings& block,
-                                  const Floats3& front, const SampleRange& range) {
+HWY_NOINLINE HWY_FLATTEN Floats projectedInRuns(const SlicePlan& plan, const Sampler& sampler,
+                                                const BlockCeilings& block, const Floats3& front,
+                                                const SampleRange& range) {
     const Floats3 perSample = all3(plan.perSample);
     Floats result = noSamples<kMode>();
     for (const BlockCeilings::Ceiling& ceiling : block.ceilings()) {
@@ -211,27 +207,5 @@ void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& im
     }
 }
 
-const char* instructionSetName() {
-    return hwy::TargetName(HWY_TARGET);
-}
-
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace trivox {
-
-HWY_EXPORT(resliceBand);
-HWY_EXPORT(instructionSetName);
-
-void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
-    HWY_DYNAMIC_DISPATCH(resliceBand)(volume, plan, top, image);
-}
-
-const char* instructionSetName() {
-    const char* name = HWY_DYNAMIC_DISPATCH(instructionSetName)();
-    return std::string_view(name) == "AVX3" ? "AVX-512" : name;
-}
-
-}  // namespace trivox
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_RUN_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_RUN_H
-#undef TRIVOX_RUN_H
-#else
-#define TRIVOX_RUN_H
-#endif
+#pragma once
 
 #include "render/cpu/ray_packet.h"
 #include "render/cpu/sampler.h"
@@ -138,5 +132,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

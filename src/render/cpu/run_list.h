@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_RUN_LIST_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_RUN_LIST_H
-#undef TRIVOX_RUN_LIST_H
-#else
-#define TRIVOX_RUN_LIST_H
-#endif
+#pragma once
 
 #include "render/cpu/run.h"
 
@@ -55,5 +49,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

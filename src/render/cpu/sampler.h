@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_SAMPLER_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_SAMPLER_H
-#undef TRIVOX_SAMPLER_H
-#else
-#define TRIVOX_SAMPLER_H
-#endif
+#pragma once
 
 #include "render/cpu/gather.h"
 #include "render/cpu/word_blend.h"
@@ -338,5 +332,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_SHADING_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_SHADING_H
-#undef TRIVOX_SHADING_H
-#else
-#define TRIVOX_SHADING_H
-#endif
+#pragma once
 
 #include "render/cpu/compositing.h"
 #include "render/matcaps.h"
@@ -101,5 +95,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_TISSUE_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_TISSUE_H
-#undef TRIVOX_TISSUE_H
-#else
-#define TRIVOX_TISSUE_H
-#endif
+#pragma once
 
 #include "render/cpu/classify.h"
 #include "render/cpu/shading.h"
@@ -120,5 +114,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,9 +1,4 @@
 #include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/trace_paths.cpp"
-#include <hwy/foreach_target.h>
-
 #include "render/cpu/paths/tile_tracer.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -19,15 +14,3 @@ void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace trivox {
-
-HWY_EXPORT(traceTile);
-
-void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film) {
-    HWY_DYNAMIC_DISPATCH(traceTile)(pass, corner, film);
-}
-
-}  // namespace trivox
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_WORD_BLEND_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_WORD_BLEND_H
-#undef TRIVOX_WORD_BLEND_H
-#else
-#define TRIVOX_WORD_BLEND_H
-#endif
+#pragma once
 
 #include "render/cpu/lanes.h"
 
@@ -55,5 +49,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,5 @@
-#include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/modes/dvr.cpp"
-#include <hwy/foreach_target.h>
-
 #include "render/cpu/compositing.h"
+#include "render/cpu/kernels.h"
 #include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();

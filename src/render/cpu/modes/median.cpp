@@ -1,9 +1,4 @@
 #include "render/cpu/kernels.h"
-
-#undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "render/cpu/modes/median.cpp"
-#include <hwy/foreach_target.h>
-
 #include "render/cpu/ray_loop.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_MODE_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_MODE_H
-#undef TRIVOX_MODE_H
-#else
-#define TRIVOX_MODE_H
-#endif
+#pragma once
 
 #include "render/cpu/field.h"
 #include "render/cpu/kernels.h"
@@ -86,5 +80,3 @@ HWY_INLINE Result projected(const RayPlan& plan, Floats brightness, Floats depth
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

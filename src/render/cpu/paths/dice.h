@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_DICE_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_DICE_H
-#undef TRIVOX_DICE_H
-#else
-#define TRIVOX_DICE_H
-#endif
+#pragma once
 
 #include <numbers>
 
@@ -85,5 +79,3 @@ HWY_INLINE Floats2 onCircle(Floats turn, Floats radius) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_LIGHTS_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_LIGHTS_H
-#undef TRIVOX_LIGHTS_H
-#else
-#define TRIVOX_LIGHTS_H
-#endif
+#pragma once
 
 #include "render/cpu/paths/scattering.h"
 
@@ -143,5 +137,3 @@ HWY_INLINE Floats3 lightAlong(const PathPlan& plan, const Floats3& pointMm, cons
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

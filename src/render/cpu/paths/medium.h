@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_MEDIUM_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_MEDIUM_H
-#undef TRIVOX_MEDIUM_H
-#else
-#define TRIVOX_MEDIUM_H
-#endif
+#pragma once
 
 #include "render/cpu/classify.h"
 #include "render/cpu/paths/scattering.h"
@@ -122,5 +116,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_QUEUE_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_QUEUE_H
-#undef TRIVOX_QUEUE_H
-#else
-#define TRIVOX_QUEUE_H
-#endif
+#pragma once
 
 #include <array>
 #include <vector>
@@ -85,5 +79,3 @@ HWY_INLINE auto lanesOf(Vector vector) {
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

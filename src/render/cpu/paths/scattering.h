@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_SCATTERING_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_SCATTERING_H
-#undef TRIVOX_SCATTERING_H
-#else
-#define TRIVOX_SCATTERING_H
-#endif
+#pragma once
 
 #include "render/cpu/paths/dice.h"
 #include "render/paths/path_plan.h"
@@ -117,5 +111,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_TILE_TRACER_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_TILE_TRACER_H
-#undef TRIVOX_TILE_TRACER_H
-#else
-#define TRIVOX_TILE_TRACER_H
-#endif
+#pragma once
 
 #include "render/cpu/kernels.h"
 #include "render/cpu/paths/lights.h"
@@ -236,5 +230,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,10 +1,4 @@
-// Highway includes this file once per instruction set.
-#if defined(TRIVOX_TRACKER_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef TRIVOX_TRACKER_H
-#undef TRIVOX_TRACKER_H
-#else
-#define TRIVOX_TRACKER_H
-#endif
+#pragma once
 
 #include "render/cpu/paths/medium.h"
 #include "render/cpu/paths/queue.h"
@@ -213,5 +207,3 @@ private:
 
 }  // namespace trivox::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
-
-#endif

@@ -1,0 +1,75 @@
+# How Trivox's own libraries are compiled. Most of a source file's time goes into other people's headers and their
+# templates, so those are precompiled, and files are compiled in batches. Names must therefore be unique in a library.
+
+set(CMAKE_UNITY_BUILD ${TRIVOX_BATCHES})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 6)
+if(TRIVOX_LINT)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT TRIVOX_LINT)
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+endif()
+
+# GCC would spend a sixth of its time collecting garbage, to save memory that is there.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT TRIVOX_LINT)
+  add_compile_options(--param=ggc-min-heapsize=800000)
+endif()
+
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=mold TRIVOX_HAS_MOLD)
+add_link_options(-Wl,--as-needed $<$<BOOL:${TRIVOX_HAS_MOLD}>:-fuse-ld=mold>)
+
+# A profile is a set of options, and the headers that are precompiled with them.
+function(trivox_profile name)
+  cmake_parse_arguments(ARG "" "" "OPTIONS;USES;HEADERS" ${ARGN})
+  file(CONFIGURE OUTPUT ${CMAKE_BINARY_DIR}/empty.cpp CONTENT "")
+  add_library(profile_${name} OBJECT EXCLUDE_FROM_ALL ${CMAKE_BINARY_DIR}/empty.cpp)
+  set_target_properties(profile_${name} PROPERTIES UNITY_BUILD OFF EXPORT_COMPILE_COMMANDS OFF)
+  target_compile_options(profile_${name} PRIVATE ${ARG_OPTIONS})
+  target_link_libraries(profile_${name} PRIVATE glm::glm fmt::fmt ${ARG_USES})
+  target_precompile_headers(profile_${name} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled.h ${ARG_HEADERS})
+endfunction()
+
+function(trivox_use_profile target profile)
+  target_compile_options(${target} PRIVATE $<TARGET_PROPERTY:profile_${profile},COMPILE_OPTIONS>)
+  if(NOT TRIVOX_LINT)
+    target_precompile_headers(${target} REUSE_FROM profile_${profile})
+  endif()
+endfunction()
+
+trivox_profile(plain)
+trivox_profile(hot OPTIONS $<$<CONFIG:Release>:-O3>)
+
+# One static library. USES are the Trivox libraries below it; HIDES are outside ones that stay private. HOT names the
+# files that loop over voxels or pixels, which alone are worth full optimisation.
+function(trivox_library name)
+  cmake_parse_arguments(ARG "" "PROFILE" "FOLDERS;USES;HIDES;HOT" ${ARGN})
+  list(TRANSFORM ARG_FOLDERS APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
+  if(ARG_HOT AND NOT TRIVOX_LINT)
+    set(hot_sources)
+    foreach(stem IN LISTS ARG_HOT)
+      set(matches ${sources})
+      list(FILTER matches INCLUDE REGEX "/${stem}\\.cpp$")
+      if(NOT matches)
+        message(FATAL_ERROR "${name} has no file ${stem}.cpp")
+      endif()
+      list(APPEND hot_sources ${matches})
+    endforeach()
+    list(REMOVE_ITEM sources ${hot_sources})
+    add_library(${name}_hot OBJECT ${hot_sources})
+    target_link_libraries(${name}_hot PRIVATE ${ARG_USES} ${ARG_HIDES})
+    trivox_use_profile(${name}_hot hot)
+    list(APPEND sources $<TARGET_OBJECTS:${name}_hot>)
+  endif()
+  add_library(${name} STATIC ${sources})
+  target_link_libraries(${name} PUBLIC ${ARG_USES} PRIVATE ${ARG_HIDES})
+  if(NOT ARG_PROFILE)
+    set(ARG_PROFILE plain)
+  endif()
+  trivox_use_profile(${name} ${ARG_PROFILE})
+endfunction()
