@@ -26,15 +26,15 @@ std::vector<Action> paletteEntriesOf(Workstation& workstation) {
         entries.push_back({"", kind, label, "", std::move(run)});
     };
     const bool showsIdentity = workstation.display().showsIdentity;
-    for (const SeriesPtr& series : workstation.scan->series) {
-        const std::string name = fmt::format("{} {} {}", series->number, shownNameOf(*series, showsIdentity),
-                                             showsIdentity ? series->identity.studyDate : "");
-        add("Open series", name, [&workstation, series] { openSeries(workstation, series); });
-        if (workstation.document.scene().isEmpty() || series == workstation.document.scene().layerOf(0).series)
+    for (const DisplaySetPtr& displaySet : workstation.catalogue->displaySets) {
+        const std::string name = fmt::format("{} {} {}", displaySet->number, shownNameOf(*displaySet, showsIdentity),
+                                             showsIdentity ? displaySet->identity.studyDate : "");
+        add("Open series", name, [&workstation, displaySet] { openSeries(workstation, displaySet); });
+        if (workstation.document.scene().isEmpty() || displaySet == workstation.document.scene().layerOf(0).displaySet)
             continue;
         add("Compare with series", name,
-            [&workstation, series] { joinSeries(workstation, series, Joining::Compared); });
-        add("Fuse series", name, [&workstation, series] { joinSeries(workstation, series, Joining::Fused); });
+            [&workstation, displaySet] { joinSeries(workstation, displaySet, Joining::Compared); });
+        add("Fuse series", name, [&workstation, displaySet] { joinSeries(workstation, displaySet, Joining::Fused); });
     }
     for (const Path& path : workstation.shownRecentPaths())
         add("Open recent", shortNameOf(path), [&workstation, path] { openPaths(workstation, {path}); });

@@ -112,7 +112,7 @@ void exportShownSurface(wxWindow* parent, Workstation& workstation) {
     const auto path = askSurfacePath(parent);
     if (!path) return;
     startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
-        NewSurface made = makeSurface(*layer.series, *layer.volume, layer.mask().get(), recipe, job);
+        NewSurface made = makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), recipe, job);
         writeMeshFile(*path, *made.surface.mesh, job);
         made.warnings.push_back(fmt::format("{}: {}. The Mesh tab has other values, and a preview.", made.surface.name,
                                             counted(made.surface.mesh->triangles.size(), "triangle")));

@@ -24,7 +24,7 @@ void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<A
     };
     const auto prior = [&workstation] {
         const Scene& scene = workstation.document.scene();
-        return scene.isEmpty() ? nullptr : priorOf(*workstation.scan, *scene.layerOf(0).series);
+        return scene.isEmpty() ? nullptr : priorOf(*workstation.catalogue, *scene.layerOf(0).displaySet);
     };
     actions.push_back({"compare-prior", "Layers#open", "Compare with the listed prior", "Shift+O",
                        [=, &workstation] { joinSeries(workstation, prior(), Joining::Compared); }, nullptr,

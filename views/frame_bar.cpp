@@ -63,11 +63,11 @@ public:
 private:
     void follow() {
         if (workstation_.document.scene().isEmpty()) return;
-        const SeriesPtr series = workstation_.document.scene().activeLayer().series;
-        if (series_.lock() != series) startOn(series);
-        if (Show(series->frameCount > 1)) GetParent()->Layout();
-        if (series->frameCount == 1) return;
-        fetchWanted(series);
+        const DisplaySetPtr displaySet = workstation_.document.scene().activeLayer().displaySet;
+        if (displaySet_.lock() != displaySet) startOn(displaySet);
+        if (Show(displaySet->frameCount > 1)) GetParent()->Layout();
+        if (displaySet->frameCount == 1) return;
+        fetchWanted(displaySet);
         const Layer& layer = workstation_.document.scene().activeLayer();
         slider_->SetValue(cine_.wantedFrame.value_or(layer.frame));
         if (const wxString text = toWx(frameText(layer)); label_->GetLabelText() != text) label_->SetLabelText(text);
@@ -76,36 +76,36 @@ private:
         if (cine_.isPlaying && !timer_.IsRunning()) timer_.StartOnce(static_cast<int>(1000 / cine_.framesPerSecond));
     }
 
-    void startOn(const SeriesPtr& series) {
-        series_ = series;
+    void startOn(const DisplaySetPtr& displaySet) {
+        displaySet_ = displaySet;
         loader_.cancelAll();
         kept_.clear();
-        cine_ = {.framesPerSecond = std::clamp(series->framesPerSecond, 0.1, 120.0)};
-        slider_->SetRange(0, std::max(series->frameCount - 1, 1));
+        cine_ = {.framesPerSecond = std::clamp(displaySet->framesPerSecond, 0.1, 120.0)};
+        slider_->SetRange(0, std::max(displaySet->frameCount - 1, 1));
     }
 
-    void fetchWanted(const SeriesPtr& series) {
+    void fetchWanted(const DisplaySetPtr& displaySet) {
         if (!cine_.wantedFrame || loader_.current() != nullptr) return;
         const int frame = *cine_.wantedFrame;
-        if (kept_.contains(frame)) return show(series, frame, kept_.at(frame));
-        loader_.start("", [this, series, frame, cache = workstation_.frameCache()](Job& job) {
-            const LoadedFrame loaded = cache.load(*series, frame, job);
+        if (kept_.contains(frame)) return show(displaySet, frame, kept_.at(frame));
+        loader_.start("", [this, displaySet, frame, cache = workstation_.frameCache()](Job& job) {
+            const LoadedFrame loaded = cache.load(*displaySet, frame, job);
             loaded.volume->histogram();  // Here rather than on the window's thread.
-            return [this, series, frame, loaded] {
+            return [this, displaySet, frame, loaded] {
                 const std::uint64_t bytes =
                     loaded.volume->voxels().byteCount() * (1 + loaded.volume->colourChannels().size()) + (1 << 20);
                 if ((kept_.size() + 1) * bytes <= kKeptFrameBytes) kept_[frame] = loaded;
-                show(series, frame, loaded);
+                show(displaySet, frame, loaded);
             };
         });
     }
 
-    void show(const SeriesPtr& series, int frame, const LoadedFrame& loaded) {
+    void show(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loaded) {
         if (cine_.wantedFrame == frame) cine_.wantedFrame.reset();
         if (!loaded.warnings.empty()) workstation_.notify(Notice::Kind::Warning, loaded.warnings[0]);
         workstation_.document.apply("Frame", [&](Scene& scene) {
             for (Layer& layer : scene.layers) {
-                if (layer.series == series && !layer.labels.map) showFrame(layer, frame, loaded);
+                if (layer.displaySet == displaySet && !layer.labels.map) showFrame(layer, frame, loaded);
             }
         });
     }
@@ -116,7 +116,7 @@ private:
     wxSlider* slider_;
     wxStaticText* label_;
     bool showsPause_ = false;
-    std::weak_ptr<const Series> series_;
+    std::weak_ptr<const DisplaySet> displaySet_;
     std::map<int, LoadedFrame> kept_;
     wxTimer timer_;
     BackgroundTasks loader_;

@@ -25,7 +25,7 @@ std::vector<std::size_t> listedLayersOf(const Scene& scene) {
         if (view.slice() == nullptr) continue;
         add(view.layer);
         for (std::size_t layer = 0; layer < scene.layers.size(); ++layer) {
-            if (scene.layers[layer].fusion.onto == scene.layers[view.layer].series) add(layer);
+            if (scene.layers[layer].fusion.onto == scene.layers[view.layer].displaySet) add(layer);
         }
     }
     return listed;
@@ -67,19 +67,19 @@ void addLayerList(const Column& column, Workstation& workstation, const ChoicePt
         choice->row = row;
         workstation.refreshSoon();
     };
-    column.follow(list, [list, choice, known = std::vector<const Series*>()](const Scene& scene) mutable {
+    column.follow(list, [list, choice, known = std::vector<const DisplaySet*>()](const Scene& scene) mutable {
         std::vector<ListView::Row> rows;
-        std::vector<const Series*> listed;
+        std::vector<const DisplaySet*> listed;
         for (const std::size_t index : listedLayersOf(scene)) {
             const Layer& layer = scene.layers[index];
-            const Series& series = *layer.series;
+            const DisplaySet& displaySet = *layer.displaySet;
             // What has just come in is what the user wants to set.
-            if (std::ranges::count(known, &series) == 0) choice->row = rows.size();
-            const std::string name = shownNameOf(series, scene.display.showsIdentity);
+            if (std::ranges::count(known, &displaySet) == 0) choice->row = rows.size();
+            const std::string name = shownNameOf(displaySet, scene.display.showsIdentity);
             const std::string prior = priorText(scene, layer).empty() ? "" : "PRIOR ";
             rows.push_back({{fmt::format("{}{}{}{}", layer.fusion.onto ? "    + " : "", prior,
-                                         series.modality.empty() ? "" : series.modality + "  ", name)}});
-            listed.push_back(&series);
+                                         displaySet.modality.empty() ? "" : displaySet.modality + "  ", name)}});
+            listed.push_back(&displaySet);
         }
         known = listed;
         list->show(rows, std::min(choice->row, rows.size() - 1));
@@ -126,7 +126,7 @@ void addFusionRows(const Column& column, Workstation& workstation, const ChoiceP
     const auto align = [choice, &workstation] {
         const Scene& scene = workstation.document.scene();
         const Layer& layer = choice->layerIn(scene);
-        workstation.interactor.runWork(registrationWork(layerOfSeries(scene, layer.fusion.onto), layer));
+        workstation.interactor.runWork(registrationWork(layerOfDisplaySet(scene, layer.fusion.onto), layer));
     };
     wxControl* registers = rows.toggle("register-fused", " Fit to base ", {}, align);
     registers->SetToolTip("Move this layer to fit the series that it lies on");
@@ -177,7 +177,7 @@ void addLabelRows(const Column& column, Workstation& workstation, const ChoicePt
             const LabelLook& look = layer.labels.looks[index];
             const LabelMap::Entry& entry = layer.labels.map->entries[index];
             listed.push_back({{look.name, std::to_string(entry.value),
-                               layer.series->hasSpacing ? volumeText(entry.volumeMl) : counted(entry.voxels, "voxel")},
+                               layer.displaySet->hasSpacing ? volumeText(entry.volumeMl) : counted(entry.voxels, "voxel")},
                               look.isShown,
                               look.colour});
         }
@@ -206,14 +206,14 @@ void addLabelRows(const Column& column, Workstation& workstation, const ChoicePt
 const Layer* petOf(const Scene& scene, const Choice& choice) {
     const Layer& chosen = choice.layerIn(scene);
     const auto over = std::ranges::find_if(
-        scene.layers, [&](const Layer& l) { return l.fusion.onto == chosen.series && l.series->suvInputs; });
-    return chosen.series->suvInputs ? &chosen : (over != scene.layers.end() ? &*over : nullptr);
+        scene.layers, [&](const Layer& l) { return l.fusion.onto == chosen.displaySet && l.displaySet->suvInputs; });
+    return chosen.displaySet->suvInputs ? &chosen : (over != scene.layers.end() ? &*over : nullptr);
 }
 
 std::string suvOutcomeOf(const Layer& pet) {
-    const auto outcome = pet.series->suvInputs->factorFor(pet.typedWeightKg);
+    const auto outcome = pet.displaySet->suvInputs->factorFor(pet.typedWeightKg);
     if (const auto* obstacle = std::get_if<std::string>(&outcome)) return "No SUV: " + *obstacle;
-    return fmt::format("SUV 1 is {} {}{}", formatNumber(1 / std::get<double>(outcome)), pet.series->units,
+    return fmt::format("SUV 1 is {} {}{}", formatNumber(1 / std::get<double>(outcome)), pet.displaySet->units,
                        pet.typedWeightKg ? ", by the typed weight" : "");
 }
 
@@ -221,7 +221,7 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
     const Column rows = column.addWhen([choice](const Scene& s) { return petOf(s, *choice) != nullptr; });
     const auto setWeight = [choice, &document = workstation.document](std::optional<double> kg) {
         document.apply("Weight", [&](Scene& s) {
-            if (petOf(s, *choice) != nullptr) setTypedWeight(s, SeriesPtr(petOf(s, *choice)->series), kg);
+            if (petOf(s, *choice) != nullptr) setTypedWeight(s, DisplaySetPtr(petOf(s, *choice)->displaySet), kg);
         });
     };
     const auto readout = [&](const char* name, const std::function<std::string(const Layer&)>& get) {
@@ -231,7 +231,7 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
     const auto addInput = [&](const char* title, const char* name, std::optional<double> SuvInputs::*input,
                               double perUnit, const char* unit) {
         rows.add(title, readout(name, [=](const Layer& pet) {
-                     const std::optional<double>& value = (*pet.series->suvInputs).*input;
+                     const std::optional<double>& value = (*pet.displaySet->suvInputs).*input;
                      return value ? formatNumber(*value / perUnit, 4) + unit : "missing";
                  }));
     };
@@ -246,7 +246,7 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
                        const Layer* pet = petOf(s, *choice);
                        return pet == nullptr
                                   ? 0
-                                  : pet->typedWeightKg.value_or(pet->series->suvInputs->weightKg.value_or(NAN));
+                                  : pet->typedWeightKg.value_or(pet->displaySet->suvInputs->weightKg.value_or(NAN));
                    },
                    setWeight),
                rows.toggle("suv-own-weight", " Reset ", {}, [=] { setWeight(std::nullopt); })}));
@@ -254,7 +254,7 @@ void addSuvRows(const Column& column, Workstation& workstation, const ChoicePtr&
     addInput("Uptake time", "suv-uptake", &SuvInputs::uptakeS, 60, " min");
     addInput("Half-life", "suv-half-life", &SuvInputs::halfLifeS, 60, " min");
     rows.add("Decay", readout("suv-decay", [](const Layer& pet) -> std::string {
-                 const std::string& to = pet.series->suvInputs->decayCorrection;
+                 const std::string& to = pet.displaySet->suvInputs->decayCorrection;
                  return to == "START" ? "corrected to the scan's start"
                                       : (to == "ADMIN" ? "corrected to the injection"
                                                        : (to == "NONE" ? "not corrected" : "missing"));

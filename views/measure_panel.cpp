@@ -27,8 +27,8 @@ const Annotation* selectedIn(const Scene& scene) {
 
 bool hasPlot(const Scene& scene) {
     const Annotation* selected = selectedIn(scene);
-    return selected != nullptr && !selected->series->isColour &&
-           (selected->isLine() || (selected->hasRegion() && selected->series->frameCount > 1));
+    return selected != nullptr && !selected->displaySet->isColour &&
+           (selected->isLine() || (selected->hasRegion() && selected->displaySet->frameCount > 1));
 }
 
 void editSelected(Document& document, const char* label, const std::function<void(Annotation&)>& edit) {
@@ -75,15 +75,15 @@ public:
     }
 
 private:
-    using Subject = std::tuple<const Series*, AnnotationKind, std::vector<PatientPoint>, int, double>;
+    using Subject = std::tuple<const DisplaySet*, AnnotationKind, std::vector<PatientPoint>, int, double>;
 
     void follow() {
         const Scene& scene = workstation_.document.scene();
         if (!hasPlot(scene) || !IsShownOnScreen()) return;
         const Annotation& selected = *selectedIn(scene);
-        const Layer& layer = layerOfSeries(scene, selected.series);
+        const Layer& layer = layerOfDisplaySet(scene, selected.displaySet);
         if (!selected.isLine() && workstation_.document.isInGesture()) return;
-        const Subject subject{layer.series.get(), selected.kind, selected.points, selected.isLine() ? layer.frame : 0,
+        const Subject subject{layer.displaySet.get(), selected.kind, selected.points, selected.isLine() ? layer.frame : 0,
                               shownScaleOf(layer)};
         if (std::exchange(subject_, subject) == subject) return;
         plot_ = selected.isLine() ? profileOf(layer, selected) : Graph{};
@@ -92,7 +92,7 @@ private:
         workstation_.tasks.start("time-curve",
                                  [this, subject, layer, selected, cache = workstation_.frameCache()](Job& job) {
                                      return [this, subject, plot = timeCurveOf(layer, selected, [&](int frame) {
-                                                                return cache.load(*layer.series, frame, job).volume;
+                                                                return cache.load(*layer.displaySet, frame, job).volume;
                                                             })] {
                                          if (subject == subject_) plot_ = plot;
                                          Refresh(false);
@@ -113,15 +113,15 @@ ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
     const auto suv = std::ranges::find_if(lines, [](const std::string& line) { return line.starts_with("SUV"); });
     const std::string result =
         suv != lines.end() ? *suv : (lines.empty() ? "" : lines[annotation.hasRegion() && lines.size() > 1 ? 1 : 0]);
-    const bool isPrior = !priorText(scene, layerOfSeries(scene, annotation.series)).empty();
+    const bool isPrior = !priorText(scene, layerOfDisplaySet(scene, annotation.displaySet)).empty();
     const bool namesSeries =
-        annotation.series->number != 0 && std::ranges::any_of(scene.layers, [&](const Layer& layer) {
-            return !layer.fusion.onto && layer.series != annotation.series &&
-                   layer.series->studyUid == annotation.series->studyUid &&
-                   layer.series->modality == annotation.series->modality;
+        annotation.displaySet->number != 0 && std::ranges::any_of(scene.layers, [&](const Layer& layer) {
+            return !layer.fusion.onto && layer.displaySet != annotation.displaySet &&
+                   layer.displaySet->studyUid == annotation.displaySet->studyUid &&
+                   layer.displaySet->modality == annotation.displaySet->modality;
         });
     const std::string prefix =
-        isPrior ? "PRIOR " : (namesSeries ? fmt::format("Se {}  ", annotation.series->number) : "");
+        isPrior ? "PRIOR " : (namesSeries ? fmt::format("Se {}  ", annotation.displaySet->number) : "");
     return {{std::to_string(annotation.id),
              prefix + (annotation.label.empty() ? annotation.info().label : annotation.label), result}};
 }

@@ -37,12 +37,12 @@ std::string noticeOf(std::vector<std::string> lines) {
     return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
-Hanging loadWithWarnings(const Scan& scan, const SeriesPtr& series, bool wantsPet, const FrameCache& cache, Job& job) {
-    Hanging hanging = loadHanging(scan, series, wantsPet, cache, job);
-    hanging.warnings.insert(hanging.warnings.end(), hanging.base.series->warnings.begin(),
-                            hanging.base.series->warnings.end());
+Hanging loadWithWarnings(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet, const FrameCache& cache, Job& job) {
+    Hanging hanging = loadHanging(catalogue, displaySet, wantsPet, cache, job);
+    hanging.warnings.insert(hanging.warnings.end(), hanging.base.displaySet->warnings.begin(),
+                            hanging.base.displaySet->warnings.end());
     for (const Layer& fused : hanging.fused)
-        hanging.warnings.insert(hanging.warnings.end(), fused.series->warnings.begin(), fused.series->warnings.end());
+        hanging.warnings.insert(hanging.warnings.end(), fused.displaySet->warnings.begin(), fused.displaySet->warnings.end());
     return hanging;
 }
 
@@ -56,7 +56,7 @@ void showHanging(Workstation& workstation, const Hanging& hanging, bool isNewStu
     scene.display = workstation.display();
     if (!before.isEmpty() && before.layout <= Layout::Slices && scene.layout != Layout::Single)
         chooseLayout(scene, before.layout);
-    const auto kindOf = [](const Scene& s) { return s.layerOf(kMainSlices).series->modality; };
+    const auto kindOf = [](const Scene& s) { return s.layerOf(kMainSlices).displaySet->modality; };
     const auto layout = workstation.settings().defaultLayoutFor(kindOf(scene));
     if (layout && scene.layout != Layout::Single && (isNewStudy || before.isEmpty() || kindOf(before) != kindOf(scene)))
         perform([&](Scene& s) { layout->applyTo(s); }, scene);
@@ -67,22 +67,22 @@ void showHanging(Workstation& workstation, const Hanging& hanging, bool isNewStu
 }
 
 /// Another study of the same patient and kind is of little use until it is aligned.
-void alignIfPrior(Workstation& workstation, const SeriesPtr& series) {
+void alignIfPrior(Workstation& workstation, const DisplaySetPtr& displaySet) {
     const Scene& scene = workstation.document.scene();
-    if (scene.isEmpty() || std::ranges::count(scene.layers, series, &Layer::series) == 0) return;
-    const Layer& added = layerOfSeries(scene, series);
-    const Series& main = *scene.layerOf(0).series;
-    if (added.alignment.kind == Alignment::Kind::Centred && series->modality == main.modality &&
-        !main.identity.patientId.empty() && series->identity.patientId == main.identity.patientId &&
-        !areOfDifferentPatients(main, *series))
+    if (scene.isEmpty() || std::ranges::count(scene.layers, displaySet, &Layer::displaySet) == 0) return;
+    const Layer& added = layerOfDisplaySet(scene, displaySet);
+    const DisplaySet& main = *scene.layerOf(0).displaySet;
+    if (added.alignment.kind == Alignment::Kind::Centred && displaySet->modality == main.modality &&
+        !main.identity.patientId.empty() && displaySet->identity.patientId == main.identity.patientId &&
+        !areOfDifferentPatients(main, *displaySet))
         workstation.interactor.runWork(registrationWork(scene.layerOf(0), added));
 }
 
 /// Loads a series. The completion adds it to the scene.
-Completion prepareJoining(Workstation& workstation, const FrameCache& cache, const Scan& scan, const SeriesPtr& series,
+Completion prepareJoining(Workstation& workstation, const FrameCache& cache, const Catalogue& catalogue, const DisplaySetPtr& displaySet,
                           Joining how, bool wantsPet, Job& job) {
-    const Hanging hanging = how == Joining::Labels ? Hanging{loadLabelLayer(series, cache, job), {}, series->warnings}
-                                                   : loadWithWarnings(how == Joining::Compared ? scan : Scan{}, series,
+    const Hanging hanging = how == Joining::Labels ? Hanging{loadLabelLayer(displaySet, cache, job), {}, displaySet->warnings}
+                                                   : loadWithWarnings(how == Joining::Compared ? catalogue : Catalogue{}, displaySet,
                                                                       wantsPet, cache, job);
     return [&workstation, hanging, how] {
         showWarnings(workstation, hanging.warnings);
@@ -96,52 +96,52 @@ Completion prepareJoining(Workstation& workstation, const FrameCache& cache, con
                 if (how == Joining::Compared) hangBeside(scene, hanging);
                 if (how == Joining::In3dView) addVolumeView(scene, hanging.base);
             });
-            if (how == Joining::Compared) alignIfPrior(workstation, hanging.base.series);
+            if (how == Joining::Compared) alignIfPrior(workstation, hanging.base.displaySet);
         });
     };
 }
 
 /// Its study may have been closed while a menu offered it.
-bool isListed(const Workstation& workstation, const SeriesPtr& series) {
-    return std::ranges::count(workstation.scan->series, series) > 0;
+bool isListed(const Workstation& workstation, const DisplaySetPtr& displaySet) {
+    return std::ranges::count(workstation.catalogue->displaySets, displaySet) > 0;
 }
 
 bool showsPet(const Workstation& workstation) {
     return std::ranges::any_of(workstation.document.scene().layers,
-                               [](const Layer& l) { return l.fusion.onto && isEmission(*l.series); });
+                               [](const Layer& l) { return l.fusion.onto && isEmission(*l.displaySet); });
 }
 
 /// The same for the first series of a scan, all of which join the list.
-Completion prepareJoiningScan(Workstation& workstation, const FrameCache& cache, const Scan& scan, Joining how,
+Completion prepareJoiningCatalogue(Workstation& workstation, const FrameCache& cache, const Catalogue& catalogue, Joining how,
                               bool wantsPet, Job& job) {
-    const SeriesPtr series = how == Joining::Labels ? labelSeriesOf(scan) : firstSeriesOf(scan);
-    return [&workstation, scan, join = prepareJoining(workstation, cache, scan, series, how, wantsPet, job)] {
-        addToList(workstation, scan);
+    const DisplaySetPtr displaySet = how == Joining::Labels ? labelSetOf(catalogue) : firstDisplaySetOf(catalogue);
+    return [&workstation, catalogue, join = prepareJoining(workstation, cache, catalogue, displaySet, how, wantsPet, job)] {
+        addToList(workstation, catalogue);
         join();
     };
 }
 
 /// `then` runs once the study is on show.
-Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan found, const Completion& then,
+Completion prepareCatalogue(Workstation& workstation, const FrameCache& cache, Catalogue found, const Completion& then,
                        Job& job) {
-    const auto scan = std::make_shared<const Scan>(std::move(found));
+    const auto catalogue = std::make_shared<const Catalogue>(std::move(found));
     try {
-        Hanging hanging = loadWithWarnings(*scan, firstSeriesOf(*scan), false, cache, job);
-        if (const auto faults = std::ranges::count_if(scan->skipped, &SkippedFile::isFault); faults > 0)
+        Hanging hanging = loadWithWarnings(*catalogue, firstDisplaySetOf(*catalogue), false, cache, job);
+        if (const auto faults = std::ranges::count_if(catalogue->skipped, &SkippedFile::isFault); faults > 0)
             hanging.warnings.insert(hanging.warnings.begin(),
                                     counted(faults, "file") + " could not be read; File > Load report says why.");
-        return [&workstation, scan, hanging, then] {
-            askBeforeLeaving(workstation, [&workstation, scan, hanging, then] {
-                workstation.scan = scan;
+        return [&workstation, catalogue, hanging, then] {
+            askBeforeLeaving(workstation, [&workstation, catalogue, hanging, then] {
+                workstation.catalogue = catalogue;
                 showHanging(workstation, hanging, true);
                 if (then) then();
             });
         };
     } catch (const FileError& error) {
         // The other series can still be chosen from the list.
-        if (scan->series.size() == 1) throw;
-        return [&workstation, scan, message = std::string(error.what())] {
-            workstation.scan = scan;
+        if (catalogue->displaySets.size() == 1) throw;
+        return [&workstation, catalogue, message = std::string(error.what())] {
+            workstation.catalogue = catalogue;
             // Its series are another study, which must not be saved over this one's scene.
             workstation.saved.path.reset();
             workstation.notify(Notice::Kind::Error, message);
@@ -150,9 +150,9 @@ Completion prepareScan(Workstation& workstation, const FrameCache& cache, Scan f
 }
 
 /// Null where one slice cannot be read by itself. Loading the series says what is wrong with it.
-std::shared_ptr<const Image> firstSliceOf(const Scan& scan, int side, Job& job) try {
-    const SeriesPtr series = firstSeriesOf(scan);
-    const auto image = series->loadPreview ? thumbnailOf(*series, side, job) : std::nullopt;
+std::shared_ptr<const Image> firstSliceOf(const Catalogue& catalogue, int side, Job& job) try {
+    const DisplaySetPtr displaySet = firstDisplaySetOf(catalogue);
+    const auto image = displaySet->loadPreview ? thumbnailOf(*displaySet, side, job) : std::nullopt;
     return image ? std::make_shared<const Image>(*image) : nullptr;
 } catch (const FileError&) {
     return nullptr;
@@ -197,12 +197,12 @@ void addToScene(Workstation& workstation, const std::vector<Path>& paths) {
 
 void addSurfaceSoon(Workstation& workstation, const std::function<NewSurface(Job&)>& make) {
     workstation.tasks.start(
-        "", [&workstation, make, series = workstation.document.scene().volumeLayer().series](Job& job) {
-            return [&workstation, series, made = make(job)] {
+        "", [&workstation, make, displaySet = workstation.document.scene().volumeLayer().displaySet](Job& job) {
+            return [&workstation, displaySet, made = make(job)] {
                 if (workstation.document.scene().isEmpty()) return;
                 workstation.document.endGesture();
                 Layer layer = workstation.document.scene().volumeLayer();
-                if (layer.series != series) return;
+                if (layer.displaySet != displaySet) return;
                 if (!made.warnings.empty()) workstation.notify(Notice::Kind::Warning, noticeOf(made.warnings));
                 workstation.attempt([&] { addSurface(layer, made.surface); });
                 workstation.document.apply("Add surface", [&](Scene& scene) { scene.volumeLayer() = layer; });
@@ -220,12 +220,12 @@ void showWarnings(Workstation& workstation, const std::vector<std::string>& warn
     workstation.notify(warnings.empty() ? Notice::Kind::None : Notice::Kind::Warning, noticeOf(warnings));
 }
 
-void joinSeries(Workstation& workstation, const SeriesPtr& series, Joining how) {
-    if (!isListed(workstation, series)) return;
+void joinSeries(Workstation& workstation, const DisplaySetPtr& displaySet, Joining how) {
+    if (!isListed(workstation, displaySet)) return;
 
-    workstation.tasks.start("open", [&workstation, series, how, scan = workstation.scan,
+    workstation.tasks.start("open", [&workstation, displaySet, how, catalogue = workstation.catalogue,
                                      wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) {
-        return prepareJoining(workstation, cache, *scan, series, how, wantsPet, job);
+        return prepareJoining(workstation, cache, *catalogue, displaySet, how, wantsPet, job);
     });
 }
 
@@ -233,7 +233,7 @@ void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining
     if (paths.empty()) return;
     workstation.tasks.start("open", [&workstation, paths, how, wantsPet = showsPet(workstation),
                                      cache = workstation.frameCache()](Job& job) {
-        return prepareJoiningScan(workstation, cache, scanPaths(paths, job), how, wantsPet, job);
+        return prepareJoiningCatalogue(workstation, cache, scanPaths(paths, job), how, wantsPet, job);
     });
 }
 
@@ -245,30 +245,30 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
     if (holdsScene(paths[0]) && (paths.size() == 1 || extensionOf(paths[0]) == kSceneExtension))
         return openSceneFile(workstation, paths[0], {paths.begin() + 1, paths.end()});
     const Scene& open = workstation.document.scene();
-    const bool hasStudy = !open.isEmpty() && !open.layerOf(0).series->isSynthetic;
+    const bool hasStudy = !open.isEmpty() && !open.layerOf(0).displaySet->isSynthetic;
     const int firstSide = open.isEmpty() ? wxGetDisplaySize().y / 2 : 0;
     workstation.tasks.start(
         "open",
         [&workstation, paths, additions, hasStudy, firstSide,
          cache = workstation.frameCache()](Job& job) -> Completion {
             // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
-            std::shared_ptr<const Scan> partial;
-            const auto showPartial = [&](Scan scan) {
-                partial = std::make_shared<const Scan>(std::move(scan));
-                workstation.showPartialScan(partial);
+            std::shared_ptr<const Catalogue> partial;
+            const auto showPartial = [&](Catalogue catalogue) {
+                partial = std::make_shared<const Catalogue>(std::move(catalogue));
+                workstation.showPartialCatalogue(partial);
             };
             try {
-                Scan scan = scanPaths(paths, job, showPartial);
+                Catalogue catalogue = scanPaths(paths, job, showPartial);
                 if (hasStudy &&
-                    std::ranges::none_of(scan.series, [](const SeriesPtr& s) { return s->segments.empty(); }))
-                    return prepareJoiningScan(workstation, cache, scan, Joining::Labels, false, job);
-                const auto firstSlice = firstSide > 0 ? firstSliceOf(scan, firstSide, job) : nullptr;
+                    std::ranges::none_of(catalogue.displaySets, [](const DisplaySetPtr& s) { return s->segments.empty(); }))
+                    return prepareJoiningCatalogue(workstation, cache, catalogue, Joining::Labels, false, job);
+                const auto firstSlice = firstSide > 0 ? firstSliceOf(catalogue, firstSide, job) : nullptr;
                 workstation.showFirstSlice(firstSlice);
                 const auto then = [&workstation, paths, additions, firstSlice] {
                     rememberPaths(workstation, paths);
                     addToScene(workstation, additions);
                 };
-                return prepareScan(workstation, cache, std::move(scan), then, job);
+                return prepareCatalogue(workstation, cache, std::move(catalogue), then, job);
             } catch (const UnknownFormat& error) {
                 if (!hasRawName(error.path())) throw;
                 return [&workstation, path = error.path()] {
@@ -278,18 +278,18 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
         });
 }
 
-void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional<std::size_t> view) {
-    if (!isListed(workstation, series)) return;
+void openSeries(Workstation& workstation, const DisplaySetPtr& displaySet, std::optional<std::size_t> view) {
+    if (!isListed(workstation, displaySet)) return;
     const Scene& open = workstation.document.scene();
-    if (!series->segments.empty() && !open.isEmpty()) return joinSeries(workstation, series, Joining::Labels);
+    if (!displaySet->segments.empty() && !open.isEmpty()) return joinSeries(workstation, displaySet, Joining::Labels);
     const bool fitsView = view && *view < open.views.size() &&
                           (isExtraView(open, *view) || open.views[*view].hasRole(SliceRole::Compared) ||
-                           canShareScene(*open.layerOf(0).series, *series));
-    if (view && !fitsView && !open.isEmpty()) return joinSeries(workstation, series, Joining::Compared);
-    workstation.tasks.start("open", [&workstation, series, view, fitsView, scan = workstation.scan,
+                           canShareScene(*open.layerOf(0).displaySet, *displaySet));
+    if (view && !fitsView && !open.isEmpty()) return joinSeries(workstation, displaySet, Joining::Compared);
+    workstation.tasks.start("open", [&workstation, displaySet, view, fitsView, catalogue = workstation.catalogue,
                                      cache = workstation.frameCache()](Job& job) {
         return [&workstation, view, fitsView,
-                hanging = loadWithWarnings(fitsView ? Scan{} : *scan, series, false, cache, job)] {
+                hanging = loadWithWarnings(fitsView ? Catalogue{} : *catalogue, displaySet, false, cache, job)] {
             Scene scene = workstation.document.scene();
             if (!fitsView || *view >= scene.views.size())
                 return workstation.attempt([&] { showHanging(workstation, hanging, false); });
@@ -302,24 +302,24 @@ void openSeries(Workstation& workstation, const SeriesPtr& series, std::optional
     });
 }
 
-void addToList(Workstation& workstation, const Scan& scan) {
-    Scan both = *workstation.scan;
-    std::erase_if(both.series, [&](const SeriesPtr& listed) {
-        return std::ranges::count(scan.series, listed->uid, &Series::uid) > 0 &&
-               std::ranges::count(workstation.document.scene().layers, listed, &Layer::series) == 0;
+void addToList(Workstation& workstation, const Catalogue& catalogue) {
+    Catalogue both = *workstation.catalogue;
+    std::erase_if(both.displaySets, [&](const DisplaySetPtr& listed) {
+        return std::ranges::count(catalogue.displaySets, listed->uid, &DisplaySet::uid) > 0 &&
+               std::ranges::count(workstation.document.scene().layers, listed, &Layer::displaySet) == 0;
     });
-    both.series.insert(both.series.end(), scan.series.begin(), scan.series.end());
-    both.skipped.insert(both.skipped.end(), scan.skipped.begin(), scan.skipped.end());
-    workstation.scan = std::make_shared<const Scan>(std::move(both));
+    both.displaySets.insert(both.displaySets.end(), catalogue.displaySets.begin(), catalogue.displaySets.end());
+    both.skipped.insert(both.skipped.end(), catalogue.skipped.begin(), catalogue.skipped.end());
+    workstation.catalogue = std::make_shared<const Catalogue>(std::move(both));
     workstation.refreshSoon();
 }
 
-void openScan(Workstation& workstation, const Scan& scan, bool compares, const std::function<void()>& then) {
+void openCatalogue(Workstation& workstation, const Catalogue& catalogue, bool compares, const std::function<void()>& then) {
     workstation.tasks.start(
         "open",
         [=, &workstation, wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) -> Completion {
-            if (!compares) return prepareScan(workstation, cache, scan, then, job);
-            return [then, join = prepareJoiningScan(workstation, cache, scan, Joining::Compared, wantsPet, job)] {
+            if (!compares) return prepareCatalogue(workstation, cache, catalogue, then, job);
+            return [then, join = prepareJoiningCatalogue(workstation, cache, catalogue, Joining::Compared, wantsPet, job)] {
                 join();
                 then();
             };
@@ -335,7 +335,7 @@ void closeStudy(Workstation& workstation) {
         workstation.tasks.cancelAll();
         workstation.interactor.cancel();
         workstation.transferEditor.cancel();
-        workstation.scan = std::make_shared<const Scan>();
+        workstation.catalogue = std::make_shared<const Catalogue>();
         workstation.saved = {};
         workstation.cine = {};
         workstation.showsStart = true;
@@ -347,7 +347,7 @@ void closeStudy(Workstation& workstation) {
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {
     workstation.tasks.start("open", [&workstation, path, layout](Job& job) {
-        return prepareScan(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, {}, job);
+        return prepareCatalogue(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, {}, job);
     });
 }
 

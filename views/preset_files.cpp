@@ -71,7 +71,7 @@ void keepPreset(wxWindow* parent, Workstation& workstation) {
     auto* name = new wxTextCtrl(&dialog, wxID_ANY, toWx("My " + lowerCase(layer.presetName)), wxDefaultPosition,
                                 {320, -1}, 0, wxDefaultValidator, "preset-name");
     auto* isRelative = new wxCheckBox(&dialog, wxID_ANY, "Relative to each volume's percentiles, as MR needs");
-    isRelative->SetValue(!looksLikeCt(*layer.series, *layer.volume));
+    isRelative->SetValue(!looksLikeCt(*layer.displaySet, *layer.volume));
     auto* column = new wxBoxSizer(wxVERTICAL);
     column->Add(name, 0, wxEXPAND | wxALL, 10);
     column->Add(isRelative, 0, wxLEFT | wxRIGHT, 10);

@@ -99,13 +99,13 @@ private:
         if (scene.isEmpty()) {
             // Thumbnails that wait would keep the closed study in memory.
             for (const RenderService::Slot slot : slots_) workstation_.renderService().drop(slot);
-            return series_.reset();
+            return displaySet_.reset();
         }
         const Layer& layer = scene.volumeLayer();
         if (std::exchange(chosenName_, layer.presetName) != layer.presetName) Refresh(false);
         // Stepping through a series' frames keeps its thumbnails.
-        if (series_.lock() == layer.series && presets_ == workstation_.presets) return;
-        series_ = layer.series;
+        if (displaySet_.lock() == layer.displaySet && presets_ == workstation_.presets) return;
+        displaySet_ = layer.displaySet;
         presets_ = workstation_.presets;
         entries_.clear();
         for (const Preset& preset : *presets_) {
@@ -115,7 +115,7 @@ private:
             entries_.push_back({&preset, {}, nullptr});
         }
 
-        const std::string modality = findBuiltInPreset(defaultPresetId(*layer.series, *layer.volume))->modality;
+        const std::string modality = findBuiltInPreset(defaultPresetId(*layer.displaySet, *layer.volume))->modality;
         std::ranges::sort(entries_, {}, [&](const Entry& entry) {
             const Preset& preset = *entry.preset;
             return std::tuple(!isUsers(preset), preset.modality != modality, preset.scale == Preset::Scale::Absolute,
@@ -185,7 +185,7 @@ private:
     std::shared_ptr<const std::vector<Preset>> presets_;
     std::vector<Entry> entries_;
     std::vector<RenderService::Slot> slots_;
-    std::weak_ptr<const Series> series_;
+    std::weak_ptr<const DisplaySet> displaySet_;
     std::weak_ptr<const Volume> volume_;
     std::string chosenName_;
 };

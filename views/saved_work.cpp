@@ -36,8 +36,8 @@ void save(Workstation& workstation, bool asksName, const std::function<void()>& 
         const std::lock_guard lock(inTurn);
         job.throwIfCancelled();
         saveScene(path, scene, picture);
-        return [&workstation, then, path, saved = SavedWork::of(scene, path), series = scene.layerOf(0).series] {
-            if (std::ranges::count(workstation.document.scene().layers, series, &Layer::series) > 0)
+        return [&workstation, then, path, saved = SavedWork::of(scene, path), displaySet = scene.layerOf(0).displaySet] {
+            if (std::ranges::count(workstation.document.scene().layers, displaySet, &Layer::displaySet) > 0)
                 workstation.saved = saved;
             workstation.changeSettings([&](Settings& settings) { settings.addRecent(path); });
             workstation.setStatus("Saved " + printable(path.string()));
@@ -66,7 +66,7 @@ void showScene(Workstation& workstation, const Path& path, const OpenedScene& op
     Scene scene = opened.scene;
     // Whoever has hidden identity is not surprised by it.
     scene.display.showsIdentity = scene.display.showsIdentity && workstation.display().showsIdentity;
-    workstation.scan = std::make_shared<const Scan>(Scan{opened.series, {}});
+    workstation.catalogue = std::make_shared<const Catalogue>(Catalogue{opened.displaySets, {}});
     workstation.loadWarnings = opened.warnings;
     showWarnings(workstation, opened.warnings);
     workstation.document.replace(scene);
@@ -100,7 +100,7 @@ std::vector<Action> saveActions(wxWindow* parent, Workstation& workstation) {
 }
 
 void openSceneFile(Workstation& workstation, const Path& path, const std::vector<Path>& places) {
-    const std::vector<SeriesPtr> known = workstation.scan->series;
+    const std::vector<DisplaySetPtr> known = workstation.catalogue->displaySets;
     workstation.tasks.start(
         "open",
         [&workstation, path = std::filesystem::absolute(path), places, known,

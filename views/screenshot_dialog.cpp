@@ -166,8 +166,8 @@ void copyActiveView(const ViewArea& area, Workstation& workstation) {
 
 void KeyImages::save(ViewArea& area, Workstation& workstation) {
     const Scene scene = sceneToShoot(workstation, false);
-    const Series& series = *scene.layerOf(0).series;
-    const std::string study = series.studyUid.empty() ? series.source.string() : series.studyUid;
+    const DisplaySet& displaySet = *scene.layerOf(0).displaySet;
+    const std::string study = displaySet.studyUid.empty() ? displaySet.source.string() : displaySet.studyUid;
     std::error_code ignored;
     const bool asks = study != study_ || !std::filesystem::is_directory(first_.parent_path(), ignored);
     const auto path = asks ? askPicturePath(area, "Save key images", "key-image.png") : freePathLike(first_, taken_);

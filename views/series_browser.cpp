@@ -28,29 +28,29 @@ constexpr int kSeriesHeight = kThumbnailSide + 8;
 constexpr int kHeadingHeight = 21;
 constexpr Colour kWarningColour(1, 0.72, 0.25);
 
-std::string countsOf(const Series& series) {
-    const int images = series.geometry.size()[acquiredAxis(series.geometry)];
-    return counted(images, "image") + (series.frameCount > 1 ? fmt::format(" × {}", series.frameCount) : "");
+std::string countsOf(const DisplaySet& displaySet) {
+    const int images = displaySet.geometry.size()[acquiredAxis(displaySet.geometry)];
+    return counted(images, "image") + (displaySet.frameCount > 1 ? fmt::format(" × {}", displaySet.frameCount) : "");
 }
 
-std::string planeOf(const Series& series) {
-    const int axis = acquiredAxis(series.geometry);
-    std::string text = series.modality + (series.isScout ? " scout" : "");
-    if (series.hasOrientation && !series.isScout)
-        text += " " + lowerCase(nameOf(anatomicalOf(series.geometry.grid().normalOf(axis))));
-    if (series.hasSpacing && series.geometry.size()[axis] > 1)
-        text += series.geometry.isRegular() ? " " + lengthText(series, series.geometry.spacingMm()[axis]) : ", uneven";
+std::string planeOf(const DisplaySet& displaySet) {
+    const int axis = acquiredAxis(displaySet.geometry);
+    std::string text = displaySet.modality + (displaySet.isScout ? " scout" : "");
+    if (displaySet.hasOrientation && !displaySet.isScout)
+        text += " " + lowerCase(nameOf(anatomicalOf(displaySet.geometry.grid().normalOf(axis))));
+    if (displaySet.hasSpacing && displaySet.geometry.size()[axis] > 1)
+        text += displaySet.geometry.isRegular() ? " " + lengthText(displaySet, displaySet.geometry.spacingMm()[axis]) : ", uneven";
     return std::string(trimmed(text));
 }
 
 /// Whether anything is missing, at a glance.
-Label summaryOf(const Scan& scan, double width) {
+Label summaryOf(const Catalogue& catalogue, double width) {
     std::size_t files = 0;
-    for (const SeriesPtr& series : scan.series) files += series->files.size();
-    const auto faults = std::ranges::count_if(scan.skipped, &SkippedFile::isFault);
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) files += displaySet->files.size();
+    const auto faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
     const std::string rest =
         faults > 0 ? fmt::format("{} unreadable", faults)
-                   : (scan.skipped.empty() ? "none left out" : fmt::format("{} skipped", scan.skipped.size()));
+                   : (catalogue.skipped.empty() ? "none left out" : fmt::format("{} skipped", catalogue.skipped.size()));
     return {counted(files, "file") + " read, " + rest,
             {6, 3},
             {0, 0},
@@ -90,12 +90,12 @@ public:
         Bind(wxEVT_MOTION, [this](wxMouseEvent& event) {
             SetCursor(pressed_ && !GetClientRect().Contains(event.GetPosition()) ? wxCursor(wxCURSOR_HAND)
                                                                                  : wxNullCursor);
-            const SeriesPtr series = pressed_ ? pressed_ : seriesAt(event.GetPosition());
-            const wxString warnings = series ? toWx(fmt::format("{}", fmt::join(series->warnings, "\n"))) : "";
+            const DisplaySetPtr displaySet = pressed_ ? pressed_ : seriesAt(event.GetPosition());
+            const wxString warnings = displaySet ? toWx(fmt::format("{}", fmt::join(displaySet->warnings, "\n"))) : "";
             if (warnings != GetToolTipText()) SetToolTip(warnings);
             workstation_.setStatus(
-                series
-                    ? shownNameOf(*series, showsIdentity()) +
+                displaySet
+                    ? shownNameOf(*displaySet, showsIdentity()) +
                           ": click to open it, drag it onto one view, or right-click to compare or fuse it"
                     : (storedAt(event.GetPosition()) ? "Click to open the study, or right-click to compare or remove it"
                                                      : ""));
@@ -113,58 +113,58 @@ public:
 private:
     struct Row {
         int top = 0;
-        SeriesPtr series;
+        DisplaySetPtr displaySet;
         enum { Patient, Study, Item } kind = Item;
     };
 
     bool showsIdentity() const { return workstation_.display().showsIdentity; }
     void follow() {
-        const std::shared_ptr<const Scan> partial = workstation_.partialScan();
-        const std::shared_ptr<const Scan> scan = partial ? partial : workstation_.scan;
+        const std::shared_ptr<const Catalogue> partial = workstation_.partialCatalogue();
+        const std::shared_ptr<const Catalogue> catalogue = partial ? partial : workstation_.catalogue;
         isPartial_ = partial != nullptr;
         stored_.follow();
-        const bool hasChoice = !stored_.all().empty() || scan->series.size() > 1 || isPartial_;
+        const bool hasChoice = !stored_.all().empty() || catalogue->displaySets.size() > 1 || isPartial_;
         if (Show(workstation_.showsPanels && hasChoice)) GetParent()->Layout();
-        std::vector<const Series*> open;
+        std::vector<const DisplaySet*> open;
         const Scene& scene = workstation_.document.scene();
         for (const Layer& layer : scene.layers) {
             const auto isShown = [&](const View& view) {
-                const SeriesPtr& shown = scene.layers[view.layer].series;
-                return shown == layer.series || shown == layer.fusion.onto;
+                const DisplaySetPtr& shown = scene.layers[view.layer].displaySet;
+                return shown == layer.displaySet || shown == layer.fusion.onto;
             };
-            if (std::ranges::any_of(scene.views, isShown)) open.push_back(layer.series.get());
+            if (std::ranges::any_of(scene.views, isShown)) open.push_back(layer.displaySet.get());
         }
-        const State state{scan.get(), open, showsIdentity()};
+        const State state{catalogue.get(), open, showsIdentity()};
         if (std::exchange(painted_, state) != state) Refresh(false);
-        if (listed_.lock() != scan) list(scan);
+        if (listed_.lock() != catalogue) list(catalogue);
         const int height = stored_.all().empty() ? storedTop_ : topOfStored(stored_.all().size());
         if (std::exchange(height_, height) != height) SetVirtualSize(-1, height);
     }
 
-    void list(const std::shared_ptr<const Scan>& scan) {
-        listed_ = scan;
+    void list(const std::shared_ptr<const Catalogue>& catalogue) {
+        listed_ = catalogue;
         pressed_ = nullptr;
 
         thumbnailTasks_.cancelAll();
         thumbnails_.clear();
-        std::vector<SeriesPtr> sorted = scan->series;
-        const auto patientOf = [](const SeriesPtr& s) {
+        std::vector<DisplaySetPtr> sorted = catalogue->displaySets;
+        const auto patientOf = [](const DisplaySetPtr& s) {
             return std::tie(s->identity.patientName, s->identity.patientId);
         };
-        const auto studyOf = [&](const SeriesPtr& s) {
+        const auto studyOf = [&](const DisplaySetPtr& s) {
             return std::tuple_cat(patientOf(s), std::tie(s->identity.studyDate, s->studyUid));
         };
         std::ranges::stable_sort(sorted, {},
-                                 [&](const SeriesPtr& s) { return std::tuple_cat(studyOf(s), std::tie(s->number)); });
+                                 [&](const DisplaySetPtr& s) { return std::tuple_cat(studyOf(s), std::tie(s->number)); });
         rows_.clear();
         int top = 2;
-        for (const SeriesPtr& series : sorted) {
-            const SeriesPtr previous = rows_.empty() ? nullptr : rows_.back().series;
-            if (!previous || patientOf(previous) != patientOf(series))
-                rows_.push_back({std::exchange(top, top + kHeadingHeight + 4), series, Row::Patient});
-            if (!series->studyUid.empty() && (!previous || studyOf(previous) != studyOf(series)))
-                rows_.push_back({std::exchange(top, top + kHeadingHeight), series, Row::Study});
-            rows_.push_back({std::exchange(top, top + kSeriesHeight), series, Row::Item});
+        for (const DisplaySetPtr& displaySet : sorted) {
+            const DisplaySetPtr previous = rows_.empty() ? nullptr : rows_.back().displaySet;
+            if (!previous || patientOf(previous) != patientOf(displaySet))
+                rows_.push_back({std::exchange(top, top + kHeadingHeight + 4), displaySet, Row::Patient});
+            if (!displaySet->studyUid.empty() && (!previous || studyOf(previous) != studyOf(displaySet)))
+                rows_.push_back({std::exchange(top, top + kHeadingHeight), displaySet, Row::Study});
+            rows_.push_back({std::exchange(top, top + kSeriesHeight), displaySet, Row::Item});
         }
         storedTop_ = top + (rows_.empty() ? 0 : kHeadingHeight);
         Refresh(false);
@@ -181,68 +181,68 @@ private:
     }
 
     /// None while the scan goes on: a series may still lack slices.
-    SeriesPtr seriesAt(const wxPoint& position) const {
+    DisplaySetPtr seriesAt(const wxPoint& position) const {
         if (isPartial_ || !GetClientRect().Contains(position)) return nullptr;
         const int y = CalcUnscrolledPosition(position).y;
         const auto row = std::ranges::find_if(
             rows_, [&](const Row& r) { return r.kind == Row::Item && y >= r.top && y < r.top + kSeriesHeight; });
-        return row == rows_.end() ? nullptr : row->series;
+        return row == rows_.end() ? nullptr : row->displaySet;
     }
 
     void release(const wxPoint& position) {
-        const SeriesPtr series = std::exchange(pressed_, nullptr);
+        const DisplaySetPtr displaySet = std::exchange(pressed_, nullptr);
         if (HasCapture()) ReleaseMouse();
-        if (!series) return;
-        if (seriesAt(position) == series) return openSeries(workstation_, series);
+        if (!displaySet) return;
+        if (seriesAt(position) == displaySet) return openSeries(workstation_, displaySet);
         if (const auto* canvas = dynamic_cast<ViewCanvas*>(wxFindWindowAtPoint(ClientToScreen(position))))
-            openSeries(workstation_, series, canvas->view());
+            openSeries(workstation_, displaySet, canvas->view());
     }
 
-    void showMenu(const SeriesPtr& series) {
-        if (!series || workstation_.document.scene().isEmpty()) return;
+    void showMenu(const DisplaySetPtr& displaySet) {
+        if (!displaySet || workstation_.document.scene().isEmpty()) return;
         wxMenu menu;
         for (const auto& [label, how] : {std::pair("&Compare beside the open series", Joining::Compared),
                                          {"&Fuse onto it", Joining::Fused},
                                          {"Lay over it as a &label map", Joining::Labels},
                                          {"Open in another &3D view", Joining::In3dView}}) {
             menu.Bind(
-                wxEVT_MENU, [this, series, how = how](wxCommandEvent&) { joinSeries(workstation_, series, how); },
+                wxEVT_MENU, [this, displaySet, how = how](wxCommandEvent&) { joinSeries(workstation_, displaySet, how); },
                 menu.Append(wxID_ANY, label)->GetId());
         }
         PopupMenu(&menu);
     }
 
     /// One at a time, and only for rows in sight. A failure leaves the square empty; opening the series says why.
-    void requestThumbnail(const SeriesPtr& series) {
-        if (isPartial_ || thumbnailTasks_.current() != nullptr || !thumbnails_.try_emplace(series.get()).second) return;
-        thumbnailTasks_.start("", [this, series](Job& job) {
-            return [this, series, image = thumbnailOf(*series, 2 * kThumbnailSide, job)] {
-                thumbnails_[series.get()] = image;
+    void requestThumbnail(const DisplaySetPtr& displaySet) {
+        if (isPartial_ || thumbnailTasks_.current() != nullptr || !thumbnails_.try_emplace(displaySet.get()).second) return;
+        thumbnailTasks_.start("", [this, displaySet](Job& job) {
+            return [this, displaySet, image = thumbnailOf(*displaySet, 2 * kThumbnailSide, job)] {
+                thumbnails_[displaySet.get()] = image;
             };
         });
     }
 
     Overlay headingOf(const Row& row, double width) const {
-        const Series& series = *row.series;
+        const DisplaySet& displaySet = *row.displaySet;
         if (row.kind == Row::Study) {
-            const std::string text(trimmed((showsIdentity() ? series.identity.studyDate : "") + "  " +
-                                           shownTextOf(series.studyDescription, series.identity, showsIdentity())));
+            const std::string text(trimmed((showsIdentity() ? displaySet.identity.studyDate : "") + "  " +
+                                           shownTextOf(displaySet.studyDescription, displaySet.identity, showsIdentity())));
             return {
                 Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
         }
-        const std::string name(trimmed(readableName(series.identity.patientName) + "  " + series.identity.patientId));
+        const std::string name(trimmed(readableName(displaySet.identity.patientName) + "  " + displaySet.identity.patientId));
         return titleOf(name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"), width);
     }
 
-    void paintSeries(cairo_t* cairo, const SeriesPtr& series, double width) {
-        const bool isOpen = std::ranges::count(std::get<1>(painted_), series.get()) > 0;
+    void paintSeries(cairo_t* cairo, const DisplaySetPtr& displaySet, double width) {
+        const bool isOpen = std::ranges::count(std::get<1>(painted_), displaySet.get()) > 0;
         if (isOpen)
             paintOverlay(cairo, {Polygon{{{0, 0}, {width, 0}, {width, kSeriesHeight - 1}, {0, kSeriesHeight - 1}},
                                          Colour(0.14, 0.27, 0.42),
                                          {Colour(0), 0}}});
         cairo_translate(cairo, 5, 4);
-        requestThumbnail(series);
-        const auto thumbnail = thumbnails_.find(series.get());
+        requestThumbnail(displaySet);
+        const auto thumbnail = thumbnails_.find(displaySet.get());
         paintImage(cairo, thumbnail != thumbnails_.end() && thumbnail->second ? *thumbnail->second : Image({1, 1}),
                    Vec2(kThumbnailSide));
         Overlay text;
@@ -255,10 +255,10 @@ private:
                                     false,
                                     width - kThumbnailSide - 14});
         };
-        addLine(shownNameOf(*series, showsIdentity()), Colour(0.95));
-        addLine(planeOf(*series), Colour(0.7));
-        addLine(countsOf(*series), Colour(0.7));
-        if (!series->warnings.empty()) addLine(counted(series->warnings.size(), "warning"), kWarningColour);
+        addLine(shownNameOf(*displaySet, showsIdentity()), Colour(0.95));
+        addLine(planeOf(*displaySet), Colour(0.7));
+        addLine(countsOf(*displaySet), Colour(0.7));
+        if (!displaySet->warnings.empty()) addLine(counted(displaySet->warnings.size(), "warning"), kWarningColour);
         paintOverlay(cairo, text);
     }
 
@@ -276,28 +276,28 @@ private:
         };
         for (const Row& row : rows_)
             paintAt(row.top, [&] {
-                row.kind == Row::Item ? paintSeries(cairo, row.series, size.x)
+                row.kind == Row::Item ? paintSeries(cairo, row.displaySet, size.x)
                                       : paintOverlay(cairo, headingOf(row, size.x));
             });
-        if (const auto scan = listed_.lock(); scan && !rows_.empty() && !isPartial_)
-            paintAt(storedTop_ - kHeadingHeight, [&] { paintOverlay(cairo, {summaryOf(*scan, size.x)}); });
+        if (const auto catalogue = listed_.lock(); catalogue && !rows_.empty() && !isPartial_)
+            paintAt(storedTop_ - kHeadingHeight, [&] { paintOverlay(cairo, {summaryOf(*catalogue, size.x)}); });
         if (!stored_.all().empty())
             paintAt(storedTop_ + 6, [&] { paintOverlay(cairo, titleOf("Retrieved studies", size.x)); });
         for (std::size_t index = 0; index < stored_.all().size(); ++index)
             paintAt(topOfStored(index), [&] { paintOverlay(cairo, stored_.rowOf(index, size.x)); });
     }
 
-    using State = std::tuple<const Scan*, std::vector<const Series*>, bool>;
+    using State = std::tuple<const Catalogue*, std::vector<const DisplaySet*>, bool>;
 
     Workstation& workstation_;
-    std::weak_ptr<const Scan> listed_;
+    std::weak_ptr<const Catalogue> listed_;
     bool isPartial_ = false;
     std::vector<Row> rows_;
     int storedTop_ = 0;
     int height_ = 0;
     State painted_;
-    SeriesPtr pressed_;
-    std::map<const Series*, std::optional<Image>> thumbnails_;
+    DisplaySetPtr pressed_;
+    std::map<const DisplaySet*, std::optional<Image>> thumbnails_;
     StoredStudies stored_;
     BackgroundTasks thumbnailTasks_;
 };

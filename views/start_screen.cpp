@@ -30,7 +30,7 @@ private:
 
     void follow() {
         const Scene& scene = workstation_.document.scene();
-        if (!scene.isEmpty() && !scene.layerOf(0).series->isSynthetic) workstation_.showsStart = false;
+        if (!scene.isEmpty() && !scene.layerOf(0).displaySet->isSynthetic) workstation_.showsStart = false;
         const std::vector<Path> recent = workstation_.shownRecentPaths();
         if (workstation_.showsStart && recent != listed_) fill(listed_.emplace(recent));
         if (Show(workstation_.showsStart && workstation_.showsPanels)) GetParent()->Layout();

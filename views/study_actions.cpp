@@ -17,13 +17,13 @@ namespace trivox::views {
 namespace {
 
 void showLoadReport(wxWindow* parent, const Workstation& workstation) {
-    const Scan& scan = *workstation.scan;
-    const auto faults = std::ranges::count_if(scan.skipped, &SkippedFile::isFault);
+    const Catalogue& catalogue = *workstation.catalogue;
+    const auto faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
     Table table{"Load report",
-                fmt::format("{} series; {} unreadable, {} skipped", scan.series.size(), counted(faults, "file"),
-                            std::ssize(scan.skipped) - faults),
+                fmt::format("{} series; {} unreadable, {} skipped", catalogue.displaySets.size(), counted(faults, "file"),
+                            std::ssize(catalogue.skipped) - faults),
                 {{"", 90}, {"File or series", 400}, {"Detail", 900}},
-                loadReportOf(scan)};
+                loadReportOf(catalogue)};
     auto at = table.rows.begin();
     for (const std::string& warning : workstation.loadWarnings) {
         if (std::ranges::none_of(table.rows, [&](const auto& row) { return row.back() == warning; }))
@@ -42,7 +42,7 @@ void showTags(wxWindow* parent, Workstation& workstation) {
     const Path path = layer.slices->at(static_cast<std::size_t>(slice)).file;
     // The series keeps an archive's files unpacked.
     workstation.tasks.start(
-        "tags", [parent, path, series = layer.series, showsIdentity = scene.display.showsIdentity](Job& job) {
+        "tags", [parent, path, displaySet = layer.displaySet, showsIdentity = scene.display.showsIdentity](Job& job) {
             job.beginStage("Reading tags", 0);
             Table table{"DICOM tags",
                         showsIdentity ? printable(path.filename().string()) : "Identity is hidden",
@@ -55,15 +55,15 @@ void showTags(wxWindow* parent, Workstation& workstation) {
 }
 
 void exportVolume(wxWindow* parent, Workstation& workstation) {
-    const SeriesPtr series = workstation.document.scene().activeLayer().series;
+    const DisplaySetPtr displaySet = workstation.document.scene().activeLayer().displaySet;
     const auto path =
         askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
     refuseToOverwriteSources(*path, workstation.document.scene());
-    workstation.tasks.start("", [&workstation, path = *path, series](Job& job) {
-        std::vector<int> frames(series->frameCount);
+    workstation.tasks.start("", [&workstation, path = *path, displaySet](Job& job) {
+        std::vector<int> frames(displaySet->frameCount);
         std::iota(frames.begin(), frames.end(), 0);
-        return [&workstation, path, warnings = writeVolumeFile(path, *series, frames, job)] {
+        return [&workstation, path, warnings = writeVolumeFile(path, *displaySet, frames, job)] {
             workstation.setStatus("Saved " + printable(path.string()));
             if (!warnings.empty()) workstation.notify(Notice::Kind::Warning, warnings[0]);
         };
@@ -78,17 +78,17 @@ std::vector<Action> studyActions(wxWindow* parent, Workstation& workstation) {
             return !workstation.document.scene().isEmpty() && holds(workstation.document.scene().activeLayer());
         };
     };
-    const auto hasFrames = ofLayer([](const Layer& layer) { return layer.series->frameCount > 1; });
+    const auto hasFrames = ofLayer([](const Layer& layer) { return layer.displaySet->frameCount > 1; });
     const auto stepFrame = [&workstation](int steps) {
         const Layer& layer = workstation.document.scene().activeLayer();
         workstation.cine.wantedFrame =
-            (workstation.cine.wantedFrame.value_or(layer.frame) + steps + layer.series->frameCount) %
-            layer.series->frameCount;
+            (workstation.cine.wantedFrame.value_or(layer.frame) + steps + layer.displaySet->frameCount) %
+            layer.displaySet->frameCount;
     };
     return {
         {"load-report", "File#study", "Load report", "Ctrl+R",
          [parent, &workstation] { showLoadReport(parent, workstation); }, nullptr,
-         [&workstation] { return !workstation.scan->series.empty(); }},
+         [&workstation] { return !workstation.catalogue->displaySets.empty(); }},
         {"dicom-tags", "File#study", "DICOM tags", "Ctrl+T", [parent, &workstation] { showTags(parent, workstation); },
          nullptr, ofLayer([](const Layer& layer) { return layer.slices && !layer.slices->empty(); })},
         {"export-volume", "File/Export#save", "The whole volume…", "",

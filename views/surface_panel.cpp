@@ -85,7 +85,7 @@ void addMaker(const Column& column, Workstation& workstation) {
         const Layer& layer = workstation.document.scene().volumeLayer();
         recipe->level = level(workstation.document.scene());
         addSurfaceSoon(workstation, [layer, recipe = *recipe](Job& job) {
-            return makeSurface(*layer.series, *layer.volume, layer.mask().get(), recipe, job);
+            return makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), recipe, job);
         });
     };
     column.add(rowOf({column.button("import-surface", " Import STL… "), nullptr,

@@ -205,7 +205,7 @@ void ViewCanvas::showReadout() {
     const Layer& layer = shots_.delivered()->scene.layerOf(view_);
     const auto point = pointUnder(shots_.delivered()->scene, located({.position = *pointer_}));
     const auto voxel = point ? layer.volume->geometry().nearestVoxel(*point) : std::nullopt;
-    std::string text = point ? positionText(*layer.series, *point) : "";
+    std::string text = point ? positionText(*layer.displaySet, *point) : "";
     if (point && voxel) {
         text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " +
                 std::to_string(voxel->z) + "      " + valuesText(shots_.delivered()->scene, layer, *point);

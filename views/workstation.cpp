@@ -131,9 +131,9 @@ void Workstation::applySettings() {
     refreshSoon();
 }
 
-void Workstation::showPartialScan(const std::weak_ptr<const Scan>& partial) {
+void Workstation::showPartialCatalogue(const std::weak_ptr<const Catalogue>& partial) {
     mailbox_.CallAfter([this, partial] {
-        partialScan_ = partial;
+        partialCatalogue_ = partial;
         refreshSoon();
     });
 }

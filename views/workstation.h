@@ -82,8 +82,8 @@ public:
     FrameCache frameCache() const { return FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0); }
 
     /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
-    void showPartialScan(const std::weak_ptr<const Scan>& partial);
-    std::shared_ptr<const Scan> partialScan() const { return partialScan_.lock(); }
+    void showPartialCatalogue(const std::weak_ptr<const Catalogue>& partial);
+    std::shared_ptr<const Catalogue> partialCatalogue() const { return partialCatalogue_.lock(); }
 
     /// A slice of the first study, for as long as its loading holds on to it. May be called from any thread.
     void showFirstSlice(const std::weak_ptr<const Image>& slice);
@@ -107,7 +107,7 @@ public:
     TransferEditor transferEditor{document};
     std::vector<Action> actions;
     /// The listed series. Never null, and replaced as a whole.
-    std::shared_ptr<const Scan> scan = std::make_shared<const Scan>();
+    std::shared_ptr<const Catalogue> catalogue = std::make_shared<const Catalogue>();
     std::vector<std::string> loadWarnings;  ///< Of the series that was opened last.
     /// The built-in ones, and then the user's. Replaced as a whole.
     std::shared_ptr<const std::vector<Preset>> presets = std::make_shared<const std::vector<Preset>>();
@@ -130,7 +130,7 @@ private:
     std::deque<std::function<void()>> refreshListeners_;
     bool isRefreshDue_ = false;
     std::deque<FrameListener> frameListeners_;
-    std::weak_ptr<const Scan> partialScan_;
+    std::weak_ptr<const Catalogue> partialCatalogue_;
     std::weak_ptr<const Image> firstSlice_;
     Notice notice_;
     std::string status_;

@@ -39,15 +39,15 @@ std::vector<PatientPoint> pointsOf(const Arguments& arguments, const std::string
 
 void addVolumes(const Arguments& arguments, Scene& scene) {
     const FrameCache cache = cacheArgument(arguments);
-    std::vector<SeriesPtr> added;
+    std::vector<DisplaySetPtr> added;
     for (const std::string name : {"--fuse", "--labels", "--compare"}) {
         for (const std::string& path : arguments.all(name)) {
-            const Scan scan = withProgress([&](Job& job) { return scanPaths({path}, job); });
-            const SeriesPtr series = name == "--labels" ? labelSeriesOf(scan) : firstSeriesOf(scan);
-            printWarnings(series->warnings);
+            const Catalogue catalogue = withProgress([&](Job& job) { return scanPaths({path}, job); });
+            const DisplaySetPtr displaySet = name == "--labels" ? labelSetOf(catalogue) : firstDisplaySetOf(catalogue);
+            printWarnings(displaySet->warnings);
             const Hanging hanging = withProgress([&](Job& job) {
-                if (name == "--labels") return Hanging{loadLabelLayer(series, cache, job)};
-                return loadHanging(name == "--fuse" ? Scan{} : scan, series, false, cache, job);
+                if (name == "--labels") return Hanging{loadLabelLayer(displaySet, cache, job)};
+                return loadHanging(name == "--fuse" ? Catalogue{} : catalogue, displaySet, false, cache, job);
             });
             printWarnings(hanging.warnings);
             perform(
@@ -56,15 +56,15 @@ void addVolumes(const Arguments& arguments, Scene& scene) {
                     name == "--fuse" ? fuse(s, 0, hanging.base) : addLabels(s, 0, hanging.base);
                 },
                 scene);
-            if (name != "--labels") added.push_back(hanging.base.series);
+            if (name != "--labels") added.push_back(hanging.base.displaySet);
         }
     }
     if (arguments.has("--register") && added.empty()) throw UsageError("--register needs --fuse or --compare");
-    for (const SeriesPtr& series : added) {
-        if (areOfDifferentPatients(*series, *scene.layerOf(0).series))
+    for (const DisplaySetPtr& displaySet : added) {
+        if (areOfDifferentPatients(*displaySet, *scene.layerOf(0).displaySet))
             printWarnings({"The series belong to different patients."});
         if (arguments.has("--register"))
-            carryOut(registrationWork(scene.layerOf(0), layerOfSeries(scene, series)), scene);
+            carryOut(registrationWork(scene.layerOf(0), layerOfDisplaySet(scene, displaySet)), scene);
     }
 }
 
@@ -89,7 +89,7 @@ void arrangePlanes(const Arguments& arguments, Scene& scene) {
 
 void addAnnotations(const Arguments& arguments, Scene& scene) {
     const auto annotationOf = [&](AnnotationKind kind, std::vector<PatientPoint> points) {
-        return Annotation{0, kind, scene.layerOf(0).series, std::move(points),
+        return Annotation{0, kind, scene.layerOf(0).displaySet, std::move(points),
                           scene.views[scene.comparedPlane].slice()->axes};
     };
     for (const std::string& text : arguments.all("--add")) {
@@ -160,17 +160,17 @@ OpenedScene composedScene(const Arguments& arguments) {
     if (isSceneArgument(arguments)) {
         composed = openSceneArgument(arguments);
     } else {
-        const Scan scan = scanSource(arguments);
-        const Source source = chooseSource(arguments, scan, firstSeriesOf);
+        const Catalogue catalogue = scanSource(arguments);
+        const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
         const FrameCache cache = cacheArgument(arguments);
         const Hanging hanging =
-            withProgress([&](Job& job) { return loadHanging(scan, source.series, false, cache, job); });
+            withProgress([&](Job& job) { return loadHanging(catalogue, source.displaySet, false, cache, job); });
         printWarnings(hanging.warnings);
         hang(scene, hanging);
         if (source.frame > 0) {
             const LoadedFrame loaded =
-                withProgress([&](Job& job) { return cache.load(*source.series, source.frame, job); });
-            changeSeries(scene, source.series, [&](Layer& layer) { showFrame(layer, source.frame, loaded); });
+                withProgress([&](Job& job) { return cache.load(*source.displaySet, source.frame, job); });
+            changeDisplaySet(scene, source.displaySet, [&](Layer& layer) { showFrame(layer, source.frame, loaded); });
         }
     }
     addVolumes(arguments, scene);

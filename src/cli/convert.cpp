@@ -11,10 +11,10 @@ namespace {
 void convert(const Arguments& arguments) {
     if (!isVolumeFileName(arguments.text("OUT"))) arguments.reject("OUT", "a name that ends in .nii, .nii.gz or .nrrd");
     const Source source = chooseSource(arguments);
-    std::vector<int> frames(arguments.has("--frame") ? 1 : source.series->frameCount);
+    std::vector<int> frames(arguments.has("--frame") ? 1 : source.displaySet->frameCount);
     std::iota(frames.begin(), frames.end(), source.frame);
     Job job;
-    printWarnings(writeVolumeFile(arguments.text("OUT"), *source.series, frames, job));
+    printWarnings(writeVolumeFile(arguments.text("OUT"), *source.displaySet, frames, job));
 }
 
 }  // namespace

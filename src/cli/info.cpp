@@ -7,53 +7,53 @@
 namespace trivox::cli {
 namespace {
 
-Json jsonOf(const Series& series, bool withIdentity) {
-    const Index3 size = series.geometry.size();
-    const Vec3 spacing = series.geometry.spacingMm();
-    Json json{{"uid", series.uid},
-              {"description", series.description},
-              {"modality", series.modality},
+Json jsonOf(const DisplaySet& displaySet, bool withIdentity) {
+    const Index3 size = displaySet.geometry.size();
+    const Vec3 spacing = displaySet.geometry.spacingMm();
+    Json json{{"uid", displaySet.uid},
+              {"description", displaySet.description},
+              {"modality", displaySet.modality},
               {"size", {size.x, size.y, size.z}},
               {"spacing_mm", {spacing.x, spacing.y, spacing.z}},
-              {"frames", series.frameCount},
-              {"units", series.units},
-              {"files", series.files.size()},
-              {"warnings", series.warnings}};
-    if (series.modality == "PT") json["suv_bw_factor"] = series.suvBwFactor ? Json(*series.suvBwFactor) : Json();
-    if (withIdentity) json["patient_name"] = series.identity.patientName;
+              {"frames", displaySet.frameCount},
+              {"units", displaySet.units},
+              {"files", displaySet.files.size()},
+              {"warnings", displaySet.warnings}};
+    if (displaySet.modality == "PT") json["suv_bw_factor"] = displaySet.suvBwFactor ? Json(*displaySet.suvBwFactor) : Json();
+    if (withIdentity) json["patient_name"] = displaySet.identity.patientName;
     return json;
 }
 
-void printJson(const Scan& scan, bool withIdentity) {
+void printJson(const Catalogue& catalogue, bool withIdentity) {
     Json json{{"series", Json::array()}, {"skipped", Json::array()}};
-    for (const SeriesPtr& series : scan.series) json["series"].push_back(jsonOf(*series, withIdentity));
-    for (const SkippedFile& skipped : scan.skipped)
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) json["series"].push_back(jsonOf(*displaySet, withIdentity));
+    for (const SkippedFile& skipped : catalogue.skipped)
         json["skipped"].push_back({{"path", skipped.path.string()}, {"reason", skipped.reason}});
     fmt::print("{}", jsonText(json));
 }
 
-void printText(const Scan& scan, bool withIdentity) {
-    for (const SeriesPtr& series : scan.series) {
+void printText(const Catalogue& catalogue, bool withIdentity) {
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
         const auto line = [](const char* name, const std::string& value) {
             if (!value.empty()) fmt::print("  {:<10}{}\n", name, value);
         };
-        const Index3 size = series->geometry.size();
-        const Vec3 spacing = series->geometry.spacingMm();
-        fmt::print("{}\n", series->description);
-        line("uid", series->uid);
-        if (withIdentity) line("patient", series->identity.patientName);
-        line("modality", series->modality);
+        const Index3 size = displaySet->geometry.size();
+        const Vec3 spacing = displaySet->geometry.spacingMm();
+        fmt::print("{}\n", displaySet->description);
+        line("uid", displaySet->uid);
+        if (withIdentity) line("patient", displaySet->identity.patientName);
+        line("modality", displaySet->modality);
         line("size",
-             fmt::format("{} x {} x {} voxels, {}", size.x, size.y, size.z, counted(series->frameCount, "frame")));
-        if (series->hasSpacing)
+             fmt::format("{} x {} x {} voxels, {}", size.x, size.y, size.z, counted(displaySet->frameCount, "frame")));
+        if (displaySet->hasSpacing)
             line("spacing", fmt::format("{} x {} x {} mm", formatNumber(spacing.x), formatNumber(spacing.y),
                                         formatNumber(spacing.z)));
-        line("units", series->units);
-        if (series->suvBwFactor) line("SUVbw", formatNumber(*series->suvBwFactor, 7) + " per unit");
-        line("files", std::to_string(series->files.size()));
-        for (const std::string& warning : series->warnings) line("warning", warning);
+        line("units", displaySet->units);
+        if (displaySet->suvBwFactor) line("SUVbw", formatNumber(*displaySet->suvBwFactor, 7) + " per unit");
+        line("files", std::to_string(displaySet->files.size()));
+        for (const std::string& warning : displaySet->warnings) line("warning", warning);
     }
-    for (const SkippedFile& skipped : scan.skipped)
+    for (const SkippedFile& skipped : catalogue.skipped)
         fmt::print("skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
 }
 

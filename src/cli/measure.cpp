@@ -15,14 +15,14 @@ Region maskRegion(const Arguments& arguments, const Source& source) {
     const std::string path = arguments.text("--mask");
     const Source mask = loadOtherSource(arguments, path, true);
     const auto label = arguments.number("--label", -1e15, 1e15);
-    const std::string& own = mask.series->frameOfReferenceUid;
-    if (!own.empty() && !source.series->frameOfReferenceUid.empty() && own != source.series->frameOfReferenceUid)
+    const std::string& own = mask.displaySet->frameOfReferenceUid;
+    if (!own.empty() && !source.displaySet->frameOfReferenceUid.empty() && own != source.displaySet->frameOfReferenceUid)
         throw FileError(path, "the mask is in another frame of reference", "Measure the series that it belongs to.");
     // Segments that overlap lie in different frames.
     std::set<std::pair<int, std::optional<double>>> parts;
-    for (const Segment& segment : mask.series->segments) {
+    for (const Segment& segment : mask.displaySet->segments) {
         const bool isWanted = !label || segment.value == *label;
-        if (isWanted && segment.frame >= 0 && segment.frame < mask.series->frameCount)
+        if (isWanted && segment.frame >= 0 && segment.frame < mask.displaySet->frameCount)
             parts.emplace(segment.frame, label);
     }
     if (parts.empty()) parts.emplace(0, label);
@@ -31,7 +31,7 @@ Region maskRegion(const Arguments& arguments, const Source& source) {
     std::optional<Region> all;
     for (const auto& [frame, value] : parts) {
         Job job;
-        const VolumePtr labels = frame == 0 ? mask.loaded.volume : mask.series->load(frame, job).volume;
+        const VolumePtr labels = frame == 0 ? mask.loaded.volume : mask.displaySet->load(frame, job).volume;
         Region region = labelledOf(source.loaded.volume->geometry(), *labels, {}, value);
         all = all ? *all | region : std::move(region);
     }
@@ -40,7 +40,7 @@ Region maskRegion(const Arguments& arguments, const Source& source) {
 
 double scaleArgument(const Arguments& arguments, const Source& source) {
     if (!arguments.has("--suv")) return 1;
-    const auto& inputs = source.series->suvInputs;
+    const auto& inputs = source.displaySet->suvInputs;
     const auto weightKg = arguments.number("--weight", SuvInputs::kLeastKg, SuvInputs::kMostKg);
     const auto outcome = inputs ? inputs->factorFor(weightKg ? weightKg : source.typedWeightKg)
                                 : std::string("it is not a DICOM PET series");
@@ -57,9 +57,9 @@ void printTable(const Arguments& arguments) {
     const Annotation* annotation = scene.annotation(*id);
     if (annotation == nullptr || !(annotation->isLine() || annotation->hasRegion()) || arguments.has("--json"))
         arguments.reject("--plot", "the id of a line or a region, and no --json");
-    const Layer& layer = layerOfSeries(scene, annotation->series);
+    const Layer& layer = layerOfDisplaySet(scene, annotation->displaySet);
     Job job;
-    const auto load = [&](int frame) { return cacheArgument(arguments).load(*layer.series, frame, job).volume; };
+    const auto load = [&](int frame) { return cacheArgument(arguments).load(*layer.displaySet, frame, job).volume; };
     fmt::print("{}",
                plotAsCsv(annotation->isLine() ? profileOf(layer, *annotation) : timeCurveOf(layer, *annotation, load)));
 }
@@ -90,12 +90,12 @@ void measure(const Arguments& arguments) {
     if (statistics.voxels == 0) printWarnings({"No voxel lies in the region."});
     const auto scaled = [&](double value) { return statistics.voxels > 0 ? Json(value * scale) : Json(); };
     Json result{{"voxels", statistics.voxels},
-                {"volume_ml", source.series->hasSpacing ? Json(statistics.volumeMl) : Json()},
+                {"volume_ml", source.displaySet->hasSpacing ? Json(statistics.volumeMl) : Json()},
                 {"mean", scaled(statistics.mean)},
                 {"sd", scaled(statistics.standardDeviation)},
                 {"min", scaled(statistics.minimum)},
                 {"max", scaled(statistics.maximum)},
-                {"units", arguments.has("--suv") ? "SUV" : source.series->unitsOf(source.frame)}};
+                {"units", arguments.has("--suv") ? "SUV" : source.displaySet->unitsOf(source.frame)}};
     if (arguments.has("--suv")) result["peak"] = peak ? scaled(*peak) : Json();
     if (arguments.has("--json")) return fmt::print("{}", jsonText(result));
     for (const auto& [key, value] : result.items())

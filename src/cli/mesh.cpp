@@ -14,7 +14,7 @@ void mesh(const Arguments& arguments) {
                                arguments.number("--keep", 0.001, 1).value_or(1)};
     const Source source = loadSource(arguments);
     const NewSurface made = withProgress([&](Job& job) {
-        NewSurface result = makeSurface(*source.series, *source.loaded.volume, nullptr, recipe, job);
+        NewSurface result = makeSurface(*source.displaySet, *source.loaded.volume, nullptr, recipe, job);
         writeMeshFile(out, *result.surface.mesh, job);
         return result;
     });

@@ -101,7 +101,7 @@ Layer layerBeside(const Arguments& arguments, const std::string& what, Layer lay
         applyPreset(layer, presetNamed(what));
     } else {
         const Source source = loadOtherSource(arguments, what);
-        return layerOf(source.series, source.frame, source.loaded);
+        return layerOf(source.displaySet, source.frame, source.loaded);
     }
     return layer;
 }
@@ -194,7 +194,7 @@ void render(const Arguments& arguments) {
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
-    Layer layer = layerOf(source.series, source.frame, source.loaded);
+    Layer layer = layerOf(source.displaySet, source.frame, source.loaded);
     layer.clipping = clipping;
     look.applyTo(layer);
     if (!layer.volumeLook.info().uses(ModeInfo::Window))

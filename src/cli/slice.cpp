@@ -21,7 +21,7 @@ SliceAxes axesArgument(const Arguments& arguments) {
 
 void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, Image& image) {
     Layer layer;
-    layer.series = source.series;
+    layer.displaySet = source.displaySet;
     layer.frame = source.frame;
     layer.volume = source.loaded.volume;
     layer.slices = std::make_shared<const std::vector<SliceSource>>(source.loaded.slices);
@@ -54,13 +54,13 @@ void slice(const Arguments& arguments) {
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
-    refuseToOverwrite(arguments.text("--output"), *source.series);
+    refuseToOverwrite(arguments.text("--output"), *source.displaySet);
     const Geometry& geometry = source.loaded.volume->geometry();
     request.volume = source.loaded.volume;
-    const SliceLook own = window ? SliceLook{*window} : ownLook(*source.series, source.frame, *request.volume);
+    const SliceLook own = window ? SliceLook{*window} : ownLook(*source.displaySet, source.frame, *request.volume);
     request.look.window = own.window;
     request.look.curve = own.curve;
-    request.look.isInverted = source.series->isShownInverted != arguments.has("--invert");
+    request.look.isInverted = source.displaySet->isShownInverted != arguments.has("--invert");
     request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
     const Vec3 normal = request.frame.axes.normal();
     const Plane middleSlice{geometry.patientFromVoxel(VoxelPoint::at(geometry.size() / 2)), normal};

@@ -14,17 +14,17 @@
 namespace trivox::cli {
 namespace {
 
-SeriesPtr chosenSeries(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&)) {
+DisplaySetPtr chosenSeries(const Arguments& arguments, const Catalogue& catalogue, DisplaySetPtr (*usual)(const Catalogue&)) {
     if (!arguments.has("--series")) {
-        SeriesPtr chosen = usual(scan);
-        if (scan.series.size() > 1) {
+        DisplaySetPtr chosen = usual(catalogue);
+        if (catalogue.displaySets.size() > 1) {
             fmt::print(stderr, "note: taking {} of {} series, {}; choose another with --series\n",
-                       chosen == largestSeries(scan) ? "the largest" : "one", scan.series.size(), chosen->uid);
+                       chosen == largestDisplaySet(catalogue) ? "the largest" : "one", catalogue.displaySets.size(), chosen->uid);
         }
         return chosen;
     }
-    for (const SeriesPtr& series : scan.series) {
-        if (series->uid == arguments.text("--series")) return series;
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
+        if (displaySet->uid == arguments.text("--series")) return displaySet;
     }
     throw FileError(arguments.text("PATH"), "it holds no series " + arguments.text("--series"),
                     "List them with trivox-cli info.");
@@ -53,7 +53,7 @@ bool isCacheOnInSettings() try { return readSettings(settingsPath()).usesCache; 
 
 Source loaded(const Arguments& arguments, Source source) {
     const FrameCache cache = cacheArgument(arguments);
-    source.loaded = withProgress([&](Job& job) { return cache.load(*source.series, source.frame, job); });
+    source.loaded = withProgress([&](Job& job) { return cache.load(*source.displaySet, source.frame, job); });
     printWarnings(source.loaded.warnings);
     return source;
 }
@@ -97,8 +97,8 @@ OpenedScene openSceneArgument(const Arguments& arguments) try {
     throw FileError(error.path(), error.cause(), "Say where the data are with --data.");
 }
 
-Scan scanSource(const Arguments& arguments) {
-    if (isSceneArgument(arguments)) return {openSceneArgument(arguments).series, {}};
+Catalogue scanSource(const Arguments& arguments) {
+    if (isSceneArgument(arguments)) return {openSceneArgument(arguments).displaySets, {}};
     if (const auto layout = rawLayoutOf(arguments)) return {{completed(readRaw(arguments.text("PATH"), *layout))}, {}};
     return withProgress([&](Job& job) { return scanPaths({arguments.text("PATH")}, job); });
 }
@@ -109,28 +109,28 @@ void printWarnings(const std::vector<std::string>& warnings) {
 
 Source chooseSource(const Arguments& arguments) {
     arguments.integer("--frame", 0, INT32_MAX);
-    if (!isSceneArgument(arguments)) return chooseSource(arguments, scanSource(arguments), largestSeries);
+    if (!isSceneArgument(arguments)) return chooseSource(arguments, scanSource(arguments), largestDisplaySet);
     const OpenedScene opened = openSceneArgument(arguments);
-    Source source = chooseSource(arguments, {opened.series, {}}, [](const Scan& scan) { return scan.series[0]; });
-    const Layer& layer = layerOfSeries(opened.scene, source.series);
+    Source source = chooseSource(arguments, {opened.displaySets, {}}, [](const Catalogue& catalogue) { return catalogue.displaySets[0]; });
+    const Layer& layer = layerOfDisplaySet(opened.scene, source.displaySet);
     if (!arguments.has("--frame")) source.frame = layer.frame;
     source.typedWeightKg = layer.typedWeightKg;
     return source;
 }
 
-Source chooseSource(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&)) {
+Source chooseSource(const Arguments& arguments, const Catalogue& catalogue, DisplaySetPtr (*usual)(const Catalogue&)) {
     const int frame = arguments.integer("--frame", 0, INT32_MAX).value_or(0);
-    for (const SkippedFile& skipped : scan.skipped) {
+    for (const SkippedFile& skipped : catalogue.skipped) {
         if (skipped.isFault)
             fmt::print(stderr, "warning: skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
     }
-    const SeriesPtr series = chosenSeries(arguments, scan, usual);
-    if (frame >= series->frameCount) {
+    const DisplaySetPtr displaySet = chosenSeries(arguments, catalogue, usual);
+    if (frame >= displaySet->frameCount) {
         throw FileError(arguments.text("PATH"), fmt::format("there is no frame {}", frame),
-                        fmt::format("Choose one from 0 to {}.", series->frameCount - 1));
+                        fmt::format("Choose one from 0 to {}.", displaySet->frameCount - 1));
     }
-    printWarnings(series->warnings);
-    return {series, frame, {}};
+    printWarnings(displaySet->warnings);
+    return {displaySet, frame, {}};
 }
 
 Source loadSource(const Arguments& arguments) {
@@ -138,10 +138,10 @@ Source loadSource(const Arguments& arguments) {
 }
 
 Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels) {
-    const SeriesPtr series =
-        (wantsLabels ? labelSeriesOf : largestSeries)(withProgress([&](Job& job) { return scanPaths({path}, job); }));
-    printWarnings(series->warnings);
-    return loaded(arguments, {series, 0, {}});
+    const DisplaySetPtr displaySet =
+        (wantsLabels ? labelSetOf : largestDisplaySet)(withProgress([&](Job& job) { return scanPaths({path}, job); }));
+    printWarnings(displaySet->warnings);
+    return loaded(arguments, {displaySet, 0, {}});
 }
 
 }  // namespace trivox::cli

@@ -12,14 +12,14 @@ Options pathOptions();
 Options sourceOptions();
 
 /// Of a scene, the series that it shows.
-Scan scanSource(const Arguments& arguments);
+Catalogue scanSource(const Arguments& arguments);
 FrameCache cacheArgument(const Arguments& arguments);
 
 bool isSceneArgument(const Arguments& arguments);
 OpenedScene openSceneArgument(const Arguments& arguments);
 
 struct Source {
-    SeriesPtr series;
+    DisplaySetPtr displaySet;
     int frame = 0;
     LoadedFrame loaded;
     std::optional<double> typedWeightKg = {};  ///< In a scene.
@@ -30,7 +30,7 @@ struct Source {
 /// Leaves `loaded` empty.
 Source chooseSource(const Arguments& arguments);
 /// `usual` chooses when the call does not.
-Source chooseSource(const Arguments& arguments, const Scan& scan, SeriesPtr (*usual)(const Scan&));
+Source chooseSource(const Arguments& arguments, const Catalogue& catalogue, DisplaySetPtr (*usual)(const Catalogue&));
 Source loadSource(const Arguments& arguments);
 /// The first frame of the largest series at another path.
 Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels = false);

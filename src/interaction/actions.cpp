@@ -63,12 +63,12 @@ void addViewActions(ActionTable& table) {
 }
 
 StoredWindow nextOwnWindow(const Layer& layer) {
-    const std::vector<StoredWindow>& stored = layer.series->storedWindows;
+    const std::vector<StoredWindow>& stored = layer.displaySet->storedWindows;
     const auto shown = std::ranges::find_if(stored, [&](const StoredWindow& w) {
         return w.window == layer.sliceLook.window && w.curve == layer.sliceLook.curve;
     });
     if (shown != stored.end() && shown + 1 != stored.end()) return shown[1];
-    const SliceLook own = ownLook(*layer.series, layer.frame, *layer.volume);
+    const SliceLook own = ownLook(*layer.displaySet, layer.frame, *layer.volume);
     return {own.window, "", own.curve};
 }
 

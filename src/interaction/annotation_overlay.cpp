@@ -123,10 +123,10 @@ std::vector<Placed> placedIn(const Scene& scene, std::size_t view, const Vec2& s
     std::vector<Placed> all;
     const auto add = [&](const Annotation& annotation) {
         const bool isShownCurve = &annotation == shownCurveOf(scene);
-        if (!showsAnnotationsOf(scene, view, annotation.series) ||
+        if (!showsAnnotationsOf(scene, view, annotation.displaySet) ||
             (annotation.kind == AnnotationKind::Curve && scene.views[view].belongsToCurve()))
             return;
-        Placed placed{&annotation, motionBetween(layerOfSeries(scene, annotation.series), scene.layerOf(view))};
+        Placed placed{&annotation, motionBetween(layerOfDisplaySet(scene, annotation.displaySet), scene.layerOf(view))};
         const bool isWanted = annotation.id == 0 || (isShownCurve && scene.layout == Layout::Curved);
         if (!(annotation.kind == AnnotationKind::Sphere ? placeSphere(mapping, placed)
                                                         : placeLines(mapping, isWanted, placed)))
@@ -176,7 +176,7 @@ void drawText(const Placed& placed, const Colour& colour, Overlay& overlay) {
 /// In 3D, whether tissue hides all that it points at.
 bool isBehindTissue(const Placed& placed, const Projection& projection, const Vec2& size, const Frame* frame) {
     const Annotation& annotation = *placed.annotation;
-    const double slackMm = 2 * annotation.series->geometry.grid().meanSpacingMm();
+    const double slackMm = 2 * annotation.displaySet->geometry.grid().meanSpacingMm();
     const auto isHidden = [&](const PatientPoint& own) {
         const PatientPoint point = placed.viewFromOwn(own);
         const auto position = projection.positionOf(point);

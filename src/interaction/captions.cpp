@@ -25,25 +25,25 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     if (!corners_[TopLeft].empty()) corners_[TopLeft][0].isBold = true;
 
     addRelations(scene, view);
-    const Series& series = *scene.layerOf(view).series;
+    const DisplaySet& displaySet = *scene.layerOf(view).displaySet;
     if (scene.display.showsIdentity) {
-        const Identity& identity = series.identity;
+        const Identity& identity = displaySet.identity;
         add(TopLeft, readableName(identity.patientName));
         add(TopLeft, identity.patientId);
         add(TopLeft, joined({identity.birthDate, identity.sex.empty() ? "" : "Sex " + identity.sex}));
         add(TopRight, identity.institution);
         if (priorText(scene, scene.layerOf(view)).empty()) add(TopRight, identity.studyDate);
     }
-    add(TopRight, shownTextOf(series.studyDescription, series.identity, scene.display.showsIdentity));
-    if (series.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
-    if (series.isIncomplete) addWarning("INCOMPLETE");
-    if (series.isLossy) addWarning("Lossy compression");
-    if (!series.spacingCaveat.empty()) addWarning(series.spacingCaveat);
+    add(TopRight, shownTextOf(displaySet.studyDescription, displaySet.identity, scene.display.showsIdentity));
+    if (displaySet.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
+    if (displaySet.isIncomplete) addWarning("INCOMPLETE");
+    if (displaySet.isLossy) addWarning("Lossy compression");
+    if (!displaySet.spacingCaveat.empty()) addWarning(displaySet.spacingCaveat);
     addEssential(BottomRight, frameText(scene.layerOf(view)));
-    if (scene.display.showsIdentity || !series.isNamedAfterFile)
-        add(BottomRight, shownNameOf(series, scene.display.showsIdentity));
+    if (scene.display.showsIdentity || !displaySet.isNamedAfterFile)
+        add(BottomRight, shownNameOf(displaySet, scene.display.showsIdentity));
     const Index3 voxels = scene.layerOf(view).volume->geometry().size();
-    add(BottomRight, joined({series.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
+    add(BottomRight, joined({displaySet.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
 }
 
 void Captions::addRelations(const Scene& scene, std::size_t view) {
@@ -55,11 +55,11 @@ void Captions::addRelations(const Scene& scene, std::size_t view) {
         addBold(size_.x < kSmallestForAllText.x ? "2 PATIENTS" : "DIFFERENT PATIENTS", {1, 0.35, 0.3});
     const std::string prior = priorText(scene, layer);
     addBold(prior, kWarningColour);
-    const Series& reference = *scene.layerOf(0).series;
-    const bool isUndated = layer.series->identity.studyDate.empty() || reference.identity.studyDate.empty();
+    const DisplaySet& reference = *scene.layerOf(0).displaySet;
+    const bool isUndated = layer.displaySet->identity.studyDate.empty() || reference.identity.studyDate.empty();
     if (scene.views[view].hasRole(SliceRole::Compared)) {
-        if (prior.empty() && layer.series.get() != &reference &&
-            (isUndated || layer.series->studyUid != reference.studyUid))
+        if (prior.empty() && layer.displaySet.get() != &reference &&
+            (isUndated || layer.displaySet->studyUid != reference.studyUid))
             addBold(isUndated ? "COMPARED, no date" : "OTHER STUDY", kWarningColour);
         if (!scene.links.scrolling) addWarning("Scrolls alone");
     }
@@ -75,8 +75,8 @@ void Captions::addRelations(const Scene& scene, std::size_t view) {
         if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
             addBold("+ " + own, kWarningColour);
         if (fused->alignment != layer.alignment && !fused->labels.map) addAlignment(*fused, "+ ");
-        const bool showsName = scene.display.showsIdentity || !fused->series->isNamedAfterFile;
-        add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->series, scene.display.showsIdentity)
+        const bool showsName = scene.display.showsIdentity || !fused->displaySet->isNamedAfterFile;
+        add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->displaySet, scene.display.showsIdentity)
                                            : (fused->labels.map ? "labels" : "volume")));
     }
 }

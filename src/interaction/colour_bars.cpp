@@ -39,7 +39,7 @@ void drawColourBars(const Scene& scene, std::size_t view, const Vec2& size, Over
         drawBar(*fused, fused->fusion.colourMap, false, corner, height, overlay);
         corner.x += 46;
     }
-    if (!is3d && !base.series->isColour && (corner.x > 8 || base.sliceLook.colourMap != ColourMap::Grey))
+    if (!is3d && !base.displaySet->isColour && (corner.x > 8 || base.sliceLook.colourMap != ColourMap::Grey))
         drawBar(base, base.sliceLook.colourMap, base.sliceLook.isInverted, corner, height, overlay);
 }
 

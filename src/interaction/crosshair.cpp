@@ -131,7 +131,7 @@ void drawReferenceLines(const Scene& scene, std::size_t view, const SliceFrame& 
     for (const Tile& tile : tilesOf(scene, {100, 100}, 0)) {
         const SliceView* slice = scene.views[tile.view].slice();
         const Layer& other = scene.layerOf(tile.view);
-        if (slice == nullptr || other.series == own.series || scene.views[tile.view].belongsToCurve()) continue;
+        if (slice == nullptr || other.displaySet == own.displaySet || scene.views[tile.view].belongsToCurve()) continue;
         const Rigid motion = motionBetween(other, own);
         const Plane plane = slicePlaneOf(scene, tile.view);
         const Plane seen{motion(plane.point), motion.linear * plane.normal};

@@ -71,7 +71,7 @@ Overlay curvedOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
         const double y = sectionY(scene, frame);
         const Vec3 right = frame.rowAt(y).axes.right;
         for (const double side : {-1, 1}) {
-            if (layer.series->hasOrientation)
+            if (layer.displaySet->hasOrientation)
                 overlay.emplace_back(Label{orientationLetters(right * side),
                                            {size.x / 2 + side * (size.x / 2 - 7), y - 8},
                                            {(side + 1) / 2, 1},
@@ -79,15 +79,15 @@ Overlay curvedOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
                                            13,
                                            true});
         }
-        drawScaleBar(size, frame.pixelMm(), *layer.series, overlay);
+        drawScaleBar(size, frame.pixelMm(), *layer.displaySet, overlay);
     }
     Captions captions(scene, view, size, scene.curved.isStretched ? "Stretched" : "Straightened", kCurvedColour);
     if (pointer)
         captions.addEssential(Captions::BottomLeft, valuesText(scene, layer, frame.pointAt(*pointer)), kReadoutColour);
     captions.addEssential(
         Captions::BottomLeft,
-        fmt::format("{}  {:.0f}°", lengthText(*layer.series, frame.curve().lengthMm()), scene.curved.turnDegrees));
-    captions.addEssential(Captions::BottomLeft, slabText(*layer.series, scene.curved.slab));
+        fmt::format("{}  {:.0f}°", lengthText(*layer.displaySet, frame.curve().lengthMm()), scene.curved.turnDegrees));
+    captions.addEssential(Captions::BottomLeft, slabText(*layer.displaySet, scene.curved.slab));
     captions.addEssential(Captions::BottomLeft, windowText(layer, layer.sliceLook.window));
     captions.addWarning("Curved");
     captions.drawInto(overlay);
@@ -105,7 +105,7 @@ std::string drawSectionMarks(const Scene& scene, std::size_t view, const SliceFr
             overlay.emplace_back(Polyline{{frame.size / 2.0 + 0.34 * sign * cut, frame.size / 2.0 + 0.42 * sign * cut},
                                           {kCurvedColour, 0.9, 1, false, true}});
     }
-    return "At " + lengthText(*scene.layerOf(view).series, std::abs(alongMm) < 1e-9 ? 0 : alongMm);
+    return "At " + lengthText(*scene.layerOf(view).displaySet, std::abs(alongMm) < 1e-9 ? 0 : alongMm);
 }
 
 }  // namespace trivox

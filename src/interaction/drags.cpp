@@ -48,7 +48,7 @@ Drag fusedWindowDrag(const Scene& scene, const PointerEvent& start) {
                 Layer& changed = s.layers.at(layer);
                 // Activity is read from 0, so only the top moves.
                 changed.sliceLook.window =
-                    isEmission(*changed.series)
+                    isEmission(*changed.displaySet)
                         ? Window::between(window.low(), window.low() + window.width * std::exp2((pixels.x + pixels.y) /
                                                                                                 kPixelsPerDoubling))
                         : dragged(window, pixels);

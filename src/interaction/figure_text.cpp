@@ -9,33 +9,33 @@
 namespace trivox {
 namespace {
 
-std::string areaText(const Series& series, double areaMm2) {
-    const LengthUnit unit = lengthUnitOf(series);
-    if (series.hasSpacing && unit.mm == 1 && areaMm2 >= 100) return formatNumber(areaMm2 / 100, 3) + " cm²";
+std::string areaText(const DisplaySet& displaySet, double areaMm2) {
+    const LengthUnit unit = lengthUnitOf(displaySet);
+    if (displaySet.hasSpacing && unit.mm == 1 && areaMm2 >= 100) return formatNumber(areaMm2 / 100, 3) + " cm²";
     return formatNumber(areaMm2 / (unit.mm * unit.mm), 3) + " " + unit.name + "²";
 }
 
 std::string shapeLineOf(const Figures& figures) {
     using enum Quantity;
-    const Series& series = *figures.layer->series;
+    const DisplaySet& displaySet = *figures.layer->displaySet;
     const auto length = [&](Quantity quantity) {
-        const double inUnits = figures[quantity] / lengthUnitOf(series).mm;
+        const double inUnits = figures[quantity] / lengthUnitOf(displaySet).mm;
         return fmt::format("{:.{}f}", inUnits, inUnits < 1 ? 2 : 1);
     };
-    const std::string unit = std::string(" ") + lengthUnitOf(series).name;
+    const std::string unit = std::string(" ") + lengthUnitOf(displaySet).name;
     if (figures.has(Angle)) return fmt::format("{:.1f}°", figures[Angle]);
     if (figures.has(Diameter))
         return "Ø " + length(Diameter) + unit + (figures.has(Volume) ? "  " + volumeText(figures[Volume]) : "");
     std::string text =
         figures.has(Length) ? length(Length) + (figures.has(ShortAxis) ? " × " + length(ShortAxis) : "") + unit : "";
-    if (figures.has(Area)) text += "  " + areaText(series, figures[Area]);
+    if (figures.has(Area)) text += "  " + areaText(displaySet, figures[Area]);
     return std::string(trimmed(text));
 }
 
 void addValueLines(const Figures& figures, bool namesSeries, std::vector<std::string>& lines) {
     using enum Quantity;
     const std::string units = shownUnitsOf(*figures.layer);
-    const std::string name = namesSeries && units.empty() ? figures.layer->series->modality + " " : "";
+    const std::string name = namesSeries && units.empty() ? figures.layer->displaySet->modality + " " : "";
     const auto number = [&](Quantity quantity) {
         if (units == "SUV") return fmt::format("{:.2f}", figures[quantity]);
         return units == "HU" && quantity != Value ? formatNumber(std::round(10 * figures[quantity]) / 10, 6)
@@ -59,18 +59,18 @@ void addValueLines(const Figures& figures, bool namesSeries, std::vector<std::st
 
 /// The nearest of its kind within a centimetre, in a series that is not shown together with its own. May be null.
 const Annotation* partnerOf(const Scene& scene, const Annotation& annotation) {
-    const Layer& own = layerOfSeries(scene, annotation.series);
+    const Layer& own = layerOfDisplaySet(scene, annotation.displaySet);
     const auto isPlaced = [&](const Layer& layer) {
         return isAligned(scene, layer) && layer.alignment.kind != Alignment::Kind::Centred;
     };
     const Annotation* nearest = nullptr;
     double nearestMm = 10;
     for (const Annotation& other : scene.annotations) {
-        if (other.kind != annotation.kind || other.series == annotation.series) continue;
-        const Layer& layer = layerOfSeries(scene, other.series);
+        if (other.kind != annotation.kind || other.displaySet == annotation.displaySet) continue;
+        const Layer& layer = layerOfDisplaySet(scene, other.displaySet);
         const double apartMm = glm::length(motionBetween(layer, own)(other.anchor()) - annotation.anchor());
-        if (!isPlaced(own) || !isPlaced(layer) || layer.series->modality != own.series->modality ||
-            areOfDifferentPatients(*layer.series, *own.series) || apartMm > nearestMm)
+        if (!isPlaced(own) || !isPlaced(layer) || layer.displaySet->modality != own.displaySet->modality ||
+            areOfDifferentPatients(*layer.displaySet, *own.displaySet) || apartMm > nearestMm)
             continue;
         nearest = &other;
         nearestMm = apartMm;
@@ -87,7 +87,7 @@ std::string changeBetween(const Figures& from, const Figures& to) {
     };
     const std::string units = shownUnitsOf(*to.layer);
     if (!to.has(Mean))
-        return from.layer->series->hasSpacing && to.layer->series->hasSpacing ? percent("length", Length) : "";
+        return from.layer->displaySet->hasSpacing && to.layer->displaySet->hasSpacing ? percent("length", Length) : "";
     if (!from.has(Mean) || units != shownUnitsOf(*from.layer)) return "";
     if (units == "SUV") return joined({percent("SUVmax", Maximum), percent("peak", Peak)});
     return units == "HU" ? fmt::format("mean {:+.1f} HU", to[Mean] - from[Mean]) : "";
@@ -99,8 +99,8 @@ std::string changeLineOf(const Scene& scene, const Annotation& annotation) {
     const Annotation* from = partnerOf(scene, annotation);
     const Annotation* to = &annotation;
     if (from == nullptr) return "";
-    const std::string& ownDate = to->series->identity.studyDate;
-    if (!ownDate.empty() && ownDate < from->series->identity.studyDate) std::swap(from, to);
+    const std::string& ownDate = to->displaySet->identity.studyDate;
+    if (!ownDate.empty() && ownDate < from->displaySet->identity.studyDate) std::swap(from, to);
     const std::string change = changeBetween(figuresOf(scene, *from).back(), figuresOf(scene, *to).back());
     return change.empty() ? "" : fmt::format("#{} to #{}: {}", from->id, to->id, change);
 }
@@ -119,7 +119,7 @@ std::vector<std::string> figureLinesOf(const Scene& scene, const Annotation& ann
         addValueLines(figures, all.size() > 1, lines);
         if (figures.isPartial)
             lines.push_back("Partly outside the " +
-                            (figures.layer->series->modality.empty() ? "volume" : figures.layer->series->modality));
+                            (figures.layer->displaySet->modality.empty() ? "volume" : figures.layer->displaySet->modality));
     }
     return lines;
 }

@@ -131,7 +131,7 @@ void Interactor::keep(Annotation annotation) {
         annotation.label = askLabel ? askLabel("").value_or("") : "Text";
         // The study may have changed behind the dialog.
         if (annotation.label.empty() ||
-            std::ranges::count(document_.scene().layers, annotation.series, &Layer::series) == 0)
+            std::ranges::count(document_.scene().layers, annotation.displaySet, &Layer::displaySet) == 0)
             return;
     }
     document_.apply(annotation.info().label, [&](Scene& scene) {
@@ -177,7 +177,7 @@ void Interactor::click(const PointerEvent& event) {
         const auto grip = annotationGripAt(scene, event, true);
         const Layer& layer = scene.layerOf(event.view);
         // Readers expect this of a PET's MIP.
-        if (!grip && is3d && isEmission(*layer.series) && layer.volumeLook.mode == RenderMode::Mip)
+        if (!grip && is3d && isEmission(*layer.displaySet) && layer.volumeLook.mode == RenderMode::Mip)
             return jumpCrosshair(event);
         if (grip || !scene.views[event.view].belongsToCurve())
             document_.apply("Select", [&](Scene& changed) { changed.selectedAnnotation = grip ? grip->id : 0; });

@@ -43,7 +43,7 @@ bool fitLookTo(Layer& layer, const PatientPoint& point) {
         if (const double value = layer.volume->valueAt(voxel); std::isfinite(value)) values.push_back(value);
     });
     std::ranges::sort(values);
-    const double soft = looksLikeCt(*layer.series, *layer.volume) ? kSoftTissueHu : histogram.foregroundPercentile(0.5);
+    const double soft = looksLikeCt(*layer.displaySet, *layer.volume) ? kSoftTissueHu : histogram.foregroundPercentile(0.5);
     const double contrast = values.empty() ? 0 : values[values.size() / 2] - soft;
     if (contrast < 0.02 * robustRange(histogram).width) return false;
     const auto at = [&](double share) { return roundedToDigits(soft + share * contrast, contrast, 3); };
@@ -62,7 +62,7 @@ bool fitLookTo(Layer& layer, const PatientPoint& point) {
 }
 
 void applyProposedFunction(Layer& layer) {
-    const bool isCt = looksLikeCt(*layer.series, *layer.volume);
+    const bool isCt = looksLikeCt(*layer.displaySet, *layer.volume);
     layer.volumeLook.function = proposeFunction(layer.volume->histogram(), isCt);
     layer.volumeLook.opacityUnitMm = resolvedFor({.scale = Preset::Scale::Relative}, layer).opacityUnitMm;
     layer.volumeLook.density = 1;
@@ -76,7 +76,7 @@ void addIsosurface(Layer& layer) {
     const Window range = robustRange(layer.volume->histogram());
     double lowest = range.high();
     for (const Isosurface& surface : surfaces) lowest = std::min(lowest, surface.value);
-    const double background = looksLikeCt(*layer.series, *layer.volume) ? -1000 : range.low();
+    const double background = looksLikeCt(*layer.displaySet, *layer.volume) ? -1000 : range.low();
     const Colour colour = surfaces.size() == 1 ? Colour(0.95, 0.68, 0.55) : paletteColour(surfaces.size() + 5);
     surfaces.push_back({roundedToDigits((background + lowest) / 2, range.width, 3), colour, 0.2});
 }

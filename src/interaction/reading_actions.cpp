@@ -89,11 +89,11 @@ void addPlaneActions(ActionTable& table) {
 /// To the same place in the series that is compared with its own.
 void copyToCompared(Scene& scene) {
     Annotation copy = *scene.annotation(scene.selectedAnnotation);
-    const Layer& from = layerOfSeries(scene, copy.series);
-    const bool isInMain = showsAnnotationsOf(scene, scene.comparedPlane, copy.series);
+    const Layer& from = layerOfDisplaySet(scene, copy.displaySet);
+    const bool isInMain = showsAnnotationsOf(scene, scene.comparedPlane, copy.displaySet);
     const Layer& to = scene.layerOf(isInMain ? comparedViewInUse(scene) : scene.comparedPlane);
     const Rigid motion = motionBetween(from, to);
-    copy.series = to.series;
+    copy.displaySet = to.displaySet;
     copy.axes = copy.axes.turnedBy(motion.linear);
     for (PatientPoint& point : copy.points) point = motion(point);
     scene.addAnnotation(copy);
@@ -156,20 +156,20 @@ void addLayerActions(ActionTable& table) {
     table.addWork(
         "register", "Align the compared series automatically", "Shift+N",
         [](const Scene& s) { return registrationWork(s.layerOf(0), s.layerOf(comparedViewInUse(s))); },
-        [](const Scene& s) { return isComparing(s) && s.layerOf(comparedViewInUse(s)).series != s.layerOf(0).series; });
+        [](const Scene& s) { return isComparing(s) && s.layerOf(comparedViewInUse(s)).displaySet != s.layerOf(0).displaySet; });
 }
 
 void addCutActions(ActionTable& table) {
     table.into("Clip#cut");
     table.addTools();
     table.addWork("remove-table", "Remove the CT table", "Shift+Y", tableWork,
-                  [](const Scene& s) { return looksLikeCt(*s.volumeLayer().series, *s.volumeLayer().volume); });
+                  [](const Scene& s) { return looksLikeCt(*s.volumeLayer().displaySet, *s.volumeLayer().volume); });
     table.add(
         "restore-cuts", "Bring back all that was cut", "",
         [](Scene& s) {
-            std::vector<SeriesPtr> cut{s.volumeLayer().series};
-            for (const Layer* fused : fusedOnto(s, s.volumeLayer())) cut.push_back(fused->series);
-            for (const SeriesPtr& series : cut) changeSeries(s, series, [](Layer& layer) { layer.removed = nullptr; });
+            std::vector<DisplaySetPtr> cut{s.volumeLayer().displaySet};
+            for (const Layer* fused : fusedOnto(s, s.volumeLayer())) cut.push_back(fused->displaySet);
+            for (const DisplaySetPtr& displaySet : cut) changeDisplaySet(s, displaySet, [](Layer& layer) { layer.removed = nullptr; });
         },
         {}, [](const Scene& s) { return s.volumeLayer().removed != nullptr; });
 }

@@ -28,11 +28,11 @@ std::optional<PatientPoint> Sketcher::pointFor(const PointerEvent& event) const 
     if (!isOpen()) return pointUnder(scene, event);
     const Annotation& sketch = *scene.sketch.annotation;
     const bool staysInView = isPlanar || kind == AnnotationKind::Arrow || kind == AnnotationKind::Sphere;
-    if (staysInView ? event.view != scene.sketch.view : !showsAnnotationsOf(scene, event.view, sketch.series))
+    if (staysInView ? event.view != scene.sketch.view : !showsAnnotationsOf(scene, event.view, sketch.displaySet))
         return std::nullopt;
     if (staysInView) return ViewMapping(scene, event.view, event.viewSize).pointAt(event.position, sketch.points[0]);
     const auto point = pointUnder(scene, event);
-    return point ? std::optional(motionBetween(scene.layerOf(event.view), layerOfSeries(scene, sketch.series))(*point))
+    return point ? std::optional(motionBetween(scene.layerOf(event.view), layerOfDisplaySet(scene, sketch.displaySet))(*point))
                  : std::nullopt;
 }
 
@@ -41,7 +41,7 @@ void Sketcher::place(const PointerEvent& event) {
     const auto point = pointFor(event);
     if (!point) return;
     Annotation sketch = scene.sketch.annotation.value_or(
-        Annotation{0, kind, scene.layerOf(event.view).series, {*point}, axesOf(scene, event)});
+        Annotation{0, kind, scene.layerOf(event.view).displaySet, {*point}, axesOf(scene, event)});
     std::vector<PatientPoint>& points = sketch.points;
     points.back() = *point;
     const double nearMm = 3 * ViewMapping(scene, event.view, event.viewSize).pixelMmAt(*point);

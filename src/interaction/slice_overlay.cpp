@@ -15,34 +15,34 @@ namespace trivox {
 namespace {
 
 /// A radiograph only names the sides that its rows and columns lead to.
-std::string lettersTowards(const Series& series, const Vec3& direction) {
-    if (series.hasOrientation) return orientationLetters(direction);
+std::string lettersTowards(const DisplaySet& displaySet, const Vec3& direction) {
+    if (displaySet.hasOrientation) return orientationLetters(direction);
     const int axis = dominantAxis(direction);
-    std::string letters = axis < 2 ? series.edgeLetters[axis] : "";
+    std::string letters = axis < 2 ? displaySet.edgeLetters[axis] : "";
     constexpr std::string_view kSides = "RLAPHF";
     for (char& letter : letters) letter = kSides[kSides.find(letter) ^ (direction[axis] < 0 ? 1 : 0)];
     return letters;
 }
 
-void drawOrientation(const Series& series, const SliceFrame& frame, Overlay& overlay) {
+void drawOrientation(const DisplaySet& displaySet, const SliceFrame& frame, Overlay& overlay) {
     for (const Vec2& side : {Vec2(-1, 0), Vec2(1, 0), Vec2(0, -1), Vec2(0, 1)}) {
-        overlay.emplace_back(Label{lettersTowards(series, frame.axes.right * side.x + frame.axes.down * side.y),
+        overlay.emplace_back(Label{lettersTowards(displaySet, frame.axes.right * side.x + frame.axes.down * side.y),
                                    frame.size / 2.0 + side * (frame.size / 2.0 - Vec2(7, 4)), (side + 1.0) / 2.0,
                                    Colour(0.95), 13, true});
     }
 }
 
-std::string titleOf(const Series& series, const SliceAxes& axes) {
+std::string titleOf(const DisplaySet& displaySet, const SliceAxes& axes) {
     const Vec3 normal = axes.normal();
-    if (!series.hasOrientation && series.geometry.size().z == 1 && dominantAxis(normal) == 2) return "2D";
-    if (!series.hasOrientation) return std::array{"YZ", "XZ", "XY"}[dominantAxis(normal)];
+    if (!displaySet.hasOrientation && displaySet.geometry.size().z == 1 && dominantAxis(normal) == 2) return "2D";
+    if (!displaySet.hasOrientation) return std::array{"YZ", "XZ", "XY"}[dominantAxis(normal)];
     const bool isOblique = std::abs(normal[dominantAxis(normal)]) < std::cos(glm::radians(1.0));
     return std::string(nameOf(anatomicalOf(normal))) + (isOblique ? " oblique" : "");
 }
 
 /// Returns whether the picture is an acquired slice.
 bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& frame, Captions& captions) {
-    const Series& series = *scene.layerOf(view).series;
+    const DisplaySet& displaySet = *scene.layerOf(view).displaySet;
     const Geometry& geometry = scene.layerOf(view).volume->geometry();
     auto number = sliceNumberOf(scene, view);
     if (std::abs(slicePlaneOf(scene, view).distanceMm(frame.centre)) > 0.01 * geometry.grid().smallestSpacingMm())
@@ -50,19 +50,19 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
     const bool isAcquired = number && number->axis == acquiredAxis(geometry);
     if (number) {
         const int shown =
-            number->axis == 2 && series.isNumberedBackwards ? number->count - number->index : number->index + 1;
+            number->axis == 2 && displaySet.isNumberedBackwards ? number->count - number->index : number->index + 1;
         captions.addEssential(Captions::BottomLeft,
                               fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown, number->count));
     } else {
         captions.addEssential(Captions::BottomLeft, "MPR");
     }
-    if (!series.hasSpacing) return isAcquired;
+    if (!displaySet.hasSpacing) return isAcquired;
 
     const int axis = dominantAxis(frame.axes.normal());
     const double depthMm = frame.plane().nearestTo(geometry.grid().centre()).vec()[axis];
     Vec3 direction(0);
     direction[axis] = depthMm < 0 ? -1 : 1;
-    if (series.hasOrientation)
+    if (displaySet.hasOrientation)
         captions.add(Captions::BottomLeft,
                      fmt::format("{} {:.1f} mm", orientationLetters(direction), std::abs(depthMm)));
     if (isAcquired && geometry.size()[number->axis] > 1 && scene.views[view].slice()->slab.thicknessMm == 0) {
@@ -70,15 +70,15 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
         const double statedMm =
             number->axis == 2 && slices && !slices->empty() ? slices->at(number->index).thicknessMm : 0;
         captions.add(Captions::BottomLeft, statedMm > 0
-                                               ? lengthText(series, statedMm) + " thick"
-                                               : lengthText(series, geometry.spacingMm()[number->axis]) + " apart");
+                                               ? lengthText(displaySet, statedMm) + " thick"
+                                               : lengthText(displaySet, geometry.spacingMm()[number->axis]) + " apart");
     }
     return isAcquired;
 }
 
 }  // namespace
 
-void drawScaleBar(const Vec2& size, double pixelMm, const Series& series, Overlay& overlay) {
+void drawScaleBar(const Vec2& size, double pixelMm, const DisplaySet& displaySet, Overlay& overlay) {
     const double longestMm = std::min(0.22 * size.y, size.y / 2 - 62) * pixelMm;
     if (longestMm < 25 * pixelMm) return;
     const double power = std::pow(10, std::floor(std::log10(longestMm)));
@@ -87,7 +87,7 @@ void drawScaleBar(const Vec2& size, double pixelMm, const Series& series, Overla
     const Vec2 bottom = top + Vec2(0, lengthMm / pixelMm);
     const std::vector<Vec2> bracket{top - Vec2(6, 0), top, bottom, bottom - Vec2(6, 0)};
     overlay.emplace_back(Polyline{bracket, {Label{}.colour, 1, 1, false, true}});
-    overlay.emplace_back(Label{.text = lengthText(series, lengthMm),
+    overlay.emplace_back(Label{.text = lengthText(displaySet, lengthMm),
                                .position = (top + bottom) / 2.0 - Vec2(5, 0),
                                .anchor = {1, 0.5},
                                .height = 11});
@@ -96,7 +96,7 @@ void drawScaleBar(const Vec2& size, double pixelMm, const Series& series, Overla
 Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
                      const std::optional<Vec2>& pointer) {
     const Layer& layer = scene.layerOf(view);
-    const Series& series = *layer.series;
+    const DisplaySet& displaySet = *layer.displaySet;
     const SliceView& slice = *scene.views[view].slice();
     Overlay overlay;
     if (scene.display.showsReferenceLines) drawReferenceLines(scene, view, frame, overlay);
@@ -106,32 +106,32 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
         if (pointer) ClipHandles{{}, crosshair.handles(scene, view, frame)}.drawInto(overlay);
     }
     if (scene.display.text != TextLevel::None) {
-        drawOrientation(series, frame, overlay);
-        drawScaleBar(frame.size, frame.pixelMm, series, overlay);
+        drawOrientation(displaySet, frame, overlay);
+        drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
     }
 
     const bool isSection = slice.role == SliceRole::CrossSection;
     Captions captions(scene, view, frame.size,
-                      isSection ? drawSectionMarks(scene, view, frame, overlay) : titleOf(series, frame.axes),
+                      isSection ? drawSectionMarks(scene, view, frame, overlay) : titleOf(displaySet, frame.axes),
                       isSection ? kCurvedColour : colourOf(slice.kind));
     if (pointer)
         captions.addEssential(Captions::BottomLeft, valuesText(scene, layer, frame.pointAt(*pointer)), kReadoutColour);
     const bool isAcquired = !isSection && captionPosition(scene, view, frame, captions);
-    if (slice.slab.thicknessMm > 0) captions.addWarning(slabText(series, slice.slab));
+    if (slice.slab.thicknessMm > 0) captions.addWarning(slabText(displaySet, slice.slab));
     if (const Vec2 rangeMm = layer.grid().depthRangeMm(frame.plane()); rangeMm[0] * rangeMm[1] > 0)
-        captions.addWarning(series.modality.empty() ? "Outside this series" : "Outside the " + series.modality);
+        captions.addWarning(displaySet.modality.empty() ? "Outside this series" : "Outside the " + displaySet.modality);
     captions.addEssential(Captions::BottomLeft,
                           windowText(layer, layer.sliceLook.window) + (layer.sliceLook.curve ? "  curved" : ""));
     if (!isSection) captions.add(Captions::BottomLeft, fmt::format("Zoom {:.0f}%", 100 * slice.zoom));
     const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
     if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
     if (slice.isMirrored) captions.addWarning("Mirrored");
-    if (series.hasOrientation &&
+    if (displaySet.hasOrientation &&
         glm::dot(slice.axes.normal(), SliceAxes::of(anatomicalOf(slice.axes.normal())).normal()) < 0)
         captions.addWarning("Seen from the other side");
     if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
     if (!isAcquired && !layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
-    if (const int missing = series.geometry.size().z - layer.volume->geometry().size().z; missing > 0)
+    if (const int missing = displaySet.geometry.size().z - layer.volume->geometry().size().z; missing > 0)
         captions.addWarning(counted(missing, "slice") + " missing");
     captions.drawInto(overlay);
     ClipHandles::of(scene, view, frame.size, nullptr).drawInto(overlay);

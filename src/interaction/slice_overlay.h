@@ -5,7 +5,7 @@
 namespace trivox {
 
 /// Upright at the right edge, below the letter: 1, 2 or 5 times a power of ten long.
-void drawScaleBar(const Vec2& size, double pixelMm, const Series& series, Overlay& overlay);
+void drawScaleBar(const Vec2& size, double pixelMm, const DisplaySet& displaySet, Overlay& overlay);
 
 /// The text and lines of a slice view. `frame` is in logical pixels.
 Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,

@@ -35,14 +35,14 @@ std::string alignmentText(const Scene& scene, const Layer& layer) {
 }
 
 std::string priorText(const Scene& scene, const Layer& layer) {
-    const auto own = dayOf(layer.series->identity.studyDate);
+    const auto own = dayOf(layer.displaySet->identity.studyDate);
     auto latest = own;
     for (const Layer* other : shownLayersOf(scene)) {
-        if (!other->labels.map && other->series->studyUid != layer.series->studyUid)
-            latest = std::max(latest, dayOf(other->series->identity.studyDate));
+        if (!other->labels.map && other->displaySet->studyUid != layer.displaySet->studyUid)
+            latest = std::max(latest, dayOf(other->displaySet->identity.studyDate));
     }
     if (!own || latest == own || layer.labels.map) return "";
-    return "PRIOR " + (scene.display.showsIdentity ? layer.series->identity.studyDate
+    return "PRIOR " + (scene.display.showsIdentity ? layer.displaySet->identity.studyDate
                                                    : "by " + counted((*latest - *own).count(), "day"));
 }
 
@@ -50,7 +50,7 @@ bool mixesPatients(const Scene& scene) {
     const std::vector<const Layer*> shown = shownLayersOf(scene);
     return std::ranges::any_of(shown, [&](const Layer* a) {
         return std::ranges::any_of(shown, [&](const Layer* b) {
-            return a->series != b->series && areOfDifferentPatients(*a->series, *b->series);
+            return a->displaySet != b->displaySet && areOfDifferentPatients(*a->displaySet, *b->displaySet);
         });
     });
 }
@@ -84,9 +84,9 @@ std::string shownTextOf(std::string text, const Identity& patient, bool showsIde
     return text;
 }
 
-std::string shownNameOf(const Series& series, bool showsIdentity) {
-    return series.isNamedAfterFile && !showsIdentity ? "File"
-                                                     : shownTextOf(series.description, series.identity, showsIdentity);
+std::string shownNameOf(const DisplaySet& displaySet, bool showsIdentity) {
+    return displaySet.isNamedAfterFile && !showsIdentity ? "File"
+                                                     : shownTextOf(displaySet.description, displaySet.identity, showsIdentity);
 }
 
 }  // namespace trivox

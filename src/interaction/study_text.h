@@ -17,6 +17,6 @@ std::string readableName(const std::string& dicomName);
 /// Free text as it may be shown: while identity is hidden, without the patient's ID, names and birth date.
 std::string shownTextOf(std::string text, const Identity& patient, bool showsIdentity);
 /// The same for its description. One that is a file's name is hidden whole.
-std::string shownNameOf(const Series& series, bool showsIdentity);
+std::string shownNameOf(const DisplaySet& displaySet, bool showsIdentity);
 
 }  // namespace trivox

@@ -36,7 +36,7 @@ void drawThresholdOutline(const Scene& scene, std::size_t view, const SliceFrame
     for (const Figures& figures : figuresOf(scene, sphere)) {
         if (!figures.has(Quantity::ThresholdVolume)) continue;
         const Layer& pet = *figures.layer;
-        const Rigid petFromSphere = motionBetween(layerOfSeries(scene, sphere.series), pet);
+        const Rigid petFromSphere = motionBetween(layerOfDisplaySet(scene, sphere.displaySet), pet);
         const RegionPtr region = thresholdRegionOf(sphere, pet, petFromSphere);
         const SliceFrame inPet = frame.movedBy(motionBetween(scene.layerOf(view), pet));
         // Voxels reach past the sphere that holds their centres.

@@ -20,7 +20,7 @@ void placeLandmark(const ToolClick& click) {
     const auto isCompared = [&](std::size_t view) { return scene.views.at(view).hasRole(SliceRole::Compared); };
     Sketch second{
         Annotation{
-            0, AnnotationKind::Point, scene.layerOf(event.view).series, {*pointUnder(scene, event)}, {}, "Landmark"},
+            0, AnnotationKind::Point, scene.layerOf(event.view).displaySet, {*pointUnder(scene, event)}, {}, "Landmark"},
         event.view};
     Sketch first = scene.sketch;
     if (!first.annotation || first.view >= scene.views.size() || isCompared(first.view) == isCompared(event.view))

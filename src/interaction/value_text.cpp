@@ -14,21 +14,21 @@ char letterOf(int axis, double coordinate) {
 
 }  // namespace
 
-LengthUnit lengthUnitOf(const Series& series) {
-    const double voxelMm = series.geometry.grid().smallestSpacingMm();
-    if (!series.hasSpacing) return {"px", 1};
+LengthUnit lengthUnitOf(const DisplaySet& displaySet) {
+    const double voxelMm = displaySet.geometry.grid().smallestSpacingMm();
+    if (!displaySet.hasSpacing) return {"px", 1};
     return voxelMm < 2e-5 ? LengthUnit{"nm", 1e-6} : (voxelMm < 0.02 ? LengthUnit{"µm", 1e-3} : LengthUnit{"mm", 1});
 }
 
-std::string lengthText(const Series& series, double lengthMm) {
-    return formatNumber(lengthMm / lengthUnitOf(series).mm, 3) + " " + lengthUnitOf(series).name;
+std::string lengthText(const DisplaySet& displaySet, double lengthMm) {
+    return formatNumber(lengthMm / lengthUnitOf(displaySet).mm, 3) + " " + lengthUnitOf(displaySet).name;
 }
 
 std::string frameText(const Layer& layer) {
-    const Series& series = *layer.series;
-    if (series.frameCount == 1) return "";
-    return joined({fmt::format("Frame {} of {}", layer.frame + 1, series.frameCount),
-                   series.frames.empty() ? "" : series.frames[layer.frame].label});
+    const DisplaySet& displaySet = *layer.displaySet;
+    if (displaySet.frameCount == 1) return "";
+    return joined({fmt::format("Frame {} of {}", layer.frame + 1, displaySet.frameCount),
+                   displaySet.frames.empty() ? "" : displaySet.frames[layer.frame].label});
 }
 
 std::string orientationLetters(const Vec3& direction) {
@@ -40,10 +40,10 @@ std::string orientationLetters(const Vec3& direction) {
     return letters;
 }
 
-std::string positionText(const Series& series, const PatientPoint& point) {
-    const char* unit = lengthUnitOf(series).name;
-    const Vec3 p = point.vec() / lengthUnitOf(series).mm;
-    if (!series.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
+std::string positionText(const DisplaySet& displaySet, const PatientPoint& point) {
+    const char* unit = lengthUnitOf(displaySet).name;
+    const Vec3 p = point.vec() / lengthUnitOf(displaySet).mm;
+    if (!displaySet.hasOrientation) return fmt::format("x {:.1f}  y {:.1f}  z {:.1f} {}", p.x, p.y, p.z, unit);
     return fmt::format("{} {:.1f}  {} {:.1f}  {} {:.1f} {}", letterOf(0, p.x), std::abs(p.x), letterOf(1, p.y),
                        std::abs(p.y), letterOf(2, p.z), std::abs(p.z), unit);
 }
@@ -54,7 +54,7 @@ std::string valueText(const Layer& layer, const PatientPoint& point) {
     if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty())
         return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
     const double value = layer.volume->valueAt(*voxel);
-    const std::string text = joined({formatNumber(value, 6), layer.series->unitsOf(layer.frame)}, " ");
+    const std::string text = joined({formatNumber(value, 6), layer.displaySet->unitsOf(layer.frame)}, " ");
     const auto factor = suvFactorOf(layer);
     return factor ? fmt::format("SUV {:.2f}  {}", value * *factor, text) : text;
 }
@@ -77,10 +77,10 @@ std::string valuesText(const Scene& scene, const Layer& layer, const PatientPoin
     return text;
 }
 
-std::string slabText(const Series& series, const Slab& slab) {
+std::string slabText(const DisplaySet& displaySet, const Slab& slab) {
     if (slab.thicknessMm == 0) return "";
     return fmt::format("{} {}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
-                       lengthText(series, slab.thicknessMm));
+                       lengthText(displaySet, slab.thicknessMm));
 }
 
 std::string windowText(const Layer& layer, const Window& window) {

@@ -12,24 +12,24 @@ struct LengthUnit {
 };
 
 /// Millimetres, smaller ones for a microscopic volume, or pixels when the size is unknown.
-LengthUnit lengthUnitOf(const Series& series);
+LengthUnit lengthUnitOf(const DisplaySet& displaySet);
 
 /// The patient's sides that a unit direction leads to, the nearest first: "L", or "LP" on an oblique.
 std::string orientationLetters(const Vec3& direction);
 
 /// "R 12.5  A 30.0  H 4.0 mm"
-std::string positionText(const Series& series, const PatientPoint& point);
+std::string positionText(const DisplaySet& displaySet, const PatientPoint& point);
 /// The acquired value at `point` with its units; empty outside the volume.
 std::string valueText(const Layer& layer, const PatientPoint& point);
 /// The same with the values and labels of what is fused onto the layer.
 std::string valuesText(const Scene& scene, const Layer& layer, const PatientPoint& point);
 /// With its unit.
-std::string lengthText(const Series& series, double lengthMm);
+std::string lengthText(const DisplaySet& displaySet, double lengthMm);
 /// "Frame 2 of 3  TE 7.4 ms"; empty for a series of one frame.
 std::string frameText(const Layer& layer);
 /// "W 400  L 40", or "SUV 0 to 5".
 std::string windowText(const Layer& layer, const Window& window);
 /// "MIP 15 mm"; empty for a thin slice.
-std::string slabText(const Series& series, const Slab& slab);
+std::string slabText(const DisplaySet& displaySet, const Slab& slab);
 
 }  // namespace trivox

@@ -23,10 +23,10 @@ struct CubeFace {
 
 /// The faces that look at the viewer.
 std::vector<CubeFace> cubeFaces(const Scene& scene, std::size_t view, const Vec2& size) {
-    if (!scene.layerOf(view).series->hasOrientation || scene.display.text == TextLevel::None) return {};
+    if (!scene.layerOf(view).displaySet->hasOrientation || scene.display.text == TextLevel::None) return {};
     const Camera& camera = scene.views[view].volume()->camera;
     const double half = std::clamp(0.045 * std::min(size.x, size.y), 12.0, 20.0);
-    const Vec2 centre = size - 1.75 * half - Vec2(6, scene.layerOf(view).series->frameCount > 1 ? 53 : 38);
+    const Vec2 centre = size - 1.75 * half - Vec2(6, scene.layerOf(view).displaySet->frameCount > 1 ? 53 : 38);
     const auto onScreen = [&](const Vec3& d) {
         return Vec2(glm::dot(d, camera.screenRight()), -glm::dot(d, camera.screenUp())) * half;
     };
@@ -94,7 +94,7 @@ std::string settingsText(const Layer& layer) {
         for (const Isosurface& surface : look.isosurfaces)
             text += (text.empty() ? "" : ", ") + formatNumber(surface.value, 4);
     }
-    return text + " " + layer.series->unitsOf(layer.frame);
+    return text + " " + layer.displaySet->unitsOf(layer.frame);
 }
 
 void drawCaptions(const Scene& scene, std::size_t view, const Vec2& size, Overlay& overlay) {

@@ -12,20 +12,20 @@
 namespace trivox {
 namespace {
 
-Work::Outcome removing(const SeriesPtr& series, Region region) {
-    return {[series, shared = std::make_shared<const Region>(std::move(region))](Scene& scene) {
-        removeRegion(scene, series, *shared);
+Work::Outcome removing(const DisplaySetPtr& displaySet, Region region) {
+    return {[displaySet, shared = std::make_shared<const Region>(std::move(region))](Scene& scene) {
+        removeRegion(scene, displaySet, *shared);
     }};
 }
 
 Work::Outcome bringingBack(const Layer& layer, const PatientPoint& point, Job& job) {
     const Region kept = ~*layer.mask();
     const auto found = std::make_shared<const Structure>(structureIn(layer, point, &kept, job));
-    return {[series = layer.series, found](Scene& scene) { restoreRegion(scene, series, found->region); }};
+    return {[displaySet = layer.displaySet, found](Scene& scene) { restoreRegion(scene, displaySet, found->region); }};
 }
 
-bool holds(const Scene& scene, const SeriesPtr& series) {
-    return std::ranges::count(scene.layers, series, &Layer::series) > 0;
+bool holds(const Scene& scene, const DisplaySetPtr& displaySet) {
+    return std::ranges::count(scene.layers, displaySet, &Layer::displaySet) > 0;
 }
 
 }  // namespace
@@ -37,17 +37,17 @@ Work refusal(const std::string& reason) {
 Work scalpelWork(const Scene& scene, const Projection& projection, const std::vector<Vec2>& outline,
                  bool removesInside) {
     const Layer& base = scene.volumeLayer();
-    std::vector<std::pair<SeriesPtr, Grid>> targets{{base.series, base.grid()}};
+    std::vector<std::pair<DisplaySetPtr, Grid>> targets{{base.displaySet, base.grid()}};
     for (const Layer* fused : fusedOnto(scene, base)) {
         if (fused->fusion.isShownIn3d)
-            targets.emplace_back(fused->series, fused->grid().movedBy(motionBetween(*fused, base)));
+            targets.emplace_back(fused->displaySet, fused->grid().movedBy(motionBetween(*fused, base)));
     }
     return {
         "Cut", [=](Job& job) -> Work::Outcome {
             std::vector<Command> cuts;
             cuts.reserve(targets.size());
-            for (const auto& [series, grid] : targets)
-                cuts.push_back(removing(series, outlinedRegion(grid, projection, outline, removesInside, job)).command);
+            for (const auto& [displaySet, grid] : targets)
+                cuts.push_back(removing(displaySet, outlinedRegion(grid, projection, outline, removesInside, job)).command);
             return {[cuts](Scene& changed) {
                 for (const Command& cut : cuts) cut(changed);
             }};
@@ -56,7 +56,7 @@ Work scalpelWork(const Scene& scene, const Projection& projection, const std::ve
 
 Work tableWork(const Scene& scene) {
     return {"Remove table",
-            [layer = scene.volumeLayer()](Job& job) { return removing(layer.series, tableRegion(layer, job)); }};
+            [layer = scene.volumeLayer()](Job& job) { return removing(layer.displaySet, tableRegion(layer, job)); }};
 }
 
 Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt) {
@@ -66,9 +66,9 @@ Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt
             const auto voxel = Geometry(layer.grid()).nearestVoxel(point);
             if (!removesIt && mask && voxel && mask->contains(*voxel)) return bringingBack(layer, point, job);
             Structure found = structureIn(layer, point, mask.get(), job);
-            if (removesIt) return removing(layer.series, std::move(found.region));
+            if (removesIt) return removing(layer.displaySet, std::move(found.region));
             return Work::Outcome{
-                removing(layer.series, ~found.region).command,
+                removing(layer.displaySet, ~found.region).command,
                 fmt::format("Kept what hangs together from {} up. Fainter parts, such as a false lumen, are cut too: "
                             "click one in a slice to bring it back.",
                             joined({formatNumber(found.level * shownScaleOf(layer), 3), shownUnitsOf(layer)}, " "))};
@@ -76,12 +76,12 @@ Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt
 }
 
 Work vesselWork(const Scene& scene, const Annotation& ends) {
-    return {"Follow vessel", [ends, volume = layerOfSeries(scene, ends.series).volume](Job& job) -> Work::Outcome {
+    return {"Follow vessel", [ends, volume = layerOfDisplaySet(scene, ends.displaySet).volume](Job& job) -> Work::Outcome {
                 const VesselPath path = followVessel(*volume, ends.points.front(), ends.points.back(), job);
                 Annotation curve = ends;
                 curve.points = path.points;
                 const auto add = [curve](Scene& changed) {
-                    if (!holds(changed, curve.series) || changed.annotations.size() == kMaxAnnotations) return;
+                    if (!holds(changed, curve.displaySet) || changed.annotations.size() == kMaxAnnotations) return;
                     changed.addAnnotation(curve);
                     showCurve(changed, changed.selectedAnnotation);
                 };
@@ -97,12 +97,12 @@ Work registrationWork(const Layer& fixed, const Layer& moving) {
                 if (!found)
                     throw std::runtime_error(
                         "The series have too little in common to be registered. Align them by a landmark.");
-                const auto align = [fixed = fixed.series, moving = moving.series,
+                const auto align = [fixed = fixed.displaySet, moving = moving.displaySet,
                                     motion = found->fixedFromMoving](Scene& scene) {
                     if (!holds(scene, fixed) || !holds(scene, moving)) return;
-                    alignSeries(
+                    alignDisplaySet(
                         scene, moving,
-                        {Alignment::Kind::Registered, layerOfSeries(scene, fixed).alignment.sceneFromPatient * motion});
+                        {Alignment::Kind::Registered, layerOfDisplaySet(scene, fixed).alignment.sceneFromPatient * motion});
                     scene.links.scrolling = true;
                 };
                 return {align,

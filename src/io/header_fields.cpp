@@ -17,21 +17,21 @@ int checkedFrameCount(const Path& path, std::int64_t frames) {
     return static_cast<int>(frames);
 }
 
-void addFrameAxis(Series& series, std::int64_t size) {
+void addFrameAxis(DisplaySet& displaySet, std::int64_t size) {
     // The axis is checked by itself first, so that the product cannot overflow.
-    const std::int64_t count = checkedFrameCount(series.source, size);
-    series.frameCount = checkedFrameCount(series.source, series.frameCount * count);
+    const std::int64_t count = checkedFrameCount(displaySet.source, size);
+    displaySet.frameCount = checkedFrameCount(displaySet.source, displaySet.frameCount * count);
 }
 
 Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm) {
     return {size, {Mat3(Vec3(spacingMm.x, 0, 0), Vec3(0, spacingMm.y, 0), Vec3(0, 0, spacingMm.z)), originMm}};
 }
 
-void setGrid(Series& series, const Grid& grid) {
+void setGrid(DisplaySet& displaySet, const Grid& grid) {
     if (!grid.isUsable())
-        throw FileError(series.source, "the voxel size and directions span no volume",
+        throw FileError(displaySet.source, "the voxel size and directions span no volume",
                         "Correct them in the header, or export the file again.");
-    series.geometry = Geometry(grid);
+    displaySet.geometry = Geometry(grid);
 }
 
 std::optional<double> millimetresPer(std::string_view unit) {

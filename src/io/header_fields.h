@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 // What the headers of most formats give: frame counts, a grid and its unit.
 
@@ -15,12 +15,12 @@ inline constexpr std::int64_t kMaxFrames = 100'000;
 int checkedFrameCount(const Path& path, std::int64_t frames);
 
 /// Multiplies the frames by an axis that is not in space, within the same limits.
-void addFrameAxis(Series& series, std::int64_t size);
+void addFrameAxis(DisplaySet& displaySet, std::int64_t size);
 
 /// Along the axes x, y and z.
 Grid plainGrid(const Index3& size, const Vec3& spacingMm, const Vec3& originMm = Vec3(0));
 /// Throws FileError when the grid spans no volume.
-void setGrid(Series& series, const Grid& grid);
+void setGrid(DisplaySet& displaySet, const Grid& grid);
 
 /// Millimetres per unit of this name; nothing for an unknown one.
 std::optional<double> millimetresPer(std::string_view unit);

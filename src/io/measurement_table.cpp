@@ -28,10 +28,10 @@ std::string cellOf(const Json& value) {
 }
 
 /// Tells studies apart without their dates.
-std::string studyOf(const Scene& scene, const Series& series) {
-    const Series& main = *scene.layerOf(0).series;
-    if (&series == &main || (!series.studyUid.empty() && series.studyUid == main.studyUid)) return "current";
-    const std::string& date = series.identity.studyDate;
+std::string studyOf(const Scene& scene, const DisplaySet& displaySet) {
+    const DisplaySet& main = *scene.layerOf(0).displaySet;
+    if (&displaySet == &main || (!displaySet.studyUid.empty() && displaySet.studyUid == main.studyUid)) return "current";
+    const std::string& date = displaySet.identity.studyDate;
     return date.empty() || date >= main.identity.studyDate ? "other" : "prior";
 }
 
@@ -39,20 +39,20 @@ Json rowsOf(const Scene& scene) {
     Json rows = Json::array();
     for (const Annotation& annotation : scene.annotations) {
         for (const Figures& figures : figuresOf(scene, annotation)) {
-            const Series& series = *figures.layer->series;
-            const Rigid motion = motionBetween(layerOfSeries(scene, annotation.series), *figures.layer);
+            const DisplaySet& displaySet = *figures.layer->displaySet;
+            const Rigid motion = motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer);
             const PatientPoint at = motion(annotation.anchor());
             Json row{{"id", annotation.id},
                      {"label", annotation.label},
                      {"kind", annotation.info().id},
-                     {"study", studyOf(scene, series)},
-                     {"modality", series.modality},
-                     {"series_number", series.number},
+                     {"study", studyOf(scene, displaySet)},
+                     {"modality", displaySet.modality},
+                     {"series_number", displaySet.number},
                      {"frame", figures.layer->frame},
                      {"x", at.x},
                      {"y", at.y},
                      {"z", at.z},
-                     {"length_unit", series.hasSpacing ? "mm" : "px"},
+                     {"length_unit", displaySet.hasSpacing ? "mm" : "px"},
                      {"value_unit", shownUnitsOf(*figures.layer)},
                      {"caveat", figures.caveat()}};
             for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {

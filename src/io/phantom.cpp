@@ -83,23 +83,23 @@ SolidModel modelOf(const JsonNode& recipe) {
     return model;
 }
 
-Series seriesOf(const EmbeddedFile& file) {
+DisplaySet displaySetOf(const EmbeddedFile& file) {
     const JsonDocument document = recipeOf(file);
     const JsonNode recipe = document.root();
     const Grid grid =
         plainGrid(Index3(recipe["size"].triple(1)), recipe["spacing"].triple(), recipe["origin"].triple());
-    Series series;
-    series.source = pathOf(file);
-    series.description = recipe["description"].text();
-    series.modality = recipe["modality"].text();
-    series.units = recipe["units"].text();
-    series.geometry = Geometry(grid);
-    series.isSynthetic = true;
-    series.storedWindows = {StoredWindow{{recipe["window"]["width"].number(), recipe["window"]["level"].number()}}};
-    series.load = [model = modelOf(recipe), grid](int, Job& job) {
+    DisplaySet displaySet;
+    displaySet.source = pathOf(file);
+    displaySet.description = recipe["description"].text();
+    displaySet.modality = recipe["modality"].text();
+    displaySet.units = recipe["units"].text();
+    displaySet.geometry = Geometry(grid);
+    displaySet.isSynthetic = true;
+    displaySet.storedWindows = {StoredWindow{{recipe["window"]["width"].number(), recipe["window"]["level"].number()}}};
+    displaySet.load = [model = modelOf(recipe), grid](int, Job& job) {
         return LoadedFrame{voxelise(model, grid, job), {}};
     };
-    return series;
+    return displaySet;
 }
 
 }  // namespace
@@ -116,10 +116,10 @@ bool isPhantomPath(const Path& path) {
     return path.native().starts_with(kPrefix);
 }
 
-Series readPhantom(const Path& path) {
+DisplaySet readPhantom(const Path& path) {
     std::string known;
     for (const EmbeddedFile& file : embeddedFilesIn("data/")) {
-        if (pathOf(file) == path) return seriesOf(file);
+        if (pathOf(file) == path) return displaySetOf(file);
         known += (known.empty() ? "" : ", ") + pathOf(file).string();
     }
     throw FileError(path, "there is no such built-in sample", "Choose one of " + known + ".");

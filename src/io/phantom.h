@@ -1,6 +1,6 @@
 #pragma once
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -15,6 +15,6 @@ inline constexpr const char* kDefaultPhantom = "phantom:head";
 std::vector<PhantomInfo> builtInPhantoms();
 bool isPhantomPath(const Path& path);
 /// Throws FileError for an unknown name.
-Series readPhantom(const Path& path);
+DisplaySet readPhantom(const Path& path);
 
 }  // namespace trivox

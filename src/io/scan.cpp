@@ -29,7 +29,7 @@ struct Archive {
     Path path;
 };
 
-using Content = std::variant<SkippedFile, Series, dicom::FilePtr, PictureFile, Archive>;
+using Content = std::variant<SkippedFile, DisplaySet, dicom::FilePtr, PictureFile, Archive>;
 
 Content recognise(const Path& path) {
     const std::string head = InputFile(path).textAt(0, kHeadBytes);
@@ -56,14 +56,14 @@ Content examine(const Path& path) {
 }
 
 /// Makes series of the files examined so far.
-void collect(std::span<const Path> files, std::span<const Content> contents, Scan& scan) {
+void collect(std::span<const Path> files, std::span<const Content> contents, Catalogue& catalogue) {
     // A header's data files are part of its series, whatever they look like by themselves.
     std::set<Path> claimed;
     for (const Content& content : contents) {
-        const auto* series = std::get_if<Series>(&content);
-        if (series == nullptr) continue;
-        scan.series.push_back(completed(*series));
-        for (const Path& file : series->files) claimed.insert(file.lexically_normal());
+        const auto* displaySet = std::get_if<DisplaySet>(&content);
+        if (displaySet == nullptr) continue;
+        catalogue.displaySets.push_back(completed(*displaySet));
+        for (const Path& file : displaySet->files) claimed.insert(file.lexically_normal());
     }
     std::set<Path> markedFolders;
     for (const Path& file : files) {
@@ -73,31 +73,31 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Sca
     std::vector<PictureFile> pictures;
     for (std::size_t index = 0; index < contents.size(); ++index) {
         if (claimed.contains(files[index])) continue;
-        if (const auto* skipped = std::get_if<SkippedFile>(&contents[index])) scan.skipped.push_back(*skipped);
+        if (const auto* skipped = std::get_if<SkippedFile>(&contents[index])) catalogue.skipped.push_back(*skipped);
         if (const auto* file = std::get_if<dicom::FilePtr>(&contents[index])) dicomFiles.push_back(*file);
         if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
     }
-    for (Series& series : dicom::assemble(dicomFiles, scan.skipped)) {
-        const Path folder = series.source.parent_path();
+    for (DisplaySet& displaySet : dicom::assemble(dicomFiles, catalogue.skipped)) {
+        const Path folder = displaySet.source.parent_path();
         // The retrieval may have ended since the files were listed.
-        series.isIncomplete = isMarkedIncomplete(folder) || markedFolders.contains(folder);
-        if (series.isIncomplete) {
-            series.description.insert(0, "INCOMPLETE: ");
-            series.warnings.emplace(series.warnings.begin(),
+        displaySet.isIncomplete = isMarkedIncomplete(folder) || markedFolders.contains(folder);
+        if (displaySet.isIncomplete) {
+            displaySet.description.insert(0, "INCOMPLETE: ");
+            displaySet.warnings.emplace(displaySet.warnings.begin(),
                                     "The series is incomplete: its retrieval broke off. Retrieve it again.");
         }
-        scan.series.push_back(completed(std::move(series)));
+        catalogue.displaySets.push_back(completed(std::move(displaySet)));
     }
-    for (Series& series : stackPictures(pictures, scan.skipped)) scan.series.push_back(completed(std::move(series)));
+    for (DisplaySet& displaySet : stackPictures(pictures, catalogue.skipped)) catalogue.displaySets.push_back(completed(std::move(displaySet)));
 }
 
 /// The series as the user knows it: inside the archive, which it keeps unpacked.
-SeriesPtr insideArchive(Series series, const std::shared_ptr<const UnpackedArchive>& archive) {
-    series.uid = printable(archive->asInArchive(series.uid));
-    series.source = archive->asInArchive(series.source);
-    series.archive = archive->archive();
-    for (Path& file : series.files) file = archive->asInArchive(file);
-    series.load = [archive, load = series.load](int frame, Job& job) {
+DisplaySetPtr insideArchive(DisplaySet displaySet, const std::shared_ptr<const UnpackedArchive>& archive) {
+    displaySet.uid = printable(archive->asInArchive(displaySet.uid));
+    displaySet.source = archive->asInArchive(displaySet.source);
+    displaySet.archive = archive->archive();
+    for (Path& file : displaySet.files) file = archive->asInArchive(file);
+    displaySet.load = [archive, load = displaySet.load](int frame, Job& job) {
         try {
             LoadedFrame loaded = load(frame, job);
             for (std::string& warning : loaded.warnings) warning = printable(archive->asInArchive(warning));
@@ -106,32 +106,32 @@ SeriesPtr insideArchive(Series series, const std::shared_ptr<const UnpackedArchi
             throw FileError(archive->asInArchive(error.path()), error.cause(), error.remedy());
         }
     };
-    return std::make_shared<const Series>(std::move(series));
+    return std::make_shared<const DisplaySet>(std::move(displaySet));
 }
 
 class Scanner {
 public:
-    Scanner(Job& job, std::function<void(Scan)> onPartial, int archiveDepth)
+    Scanner(Job& job, std::function<void(Catalogue)> onPartial, int archiveDepth)
         : job_(job), onPartial_(std::move(onPartial)), archiveDepth_(archiveDepth) {}
 
-    Scan scan(const std::vector<Path>& paths) const {
-        Scan scan;
+    Catalogue scan(const std::vector<Path>& paths) const {
+        Catalogue catalogue;
         job_.beginStage("Finding files", 0);
-        FileFinder finder(scan.skipped, job_);
+        FileFinder finder(catalogue.skipped, job_);
         for (const Path& path : paths) {
             if (isPhantomPath(path)) {
-                scan.series.push_back(completed(readPhantom(path)));
+                catalogue.displaySets.push_back(completed(readPhantom(path)));
             } else {
                 finder.add(path);
             }
         }
         const std::vector<Path> files = finder.files();
         const std::vector<Content> contents = examineAll(files);
-        collect(files, contents, scan);
+        collect(files, contents, catalogue);
         for (const Content& content : contents) {
-            if (const auto* archive = std::get_if<Archive>(&content)) addArchive(archive->path, scan);
+            if (const auto* archive = std::get_if<Archive>(&content)) addArchive(archive->path, catalogue);
         }
-        return scan;
+        return catalogue;
     }
 
 private:
@@ -150,7 +150,7 @@ private:
             done += count;
             const auto started = Clock::now();
             if (!onPartial_ || started < reportAt || done == files.size()) continue;
-            Scan partial;
+            Catalogue partial;
             collect(files, std::span(contents).first(done), partial);
             onPartial_(std::move(partial));
             // Reports grow dearer with the scan, so they are kept to a tenth of its time.
@@ -160,7 +160,7 @@ private:
         return contents;
     }
 
-    void addArchive(const Path& path, Scan& into) const {
+    void addArchive(const Path& path, Catalogue& into) const {
         try {
             if (archiveDepth_ == kMaxArchiveDepth) {
                 throw FileError(path, fmt::format("archives nest deeper than {}", kMaxArchiveDepth),
@@ -168,14 +168,14 @@ private:
             }
             const std::size_t skippedBefore = into.skipped.size();
             const auto archive = std::make_shared<const UnpackedArchive>(path, into.skipped, job_);
-            const Scan inner = Scanner(job_, {}, archiveDepth_ + 1).scan({archive->folder()});
-            for (const SeriesPtr& series : inner.series) into.series.push_back(insideArchive(*series, archive));
+            const Catalogue inner = Scanner(job_, {}, archiveDepth_ + 1).scan({archive->folder()});
+            for (const DisplaySetPtr& displaySet : inner.displaySets) into.displaySets.push_back(insideArchive(*displaySet, archive));
             for (const SkippedFile& skipped : inner.skipped) {
                 into.skipped.push_back({archive->asInArchive(skipped.path),
                                         printable(archive->asInArchive(skipped.reason)), skipped.remedy,
                                         skipped.isFault});
             }
-            if (inner.series.empty() && into.skipped.size() == skippedBefore)
+            if (inner.displaySets.empty() && into.skipped.size() == skippedBefore)
                 into.skipped.push_back({path, "the archive is empty", kCopyAgain, false});
         } catch (const FileError& error) {
             into.skipped.push_back({path, error.cause(), error.remedy()});
@@ -183,7 +183,7 @@ private:
     }
 
     Job& job_;
-    std::function<void(Scan)> onPartial_;
+    std::function<void(Catalogue)> onPartial_;
     int archiveDepth_;
 };
 
@@ -208,29 +208,29 @@ bool isMarkedIncomplete(const Path& folder) {
     return std::filesystem::exists(folder / kIncompleteMarker, ignored);
 }
 
-SeriesPtr completed(Series series) {
-    if (series.uid.empty()) series.uid = printable(series.source.string());
-    if (series.files.empty() && !series.isSynthetic) series.files = {series.source};
-    if (series.description.empty()) {
-        series.description = printable(series.source.filename().string());
-        series.isNamedAfterFile = true;
+DisplaySetPtr completed(DisplaySet displaySet) {
+    if (displaySet.uid.empty()) displaySet.uid = printable(displaySet.source.string());
+    if (displaySet.files.empty() && !displaySet.isSynthetic) displaySet.files = {displaySet.source};
+    if (displaySet.description.empty()) {
+        displaySet.description = printable(displaySet.source.filename().string());
+        displaySet.isNamedAfterFile = true;
     }
-    if (!series.hasOrientation && series.edgeLetters[0].empty()) {
-        series.warnings.emplace_back("The file gives no patient orientation, so left and right are unknown.");
+    if (!displaySet.hasOrientation && displaySet.edgeLetters[0].empty()) {
+        displaySet.warnings.emplace_back("The file gives no patient orientation, so left and right are unknown.");
     }
-    if (!series.hasSpacing) series.warnings.emplace_back("The file gives no voxel size, so distances are in pixels.");
-    return std::make_shared<const Series>(std::move(series));
+    if (!displaySet.hasSpacing) displaySet.warnings.emplace_back("The file gives no voxel size, so distances are in pixels.");
+    return std::make_shared<const DisplaySet>(std::move(displaySet));
 }
 
-Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Scan)>& onPartial) {
-    Scan scan = Scanner(job, onPartial, 0).scan(paths);
-    if (scan.series.empty()) throwNothingFound(paths, scan.skipped);
-    return scan;
+Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
+    Catalogue catalogue = Scanner(job, onPartial, 0).scan(paths);
+    if (catalogue.displaySets.empty()) throwNothingFound(paths, catalogue.skipped);
+    return catalogue;
 }
 
-SeriesPtr largestSeries(const Scan& scan) {
-    return *std::ranges::max_element(scan.series, {}, [](const SeriesPtr& series) {
-        return std::pair(series->segments.empty(), voxelCount(series->geometry.size()));
+DisplaySetPtr largestDisplaySet(const Catalogue& catalogue) {
+    return *std::ranges::max_element(catalogue.displaySets, {}, [](const DisplaySetPtr& displaySet) {
+        return std::pair(displaySet->segments.empty(), voxelCount(displaySet->geometry.size()));
     });
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -22,8 +22,8 @@ struct SkippedFile {
 };
 
 /// What some paths hold. Every file is part of a series or listed as skipped.
-struct Scan {
-    std::vector<SeriesPtr> series;
+struct Catalogue {
+    std::vector<DisplaySetPtr> displaySets;
     std::vector<SkippedFile> skipped;
 };
 
@@ -35,12 +35,12 @@ public:
 
 /// Reads the headers of files, folders (recursively), DICOMDIRs, zip archives and `phantom:NAME`s. Throws FileError
 /// when they hold no series at all, and Cancelled. A long scan calls `onPartial` now and then with what it has so far.
-Scan scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Scan)>& onPartial = {});
+Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial = {});
 
 /// Fills in what a format without names leaves open, and adds the warnings that every format shares.
-SeriesPtr completed(Series series);
+DisplaySetPtr completed(DisplaySet displaySets);
 
 /// The series with the most voxels per frame; a named label map only when there is no other. `scan` must hold one.
-SeriesPtr largestSeries(const Scan& scan);
+DisplaySetPtr largestDisplaySet(const Catalogue& catalogue);
 
 }  // namespace trivox

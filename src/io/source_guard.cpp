@@ -25,7 +25,7 @@ bool isNamedByPattern(const std::string& pattern, const Path& file) {
 
 }  // namespace
 
-void refuseToOverwrite(const Path& path, const Series& source) {
+void refuseToOverwrite(const Path& path, const DisplaySet& source) {
     std::error_code ignored;
     const bool exists = std::filesystem::exists(path, ignored);
     const std::string pattern = path.lexically_normal();

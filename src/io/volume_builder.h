@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "io/samples.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 

@@ -99,11 +99,11 @@ bool isVolumeFileName(const Path& path) {
     return name.ends_with(".nii") || name.ends_with(".nii.gz") || name.ends_with(".nrrd");
 }
 
-std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames,
+std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& displaySet, const std::vector<int>& frames,
                                          Job& job) {
     if (!isVolumeFileName(path))
         throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
-    refuseToOverwrite(path, series);
+    refuseToOverwrite(path, displaySet);
     PackingFile file(path);
 
     // The header needs the range of all frames, and only one is held at a time, so several are read twice.
@@ -111,10 +111,10 @@ std::vector<std::string> writeVolumeFile(const Path& path, const Series& series,
     VolumePtr volume;
     TypeChooser chooser;
     for (const int frame : frames) {
-        const LoadedFrame loaded = series.load(frame, job);
+        const LoadedFrame loaded = displaySet.load(frame, job);
         warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
         if (volume && volume->geometry().grid() != loaded.volume->geometry().grid()) {
-            throw FileError(series.source, "its frames do not all have the same slices",
+            throw FileError(displaySet.source, "its frames do not all have the same slices",
                             "Convert one frame at a time.");
         }
         if (!volume && !loaded.volume->geometry().isRegular()) {
@@ -125,17 +125,17 @@ std::vector<std::string> writeVolumeFile(const Path& path, const Series& series,
         chooser.add(*volume);
     }
     const VolumeLayout layout{volume->geometry().grid(), static_cast<int>(frames.size()), chooser.type(),
-                              series.isColour,           series.hasOrientation,           series.hasSpacing};
+                              displaySet.isColour,           displaySet.hasOrientation,           displaySet.hasSpacing};
 
     const bool isNrrd = extensionOf(path) == ".nrrd";
     if (extensionOf(path) == ".gz") file.startPacking();
     file.write(isNrrd ? nrrdHeader(layout) : niftiHeader(layout));
     if (isNrrd) file.startPacking();
-    if (!isNrrd && !series.hasOrientation)
+    if (!isNrrd && !displaySet.hasOrientation)
         warnings.emplace_back(
             "Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
     for (const int frame : frames) {
-        if (frames.size() > 1) volume = series.load(frame, job).volume->onRegularGrid();
+        if (frames.size() > 1) volume = displaySet.load(frame, job).volume->onRegularGrid();
         job.beginStage("Writing voxels", layout.grid.size.z);
         for (int k = 0; k < layout.grid.size.z; ++k, job.advance()) {
             std::string slice;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -9,7 +9,7 @@ bool isVolumeFileName(const Path& path);
 
 /// Writes some frames of a series as NIfTI or NRRD, by the name, with their geometry and without identity. The file
 /// appears whole or not at all. Returns what the user should know. Throws FileError or Cancelled.
-std::vector<std::string> writeVolumeFile(const Path& path, const Series& series, const std::vector<int>& frames,
+std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& displaySet, const std::vector<int>& frames,
                                          Job& job);
 
 }  // namespace trivox

@@ -136,24 +136,24 @@ LoadedFrame loadFrame(const VoxelBlock& block, const Geometry& geometry, int fra
 
 }  // namespace
 
-std::uint64_t VoxelBlock::totalBytes(const Series& series) const {
-    return voxelCount(series.geometry.size()) * voxelBytes(*this) * series.frameCount;
+std::uint64_t VoxelBlock::totalBytes(const DisplaySet& displaySet) const {
+    return voxelCount(displaySet.geometry.size()) * voxelBytes(*this) * displaySet.frameCount;
 }
 
-void attachVoxelBlock(Series& series, const VoxelBlock& block) {
+void attachVoxelBlock(DisplaySet& displaySet, const VoxelBlock& block) {
     const ByteStreamPtr stream = block.open();
     const std::uint64_t mostBytes =
         stream->mostRemainingBytes() - std::min(block.skipBytes, stream->mostRemainingBytes());
-    if (mostBytes < block.totalBytes(series)) {
+    if (mostBytes < block.totalBytes(displaySet)) {
         throw FileError(
             stream->path(),
-            fmt::format("the voxels need {} bytes, but the file holds at most {}", block.totalBytes(series), mostBytes),
+            fmt::format("the voxels need {} bytes, but the file holds at most {}", block.totalBytes(displaySet), mostBytes),
             kCopyAgain);
     }
-    series.isColour = block.components == Components::Rgb || block.components == Components::Rgba;
+    displaySet.isColour = block.components == Components::Rgb || block.components == Components::Rgba;
     if (block.components == Components::Complex)
-        series.warnings.emplace_back("The voxels are complex numbers; their magnitude is shown.");
-    series.load = [block, geometry = series.geometry, frames = series.frameCount](int frame, Job& job) {
+        displaySet.warnings.emplace_back("The voxels are complex numbers; their magnitude is shown.");
+    displaySet.load = [block, geometry = displaySet.geometry, frames = displaySet.frameCount](int frame, Job& job) {
         return loadFrame(block, geometry, frames, frame, job);
     };
 }

@@ -2,7 +2,7 @@
 
 #include "io/byte_stream.h"
 #include "io/samples.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -20,10 +20,10 @@ struct VoxelBlock {
     /// How many of the three spatial axes run faster than the frames: 3 when frame follows frame.
     int axesBeforeFrames = 3;
 
-    std::uint64_t totalBytes(const Series& series) const;
+    std::uint64_t totalBytes(const DisplaySet& displaySet) const;
 };
 
 /// Makes `series` load its frames from `block`. Throws FileError when the stream is plainly too short.
-void attachVoxelBlock(Series& series, const VoxelBlock& block);
+void attachVoxelBlock(DisplaySet& displaySet, const VoxelBlock& block);
 
 }  // namespace trivox

@@ -5,7 +5,7 @@
 
 #include "core/job.h"
 #include "pacs/server.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox::pacs {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "pacs/series_folder.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox::pacs {
 

@@ -121,7 +121,7 @@ Edit Controls::press(const JsonNode& message) {
     // If this edit is dropped, the moves that follow must not find the drag before.
     hand_ = std::make_shared<Hand>();
     return {dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
-                *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).series};
+                *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).displaySet};
             }};
 }
 
@@ -129,7 +129,7 @@ Edit Controls::editOf(const std::string& type, const JsonNode& message, const Pr
     if (type == "press") return press(message);
     if (type == "move") {
         return {dragLabel_, [hand = hand_, to = pairOf(message["at"], -1e4, 1e4)](Scene& scene) {
-                    if (hand->drag && hand->series.lock() == scene.layerOf(0).series) hand->drag->move(scene, to);
+                    if (hand->drag && hand->displaySet.lock() == scene.layerOf(0).displaySet) hand->drag->move(scene, to);
                 }};
     }
     if (type == "pinch") {

@@ -60,7 +60,7 @@ private:
     /// Edits run later, and on another thread, so they share this.
     struct Hand {
         std::optional<Drag> drag;
-        std::weak_ptr<const Series> series;
+        std::weak_ptr<const DisplaySet> displaySet;
     };
 
     void readViews(const JsonNode& message);

@@ -85,8 +85,8 @@ Json volumeOf(const Layer& layer) {
     Json volume{{"centre", jsonOf(layer.grid().centre().vec())},
                 {"radius", layer.grid().radiusMm()},
                 {"corners", Json::array()},
-                {"has_spacing", layer.series->hasSpacing},
-                {"has_orientation", layer.series->hasOrientation},
+                {"has_spacing", layer.displaySet->hasSpacing},
+                {"has_orientation", layer.displaySet->hasOrientation},
                 {"has_cuts", layer.mask() != nullptr}};
     for (const PatientPoint& corner : layer.grid().corners()) volume["corners"].push_back(jsonOf(corner.vec()));
     return volume;
@@ -118,7 +118,7 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
                {"named_windows", Json::array()}};
     for (const Preset& preset : presets) {
         state["presets"].push_back({{"id", preset.id}, {"name", preset.name}, {"group", preset.modality}});
-        const bool suits = preset.modality == layer.series->modality || state["preset"].get<std::string>().empty();
+        const bool suits = preset.modality == layer.displaySet->modality || state["preset"].get<std::string>().empty();
         if (preset.name == layer.presetName && suits) state["preset"] = preset.id;
     }
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes))
@@ -129,7 +129,7 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
         state["windows"].push_back({{"width", shown.width}, {"level", shown.level}});
     }
     for (const WindowPreset& named : kCtWindows) {
-        if (looksLikeCt(*sliced.series, *sliced.volume))
+        if (looksLikeCt(*sliced.displaySet, *sliced.volume))
             state["named_windows"].push_back(
                 {{"name", named.name}, {"width", named.window.width}, {"level", named.window.level}});
     }

@@ -23,7 +23,7 @@ SliceRequest sliceRequestFor(const Scene& scene, std::size_t view, PixelSize siz
         request.frame = {{}, {}, curved.pixelMm(), size.vec()};
         for (int y = 0; y < size.height; ++y) request.rows.push_back(curved.rowAt(y + 0.5));
     }
-    if (layer.series == scene.volumeLayer().series) request.highlight = scene.display.highlight;
+    if (layer.displaySet == scene.volumeLayer().displaySet) request.highlight = scene.display.highlight;
     for (const Layer* fused : fusedOnto(scene, layer)) {
         const Rigid motion = motionBetween(layer, *fused);
         if (fused->labels.map) {
@@ -116,7 +116,7 @@ Request requestFor(const Scene& scene, std::size_t view, PixelSize size) {
     const bool showsPlanes = volumeView->showsSlicePlanes && sharesCrosshair(scene, view);
     for (std::size_t other = 0; showsPlanes && other < kMainSlices; ++other)
         request.slicePlanes.push_back(planeSeenFrom(scene, view, other));
-    if (showsPlanes || request.showsCutFaces) request.slicePlaneLook = layerOfSeries(scene, layer.series).sliceLook;
+    if (showsPlanes || request.showsCutFaces) request.slicePlaneLook = layerOfDisplaySet(scene, layer.displaySet).sliceLook;
     request.removed = layer.mask();
     request.fused = fusedVolumesOf(scene, layer);
     return request;

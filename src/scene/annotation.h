@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scene/slice_frame.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -65,7 +65,7 @@ inline constexpr std::size_t kMaxLabelBytes = 1000;
 struct Annotation {
     int id = 0;  ///< From 1.
     AnnotationKind kind = AnnotationKind::Length;
-    SeriesPtr series;
+    DisplaySetPtr displaySet;
     /// An ellipse or a rectangle has two opposite corners; a sphere its centre and a point of its surface; an arrow its
     /// tip first; an angle its vertex second; the two lines of the others follow each other.
     std::vector<PatientPoint> points;

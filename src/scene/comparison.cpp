@@ -23,7 +23,7 @@ void carryWindow(Scene& scene, std::size_t fromView, std::size_t fromLayer, cons
     for (const std::size_t view : views) {
         for (const std::size_t index : windowedLayersOf(scene, view)) {
             Layer& to = scene.layers[index];
-            if (view == fromView || index == fromLayer || to.series->modality != from.series->modality ||
+            if (view == fromView || index == fromLayer || to.displaySet->modality != from.displaySet->modality ||
                 shownUnitsOf(to) != shownUnitsOf(from))
                 continue;
             to.sliceLook.window = from.sliceLook.window.remapped(shownScaleOf(from) / shownScaleOf(to), 0);
@@ -58,15 +58,15 @@ std::vector<std::size_t> comparedViews(const Scene& scene) {
 }
 
 void compareWith(Scene& scene, const Layer& layer) {
-    const auto isShown = [&](std::size_t view) { return scene.layerOf(view).series == layer.series; };
+    const auto isShown = [&](std::size_t view) { return scene.layerOf(view).displaySet == layer.displaySet; };
     const std::vector<std::size_t> views = comparedViews(scene);
     if (std::ranges::none_of(views, isShown) && scene.layers.size() < kMaxLayers) {
-        auto found = std::ranges::find(scene.layers, layer.series, &Layer::series);
+        auto found = std::ranges::find(scene.layers, layer.displaySet, &Layer::displaySet);
         if (found == scene.layers.end()) found = scene.layers.insert(found, layer);
         const View view{static_cast<std::size_t>(found - scene.layers.begin()), SliceView{.role = SliceRole::Compared}};
         views.size() < kMaxComparedViews ? void(insertView(scene, view)) : void(scene.views[views.back()] = view);
         dropUnusedLayers(scene);
-        alignRoughly(scene, layer.series, scene.layerOf(0));
+        alignRoughly(scene, layer.displaySet, scene.layerOf(0));
     }
     scene.layout = Layout::Compare;
     scene.isMaximised = false;
@@ -92,7 +92,7 @@ void alignByLandmark(Scene& scene, std::size_t view, const PatientPoint& landmar
     const Layer& layer = scene.layerOf(view);
     Rigid sceneFromPatient = layer.alignment.sceneFromPatient;
     sceneFromPatient.offset += inScene - sceneFromPatient(landmark);
-    alignSeries(scene, SeriesPtr(layer.series), {Alignment::Kind::Landmark, sceneFromPatient});
+    alignDisplaySet(scene, DisplaySetPtr(layer.displaySet), {Alignment::Kind::Landmark, sceneFromPatient});
     scene.crosshair = inScene;
     scene.links.scrolling = true;
 }

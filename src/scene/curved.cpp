@@ -41,18 +41,18 @@ void moveAlongCurve(Scene& scene, double alongMm) {
     const Annotation& shown = *shownCurveOf(scene);
     const Curve curve(shown.points);
     const PatientPoint point = curve.at(std::clamp(alongMm, 0.0, curve.lengthMm())).point;
-    scene.crosshair = layerOfSeries(scene, shown.series).alignment.sceneFromPatient(point);
+    scene.crosshair = layerOfDisplaySet(scene, shown.displaySet).alignment.sceneFromPatient(point);
 }
 
 double crosshairAlongMm(const Scene& scene, const Curve& curve) {
-    const Layer& layer = layerOfSeries(scene, shownCurveOf(scene)->series);
+    const Layer& layer = layerOfDisplaySet(scene, shownCurveOf(scene)->displaySet);
     return curve.nearestAlongMm(layer.alignment.sceneFromPatient.inverse()(scene.crosshair));
 }
 
 void settleCurvedViews(Scene& scene) {
     std::erase_if(scene.views, [](const View& view) { return view.belongsToCurve(); });
     if (const Annotation* shown = shownCurveOf(scene)) {
-        const std::size_t layer = &layerOfSeries(scene, shown->series) - scene.layers.data();
+        const std::size_t layer = &layerOfDisplaySet(scene, shown->displaySet) - scene.layers.data();
         const Curve curve(shown->points);
         const double middleMm = crosshairAlongMm(scene, curve);
         scene.views.push_back({layer, CurvedView{}});

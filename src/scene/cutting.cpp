@@ -58,7 +58,7 @@ Region outlinedRegion(const Grid& grid, const Projection& projection, const std:
 }
 
 Region tableRegion(const Layer& layer, Job& job) {
-    auto found = looksLikeCt(*layer.series, *layer.volume) ? surroundingsOfBody(*layer.volume->onRegularGrid(), job)
+    auto found = looksLikeCt(*layer.displaySet, *layer.volume) ? surroundingsOfBody(*layer.volume->onRegularGrid(), job)
                                                            : std::nullopt;
     if (!found) throw std::runtime_error("No patient was found in Hounsfield units. Use the scalpel instead.");
     return std::move(*found);
@@ -70,18 +70,18 @@ Structure structureIn(const Layer& layer, const PatientPoint& point, const Regio
     return std::move(*found);
 }
 
-void removeRegion(Scene& scene, const SeriesPtr& series, const Region& region) {
-    const auto layer = std::ranges::find(scene.layers, series, &Layer::series);
+void removeRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region) {
+    const auto layer = std::ranges::find(scene.layers, displaySet, &Layer::displaySet);
     if (layer == scene.layers.end() || layer->grid().size != region.size()) return;
     const auto removed = std::make_shared<const Region>(layer->mask() ? *layer->mask() | region : region);
-    changeSeries(scene, series, [&](Layer& own) { own.removed = removed; });
+    changeDisplaySet(scene, displaySet, [&](Layer& own) { own.removed = removed; });
 }
 
-void restoreRegion(Scene& scene, const SeriesPtr& series, const Region& region) {
-    const auto layer = std::ranges::find(scene.layers, series, &Layer::series);
+void restoreRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region) {
+    const auto layer = std::ranges::find(scene.layers, displaySet, &Layer::displaySet);
     if (layer == scene.layers.end() || !layer->removed || layer->removed->size() != region.size()) return;
     const auto removed = std::make_shared<const Region>(*layer->removed - region);
-    changeSeries(scene, series, [&](Layer& own) { own.removed = removed; });
+    changeDisplaySet(scene, displaySet, [&](Layer& own) { own.removed = removed; });
 }
 
 }  // namespace trivox

@@ -17,8 +17,8 @@ Region tableRegion(const Layer& layer, Job& job);
 Structure structureIn(const Layer& layer, const PatientPoint& point, const Region* ignored, Job& job);
 
 /// Adds to the series' mask, if the series is still there.
-void removeRegion(Scene& scene, const SeriesPtr& series, const Region& region);
+void removeRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region);
 /// Takes out of it likewise.
-void restoreRegion(Scene& scene, const SeriesPtr& series, const Region& region);
+void restoreRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region);
 
 }  // namespace trivox

@@ -15,8 +15,8 @@ Window robustRange(const Histogram& histogram) {
     return high > low ? Window::between(low, high) : Window::between(histogram.minimum(), histogram.maximum());
 }
 
-bool looksLikeCt(const Series& series, const Volume& volume) {
-    if (!series.modality.empty()) return series.modality == "CT";
+bool looksLikeCt(const DisplaySet& displaySet, const Volume& volume) {
+    if (!displaySet.modality.empty()) return displaySet.modality == "CT";
     const Histogram& histogram = volume.histogram();
     const auto share = [&](double low, double high) {
         return histogram.countBetween(low, high) / static_cast<double>(histogram.total());
@@ -26,22 +26,22 @@ bool looksLikeCt(const Series& series, const Volume& volume) {
     return air > 0.01 && air > share(-600, -200) && share(-150, 200) > 0.02;
 }
 
-SliceLook ownLook(const Series& series, int frame, const Volume& volume) {
+SliceLook ownLook(const DisplaySet& displaySet, int frame, const Volume& volume) {
     SliceLook look;
-    look.isInverted = series.isShownInverted;
-    if (series.isColour) {
+    look.isInverted = displaySet.isShownInverted;
+    if (displaySet.isColour) {
         look.window = Window::between(0, 255);
-    } else if (!series.storedWindows.empty() && series.unitsOf(frame) == series.units) {
-        look.window = series.storedWindows.front().window;
-        look.curve = series.storedWindows.front().curve;
+    } else if (!displaySet.storedWindows.empty() && displaySet.unitsOf(frame) == displaySet.units) {
+        look.window = displaySet.storedWindows.front().window;
+        look.curve = displaySet.storedWindows.front().curve;
     } else {
-        look.window = looksLikeCt(series, volume) ? Window{400, 40} : robustRange(volume.histogram());
+        look.window = looksLikeCt(displaySet, volume) ? Window{400, 40} : robustRange(volume.histogram());
     }
     return look;
 }
 
-Window defaultProjectionWindow(const Series& series, const Volume& volume, RenderMode mode) {
-    const bool isCt = looksLikeCt(series, volume);
+Window defaultProjectionWindow(const DisplaySet& displaySet, const Volume& volume, RenderMode mode) {
+    const bool isCt = looksLikeCt(displaySet, volume);
     const Histogram& histogram = volume.histogram();
     const Window robust = robustRange(histogram);
     const auto part = [&](double low, double high) {
@@ -67,17 +67,17 @@ Window defaultProjectionWindow(const Series& series, const Volume& volume, Rende
             if (isCt) return {1600, 700};
     }
     return Window::between(histogram.percentile(0.005),
-                           histogram.foregroundPercentile(series.modality == "PT" ? 0.995 : 0.9999));
+                           histogram.foregroundPercentile(displaySet.modality == "PT" ? 0.995 : 0.9999));
 }
 
-VolumeLook defaultVolumeLook(const Series& series, const Volume& volume) {
-    const bool isCt = looksLikeCt(series, volume);
+VolumeLook defaultVolumeLook(const DisplaySet& displaySet, const Volume& volume) {
+    const bool isCt = looksLikeCt(displaySet, volume);
     const Window robust = robustRange(volume.histogram());
     const auto level = [&](double hounsfield, double share) {
         return isCt ? hounsfield : roundedToDigits(robust.low() + share * robust.width, robust.width, 3);
     };
     VolumeLook look;
-    look.projectionWindow = defaultProjectionWindow(series, volume, look.mode);
+    look.projectionWindow = defaultProjectionWindow(displaySet, volume, look.mode);
     look.stepMm = defaultStepMm(volume.geometry().grid());
     look.threshold = level(200, 0.5);
     look.isosurfaces = {{level(250, 0.2), isCt ? Colour(0.95, 0.9, 0.78) : Colour(0.92, 0.74, 0.62)}};
@@ -90,14 +90,14 @@ void chooseMode(Layer& layer, RenderMode mode) {
     if (look.mode == mode) return;
     layer.idleWindows[look.mode] = look.projectionWindow;
     const auto idle = layer.idleWindows.extract(mode);
-    look.projectionWindow = idle ? idle.mapped() : defaultProjectionWindow(*layer.series, *layer.volume, mode);
+    look.projectionWindow = idle ? idle.mapped() : defaultProjectionWindow(*layer.displaySet, *layer.volume, mode);
     look.mode = mode;
 }
 
-const char* defaultPresetId(const Series& series, const Volume& volume) {
-    if (looksLikeCt(series, volume)) return "ct-angio";
-    if (isEmission(series)) return "pet-hot";
-    return series.hasOrientation ? "mr-surface" : "generic-cool-warm";
+const char* defaultPresetId(const DisplaySet& displaySet, const Volume& volume) {
+    if (looksLikeCt(displaySet, volume)) return "ct-angio";
+    if (isEmission(displaySet)) return "pet-hot";
+    return displaySet.hasOrientation ? "mr-surface" : "generic-cool-warm";
 }
 
 double defaultStepMm(const Grid& grid) {

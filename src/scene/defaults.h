@@ -5,20 +5,20 @@
 namespace trivox {
 
 /// Whether the values are, or look like, Hounsfield units. It decides only which presets come first.
-bool looksLikeCt(const Series& series, const Volume& volume);
+bool looksLikeCt(const DisplaySet& displaySet, const Volume& volume);
 
 /// From the background to the bright end, leaving out a few extreme voxels.
 Window robustRange(const Histogram& histogram);
 
 /// The file's own window, or else one from robust percentiles.
-SliceLook ownLook(const Series& series, int frame, const Volume& volume);
-Window defaultProjectionWindow(const Series& series, const Volume& volume, RenderMode mode);
+SliceLook ownLook(const DisplaySet& displaySet, int frame, const Volume& volume);
+Window defaultProjectionWindow(const DisplaySet& displaySet, const Volume& volume, RenderMode mode);
 /// With the threshold, isosurface, band and step that suit the volume, but no transfer function yet.
-VolumeLook defaultVolumeLook(const Series& series, const Volume& volume);
+VolumeLook defaultVolumeLook(const DisplaySet& displaySet, const Volume& volume);
 /// Also brings in the mode's own window.
 void chooseMode(Layer& layer, RenderMode mode);
 /// The id of the built-in preset that suits the modality.
-const char* defaultPresetId(const Series& series, const Volume& volume);
+const char* defaultPresetId(const DisplaySet& displaySet, const Volume& volume);
 /// Half a typical voxel.
 double defaultStepMm(const Grid& grid);
 

@@ -15,7 +15,7 @@ constexpr std::size_t kMaxUndoSteps = 500;
 /// The frame on show is looking around too.
 void carryFrames(const std::vector<Layer>& from, std::vector<Layer>& to) {
     for (Layer& layer : to) {
-        const auto source = std::ranges::find(from, layer.series, &Layer::series);
+        const auto source = std::ranges::find(from, layer.displaySet, &Layer::displaySet);
         if (source == from.end()) continue;
         layer.frame = source->frame;
         layer.volume = source->volume;
@@ -26,7 +26,7 @@ void carryFrames(const std::vector<Layer>& from, std::vector<Layer>& to) {
 /// Steps keep no voxels in memory, but for those of a view that was closed.
 void dropFrames(const std::vector<Layer>& stillShown, std::vector<Layer>& layers) {
     std::vector<Layer> blanks(stillShown.size());
-    for (std::size_t index = 0; index < blanks.size(); ++index) blanks[index].series = stillShown[index].series;
+    for (std::size_t index = 0; index < blanks.size(); ++index) blanks[index].displaySet = stillShown[index].displaySet;
     carryFrames(blanks, layers);
 }
 
@@ -115,18 +115,18 @@ void Document::travel(std::deque<Step>& from, std::deque<Step>& to) {
     from.pop_back();
     Step& step = to.back();
     carryFrames(scene_.layers, step.layers);
-    const SeriesPtr reference = scene_.layerOf(0).series;
+    const DisplaySetPtr reference = scene_.layerOf(0).displaySet;
     const bool showsOthers = contentsOf(step.views) != contentsOf(scene_.views);
     std::swap(step.layers, scene_.layers);
     std::swap(step.annotations, scene_.annotations);
     dropFrames(scene_.layers, step.layers);
-    if (showsOthers || scene_.layerOf(0).series != reference) {
+    if (showsOthers || scene_.layerOf(0).displaySet != reference) {
         // The main slices stay as they are now, if they go on showing the same series.
-        for (std::size_t view = 0; view < kMainSlices && scene_.layers[step.views[0].layer].series == reference; ++view)
+        for (std::size_t view = 0; view < kMainSlices && scene_.layers[step.views[0].layer].displaySet == reference; ++view)
             step.views[view].content = scene_.views[view].content;
         std::swap(step.views, scene_.views);
         std::swap(step.layout, scene_.layout);
-        if (scene_.layerOf(0).series != reference) moveCrosshair(scene_, 0, scene_.crosshair);
+        if (scene_.layerOf(0).displaySet != reference) moveCrosshair(scene_, 0, scene_.crosshair);
         keepViewIndicesValid(scene_);
         chooseLayout(scene_, scene_.layout);
     } else {

@@ -91,7 +91,7 @@ Values voxelFiguresOf(const Annotation& annotation, const Layer& layer, const Ri
     const Volume& volume = *layer.volume;
     const Region region = regionOf(annotation, volume, layerFromAnnotation);
     const Statistics all = statisticsOf(volume, region);
-    if (all.voxels == 0 || layer.series->isColour) return {};
+    if (all.voxels == 0 || layer.displaySet->isColour) return {};
     const double scale = shownScaleOf(layer);
     if (annotation.kind == AnnotationKind::Point) return {{Quantity::Value, all.mean * scale}};
     Values values{{Quantity::Voxels, all.voxels},
@@ -99,10 +99,10 @@ Values voxelFiguresOf(const Annotation& annotation, const Layer& layer, const Ri
                   {Quantity::StandardDeviation, all.standardDeviation * scale},
                   {Quantity::Minimum, all.minimum * scale},
                   {Quantity::Maximum, all.maximum * scale}};
-    if (annotation.kind != AnnotationKind::Sphere || !layer.series->hasSpacing || volume.geometry().size().z == 1)
+    if (annotation.kind != AnnotationKind::Sphere || !layer.displaySet->hasSpacing || volume.geometry().size().z == 1)
         return values;
 
-    if (!isEmission(*layer.series) || all.maximum <= 0) return values;
+    if (!isEmission(*layer.displaySet) || all.maximum <= 0) return values;
     if (const auto peak = peakOf(volume, region)) values[Quantity::Peak] = *peak * scale;
     const Statistics hot = statisticsOf(volume, *thresholdRegionOf(annotation, layer, layerFromAnnotation));
     values.insert({{Quantity::ThresholdPercent, 100 * annotation.thresholdShare},
@@ -143,9 +143,9 @@ const Values& rememberedFiguresOf(const Annotation& annotation, const Layer& lay
 }  // namespace
 
 std::string Figures::caveat() const {
-    const Series& series = *layer->series;
-    std::vector<std::string> reasons{series.isIncomplete ? "Incomplete series" : "",
-                                     isPartial ? "Partly outside the volume" : "", series.spacingCaveat};
+    const DisplaySet& displaySet = *layer->displaySet;
+    std::vector<std::string> reasons{displaySet.isIncomplete ? "Incomplete series" : "",
+                                     isPartial ? "Partly outside the volume" : "", displaySet.spacingCaveat};
     std::erase(reasons, "");
     return fmt::format("{}", fmt::join(reasons, "; "));
 }
@@ -184,17 +184,17 @@ RegionPtr thresholdRegionOf(const Annotation& sphere, const Layer& layer, const 
 }
 
 std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation) {
-    const Layer& own = layerOfSeries(scene, annotation.series);
+    const Layer& own = layerOfDisplaySet(scene, annotation.displaySet);
     std::vector<Figures> all{{&own, shapeFiguresOf(annotation)}};
     if (!annotation.hasRegion() || !annotation.isWhole()) return all;
     const Values& values = rememberedFiguresOf(annotation, own, {});
     all[0].values.insert(values.begin(), values.end());
     all[0].isPartial = !values.empty() && reachesOutOf(annotation, own.grid());
-    if (annotation.kind == AnnotationKind::Sphere && own.series->hasSpacing)
+    if (annotation.kind == AnnotationKind::Sphere && own.displaySet->hasSpacing)
         all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(annotation.radiusMm(), 3) / 3000;
     // Hiding a PET for a moment takes nothing out of the table.
     for (const Layer& fused : scene.layers) {
-        if (fused.fusion.onto != own.series || fused.labels.map) continue;
+        if (fused.fusion.onto != own.displaySet || fused.labels.map) continue;
         const Values& more = rememberedFiguresOf(annotation, fused, motionBetween(own, fused));
         if (!more.empty())
             all.push_back({&fused, more, reachesOutOf(annotation, fused.grid().movedBy(motionBetween(fused, own)))});
@@ -203,7 +203,7 @@ std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation)
 }
 
 Graph profileOf(const Layer& layer, const Annotation& annotation) {
-    Graph plot{"Profile", layer.series->hasSpacing ? "mm" : "px", shownUnitsOf(layer), {}};
+    Graph plot{"Profile", layer.displaySet->hasSpacing ? "mm" : "px", shownUnitsOf(layer), {}};
     const std::vector<PatientPoint> line = annotation.strokes().at(0);
     const double stepMm = std::max(layer.grid().smallestSpacingMm() / 2, pathLengthMm(line) / 4000);
     const double scale = shownScaleOf(layer);
@@ -223,10 +223,10 @@ Graph profileOf(const Layer& layer, const Annotation& annotation) {
 
 Graph timeCurveOf(const Layer& layer, const Annotation& annotation, const std::function<VolumePtr(int)>& load) {
     Graph plot{"Time curve", "frame", shownUnitsOf(layer), {}};
-    for (int frame = 0; frame < layer.series->frameCount; ++frame) {
+    for (int frame = 0; frame < layer.displaySet->frameCount; ++frame) {
         const VolumePtr volume = frame == layer.frame ? layer.volume : load(frame);
         const Statistics statistics = statisticsOf(*volume, regionOf(annotation, *volume, {}));
-        const bool counts = statistics.voxels > 0 && layer.series->unitsOf(frame) == layer.series->unitsOf(layer.frame);
+        const bool counts = statistics.voxels > 0 && layer.displaySet->unitsOf(frame) == layer.displaySet->unitsOf(layer.frame);
         plot.points.emplace_back(frame + 1, counts ? statistics.mean * shownScaleOf(layer) : NAN);
     }
     return plot;

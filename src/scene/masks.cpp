@@ -77,7 +77,7 @@ std::vector<Mask> labelsOf(const Layer& layer, const Layer& fused, Job& job) {
 }
 
 bool isRegionOf(const Annotation& annotation, const Layer& layer) {
-    return annotation.series == layer.series && annotation.isWhole() &&
+    return annotation.displaySet == layer.displaySet && annotation.isWhole() &&
            (annotation.isClosed() || annotation.kind == AnnotationKind::Sphere);
 }
 
@@ -113,7 +113,7 @@ std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job) {
 std::vector<const Layer*> maskedLayersOf(const Scene& scene) {
     std::vector<const Layer*> layers;
     for (const View& view : scene.views) {
-        const Layer& layer = layerOfSeries(scene, scene.layers[view.layer].series);
+        const Layer& layer = layerOfDisplaySet(scene, scene.layers[view.layer].displaySet);
         if (hasMasks(scene, layer) && std::ranges::count(layers, &layer) == 0) layers.push_back(&layer);
     }
     return layers;

@@ -66,7 +66,7 @@ void applyPreset(Layer& layer, const Preset& preset) {
 Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale) {
     const VolumeLook& look = layer.volumeLook;
     Preset preset{.name = name,
-                  .modality = layer.series->modality,
+                  .modality = layer.displaySet->modality,
                   .scale = scale,
                   .function = look.function,
                   .mode = look.mode == RenderMode::Custom ? RenderMode::Dvr : look.mode,

@@ -14,7 +14,7 @@
 #include "scene/clipping.h"
 #include "scene/slice_frame.h"
 #include "volume/region.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -63,7 +63,7 @@ struct Alignment {
 
 /// How a layer lies over the views of another series.
 struct Fusion {
-    SeriesPtr onto;  ///< Null when it does not.
+    DisplaySetPtr onto;  ///< Null when it does not.
     bool isShown = true;
     ColourMap colourMap = ColourMap::Hot;
     double opacity = 0.6;
@@ -94,7 +94,7 @@ inline constexpr std::size_t kMaxLayers = 64;
 
 /// A volume and how it looks. Each 3D view has a layer of its own; layers may share a volume.
 struct Layer {
-    SeriesPtr series;
+    DisplaySetPtr displaySet;
     int frame = 0;
     VolumePtr volume;
     std::shared_ptr<const std::vector<SliceSource>> slices;  ///< Of this frame; may be null or empty.
@@ -240,7 +240,7 @@ struct Sketch {
 /// How the series that have left the main views were seen. It decides nothing on the screen, and is not saved.
 struct Visits {
     struct Visit;
-    std::map<SeriesPtr, std::shared_ptr<const Visit>> bySeries;
+    std::map<DisplaySetPtr, std::shared_ptr<const Visit>> byDisplaySet;
 
     bool operator==(const Visits& /*other*/) const { return true; }
 };

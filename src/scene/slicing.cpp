@@ -40,7 +40,7 @@ bool mayLeaveVolume(const Scene& scene, std::size_t view) {
 
 SliceAxes shownAxesOf(const Scene& scene, std::size_t view, SliceAxes axes) {
     const SliceView& slice = sliceViewOf(scene, view);
-    if (scene.display.isNeurological && scene.layerOf(view).series->hasOrientation &&
+    if (scene.display.isNeurological && scene.layerOf(view).displaySet->hasOrientation &&
         slice.kind != Anatomical::Sagittal)
         axes.right = -axes.right;
     for (int turn = 0; turn < slice.quarterTurns; ++turn) axes = {-axes.down, axes.right};
@@ -219,7 +219,7 @@ void scrollSlices(Scene& scene, std::size_t view, int steps) {
                 range = {std::min(range[0], std::ceil(position)), std::max(range[1], std::floor(position))};
             }
         }
-        const bool isBackwards = number->axis == 2 && layer.series->isNumberedBackwards;
+        const bool isBackwards = number->axis == 2 && layer.displaySet->isNumberedBackwards;
         const auto index =
             static_cast<int>(std::clamp<double>(number->index + (isBackwards ? -steps : steps), range[0], range[1]));
         return setCrosshair(scene, view, planeOfLayer(geometry, number->axis, index).nearestTo(crosshair));

@@ -2,13 +2,13 @@
 
 namespace trivox {
 
-bool isEmission(const Series& series) {
-    return series.modality == "PT" || series.modality == "NM";
+bool isEmission(const DisplaySet& displaySet) {
+    return displaySet.modality == "PT" || displaySet.modality == "NM";
 }
 
 std::optional<double> suvFactorOf(const Layer& layer) {
-    if (!layer.typedWeightKg || !layer.series->suvInputs) return layer.series->suvBwFactor;
-    const auto outcome = layer.series->suvInputs->factorFor(layer.typedWeightKg);
+    if (!layer.typedWeightKg || !layer.displaySet->suvInputs) return layer.displaySet->suvBwFactor;
+    const auto outcome = layer.displaySet->suvInputs->factorFor(layer.typedWeightKg);
     return std::holds_alternative<double>(outcome) ? std::optional(std::get<double>(outcome)) : std::nullopt;
 }
 
@@ -17,11 +17,11 @@ double shownScaleOf(const Layer& layer) {
 }
 
 std::string shownUnitsOf(const Layer& layer) {
-    return suvFactorOf(layer) ? "SUV" : layer.series->unitsOf(layer.frame);
+    return suvFactorOf(layer) ? "SUV" : layer.displaySet->unitsOf(layer.frame);
 }
 
-void setTypedWeight(Scene& scene, const SeriesPtr& series, const std::optional<double>& kg) {
-    changeSeries(scene, series, [&](Layer& layer) {
+void setTypedWeight(Scene& scene, const DisplaySetPtr& displaySet, const std::optional<double>& kg) {
+    changeDisplaySet(scene, displaySet, [&](Layer& layer) {
         const auto before = suvFactorOf(layer);
         layer.typedWeightKg = kg;
         if (!before) return showSuvUpTo(layer, kUsualTopSuv);

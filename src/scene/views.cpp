@@ -17,7 +17,7 @@ namespace {
 /// Returns false unless it was drawn across the curve on show.
 bool goToCrossSection(Scene& scene, const Annotation& annotation) {
     const Annotation* shown = shownCurveOf(scene);
-    if (shown == nullptr || shown->series != annotation.series) return false;
+    if (shown == nullptr || shown->displaySet != annotation.displaySet) return false;
     const Curve curve(shown->points);
     const Curve::Station station = curve.at(curve.nearestAlongMm(annotation.anchor()));
     const Vec3 normal = annotation.axes.normal();
@@ -53,7 +53,7 @@ void keepViewIndicesValid(Scene& scene) {
 
 void settleViews(const Scene& before, Scene& scene) {
     const std::optional<Annotation>& sketched = scene.sketch.annotation;
-    if (sketched && std::ranges::count(scene.layers, sketched->series, &Layer::series) == 0) scene.sketch = {};
+    if (sketched && std::ranges::count(scene.layers, sketched->displaySet, &Layer::displaySet) == 0) scene.sketch = {};
     settleCurvedViews(scene);
     settleVolumeViews(before, scene);
     settleComparison(before, scene);
@@ -64,7 +64,7 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
     // Two 3D views never share a layer, since each has its own look.
     const auto isFree = [&](const Layer& shown) {
         const auto index = static_cast<std::size_t>(&shown - scene.layers.data());
-        return shown.series == layer.series &&
+        return shown.displaySet == layer.displaySet &&
                (scene.views[view].slice() != nullptr || std::ranges::none_of(scene.views, [&](const View& other) {
                     return &other != &scene.views[view] && other.volume() != nullptr && other.layer == index;
                 }));
@@ -74,7 +74,7 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
     if (shown == scene.layers.end()) addLayer(scene, layer);
     scene.views[view].layer = index;
     dropUnusedLayers(scene);
-    if (scene.views[view].hasRole(SliceRole::Compared)) return alignRoughly(scene, layer.series, scene.layerOf(0));
+    if (scene.views[view].hasRole(SliceRole::Compared)) return alignRoughly(scene, layer.displaySet, scene.layerOf(0));
     if (SliceView* slice = scene.views[view].slice()) {
         // A thick series is worth seeing only on its own slices.
         const Geometry& geometry = layer.volume->geometry();
@@ -96,8 +96,8 @@ void showInMainViews(Scene& scene, const Layer& layer) {
     scene.links = before.links;
     if (before.layout <= Layout::Slices && scene.layout != Layout::Single) chooseLayout(scene, before.layout);
     scene.annotations = before.annotations;
-    const bool isKnown = std::ranges::count(before.layers, layer.series, &Layer::series) > 0;
-    const Layer* known = isKnown ? &layerOfSeries(before, layer.series) : nullptr;
+    const bool isKnown = std::ranges::count(before.layers, layer.displaySet, &Layer::displaySet) > 0;
+    const Layer* known = isKnown ? &layerOfDisplaySet(before, layer.displaySet) : nullptr;
     if (isKnown) scene.layers[0] = *known;
     for (const Layer& other : before.layers) {
         if (&other != known) scene.layers.push_back(other);
@@ -105,32 +105,32 @@ void showInMainViews(Scene& scene, const Layer& layer) {
     // The scene's space is that of the main views' series.
     const Layer reference = scene.layers[0];
     const bool keepsSpace =
-        canShareScene(*layer.series, *before.layerOf(0).series) && reference.alignment == Alignment{};
+        canShareScene(*layer.displaySet, *before.layerOf(0).displaySet) && reference.alignment == Alignment{};
     for (Layer& other : scene.layers) {
         if (keepsSpace) break;
-        const bool movedAsOne = other.alignment == reference.alignment && canShareScene(*other.series, *layer.series);
+        const bool movedAsOne = other.alignment == reference.alignment && canShareScene(*other.displaySet, *layer.displaySet);
         other.alignment = {other.fusion.onto && !movedAsOne ? other.alignment.kind : Alignment::Kind::Own,
                            motionBetween(other, reference)};
     }
     dropUnusedLayers(scene);
     if (scene.layers.size() > kMaxLayers)
-        throw FileError(layer.series->source, "too many series hold measurements or cuts already",
+        throw FileError(layer.displaySet->source, "too many series hold measurements or cuts already",
                         "Save the scene, and open the study afresh.");
 }
 
 void goToAnnotation(Scene& scene, int id) {
     if (scene.annotation(id) == nullptr) return;
     const Annotation annotation = *scene.annotation(id);
-    const auto shows = [&](std::size_t view) { return showsAnnotationsOf(scene, view, annotation.series); };
+    const auto shows = [&](std::size_t view) { return showsAnnotationsOf(scene, view, annotation.displaySet); };
     std::vector<std::size_t> views = comparedViews(scene);
     views.insert(views.begin(), {static_cast<std::size_t>(anatomicalOf(annotation.axes.normal())), 0, 1, 2});
-    if (std::ranges::none_of(views, shows)) showInMainViews(scene, Layer(layerOfSeries(scene, annotation.series)));
+    if (std::ranges::none_of(views, shows)) showInMainViews(scene, Layer(layerOfDisplaySet(scene, annotation.displaySet)));
     const std::size_t view = *std::ranges::find_if(views, shows);
     scene.selectedAnnotation = id;
     if (annotation.kind == AnnotationKind::Curve) return showCurve(scene, id);
 
     if (goToCrossSection(scene, annotation)) return;
-    const Layer& own = layerOfSeries(scene, annotation.series);
+    const Layer& own = layerOfDisplaySet(scene, annotation.displaySet);
     const std::size_t plane = view < kMainSlices ? view : views[0];
     if (annotation.info().isPlanar || std::ranges::all_of(annotation.points, [&](const PatientPoint& point) {
             return std::abs(glm::dot(point - annotation.points[0], annotation.axes.normal())) < 1e-6;

@@ -14,7 +14,7 @@ namespace {
 Visits::Visit visitOf(const Scene& scene) {
     Visits::Visit visit{scene.layerOf(0), scene.crosshair, {}, {}};
     visit.layer.volume = nullptr;
-    const auto showsIt = [&](std::size_t view) { return scene.layerOf(view).series == visit.layer.series; };
+    const auto showsIt = [&](std::size_t view) { return scene.layerOf(view).displaySet == visit.layer.displaySet; };
     for (std::size_t view = 0; view < kMainSlices && showsIt(1) && showsIt(2); ++view)
         visit.slices.push_back(*scene.views[view].slice());
     if (showsIt(kMainSlices)) visit.volumeView = *scene.views[kMainSlices].volume();
@@ -25,15 +25,15 @@ Visits::Visit visitOf(const Scene& scene) {
 
 void carryVisits(const Scene& before, Scene& scene) {
     scene.visits = before.visits;
-    scene.visits.bySeries[before.layerOf(0).series] = std::make_shared<const Visits::Visit>(visitOf(before));
+    scene.visits.byDisplaySet[before.layerOf(0).displaySet] = std::make_shared<const Visits::Visit>(visitOf(before));
     Layer& layer = scene.layers[0];
-    const auto found = scene.visits.bySeries.extract(layer.series);
+    const auto found = scene.visits.byDisplaySet.extract(layer.displaySet);
     if (!found) return;
     const Visits::Visit& visit = *found.mapped();
     scene.crosshair = visit.crosshair;
     for (std::size_t view = 0; view < visit.slices.size(); ++view) scene.views[view].content = visit.slices[view];
     if (visit.volumeView) scene.views[kMainSlices].content = *visit.volumeView;
-    if (layer.series->unitsOf(layer.frame) != layer.series->unitsOf(visit.layer.frame)) return;
+    if (layer.displaySet->unitsOf(layer.frame) != layer.displaySet->unitsOf(visit.layer.frame)) return;
     Layer left = visit.layer;
     std::tie(left.frame, left.volume, left.slices) = std::tie(layer.frame, layer.volume, layer.slices);
     // Work is kept by layers that stay in the scene; what is gone from there was taken back.

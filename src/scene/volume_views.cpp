@@ -13,7 +13,7 @@ namespace {
 
 /// Between volumes that have no space in common, the same side is shown at the same size on the screen.
 Camera cameraFor(const Layer& to, const Layer& from, Camera camera) {
-    if (canShareScene(*to.series, *from.series) || to.alignment.kind > Alignment::Kind::Centred ||
+    if (canShareScene(*to.displaySet, *from.displaySet) || to.alignment.kind > Alignment::Kind::Centred ||
         from.alignment.kind > Alignment::Kind::Centred)
         return camera.movedBy(motionBetween(from, to));
     const double scale = to.grid().radiusMm() / from.grid().radiusMm();
@@ -24,7 +24,7 @@ Camera cameraFor(const Layer& to, const Layer& from, Camera camera) {
 
 /// Two PETs on different scales would feign a change between them.
 void carrySuvRange(const Layer& from, Layer& to) {
-    if (from.series != to.series && suvFactorOf(from) && suvFactorOf(to) && from.volumeLook.mode == to.volumeLook.mode)
+    if (from.displaySet != to.displaySet && suvFactorOf(from) && suvFactorOf(to) && from.volumeLook.mode == to.volumeLook.mode)
         to.volumeLook.projectionWindow =
             from.volumeLook.projectionWindow.remapped(shownScaleOf(from) / shownScaleOf(to), 0);
 }
@@ -47,9 +47,9 @@ std::optional<Layer> counterpartOf(const Scene& scene) {
         layers.push_back(&scene.layerOf(compared));
         for (const Layer* layer : layers) {
             const auto showsIt = [&](const View& v) {
-                return v.volume() != nullptr && scene.layers[v.layer].series == layer->series;
+                return v.volume() != nullptr && scene.layers[v.layer].displaySet == layer->displaySet;
             };
-            if (layer->labels.map || layer->series->modality != shown.series->modality ||
+            if (layer->labels.map || layer->displaySet->modality != shown.displaySet->modality ||
                 std::ranges::any_of(scene.views, showsIt))
                 continue;
             Layer other = *layer;

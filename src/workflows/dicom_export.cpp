@@ -43,13 +43,13 @@ void writePictures(const Scene& scene, ExportRequest request, const RenderFuncti
             "export.");
     const char* description = std::array{"Screenshot", "Turntable", "Slice sweep",
                                          "Contact sheet"}[static_cast<std::size_t>(request.product)];
-    const auto series =
+    const auto displaySet =
         dicom::makePictureSeries(picturedLayerOf(scene, request), description, options.showsIdentity, into);
     if (request.product == Product::Turntable)
-        return writeTurntable(scene, options, request.frames, *series, render, job);
-    if (request.product == Product::Sweep) return writeSweep(scene, options, request.gapMm, *series, render, job);
+        return writeTurntable(scene, options, request.frames, *displaySet, render, job);
+    if (request.product == Product::Sweep) return writeSweep(scene, options, request.gapMm, *displaySet, render, job);
     job.beginStage("Rendering the picture", 0);
-    series->write(request.product == Product::Sheet ? contactSheetOf(scene, options, request.cells, render, job)
+    displaySet->write(request.product == Product::Sheet ? contactSheetOf(scene, options, request.cells, render, job)
                                                     : takeScreenshot(scene, options, render));
 }
 
@@ -64,7 +64,7 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
         const bool isPlaced = !scene.views[scene.activeView].belongsToCurve();
         const VolumePtr volume = reformatted(destination, scene, request.pixelMm, request.gapMm, job);
         dicom::writeReformat(layer, {volume, isPlaced, isPlaced ? activeSlabOf(scene) : Slab{}}, into, job);
-        if (layer.series->isColour) into.warn(kColourStackWarning);
+        if (layer.displaySet->isColour) into.warn(kColourStackWarning);
     } else if (request.product == Product::Report) {
         dicom::writeReports(scene, into, job);
     } else if (request.product == Product::Segmentation) {

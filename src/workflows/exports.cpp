@@ -187,11 +187,11 @@ VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<
 
 std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
                                           const std::optional<double>& gapMm, Job& job) {
-    Series series = *scene.activeLayer().series;
-    const bool isColour = std::exchange(series.isColour, false);
-    series.hasOrientation = series.hasOrientation && !scene.views[scene.activeView].belongsToCurve();
-    series.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) { return LoadedFrame{volume}; };
-    std::vector<std::string> warnings = writeVolumeFile(path, series, {0}, job);
+    DisplaySet displaySet = *scene.activeLayer().displaySet;
+    const bool isColour = std::exchange(displaySet.isColour, false);
+    displaySet.hasOrientation = displaySet.hasOrientation && !scene.views[scene.activeView].belongsToCurve();
+    displaySet.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) { return LoadedFrame{volume}; };
+    std::vector<std::string> warnings = writeVolumeFile(path, displaySet, {0}, job);
     if (isColour) warnings.emplace_back(kColourStackWarning);
     return warnings;
 }

@@ -27,11 +27,11 @@ struct Source {
 };
 
 /// Changes with any source file, and with the program, since a reader may have been corrected.
-std::string keyOf(const Series& series, int frame) {
-    const Index3 size = series.geometry.size();
+std::string keyOf(const DisplaySet& displaySet, int frame) {
+    const Index3 size = displaySet.geometry.size();
     std::string key =
-        fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, series.uid, frame, size.x, size.y, size.z);
-    for (const Path& file : series.files) key += stampOf(file);
+        fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, displaySet.uid, frame, size.x, size.y, size.z);
+    for (const Path& file : displaySet.files) key += stampOf(file);
     key += stampOfProgram();
     return key;
 }
@@ -52,19 +52,19 @@ auto bytesOf(T& value) {
     }
 }
 
-std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const Series& series) try {
+std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const DisplaySet& displaySet) try {
     const InputFile file(path);
     std::uint64_t offset = key.size();
     const auto take = [&](std::span<std::byte> into) {
         return file.readAt((offset += into.size()) - into.size(), into) == into.size();
     };
     Head head;
-    const auto slices = static_cast<std::uint64_t>(series.geometry.size().z);
+    const auto slices = static_cast<std::uint64_t>(displaySet.geometry.size().z);
     if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2 ||
         (head.sourceCount != 0 && head.sourceCount != slices))
         return std::nullopt;
     std::vector<Source> sources(head.sourceCount);
-    Voxels voxels(static_cast<VoxelType>(head.voxelType), series.geometry.size());
+    Voxels voxels(static_cast<VoxelType>(head.voxelType), displaySet.geometry.size());
     const std::span memory(voxels.row<std::byte>(0, 0), voxels.byteCount());
     uLong checksum = 0;
     if (!take(std::as_writable_bytes(std::span(sources))) || !take(memory) || !take(bytesOf(checksum)) ||
@@ -72,9 +72,9 @@ std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, c
         return std::nullopt;
     }
     const auto padding = head.padding.x <= head.padding.y ? std::optional(head.padding) : std::nullopt;
-    LoadedFrame loaded{std::make_shared<const Volume>(std::move(voxels), series.geometry, head.rescale, padding)};
+    LoadedFrame loaded{std::make_shared<const Volume>(std::move(voxels), displaySet.geometry, head.rescale, padding)};
     for (const Source& source : sources)
-        loaded.slices.push_back({series.files.at(source.fileIndex), source.thicknessMm});
+        loaded.slices.push_back({displaySet.files.at(source.fileIndex), source.thicknessMm});
     std::error_code ignored;
     fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
     return loaded;
@@ -82,12 +82,12 @@ std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, c
     return std::nullopt;
 }
 
-void writeEntry(const Path& path, const std::string& key, const Series& series, const LoadedFrame& loaded) try {
+void writeEntry(const Path& path, const std::string& key, const DisplaySet& displaySet, const LoadedFrame& loaded) try {
     const Volume& volume = *loaded.volume;
     const Head head{static_cast<std::uint64_t>(volume.voxels().type()), loaded.slices.size(), volume.rescale(),
                     volume.storedPadding().value_or(Head{}.padding)};
     std::map<Path, std::uint64_t> indices;
-    for (const Path& file : series.files) indices.emplace(file, indices.size());
+    for (const Path& file : displaySet.files) indices.emplace(file, indices.size());
     std::vector<Source> sources(loaded.slices.size());
     std::ranges::transform(loaded.slices, sources.begin(), [&](const SliceSource& slice) {
         return Source{indices[slice.file], slice.thicknessMm};
@@ -139,26 +139,26 @@ void FrameCache::clear() {
     trimTo(0);
 }
 
-LoadedFrame FrameCache::load(const Series& series, int frame, Job& job) const {
-    if (limitBytes_ == 0 || series.files.empty() || !series.archive.empty() || series.isColour || series.rawLayout)
-        return series.load(frame, job);
-    const std::string key = keyOf(series, frame);
+LoadedFrame FrameCache::load(const DisplaySet& displaySet, int frame, Job& job) const {
+    if (limitBytes_ == 0 || displaySet.files.empty() || !displaySet.archive.empty() || displaySet.isColour || displaySet.rawLayout)
+        return displaySet.load(frame, job);
+    const std::string key = keyOf(displaySet, frame);
     const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
     job.beginStage("Looking in the cache", 0);
-    if (auto cached = readEntry(path, key, series)) return *cached;
+    if (auto cached = readEntry(path, key, displaySet)) return *cached;
 
     const auto started = std::chrono::steady_clock::now();
-    LoadedFrame loaded = series.load(frame, job);
+    LoadedFrame loaded = displaySet.load(frame, job);
     const auto spent = std::chrono::steady_clock::now() - started;
     constexpr std::uint64_t kBytesPerMs = 150'000;
     const std::uint64_t bytes = loaded.volume->voxels().byteCount();
     // A frame with gaps is read afresh, so that its warnings are seen each time.
-    const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == series.geometry.grid() &&
-                         loaded.volume->geometry().size() == series.geometry.size();
+    const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == displaySet.geometry.grid() &&
+                         loaded.volume->geometry().size() == displaySet.geometry.size();
     if (isWhole && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) &&
-        bytes < limitBytes_ && key == keyOf(series, frame)) {
+        bytes < limitBytes_ && key == keyOf(displaySet, frame)) {
         job.beginStage("Saving to the cache", 0);
-        writeEntry(path, key, series, loaded);
+        writeEntry(path, key, displaySet, loaded);
         trimTo(limitBytes_);
     }
     return loaded;

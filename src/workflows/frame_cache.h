@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -18,7 +18,7 @@ public:
         : limitBytes_(limitBytes), slowLoad_(slowLoad) {}
 
     /// As `series.load`.
-    LoadedFrame load(const Series& series, int frame, Job& job) const;
+    LoadedFrame load(const DisplaySet& displaySet, int frame, Job& job) const;
 
     static Path folder();
     static std::uint64_t usedBytes();

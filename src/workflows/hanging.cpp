@@ -13,26 +13,26 @@
 namespace trivox {
 namespace {
 
-bool isVolume(const Series& series) {
-    return !series.isScout && !series.isColour && series.segments.empty() && series.geometry.size().z > 1;
+bool isVolume(const DisplaySet& displaySet) {
+    return !displaySet.isScout && !displaySet.isColour && displaySet.segments.empty() && displaySet.geometry.size().z > 1;
 }
 
 /// The best volume of those that `fits`: one with an SUV, then the largest. Null when there is none.
-SeriesPtr bestOf(const Scan& scan, const std::function<bool(const Series&)>& fits) {
-    const auto rankOf = [](const SeriesPtr& s) {
+DisplaySetPtr bestOf(const Catalogue& catalogue, const std::function<bool(const DisplaySet&)>& fits) {
+    const auto rankOf = [](const DisplaySetPtr& s) {
         return std::pair(s->suvBwFactor.has_value(), voxelCount(s->geometry.size()));
     };
-    SeriesPtr best;
-    for (const SeriesPtr& series : scan.series) {
-        if (isVolume(*series) && fits(*series) && (!best || rankOf(series) > rankOf(best))) best = series;
+    DisplaySetPtr best;
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
+        if (isVolume(*displaySet) && fits(*displaySet) && (!best || rankOf(displaySet) > rankOf(best))) best = displaySet;
     }
     return best;
 }
 
-SeriesPtr partnerOf(const Scan& scan, const Series& series) {
-    return !isVolume(series) ? nullptr : bestOf(scan, [&](const Series& other) {
-        return canShareScene(series, other) &&
-               (isEmission(series) ? other.modality == "CT" || other.modality == "MR" : isEmission(other));
+DisplaySetPtr partnerOf(const Catalogue& catalogue, const DisplaySet& displaySet) {
+    return !isVolume(displaySet) ? nullptr : bestOf(catalogue, [&](const DisplaySet& other) {
+        return canShareScene(displaySet, other) &&
+               (isEmission(displaySet) ? other.modality == "CT" || other.modality == "MR" : isEmission(other));
     });
 }
 
@@ -47,49 +47,49 @@ void fuseAll(Scene& scene, std::size_t view, const Hanging& hanging) {
 
 }  // namespace
 
-SeriesPtr firstSeriesOf(const Scan& scan) {
-    SeriesPtr first = largestSeries(scan);
+DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue) {
+    DisplaySetPtr first = largestDisplaySet(catalogue);
     const Identity& patient = first->identity;
     std::string latest = patient.studyDate;
-    const auto isOfPatient = [&](const Series& series) {
-        return !patient.patientId.empty() && series.identity.patientId == patient.patientId;
+    const auto isOfPatient = [&](const DisplaySet& displaySet) {
+        return !patient.patientId.empty() && displaySet.identity.patientId == patient.patientId;
     };
-    for (const SeriesPtr& series : scan.series) {
-        if (isVolume(*series) && isOfPatient(*series)) latest = std::max(latest, series->identity.studyDate);
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
+        if (isVolume(*displaySet) && isOfPatient(*displaySet)) latest = std::max(latest, displaySet->identity.studyDate);
     }
     if (latest != patient.studyDate)
         first = bestOf(
-            scan, [&](const Series& series) { return isOfPatient(series) && series.identity.studyDate == latest; });
-    const SeriesPtr pet =
-        bestOf(scan, [&](const Series& series) { return series.modality == "PT" && canShareScene(series, *first); });
+            catalogue, [&](const DisplaySet& displaySet) { return isOfPatient(displaySet) && displaySet.identity.studyDate == latest; });
+    const DisplaySetPtr pet =
+        bestOf(catalogue, [&](const DisplaySet& displaySet) { return displaySet.modality == "PT" && canShareScene(displaySet, *first); });
     return pet ? pet : first;
 }
 
-SeriesPtr priorOf(const Scan& scan, const Series& series) {
-    const Identity& own = series.identity;
-    const auto isEarlier = [&](const Series& other) {
+DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet) {
+    const Identity& own = displaySet.identity;
+    const auto isEarlier = [&](const DisplaySet& other) {
         return !own.patientId.empty() && other.identity.patientId == own.patientId &&
-               !areOfDifferentPatients(series, other) && other.modality == series.modality &&
+               !areOfDifferentPatients(displaySet, other) && other.modality == displaySet.modality &&
                !other.identity.studyDate.empty() && other.identity.studyDate < own.studyDate;
     };
     std::string latest;
-    for (const SeriesPtr& other : scan.series) {
+    for (const DisplaySetPtr& other : catalogue.displaySets) {
         if (isVolume(*other) && isEarlier(*other)) latest = std::max(latest, other->identity.studyDate);
     }
-    return bestOf(scan, [&](const Series& other) { return isEarlier(other) && other.identity.studyDate == latest; });
+    return bestOf(catalogue, [&](const DisplaySet& other) { return isEarlier(other) && other.identity.studyDate == latest; });
 }
 
-SeriesPtr labelSeriesOf(const Scan& scan) {
+DisplaySetPtr labelSetOf(const Catalogue& catalogue) {
     const auto named =
-        std::ranges::find_if(scan.series, [](const SeriesPtr& series) { return !series->segments.empty(); });
-    return named != scan.series.end() ? *named : largestSeries(scan);
+        std::ranges::find_if(catalogue.displaySets, [](const DisplaySetPtr& displaySet) { return !displaySet->segments.empty(); });
+    return named != catalogue.displaySets.end() ? *named : largestDisplaySet(catalogue);
 }
 
-Layer loadLayer(const SeriesPtr& series, const FrameCache& cache, std::vector<std::string>& warnings, Job& job) {
-    const LoadedFrame loaded = cache.load(*series, 0, job);
+Layer loadLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, std::vector<std::string>& warnings, Job& job) {
+    const LoadedFrame loaded = cache.load(*displaySet, 0, job);
     job.beginStage("Preparing", 0);
     warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
-    Layer layer = layerOf(series, 0, loaded);
+    Layer layer = layerOf(displaySet, 0, loaded);
     if (suvFactorOf(layer)) {
         chooseMode(layer, RenderMode::Mip);
         showSuvUpTo(layer, kUsualTopSuv);
@@ -98,21 +98,21 @@ Layer loadLayer(const SeriesPtr& series, const FrameCache& cache, std::vector<st
     return layer;
 }
 
-Layer loadLabelLayer(const SeriesPtr& series, const FrameCache& cache, Job& job) {
-    if (series->isColour)
-        throw FileError(series->source, "it is in colour, so it is no label map", "Export the labels as numbers.");
-    const LoadedFrame loaded = cache.load(*series, 0, job);
+Layer loadLabelLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, Job& job) {
+    if (displaySet->isColour)
+        throw FileError(displaySet->source, "it is in colour, so it is no label map", "Export the labels as numbers.");
+    const LoadedFrame loaded = cache.load(*displaySet, 0, job);
     std::vector<VolumePtr> frames{loaded.volume};
-    for (const Segment& segment : series->segments) {
-        while (std::ssize(frames) <= std::min(segment.frame, series->frameCount - 1))
-            frames.push_back(cache.load(*series, static_cast<int>(frames.size()), job).volume);
+    for (const Segment& segment : displaySet->segments) {
+        while (std::ssize(frames) <= std::min(segment.frame, displaySet->frameCount - 1))
+            frames.push_back(cache.load(*displaySet, static_cast<int>(frames.size()), job).volume);
     }
-    Layer layer = layerOf(series, 0, loaded);
-    layer.labels.map = std::make_shared<const LabelMap>(LabelMap::of(series->source, frames, job));
+    Layer layer = layerOf(displaySet, 0, loaded);
+    layer.labels.map = std::make_shared<const LabelMap>(LabelMap::of(displaySet->source, frames, job));
     for (const LabelMap::Entry& entry : layer.labels.map->entries) {
         LabelLook look{fmt::format("Label {}", entry.value),
                        labelColour(static_cast<int>(layer.labels.looks.size()) + 1)};
-        for (const Segment& segment : series->segments) {
+        for (const Segment& segment : displaySet->segments) {
             if (segment.value == entry.value && segment.frame == entry.sheet)
                 look = {segment.name.empty() ? look.name : segment.name, segment.colour.value_or(look.colour)};
         }
@@ -121,9 +121,9 @@ Layer loadLabelLayer(const SeriesPtr& series, const FrameCache& cache, Job& job)
     return layer;
 }
 
-Hanging loadHanging(const Scan& scan, const SeriesPtr& series, bool wantsPet, const FrameCache& cache, Job& job) {
+Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet, const FrameCache& cache, Job& job) {
     Hanging hanging;
-    hanging.base = loadLayer(series, cache, hanging.warnings, job);
+    hanging.base = loadLayer(displaySet, cache, hanging.warnings, job);
     // What only goes with the series must not keep it from opening.
     const auto attempt = [&](const auto& load) {
         try {
@@ -132,13 +132,13 @@ Hanging loadHanging(const Scan& scan, const SeriesPtr& series, bool wantsPet, co
             hanging.warnings.emplace_back(error.what());
         }
     };
-    if (const SeriesPtr partner = wantsPet || isEmission(*series) ? partnerOf(scan, *series) : nullptr) {
+    if (const DisplaySetPtr partner = wantsPet || isEmission(*displaySet) ? partnerOf(catalogue, *displaySet) : nullptr) {
         attempt([&] { return loadLayer(partner, cache, hanging.warnings, job); });
-        if (isEmission(*series) && !hanging.fused.empty()) std::swap(hanging.base, hanging.fused[0]);
+        if (isEmission(*displaySet) && !hanging.fused.empty()) std::swap(hanging.base, hanging.fused[0]);
     }
     constexpr std::size_t kMostUnasked = 4;
-    for (const SeriesPtr& other : scan.series) {
-        if (!other->segments.empty() && other != series && canShareScene(*other, *series) &&
+    for (const DisplaySetPtr& other : catalogue.displaySets) {
+        if (!other->segments.empty() && other != displaySet && canShareScene(*other, *displaySet) &&
             hanging.fused.size() < kMostUnasked)
             attempt([&] { return loadLabelLayer(other, cache, job); });
     }
@@ -148,7 +148,7 @@ Hanging loadHanging(const Scan& scan, const SeriesPtr& series, bool wantsPet, co
 void hang(Scene& scene, const Hanging& hanging) {
     showInMainViews(scene, hanging.base);
     fuseAll(scene, 0, hanging);
-    if (!hanging.fused.empty() && isEmission(*hanging.fused[0].series) && !hanging.fused[0].labels.map) {
+    if (!hanging.fused.empty() && isEmission(*hanging.fused[0].displaySet) && !hanging.fused[0].labels.map) {
         const std::size_t active = scene.activeView;
         showInView(scene, kMainSlices, hanging.fused[0]);
         scene.activeView = active;
@@ -158,27 +158,27 @@ void hang(Scene& scene, const Hanging& hanging) {
 }
 
 void hangBeside(Scene& scene, const Hanging& hanging) {
-    const bool isNew = std::ranges::count(scene.layers, hanging.base.series, &Layer::series) == 0;
+    const bool isNew = std::ranges::count(scene.layers, hanging.base.displaySet, &Layer::displaySet) == 0;
     compareWith(scene, hanging.base);
     for (const std::size_t view : comparedViews(scene)) {
-        if (scene.layerOf(view).series != hanging.base.series) continue;
+        if (scene.layerOf(view).displaySet != hanging.base.displaySet) continue;
         fuseAll(scene, view, hanging);
         // With what is fused, its centre may be another.
         if (isNew && scene.layerOf(view).alignment.kind == Alignment::Kind::Centred) {
-            alignSeries(scene, hanging.base.series, {});
-            alignRoughly(scene, hanging.base.series, scene.layerOf(0));
+            alignDisplaySet(scene, hanging.base.displaySet, {});
+            alignRoughly(scene, hanging.base.displaySet, scene.layerOf(0));
         }
     }
 }
 
 void addLabels(Scene& scene, std::size_t view, const Layer& labels) {
     const Layer& base = scene.layerOf(view);
-    const Series& own = *labels.series;
-    if (!own.frameOfReferenceUid.empty() && !base.series->frameOfReferenceUid.empty() &&
-        own.frameOfReferenceUid != base.series->frameOfReferenceUid)
+    const DisplaySet& own = *labels.displaySet;
+    if (!own.frameOfReferenceUid.empty() && !base.displaySet->frameOfReferenceUid.empty() &&
+        own.frameOfReferenceUid != base.displaySet->frameOfReferenceUid)
         throw FileError(own.source, "the labels were drawn in another frame of reference",
                         "Open the series that they belong to.");
-    if (own.hasOrientation != base.series->hasOrientation && labels.grid() != base.grid())
+    if (own.hasOrientation != base.displaySet->hasOrientation && labels.grid() != base.grid())
         throw FileError(own.source, "of the labels and the volume, only one says how it lies in the patient",
                         "Export both in one format.");
     const auto isInside = [&](const LabelMap::Entry& entry) { return extentOf(scene, base).contains(entry.inside); };

@@ -14,7 +14,7 @@ namespace trivox {
 namespace {
 
 struct Found {
-    SeriesPtr series;
+    DisplaySetPtr displaySet;
     int frame = 0;
     LoadedFrame loaded;
     bool isUnchanged = false;
@@ -22,7 +22,7 @@ struct Found {
 
 class SourceFinder {
 public:
-    SourceFinder(const Path& scene, const std::vector<Path>& places, const std::vector<SeriesPtr>& known,
+    SourceFinder(const Path& scene, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
                  const FrameCache& cache, Job& job)
         : scene_(scene),
           folder_(std::filesystem::absolute(scene).parent_path()),
@@ -35,7 +35,7 @@ public:
         best_ = {};
         if (!record.isAnonymous() && isPhantomPath(record.files[0])) {
             tryAll(record, seriesIn(record.files), true);
-            if (best_.series) return best_;
+            if (best_.displaySet) return best_;
         }
         std::vector<Path> folders{folder_ / record.folderFromScene, record.folder, folder_ / record.folder.filename(),
                                   folder_};
@@ -45,28 +45,28 @@ public:
         }
         if (tryAll(record, known_, false)) return best_;
         std::vector<Path> places = places_;
-        if (!best_.series && !record.isAnonymous()) places.insert(places.end(), folders.begin(), folders.begin() + 2);
+        if (!best_.displaySet && !record.isAnonymous()) places.insert(places.end(), folders.begin(), folders.begin() + 2);
         places.push_back(folder_);
         for (const Path& place : places) {
-            if (best_.series && place == folder_) break;
+            if (best_.displaySet && place == folder_) break;
             if (tryAll(record, record.raw ? rawAt(record, place) : seriesIn({place}), false)) break;
         }
-        if (!best_.series) fail(record);
+        if (!best_.displaySet) fail(record);
         return best_;
     }
 
 private:
-    const std::vector<SeriesPtr>& seriesIn(const std::vector<Path>& paths) {
+    const std::vector<DisplaySetPtr>& seriesIn(const std::vector<Path>& paths) {
         const auto [entry, isNew] = scans_.try_emplace(paths);
         try {
-            if (isNew) entry->second = scanPaths(paths, job_).series;
+            if (isNew) entry->second = scanPaths(paths, job_).displaySets;
         } catch (const FileError&) {
             entry->second.clear();
         }
         return entry->second;
     }
 
-    static std::vector<SeriesPtr> rawAt(const SourceRecord& record, const Path& file) try {
+    static std::vector<DisplaySetPtr> rawAt(const SourceRecord& record, const Path& file) try {
         return {completed(readRaw(file, *record.raw))};
     } catch (const FileError&) {
         return {};
@@ -84,17 +84,17 @@ private:
     }
 
     /// Returns whether one of them is the very series. Failing that, it keeps the first that was it once.
-    bool tryAll(const SourceRecord& record, const std::vector<SeriesPtr>& candidates, bool areListed) {
-        for (const SeriesPtr& series : candidates) {
-            const bool isNamed = !record.uid.empty() ? series->uid == record.uid
+    bool tryAll(const SourceRecord& record, const std::vector<DisplaySetPtr>& candidates, bool areListed) {
+        for (const DisplaySetPtr& displaySet : candidates) {
+            const bool isNamed = !record.uid.empty() ? displaySet->uid == record.uid
                                                      : areListed && (candidates.size() == 1 ||
-                                                                     series->source.filename() == record.firstFile);
-            if (!isNamed && (series->modality != record.modality || !record.hasGridOf(*series))) continue;
-            if (series == best_.series) continue;
-            Found found{series, std::min(record.frame, series->frameCount - 1), {}};
-            found.loaded = cache_.load(*series, found.frame, job_);
+                                                                     displaySet->source.filename() == record.firstFile);
+            if (!isNamed && (displaySet->modality != record.modality || !record.hasGridOf(*displaySet))) continue;
+            if (displaySet == best_.displaySet) continue;
+            Found found{displaySet, std::min(record.frame, displaySet->frameCount - 1), {}};
+            found.loaded = cache_.load(*displaySet, found.frame, job_);
             found.isUnchanged = record.matches(*found.loaded.volume);
-            if (found.isUnchanged || (isNamed && !best_.series)) best_ = found;
+            if (found.isUnchanged || (isNamed && !best_.displaySet)) best_ = found;
             if (found.isUnchanged) return true;
         }
         return false;
@@ -115,10 +115,10 @@ private:
     Path scene_;
     Path folder_;
     const std::vector<Path>& places_;
-    const std::vector<SeriesPtr>& known_;
+    const std::vector<DisplaySetPtr>& known_;
     const FrameCache& cache_;
     Job& job_;
-    std::map<std::vector<Path>, std::vector<SeriesPtr>> scans_;
+    std::map<std::vector<Path>, std::vector<DisplaySetPtr>> scans_;
     Found best_;
 };
 
@@ -131,7 +131,7 @@ bool holdsScene(const Path& path) try {
 }
 
 void refuseToOverwriteSources(const Path& path, const Scene& scene) {
-    for (const Layer& layer : scene.layers) refuseToOverwrite(path, *layer.series);
+    for (const Layer& layer : scene.layers) refuseToOverwrite(path, *layer.displaySet);
 }
 
 void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& picture) {
@@ -144,7 +144,7 @@ StoredScene readStoredScene(const Path& path) {
     return {embedded ? *embedded : readWholeFile(path, kMaxSceneBytes), path};
 }
 
-OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<SeriesPtr>& known,
+OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
                       const FrameCache& cache, Job& job) {
     job.beginStage("Reading the scene", 0);
     const StoredScene stored = readStoredScene(path);
@@ -154,22 +154,22 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
     for (const SourceRecord& record : stored.sources()) {
         Found& found = sources.emplace_back(finder.find(record));
         // Two sources may be copies of one file, and must stay two series.
-        if (std::ranges::count(opened.series, found.series) > 0)
-            found.series = std::make_shared<const Series>(*found.series);
-        opened.series.push_back(found.series);
+        if (std::ranges::count(opened.displaySets, found.displaySet) > 0)
+            found.displaySet = std::make_shared<const DisplaySet>(*found.displaySet);
+        opened.displaySets.push_back(found.displaySet);
         opened.warnings.insert(opened.warnings.end(), found.loaded.warnings.begin(), found.loaded.warnings.end());
-        if (found.series->isIncomplete) opened.warnings.push_back(found.series->warnings.at(0));
+        if (found.displaySet->isIncomplete) opened.warnings.push_back(found.displaySet->warnings.at(0));
         if (!found.isUnchanged)
             opened.warnings.push_back(
                 fmt::format("{} has changed since the scene was saved. Its figures are worked out anew; check that "
                             "marks and cuts still fit.",
-                            printable(found.series->source.string())));
+                            printable(found.displaySet->source.string())));
     }
     opened.scene = stored.restore(
         [&](std::size_t index, bool isLabelMap) {
             const Found& found = sources[index];
-            return isLabelMap ? loadLabelLayer(found.series, cache, job)
-                              : layerOf(found.series, found.frame, found.loaded);
+            return isLabelMap ? loadLabelLayer(found.displaySet, cache, job)
+                              : layerOf(found.displaySet, found.frame, found.loaded);
         },
         job);
     return opened;

@@ -26,13 +26,13 @@ StoredScene readStoredScene(const Path& path);
 struct OpenedScene {
     Scene scene;
     ScreenshotOptions picture;
-    std::vector<SeriesPtr> series;  ///< That of the main views first.
+    std::vector<DisplaySetPtr> displaySets;  ///< That of the main views first.
     std::vector<std::string> warnings;
 };
 
 /// Looks for each series where it was, as seen from the scene and outright; then among `known` and in `places`; then
 /// in the scene's own folder. Throws FileError and Cancelled.
-OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<SeriesPtr>& known,
+OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
                       const FrameCache& cache, Job& job);
 
 }  // namespace trivox

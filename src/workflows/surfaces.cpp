@@ -10,16 +10,16 @@
 
 namespace trivox {
 
-NewSurface makeSurface(const Series& series, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
+NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
                        Job& job) {
-    const std::string name(trimmed(fmt::format("Surface at {} {}", formatNumber(recipe.level), series.units)));
+    const std::string name(trimmed(fmt::format("Surface at {} {}", formatNumber(recipe.level), displaySet.units)));
     NewSurface made{{name + (removed != nullptr ? ", cut" : ""), nullptr}, {}};
     const VolumePtr cut = removed != nullptr
                               ? withRegionFilled(*volume.onRegularGrid(), *removed, volume.histogram().minimum())
                               : nullptr;
     try {
         made.surface.mesh = std::make_shared<const Mesh>(extractSurface(cut ? *cut : volume, recipe, job));
-        if (series.frameCount == 1 && !cut) made.surface.recipe = recipe;
+        if (displaySet.frameCount == 1 && !cut) made.surface.recipe = recipe;
     } catch (const std::length_error&) {
         throw FileError(name, fmt::format("it has more than {} million triangles", kMaxTriangles / 1'000'000),
                         "Choose a level above the noise.");
@@ -27,9 +27,9 @@ NewSurface makeSurface(const Series& series, const Volume& volume, const Region*
     if (made.surface.mesh->triangles.empty())
         throw FileError(name, "no voxel reaches that level",
                         fmt::format("Choose one below {}.", formatNumber(volume.histogram().maximum())));
-    if (!series.hasSpacing)
+    if (!displaySet.hasSpacing)
         made.warnings.emplace_back("The voxel size is unknown, so the surface is in pixels and not in millimetres.");
-    if (!series.hasOrientation)
+    if (!displaySet.hasOrientation)
         made.warnings.emplace_back("The orientation is unknown, so the surface may be mirrored.");
     return made;
 }

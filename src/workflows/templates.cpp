@@ -23,7 +23,7 @@ void takeLook(const Layer& model, Layer& layer) {
     VolumeLook& look = layer.volumeLook;
     look.stepMm *= defaultStepMm(layer.grid()) / defaultStepMm(model.grid());
     // What is bound to a PET's values follows the patient's own dose and weight.
-    if (isEmission(*layer.series)) {
+    if (isEmission(*layer.displaySet)) {
         const VolumeLook& kept = own.volumeLook;
         std::tie(layer.sliceLook.window, layer.presetName, layer.idleWindows) =
             std::tie(own.sliceLook.window, own.presetName, own.idleWindows);
@@ -70,17 +70,17 @@ SceneTemplate::SceneTemplate(const Path& path, Job& job) : path_(path) {
         [&](std::size_t index, bool isLabelMap) {
             const SourceRecord& record = stored.sources()[index];
             Layer& layer = blanks[index];
-            if (!layer.series) {
-                Series series;
-                series.modality = record.modality;
+            if (!layer.displaySet) {
+                DisplaySet displaySet;
+                displaySet.modality = record.modality;
 
                 if (!record.grid.isUsable() || voxelCount(record.grid.size) > kMaxVoxels)
                     throw FileError(path, "one of its grids is impossible", kCorrectIt);
-                series.geometry = Geometry(record.grid);
+                displaySet.geometry = Geometry(record.grid);
                 // Untouched, the voxels cost no memory.
                 layer.volume = std::make_shared<const Volume>(Voxels(VoxelType::UInt8, record.grid.size),
-                                                              series.geometry, Rescale{});
-                layer.series = std::make_shared<const Series>(std::move(series));
+                                                              displaySet.geometry, Rescale{});
+                layer.displaySet = std::make_shared<const DisplaySet>(std::move(displaySet));
             }
             if (isLabelMap) layer.labels.map = std::make_shared<const LabelMap>();
             return layer;
@@ -89,30 +89,30 @@ SceneTemplate::SceneTemplate(const Path& path, Job& job) : path_(path) {
 }
 
 std::vector<std::string> SceneTemplate::applyTo(Scene& scene) const {
-    const std::string& modality = scene.layerOf(0).series->modality;
-    const std::string& wanted = model_.layerOf(0).series->modality;
+    const std::string& modality = scene.layerOf(0).displaySet->modality;
+    const std::string& wanted = model_.layerOf(0).displaySet->modality;
     if (!modality.empty() && !wanted.empty() && modality != wanted)
         throw FileError(path_, "it was made for " + wanted + ", and this series is " + modality,
                         "Choose another template, or another series with --series.");
     perform(
         [&](Scene& s) {
             for (const std::size_t view : {std::size_t{0}, kMainSlices}) {
-                if (isEmission(*model_.layerOf(view).series) == isEmission(*s.layerOf(view).series))
+                if (isEmission(*model_.layerOf(view).displaySet) == isEmission(*s.layerOf(view).displaySet))
                     takeLook(model_.layerOf(view), s.layerOf(view));
             }
             for (Layer& layer : s.layers) {
                 const auto same = std::ranges::find_if(model_.layers, [&](const Layer& l) {
-                    return l.fusion.onto && l.series->modality == layer.series->modality;
+                    return l.fusion.onto && l.displaySet->modality == layer.displaySet->modality;
                 });
                 if (!layer.fusion.onto || same == model_.layers.end()) continue;
-                const SeriesPtr onto = layer.fusion.onto;
+                const DisplaySetPtr onto = layer.fusion.onto;
                 layer.fusion = same->fusion;
                 layer.fusion.onto = onto;
             }
             takeViews(model_, s);
         },
         scene);
-    if (!scene.layerOf(0).series->units.empty()) return {};
+    if (!scene.layerOf(0).displaySet->units.empty()) return {};
     return {
         "The series has no units, so the template's windows and colours fit only if its values are on the same scale."};
 }

@@ -79,8 +79,8 @@ int main(int argc, char** argv) try {
     using namespace trivox;
     if (argc < 2) return 2;
     Job job;
-    const SeriesPtr series = largestSeries(scanPaths({argv[1]}, job));
-    Scene scene = sceneOf(layerOf(series, 0, series->load(0, job)));
+    const DisplaySetPtr displaySet = largestDisplaySet(scanPaths({argv[1]}, job));
+    Scene scene = sceneOf(layerOf(displaySet, 0, displaySet->load(0, job)));
     fmt::print("| Preset | Seconds | Samples | Error | Without the denoiser |\n|---|---|---|---|---|\n");
     for (const std::string& name :
          argc > 2 ? std::vector<std::string>(argv + 2, argv + argc)

@@ -93,9 +93,9 @@ class Bench {
 public:
     explicit Bench(const Path& path) {
         Job job;
-        const SeriesPtr series = largestSeries(scanPaths({path}, job));
-        Scene scene = sceneOf(layerOf(series, 0, series->load(0, job)));
-        const bool isCt = looksLikeCt(*series, *scene.volumeLayer().volume);
+        const DisplaySetPtr displaySet = largestDisplaySet(scanPaths({path}, job));
+        Scene scene = sceneOf(layerOf(displaySet, 0, displaySet->load(0, job)));
+        const bool isCt = looksLikeCt(*displaySet, *scene.volumeLayer().volume);
         const auto add = [&] {
             scenes_.push_back(std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {kSide, kSide})));
         };

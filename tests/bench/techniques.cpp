@@ -27,8 +27,8 @@ double frameMs(Renderer& renderer, VolumeRequest request) {
 
 void printTimes(const Path& path) {
     Job job;
-    const SeriesPtr series = largestSeries(scanPaths({path}, job));
-    Scene scene = sceneOf(layerOf(series, 0, series->load(0, job)));
+    const DisplaySetPtr displaySet = largestDisplaySet(scanPaths({path}, job));
+    Scene scene = sceneOf(layerOf(displaySet, 0, displaySet->load(0, job)));
     const auto renderer = makeRenderer(Backend::Gl);
     fmt::print("{}\n\n| Scene | single-pass | two-pass | object-slices | view-slices |\n|---|---|---|---|---|\n",
                renderer->name());

@@ -36,7 +36,7 @@ TEST_CASE("measure agrees with NumPy on a real CT and its labels") {
         for (const char* key : {"volume_ml", "mean", "sd", "min", "max"})
             CHECK(found[key].get<double>() == Approx(wanted[key].get<double>()).epsilon(1e-6));
     }
-    const auto segments = largestSeries(scanOf(labels))->segments;
+    const auto segments = largestDisplaySet(catalogueOf(labels))->segments;
     CHECK(segments.at(4).name == "liver");
 }
 

@@ -31,9 +31,9 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
     file.write(bytes);
     file.commit();
     Job job;
-    for (const SeriesPtr& series : scanPaths({scratchFile}, job).series) {
-        if (voxelCount(series->geometry.size()) * series->frameCount <= kMostVoxels)
-            series->load(series->frameCount - 1, job).volume->cellRanges();
+    for (const DisplaySetPtr& displaySet : scanPaths({scratchFile}, job).displaySets) {
+        if (voxelCount(displaySet->geometry.size()) * displaySet->frameCount <= kMostVoxels)
+            displaySet->load(displaySet->frameCount - 1, job).volume->cellRanges();
     }
 } catch (const FileError&) {
     return;
@@ -43,7 +43,7 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
 inline void readAsScene(std::string_view bytes, Job& job) {
     const auto makeLayer = [&](std::size_t, bool isLabelMap) {
         Layer layer;
-        layer.series = std::make_shared<const Series>();
+        layer.displaySet = std::make_shared<const DisplaySet>();
         layer.volume = std::make_shared<const Volume>(Voxels(VoxelType::UInt8, Index3(3)),
                                                       Geometry(Grid{Index3(3), {}}), Rescale{1, 1});
         if (isLabelMap)

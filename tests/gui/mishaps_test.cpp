@@ -132,12 +132,12 @@ TEST_CASE_METHOD(Mishap, "Settings that cannot be written, or are damaged, are n
 
 TEST_CASE_METHOD(Mishap, "A source that vanishes or stalls leaves the window working", "[mishap]") {
     writeCtSeries(folder / "other/ct", 6, {{DCM_SeriesInstanceUID, "2.25.2001"}});
-    Series stalling = *largestSeries(scanOf(folder / "other"));
+    DisplaySet stalling = *largestDisplaySet(catalogueOf(folder / "other"));
     fs::remove_all(folder / "other");
     const auto listAndOpen = [&](Workstation& workstation) {
-        const auto series = std::make_shared<const Series>(stalling);
-        views::addToList(workstation, {{series}, {}});
-        views::openSeries(workstation, series);
+        const auto displaySet = std::make_shared<const DisplaySet>(stalling);
+        views::addToList(workstation, {{displaySet}, {}});
+        views::openSeries(workstation, displaySet);
     };
     inWindow(listAndOpen);
     CHECK_THAT(notice(), Contains("no such file"));

@@ -108,7 +108,7 @@ public:
             workstation.document.apply("Measure", [&](Scene& scene) {
                 const Layer& layer = scene.layerOf(0);
                 const PatientPoint centre = layer.grid().centre();
-                scene.addAnnotation({.series = layer.series, .points = {centre, centre + random_.inCube(9)}});
+                scene.addAnnotation({.displaySet = layer.displaySet, .points = {centre, centre + random_.inCube(9)}});
             });
         });
     }

@@ -31,7 +31,7 @@ TEST_CASE("A study is found, retrieved, compared with its prior and reported on"
     };
     const auto listedCount = [&] {
         std::size_t count = 0;
-        driver.inspect([&](views::Workstation& workstation) { count = workstation.scan->series.size(); });
+        driver.inspect([&](views::Workstation& workstation) { count = workstation.catalogue->displaySets.size(); });
         return count;
     };
 
@@ -54,14 +54,14 @@ TEST_CASE("A study is found, retrieved, compared with its prior and reported on"
     REQUIRE(says("pacs-outcome", "2 studies"));
     driver.click("pacs-open");
     CHECK(says("notice", "series 2 is incomplete"));
-    CHECK(driver.scene().layerOf(0).series->isSynthetic);
+    CHECK(driver.scene().layerOf(0).displaySet->isSynthetic);
 
     // The rest of the first series passes, and opens while the second hangs.
     relay.budgetBytes = 120'000;
     relay.stalls = true;
     Driver::keys({"ctrl+f"});
     Driver::keys({"alt+o"}, "Search a PACS");
-    REQUIRE(driver.sceneBecomes([](const Scene& s) { return s.layerOf(0).series->description == "Large"; }));
+    REQUIRE(driver.sceneBecomes([](const Scene& s) { return s.layerOf(0).displaySet->description == "Large"; }));
     CHECK(says("status", "Retrieving"));
     CHECK(worstError(*driver.scene().layerOf(0).volume, positionCode) <= 1);
     driver.click("cancel");

@@ -33,7 +33,7 @@ namespace fs = std::filesystem;
 void deriveSeries(const Path& from, const Path& to, std::size_t stride, const Tags& tags,
                   const std::function<void(DcmDataset&)>& edit) {
     fs::create_directories(to.parent_path());
-    const std::vector<Path> files = largestSeries(scanOf(from))->files;
+    const std::vector<Path> files = largestDisplaySet(catalogueOf(from))->files;
     for (std::size_t index = 0; index < files.size(); index += stride) {
         DcmFileFormat file;
         REQUIRE(file.loadFile(files[index].c_str()).good());
@@ -107,7 +107,7 @@ struct Radiologist {
         Driver::keys({"ctrl+shift+o"});
         Driver::choosePath("Open folder", path);
         ui.settle();
-        REQUIRE(ui.scene().layerOf(0).series->source.string().starts_with(path.string()));
+        REQUIRE(ui.scene().layerOf(0).displaySet->source.string().starts_with(path.string()));
         press({"F2"});
     }
     /// `top` is that of its row in the list.
@@ -142,7 +142,7 @@ struct Radiologist {
 
 struct Trauma : Radiologist {
     void readHead() const {
-        REQUIRE(ui.scene().layerOf(0).series->geometry.size().z == 28);
+        REQUIRE(ui.scene().layerOf(0).displaySet->geometry.size().z == 28);
         activate(0);
         for (const auto& [key, width] : {std::pair("1", 80), {"2", 200}, {"8", 1800}}) {
             press({key});
@@ -175,7 +175,7 @@ struct Trauma : Radiologist {
     }
 
     void comparePhases() const {
-        REQUIRE(ui.scene().layerOf(4).series->uid == "2.25.55");
+        REQUIRE(ui.scene().layerOf(4).displaySet->uid == "2.25.55");
         for (int notch = 0; notch < 4; ++notch) ui.click("view4", {70, 45}, 5);
         ui.settle();
         CHECK(std::abs(frameOf(0).plane().distanceMm(frameOf(4).centre)) < 0.01);
@@ -235,7 +235,7 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     derive(*chest, 5, 3, 40);
     openFolder(folder / "study");
     ui.inspect([](views::Workstation& w) {
-        CHECK((w.scan->series.size() == 3 && w.scan->skipped.empty() && w.loadWarnings.empty()));
+        CHECK((w.catalogue->displaySets.size() == 3 && w.catalogue->skipped.empty() && w.loadWarnings.empty()));
     });
 
     chooseSeries(48);
@@ -261,7 +261,7 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     showTab(0);
     ui.click("measurements", {80, 36});
     CHECK(
-        ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).series->number == 3 && s.annotations.size() == 4; }));
+        ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).displaySet->number == 3 && s.annotations.size() == 4; }));
     ui.settle();
     CHECK_THAT(textIn(0), Contains(" mm|") &&
                               Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
@@ -420,16 +420,16 @@ struct FollowUp : Radiologist {
         const Layer pet = ui.scene().layerOf(3);
         const Grid ct = ui.scene().layerOf(0).grid();
         const auto isTumour = [&](const PatientPoint& p) {
-            return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.series->suvBwFactor >= 3 ? 1 : 0;
+            return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.displaySet->suvBwFactor >= 3 ? 1 : 0;
         };
         writeSegmentation(folder / "seg.dcm", pet.grid(), {{"Tumour", isTumour}},
-                          {{DCM_FrameOfReferenceUID, pet.series->frameOfReferenceUid},
-                           {DCM_PatientID, pet.series->identity.patientId},
-                           {DCM_PatientName, pet.series->identity.patientName}});
+                          {{DCM_FrameOfReferenceUID, pet.displaySet->frameOfReferenceUid},
+                           {DCM_PatientID, pet.displaySet->identity.patientId},
+                           {DCM_PatientName, pet.displaySet->identity.patientName}});
         ui.open(folder / "seg.dcm");
         const Labels labels = ui.scene().layers.back().labels;
         CHECK(labels.looks.at(0).name == "Tumour");
-        CHECK(probe(*pet.volume, labels.map->entries[0].inside) * *pet.series->suvBwFactor >= 3);
+        CHECK(probe(*pet.volume, labels.map->entries[0].inside) * *pet.displaySet->suvBwFactor >= 3);
     }
 };
 
@@ -438,7 +438,7 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     if (!current) return;
     makeStudies(*current);
     openFolder(folder / "studies");
-    REQUIRE(ui.scene().layerOf(0).series->identity.studyDate == "2000-09-07");
+    REQUIRE(ui.scene().layerOf(0).displaySet->identity.studyDate == "2000-09-07");
     showTab(1);
     CHECK(ui.textOf("suv-weight") + ui.textOf("suv-dose") + ui.textOf("suv-uptake") == "71388.8 MBq45.18 min");
     ui.typeInto("suv-weight", "142");

@@ -24,7 +24,7 @@ struct Reading {
         std::filesystem::rename(
             sandbox.write("body.nii", niftiOf(uprightGrid({50, 40, 24}, {1, 1.25, 2}), lopsidedBody)), body);
         ui.open(body);
-        REQUIRE(ui.scene().activeLayer().series->source == body);
+        REQUIRE(ui.scene().activeLayer().displaySet->source == body);
     }
     ~Reading() {
         std::error_code ignored;
@@ -79,7 +79,7 @@ TEST_CASE_METHOD(Reading, "A bad file is named, and the open study stays") {
     std::filesystem::resize_file(folder / "cut.nii", 5000);
     ui.open(folder / "cut.nii");
     CHECK_THAT(ui.textOf("notice"), Contains("cut.nii") && Contains("bytes"));
-    CHECK(layer().series->source == body);
+    CHECK(layer().displaySet->source == body);
     ui.inspect([&](views::Workstation& workstation) { CHECK(workstation.settings().recentPaths.front() == body); });
 }
 
@@ -95,7 +95,7 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
     }
     Driver::keys({"ctrl+shift+o"});
     Driver::choosePath("Open folder", folder / "study");
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().series->frameCount == 3; }));
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().displaySet->frameCount == 3; }));
     ui.settle();
     ui.click("view0", {60, 100}, 4);
     Driver::keys({"period"});
@@ -106,9 +106,9 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
 
     ui.drag("series", {100, 160}, {400, 150});
     CHECK(ui.sceneBecomes(
-        [](const Scene& s) { return s.layerOf(0).series->uid == "2.25.2" && s.layerOf(1).series->uid == "2.25.1"; }));
+        [](const Scene& s) { return s.layerOf(0).displaySet->uid == "2.25.2" && s.layerOf(1).displaySet->uid == "2.25.1"; }));
     ui.click("series", {100, 160});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layers.size() == 1 && s.layers[0].series->uid == "2.25.2"; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layers.size() == 1 && s.layers[0].displaySet->uid == "2.25.2"; }));
 }
 
 TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
@@ -287,7 +287,7 @@ TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume o
     ui.inspect([&](views::Workstation& workstation) {
         views::joinPaths(workstation, {"phantom:orientation"}, views::Joining::In3dView);
     });
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).series->isSynthetic; }));
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).displaySet->isSynthetic; }));
     ui.settle();
     ui.drag("view4", {100, 200}, {180, 200});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.views[3].volume()->camera.forward().x > 0.2; }));

@@ -22,9 +22,9 @@ constexpr PatientPoint kHot{-4, -2, 1};
 Layer petLayer(double suvFactor) {
     const VolumePtr volume = volumeOf(Geometry(Random(5).grid({50, 50, 50})), VoxelType::Float32,
                                       [](const PatientPoint& p) { return glm::length(p - kHot) < 8 ? 8000 : 100; });
-    return layerWith(volume, [&](Series& series) {
-        series.modality = "PT";
-        series.suvBwFactor = suvFactor;
+    return layerWith(volume, [&](DisplaySet& displaySet) {
+        displaySet.modality = "PT";
+        displaySet.suvBwFactor = suvFactor;
     });
 }
 
@@ -46,7 +46,7 @@ TEST_CASE_METHOD(PetReader,
     document.apply("", [&](Scene& s) { compareWith(s, prior); });
     run("layout-volumes");
     const std::size_t second = scene().activeView;
-    REQUIRE(scene().layerOf(second).series == prior.series);
+    REQUIRE(scene().layerOf(second).displaySet == prior.displaySet);
     CHECK(topSuvOf(second) == Approx(10));
     const auto showUpTo = [&](double suv) { document.apply("", [&](Scene& s) { showSuvUpTo(s.volumeLayer(), suv); }); };
     showUpTo(3);
@@ -84,21 +84,21 @@ TEST_CASE_METHOD(PetReader, "A plain click on a PET's MIP brings the slices ther
 }
 
 TEST_CASE_METHOD(Reader, "The listed prior is the same patient's latest earlier series of that kind") {
-    const Series& current = *scene().layers[0].series;
+    const DisplaySet& current = *scene().layers[0].displaySet;
     const auto variant = [&](const char* date, const char* id, const char* modality) {
-        Series series = current;
-        series.identity.studyDate = date;
-        series.identity.patientId = id;
-        series.modality = modality;
-        return std::make_shared<const Series>(series);
+        DisplaySet displaySet = current;
+        displaySet.identity.studyDate = date;
+        displaySet.identity.patientId = id;
+        displaySet.modality = modality;
+        return std::make_shared<const DisplaySet>(displaySet);
     };
-    Scan scan{{variant("2021-01-01", "ID-4711", "CT"), variant("2020-01-01", "other", "CT"),
-               variant("2019-12-01", "ID-4711", "MR"), variant("", "ID-4711", "CT"), scene().layers[0].series},
+    Catalogue catalogue{{variant("2021-01-01", "ID-4711", "CT"), variant("2020-01-01", "other", "CT"),
+               variant("2019-12-01", "ID-4711", "MR"), variant("", "ID-4711", "CT"), scene().layers[0].displaySet},
               {}};
-    CHECK(priorOf(scan, current) == nullptr);
-    scan.series.insert(scan.series.end(),
+    CHECK(priorOf(catalogue, current) == nullptr);
+    catalogue.displaySets.insert(catalogue.displaySets.end(),
                        {variant("2018-01-01", "ID-4711", "CT"), variant("2019-01-01", "ID-4711", "CT")});
-    CHECK(priorOf(scan, current) == scan.series.back());
+    CHECK(priorOf(catalogue, current) == catalogue.displaySets.back());
 }
 
 TEST_CASE_METHOD(Reader, "A series is found again as it was left") {
@@ -125,7 +125,7 @@ TEST_CASE_METHOD(Reader, "A change is given from the prior on, and only between 
     document.apply("", [](Scene& s) { s.annotations[1].points[1].x += 2.5; });
     CHECK(changeLineOf(scene(), scene().annotations[0]).empty());
     document.apply("", [&](Scene& s) {
-        alignSeries(s, s.layerOf(4).series, {Alignment::Kind::Landmark, priorFromCurrent.inverse()});
+        alignDisplaySet(s, s.layerOf(4).displaySet, {Alignment::Kind::Landmark, priorFromCurrent.inverse()});
     });
     for (const Annotation& annotation : scene().annotations)
         CHECK(changeLineOf(scene(), annotation) == "#2 to #1: length -20%");

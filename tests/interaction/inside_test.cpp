@@ -79,9 +79,9 @@ TEST_CASE_METHOD(Desk, "3D views have their own modes, and share a camera for as
 
 TEST_CASE_METHOD(Desk, "A 3D view of another patient says so, and leaves the crosshair alone") {
     Layer other = scene().layers[0];
-    auto series = std::make_shared<Series>(*other.series);
-    series->identity.patientId = "ID-2";
-    other.series = series;
+    auto displaySet = std::make_shared<DisplaySet>(*other.displaySet);
+    displaySet->identity.patientId = "ID-2";
+    other.displaySet = displaySet;
     document.apply("Add", [&](Scene& s) { addVolumeView(s, other); });
     CHECK_THAT(textOf(volumeOverlay(scene(), 4, kSize, nullptr)), Contains("DIFFERENT PATIENTS"));
     const PatientPoint crosshair = scene().crosshair;

@@ -8,10 +8,10 @@
 
 namespace trivox::test {
 
-inline Layer layerWith(const VolumePtr& volume, const std::function<void(Series&)>& change) {
-    Series series = *sceneOfVolume(volume).layers[0].series;
-    change(series);
-    return layerOf(std::make_shared<const Series>(series), 0, {volume});
+inline Layer layerWith(const VolumePtr& volume, const std::function<void(DisplaySet&)>& change) {
+    DisplaySet displaySet = *sceneOfVolume(volume).layers[0].displaySet;
+    change(displaySet);
+    return layerOf(std::make_shared<const DisplaySet>(displaySet), 0, {volume});
 }
 
 /// A desk at which measurements are drawn and priors compared.
@@ -52,10 +52,10 @@ struct Reader : Desk {
                          .movedBy({Mat3(1), priorFromCurrent.offset + Vec3(2, 1, -3)})),
             VoxelType::UInt16, [&](const PatientPoint& p) { return lopsidedBody(priorFromCurrent.inverse()(p)); });
         document.apply("Compare", [&](Scene& s) {
-            compareWith(s, layerWith(volume, [&](Series& series) {
-                            series.studyUid = "2.25.9";
-                            series.identity.studyDate = "2019-03-04";
-                            series.identity.patientId = patientId;
+            compareWith(s, layerWith(volume, [&](DisplaySet& displaySet) {
+                            displaySet.studyUid = "2.25.9";
+                            displaySet.identity.studyDate = "2019-03-04";
+                            displaySet.identity.patientId = patientId;
                         }));
         });
     }

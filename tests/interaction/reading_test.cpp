@@ -70,7 +70,7 @@ TEST_CASE_METHOD(Reader, "A measurement is one undo step, shows on its slice alo
 TEST_CASE_METHOD(Reader, "Without a pixel size, nothing is said in millimetres") {
     const VolumePtr volume = volumeOf(Geometry(uprightGrid({50, 40, 9}, Vec3(1))), VoxelType::UInt16, lopsidedBody);
     document.apply("", [&](Scene& s) {
-        s.layers[0] = layerWith(volume, [](Series& series) { series.hasSpacing = series.hasOrientation = false; });
+        s.layers[0] = layerWith(volume, [](DisplaySet& displaySet) { displaySet.hasSpacing = displaySet.hasOrientation = false; });
     });
     draw("rectangle", 0, {{-10.2, -5.2, 0}, {9.8, 4.8, 0}});
     CHECK(figure(Quantity::Voxels) == 200);
@@ -138,7 +138,7 @@ TEST_CASE_METHOD(Reader,
 
 TEST_CASE_METHOD(Reader, "Another series' slice is drawn as a reference line, as far as it reaches") {
     const VolumePtr small = volumeOf(Geometry(uprightGrid({10, 10, 9}, {2, 2, 1})), VoxelType::UInt16, lopsidedBody);
-    document.apply("", [&](Scene& s) { s.views[0].layer = addLayer(s, layerWith(small, [](Series&) {})); });
+    document.apply("", [&](Scene& s) { s.views[0].layer = addLayer(s, layerWith(small, [](DisplaySet&) {})); });
     Overlay overlay;
     drawReferenceLines(scene(), 1, frameOf(1), overlay);
     const std::vector<Vec2> line = std::get<Polyline>(overlay.at(1)).points;
@@ -152,12 +152,12 @@ TEST_CASE_METHOD(Reader, "A PET on another grid glows where it lies, in slices a
     const VolumePtr pet = volumeOf(Geometry(Random(5).grid({30, 30, 30})), VoxelType::Float32,
                                    [&](const PatientPoint& p) { return glm::length(p - hot) < 4.5 ? 8000 : 0; });
     document.apply("", [&](Scene& s) {
-        fuse(s, 0, layerWith(pet, [](Series& series) {
-                 series.modality = "PT";
-                 series.suvBwFactor = 0.001;
+        fuse(s, 0, layerWith(pet, [](DisplaySet& displaySet) {
+                 displaySet.modality = "PT";
+                 displaySet.suvBwFactor = 0.001;
              }));
         showSuvUpTo(s.layers[1], 5);
-        s.layers[1].fusion = {s.layers[0].series, true, ColourMap::Green, 1, true, 0};
+        s.layers[1].fusion = {s.layers[0].displaySet, true, ColourMap::Green, 1, true, 0};
         s.layers[0].volumeLook.function = TransferFunction({{-600, {1, 0, 0}, 0}, {-400, {1, 0, 0}, 1}});
         s.layers[0].volumeLook.lighting.isOn = false;
     });
@@ -253,11 +253,11 @@ TEST_CASE_METHOD(Reader, "Profiles and time curves come from the acquired voxels
         return volumeOf(Geometry(uprightGrid({21, 21, 5}, Vec3(2))), VoxelType::Float32,
                         [=](const PatientPoint& p) { return p.x + 100 * frame * frame; });
     };
-    const Layer layer = layerWith(frameAt(0), [](Series& series) { series.frameCount = 3; });
-    const Graph profile = profileOf(layer, {1, AnnotationKind::Length, layer.series, {{-3.9, 0, 0}, {26.1, 0, 0}}});
+    const Layer layer = layerWith(frameAt(0), [](DisplaySet& displaySet) { displaySet.frameCount = 3; });
+    const Graph profile = profileOf(layer, {1, AnnotationKind::Length, layer.displaySet, {{-3.9, 0, 0}, {26.1, 0, 0}}});
     CHECK(profile.points.at(8) == Vec2(8, 4));
     CHECK(std::isnan(profile.points.back().y));
-    const Graph curve = timeCurveOf(layer, {1, AnnotationKind::Sphere, layer.series, {{6, 0, 0}, {9, 0, 0}}}, frameAt);
+    const Graph curve = timeCurveOf(layer, {1, AnnotationKind::Sphere, layer.displaySet, {{6, 0, 0}, {9, 0, 0}}}, frameAt);
     CHECK(curve.points == std::vector<Vec2>{{1, 6}, {2, 106}, {3, 406}});
 }
 

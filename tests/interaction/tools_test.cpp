@@ -21,7 +21,7 @@ TEST_CASE_METHOD(Desk, "Every tool has one row, and its action chooses it") {
 
 TEST_CASE_METHOD(Desk, "A clip plane that follows a slice cuts a registered volume at that slice") {
     Layer moved = scene().volumeLayer();
-    moved.series = std::make_shared<const Series>(*moved.series);
+    moved.displaySet = std::make_shared<const DisplaySet>(*moved.displaySet);
     moved.alignment.sceneFromPatient = {rotationAbout(glm::normalize(Vec3(1, 2, 3)), 0.4), {5, -7, 11}};
     const Plane cut = resolvedPlane(scene(), moved, {.tiedView = 0});
     const Plane slice = slicePlaneOf(scene(), 0);

@@ -33,10 +33,10 @@ struct Folder : TemporaryFolder {
         REQUIRE(file->getDataset()->chooseRepresentation(syntax, nullptr).good());
         REQUIRE(file->saveFile((*this / name).c_str(), syntax).good());
     }
-    SeriesPtr series() const { return largestSeries(scanOf(path())); }
+    DisplaySetPtr displaySet() const { return largestDisplaySet(catalogueOf(path())); }
     Scene scene() const {
         Job job;
-        return sceneOf(layerOf(series(), 0, series()->load(0, job)));
+        return sceneOf(layerOf(displaySet(), 0, displaySet()->load(0, job)));
     }
 };
 
@@ -82,7 +82,7 @@ TEST_CASE_METHOD(Folder, "An image missing from one time point is not replaced b
             {{DCM_InstanceNumber, std::to_string(1 + (isInterleaved ? 3 * k + time : index))},
              {DCM_RescaleIntercept, std::to_string(-1024 + 100 * time)}});
     }
-    REQUIRE(series()->frameCount == 3);
+    REQUIRE(displaySet()->frameCount == 3);
     for (int time = 0; time < 3; ++time)
         CHECK(worstError(*loadVolume(path(), time),
                          [&](const PatientPoint& p) { return positionCode(p) + 100 * time; }) <= 1);
@@ -95,7 +95,7 @@ TEST_CASE_METHOD(Folder, "One volume stays whole across acquisitions, and stacks
         add("b" + std::to_string(k), 9 + k, {{DCM_ImageOrientationPatient, R"(1\0\0\0\0.96\0.28)"}});
     add("scout", 1, {{DCM_ImageType, R"(ORIGINAL\PRIMARY\LOCALIZER)"}});
     std::vector<int> slices;
-    for (const SeriesPtr& found : scanOf(path()).series) slices.push_back(found->geometry.size().z * found->frameCount);
+    for (const DisplaySetPtr& found : catalogueOf(path()).displaySets) slices.push_back(found->geometry.size().z * found->frameCount);
     CHECK(slices == std::vector{6, 3, 1});
 }
 
@@ -167,7 +167,7 @@ TEST_CASE_METHOD(Folder, "Sequences that nest without end are refused") {
     std::string bytes = bytesOf<std::uint32_t>({0x00050008, 0});
     for (int level = 0; level < 100'000; ++level)
         bytes += bytesOf<std::uint32_t>({0x11400008, 0xFFFFFFFF, 0xE000FFFE, 0xFFFFFFFF});
-    CHECK_THAT(errorOf([&] { scanOf(write("deep.dcm", bytes)); }), Contains("nest too deep"));
+    CHECK_THAT(errorOf([&] { catalogueOf(write("deep.dcm", bytes)); }), Contains("nest too deep"));
 }
 
 TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged as its header says") {
@@ -191,7 +191,7 @@ TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged
             table.putAndInsertUint16Array(DcmTag(DCM_LUTData, EVR_US), std::array<Uint16, 3>{0, 55, 255}.data(), 3);
         });
     Scene shown = scene();
-    CHECK(series()->storedWindows.size() == (usesTable ? 3 : 2));
+    CHECK(displaySet()->storedWindows.size() == (usesTable ? 3 : 2));
     forEachRenderer([&](Renderer& renderer) {
         CHECK(renderer.render(requestFor(shown, 0, {9, 9})).image.rgbAt(4, 4).r ==
               (usesTable ? 200 : std::lround(255 / (1 + std::exp(1)))));
@@ -224,7 +224,7 @@ TEST_CASE_METHOD(Folder, "Ultrasound is calibrated by its regions, and its colou
                      {DCM_PhysicalDeltaX, "0.05"},
                      {DCM_PhysicalDeltaY, "0.025"}});
         });
-    CHECK(glm::length(Vec2(series()->geometry.spacingMm()) - Vec2(0.5, 0.25)) < 1e-9);
+    CHECK(glm::length(Vec2(displaySet()->geometry.spacingMm()) - Vec2(0.5, 0.25)) < 1e-9);
     Scene shown = scene();
     shown.layers[0].sliceLook.interpolation = Interpolation::Nearest;
     forEachRenderer([&](Renderer& renderer) {
@@ -280,7 +280,7 @@ TEST_CASE_METHOD(Folder, "SUV follows the decay reference, and says which input 
     add("pet", 0, tags, [&tracer = tracerTags](DcmDataset& data) {
         addItem(data, DCM_RadiopharmaceuticalInformationSequence, tracer);
     });
-    CHECK(series()->suvBwFactor.value_or(0) == Approx(factor));
+    CHECK(displaySet()->suvBwFactor.value_or(0) == Approx(factor));
     CHECK_THAT(warningsOf(path()), Contains(obstacle));
 }
 
@@ -311,10 +311,10 @@ TEST_CASE_METHOD(Folder, "The tag list reads sequences, and can hide identity") 
 TEST_CASE("Every file of a real disc and of a real PET/CT is accounted for") {
     const auto path = realData(GENERATE("dicomdir", "petct-sarcoma"));
     if (!path) return;
-    const Scan scan = scanOf(*path);
+    const Catalogue catalogue = catalogueOf(*path);
     std::multiset<Path> listed;
-    for (const SeriesPtr& series : scan.series) listed.insert(series->files.begin(), series->files.end());
-    for (const SkippedFile& skipped : scan.skipped) listed.insert(skipped.path);
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) listed.insert(displaySet->files.begin(), displaySet->files.end());
+    for (const SkippedFile& skipped : catalogue.skipped) listed.insert(skipped.path);
     for (const auto& entry : std::filesystem::recursive_directory_iterator(*path))
         CHECK(listed.count(entry.path()) == (entry.is_directory() ? 0 : 1));
 }

@@ -38,7 +38,7 @@ TEST_CASE("Shuffled, oblique, tilted and uneven slices each land at their own po
                       {DCM_AcquisitionNumber, std::to_string(k / 3)}};
         image.fill(positionCode).write(folder / (std::to_string(random.below(1000)) + "/" + std::to_string(k * 5 % 8)));
     }
-    REQUIRE(scanOf(folder.path()).series.size() == 1);
+    REQUIRE(catalogueOf(folder.path()).displaySets.size() == 1);
     const VolumePtr volume = loadVolume(folder.path());
     CHECK(volume->geometry().size() == Index3(6, 5, 8));
     CHECK(volume->geometry().isRegular() == (seed % 2 == 0));
@@ -96,11 +96,11 @@ TEST_CASE("Repeated positions become frames, a scout is set apart, and a copy co
     std::filesystem::copy(folder / "a1", folder / "copy");
     folder.write("notes.txt", "not an image");
 
-    const Scan scan = scanOf(folder.path());
-    REQUIRE(scan.series.size() == 2);
-    CHECK(scan.series[0]->uid != scan.series[1]->uid);
-    CHECK(scan.skipped.size() == 2);
-    CHECK(largestSeries(scan)->frameCount == 2);
+    const Catalogue catalogue = catalogueOf(folder.path());
+    REQUIRE(catalogue.displaySets.size() == 2);
+    CHECK(catalogue.displaySets[0]->uid != catalogue.displaySets[1]->uid);
+    CHECK(catalogue.skipped.size() == 2);
+    CHECK(largestDisplaySet(catalogue)->frameCount == 2);
     CHECK(worstError(*loadVolume(folder.path(), 0), positionCode) <= 1);
     CHECK(worstError(*loadVolume(folder.path(), 1), [](const PatientPoint& p) { return positionCode(p) + 1024; }) <= 1);
 }
@@ -121,10 +121,10 @@ TEST_CASE("A damaged DICOM file is refused by name, without naming the patient")
 TEST_CASE("Loading can be cancelled") {
     const TemporaryFolder folder;
     imageAt(0).write(folder / "a");
-    const SeriesPtr series = largestSeries(scanOf(folder.path()));
+    const DisplaySetPtr displaySet = largestDisplaySet(catalogueOf(folder.path()));
     Job job;
     job.cancel();
-    CHECK_THROWS_AS(series->load(0, job), Cancelled);
+    CHECK_THROWS_AS(displaySet->load(0, job), Cancelled);
     CHECK_THROWS_AS(scanPaths({folder.path()}, job), Cancelled);
 }
 

@@ -27,13 +27,13 @@ TEST_CASE("Teem and NiBabel find every written voxel at its place") {
     const auto fieldOf = [](int frame) {
         return [frame](const PatientPoint& p) { return 7 * p.x - 13 * p.y + 29 * p.z + 200 * frame; };
     };
-    Series series;
-    series.geometry = Geometry(Random(3 + static_cast<int>(type)).grid({5, 4, 3}));
-    series.frameCount = 2;
-    series.load = [&](int frame, Job&) { return LoadedFrame{volumeOf(series.geometry, type, fieldOf(frame))}; };
+    DisplaySet displaySet;
+    displaySet.geometry = Geometry(Random(3 + static_cast<int>(type)).grid({5, 4, 3}));
+    displaySet.frameCount = 2;
+    displaySet.load = [&](int frame, Job&) { return LoadedFrame{volumeOf(displaySet.geometry, type, fieldOf(frame))}; };
     const TemporaryFolder folder;
     Job job;
-    writeVolumeFile(folder / name, series, {0, 1}, job);
+    writeVolumeFile(folder / name, displaySet, {0, 1}, job);
 
     const Json found = readByOthers(folder / name);
     REQUIRE(found["sizes"] == Json{5, 4, 3, 2});

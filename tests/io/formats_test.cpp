@@ -93,7 +93,7 @@ TEST_CASE("Detached NRRD data may be a list, a pattern or bzip2, and counts as p
     folder.write("a.nhdr",
                  "NRRD0004\ntype: short\ndimension: 3\nsizes: 3 2 2\nspacings: 1 2 3\nendian: little\n" + tail);
     checkSamples(*loadVolume(folder.path()), {2, 2, 3});
-    CHECK(scanOf(folder.path()).skipped.empty());
+    CHECK(catalogueOf(folder.path()).skipped.empty());
     CHECK(runCli({"probe", folder.path(), "--ijk=2,1,1"}).out == "1200\n");
 }
 
@@ -131,7 +131,7 @@ TEST_CASE("MRC honours its axis order and byte order, and converts angstroms") {
     const TemporaryFolder folder;
     const Path path = folder.write("a.map.gz", gzipped(header + bytesOf(kSamples, order)));
     checkSamples(*loadVolume(path), {10e-7, 20e-7, 60e-7});
-    CHECK_FALSE(largestSeries(scanOf(path))->hasOrientation);
+    CHECK_FALSE(largestDisplaySet(catalogueOf(path))->hasOrientation);
 }
 
 TEST_CASE("NIfTI takes a slightly skew sform, colour, and complex numbers") {
@@ -243,19 +243,19 @@ TEST_CASE("Random oblique volumes survive each format that is written") {
     const unsigned seed = GENERATE(range(0U, 12U));
     const std::string name = GENERATE("out.nii", "out.nii.gz", "out.nrrd");
     Random random(seed);
-    Series series;
-    series.geometry = Geometry(random.grid({1 + random.below(9), 1 + random.below(9), 1 + random.below(9)}));
-    series.frameCount = 1 + random.below(3);
-    series.load = [&](int frame, Job&) {
-        return LoadedFrame{volumeOf(series.geometry, static_cast<VoxelType>(seed % 3),
+    DisplaySet displaySet;
+    displaySet.geometry = Geometry(random.grid({1 + random.below(9), 1 + random.below(9), 1 + random.below(9)}));
+    displaySet.frameCount = 1 + random.below(3);
+    displaySet.load = [&](int frame, Job&) {
+        return LoadedFrame{volumeOf(displaySet.geometry, static_cast<VoxelType>(seed % 3),
                                     [&](const PatientPoint& p) { return 7 * p.x + 13 * p.y + 29 * p.z + 50 * frame; })};
     };
     const TemporaryFolder folder;
     Job job;
     std::vector<int> frames{0, 1, 2};
-    frames.resize(series.frameCount);
-    writeVolumeFile(folder / name, series, frames, job);
-    const VolumePtr original = series.load(frames.back(), job).volume;
+    frames.resize(displaySet.frameCount);
+    writeVolumeFile(folder / name, displaySet, frames, job);
+    const VolumePtr original = displaySet.load(frames.back(), job).volume;
     const VolumePtr copy = loadVolume(folder / name, frames.back());
     CHECK(worstError(*copy, [&](const PatientPoint& p) { return probe(*original, p); }) < 1e-4);
     for (int corner = 0; corner < 8; ++corner)
@@ -290,10 +290,10 @@ TEST_CASE_METHOD(OwnCache, "An archive opens, writes nothing outside the cache, 
                                         {(folder / "absolute").string(), "x"},
                                         {"scans/cut.nii", nifti.substr(0, 400)}});
     {
-        const Scan scan = scanOf(zip);
-        CHECK(scan.series.at(0)->files == std::vector{zip / "scans/a.nii"});
-        CHECK(scan.skipped.size() == 3);
-        CHECK(std::ranges::count(scan.skipped, zip / "scans/cut.nii", &SkippedFile::path) == 1);
+        const Catalogue catalogue = catalogueOf(zip);
+        CHECK(catalogue.displaySets.at(0)->files == std::vector{zip / "scans/a.nii"});
+        CHECK(catalogue.skipped.size() == 3);
+        CHECK(std::ranges::count(catalogue.skipped, zip / "scans/cut.nii", &SkippedFile::path) == 1);
         CHECK(worstError(*loadVolume(zip), positionCode) == 0);
     }
     for (const auto& entry : std::filesystem::recursive_directory_iterator(folder.path()))
@@ -303,24 +303,24 @@ TEST_CASE_METHOD(OwnCache, "An archive opens, writes nothing outside the cache, 
 TEST_CASE_METHOD(OwnCache, "Archives that nest too deep or expand too far are refused") {
     std::string inner = nifti;
     for (int depth = 1; depth <= 4; ++depth) inner = contentOf(writeZip(std::to_string(depth), {{"inner", inner}}));
-    CHECK(scanOf(folder / "3").series.size() == 1);
-    CHECK_THAT(errorOf([&] { scanOf(folder / "4"); }), Contains("nest deeper"));
+    CHECK(catalogueOf(folder / "3").displaySets.size() == 1);
+    CHECK_THAT(errorOf([&] { catalogueOf(folder / "4"); }), Contains("nest deeper"));
 
     std::string bomb = contentOf(folder / "1");
     bomb.replace(bomb.find("PK\x01\x02") + 24, 4, bytesOf<std::uint32_t>({4'000'000'000}));
-    CHECK_THAT(errorOf([&] { scanOf(folder.write("bomb.zip", bomb)); }), Contains("past the limit"));
+    CHECK_THAT(errorOf([&] { catalogueOf(folder.write("bomb.zip", bomb)); }), Contains("past the limit"));
 }
 
 TEST_CASE_METHOD(OwnCache, "The cache is private, bounded, tied to its source, and rebuilt when damaged") {
-    Series series = *largestSeries(scanOf(folder.write("a.nii", nifti)));
+    DisplaySet displaySet = *largestDisplaySet(catalogueOf(folder.write("a.nii", nifti)));
     int decodes = 0;
-    series.load = [&, load = series.load](int, Job& job) {
+    displaySet.load = [&, load = displaySet.load](int, Job& job) {
         ++decodes;
         return load(0, job);
     };
     const auto decodesAfter = [&](const FrameCache& cache, int frame = 0) {
         Job job;
-        CHECK(worstError(*cache.load(series, frame, job).volume, positionCode) == 0);
+        CHECK(worstError(*cache.load(displaySet, frame, job).volume, positionCode) == 0);
         return decodes;
     };
     const FrameCache cache(1200, {});

@@ -56,10 +56,10 @@ TEST_CASE("A pair opens from either half or its folder, once, and a NaN slope me
     header.put<float>(108, {0, NAN, NAN}).bytes.replace(344, 3, "ni1");
     const TemporaryFolder folder;
     folder.write("p.hdr", header.bytes.substr(0, 348));
-    CHECK_THAT(errorOf([&] { scanOf(folder / "p.hdr"); }), Contains(".img"));
+    CHECK_THAT(errorOf([&] { catalogueOf(folder / "p.hdr"); }), Contains(".img"));
     folder.write("p.img", "AB");
     for (const Path& path : {folder / "p.hdr", folder / "p.img", folder.path()}) {
-        CHECK(scanOf(path).series.size() == 1);
+        CHECK(catalogueOf(path).displaySets.size() == 1);
         CHECK(loadVolume(path)->valueAt({1, 0, 0}) == 'B');
     }
     CHECK_THAT(warningsOf(folder.path()), Contains("no patient orientation"));
@@ -75,7 +75,7 @@ TEST_CASE("NIfTI-2 frames are read one at a time, and its sizes cannot overflow"
     const TemporaryFolder folder;
     CHECK(loadVolume(folder.write("two.nii.gz", gzipped(header + "abcdef")), 2)->valueAt({1, 0, 0}) == 'f');
     put(24, bytesOf<std::int64_t>({(std::int64_t{1} << 62) + 4}));
-    CHECK_THAT(errorOf([&] { scanOf(folder.write("huge.nii", header + "abcdef")); }), Contains("limits"));
+    CHECK_THAT(errorOf([&] { catalogueOf(folder.write("huge.nii", header + "abcdef")); }), Contains("limits"));
 }
 
 TEST_CASE("A damaged NIfTI file is refused by name") {
@@ -95,14 +95,14 @@ TEST_CASE("A damaged NIfTI file is refused by name") {
 }
 
 TEST_CASE("The head phantom has the tissues and the asymmetry that it claims") {
-    REQUIRE(largestSeries(scanOf("phantom:head"))->isSynthetic);
+    REQUIRE(largestDisplaySet(catalogueOf("phantom:head"))->isSynthetic);
     const VolumePtr head = loadVolume("phantom:head");
     CHECK(probe(*head, {-90, -110, 100}) == Approx(-1000).margin(12));
     CHECK(probe(*head, {0, 4, 93}) > 700);
     CHECK(probe(*head, {35, -21, 14}) == Approx(340).margin(12));
     CHECK(probe(*head, {33, 30, 36}) == Approx(74).margin(12));
     CHECK(probe(*head, {-33, 30, 36}) < 50);
-    CHECK_THAT(errorOf([] { scanOf("phantom:none"); }), Contains("phantom:head"));
+    CHECK_THAT(errorOf([] { catalogueOf("phantom:none"); }), Contains("phantom:head"));
 }
 
 }  // namespace

@@ -65,7 +65,7 @@ TEST_CASE("The chest CT comes back with identical voxels by every route", "[.][o
     for (const Route back : {Route::Get, Route::Move, Route::Web}) {
         const TemporaryFolder folder;
         const Outcome got = runCli(pacsCall("get", orthanc.options(back),
-                                            {"--study", largestSeries(scanOf(*chest))->studyUid, "-o", folder.path()}));
+                                            {"--study", largestDisplaySet(catalogueOf(*chest))->studyUid, "-o", folder.path()}));
         INFO(got.err);
         REQUIRE(got.status == 0);
         const VolumePtr copy = loadVolume(folder.path());
@@ -115,7 +115,7 @@ TEST_CASE("Searches match by each field, in any script, and text stays text", "[
         CHECK(find({.modality = "mr"}) == "2");
         CHECK(findStudies(server, {}, archive.job, 2).isCut);
         CHECK_FALSE(findStudies(server, {}, archive.job, 3).isCut);
-        Series open;
+        DisplaySet open;
         open.studyUid = "2.25.2";
         open.identity.patientId = "P&limit=0#1";
         CHECK(uidsOf(findPriors(server, open, archive.job)) == "1");
@@ -143,10 +143,10 @@ TEST_CASE("A transfer that is cut leaves a marked series, and a retry fetches on
     const Fetched part = archive.fetched.at(0);
     REQUIRE((part.heldCount > 5 && part.heldCount < 30));
     CHECK(holdingOf(archive.folder / "out", part.series) == Holding::Part);
-    const Scan partial = scanOf(part.folder);
-    CHECK(partial.series[0]->description == "INCOMPLETE: Large");
-    CHECK_THAT(partial.series[0]->warnings.at(0), Contains("incomplete"));
-    CHECK(partial.series[0]->files.size() == part.heldCount);
+    const Catalogue partial = catalogueOf(part.folder);
+    CHECK(partial.displaySets[0]->description == "INCOMPLETE: Large");
+    CHECK_THAT(partial.displaySets[0]->warnings.at(0), Contains("incomplete"));
+    CHECK(partial.displaySets[0]->files.size() == part.heldCount);
     CHECK(std::ranges::count_if(partial.skipped, &SkippedFile::isFault) == 0);
     CHECK_THAT(errorOf([&] { send(archive.orthanc.server(Route::Get), {part.folder}, archive.job).throwFaults(); }),
                Contains("incomplete"));

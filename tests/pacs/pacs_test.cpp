@@ -172,7 +172,7 @@ TEST_CASE("A server that gives no count and lists only a part still hands over t
         return errorOf([&] { pacs::retrieve(serverAt(http.url()), {"2.25.1000", {}, "", folder / "out"}, job); });
     };
     CHECK_THAT(fetch(), Contains("incomplete"));
-    CHECK(scanOf(folder / "out").series.at(0)->isIncomplete);
+    CHECK(catalogueOf(folder / "out").displaySets.at(0)->isIncomplete);
     CHECK_THAT(runCli({"export", folder / "out", "-o", folder / "picture.dcm"}).err, Contains("Retrieve the rest"));
     isCut = false;
     CHECK(fetch().empty());

@@ -74,8 +74,8 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset") {
     const auto folder = realData("cta-aorta");
     if (!folder) return;
     Job job;
-    const SeriesPtr series = largestSeries(scanPaths({*folder}, job));
-    Scene scene = sceneOf(layerOf(series, 0, series->load(0, job)));
+    const DisplaySetPtr displaySet = largestDisplaySet(scanPaths({*folder}, job));
+    Scene scene = sceneOf(layerOf(displaySet, 0, displaySet->load(0, job)));
     scene.volumeView().camera = scene.volumeView().camera.orbited(glm::normalize(Vec3(1, 2, 5)), 0.7);
     const auto gl = makeRenderer(Backend::Gl);
     const auto compare = [&](std::string_view name) {

@@ -55,13 +55,13 @@ TransferFunction tissueFunction() {
 }
 
 Scene sceneOfVolume(const VolumePtr& volume) {
-    auto series = std::make_shared<Series>();
-    series->modality = "CT";
-    series->units = "HU";
-    series->description = "Phantom";
-    series->identity = {"Test^Phantom", "ID-4711", "1970-01-02", "O", "Test Lab", "2020-03-04"};
-    series->geometry = volume->geometry();
-    return sceneOf(layerOf(series, 0, {volume}));
+    auto displaySet = std::make_shared<DisplaySet>();
+    displaySet->modality = "CT";
+    displaySet->units = "HU";
+    displaySet->description = "Phantom";
+    displaySet->identity = {"Test^Phantom", "ID-4711", "1970-01-02", "O", "Test Lab", "2020-03-04"};
+    displaySet->geometry = volume->geometry();
+    return sceneOf(layerOf(displaySet, 0, {volume}));
 }
 
 Difference differenceOf(const Image& a, const Image& b, int tolerance) {

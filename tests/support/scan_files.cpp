@@ -98,14 +98,14 @@ double positionCode(const PatientPoint& point) {
     return std::round(2000 + 7 * point.x + 13 * point.y + 29 * point.z);
 }
 
-Scan scanOf(const Path& path) {
+Catalogue catalogueOf(const Path& path) {
     Job job;
     return scanPaths({path}, job);
 }
 
 VolumePtr loadVolume(const Path& path, int frame) {
     Job job;
-    return largestSeries(scanOf(path))->load(frame, job).volume;
+    return largestDisplaySet(catalogueOf(path))->load(frame, job).volume;
 }
 
 double probe(const Volume& volume, const PatientPoint& point) {
@@ -127,8 +127,8 @@ double worstError(const Volume& volume, const Field& field) {
 
 std::string warningsOf(const Path& path) {
     Job job;
-    const SeriesPtr series = largestSeries(scanOf(path));
-    return fmt::format("{} {}", fmt::join(series->warnings, " "), fmt::join(series->load(0, job).warnings, " "));
+    const DisplaySetPtr displaySet = largestDisplaySet(catalogueOf(path));
+    return fmt::format("{} {}", fmt::join(displaySet->warnings, " "), fmt::join(displaySet->load(0, job).warnings, " "));
 }
 
 }  // namespace trivox::test

@@ -65,7 +65,7 @@ struct DicomImage {
 /// A whole number that tells places apart, and mirrored axes too.
 double positionCode(const PatientPoint& point);
 
-Scan scanOf(const Path& path);
+Catalogue catalogueOf(const Path& path);
 /// Of the largest series.
 VolumePtr loadVolume(const Path& path, int frame = 0);
 /// The value of the nearest voxel; NaN outside.

@@ -115,20 +115,20 @@ TEST_CASE("Exports of real scans, of any source, are valid DICOM") {
     if (!source) return;
     Exporting exporting;
     exporting.source = *source;
-    const Scan scan = scanOf(*source);
-    const auto ct = std::ranges::find(scan.series, "CT", &Series::modality);
-    const SeriesPtr series = ct != scan.series.end() ? *ct : largestSeries(scan);
-    const Grid& grid = series->geometry.grid();
-    const Vec3 centre = series->geometry.patientFromVoxel(VoxelPoint::at(series->geometry.size() / 2)).vec();
+    const Catalogue catalogue = catalogueOf(*source);
+    const auto ct = std::ranges::find(catalogue.displaySets, "CT", &DisplaySet::modality);
+    const DisplaySetPtr displaySet = ct != catalogue.displaySets.end() ? *ct : largestDisplaySet(catalogue);
+    const Grid& grid = displaySet->geometry.grid();
+    const Vec3 centre = displaySet->geometry.patientFromVoxel(VoxelPoint::at(displaySet->geometry.size() / 2)).vec();
     const std::string points =
         fmt::format("{0},{1},{2},{3},{1},{2}", centre.x, centre.y, centre.z, centre.x + grid.radiusMm() / 10);
     for (const std::string kind : {"picture", "stack", "report", "segmentation"}) {
-        if (kind == "segmentation" && !series->hasOrientation) continue;
+        if (kind == "segmentation" && !displaySet->hasOrientation) continue;
         INFO(kind + " of " + source->string());
         const std::vector<Path> files = exporting.run(
             kind, {"--size", "64x64", "--add", "sphere:" + points, "--add", "length:" + points, "--pixel-mm",
                    std::to_string(grid.radiusMm() / 20), "--gap-mm", std::to_string(grid.radiusMm() / 4)});
-        CHECK_THAT(errorsIn(files.at(0), series->source), Catch::Equals(""));
+        CHECK_THAT(errorsIn(files.at(0), displaySet->source), Catch::Equals(""));
     }
 }
 
@@ -161,7 +161,7 @@ TEST_CASE("A PET's reformat reads back with the same SUV") {
     Exporting exporting;
     exporting.source = *source;
     const Path folder = exporting.run("stack", {"--deidentify"}).at(0).parent_path();
-    const Grid grid = largestSeries(scanOf(*source))->geometry.grid();
+    const Grid grid = largestDisplaySet(catalogueOf(*source))->geometry.grid();
     const std::string ball = fmt::format("{},{},{},60", grid.centre().x, grid.centre().y, grid.centre().z);
     const auto meanOf = [&](const Path& path) {
         return Json::parse(runCli({"measure", path, "--sphere", ball, "--suv", "--json"}).out)["mean"].get<double>();
@@ -226,7 +226,7 @@ TEST_CASE("A segmentation has the voxels of regions, and of labels on another gr
         CHECK((count > 100 && segments[name].size() == count));
         for (const Json& point : segments[name]) REQUIRE(holds({point[0], point[1], point[2]}));
     }
-    CHECK(scanOf(file).series.at(0)->segments.size() == 2);
+    CHECK(catalogueOf(file).displaySets.at(0)->segments.size() == 2);
 }
 
 TEST_CASE("De-identified exports hold no identity, stay together, and warn of text in pixels") {

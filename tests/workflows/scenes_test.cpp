@@ -47,8 +47,8 @@ OpenedScene opened(const Path& path, const std::vector<Path>& places = {}) {
 
 Hanging hangingOf(const Path& path) {
     Job job;
-    const Scan scan = scanOf(path);
-    return loadHanging(scan, firstSeriesOf(scan), false, kNoCache, job);
+    const Catalogue catalogue = catalogueOf(path);
+    return loadHanging(catalogue, firstDisplaySetOf(catalogue), false, kNoCache, job);
 }
 
 /// A DICOM CT, a second volume and a label map, on three grids.
@@ -64,7 +64,7 @@ struct Archive : Desk {
         document.replace(fresh);
         Job job;
         other = hangingOf(folder / "study/Doe other.nii");
-        labels = loadLabelLayer(largestSeries(scanOf(folder / "study/labels.nii")), kNoCache, job);
+        labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "study/labels.nii")), kNoCache, job);
     }
     void writeSlice(int k, const Field& field) const {
         DicomImage{26, 22, {-18, -17, 2.5 * k - 16}, {1.5, 0, 0}, {0, 1.6, 0}, {{DCM_StudyDate, "20200304"}}}
@@ -104,11 +104,11 @@ struct Archive : Desk {
             case 2:
                 return hangBeside(s, other);
             case 3:
-                return alignSeries(
-                    s, SeriesPtr(layer.series),
+                return alignDisplaySet(
+                    s, DisplaySetPtr(layer.displaySet),
                     {Alignment::Kind::Registered, {rotationAbout(random.direction(), 0.2), random.inCube(3)}});
             case 4:
-                return removeRegion(s, SeriesPtr(layer.series),
+                return removeRegion(s, DisplaySetPtr(layer.displaySet),
                                     Region::ofValues(*layer.volume, random.between(0, 800)));
             case 5:
                 return layer.surfaces.resize(
@@ -134,7 +134,7 @@ struct Archive : Desk {
 /// Checks what pointers lead to, and then makes them the same, so that all else can be compared at once.
 void checkSame(Scene loaded, const Scene& saved) {
     REQUIRE(loaded.layers.size() == saved.layers.size());
-    std::map<SeriesPtr, SeriesPtr> savedOf;
+    std::map<DisplaySetPtr, DisplaySetPtr> savedOf;
     for (std::size_t index = 0; index < saved.layers.size(); ++index) {
         Layer& layer = loaded.layers[index];
         const Layer& wanted = saved.layers[index];
@@ -146,12 +146,12 @@ void checkSame(Scene loaded, const Scene& saved) {
             CHECK((layer.surfaces[n].mesh->points == wanted.surfaces[n].mesh->points));
             layer.surfaces[n].mesh = wanted.surfaces[n].mesh;
         }
-        savedOf[layer.series] = wanted.series;
-        std::tie(layer.series, layer.volume, layer.slices, layer.removed, layer.labels.map) =
-            std::tie(wanted.series, wanted.volume, wanted.slices, wanted.removed, wanted.labels.map);
+        savedOf[layer.displaySet] = wanted.displaySet;
+        std::tie(layer.displaySet, layer.volume, layer.slices, layer.removed, layer.labels.map) =
+            std::tie(wanted.displaySet, wanted.volume, wanted.slices, wanted.removed, wanted.labels.map);
     }
     for (Layer& layer : loaded.layers) layer.fusion.onto = savedOf[layer.fusion.onto];
-    for (Annotation& annotation : loaded.annotations) annotation.series = savedOf[annotation.series];
+    for (Annotation& annotation : loaded.annotations) annotation.displaySet = savedOf[annotation.displaySet];
     loaded.sketch = saved.sketch;
     CHECK((loaded.layers == saved.layers));
     CHECK((loaded.annotations == saved.annotations));
@@ -206,7 +206,7 @@ TEST_CASE_METHOD(Archive,
     CHECK(opened(folder / "moved/work.trivox").warnings.empty());
     fs::rename(folder / "moved/Doe other.nii", folder / "moved/renamed.nii");
     fs::rename(folder / "moved/ct/3", folder / "moved/ct/three");
-    CHECK(opened(folder / "moved/work.trivox").scene.layerOf(4).series->source.filename() == "renamed.nii");
+    CHECK(opened(folder / "moved/work.trivox").scene.layerOf(4).displaySet->source.filename() == "renamed.nii");
     fs::rename(folder / "moved", folder / "study");
 
     fs::remove(folder / "study/ct/three");
@@ -215,7 +215,7 @@ TEST_CASE_METHOD(Archive,
     fs::rename(folder / "study/ct", folder / "elsewhere");
     CHECK_THAT(errorOf([&] { opened(folder / "study/work.trivox"); }),
                Contains("work.trivox") && Contains("CT of 26 × 22 × 14") && Contains("study/ct"));
-    CHECK(opened(folder / "study/work.trivox", {folder / "elsewhere"}).series[0]->uid == "2.25.2000");
+    CHECK(opened(folder / "study/work.trivox", {folder / "elsewhere"}).displaySet[0]->uid == "2.25.2000");
     CHECK_THAT(errorOf([&] {
                    saveScene(folder / "study/renamed.nii",
                              opened(folder / "study/work.trivox", {folder / "elsewhere"}).scene, {});
@@ -263,8 +263,8 @@ TEST_CASE("A scene of version 1 opens whole") {
 TEST_CASE_METHOD(Archive, "A PNG's scene names nobody and no path, and renders the same picture") {
     document.apply("", [&](Scene& s) {
         fuse(s, 0, other.base);
-        s.addAnnotation({0, AnnotationKind::Arrow, s.layers[0].series, {{0, 0, 1.5}, {9, 9, 1.5}}, {}, "Lesion"});
-        s.addAnnotation({0, AnnotationKind::Text, s.layers[0].series, {{0, 0, -11}}, {}, "Ask Dr Doe"});
+        s.addAnnotation({0, AnnotationKind::Arrow, s.layers[0].displaySet, {{0, 0, 1.5}, {9, 9, 1.5}}, {}, "Lesion"});
+        s.addAnnotation({0, AnnotationKind::Text, s.layers[0].displaySet, {{0, 0, -11}}, {}, "Ask Dr Doe"});
     });
     const ScreenshotOptions options{false, {400, 300}};
     const Image picture = takeScreenshot(scene(), options, renderOnCpu);
@@ -291,7 +291,7 @@ TEST_CASE_METHOD(Archive, "A process that is killed while it saves leaves the ol
     std::vector<PatientPoint> points(kMaxAnnotationPoints);
     for (PatientPoint& point : points) point = PatientPoint::at(random.inCube(9));
     document.apply("", [&](Scene& s) {
-        for (int n = 0; n < 10; ++n) s.addAnnotation({0, AnnotationKind::Path, s.layers[0].series, points});
+        for (int n = 0; n < 10; ++n) s.addAnnotation({0, AnnotationKind::Path, s.layers[0].displaySet, points});
     });
     const Path path = folder / "work.trivox";
     saveScene(path, scene(), {});
@@ -336,7 +336,7 @@ TEST_CASE_METHOD(Archive, "An automatic copy is private, and an orphan only once
 TEST_CASE_METHOD(Archive, "Labels stay text in the table, which names no patient") {
     document.apply("", [](Scene& s) {
         for (const char* label : {"=1+1", "1-2", "Mar 3", R"(Node, "left")"})
-            s.addAnnotation({0, AnnotationKind::Length, s.layers[0].series, {{0, 0, 0}, {3, -4, 0}}, {}, label});
+            s.addAnnotation({0, AnnotationKind::Length, s.layers[0].displaySet, {{0, 0, 0}, {3, -4, 0}}, {}, label});
     });
     CHECK_THAT(measurementsAsCsv(scene()), Contains(R"(1,"'=1+1","length")") && Contains(R"("'1-2")") &&
                                                Contains(R"("'Mar 3")") && Contains(R"("Node, ""left""")") &&
@@ -398,7 +398,7 @@ TEST_CASE("Overlapping DICOM segments keep their own volumes, names and places")
                                                                }}};
     writeSegmentation(folder / "seg.dcm", grid, segments);
     Job job;
-    const Labels labels = loadLabelLayer(largestSeries(scanOf(folder / "seg.dcm")), kNoCache, job).labels;
+    const Labels labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "seg.dcm")), kNoCache, job).labels;
     REQUIRE(labels.looks.size() == 3);
     CHECK(labels.map->sheets.size() == 2);
     for (std::size_t index = 0; index < 3; ++index) {
@@ -424,7 +424,7 @@ TEST_CASE_METHOD(Archive, "A Slicer segmentation is drawn in its colours, as fil
         "1\n\n0 0 0 0 0 4 0 0\n");
     Job job;
     document.apply("", [&](Scene& s) {
-        addLabels(s, 0, loadLabelLayer(largestSeries(scanOf(path)), kNoCache, job));
+        addLabels(s, 0, loadLabelLayer(largestDisplaySet(catalogueOf(path)), kNoCache, job));
         s.layers[1].fusion.opacity = s.layers[1].fusion.seeThrough = 1;
     });
     const auto isBlue = [&](std::size_t view, const PatientPoint& point) {
@@ -438,7 +438,7 @@ TEST_CASE_METHOD(Archive, "A Slicer segmentation is drawn in its colours, as fil
     CHECK_FALSE(isBlue(0, {5, -5, 0}));
     document.apply("", [](Scene& s) { s.layers[1].labels.looks[0].isShown = false; });
     CHECK_FALSE(isBlue(3, {3, -5, 3}));
-    CHECK_THAT(errorOf([&] { loadLabelLayer(other.base.series, kNoCache, job); }), Contains("no label map"));
+    CHECK_THAT(errorOf([&] { loadLabelLayer(other.base.displaySet, kNoCache, job); }), Contains("no label map"));
 }
 
 TEST_CASE("Keys, buttons and layouts are kept in the settings") {

@@ -21,13 +21,13 @@ Scene someScene() {
 TEST_CASE("A screenshot depends on the patient's identity only when asked to") {
     const auto sceneOfPatient = [](const Identity& patient) {
         Scene named = someScene();
-        Series series = *named.layers[0].series;
-        series.identity = patient;
-        series.description = series.studyDescription = "CT of " + patient.patientId;
-        named.layers[0].series = std::make_shared<const Series>(series);
+        DisplaySet displaySet = *named.layers[0].displaySet;
+        displaySet.identity = patient;
+        displaySet.description = displaySet.studyDescription = "CT of " + patient.patientId;
+        named.layers[0].displaySet = std::make_shared<const DisplaySet>(displaySet);
         return named;
     };
-    const Scene scene = sceneOfPatient(someScene().layers[0].series->identity);
+    const Scene scene = sceneOfPatient(someScene().layers[0].displaySet->identity);
     const Scene other = sceneOfPatient({"Other^Name", "998877", "2001-01-01", "F", "Elsewhere", "2021-01-01"});
     ScreenshotOptions options{.size = {900, 700}};
     CHECK(differenceOf(shoot(scene, options), shoot(other, options), 0).largest == 0);

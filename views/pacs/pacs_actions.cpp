@@ -50,7 +50,7 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
     return {
         {"pacs-search", "PACS#find", "Search…", "Ctrl+F", presenting(&SearchDialog::present)},
         {"pacs-priors", "PACS#find", "Find priors…", "Ctrl+Shift+F", presenting(&SearchDialog::presentPriors), nullptr,
-         when([](const Scene& s) { return !s.layerOf(0).series->identity.patientId.empty(); })},
+         when([](const Scene& s) { return !s.layerOf(0).displaySet->identity.patientId.empty(); })},
         exporting("dicom-picture", "Screenshot as DICOM…", Product::Picture, always),
         exporting("dicom-turntable", "Turntable as DICOM…", Product::Turntable, always),
         exporting("dicom-stack", "Reformatted series as DICOM…", Product::Stack, always),

@@ -12,12 +12,12 @@ class Arrivals : public std::enable_shared_from_this<Arrivals> {
 public:
     Arrivals(Workstation& workstation, bool compares) : workstation_(workstation), compares_(compares) {}
 
-    void take(const Scan& scan) {
+    void take(const Catalogue& catalogue) {
         if (std::exchange(hasFirst_, true)) {
-            waiting_.push_back(scan);
+            waiting_.push_back(catalogue);
             return listWaiting();
         }
-        openScan(workstation_, scan, compares_, [self = shared_from_this()] { self->listWaiting(); });
+        openCatalogue(workstation_, catalogue, compares_, [self = shared_from_this()] { self->listWaiting(); });
     }
 
     bool hasFirst() const { return hasFirst_; }
@@ -26,19 +26,19 @@ private:
     /// Not before the first is on show, nor after the user has gone on to another study.
     void listWaiting() {
         if (waiting_.empty() ||
-            std::ranges::count(workstation_.scan->series, waiting_[0].series[0]->studyUid, &Series::studyUid) == 0 ||
+            std::ranges::count(workstation_.catalogue->displaySets, waiting_[0].series[0]->studyUid, &DisplaySet::studyUid) == 0 ||
             workstation_.tasks.isRunning("open"))
             return;
-        for (const Scan& scan : std::exchange(waiting_, {})) addToList(workstation_, scan);
+        for (const Catalogue& catalogue : std::exchange(waiting_, {})) addToList(workstation_, catalogue);
     }
 
     Workstation& workstation_;
     bool compares_;
     bool hasFirst_ = false;
-    std::vector<Scan> waiting_;
+    std::vector<Catalogue> waiting_;
 };
 
-std::optional<Scan> imagesIn(const Path& folder) try {
+std::optional<Catalogue> imagesIn(const Path& folder) try {
     Job job;
     return scanPaths({folder}, job);
 } catch (const FileError&) {
@@ -51,8 +51,8 @@ std::set<Path> storedStudiesInUse(const Workstation& workstation) {
     const pacs::StudyStore store;
     std::set<Path> folders;
     for (const Layer& layer : workstation.document.scene().layers)
-        folders.insert(store.folderHolding(layer.series->source));
-    for (const SeriesPtr& series : workstation.scan->series) folders.insert(store.folderHolding(series->source));
+        folders.insert(store.folderHolding(layer.displaySet->source));
+    for (const DisplaySetPtr& series : workstation.catalogue->displaySets) folders.insert(store.folderHolding(series->source));
     return folders;
 }
 
@@ -64,8 +64,8 @@ void retrieveAndShow(Workstation& workstation, const pacs::Server& server, doubl
     };
     retrieval.onSeries = [&workstation, arrivals, noteChange](const pacs::Fetched& fetched) {
         noteChange();
-        if (const auto scan = fetched.isComplete ? imagesIn(fetched.folder) : std::nullopt)
-            workstation.tasks.post([arrivals, scan] { arrivals->take(*scan); });
+        if (const auto catalogue = fetched.isComplete ? imagesIn(fetched.folder) : std::nullopt)
+            workstation.tasks.post([arrivals, catalogue] { arrivals->take(*catalogue); });
     };
     workstation.notify(Notice::Kind::None, "");
     workstation.tasks.start("", [=, &workstation, kept = storedStudiesInUse(workstation)](Job& job) mutable {

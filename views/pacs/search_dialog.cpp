@@ -139,7 +139,7 @@ void SearchDialog::present() {
 
 void SearchDialog::presentPriors() {
     present();
-    const SeriesPtr open = workstation_.document.scene().layerOf(0).series;
+    const DisplaySetPtr open = workstation_.document.scene().layerOf(0).displaySet;
     for (const auto& [name, field] : fields_)
         field->ChangeValue(name == "Patient ID" ? toWx(open->identity.patientId) : "");
     showsPriors_ = true;
@@ -209,7 +209,7 @@ void SearchDialog::showLists() {
     for (const pacs::Study& study : studies_) {
         const Identity& patient = study.identity;
         const bool isDoubtful =
-            showsPriors_ && !scene.isEmpty() && namesAnother(patient, scene.layerOf(0).series->identity);
+            showsPriors_ && !scene.isEmpty() && namesAnother(patient, scene.layerOf(0).displaySet->identity);
         rows.push_back({{patient.studyDate + " " + study.time, readableName(patient.patientName), patient.patientId,
                          patient.birthDate, study.modalities,
                          (isDoubtful ? "ANOTHER NAME OR BIRTH DATE. " : "") + study.description, study.accession,

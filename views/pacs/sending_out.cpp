@@ -15,10 +15,10 @@ int indexOfChosen(const SavedServers& servers, const std::vector<std::string>& n
 }
 
 std::vector<Path> filesOf(const Layer& layer) {
-    const Series& series = *layer.series;
-    if (series.archive.empty()) return series.files;
-    if (series.frameCount > 1)
-        throw FileError(series.archive, "a series of several frames cannot be sent from an archive",
+    const DisplaySet& displaySet = *layer.displaySet;
+    if (displaySet.archive.empty()) return displaySet.files;
+    if (displaySet.frameCount > 1)
+        throw FileError(displaySet.archive, "a series of several frames cannot be sent from an archive",
                         "Unpack it first.");
     std::vector<Path> files(layer.slices->size());
     std::ranges::transform(*layer.slices, files.begin(), &SliceSource::file);
@@ -81,7 +81,7 @@ void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers
     const std::vector<std::string> names = servers.names();
     if (names.empty()) return;
     // The series keeps an archive's files unpacked.
-    const SeriesPtr series = isFolder ? nullptr : workstation.document.scene().activeLayer().series;
+    const DisplaySetPtr displaySet = isFolder ? nullptr : workstation.document.scene().activeLayer().displaySet;
     const std::vector<Path> paths = isFolder ? askForFolder(parent, workstation, "Send a folder")
                                              : filesOf(workstation.document.scene().activeLayer());
     if (paths.empty()) return;
@@ -96,7 +96,7 @@ void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers
     }
     const std::optional<pacs::Server> server = servers.use(parent, names[chosen]);
     if (!server) return;
-    workstation.tasks.start("", [&workstation, server, paths, series](Job& job) {
+    workstation.tasks.start("", [&workstation, server, paths, displaySet](Job& job) {
         const pacs::Sent sent = pacs::send(*server, paths, job);
         sent.throwFaults();
         return [&workstation, text = counted(sent.count, "object") + " stored on " + server->name] {

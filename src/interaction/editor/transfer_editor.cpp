@@ -41,8 +41,8 @@ void TransferEditor::turnTo(EditorPage page) {
 
 // One sample serves all frames of a series, so that playing them stays quick.
 const GradientSample& TransferEditor::gradients() const {
-    if (sampledSeries_.lock() != layer().series) {
-        sampledSeries_ = layer().series;
+    if (sampledSeries_.lock() != layer().displaySet) {
+        sampledSeries_ = layer().displaySet;
         gradients_ = GradientSample::of(*layer().volume);
         gradientLayers_ = {};
     }
@@ -84,8 +84,8 @@ void TransferEditor::follow() {
     const std::vector<TransferWidget>& widgets = look().function.widgets;
     const bool hasNewWidget = std::exchange(followedWidgetCount_, widgets.size()) < widgets.size();
     const std::tuple shown(layer().presetName, look().mode, document_.scene().volumeViewIndex());
-    if (std::exchange(followedLook_, shown) != shown || followedSeries_.lock() != layer().series) {
-        followedSeries_ = layer().series;
+    if (std::exchange(followedLook_, shown) != shown || followedSeries_.lock() != layer().displaySet) {
+        followedSeries_ = layer().displaySet;
         range_ = fittingRange();
         const std::vector<Part> parts = partsOf(look(), page());
         selected_ = parts.empty() ? std::nullopt : std::optional(parts[std::min<std::size_t>(1, parts.size() - 1)]);
@@ -342,7 +342,7 @@ std::string TransferEditor::statistics() const {
                            text(histogram.percentile(0.5)));
     }
     const auto spanOf = [&](const Window& range) { return text(range.low()) + " to " + text(range.high()); };
-    const std::string values(trimmed(spanOf(marked->values) + " " + layer().series->unitsOf(layer().frame)));
+    const std::string values(trimmed(spanOf(marked->values) + " " + layer().displaySet->unitsOf(layer().frame)));
     if (marked->gradients)
         return (page() == EditorPage::Joint ? values + ", gradient " : "Gradient ") + spanOf(*marked->gradients);
     const double share =
@@ -380,7 +380,7 @@ Overlay TransferEditor::draw() const {
         overlay.emplace_back(rectangle(inside(shown.positionOf(across.low(), up.low())),
                                        inside(shown.positionOf(across.high(), up.high())), kHighlightColour, 0.35));
     }
-    drawAxes(shown, layer().series->unitsOf(layer().frame), overlay);
+    drawAxes(shown, layer().displaySet->unitsOf(layer().frame), overlay);
     drawLook(shown, look(), overlay);
     drawGrips(gripsOf(look(), shown, selection()), selection(), overlay);
     drawFooter(shown, statistics(), overlay);

@@ -79,10 +79,10 @@ private:
     std::optional<Part> selected_;
     std::function<void(const Vec2&)> drag_;
 
-    std::weak_ptr<const Series> followedSeries_;
+    std::weak_ptr<const DisplaySet> followedSeries_;
     std::tuple<std::string, RenderMode, std::size_t> followedLook_;
     std::size_t followedWidgetCount_ = 0;
-    mutable std::weak_ptr<const Series> sampledSeries_;
+    mutable std::weak_ptr<const DisplaySet> sampledSeries_;
     mutable GradientSample gradients_;
     mutable Recent<std::pair<Plot, bool>, Overlay, 1> gradientLayers_;
 };

@@ -13,13 +13,13 @@
 namespace trivox::dicom {
 namespace {
 
-void warnAboutGeometry(Series& series) {
-    const Geometry& geometry = series.geometry;
+void warnAboutGeometry(DisplaySet& displaySet) {
+    const Geometry& geometry = displaySet.geometry;
     const Vec3 normal = geometry.grid().normalOf(2);
     const double tiltDegrees = glm::degrees(
         std::acos(std::min(1.0, glm::dot(normal, glm::normalize(geometry.grid().patientFromVoxel.linear[2])))));
     if (tiltDegrees > 0.1) {
-        series.warnings.push_back(fmt::format(
+        displaySet.warnings.push_back(fmt::format(
             "The slices are tilted by {:.1f}° against their stack (gantry tilt); each is shown where it lies.",
             tiltDegrees));
     }
@@ -40,16 +40,16 @@ void warnAboutGeometry(Series& series) {
         double missing = 0;
         for (const double gapMm : gapsMm) missing += stepsIn(gapMm) - 1;
         const auto below = firstGap - gapsMm.begin() + 1;
-        series.warnings.push_back(fmt::format(
+        displaySet.warnings.push_back(fmt::format(
             "{} missing, the first after image {}; the gaps are interpolated.",
             missing == 1 ? "1 slice is" : fmt::format("{} slices are", missing),
-            series.isNumberedBackwards
+            displaySet.isNumberedBackwards
                 ? std::ranges::find_if(gapsMm.rbegin(), gapsMm.rend(), [&](double g) { return stepsIn(g) > 1; }) -
                       gapsMm.rbegin() + 1
                 : below));
         return;
     }
-    series.warnings.push_back(fmt::format(
+    displaySet.warnings.push_back(fmt::format(
         "The slices lie unevenly, {} to {} mm apart; each keeps its position, and the gaps are interpolated.",
         formatNumber(least, 3), formatNumber(most, 3)));
 }
@@ -78,95 +78,95 @@ std::vector<FrameInfo> describeFrames(const std::vector<Slices>& stacks) {
     return frames;
 }
 
-void describeFiles(const std::vector<Slices>& stacks, Series& series) {
+void describeFiles(const std::vector<Slices>& stacks, DisplaySet& displaySet) {
     std::set<const File*> seen;
     std::vector<PetFacts> petFacts;
     for (const Slices& stack : stacks) {
         for (const Slice& slice : stack) {
             if (!seen.insert(slice.file.get()).second) continue;
-            series.files.push_back(slice.file->path);
-            series.isLossy = series.isLossy || slice.file->series.isLossy;
+            displaySet.files.push_back(slice.file->path);
+            displaySet.isLossy = displaySet.isLossy || slice.file->displaySet.isLossy;
             if (slice.file->pet) petFacts.push_back(*slice.file->pet);
         }
     }
-    if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
+    if (displaySet.isLossy) displaySet.warnings.emplace_back("The images went through lossy compression.");
     if (petFacts.empty()) return;
-    series.suvInputs = suvInputsOf(std::move(petFacts));
-    const auto outcome = series.suvInputs->factorFor(std::nullopt);
+    displaySet.suvInputs = suvInputsOf(std::move(petFacts));
+    const auto outcome = displaySet.suvInputs->factorFor(std::nullopt);
     if (const auto* obstacle = std::get_if<std::string>(&outcome)) {
-        series.warnings.push_back("There is no SUV: " + *obstacle + ".");
+        displaySet.warnings.push_back("There is no SUV: " + *obstacle + ".");
     } else {
-        series.suvBwFactor = std::get<double>(outcome);
+        displaySet.suvBwFactor = std::get<double>(outcome);
     }
 }
 
-Series seriesOf(const Frames& frames) {
+DisplaySet displaySetOf(const Frames& frames) {
     const Slices& slices = *std::ranges::max_element(frames.stacks, {}, &Slices::size);
     const Slice& middle = frames.stacks[0][frames.stacks[0].size() / 2];
     const auto numberOf = [](const Slice& slice) {
         return std::pair(slice.image->frameKeys[Instance], slice.image->frameInFile);
     };
-    Series series = middle.file->series;
-    series.source = slices[0].file->path;
-    series.geometry = geometryOf(slices);
-    series.hasOrientation = middle.image->placement.has_value();
-    series.hasSpacing = middle.image->spacingMm.has_value();
-    series.isNumberedBackwards = numberOf(slices.front()) > numberOf(slices.back());
-    series.isColour = middle.file->format.isColour();
-    series.isScout = middle.image->isScout;
-    series.units = middle.image->units;
-    series.storedWindows = middle.image->windows;
-    series.frameCount = static_cast<int>(frames.stacks.size());
-    series.frames = describeFrames(frames.stacks);
-    series.warnings.insert(series.warnings.end(), frames.warnings.begin(), frames.warnings.end());
-    describeFiles(frames.stacks, series);
-    warnAboutGeometry(series);
-    series.load = [stacks = std::make_shared<const std::vector<Slices>>(frames.stacks)](int frame, Job& job) {
+    DisplaySet displaySet = middle.file->displaySet;
+    displaySet.source = slices[0].file->path;
+    displaySet.geometry = geometryOf(slices);
+    displaySet.hasOrientation = middle.image->placement.has_value();
+    displaySet.hasSpacing = middle.image->spacingMm.has_value();
+    displaySet.isNumberedBackwards = numberOf(slices.front()) > numberOf(slices.back());
+    displaySet.isColour = middle.file->format.isColour();
+    displaySet.isScout = middle.image->isScout;
+    displaySet.units = middle.image->units;
+    displaySet.storedWindows = middle.image->windows;
+    displaySet.frameCount = static_cast<int>(frames.stacks.size());
+    displaySet.frames = describeFrames(frames.stacks);
+    displaySet.warnings.insert(displaySet.warnings.end(), frames.warnings.begin(), frames.warnings.end());
+    describeFiles(frames.stacks, displaySet);
+    warnAboutGeometry(displaySet);
+    displaySet.load = [stacks = std::make_shared<const std::vector<Slices>>(frames.stacks)](int frame, Job& job) {
         return loadStack(stacks->at(frame), job);
     };
-    series.loadPreview = [middle](Job& job) { return loadStack({middle}, job).volume; };
-    return series;
+    displaySet.loadPreview = [middle](Job& job) { return loadStack({middle}, job).volume; };
+    return displaySet;
 }
 
 /// Anonymisers sometimes give all images one instance UID, so a copy must also lie at the same place and time.
 std::string identityOf(const File& file) {
     const Image& image = file.images[0];
     const PatientPoint origin = image.placement.value_or(Placement{}).origin;
-    return fmt::format("{} {} {} {} {} {}", file.series.uid, file.instanceUid, origin.x, origin.y, origin.z,
+    return fmt::format("{} {} {} {} {} {}", file.displaySet.uid, file.instanceUid, origin.x, origin.y, origin.z,
                        image.frameKeys[Instance]);
 }
 
-void addSegmentation(const FilePtr& file, std::vector<Series>& assembled, std::vector<SkippedFile>& skipped) try {
-    Series series = segmentationOf(file);
-    for (int part = 2; std::ranges::count(assembled, series.uid, &Series::uid) > 0; ++part)
-        series.uid = fmt::format("{}#{}", file->series.uid, part);
-    assembled.push_back(std::move(series));
+void addSegmentation(const FilePtr& file, std::vector<DisplaySet>& assembled, std::vector<SkippedFile>& skipped) try {
+    DisplaySet displaySet = segmentationOf(file);
+    for (int part = 2; std::ranges::count(assembled, displaySet.uid, &DisplaySet::uid) > 0; ++part)
+        displaySet.uid = fmt::format("{}#{}", file->displaySet.uid, part);
+    assembled.push_back(std::move(displaySet));
 } catch (const FileError& error) {
     skipped.push_back({file->path, error.cause(), error.remedy()});
 }
 
 }  // namespace
 
-std::vector<Series> assemble(const std::vector<FilePtr>& files, std::vector<SkippedFile>& skipped) {
-    std::map<std::string, Slices> bySeries;
+std::vector<DisplaySet> assemble(const std::vector<FilePtr>& files, std::vector<SkippedFile>& skipped) {
+    std::map<std::string, Slices> byDisplaySet;
     std::set<std::string> instances;
-    std::vector<Series> assembled;
+    std::vector<DisplaySet> assembled;
     for (const FilePtr& file : files) {
         if (!file->instanceUid.empty() && !instances.insert(identityOf(*file)).second) {
             skipped.push_back({file->path, "a second copy of an image", "Nothing is missing.", false});
             continue;
         }
-        if (!file->series.segments.empty()) {
+        if (!file->displaySet.segments.empty()) {
             addSegmentation(file, assembled, skipped);
             continue;
         }
-        for (const Image& image : file->images) bySeries[file->series.uid].push_back({file, &image});
+        for (const Image& image : file->images) byDisplaySet[file->displaySet.uid].push_back({file, &image});
     }
-    for (const auto& [uid, slices] : bySeries) {
+    for (const auto& [uid, slices] : byDisplaySet) {
         int part = 0;
         for (const Frames& frames : sortIntoVolumes(slices)) {
             try {
-                assembled.push_back(seriesOf(frames));
+                assembled.push_back(displaySetOf(frames));
                 if (++part > 1) assembled.back().uid += fmt::format("#{}", part);
             } catch (const FileError& error) {
                 std::set<Path> paths;

@@ -82,25 +82,25 @@ std::string dateOf(const std::string& digits) {
                               : digits;
 }
 
-Series namesOf(const Attributes& data) {
+DisplaySet namesOf(const Attributes& data) {
     const std::string characterSet = data.text(DCM_SpecificCharacterSet);
     const auto text = [&](const DcmTagKey& tag) { return decodeText(data.text(tag), characterSet); };
-    Series series;
-    series.uid = text(DCM_SeriesInstanceUID);
-    series.studyUid = text(DCM_StudyInstanceUID);
-    series.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
-    series.number = data.integer(DCM_SeriesNumber);
-    series.modality = text(DCM_Modality);
-    series.description = text(DCM_SeriesDescription);
-    if (series.description.empty()) series.description = trimmed(series.modality + " series " + text(DCM_SeriesNumber));
-    series.studyDescription = text(DCM_StudyDescription);
-    series.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
+    DisplaySet displaySet;
+    displaySet.uid = text(DCM_SeriesInstanceUID);
+    displaySet.studyUid = text(DCM_StudyInstanceUID);
+    displaySet.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
+    displaySet.number = data.integer(DCM_SeriesNumber);
+    displaySet.modality = text(DCM_Modality);
+    displaySet.description = text(DCM_SeriesDescription);
+    if (displaySet.description.empty()) displaySet.description = trimmed(displaySet.modality + " series " + text(DCM_SeriesNumber));
+    displaySet.studyDescription = text(DCM_StudyDescription);
+    displaySet.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
                        text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
-    series.isShownInverted =
+    displaySet.isShownInverted =
         text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
-    series.isLossy = text(DCM_LossyImageCompression) == "01";
+    displaySet.isLossy = text(DCM_LossyImageCompression) == "01";
     if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
-        series.framesPerSecond = 1000 / frameMs;
+        displaySet.framesPerSecond = 1000 / frameMs;
 
     const std::string sides = text(DCM_PatientOrientation);
     const std::vector<std::string_view> letters = split(sides, '\\');
@@ -109,9 +109,9 @@ Series namesOf(const Attributes& data) {
     };
     if (letters.size() == 2 && std::ranges::all_of(letters, isLetters) &&
         text(DCM_AnatomicalOrientationType) != "QUADRUPED") {
-        series.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
+        displaySet.edgeLetters = {std::string(letters[0]), std::string(letters[1])};
     }
-    return series;
+    return displaySet;
 }
 
 bool hasPreamble(std::string_view head) {
@@ -138,16 +138,16 @@ FilePtr readHeader(const Path& path) {
     file->path = path;
     file->instanceUid = data.text(DCM_SOPInstanceUID);
     file->format = formatOf(path, data);
-    file->series = namesOf(data);
+    file->displaySet = namesOf(data);
     // Without a UID, nothing but the folder and the names says which files belong together.
-    if (file->series.uid.empty())
-        file->series.uid =
-            printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->series.studyUid, file->series.number));
-    if (file->series.modality == "PT") file->pet = PetFacts::of(data);
+    if (file->displaySet.uid.empty())
+        file->displaySet.uid =
+            printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->displaySet.studyUid, file->displaySet.number));
+    if (file->displaySet.modality == "PT") file->pet = PetFacts::of(data);
     const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
-    file->series.isLossy = checkPixelData(*parsed, *file, frameCount) || file->series.isLossy;
+    file->displaySet.isLossy = checkPixelData(*parsed, *file, frameCount) || file->displaySet.isLossy;
     describeImages(data, frameCount, *file);
-    if (data.has(DCM_SegmentationType) || file->series.modality == "SEG") describeSegments(data, *file);
+    if (data.has(DCM_SegmentationType) || file->displaySet.modality == "SEG") describeSegments(data, *file);
     return file;
 }
 

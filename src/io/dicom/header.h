@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/dicom/suv.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox::dicom {
 
@@ -66,7 +66,7 @@ struct File {
     std::optional<double> segmentSpacingMm;
     int leastSegmentSample = 1;
     /// Names, modality, identity, flags and warnings; geometry and loader are left to `assemble`.
-    Series series;
+    DisplaySet displaySet;
 };
 
 using FilePtr = std::shared_ptr<const File>;
@@ -76,7 +76,7 @@ class Attributes;
 /// YYYY-MM-DD for DICOM's YYYYMMDD.
 std::string dateOf(const std::string& digits);
 /// UIDs, names, identity and flags, of any kind of object.
-Series namesOf(const Attributes& data);
+DisplaySet namesOf(const Attributes& data);
 
 bool hasPreamble(std::string_view head);
 /// Whether `head` starts like a data set without preamble, as old archives store them.

@@ -71,7 +71,7 @@ std::string unitsOf(const Attributes& transform, const File& file, const Attribu
     if (file.pet) return petUnits.contains(file.pet->units) ? petUnits.at(file.pet->units) : "";
     const std::string type = printable(transform.text(DCM_RescaleType));
     if (type.empty()) {
-        const bool isHounsfield = file.series.modality == "CT" && transform.has(DCM_RescaleIntercept) &&
+        const bool isHounsfield = file.displaySet.modality == "CT" && transform.has(DCM_RescaleIntercept) &&
                                   !file.format.isColour() &&
                                   top.text(DCM_ImageType).find("LOCALIZER") == std::string::npos;
         return isHounsfield ? "HU" : "";
@@ -148,7 +148,7 @@ void placeClassicFrames(const Attributes& data, File& file) {
     const std::vector<double> sliceNumbers = data.numbers(DCM_SliceVector);
     const double gapMm = data.number(DCM_SpacingBetweenSlices).value_or(0);
     const bool isTimeSeries = data.has(DCM_FrameTime) || data.has(DCM_FrameTimeVector);
-    const bool isProjections = file.series.modality == "NM" &&
+    const bool isProjections = file.displaySet.modality == "NM" &&
                                data.text(DCM_ImageType).find("RECON") == std::string::npos && sliceNumbers.empty() &&
                                gapMm == 0;
     for (std::size_t frame = 0; frame < file.images.size(); ++frame) {
@@ -163,13 +163,13 @@ void placeClassicFrames(const Attributes& data, File& file) {
         placement->origin = placement->origin + placement->normal() * std::clamp(offsetMm, -1e9, 1e9);
     }
     if (first && !isProjections && !isTimeSeries && offsetsMm.empty() && gapMm == 0 && file.images.size() > 1) {
-        file.series.warnings.emplace_back(
+        file.displaySet.warnings.emplace_back(
             "The file does not say how far apart its images lie, so they are shown as frames.");
     }
 }
 
 /// The pixel size of an ultrasound image's tissue regions (PS3.3 C.8.5.5), if they all have one.
-std::optional<Vec2> regionSpacingOf(const Attributes& data, Series& series) {
+std::optional<Vec2> regionSpacingOf(const Attributes& data, DisplaySet& displaySet) {
     constexpr int kCentimetres = 3;
     std::optional<Vec2> common;
     bool hasOthers = false;
@@ -180,13 +180,13 @@ std::optional<Vec2> regionSpacingOf(const Attributes& data, Series& series) {
             region.integer(DCM_PhysicalUnitsYDirection) != kCentimetres || spacingMm.x * spacingMm.y == 0) {
             hasOthers = true;
         } else if (common && glm::length(*common / spacingMm - 1.0) > 1e-3) {
-            series.warnings.emplace_back("The regions of the ultrasound image have different scales, so none is used.");
+            displaySet.warnings.emplace_back("The regions of the ultrasound image have different scales, so none is used.");
             return std::nullopt;
         } else {
             common = spacingMm;
         }
     }
-    if (common && hasOthers) series.spacingCaveat = "Scale of the 2D region only";
+    if (common && hasOthers) displaySet.spacingCaveat = "Scale of the 2D region only";
     return common;
 }
 
@@ -195,16 +195,16 @@ void calibrate(const Attributes& data, File& file) {
     auto spacingMm = file.images[0].spacingMm;
     const auto atDetector = spacingOf(data, DCM_ImagerPixelSpacing);
     const bool isRadiograph =
-        std::string("|CR|DX|MG|XA|RF|IO|PX|").find("|" + file.series.modality + "|") != std::string::npos;
+        std::string("|CR|DX|MG|XA|RF|IO|PX|").find("|" + file.displaySet.modality + "|") != std::string::npos;
     const bool isCalibrated =
         data.has(DCM_PixelSpacingCalibrationType) || (spacingMm && atDetector && spacingMm != atDetector);
     if (!spacingMm) spacingMm = atDetector ? atDetector : spacingOf(data, DCM_NominalScannedPixelSpacing);
     if (spacingMm && !isCalibrated && (isRadiograph || !file.images[0].spacingMm)) {
-        file.series.spacingCaveat = "Scale at the detector";
-        file.series.warnings.emplace_back(
+        file.displaySet.spacingCaveat = "Scale at the detector";
+        file.displaySet.warnings.emplace_back(
             "Distances are those at the detector; the anatomy is smaller by an unknown magnification.");
     }
-    if (!spacingMm) spacingMm = regionSpacingOf(data, file.series);
+    if (!spacingMm) spacingMm = regionSpacingOf(data, file.displaySet);
     for (Image& image : file.images) {
         if (!image.spacingMm) image.spacingMm = spacingMm;
     }
@@ -222,7 +222,7 @@ void describeImages(const Attributes& data, int frameCount, File& file) {
     perFrame.resize(frameCount);
     for (int frame = 0; frame < frameCount; ++frame)
         file.images.push_back(imageOf({perFrame[frame], shared, data}, frame, file));
-    if (!isEnhanced && (frameCount > 1 || file.series.modality == "NM")) placeClassicFrames(data, file);
+    if (!isEnhanced && (frameCount > 1 || file.displaySet.modality == "NM")) placeClassicFrames(data, file);
     calibrate(data, file);
     if (frameCount == 1 && data.text(DCM_ImageType).find("MOSAIC") != std::string::npos)
         file.images = tilesOfMosaic(file.path, data, file.images[0]);

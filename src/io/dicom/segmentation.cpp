@@ -69,7 +69,7 @@ void separateOverlaps(File& file) {
             });
         }
     }
-    std::vector<Segment>& segments = file.series.segments;
+    std::vector<Segment>& segments = file.displaySet.segments;
     for (auto segment = segments.begin(); segment != segments.end(); ++segment) {
         while (std::any_of(segments.begin(), segment, [&](const Segment& other) {
             return other.frame == segment->frame && overlaps.contains(std::minmax(other.value, segment->value));
@@ -135,48 +135,48 @@ void describeSegments(const Attributes& data, File& file) {
         if (const std::vector<double> lab = item.numbers(DCM_RecommendedDisplayCIELabValue); lab.size() == 3)
             segment.colour =
                 colourOfLab(Vec3(lab[0], lab[1], lab[2]) / 65535.0 * Vec3(100, 255, 255) - Vec3(0, 128, 128));
-        file.series.segments.push_back(segment);
+        file.displaySet.segments.push_back(segment);
     }
     const std::string type = data.text(DCM_SegmentationType);
     if (type == "LABELMAP") return;
     if (type == "FRACTIONAL") {
         file.leastSegmentSample = std::max((data.integer(DCM_MaximumFractionalValue, 255) + 1) / 2, 1);
-        file.series.warnings.emplace_back("The segmentation is fractional; voxels count from one half up.");
+        file.displaySet.warnings.emplace_back("The segmentation is fractional; voxels count from one half up.");
     }
     for (Image& image : file.images) {
-        if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.series.segments[0].value;
+        if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.displaySet.segments[0].value;
         if (image.segmentNumber <= 0 ||
-            std::ranges::count(file.series.segments, image.segmentNumber, &Segment::value) != 1)
+            std::ranges::count(file.displaySet.segments, image.segmentNumber, &Segment::value) != 1)
             throw FileError(file.path, "a frame belongs to no segment that it describes", kExportAgain);
     }
     if (items.size() > 1 && data.text(DCM_SegmentsOverlap) != "NO") separateOverlaps(file);
 }
 
-Series segmentationOf(const FilePtr& file) {
+DisplaySet segmentationOf(const FilePtr& file) {
     const auto planes = planesOf(*file);
     const Image& first = *planes[0][0];
     const Vec3 columnStepMm = first.placement->alongRow * first.spacingMm->x;
     const Vec3 rowStepMm = first.placement->alongColumn * first.spacingMm->y;
     double stepMm = 0;
     const std::vector<PatientPoint> origins = originsOf(*file, planes, stepMm);
-    Series series = file->series;
-    series.source = file->path;
-    series.geometry =
+    DisplaySet displaySet = file->displaySet;
+    displaySet.source = file->path;
+    displaySet.geometry =
         origins.size() > 1
             ? Geometry::ofSlices(first.size.x, first.size.y, columnStepMm, rowStepMm, origins)
             : Geometry(Grid{{first.size, 1},
                             {Mat3(columnStepMm, rowStepMm, first.placement->normal() * stepMm), origins[0].vec()}});
-    const auto voxelOf = [geometry = series.geometry](const Image& image) {
+    const auto voxelOf = [geometry = displaySet.geometry](const Image& image) {
         return geometry.voxelFromPatient(image.placement->origin);
     };
-    if (!series.geometry.grid().isUsable() || std::ranges::any_of(file->images, [&](const Image& image) {
+    if (!displaySet.geometry.grid().isUsable() || std::ranges::any_of(file->images, [&](const Image& image) {
             return glm::length(Vec2(voxelOf(image).vec())) > 0.1;
         }))
         throw FileError(file->path, "the segmentation's frames do not lie on one grid", kExportAgain);
-    series.frameCount = std::ranges::max(series.segments, {}, &Segment::frame).frame + 1;
-    series.load = [file, voxelOf, geometry = series.geometry](int frame, Job& job) -> LoadedFrame {
+    displaySet.frameCount = std::ranges::max(displaySet.segments, {}, &Segment::frame).frame + 1;
+    displaySet.load = [file, voxelOf, geometry = displaySet.geometry](int frame, Job& job) -> LoadedFrame {
         std::set<int> numbers{0};
-        for (const Segment& segment : file->series.segments) numbers.insert(segment.frame == frame ? segment.value : 0);
+        for (const Segment& segment : file->displaySet.segments) numbers.insert(segment.frame == frame ? segment.value : 0);
         Voxels voxels(VoxelType::UInt16, geometry.size());
         PixelReader reader(*file);
         job.beginStage("Reading segments", file->images.size());
@@ -191,7 +191,7 @@ Series segmentationOf(const FilePtr& file) {
         return {std::make_shared<const Volume>(std::move(voxels), geometry, Rescale{}, std::nullopt,
                                                std::vector<VolumePtr>{}, Volume::Meaning::Labels)};
     };
-    return series;
+    return displaySet;
 }
 
 }  // namespace trivox::dicom

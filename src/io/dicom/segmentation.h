@@ -11,6 +11,6 @@ class Attributes;
 void describeSegments(const Attributes& data, File& file);
 
 /// Its voxels hold segment numbers. Slices that the file leaves out are empty. Throws FileError.
-Series segmentationOf(const FilePtr& file);
+DisplaySet segmentationOf(const FilePtr& file);
 
 }  // namespace trivox::dicom

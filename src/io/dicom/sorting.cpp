@@ -12,15 +12,15 @@ constexpr double kSamePositionMm = 0.002;
 
 /// Projections and clips each have their own window, sides and scale.
 bool standsAlone(const Slice& slice) {
-    const std::string& modality = slice.file->series.modality;
+    const std::string& modality = slice.file->displaySet.modality;
     return !slice.image->placement && (slice.file->images.size() > 1 ||
                                        (modality != "OT" && modality != "CT" && modality != "MR" && modality != "SC"));
 }
 
 bool canStack(const Slice& a, const Slice& b) {
     if (a.file != b.file && (standsAlone(a) || standsAlone(b))) return false;
-    const Series& first = a.file->series;
-    const Series& second = b.file->series;
+    const DisplaySet& first = a.file->displaySet;
+    const DisplaySet& second = b.file->displaySet;
     return a.image->size == b.image->size && a.image->isScout == b.image->isScout &&
            a.file->format.isColour() == b.file->format.isColour() &&
            a.image->placement.has_value() == b.image->placement.has_value() &&

@@ -9,7 +9,7 @@
 
 #include "core/text.h"
 #include "io/dicom/data_set.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox::dicom {
 namespace {

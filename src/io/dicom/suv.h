@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 #include <vector>
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox::dicom {
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "io/samples.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -13,7 +13,7 @@ struct VolumeFormat {
     /// `head` is the start of a file.
     bool (*looksLike)(std::string_view head);
     /// Looks at the header only, and throws FileError.
-    Series (*read)(const Path& path);
+    DisplaySet (*read)(const Path& path);
     bool mayBeGzipped = false;  ///< As a whole; `head` is then unpacked.
 };
 

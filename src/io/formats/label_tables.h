@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 

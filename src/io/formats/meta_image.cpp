@@ -42,7 +42,7 @@ std::optional<Mat3> anatomicalAxes(const HeaderFields& fields) {
     return glm::determinant(axes) != 0 ? std::optional(axes) : std::nullopt;
 }
 
-void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, Series& series) {
+void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, DisplaySet& displaySet) {
     const std::size_t count = sizes.size();
     const int spatial = std::min(static_cast<int>(count), 3);
     const std::vector<double> spacing = fields.numbers(fields.anyOf({"ElementSpacing", "ElementSize"}), count);
@@ -59,34 +59,34 @@ void placeVoxels(const HeaderFields& fields, const std::vector<std::int64_t>& si
         if (!spacing.empty()) affine.linear[axis] *= spacing[axis] * unit.value_or(1);
         if (!origin.empty()) affine.offset[axis] = origin[axis] * unit.value_or(1);
     }
-    series.hasSpacing = !spacing.empty();
-    series.hasOrientation = spatial == 3 && !matrix.empty();
+    displaySet.hasSpacing = !spacing.empty();
+    displaySet.hasOrientation = spatial == 3 && !matrix.empty();
     // Programs disagree on whether these letters place anything, so the matrix alone does, and they only vouch for it.
     if (const auto named = anatomicalAxes(fields); named && spatial == 3) {
         bool agrees = true;
         for (int axis = 0; axis < 3; ++axis) agrees = agrees && glm::dot((*named)[axis], affine.linear[axis]) > 0;
         if (!agrees && !matrix.empty())
-            series.warnings.emplace_back(
+            displaySet.warnings.emplace_back(
                 "AnatomicalOrientation contradicts TransformMatrix; the matrix is used, so check left and right.");
-        series.hasOrientation = series.hasOrientation || agrees;
+        displaySet.hasOrientation = displaySet.hasOrientation || agrees;
     }
-    setGrid(series, grid);
+    setGrid(displaySet, grid);
 }
 
-void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, Series& series,
+void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& sizes, DisplaySet& displaySet,
                    VoxelBlock& block) {
-    for (std::size_t axis = 3; axis < sizes.size(); ++axis) addFrameAxis(series, sizes[axis]);
+    for (std::size_t axis = 3; axis < sizes.size(); ++axis) addFrameAxis(displaySet, sizes[axis]);
     const std::int64_t channels = fields.integer("ElementNumberOfChannels", 1);
     if (block.type == SampleType::UInt8 && (channels == 3 || channels == 4)) {
         block.components = channels == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
     } else if (channels != 1) {
-        if (series.frameCount > 1) fields.fail("ElementNumberOfChannels", "cannot be combined with a fourth dimension");
-        series.frameCount = checkedFrameCount(fields.path(), channels);
+        if (displaySet.frameCount > 1) fields.fail("ElementNumberOfChannels", "cannot be combined with a fourth dimension");
+        displaySet.frameCount = checkedFrameCount(fields.path(), channels);
         block.axesBeforeFrames = 0;
     }
 }
 
-void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, VoxelBlock block) {
+void attachData(const HeaderFields& fields, HeaderLines& lines, DisplaySet& displaySet, VoxelBlock block) {
     const Path& path = fields.path();
     const std::string name = fields.word("ElementDataFile");
     const std::uint64_t localOffset = lines.offset();
@@ -97,17 +97,17 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
         }
     } else if (name != "local") {
         const std::string text = fields.text("ElementDataFile");
-        files = numberedDataFiles(path, wordsOf(text), block.totalBytes(series))
+        files = numberedDataFiles(path, wordsOf(text), block.totalBytes(displaySet))
                     .value_or(std::vector{dataFileOf(path, text)});
     }
     const std::size_t parts = name == "local" ? 1 : files.size();
-    if (parts == 0 || block.totalBytes(series) % parts != 0)
+    if (parts == 0 || block.totalBytes(displaySet) % parts != 0)
         fields.fail("ElementDataFile", "names a number of files that does not fit DimSize");
 
     const bool isText = !flagOf(fields, "BinaryData", true);
     const bool isPacked = flagOf(fields, "CompressedData", false);
     const std::int64_t headerBytes = fields.integer("HeaderSize", 0);
-    const std::uint64_t partBytes = block.totalBytes(series) / parts;
+    const std::uint64_t partBytes = block.totalBytes(displaySet) / parts;
     const auto openPart = [=, type = block.type](const Path& file) {
         std::uint64_t offset = headerBytes > 0 ? headerBytes : (file == path ? localOffset : 0);
         if (const std::uint64_t size = InputFile(file).size(); headerBytes == -1 && !isPacked)
@@ -120,9 +120,9 @@ void attachData(const HeaderFields& fields, HeaderLines& lines, Series& series, 
     block.open = [=] {
         return files.size() > 1 ? concatenated(files, partBytes, openPart) : openPart(files.empty() ? path : files[0]);
     };
-    series.files = {path};
-    series.files.insert(series.files.end(), files.begin(), files.end());
-    attachVoxelBlock(series, block);
+    displaySet.files = {path};
+    displaySet.files.insert(displaySet.files.end(), files.begin(), files.end());
+    attachVoxelBlock(displaySet, block);
 }
 
 bool looksLikeMetaImage(std::string_view head) {
@@ -136,7 +136,7 @@ bool looksLikeMetaImage(std::string_view head) {
     return false;
 }
 
-Series readMetaImage(const Path& path) {
+DisplaySet readMetaImage(const Path& path) {
     HeaderFields fields(path);
     HeaderLines lines(path);
     while (!fields.has("ElementDataFile")) {
@@ -152,19 +152,19 @@ Series readMetaImage(const Path& path) {
     if (dimension < 2 || dimension > 10) fields.fail("NDims", "must lie from 2 to 10");
     const std::vector<std::int64_t> sizes = fields.integers("DimSize", dimension);
 
-    Series series;
-    series.source = path;
+    DisplaySet displaySet;
+    displaySet.source = path;
     const std::string modality = fields.word("Modality", "unknown");
-    if (modality == "met_mod_ct" || modality == "met_mod_mr") series.modality = modality == "met_mod_ct" ? "CT" : "MR";
+    if (modality == "met_mod_ct" || modality == "met_mod_mr") displaySet.modality = modality == "met_mod_ct" ? "CT" : "MR";
     VoxelBlock block;
     block.type = sampleTypeOf(fields);
     const std::vector<double> slope = fields.numbers("ElementToIntensityFunctionSlope", 1);
     const std::vector<double> intercept = fields.numbers("ElementToIntensityFunctionOffset", 1);
     block.rescale = {slope.empty() || slope[0] == 0 ? 1 : slope[0], intercept.empty() ? 0 : intercept[0]};
-    placeVoxels(fields, sizes, series);
-    arrangeFrames(fields, sizes, series, block);
-    attachData(fields, lines, series, block);
-    return series;
+    placeVoxels(fields, sizes, displaySet);
+    arrangeFrames(fields, sizes, displaySet, block);
+    attachData(fields, lines, displaySet, block);
+    return displaySet;
 }
 
 }  // namespace

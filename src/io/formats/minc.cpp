@@ -145,20 +145,20 @@ LoadedFrame loadFrame(const Path& path, const Geometry& geometry, const std::vec
     return builder.finish();
 }
 
-Series readMinc(const Path& path) {
+DisplaySet readMinc(const Path& path) {
     if (const InputFile file(path);
         file.textAt(0, 3) == "CDF" && netcdfFileBytes(file.textAt(0, 16 << 20)).value_or(UINT64_MAX) > file.size()) {
         throw FileError(path, "the MINC file is cut short", kCopyAgain);
     }
     const std::vector<Dimension> dimensions = MincFile(path).dimensions();
-    Series series;
-    series.source = path;
+    DisplaySet displaySet;
+    displaySet.source = path;
     Grid grid;
     int axis = 0;
     for (const Dimension& dimension : std::views::reverse(dimensions)) {
         const auto size = static_cast<int>(std::min<misize_t>(dimension.size, INT32_MAX));
         if (dimension.positionsMm.empty()) {
-            addFrameAxis(series, size);
+            addFrameAxis(displaySet, size);
         } else if (axis < 3) {
             const Vec3 direction = glm::normalize(dimension.directionRas) * Vec3(-1, -1, 1);
             grid.size[axis] = size;
@@ -173,11 +173,11 @@ Series readMinc(const Path& path) {
     Mat3& steps = grid.patientFromVoxel.linear;
     if (axis == 2) steps[2] = glm::normalize(glm::cross(steps[0], steps[1]));
     checkedSize(path, grid.size.x, grid.size.y, grid.size.z);
-    setGrid(series, grid);
-    series.load = [path, geometry = series.geometry, dimensions](int frame, Job& job) {
+    setGrid(displaySet, grid);
+    displaySet.load = [path, geometry = displaySet.geometry, dimensions](int frame, Job& job) {
         return loadFrame(path, geometry, dimensions, frame, job);
     };
-    return series;
+    return displaySet;
 }
 
 }  // namespace

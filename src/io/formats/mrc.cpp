@@ -81,20 +81,20 @@ bool looksLikeMrc(std::string_view head) {
     return headerWordsOf(head).has_value();
 }
 
-Series readMrc(const Path& path) {
+DisplaySet readMrc(const Path& path) {
     const std::string head = openPlainOrGzip(path)->readText(kHeaderBytes);
     const auto words = headerWordsOf(head);
     if (!words || words->integer(24) < 0) throw FileError(path, "the MRC header is damaged", kCopyAgain);
-    Series series;
-    series.source = path;
-    series.hasOrientation = false;
+    DisplaySet displaySet;
+    displaySet.source = path;
+    displaySet.hasOrientation = false;
 
     // Space groups 401 to 630 are stacks of volumes, each of MZ sections.
     Index3 size = words->integers(1);
     const int sectionsPerVolume = words->integer(10);
     if (words->integer(23) > 400 && words->integer(23) <= 630 && sectionsPerVolume > 0 &&
         size.z % sectionsPerVolume == 0) {
-        series.frameCount = checkedFrameCount(path, size.z / sectionsPerVolume);
+        displaySet.frameCount = checkedFrameCount(path, size.z / sectionsPerVolume);
         size.z = sectionsPerVolume;
     }
     Grid grid{checkedSize(path, size.x, size.y, size.z), {}};
@@ -106,16 +106,16 @@ Series readMrc(const Path& path) {
     const Vec3 origin = words->reals(50);
     affine.offset =
         origin != Vec3(0) && isFinite(origin) ? origin * kMmPerAngstrom : affine.linear * Vec3(words->integers(5));
-    series.hasSpacing = grid.isUsable();
-    setGrid(series, series.hasSpacing ? grid : Grid{size, {}});
+    displaySet.hasSpacing = grid.isUsable();
+    setGrid(displaySet, displaySet.hasSpacing ? grid : Grid{size, {}});
 
     VoxelBlock block;
     block.open = [path] { return openPlainOrGzip(path); };
     block.skipBytes = kHeaderBytes + words->integer(24);
     block.order = words->order;
     chooseSamples(path, *words, block);
-    attachVoxelBlock(series, block);
-    return series;
+    attachVoxelBlock(displaySet, block);
+    return displaySet;
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ double largestDisagreementMm(const Grid& a, const Grid& b) {
 }
 
 template <class Header>
-void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Series& series) {
+void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, DisplaySet& displaySet) {
     const int unit = isAnalyze ? NIFTI_UNITS_MM : XYZT_TO_SPACE(header.xyzt_units);
     const double mmPerUnit = unit == NIFTI_UNITS_METER ? 1000 : (unit == NIFTI_UNITS_MICRON ? 0.001 : 1);
     Vec3 spacing = glm::abs(Vec3(header.pixdim[1], header.pixdim[2], header.pixdim[3]));
@@ -94,29 +94,29 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Serie
     const bool hasQform = !isAnalyze && header.qform_code > 0 && plain.isUsable() && qform.isUsable();
 
     if (claimsSform && sform.isUsable()) {
-        series.geometry = Geometry(sform);
+        displaySet.geometry = Geometry(sform);
         const double apartMm = hasQform ? largestDisagreementMm(sform, qform) : 0;
         if (apartMm > 0.1 * sform.smallestSpacingMm()) {
             const bool isMirrored =
                 glm::determinant(sform.patientFromVoxel.linear) * glm::determinant(qform.patientFromVoxel.linear) < 0;
-            series.warnings.push_back(fmt::format(
+            displaySet.warnings.push_back(fmt::format(
                 "The qform and the sform conflict by up to {} mm{}; the sform is used.", formatNumber(apartMm, 3),
                 isMirrored ? " and are mirror images, so check left and right" : ""));
         }
         return;
     }
-    if (claimsSform) series.warnings.emplace_back("The sform cannot be inverted and is ignored.");
+    if (claimsSform) displaySet.warnings.emplace_back("The sform cannot be inverted and is ignored.");
     if (hasQform) {
-        series.geometry = Geometry(qform);
+        displaySet.geometry = Geometry(qform);
         return;
     }
-    series.hasOrientation = false;
-    series.hasSpacing = plain.isUsable();
-    series.geometry = Geometry(series.hasSpacing ? plain : Grid{size, {}});
+    displaySet.hasOrientation = false;
+    displaySet.hasSpacing = plain.isUsable();
+    displaySet.geometry = Geometry(displaySet.hasSpacing ? plain : Grid{size, {}});
 }
 
 template <class Header>
-Series seriesFrom(const Path& path, const std::string& head, std::endian order) {
+DisplaySet displaySetFrom(const Path& path, const std::string& head, std::endian order) {
     if (head.size() < sizeof(Header)) throw FileError(path, "the header is cut short", kCopyAgain);
     Header header;
     std::memcpy(&header, head.data(), sizeof header);
@@ -128,13 +128,13 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
         throw FileError(path, fmt::format("the header gives {} dimensions", header.dim[0]), kCopyAgain);
     }
     const auto extent = [&](int axis) -> std::int64_t { return axis <= header.dim[0] ? header.dim[axis] : 1; };
-    Series series;
-    series.source = path;
+    DisplaySet displaySet;
+    displaySet.source = path;
     // Some writers leave 0 in the axes that they do not use.
-    for (int axis = 4; axis <= 7; ++axis) addFrameAxis(series, extent(axis) == 0 ? 1 : extent(axis));
-    placeVoxels(header, isAnalyze, checkedSize(path, extent(1), extent(2), extent(3)), series);
+    for (int axis = 4; axis <= 7; ++axis) addFrameAxis(displaySet, extent(axis) == 0 ? 1 : extent(axis));
+    placeVoxels(header, isAnalyze, checkedSize(path, extent(1), extent(2), extent(3)), displaySet);
     if (header.cal_max > header.cal_min && std::isfinite(header.cal_max - header.cal_min)) {
-        series.storedWindows.push_back({Window::between(header.cal_min, header.cal_max)});
+        displaySet.storedWindows.push_back({Window::between(header.cal_min, header.cal_max)});
     }
 
     VoxelBlock block;
@@ -159,27 +159,27 @@ Series seriesFrom(const Path& path, const std::string& head, std::endian order) 
     block.open = [dataFile] {
         return extensionOf(dataFile) == ".img" ? openPlain(dataFile) : openPlainOrGzip(dataFile);
     };
-    series.files = {path};
-    if (dataFile != path) series.files.push_back(dataFile);
-    attachVoxelBlock(series, block);
+    displaySet.files = {path};
+    if (dataFile != path) displaySet.files.push_back(dataFile);
+    attachVoxelBlock(displaySet, block);
     constexpr std::uint64_t kMostExtensionBytes = 4 << 20;
     if (dataFile == path && block.skipBytes > sizeof header + 4)
-        series.segments =
+        displaySet.segments =
             segmentsInExtensions(openPlainOrGzip(path)->readText(std::min(block.skipBytes, kMostExtensionBytes)));
-    return series;
+    return displaySet;
 }
 
 bool looksLikeNifti(std::string_view head) {
     return byteOrderOf(head).has_value();
 }
 
-Series readNifti(const Path& path) {
+DisplaySet readNifti(const Path& path) {
     const std::string head = openPlainOrGzip(path)->readText(kNifti2Bytes);
     const auto order = byteOrderOf(head);
     if (!order) throw FileError(path, "not a NIfTI header", kCopyAgain);
     return loadSample<std::int32_t>(head.data(), *order) == kNifti1Bytes
-               ? seriesFrom<nifti_1_header>(path, head, *order)
-               : seriesFrom<nifti_2_header>(path, head, *order);
+               ? displaySetFrom<nifti_1_header>(path, head, *order)
+               : displaySetFrom<nifti_2_header>(path, head, *order);
 }
 
 }  // namespace

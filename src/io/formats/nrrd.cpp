@@ -141,13 +141,13 @@ struct Axes {
     }
 };
 
-void placeVoxels(const HeaderFields& fields, const Axes& axes, Series& series) {
+void placeVoxels(const HeaderFields& fields, const Axes& axes, DisplaySet& displaySet) {
     std::array<std::int64_t, 3> size{1, 1, 1};
     for (std::size_t n = 0; n < axes.spatial.size(); ++n) size[n] = axes.sizes[axes.spatial[n]];
     Grid grid{checkedSize(fields.path(), size[0], size[1], size[2]), {}};
     Affine<PatientPoint, VoxelPoint>& affine = grid.patientFromVoxel;
     const auto signs = signsOf(fields);
-    series.hasOrientation = signs && !axes.directions.empty();
+    displaySet.hasOrientation = signs && !axes.directions.empty();
 
     if (!axes.directions.empty()) {
         const Vec3 scale = signs.value_or(Vec3(1)) * Vec3(millimetresPerUnit(fields, "space units", 0),
@@ -160,7 +160,7 @@ void placeVoxels(const HeaderFields& fields, const Axes& axes, Series& series) {
         if (axes.spatial.size() < 3)
             affine.linear[2] =
                 glm::normalize(glm::cross(affine.linear[0], affine.linear[1])) * glm::length(affine.linear[0]);
-        return setGrid(series, grid);
+        return setGrid(displaySet, grid);
     }
     const std::size_t count = axes.sizes.size();
     const std::vector<double> spacings = fields.numbers("spacings", count, true);
@@ -177,13 +177,13 @@ void placeVoxels(const HeaderFields& fields, const Axes& axes, Series& series) {
         const double unit = millimetresPerUnit(fields, "units", axis);
         if (std::isfinite(spacing)) affine.linear[n][n] = spacing * unit;
         if (std::isfinite(spacing + at(mins))) affine.offset[n] = (at(mins) + (isNode ? 0 : spacing / 2)) * unit;
-        series.hasSpacing = series.hasSpacing && (std::isfinite(spacing) || grid.size[n] == 1);
+        displaySet.hasSpacing = displaySet.hasSpacing && (std::isfinite(spacing) || grid.size[n] == 1);
     }
-    setGrid(series, series.hasSpacing ? grid : Grid{grid.size, {}});
+    setGrid(displaySet, displaySet.hasSpacing ? grid : Grid{grid.size, {}});
 }
 
 /// Every axis that is not in space or a colour counts frames.
-void arrangeFrames(const HeaderFields& fields, const Axes& axes, Series& series, VoxelBlock& block) {
+void arrangeFrames(const HeaderFields& fields, const Axes& axes, DisplaySet& displaySet, VoxelBlock& block) {
     std::optional<int> axesBefore;
     int spatialSeen = 0;
     for (std::size_t axis = 0; axis < axes.sizes.size(); ++axis) {
@@ -201,7 +201,7 @@ void arrangeFrames(const HeaderFields& fields, const Axes& axes, Series& series,
             if (axesBefore && *axesBefore != spatialSeen)
                 fields.fail("kinds", "puts axes that are not in space at two places");
             axesBefore = spatialSeen;
-            addFrameAxis(series, size);
+            addFrameAxis(displaySet, size);
         }
     }
     block.axesBeforeFrames = axesBefore.value_or(3);
@@ -233,18 +233,18 @@ struct Encoding {
     }
 };
 
-void attachData(const Header& header, Series& series, VoxelBlock block) {
+void attachData(const Header& header, DisplaySet& displaySet, VoxelBlock block) {
     const HeaderFields& fields = header.fields;
     std::vector<Path> files = header.listedFiles;
     if (fields.has("data file") && files.empty()) {
-        files = numberedDataFiles(fields.path(), wordsOf(fields.text("data file")), block.totalBytes(series))
+        files = numberedDataFiles(fields.path(), wordsOf(fields.text("data file")), block.totalBytes(displaySet))
                     .value_or(std::vector{dataFileOf(fields.path(), fields.text("data file"))});
     }
     const std::size_t parts = std::max<std::size_t>(files.size(), 1);
-    if (block.totalBytes(series) / bytesPerSample(block.type) % parts != 0)
+    if (block.totalBytes(displaySet) / bytesPerSample(block.type) % parts != 0)
         fields.fail("data file", "names a number of files that does not fit the sizes");
     const Encoding encoding{fields.word("encoding"), block.type, fields.integer("line skip", 0),
-                            fields.integer("byte skip", 0), block.totalBytes(series) / parts};
+                            fields.integer("byte skip", 0), block.totalBytes(displaySet) / parts};
     if (std::string("|raw|txt|text|ascii|hex|gz|gzip|bz2|bzip2|").find("|" + encoding.name + "|") == std::string::npos)
         fields.fail("encoding", "is not one that NRRD defines");
     if (encoding.skipBytes < (encoding.name == "raw" ? -1 : 0))
@@ -262,27 +262,27 @@ void attachData(const Header& header, Series& series, VoxelBlock block) {
                                 [encoding](const Path& file) { return encoding.open(file, 0); });
         return files.empty() ? encoding.open(path, offset) : encoding.open(files[0], 0);
     };
-    series.files = {fields.path()};
-    series.files.insert(series.files.end(), files.begin(), files.end());
-    attachVoxelBlock(series, block);
+    displaySet.files = {fields.path()};
+    displaySet.files.insert(displaySet.files.end(), files.begin(), files.end());
+    attachVoxelBlock(displaySet, block);
 }
 
 bool looksLikeNrrd(std::string_view head) {
     return lowerCase(trimmed(withoutByteOrderMark(head)).substr(0, 6)) == "nrrd00";
 }
 
-Series readNrrd(const Path& path) {
+DisplaySet readNrrd(const Path& path) {
     const Header header = parseHeader(path);
     const Axes axes(header.fields);
-    Series series;
-    series.source = path;
+    DisplaySet displaySet;
+    displaySet.source = path;
     VoxelBlock block;
     block.type = nrrdTypeOf(header.fields);
-    placeVoxels(header.fields, axes, series);
-    arrangeFrames(header.fields, axes, series, block);
-    attachData(header, series, block);
-    series.segments = segmentsInKeys(header.keys);
-    return series;
+    placeVoxels(header.fields, axes, displaySet);
+    arrangeFrames(header.fields, axes, displaySet, block);
+    attachData(header, displaySet, block);
+    displaySet.segments = segmentsInKeys(header.keys);
+    return displaySet;
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ std::pair<std::string, double> patternOf(const Path& path) {
     return {pattern, number};
 }
 
-void warnAboutNumbering(const Pages& pages, Series& series) {
+void warnAboutNumbering(const Pages& pages, DisplaySet& displaySet) {
     std::vector<double> steps;
     for (std::size_t k = 1; k < pages.size() && pages[0].file != pages[1].file; ++k) {
         steps.push_back(patternOf(pages[k].file->path).second - patternOf(pages[k - 1].file->path).second);
@@ -40,7 +40,7 @@ void warnAboutNumbering(const Pages& pages, Series& series) {
     const auto uneven = std::ranges::find_if(
         steps, [least = steps.empty() ? 0 : std::ranges::min(steps)](double step) { return step != least; });
     if (uneven == steps.end()) return;
-    series.warnings.push_back(
+    displaySet.warnings.push_back(
         fmt::format("The files' numbers jump after {}, so slices may be missing; the others are stacked without a gap.",
                     printable(pages[uneven - steps.begin()].file->path.filename().string())));
 }
@@ -59,41 +59,41 @@ LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
                                      : fill(VolumeBuilder(path, geometry, pages[0].shape().type, {}));
 }
 
-Series seriesOf(const Pages& pages) {
+DisplaySet displaySetOf(const Pages& pages) {
     const PictureFile& first = *pages[0].file;
     const PictureShape& shape = pages[0].shape();
     const bool isHyperstack =
         pages.back().file == pages[0].file && pages.size() % (first.channelCount * first.timeCount) == 0;
     const int channels = isHyperstack ? first.channelCount : 1;
-    Series series;
-    series.source = first.path;
-    series.frameCount = checkedFrameCount(first.path, isHyperstack ? channels * first.timeCount : 1);
-    const Index3 size = checkedSize(first.path, shape.width, shape.height, std::ssize(pages) / series.frameCount);
-    series.hasOrientation = false;
-    series.hasSpacing = first.pixelMm && (first.sliceMm || size.z == 1);
+    DisplaySet displaySet;
+    displaySet.source = first.path;
+    displaySet.frameCount = checkedFrameCount(first.path, isHyperstack ? channels * first.timeCount : 1);
+    const Index3 size = checkedSize(first.path, shape.width, shape.height, std::ssize(pages) / displaySet.frameCount);
+    displaySet.hasOrientation = false;
+    displaySet.hasSpacing = first.pixelMm && (first.sliceMm || size.z == 1);
     const Vec2 pixelMm = first.pixelMm.value_or(Vec2(1));
-    setGrid(series, plainGrid(size, series.hasSpacing ? Vec3(pixelMm, first.sliceMm.value_or(pixelMm.x)) : Vec3(1)));
-    series.isColour = shape.isColour;
-    series.isShownInverted = shape.isWhiteAtZero;
-    series.isLossy = first.isLossy;
-    if (series.isLossy) series.warnings.emplace_back("The images went through lossy compression.");
-    warnAboutNumbering(pages, series);
+    setGrid(displaySet, plainGrid(size, displaySet.hasSpacing ? Vec3(pixelMm, first.sliceMm.value_or(pixelMm.x)) : Vec3(1)));
+    displaySet.isColour = shape.isColour;
+    displaySet.isShownInverted = shape.isWhiteAtZero;
+    displaySet.isLossy = first.isLossy;
+    if (displaySet.isLossy) displaySet.warnings.emplace_back("The images went through lossy compression.");
+    warnAboutNumbering(pages, displaySet);
     for (const Page& page : pages) {
-        if (series.files.empty() || series.files.back() != page.file->path) series.files.push_back(page.file->path);
+        if (displaySet.files.empty() || displaySet.files.back() != page.file->path) displaySet.files.push_back(page.file->path);
     }
-    series.load = [pages, channels, geometry = series.geometry](int frame, Job& job) {
+    displaySet.load = [pages, channels, geometry = displaySet.geometry](int frame, Job& job) {
         const int slices = geometry.size().z;
         Pages ofFrame(slices);
         for (int k = 0; k < slices; ++k)
             ofFrame[k] = pages[(frame / channels * slices + k) * channels + frame % channels];
         return loadPages(ofFrame, geometry, job);
     };
-    return series;
+    return displaySet;
 }
 
 }  // namespace
 
-std::vector<Series> stackPictures(const std::vector<PictureFile>& files, std::vector<SkippedFile>& skipped) {
+std::vector<DisplaySet> stackPictures(const std::vector<PictureFile>& files, std::vector<SkippedFile>& skipped) {
     std::map<std::tuple<Path, std::string, PictureFile::Codec, PictureShape>, Pages> stacks;
     for (const PictureFile& file : files) {
         const auto shared = std::make_shared<const PictureFile>(file);
@@ -102,10 +102,10 @@ std::vector<Series> stackPictures(const std::vector<PictureFile>& files, std::ve
             stacks[{file.path.parent_path(), group, file.codec, file.pages[index].shape}].push_back({shared, index});
         }
     }
-    std::vector<Series> result;
+    std::vector<DisplaySet> result;
     for (const auto& [key, pages] : stacks) {
         try {
-            result.push_back(seriesOf(pages));
+            result.push_back(displaySetOf(pages));
             if (pages[0].index > 0)
                 result.back().uid = printable(fmt::format("{}#{}", pages[0].file->path.string(), pages[0].index + 1));
         } catch (const FileError& error) {

@@ -51,13 +51,13 @@ void guessSize(std::uint64_t fileBytes, const std::vector<SampleType>& types, Ra
 
 }  // namespace
 
-Series readRaw(const Path& path, const RawLayout& layout) {
-    Series series;
-    series.source = path;
-    series.rawLayout = std::make_shared<const RawLayout>(layout);
-    series.hasOrientation = false;
-    series.hasSpacing = layout.spacingMm.has_value();
-    setGrid(series, plainGrid(checkedSize(path, layout.size.x, layout.size.y, layout.size.z),
+DisplaySet readRaw(const Path& path, const RawLayout& layout) {
+    DisplaySet displaySet;
+    displaySet.source = path;
+    displaySet.rawLayout = std::make_shared<const RawLayout>(layout);
+    displaySet.hasOrientation = false;
+    displaySet.hasSpacing = layout.spacingMm.has_value();
+    setGrid(displaySet, plainGrid(checkedSize(path, layout.size.x, layout.size.y, layout.size.z),
                               layout.spacingMm.value_or(Vec3(1))));
     const std::uint64_t fileBytes = InputFile(path).size();
     if (fileBytes < layout.fileBytes()) {
@@ -66,7 +66,7 @@ Series readRaw(const Path& path, const RawLayout& layout) {
             "Check the size, the type and the offset.");
     }
     if (fileBytes > layout.fileBytes()) {
-        series.warnings.push_back(
+        displaySet.warnings.push_back(
             fmt::format("{} bytes at the end of the file are left over; check the size, the type and the offset.",
                         fileBytes - layout.fileBytes()));
     }
@@ -75,8 +75,8 @@ Series readRaw(const Path& path, const RawLayout& layout) {
     block.skipBytes = layout.offsetBytes;
     block.type = layout.type;
     block.order = layout.order;
-    attachVoxelBlock(series, block);
-    return series;
+    attachVoxelBlock(displaySet, block);
+    return displaySet;
 }
 
 RawLayout guessRawLayout(const std::string& fileName, std::uint64_t fileBytes) {

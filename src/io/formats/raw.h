@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "io/samples.h"
-#include "volume/series.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
@@ -25,7 +25,7 @@ inline constexpr std::array<std::string_view, 11> kSampleTypeNames{
     "uint8", "int8", "uint16", "int16", "uint32", "int32", "uint64", "int64", "float32", "float64", "float16"};
 
 /// Throws FileError.
-Series readRaw(const Path& path, const RawLayout& layout);
+DisplaySet readRaw(const Path& path, const RawLayout& layout);
 
 /// A starting point for the user, from a name such as "skull_256x256x113_uint16.raw", or else from the size alone.
 RawLayout guessRawLayout(const std::string& fileName, std::uint64_t fileBytes);

@@ -34,7 +34,7 @@ std::vector<std::string> nextWords(const Path& path, HeaderLines& lines) {
     throw FileError(path, "the file ends before its voxels", kCopyAgain);
 }
 
-void placeVoxels(const HeaderFields& fields, Series& series) {
+void placeVoxels(const HeaderFields& fields, DisplaySet& displaySet) {
     const auto tripleOf = [&](const char* name, double otherwise) {
         const std::vector<double> n = fields.numbers(name, 3);
         return n.empty() ? Vec3(otherwise) : Vec3(n[0], n[1], n[2]);
@@ -54,14 +54,14 @@ void placeVoxels(const HeaderFields& fields, Series& series) {
         grid.patientFromVoxel.linear =
             Mat3(d[0], d[3], d[6], d[1], d[4], d[7], d[2], d[5], d[8]) * grid.patientFromVoxel.linear;
     }
-    series.hasOrientation = false;
-    series.hasSpacing = fields.has(spacingName);
-    setGrid(series, grid);
+    displaySet.hasOrientation = false;
+    displaySet.hasSpacing = fields.has(spacingName);
+    setGrid(displaySet, grid);
 }
 
 /// Reads the lines that introduce the array. Returns where its numbers start.
-std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, VoxelBlock& block) {
-    const Path& path = series.source;
+std::uint64_t describeArray(HeaderLines& lines, bool isText, DisplaySet& displaySet, VoxelBlock& block) {
+    const Path& path = displaySet.source;
     std::vector<std::string> words = nextWords(path, lines);
     const std::string kind = words[0];
     if (kind == "field") words = nextWords(path, lines);
@@ -75,10 +75,10 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, Vox
         // Bytes in a binary file, and fractions in a text one.
         block.type = isText ? SampleType::Float32 : SampleType::UInt8;
         if (isText) block.rescale.slope = 255;
-        series.frameCount = count(2);
+        displaySet.frameCount = count(2);
     } else if (kind == "scalars" || kind == "vectors" || kind == "field") {
         block.type = sampleTypeOf(path, words[kind == "field" ? 3 : 2]);
-        series.frameCount = kind == "vectors" ? 3 : count(kind == "field" ? 1 : 3);
+        displaySet.frameCount = kind == "vectors" ? 3 : count(kind == "field" ? 1 : 3);
         const bool hasTable =
             kind == "scalars" && lowerCase(trimmed(InputFile(path).textAt(offset, 64))).starts_with("lookup_table");
         if (hasTable) nextWords(path, lines);
@@ -86,11 +86,11 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, Series& series, Vox
     } else {
         throw FileError(path, "its first array is not one of scalars or vectors", kSaveAgain);
     }
-    if (kind != "vectors" && block.type == SampleType::UInt8 && (series.frameCount == 3 || series.frameCount == 4)) {
-        block.components = series.frameCount == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
-        series.frameCount = 1;
+    if (kind != "vectors" && block.type == SampleType::UInt8 && (displaySet.frameCount == 3 || displaySet.frameCount == 4)) {
+        block.components = displaySet.frameCount == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
+        displaySet.frameCount = 1;
     }
-    block.axesBeforeFrames = series.frameCount > 1 ? 0 : 3;
+    block.axesBeforeFrames = displaySet.frameCount > 1 ? 0 : 3;
     return offset;
 }
 
@@ -99,7 +99,7 @@ bool looksLikeVtk(std::string_view head) {
     return words.size() >= 3 && words[0] == "#" && words[1] == "vtk" && words[2] == "datafile";
 }
 
-Series readVtk(const Path& path) {
+DisplaySet readVtk(const Path& path) {
     HeaderLines lines(path);
     nextWords(path, lines);
     lines.next();  // The title, which may be empty.
@@ -115,20 +115,20 @@ Series readVtk(const Path& path) {
     if (fields.has("ASCII") == fields.has("BINARY")) fields.fail("ASCII or BINARY", "must stand once");
     const bool isText = fields.has("ASCII");
 
-    Series series;
-    series.source = path;
-    placeVoxels(fields, series);
+    DisplaySet displaySet;
+    displaySet.source = path;
+    placeVoxels(fields, displaySet);
     const char* countName = fields.anyOf({"POINT_DATA", "CELL_DATA"});
-    if (static_cast<std::uint64_t>(fields.integer(countName, 0)) != voxelCount(series.geometry.size()))
+    if (static_cast<std::uint64_t>(fields.integer(countName, 0)) != voxelCount(displaySet.geometry.size()))
         fields.fail(countName, "does not fit DIMENSIONS");
     VoxelBlock block;
-    const std::uint64_t offset = describeArray(lines, isText, series, block);
+    const std::uint64_t offset = describeArray(lines, isText, displaySet, block);
     block.order = isText ? std::endian::native : std::endian::big;
     block.open = [=, type = block.type] {
         return isText ? parsedNumbers(openPlain(path, offset), type) : openPlain(path, offset);
     };
-    attachVoxelBlock(series, block);
-    return series;
+    attachVoxelBlock(displaySet, block);
+    return displaySet;
 }
 
 }  // namespace

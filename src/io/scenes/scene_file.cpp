@@ -42,12 +42,12 @@ void describeAlignment(Fields& fields, Alignment& alignment) {
     fields.require(glm::determinant(motion.linear) > 0.9999, "must be a rotation, without mirroring or shear");
 }
 
-void describeSliceLook(Fields& fields, const Series& series, SliceLook& look) {
+void describeSliceLook(Fields& fields, const DisplaySet& displaySet, SliceLook& look) {
     fields.window("window", look.window);
     fields.flag("invert", look.isInverted);
     fields.choice("interpolation", look.interpolation, std::span(kInterpolationNames).first(2));
     fields.choice("color_map", look.colourMap, kColourMapNames);
-    const std::vector<StoredWindow>& stored = series.storedWindows;
+    const std::vector<StoredWindow>& stored = displaySet.storedWindows;
     std::size_t index = std::ranges::find(stored, look.curve, &StoredWindow::curve) - stored.begin();
     const bool hasCurve = fields.holds("curve_of_window", look.curve != nullptr);
     if (hasCurve) fields.whole("curve_of_window", index, 0, 1e6);
@@ -154,8 +154,8 @@ void describeArrangement(Fields& fields, Scene& scene) {
 /// Lists a whole scene's fields. Series stand in the file as indices into its sources.
 class SceneListing {
 public:
-    SceneListing(Scene& scene, std::vector<SeriesPtr> series, StoredScene::LayerMaker makeLayer, Job& job)
-        : scene_(scene), series_(std::move(series)), makeLayer_(std::move(makeLayer)), job_(job) {}
+    SceneListing(Scene& scene, std::vector<DisplaySetPtr> displaySet, StoredScene::LayerMaker makeLayer, Job& job)
+        : scene_(scene), displaySets_(std::move(displaySet)), makeLayer_(std::move(makeLayer)), job_(job) {}
 
     void describe(Fields& fields) {
         std::vector<std::optional<std::size_t>> bases;
@@ -164,10 +164,10 @@ public:
         fields.require(!scene_.layers.empty(), "has no layers");
         for (std::size_t index = 0; index < bases.size(); ++index) {
             Layer& layer = scene_.layers[index];
-            if (bases[index] && series_[*bases[index]] != layer.series) layer.fusion.onto = series_[*bases[index]];
+            if (bases[index] && displaySets_[*bases[index]] != layer.displaySet) layer.fusion.onto = displaySets_[*bases[index]];
         }
-        fields.items("series", series_.size(), series_.size(),
-                     [&](Fields& own, std::size_t source) { describeSeries(own, series_[source]); });
+        fields.items("series", displaySets_.size(), displaySets_.size(),
+                     [&](Fields& own, std::size_t source) { describeSeries(own, displaySets_[source]); });
         describeArrangement(fields, scene_);
         int lastId = 0;
         fields.list("annotations", scene_.annotations, kMaxAnnotations, [&](Fields& own, Annotation& annotation) {
@@ -179,15 +179,15 @@ public:
     }
 
 private:
-    std::size_t sourceIn(Fields& fields, const char* key, const SeriesPtr& series) const {
-        std::size_t index = fields.isReading() ? 0 : std::ranges::find(series_, series) - series_.begin();
-        fields.whole(key, index, 0, static_cast<double>(series_.size()) - 1);
+    std::size_t sourceIn(Fields& fields, const char* key, const DisplaySetPtr& displaySet) const {
+        std::size_t index = fields.isReading() ? 0 : std::ranges::find(displaySets_, displaySet) - displaySets_.begin();
+        fields.whole(key, index, 0, static_cast<double>(displaySets_.size()) - 1);
         return index;
     }
 
-    void describeSeries(Fields& fields, const SeriesPtr& series) {
-        fields.require(series != nullptr, "belongs to no layer");
-        Layer own = *std::ranges::find(scene_.layers, series, &Layer::series);
+    void describeSeries(Fields& fields, const DisplaySetPtr& displaySet) {
+        fields.require(displaySet != nullptr, "belongs to no layer");
+        Layer own = *std::ranges::find(scene_.layers, displaySet, &Layer::displaySet);
         fields.object("alignment", [&](Fields& inner) { describeAlignment(inner, own.alignment); });
         fields.number("weight_kg", own.typedWeightKg, SuvInputs::kLeastKg, SuvInputs::kMostKg);
         if (fields.holds("mask", own.removed != nullptr)) {
@@ -198,7 +198,7 @@ private:
             fields.require(region.has_value(), "has a damaged mask");
             own.removed = std::make_shared<const Region>(std::move(*region));
         }
-        changeSeries(scene_, series, [&](Layer& layer) {
+        changeDisplaySet(scene_, displaySet, [&](Layer& layer) {
             std::tie(layer.alignment, layer.typedWeightKg, layer.removed) =
                 std::tie(own.alignment, own.typedWeightKg, own.removed);
         });
@@ -222,10 +222,10 @@ private:
     }
 
     void describeLayer(Fields& fields, Layer& layer, std::optional<std::size_t>& base) {
-        const std::size_t source = sourceIn(fields, "source", layer.series);
+        const std::size_t source = sourceIn(fields, "source", layer.displaySet);
         const bool isLabelMap = fields.holds("labels", layer.labels.map != nullptr);
-        if (fields.isReading()) series_[source] = (layer = makeLayer_(source, isLabelMap)).series;
-        fields.object("slices", [&](Fields& own) { describeSliceLook(own, *layer.series, layer.sliceLook); });
+        if (fields.isReading()) displaySets_[source] = (layer = makeLayer_(source, isLabelMap)).displaySet;
+        fields.object("slices", [&](Fields& own) { describeSliceLook(own, *layer.displaySet, layer.sliceLook); });
         fields.object("look", [&](Fields& own) { describeLook(own, layer.volumeLook); });
         fields.text("preset_name", layer.presetName);
         if (fields.isReading()) layer.idleWindows.clear();
@@ -254,8 +254,8 @@ private:
     void describeAnnotation(Fields& fields, Annotation& annotation) {
         fields.whole("id", annotation.id, 1, 1e9);
         fields.choice("kind", annotation.kind, kAnnotationNames);
-        annotation.series = series_[sourceIn(fields, "source", annotation.series)];
-        fields.require(annotation.series != nullptr, "belongs to no layer");
+        annotation.displaySet = displaySets_[sourceIn(fields, "source", annotation.displaySet)];
+        fields.require(annotation.displaySet != nullptr, "belongs to no layer");
         const AnnotationInfo& info = annotation.info();
         fields.points("points", annotation.points, info.isOpenEnded ? kMaxAnnotationPoints : info.leastPoints);
         fields.require(annotation.isWhole(), "has too few points");
@@ -266,7 +266,7 @@ private:
     }
 
     Scene& scene_;
-    std::vector<SeriesPtr> series_;
+    std::vector<DisplaySetPtr> displaySets_;
     StoredScene::LayerMaker makeLayer_;
     Job& job_;
 };
@@ -276,9 +276,9 @@ private:
 std::string sceneText(const Scene& scene, const std::optional<Path>& folder, const ScreenshotOptions& picture) {
     Scene stored = scene;
     std::erase_if(stored.views, [](const View& view) { return view.belongsToCurve(); });
-    std::vector<SeriesPtr> series{scene.layerOf(0).series};
+    std::vector<DisplaySetPtr> displaySet{scene.layerOf(0).displaySet};
     for (Layer& layer : stored.layers) {
-        if (std::ranges::count(series, layer.series) == 0) series.push_back(layer.series);
+        if (std::ranges::count(displaySet, layer.displaySet) == 0) displaySet.push_back(layer.displaySet);
         if (folder) continue;
         // Files are named after patients.
         for (Surface& surface : layer.surfaces) surface.name = surface.recipe ? surface.name : "Surface";
@@ -290,12 +290,12 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
     }
     Json root{{"format", kSceneFormat}, {"version", kSceneVersion}};
     Fields fields(root);
-    fields.items("sources", series.size(), series.size(), [&](Fields& own, std::size_t index) {
-        SourceRecord::of(layerOfSeries(scene, series[index]), folder).describe(own);
+    fields.items("sources", displaySet.size(), displaySet.size(), [&](Fields& own, std::size_t index) {
+        SourceRecord::of(layerOfDisplaySet(scene, displaySet[index]), folder).describe(own);
     });
     fields.object("picture", [options = picture](Fields& own) mutable { describePicture(own, options); });
     Job job;
-    SceneListing(stored, series, {}, job).describe(fields);
+    SceneListing(stored, displaySet, {}, job).describe(fields);
     return jsonText(root);
 }
 
@@ -312,7 +312,7 @@ Scene StoredScene::restore(const LayerMaker& makeLayer, Job& job) const {
     const JsonNode root = document_->root();
     Fields fields(root);
     Scene scene;
-    SceneListing(scene, std::vector<SeriesPtr>(sources_.size()), makeLayer, job).describe(fields);
+    SceneListing(scene, std::vector<DisplaySetPtr>(sources_.size()), makeLayer, job).describe(fields);
     settleCurvedViews(scene);
     settleViews(Scene(scene), scene);
     return scene;

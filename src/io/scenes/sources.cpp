@@ -27,19 +27,19 @@ Path absoluteOf(const Path& path) {
 }  // namespace
 
 SourceRecord SourceRecord::of(const Layer& layer, const std::optional<Path>& sceneFolder) {
-    const Series& series = *layer.series;
+    const DisplaySet& displaySet = *layer.displaySet;
     SourceRecord record;
-    record.modality = series.modality;
+    record.modality = displaySet.modality;
     record.grid = layer.grid();
     record.frame = layer.frame;
     record.checksum = checksumOf(*layer.volume);
-    if (series.rawLayout) record.raw = *series.rawLayout;
-    if (isPhantomPath(series.source)) record.files = {series.source};
-    if (!sceneFolder || isPhantomPath(series.source)) return record;
+    if (displaySet.rawLayout) record.raw = *displaySet.rawLayout;
+    if (isPhantomPath(displaySet.source)) record.files = {displaySet.source};
+    if (!sceneFolder || isPhantomPath(displaySet.source)) return record;
 
-    record.firstFile = series.source.filename();
-    if (series.uid.find_first_not_of("0123456789.#") == std::string::npos) record.uid = series.uid;
-    record.files = series.archive.empty() ? series.files : std::vector{series.archive};
+    record.firstFile = displaySet.source.filename();
+    if (displaySet.uid.find_first_not_of("0123456789.#") == std::string::npos) record.uid = displaySet.uid;
+    record.files = displaySet.archive.empty() ? displaySet.files : std::vector{displaySet.archive};
     for (Path& file : record.files) file = absoluteOf(file);
     record.folder = record.files[0].parent_path();
     for (const Path& file : record.files) {
@@ -80,8 +80,8 @@ void SourceRecord::describe(Fields& fields) {
     });
 }
 
-bool SourceRecord::hasGridOf(const Series& series) const {
-    return areAlike(grid, series.geometry.grid());
+bool SourceRecord::hasGridOf(const DisplaySet& displaySet) const {
+    return areAlike(grid, displaySet.geometry.grid());
 }
 
 bool SourceRecord::matches(const Volume& volume) const {

@@ -27,7 +27,7 @@ struct SourceRecord {
     void describe(Fields& fields);
 
     bool isAnonymous() const { return files.empty(); }
-    bool hasGridOf(const Series& series) const;
+    bool hasGridOf(const DisplaySet& displaySet) const;
     /// Whether these are the very voxels, in the very place.
     bool matches(const Volume& volume) const;
 };

@@ -40,9 +40,9 @@ void Reference::putInto(const Item& item, bool withFrames) const {
 Origin::Origin(const Layer& layer, Export& into) : layer_(layer), export_(into) {
     if (layer.slices && !layer.slices->empty()) file_ = openFile(layer.slices->at(layer.slices->size() / 2).file);
     if (!isDicom()) into.warn("The source is not DICOM, so the export is a study of its own, and names no patient.");
-    if (series().isIncomplete)
+    if (displaySet().isIncomplete)
         throw FileError(into.destination(), "the series is incomplete", "Retrieve the rest of it first.");
-    if (!series().spacingCaveat.empty()) into.warn("Distances have a caveat: " + series().spacingCaveat + ".");
+    if (!displaySet().spacingCaveat.empty()) into.warn("Distances have a caveat: " + displaySet().spacingCaveat + ".");
     if (!into.deidentifies()) return;
     into.warn(isDicom() && mayHoldText(header()) ? "The source's pixels may hold burned-in text, which "
                                                    "de-identification leaves. Look at every image before you share it."
@@ -53,9 +53,9 @@ Origin::Origin(const Layer& layer, Export& into) : layer_(layer), export_(into) 
 std::string Origin::uidOf(const DcmTagKey& tag) const {
     if (header().has(tag)) return export_.uidFor(header().text(tag));
     // Exports of one file, made one after the other, still belong together.
-    const Index3 size = series().geometry.size();
+    const Index3 size = displaySet().geometry.size();
     return export_.uidFor(uidFrom(
-        fmt::format("{} {} {} {}", tag.toString().c_str(), series().uid, voxelCount(size), layer_.volume->checksum())));
+        fmt::format("{} {} {} {}", tag.toString().c_str(), displaySet().uid, voxelCount(size), layer_.volume->checksum())));
 }
 
 std::vector<Reference> Origin::references(Job& job) const {
@@ -87,7 +87,7 @@ void Origin::putPatientAndStudy(const Item& item) const {
     item.put(DCM_StudyInstanceUID, studyUid());
     if (!export_.deidentifies()) return;
 
-    const Identity& patient = series().identity;
+    const Identity& patient = displaySet().identity;
     const std::string pseudonym = export_.pseudonymFor(
         patient.patientId.empty() ? studyUid() : header().text(DCM_IssuerOfPatientID) + "\\" + patient.patientId);
     item.put(DCM_PatientName, "Anonymous^" + pseudonym);
@@ -129,7 +129,7 @@ Item NewSeries::begin(const char* sopClass) {
     item.put(DCM_Modality, modality_);
     item.put(DCM_SeriesInstanceUID, uid_);
     // After the scanner's series.
-    item.put(DCM_SeriesNumber, std::to_string(9000 + std::abs(origin_.series().number)));
+    item.put(DCM_SeriesNumber, std::to_string(9000 + std::abs(origin_.displaySet().number)));
     if (!export_.deidentifies()) item.putText(DCM_SeriesDescription, description_);
     for (const DcmTagKey& tag : {DCM_SeriesDate, DCM_ContentDate}) item.put(tag, date_);
     for (const DcmTagKey& tag : {DCM_SeriesTime, DCM_ContentTime}) item.put(tag, time_);
@@ -147,7 +147,7 @@ void NewSeries::putImageModules(const Item& item, const std::string& imageType, 
     } else {
         item.copy(DCM_BurnedInAnnotation, source, false);
     }
-    item.put(DCM_LossyImageCompression, origin_.series().isLossy ? "01" : "00");
+    item.put(DCM_LossyImageCompression, origin_.displaySet().isLossy ? "01" : "00");
 }
 
 void NewSeries::putFrameOfReference(const Item& item) const {

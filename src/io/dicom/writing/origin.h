@@ -20,12 +20,12 @@ class Origin {
 public:
     Origin(const Layer& layer, Export& into);
 
-    const Series& series() const { return *layer_.series; }
+    const DisplaySet& displaySet() const { return *layer_.displaySet; }
     /// Of its middle slice; empty unless it is DICOM.
     Attributes header() const { return Attributes(file_ ? file_->getDataset() : nullptr); }
     bool isDicom() const { return file_ != nullptr; }
     /// Whether its coordinates are the patient's millimetres.
-    bool isPlaced() const { return series().hasOrientation && series().hasSpacing; }
+    bool isPlaced() const { return displaySet().hasOrientation && displaySet().hasSpacing; }
     std::string studyUid() const { return uidOf(DCM_StudyInstanceUID); }
     std::string seriesUid() const { return uidOf(DCM_SeriesInstanceUID); }
     std::string frameOfReferenceUid() const { return uidOf(DCM_FrameOfReferenceUID); }

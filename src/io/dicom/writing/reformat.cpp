@@ -27,7 +27,7 @@ struct Quantisation {
     }
 };
 
-std::string descriptionOf(const Series& source, const Reformat& reformat) {
+std::string descriptionOf(const DisplaySet& source, const Reformat& reformat) {
     const Vec3 normal = reformat.volume->geometry().grid().normalOf(2);
     std::string text = "Cross-sections";
     if (reformat.isPlaced)
@@ -115,7 +115,7 @@ const char* sopClassOf(const std::string& modality) {
 
 void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, Job& job) {
     const Origin origin(layer, into);
-    const Series& source = origin.series();
+    const DisplaySet& source = origin.displaySet();
     const Attributes header = origin.header();
     const Grid& grid = reformat.volume->geometry().grid();
     const Vec3 spacingMm = grid.spacingMm();

@@ -174,16 +174,16 @@ void writeReport(const std::vector<Finding>& findings, Export& into) {
 
 void writeReports(const Scene& scene, Export& into, Job& job) {
     job.beginStage("Measuring", scene.annotations.size());
-    std::map<const Series*, Measured> measured;
+    std::map<const DisplaySet*, Measured> measured;
     std::map<std::string, std::vector<Finding>> byStudy;
     for (const Annotation& annotation : scene.annotations) {
         job.advance();
         const std::string trackingUid = newUid();
         for (const Figures& figures : annotation.isWhole() ? figuresOf(scene, annotation) : std::vector<Figures>{}) {
             const Measured& own =
-                measured.try_emplace(figures.layer->series.get(), *figures.layer, into, job).first->second;
+                measured.try_emplace(figures.layer->displaySet.get(), *figures.layer, into, job).first->second;
             byStudy[own.origin.studyUid()].push_back(
-                {&annotation, figures, &own, motionBetween(layerOfSeries(scene, annotation.series), *figures.layer),
+                {&annotation, figures, &own, motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer),
                  trackingUid});
         }
     }

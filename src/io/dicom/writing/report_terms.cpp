@@ -12,14 +12,14 @@ Term valueTermOf(const Layer& layer) {
     if (units == "HU") return {{"112031", "DCM", "Attenuation Coefficient"}, {"[hnsf'U]", "UCUM", "Hounsfield unit"}};
     const Code unit =
         units.empty() ? Code{"1", "UCUM", "no units"} : Code{units, units == "Bq/ml" ? "UCUM" : kOwnScheme, units};
-    if (layer.series->modality == "MR" && units.empty()) return {{"110852", "DCM", "MR signal intensity"}, unit};
+    if (layer.displaySet->modality == "MR" && units.empty()) return {{"110852", "DCM", "MR signal intensity"}, unit};
     return {{"VALUE", kOwnScheme, "Voxel value"}, unit};
 }
 
 }  // namespace
 
 Term termOf(Quantity quantity, AnnotationKind kind, const Layer& layer) {
-    const bool hasSpacing = layer.series->hasSpacing;
+    const bool hasSpacing = layer.displaySet->hasSpacing;
     const Code length = hasSpacing ? Code{"mm", "UCUM", "millimeter"} : Code{"{pixels}", "UCUM", "pixels"};
     const Code millilitre{"ml", "UCUM", "milliliter"};
     const auto derived = [&](const Code& how) { return Term{valueTermOf(layer).name, valueTermOf(layer).unit, how}; };

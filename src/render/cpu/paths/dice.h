@@ -38,10 +38,10 @@ struct Dice {
         const Floats ratio = (mantissa - all(1)) / (mantissa + all(1));
         const Floats square = ratio * ratio;
         constexpr float kFirst = 2 * std::numbers::log2e_v<float>;
-        const Floats series =
+        const Floats displaySet =
             hn::MulAdd(hn::MulAdd(hn::MulAdd(square, all(kFirst / 7), all(kFirst / 5)), square, all(kFirst / 3)),
                        square, all(kFirst));
-        return hn::NegMulAdd(ratio, series, toFloats(allInts(127) - hn::ShiftRight<23>(bits)));
+        return hn::NegMulAdd(ratio, displaySet, toFloats(allInts(127) - hn::ShiftRight<23>(bits)));
     }
 };
 

@@ -64,7 +64,7 @@ struct SuvInputs {
 struct RawLayout;
 
 /// A volume, or several on one geometry, as its headers describe it. All text is printable UTF-8.
-struct Series {
+struct DisplaySet {
     std::string uid;
     std::string studyUid;
     std::string frameOfReferenceUid;
@@ -112,6 +112,6 @@ struct Series {
     const std::string& unitsOf(int frame) const { return frames.empty() ? units : frames.at(frame).units; }
 };
 
-using SeriesPtr = std::shared_ptr<const Series>;
+using DisplaySetPtr = std::shared_ptr<const DisplaySet>;
 
 }  // namespace trivox
