@@ -31,14 +31,15 @@ target_include_directories(core PUBLIC src)
 target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
 trivox_library(volume PROFILE hot FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
-trivox_library(analysis PROFILE hot FOLDERS src/analysis USES volume transfer HIDES meshoptimizer::meshoptimizer)
+trivox_library(study FOLDERS src/study USES volume)
+trivox_library(analysis PROFILE hot FOLDERS src/analysis USES study transfer HIDES meshoptimizer::meshoptimizer)
 trivox_library(scene FOLDERS src/scene USES analysis)
 trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/writing
-               HOT image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff
-                   colour jpeg2000 pixels rle segmentation stack reformat segmentation_object
+               HOT image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
+                   colour graphics overlay_planes jpeg2000 pixels rle segmentation stack reformat segmentation_object
                USES scene nlohmann_json::nlohmann_json
                HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx
-                     PkgConfig::turbojpeg DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
+                     PkgConfig::turbojpeg PkgConfig::exif DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 trivox_library(render PROFILE hot FOLDERS src/render src/render/paths USES scene PkgConfig::pangocairo)
 include(cmake/kernels.cmake)
 trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)

@@ -5,7 +5,7 @@ set(dispatch src/render/cpu/cpu_renderer.cpp src/render/cpu/dispatch.cpp)
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/render/cpu/*.cpp)
 list(REMOVE_ITEM kernels ${dispatch})
 add_library(render_cpu STATIC ${dispatch})
-set_target_properties(render_cpu PROPERTIES UNITY_BUILD OFF)
+set_target_properties(render_cpu PROPERTIES UNITY_BUILD ${TRIVOX_LINT})
 target_link_libraries(render_cpu PUBLIC render PRIVATE hwy::hwy)
 trivox_use_profile(render_cpu hot)
 

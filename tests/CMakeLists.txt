@@ -24,7 +24,7 @@ function(trivox_test_program name)
 endfunction()
 
 # Each folder is a program, and the label of its tests. Those that are not tagged [slow] are also labelled quick.
-set(areas analysis cli core fuzz interaction io pacs remote render scene transfer volume workflows)
+set(areas analysis cli core fuzz interaction io pacs remote render scene study transfer volume workflows)
 file(GLOB_RECURSE unclaimed CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(area IN LISTS areas ITEMS gui)
   set(${area}_sources ${unclaimed})
@@ -34,6 +34,22 @@ endforeach()
 if(unclaimed)
   message(FATAL_ERROR "No program runs ${unclaimed}: add its folder to the areas.")
 endif()
+
+if(TRIVOX_LINT)
+  # Each text costs the linter ten seconds of other people's headers. So names must be unique across all areas.
+  file(GLOB_RECURSE headless *_test.cpp)
+  list(FILTER headless EXCLUDE REGEX "/gui/")
+  file(GLOB windowed gui/*.cpp bench/*.cpp runner/main.cpp)
+  target_sources(test_support PRIVATE ${headless})
+  target_link_libraries(test_support PUBLIC hwy::hwy PkgConfig::zip)
+  add_library(test_programs OBJECT ${windowed})
+  target_link_libraries(test_programs PRIVATE test_support views)
+  set_target_properties(test_programs PROPERTIES UNITY_BUILD_UNIQUE_ID OWN_MAIN
+                        UNITY_BUILD_CODE_BEFORE_INCLUDE "#define main OWN_MAIN" UNITY_BUILD_CODE_AFTER_INCLUDE "#undef main")
+  set_target_properties(test_runner PROPERTIES SOURCES runner/runner.cpp)
+  return()
+endif()
+
 foreach(area IN LISTS areas)
   trivox_test_program(trivox-tests-${area} ${${area}_sources})
   add_dependencies(trivox-tests-${area} trivox-cli)
@@ -42,13 +58,10 @@ foreach(area IN LISTS areas)
 endforeach()
 add_dependencies(trivox-tests-cli descriptions trivox)
 
-if(NOT TRIVOX_LINT)
-  # For scripts/sanitize, which would take long to build all the others.
-  trivox_test_program(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
-                      render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
-                      analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
-  set_target_properties(trivox-thread-tests PROPERTIES UNITY_BUILD OFF)
-endif()
+# For scripts/sanitize, which would take long to build all the others.
+trivox_test_program(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
+                    render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
+                    analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
 
 add_library(gui_driver STATIC gui/driver.cpp)
 target_link_libraries(gui_driver PUBLIC test_support views)

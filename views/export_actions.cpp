@@ -17,7 +17,6 @@ namespace {
 using Export = std::function<std::vector<std::string>(const RenderFunction&, Job&)>;
 
 void startExport(Workstation& workstation, const Path& shownPath, const Export& work) {
-    refuseToOverwriteSources(shownPath, workstation.document.scene());
     workstation.tasks.start("", [&workstation, shownPath, work](Job& job) {
         const auto render = [&](const Request& request) {
             return workstation.renderService().renderAndWait(request, job);
@@ -50,8 +49,8 @@ void exportFilm(wxWindow* parent, Workstation& workstation, bool isSweep) {
     options.overlayScale = std::max(1.0, std::min(options.size.width, options.size.height) / 720.0);
     std::vector<FileKind> kinds{{"Numbered PNG pictures", {".png"}}, {"Numbered JPEG pictures", {".jpg", ".jpeg"}}};
     if (canWriteMovies()) kinds.insert(kinds.begin(), {"MP4", {".mp4"}});
-    const auto path =
-        askSavePath(parent, "Save film", (isSweep ? "sweep" : "turntable") + kinds[0].extensions[0], kinds);
+    const auto path = askSavePath(parent, workstation, "Save film",
+                                  (isSweep ? "sweep" : "turntable") + kinds[0].extensions[0], kinds);
     if (!path) return;
     // The dialog has asked about the name, but not about the numbered ones.
     const FrameWriter names(*path, true);
@@ -80,7 +79,7 @@ void exportSheet(wxWindow* parent, Workstation& workstation) {
         if (!questions.ask("Save…")) return;
     }
     options.overlayScale = std::max(1.0, options.size.width / (450.0 * cells.width));
-    const auto path = askSavePath(parent, "Save contact sheet", "sheet.png",
+    const auto path = askSavePath(parent, workstation, "Save contact sheet", "sheet.png",
                                   {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
     if (!path) return;
     startExport(workstation, *path, [=](const RenderFunction& render, Job& job) {
@@ -98,8 +97,8 @@ void exportStack(wxWindow* parent, Workstation& workstation) {
         addStackQuestions(questions, scene, pixelMm, gapMm);
         if (!questions.ask("Save…")) return;
     }
-    const auto path =
-        askSavePath(parent, "Save stack", "reformatted.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
+    const auto path = askSavePath(parent, workstation, "Save stack", "reformatted.nii.gz",
+                                  {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (path)
         startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
             return writeReformatted(*path, scene, pixelMm, gapMm, job);
@@ -109,11 +108,11 @@ void exportStack(wxWindow* parent, Workstation& workstation) {
 void exportShownSurface(wxWindow* parent, Workstation& workstation) {
     const Layer layer = workstation.document.scene().volumeLayer();
     const SurfaceRecipe recipe{layer.volumeLook.isosurfaces.front().value, kUsualSmoothingRounds};
-    const auto path = askSurfacePath(parent);
+    const auto path = askSurfacePath(parent, workstation);
     if (!path) return;
     startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
         NewSurface made = makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), recipe, job);
-        writeMeshFile(*path, *made.surface.mesh, job);
+        writeMeshFile(*path, *made.surface.mesh, *layer.displaySet, job);
         made.warnings.push_back(fmt::format("{}: {}. The Mesh tab has other values, and a preview.", made.surface.name,
                                             counted(made.surface.mesh->triangles.size(), "triangle")));
         return made.warnings;
@@ -122,8 +121,8 @@ void exportShownSurface(wxWindow* parent, Workstation& workstation) {
 
 }  // namespace
 
-std::optional<Path> askSurfacePath(wxWindow* parent) {
-    return askSavePath(parent, "Export surface", "surface.stl",
+std::optional<Path> askSurfacePath(wxWindow* parent, Workstation& workstation) {
+    return askSavePath(parent, workstation, "Export surface", "surface.stl",
                        {{"STL", {".stl"}}, {"OBJ", {".obj"}}, {"PLY", {".ply"}}});
 }
 

@@ -19,6 +19,6 @@ void addPictureQuestions(Questions& questions, ScreenshotOptions& options);
 void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm, double& gapMm);
 
 inline constexpr int kUsualSmoothingRounds = 10;
-std::optional<Path> askSurfacePath(wxWindow* parent);
+std::optional<Path> askSurfacePath(wxWindow* parent, Workstation& workstation);
 
 }  // namespace trivox::views

@@ -18,7 +18,9 @@ void addJoiningActions(wxWindow* parent, Workstation& workstation, std::vector<A
         actions.push_back({id, "Layers#open", label, key,
                            [=, &workstation] {
                                joinPaths(workstation,
-                                         (isFolder ? askForFolder : askForFiles)(parent, workstation, title), how);
+                                         (isFolder ? askForFolder(parent, workstation, title)
+                                                   : askForFiles(parent, workstation, title)),
+                                         how);
                            },
                            nullptr, workstation.hasScene()});
     };

@@ -9,9 +9,26 @@
 #include <fmt/core.h>
 #include "core/files.h"
 #include "core/text.h"
+#include "io/source_guard.h"
 #include "views/wx_support.h"
+#include "workflows/scenes.h"
 
 namespace trivox::views {
+namespace {
+
+/// Also of series that are only listed.
+std::optional<Path> unlessSource(Workstation& workstation, const Path& path) try {
+    refuseToOverwriteSources(path, workstation.document.scene());
+    for (const auto* listed : {&workstation.catalogue->displaySets, &workstation.catalogue->objects}) {
+        for (const DisplaySetPtr& displaySet : *listed) refuseToOverwrite(path, *displaySet);
+    }
+    return path;
+} catch (const FileError& error) {
+    workstation.notify(Notice::Kind::Error, error.what());
+    return std::nullopt;
+}
+
+}  // namespace
 
 Path lastFolderOf(const Workstation& workstation) {
     const std::vector<Path>& recent = workstation.settings().recentPaths;
@@ -31,9 +48,23 @@ std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, 
     return paths;
 }
 
-std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
-    wxDirDialog dialog(parent, title, toWx(lastFolderOf(workstation).string()),
+std::vector<Path> askForFolder(wxWindow* parent, Workstation& workstation, const char* title, const Path& start) {
+    const auto openedAt = std::filesystem::file_time_type::clock::now();
+    wxDirDialog dialog(parent, title, toWx((start.empty() ? lastFolderOf(workstation) : start).string()),
                        wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
+    if (dialog.ShowModal() != wxID_OK) return {};
+    const Path folder = pathFromWx(dialog.GetPath());
+    // GTK makes a folder that was typed, whatever it is told. Only an empty one can be removed.
+    std::error_code ignored;
+    if (std::filesystem::last_write_time(folder, ignored) < openedAt || std::filesystem::is_symlink(folder, ignored) ||
+        !std::filesystem::remove(folder, ignored))
+        return {folder};
+    workstation.notify(Notice::Kind::Error, FileError(folder, "there is no such folder", "Check the path.").what());
+    return {};
+}
+
+std::vector<Path> askForOutputFolder(wxWindow* parent, const Workstation& workstation, const char* title) {
+    wxDirDialog dialog(parent, title, toWx(lastFolderOf(workstation).string()));
     return dialog.ShowModal() == wxID_OK ? std::vector{pathFromWx(dialog.GetPath())} : std::vector<Path>{};
 }
 
@@ -54,8 +85,8 @@ Path freePathLike(const Path& path, const std::set<Path>& taken) {
     return free;
 }
 
-std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
-                                const std::vector<FileKind>& kinds) {
+std::optional<Path> askSavePath(wxWindow* parent, Workstation& workstation, const std::string& title,
+                                const std::string& suggestedName, const std::vector<FileKind>& kinds) {
     std::string wildcard;
     for (const FileKind& kind : kinds)
         wildcard += (wildcard.empty() ? "" : "|") + kind.description + "|*" + kind.extensions[0];
@@ -70,14 +101,14 @@ std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, cons
     for (const FileKind& kind : kinds) {
         if (std::ranges::any_of(kind.extensions,
                                 [&](const std::string& e) { return lowerCase(path.string()).ends_with(e); }))
-            return path;
+            return unlessSource(workstation, path);
     }
     path += kinds.at(std::max(dialog.GetFilterIndex(), 0)).extensions[0];
     std::error_code ignored;
     const bool isRefused = std::filesystem::exists(path, ignored) &&
                            wxMessageBox(toWx(printable(path.filename().string()) + " exists. Replace it?"), toWx(title),
                                         wxYES_NO | wxNO_DEFAULT, parent) != wxYES;
-    return isRefused ? std::nullopt : std::optional(path);
+    return isRefused ? std::nullopt : unlessSource(workstation, path);
 }
 
 }  // namespace trivox::views

@@ -14,15 +14,18 @@ struct FileKind {
 /// The one that holds what was opened last.
 Path lastFolderOf(const Workstation& workstation);
 std::vector<Path> askForFiles(wxWindow* parent, const Workstation& workstation, const char* title);
-/// One, or none.
-std::vector<Path> askForFolder(wxWindow* parent, const Workstation& workstation, const char* title);
+/// One that exists, or none.
+std::vector<Path> askForFolder(wxWindow* parent, Workstation& workstation, const char* title, const Path& start = {});
+/// The same, but the user may type a new one.
+std::vector<Path> askForOutputFolder(wxWindow* parent, const Workstation& workstation, const char* title);
 /// `wildcard` is such as "GLSL|*.glsl", or empty.
 std::optional<Path> askOpenPath(wxWindow* parent, const std::string& title, const std::string& wildcard,
                                 const Path& folder = {});
 /// `path`, or else the first of NAME-2, NAME-3 and so on that neither exists nor is taken.
 Path freePathLike(const Path& path, const std::set<Path>& taken = {});
-/// Asks where to save, starting where the user saved last, and asks again before replacing a file.
-std::optional<Path> askSavePath(wxWindow* parent, const std::string& title, const std::string& suggestedName,
-                                const std::vector<FileKind>& kinds);
+/// Asks where to save, starting where the user saved last, and asks again before replacing a file. Files of
+/// the open study are refused.
+std::optional<Path> askSavePath(wxWindow* parent, Workstation& workstation, const std::string& title,
+                                const std::string& suggestedName, const std::vector<FileKind>& kinds);
 
 }  // namespace trivox::views

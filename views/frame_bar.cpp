@@ -4,8 +4,6 @@
 #include <wx/stattext.h>
 #include <wx/timer.h>
 
-#include <map>
-
 #include "interaction/value_text.h"
 #include "views/form.h"
 #include "views/panels.h"
@@ -13,9 +11,6 @@
 
 namespace trivox::views {
 namespace {
-
-/// Frames stay in memory up to this much, so that a second round of cine reads nothing.
-constexpr std::uint64_t kKeptFrameBytes = std::uint64_t{1} << 30;
 
 class FrameBar final : public wxPanel {
 public:
@@ -79,7 +74,7 @@ private:
     void startOn(const DisplaySetPtr& displaySet) {
         displaySet_ = displaySet;
         loader_.cancelAll();
-        kept_.clear();
+
         cine_ = {.framesPerSecond = std::clamp(displaySet->framesPerSecond, 0.1, 120.0)};
         slider_->SetRange(0, std::max(displaySet->frameCount - 1, 1));
     }
@@ -87,16 +82,11 @@ private:
     void fetchWanted(const DisplaySetPtr& displaySet) {
         if (!cine_.wantedFrame || loader_.current() != nullptr) return;
         const int frame = *cine_.wantedFrame;
-        if (kept_.contains(frame)) return show(displaySet, frame, kept_.at(frame));
-        loader_.start("", [this, displaySet, frame, cache = workstation_.frameCache()](Job& job) {
-            const LoadedFrame loaded = cache.load(*displaySet, frame, job);
+        if (const auto kept = workstation_.volumeStore().find(displaySet, frame)) return show(displaySet, frame, *kept);
+        loader_.start("", [this, displaySet, frame, store = workstation_.volumeStore()](Job& job) {
+            const LoadedFrame loaded = store.load(displaySet, frame, job);
             loaded.volume->histogram();  // Here rather than on the window's thread.
-            return [this, displaySet, frame, loaded] {
-                const std::uint64_t bytes =
-                    loaded.volume->voxels().byteCount() * (1 + loaded.volume->colourChannels().size()) + (1 << 20);
-                if ((kept_.size() + 1) * bytes <= kKeptFrameBytes) kept_[frame] = loaded;
-                show(displaySet, frame, loaded);
-            };
+            return [this, displaySet, frame, loaded] { show(displaySet, frame, loaded); };
         });
     }
 
@@ -117,7 +107,7 @@ private:
     wxStaticText* label_;
     bool showsPause_ = false;
     std::weak_ptr<const DisplaySet> displaySet_;
-    std::map<int, LoadedFrame> kept_;
+
     wxTimer timer_;
     BackgroundTasks loader_;
 };

@@ -96,13 +96,16 @@ void addWindowRows(const Column& column, Workstation& workstation, const ChoiceP
                 const Window window = choice->layerIn(s).sliceLook.window.remapped(shownScaleOf(choice->layerIn(s)), 0);
                 return roundedToDigits(isHigh ? window.high() : window.low(), window.width, 5);
             },
-            [=, &document = workstation.document](double shown) {
-                document.apply("Window", [&](Scene& s) {
+            [=, &workstation](double shown) {
+                workstation.document.apply("Window", [&](Scene& s) {
                     Window& window = choice->layerIn(s).sliceLook.window;
                     const double value = shown / shownScaleOf(choice->layerIn(s));
-                    window = isHigh
-                                 ? Window::between(value > window.low() ? window.low() : value - window.width, value)
-                                 : Window::between(value, value < window.high() ? window.high() : value + window.width);
+                    const Vec2 ends = isHigh ? Vec2(window.low(), value) : Vec2(value, window.high());
+                    if (ends[0] >= ends[1])
+                        return workstation.notify(Notice::Kind::Error,
+                                                  "The window stays as it was: its lower end must be below its upper. "
+                                                  "Change the other end first, or use Invert.");
+                    window = Window::between(ends[0], ends[1]);
                 });
             });
     };
@@ -176,10 +179,11 @@ void addLabelRows(const Column& column, Workstation& workstation, const ChoicePt
         for (std::size_t index = 0; index < layer.labels.looks.size() && list->IsShownOnScreen(); ++index) {
             const LabelLook& look = layer.labels.looks[index];
             const LabelMap::Entry& entry = layer.labels.map->entries[index];
-            listed.push_back({{look.name, std::to_string(entry.value),
-                               layer.displaySet->hasSpacing ? volumeText(entry.volumeMl) : counted(entry.voxels, "voxel")},
-                              look.isShown,
-                              look.colour});
+            listed.push_back(
+                {{look.name, std::to_string(entry.value),
+                  layer.displaySet->hasSpacing ? volumeText(entry.volumeMl) : counted(entry.voxels, "voxel")},
+                 look.isShown,
+                 look.colour});
         }
         list->show(listed, choice->label);
     });
@@ -212,7 +216,7 @@ const Layer* petOf(const Scene& scene, const Choice& choice) {
 
 std::string suvOutcomeOf(const Layer& pet) {
     const auto outcome = pet.displaySet->suvInputs->factorFor(pet.typedWeightKg);
-    if (const auto* obstacle = std::get_if<std::string>(&outcome)) return "No SUV: " + *obstacle;
+    if (const auto* obstacle = std::get_if<SuvObstacle>(&outcome)) return "No SUV: " + obstacle->reason;
     return fmt::format("SUV 1 is {} {}{}", formatNumber(1 / std::get<double>(outcome)), pet.displaySet->units,
                        pet.typedWeightKg ? ", by the typed weight" : "");
 }

@@ -12,11 +12,13 @@
 #include "render/painter.h"
 #include "scene/curved.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
 #include "scene/views.h"
 #include "views/column.h"
 #include "views/file_dialogs.h"
 #include "views/list_view.h"
 #include "views/panels.h"
+#include "workflows/open.h"
 
 namespace trivox::views {
 namespace {
@@ -69,30 +71,32 @@ public:
     }
 
     void save() {
-        const auto path =
-            plot_.points.empty() ? std::nullopt : askSavePath(this, "Export plot", "plot.csv", {{"CSV", {".csv"}}});
+        const auto path = plot_.points.empty()
+                              ? std::nullopt
+                              : askSavePath(this, workstation_, "Export plot", "plot.csv", {{"CSV", {".csv"}}});
         if (path) writeWholeFile(*path, plotAsCsv(plot_));
     }
 
 private:
-    using Subject = std::tuple<const DisplaySet*, AnnotationKind, std::vector<PatientPoint>, int, double>;
+    using Subject = std::tuple<const DisplaySet*, AnnotationKind, std::vector<PatientPoint>, int, double, Slab>;
 
     void follow() {
         const Scene& scene = workstation_.document.scene();
         if (!hasPlot(scene) || !IsShownOnScreen()) return;
         const Annotation& selected = *selectedIn(scene);
-        const Layer& layer = layerOfDisplaySet(scene, selected.displaySet);
+        const Layer layer = layerAsMeasured(selected, layerOfDisplaySet(scene, selected.displaySet));
         if (!selected.isLine() && workstation_.document.isInGesture()) return;
-        const Subject subject{layer.displaySet.get(), selected.kind, selected.points, selected.isLine() ? layer.frame : 0,
-                              shownScaleOf(layer)};
+        const Subject subject{layer.displaySet.get(), selected.kind,
+                              selected.points,        selected.isLine() ? layer.frame : 0,
+                              shownScaleOf(layer),    selected.slab};
         if (std::exchange(subject_, subject) == subject) return;
         plot_ = selected.isLine() ? profileOf(layer, selected) : Graph{};
         Refresh(false);
         if (selected.isLine()) return;
         workstation_.tasks.start("time-curve",
-                                 [this, subject, layer, selected, cache = workstation_.frameCache()](Job& job) {
+                                 [this, subject, layer, selected, store = workstation_.volumeStore()](Job& job) {
                                      return [this, subject, plot = timeCurveOf(layer, selected, [&](int frame) {
-                                                                return cache.load(*layer.displaySet, frame, job).volume;
+                                                                return store.load(layer.displaySet, frame, job).volume;
                                                             })] {
                                          if (subject == subject_) plot_ = plot;
                                          Refresh(false);
@@ -120,17 +124,22 @@ ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
                    layer.displaySet->studyUid == annotation.displaySet->studyUid &&
                    layer.displaySet->modality == annotation.displaySet->modality;
         });
-    const std::string prefix =
-        isPrior ? "PRIOR " : (namesSeries ? fmt::format("Se {}  ", annotation.displaySet->number) : "");
+    const std::string prefix = areOfDifferentPatients(*annotation.displaySet, *scene.layerOf(0).displaySet)
+                                   ? "OTHER PATIENT "
+                               : isPrior ? "PRIOR "
+                                         : (namesSeries ? fmt::format("Se {}  ", annotation.displaySet->number) : "");
     return {{std::to_string(annotation.id),
-             prefix + (annotation.label.empty() ? annotation.info().label : annotation.label), result}};
+             prefix + (annotation.label.empty() ? annotation.info().label : annotation.label),
+             joined({result, drawnOnText(figuresOf(scene, annotation).back())})}};
 }
 
 void addTable(const Column& column, Workstation& workstation) {
     auto* list = new ListView(column.window(), "measurements", 130, {{"#", 28}, {"Name", 104}, {"Result", 0}});
     list->onChoose = [&document = workstation.document](std::size_t row) {
         document.apply("Go to measurement", [&](Scene& scene) {
-            if (row < scene.annotations.size()) goToAnnotation(scene, scene.annotations[row].id);
+            if (row >= scene.annotations.size()) return;
+            showFramesOf(scene, scene.annotations[row]);
+            goToAnnotation(scene, scene.annotations[row].id);
         });
     };
     list->Bind(wxEVT_LIST_KEY_DOWN, [&workstation](wxListEvent& event) {

@@ -19,6 +19,7 @@
 #include "views/saved_work.h"
 #include "views/shader_files.h"
 #include "workflows/hanging.h"
+#include "workflows/label_sets.h"
 #include "workflows/open.h"
 #include "workflows/scenes.h"
 
@@ -37,12 +38,14 @@ std::string noticeOf(std::vector<std::string> lines) {
     return fmt::format("{}", fmt::join(lines, "\n"));
 }
 
-Hanging loadWithWarnings(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet, const FrameCache& cache, Job& job) {
-    Hanging hanging = loadHanging(catalogue, displaySet, wantsPet, cache, job);
+Hanging loadWithWarnings(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
+                         const VolumeStore& store, Job& job) {
+    Hanging hanging = loadHanging(catalogue, displaySet, wantsPet, store, job);
     hanging.warnings.insert(hanging.warnings.end(), hanging.base.displaySet->warnings.begin(),
                             hanging.base.displaySet->warnings.end());
     for (const Layer& fused : hanging.fused)
-        hanging.warnings.insert(hanging.warnings.end(), fused.displaySet->warnings.begin(), fused.displaySet->warnings.end());
+        hanging.warnings.insert(hanging.warnings.end(), fused.displaySet->warnings.begin(),
+                                fused.displaySet->warnings.end());
     return hanging;
 }
 
@@ -73,17 +76,17 @@ void alignIfPrior(Workstation& workstation, const DisplaySetPtr& displaySet) {
     const Layer& added = layerOfDisplaySet(scene, displaySet);
     const DisplaySet& main = *scene.layerOf(0).displaySet;
     if (added.alignment.kind == Alignment::Kind::Centred && displaySet->modality == main.modality &&
-        !main.identity.patientId.empty() && displaySet->identity.patientId == main.identity.patientId &&
-        !areOfDifferentPatients(main, *displaySet))
+        matchPatients(main.identity, displaySet->identity) == PatientMatch::Same)
         workstation.interactor.runWork(registrationWork(scene.layerOf(0), added));
 }
 
 /// Loads a series. The completion adds it to the scene.
-Completion prepareJoining(Workstation& workstation, const FrameCache& cache, const Catalogue& catalogue, const DisplaySetPtr& displaySet,
-                          Joining how, bool wantsPet, Job& job) {
-    const Hanging hanging = how == Joining::Labels ? Hanging{loadLabelLayer(displaySet, cache, job), {}, displaySet->warnings}
-                                                   : loadWithWarnings(how == Joining::Compared ? catalogue : Catalogue{}, displaySet,
-                                                                      wantsPet, cache, job);
+Completion prepareJoining(Workstation& workstation, const VolumeStore& store, const Catalogue& catalogue,
+                          const DisplaySetPtr& displaySet, Joining how, bool wantsPet, Job& job) {
+    const Hanging hanging =
+        how == Joining::Labels
+            ? Hanging{loadLabelLayer(displaySet, store, job), {}, displaySet->warnings}
+            : loadWithWarnings(how == Joining::Compared ? catalogue : Catalogue{}, displaySet, wantsPet, store, job);
     return [&workstation, hanging, how] {
         showWarnings(workstation, hanging.warnings);
         const char* label = std::array{"Fuse", "Add labels", "Compare", "Add a 3D view"}[static_cast<std::size_t>(how)];
@@ -111,22 +114,41 @@ bool showsPet(const Workstation& workstation) {
                                [](const Layer& l) { return l.fusion.onto && isEmission(*l.displaySet); });
 }
 
+/// What a background job may know of the open scene.
+struct Open {
+    explicit Open(const Workstation& workstation) : showsPet(views::showsPet(workstation)) {
+        const Scene& scene = workstation.document.scene();
+        if (scene.isEmpty()) return;
+        const Layer& layer = scene.layerOf(scene.views[scene.activeView].slice() != nullptr ? scene.activeView : 0);
+        base = layer.displaySet;
+        if (layer.slices) slices = *layer.slices;
+    }
+
+    bool showsPet;
+    DisplaySetPtr base;
+    std::vector<SliceSource> slices;
+};
+
 /// The same for the first series of a scan, all of which join the list.
-Completion prepareJoiningCatalogue(Workstation& workstation, const FrameCache& cache, const Catalogue& catalogue, Joining how,
-                              bool wantsPet, Job& job) {
-    const DisplaySetPtr displaySet = how == Joining::Labels ? labelSetOf(catalogue) : firstDisplaySetOf(catalogue);
-    return [&workstation, catalogue, join = prepareJoining(workstation, cache, catalogue, displaySet, how, wantsPet, job)] {
+Completion prepareJoiningCatalogue(Workstation& workstation, const VolumeStore& store, const Catalogue& catalogue,
+                                   Joining how, const Open& open, Job& job) {
+    const DisplaySetPtr displaySet = how == Joining::Labels && open.base
+                                         ? labelSetFor(catalogue, *open.base, open.slices, job)
+                                         : firstDisplaySetOf(catalogue);
+    const bool wantsPet = open.showsPet;
+    return [&workstation, catalogue,
+            join = prepareJoining(workstation, store, catalogue, displaySet, how, wantsPet, job)] {
         addToList(workstation, catalogue);
         join();
     };
 }
 
 /// `then` runs once the study is on show.
-Completion prepareCatalogue(Workstation& workstation, const FrameCache& cache, Catalogue found, const Completion& then,
-                       Job& job) {
+Completion prepareCatalogue(Workstation& workstation, const VolumeStore& store, Catalogue found, const Completion& then,
+                            Job& job) {
     const auto catalogue = std::make_shared<const Catalogue>(std::move(found));
     try {
-        Hanging hanging = loadWithWarnings(*catalogue, firstDisplaySetOf(*catalogue), false, cache, job);
+        Hanging hanging = loadWithWarnings(*catalogue, firstDisplaySetOf(*catalogue), false, store, job);
         if (const auto faults = std::ranges::count_if(catalogue->skipped, &SkippedFile::isFault); faults > 0)
             hanging.warnings.insert(hanging.warnings.begin(),
                                     counted(faults, "file") + " could not be read; File > Load report says why.");
@@ -152,7 +174,7 @@ Completion prepareCatalogue(Workstation& workstation, const FrameCache& cache, C
 /// Null where one slice cannot be read by itself. Loading the series says what is wrong with it.
 std::shared_ptr<const Image> firstSliceOf(const Catalogue& catalogue, int side, Job& job) try {
     const DisplaySetPtr displaySet = firstDisplaySetOf(catalogue);
-    const auto image = displaySet->loadPreview ? thumbnailOf(*displaySet, side, job) : std::nullopt;
+    const auto image = displaySet->loadPreview ? thumbnailOf(displaySet, side, VolumeStore(), job) : std::nullopt;
     return image ? std::make_shared<const Image>(*image) : nullptr;
 } catch (const FileError&) {
     return nullptr;
@@ -223,18 +245,21 @@ void showWarnings(Workstation& workstation, const std::vector<std::string>& warn
 void joinSeries(Workstation& workstation, const DisplaySetPtr& displaySet, Joining how) {
     if (!isListed(workstation, displaySet)) return;
 
-    workstation.tasks.start("open", [&workstation, displaySet, how, catalogue = workstation.catalogue,
-                                     wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) {
-        return prepareJoining(workstation, cache, *catalogue, displaySet, how, wantsPet, job);
+    workstation.tasks.start("", [&workstation, displaySet, how, catalogue = workstation.catalogue,
+                                 wantsPet = showsPet(workstation), store = workstation.volumeStore()](Job& job) {
+        return [&workstation, displaySet,
+                join = prepareJoining(workstation, store, *catalogue, displaySet, how, wantsPet, job)] {
+            if (isListed(workstation, displaySet)) join();
+        };
     });
 }
 
 void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining how) {
     if (paths.empty()) return;
-    workstation.tasks.start("open", [&workstation, paths, how, wantsPet = showsPet(workstation),
-                                     cache = workstation.frameCache()](Job& job) {
-        return prepareJoiningCatalogue(workstation, cache, scanPaths(paths, job), how, wantsPet, job);
-    });
+    workstation.tasks.start(
+        "open", [&workstation, paths, how, open = Open(workstation), store = workstation.volumeStore()](Job& job) {
+            return prepareJoiningCatalogue(workstation, store, scanPaths(paths, job), how, open, job);
+        });
 }
 
 void openPaths(Workstation& workstation, const std::vector<Path>& given) {
@@ -249,8 +274,8 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
     const int firstSide = open.isEmpty() ? wxGetDisplaySize().y / 2 : 0;
     workstation.tasks.start(
         "open",
-        [&workstation, paths, additions, hasStudy, firstSide,
-         cache = workstation.frameCache()](Job& job) -> Completion {
+        [&workstation, paths, additions, hasStudy, firstSide, before = Open(workstation),
+         store = workstation.volumeStore()](Job& job) -> Completion {
             // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
             std::shared_ptr<const Catalogue> partial;
             const auto showPartial = [&](Catalogue catalogue) {
@@ -259,16 +284,16 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
             };
             try {
                 Catalogue catalogue = scanPaths(paths, job, showPartial);
-                if (hasStudy &&
-                    std::ranges::none_of(catalogue.displaySets, [](const DisplaySetPtr& s) { return s->segments.empty(); }))
-                    return prepareJoiningCatalogue(workstation, cache, catalogue, Joining::Labels, false, job);
+                if (hasStudy && std::ranges::none_of(catalogue.displaySets,
+                                                     [](const DisplaySetPtr& s) { return s->segments.empty(); }))
+                    return prepareJoiningCatalogue(workstation, store, catalogue, Joining::Labels, before, job);
                 const auto firstSlice = firstSide > 0 ? firstSliceOf(catalogue, firstSide, job) : nullptr;
                 workstation.showFirstSlice(firstSlice);
                 const auto then = [&workstation, paths, additions, firstSlice] {
                     rememberPaths(workstation, paths);
                     addToScene(workstation, additions);
                 };
-                return prepareCatalogue(workstation, cache, std::move(catalogue), then, job);
+                return prepareCatalogue(workstation, store, std::move(catalogue), then, job);
             } catch (const UnknownFormat& error) {
                 if (!hasRawName(error.path())) throw;
                 return [&workstation, path = error.path()] {
@@ -281,22 +306,26 @@ void openPaths(Workstation& workstation, const std::vector<Path>& given) {
 void openSeries(Workstation& workstation, const DisplaySetPtr& displaySet, std::optional<std::size_t> view) {
     if (!isListed(workstation, displaySet)) return;
     const Scene& open = workstation.document.scene();
-    if (!displaySet->segments.empty() && !open.isEmpty()) return joinSeries(workstation, displaySet, Joining::Labels);
+    if (!displaySet->segments.empty() && !open.isEmpty() && !isOfAnotherPatient(open, displaySet))
+        return joinSeries(workstation, displaySet, Joining::Labels);
     const bool fitsView = view && *view < open.views.size() &&
                           (isExtraView(open, *view) || open.views[*view].hasRole(SliceRole::Compared) ||
                            canShareScene(*open.layerOf(0).displaySet, *displaySet));
     if (view && !fitsView && !open.isEmpty()) return joinSeries(workstation, displaySet, Joining::Compared);
     workstation.tasks.start("open", [&workstation, displaySet, view, fitsView, catalogue = workstation.catalogue,
-                                     cache = workstation.frameCache()](Job& job) {
+                                     store = workstation.volumeStore()](Job& job) {
         return [&workstation, view, fitsView,
-                hanging = loadWithWarnings(fitsView ? Catalogue{} : *catalogue, displaySet, false, cache, job)] {
+                hanging = loadWithWarnings(fitsView ? Catalogue{} : *catalogue, displaySet, false, store, job)] {
             Scene scene = workstation.document.scene();
+            if (!fitsView && isOfAnotherPatient(scene, hanging.base.displaySet))
+                return askBeforeLeaving(workstation,
+                                        [&workstation, hanging] { showHanging(workstation, hanging, true); });
             if (!fitsView || *view >= scene.views.size())
                 return workstation.attempt([&] { showHanging(workstation, hanging, false); });
             workstation.interactor.cancel();
             workstation.transferEditor.cancel();
-            perform([&](Scene& s) { showInView(s, *view, hanging.base); }, scene);
             showWarnings(workstation, hanging.warnings);
+            workstation.attempt([&] { perform([&](Scene& s) { showInView(s, *view, hanging.base); }, scene); });
             workstation.document.replace(scene);
         };
     });
@@ -309,17 +338,20 @@ void addToList(Workstation& workstation, const Catalogue& catalogue) {
                std::ranges::count(workstation.document.scene().layers, listed, &Layer::displaySet) == 0;
     });
     both.displaySets.insert(both.displaySets.end(), catalogue.displaySets.begin(), catalogue.displaySets.end());
+    for (const DisplaySetPtr& object : catalogue.objects) {
+        if (std::ranges::count(both.objects, object->source, &DisplaySet::source) == 0) both.objects.push_back(object);
+    }
     both.skipped.insert(both.skipped.end(), catalogue.skipped.begin(), catalogue.skipped.end());
     workstation.catalogue = std::make_shared<const Catalogue>(std::move(both));
     workstation.refreshSoon();
 }
 
-void openCatalogue(Workstation& workstation, const Catalogue& catalogue, bool compares, const std::function<void()>& then) {
+void openCatalogue(Workstation& workstation, const Catalogue& catalogue, bool compares,
+                   const std::function<void()>& then) {
     workstation.tasks.start(
-        "open",
-        [=, &workstation, wantsPet = showsPet(workstation), cache = workstation.frameCache()](Job& job) -> Completion {
-            if (!compares) return prepareCatalogue(workstation, cache, catalogue, then, job);
-            return [then, join = prepareJoiningCatalogue(workstation, cache, catalogue, Joining::Compared, wantsPet, job)] {
+        "open", [=, &workstation, open = Open(workstation), store = workstation.volumeStore()](Job& job) -> Completion {
+            if (!compares) return prepareCatalogue(workstation, store, catalogue, then, job);
+            return [then, join = prepareJoiningCatalogue(workstation, store, catalogue, Joining::Compared, open, job)] {
                 join();
                 then();
             };
@@ -347,7 +379,7 @@ void closeStudy(Workstation& workstation) {
 
 void openRaw(Workstation& workstation, const Path& path, const RawLayout& layout) {
     workstation.tasks.start("open", [&workstation, path, layout](Job& job) {
-        return prepareCatalogue(workstation, FrameCache(0), {{completed(readRaw(path, layout))}, {}}, {}, job);
+        return prepareCatalogue(workstation, VolumeStore(), {{completed(readRaw(path, layout))}, {}}, {}, job);
     });
 }
 

@@ -15,7 +15,8 @@ namespace trivox::views {
 void openPaths(Workstation& workstation, const std::vector<Path>& given);
 /// Shows a listed series in all views, or in one if it can share their crosshair, or else beside them. Measurements
 /// stay.
-void openSeries(Workstation& workstation, const DisplaySetPtr& displaySet, std::optional<std::size_t> view = std::nullopt);
+void openSeries(Workstation& workstation, const DisplaySetPtr& displaySet,
+                std::optional<std::size_t> view = std::nullopt);
 /// The last part of a path, for a list of recent ones.
 std::string shortNameOf(const Path& path);
 /// Asks first while work is unsaved.
@@ -32,7 +33,8 @@ void joinSeries(Workstation& workstation, const DisplaySetPtr& displaySet, Joini
 /// The same for the first series at the paths. All of theirs are listed.
 void joinPaths(Workstation& workstation, const std::vector<Path>& paths, Joining how);
 /// Opens the first series of a scan, or compares with it. `then` runs once it is on show.
-void openCatalogue(Workstation& workstation, const Catalogue& catalogue, bool compares, const std::function<void()>& then);
+void openCatalogue(Workstation& workstation, const Catalogue& catalogue, bool compares,
+                   const std::function<void()>& then);
 /// Its series replace those of the same UIDs that are not on show.
 void addToList(Workstation& workstation, const Catalogue& catalogue);
 

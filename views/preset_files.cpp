@@ -86,12 +86,15 @@ void keepPreset(wxWindow* parent, Workstation& workstation) {
                                    isRelative->GetValue() ? Preset::Scale::Relative : Preset::Scale::Absolute);
     saveUserPreset(userPresetFolder(), preset);
     reloadPresets(workstation);
-    workstation.document.apply("Name preset", [&](Scene& scene) { scene.volumeLayer().presetName = preset.name; });
+    workstation.document.apply("Name preset", [&](Scene& scene) {
+        scene.volumeLayer().presetName = preset.name;
+        scene.volumeLayer().volumeLook.markAsPreset();
+    });
 }
 
 void savePreset(wxWindow* parent, Workstation& workstation) {
     const Layer layer = workstation.document.scene().volumeLayer();
-    const auto path = askSavePath(parent, "Export transfer function", "my-preset.tf.json",
+    const auto path = askSavePath(parent, workstation, "Export transfer function", "my-preset.tf.json",
                                   {{"Trivox", {".tf.json"}}, {"3D Slicer", {".vp"}}});
     if (!path) return;
     const Preset preset = presetOf(layer, printable(stemOf(*path)), Preset::Scale::Absolute);

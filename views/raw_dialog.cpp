@@ -108,7 +108,7 @@ private:
             voxelCount({middle.size.x, middle.size.y, middle.size.z / 2}) * bytesPerSample(middle.type);
         middle.size.z = 1;
         previews_.start("preview", [this, middle](Job& job) {
-            return [this, image = thumbnailOf(readRaw(path_, middle), kPreviewSide, job)] {
+            return [this, image = thumbnailOf(completed(readRaw(path_, middle)), kPreviewSide, VolumeStore(), job)] {
                 image_ = image;
                 preview_->Refresh();
             };

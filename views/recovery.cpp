@@ -76,7 +76,8 @@ void offerRecovery(wxWindow* parent, Workstation& workstation) {
             std::chrono::time_point_cast<std::chrono::system_clock::duration>(written)));
         wxMessageDialog dialog(parent, "Trivox did not close normally. Go on with that work?", "Recover work",
                                wxYES_NO | wxCANCEL | wxICON_QUESTION);
-        dialog.SetExtendedMessage("It was saved automatically on " + time.Format("%Y-%m-%d at %H:%M") + ".");
+        dialog.SetExtendedMessage(toWx(RecoveryFile::describe(orphan, workstation.display().showsIdentity)) +
+                                  "\nIt was saved automatically on " + time.Format("%Y-%m-%d at %H:%M") + ".");
         dialog.SetYesNoCancelLabels("&Recover", "&Discard", "&Later");
         const int answer = dialog.ShowModal();
         if (answer == wxID_CANCEL) break;

@@ -1,10 +1,11 @@
 #include "views/saved_work.h"
 
 #include <wx/app.h>
-#include <wx/dirdlg.h>
+
 #include <wx/msgdlg.h>
 
 #include "core/files.h"
+#include "core/system.h"
 #include "core/text.h"
 #include "io/measurement_table.h"
 #include "views/file_dialogs.h"
@@ -20,47 +21,72 @@ bool isRecoveryCopy(const Path& path) {
     return path.parent_path() == RecoveryFile::folder();
 }
 
-void save(Workstation& workstation, bool asksName, const std::function<void()>& then = {}) {
+void save(Workstation& workstation, bool asksName, const std::function<void()>& then = {});
+void saveTo(Workstation& workstation, const Path& path, bool replacesChanges, const std::function<void()>& then);
+
+void askAboutChangedFile(Workstation& workstation, const Path& path, const std::function<void()>& then) {
+    wxMessageDialog dialog(wxTheApp->GetTopWindow(),
+                           toWx(printable(path.filename().string()) + " has changed since this window read it."),
+                           "Scene changed", wxYES_NO | wxCANCEL | wxICON_WARNING);
+    dialog.SetExtendedMessage("Another window or program has saved it. Replacing it loses that work.");
+    dialog.SetYesNoLabels(toWx("Save &as…"), "&Replace");
+    const int answer = dialog.ShowModal();
+    if (workstation.document.scene().isEmpty()) return;
+    if (answer == wxID_YES) save(workstation, true, then);
+    if (answer == wxID_NO) saveTo(workstation, path, true, then);
+}
+
+void saveTo(Workstation& workstation, const Path& path, bool replacesChanges, const std::function<void()>& then) {
+    const auto stamp = path == workstation.saved.path ? workstation.saved.stamp : std::make_shared<std::string>();
+    workstation.tasks.start(
+        "save",
+        [=, &workstation, scene = workstation.document.scene(),
+         picture = ScreenshotOptions{.size = workstation.layoutSize}](Job& job) -> BackgroundTasks::Completion {
+            job.beginStage("Saving the scene", 0);
+            // An earlier save must not land on top of a later one.
+            static std::mutex inTurn;
+            const std::lock_guard lock(inTurn);
+            job.throwIfCancelled();
+            if (std::error_code ignored;
+                !replacesChanges && std::filesystem::exists(path, ignored) && stampOf(path) != *stamp)
+                return [&workstation, path, then] { askAboutChangedFile(workstation, path, then); };
+            saveScene(path, scene, picture);
+            *stamp = stampOf(path);
+            return [&workstation, then, path, saved = SavedWork{path, WorkDone::in(scene), stamp},
+                    displaySet = scene.layerOf(0).displaySet] {
+                if (std::ranges::count(workstation.document.scene().layers, displaySet, &Layer::displaySet) > 0)
+                    workstation.saved = saved;
+                workstation.changeSettings([&](Settings& settings) { settings.addRecent(path); });
+                workstation.setStatus("Saved " + printable(path.string()));
+                // More may have been measured meanwhile.
+                if (then) askBeforeLeaving(workstation, then);
+            };
+        });
+}
+
+void save(Workstation& workstation, bool asksName, const std::function<void()>& then) {
     const std::optional<Path> own = workstation.saved.path;
-    const Scene scene = workstation.document.scene();
-    const auto path = own && !asksName ? own
-                                       : askSavePath(wxTheApp->GetTopWindow(), "Save scene",
-                                                     own ? own->filename().string() : "scene.trivox",
-                                                     {{"Trivox scene", {kSceneExtension}}});
-    if (!path) return;
-    workstation.tasks.start("save", [&workstation, then, path = *path, scene,
-                                     picture = ScreenshotOptions{.size = workstation.layoutSize}](Job& job) {
-        job.beginStage("Saving the scene", 0);
-        // An earlier save must not land on top of a later one.
-        static std::mutex inTurn;
-        const std::lock_guard lock(inTurn);
-        job.throwIfCancelled();
-        saveScene(path, scene, picture);
-        return [&workstation, then, path, saved = SavedWork::of(scene, path), displaySet = scene.layerOf(0).displaySet] {
-            if (std::ranges::count(workstation.document.scene().layers, displaySet, &Layer::displaySet) > 0)
-                workstation.saved = saved;
-            workstation.changeSettings([&](Settings& settings) { settings.addRecent(path); });
-            workstation.setStatus("Saved " + printable(path.string()));
-            // More may have been measured meanwhile.
-            if (then) askBeforeLeaving(workstation, then);
-        };
-    });
+    if (own && !asksName) return saveTo(workstation, *own, false, then);
+    const auto path =
+        askSavePath(wxTheApp->GetTopWindow(), workstation, "Save scene",
+                    own ? own->filename().string() : "scene.trivox", {{"Trivox scene", {kSceneExtension}}});
+    // The dialog has asked before replacing a file.
+    if (path && !workstation.document.scene().isEmpty()) saveTo(workstation, *path, true, then);
 }
 
 void exportMeasurements(wxWindow* parent, Workstation& workstation) {
     const Scene scene = workstation.document.scene();
-    const auto path =
-        askSavePath(parent, "Export measurements", "measurements.csv", {{"CSV", {".csv"}}, {"JSON", {".json"}}});
+    const auto path = askSavePath(parent, workstation, "Export measurements", "measurements.csv",
+                                  {{"CSV", {".csv"}}, {"JSON", {".json"}}});
     if (!path) return;
     workstation.tasks.start("", [&workstation, path = *path, scene](Job& job) {
         job.beginStage("Measuring", 0);
-        refuseToOverwriteSources(path, scene);
         writeWholeFile(path, extensionOf(path) == ".json" ? measurementsAsJson(scene) : measurementsAsCsv(scene));
         return [&workstation, path] { workstation.setStatus("Saved " + printable(path.string())); };
     });
 }
 
-void showScene(Workstation& workstation, const Path& path, const OpenedScene& opened) {
+void showScene(Workstation& workstation, const Path& path, const std::string& stamp, const OpenedScene& opened) {
     workstation.interactor.cancel();
     workstation.transferEditor.cancel();
     Scene scene = opened.scene;
@@ -74,15 +100,16 @@ void showScene(Workstation& workstation, const Path& path, const OpenedScene& op
         isRecoveryCopy(path)
             ? SavedWork{.recoveredFrom = path}
             : SavedWork::of(scene, extensionOf(path) == kSceneExtension ? std::optional(path) : std::nullopt);
+    *workstation.saved.stamp = stamp;
     if (!isRecoveryCopy(path)) workstation.changeSettings([&](Settings& settings) { settings.addRecent(path); });
 }
 
 void askWhereDataAre(Workstation& workstation, const Path& path, std::vector<Path> places, const MissingData& error) {
     workstation.notify(Notice::Kind::Error, error.what());
-    wxDirDialog dialog(wxTheApp->GetTopWindow(), "Where are the scene's data?", toWx(path.parent_path().string()),
-                       wxDD_DEFAULT_STYLE | wxDD_DIR_MUST_EXIST);
-    if (dialog.ShowModal() != wxID_OK) return;
-    places.push_back(pathFromWx(dialog.GetPath()));
+    const std::vector<Path> folder =
+        askForFolder(wxTheApp->GetTopWindow(), workstation, "Where are the scene's data?", path.parent_path());
+    if (folder.empty()) return;
+    places.push_back(folder[0]);
     openSceneFile(workstation, path, places);
 }
 
@@ -104,11 +131,13 @@ void openSceneFile(Workstation& workstation, const Path& path, const std::vector
     workstation.tasks.start(
         "open",
         [&workstation, path = std::filesystem::absolute(path), places, known,
-         cache = workstation.frameCache()](Job& job) -> BackgroundTasks::Completion {
+         store = workstation.volumeStore()](Job& job) -> BackgroundTasks::Completion {
             try {
-                return [&workstation, path, opened = openScene(path, places, known, cache, job)] {
-                    askBeforeLeaving(workstation,
-                                     [&workstation, path, opened] { showScene(workstation, path, opened); });
+                const std::string stamp = stampOf(path);
+                return [&workstation, path, stamp, opened = openScene(path, places, known, store, job)] {
+                    askBeforeLeaving(workstation, [&workstation, path, stamp, opened] {
+                        showScene(workstation, path, stamp, opened);
+                    });
                 };
             } catch (const MissingData& error) {
                 return [&workstation, path, places, error] { askWhereDataAre(workstation, path, places, error); };
@@ -118,9 +147,10 @@ void openSceneFile(Workstation& workstation, const Path& path, const std::vector
 
 void askBeforeLeaving(Workstation& workstation, const std::function<void()>& leave) {
     if (workstation.saved.holdsWorkOf(workstation.document.scene())) return leave();
-    wxMessageDialog dialog(wxTheApp->GetTopWindow(), "Save the measurements and cuts?", "Unsaved work",
+    wxMessageDialog dialog(wxTheApp->GetTopWindow(), "Save your work?", "Unsaved work",
                            wxYES_NO | wxCANCEL | wxICON_WARNING);
-    dialog.SetExtendedMessage("Unless you save the scene, they are lost.");
+    dialog.SetExtendedMessage(
+        toWx("Unless you save the scene, you lose " + WorkDone::in(workstation.document.scene()).summary() + "."));
     dialog.SetYesNoLabels("&Save", "&Discard");
     const int answer = dialog.ShowModal();
     if (answer == wxID_YES) save(workstation, false, leave);

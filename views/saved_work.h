@@ -12,7 +12,7 @@ std::vector<Action> saveActions(wxWindow* parent, Workstation& workstation);
 /// In the background. When its data cannot be found, it asks where they are.
 void openSceneFile(Workstation& workstation, const Path& path, const std::vector<Path>& places = {});
 
-/// Runs `leave` at once unless measurements or cuts are unsaved; otherwise after the user has saved or discarded them.
+/// Runs `leave` at once unless work is unsaved; otherwise after the user has saved or discarded it.
 void askBeforeLeaving(Workstation& workstation, const std::function<void()>& leave);
 
 /// Keeps an automatic copy of the work for as long as `owner` lives, and discards it then.

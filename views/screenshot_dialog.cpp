@@ -9,8 +9,10 @@
 #include <wx/spinctrl.h>
 #include <wx/stattext.h>
 
+#include "core/crypto.h"
 #include "core/text.h"
 #include "io/image_file.h"
+#include "scene/layers.h"
 #include "views/file_dialogs.h"
 #include "views/form.h"
 #include "workflows/scenes.h"
@@ -45,7 +47,7 @@ void startScreenshot(Workstation& workstation, const Scene& scene, const Screens
                     copyToClipboard(workstation, size, *rgb);
                 };
             }
-            refuseToOverwriteSources(*path, scene);
+
             writeImageFile(*path, image, embedsScene ? embeddableSceneText(scene, options) : "");
             return [&workstation, name = printable(path->string())] { workstation.setStatus("Saved " + name); };
         });
@@ -63,8 +65,9 @@ ScreenshotOptions activeViewAsItIs(const ViewArea& area) {
     return {false, {size.x, size.y}, scale, true, false};
 }
 
-std::optional<Path> askPicturePath(ViewArea& area, const std::string& title, const std::string& name) {
-    return askSavePath(wxGetTopLevelParent(&area), title, name,
+std::optional<Path> askPicturePath(ViewArea& area, Workstation& workstation, const std::string& title,
+                                   const std::string& name) {
+    return askSavePath(wxGetTopLevelParent(&area), workstation, title, name,
                        {{"PNG", {".png"}}, {"JPEG", {".jpg", ".jpeg"}}, {"TIFF", {".tif", ".tiff"}}});
 }
 
@@ -156,7 +159,8 @@ void askForScreenshot(ViewArea& area, Workstation& workstation) {
     const int answer = dialog.ShowModal();
     const Scene scene = sceneToShoot(workstation, dialog.keepsCrosshair());
     if (answer == wxID_APPLY) startScreenshot(workstation, scene, dialog.options(), std::nullopt);
-    const auto path = answer == wxID_OK ? askPicturePath(area, "Save screenshot", "screenshot.png") : std::nullopt;
+    const auto path =
+        answer == wxID_OK ? askPicturePath(area, workstation, "Save screenshot", "screenshot.png") : std::nullopt;
     if (path) startScreenshot(workstation, scene, dialog.options(), path, dialog.embedsScene());
 }
 
@@ -164,13 +168,19 @@ void copyActiveView(const ViewArea& area, Workstation& workstation) {
     startScreenshot(workstation, workstation.document.scene(), activeViewAsItIs(area), std::nullopt);
 }
 
+std::string keyImageNameOf(const Scene& scene) {
+    const bool isOfOther = areOfDifferentPatients(*scene.activeLayer().displaySet, *scene.layerOf(0).displaySet);
+    const DisplaySet& own = *(isOfOther ? scene.activeLayer() : scene.layerOf(0)).displaySet;
+    const std::string study = own.studyUid.empty() ? own.source.string() : own.studyUid;
+    return "key-" + hexDigestOf(joined({study, own.identity.patientId, own.identity.patientName}), 6) + ".png";
+}
+
 void KeyImages::save(ViewArea& area, Workstation& workstation) {
     const Scene scene = sceneToShoot(workstation, false);
-    const DisplaySet& displaySet = *scene.layerOf(0).displaySet;
-    const std::string study = displaySet.studyUid.empty() ? displaySet.source.string() : displaySet.studyUid;
+    const std::string study = keyImageNameOf(scene);
     std::error_code ignored;
     const bool asks = study != study_ || !std::filesystem::is_directory(first_.parent_path(), ignored);
-    const auto path = asks ? askPicturePath(area, "Save key images", "key-image.png") : freePathLike(first_, taken_);
+    const auto path = asks ? askPicturePath(area, workstation, "Save key images", study) : freePathLike(first_, taken_);
     if (!path) return;
     if (asks) std::tie(study_, first_, taken_) = std::tuple(study, *path, std::set<Path>{});
     taken_.insert(*path);

@@ -21,4 +21,7 @@ private:
     std::set<Path> taken_;  ///< Some may not be written yet.
 };
 
+/// Each study is offered a name of its own, so that none goes on with another's numbers.
+std::string keyImageNameOf(const Scene& scene);
+
 }  // namespace trivox::views

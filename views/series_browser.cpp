@@ -29,28 +29,33 @@ constexpr int kHeadingHeight = 21;
 constexpr Colour kWarningColour(1, 0.72, 0.25);
 
 std::string countsOf(const DisplaySet& displaySet) {
+    if (displaySet.kind == DisplaySetKind::Stack) return counted(displaySet.frameCount, "image");
+    if (displaySet.kind == DisplaySetKind::Clip) return "Clip of " + counted(displaySet.frameCount, "frame");
     const int images = displaySet.geometry.size()[acquiredAxis(displaySet.geometry)];
     return counted(images, "image") + (displaySet.frameCount > 1 ? fmt::format(" × {}", displaySet.frameCount) : "");
 }
 
 std::string planeOf(const DisplaySet& displaySet) {
     const int axis = acquiredAxis(displaySet.geometry);
-    std::string text = displaySet.modality + (displaySet.isScout ? " scout" : "");
+    std::string text = joined({displaySet.modality, displaySet.sideAndView(), displaySet.isScout ? "scout" : ""}, " ");
+    if (displaySet.isAngledStack()) return text + " angled";
     if (displaySet.hasOrientation && !displaySet.isScout)
         text += " " + lowerCase(nameOf(anatomicalOf(displaySet.geometry.grid().normalOf(axis))));
     if (displaySet.hasSpacing && displaySet.geometry.size()[axis] > 1)
-        text += displaySet.geometry.isRegular() ? " " + lengthText(displaySet, displaySet.geometry.spacingMm()[axis]) : ", uneven";
+        text += displaySet.geometry.isRegular() ? " " + lengthText(displaySet, displaySet.geometry.spacingMm()[axis])
+                                                : ", uneven";
     return std::string(trimmed(text));
 }
 
 /// Whether anything is missing, at a glance.
 Label summaryOf(const Catalogue& catalogue, double width) {
-    std::size_t files = 0;
+    std::size_t files = catalogue.objects.size();
     for (const DisplaySetPtr& displaySet : catalogue.displaySets) files += displaySet->files.size();
     const auto faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
     const std::string rest =
-        faults > 0 ? fmt::format("{} unreadable", faults)
-                   : (catalogue.skipped.empty() ? "none left out" : fmt::format("{} skipped", catalogue.skipped.size()));
+        faults > 0
+            ? fmt::format("{} unreadable", faults)
+            : (catalogue.skipped.empty() ? "none left out" : fmt::format("{} skipped", catalogue.skipped.size()));
     return {counted(files, "file") + " read, " + rest,
             {6, 3},
             {0, 0},
@@ -114,7 +119,8 @@ private:
     struct Row {
         int top = 0;
         DisplaySetPtr displaySet;
-        enum { Patient, Study, Item } kind = Item;
+        enum { Patient, Study, Item, Objects } kind = Item;
+        std::size_t count = 1;  ///< Of objects without pixels.
     };
 
     bool showsIdentity() const { return workstation_.display().showsIdentity; }
@@ -123,7 +129,8 @@ private:
         const std::shared_ptr<const Catalogue> catalogue = partial ? partial : workstation_.catalogue;
         isPartial_ = partial != nullptr;
         stored_.follow();
-        const bool hasChoice = !stored_.all().empty() || catalogue->displaySets.size() > 1 || isPartial_;
+        const bool hasChoice =
+            !stored_.all().empty() || catalogue->displaySets.size() + catalogue->objects.size() > 1 || isPartial_;
         if (Show(workstation_.showsPanels && hasChoice)) GetParent()->Layout();
         std::vector<const DisplaySet*> open;
         const Scene& scene = workstation_.document.scene();
@@ -147,24 +154,26 @@ private:
 
         thumbnailTasks_.cancelAll();
         thumbnails_.clear();
-        std::vector<DisplaySetPtr> sorted = catalogue->displaySets;
-        const auto patientOf = [](const DisplaySetPtr& s) {
-            return std::tie(s->identity.patientName, s->identity.patientId);
-        };
-        const auto studyOf = [&](const DisplaySetPtr& s) {
-            return std::tuple_cat(patientOf(s), std::tie(s->identity.studyDate, s->studyUid));
-        };
-        std::ranges::stable_sort(sorted, {},
-                                 [&](const DisplaySetPtr& s) { return std::tuple_cat(studyOf(s), std::tie(s->number)); });
         rows_.clear();
         int top = 2;
-        for (const DisplaySetPtr& displaySet : sorted) {
-            const DisplaySetPtr previous = rows_.empty() ? nullptr : rows_.back().displaySet;
-            if (!previous || patientOf(previous) != patientOf(displaySet))
-                rows_.push_back({std::exchange(top, top + kHeadingHeight + 4), displaySet, Row::Patient});
-            if (!displaySet->studyUid.empty() && (!previous || studyOf(previous) != studyOf(displaySet)))
-                rows_.push_back({std::exchange(top, top + kHeadingHeight), displaySet, Row::Study});
-            rows_.push_back({std::exchange(top, top + kSeriesHeight), displaySet, Row::Item});
+        const auto add = [&](Row row, int height) {
+            row.top = std::exchange(top, top + height);
+            rows_.push_back(std::move(row));
+        };
+        for (const Patient& patient : catalogue->patients()) {
+            add({0, patient.studies[0].series[0].displaySets[0], Row::Patient}, kHeadingHeight + 4);
+            for (const Study& study : patient.studies) {
+                if (!study.uid.empty()) add({0, study.series[0].displaySets[0], Row::Study}, kHeadingHeight);
+                std::map<DisplaySetKind, std::vector<DisplaySetPtr>> objects;
+                for (const Series& series : study.series) {
+                    for (const DisplaySetPtr& displaySet : series.displaySets) {
+                        if (displaySet->load) add({0, displaySet, Row::Item}, kSeriesHeight);
+                        if (!displaySet->load) objects[displaySet->kind].push_back(displaySet);
+                    }
+                }
+                for (const auto& [kind, members] : objects)
+                    add({0, members[0], Row::Objects, members.size()}, kHeadingHeight);
+            }
         }
         storedTop_ = top + (rows_.empty() ? 0 : kHeadingHeight);
         Refresh(false);
@@ -206,7 +215,8 @@ private:
                                          {"Lay over it as a &label map", Joining::Labels},
                                          {"Open in another &3D view", Joining::In3dView}}) {
             menu.Bind(
-                wxEVT_MENU, [this, displaySet, how = how](wxCommandEvent&) { joinSeries(workstation_, displaySet, how); },
+                wxEVT_MENU,
+                [this, displaySet, how = how](wxCommandEvent&) { joinSeries(workstation_, displaySet, how); },
                 menu.Append(wxID_ANY, label)->GetId());
         }
         PopupMenu(&menu);
@@ -214,9 +224,10 @@ private:
 
     /// One at a time, and only for rows in sight. A failure leaves the square empty; opening the series says why.
     void requestThumbnail(const DisplaySetPtr& displaySet) {
-        if (isPartial_ || thumbnailTasks_.current() != nullptr || !thumbnails_.try_emplace(displaySet.get()).second) return;
-        thumbnailTasks_.start("", [this, displaySet](Job& job) {
-            return [this, displaySet, image = thumbnailOf(*displaySet, 2 * kThumbnailSide, job)] {
+        if (isPartial_ || thumbnailTasks_.current() != nullptr || !thumbnails_.try_emplace(displaySet.get()).second)
+            return;
+        thumbnailTasks_.start("", [this, displaySet, store = workstation_.volumeStore()](Job& job) {
+            return [this, displaySet, image = thumbnailOf(displaySet, 2 * kThumbnailSide, store, job)] {
                 thumbnails_[displaySet.get()] = image;
             };
         });
@@ -224,13 +235,22 @@ private:
 
     Overlay headingOf(const Row& row, double width) const {
         const DisplaySet& displaySet = *row.displaySet;
+        if (row.kind == Row::Objects)
+            return {Label{fmt::format("{} × {}, not shown", row.count, displaySet.kindName()),
+                          {6, 2},
+                          {0, 0},
+                          Colour(0.6),
+                          11,
+                          false,
+                          width - 10}};
         if (row.kind == Row::Study) {
             const std::string text(trimmed((showsIdentity() ? displaySet.identity.studyDate : "") + "  " +
-                                           shownTextOf(displaySet.studyDescription, displaySet.identity, showsIdentity())));
+                                           (showsIdentity() ? displaySet.studyDescription : "")));
             return {
                 Label{text.empty() ? "Study" : text, {6, 2}, {0, 0}, Colour(0.62, 0.74, 0.9), 11, false, width - 10}};
         }
-        const std::string name(trimmed(readableName(displaySet.identity.patientName) + "  " + displaySet.identity.patientId));
+        const std::string name(
+            trimmed(readableName(displaySet.identity.patientName) + "  " + displaySet.identity.patientId));
         return titleOf(name.empty() ? "No patient named" : (showsIdentity() ? name : "Patient"), width);
     }
 

@@ -20,8 +20,8 @@ void showLoadReport(wxWindow* parent, const Workstation& workstation) {
     const Catalogue& catalogue = *workstation.catalogue;
     const auto faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
     Table table{"Load report",
-                fmt::format("{} series; {} unreadable, {} skipped", catalogue.displaySets.size(), counted(faults, "file"),
-                            std::ssize(catalogue.skipped) - faults),
+                fmt::format("{} series; {} unreadable, {} skipped", catalogue.displaySets.size(),
+                            counted(faults, "file"), std::ssize(catalogue.skipped) - faults),
                 {{"", 90}, {"File or series", 400}, {"Detail", 900}},
                 loadReportOf(catalogue)};
     auto at = table.rows.begin();
@@ -56,10 +56,10 @@ void showTags(wxWindow* parent, Workstation& workstation) {
 
 void exportVolume(wxWindow* parent, Workstation& workstation) {
     const DisplaySetPtr displaySet = workstation.document.scene().activeLayer().displaySet;
-    const auto path =
-        askSavePath(parent, "Export volume", "volume.nii.gz", {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
+    const auto path = askSavePath(parent, workstation, "Export volume", "volume.nii.gz",
+                                  {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
-    refuseToOverwriteSources(*path, workstation.document.scene());
+
     workstation.tasks.start("", [&workstation, path = *path, displaySet](Job& job) {
         std::vector<int> frames(displaySet->frameCount);
         std::iota(frames.begin(), frames.end(), 0);

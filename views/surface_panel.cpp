@@ -53,10 +53,11 @@ private:
 void exportSurface(wxWindow* parent, Workstation& workstation, const std::shared_ptr<const Mesh>& shown) {
     // The scene may change behind the dialog.
     const std::shared_ptr<const Mesh> mesh(shown, shown.get());
-    const auto path = askSurfacePath(parent);
+    const DisplaySetPtr source = workstation.document.scene().volumeLayer().displaySet;
+    const auto path = askSurfacePath(parent, workstation);
     if (!path) return;
-    workstation.tasks.start("", [&workstation, mesh, path = *path](Job& job) {
-        writeMeshFile(path, *mesh, job);
+    workstation.tasks.start("", [&workstation, mesh, source, path = *path](Job& job) {
+        writeMeshFile(path, *mesh, *source, job);
         return [&workstation, path] { workstation.setStatus("Saved " + printable(path.string())); };
     });
 }

@@ -24,8 +24,8 @@ void addWindowControls(wxToolBar* bar, Workstation& workstation) {
         const Layer& layer = scene.activeLayer();
         const auto* preset = std::ranges::find(kCtWindows, layer.sliceLook.window, &WindowPreset::window);
         if (preset != kCtWindows.end()) return static_cast<int>(preset - kCtWindows.begin()) + 1;
-        const bool isStored =
-            std::ranges::count(layer.displaySet->storedWindows, layer.sliceLook.window, &StoredWindow::window) > 0;
+        const bool isStored = std::ranges::count(layer.displaySet->windowsOf(layer.frame), layer.sliceLook.window,
+                                                 &StoredWindow::window) > 0;
         return isStored || layer.sliceLook.window == ownLook(*layer.displaySet, layer.frame, *layer.volume).window
                    ? 0
                    : static_cast<int>(kCtWindows.size()) + 1;

@@ -69,7 +69,7 @@ Overlay ViewCanvas::overlay() const {
     if (!shots_.delivered()) return {};
     const Scene& scene = shots_.delivered()->scene;
     const Vec2 size = clientSizeOf(this);
-    Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_);
+    Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_, GetContentScaleFactor());
     if (scene.activeView == view_ && !scene.isMaximised && scene.layout != Layout::Single) {
         const Vec2 far = size - 0.5;
         overlay.emplace_back(

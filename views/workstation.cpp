@@ -6,19 +6,6 @@
 
 namespace trivox::views {
 
-SavedWork SavedWork::of(const Scene& scene, const std::optional<Path>& path) {
-    SavedWork saved{path, scene.annotations};
-    for (const Layer& layer : scene.layers) {
-        if (layer.removed) saved.masks.insert(layer.removed);
-    }
-    return saved;
-}
-
-bool SavedWork::holdsWorkOf(const Scene& scene) const {
-    const SavedWork now = of(scene, path);
-    return (now.annotations.empty() && now.masks.empty()) || (now.annotations == annotations && now.masks == masks);
-}
-
 Workstation::Workstation(std::optional<Backend> forcedBackend)
     : actions(sceneActions(document, interactor)),
       renderService_([] { return makeRenderer(Backend::Cpu); },
@@ -35,10 +22,17 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
             return [this, label = work.label, outcome = work.run(job)] {
                 // Or it would be part of a drag, and go when that is cancelled.
                 document.endGesture();
-                document.apply(label, outcome.command);
                 if (!outcome.warning.empty()) notify(Notice::Kind::Warning, outcome.warning);
+                attempt([&] { document.apply(label, outcome.command); });
             };
         });
+    };
+    interactor.turnFrames = [this](int steps) {
+        const Layer& layer = document.scene().activeLayer();
+        cine.isPlaying = false;
+        cine.wantedFrame =
+            std::clamp(cine.wantedFrame.value_or(layer.frame) + steps, 0, layer.displaySet->frameCount - 1);
+        refreshSoon();
     };
     try {
         settings_ = readSettings(settingsPath());
@@ -60,6 +54,7 @@ void Workstation::refreshIfDue() {
     if (!std::exchange(isRefreshDue_, false)) return;
     // A listener may add others.
     for (std::size_t done = 0; done < refreshListeners_.size();) refreshListeners_[done++]();
+    volumes_.dropClosed();
 }
 
 RenderService::Slot Workstation::claimSlot(FrameListener listener) {

@@ -6,10 +6,11 @@
 #include "io/scan.h"
 #include "render/render_service.h"
 #include "scene/preset.h"
+#include "scene/work_done.h"
 #include "views/background_tasks.h"
-#include "workflows/frame_cache.h"
 #include "workflows/settings.h"
 #include "workflows/shaders.h"
+#include "workflows/volume_store.h"
 
 namespace trivox::views {
 
@@ -29,16 +30,17 @@ struct Cine {
     std::optional<int> wantedFrame = std::nullopt;  ///< Of the active layer, until it is on show.
 };
 
-/// The measurements and cuts as they were last saved or opened.
+/// The work as it was last saved or opened.
 struct SavedWork {
     std::optional<Path> path = {};
-    std::vector<Annotation> annotations = {};
-    std::set<RegionPtr> masks = {};
+    WorkDone work = {};
+    /// Of the file, as this window last read or wrote it. Saves that are under way share it.
+    std::shared_ptr<std::string> stamp = std::make_shared<std::string>();
     Path recoveredFrom = {};  ///< An automatic copy, which stays until there is a newer one.
 
-    static SavedWork of(const Scene& scene, const std::optional<Path>& path);
-    /// Whether the scene has none, or just these.
-    bool holdsWorkOf(const Scene& scene) const;
+    static SavedWork of(const Scene& scene, const std::optional<Path>& path) { return {path, WorkDone::in(scene)}; }
+    /// Whether the scene has no other.
+    bool holdsWorkOf(const Scene& scene) const { return WorkDone::in(scene).isWithin(work); }
 };
 
 /// A newly rendered picture, as it reaches the screen.
@@ -79,7 +81,9 @@ public:
     Display display() const;
     /// None while identity is hidden: paths may name patients.
     std::vector<Path> shownRecentPaths() const;
-    FrameCache frameCache() const { return FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0); }
+    VolumeStore volumeStore() const {
+        return volumes_.withDiskCache(FrameCache(settings_.usesCache ? FrameCache::kDefaultLimitBytes : 0));
+    }
 
     /// What a running scan has found so far, for as long as the scan holds on to it. May be called from any thread.
     void showPartialCatalogue(const std::weak_ptr<const Catalogue>& partial);
@@ -132,6 +136,7 @@ private:
     std::deque<FrameListener> frameListeners_;
     std::weak_ptr<const Catalogue> partialCatalogue_;
     std::weak_ptr<const Image> firstSlice_;
+    VolumeStore volumes_{FrameCache(0), VolumeStore::kWindowBudgetBytes};
     Notice notice_;
     std::string status_;
     std::string shaderNotice_;

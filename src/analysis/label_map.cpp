@@ -16,9 +16,11 @@ void forEachLabelRun(const Volume& volume, Job& job, const auto& visit) {
             for (int j = 0; j < size.y; ++j) {
                 const T* row = volume.voxels().row<T>(j, k);
                 for (int first = 0, end = 1; first < size.x; first = end++) {
-                    while (end < size.x && row[end] == row[first]) ++end;
-                    if (const double value = volume.rescale().valueOf(row[first]); std::abs(value) > 1e-3)
-                        visit(value, first, end, j, k);
+                    const double value = volume.valueAt({first, j, k});
+                    while (end < size.x && row[end] == row[first] &&
+                           (!volume.hasResiduals() || volume.valueAt({end, j, k}) == value))
+                        ++end;
+                    if (std::abs(value) > 1e-3) visit(value, first, end, j, k);
                 }
             }
         }
@@ -36,7 +38,7 @@ void addSheet(const Path& source, const Volume& volume, LabelMap& map, Job& job)
     std::map<long, Tally> tallies;
     job.beginStage("Reading labels", 2 * geometry.size().z);
     forEachLabelRun(volume, job, [&](double value, int first, int end, int j, int k) {
-        if (!(std::abs(value - std::round(value)) < 1e-3 && std::abs(value) < 2e9))
+        if (!(std::abs(value - std::round(value)) < 1e-3 && std::abs(value) < 5e9))
             throw FileError(source, "it holds fractions, so it is no label map", kFuseInstead);
         Tally& tally = tallies[std::lround(value)];
         if (map.entries.size() + tallies.size() > kMaxLabels)
@@ -59,7 +61,7 @@ void addSheet(const Path& source, const Volume& volume, LabelMap& map, Job& job)
         tally.entry.inside = geometry.patientFromVoxel(VoxelPoint::at(voxel));
     });
     for (auto& [value, tally] : tallies) {
-        tally.entry.value = static_cast<int>(value);
+        tally.entry.value = value;
         tally.entry.sheet = static_cast<int>(map.sheets.size());
         map.entries.push_back(tally.entry);
     }

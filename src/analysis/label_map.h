@@ -12,7 +12,7 @@ inline constexpr std::size_t kMaxLabels = 2000;
 /// The labels of a series, numbered without gaps.
 struct LabelMap {
     struct Entry {
-        int value = 0;
+        std::int64_t value = 0;
         int sheet = 0;
         std::uint64_t voxels = 0;
         double volumeMl = 0;

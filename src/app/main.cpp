@@ -2,6 +2,7 @@
 
 #include "core/system.h"
 #include "core/text.h"
+#include "core/unfinished.h"
 #include "views/application.h"
 #include "workflows/shaders.h"
 
@@ -60,6 +61,7 @@ int run(const std::vector<std::string>& arguments) {
 int main(int argc, char** argv) {
     trivox::surviveFileSizeLimits();
     try {
+        trivox::Unfinished::removeOnSignals();
         return run({argv + 1, argv + argc});
     } catch (const trivox::BackendError& error) {
         return fail(1, std::string(error.what()) + ". Use --backend cpu.");

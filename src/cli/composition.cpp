@@ -12,8 +12,10 @@
 #include "scene/defaults.h"
 #include "scene/layers.h"
 #include "scene/layout.h"
+#include "scene/measured.h"
 #include "scene/slicing.h"
 #include "workflows/hanging.h"
+#include "workflows/label_sets.h"
 #include "workflows/open.h"
 #include "workflows/templates.h"
 
@@ -38,20 +40,27 @@ std::vector<PatientPoint> pointsOf(const Arguments& arguments, const std::string
 }
 
 void addVolumes(const Arguments& arguments, Scene& scene) {
-    const FrameCache cache = cacheArgument(arguments);
+    const VolumeStore store = storeArgument(arguments);
     std::vector<DisplaySetPtr> added;
     for (const std::string name : {"--fuse", "--labels", "--compare"}) {
         for (const std::string& path : arguments.all(name)) {
             const Catalogue catalogue = withProgress([&](Job& job) { return scanPaths({path}, job); });
-            const DisplaySetPtr displaySet = name == "--labels" ? labelSetOf(catalogue) : firstDisplaySetOf(catalogue);
+            notePatientsIn(catalogue);
+            const DisplaySetPtr displaySet = withProgress([&](Job& job) {
+                const Layer& base = scene.layerOf(0);
+                return name == "--labels" ? labelSetFor(catalogue, *base.displaySet, *base.slices, job)
+                                          : firstDisplaySetOf(catalogue);
+            });
             printWarnings(displaySet->warnings);
             const Hanging hanging = withProgress([&](Job& job) {
-                if (name == "--labels") return Hanging{loadLabelLayer(displaySet, cache, job)};
-                return loadHanging(name == "--fuse" ? Catalogue{} : catalogue, displaySet, false, cache, job);
+                if (name == "--labels") return Hanging{loadLabelLayer(displaySet, store, job)};
+                return loadHanging(name == "--fuse" ? Catalogue{} : catalogue, displaySet, false, store, job);
             });
             printWarnings(hanging.warnings);
             perform(
                 [&](Scene& s) {
+                    if (name == "--compare" && comparedViews(s).size() == kMaxComparedViews)
+                        throw UsageError(fmt::format("a scene compares {} series at most", kMaxComparedViews));
                     if (name == "--compare") return hangBeside(s, hanging);
                     name == "--fuse" ? fuse(s, 0, hanging.base) : addLabels(s, 0, hanging.base);
                 },
@@ -89,8 +98,10 @@ void arrangePlanes(const Arguments& arguments, Scene& scene) {
 
 void addAnnotations(const Arguments& arguments, Scene& scene) {
     const auto annotationOf = [&](AnnotationKind kind, std::vector<PatientPoint> points) {
-        return Annotation{0, kind, scene.layerOf(0).displaySet, std::move(points),
-                          scene.views[scene.comparedPlane].slice()->axes};
+        Annotation annotation{0, kind, scene.layerOf(0).displaySet, std::move(points),
+                              scene.views[scene.comparedPlane].slice()->axes};
+        noteWhatIsShown(scene, scene.comparedPlane, annotation);
+        return annotation;
     };
     for (const std::string& text : arguments.all("--add")) {
         const std::vector<std::string_view> parts = split(text, ':');
@@ -107,7 +118,9 @@ void addAnnotations(const Arguments& arguments, Scene& scene) {
                 return std::abs(plane.distanceMm(p)) > 0.01;
             }))
             arguments.reject("--add", "points in one plane, which --normal gives, for " + std::string(info.id));
-        if (parts.size() > 2) annotation.label = printable(text.substr(parts[2].data() - text.data(), kMaxLabelBytes));
+        if (parts.size() > 2) annotation.label = printable(text.substr(parts[2].data() - text.data()));
+        if (annotation.label.size() > kMaxLabelBytes)
+            arguments.reject("--add", fmt::format("a label of {} bytes at most", kMaxLabelBytes));
         perform(
             [&](Scene& s) {
                 s.addAnnotation(annotation);
@@ -162,15 +175,20 @@ OpenedScene composedScene(const Arguments& arguments) {
     } else {
         const Catalogue catalogue = scanSource(arguments);
         const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
-        const FrameCache cache = cacheArgument(arguments);
+        const VolumeStore store = storeArgument(arguments);
         const Hanging hanging =
-            withProgress([&](Job& job) { return loadHanging(catalogue, source.displaySet, false, cache, job); });
+            withProgress([&](Job& job) { return loadHanging(catalogue, source.displaySet, false, store, job); });
         printWarnings(hanging.warnings);
         hang(scene, hanging);
         if (source.frame > 0) {
             const LoadedFrame loaded =
-                withProgress([&](Job& job) { return cache.load(*source.displaySet, source.frame, job); });
-            changeDisplaySet(scene, source.displaySet, [&](Layer& layer) { showFrame(layer, source.frame, loaded); });
+                withProgress([&](Job& job) { return store.load(source.displaySet, source.frame, job); });
+            perform(
+                [&](Scene& s) {
+                    changeDisplaySet(s, source.displaySet,
+                                     [&](Layer& layer) { showFrame(layer, source.frame, loaded); });
+                },
+                scene);
         }
     }
     addVolumes(arguments, scene);

@@ -4,6 +4,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/command.h"
+#include "core/files.h"
 #include "core/system.h"
 #include "core/text.h"
 
@@ -70,7 +71,9 @@ int fail(int status, const std::string& message) noexcept {
 int main(int argc, char** argv) {
     using namespace trivox::cli;
     trivox::surviveFileSizeLimits();
+    trivox::protectInputs();
     try {
+        trivox::Unfinished::removeOnSignals();
         return run(argc, argv);
     } catch (const UsageError& error) {
         return fail(kWrongCall, std::string(error.what()) + ". See --help.");

@@ -7,21 +7,25 @@
 #include "io/json_document.h"
 #include "io/measurement_table.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
 
 namespace trivox::cli {
 namespace {
 
 Region maskRegion(const Arguments& arguments, const Source& source) {
     const std::string path = arguments.text("--mask");
-    const Source mask = loadOtherSource(arguments, path, true);
+    const Source mask = loadLabelSource(arguments, path, source);
     const auto label = arguments.number("--label", -1e15, 1e15);
     const std::string& own = mask.displaySet->frameOfReferenceUid;
-    if (!own.empty() && !source.displaySet->frameOfReferenceUid.empty() && own != source.displaySet->frameOfReferenceUid)
+    if (!own.empty() && !source.displaySet->frameOfReferenceUid.empty() &&
+        own != source.displaySet->frameOfReferenceUid)
         throw FileError(path, "the mask is in another frame of reference", "Measure the series that it belongs to.");
+    if (areOfDifferentPatients(*mask.displaySet, *source.displaySet))
+        printWarnings({"The mask and the series name different patients."});
     // Segments that overlap lie in different frames.
     std::set<std::pair<int, std::optional<double>>> parts;
     for (const Segment& segment : mask.displaySet->segments) {
-        const bool isWanted = !label || segment.value == *label;
+        const bool isWanted = !label || static_cast<double>(segment.value) == *label;
         if (isWanted && segment.frame >= 0 && segment.frame < mask.displaySet->frameCount)
             parts.emplace(segment.frame, label);
     }
@@ -42,11 +46,14 @@ double scaleArgument(const Arguments& arguments, const Source& source) {
     if (!arguments.has("--suv")) return 1;
     const auto& inputs = source.displaySet->suvInputs;
     const auto weightKg = arguments.number("--weight", SuvInputs::kLeastKg, SuvInputs::kMostKg);
-    const auto outcome = inputs ? inputs->factorFor(weightKg ? weightKg : source.typedWeightKg)
-                                : std::string("it is not a DICOM PET series");
-    if (const auto* obstacle = std::get_if<std::string>(&outcome))
-        throw FileError(arguments.text("PATH"), "there is no SUV: " + *obstacle,
-                        "Give a missing weight with --weight, or measure without --suv.");
+    const bool hasOwnUnits = source.displaySet->unitsOf(source.frame) != source.displaySet->units;
+    const auto outcome = inputs && !hasOwnUnits
+                             ? inputs->factorFor(weightKg ? weightKg : source.typedWeightKg)
+                             : SuvObstacle{inputs ? "this frame is in other units" : "it is not a DICOM PET series"};
+    if (const auto* obstacle = std::get_if<SuvObstacle>(&outcome))
+        throw FileError(
+            arguments.text("PATH"), "there is no SUV: " + obstacle->reason,
+            obstacle->isWeight ? "Give the weight with --weight, or measure without --suv." : "Measure without --suv.");
     return std::get<double>(outcome);
 }
 
@@ -57,9 +64,9 @@ void printTable(const Arguments& arguments) {
     const Annotation* annotation = scene.annotation(*id);
     if (annotation == nullptr || !(annotation->isLine() || annotation->hasRegion()) || arguments.has("--json"))
         arguments.reject("--plot", "the id of a line or a region, and no --json");
-    const Layer& layer = layerOfDisplaySet(scene, annotation->displaySet);
+    const Layer layer = layerAsMeasured(*annotation, layerOfDisplaySet(scene, annotation->displaySet));
     Job job;
-    const auto load = [&](int frame) { return cacheArgument(arguments).load(*layer.displaySet, frame, job).volume; };
+    const auto load = [&](int frame) { return storeArgument(arguments).load(layer.displaySet, frame, job).volume; };
     fmt::print("{}",
                plotAsCsv(annotation->isLine() ? profileOf(layer, *annotation) : timeCurveOf(layer, *annotation, load)));
 }

@@ -15,7 +15,7 @@ void mesh(const Arguments& arguments) {
     const Source source = loadSource(arguments);
     const NewSurface made = withProgress([&](Job& job) {
         NewSurface result = makeSurface(*source.displaySet, *source.loaded.volume, nullptr, recipe, job);
-        writeMeshFile(out, *result.surface.mesh, job);
+        writeMeshFile(out, *result.surface.mesh, *source.displaySet, job);
         return result;
     });
     printWarnings(made.warnings);

@@ -25,6 +25,7 @@ Options serverOptions() {
             {"--cert", "FILE", "Our certificate (PEM), where the server asks for one"},
             {"--key", "FILE", "Its key, unless that is in the same file"},
             {"--user", "NAME", "For DICOMweb; the password comes from --password-file or $TRIVOX_PACS_PASSWORD"},
+            {"--allow-unencrypted", "", "Let the login go over http to another machine"},
             {"--password-file", "FILE", "Its first line is the password"},
             {"--token-file", "FILE", "Its first line is a bearer token; or set $TRIVOX_PACS_TOKEN"}};
 }
@@ -74,9 +75,12 @@ Server serverArgument(const Arguments& arguments) {
         throw UsageError("TLS needs an address that starts with https://");
     server.usesTls = server.usesTls || asksForTls;
     addLogin(arguments, !server.name.empty(), server);
+    server.allowsUnencrypted = server.allowsUnencrypted || arguments.has("--allow-unencrypted");
+    if (server.exposesSecret() && !server.allowsUnencrypted)
+        throw UsageError("the login would cross the network unencrypted; use https, or give --allow-unencrypted");
     if (const std::string fault = server.fault(); !fault.empty())
         throw UsageError("--server: " + fault.substr(0, fault.size() - 1));
-    if (server.exposesSecret()) printWarnings({"The login crosses the network unencrypted. Use https."});
+
     return server;
 }
 
@@ -106,7 +110,7 @@ void find(const Arguments& arguments) {
 
     Json studies = Json::array();
     std::string text;
-    for (const pacs::Study& study : found.studies) {
+    for (const pacs::RemoteStudy& study : found.studies) {
         const Identity& patient = study.identity;
         text += fmt::format("{}\t{}\t{}\t{}\t{}\t{}\n", study.uid, patient.studyDate, patient.patientId,
                             patient.patientName, study.modalities, study.description);
@@ -136,6 +140,7 @@ void find(const Arguments& arguments) {
         }
         studies.push_back(std::move(entry));
     }
+    printWarnings(found.warnings);
     if (found.isCut) printWarnings({"The server has more studies than these. Narrow the search, or raise --limit."});
     fmt::print("{}", arguments.has("--json") ? jsonText({{"studies", studies}, {"complete", !found.isCut}}) : text);
 }
@@ -156,6 +161,7 @@ void get(const Arguments& arguments) {
             fmt::print("{}\t{}\t{}, {} new\n", printable(fetched.folder.string()), fetched.series.uid,
                        counted(fetched.heldCount, "object"), fetched.newCount);
     };
+    retrieval.onCorrection = [](const std::string& text) { printWarnings({text}); };
     withProgress([&](Job& job) { pacs::retrieve(server, retrieval, job); });
 }
 
@@ -168,6 +174,7 @@ void send(const Arguments& arguments) {
     for (const SkippedFile& skipped : sent.skipped)
         fmt::print(stderr, "{}: {} was not sent: {}\n", skipped.isFault ? "warning" : "note",
                    printable(skipped.path.string()), skipped.reason);
+    printWarnings(sent.warnings);
     sent.throwFaults();
     fmt::print("{} stored\n", counted(sent.count, "object"));
 }
@@ -194,7 +201,8 @@ std::vector<Command> pacsCommands() {
                      {"--json", "", "Print JSON"}},
          find},
         {"pacs get", "Retrieve a study",
-         "Each series gets a folder. What is there already is not fetched again.\n\n"
+         "Each series gets a folder. What is there already is not fetched again, unless the server has corrected "
+         "it.\n\n"
          "Example:\n  trivox-cli pacs get --server pacs.example.org:104/ARCHIVE --study 1.2.3 -o study",
          serverOptions() + Options{{"--study", "UID", "Which study", Option::Count::Required},
                                    {"-o,--output", "FOLDER", "Where to", Option::Count::Required},

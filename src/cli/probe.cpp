@@ -24,7 +24,7 @@ void probe(const Arguments& arguments) {
             continue;
         }
         const double value = voxel ? volume->valueAt(*voxel) : NAN;
-        fmt::print("{}\n", std::isnan(value) ? "nan" : fmt::format("{:.9g}", value));
+        fmt::print("{}\n", std::isnan(value) ? "nan" : fmt::format("{:.{}g}", value, volume->hasResiduals() ? 15 : 9));
     }
 }
 

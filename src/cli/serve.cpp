@@ -24,6 +24,9 @@ remote::ShareOptions shareArguments(const Arguments& arguments) {
     if (lowerCase(options.hostName).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-") != std::string::npos)
         arguments.reject("--host-name", "a host's name");
     if (arguments.has("--key") && !arguments.has("--cert")) throw UsageError("--key needs --cert");
+    if (options.usesTls && arguments.has("--allow-unencrypted"))
+        throw UsageError("--allow-unencrypted does not go with TLS");
+    if (!options.address.host.starts_with("127.") && !arguments.has("--allow-unencrypted")) options.usesTls = true;
     return options;
 }
 
@@ -41,9 +44,6 @@ void serve(const Arguments& arguments) {
     fmt::print("{}\n", share.url());
     std::fflush(stdout);
     if (options.usesTls) fmt::print(stderr, "note: the certificate's SHA-256 is {}\n", share.fingerprint());
-    if (!options.usesTls && !options.address.host.starts_with("127."))
-        printWarnings(
-            {"Pictures and the link cross the network unencrypted, and browsers will not offer VR or AR. Add --tls."});
     // It holds nothing that a signal could lose, so it simply runs until one comes.
     for (std::size_t clientCount = 0;;) {
         wakes.acquire();
@@ -66,7 +66,8 @@ Command serveCommand() {
                 Options{{"--port", "N", "0 picks a free one [8417]"},
                         {"--bind", "ADDRESS", "Where to listen; 0.0.0.0 is everywhere [127.0.0.1]"},
                         {"--host-name", "NAME", "What the link calls this machine [its address]"},
-                        {"--tls", "", "HTTPS, with a self-signed certificate unless --cert is given"},
+                        {"--tls", "", "HTTPS on loopback too; the certificate is self-signed unless --cert is given"},
+                        {"--allow-unencrypted", "", "Plain HTTP on a network address, as behind a proxy that encrypts"},
                         {"--cert", "FILE", "A certificate (PEM)"},
                         {"--key", "FILE", "Its key, unless that is in the same file"},
                         {"--window", "WIDTH,LEVEL", "Of the slices [as the volume opens]"},

@@ -19,13 +19,15 @@ SliceAxes axesArgument(const Arguments& arguments) {
     return {*right, *down};
 }
 
-void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, Image& image) {
+void drawOverlays(const Arguments& arguments, const Source& source, const SliceRequest& request, const Window& window,
+                  Image& image) {
     Layer layer;
     layer.displaySet = source.displaySet;
     layer.frame = source.frame;
     layer.volume = source.loaded.volume;
     layer.slices = std::make_shared<const std::vector<SliceSource>>(source.loaded.slices);
     layer.sliceLook = request.look;
+    layer.sliceLook.window = window;
     Scene scene = sceneOf(layer);
     const double scale = prepareOverlays(arguments, image.size, scene);
     SliceFrame frame = request.frame;
@@ -33,10 +35,9 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     scene.crosshair = frame.centre;
     scene.views[view].slice()->axes = frame.axes;
     scene.views[view].slice()->slab = request.slab;
-    scene.views[view].slice()->zoom = fittingPixelMm(layer.grid(), frame.axes, frame.size) / frame.pixelMm;
     frame.size /= scale;
     frame.pixelMm *= scale;
-    burnIn(image, sliceOverlay(scene, view, frame), scale);
+    burnIn(image, sliceOverlay(scene, view, frame, {}, scale), scale);
 }
 
 void slice(const Arguments& arguments) {
@@ -58,7 +59,8 @@ void slice(const Arguments& arguments) {
     const Geometry& geometry = source.loaded.volume->geometry();
     request.volume = source.loaded.volume;
     const SliceLook own = window ? SliceLook{*window} : ownLook(*source.displaySet, source.frame, *request.volume);
-    request.look.window = own.window;
+    request.look.window = window.value_or(rampOf(*source.displaySet, source.frame, own.window));
+    request.showsOverlayPlanes = arguments.has("--overlays");
     request.look.curve = own.curve;
     request.look.isInverted = source.displaySet->isShownInverted != arguments.has("--invert");
     request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
@@ -68,7 +70,7 @@ void slice(const Arguments& arguments) {
     for (int index = 0; index < writer.count(); ++index) {
         request.frame.centre = first + normal * (index * advanceMm.value_or(geometry.grid().smallestSpacingMm()));
         Image image = renderer->render(request).image;
-        if (arguments.has("--overlays")) drawOverlays(arguments, source, request, image);
+        if (arguments.has("--overlays")) drawOverlays(arguments, source, request, own.window, image);
         writer.frames().write(std::move(image));
     }
     writer.frames().finish();

@@ -7,19 +7,23 @@
 #include "interaction/study_text.h"
 #include "io/formats/raw.h"
 #include "scene/layers.h"
-#include "workflows/frame_cache.h"
 #include "workflows/hanging.h"
+#include "workflows/label_sets.h"
 #include "workflows/settings.h"
+#include "workflows/volume_store.h"
 
 namespace trivox::cli {
 namespace {
 
-DisplaySetPtr chosenSeries(const Arguments& arguments, const Catalogue& catalogue, DisplaySetPtr (*usual)(const Catalogue&)) {
+DisplaySetPtr chosenSeries(const Arguments& arguments, const Catalogue& catalogue,
+                           DisplaySetPtr (*usual)(const Catalogue&)) {
+    notePatientsIn(catalogue);
     if (!arguments.has("--series")) {
         DisplaySetPtr chosen = usual(catalogue);
         if (catalogue.displaySets.size() > 1) {
             fmt::print(stderr, "note: taking {} of {} series, {}; choose another with --series\n",
-                       chosen == largestDisplaySet(catalogue) ? "the largest" : "one", catalogue.displaySets.size(), chosen->uid);
+                       chosen == largestDisplaySet(catalogue) ? "the largest" : "one", catalogue.displaySets.size(),
+                       chosen->uid);
         }
         return chosen;
     }
@@ -52,8 +56,8 @@ bool isCacheOnInSettings() try { return readSettings(settingsPath()).usesCache; 
 }
 
 Source loaded(const Arguments& arguments, Source source) {
-    const FrameCache cache = cacheArgument(arguments);
-    source.loaded = withProgress([&](Job& job) { return cache.load(*source.displaySet, source.frame, job); });
+    const VolumeStore store = storeArgument(arguments);
+    source.loaded = withProgress([&](Job& job) { return store.load(source.displaySet, source.frame, job); });
     printWarnings(source.loaded.warnings);
     return source;
 }
@@ -78,8 +82,10 @@ Options sourceOptions() {
                                    {"--frame", "N", "Which time point, from 0"}};
 }
 
-FrameCache cacheArgument(const Arguments& arguments) {
-    return FrameCache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes);
+VolumeStore storeArgument(const Arguments& arguments) {
+    static const VolumeStore store;
+    return store.withDiskCache(
+        FrameCache(arguments.has("--no-cache") || !isCacheOnInSettings() ? 0 : FrameCache::kDefaultLimitBytes));
 }
 
 bool isSceneArgument(const Arguments& arguments) {
@@ -89,7 +95,7 @@ bool isSceneArgument(const Arguments& arguments) {
 OpenedScene openSceneArgument(const Arguments& arguments) try {
     const std::vector<Path> places(arguments.all("--data").begin(), arguments.all("--data").end());
     OpenedScene opened = withProgress(
-        [&](Job& job) { return openScene(arguments.text("PATH"), places, {}, cacheArgument(arguments), job); });
+        [&](Job& job) { return openScene(arguments.text("PATH"), places, {}, storeArgument(arguments), job); });
     printWarnings(opened.warnings);
     if (mixesPatients(opened.scene)) printWarnings({"The scene's series belong to different patients."});
     return opened;
@@ -97,10 +103,21 @@ OpenedScene openSceneArgument(const Arguments& arguments) try {
     throw FileError(error.path(), error.cause(), "Say where the data are with --data.");
 }
 
-Catalogue scanSource(const Arguments& arguments) {
+Catalogue scanSource(const Arguments& arguments, decltype(&scanPaths) scan) {
     if (isSceneArgument(arguments)) return {openSceneArgument(arguments).displaySets, {}};
     if (const auto layout = rawLayoutOf(arguments)) return {{completed(readRaw(arguments.text("PATH"), *layout))}, {}};
-    return withProgress([&](Job& job) { return scanPaths({arguments.text("PATH")}, job); });
+    return withProgress([&](Job& job) { return scan({arguments.text("PATH")}, job, {}); });
+}
+
+void notePatientsIn(const Catalogue& catalogue) {
+    const std::vector<Patient> patients = catalogue.patients();
+    const auto named = std::ranges::count_if(patients, [](const Patient& own) {
+        return !own.identity.patientId.empty() || !own.identity.patientName.empty();
+    });
+    if (named > 1)
+        fmt::print(stderr,
+                   "note: the path holds {} different patients; trivox-cli info --identity says whose each series is\n",
+                   named);
 }
 
 void printWarnings(const std::vector<std::string>& warnings) {
@@ -111,7 +128,8 @@ Source chooseSource(const Arguments& arguments) {
     arguments.integer("--frame", 0, INT32_MAX);
     if (!isSceneArgument(arguments)) return chooseSource(arguments, scanSource(arguments), largestDisplaySet);
     const OpenedScene opened = openSceneArgument(arguments);
-    Source source = chooseSource(arguments, {opened.displaySets, {}}, [](const Catalogue& catalogue) { return catalogue.displaySets[0]; });
+    Source source = chooseSource(arguments, {opened.displaySets, {}},
+                                 [](const Catalogue& catalogue) { return catalogue.displaySets[0]; });
     const Layer& layer = layerOfDisplaySet(opened.scene, source.displaySet);
     if (!arguments.has("--frame")) source.frame = layer.frame;
     source.typedWeightKg = layer.typedWeightKg;
@@ -137,9 +155,15 @@ Source loadSource(const Arguments& arguments) {
     return loaded(arguments, chooseSource(arguments));
 }
 
-Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels) {
-    const DisplaySetPtr displaySet =
-        (wantsLabels ? labelSetOf : largestDisplaySet)(withProgress([&](Job& job) { return scanPaths({path}, job); }));
+Source loadOtherSource(const Arguments& arguments, const Path& path) {
+    const DisplaySetPtr displaySet = largestDisplaySet(withProgress([&](Job& job) { return scanPaths({path}, job); }));
+    printWarnings(displaySet->warnings);
+    return loaded(arguments, {displaySet, 0, {}});
+}
+
+Source loadLabelSource(const Arguments& arguments, const Path& path, const Source& base) {
+    const DisplaySetPtr displaySet = withProgress(
+        [&](Job& job) { return labelSetFor(scanPaths({path}, job), *base.displaySet, base.loaded.slices, job); });
     printWarnings(displaySet->warnings);
     return loaded(arguments, {displaySet, 0, {}});
 }

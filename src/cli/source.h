@@ -12,8 +12,8 @@ Options pathOptions();
 Options sourceOptions();
 
 /// Of a scene, the series that it shows.
-Catalogue scanSource(const Arguments& arguments);
-FrameCache cacheArgument(const Arguments& arguments);
+Catalogue scanSource(const Arguments& arguments, decltype(&scanPaths) scan = scanPaths);
+VolumeStore storeArgument(const Arguments& arguments);
 
 bool isSceneArgument(const Arguments& arguments);
 OpenedScene openSceneArgument(const Arguments& arguments);
@@ -33,7 +33,11 @@ Source chooseSource(const Arguments& arguments);
 Source chooseSource(const Arguments& arguments, const Catalogue& catalogue, DisplaySetPtr (*usual)(const Catalogue&));
 Source loadSource(const Arguments& arguments);
 /// The first frame of the largest series at another path.
-Source loadOtherSource(const Arguments& arguments, const Path& path, bool wantsLabels = false);
+Source loadOtherSource(const Arguments& arguments, const Path& path);
+/// The same for a label map on `base`.
+Source loadLabelSource(const Arguments& arguments, const Path& path, const Source& base);
+/// Says so when there are several.
+void notePatientsIn(const Catalogue& catalogue);
 void printWarnings(const std::vector<std::string>& warnings);
 
 }  // namespace trivox::cli

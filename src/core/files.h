@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/error.h"
+#include "core/unfinished.h"
 
 namespace trivox {
 
@@ -35,6 +36,12 @@ private:
 /// Refuses, before reading, a file of more than `limitBytes`.
 std::string readWholeFile(const Path& path, std::size_t limitBytes);
 
+/// From now on no file that an InputFile has opened can be replaced by an output. For a program that does one job.
+void protectInputs();
+/// Throws FileError for such a file.
+void refuseToReplaceInput(const Path& path);
+
+/// Files for their owner alone are Trivox's own, such as settings and the cache, which it reads and then replaces.
 enum class Access { Default, OwnerOnly };
 
 /// A file that appears whole, on `commit`, or not at all. Throws FileError.
@@ -56,8 +63,8 @@ private:
     [[noreturn]] void fail() const;
 
     Path path_;
-    Path temporaryPath_;
     int descriptor_ = -1;
+    std::optional<Unfinished> unfinished_;
 };
 
 /// Writes a document through an OutputFile, flushed to the disk.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,8 @@ struct StoredWindow {
     Window window;
     std::string name = {};
     std::shared_ptr<const GreyCurve> curve = nullptr;
+    /// From black to white, where DICOM's LINEAR function makes that one unit narrower than the stated window.
+    std::optional<Window> ramp = {};
 };
 
 }  // namespace trivox

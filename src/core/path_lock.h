@@ -8,8 +8,13 @@ namespace trivox {
 /// of it however the program ends.
 class PathLock {
 public:
-    /// With `makesFile`, a missing one is made, for its owner alone.
-    explicit PathLock(const Path& path, bool makesFile = false);
+    enum class Kind {
+        Sole,
+        SoleOfNewFile,  ///< A missing one is made, for its owner alone.
+        Shared,         ///< Keeps off only those that want it alone.
+    };
+
+    explicit PathLock(const Path& path, Kind kind = Kind::Sole);
     ~PathLock();
     PathLock(const PathLock&) = delete;
     PathLock& operator=(const PathLock&) = delete;

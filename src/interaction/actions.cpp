@@ -58,12 +58,16 @@ void addViewActions(ActionTable& table) {
     table.addSwitch("show-crosshair", "Show crosshair", "C", [](auto& s) -> auto& { return s.display.showsCrosshair; });
     table.add("cycle-text", "Text: all, minimal, none", "T",
               [](Scene& s) { s.display.text = static_cast<TextLevel>((static_cast<int>(s.display.text) + 1) % 3); });
+    table.addSwitch("show-overlay-planes", "Show the files' overlay planes", "",
+                    [](auto& s) -> auto& { return s.display.showsOverlayPlanes; });
+    table.addSwitch("show-shutters", "Apply the files' shutters", "",
+                    [](auto& s) -> auto& { return s.display.showsShutters; });
     table.addSwitch("show-identity", "Show patient identity", "Ctrl+I",
                     [](auto& s) -> auto& { return s.display.showsIdentity; });
 }
 
 StoredWindow nextOwnWindow(const Layer& layer) {
-    const std::vector<StoredWindow>& stored = layer.displaySet->storedWindows;
+    const std::vector<StoredWindow>& stored = layer.displaySet->windowsOf(layer.frame);
     const auto shown = std::ranges::find_if(stored, [&](const StoredWindow& w) {
         return w.window == layer.sliceLook.window && w.curve == layer.sliceLook.curve;
     });

@@ -6,6 +6,7 @@
 #include "interaction/space_lines.h"
 #include "interaction/threshold_outline.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
 #include "scene/slicing.h"
 
 namespace trivox {
@@ -85,16 +86,12 @@ bool placeLines(const ViewMapping& mapping, bool isWanted, Placed& placed) {
     return true;
 }
 
-void placeText(const Scene& scene, std::size_t view, const Vec2& size, Placed& placed) {
+void placeText(const Scene& scene, const Vec2& size, Placed& placed) {
     const Annotation& annotation = *placed.annotation;
     if (!annotation.label.empty()) placed.lines.push_back(annotation.label);
     const bool hasBegun = annotation.id != 0 || annotation.points.front() != annotation.points.back();
     if (scene.display.text != TextLevel::None && hasBegun) {
         std::ranges::move(figureLinesOf(scene, annotation, true), std::back_inserter(placed.lines));
-        const SliceView* slice = scene.views[view].slice();
-        if (slice != nullptr && slice->slab.thicknessMm > 0 && annotation.hasRegion() &&
-            annotation.kind != AnnotationKind::Sphere)
-            placed.lines.emplace_back("Of the middle slice, not the slab");
     }
     std::vector<Vec2> outline;
     for (const std::vector<Vec2>& stroke : placed.strokes) outline.insert(outline.end(), stroke.begin(), stroke.end());
@@ -124,6 +121,7 @@ std::vector<Placed> placedIn(const Scene& scene, std::size_t view, const Vec2& s
     const auto add = [&](const Annotation& annotation) {
         const bool isShownCurve = &annotation == shownCurveOf(scene);
         if (!showsAnnotationsOf(scene, view, annotation.displaySet) ||
+            isOnOtherImage(annotation, scene.layerOf(view)) ||
             (annotation.kind == AnnotationKind::Curve && scene.views[view].belongsToCurve()))
             return;
         Placed placed{&annotation, motionBetween(layerOfDisplaySet(scene, annotation.displaySet), scene.layerOf(view))};
@@ -133,7 +131,7 @@ std::vector<Placed> placedIn(const Scene& scene, std::size_t view, const Vec2& s
             return;
         if (placed.hasText && !(isShownCurve && placed.isOffPicture) &&
             !(placed.strokes.empty() && placed.handles.empty()))
-            placeText(scene, view, size, placed);
+            placeText(scene, size, placed);
         all.push_back(std::move(placed));
     };
     if (scene.display.showsAnnotations) std::ranges::for_each(scene.annotations, add);
@@ -201,15 +199,18 @@ double distanceToLines(const std::vector<std::vector<Vec2>>& strokes, const Vec2
     return least;
 }
 
-/// `edit` gets the annotation as it was, and the pointer's position.
-AnnotationGrip gripOf(const Placed& placed, const char* label,
+/// `edit` gets the annotation as it was, and the pointer's position. A shape that is changed in `drawnIn` measures what
+/// that view shows.
+AnnotationGrip gripOf(const Placed& placed, const char* label, std::optional<std::size_t> drawnIn,
                       const std::function<void(Annotation&, const Vec2&)>& edit) {
-    return {placed.annotation->id, {label, [edit, before = *placed.annotation](Scene& scene, const Vec2& position) {
-                                        Annotation* annotation = scene.annotation(before.id);
-                                        if (annotation == nullptr) return;
-                                        scene.selectedAnnotation = before.id;
-                                        edit(*annotation = before, position);
-                                    }}};
+    return {placed.annotation->id,
+            {label, [edit, drawnIn, before = *placed.annotation](Scene& scene, const Vec2& position) {
+                 Annotation* annotation = scene.annotation(before.id);
+                 if (annotation == nullptr) return;
+                 scene.selectedAnnotation = before.id;
+                 edit(*annotation = before, position);
+                 if (drawnIn && *drawnIn < scene.views.size()) noteWhatIsShown(scene, *drawnIn, *annotation);
+             }}};
 }
 
 }  // namespace
@@ -270,7 +271,7 @@ std::optional<AnnotationGrip> annotationGripAt(const Scene& scene, const Pointer
         for (const auto& [index, position] : placed.handles) {
             if (glm::length(position - start) > 7) continue;
             return gripOf(
-                placed, "Edit measurement",
+                placed, "Edit measurement", event.view,
                 [index = index, offset = position - start, pointAt = movedTo(placed)](Annotation& a, const Vec2& at) {
                     a.movePoint(index, pointAt(at + offset, a.points[index]));
                 });
@@ -278,14 +279,16 @@ std::optional<AnnotationGrip> annotationGripAt(const Scene& scene, const Pointer
     }
     for (const Placed& placed : all) {
         if (!placed.lines.empty() && start == glm::clamp(start, placed.textCorner, placed.textCorner + placed.textSize))
-            return gripOf(placed, "Move label", [start](Annotation& a, const Vec2& at) { a.labelShift += at - start; });
+            return gripOf(placed, "Move label", std::nullopt,
+                          [start](Annotation& a, const Vec2& at) { a.labelShift += at - start; });
         if (!takesLines || mapping->slice() == nullptr || placed.isOffPicture ||
             distanceToLines(placed.strokes, start) > 4)
             continue;
-        return gripOf(placed, "Move measurement", [start, pointAt = movedTo(placed)](Annotation& a, const Vec2& at) {
-            const Vec3 shiftMm = pointAt(at, a.points[0]) - pointAt(start, a.points[0]);
-            for (PatientPoint& point : a.points) point = point + shiftMm;
-        });
+        return gripOf(placed, "Move measurement", event.view,
+                      [start, pointAt = movedTo(placed)](Annotation& a, const Vec2& at) {
+                          const Vec3 shiftMm = pointAt(at, a.points[0]) - pointAt(start, a.points[0]);
+                          for (PatientPoint& point : a.points) point = point + shiftMm;
+                      });
     }
     return std::nullopt;
 }

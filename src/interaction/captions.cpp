@@ -6,6 +6,7 @@
 #include "interaction/study_text.h"
 #include "interaction/value_text.h"
 #include "scene/layers.h"
+#include "scene/stacks.h"
 
 namespace trivox {
 namespace {
@@ -24,8 +25,11 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
     addEssential(TopLeft, title, titleColour);
     if (!corners_[TopLeft].empty()) corners_[TopLeft][0].isBold = true;
 
-    addRelations(scene, view);
     const DisplaySet& displaySet = *scene.layerOf(view).displaySet;
+    // Like a warning, it stays with all text off.
+    if (const std::string side = displaySet.sideAndView(); !side.empty())
+        corners_[TopRight].push_back({.text = side, .colour = Colour(1), .height = 14, .isBold = true});
+    addRelations(scene, view);
     if (scene.display.showsIdentity) {
         const Identity& identity = displaySet.identity;
         add(TopLeft, readableName(identity.patientName));
@@ -33,13 +37,20 @@ Captions::Captions(const Scene& scene, std::size_t view, const Vec2& size, const
         add(TopLeft, joined({identity.birthDate, identity.sex.empty() ? "" : "Sex " + identity.sex}));
         add(TopRight, identity.institution);
         if (priorText(scene, scene.layerOf(view)).empty()) add(TopRight, identity.studyDate);
+        add(TopRight, displaySet.studyDescription);
     }
-    add(TopRight, shownTextOf(displaySet.studyDescription, displaySet.identity, scene.display.showsIdentity));
+    if (scene.layerOf(view).typedWeightKg) addWarning("SUV by a typed weight");
     if (displaySet.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (displaySet.isIncomplete) addWarning("INCOMPLETE");
     if (displaySet.isLossy) addWarning("Lossy compression");
-    if (!displaySet.spacingCaveat.empty()) addWarning(displaySet.spacingCaveat);
-    addEssential(BottomRight, frameText(scene.layerOf(view)));
+    if (const std::string scale = displaySet.calibration.caption(); !scale.empty()) addWarning(scale);
+    for (const std::string& what : displaySet.unapplied) addWarning("Not applied: " + what);
+    addHiddenGraphics(scene, scene.layerOf(view));
+    const int frame = scene.layerOf(view).frame;
+    // A stack's image number stands where a slice's does.
+    const bool isNumbered =
+        displaySet.kind == DisplaySetKind::Stack && !displaySet.frames.empty() && pagesThroughFrames(scene, view);
+    addEssential(BottomRight, isNumbered ? displaySet.frames[frame].label : frameText(scene.layerOf(view)));
     if (scene.display.showsIdentity || !displaySet.isNamedAfterFile)
         add(BottomRight, shownNameOf(displaySet, scene.display.showsIdentity));
     const Index3 voxels = scene.layerOf(view).volume->geometry().size();
@@ -74,11 +85,21 @@ void Captions::addRelations(const Scene& scene, std::size_t view) {
         if (scene.views[view].volume() != nullptr && !fused->fusion.isShownIn3d) continue;
         if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
             addBold("+ " + own, kWarningColour);
+        if (fused->typedWeightKg) addWarning("SUV by a typed weight");
         if (fused->alignment != layer.alignment && !fused->labels.map) addAlignment(*fused, "+ ");
         const bool showsName = scene.display.showsIdentity || !fused->displaySet->isNamedAfterFile;
         add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->displaySet, scene.display.showsIdentity)
                                            : (fused->labels.map ? "labels" : "volume")));
     }
+}
+
+void Captions::addHiddenGraphics(const Scene& scene, const Layer& layer) {
+    const auto hasAny = [&](std::vector<bool> SliceGraphics::*kind) {
+        return std::ranges::any_of(layer.volume->graphics(),
+                                   [&](const SliceGraphics& own) { return !(own.*kind).empty(); });
+    };
+    if (!scene.display.showsOverlayPlanes && hasAny(&SliceGraphics::overlay)) addWarning("Overlay planes hidden");
+    if (!scene.display.showsShutters && hasAny(&SliceGraphics::shuttered)) addWarning("Shutter off");
 }
 
 void Captions::add(Corner corner, const std::string& text) {
@@ -109,7 +130,7 @@ void Captions::drawInto(Overlay& overlay) const {
             label.maxWidth =
                 hasLetters_ || corner != TopRight ? size_.x / 2 - kMargin - kRoomForLetter : size_.x / 2 + kMargin;
             overlay.emplace_back(std::move(label));
-            position.y += kLineHeight;
+            position.y += kLineHeight + (std::get<Label>(overlay.back()).height > Label{}.height ? 3 : 0);
         }
     }
 }

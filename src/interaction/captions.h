@@ -29,6 +29,7 @@ public:
 
 private:
     void addRelations(const Scene& scene, std::size_t view);
+    void addHiddenGraphics(const Scene& scene, const Layer& layer);
 
     TextLevel level_;
     Vec2 size_;

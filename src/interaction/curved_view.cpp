@@ -90,6 +90,7 @@ Overlay curvedOverlay(const Scene& scene, std::size_t view, const Vec2& size, co
     captions.addEssential(Captions::BottomLeft, slabText(*layer.displaySet, scene.curved.slab));
     captions.addEssential(Captions::BottomLeft, windowText(layer, layer.sliceLook.window));
     captions.addWarning("Curved");
+    if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
     captions.drawInto(overlay);
     return overlay;
 }

@@ -9,26 +9,32 @@
 namespace trivox {
 namespace {
 
-std::string areaText(const DisplaySet& displaySet, double areaMm2) {
-    const LengthUnit unit = lengthUnitOf(displaySet);
-    if (displaySet.hasSpacing && unit.mm == 1 && areaMm2 >= 100) return formatNumber(areaMm2 / 100, 3) + " cm²";
+LengthUnit lengthUnitOf(const Figures& figures) {
+    const DisplaySet& displaySet = *figures.layer->displaySet;
+    if (figures.isInPixels) return {"px", 1};
+    return displaySet.hasSpacing ? trivox::lengthUnitOf(displaySet) : LengthUnit{"mm", 1};
+}
+
+std::string areaText(const Figures& figures) {
+    const LengthUnit unit = lengthUnitOf(figures);
+    const double areaMm2 = figures[Quantity::Area];
+    if (!figures.isInPixels && unit.mm == 1 && areaMm2 >= 100) return formatNumber(areaMm2 / 100, 3) + " cm²";
     return formatNumber(areaMm2 / (unit.mm * unit.mm), 3) + " " + unit.name + "²";
 }
 
 std::string shapeLineOf(const Figures& figures) {
     using enum Quantity;
-    const DisplaySet& displaySet = *figures.layer->displaySet;
     const auto length = [&](Quantity quantity) {
-        const double inUnits = figures[quantity] / lengthUnitOf(displaySet).mm;
+        const double inUnits = figures[quantity] / lengthUnitOf(figures).mm;
         return fmt::format("{:.{}f}", inUnits, inUnits < 1 ? 2 : 1);
     };
-    const std::string unit = std::string(" ") + lengthUnitOf(displaySet).name;
+    const std::string unit = std::string(" ") + lengthUnitOf(figures).name;
     if (figures.has(Angle)) return fmt::format("{:.1f}°", figures[Angle]);
     if (figures.has(Diameter))
         return "Ø " + length(Diameter) + unit + (figures.has(Volume) ? "  " + volumeText(figures[Volume]) : "");
     std::string text =
         figures.has(Length) ? length(Length) + (figures.has(ShortAxis) ? " × " + length(ShortAxis) : "") + unit : "";
-    if (figures.has(Area)) text += "  " + areaText(displaySet, figures[Area]);
+    if (figures.has(Area)) text += "  " + areaText(figures);
     return std::string(trimmed(text));
 }
 
@@ -86,9 +92,8 @@ std::string changeBetween(const Figures& from, const Figures& to) {
                    : "";
     };
     const std::string units = shownUnitsOf(*to.layer);
-    if (!to.has(Mean))
-        return from.layer->displaySet->hasSpacing && to.layer->displaySet->hasSpacing ? percent("length", Length) : "";
-    if (!from.has(Mean) || units != shownUnitsOf(*from.layer)) return "";
+    if (!to.has(Mean)) return !from.isInPixels && !to.isInPixels ? percent("length", Length) : "";
+    if (!from.has(Mean) || from.slab != to.slab || units != shownUnitsOf(*from.layer)) return "";
     if (units == "SUV") return joined({percent("SUVmax", Maximum), percent("peak", Peak)});
     return units == "HU" ? fmt::format("mean {:+.1f} HU", to[Mean] - from[Mean]) : "";
 }
@@ -105,6 +110,13 @@ std::string changeLineOf(const Scene& scene, const Annotation& annotation) {
     return change.empty() ? "" : fmt::format("#{} to #{}: {}", from->id, to->id, change);
 }
 
+std::string drawnOnText(const Figures& figures) {
+    const Layer& layer = *figures.layer;
+    const char* noun = layer.displaySet->kind == DisplaySetKind::Stack ? "Image" : "Frame";
+    return joined(
+        {figures.slabText(), layer.displaySet->frameCount > 1 ? fmt::format("{} {}", noun, layer.frame + 1) : ""});
+}
+
 std::string volumeText(double volumeMl) {
     return volumeMl < 0.01 ? formatNumber(1000 * volumeMl, 3) + " mm³" : formatNumber(volumeMl, 3) + " ml";
 }
@@ -113,14 +125,20 @@ std::vector<std::string> figureLinesOf(const Scene& scene, const Annotation& ann
     const std::vector<Figures> all = figuresOf(scene, annotation);
     std::vector<std::string> lines;
     if (const std::string shape = shapeLineOf(all[0]); !shape.empty()) lines.push_back(shape);
+    if (all[0].isOutsideRegions()) lines.emplace_back("Not within one calibrated region");
     const auto isSuv = [](const Figures& figures) { return suvFactorOf(*figures.layer).has_value(); };
     for (const Figures& figures : all) {
         if (isBrief && !isSuv(figures) && std::ranges::any_of(all, isSuv)) continue;
         addValueLines(figures, all.size() > 1, lines);
         if (figures.isPartial)
-            lines.push_back("Partly outside the " +
-                            (figures.layer->displaySet->modality.empty() ? "volume" : figures.layer->displaySet->modality));
+            lines.push_back("Partly outside the " + (figures.layer->displaySet->modality.empty()
+                                                         ? "volume"
+                                                         : figures.layer->displaySet->modality));
     }
+    const auto hasFrames = [](const Figures& figures) { return figures.layer->displaySet->frameCount > 1; };
+    const auto framed = std::ranges::find_if(all, hasFrames);
+    if (const std::string on = drawnOnText(framed != all.end() ? *framed : all[0]); !on.empty() && !lines.empty())
+        lines.push_back(on);
     return lines;
 }
 

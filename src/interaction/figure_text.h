@@ -12,5 +12,7 @@ std::string volumeText(double volumeMl);
 /// How it differs from the measurement of its kind at the same place in an aligned series: from the prior to the later
 /// study, or else from the other to this one. Empty when there is none.
 std::string changeLineOf(const Scene& scene, const Annotation& annotation);
+/// Such as "MIP 20 mm  Frame 3"; empty for a thin slice of a series of one frame.
+std::string drawnOnText(const Figures& figures);
 
 }  // namespace trivox

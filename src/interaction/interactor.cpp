@@ -12,6 +12,7 @@
 #include "scene/layers.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
+#include "scene/stacks.h"
 
 namespace trivox {
 
@@ -36,6 +37,7 @@ void Interactor::setTool(Tool tool, AnnotationKind kind) {
 std::string Interactor::hint() const {
     if (tool_ == Tool::Annotate && kAnnotations[static_cast<std::size_t>(sketcher_.kind)].isOpenEnded)
         return "Click the points; a double click or Enter ends, and Esc cancels.";
+    if (annotates(AnnotationKind::Bidirectional)) return "Draw the long axis, and then the short one across it.";
     if (annotates(AnnotationKind::Arrow)) return "Drag from the arrow's tip to its tail.";
     if (annotates(AnnotationKind::Sphere)) return "Drag from the sphere's centre outwards.";
     return infoOf(tool_).hint;
@@ -120,7 +122,7 @@ void Interactor::cancel() {
 
 void Interactor::keep(Annotation annotation) {
     hasJustKept_ = true;
-    if (document_.scene().annotations.size() == kMaxAnnotations)
+    if (document_.scene().annotations.size() + document_.scene().absent.annotations.size() >= kMaxAnnotations)
         return runWork(refusal(
             fmt::format("A scene holds at most {} measurements, so this one is not kept. Export and delete some first.",
                         kMaxAnnotations)));
@@ -219,6 +221,10 @@ void Interactor::wheel(const PointerEvent& event, int notches) {
     if (isOverLens(document_.scene(), event) && document_.scene().layerOf(event.view).lens.cutsAway &&
         !event.hasControl && !document_.scene().views[event.view].isInStereo())
         return document_.apply("Move lens", [&](Scene& scene) { pushLens(scene, event, -notches); });
+    if (turnFrames && !event.hasControl && !pressed_ && pagesThroughFrames(document_.scene(), event.view)) {
+        document_.apply("Scroll", [&](Scene& scene) { scene.activeView = event.view; });
+        return turnFrames(notches);
+    }
     document_.apply("Scroll", [&](Scene& scene) {
         if (!pressed_) scene.activeView = event.view;
         if (scene.views[event.view].volume() == nullptr && !event.hasControl) {
@@ -272,6 +278,15 @@ std::optional<Interactor::Target> Interactor::handleTargetAt(const PointerEvent&
 }
 
 Interactor::Target Interactor::toolTargetAt(const PointerEvent& event, Tool tool) const {
+    if (tool == Tool::Scroll && turnFrames && pagesThroughFrames(document_.scene(), event.view)) {
+        const double pixelsPerFrame =
+            std::clamp(event.viewSize.y / document_.scene().layerOf(event.view).displaySet->frameCount, 1.0, 12.0);
+        return {
+            {"Scroll", [this, event, pixelsPerFrame, done = std::make_shared<int>(0)](Scene&, const Vec2& position) {
+                 const auto steps = static_cast<int>((position.y - event.position.y) / pixelsPerFrame);
+                 turnFrames(steps - std::exchange(*done, steps));
+             }}};
+    }
     const Scene& scene = document_.scene();
     const View& view = scene.views[event.view];
     const ToolInfo& info = infoOf(tool);

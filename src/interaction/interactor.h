@@ -47,6 +47,8 @@ public:
     Tool rightTool = Tool::Zoom;
     /// At first it does the work on the spot.
     WorkRunner runWork;
+    /// Goes on by some frames of the active layer. Without it, scrolling stays within a frame.
+    std::function<void(int steps)> turnFrames;
     /// Asks the user for a label, given the present one. Nothing when they decline.
     std::function<std::optional<std::string>(const std::string&)> askLabel;
 

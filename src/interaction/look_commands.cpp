@@ -43,7 +43,8 @@ bool fitLookTo(Layer& layer, const PatientPoint& point) {
         if (const double value = layer.volume->valueAt(voxel); std::isfinite(value)) values.push_back(value);
     });
     std::ranges::sort(values);
-    const double soft = looksLikeCt(*layer.displaySet, *layer.volume) ? kSoftTissueHu : histogram.foregroundPercentile(0.5);
+    const double soft =
+        looksLikeCt(*layer.displaySet, *layer.volume) ? kSoftTissueHu : histogram.foregroundPercentile(0.5);
     const double contrast = values.empty() ? 0 : values[values.size() / 2] - soft;
     if (contrast < 0.02 * robustRange(histogram).width) return false;
     const auto at = [&](double share) { return roundedToDigits(soft + share * contrast, contrast, 3); };
@@ -53,6 +54,7 @@ bool fitLookTo(Layer& layer, const PatientPoint& point) {
                                                   {at(1.05), {0.95, 0.42, 0.3}, 0.7},
                                                   {at(1.5), {1, 0.97, 0.89}, 0.9}});
     layer.presetName = "Fitted";
+    layer.volumeLook.markAsPreset();
     const RenderMode mode = layer.volumeLook.mode;
     chooseMode(layer, RenderMode::Mip);
     layer.volumeLook.projectionWindow = Window::between(at(0), at(1.5));
@@ -67,6 +69,7 @@ void applyProposedFunction(Layer& layer) {
     layer.volumeLook.opacityUnitMm = resolvedFor({.scale = Preset::Scale::Relative}, layer).opacityUnitMm;
     layer.volumeLook.density = 1;
     layer.presetName = "Proposed";
+    layer.volumeLook.markAsPreset();
     useFunction(layer);
 }
 

@@ -6,6 +6,7 @@
 #include "scene/defaults.h"
 #include "scene/layers.h"
 #include "scene/layout.h"
+#include "scene/measured.h"
 #include "scene/slicing.h"
 
 namespace trivox {
@@ -96,6 +97,7 @@ void copyToCompared(Scene& scene) {
     copy.displaySet = to.displaySet;
     copy.axes = copy.axes.turnedBy(motion.linear);
     for (PatientPoint& point : copy.points) point = motion(point);
+    holdFrames(scene, copy);
     scene.addAnnotation(copy);
 }
 
@@ -156,7 +158,9 @@ void addLayerActions(ActionTable& table) {
     table.addWork(
         "register", "Align the compared series automatically", "Shift+N",
         [](const Scene& s) { return registrationWork(s.layerOf(0), s.layerOf(comparedViewInUse(s))); },
-        [](const Scene& s) { return isComparing(s) && s.layerOf(comparedViewInUse(s)).displaySet != s.layerOf(0).displaySet; });
+        [](const Scene& s) {
+            return isComparing(s) && s.layerOf(comparedViewInUse(s)).displaySet != s.layerOf(0).displaySet;
+        });
 }
 
 void addCutActions(ActionTable& table) {
@@ -169,7 +173,8 @@ void addCutActions(ActionTable& table) {
         [](Scene& s) {
             std::vector<DisplaySetPtr> cut{s.volumeLayer().displaySet};
             for (const Layer* fused : fusedOnto(s, s.volumeLayer())) cut.push_back(fused->displaySet);
-            for (const DisplaySetPtr& displaySet : cut) changeDisplaySet(s, displaySet, [](Layer& layer) { layer.removed = nullptr; });
+            for (const DisplaySetPtr& displaySet : cut)
+                changeDisplaySet(s, displaySet, [](Layer& layer) { layer.removed = nullptr; });
         },
         {}, [](const Scene& s) { return s.volumeLayer().removed != nullptr; });
 }

@@ -2,6 +2,7 @@
 
 #include "interaction/view_mapping.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
 #include "scene/slicing.h"
 
 namespace trivox {
@@ -18,6 +19,16 @@ SliceAxes axesOf(const Scene& scene, const PointerEvent& event) {
     return {camera.screenRight(), -camera.screenUp()};
 }
 
+/// A short axis starts beside the long one, and ends straight across it.
+PatientPoint constrained(const Annotation& sketch, const PatientPoint& point) {
+    const std::vector<PatientPoint>& p = sketch.points;
+    if (sketch.kind != AnnotationKind::Bidirectional || p.size() < 3) return point;
+    const Vec3 along = p[1] - p[0];
+    const Vec3 across = glm::normalize(glm::cross(sketch.axes.normal(), along));
+    const double share = glm::dot((p.size() == 3 ? point : p[2]) - p[0], along) / glm::dot(along, along);
+    return p[0] + along * std::clamp(share, 0.0, 1.0) + across * glm::dot(point - p[0], across);
+}
+
 }  // namespace
 
 // In the space of the sketch's series.
@@ -30,9 +41,12 @@ std::optional<PatientPoint> Sketcher::pointFor(const PointerEvent& event) const 
     const bool staysInView = isPlanar || kind == AnnotationKind::Arrow || kind == AnnotationKind::Sphere;
     if (staysInView ? event.view != scene.sketch.view : !showsAnnotationsOf(scene, event.view, sketch.displaySet))
         return std::nullopt;
-    if (staysInView) return ViewMapping(scene, event.view, event.viewSize).pointAt(event.position, sketch.points[0]);
+    if (staysInView)
+        return constrained(sketch,
+                           ViewMapping(scene, event.view, event.viewSize).pointAt(event.position, sketch.points[0]));
     const auto point = pointUnder(scene, event);
-    return point ? std::optional(motionBetween(scene.layerOf(event.view), layerOfDisplaySet(scene, sketch.displaySet))(*point))
+    return point ? std::optional(
+                       motionBetween(scene.layerOf(event.view), layerOfDisplaySet(scene, sketch.displaySet))(*point))
                  : std::nullopt;
 }
 
@@ -48,10 +62,7 @@ void Sketcher::place(const PointerEvent& event) {
     if (points.size() > 1 && glm::length(*point - points.end()[-2]) < nearMm) return;
     if (kind == AnnotationKind::Polygon && points.size() > 3 && glm::length(*point - points[0]) < 2 * nearMm)
         return void(finish());
-    if (kind == AnnotationKind::Bidirectional && points.size() == 2) {
-        const Vec3 half = glm::cross(sketch.axes.normal(), points[1] - points[0]) / 4.0;
-        points.insert(points.end(), {sketch.anchor() - half, sketch.anchor() + half});
-    }
+    noteWhatIsShown(scene, event.view, sketch);
     if (points.size() == mostPoints || (sketch.isWhole() && !sketch.info().isOpenEnded)) return complete(sketch);
     points.push_back(*point);
     document_.apply("", [&](Scene& changed) { changed.sketch = {sketch, event.view}; });

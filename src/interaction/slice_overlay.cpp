@@ -14,14 +14,12 @@
 namespace trivox {
 namespace {
 
-/// A radiograph only names the sides that its rows and columns lead to.
-std::string lettersTowards(const DisplaySet& displaySet, const Vec3& direction) {
-    if (displaySet.hasOrientation) return orientationLetters(direction);
-    const int axis = dominantAxis(direction);
-    std::string letters = axis < 2 ? displaySet.edgeLetters[axis] : "";
-    constexpr std::string_view kSides = "RLAPHF";
-    for (char& letter : letters) letter = kSides[kSides.find(letter) ^ (direction[axis] < 0 ? 1 : 0)];
-    return letters;
+/// Device pixels for one of the image's, along the finer of the two voxel axes that lie nearest to the plane.
+double magnificationOf(const Layer& layer, const SliceFrame& frame, double pixelRatio) {
+    const Grid& grid = layer.grid();
+    const int across = dominantAxis(grid.patientFromVoxel.inverse().linear * frame.axes.normal() * grid.spacingMm());
+    return std::min(grid.spacingMm()[(across + 1) % 3], grid.spacingMm()[(across + 2) % 3]) * pixelRatio /
+           frame.pixelMm;
 }
 
 void drawOrientation(const DisplaySet& displaySet, const SliceFrame& frame, Overlay& overlay) {
@@ -48,7 +46,10 @@ bool captionPosition(const Scene& scene, std::size_t view, const SliceFrame& fra
     if (std::abs(slicePlaneOf(scene, view).distanceMm(frame.centre)) > 0.01 * geometry.grid().smallestSpacingMm())
         number.reset();
     const bool isAcquired = number && number->axis == acquiredAxis(geometry);
-    if (number) {
+    if (isAcquired && displaySet.kind == DisplaySetKind::Stack && displaySet.frameCount > 1) {
+        captions.addEssential(Captions::BottomLeft,
+                              fmt::format("Image {} of {}", scene.layerOf(view).frame + 1, displaySet.frameCount));
+    } else if (number) {
         const int shown =
             number->axis == 2 && displaySet.isNumberedBackwards ? number->count - number->index : number->index + 1;
         captions.addEssential(Captions::BottomLeft,
@@ -93,8 +94,8 @@ void drawScaleBar(const Vec2& size, double pixelMm, const DisplaySet& displaySet
                                .height = 11});
 }
 
-Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
-                     const std::optional<Vec2>& pointer) {
+Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame, const std::optional<Vec2>& pointer,
+                     double pixelRatio) {
     const Layer& layer = scene.layerOf(view);
     const DisplaySet& displaySet = *layer.displaySet;
     const SliceView& slice = *scene.views[view].slice();
@@ -107,7 +108,9 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
     }
     if (scene.display.text != TextLevel::None) {
         drawOrientation(displaySet, frame, overlay);
-        drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
+        // Regions of different scales have no one bar.
+        if (displaySet.hasSpacing || displaySet.calibration.regions.empty())
+            drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
     }
 
     const bool isSection = slice.role == SliceRole::CrossSection;
@@ -122,7 +125,9 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
         captions.addWarning(displaySet.modality.empty() ? "Outside this series" : "Outside the " + displaySet.modality);
     captions.addEssential(Captions::BottomLeft,
                           windowText(layer, layer.sliceLook.window) + (layer.sliceLook.curve ? "  curved" : ""));
-    if (!isSection) captions.add(Captions::BottomLeft, fmt::format("Zoom {:.0f}%", 100 * slice.zoom));
+    if (!isSection)
+        captions.add(Captions::BottomLeft,
+                     fmt::format("Zoom {:.0f}%", 100 * magnificationOf(layer, frame, pixelRatio)));
     const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
     if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
     if (slice.isMirrored) captions.addWarning("Mirrored");
@@ -130,7 +135,8 @@ Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& fra
         glm::dot(slice.axes.normal(), SliceAxes::of(anatomicalOf(slice.axes.normal())).normal()) < 0)
         captions.addWarning("Seen from the other side");
     if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
-    if (!isAcquired && !layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");
+    if (displaySet.isInterpolated || (!isAcquired && !layer.volume->geometry().isRegular()))
+        captions.addWarning("Gaps interpolated");
     if (const int missing = displaySet.geometry.size().z - layer.volume->geometry().size().z; missing > 0)
         captions.addWarning(counted(missing, "slice") + " missing");
     captions.drawInto(overlay);

@@ -9,6 +9,6 @@ void drawScaleBar(const Vec2& size, double pixelMm, const DisplaySet& displaySet
 
 /// The text and lines of a slice view. `frame` is in logical pixels.
 Overlay sliceOverlay(const Scene& scene, std::size_t view, const SliceFrame& frame,
-                     const std::optional<Vec2>& pointer = {});
+                     const std::optional<Vec2>& pointer = {}, double pixelRatio = 1);
 
 }  // namespace trivox

@@ -38,7 +38,8 @@ std::string priorText(const Scene& scene, const Layer& layer) {
     const auto own = dayOf(layer.displaySet->identity.studyDate);
     auto latest = own;
     for (const Layer* other : shownLayersOf(scene)) {
-        if (!other->labels.map && other->displaySet->studyUid != layer.displaySet->studyUid)
+        if (!other->labels.map && other->displaySet->studyUid != layer.displaySet->studyUid &&
+            matchPatients(other->displaySet->identity, layer.displaySet->identity) == PatientMatch::Same)
             latest = std::max(latest, dayOf(other->displaySet->identity.studyDate));
     }
     if (!own || latest == own || layer.labels.map) return "";
@@ -47,7 +48,10 @@ std::string priorText(const Scene& scene, const Layer& layer) {
 }
 
 bool mixesPatients(const Scene& scene) {
-    const std::vector<const Layer*> shown = shownLayersOf(scene);
+    return mixesPatients(shownLayersOf(scene));
+}
+
+bool mixesPatients(const std::vector<const Layer*>& shown) {
     return std::ranges::any_of(shown, [&](const Layer* a) {
         return std::ranges::any_of(shown, [&](const Layer* b) {
             return a->displaySet != b->displaySet && areOfDifferentPatients(*a->displaySet, *b->displaySet);
@@ -67,26 +71,10 @@ std::string readableName(const std::string& dicomName) {
     return name;
 }
 
-std::string shownTextOf(std::string text, const Identity& patient, bool showsIdentity) {
-    if (showsIdentity) return text;
-    std::vector<std::string> secrets{patient.patientId, patient.birthDate, patient.birthDate};
-    std::erase(secrets.back(), '-');
-    std::string names = patient.patientName;
-    std::ranges::replace_if(
-        names, [](char letter) { return letter == '^' || letter == '='; }, ' ');
-    for (const std::string_view name : split(names, ' ')) secrets.emplace_back(name);
-    for (const std::string& secret : secrets) {
-        // Shorter ones, such as an initial, would be found in any text.
-        if (secret.size() < 3) continue;
-        for (std::size_t at = 0; (at = lowerCase(text).find(lowerCase(secret), at)) != std::string::npos;)
-            text.replace(at++, secret.size(), "*");
-    }
-    return text;
-}
-
 std::string shownNameOf(const DisplaySet& displaySet, bool showsIdentity) {
-    return displaySet.isNamedAfterFile && !showsIdentity ? "File"
-                                                     : shownTextOf(displaySet.description, displaySet.identity, showsIdentity);
+    if (showsIdentity) return displaySet.description;
+    return displaySet.number != 0 ? "Series " + std::to_string(displaySet.number)
+                                  : (displaySet.studyUid.empty() ? "File" : "Series");
 }
 
 }  // namespace trivox

@@ -12,11 +12,10 @@ std::string alignmentText(const Scene& scene, const Layer& layer);
 std::string priorText(const Scene& scene, const Layer& layer);
 /// Whether the series on the screen, or those fused onto them, name different patients.
 bool mixesPatients(const Scene& scene);
+bool mixesPatients(const std::vector<const Layer*>& shown);
 /// "Doe, Jane" for DICOM's "Doe^Jane".
 std::string readableName(const std::string& dicomName);
-/// Free text as it may be shown: while identity is hidden, without the patient's ID, names and birth date.
-std::string shownTextOf(std::string text, const Identity& patient, bool showsIdentity);
-/// The same for its description. One that is a file's name is hidden whole.
+/// Its description, or while identity is hidden its number: no search finds every name and date in free text.
 std::string shownNameOf(const DisplaySet& displaySet, bool showsIdentity);
 
 }  // namespace trivox

@@ -18,10 +18,13 @@ void placeLandmark(const ToolClick& click) {
     const PointerEvent& event = click.event;
     if (scene.views[event.view].slice() == nullptr || scene.views[event.view].belongsToCurve()) return;
     const auto isCompared = [&](std::size_t view) { return scene.views.at(view).hasRole(SliceRole::Compared); };
-    Sketch second{
-        Annotation{
-            0, AnnotationKind::Point, scene.layerOf(event.view).displaySet, {*pointUnder(scene, event)}, {}, "Landmark"},
-        event.view};
+    Sketch second{Annotation{0,
+                             AnnotationKind::Point,
+                             scene.layerOf(event.view).displaySet,
+                             {*pointUnder(scene, event)},
+                             {},
+                             "Landmark"},
+                  event.view};
     Sketch first = scene.sketch;
     if (!first.annotation || first.view >= scene.views.size() || isCompared(first.view) == isCompared(event.view))
         return click.document.apply("", [&](Scene& changed) { changed.sketch = second; });

@@ -27,7 +27,8 @@ std::string lengthText(const DisplaySet& displaySet, double lengthMm) {
 std::string frameText(const Layer& layer) {
     const DisplaySet& displaySet = *layer.displaySet;
     if (displaySet.frameCount == 1) return "";
-    return joined({fmt::format("Frame {} of {}", layer.frame + 1, displaySet.frameCount),
+    return joined({fmt::format("{} {} of {}", displaySet.kind == DisplaySetKind::Stack ? "Image" : "Frame",
+                               layer.frame + 1, displaySet.frameCount),
                    displaySet.frames.empty() ? "" : displaySet.frames[layer.frame].label});
 }
 
@@ -37,6 +38,15 @@ std::string orientationLetters(const Vec3& direction) {
     for (Vec3 rest = direction; std::abs(rest[dominantAxis(rest)]) >= kLeastComponent; rest[dominantAxis(rest)] = 0) {
         letters += letterOf(dominantAxis(rest), rest[dominantAxis(rest)]);
     }
+    return letters;
+}
+
+std::string lettersTowards(const DisplaySet& displaySet, const Vec3& direction) {
+    if (displaySet.hasOrientation) return orientationLetters(direction);
+    const int axis = dominantAxis(direction);
+    std::string letters = axis < 2 ? displaySet.edgeLetters[axis] : "";
+    constexpr std::string_view kSides = "RLAPHF";
+    for (char& letter : letters) letter = kSides[kSides.find(letter) ^ (direction[axis] < 0 ? 1 : 0)];
     return letters;
 }
 
@@ -54,7 +64,8 @@ std::string valueText(const Layer& layer, const PatientPoint& point) {
     if (const auto& rgb = layer.volume->colourChannels(); !rgb.empty())
         return fmt::format("RGB {} {} {}", rgb[0]->valueAt(*voxel), rgb[1]->valueAt(*voxel), rgb[2]->valueAt(*voxel));
     const double value = layer.volume->valueAt(*voxel);
-    const std::string text = joined({formatNumber(value, 6), layer.displaySet->unitsOf(layer.frame)}, " ");
+    const std::string text = joined(
+        {formatNumber(value, layer.volume->hasResiduals() ? 12 : 6), layer.displaySet->unitsOf(layer.frame)}, " ");
     const auto factor = suvFactorOf(layer);
     return factor ? fmt::format("SUV {:.2f}  {}", value * *factor, text) : text;
 }

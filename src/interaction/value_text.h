@@ -16,6 +16,8 @@ LengthUnit lengthUnitOf(const DisplaySet& displaySet);
 
 /// The patient's sides that a unit direction leads to, the nearest first: "L", or "LP" on an oblique.
 std::string orientationLetters(const Vec3& direction);
+/// The same in a series. A radiograph only names the sides that its rows and columns lead to; empty where unknown.
+std::string lettersTowards(const DisplaySet& displaySet, const Vec3& direction);
 
 /// "R 12.5  A 30.0  H 4.0 mm"
 std::string positionText(const DisplaySet& displaySet, const PatientPoint& point);

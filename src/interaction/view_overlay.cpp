@@ -34,10 +34,10 @@ void darken(Overlay& overlay) {
 }  // namespace
 
 Overlay viewOverlay(const Scene& scene, std::size_t view, const Vec2& size, const Frame* frame,
-                    const std::optional<Vec2>& pointer) {
+                    const std::optional<Vec2>& pointer, double pixelRatio) {
     Overlay overlay;
     if (scene.views[view].slice() != nullptr) {
-        overlay = sliceOverlay(scene, view, sliceFrameOf(scene, view, size), pointer);
+        overlay = sliceOverlay(scene, view, sliceFrameOf(scene, view, size), pointer, pixelRatio);
     } else if (scene.views[view].isInStereo()) {
         overlay = stereoOverlay(scene, view, size);
     } else {

@@ -42,16 +42,16 @@ Work scalpelWork(const Scene& scene, const Projection& projection, const std::ve
         if (fused->fusion.isShownIn3d)
             targets.emplace_back(fused->displaySet, fused->grid().movedBy(motionBetween(*fused, base)));
     }
-    return {
-        "Cut", [=](Job& job) -> Work::Outcome {
-            std::vector<Command> cuts;
-            cuts.reserve(targets.size());
-            for (const auto& [displaySet, grid] : targets)
-                cuts.push_back(removing(displaySet, outlinedRegion(grid, projection, outline, removesInside, job)).command);
-            return {[cuts](Scene& changed) {
-                for (const Command& cut : cuts) cut(changed);
+    return {"Cut", [=](Job& job) -> Work::Outcome {
+                std::vector<Command> cuts;
+                cuts.reserve(targets.size());
+                for (const auto& [displaySet, grid] : targets)
+                    cuts.push_back(
+                        removing(displaySet, outlinedRegion(grid, projection, outline, removesInside, job)).command);
+                return {[cuts](Scene& changed) {
+                    for (const Command& cut : cuts) cut(changed);
+                }};
             }};
-        }};
 }
 
 Work tableWork(const Scene& scene) {
@@ -69,19 +69,21 @@ Work structureWork(const Scene& scene, const PatientPoint& point, bool removesIt
             if (removesIt) return removing(layer.displaySet, std::move(found.region));
             return Work::Outcome{
                 removing(layer.displaySet, ~found.region).command,
-                fmt::format("Kept what hangs together from {} up. Fainter parts, such as a false lumen, are cut too: "
+                fmt::format("Kept what hangs together from {} up, with its blurred edge. Fainter parts, such as a "
+                            "false lumen, are cut too: "
                             "click one in a slice to bring it back.",
                             joined({formatNumber(found.level * shownScaleOf(layer), 3), shownUnitsOf(layer)}, " "))};
         }};
 }
 
 Work vesselWork(const Scene& scene, const Annotation& ends) {
-    return {"Follow vessel", [ends, volume = layerOfDisplaySet(scene, ends.displaySet).volume](Job& job) -> Work::Outcome {
+    return {"Follow vessel",
+            [ends, volume = layerOfDisplaySet(scene, ends.displaySet).volume](Job& job) -> Work::Outcome {
                 const VesselPath path = followVessel(*volume, ends.points.front(), ends.points.back(), job);
                 Annotation curve = ends;
                 curve.points = path.points;
                 const auto add = [curve](Scene& changed) {
-                    if (!holds(changed, curve.displaySet) || changed.annotations.size() == kMaxAnnotations) return;
+                    if (!holds(changed, curve.displaySet)) return;
                     changed.addAnnotation(curve);
                     showCurve(changed, changed.selectedAnnotation);
                 };
@@ -92,24 +94,24 @@ Work vesselWork(const Scene& scene, const Annotation& ends) {
 }
 
 Work registrationWork(const Layer& fixed, const Layer& moving) {
-    return {"Register", [fixed, moving](Job& job) -> Work::Outcome {
-                const auto found = registerRigidly(*fixed.volume, *moving.volume, motionBetween(moving, fixed), job);
-                if (!found)
-                    throw std::runtime_error(
-                        "The series have too little in common to be registered. Align them by a landmark.");
-                const auto align = [fixed = fixed.displaySet, moving = moving.displaySet,
-                                    motion = found->fixedFromMoving](Scene& scene) {
-                    if (!holds(scene, fixed) || !holds(scene, moving)) return;
-                    alignDisplaySet(
-                        scene, moving,
-                        {Alignment::Kind::Registered, layerOfDisplaySet(scene, fixed).alignment.sceneFromPatient * motion});
-                    scene.links.scrolling = true;
-                };
-                return {align,
-                        found->isDoubtful()
-                            ? "The registered series agree poorly. Check the result, or align them by a landmark."
-                            : ""};
-            }};
+    return {
+        "Register", [fixed, moving](Job& job) -> Work::Outcome {
+            const auto found = registerRigidly(*fixed.volume, *moving.volume, motionBetween(moving, fixed), job);
+            if (!found)
+                throw std::runtime_error(
+                    "The series have too little in common to be registered. Align them by a landmark.");
+            const auto align = [fixed = fixed.displaySet, moving = moving.displaySet,
+                                motion = found->fixedFromMoving](Scene& scene) {
+                if (!holds(scene, fixed) || !holds(scene, moving)) return;
+                alignDisplaySet(
+                    scene, moving,
+                    {Alignment::Kind::Registered, layerOfDisplaySet(scene, fixed).alignment.sceneFromPatient * motion});
+                scene.links.scrolling = true;
+            };
+            return {align, found->isDoubtful()
+                               ? "The registered series agree poorly. Check the result, or align them by a landmark."
+                               : ""};
+        }};
 }
 
 }  // namespace trivox

@@ -22,6 +22,7 @@ public:
         return count;
     }
     std::uint64_t mostRemainingBytes() const override { return file_.size() - std::min(offset_, file_.size()); }
+    bool canSeek() const override { return true; }
     std::uint64_t skip(std::uint64_t count) override {
         count = std::min(count, mostRemainingBytes());
         offset_ += count;

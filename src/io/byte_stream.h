@@ -25,6 +25,8 @@ public:
     virtual std::uint64_t mostRemainingBytes() const = 0;
     /// Passes over bytes; returns how many there were.
     virtual std::uint64_t skip(std::uint64_t count);
+    /// Whether `skip` costs nothing.
+    virtual bool canSeek() const { return false; }
     /// Checks what can only be checked after the last byte that was wanted, such as a checksum.
     virtual void verifyEnd() {}
 

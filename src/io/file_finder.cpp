@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/text.h"
+#include "core/unfinished.h"
 #include "io/dicom/directory.h"
 #include "io/formats/formats.h"
 
@@ -46,7 +47,9 @@ private:
 void FileFinder::add(const Path& path, int depth) {
     job_.throwIfCancelled();
     std::error_code error;
-    if (!fs::is_directory(path, error)) {
+    if (Unfinished::hasNameOfOne(path) || path.filename().string().starts_with(kArrivingPrefix)) {
+        for (const Path& moved : Unfinished::halfMovedFrom(path)) halfMoved_.insert(moved.lexically_normal());
+    } else if (!fs::is_directory(path, error)) {
         addFile(path, depth == 0);
     } else if (depth > kMaxFolderDepth) {
         skipped_.push_back(
@@ -83,7 +86,8 @@ void FileFinder::addListedFiles(const Path& directoryFile) {
 }
 
 std::vector<Path> FileFinder::files() const {
-    std::vector<Path> sorted(files_.begin(), files_.end());
+    std::vector<Path> sorted;
+    std::ranges::set_difference(files_, halfMoved_, std::back_inserter(sorted));
     std::ranges::sort(sorted, [](const Path& a, const Path& b) { return naturalLess(a.native(), b.native()); });
     return sorted;
 }

@@ -6,7 +6,8 @@
 
 namespace trivox {
 
-/// Collects the files below some paths, once each however many links lead to a folder.
+/// Collects the files below some paths, once each however many links lead to a folder. What an export or a retrieval
+/// has not finished is left out.
 class FileFinder {
 public:
     FileFinder(std::vector<SkippedFile>& skipped, Job& job) : skipped_(skipped), job_(job) {}
@@ -23,6 +24,7 @@ private:
     Job& job_;
     std::set<Path> folders_;
     std::set<Path> files_;
+    std::set<Path> halfMoved_;
 };
 
 }  // namespace trivox

@@ -30,9 +30,12 @@ std::string cellOf(const Json& value) {
 /// Tells studies apart without their dates.
 std::string studyOf(const Scene& scene, const DisplaySet& displaySet) {
     const DisplaySet& main = *scene.layerOf(0).displaySet;
-    if (&displaySet == &main || (!displaySet.studyUid.empty() && displaySet.studyUid == main.studyUid)) return "current";
+    if (areOfDifferentPatients(displaySet, main)) return "other";
+    if (&displaySet == &main || (!displaySet.studyUid.empty() && displaySet.studyUid == main.studyUid))
+        return "current";
     const std::string& date = displaySet.identity.studyDate;
-    return date.empty() || date >= main.identity.studyDate ? "other" : "prior";
+    const bool isSamePatient = matchPatients(displaySet.identity, main.identity) == PatientMatch::Same;
+    return isSamePatient && !date.empty() && date < main.identity.studyDate ? "prior" : "other";
 }
 
 Json rowsOf(const Scene& scene) {
@@ -52,13 +55,22 @@ Json rowsOf(const Scene& scene) {
                      {"x", at.x},
                      {"y", at.y},
                      {"z", at.z},
-                     {"length_unit", displaySet.hasSpacing ? "mm" : "px"},
+                     {"length_unit", figures.isInPixels ? "px" : "mm"},
                      {"value_unit", shownUnitsOf(*figures.layer)},
-                     {"caveat", figures.caveat()}};
+                     {"caveat",
+                      joined({areOfDifferentPatients(displaySet, *scene.layerOf(0).displaySet) ? "Another patient" : "",
+                              figures.caveat()},
+                             "; ")}};
             for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
                 const auto quantity = static_cast<Quantity>(index);
                 row[std::string(kQuantityNames[index])] = figures.has(quantity) ? Json(figures[quantity]) : Json();
             }
+            row["laterality"] = displaySet.laterality;
+            row["view_position"] = displaySet.viewPosition;
+            const bool isOfSlab = figures.slab.thicknessMm > 0;
+            row["slab"] = isOfSlab ? Json(kSlabModeNames[static_cast<std::size_t>(figures.slab.mode)]) : Json();
+            row["slab_mm"] = isOfSlab ? Json(figures.slab.thicknessMm) : Json();
+            row["typed_weight_kg"] = figures.layer->typedWeightKg ? Json(*figures.layer->typedWeightKg) : Json();
             for (const PatientPoint& point : annotation.points)
                 row["points"].push_back({motion(point).x, motion(point).y, motion(point).z});
             rows.push_back(std::move(row));
@@ -73,6 +85,7 @@ std::string measurementsAsCsv(const Scene& scene) {
     std::vector<std::string_view> columns{"id", "label", "kind", "study",       "modality",   "series_number", "frame",
                                           "x",  "y",     "z",    "length_unit", "value_unit", "caveat"};
     columns.insert(columns.end(), kQuantityNames.begin(), kQuantityNames.end());
+    columns.insert(columns.end(), {"laterality", "view_position", "slab", "slab_mm", "typed_weight_kg"});
     std::string text = fmt::format("{}{}\r\n", kByteOrderMark, fmt::join(columns, ","));
     for (const Json& row : rowsOf(scene)) {
         for (const std::string_view column : columns)

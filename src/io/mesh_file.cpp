@@ -14,7 +14,6 @@ namespace {
 
 static_assert(std::endian::native == std::endian::little);
 
-constexpr std::string_view kHeadline = "Trivox surface in millimetres. SPACE=LPS";
 constexpr std::size_t kStlHeaderBytes = 80;
 constexpr std::size_t kStlTriangleBytes = 50;
 constexpr std::size_t kStlFirstTriangle = kStlHeaderBytes + 4;
@@ -46,8 +45,8 @@ private:
     std::string buffer_;
 };
 
-void writeStl(const Mesh& mesh, Writer& out) {
-    out.text(fmt::format("{:{}}", kHeadline, kStlHeaderBytes));
+void writeStl(const Mesh& mesh, const std::string& headline, Writer& out) {
+    out.text(fmt::format("{:{}}", headline, kStlHeaderBytes));
     out.binary(static_cast<std::uint32_t>(mesh.triangles.size()));
     for (const Mesh::Triangle& t : mesh.triangles) {
         const Vec3 normal = mesh.areaNormalOf(t);
@@ -56,16 +55,16 @@ void writeStl(const Mesh& mesh, Writer& out) {
     }
 }
 
-void writeObj(const Mesh& mesh, Writer& out) {
-    out.text(fmt::format("# {}\n", kHeadline));
+void writeObj(const Mesh& mesh, const std::string& headline, Writer& out) {
+    out.text(fmt::format("# {}\n", headline));
     for (const glm::vec3& p : mesh.points) out.text(fmt::format("v {} {} {}\n", p.x, p.y, p.z));
     for (const glm::vec3& n : mesh.normals) out.text(fmt::format("vn {:.4f} {:.4f} {:.4f}\n", n.x, n.y, n.z));
     for (const Mesh::Triangle& t : mesh.triangles)
         out.text(fmt::format("f {0}//{0} {1}//{1} {2}//{2}\n", t[0] + 1, t[1] + 1, t[2] + 1));
 }
 
-void writePly(const Mesh& mesh, Writer& out) {
-    out.text(fmt::format("ply\nformat binary_little_endian 1.0\ncomment {}\nelement vertex {}\n", kHeadline,
+void writePly(const Mesh& mesh, const std::string& headline, Writer& out) {
+    out.text(fmt::format("ply\nformat binary_little_endian 1.0\ncomment {}\nelement vertex {}\n", headline,
                          mesh.points.size()));
     for (const char* name : {"x", "y", "z", "nx", "ny", "nz"}) out.text(fmt::format("property float {}\n", name));
     out.text(
@@ -139,10 +138,13 @@ bool isMeshFileName(const Path& path) {
     return std::ranges::count(std::array{".stl", ".obj", ".ply"}, extensionOf(path)) > 0;
 }
 
-void writeMeshFile(const Path& path, const Mesh& mesh, Job& job) {
+void writeMeshFile(const Path& path, const Mesh& mesh, const DisplaySet& source, Job& job) {
     job.beginStage("Writing the surface", 0);
+    const std::string headline =
+        fmt::format("Trivox surface in {}. {}", source.hasSpacing ? "millimetres" : "voxels",
+                    source.hasOrientation && source.hasSpacing ? "SPACE=LPS" : "Its place in the patient is unknown.");
     Writer out(path, job);
-    (extensionOf(path) == ".obj" ? writeObj : (extensionOf(path) == ".ply" ? writePly : writeStl))(mesh, out);
+    (extensionOf(path) == ".obj" ? writeObj : (extensionOf(path) == ".ply" ? writePly : writeStl))(mesh, headline, out);
     out.commit();
 }
 

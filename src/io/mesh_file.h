@@ -5,13 +5,14 @@
 
 #include "analysis/mesh.h"
 #include "core/error.h"
+#include "study/display_set.h"
 
 namespace trivox {
 
 /// Whether the name ends in .stl, .obj or .ply.
 bool isMeshFileName(const Path& path);
 /// In LPS millimetres, which its header says. STL and PLY are binary. Throws FileError and Cancelled.
-void writeMeshFile(const Path& path, const Mesh& mesh, Job& job);
+void writeMeshFile(const Path& path, const Mesh& mesh, const DisplaySet& source, Job& job);
 
 struct ImportedMesh {
     Mesh mesh;                 ///< With normals.

@@ -1,6 +1,6 @@
 #include "io/scan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
@@ -78,17 +78,22 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Cat
         if (const auto* picture = std::get_if<PictureFile>(&contents[index])) pictures.push_back(*picture);
     }
     for (DisplaySet& displaySet : dicom::assemble(dicomFiles, catalogue.skipped)) {
+        if (!displaySet.load) {
+            catalogue.objects.push_back(std::make_shared<const DisplaySet>(std::move(displaySet)));
+            continue;
+        }
         const Path folder = displaySet.source.parent_path();
         // The retrieval may have ended since the files were listed.
         displaySet.isIncomplete = isMarkedIncomplete(folder) || markedFolders.contains(folder);
         if (displaySet.isIncomplete) {
             displaySet.description.insert(0, "INCOMPLETE: ");
             displaySet.warnings.emplace(displaySet.warnings.begin(),
-                                    "The series is incomplete: its retrieval broke off. Retrieve it again.");
+                                        "The series is incomplete: its retrieval broke off. Retrieve it again.");
         }
         catalogue.displaySets.push_back(completed(std::move(displaySet)));
     }
-    for (DisplaySet& displaySet : stackPictures(pictures, catalogue.skipped)) catalogue.displaySets.push_back(completed(std::move(displaySet)));
+    for (DisplaySet& displaySet : stackPictures(pictures, catalogue.skipped))
+        catalogue.displaySets.push_back(completed(std::move(displaySet)));
 }
 
 /// The series as the user knows it: inside the archive, which it keeps unpacked.
@@ -97,6 +102,10 @@ DisplaySetPtr insideArchive(DisplaySet displaySet, const std::shared_ptr<const U
     displaySet.source = archive->asInArchive(displaySet.source);
     displaySet.archive = archive->archive();
     for (Path& file : displaySet.files) file = archive->asInArchive(file);
+    for (Path& file : displaySet.placingFiles) file = archive->asInArchive(file);
+    for (Instance& instance : displaySet.instances) instance.file = archive->asInArchive(instance.file);
+    for (DisplaySetPtr& slab : displaySet.slabs) slab = insideArchive(*slab, archive);
+    if (!displaySet.load) return std::make_shared<const DisplaySet>(std::move(displaySet));
     displaySet.load = [archive, load = displaySet.load](int frame, Job& job) {
         try {
             LoadedFrame loaded = load(frame, job);
@@ -169,13 +178,15 @@ private:
             const std::size_t skippedBefore = into.skipped.size();
             const auto archive = std::make_shared<const UnpackedArchive>(path, into.skipped, job_);
             const Catalogue inner = Scanner(job_, {}, archiveDepth_ + 1).scan({archive->folder()});
-            for (const DisplaySetPtr& displaySet : inner.displaySets) into.displaySets.push_back(insideArchive(*displaySet, archive));
+            for (const DisplaySetPtr& displaySet : inner.displaySets)
+                into.displaySets.push_back(insideArchive(*displaySet, archive));
+            for (const DisplaySetPtr& object : inner.objects) into.objects.push_back(insideArchive(*object, archive));
             for (const SkippedFile& skipped : inner.skipped) {
                 into.skipped.push_back({archive->asInArchive(skipped.path),
                                         printable(archive->asInArchive(skipped.reason)), skipped.remedy,
                                         skipped.isFault});
             }
-            if (inner.displaySets.empty() && into.skipped.size() == skippedBefore)
+            if (inner.displaySets.empty() && inner.objects.empty() && into.skipped.size() == skippedBefore)
                 into.skipped.push_back({path, "the archive is empty", kCopyAgain, false});
         } catch (const FileError& error) {
             into.skipped.push_back({path, error.cause(), error.remedy()});
@@ -218,20 +229,40 @@ DisplaySetPtr completed(DisplaySet displaySet) {
     if (!displaySet.hasOrientation && displaySet.edgeLetters[0].empty()) {
         displaySet.warnings.emplace_back("The file gives no patient orientation, so left and right are unknown.");
     }
-    if (!displaySet.hasSpacing) displaySet.warnings.emplace_back("The file gives no voxel size, so distances are in pixels.");
+    if (!displaySet.hasSpacing) {
+        displaySet.warnings.emplace_back(displaySet.calibration.caption().empty()
+                                             ? "The file gives no voxel size, so distances are in pixels."
+                                             : "Its regions have different scales. A measurement within one takes that "
+                                               "region's; any other is in pixels.");
+    }
+    if (displaySet.calibration.scale == Scale::Detector)
+        displaySet.warnings.emplace_back(
+            "Distances are those at the detector; the anatomy is smaller by an unknown magnification.");
+    if (displaySet.calibration.scale == Scale::Corrected)
+        displaySet.warnings.emplace_back(
+            "Distances are corrected for an estimated magnification, and hold at one depth only.");
+    if (displaySet.isInterpolated)
+        displaySet.warnings.emplace_back("It was interpolated across missing or uneven slices.");
+    if (!displaySet.unapplied.empty())
+        displaySet.warnings.push_back(fmt::format("Not applied: {}.", fmt::join(displaySet.unapplied, ", ")));
+    if (!displaySet.segments.empty()) displaySet.kind = DisplaySetKind::Segmentation;
     return std::make_shared<const DisplaySet>(std::move(displaySet));
 }
 
-Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
+Catalogue listPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
     Catalogue catalogue = Scanner(job, onPartial, 0).scan(paths);
-    if (catalogue.displaySets.empty()) throwNothingFound(paths, catalogue.skipped);
+    if (catalogue.displaySets.empty() && catalogue.objects.empty()) throwNothingFound(paths, catalogue.skipped);
     return catalogue;
 }
 
-DisplaySetPtr largestDisplaySet(const Catalogue& catalogue) {
-    return *std::ranges::max_element(catalogue.displaySets, {}, [](const DisplaySetPtr& displaySet) {
-        return std::pair(displaySet->segments.empty(), voxelCount(displaySet->geometry.size()));
-    });
+Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
+    Catalogue catalogue = listPaths(paths, job, onPartial);
+    if (!catalogue.displaySets.empty()) return catalogue;
+    if (std::ranges::any_of(catalogue.skipped, &SkippedFile::isFault)) throwNothingFound(paths, catalogue.skipped);
+    throw FileError(paths[0],
+                    fmt::format("it holds no image, only {} without pixels ({})",
+                                counted(catalogue.objects.size(), "DICOM object"), catalogue.objects[0]->kindName()),
+                    "Open it together with its images.");
 }
 
 }  // namespace trivox

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "study/display_set.h"
+#include "study/catalogue.h"
 
 namespace trivox {
 
@@ -12,20 +12,8 @@ inline constexpr int kMaxFolderDepth = 64;
 /// A file of this name stands beside the images of a series that was retrieved only in part.
 inline constexpr const char* kIncompleteMarker = "INCOMPLETE.trivox.txt";
 bool isMarkedIncomplete(const Path& folder);
-
-/// A file that gave no image, and why.
-struct SkippedFile {
-    Path path;
-    std::string reason;
-    std::string remedy;
-    bool isFault = true;  ///< False for a file that was never meant to be an image.
-};
-
-/// What some paths hold. Every file is part of a series or listed as skipped.
-struct Catalogue {
-    std::vector<DisplaySetPtr> displaySets;
-    std::vector<SkippedFile> skipped;
-};
+/// Begins the name of an image that is still being retrieved.
+inline constexpr const char* kArrivingPrefix = ".arriving-";
 
 /// One file, in none of the formats; it may be raw voxels.
 class UnknownFormat : public FileError {
@@ -37,10 +25,10 @@ public:
 /// when they hold no series at all, and Cancelled. A long scan calls `onPartial` now and then with what it has so far.
 Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial = {});
 
+/// The same, but objects without pixels are enough.
+Catalogue listPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial = {});
+
 /// Fills in what a format without names leaves open, and adds the warnings that every format shares.
 DisplaySetPtr completed(DisplaySet displaySets);
-
-/// The series with the most voxels per frame; a named label map only when there is no other. `scan` must hold one.
-DisplaySetPtr largestDisplaySet(const Catalogue& catalogue);
 
 }  // namespace trivox

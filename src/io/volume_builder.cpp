@@ -60,7 +60,10 @@ VolumeBuilder::VolumeBuilder(const Path& source, const Geometry& geometry, Sampl
     : geometry_(geometry),
       type_(type),
       rescale_(rescale),
-      voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {}
+      voxels_(allocate(source, voxelTypeFor(type), geometry.size())) {
+    if (voxels_.type() == VoxelType::Float32 && type < SampleType::Float32)
+        residuals_ = allocate(source, VoxelType::Float32, geometry.size());
+}
 
 template <class Sample>
 void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian order) {
@@ -83,8 +86,11 @@ void VolumeBuilder::convertSlice(int k, const std::byte* samples, std::endian or
             for (int i = 0; i < width; ++i) {
                 const auto sample = loadSample<Sample>(samples + i * sizeof(Sample), order);
                 row[i] = isReversed ? -static_cast<float>(sample) : static_cast<float>(sample);
-                if (std::is_integral_v<Sample> && std::abs(static_cast<double>(sample)) > 0x1p24)
-                    hasRoundedIntegers_ = true;
+                const auto exact = static_cast<double>(sample);
+                if (!std::is_integral_v<Sample> || std::abs(exact) <= 0x1p24) continue;
+                residuals_->row<float>(j, k)[i] = static_cast<float>((isReversed ? -exact : exact) - row[i]);
+                hasLargeIntegers_ = true;
+                if (std::abs(exact) > 0x1p48) hasRoundedIntegers_ = true;
             }
         }
     }
@@ -94,7 +100,7 @@ void VolumeBuilder::putSlice(int k, const std::byte* samples, std::endian order)
     withSampleType(type_, [&]<class Sample>(Sample) { convertSlice<Sample>(k, samples, order); });
 }
 
-LoadedFrame VolumeBuilder::finish() {
+LoadedFrame VolumeBuilder::finish(std::vector<SliceGraphics> graphics) {
     const double sampleAtZero = withSampleType(type_, [&]<class Sample>(Sample) -> double {
         if (voxels_.type() == VoxelType::Float32) return 0;
         return static_cast<double>(rescale_.slope < 0 ? std::numeric_limits<Sample>::max()
@@ -103,10 +109,9 @@ LoadedFrame VolumeBuilder::finish() {
     Rescale rescale{std::abs(rescale_.slope), rescale_.valueOf(sampleAtZero)};
 
     LoadedFrame frame;
-    const bool isWideInteger = voxels_.type() == VoxelType::Float32 && type_ < SampleType::Float32;
-    if (hasRoundedIntegers_) {
-        frame.warnings.emplace_back("Whole numbers beyond ±16,777,216 are rounded to 7 digits.");
-    } else if (isWideInteger) {
+    if (hasRoundedIntegers_) frame.warnings.emplace_back("Whole numbers beyond ±2⁴⁸ are rounded to 14 digits.");
+    if (residuals_ && !hasLargeIntegers_) {
+        residuals_.reset();
         const Histogram range(voxels_, Rescale{});
         if (auto narrow = narrowed(voxels_, static_cast<float>(range.minimum()), static_cast<float>(range.maximum()))) {
             voxels_ = std::move(*narrow);
@@ -118,7 +123,9 @@ LoadedFrame VolumeBuilder::finish() {
                           std::round(rescale.storedOf(rescale_.valueOf(padding_->y))));
         padding_ = Vec2(std::min(stored.x, stored.y), std::max(stored.x, stored.y));
     }
-    frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale, padding_);
+    frame.volume = std::make_shared<const Volume>(std::move(voxels_), geometry_, rescale, padding_,
+                                                  std::vector<VolumePtr>{}, Volume::Meaning::Values,
+                                                  VolumeExtras{std::move(residuals_), std::move(graphics)});
     return frame;
 }
 
@@ -137,11 +144,12 @@ void ColourBuilder::putSlice(int k, const std::byte* pixels, std::size_t bytesPe
     }
 }
 
-LoadedFrame ColourBuilder::finish() {
+LoadedFrame ColourBuilder::finish(std::vector<SliceGraphics> graphics) {
     std::vector<VolumePtr> channels(3);
     for (int channel = 0; channel < 3; ++channel)
         channels[channel] = std::make_shared<const Volume>(std::move(planes_[channel]), geometry_, Rescale{});
-    return {std::make_shared<const Volume>(std::move(planes_[3]), geometry_, Rescale{}, std::nullopt, channels)};
+    return {std::make_shared<const Volume>(std::move(planes_[3]), geometry_, Rescale{}, std::nullopt, channels,
+                                           Volume::Meaning::Values, VolumeExtras{std::nullopt, std::move(graphics)})};
 }
 
 }  // namespace trivox

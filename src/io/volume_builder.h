@@ -25,7 +25,8 @@ public:
     /// The lowest and the highest sample that stand for "no data".
     void setPadding(const Vec2& samples) { padding_ = samples; }
 
-    LoadedFrame finish();
+    /// `graphics` has one entry per slice, or none.
+    LoadedFrame finish(std::vector<SliceGraphics> graphics = {});
 
 private:
     template <class Sample>
@@ -36,6 +37,8 @@ private:
     SampleType type_;
     Rescale rescale_;
     Voxels voxels_;
+    std::optional<Voxels> residuals_;  ///< For wide integers; its memory stays untouched unless one needs it.
+    std::atomic<bool> hasLargeIntegers_ = false;
     std::atomic<bool> hasRoundedIntegers_ = false;
 };
 
@@ -46,7 +49,7 @@ public:
 
     /// Each pixel begins with red, green and blue.
     void putSlice(int k, const std::byte* pixels, std::size_t bytesPerPixel = 3);
-    LoadedFrame finish();
+    LoadedFrame finish(std::vector<SliceGraphics> graphics = {});
 
 private:
     Geometry geometry_;

@@ -26,4 +26,7 @@ struct VoxelBlock {
 /// Makes `series` load its frames from `block`. Throws FileError when the stream is plainly too short.
 void attachVoxelBlock(DisplaySet& displaySet, const VoxelBlock& block);
 
+/// For a loaded block whose slowest axis is red, green, blue and perhaps alpha. Fractions run up to 1.
+void mergeColourFrames(DisplaySet& displaySet, int channelCount);
+
 }  // namespace trivox

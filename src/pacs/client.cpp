@@ -17,6 +17,16 @@ std::unique_ptr<Client> clientFor(const Server& server, Job& job) {
     return server.isWeb() ? makeWebClient(server, job) : makeDimseClient(server, job);
 }
 
+Receipt Receipt::of(unsigned status) {
+    if (status == 0) return {};
+    if (status == 0xB000) return {"", "status B000: it changed (coerced) attributes, which may be the patient's"};
+    if (status == 0xB006) return {"", "status B006: it discarded attributes"};
+    if (status == 0xB007) return {"", "status B007: the data do not fit their kind of object"};
+    const bool isWarning = status >> 12 == 0xB || status == 0x0001 || status == 0x0107 || status == 0x0116;
+    if (isWarning) return {"", fmt::format("status {:04X}", status)};
+    return {"the server refused it, with " + statusText(status)};
+}
+
 // PS3.4 B.2.3 and C.4, PS3.7 C.
 std::string statusText(unsigned status) {
     const char* meaning = "it failed";

@@ -26,6 +26,7 @@ enum class Key : std::uint32_t {
     SeriesDescription = 0x0008103E,
     PatientName = 0x00100010,
     PatientId = 0x00100020,
+    Issuer = 0x00100021,
     BirthDate = 0x00100030,
     Sex = 0x00100040,
     StudyUid = 0x0020000D,
@@ -63,7 +64,8 @@ public:
     }
 
     std::vector<Record> records;
-    bool isCut = false;  ///< The server has more.
+    bool isCut = false;           ///< The server has more.
+    bool hasIgnoredKeys = false;  ///< By its own account.
 
 private:
     Level level_;
@@ -81,6 +83,7 @@ struct Order {
     std::string studyUid, seriesUid;
     std::vector<std::string> instanceUids;  ///< None for the whole series.
     std::set<std::string> sopClasses;       ///< As far as they are known.
+    std::string modality = {};
 };
 
 inline constexpr std::uint64_t kMaxObjectBytes = std::uint64_t{16} << 30;
@@ -101,8 +104,15 @@ struct Outgoing {
     bool hasFileHeader = true;
 };
 
-/// For each file in turn; `refusal` is empty when the server stored it.
-using SendReport = std::function<void(const Outgoing& file, const std::string& refusal)>;
+struct Receipt {
+    std::string refusal;  ///< Empty when the server stored the object.
+    std::string warning = {};
+
+    static Receipt of(unsigned status);
+};
+
+/// For each file in turn.
+using SendReport = std::function<void(const Outgoing& file, const Receipt& receipt)>;
 
 class Client {
 public:

@@ -13,6 +13,7 @@ struct Fetched {
     Path folder;
     std::size_t heldCount = 0;
     std::size_t newCount = 0;
+    std::size_t correctedCount = 0, withdrawnCount = 0;
     std::optional<std::size_t> totalCount = {};  ///< Where the server tells.
     bool isComplete = false;
     std::string remark = {};  ///< The server's, on what is missing.
@@ -25,9 +26,12 @@ struct Retrieval {
     Path folder = {};                          ///< Each series gets a folder in there.
     Room room = {};
     std::function<void(const Fetched&)> onSeries = {};
+    /// A sentence on files that were replaced or removed.
+    std::function<void(const std::string&)> onCorrection = {};
 };
 
-/// Fetches what the folder lacks. Throws FileError when the connection fails and, in the end, when a series is
+/// Fetches what the folder lacks, replaces what the server has corrected and removes what it has withdrawn, touching no
+/// file but a retrieval's own. Throws FileError when the connection fails and, in the end, when a series is
 /// incomplete; and Cancelled. What has arrived stays.
 void retrieve(const Server& server, const Retrieval& retrieval, Job& job);
 

@@ -6,6 +6,8 @@
 #include "core/text.h"
 #include "io/dicom/header.h"
 #include "pacs/client.h"
+#include "pacs/name_patterns.h"
+#include "pacs/wildcards.h"
 
 namespace trivox::pacs {
 namespace {
@@ -22,29 +24,18 @@ std::optional<std::string> digitsOfDate(std::string date) {
                                                                                             : std::nullopt;
 }
 
-std::string patternOfName(std::string_view name) {
-    name = trimmed(name);
-    if (name.empty() || name.find_first_of("*?") != std::string_view::npos) return std::string(name);
-    std::string pattern;
-    for (const char letter : std::string(name) + " ") {
-        const bool separates = letter == ' ' || letter == ',';
-        if (!separates || !pattern.ends_with('*')) pattern += separates ? '*' : letter;
-    }
-    return pattern;
-}
-
 std::optional<int> countOf(const std::string& text) {
     const auto number = parseNumber(trimmed(text));
     return number && *number >= 0 && *number < 1e9 ? std::optional(static_cast<int>(*number)) : std::nullopt;
 }
 
-Study studyOf(Record& record) {
+RemoteStudy studyOf(Record& record) {
     std::ranges::replace(record[Key::Modalities], '\\', ' ');
     std::string& time = record[Key::StudyTime];
     std::erase(time, ':');
     return {record[Key::StudyUid],
             {record[Key::PatientName], record[Key::PatientId], dicom::dateOf(record[Key::BirthDate]), record[Key::Sex],
-             "", dicom::dateOf(record[Key::StudyDate])},
+             "", dicom::dateOf(record[Key::StudyDate]), record[Key::Issuer]},
             time.size() >= 4 ? printable(time.substr(0, 2) + ":" + time.substr(2, 2)) : "",
             record[Key::Accession],
             record[Key::StudyDescription],
@@ -64,10 +55,72 @@ Record keysOf(const Query& query) {
                 {Key::StudyDate, from == to ? from : from + "-" + to},
                 {Key::Modalities, modality == "PET" ? "PT" : (modality == "MRI" ? "MR" : modality)},
                 {Key::StudyUid, std::string(trimmed(query.studyUid))}};
-    for (const Key key : {Key::StudyTime, Key::StudyDescription, Key::BirthDate, Key::Sex, Key::StudySeriesCount,
-                          Key::StudyInstanceCount})
+    for (const Key key : {Key::StudyTime, Key::StudyDescription, Key::BirthDate, Key::Sex, Key::Issuer,
+                          Key::StudySeriesCount, Key::StudyInstanceCount})
         keys[key];
     return keys;
+}
+
+/// Some servers mind the case of letters, so a name is tried in the usual spellings.
+Matches findInAnyCase(Client& client, Record keys, std::size_t most) {
+    const std::string pattern = keys[Key::PatientName];
+    Matches all(Level::Study, most);
+    const auto addMatchesOf = [&](const std::string& spelling, std::size_t room, bool sifts) {
+        keys[Key::PatientName] = spelling;
+        Matches own = client.find(Level::Study, keys, room);
+        bool ignoresCase = false;
+        for (Record& record : own.records) {
+            const std::string& name = record[Key::PatientName];
+            ignoresCase = ignoresCase || (matchesPattern(name, spelling) && !matchesPatternAsSpelt(name, spelling));
+            if (!sifts || matchesPattern(name, pattern)) all.add(std::move(record));
+        }
+        all.isCut = all.isCut || own.isCut;
+        all.hasIgnoredKeys = all.hasIgnoredKeys || own.hasIgnoredKeys;
+        return ignoresCase;
+    };
+    for (const std::string& spelling : spellingsOf(pattern)) {
+        if (addMatchesOf(spelling, most, false) || all.isCut) return all;
+    }
+    constexpr std::size_t kMostToSift = 5000;
+    if (all.records.empty() && withoutCase(pattern) != lowerCase(pattern))
+        addMatchesOf(withoutCase(pattern), kMostToSift, true);
+    return all;
+}
+
+/// Applies the filters that the server has passed over, and says so.
+void sift(const Server& server, Record keys, FoundStudies& found, Job& job) {
+    constexpr std::size_t kMostToLookInto = 200;
+    const auto drop = [&](const std::string& filter, const auto& misfits) {
+        if (std::erase_if(found.studies, misfits) > 0)
+            found.warnings.push_back("The server ignored the " + filter + " filter, so Trivox applied it.");
+    };
+    const auto differs = [&](const std::string& value, Key key) {
+        return !keys[key].empty() && !value.empty() && !matchesPattern(value, keys[key]);
+    };
+    drop("accession number", [&](const RemoteStudy& study) { return differs(study.accession, Key::Accession); });
+    const std::string& range = keys[Key::StudyDate];
+    const std::string from = range.substr(0, range.find('-'));
+    const std::string to = range.substr(range.find('-') + 1);
+    drop("date", [&](const RemoteStudy& study) {
+        const std::string date = digitsOfDate(study.identity.studyDate).value_or("");
+        return !date.empty() && (date < from || (!to.empty() && date > to));
+    });
+    if (keys[Key::Modalities].empty()) return;
+    std::size_t unknownCount = 0;
+    for (RemoteStudy& study : found.studies) {
+        if (!study.modalities.empty() || ++unknownCount > kMostToLookInto) continue;
+        for (const RemoteSeries& series : findSeries(server, study.uid, job)) {
+            if (std::ranges::count(split(study.modalities, ' '), series.modality) == 0)
+                study.modalities = joined({study.modalities, series.modality}, " ");
+        }
+    }
+    drop("modality", [&](const RemoteStudy& study) {
+        return std::ranges::all_of(split(study.modalities, ' '),
+                                   [&](std::string_view own) { return differs(std::string(own), Key::Modalities); });
+    });
+    if (std::ranges::count(found.studies, "", &RemoteStudy::modalities) > 0)
+        found.warnings.emplace_back(
+            "The server may have ignored the modality filter: studies without a modality are listed too.");
 }
 
 }  // namespace
@@ -94,22 +147,35 @@ FoundStudies findStudies(const Server& server, const Query& query, Job& job, std
     if (const std::string fault = query.fault(); !fault.empty())
         throw FileError("The search", "it cannot be sent", fault);
     job.beginStage("Searching", 0);
-    Matches matches = clientFor(server, job)->find(Level::Study, keysOf(query), most);
+    Matches matches = findInAnyCase(*clientFor(server, job), keysOf(query), most);
     FoundStudies found{{}, matches.isCut};
     for (Record& record : matches.records) found.studies.push_back(studyOf(record));
+    sift(server, keysOf(query), found, job);
+    if (matches.hasIgnoredKeys && found.warnings.empty())
+        found.warnings.emplace_back(
+            "The server says that it ignored a part of the search, so other studies may be listed too.");
     std::ranges::stable_sort(found.studies, std::greater(),
-                             [](const Study& s) { return std::tie(s.identity.studyDate, s.time); });
+                             [](const RemoteStudy& s) { return std::tie(s.identity.studyDate, s.time); });
     return found;
 }
 
-FoundStudies findPriors(const Server& server, const Series& open, Job& job) {
+std::optional<RemoteStudy> findStudy(const Server& server, const std::string& uid, Job& job) {
+    Query query;
+    query.studyUid = uid;
+    const std::vector<RemoteStudy> studies = findStudies(server, query, job).studies;
+    const auto found = std::ranges::find(studies, uid, &RemoteStudy::uid);
+    return found == studies.end() ? std::nullopt : std::optional(*found);
+}
+
+FoundStudies findPriors(const Server& server, const DisplaySet& open, Job& job) {
     Query query;
     query.patientId = open.identity.patientId;
     if (query.patientId.empty()) throw FileError("The open study", "it has no patient ID", "Search by name instead.");
     FoundStudies found = findStudies(server, query, job);
     // Servers match wildcards, and some ignore letter case.
-    std::erase_if(found.studies,
-                  [&](const Study& s) { return s.uid == open.studyUid || s.identity.patientId != query.patientId; });
+    std::erase_if(found.studies, [&](const RemoteStudy& s) {
+        return s.uid == open.studyUid || s.identity.patientId != query.patientId;
+    });
     return found;
 }
 

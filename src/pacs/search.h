@@ -24,7 +24,7 @@ struct Query {
     std::string fault() const;
 };
 
-struct Study {
+struct RemoteStudy {
     std::string uid;
     Identity identity;
     std::string time;  ///< HH:MM
@@ -33,8 +33,9 @@ struct Study {
 };
 
 struct FoundStudies {
-    std::vector<Study> studies;  ///< The newest first.
-    bool isCut = false;          ///< The server has more.
+    std::vector<RemoteStudy> studies;  ///< The newest first.
+    bool isCut = false;                ///< The server has more.
+    std::vector<std::string> warnings = {};
 };
 
 struct RemoteSeries {
@@ -47,8 +48,9 @@ inline constexpr std::size_t kUsualMostStudies = 1000;
 
 void echo(const Server& server, Job& job);
 FoundStudies findStudies(const Server& server, const Query& query, Job& job, std::size_t most = kUsualMostStudies);
+std::optional<RemoteStudy> findStudy(const Server& server, const std::string& uid, Job& job);
 /// The other studies with exactly the series' patient ID.
-FoundStudies findPriors(const Server& server, const Series& open, Job& job);
+FoundStudies findPriors(const Server& server, const DisplaySet& open, Job& job);
 /// In order of number.
 std::vector<RemoteSeries> findSeries(const Server& server, const std::string& studyUid, Job& job);
 

@@ -85,10 +85,12 @@ Sent send(const Server& server, const std::vector<Path>& paths, Job& job) {
         throw FileError(paths.at(0), "there is no DICOM file to send", "Export the volume as DICOM first.");
     }
     job.beginStage("Sending", parcel.files.size());
+    std::map<std::string, std::size_t> warned;
     try {
-        client->store(parcel.files, [&](const Outgoing& file, const std::string& refusal) {
-            if (refusal.empty()) ++sent.count;
-            if (!refusal.empty()) sent.skipped.push_back({file.path, refusal, kAskAdministrator});
+        client->store(parcel.files, [&](const Outgoing& file, const Receipt& receipt) {
+            if (receipt.refusal.empty()) ++sent.count;
+            if (!receipt.refusal.empty()) sent.skipped.push_back({file.path, receipt.refusal, kAskAdministrator});
+            if (!receipt.warning.empty()) ++warned[receipt.warning];
             job.advance();
         });
     } catch (const FileError& error) {
@@ -98,6 +100,9 @@ Sent send(const Server& server, const std::vector<Path>& paths, Job& job) {
             fmt::format("{}; {} of {} stored", error.cause(), sent.count, counted(parcel.files.size(), "object")),
             error.remedy());
     }
+    for (const auto& [warning, count] : warned)
+        sent.warnings.push_back(fmt::format("The server stored {} with a warning ({}). Check there what it holds.",
+                                            counted(count, "object"), warning));
     for (const UnpackedArchive& archive : parcel.archives) {
         for (SkippedFile& skipped : sent.skipped) skipped.path = archive.asInArchive(skipped.path);
     }

@@ -10,7 +10,8 @@ namespace trivox::pacs {
 
 struct Sent {
     std::size_t count = 0;
-    std::vector<SkippedFile> skipped;  ///< A fault is a DICOM file that was damaged or refused.
+    std::vector<SkippedFile> skipped;   ///< A fault is a DICOM file that was damaged or refused.
+    std::vector<std::string> warnings;  ///< The server's, on what it stored.
 
     /// Throws a FileError that tells of the first fault, if there is one.
     void throwFaults() const;

@@ -13,8 +13,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kTemporaryPrefix = ".arriving-";
-
 }  // namespace
 
 std::string fileNameOf(const std::string& uid) {
@@ -22,7 +20,7 @@ std::string fileNameOf(const std::string& uid) {
 }
 
 SeriesFolder::SeriesFolder(Path folder, std::string studyUid, std::string seriesUid, Room room,
-                           std::function<void()> onTaken)
+                           std::function<void(bool isNew)> onTaken)
     : folder_(std::move(folder)),
       studyUid_(std::move(studyUid)),
       seriesUid_(std::move(seriesUid)),
@@ -36,7 +34,7 @@ SeriesFolder::SeriesFolder(Path folder, std::string studyUid, std::string series
 SeriesFolder::~SeriesFolder() {
     removeTemporaryFiles();
     std::error_code ignored;
-    if (count() == 0) {
+    if (filesEndingIn(folder_, ".dcm").empty()) {
         fs::remove(folder_ / kIncompleteMarker, ignored);
         fs::remove(folder_, ignored);
     }
@@ -46,18 +44,8 @@ void SeriesFolder::removeTemporaryFiles() const {
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder_, ignored)) {
         const std::string name = entry.path().filename();
-        if (name.starts_with(kTemporaryPrefix) || (name.starts_with('.') && name.ends_with(".part")))
-            fs::remove(entry.path(), ignored);
+        if (name.starts_with(kArrivingPrefix) || Unfinished::hasNameOfOne(name)) fs::remove(entry.path(), ignored);
     }
-}
-
-bool SeriesFolder::holds(const std::string& instanceUid) const {
-    std::error_code error;
-    return fs::file_size(pathOf(instanceUid), error) > 0 && !error;
-}
-
-std::size_t SeriesFolder::count() const {
-    return filesEndingIn(folder_, ".dcm").size();
 }
 
 void SeriesFolder::expect(const std::vector<std::string>& instanceUids) {
@@ -78,7 +66,7 @@ bool SeriesFolder::wants(const std::string& instanceUid) {
 }
 
 Path SeriesFolder::newTemporaryPath() {
-    return folder_ / fmt::format("{}{}", kTemporaryPrefix, serial_++);
+    return folder_ / fmt::format("{}{}", kArrivingPrefix, serial_++);
 }
 
 bool SeriesFolder::take(const Path& temporaryPath) {
@@ -97,11 +85,13 @@ bool SeriesFolder::take(const Path& temporaryPath) {
         fs::remove(temporaryPath, error);
         return wants(instanceUid);
     }
-    if (room_ && !room_(InputFile(temporaryPath).size()))
+    const bool isNew = !fs::exists(pathOf(instanceUid), error);
+    if (isNew && room_ && !room_(InputFile(temporaryPath).size()))
         throw FileError("The store of retrieved studies", "it has no room for this study",
                         "Retrieve single series, or give the store more room under PACS > Servers.");
     moveFile(temporaryPath, pathOf(instanceUid));
-    onTaken_();
+    held_.insert(instanceUid);
+    onTaken_(isNew);
     return true;
 }
 

@@ -19,14 +19,17 @@ using Room = std::function<bool(std::uint64_t bytes)>;
 /// locked against other retrievals. Throws FileError.
 class SeriesFolder final : public Inbox {
 public:
-    /// Calls `onTaken` for each new object.
-    SeriesFolder(Path folder, std::string studyUid, std::string seriesUid, Room room, std::function<void()> onTaken);
+    /// Calls `onTaken` for each object that it takes.
+    SeriesFolder(Path folder, std::string studyUid, std::string seriesUid, Room room,
+                 std::function<void(bool isNew)> onTaken);
     ~SeriesFolder() override;
     SeriesFolder(const SeriesFolder&) = delete;
     SeriesFolder& operator=(const SeriesFolder&) = delete;
 
-    bool holds(const std::string& instanceUid) const;
-    std::size_t count() const;
+    /// Those that were there before count only once they are `trust`ed; others are replaced as they arrive.
+    bool holds(const std::string& instanceUid) const { return held_.contains(instanceUid); }
+    std::size_t count() const { return held_.size(); }
+    void trust(const std::string& instanceUid) { held_.insert(instanceUid); }
     /// Without UIDs, any object of the series is taken.
     void expect(const std::vector<std::string>& instanceUids);
     void markComplete();
@@ -42,9 +45,9 @@ private:
     Path folder_;
     std::string studyUid_, seriesUid_;
     Room room_;
-    std::function<void()> onTaken_;
+    std::function<void(bool isNew)> onTaken_;
     PathLock lock_;
-    std::set<std::string> expected_;
+    std::set<std::string> expected_, held_;
     std::atomic<unsigned> serial_ = 0;
     std::mutex mutex_;
 };

@@ -60,6 +60,8 @@ std::string Server::fault() const {
         if (login == Login::Basic && user.empty()) return "The user name is missing.";
         if (std::ranges::any_of(user + secret, [](char c) { return c >= 0 && c < ' '; }))
             return "The user name, password or token holds a line break or another control character.";
+        if (faultOfUrl(address).empty() && exposesSecret() && !allowsUnencrypted)
+            return "The login would cross the network unencrypted. Use https, or allow that for this server.";
         return faultOfUrl(address);
     }
     // DCMTK has room for 63 characters of HOST:PORT.

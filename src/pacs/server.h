@@ -32,8 +32,9 @@ struct Server {
     // DICOMweb.
     Login login = Login::None;
     std::string user;
-    std::string secret;        ///< The password or token.
-    bool keepsSecret = false;  ///< In the list of saved servers.
+    std::string secret;              ///< The password or token.
+    bool keepsSecret = false;        ///< In the list of saved servers.
+    bool allowsUnencrypted = false;  ///< Its login may be exposed.
 
     std::string label() const { return name.empty() ? address : name; }
     bool isWeb() const { return address.find("://") != std::string::npos; }

@@ -25,6 +25,7 @@ void describeServer(Fields& fields, Server& server) {
     fields.path("key_file", server.keyFile);
     fields.choice("login", server.login, Server::kLoginNames);
     fields.text("user", server.user);
+    fields.flag("allow_unencrypted", server.allowsUnencrypted);
     server.keepsSecret = fields.holds("secret", server.keepsSecret);
     if (server.keepsSecret) fields.rawText("secret", server.secret);
     fields.require(!server.name.empty() && !server.address.empty(), "needs a \"name\" and an \"address\"");

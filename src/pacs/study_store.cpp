@@ -37,7 +37,7 @@ std::uint64_t bytesOf(const Path& studyFolder) {
     return bytes;
 }
 
-std::optional<Series> namesIn(const Path& seriesFolder) try {
+std::optional<DisplaySet> namesIn(const Path& seriesFolder) try {
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(seriesFolder, ignored)) {
         if (entry.path().extension() == ".dcm")
@@ -45,7 +45,7 @@ std::optional<Series> namesIn(const Path& seriesFolder) try {
     }
     return std::nullopt;
 } catch (const FileError&) {
-    return Series{};
+    return DisplaySet{};
 }
 
 }  // namespace
@@ -64,7 +64,7 @@ std::vector<StoredStudy> StudyStore::list(Job& job) const {
     for (const Path& folder : foldersIn(root_)) {
         job.throwIfCancelled();
         const std::vector<Path> series = foldersIn(folder);
-        std::optional<Series> names;
+        std::optional<DisplaySet> names;
         for (auto next = series.begin(); !names && next != series.end(); ++next) names = namesIn(*next);
         if (names)
             studies.push_back({folder, names->identity, names->studyDescription, series.size(), bytesOf(folder),
@@ -103,8 +103,9 @@ void StudyStore::markUsed(const Path& studyFolder) {
 }
 
 bool StudyStore::remove(const Path& studyFolder) {
-    const std::vector<Path> series = foldersIn(studyFolder);
-    if (std::ranges::any_of(series, [](const Path& folder) { return !PathLock(folder).isHeld(); })) return false;
+    const PathLock lock(studyFolder);
+    const auto isInUse = [](const Path& folder) { return !PathLock(folder).isHeld(); };
+    if (!lock.isHeld() || std::ranges::any_of(foldersIn(studyFolder), isInUse)) return false;
     // A series that is half removed would look complete, so it leaves the store whole.
     std::error_code ignored;
     const Path bin = studyFolder.parent_path().string() + "-removed";

@@ -30,10 +30,10 @@ public:
     std::vector<StoredStudy> list(Job& job) const;
 
     /// For a retrieval. It keeps the store within `limitBytes` by removing the studies that were used longest ago, but
-    /// for `kept` and those being retrieved. Throws FileError.
+    /// for `kept` and those that `remove` spares. Throws FileError.
     Room roomFor(const std::string& studyUid, std::uint64_t limitBytes, std::set<Path> kept) const;
     static void markUsed(const Path& studyFolder);
-    /// Returns false while the study is being retrieved.
+    /// Returns false while the study is being retrieved, or anyone holds a shared lock on its folder.
     static bool remove(const Path& studyFolder);
 
 private:

@@ -120,16 +120,18 @@ Edit Controls::press(const JsonNode& message) {
     dragLabel_ = tool.label;
     // If this edit is dropped, the moves that follow must not find the drag before.
     hand_ = std::make_shared<Hand>();
-    return {dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
-                *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).displaySet};
-            }};
+    return {
+        dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
+            *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).displaySet};
+        }};
 }
 
 Edit Controls::editOf(const std::string& type, const JsonNode& message, const Presets& presets) {
     if (type == "press") return press(message);
     if (type == "move") {
         return {dragLabel_, [hand = hand_, to = pairOf(message["at"], -1e4, 1e4)](Scene& scene) {
-                    if (hand->drag && hand->displaySet.lock() == scene.layerOf(0).displaySet) hand->drag->move(scene, to);
+                    if (hand->drag && hand->displaySet.lock() == scene.layerOf(0).displaySet)
+                        hand->drag->move(scene, to);
                 }};
     }
     if (type == "pinch") {

@@ -6,6 +6,7 @@
 #include "render/occlusion.h"
 #include "render/paths/cinema.h"
 #include "render/slice_fusion.h"
+#include "render/slice_graphics.h"
 #include "render/stereo.h"
 #include "render/volume_fusion.h"
 
@@ -42,11 +43,15 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
     const bool isColour = request.volume && !request.volume->colourChannels().empty();
     Image image = isColour ? colourOf(renderer, request) : greyOf(renderer, request);
     if (!isColour && request.look.colourMap != ColourMap::Grey) applyColourMap(request.look.colourMap, image);
+    if (request.volume && !request.volume->graphics().empty()) paintGraphics(request, image);
     for (const FusedSlice& fused : request.fused) {
         SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.look, request.slab};
         for (const CurvedFrame::Row& row : request.rows)
             own.rows.push_back({fused.fusedFromBase(row.centre), row.axes.turnedBy(fused.fusedFromBase.linear)});
-        blendFused(greyOf(renderer, own), fused.look.colourMap, fused.opacity, image);
+        const Image grey = greyOf(renderer, own);
+
+        blendFused(grey, fused.look.colourMap, fused.opacity, image);
+        if (fused.opacity > 0) fillOutside(request, grey, fused.look.colourMap, image);
     }
     for (const FusedLabels& labels : request.labels) paintLabels(request, labels, image);
     if (request.highlight) paintHighlight(request, image);

@@ -14,7 +14,9 @@ namespace {
 
 SliceRequest sliceRequestFor(const Scene& scene, std::size_t view, PixelSize size) {
     const Layer& layer = scene.layerOf(view);
-    SliceRequest request{layer.volume, {}, layer.sliceLook, scene.curved.slab};
+    SliceRequest request{layer.volume, {}, drawnLookOf(layer), scene.curved.slab};
+    request.showsOverlayPlanes = scene.display.showsOverlayPlanes;
+    request.showsShutter = scene.display.showsShutters;
     if (const SliceView* slice = scene.views[view].slice()) {
         request.frame = sliceFrameOf(scene, view, size.vec());
         request.slab = slice->slab;
@@ -116,7 +118,8 @@ Request requestFor(const Scene& scene, std::size_t view, PixelSize size) {
     const bool showsPlanes = volumeView->showsSlicePlanes && sharesCrosshair(scene, view);
     for (std::size_t other = 0; showsPlanes && other < kMainSlices; ++other)
         request.slicePlanes.push_back(planeSeenFrom(scene, view, other));
-    if (showsPlanes || request.showsCutFaces) request.slicePlaneLook = layerOfDisplaySet(scene, layer.displaySet).sliceLook;
+    if (showsPlanes || request.showsCutFaces)
+        request.slicePlaneLook = drawnLookOf(layerOfDisplaySet(scene, layer.displaySet));
     request.removed = layer.mask();
     request.fused = fusedVolumesOf(scene, layer);
     return request;

@@ -37,6 +37,8 @@ struct SliceRequest {
     std::vector<CurvedFrame::Row> rows = {};
     std::vector<FusedSlice> fused = {};
     std::vector<FusedLabels> labels = {};
+    bool showsOverlayPlanes = false;
+    bool showsShutter = true;
 
     PixelSize size() const { return {static_cast<int>(frame.size.x), static_cast<int>(frame.size.y)}; }
     /// The middle of a pixel.

@@ -51,6 +51,23 @@ void blendFused(const Image& grey, ColourMap map, double opacity, Image& image) 
     }
 }
 
+void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image) {
+    const auto pixels = pixelsOf(map);
+    const Grid& grid = request.volume->geometry().grid();
+    const auto voxelFromPatient = grid.patientFromVoxel.inverse();
+    const Vec3 half = Vec3(grid.size) / 2.0;
+    parallelFor(image.size.height, [&](int y) {
+        const Vec3 normal = (request.rows.empty() ? request.frame.axes : request.rows[y].axes).normal();
+        const Vec3 reach = half + glm::abs(voxelFromPatient.linear * normal) * (request.slab.thicknessMm / 2);
+        for (int x = 0; x < image.size.width; ++x) {
+            const std::uint32_t level = grey.pixels[image.indexOf(x, y)] & 255;
+            if (level > 0 &&
+                glm::any(glm::greaterThan(glm::abs(voxelFromPatient(request.pointAt(x, y)).vec() + 0.5 - half), reach)))
+                image.pixels[image.indexOf(x, y)] = pixels[level];
+        }
+    });
+}
+
 void paintLabels(const SliceRequest& request, const FusedLabels& fused, Image& image) {
     const Labels& labels = fused.labels;
     const PixelSize size = image.size;

@@ -61,6 +61,16 @@ inline constexpr std::size_t kMaxAnnotations = 2000;
 inline constexpr std::size_t kMaxAnnotationPoints = 2000;
 inline constexpr std::size_t kMaxLabelBytes = 1000;
 
+/// One frame of a series that has several. Its voxels stay in memory for the annotation's sake.
+struct HeldFrame {
+    DisplaySetPtr displaySet;
+    int frame = 0;
+    VolumePtr volume;  ///< Null while its files are missing.
+    std::shared_ptr<const std::vector<SliceSource>> slices;
+
+    bool operator==(const HeldFrame& other) const { return displaySet == other.displaySet && frame == other.frame; }
+};
+
 /// A measurement or a mark, in the patient space of its series.
 struct Annotation {
     int id = 0;  ///< From 1.
@@ -73,6 +83,8 @@ struct Annotation {
     std::string label = {};
     Vec2 labelShift{0};            ///< In logical pixels, from where the text would stand.
     double thresholdShare = 0.41;  ///< Of the maximum, for a sphere's threshold volume in PET.
+    Slab slab = {};                ///< That a flat region or a point was drawn on.
+    std::vector<HeldFrame> frames = {};
 
     const AnnotationInfo& info() const { return kAnnotations[static_cast<std::size_t>(kind)]; }
     bool isWhole() const { return points.size() >= info().leastPoints; }

@@ -123,6 +123,16 @@ struct CustomShader {
 inline constexpr Vec2 kDensityRange{0.01, 100};
 
 /// How values become colour in 3D.
+/// Fainter tissue counts as not shown, for cuts and masks.
+inline constexpr double kLeastShownOpacityPerMm = 0.02;
+
+/// The function as a preset gave it. It changes no picture, and is not saved.
+struct PresetFunction {
+    std::shared_ptr<const TransferFunction> function;
+
+    bool operator==(const PresetFunction& /*other*/) const { return true; }
+};
+
 struct VolumeLook {
     RenderMode mode = RenderMode::Dvr;
     TransferFunction function;
@@ -144,7 +154,11 @@ struct VolumeLook {
     std::shared_ptr<const CustomShader> shader = nullptr;  ///< For RenderMode::Custom.
     Stage stage = {};
     Cinematic cinematic = {};
+    PresetFunction preset = {};
 
+    /// Takes the function as it is now for a preset's.
+    void markAsPreset() { preset.function = std::make_shared<const TransferFunction>(function); }
+    bool hasEditedFunction() const { return preset.function && *preset.function != function; }
     const ModeInfo& info() const { return infoOf(mode); }
     bool isCinematic() const { return mode == RenderMode::Cinematic; }
     /// Those that the mode is lit by.

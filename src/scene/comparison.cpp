@@ -60,9 +60,12 @@ std::vector<std::size_t> comparedViews(const Scene& scene) {
 void compareWith(Scene& scene, const Layer& layer) {
     const auto isShown = [&](std::size_t view) { return scene.layerOf(view).displaySet == layer.displaySet; };
     const std::vector<std::size_t> views = comparedViews(scene);
-    if (std::ranges::none_of(views, isShown) && scene.layers.size() < kMaxLayers) {
+    if (std::ranges::none_of(views, isShown)) {
         auto found = std::ranges::find(scene.layers, layer.displaySet, &Layer::displaySet);
-        if (found == scene.layers.end()) found = scene.layers.insert(found, layer);
+        if (found == scene.layers.end()) {
+            scene.requireRoomForLayer();
+            found = scene.layers.insert(found, layer);
+        }
         const View view{static_cast<std::size_t>(found - scene.layers.begin()), SliceView{.role = SliceRole::Compared}};
         views.size() < kMaxComparedViews ? void(insertView(scene, view)) : void(scene.views[views.back()] = view);
         dropUnusedLayers(scene);

@@ -16,7 +16,7 @@ double faintestShownAt(const Layer& layer, const PatientPoint& point) {
     if (look.mode == RenderMode::Iso) return std::ranges::max(look.isosurfaces, {}, &Isosurface::opacity).value;
     const Histogram& histogram = layer.volume->histogram();
     const double step = (histogram.maximum() - histogram.minimum()) / 4000;
-    const auto shows = [&](double value) { return look.function.at(value).opacityPerMm > 0.02; };
+    const auto shows = [&](double value) { return look.function.at(value).opacityPerMm > kLeastShownOpacityPerMm; };
     const auto voxel = layer.volume->geometry().nearestVoxel(point);
     const double clicked = voxel ? layer.volume->valueAt(*voxel) : histogram.minimum();
     double faintest = std::isfinite(clicked) ? clicked : histogram.minimum();
@@ -59,7 +59,7 @@ Region outlinedRegion(const Grid& grid, const Projection& projection, const std:
 
 Region tableRegion(const Layer& layer, Job& job) {
     auto found = looksLikeCt(*layer.displaySet, *layer.volume) ? surroundingsOfBody(*layer.volume->onRegularGrid(), job)
-                                                           : std::nullopt;
+                                                               : std::nullopt;
     if (!found) throw std::runtime_error("No patient was found in Hounsfield units. Use the scalpel instead.");
     return std::move(*found);
 }

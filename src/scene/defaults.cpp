@@ -31,12 +31,24 @@ SliceLook ownLook(const DisplaySet& displaySet, int frame, const Volume& volume)
     look.isInverted = displaySet.isShownInverted;
     if (displaySet.isColour) {
         look.window = Window::between(0, 255);
-    } else if (!displaySet.storedWindows.empty() && displaySet.unitsOf(frame) == displaySet.units) {
-        look.window = displaySet.storedWindows.front().window;
-        look.curve = displaySet.storedWindows.front().curve;
+    } else if (const std::vector<StoredWindow>& stored = displaySet.windowsOf(frame); !stored.empty()) {
+        look.window = stored.front().window;
+        look.curve = stored.front().curve;
     } else {
         look.window = looksLikeCt(displaySet, volume) ? Window{400, 40} : robustRange(volume.histogram());
     }
+    return look;
+}
+
+Window rampOf(const DisplaySet& displaySet, int frame, const Window& window) {
+    const std::vector<StoredWindow>& stored = displaySet.windowsOf(frame);
+    const auto own = std::ranges::find(stored, window, &StoredWindow::window);
+    return own != stored.end() ? own->ramp.value_or(window) : window;
+}
+
+SliceLook drawnLookOf(const Layer& layer) {
+    SliceLook look = layer.sliceLook;
+    look.window = rampOf(*layer.displaySet, layer.frame, look.window);
     return look;
 }
 

@@ -12,6 +12,10 @@ Window robustRange(const Histogram& histogram);
 
 /// The file's own window, or else one from robust percentiles.
 SliceLook ownLook(const DisplaySet& displaySet, int frame, const Volume& volume);
+/// From black to white. A window of the file's own follows DICOM's formula; any other is just what it says.
+Window rampOf(const DisplaySet& displaySet, int frame, const Window& window);
+/// The layer's look, with its ramp for a window.
+SliceLook drawnLookOf(const Layer& layer);
 Window defaultProjectionWindow(const DisplaySet& displaySet, const Volume& volume, RenderMode mode);
 /// With the threshold, isosurface, band and step that suit the volume, but no transfer function yet.
 VolumeLook defaultVolumeLook(const DisplaySet& displaySet, const Volume& volume);

@@ -122,7 +122,8 @@ void Document::travel(std::deque<Step>& from, std::deque<Step>& to) {
     dropFrames(scene_.layers, step.layers);
     if (showsOthers || scene_.layerOf(0).displaySet != reference) {
         // The main slices stay as they are now, if they go on showing the same series.
-        for (std::size_t view = 0; view < kMainSlices && scene_.layers[step.views[0].layer].displaySet == reference; ++view)
+        for (std::size_t view = 0; view < kMainSlices && scene_.layers[step.views[0].layer].displaySet == reference;
+             ++view)
             step.views[view].content = scene_.views[view].content;
         std::swap(step.views, scene_.views);
         std::swap(step.layout, scene_.layout);

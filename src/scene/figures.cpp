@@ -7,7 +7,11 @@
 #include "analysis/statistics.h"
 #include "core/polygon.h"
 #include "core/recent.h"
+#include "core/text.h"
+#include "scene/figure_scale.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
+#include "scene/slab_figures.h"
 
 namespace trivox {
 namespace {
@@ -58,7 +62,8 @@ double cobbRadiansOf(const std::vector<PatientPoint>& p) {
 Values shapeFiguresOf(const Annotation& annotation) {
     using enum AnnotationKind;
     const std::vector<PatientPoint>& p = annotation.points;
-    if (annotation.kind == Bidirectional && p.size() == 2) return {{Quantity::Length, pathLengthMm(p)}};
+    if (annotation.kind == Bidirectional && (p.size() == 2 || p.size() == 3))
+        return {{Quantity::Length, glm::length(p[1] - p[0])}};
     if (!annotation.isWhole()) return {};
     if (annotation.isLine()) return {{Quantity::Length, pathLengthMm(annotation.strokes()[0])}};
     const Vec2 sides = SliceFrame{{}, annotation.axes}.inPlane(p.back() - p[0]);
@@ -87,10 +92,18 @@ Values shapeFiguresOf(const Annotation& annotation) {
     }
 }
 
+Statistics statisticsIn(const Annotation& annotation, const Volume& volume, const Region& region,
+                        const Rigid& volumeFromAnnotation) {
+    if (annotation.slab.thicknessMm == 0) return statisticsOf(volume, region);
+    const Plane plane{volumeFromAnnotation(annotation.anchor()),
+                      volumeFromAnnotation.linear * annotation.axes.normal()};
+    return slabStatisticsOf(volume, region, plane, annotation.slab);
+}
+
 Values voxelFiguresOf(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
     const Volume& volume = *layer.volume;
     const Region region = regionOf(annotation, volume, layerFromAnnotation);
-    const Statistics all = statisticsOf(volume, region);
+    const Statistics all = statisticsIn(annotation, volume, region, layerFromAnnotation);
     if (all.voxels == 0 || layer.displaySet->isColour) return {};
     const double scale = shownScaleOf(layer);
     if (annotation.kind == AnnotationKind::Point) return {{Quantity::Value, all.mean * scale}};
@@ -123,12 +136,12 @@ bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
 /// All that the figures of an annotation in a layer depend on.
 struct Key {
     std::weak_ptr<const Volume> volume;
-    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double> rest;
+    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double, Slab> rest;
 
     static Key of(const Annotation& annotation, const Layer& layer, const Rigid& layerFromAnnotation) {
         return {layer.volume,
                 {annotation.kind, annotation.points, annotation.axes, annotation.thresholdShare, layerFromAnnotation,
-                 shownScaleOf(layer)}};
+                 shownScaleOf(layer), annotation.slab}};
     }
     bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
 };
@@ -140,12 +153,38 @@ const Values& rememberedFiguresOf(const Annotation& annotation, const Layer& lay
                          [&] { return voxelFiguresOf(annotation, layer, layerFromAnnotation); });
 }
 
+/// Without values yet.
+Figures blankFiguresOf(const Annotation& annotation, const Layer& layer) {
+    Figures figures{&layer, {}, !layer.displaySet->hasSpacing, false, annotation.slab};
+    if (otherFrameOf(annotation, layer) == nullptr) return figures;
+    figures.otherFrame = std::make_shared<const Layer>(layerAsMeasured(annotation, layer));
+    figures.layer = figures.otherFrame.get();
+    return figures;
+}
+
 }  // namespace
+
+std::string Figures::slabText() const {
+    if (slab.thicknessMm == 0) return "";
+    return fmt::format("{} {} {}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
+                       formatNumber(slab.thicknessMm, 3), layer->displaySet->hasSpacing ? "mm" : "px");
+}
+
+bool Figures::isOutsideRegions() const {
+    return isInPixels && !layer->displaySet->calibration.regions.empty() && !has(Quantity::Value) && !values.empty();
+}
 
 std::string Figures::caveat() const {
     const DisplaySet& displaySet = *layer->displaySet;
-    std::vector<std::string> reasons{displaySet.isIncomplete ? "Incomplete series" : "",
-                                     isPartial ? "Partly outside the volume" : "", displaySet.spacingCaveat};
+    std::vector<std::string> reasons{
+        displaySet.isIncomplete ? "Incomplete series" : "",
+        isPartial ? "Partly outside the volume" : "",
+        displaySet.calibration.caveat(),
+        isOutsideRegions() ? "Not within one calibrated region" : "",
+        slab.thicknessMm > 0 ? "Of a slab, " + slabText() : "",
+        layer->typedWeightKg && suvFactorOf(*layer) && (has(Quantity::Mean) || has(Quantity::Value))
+            ? "SUV by a typed weight"
+            : ""};
     std::erase(reasons, "");
     return fmt::format("{}", fmt::join(reasons, "; "));
 }
@@ -184,20 +223,26 @@ RegionPtr thresholdRegionOf(const Annotation& sphere, const Layer& layer, const 
 }
 
 std::vector<Figures> figuresOf(const Scene& scene, const Annotation& annotation) {
-    const Layer& own = layerOfDisplaySet(scene, annotation.displaySet);
-    std::vector<Figures> all{{&own, shapeFiguresOf(annotation)}};
+    std::vector<Figures> all{blankFiguresOf(annotation, layerOfDisplaySet(scene, annotation.displaySet))};
+    const Layer& own = *all[0].layer;
+    const RegionScaled scaled = own.displaySet->calibration.regions.empty()
+                                    ? RegionScaled{annotation, !own.displaySet->hasSpacing}
+                                    : scaledByRegion(annotation, own);
+    all[0].values = shapeFiguresOf(scaled.annotation);
+    all[0].isInPixels = scaled.isInPixels;
     if (!annotation.hasRegion() || !annotation.isWhole()) return all;
     const Values& values = rememberedFiguresOf(annotation, own, {});
     all[0].values.insert(values.begin(), values.end());
     all[0].isPartial = !values.empty() && reachesOutOf(annotation, own.grid());
-    if (annotation.kind == AnnotationKind::Sphere && own.displaySet->hasSpacing)
-        all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(annotation.radiusMm(), 3) / 3000;
+    if (annotation.kind == AnnotationKind::Sphere && !scaled.isInPixels)
+        all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(scaled.annotation.radiusMm(), 3) / 3000;
     // Hiding a PET for a moment takes nothing out of the table.
     for (const Layer& fused : scene.layers) {
         if (fused.fusion.onto != own.displaySet || fused.labels.map) continue;
-        const Values& more = rememberedFiguresOf(annotation, fused, motionBetween(own, fused));
-        if (!more.empty())
-            all.push_back({&fused, more, reachesOutOf(annotation, fused.grid().movedBy(motionBetween(fused, own)))});
+        Figures more = blankFiguresOf(annotation, fused);
+        more.values = rememberedFiguresOf(annotation, *more.layer, motionBetween(own, fused));
+        more.isPartial = reachesOutOf(annotation, more.layer->grid().movedBy(motionBetween(fused, own)));
+        if (!more.values.empty()) all.push_back(std::move(more));
     }
     return all;
 }
@@ -225,8 +270,9 @@ Graph timeCurveOf(const Layer& layer, const Annotation& annotation, const std::f
     Graph plot{"Time curve", "frame", shownUnitsOf(layer), {}};
     for (int frame = 0; frame < layer.displaySet->frameCount; ++frame) {
         const VolumePtr volume = frame == layer.frame ? layer.volume : load(frame);
-        const Statistics statistics = statisticsOf(*volume, regionOf(annotation, *volume, {}));
-        const bool counts = statistics.voxels > 0 && layer.displaySet->unitsOf(frame) == layer.displaySet->unitsOf(layer.frame);
+        const Statistics statistics = statisticsIn(annotation, *volume, regionOf(annotation, *volume, {}), {});
+        const bool counts =
+            statistics.voxels > 0 && layer.displaySet->unitsOf(frame) == layer.displaySet->unitsOf(layer.frame);
         plot.points.emplace_back(frame + 1, counts ? statistics.mean * shownScaleOf(layer) : NAN);
     }
     return plot;

@@ -46,8 +46,15 @@ inline constexpr std::array<std::string_view, 16> kQuantityNames{"length",
 struct Figures {
     const Layer* layer = nullptr;
     std::map<Quantity, double> values;
-    bool isPartial = false;  ///< The shape reaches out of the volume.
+    bool isInPixels = false;
+    bool isPartial = false;                        ///< The shape reaches out of the volume.
+    Slab slab = {};                                ///< That the values are of.
+    std::shared_ptr<const Layer> otherFrame = {};  ///< Keeps `layer`, where that is not at the frame on show.
 
+    /// Of an ultrasound image.
+    bool isOutsideRegions() const;
+    /// Such as "MIP 20 mm"; empty unless the values are of a slab.
+    std::string slabText() const;
     /// Why they may not be what they seem; empty when there is no reason.
     std::string caveat() const;
     bool has(Quantity quantity) const { return values.contains(quantity); }

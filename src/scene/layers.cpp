@@ -1,8 +1,8 @@
 #include "scene/layers.h"
+#include "scene/work_done.h"
 
 #include <algorithm>
 #include <utility>
-#include "core/text.h"
 
 namespace trivox {
 
@@ -21,8 +21,10 @@ void changeDisplaySet(Scene& scene, const DisplaySetPtr& displaySet, const std::
 }
 
 std::size_t addLayer(Scene& scene, Layer layer) {
+    scene.requireRoomForLayer();
     layer.fusion.onto = nullptr;
-    if (const auto twin = std::ranges::find(scene.layers, layer.displaySet, &Layer::displaySet); twin != scene.layers.end()) {
+    if (const auto twin = std::ranges::find(scene.layers, layer.displaySet, &Layer::displaySet);
+        twin != scene.layers.end()) {
         layer.alignment = twin->alignment;
         layer.typedWeightKg = twin->typedWeightKg;
         layer.removed = twin->removed;
@@ -34,10 +36,8 @@ std::size_t addLayer(Scene& scene, Layer layer) {
 void dropUnusedLayers(Scene& scene) {
     for (std::size_t index = scene.layers.size(); index-- > 0;) {
         const Layer& layer = scene.layers[index];
-        const bool holdsWork =
-            layer.removed || std::ranges::count(scene.annotations, layer.displaySet, &Annotation::displaySet) > 0;
         const bool isOnly = std::ranges::count(scene.layers, layer.displaySet, &Layer::displaySet) == 1;
-        if (std::ranges::count(scene.views, index, &View::layer) > 0 || (holdsWork && isOnly) ||
+        if (std::ranges::count(scene.views, index, &View::layer) > 0 || (isOnly && holdsWork(scene, layer)) ||
             std::ranges::count(scene.layers, layer.fusion.onto, &Layer::displaySet) > 0)
             continue;
         scene.layers.erase(scene.layers.begin() + static_cast<std::ptrdiff_t>(index));
@@ -50,25 +50,45 @@ void dropUnusedLayers(Scene& scene) {
     }
 }
 
+bool isAcrossGaps(const Layer& layer) {
+    return layer.displaySet->isInterpolated || !layer.volume->geometry().isRegular() ||
+           layer.volume->geometry().size().z < layer.displaySet->geometry.size().z;
+}
+
+const Layer* registeredTo(const Scene& scene, const Layer& layer) {
+    return layer.alignment.kind >= Alignment::Kind::Landmark ? &scene.layerOf(0) : nullptr;
+}
+
+std::vector<const Layer*> layersInViews(const Scene& scene, const std::vector<std::size_t>& views) {
+    std::vector<const Layer*> layers;
+    for (const std::size_t view : views) {
+        std::vector<const Layer*> own = fusedOnto(scene, scene.layerOf(view));
+        own.insert(own.begin(), &scene.layerOf(view));
+        std::ranges::copy_if(own, std::back_inserter(layers),
+                             [&](const Layer* layer) { return std::ranges::count(layers, layer) == 0; });
+    }
+    return layers;
+}
+
 bool canShareScene(const DisplaySet& a, const DisplaySet& b) {
     return &a == &b || (a.hasOrientation && b.hasOrientation && !a.frameOfReferenceUid.empty() &&
-                        a.frameOfReferenceUid == b.frameOfReferenceUid && a.identity.patientId == b.identity.patientId);
+                        a.frameOfReferenceUid == b.frameOfReferenceUid && !areOfDifferentPatients(a, b));
 }
 
 bool areOfDifferentPatients(const DisplaySet& a, const DisplaySet& b) {
-    const auto differs = [&](std::string Identity::*field) {
-        // Archives differ in letter case, and in empty parts at the end of a name.
-        const auto plain = [](const std::string& text) {
-            return lowerCase(text.substr(0, text.find_last_not_of("^= ") + 1));
-        };
-        return !(a.identity.*field).empty() && !(b.identity.*field).empty() &&
-               plain(a.identity.*field) != plain(b.identity.*field);
-    };
-    return differs(&Identity::patientId) || differs(&Identity::patientName) || differs(&Identity::birthDate);
+    return matchPatients(a.identity, b.identity) == PatientMatch::Different;
+}
+
+bool isOfAnotherPatient(const Scene& scene, const DisplaySetPtr& displaySet) {
+    const auto differs = [&](const Layer& layer) { return areOfDifferentPatients(*layer.displaySet, *displaySet); };
+    return std::ranges::count(scene.layers, displaySet, &Layer::displaySet) == 0 &&
+           std::ranges::any_of(scene.layers, differs) &&
+           matchPatients(scene.layerOf(0).displaySet->identity, displaySet->identity) != PatientMatch::Same;
 }
 
 bool isAligned(const Scene& scene, const Layer& layer) {
-    return layer.alignment.kind != Alignment::Kind::Own || canShareScene(*layer.displaySet, *scene.layerOf(0).displaySet);
+    return layer.alignment.kind != Alignment::Kind::Own ||
+           canShareScene(*layer.displaySet, *scene.layerOf(0).displaySet);
 }
 
 Rigid motionBetween(const Layer& from, const Layer& to) {
@@ -108,7 +128,8 @@ void alignRoughly(Scene& scene, const DisplaySetPtr& displaySet, const Layer& ba
             changeDisplaySet(scene, displaySet, [&](Layer& own) { own.alignment = alignment; });
         return;
     }
-    const bool mayShareSpace = displaySet->frameOfReferenceUid.empty() || base.displaySet->frameOfReferenceUid.empty() ||
+    const bool mayShareSpace = displaySet->frameOfReferenceUid.empty() ||
+                               base.displaySet->frameOfReferenceUid.empty() ||
                                displaySet->frameOfReferenceUid == base.displaySet->frameOfReferenceUid;
     const bool overlaps = base.grid().contains(layer.grid().centre()) || layer.grid().contains(base.grid().centre());
     const bool isLabels =
@@ -124,7 +145,8 @@ void alignRoughly(Scene& scene, const DisplaySetPtr& displaySet, const Layer& ba
 std::vector<const Layer*> fusedOnto(const Scene& scene, const Layer& base) {
     std::vector<const Layer*> fused;
     for (const Layer& layer : scene.layers) {
-        if (layer.fusion.onto == base.displaySet && layer.fusion.isShown) fused.push_back(&layer);
+        const bool isOnOtherFrame = base.slices && layer.displaySet->belongsElsewhere(*base.slices);
+        if (layer.fusion.onto == base.displaySet && layer.fusion.isShown && !isOnOtherFrame) fused.push_back(&layer);
     }
     std::ranges::stable_partition(fused, [](const Layer* layer) { return !layer->labels.map; });
     return fused;
@@ -141,7 +163,7 @@ bool showsAnnotationsOf(const Scene& scene, std::size_t view, const DisplaySetPt
 void fuse(Scene& scene, std::size_t view, Layer layer) {
     const Layer base = scene.layerOf(view);
     const DisplaySetPtr displaySet = layer.displaySet;
-    if (displaySet == base.displaySet || scene.layers.size() == kMaxLayers) return;
+    if (displaySet == base.displaySet) return;
     auto found = std::ranges::find_if(scene.layers, [&](const Layer& l) {
         return l.displaySet == displaySet && (!l.fusion.onto || l.fusion.onto == base.displaySet) &&
                !l.labels.map == !layer.labels.map;

@@ -15,6 +15,13 @@ std::size_t addLayer(Scene& scene, Layer layer);
 /// Keeps those that a view shows, that are fused onto those, or that hold the user's work.
 void dropUnusedLayers(Scene& scene);
 
+/// Whether planes through it must be interpolated across missing or uneven slices, or it was itself.
+bool isAcrossGaps(const Layer& layer);
+/// The main views' layer, when this one was registered to it or aligned with it by a landmark; else null.
+const Layer* registeredTo(const Scene& scene, const Layer& layer);
+/// Those of some views, and what is fused onto them.
+std::vector<const Layer*> layersInViews(const Scene& scene, const std::vector<std::size_t>& views);
+
 bool isEmission(const DisplaySet& displaySet);
 /// With the typed weight, if there is one.
 std::optional<double> suvFactorOf(const Layer& layer);
@@ -31,6 +38,8 @@ void showSuvUpTo(Layer& layer, double suv);
 bool canShareScene(const DisplaySet& a, const DisplaySet& b);
 /// As far as both name their patient.
 bool areOfDifferentPatients(const DisplaySet& a, const DisplaySet& b);
+/// Whether showing it in the main views leaves the scene's patient, and so all its work, behind.
+bool isOfAnotherPatient(const Scene& scene, const DisplaySetPtr& displaySet);
 /// Whether the scene's crosshair has a place in the layer, be it by a rough alignment.
 bool isAligned(const Scene& scene, const Layer& layer);
 /// From the patient space of one layer to that of another.

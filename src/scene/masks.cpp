@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "core/text.h"
 #include "scene/figures.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
+#include "scene/slicing.h"
 
 namespace trivox {
 namespace {
@@ -40,20 +43,41 @@ void addRuns(const Region& region, Mask& mask) {
     });
 }
 
-Mask keptOf(const Layer& layer, Job& job) {
-    Mask mask{Mask::Source::Cut, "Kept in 3D", {0.95, 0.85, 0.6}};
-    const Geometry& geometry = layer.volume->geometry();
-    const Region kept = ~*layer.mask();
-    if (geometry.isRegular()) {
-        addRuns(kept, mask);
-        return mask;
+/// Whether a value leaves a trace in the picture.
+std::function<bool(double)> visibilityIn(const VolumeLook& look) {
+    const auto from = [](double lowest) { return [lowest](double value) { return value >= lowest; }; };
+    if (look.mode == RenderMode::Minip)
+        return [high = look.projectionWindow.high()](double value) { return value < high; };
+    if (look.info().isProjection()) return from(std::nextafter(look.projectionWindow.low(), INFINITY));
+    if (look.mode == RenderMode::Band) return [band = look.band.opaque](double value) { return band.contains(value); };
+    if (look.mode == RenderMode::Iso) return from(std::ranges::min(look.isosurfaces, {}, &Isosurface::value).value);
+    return [&look](double value) { return look.function.at(value).opacityPerMm > kLeastShownOpacityPerMm; };
+}
+
+/// What the 3D view of the series shows: neither cut, nor clipped, nor transparent.
+Mask keptOf(const Scene& scene, const Layer& layer, Job& job) {
+    const Layer* shown = &layer;
+    for (const View& view : scene.views) {
+        if (view.volume() != nullptr && scene.layers[view.layer].displaySet == layer.displaySet)
+            shown = &scene.layers[view.layer];
     }
+    if (scene.volumeLayer().displaySet == layer.displaySet) shown = &scene.volumeLayer();
+    const auto isVisible = visibilityIn(shown->volumeLook);
+    const ClipRegion clip = clipRegionOf(scene, *shown);
+    const Geometry& geometry = layer.volume->geometry();
     // Cuts are made on the display grid.
+    const Geometry display(layer.grid());
+    const RegionPtr removed = layer.mask();
+    Mask mask{Mask::Source::Cut, "Kept in 3D", {0.95, 0.85, 0.6}};
     share(
         geometry, {&mask, 1},
-        [&, display = Geometry(layer.grid())](const PatientPoint& point) {
-            const auto voxel = display.nearestVoxel(point);
-            return voxel && kept.contains(*voxel) ? 1 : 0;
+        [&](const PatientPoint& point) {
+            const auto cell = display.nearestVoxel(point);
+            const auto isInside = [&](const Plane& plane) { return plane.distanceMm(point) >= 0; };
+            if (!cell || removed->contains(*cell) || !std::ranges::all_of(clip.halfSpaces, isInside) ||
+                (clip.wedge && std::ranges::none_of(*clip.wedge, isInside)))
+                return 0;
+            return isVisible(layer.volume->valueAt(geometry.nearestVoxel(point).value_or(Index3(0)))) ? 1 : 0;
         },
         job);
     return mask;
@@ -93,28 +117,40 @@ bool hasMasks(const Scene& scene, const Layer& layer) {
 
 std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job) {
     std::vector<Mask> masks;
-    if (layer.mask()) masks.push_back(keptOf(layer, job));
+    const bool isOnShow = layer.frame == layerOfDisplaySet(scene, layer.displaySet).frame;
+    if (isOnShow && layer.mask()) masks.push_back(keptOf(scene, layer, job));
     for (const Layer* fused : fusedOnto(scene, layer)) {
-        if (fused->labels.map) std::ranges::move(labelsOf(layer, *fused, job), std::back_inserter(masks));
+        if (isOnShow && fused->labels.map) std::ranges::move(labelsOf(layer, *fused, job), std::back_inserter(masks));
     }
     for (const Annotation& annotation : scene.annotations) {
         job.throwIfCancelled();
-        if (!isRegionOf(annotation, layer)) continue;
+        if (!isRegionOf(annotation, layer) || otherFrameOf(annotation, layer) != nullptr) continue;
+        const std::string name =
+            annotation.label.empty() ? fmt::format("{} {}", annotation.info().label, annotation.id) : annotation.label;
+        const std::string slab = figuresOf(scene, annotation)[0].slabText();
         masks.push_back(
-            {Mask::Source::Drawn,
-             annotation.label.empty() ? fmt::format("{} {}", annotation.info().label, annotation.id) : annotation.label,
-             {1, 0.85, 0.2}});
+            {Mask::Source::Drawn, joined({name, slab.empty() ? "" : "middle of " + slab}, ", "), {1, 0.85, 0.2}});
         addRuns(regionOf(annotation, *layer.volume, {}), masks.back());
     }
     std::erase_if(masks, [](const Mask& mask) { return mask.runs.empty(); });
     return masks;
 }
 
-std::vector<const Layer*> maskedLayersOf(const Scene& scene) {
-    std::vector<const Layer*> layers;
+std::vector<Layer> maskedLayersOf(const Scene& scene) {
+    std::vector<Layer> layers;
+    const auto add = [&](const Layer& layer) {
+        const auto isSame = [&](const Layer& other) {
+            return other.displaySet == layer.displaySet && other.frame == layer.frame;
+        };
+        if (std::ranges::none_of(layers, isSame)) layers.push_back(layer);
+    };
     for (const View& view : scene.views) {
         const Layer& layer = layerOfDisplaySet(scene, scene.layers[view.layer].displaySet);
-        if (hasMasks(scene, layer) && std::ranges::count(layers, &layer) == 0) layers.push_back(&layer);
+        if (hasMasks(scene, layer)) add(layer);
+        for (const Annotation& annotation : scene.annotations) {
+            if (isRegionOf(annotation, layer) && otherFrameOf(annotation, layer) != nullptr)
+                add(layerAsMeasured(annotation, layer));
+        }
     }
     return layers;
 }

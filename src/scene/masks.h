@@ -18,10 +18,11 @@ struct Mask {
     std::vector<Run> runs = {};  ///< In stored order.
 };
 
-/// What the cuts have left of a layer, the labels that are shown over it, and the regions drawn on it. None is empty.
-/// Labels on another grid are taken at the layer's voxel centres. Throws Cancelled.
+/// What the 3D view shows of a layer that was cut, the labels that are shown over it, and the regions drawn on it. None
+/// is empty. Labels on another grid are taken at the layer's voxel centres. Throws Cancelled.
 std::vector<Mask> masksOf(const Scene& scene, const Layer& layer, Job& job);
-/// One layer of each series on show for which that may give any. It is quick.
-std::vector<const Layer*> maskedLayersOf(const Scene& scene);
+/// One layer of each series on show for which that may give any, and one for each other frame with regions. It is
+/// quick.
+std::vector<Layer> maskedLayersOf(const Scene& scene);
 
 }  // namespace trivox

@@ -50,6 +50,7 @@ void applyPreset(Layer& layer, const Preset& preset) {
     layer.presetName = resolved.name;
     VolumeLook& look = layer.volumeLook;
     look.function = resolved.function;
+    look.markAsPreset();
     look.opacityUnitMm = resolved.opacityUnitMm;
     look.lighting = resolved.lighting;
     if (look.isCinematic()) look.stage = resolved.stage;

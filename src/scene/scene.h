@@ -13,8 +13,8 @@
 #include "scene/camera.h"
 #include "scene/clipping.h"
 #include "scene/slice_frame.h"
-#include "volume/region.h"
 #include "study/display_set.h"
+#include "volume/region.h"
 
 namespace trivox {
 
@@ -68,7 +68,7 @@ struct Fusion {
     ColourMap colourMap = ColourMap::Hot;
     double opacity = 0.6;
     bool isShownIn3d = true;
-    double seeThrough = 0.5;  ///< In 3D, how much of it shows through the tissue in front.
+    double seeThrough = 0;  ///< In 3D, how much of it shows through the tissue in front.
 
     bool operator==(const Fusion&) const = default;
 };
@@ -213,6 +213,8 @@ struct Display {
     bool showsClipHandles = true;
     bool showsAnnotations = true;
     bool showsReferenceLines = true;
+    bool showsOverlayPlanes = true;  ///< Those of the files.
+    bool showsShutters = true;
     bool isNeurological = false;  ///< The patient's right is on the screen's right.
     std::optional<Highlight> highlight;
 
@@ -245,6 +247,14 @@ struct Visits {
     bool operator==(const Visits& /*other*/) const { return true; }
 };
 
+/// The parts of a saved scene whose files were not found. They are neither shown nor measured, but saved again.
+struct Absent {
+    std::vector<Layer> layers;
+    std::vector<Annotation> annotations;
+
+    bool operator==(const Absent&) const = default;
+};
+
 /// Everything that decides what is on the screen. Copying it is cheap: voxels are shared.
 struct Scene {
     std::vector<Layer> layers;
@@ -264,6 +274,7 @@ struct Scene {
     int selectedAnnotation = 0;
     Sketch sketch;
     Visits visits;
+    Absent absent;
 
     bool isEmpty() const { return layers.empty(); }
     const Layer& layerOf(std::size_t view) const { return layers[views[view].layer]; }
@@ -288,13 +299,10 @@ struct Scene {
         return found == annotations.end() ? nullptr : &*found;
     }
     Annotation* annotation(int id) { return const_cast<Annotation*>(std::as_const(*this).annotation(id)); }
-    /// Gives it the next id and selects it, unless there are kMaxAnnotations.
-    void addAnnotation(Annotation added) {
-        if (annotations.size() == kMaxAnnotations) return;
-        selectedAnnotation = added.id = annotations.empty() ? 1 : annotations.back().id + 1;
-        if (curved.curve == added.id) curved.curve = 0;
-        annotations.push_back(std::move(added));
-    }
+    /// Gives it the next id and selects it. Throws FileError when there are kMaxAnnotations.
+    void addAnnotation(Annotation added);
+    /// Throws FileError when there are kMaxLayers.
+    void requireRoomForLayer() const;
     bool operator==(const Scene&) const = default;
 };
 

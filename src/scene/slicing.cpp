@@ -6,6 +6,7 @@
 #include "analysis/curve.h"
 #include "scene/comparison.h"
 #include "scene/layers.h"
+#include "scene/stacks.h"
 
 namespace trivox {
 namespace {
@@ -191,7 +192,8 @@ SliceFrame sliceFrameOf(const Scene& scene, std::size_t view, const Vec2& size) 
     }
     // Fitted as it was before any turning, during which the scale must hold still.
     const Grid extent = extentOf(scene, layer);
-    const SliceAxes home = shownAxesOf(scene, view, homeAxesOf(layer.volume->geometry(), slice.kind));
+    const SliceAxes home =
+        followsImages(scene, view) ? axes : shownAxesOf(scene, view, homeAxesOf(layer.volume->geometry(), slice.kind));
     return {plane.nearestTo(extent.centre() + slice.panMm), axes, fittingPixelMm(extent, home, size) / slice.zoom,
             size};
 }

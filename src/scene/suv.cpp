@@ -7,6 +7,7 @@ bool isEmission(const DisplaySet& displaySet) {
 }
 
 std::optional<double> suvFactorOf(const Layer& layer) {
+    if (layer.displaySet->unitsOf(layer.frame) != layer.displaySet->units) return std::nullopt;
     if (!layer.typedWeightKg || !layer.displaySet->suvInputs) return layer.displaySet->suvBwFactor;
     const auto outcome = layer.displaySet->suvInputs->factorFor(layer.typedWeightKg);
     return std::holds_alternative<double>(outcome) ? std::optional(std::get<double>(outcome)) : std::nullopt;

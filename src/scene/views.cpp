@@ -7,6 +7,7 @@
 #include "scene/layers.h"
 #include "scene/layout.h"
 #include "scene/slicing.h"
+#include "scene/stacks.h"
 #include "scene/visits.h"
 #include "scene/volume_views.h"
 
@@ -57,10 +58,11 @@ void settleViews(const Scene& before, Scene& scene) {
     settleCurvedViews(scene);
     settleVolumeViews(before, scene);
     settleComparison(before, scene);
+    settleStackViews(scene);
 }
 
 void showInView(Scene& scene, std::size_t view, const Layer& layer) {
-    if (scene.views[view].belongsToCurve() || scene.layers.size() == kMaxLayers) return;
+    if (scene.views[view].belongsToCurve()) return;
     // Two 3D views never share a layer, since each has its own look.
     const auto isFree = [&](const Layer& shown) {
         const auto index = static_cast<std::size_t>(&shown - scene.layers.data());
@@ -91,11 +93,13 @@ void showInView(Scene& scene, std::size_t view, const Layer& layer) {
 void showInMainViews(Scene& scene, const Layer& layer) {
     const Scene before = std::exchange(scene, sceneOf(layer));
     if (before.isEmpty()) return;
-    carryVisits(before, scene);
     scene.display = before.display;
     scene.links = before.links;
     if (before.layout <= Layout::Slices && scene.layout != Layout::Single) chooseLayout(scene, before.layout);
+    if (isOfAnotherPatient(before, layer.displaySet)) return;
+    carryVisits(before, scene);
     scene.annotations = before.annotations;
+    scene.absent = before.absent;
     const bool isKnown = std::ranges::count(before.layers, layer.displaySet, &Layer::displaySet) > 0;
     const Layer* known = isKnown ? &layerOfDisplaySet(before, layer.displaySet) : nullptr;
     if (isKnown) scene.layers[0] = *known;
@@ -108,12 +112,14 @@ void showInMainViews(Scene& scene, const Layer& layer) {
         canShareScene(*layer.displaySet, *before.layerOf(0).displaySet) && reference.alignment == Alignment{};
     for (Layer& other : scene.layers) {
         if (keepsSpace) break;
-        const bool movedAsOne = other.alignment == reference.alignment && canShareScene(*other.displaySet, *layer.displaySet);
+        const bool movedAsOne =
+            other.alignment == reference.alignment && canShareScene(*other.displaySet, *layer.displaySet);
         other.alignment = {other.fusion.onto && !movedAsOne ? other.alignment.kind : Alignment::Kind::Own,
                            motionBetween(other, reference)};
     }
+    for (Layer& other : scene.absent.layers) other.alignment.sceneFromPatient = motionBetween(other, reference);
     dropUnusedLayers(scene);
-    if (scene.layers.size() > kMaxLayers)
+    if (scene.layers.size() + scene.absent.layers.size() > kMaxLayers)
         throw FileError(layer.displaySet->source, "too many series hold measurements or cuts already",
                         "Save the scene, and open the study afresh.");
 }
@@ -124,7 +130,8 @@ void goToAnnotation(Scene& scene, int id) {
     const auto shows = [&](std::size_t view) { return showsAnnotationsOf(scene, view, annotation.displaySet); };
     std::vector<std::size_t> views = comparedViews(scene);
     views.insert(views.begin(), {static_cast<std::size_t>(anatomicalOf(annotation.axes.normal())), 0, 1, 2});
-    if (std::ranges::none_of(views, shows)) showInMainViews(scene, Layer(layerOfDisplaySet(scene, annotation.displaySet)));
+    if (std::ranges::none_of(views, shows))
+        showInMainViews(scene, Layer(layerOfDisplaySet(scene, annotation.displaySet)));
     const std::size_t view = *std::ranges::find_if(views, shows);
     scene.selectedAnnotation = id;
     if (annotation.kind == AnnotationKind::Curve) return showCurve(scene, id);

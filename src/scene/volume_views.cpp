@@ -24,7 +24,8 @@ Camera cameraFor(const Layer& to, const Layer& from, Camera camera) {
 
 /// Two PETs on different scales would feign a change between them.
 void carrySuvRange(const Layer& from, Layer& to) {
-    if (from.displaySet != to.displaySet && suvFactorOf(from) && suvFactorOf(to) && from.volumeLook.mode == to.volumeLook.mode)
+    if (from.displaySet != to.displaySet && suvFactorOf(from) && suvFactorOf(to) &&
+        from.volumeLook.mode == to.volumeLook.mode)
         to.volumeLook.projectionWindow =
             from.volumeLook.projectionWindow.remapped(shownScaleOf(from) / shownScaleOf(to), 0);
 }
@@ -77,7 +78,7 @@ bool sharesCrosshair(const Scene& scene, std::size_t view) {
 }
 
 void addVolumeView(Scene& scene, const Layer& layer) {
-    if (volumeViewCount(scene) == kMaxVolumeViews || scene.layers.size() == kMaxLayers) return;
+    if (volumeViewCount(scene) == kMaxVolumeViews) return;
     VolumeView view = scene.volumeView();
     view.camera = cameraFor(layer, scene.volumeLayer(), view.beforeFlight.value_or(view.camera));
     view.beforeFlight.reset();

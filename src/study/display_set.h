@@ -5,32 +5,42 @@
 #include <string>
 #include <vector>
 
-#include <variant>
 #include "core/error.h"
 #include "core/grey_curve.h"
 #include "core/job.h"
+#include "study/calibration.h"
+#include "study/frame_values.h"
+#include "study/identity.h"
+#include "study/suv_inputs.h"
 #include "volume/volume.h"
 
 namespace trivox {
 
-/// What could identify a patient. It stays out of logs, and out of exports unless asked for.
-struct Identity {
-    std::string patientName;  ///< As in DICOM, with its ^ and =.
-    std::string patientId;
-    std::string birthDate;  ///< YYYY-MM-DD, like all dates here.
-    std::string sex;
-    std::string institution;
-    std::string studyDate;
+/// One DICOM object, with or without pixels.
+struct Instance {
+    std::string uid;
+    std::string sopClassUid;
+    Path file;
+};
+
+/// One frame of one instance.
+struct ImageReference {
+    std::string instanceUid;
+    int frameInFile = 0;
+
+    auto operator<=>(const ImageReference&) const = default;
 };
 
 /// Where an acquired DICOM slice came from.
 struct SliceSource {
     Path file;
+    ImageReference image;
+    glm::ivec2 corner{0};    ///< Within a mosaic.
     double thicknessMm = 0;  ///< As the file states it; 0 where it does not.
 };
 
-/// The voxels of one time point, and what only reading them brought to light. Slices that could not be read are
-/// missing from its geometry.
+/// The voxels of one frame, and what only reading them brought to light. Slices that could not be read are missing
+/// from its geometry.
 struct LoadedFrame {
     VolumePtr volume;
     std::vector<std::string> warnings = {};
@@ -38,34 +48,62 @@ struct LoadedFrame {
 };
 
 struct FrameInfo {
+    FrameValues values;
     std::string label;  ///< What sets it apart, such as its echo time; may be empty.
     std::string units;
+    std::vector<StoredWindow> windows;
+    Rescale valueFromModality;  ///< What a Real World Value Mapping makes of the rescaled values.
 };
 
 /// What a label map's file says about one of its labels.
 struct Segment {
-    int value = 0;
+    std::int64_t value = 0;
     int frame = 0;  ///< Segments that overlap lie in different frames.
     std::string name;
     std::optional<Vec3> colour = {};
 };
 
-/// What a PET series' SUV is worked out from.
-struct SuvInputs {
-    /// From a mouse to the heaviest patient.
-    static constexpr double kLeastKg = 0.005, kMostKg = 700;
+enum class DisplaySetKind {
+    Volume,  ///< Its frames share one geometry.
+    Stack,   ///< Each frame is one image, in a plane of its own or in none.
+    Clip,    ///< The same over time.
+    Segmentation,
+    // These have no pixels.
+    PresentationState,
+    StructuredReport,
+    KeyObjects,
+    Document,
+    StructureSet,
+    TreatmentPlan,
+    Registration,
+    Waveform,
+    Other,
+};
+inline constexpr std::array<std::string_view, 13> kDisplaySetKindNames{
+    "volume",      "stack",    "clip",          "segmentation",   "presentation state", "structured report",
+    "key objects", "document", "structure set", "treatment plan", "registration",       "waveform",
+    "other"};
 
-    std::optional<double> weightKg, doseBq, halfLifeS, uptakeS;
-    std::string decayCorrection;
-    /// The factor for another weight, or the file's own; or else why there is none.
-    std::function<std::variant<double, std::string>(std::optional<double> weightKg)> factorFor;
+/// NIfTI's fourth axis as its header gives it, which need not be time.
+struct NiftiFrameStep {
+    double step = 1;
+    double offset = 0;
+    int unitCode = 0;
 };
 
 struct RawLayout;
+struct SourceRecord;
+struct DisplaySet;
+using DisplaySetPtr = std::shared_ptr<const DisplaySet>;
 
-/// A volume, or several on one geometry, as its headers describe it. All text is printable UTF-8.
+/// What one viewport can show, as its headers describe it. A DICOM series gives one or several, and the window calls
+/// each a series. All text is printable UTF-8.
 struct DisplaySet {
+    /// The series' UID, with #2 and so on for its further display sets; else the file's path. It does not depend on
+    /// the order of files.
     std::string uid;
+    DisplaySetKind kind = DisplaySetKind::Volume;
+    std::string seriesUid;
     std::string studyUid;
     std::string frameOfReferenceUid;
     int number = 0;
@@ -73,45 +111,69 @@ struct DisplaySet {
     bool isNamedAfterFile = false;  ///< People name files after patients, so the description then counts as identity.
     std::string studyDescription;
     std::string modality;               ///< A DICOM code such as CT, MR or PT; empty when the file does not say.
-    std::string units;                  ///< Empty when unknown.
+    std::string units;                  ///< Of the first frame; empty when unknown.
     std::optional<double> suvBwFactor;  ///< Body-weight SUV per unit.
     std::optional<SuvInputs> suvInputs;
     Identity identity;
+    std::string laterality;    ///< R, L, B for both or U for unpaired; may be empty.
+    std::string viewPosition;  ///< Such as PA or MLO; may be empty.
 
-    Path source;              ///< The file, or the first of them.
-    std::vector<Path> files;  ///< All of them.
-    Path archive;             ///< The zip that they are in, if any.
+    Path source;                      ///< The file, or the first of them.
+    std::vector<Path> files;          ///< All of them.
+    std::vector<Instance> instances;  ///< One per file, for DICOM only.
+    Path archive;                     ///< The zip that they are in, if any.
 
-    Geometry geometry;
+    Geometry geometry;           ///< Of a stack, its first image's.
     bool hasOrientation = true;  ///< False when the axes say nothing about the patient's sides.
     /// Without an orientation, the sides that a radiograph's rows and columns lead to; may be empty.
     std::array<std::string, 2> edgeLetters;
-    bool hasSpacing = true;            ///< False when a voxel's size is unknown and stands at 1.
-    std::string spacingCaveat;         ///< A few words, when distances are not plainly the patient's.
+    bool hasSpacing = true;  ///< False when a voxel's size is unknown and stands at 1.
+    Calibration calibration;
+    int niftiSpaceCode = 0;  ///< Which space its coordinates are in, where NIfTI said so.
+    std::optional<NiftiFrameStep> niftiFrameStep;
+    int exifOrientation = 1;           ///< How its pictures were turned upright.
     bool isNumberedBackwards = false;  ///< The scanner's image numbers fall as the slice index rises.
     int frameCount = 1;
     std::vector<FrameInfo> frames;  ///< One per frame, or none.
     double framesPerSecond = 8;
+    std::vector<DisplaySetPtr> slabs;  ///< Of a stack, its runs of parallel slices as volumes.
 
-    std::vector<StoredWindow> storedWindows;
+    std::vector<StoredWindow> storedWindows;  ///< Unless `frames` has them.
     bool isShownInverted = false;
     bool isColour = false;
     bool isScout = false;
     bool isLossy = false;
     bool isIncomplete = false;  ///< Its retrieval broke off.
     bool isSynthetic = false;
+    bool isInterpolated = false;                 ///< Made across missing or uneven slices.
     std::shared_ptr<const RawLayout> rawLayout;  ///< When the user said how to read it.
-    std::vector<Segment> segments;               ///< Of a label map that names them.
+    std::shared_ptr<const SourceRecord>
+        missingSource;              ///< When it only stands for a scene's source that was not found.
+    std::vector<Segment> segments;  ///< Of a label map that names them.
+    /// Of a segmentation without positions: the image that it lies on, and the files that gave it its geometry.
+    std::optional<ImageReference> segmentedImage;
+    std::vector<Path> placingFiles;
+    std::vector<std::string> unapplied;  ///< What its files hold that would change the picture.
     std::vector<std::string> warnings;
 
     /// Reads one frame. Throws FileError or Cancelled. May be called from any thread.
     std::function<LoadedFrame(int frame, Job& job)> load;
     /// Reads one slice alone, where the format allows it.
     std::function<VolumePtr(Job& job)> loadPreview;
+    /// Without reading anything; for DICOM only.
+    std::function<std::vector<SliceSource>(int frame)> sourcesOf;
 
     const std::string& unitsOf(int frame) const { return frames.empty() ? units : frames.at(frame).units; }
+    const std::vector<StoredWindow>& windowsOf(int frame) const {
+        return frames.empty() || !storedWindows.empty() ? storedWindows : frames.at(frame).windows;
+    }
+    std::string_view kindName() const { return kDisplaySetKindNames[static_cast<std::size_t>(kind)]; }
+    /// Whether each frame lies in a plane of its own in the patient.
+    bool isAngledStack() const { return kind == DisplaySetKind::Stack && hasOrientation && frameCount > 1; }
+    /// Such as "Left MLO"; may be empty.
+    std::string sideAndView() const;
+    /// Whether it is a segmentation of one particular image, and none of these slices is that.
+    bool belongsElsewhere(const std::vector<SliceSource>& slices) const;
 };
-
-using DisplaySetPtr = std::shared_ptr<const DisplaySet>;
 
 }  // namespace trivox

@@ -52,13 +52,15 @@ void pick(const Voxels& from, const Index3& strides, Voxels& into) {
 }  // namespace
 
 Volume::Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding,
-               std::vector<VolumePtr> colourChannels, Meaning meaning)
+               std::vector<VolumePtr> colourChannels, Meaning meaning, VolumeExtras extras)
     : voxels_(std::move(voxels)),
       geometry_(std::move(geometry)),
       rescale_(rescale),
       storedPadding_(storedPadding),
       colourChannels_(std::move(colourChannels)),
-      meaning_(meaning) {
+      meaning_(meaning),
+      extras_(std::move(extras)) {
+    if (std::ranges::all_of(extras_.graphics, &SliceGraphics::isEmpty)) extras_.graphics.clear();
     if (voxels_.size() != geometry_.size() || !(rescale.slope > 0)) throw std::logic_error("inconsistent volume");
 }
 

@@ -7,12 +7,20 @@
 #include "volume/cell_ranges.h"
 #include "volume/filter.h"
 #include "volume/geometry.h"
+#include "volume/graphics.h"
 #include "volume/histogram.h"
 
 namespace trivox {
 
 class Volume;
 using VolumePtr = std::shared_ptr<const Volume>;
+
+/// What few volumes have beside their voxels.
+struct VolumeExtras {
+    /// What rounding to float took from each stored number, where whole numbers are too large for it.
+    std::optional<Voxels> residuals;
+    std::vector<SliceGraphics> graphics;  ///< One per slice, or none.
+};
 
 /// One time point of a series: immutable voxels and where they lie. Safe to share between threads.
 class Volume : public std::enable_shared_from_this<Volume> {
@@ -24,7 +32,7 @@ public:
     /// `storedPadding` is the range of stored numbers that stand for "no data". The voxels of a colour volume are its
     /// brightness.
     Volume(Voxels voxels, Geometry geometry, const Rescale& rescale, const std::optional<Vec2>& storedPadding = {},
-           std::vector<VolumePtr> colourChannels = {}, Meaning meaning = Meaning::Values);
+           std::vector<VolumePtr> colourChannels = {}, Meaning meaning = Meaning::Values, VolumeExtras extras = {});
 
     const Voxels& voxels() const { return voxels_; }
     const Geometry& geometry() const { return geometry_; }
@@ -35,7 +43,12 @@ public:
     const std::vector<VolumePtr>& colourChannels() const { return colourChannels_; }
 
     /// The acquired value, in the series' units.
-    double valueAt(const Index3& voxel) const { return rescale_.valueOf(voxels_.at(voxel)); }
+    double valueAt(const Index3& voxel) const {
+        return rescale_.valueOf(voxels_.at(voxel) + (extras_.residuals ? extras_.residuals->at(voxel) : 0));
+    }
+    /// Whether `voxels()` are only the nearest floats to the stored numbers.
+    bool hasResiduals() const { return extras_.residuals.has_value(); }
+    const std::vector<SliceGraphics>& graphics() const { return extras_.graphics; }
 
     /// What renderers show in place of a voxel that is not finite.
     double storedFallback() const;
@@ -63,6 +76,7 @@ private:
     std::optional<Vec2> storedPadding_;
     std::vector<VolumePtr> colourChannels_;
     Meaning meaning_;
+    VolumeExtras extras_;
     Lazy<Histogram> histogram_;
     Lazy<CellRanges> cellRanges_;
     Lazy<std::uint64_t> checksum_;

@@ -182,17 +182,35 @@ VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<
                       const PatientPoint& point) { return sampler.at(point, normal).value_or(outside); };
     }
     job.beginStage("Reformatting", grid.size.z);
-    return sampledVolume(grid, valueAt, job);
+    if (scene.views[scene.activeView].belongsToCurve() || registeredTo(scene, layer) == nullptr)
+        return sampledVolume(grid, valueAt, job);
+    const Rigid ownFromScene = motionBetween(scene.layerOf(0), layer);
+    return sampledVolume(
+        grid.movedBy(ownFromScene.inverse()), [&](const PatientPoint& point) { return valueAt(ownFromScene(point)); },
+        job);
+}
+
+std::vector<std::string> stackWarningsOf(const Layer& layer) {
+    std::vector<std::string> warnings;
+    if (layer.displaySet->isColour) warnings.emplace_back("The stack holds the brightness of the colours.");
+    if (isAcrossGaps(layer))
+        warnings.emplace_back("The stack is interpolated across missing or uneven slices, and says so.");
+    return warnings;
 }
 
 std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
                                           const std::optional<double>& gapMm, Job& job) {
-    DisplaySet displaySet = *scene.activeLayer().displaySet;
-    const bool isColour = std::exchange(displaySet.isColour, false);
+    const Layer& layer = scene.activeLayer();
+    DisplaySet displaySet = *layer.displaySet;
+    displaySet.isColour = false;
+    displaySet.isInterpolated = isAcrossGaps(layer);
+    if (const Layer* fixed = registeredTo(scene, layer)) displaySet.niftiSpaceCode = fixed->displaySet->niftiSpaceCode;
     displaySet.hasOrientation = displaySet.hasOrientation && !scene.views[scene.activeView].belongsToCurve();
-    displaySet.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) { return LoadedFrame{volume}; };
+    displaySet.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) {
+        return LoadedFrame{volume};
+    };
     std::vector<std::string> warnings = writeVolumeFile(path, displaySet, {0}, job);
-    if (isColour) warnings.emplace_back(kColourStackWarning);
+    std::ranges::move(stackWarningsOf(layer), std::back_inserter(warnings));
     return warnings;
 }
 

@@ -23,7 +23,8 @@ Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, co
 /// which has no place in the patient. Errors name `path`.
 VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
                       const std::optional<double>& gapMm, Job& job);
-inline constexpr const char* kColourStackWarning = "The stack holds the brightness of the colours.";
+/// What a stack of this layer cannot hold, or had to make up.
+std::vector<std::string> stackWarningsOf(const Layer& layer);
 /// The same as NIfTI or NRRD. Returns what the user should know.
 std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
                                           const std::optional<double>& gapMm, Job& job);

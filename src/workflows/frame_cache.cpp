@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include <map>
+#include <set>
 
 #include "core/files.h"
 #include "core/system.h"
@@ -13,25 +14,30 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// An entry is its key, a Head, a Source per slice, the voxels as they lie in memory, and a checksum.
+/// An entry is its key, a Head, the voxels as they lie in memory, and a checksum.
 struct Head {
     std::uint64_t voxelType = 0;
-    std::uint64_t sourceCount = 0;
+
     Rescale rescale;
     Vec2 padding{1, 0};  ///< Reversed when there is none.
 };
 
-struct Source {
-    std::uint64_t fileIndex = 0;
-    double thicknessMm = 0;
-};
+std::vector<SliceSource> sourcesOf(const DisplaySet& displaySet, int frame) {
+    return displaySet.sourcesOf ? displaySet.sourcesOf(frame) : std::vector<SliceSource>{};
+}
 
 /// Changes with any source file, and with the program, since a reader may have been corrected.
 std::string keyOf(const DisplaySet& displaySet, int frame) {
     const Index3 size = displaySet.geometry.size();
-    std::string key =
-        fmt::format("trivox-cache 1 {} {} {} {} {} {}\n", TRIVOX_VERSION, displaySet.uid, frame, size.x, size.y, size.z);
-    for (const Path& file : displaySet.files) key += stampOf(file);
+    std::string key = fmt::format("trivox-cache 2 {} {} {} {} {} {}\n", TRIVOX_VERSION, displaySet.uid, frame, size.x,
+                                  size.y, size.z);
+    std::set<Path> files;
+    for (const SliceSource& source : sourcesOf(displaySet, frame)) files.insert(source.file);
+    if (files.empty()) files.insert(displaySet.files.begin(), displaySet.files.end());
+    for (const Path& file : files) key += stampOf(file);
+    // Which other files were scanned with them may decide what a frame holds.
+    for (const SliceSource& source : sourcesOf(displaySet, frame)) key += fmt::format(" {}", source.image.frameInFile);
+    key += fmt::format(" {}", displaySet.suvInputs ? displaySet.suvInputs->uptakeS.value_or(0) : 0);
     key += stampOfProgram();
     return key;
 }
@@ -52,29 +58,24 @@ auto bytesOf(T& value) {
     }
 }
 
-std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const DisplaySet& displaySet) try {
+std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, const DisplaySet& displaySet,
+                                     int frame) try {
     const InputFile file(path);
     std::uint64_t offset = key.size();
     const auto take = [&](std::span<std::byte> into) {
         return file.readAt((offset += into.size()) - into.size(), into) == into.size();
     };
     Head head;
-    const auto slices = static_cast<std::uint64_t>(displaySet.geometry.size().z);
-    if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2 ||
-        (head.sourceCount != 0 && head.sourceCount != slices))
-        return std::nullopt;
-    std::vector<Source> sources(head.sourceCount);
+    if (file.textAt(0, key.size()) != key || !take(bytesOf(head)) || head.voxelType > 2) return std::nullopt;
     Voxels voxels(static_cast<VoxelType>(head.voxelType), displaySet.geometry.size());
     const std::span memory(voxels.row<std::byte>(0, 0), voxels.byteCount());
     uLong checksum = 0;
-    if (!take(std::as_writable_bytes(std::span(sources))) || !take(memory) || !take(bytesOf(checksum)) ||
-        checksum != checksumOf({bytesOf(head), std::as_bytes(std::span(sources)), memory})) {
+    if (!take(memory) || !take(bytesOf(checksum)) || checksum != checksumOf({bytesOf(head), memory})) {
         return std::nullopt;
     }
     const auto padding = head.padding.x <= head.padding.y ? std::optional(head.padding) : std::nullopt;
     LoadedFrame loaded{std::make_shared<const Volume>(std::move(voxels), displaySet.geometry, head.rescale, padding)};
-    for (const Source& source : sources)
-        loaded.slices.push_back({displaySet.files.at(source.fileIndex), source.thicknessMm});
+    loaded.slices = sourcesOf(displaySet, frame);
     std::error_code ignored;
     fs::last_write_time(path, fs::file_time_type::clock::now(), ignored);
     return loaded;
@@ -82,24 +83,18 @@ std::optional<LoadedFrame> readEntry(const Path& path, const std::string& key, c
     return std::nullopt;
 }
 
-void writeEntry(const Path& path, const std::string& key, const DisplaySet& displaySet, const LoadedFrame& loaded) try {
+void writeEntry(const Path& path, const std::string& key, const LoadedFrame& loaded) try {
     const Volume& volume = *loaded.volume;
-    const Head head{static_cast<std::uint64_t>(volume.voxels().type()), loaded.slices.size(), volume.rescale(),
+    const Head head{static_cast<std::uint64_t>(volume.voxels().type()), volume.rescale(),
                     volume.storedPadding().value_or(Head{}.padding)};
-    std::map<Path, std::uint64_t> indices;
-    for (const Path& file : displaySet.files) indices.emplace(file, indices.size());
-    std::vector<Source> sources(loaded.slices.size());
-    std::ranges::transform(loaded.slices, sources.begin(), [&](const SliceSource& slice) {
-        return Source{indices[slice.file], slice.thicknessMm};
-    });
     const std::span memory(volume.voxels().row<std::byte>(0, 0), volume.voxels().byteCount());
-    const uLong checksum = checksumOf({bytesOf(head), std::as_bytes(std::span(sources)), memory});
+    const uLong checksum = checksumOf({bytesOf(head), memory});
 
     privateCacheFolder("frames");
     OutputFile file(path, Access::OwnerOnly);
     file.write(key);
-    for (const auto part : std::initializer_list<std::span<const std::byte>>{
-             bytesOf(head), std::as_bytes(std::span(sources)), memory, bytesOf(checksum)}) {
+    for (const auto part :
+         std::initializer_list<std::span<const std::byte>>{bytesOf(head), memory, bytesOf(checksum)}) {
         file.write({reinterpret_cast<const char*>(part.data()), part.size()});
     }
     file.commit();
@@ -140,12 +135,13 @@ void FrameCache::clear() {
 }
 
 LoadedFrame FrameCache::load(const DisplaySet& displaySet, int frame, Job& job) const {
-    if (limitBytes_ == 0 || displaySet.files.empty() || !displaySet.archive.empty() || displaySet.isColour || displaySet.rawLayout)
+    if (limitBytes_ == 0 || displaySet.files.empty() || !displaySet.archive.empty() || displaySet.isColour ||
+        displaySet.rawLayout)
         return displaySet.load(frame, job);
     const std::string key = keyOf(displaySet, frame);
     const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
     job.beginStage("Looking in the cache", 0);
-    if (auto cached = readEntry(path, key, displaySet)) return *cached;
+    if (auto cached = readEntry(path, key, displaySet, frame)) return *cached;
 
     const auto started = std::chrono::steady_clock::now();
     LoadedFrame loaded = displaySet.load(frame, job);
@@ -155,10 +151,12 @@ LoadedFrame FrameCache::load(const DisplaySet& displaySet, int frame, Job& job) 
     // A frame with gaps is read afresh, so that its warnings are seen each time.
     const bool isWhole = loaded.warnings.empty() && loaded.volume->geometry().grid() == displaySet.geometry.grid() &&
                          loaded.volume->geometry().size() == displaySet.geometry.size();
-    if (isWhole && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) &&
+    const bool isPlain =
+        !loaded.volume->hasResiduals() && loaded.volume->graphics().empty() && displaySet.segments.empty();
+    if (isWhole && isPlain && spent >= slowLoad_ && spent >= std::chrono::milliseconds(bytes / kBytesPerMs) &&
         bytes < limitBytes_ && key == keyOf(displaySet, frame)) {
         job.beginStage("Saving to the cache", 0);
-        writeEntry(path, key, displaySet, loaded);
+        writeEntry(path, key, loaded);
         trimTo(limitBytes_);
     }
     return loaded;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "core/text.h"
 #include "io/presets/colour_spaces.h"
 #include "scene/comparison.h"
 #include "scene/defaults.h"
@@ -14,7 +15,8 @@ namespace trivox {
 namespace {
 
 bool isVolume(const DisplaySet& displaySet) {
-    return !displaySet.isScout && !displaySet.isColour && displaySet.segments.empty() && displaySet.geometry.size().z > 1;
+    return !displaySet.isScout && !displaySet.isColour && displaySet.segments.empty() &&
+           displaySet.geometry.size().z > 1;
 }
 
 /// The best volume of those that `fits`: one with an SUV, then the largest. Null when there is none.
@@ -24,7 +26,8 @@ DisplaySetPtr bestOf(const Catalogue& catalogue, const std::function<bool(const 
     };
     DisplaySetPtr best;
     for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
-        if (isVolume(*displaySet) && fits(*displaySet) && (!best || rankOf(displaySet) > rankOf(best))) best = displaySet;
+        if (isVolume(*displaySet) && fits(*displaySet) && (!best || rankOf(displaySet) > rankOf(best)))
+            best = displaySet;
     }
     return best;
 }
@@ -52,41 +55,39 @@ DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue) {
     const Identity& patient = first->identity;
     std::string latest = patient.studyDate;
     const auto isOfPatient = [&](const DisplaySet& displaySet) {
-        return !patient.patientId.empty() && displaySet.identity.patientId == patient.patientId;
+        return matchPatients(displaySet.identity, patient) == PatientMatch::Same;
     };
     for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
-        if (isVolume(*displaySet) && isOfPatient(*displaySet)) latest = std::max(latest, displaySet->identity.studyDate);
+        if (isVolume(*displaySet) && isOfPatient(*displaySet))
+            latest = std::max(latest, displaySet->identity.studyDate);
     }
     if (latest != patient.studyDate)
-        first = bestOf(
-            catalogue, [&](const DisplaySet& displaySet) { return isOfPatient(displaySet) && displaySet.identity.studyDate == latest; });
-    const DisplaySetPtr pet =
-        bestOf(catalogue, [&](const DisplaySet& displaySet) { return displaySet.modality == "PT" && canShareScene(displaySet, *first); });
+        first = bestOf(catalogue, [&](const DisplaySet& displaySet) {
+            return isOfPatient(displaySet) && displaySet.identity.studyDate == latest;
+        });
+    const DisplaySetPtr pet = bestOf(catalogue, [&](const DisplaySet& displaySet) {
+        return displaySet.modality == "PT" && canShareScene(displaySet, *first);
+    });
     return pet ? pet : first;
 }
 
 DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet) {
     const Identity& own = displaySet.identity;
     const auto isEarlier = [&](const DisplaySet& other) {
-        return !own.patientId.empty() && other.identity.patientId == own.patientId &&
-               !areOfDifferentPatients(displaySet, other) && other.modality == displaySet.modality &&
+        return matchPatients(own, other.identity) == PatientMatch::Same && other.modality == displaySet.modality &&
                !other.identity.studyDate.empty() && other.identity.studyDate < own.studyDate;
     };
     std::string latest;
     for (const DisplaySetPtr& other : catalogue.displaySets) {
         if (isVolume(*other) && isEarlier(*other)) latest = std::max(latest, other->identity.studyDate);
     }
-    return bestOf(catalogue, [&](const DisplaySet& other) { return isEarlier(other) && other.identity.studyDate == latest; });
+    return bestOf(catalogue,
+                  [&](const DisplaySet& other) { return isEarlier(other) && other.identity.studyDate == latest; });
 }
 
-DisplaySetPtr labelSetOf(const Catalogue& catalogue) {
-    const auto named =
-        std::ranges::find_if(catalogue.displaySets, [](const DisplaySetPtr& displaySet) { return !displaySet->segments.empty(); });
-    return named != catalogue.displaySets.end() ? *named : largestDisplaySet(catalogue);
-}
-
-Layer loadLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, std::vector<std::string>& warnings, Job& job) {
-    const LoadedFrame loaded = cache.load(*displaySet, 0, job);
+Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings,
+                Job& job) {
+    const LoadedFrame loaded = store.load(displaySet, 0, job);
     job.beginStage("Preparing", 0);
     warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
     Layer layer = layerOf(displaySet, 0, loaded);
@@ -98,14 +99,14 @@ Layer loadLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, std::v
     return layer;
 }
 
-Layer loadLabelLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, Job& job) {
+Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job) {
     if (displaySet->isColour)
         throw FileError(displaySet->source, "it is in colour, so it is no label map", "Export the labels as numbers.");
-    const LoadedFrame loaded = cache.load(*displaySet, 0, job);
+    const LoadedFrame loaded = store.load(displaySet, 0, job);
     std::vector<VolumePtr> frames{loaded.volume};
     for (const Segment& segment : displaySet->segments) {
         while (std::ssize(frames) <= std::min(segment.frame, displaySet->frameCount - 1))
-            frames.push_back(cache.load(*displaySet, static_cast<int>(frames.size()), job).volume);
+            frames.push_back(store.load(displaySet, static_cast<int>(frames.size()), job).volume);
     }
     Layer layer = layerOf(displaySet, 0, loaded);
     layer.labels.map = std::make_shared<const LabelMap>(LabelMap::of(displaySet->source, frames, job));
@@ -121,9 +122,10 @@ Layer loadLabelLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, J
     return layer;
 }
 
-Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet, const FrameCache& cache, Job& job) {
+Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
+                    const VolumeStore& store, Job& job) {
     Hanging hanging;
-    hanging.base = loadLayer(displaySet, cache, hanging.warnings, job);
+    hanging.base = loadLayer(displaySet, store, hanging.warnings, job);
     // What only goes with the series must not keep it from opening.
     const auto attempt = [&](const auto& load) {
         try {
@@ -132,15 +134,22 @@ Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet,
             hanging.warnings.emplace_back(error.what());
         }
     };
-    if (const DisplaySetPtr partner = wantsPet || isEmission(*displaySet) ? partnerOf(catalogue, *displaySet) : nullptr) {
-        attempt([&] { return loadLayer(partner, cache, hanging.warnings, job); });
+    if (const DisplaySetPtr partner =
+            wantsPet || isEmission(*displaySet) ? partnerOf(catalogue, *displaySet) : nullptr) {
+        attempt([&] { return loadLayer(partner, store, hanging.warnings, job); });
         if (isEmission(*displaySet) && !hanging.fused.empty()) std::swap(hanging.base, hanging.fused[0]);
     }
     constexpr std::size_t kMostUnasked = 4;
     for (const DisplaySetPtr& other : catalogue.displaySets) {
-        if (!other->segments.empty() && other != displaySet && canShareScene(*other, *displaySet) &&
-            hanging.fused.size() < kMostUnasked)
-            attempt([&] { return loadLabelLayer(other, cache, job); });
+        const bool liesOnIt =
+            other->segmentedImage ? !other->belongsElsewhere(*hanging.base.slices) : canShareScene(*other, *displaySet);
+        if (other->segments.empty() || other == displaySet || !liesOnIt) continue;
+        if (hanging.fused.size() < kMostUnasked) {
+            attempt([&] { return loadLabelLayer(other, store, job); });
+        } else {
+            hanging.warnings.push_back(printable(other->source.string()) +
+                                       " is a further segmentation of this series. It is not shown until you add it.");
+        }
     }
     return hanging;
 }
@@ -174,6 +183,9 @@ void hangBeside(Scene& scene, const Hanging& hanging) {
 void addLabels(Scene& scene, std::size_t view, const Layer& labels) {
     const Layer& base = scene.layerOf(view);
     const DisplaySet& own = *labels.displaySet;
+    if (own.segmentedImage && (!base.slices || own.belongsElsewhere(*base.slices)))
+        throw FileError(own.source, "the segmentation was drawn on another image",
+                        "Open the image that it belongs to.");
     if (!own.frameOfReferenceUid.empty() && !base.displaySet->frameOfReferenceUid.empty() &&
         own.frameOfReferenceUid != base.displaySet->frameOfReferenceUid)
         throw FileError(own.source, "the labels were drawn in another frame of reference",

@@ -2,7 +2,7 @@
 
 #include "io/scan.h"
 #include "scene/scene.h"
-#include "workflows/frame_cache.h"
+#include "workflows/volume_store.h"
 
 namespace trivox {
 
@@ -18,17 +18,17 @@ DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue);
 
 /// Of the patient's latest earlier study, the largest series of that modality. Null when there is none.
 DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet);
-/// The first that names its labels, or else the largest.
-DisplaySetPtr labelSetOf(const Catalogue& catalogue);
 
 // These throw FileError and Cancelled.
 
 /// With the series' first frame.
-Layer loadLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, std::vector<std::string>& warnings, Job& job);
+Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings,
+                Job& job);
 /// With the names and colours that the file gives its labels.
-Layer loadLabelLayer(const DisplaySetPtr& displaySet, const FrameCache& cache, Job& job);
+Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job);
 /// A PET comes over the CT or MR of its frame of reference. With `wantsPet`, a CT or MR brings its PET along too.
-Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet, const FrameCache& cache, Job& job);
+Hanging loadHanging(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
+                    const VolumeStore& store, Job& job);
 
 /// In the main views. A PET also gets the 3D view, as an inverted MIP. The scene may be empty.
 void hang(Scene& scene, const Hanging& hanging);

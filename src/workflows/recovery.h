@@ -19,6 +19,10 @@ public:
     /// The newest first.
     static std::vector<Path> orphans();
     static void removeOrphan(const Path& orphan);
+    /// Whose study a copy is of, and what work it holds, in sentences. It reads one file of the study.
+    static std::string describe(const Path& copy, bool showsIdentity);
+    /// One file of each series that any copy needs.
+    static std::vector<Path> neededFiles();
 
 private:
     std::mutex mutex_;

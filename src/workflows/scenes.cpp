@@ -5,10 +5,13 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/phantom.h"
+#include "io/scenes/absent.h"
 #include "io/scenes/png_scene.h"
 #include "io/source_guard.h"
+#include "scene/document.h"
 #include "workflows/hanging.h"
 #include "workflows/open.h"
+#include "workflows/scene_upgrade.h"
 
 namespace trivox {
 namespace {
@@ -18,17 +21,19 @@ struct Found {
     int frame = 0;
     LoadedFrame loaded;
     bool isUnchanged = false;
+    std::optional<Layer> standIn = {};
 };
 
 class SourceFinder {
 public:
-    SourceFinder(const Path& scene, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
-                 const FrameCache& cache, Job& job)
+    SourceFinder(const Path& scene, int version, const std::vector<Path>& places,
+                 const std::vector<DisplaySetPtr>& known, const VolumeStore& store, Job& job)
         : scene_(scene),
+          version_(version),
           folder_(std::filesystem::absolute(scene).parent_path()),
           places_(places),
           known_(known),
-          cache_(cache),
+          store_(store),
           job_(job) {}
 
     Found find(const SourceRecord& record) {
@@ -45,7 +50,8 @@ public:
         }
         if (tryAll(record, known_, false)) return best_;
         std::vector<Path> places = places_;
-        if (!best_.displaySet && !record.isAnonymous()) places.insert(places.end(), folders.begin(), folders.begin() + 2);
+        if (!best_.displaySet && !record.isAnonymous())
+            places.insert(places.end(), folders.begin(), folders.begin() + 2);
         places.push_back(folder_);
         for (const Path& place : places) {
             if (best_.displaySet && place == folder_) break;
@@ -89,15 +95,40 @@ private:
             const bool isNamed = !record.uid.empty() ? displaySet->uid == record.uid
                                                      : areListed && (candidates.size() == 1 ||
                                                                      displaySet->source.filename() == record.firstFile);
-            if (!isNamed && (displaySet->modality != record.modality || !record.hasGridOf(*displaySet))) continue;
-            if (displaySet == best_.displaySet) continue;
-            Found found{displaySet, std::min(record.frame, displaySet->frameCount - 1), {}};
-            found.loaded = cache_.load(*displaySet, found.frame, job_);
-            found.isUnchanged = record.matches(*found.loaded.volume);
-            if (found.isUnchanged || (isNamed && !best_.displaySet)) best_ = found;
+            // A slab of an angled stack may have been a volume by itself.
+            if (version_ == 1 && tryAll(record, slabsOf(*displaySet), false)) return true;
+            const bool mayFit = record.hasGridOf(*displaySet) || displaySet->isAngledStack() ||
+                                (version_ == 1 && areListed && hasMoved(record, *displaySet));
+            if ((!isNamed && (displaySet->modality != record.modality || !mayFit)) || displaySet == best_.displaySet)
+                continue;
+            const Found found = frameFor(record, displaySet);
+            const bool wasIt = isNamed || (areListed && candidates.size() == 1);
+            if (found.isUnchanged || (wasIt && !best_.displaySet)) best_ = found;
             if (found.isUnchanged) return true;
         }
         return false;
+    }
+
+    static std::vector<DisplaySetPtr> slabsOf(const DisplaySet& stack) {
+        std::vector<DisplaySetPtr> slabs;
+        slabs.reserve(stack.slabs.size());
+        for (const DisplaySetPtr& slab : stack.slabs) slabs.push_back(completed(*slab));
+        return slabs;
+    }
+
+    Found frameFor(const SourceRecord& record, const DisplaySetPtr& displaySet) const {
+        const auto tried = [&](int frame) {
+            Found found{displaySet, frame, store_.load(displaySet, frame, job_)};
+            found.isUnchanged = record.matches(*found.loaded.volume);
+            return found;
+        };
+        Found found = tried(std::min(record.frame, displaySet->frameCount - 1));
+        // Version 1 went by instance numbers where attributes now give the order.
+        const bool mayBeElsewhere = version_ == 1 && displaySet->sourcesOf && record.hasGridOf(*displaySet);
+        for (int frame = 0; frame < displaySet->frameCount && mayBeElsewhere && !found.isUnchanged; ++frame) {
+            if (Found other = tried(frame); other.isUnchanged) return other;
+        }
+        return found;
     }
 
     [[noreturn]] void fail(const SourceRecord& record) const {
@@ -113,10 +144,11 @@ private:
     }
 
     Path scene_;
+    int version_;
     Path folder_;
     const std::vector<Path>& places_;
     const std::vector<DisplaySetPtr>& known_;
-    const FrameCache& cache_;
+    const VolumeStore& store_;
     Job& job_;
     std::map<std::vector<Path>, std::vector<DisplaySetPtr>> scans_;
     Found best_;
@@ -145,33 +177,68 @@ StoredScene readStoredScene(const Path& path) {
 }
 
 OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
-                      const FrameCache& cache, Job& job) {
+                      const VolumeStore& store, Job& job) {
     job.beginStage("Reading the scene", 0);
     const StoredScene stored = readStoredScene(path);
     OpenedScene opened{{}, stored.picture(), {}, {}};
-    SourceFinder finder(path, places, known, cache, job);
+    SourceFinder finder(path, stored.version(), places, known, store, job);
     std::vector<Found> sources;
     for (const SourceRecord& record : stored.sources()) {
-        Found& found = sources.emplace_back(finder.find(record));
+        Found& found = sources.emplace_back();
+        try {
+            found = finder.find(record);
+        } catch (const FileError& error) {
+            if (sources.size() == 1) throw;
+            found.standIn = standInFor(record, path);
+            opened.warnings.push_back(
+                fmt::format("{}: {}. The rest of the scene is open, and saving keeps what is missing.",
+                            printable(error.path().string()), error.cause()));
+            continue;
+        }
         // Two sources may be copies of one file, and must stay two series.
         if (std::ranges::count(opened.displaySets, found.displaySet) > 0)
             found.displaySet = std::make_shared<const DisplaySet>(*found.displaySet);
         opened.displaySets.push_back(found.displaySet);
         opened.warnings.insert(opened.warnings.end(), found.loaded.warnings.begin(), found.loaded.warnings.end());
         if (found.displaySet->isIncomplete) opened.warnings.push_back(found.displaySet->warnings.at(0));
-        if (!found.isUnchanged)
-            opened.warnings.push_back(
-                fmt::format("{} has changed since the scene was saved. Its figures are worked out anew; check that "
-                            "marks and cuts still fit.",
-                            printable(found.displaySet->source.string())));
     }
     opened.scene = stored.restore(
         [&](std::size_t index, bool isLabelMap) {
             const Found& found = sources[index];
-            return isLabelMap ? loadLabelLayer(found.displaySet, cache, job)
+            if (found.standIn) return *found.standIn;
+            return isLabelMap ? loadLabelLayer(found.displaySet, store, job)
                               : layerOf(found.displaySet, found.frame, found.loaded);
         },
+        [&](std::size_t index, int frame) {
+            const DisplaySetPtr& displaySet = sources[index].displaySet;
+            if (frame >= displaySet->frameCount)
+                throw FileError(displaySet->source,
+                                fmt::format("it no longer has the frame {} that was measured", frame + 1),
+                                "Restore the series as it was.");
+            const LoadedFrame loaded =
+                frame == sources[index].frame ? sources[index].loaded : store.load(displaySet, frame, job);
+            return HeldFrame{displaySet, frame, loaded.volume,
+                             std::make_shared<const std::vector<SliceSource>>(loaded.slices)};
+        },
         job);
+    if (const std::size_t count = opened.scene.absent.annotations.size(); count > 0)
+        opened.warnings.push_back("Not shown or listed, for lack of their series: " + counted(count, "measurement") +
+                                  ".");
+    for (std::size_t index = 0; index < sources.size(); ++index) {
+        const Found& found = sources[index];
+        if (found.isUnchanged || std::ranges::count(opened.scene.layers, found.displaySet, &Layer::displaySet) == 0)
+            continue;
+        bool isUpgraded = false;
+        if (stored.version() == 1)
+            perform([&](Scene& s) { isUpgraded = upgradeFromVersion1(stored.sources()[index], found.displaySet, s); },
+                    opened.scene);
+        opened.warnings.push_back(
+            printable(found.displaySet->source.string()) +
+            (isUpgraded ? " is now read with another scale, orientation or value mapping. Marks stay on their "
+                          "pixels, and their figures are worked out anew."
+                        : " has changed since the scene was saved. Its figures are worked out anew; check that "
+                          "marks and cuts still fit."));
+    }
     return opened;
 }
 

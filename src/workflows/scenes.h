@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/scenes/scene_file.h"
-#include "workflows/frame_cache.h"
+#include "workflows/volume_store.h"
 
 namespace trivox {
 
@@ -31,8 +31,8 @@ struct OpenedScene {
 };
 
 /// Looks for each series where it was, as seen from the scene and outright; then among `known` and in `places`; then
-/// in the scene's own folder. Throws FileError and Cancelled.
+/// in the scene's own folder. Any but the first may stay missing, with a warning. Throws FileError and Cancelled.
 OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
-                      const FrameCache& cache, Job& job);
+                      const VolumeStore& store, Job& job);
 
 }  // namespace trivox

@@ -1,9 +1,11 @@
 #include "workflows/screenshot.h"
 
 #include <set>
+#include "interaction/study_text.h"
 #include "interaction/view_overlay.h"
 #include "io/scenes/scene_file.h"
 #include "render/painter.h"
+#include "scene/layers.h"
 #include "scene/layout.h"
 
 namespace trivox {
@@ -12,6 +14,7 @@ namespace {
 Scene asPictured(Scene scene, const ScreenshotOptions& options) {
     scene.display.showsIdentity = options.showsIdentity;
     scene.display.showsClipHandles = false;
+    scene.display.showsOverlayPlanes = scene.display.showsOverlayPlanes && options.hasOverlays;
     scene.display.highlight.reset();
     scene.sketch = {};
     scene.selectedAnnotation = 0;
@@ -28,7 +31,25 @@ std::vector<Tile> tilesFor(const Scene& scene, const ScreenshotOptions& options)
     return tiles;
 }
 
+void markAsMixed(Image& image) {
+    const double scale = std::max(image.size.width / 500.0, std::min(image.size.width / 160.0, 1.0));
+    burnIn(image,
+           {Label{.text = "DIFFERENT PATIENTS",
+                  .position = {image.size.width / scale - 5, 4},
+                  .anchor = {1, 0},
+                  .colour = {1, 0.35, 0.3},
+                  .isBold = true,
+                  .hasPlate = true}},
+           scale);
+}
+
 }  // namespace
+
+std::vector<std::size_t> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options) {
+    std::vector<std::size_t> views;
+    for (const Tile& tile : tilesOf(asPictured(scene, options), options.size, 0)) views.push_back(tile.view);
+    return views;
+}
 
 void paste(const Image& part, const glm::ivec2& corner, Image& whole) {
     for (int y = 0; y < part.size.height; ++y)
@@ -38,12 +59,16 @@ void paste(const Image& part, const glm::ivec2& corner, Image& whole) {
 
 Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render) {
     const Scene pictured = asPictured(scene, options);
+    const bool isMixed = mixesPatients(layersInViews(pictured, picturedViewsOf(scene, options)));
     Image picture;
     for (const Tile& tile : tilesFor(pictured, options)) {
         Frame frame = render(requestFor(pictured, tile.view, tile.size));
         if (options.hasOverlays)
-            burnIn(frame.image, viewOverlay(pictured, tile.view, tile.size.vec() / options.overlayScale, &frame),
+            burnIn(frame.image,
+                   viewOverlay(pictured, tile.view, tile.size.vec() / options.overlayScale, &frame, {},
+                               options.overlayScale),
                    options.overlayScale);
+        if (isMixed && !options.hasOverlays) markAsMixed(frame.image);
         if (tile.size == options.size) return std::move(frame.image);
         picture.size = options.size;
         picture.pixels.resize(options.size.area(), kGapPixel);

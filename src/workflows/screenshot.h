@@ -12,7 +12,8 @@ using RenderFunction = std::function<Frame(const Request&)>;
 /// Between the pictures of a layout or a sheet.
 inline constexpr std::uint32_t kGapPixel = 0x303338;
 
-/// Renders the scene anew at the size asked for.
+std::vector<std::size_t> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options);
+/// Renders the scene anew at the size asked for. Even a bare picture of two patients says so.
 Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render);
 /// `part` must fit.
 void paste(const Image& part, const glm::ivec2& corner, Image& whole);

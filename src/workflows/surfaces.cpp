@@ -10,8 +10,8 @@
 
 namespace trivox {
 
-NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
-                       Job& job) {
+NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed,
+                       const SurfaceRecipe& recipe, Job& job) {
     const std::string name(trimmed(fmt::format("Surface at {} {}", formatNumber(recipe.level), displaySet.units)));
     NewSurface made{{name + (removed != nullptr ? ", cut" : ""), nullptr}, {}};
     const VolumePtr cut = removed != nullptr

@@ -11,8 +11,8 @@ struct NewSurface {
 };
 
 /// Both throw FileError and Cancelled. `removed`, which may be null, is left out.
-NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed, const SurfaceRecipe& recipe,
-                       Job& job);
+NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed,
+                       const SurfaceRecipe& recipe, Job& job);
 /// `grid` is that of the volume that it is to be shown in.
 NewSurface importSurface(const Path& path, const Grid& grid, Job& job);
 

@@ -65,27 +65,7 @@ void takeViews(const Scene& model, Scene& scene) {
 SceneTemplate::SceneTemplate(const Path& path, Job& job) : path_(path) {
     const StoredScene stored = readStoredScene(path);
     picture_ = stored.picture();
-    std::map<std::size_t, Layer> blanks;
-    model_ = stored.restore(
-        [&](std::size_t index, bool isLabelMap) {
-            const SourceRecord& record = stored.sources()[index];
-            Layer& layer = blanks[index];
-            if (!layer.displaySet) {
-                DisplaySet displaySet;
-                displaySet.modality = record.modality;
-
-                if (!record.grid.isUsable() || voxelCount(record.grid.size) > kMaxVoxels)
-                    throw FileError(path, "one of its grids is impossible", kCorrectIt);
-                displaySet.geometry = Geometry(record.grid);
-                // Untouched, the voxels cost no memory.
-                layer.volume = std::make_shared<const Volume>(Voxels(VoxelType::UInt8, record.grid.size),
-                                                              displaySet.geometry, Rescale{});
-                layer.displaySet = std::make_shared<const DisplaySet>(std::move(displaySet));
-            }
-            if (isLabelMap) layer.labels.map = std::make_shared<const LabelMap>();
-            return layer;
-        },
-        job);
+    model_ = stored.restoreWithoutData(job);
 }
 
 std::vector<std::string> SceneTemplate::applyTo(Scene& scene) const {

@@ -69,7 +69,7 @@ TEST_CASE("The mesh of noise is watertight too, at the volume's edge and with vo
     CHECK(isWatertight(decimated));
     CHECK(decimated.triangles.size() < mesh.triangles.size() * 3 / 4);
     const TemporaryFolder folder;
-    writeMeshFile(folder / "noise.stl", mesh, job);
+    writeMeshFile(folder / "noise.stl", mesh, {}, job);
     CHECK(isWatertight(readStlFile(folder / "noise.stl", job).mesh));
 }
 
@@ -87,7 +87,7 @@ TEST_CASE("STL and OBJ files hold the same surface") {
     const Mesh mesh = ballMesh(shearedGrid(true));
     const TemporaryFolder folder;
     Job job;
-    for (const char* name : {"ball.stl", "ball.obj"}) writeMeshFile(folder / name, mesh, job);
+    for (const char* name : {"ball.stl", "ball.obj"}) writeMeshFile(folder / name, mesh, {}, job);
     const ImportedMesh stl = readStlFile(folder / "ball.stl", job);
     CHECK(stl.statesSpace);
     CHECK(stl.mesh.volumeMm3() == Approx(mesh.volumeMm3()));

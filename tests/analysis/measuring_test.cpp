@@ -205,7 +205,7 @@ TEST_CASE("The chest CT loses its table, and nothing of its patient") {
           0.995 * static_cast<double>(kept.count()));
 }
 
-TEST_CASE("Registration recovers 10° and 15 mm on real scans, on another grid and in another contrast") {
+TEST_CASE("Registration recovers 10° and 15 mm on real scans, on another grid and in another contrast", "[slow]") {
     const auto [name, isInverted] =
         GENERATE(table<const char*, bool>({{"ct-abdomen-3mm", false}, {"mr-t1-head", true}}));
     const auto path = realData(name);

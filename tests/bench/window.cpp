@@ -38,10 +38,10 @@ struct Paint {
     views::PaintedFrame frame;
 };
 
-class Bench {
+class WindowBench {
 public:
     /// On the window's thread.
-    explicit Bench(views::MainFrame& frame) : ui_(frame, Backend::Auto) {
+    explicit WindowBench(views::MainFrame& frame) : ui_(frame, Backend::Auto) {
         frame.workstation().onPainted = [this](const views::PaintedFrame& painted) {
             paints_.push_back({nowMs(), painted});
         };
@@ -196,10 +196,10 @@ int main(int argc, char** argv) try {
     using namespace trivox;
     if (argc != 3) return 2;
     const double startedMs = std::stod(argv[2]) / 1e6;
-    std::optional<test::Bench> bench;
+    std::optional<test::WindowBench> bench;
     std::jthread thread;
     return views::runApplication({{argv[1]}, std::nullopt, [&](views::MainFrame& frame) {
-                                      thread = std::jthread(&test::Bench::run, &bench.emplace(frame), startedMs);
+                                      thread = std::jthread(&test::WindowBench::run, &bench.emplace(frame), startedMs);
                                   }});
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);

@@ -130,7 +130,7 @@ TEST_CASE_METHOD(Study, "A turntable turns the eye right-handed about up") {
     CHECK(differenceOf(readPng(folder / "f3.png"), readPng(folder / "left.png"), 0).largest > 100);
 }
 
-TEST_CASE_METHOD(Study, "Every option of render changes the picture") {
+TEST_CASE_METHOD(Study, "Every option of render changes the picture", "[slow]") {
     REQUIRE(runCli({"mesh", body, "--level=-500", "-o", folder / "skin.stl"}).status == 0);
     const auto pictureWith = [&](std::vector<std::string> arguments) {
         arguments.insert(arguments.begin(), {"render", body, "--size=64x48", "-o", out});
@@ -272,7 +272,7 @@ TEST_CASE("Every command has help with an example, and is in the manual") {
     for (const std::string& command : commands) {
         CAPTURE(command);
         CHECK((manual.find("trivox-cli " + command) != std::string::npos ||
-               manual.find("`" + command) != std::string::npos));
+               manual.find("## " + command) != std::string::npos || manual.find("`" + command) != std::string::npos));
     }
 }
 

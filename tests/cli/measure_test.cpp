@@ -18,7 +18,7 @@ Json measured(std::vector<std::string> arguments) {
     return Json::parse(outcome.out);
 }
 
-TEST_CASE("measure agrees with NumPy on a real CT and its labels") {
+TEST_CASE("measure agrees with NumPy on a real CT and its labels", "[slow]") {
     const auto folder = realData("nifti-ct-and-labels");
     if (!folder) return;
     const std::string ct = *folder / "example_ct_sm.nii.gz";

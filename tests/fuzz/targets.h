@@ -50,7 +50,11 @@ inline void readAsScene(std::string_view bytes, Job& job) {
             layer.labels = {std::make_shared<const LabelMap>(LabelMap::of("fuzz", {layer.volume}, job)), {{}}};
         return layer;
     };
-    const Scene scene = StoredScene(bytes, "fuzz").restore(makeLayer, job);
+    const auto makeFrame = [&](std::size_t source, int frame) {
+        const Layer layer = makeLayer(source, false);
+        return HeldFrame{layer.displaySet, frame, layer.volume, {}};
+    };
+    const Scene scene = StoredScene(bytes, "fuzz").restore(makeLayer, makeFrame, job);
     for (const Annotation& annotation : scene.annotations) figuresOf(scene, annotation);
     for (const Tile& tile : tilesOf(scene, {64, 64}, 1)) {
         if (scene.views[tile.view].slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());

@@ -40,6 +40,12 @@ void Driver::inspect(const std::function<void(Workstation&)>& look) const {
     done.get();
 }
 
+void Driver::forgetWork() const {
+    inspect([](views::Workstation& workstation) {
+        workstation.saved = views::SavedWork::of(workstation.document.scene(), std::nullopt);
+    });
+}
+
 Scene Driver::scene() const {
     Scene scene;
     inspect([&](Workstation& workstation) { scene = workstation.document.scene(); });

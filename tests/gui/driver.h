@@ -26,6 +26,8 @@ public:
     /// Runs `look` on the window's thread, and waits for it.
     void inspect(const std::function<void(views::Workstation&)>& look) const;
     Scene scene() const;
+    /// As if it were saved, so that leaving asks nothing.
+    void forgetWork() const;
     /// The label or value of the control with this window name.
     std::string textOf(const std::string& name) const;
 

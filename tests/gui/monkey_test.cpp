@@ -247,7 +247,7 @@ TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[mo
         // Whatever it has made of the scene, saving it loses no measurement.
         Job job;
         saveScene(folder / "monkey.trivox", scene, {});
-        const Scene back = openScene(folder / "monkey.trivox", {}, {}, FrameCache(0), job).scene;
+        const Scene back = openScene(folder / "monkey.trivox", {}, {}, VolumeStore(), job).scene;
         REQUIRE(std::ranges::equal(back.annotations, scene.annotations, {}, &Annotation::points, &Annotation::points));
         ++measured;
     }

@@ -260,8 +260,8 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     // The head's measurement has outlived the change of series, and its row leads back.
     showTab(0);
     ui.click("measurements", {80, 36});
-    CHECK(
-        ui.sceneBecomes([](const Scene& s) { return s.layerOf(0).displaySet->number == 3 && s.annotations.size() == 4; }));
+    CHECK(ui.sceneBecomes(
+        [](const Scene& s) { return s.layerOf(0).displaySet->number == 3 && s.annotations.size() == 4; }));
     ui.settle();
     CHECK_THAT(textIn(0), Contains(" mm|") &&
                               Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
@@ -330,6 +330,8 @@ struct Angiography : Radiologist {
         ui.settle();
         press({"shift+b"});
         dragFrom(6, frameOf(6).centre, {-13, 0}, {13, 0});
+        dragFrom(6, frameOf(6).centre, {0, -11}, {0, 11});
+        CHECK(figure(Quantity::ShortAxis) == Approx(22).margin(0.5));
         CHECK(figure(Quantity::Length) == Approx(26).margin(0.5));
         press({"w"});
     }
@@ -420,7 +422,8 @@ struct FollowUp : Radiologist {
         const Layer pet = ui.scene().layerOf(3);
         const Grid ct = ui.scene().layerOf(0).grid();
         const auto isTumour = [&](const PatientPoint& p) {
-            return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.displaySet->suvBwFactor >= 3 ? 1 : 0;
+            return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.displaySet->suvBwFactor >= 3 ? 1
+                                                                                                                  : 0;
         };
         writeSegmentation(folder / "seg.dcm", pet.grid(), {{"Tumour", isTumour}},
                           {{DCM_FrameOfReferenceUID, pet.displaySet->frameOfReferenceUid},

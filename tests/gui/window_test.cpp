@@ -23,6 +23,7 @@ struct Reading {
         std::filesystem::create_directories(folder);
         std::filesystem::rename(
             sandbox.write("body.nii", niftiOf(uprightGrid({50, 40, 24}, {1, 1.25, 2}), lopsidedBody)), body);
+        ui.forgetWork();
         ui.open(body);
         REQUIRE(ui.scene().activeLayer().displaySet->source == body);
     }
@@ -105,10 +106,12 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
     Driver::keys({"space"});
 
     ui.drag("series", {100, 160}, {400, 150});
-    CHECK(ui.sceneBecomes(
-        [](const Scene& s) { return s.layerOf(0).displaySet->uid == "2.25.2" && s.layerOf(1).displaySet->uid == "2.25.1"; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        return s.layerOf(0).displaySet->uid == "2.25.2" && s.layerOf(1).displaySet->uid == "2.25.1";
+    }));
     ui.click("series", {100, 160});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layers.size() == 1 && s.layers[0].displaySet->uid == "2.25.2"; }));
+    CHECK(ui.sceneBecomes(
+        [](const Scene& s) { return s.layers.size() == 1 && s.layers[0].displaySet->uid == "2.25.2"; }));
 }
 
 TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
@@ -287,7 +290,8 @@ TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume o
     ui.inspect([&](views::Workstation& workstation) {
         views::joinPaths(workstation, {"phantom:orientation"}, views::Joining::In3dView);
     });
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).displaySet->isSynthetic; }));
+    REQUIRE(
+        ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).displaySet->isSynthetic; }));
     ui.settle();
     ui.drag("view4", {100, 200}, {180, 200});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.views[3].volume()->camera.forward().x > 0.2; }));

@@ -92,12 +92,13 @@ TEST_CASE_METHOD(Reader, "The listed prior is the same patient's latest earlier 
         displaySet.modality = modality;
         return std::make_shared<const DisplaySet>(displaySet);
     };
-    Catalogue catalogue{{variant("2021-01-01", "ID-4711", "CT"), variant("2020-01-01", "other", "CT"),
-               variant("2019-12-01", "ID-4711", "MR"), variant("", "ID-4711", "CT"), scene().layers[0].displaySet},
-              {}};
+    Catalogue catalogue{
+        {variant("2021-01-01", "ID-4711", "CT"), variant("2020-01-01", "other", "CT"),
+         variant("2019-12-01", "ID-4711", "MR"), variant("", "ID-4711", "CT"), scene().layers[0].displaySet},
+        {}};
     CHECK(priorOf(catalogue, current) == nullptr);
     catalogue.displaySets.insert(catalogue.displaySets.end(),
-                       {variant("2018-01-01", "ID-4711", "CT"), variant("2019-01-01", "ID-4711", "CT")});
+                                 {variant("2018-01-01", "ID-4711", "CT"), variant("2019-01-01", "ID-4711", "CT")});
     CHECK(priorOf(catalogue, current) == catalogue.displaySets.back());
 }
 
@@ -131,19 +132,8 @@ TEST_CASE_METHOD(Reader, "A change is given from the prior on, and only between 
         CHECK(changeLineOf(scene(), annotation) == "#2 to #1: length -20%");
 }
 
-TEST_CASE("Hidden identity is taken out of descriptions too") {
-    const Identity patient{"Doe^Jane Ann^M=ドウ^ジェーン", "STS_001", "1970-01-02", "F", "", ""};
-    const std::string text = "MR sts_001_CT DOE,jane 19700102 1970-01-02 ドウ";
-    CHECK(shownTextOf(text, patient, false) == "MR *_CT *,* * * *");
-    CHECK(shownTextOf(text, patient, true) == text);
-    CHECK(shownTextOf("***", {"***", "", "", "", "", ""}, false) == "*");
-}
-
-TEST_CASE_METHOD(Reader, "A region on a slab says that it is of the middle slice, and one too many is refused aloud") {
+TEST_CASE_METHOD(Reader, "One measurement too many is refused aloud") {
     draw("ellipse", 0, {{-5, -5, 1}, {5, 5, 1}});
-    CHECK_THAT(textIn(0), !Contains("middle slice"));
-    run("slab-15-mm");
-    CHECK_THAT(textIn(0), Contains("MIP 15 mm") && Contains("middle slice"));
     document.apply("", [](Scene& s) {
         while (s.annotations.size() < kMaxAnnotations) s.addAnnotation(Annotation(s.annotations[0]));
         s.display.showsAnnotations = false;

@@ -53,6 +53,7 @@ TEST_CASE_METHOD(Reader, "A helix that is clicked across slices has its length")
 TEST_CASE_METHOD(Reader, "A measurement is one undo step, shows on its slice alone, and is edited by its handles") {
     run("tool-bidirectional");
     drag(0, frameOf(0).positionOf({-10, 8, 1}), frameOf(0).positionOf({10, 8, 1}));
+    drag(0, frameOf(0).positionOf({0, 3, 1}), frameOf(0).positionOf({0, 13, 1}));
     CHECK_THAT(textIn(0), Contains("20.0 × 10.0 mm"));
     drag(0, frameOf(0).positionOf({10, 8, 1}), frameOf(0).positionOf({14, -10, 1}));
     const std::vector<PatientPoint> p = scene().annotations.at(0).points;
@@ -70,7 +71,8 @@ TEST_CASE_METHOD(Reader, "A measurement is one undo step, shows on its slice alo
 TEST_CASE_METHOD(Reader, "Without a pixel size, nothing is said in millimetres") {
     const VolumePtr volume = volumeOf(Geometry(uprightGrid({50, 40, 9}, Vec3(1))), VoxelType::UInt16, lopsidedBody);
     document.apply("", [&](Scene& s) {
-        s.layers[0] = layerWith(volume, [](DisplaySet& displaySet) { displaySet.hasSpacing = displaySet.hasOrientation = false; });
+        s.layers[0] = layerWith(
+            volume, [](DisplaySet& displaySet) { displaySet.hasSpacing = displaySet.hasOrientation = false; });
     });
     draw("rectangle", 0, {{-10.2, -5.2, 0}, {9.8, 4.8, 0}});
     CHECK(figure(Quantity::Voxels) == 200);
@@ -257,7 +259,8 @@ TEST_CASE_METHOD(Reader, "Profiles and time curves come from the acquired voxels
     const Graph profile = profileOf(layer, {1, AnnotationKind::Length, layer.displaySet, {{-3.9, 0, 0}, {26.1, 0, 0}}});
     CHECK(profile.points.at(8) == Vec2(8, 4));
     CHECK(std::isnan(profile.points.back().y));
-    const Graph curve = timeCurveOf(layer, {1, AnnotationKind::Sphere, layer.displaySet, {{6, 0, 0}, {9, 0, 0}}}, frameAt);
+    const Graph curve =
+        timeCurveOf(layer, {1, AnnotationKind::Sphere, layer.displaySet, {{6, 0, 0}, {9, 0, 0}}}, frameAt);
     CHECK(curve.points == std::vector<Vec2>{{1, 6}, {2, 106}, {3, 406}});
 }
 

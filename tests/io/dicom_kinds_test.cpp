@@ -10,8 +10,8 @@
 #include "scene/slicing.h"
 #include "tests/render/backends.h"
 #include "tests/runner/runner.h"
+#include "tests/support/dicom_folder.h"
 #include "tests/support/sandbox.h"
-#include "tests/support/scan_files.h"
 #include "workflows/open.h"
 
 namespace trivox::test {
@@ -19,49 +19,13 @@ namespace {
 
 using Catch::Contains;
 
-struct Folder : TemporaryFolder {
-    using Change = std::function<void(DcmDataset&)>;
-
-    /// Slice `k` of an axial stack with 2 mm between slices.
-    void add(const std::string& name, int k, const Tags& tags = {}, const Change& change = {},
-             E_TransferSyntax syntax = EXS_LittleEndianExplicit) const {
-        DicomImage image;
-        image.origin.z = 2 * k;
-        image.tags = tags;
-        const auto file = image.fill(positionCode).toFile();
-        if (change) change(*file->getDataset());
-        REQUIRE(file->getDataset()->chooseRepresentation(syntax, nullptr).good());
-        REQUIRE(file->saveFile((*this / name).c_str(), syntax).good());
-    }
-    DisplaySetPtr displaySet() const { return largestDisplaySet(catalogueOf(path())); }
-    Scene scene() const {
-        Job job;
-        return sceneOf(layerOf(displaySet(), 0, displaySet()->load(0, job)));
-    }
-};
-
-DcmItem& addItem(DcmItem& parent, const DcmTagKey& sequence, const Tags& tags = {}) {
-    DcmItem* item = nullptr;
-    parent.findOrCreateSequenceItem(sequence, item, -2);
-    for (const auto& [tag, value] : tags) REQUIRE(item->putAndInsertString(tag, value.c_str()).good());
-    return *item;
-}
-
-/// Each frame is filled with its own number.
-void putFrames(DcmDataset& data, int count) {
-    std::vector<Uint16> pixels(30UL * count);
-    for (std::size_t index = 0; index < pixels.size(); ++index) pixels[index] = 1024 + index / 30;
-    data.putAndInsertUint16Array(DCM_PixelData, pixels.data(), pixels.size());
-    data.putAndInsertString(DCM_NumberOfFrames, std::to_string(count).c_str());
-}
-
-TEST_CASE_METHOD(Folder, "Missing slices are counted, and the others stay where they lie") {
+TEST_CASE_METHOD(DicomFolder, "Missing slices are counted, and the others stay where they lie") {
     for (const int k : {0, 1, 2, 5, 6, 7, 9, 10}) add(std::to_string(k), k);
     CHECK(worstError(*loadVolume(path()), positionCode) <= 1);
     CHECK_THAT(warningsOf(path()), Contains("3 slices are missing, the first after image 3"));
 }
 
-TEST_CASE_METHOD(Folder, "A slice that cannot be decoded leaves a flagged gap") {
+TEST_CASE_METHOD(DicomFolder, "A slice that cannot be decoded leaves a flagged gap") {
     DcmRLEEncoderRegistration::registerCodecs();
     for (int k = 0; k < 5; ++k) add(std::to_string(k), k, {}, {}, EXS_RLELossless);
     std::string bytes = contentOf(*this / "2");
@@ -72,7 +36,7 @@ TEST_CASE_METHOD(Folder, "A slice that cannot be decoded leaves a flagged gap") 
     CHECK_THAT(warningsOf(path()), Contains("left a gap") && Contains((*this / "2").string()));
 }
 
-TEST_CASE_METHOD(Folder, "An image missing from one time point is not replaced by the next one's") {
+TEST_CASE_METHOD(DicomFolder, "An image missing from one time point is not replaced by the next one's") {
     const bool isInterleaved = GENERATE(false, true);
     for (int index = 0; index < 12; ++index) {
         const int time = index / 4;
@@ -89,17 +53,19 @@ TEST_CASE_METHOD(Folder, "An image missing from one time point is not replaced b
     CHECK_THAT(warningsOf(path()), Contains("Frame 2 lacks 1"));
 }
 
-TEST_CASE_METHOD(Folder, "One volume stays whole across acquisitions, and stacks that are not parallel come apart") {
+TEST_CASE_METHOD(DicomFolder,
+                 "One volume stays whole across acquisitions, and stacks that are not parallel come apart") {
     for (int k = 0; k < 6; ++k) add("a" + std::to_string(k), k, {{DCM_AcquisitionNumber, std::to_string(k / 2)}});
     for (int k = 0; k < 3; ++k)
         add("b" + std::to_string(k), 9 + k, {{DCM_ImageOrientationPatient, R"(1\0\0\0\0.96\0.28)"}});
     add("scout", 1, {{DCM_ImageType, R"(ORIGINAL\PRIMARY\LOCALIZER)"}});
     std::vector<int> slices;
-    for (const DisplaySetPtr& found : catalogueOf(path()).displaySets) slices.push_back(found->geometry.size().z * found->frameCount);
+    for (const DisplaySetPtr& found : catalogueOf(path()).displaySets)
+        slices.push_back(found->geometry.size().z * found->frameCount);
     CHECK(slices == std::vector{6, 3, 1});
 }
 
-TEST_CASE_METHOD(Folder, "A nuclear medicine volume follows its signed spacing") {
+TEST_CASE_METHOD(DicomFolder, "A nuclear medicine volume follows its signed spacing") {
     add("nm", 0,
         {{DCM_Modality, "NM"},
          {DCM_SpacingBetweenSlices, "-4"},
@@ -108,12 +74,12 @@ TEST_CASE_METHOD(Folder, "A nuclear medicine volume follows its signed spacing")
         [](DcmDataset& data) {
             addItem(data, DCM_DetectorInformationSequence,
                     {{DCM_ImagePositionPatient, R"(0\0\50)"}, {DCM_ImageOrientationPatient, R"(1\0\0\0\1\0)"}});
-            putFrames(data, 4);
+            putFrames(data, {0, 1, 2, 3});
         });
     CHECK(worstError(*loadVolume(path()), [](const PatientPoint& p) { return (50 - p.z) / 4; }) < 1e-9);
 }
 
-TEST_CASE_METHOD(Folder, "Enhanced frames take their own positions and rescales") {
+TEST_CASE_METHOD(DicomFolder, "Enhanced frames take their own positions and rescales") {
     add("enhanced", 0, {{DCM_ImagePositionPatient, ""}, {DCM_PixelSpacing, ""}}, [](DcmDataset& data) {
         addItem(addItem(data, DCM_SharedFunctionalGroupsSequence), DCM_PixelMeasuresSequence,
                 {{DCM_PixelSpacing, R"(3\2)"}});
@@ -123,13 +89,13 @@ TEST_CASE_METHOD(Folder, "Enhanced frames take their own positions and rescales"
             addItem(groups, DCM_PixelValueTransformationSequence,
                     {{DCM_RescaleSlope, "1"}, {DCM_RescaleIntercept, decimals({100 * z - 1024})}});
         }
-        putFrames(data, 3);
+        putFrames(data, {0, 1, 2});
     });
     CHECK(probe(*loadVolume(path()), {10, 12, -3}) == -299);
     CHECK(probe(*loadVolume(path()), {0, 0, 7}) == 700);
 }
 
-TEST_CASE_METHOD(Folder, "A mosaic's tiles follow the private slice normal, from the corrected corner") {
+TEST_CASE_METHOD(DicomFolder, "A mosaic's tiles follow the private slice normal, from the corrected corner") {
     const auto entry = [](std::string name, const std::vector<std::string>& items) {
         name.resize(76);
         name += bytesOf<std::int32_t>({static_cast<int>(items.size()), 77});
@@ -156,21 +122,21 @@ TEST_CASE_METHOD(Folder, "A mosaic's tiles follow the private slice normal, from
     CHECK(volume->geometry().patientFromVoxel({0, 0, 0}) == PatientPoint{1.5, 1, -10});
 }
 
-TEST_CASE_METHOD(Folder, "A data set without preamble or meta header opens") {
+TEST_CASE_METHOD(DicomFolder, "A data set without preamble or meta header opens") {
     DicomImage image;
     const auto syntax = GENERATE(EXS_LittleEndianImplicit, EXS_LittleEndianExplicit, EXS_BigEndianExplicit);
     REQUIRE(image.fill(positionCode).toFile()->getDataset()->saveFile((*this / "bare").c_str(), syntax).good());
     CHECK(worstError(*loadVolume(path()), positionCode) <= 1);
 }
 
-TEST_CASE_METHOD(Folder, "Sequences that nest without end are refused") {
+TEST_CASE_METHOD(DicomFolder, "Sequences that nest without end are refused") {
     std::string bytes = bytesOf<std::uint32_t>({0x00050008, 0});
     for (int level = 0; level < 100'000; ++level)
         bytes += bytesOf<std::uint32_t>({0x11400008, 0xFFFFFFFF, 0xE000FFFE, 0xFFFFFFFF});
     CHECK_THAT(errorOf([&] { catalogueOf(write("deep.dcm", bytes)); }), Contains("nest too deep"));
 }
 
-TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged as its header says") {
+TEST_CASE_METHOD(DicomFolder, "A radiograph is inverted, curved, lettered and flagged as its header says") {
     const bool usesTable = GENERATE(false, true);
     add("cr", 0,
         {{DCM_Modality, "CR"},
@@ -183,7 +149,7 @@ TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged
          {DCM_WindowWidth, R"(100\9)"},
          {DCM_VOILUTFunction, "SIGMOID"}},
         [&](DcmDataset& data) {
-            putFrames(data, 1);
+            putFrames(data, {0});
             if (!usesTable) return;
             DcmItem& table = addItem(data, DCM_VOILUTSequence);
             table.putAndInsertUint16Array(DcmTag(DCM_LUTDescriptor, EVR_US), std::array<Uint16, 3>{3, 65535, 8}.data(),
@@ -191,7 +157,7 @@ TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged
             table.putAndInsertUint16Array(DcmTag(DCM_LUTData, EVR_US), std::array<Uint16, 3>{0, 55, 255}.data(), 3);
         });
     Scene shown = scene();
-    CHECK(displaySet()->storedWindows.size() == (usesTable ? 3 : 2));
+    CHECK(displaySet()->windowsOf(0).size() == (usesTable ? 3 : 2));
     forEachRenderer([&](Renderer& renderer) {
         CHECK(renderer.render(requestFor(shown, 0, {9, 9})).image.rgbAt(4, 4).r ==
               (usesTable ? 200 : std::lround(255 / (1 + std::exp(1)))));
@@ -204,7 +170,7 @@ TEST_CASE_METHOD(Folder, "A radiograph is inverted, curved, lettered and flagged
     CHECK_THAT(text, Contains("F|H|R|L|") && Contains("Scale at the detector") && Contains("Turned 90°"));
 }
 
-TEST_CASE_METHOD(Folder, "Ultrasound is calibrated by its regions, and its colour is converted once") {
+TEST_CASE_METHOD(DicomFolder, "Ultrasound is calibrated by its regions, and its colour is converted once") {
     add("us", 0,
         {{DCM_Modality, "US"},
          {DCM_PixelSpacing, ""},
@@ -232,7 +198,7 @@ TEST_CASE_METHOD(Folder, "Ultrasound is calibrated by its regions, and its colou
     });
 }
 
-TEST_CASE_METHOD(Folder, "Padding is left out of the histogram, and keeps its value") {
+TEST_CASE_METHOD(DicomFolder, "Padding is left out of the histogram, and keeps its value") {
     add("a", 0, {}, [](DcmDataset& data) {
         std::vector<Uint16> pixels(30, 1100);
         std::fill_n(pixels.begin(), 20, 5);
@@ -241,47 +207,6 @@ TEST_CASE_METHOD(Folder, "Padding is left out of the histogram, and keeps its va
     });
     CHECK(loadVolume(path())->histogram().percentile(0.01) == 76);
     CHECK(loadVolume(path())->valueAt({0, 0, 0}) == -1019);
-}
-
-TEST_CASE_METHOD(Folder, "SUV follows the decay reference, and says which input is missing or implausible") {
-    // 70 kg and 350 MBq make 2e-4, and each hour is one half-life.
-    auto [tags, tracerTags, factor, obstacle] = GENERATE(table<Tags, Tags, double, std::string>(
-        {{{}, {}, 4e-4, ""},
-         {{{DCM_DecayCorrection, "ADMIN"}}, {}, 2e-4, ""},
-         {{{DCM_DecayCorrection, "NONE"}, {DCM_AcquisitionTime, "120000"}}, {}, 8e-4, ""},
-         {{{DCM_SeriesTime, "003000"}, {DCM_AcquisitionTime, "003000"}},
-          {{DCM_RadiopharmaceuticalStartTime, "2330"}},
-          4e-4,
-          ""},
-         {{{DCM_SeriesTime, "180000"},
-           {DCM_AcquisitionTime, "111000"},
-           {DCM_FrameReferenceTime, "600000"},
-           {DCM_ActualFrameDuration, "1"}},
-          {},
-          4e-4,
-          ""},
-         {{}, {{DCM_RadiopharmaceuticalStartDateTime, "20200304090000+0100"}}, 8e-4, ""},
-         {{{DCM_Units, "GML"}}, {}, 1, ""},
-         {{{DCM_PatientWeight, ""}}, {}, 0, "weight is missing"},
-         {{{DCM_PatientWeight, "70000"}}, {}, 0, "weight is implausible"},
-         {{}, {{DCM_RadionuclideTotalDose, "350"}}, 0, "dose is implausible"},
-         {{}, {{DCM_RadiopharmaceuticalStartTime, "130000"}}, 0, "injection to scan"},
-         {{{DCM_Units, "CNTS"}}, {}, 0, "units"}}));
-    tags.insert({{DCM_Modality, "PT"},
-                 {DCM_Units, "BQML"},
-                 {DCM_DecayCorrection, "START"},
-                 {DCM_PatientWeight, "70"},
-                 {DCM_SeriesDate, "20200304"},
-                 {DCM_SeriesTime, "110000"},
-                 {DCM_AcquisitionTime, "110500"}});
-    tracerTags.insert({{DCM_RadionuclideTotalDose, "350000000"},
-                       {DCM_RadionuclideHalfLife, "3600"},
-                       {DCM_RadiopharmaceuticalStartTime, "100000"}});
-    add("pet", 0, tags, [&tracer = tracerTags](DcmDataset& data) {
-        addItem(data, DCM_RadiopharmaceuticalInformationSequence, tracer);
-    });
-    CHECK(displaySet()->suvBwFactor.value_or(0) == Approx(factor));
-    CHECK_THAT(warningsOf(path()), Contains(obstacle));
 }
 
 TEST_CASE("Text is decoded by its character set, and never costs the image") {
@@ -293,7 +218,7 @@ TEST_CASE("Text is decoded by its character set, and never costs the image") {
     CHECK(dicom::decodeText("a\xFF", "ISO_IR 192") == "a\uFFFD");
 }
 
-TEST_CASE_METHOD(Folder, "The tag list reads sequences, and can hide identity") {
+TEST_CASE_METHOD(DicomFolder, "The tag list reads sequences, and can hide identity") {
     add("a", 0, {}, [](DcmDataset& data) {
         addItem(data, DCM_RadiopharmaceuticalInformationSequence, {{DCM_RadionuclideHalfLife, "3600"}});
     });
@@ -313,7 +238,9 @@ TEST_CASE("Every file of a real disc and of a real PET/CT is accounted for") {
     if (!path) return;
     const Catalogue catalogue = catalogueOf(*path);
     std::multiset<Path> listed;
-    for (const DisplaySetPtr& displaySet : catalogue.displaySets) listed.insert(displaySet->files.begin(), displaySet->files.end());
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets)
+        listed.insert(displaySet->files.begin(), displaySet->files.end());
+    for (const DisplaySetPtr& object : catalogue.objects) listed.insert(object->source);
     for (const SkippedFile& skipped : catalogue.skipped) listed.insert(skipped.path);
     for (const auto& entry : std::filesystem::recursive_directory_iterator(*path))
         CHECK(listed.count(entry.path()) == (entry.is_directory() ? 0 : 1));

@@ -57,7 +57,7 @@ TEST_CASE("meshio finds every written triangle, with its winding and normals") {
                        {}, job);
     REQUIRE(mesh.triangles.size() > 20);
     const TemporaryFolder folder;
-    writeMeshFile(folder / name, mesh, job);
+    writeMeshFile(folder / name, mesh, {}, job);
 
     const Json found = readByOthers(folder / name);
     REQUIRE(found["corners"].size() == 3 * mesh.triangles.size());
@@ -68,8 +68,7 @@ TEST_CASE("meshio finds every written triangle, with its winding and normals") {
     }
     CHECK(worstMm < 1e-5);
     for (std::size_t point = 0; name.ends_with(".ply") && point < mesh.points.size(); ++point)
-        REQUIRE(glm::dot(vectorIn(found["normals"][point]),
-                         glm::normalize(Vec3(mesh.points[point]) - Vec3(0.5, 0, -0.3))) > 0.7);
+        REQUIRE(glm::length(vectorIn(found["normals"][point]) - Vec3(mesh.normals[point])) < 1e-6);
 }
 
 }  // namespace

@@ -64,8 +64,9 @@ TEST_CASE("The chest CT comes back with identical voxels by every route", "[.][o
     REQUIRE_THAT(sent.out + sent.err, Contains("275 objects stored"));
     for (const Route back : {Route::Get, Route::Move, Route::Web}) {
         const TemporaryFolder folder;
-        const Outcome got = runCli(pacsCall("get", orthanc.options(back),
-                                            {"--study", largestDisplaySet(catalogueOf(*chest))->studyUid, "-o", folder.path()}));
+        const Outcome got =
+            runCli(pacsCall("get", orthanc.options(back),
+                            {"--study", largestDisplaySet(catalogueOf(*chest))->studyUid, "-o", folder.path()}));
         INFO(got.err);
         REQUIRE(got.status == 0);
         const VolumePtr copy = loadVolume(folder.path());
@@ -96,7 +97,7 @@ TEST_CASE("Searches match by each field, in any script, and text stays text", "[
         INFO(server.address);
         const auto uidsOf = [](const FoundStudies& found) {
             std::string digits;
-            for (const Study& study : found.studies) digits += study.uid.back();
+            for (const RemoteStudy& study : found.studies) digits += study.uid.back();
             return digits;
         };
         const auto find = [&](const Query& query) { return uidsOf(findStudies(server, query, archive.job)); };
@@ -271,7 +272,7 @@ TEST_CASE("The receiver takes only what was asked for, and only while it lives",
                            archive.folder / (name + "-0.dcm")})
             .status;
     };
-    SeriesFolder inbox(archive.folder / "out", kStudyUid, "2.25.2000", {}, [] {});
+    SeriesFolder inbox(archive.folder / "out", kStudyUid, "2.25.2000", {}, [](bool) {});
     inbox.expect({"2.25.71"});
     {
         Transport transport(server, archive.job);

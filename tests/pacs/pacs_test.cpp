@@ -83,7 +83,7 @@ TEST_CASE("Each HTTP fault has its message, and a redirection is not followed") 
     CHECK(elsewhere.heads().empty());
 }
 
-TEST_CASE("A closed port, a silent server and one that speaks no DICOM are told apart") {
+TEST_CASE("A closed port, a silent server and one that speaks no DICOM are told apart", "[slow]") {
     Job job;
     const auto errorAt = [&](const std::string& address) {
         return errorOf([&] { pacs::echo(serverAt(address), job); });

@@ -33,7 +33,7 @@ TEST_CASE("Every back end and instruction set agrees with the reference marcher"
     });
 }
 
-TEST_CASE("Skipping never changes a picture") {
+TEST_CASE("Skipping never changes a picture", "[slow]") {
     const unsigned seed = GENERATE(range(100U, 116U));
     VolumeRequest request = randomRequest(seed);
     request.look.isJittered = true;
@@ -46,7 +46,7 @@ TEST_CASE("Skipping never changes a picture") {
     });
 }
 
-TEST_CASE("Skipping never changes a picture, in any mode and with any option") {
+TEST_CASE("Skipping never changes a picture, in any mode and with any option", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 48U));
     VolumeRequest request = randomRichRequest(seed);
     request.lengthensFaintSteps = false;
@@ -58,7 +58,7 @@ TEST_CASE("Skipping never changes a picture, in any mode and with any option") {
     });
 }
 
-TEST_CASE("The back ends agree in any mode and with any option") {
+TEST_CASE("The back ends agree in any mode and with any option", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 48U));
     const VolumeRequest request = randomRichRequest(seed);
     const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
@@ -70,7 +70,7 @@ TEST_CASE("The back ends agree in any mode and with any option") {
     });
 }
 
-TEST_CASE("The back ends agree on a real CT, in every mode and preset") {
+TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]") {
     const auto folder = realData("cta-aorta");
     if (!folder) return;
     Job job;

@@ -44,7 +44,7 @@ TEST_CASE("Every technique gives a uniform volume its exact thickness, up to its
     CHECK(differenceOf(Image(request.size), expected, 0).largest > 20);
 }
 
-TEST_CASE("Two-pass ray casting takes the same samples as single-pass") {
+TEST_CASE("Two-pass ray casting takes the same samples as single-pass", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 24U));
     VolumeRequest request = seed < 12 ? randomRequest(seed) : randomRichRequest(seed);
     const Image expected = gl().render(request).image;
@@ -53,7 +53,7 @@ TEST_CASE("Two-pass ray casting takes the same samples as single-pass") {
     CHECK(differenceOf(gl().render(request).image, expected, 0).largest == 0);
 }
 
-TEST_CASE("Slicing converges on the ray-cast picture") {
+TEST_CASE("Slicing converges on the ray-cast picture", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 8U));
     VolumeRequest request = randomRequest(seed);
     request.look.stepMm = 0.15;

@@ -67,7 +67,7 @@ VolumeRequest obliqueBody() {
     return request;
 }
 
-TEST_CASE("A white furnace neither gains nor loses light") {
+TEST_CASE("A white furnace neither gains nor loses light", "[slow]") {
     VolumeRequest request = obliqueBody();
     const Material glossy{GENERATE(0.15, 0.8), 1, 0};
     request.look.function = TransferFunction({{-500, Colour(1), 0, Style::Lit, glossy},
@@ -86,7 +86,7 @@ TEST_CASE("A white furnace neither gains nor loses light") {
     });
 }
 
-TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what they do not") {
+TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what they do not", "[slow]") {
     // The opacity per millimetre rises from 0 to 0.16, so that most collisions are not real.
     const Material glowing{0.4, 0.5, 0.25};
     VolumeRequest request = slabOf(
@@ -98,16 +98,17 @@ TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what th
         return (passed * std::log(passed) - passed + 1) / 0.008;
     };
     double depth = depthUpTo(10);
-    SECTION("straight through") {}
-    SECTION("at a slant") {
+    const std::string way = GENERATE("straight through", "at a slant", "clipped", "with a hole");
+    CAPTURE(way);
+    if (way == "at a slant") {
         request.camera = request.camera.orbited({0, 0, 1}, 0.8);
         depth /= std::cos(0.8);
     }
-    SECTION("clipped") {
+    if (way == "clipped") {
         request.clip.halfSpaces = {{{0, 2, 0}, {0, 1, 0}}};
         depth -= depthUpTo(2);
     }
-    SECTION("with a hole") {
+    if (way == "with a hole") {
         request.clip.wedge = {{{{0, -1, 0}, {0, -1, 0}}, {{0, 6, 0}, {0, 1, 0}}}};
         depth -= depthUpTo(6) - depthUpTo(-1);
     }
@@ -186,11 +187,11 @@ TEST_CASE("The error falls as one over the root of the samples, and the denoiser
     CHECK(rmsBetween(denoised(early), converged) < 0.5 * rmsBetween(negativeOf(early), converged));
 }
 
-TEST_CASE("All back ends converge to one picture, which lies where the ray caster's does") {
+TEST_CASE("All back ends converge to one picture, which lies where the ray caster's does", "[slow]") {
     VolumeRequest request = obliqueBody();
     request.look.stage.lights.push_back({120, -20, 1.5, {0.4, 0.6, 1}});
-    SECTION("plain") {}
-    SECTION("cut, with gradient opacity and a region, through a lens") {
+    const bool hasEveryOption = GENERATE(false, true);
+    if (hasEveryOption) {
         request.clip.halfSpaces = {{{0, -4, 0}, glm::normalize(Vec3(-0.2, 1, 0.1))}};
         request.clip.wedge = {Plane{{0, 0, 0}, {1, 0, 0}}, Plane{{0, 0, 0}, {0, 0, -1}}};
         request.look.function.gradientOpacity = {{0, 0.6}, {300, 1}};

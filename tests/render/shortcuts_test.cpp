@@ -131,7 +131,7 @@ TEST_CASE("A thick MIP slab misses no spark") {
     });
 }
 
-TEST_CASE("The far corner of a volume past 2^31 bytes and 2048 voxels a side looks as it does alone") {
+TEST_CASE("The far corner of a volume past 2^31 bytes and 2048 voxels a side looks as it does alone", "[slow]") {
     // With bytes, the voxels' indices pass 2^31 too. Pages that are never written take no memory.
     const auto [type, size] = GENERATE(std::pair{VoxelType::UInt8, Index3(1030, 1030, 2100)},
                                        std::pair{VoxelType::UInt16, Index3(2100, 745, 745)});

@@ -21,7 +21,7 @@ Vec2 spotIn(const Image& image, int channel, int firstColumn, int width) {
     return Vec2(sum) / sum.z;
 }
 
-TEST_CASE("Stereo has the disparity of two parallel eyes, none at what is looked at, and none upwards") {
+TEST_CASE("Stereo has the disparity of two parallel eyes, none at what is looked at, and none upwards", "[slow]") {
     const TemporaryFolder folder;
     const PatientPoint bead{-21, GENERATE(-45.0, 0.0, 40.0), 14};
     const Path volume = folder.write(

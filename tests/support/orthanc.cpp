@@ -20,6 +20,11 @@ bool hasOnlyLoopback() {
 
 }  // namespace
 
+void requireOnlyLoopback() {
+    if (!hasOnlyLoopback())
+        throw std::runtime_error("This server listens everywhere; run the test under scripts/loopback-only");
+}
+
 Certificates::Certificates() {
     const auto make = [&](const Path& path, const std::string& name, std::vector<std::string> more) {
         more.insert(more.begin(), {"openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-days", "2", "-subj",
@@ -35,8 +40,7 @@ Certificates::Certificates() {
 }
 
 Orthanc::Orthanc(const Json& settings) {
-    if (!hasOnlyLoopback())
-        throw std::runtime_error("Orthanc listens everywhere; run this under scripts/loopback-only");
+    requireOnlyLoopback();
     const Path root = Path(TRIVOX_BIN_FOLDER).parent_path() / "orthanc";
     Json all{{"StorageDirectory", folder_ / "storage"},
              {"IndexDirectory", folder_ / "storage"},

@@ -10,6 +10,9 @@
 
 namespace trivox::test {
 
+/// Throws unless this machine has no other address.
+void requireOnlyLoopback();
+
 /// An authority, and certificates from it for "localhost" and for a client.
 struct Certificates {
     Certificates();

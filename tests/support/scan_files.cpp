@@ -128,7 +128,8 @@ double worstError(const Volume& volume, const Field& field) {
 std::string warningsOf(const Path& path) {
     Job job;
     const DisplaySetPtr displaySet = largestDisplaySet(catalogueOf(path));
-    return fmt::format("{} {}", fmt::join(displaySet->warnings, " "), fmt::join(displaySet->load(0, job).warnings, " "));
+    return fmt::format("{} {}", fmt::join(displaySet->warnings, " "),
+                       fmt::join(displaySet->load(0, job).warnings, " "));
 }
 
 }  // namespace trivox::test

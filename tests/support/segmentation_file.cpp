@@ -1,17 +1,8 @@
 #include "tests/support/segmentation_file.h"
 #include <dcmtk/dcmdata/dcuid.h>
+#include "tests/support/dicom_folder.h"
 
 namespace trivox::test {
-namespace {
-
-DcmItem& addItem(DcmItem& parent, const DcmTagKey& sequence, const Tags& tags) {
-    DcmItem* item = nullptr;
-    parent.findOrCreateSequenceItem(sequence, item, -2);
-    for (const auto& [tag, value] : tags) item->putAndInsertString(tag, value.c_str());
-    return *item;
-}
-
-}  // namespace
 
 void writeSegmentation(const Path& path, const Grid& grid, const std::vector<std::pair<std::string, Field>>& segments,
                        Tags tags) {

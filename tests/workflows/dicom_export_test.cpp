@@ -108,7 +108,7 @@ TEST_CASE("Every kind of export is valid DICOM, and joins its study under new UI
     }
 }
 
-TEST_CASE("Exports of real scans, of any source, are valid DICOM") {
+TEST_CASE("Exports of real scans, of any source, are valid DICOM", "[slow]") {
     const auto source =
         realData(GENERATE("petct-sarcoma", "pet-dro-midnight", "mr-enhanced-siemens", "mr-oblique-hitachi",
                           "ct-head-tilt-uneven", "nrrd-oblique-gzip", "cr-monochrome1", "charset-japanese"));
@@ -132,7 +132,7 @@ TEST_CASE("Exports of real scans, of any source, are valid DICOM") {
     }
 }
 
-TEST_CASE("dcm2niix finds a reformat's values in the right places") {
+TEST_CASE("dcm2niix finds a reformat's values in the right places", "[slow]") {
     const auto [words, aboveCentre] =
         GENERATE(table<Words, double>({{{"--normal", "1,-2,3"}, 0},
                                        {{"--view", "sagittal"}, 0},
@@ -245,7 +245,9 @@ TEST_CASE("De-identified exports hold no identity, stay together, and warn of te
              Words{"Geheim", "ID-4711", "ecret", "SECRET", "19610203", "20240305", "Läsion", "Ball", "[71]",
                    "[2.25.1000]", "[2.25.2000]", "[2.25.3000]", fmt::format("[{}]", sourceInstance)})
             CHECK(dump.find(secret) == std::string::npos);
-        CHECK(tagIn(file, DCM_PatientIdentityRemoved) == "YES");
+        CHECK(tagIn(file, DCM_PatientIdentityRemoved) == (tagIn(file, DCM_BurnedInAnnotation) == "YES" ? "NO" : "YES"));
+        CHECK((tagIn(file, DCM_BurnedInAnnotation) == "YES") ==
+              (tagIn(file, DCM_Modality) != "SR" && tagIn(file, DCM_Modality) != "SEG"));
         studies.insert(tagIn(file, DCM_PatientID) + " " + tagIn(file, DCM_StudyInstanceUID));
     }
     // From Python's hashlib. A later release must give the same, or earlier exports would no longer belong with new

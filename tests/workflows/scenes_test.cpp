@@ -33,7 +33,7 @@ namespace {
 using Catch::Contains;
 namespace fs = std::filesystem;
 
-const FrameCache kNoCache(0);
+const VolumeStore kNoCache;
 
 Frame renderOnCpu(const Request& request) {
     static const auto renderer = makeRenderer(Backend::Cpu);
@@ -52,8 +52,8 @@ Hanging hangingOf(const Path& path) {
 }
 
 /// A DICOM CT, a second volume and a label map, on three grids.
-struct Archive : Desk {
-    Archive() {
+struct SavedStudy : Desk {
+    SavedStudy() {
         for (int k = 0; k < 14; ++k) writeSlice(k, lopsidedBody);
         folder.write("study/Doe other.nii", niftiOf(Random(1).grid({24, 22, 20}), lopsidedBody));
         folder.write("study/labels.nii", niftiOf(uprightGrid({12, 12, 12}, Vec3(2)), [](const PatientPoint& p) {
@@ -159,7 +159,7 @@ void checkSame(Scene loaded, const Scene& saved) {
     CHECK((loaded == saved));
 }
 
-TEST_CASE_METHOD(Archive,
+TEST_CASE_METHOD(SavedStudy,
                  "After random commands, saving and opening gives the scene back, and undo every earlier one") {
     const unsigned seed = GENERATE(range(0, 12));
     INFO("seed " << seed);
@@ -198,7 +198,7 @@ TEST_CASE_METHOD(Archive,
     CHECK((workOf() == expected.back()));
 }
 
-TEST_CASE_METHOD(Archive,
+TEST_CASE_METHOD(SavedStudy,
                  "A scene finds data that moved with it, or were renamed, and says when they changed or are gone") {
     document.apply("", [&](Scene& s) { hangBeside(s, other); });
     saveScene(folder / "study/work.trivox", scene(), {});
@@ -215,7 +215,7 @@ TEST_CASE_METHOD(Archive,
     fs::rename(folder / "study/ct", folder / "elsewhere");
     CHECK_THAT(errorOf([&] { opened(folder / "study/work.trivox"); }),
                Contains("work.trivox") && Contains("CT of 26 × 22 × 14") && Contains("study/ct"));
-    CHECK(opened(folder / "study/work.trivox", {folder / "elsewhere"}).displaySet[0]->uid == "2.25.2000");
+    CHECK(opened(folder / "study/work.trivox", {folder / "elsewhere"}).displaySets[0]->uid == "2.25.2000");
     CHECK_THAT(errorOf([&] {
                    saveScene(folder / "study/renamed.nii",
                              opened(folder / "study/work.trivox", {folder / "elsewhere"}).scene, {});
@@ -223,10 +223,10 @@ TEST_CASE_METHOD(Archive,
                Contains("never changed"));
 }
 
-TEST_CASE_METHOD(Archive, "A damaged scene is refused, with the place") {
+TEST_CASE_METHOD(SavedStudy, "A damaged scene is refused, with the place") {
     saveScene(folder / "work.trivox", scene(), {});
     const auto [place, value, words] = GENERATE(table<const char*, const char*, const char*>(
-        {{"/version", "2", "newer"},
+        {{"/version", "3", "newer"},
          {"/views/3/layer", "1", "views[3].layer"},
          {"/views/0/right", "[0, 1, 0]", "right angles"},
          {"/views/3/kind", "\"slice\"", "then a 3D view"},
@@ -239,8 +239,9 @@ TEST_CASE_METHOD(Archive, "A damaged scene is refused, with the place") {
                Contains("bad.trivox") && Contains(words));
 }
 
-TEST_CASE("A scene of version 1 opens whole") {
-    const OpenedScene fixture = opened(Path(TRIVOX_FIXTURES) / "version-1.trivox");
+TEST_CASE("A scene of each version opens whole") {
+    const Path file = Path(TRIVOX_FIXTURES) / GENERATE("version-1.trivox", "version-2.trivox");
+    const OpenedScene fixture = opened(file);
     const Scene& scene = fixture.scene;
     CHECK(fixture.warnings.empty());
     CHECK(scene.annotations.size() == 3);
@@ -250,7 +251,7 @@ TEST_CASE("A scene of version 1 opens whole") {
     CHECK(fusedOnto(scene, scene.layerOf(0)).size() == 1);
     // Later versions may add fields, but lose none.
     const Json again = Json::parse(sceneText(scene, Path(TRIVOX_FIXTURES), fixture.picture)).flatten();
-    const Json stored = Json::parse(contentOf(Path(TRIVOX_FIXTURES) / "version-1.trivox")).flatten();
+    const Json stored = Json::parse(contentOf(file)).flatten();
     std::string lost;
     for (const auto& [key, value] : stored.items()) {
         if (key != "/version" && !key.starts_with("/sources") && !key.ends_with("mask") &&
@@ -260,7 +261,7 @@ TEST_CASE("A scene of version 1 opens whole") {
     CHECK(lost.empty());
 }
 
-TEST_CASE_METHOD(Archive, "A PNG's scene names nobody and no path, and renders the same picture") {
+TEST_CASE_METHOD(SavedStudy, "A PNG's scene names nobody and no path, and renders the same picture") {
     document.apply("", [&](Scene& s) {
         fuse(s, 0, other.base);
         s.addAnnotation({0, AnnotationKind::Arrow, s.layers[0].displaySet, {{0, 0, 1.5}, {9, 9, 1.5}}, {}, "Lesion"});
@@ -286,7 +287,7 @@ TEST_CASE_METHOD(Archive, "A PNG's scene names nobody and no path, and renders t
     CHECK(readPng(folder / "large.png").size.width == 1200);
 }
 
-TEST_CASE_METHOD(Archive, "A process that is killed while it saves leaves the old scene or the new one") {
+TEST_CASE_METHOD(SavedStudy, "A process that is killed while it saves leaves the old scene or the new one", "[slow]") {
     Random random(1);
     std::vector<PatientPoint> points(kMaxAnnotationPoints);
     for (PatientPoint& point : points) point = PatientPoint::at(random.inCube(9));
@@ -294,28 +295,38 @@ TEST_CASE_METHOD(Archive, "A process that is killed while it saves leaves the ol
         for (int n = 0; n < 10; ++n) s.addAnnotation({0, AnnotationKind::Path, s.layers[0].displaySet, points});
     });
     const Path path = folder / "work.trivox";
-    saveScene(path, scene(), {});
-    std::vector<std::string> words{
-        Path(TRIVOX_BIN_FOLDER) / "trivox-cli", "scene", path, "--no-cache", "--add", "point:0,0,0", "-o", path};
+    saveScene(folder / "start.trivox", scene(), {});
+    std::vector<std::string> words{Path(TRIVOX_BIN_FOLDER) / "trivox-cli",
+                                   "scene",
+                                   folder / "start.trivox",
+                                   "--no-cache",
+                                   "--add",
+                                   "point:0,0,0",
+                                   "-o",
+                                   path};
     std::vector<char*> arguments(words.size() + 1);
     std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
     int killedInSave = 0;
     for (int attempt = 0; attempt < 200 && killedInSave < 3; ++attempt) {
-        const std::size_t before = opened(path).scene.annotations.size();
+        saveScene(path, scene(), {});
         pid_t process = 0;
         REQUIRE(::posix_spawn(&process, arguments[0], nullptr, nullptr, arguments.data(), environ) == 0);
-        const Path part = folder / fmt::format(".trivox-{}-0.part", process);
+        const auto isSaving = [&] {
+            return std::ranges::any_of(fs::directory_iterator(folder.path()), [&](const Path& file) {
+                return file.filename().string().starts_with(fmt::format(".trivox-{}-", process));
+            });
+        };
         while (::waitpid(process, nullptr, WNOHANG) == 0) {
-            if (fs::exists(part)) ::kill(process, SIGKILL);
+            if (isSaving()) ::kill(process, SIGKILL);
         }
-        const bool wasSaving = fs::exists(part);
+        const bool wasSaving = isSaving();
         killedInSave += wasSaving ? 1 : 0;
-        CHECK(opened(path).scene.annotations.size() == before + (wasSaving ? 0 : 1));
+        CHECK(opened(path).scene.annotations.size() == (wasSaving ? 10 : 11));
     }
     CHECK(killedInSave == 3);
 }
 
-TEST_CASE_METHOD(Archive, "An automatic copy is private, and an orphan only once its window has gone") {
+TEST_CASE_METHOD(SavedStudy, "An automatic copy is private, and an orphan only once its window has gone") {
     ::setenv("XDG_CONFIG_HOME", folder.path().c_str(), 1);
     const Job job;
     {
@@ -333,7 +344,7 @@ TEST_CASE_METHOD(Archive, "An automatic copy is private, and an orphan only once
     checkSame(opened(orphan).scene, scene());
 }
 
-TEST_CASE_METHOD(Archive, "Labels stay text in the table, which names no patient") {
+TEST_CASE_METHOD(SavedStudy, "Labels stay text in the table, which names no patient") {
     document.apply("", [](Scene& s) {
         for (const char* label : {"=1+1", "1-2", "Mar 3", R"(Node, "left")"})
             s.addAnnotation({0, AnnotationKind::Length, s.layers[0].displaySet, {{0, 0, 0}, {3, -4, 0}}, {}, label});
@@ -346,7 +357,7 @@ TEST_CASE_METHOD(Archive, "Labels stay text in the table, which names no patient
     CHECK(row["length"] == 5);
 }
 
-TEST_CASE_METHOD(Archive, "A reformatted stack has its values in their places, and a sweep shows every slice once") {
+TEST_CASE_METHOD(SavedStudy, "A reformatted stack has its values in their places, and a sweep shows every slice once") {
     const auto ramp = [](const PatientPoint& p) { return 100 + 3 * p.x - 2 * p.y + p.z; };
     Job job;
     FrameWriter writer(folder / "sweep.png", true);
@@ -416,7 +427,7 @@ TEST_CASE("Overlapping DICOM segments keep their own volumes, names and places")
         labels.map->entries[2].voxels);
 }
 
-TEST_CASE_METHOD(Archive, "A Slicer segmentation is drawn in its colours, as fill or outline, and also in 3D") {
+TEST_CASE_METHOD(SavedStudy, "A Slicer segmentation is drawn in its colours, as fill or outline, and also in 3D") {
     const Path path = folder.write(
         "a.seg.nrrd",
         "NRRD0004\ntype: uchar\ndimension: 3\nspace: LPS\nsizes: 2 2 2\nspace directions: (10,0,0) (0,10,0) (0,0,10)\n"

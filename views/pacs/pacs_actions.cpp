@@ -1,6 +1,7 @@
 #include "views/pacs/pacs_actions.h"
 
 #include "scene/masks.h"
+#include "views/pacs/retrieving.h"
 #include "views/pacs/search_dialog.h"
 #include "views/pacs/sending_out.h"
 
@@ -25,6 +26,7 @@ struct PacsDesk {
 }  // namespace
 
 std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
+    holdOpenStudies(workstation);
     const auto desk = std::make_shared<PacsDesk>(PacsDesk{parent, workstation});
     const auto when = [&workstation](bool (*holds)(const Scene&)) {
         return [&workstation, holds] {

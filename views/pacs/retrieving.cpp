@@ -3,6 +3,7 @@
 #include "core/files.h"
 #include "pacs/study_store.h"
 #include "views/opening.h"
+#include "workflows/recovery.h"
 
 namespace trivox::views {
 namespace {
@@ -26,7 +27,8 @@ private:
     /// Not before the first is on show, nor after the user has gone on to another study.
     void listWaiting() {
         if (waiting_.empty() ||
-            std::ranges::count(workstation_.catalogue->displaySets, waiting_[0].series[0]->studyUid, &DisplaySet::studyUid) == 0 ||
+            std::ranges::count(workstation_.catalogue->displaySets, waiting_[0].displaySets[0]->studyUid,
+                               &DisplaySet::studyUid) == 0 ||
             workstation_.tasks.isRunning("open"))
             return;
         for (const Catalogue& catalogue : std::exchange(waiting_, {})) addToList(workstation_, catalogue);
@@ -52,8 +54,24 @@ std::set<Path> storedStudiesInUse(const Workstation& workstation) {
     std::set<Path> folders;
     for (const Layer& layer : workstation.document.scene().layers)
         folders.insert(store.folderHolding(layer.displaySet->source));
-    for (const DisplaySetPtr& series : workstation.catalogue->displaySets) folders.insert(store.folderHolding(series->source));
+    for (const DisplaySetPtr& series : workstation.catalogue->displaySets)
+        folders.insert(store.folderHolding(series->source));
     return folders;
+}
+
+void holdOpenStudies(Workstation& workstation) {
+    struct Held {
+        std::vector<const void*> subjects;
+        std::map<Path, PathLock> locks;
+    };
+    workstation.onRefresh([&workstation, held = std::make_shared<Held>()] {
+        std::vector<const void*> subjects{workstation.catalogue.get()};
+        for (const Layer& layer : workstation.document.scene().layers) subjects.push_back(layer.displaySet.get());
+        if (std::exchange(held->subjects, subjects) == subjects) return;
+        const std::set<Path> folders = storedStudiesInUse(workstation);
+        std::erase_if(held->locks, [&](const auto& entry) { return !folders.contains(entry.first); });
+        for (const Path& folder : folders) held->locks.try_emplace(folder, folder, PathLock::Kind::Shared);
+    });
 }
 
 void retrieveAndShow(Workstation& workstation, const pacs::Server& server, double storeGb, pacs::Retrieval retrieval,
@@ -70,15 +88,20 @@ void retrieveAndShow(Workstation& workstation, const pacs::Server& server, doubl
     workstation.notify(Notice::Kind::None, "");
     workstation.tasks.start("", [=, &workstation, kept = storedStudiesInUse(workstation)](Job& job) mutable {
         const pacs::StudyStore store;
+        std::vector<std::string> corrections;
         retrieval.folder = store.folderOf(retrieval.studyUid);
+        for (const Path& file : RecoveryFile::neededFiles()) kept.insert(store.folderHolding(file));
         retrieval.room = store.roomFor(retrieval.studyUid, static_cast<std::uint64_t>(storeGb * 1e9), kept);
         const Path marker = madeFolder(retrieval.folder) / kIncompleteMarker;
+        const PathLock inUse(retrieval.folder, PathLock::Kind::Shared);
         writeWholeFile(marker, "Series of this study are missing. Retrieve it again.\n");
+        retrieval.onCorrection = [&](const std::string& text) { corrections.push_back(text); };
         pacs::retrieve(server, retrieval, job);
         std::error_code ignored;
         std::filesystem::remove(marker, ignored);
         noteChange();
-        return [&workstation, arrivals] {
+        return [&workstation, arrivals, corrections] {
+            if (!corrections.empty()) workstation.setStatus(corrections[0]);
             if (!arrivals->hasFirst())
                 workstation.notify(Notice::Kind::Warning, "What was retrieved holds no image that Trivox can show.");
         };

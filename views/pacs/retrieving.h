@@ -12,5 +12,7 @@ void retrieveAndShow(Workstation& workstation, const pacs::Server& server, doubl
 
 /// The store's folders that the scene or the list of series draws on.
 std::set<Path> storedStudiesInUse(const Workstation& workstation);
+/// Keeps every window from evicting the stored studies that this one has open.
+void holdOpenStudies(Workstation& workstation);
 
 }  // namespace trivox::views

@@ -18,15 +18,6 @@ std::string textOf(const std::optional<int>& number) {
     return number ? std::to_string(*number) : "";
 }
 
-/// One ID may have been given to two people, or at two hospitals.
-bool namesAnother(const Identity& found, const Identity& open) {
-    const auto differ = [](const std::string& a, const std::string& b) {
-        return !a.empty() && !b.empty() && lowerCase(a) != lowerCase(b);
-    };
-    return differ(readableName(found.patientName), readableName(open.patientName)) ||
-           differ(found.birthDate, open.birthDate);
-}
-
 }  // namespace
 
 SearchDialog::SearchDialog(wxWindow* parent, Workstation& workstation, SavedServers& servers)
@@ -179,8 +170,9 @@ void SearchDialog::search(const std::function<pacs::FoundStudies(const pacs::Ser
                                           ? "1 study"
                                           : (studies_.empty() ? "No" : std::to_string(studies_.size())) + " studies";
             outcome_->say(count + (showsPriors_ ? " of this patient besides the open one." : ".") +
-                              (found.isCut ? " The server has more; narrow the search." : ""),
-                          found.isCut);
+                              (found.isCut ? " The server has more; narrow the search." : "") +
+                              (found.warnings.empty() ? "" : " " + found.warnings[0]),
+                          found.isCut || !found.warnings.empty());
             if (studies_.empty()) return;
             chooseStudy(0);
             studyList_->SetFocus();
@@ -206,16 +198,17 @@ void SearchDialog::chooseStudy(std::size_t row) {
 void SearchDialog::showLists() {
     const Scene& scene = workstation_.document.scene();
     std::vector<ListView::Row> rows;
-    for (const pacs::Study& study : studies_) {
+    for (const pacs::RemoteStudy& study : studies_) {
         const Identity& patient = study.identity;
         const bool isDoubtful =
-            showsPriors_ && !scene.isEmpty() && namesAnother(patient, scene.layerOf(0).displaySet->identity);
-        rows.push_back({{patient.studyDate + " " + study.time, readableName(patient.patientName), patient.patientId,
-                         patient.birthDate, study.modalities,
-                         (isDoubtful ? "ANOTHER NAME OR BIRTH DATE. " : "") + study.description, study.accession,
-                         textOf(study.instanceCount)},
-                        false,
-                        isDoubtful ? std::optional(kHighlightColour) : std::nullopt});
+            showsPriors_ && !scene.isEmpty() &&
+            matchPatients(patient, scene.layerOf(0).displaySet->identity) == PatientMatch::Different;
+        rows.push_back(
+            {{patient.studyDate + " " + study.time, readableName(patient.patientName), patient.patientId,
+              patient.birthDate, study.modalities, (isDoubtful ? "ANOTHER PATIENT. " : "") + study.description,
+              study.accession, textOf(study.instanceCount)},
+             false,
+             isDoubtful ? std::optional(kHighlightColour) : std::nullopt});
     }
     studyList_->show(std::exchange(rows, {}), study_);
     for (const pacs::RemoteSeries& series : series_) {

@@ -47,7 +47,7 @@ private:
 
     pacs::Server searched_;  ///< Where the results are from.
     bool showsPriors_ = false;
-    std::vector<pacs::Study> studies_;
+    std::vector<pacs::RemoteStudy> studies_;
     std::optional<std::size_t> study_, firstSeries_;
     std::vector<pacs::RemoteSeries> series_;
     std::set<std::size_t> untickedSeries_;

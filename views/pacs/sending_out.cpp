@@ -59,7 +59,8 @@ void askToExportDicom(wxWindow* parent, Workstation& workstation, SavedServers& 
     request.picture.overlayScale = std::max(1.0, offered.resized(request.picture.size).overlayScale);
     const bool isFolder = place + 1 == std::ssize(places);
     const std::optional<pacs::Server> server = isFolder ? std::nullopt : servers.use(parent, places[place]);
-    const std::vector<Path> folder = isFolder ? askForFolder(parent, workstation, "Export to") : std::vector<Path>{};
+    const std::vector<Path> folder =
+        isFolder ? askForOutputFolder(parent, workstation, "Export to") : std::vector<Path>{};
     if (!server && folder.empty()) return;
     workstation.tasks.start("", [=, &workstation](Job& job) {
         const auto render = [&](const Request& wanted) {
@@ -99,8 +100,9 @@ void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers
     workstation.tasks.start("", [&workstation, server, paths, displaySet](Job& job) {
         const pacs::Sent sent = pacs::send(*server, paths, job);
         sent.throwFaults();
-        return [&workstation, text = counted(sent.count, "object") + " stored on " + server->name] {
-            workstation.setStatus(text);
+        return [&workstation, sent, server] {
+            workstation.setStatus(counted(sent.count, "object") + " stored on " + server->name);
+            if (!sent.warnings.empty()) showWarnings(workstation, sent.warnings);
         };
     });
 }

@@ -43,6 +43,8 @@ public:
                 [](const Server& s) { return s.isWeb() && s.login == Server::Login::Basic; });
         addText("Password or token", &Server::secret, hasLogin, wxTE_PASSWORD)->SetHint("Asked for when it is needed");
         addSwitch("Keep it, unencrypted, in a file that only I can read", &Server::keepsSecret, hasLogin);
+        allowance_ = addSwitch("Allow the login to cross the network unencrypted", &Server::allowsUnencrypted,
+                               &Server::exposesSecret);
         addFile("Certificate authority", &Server::authorityFile, isSecure, "The system's");
         addFile("Our certificate", &Server::certificateFile, isSecure, "None");
         addFile("Our key", &Server::keyFile, isSecure, "In the certificate's file");
@@ -91,9 +93,11 @@ private:
         auto* text = new wxTextCtrl(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, style);
         add(
             label, text, isShown, [=](const Server& s) { text->ChangeValue(toWx(s.*field)); }, wxEVT_TEXT,
-            [=](Server& s) {
+            [=, this](Server& s) {
                 const std::string typed = fromWx(text->GetValue());
                 s.*field = style == wxTE_PASSWORD ? typed : printable(trimmed(typed));
+                // Leave was given for another machine.
+                if (field == &Server::address && std::exchange(s.allowsUnencrypted, false)) allowance_->SetValue(false);
             });
         return text;
     }
@@ -109,12 +113,13 @@ private:
             });
     }
 
-    void addSwitch(const std::string& label, bool Server::*field, const Condition& isShown) {
+    wxCheckBox* addSwitch(const std::string& label, bool Server::*field, const Condition& isShown) {
         auto* box = new wxCheckBox(this, wxID_ANY, toWx(label), wxDefaultPosition, wxDefaultSize, 0, wxDefaultValidator,
                                    toWx(label));
         add(
             "", box, isShown, [=](const Server& s) { box->SetValue(s.*field); }, wxEVT_CHECKBOX,
             [=](Server& s) { s.*field = box->GetValue(); });
+        return box;
     }
 
     template <class Enum>
@@ -149,6 +154,7 @@ private:
     std::function<void()> onChange_;
     wxFlexGridSizer* grid_;
     std::vector<Row> rows_;
+    wxCheckBox* allowance_ = nullptr;
     Server* server_ = nullptr;
 };
 
@@ -234,12 +240,7 @@ private:
         outcome_->say("Calling…");
         tasks_.start("test", [this, server = current()](Job& job) {
             pacs::echo(server, job);
-            return [this, isExposed = server.exposesSecret()] {
-                outcome_->say(isExposed
-                                  ? "The server answers, but the login crosses the network unencrypted. Use https."
-                                  : "The server answers.",
-                              isExposed);
-            };
+            return [this] { outcome_->say("The server answers."); };
         });
     }
 

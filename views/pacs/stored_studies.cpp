@@ -32,9 +32,7 @@ Overlay StoredStudies::rowOf(std::size_t index, double width) const {
     };
     add(showsIdentity ? readableName(study.identity.patientName) + "  " + study.identity.patientId : "Patient",
         Colour(0.95));
-    add((showsIdentity ? study.identity.studyDate : "") + "  " +
-            shownTextOf(study.description, study.identity, showsIdentity),
-        {0.62, 0.74, 0.9});
+    add(showsIdentity ? study.identity.studyDate + "  " + study.description : "Study", {0.62, 0.74, 0.9});
     add(fmt::format("{} series, {} MB{}", study.seriesCount, study.bytes / 1'000'000 + 1,
                     study.isIncomplete ? ", incomplete" : ""),
         study.isIncomplete ? Colour(1, 0.72, 0.25) : Colour(0.7));
@@ -63,7 +61,8 @@ void StoredStudies::showMenu(wxWindow* parent, std::size_t index) const {
         workstation_.tasks.start("", [&workstation = workstation_, folder](Job& job) {
             job.beginStage("Removing the study", 0);
             if (!pacs::StudyStore::remove(folder))
-                throw FileError(folder, "the study cannot be removed now", "Wait until its retrieval has ended.");
+                throw FileError(folder, "the study cannot be removed now",
+                                "Close it in other windows, and wait until its retrieval has ended.");
             return [&workstation] { ++workstation.storeGeneration; };
         });
     });

@@ -9,6 +9,8 @@
 #include <atomic>
 #include <cerrno>
 #include <cstdlib>
+#include <mutex>
+#include <set>
 #include <system_error>
 
 #include "core/text.h"
@@ -16,7 +18,12 @@
 namespace trivox {
 namespace {
 
+std::atomic<bool> areInputsProtected = false;
+std::mutex inputsMutex;
+std::set<std::pair<dev_t, ino_t>> inputs;
+
 std::string lastSystemError() {
+    if (errno == ENOSPC || errno == EDQUOT) return "the disk is full";
     return lowerCase(std::generic_category().message(errno));
 }
 
@@ -44,6 +51,9 @@ InputFile::InputFile(const Path& path)
         throw FileError(path, "not a regular file", "Choose a file.");
     }
     size_ = static_cast<std::uint64_t>(status.st_size);
+    if (!areInputsProtected) return;
+    const std::scoped_lock lock(inputsMutex);
+    inputs.emplace(status.st_dev, status.st_ino);
 }
 
 InputFile::~InputFile() {
@@ -79,6 +89,18 @@ std::string readWholeFile(const Path& path, std::size_t limitBytes) {
     return file.textAt(0, limitBytes);
 }
 
+void protectInputs() {
+    areInputsProtected = true;
+}
+
+void refuseToReplaceInput(const Path& path) {
+    struct stat status {};
+    if (::stat(path.c_str(), &status) != 0) return;
+    const std::scoped_lock lock(inputsMutex);
+    if (inputs.contains({status.st_dev, status.st_ino}))
+        throw FileError(path, "this file is among the input, and inputs are never changed", "Choose another name.");
+}
+
 OutputFile::OutputFile(const Path& path, Access access) : path_(path) {
     std::error_code ignored;
     // Renaming would replace a link itself, or a device such as /dev/null.
@@ -88,20 +110,18 @@ OutputFile::OutputFile(const Path& path, Access access) : path_(path) {
     if (std::filesystem::exists(path_, ignored) && !std::filesystem::is_regular_file(path_, ignored)) {
         throw FileError(path, "exists and is not a regular file", "Choose another name.");
     }
-    static std::atomic<unsigned> serial = 0;
-    do {
-        temporaryPath_ = path_.parent_path() / fmt::format(".trivox-{}-{}.part", ::getpid(), serial++);
-        descriptor_ = ::open(temporaryPath_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                             access == Access::OwnerOnly ? 0600 : 0666);
-    } while (descriptor_ < 0 && errno == EEXIST);
-    if (descriptor_ < 0) fail();
+    if (access == Access::Default) refuseToReplaceInput(path_);
+    unfinished_.emplace(path_.parent_path(), [&](const Path& hidden) {
+        descriptor_ =
+            ::open(hidden.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, access == Access::OwnerOnly ? 0600 : 0666);
+        if (descriptor_ < 0) fail();
+    });
     if (struct stat old{}; access == Access::Default && ::stat(path_.c_str(), &old) == 0)
         ::fchmod(descriptor_, old.st_mode & 0777);
 }
 
 OutputFile::~OutputFile() {
     if (descriptor_ >= 0) ::close(descriptor_);
-    if (!temporaryPath_.empty()) ::unlink(temporaryPath_.c_str());
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -120,8 +140,7 @@ void OutputFile::flushToDisk() {
 void OutputFile::commit() {
     const int closed = ::close(descriptor_);
     descriptor_ = -1;
-    if (closed != 0 || ::rename(temporaryPath_.c_str(), path_.c_str()) != 0) fail();
-    temporaryPath_.clear();
+    if (closed != 0 || ::rename(unfinished_->path().c_str(), path_.c_str()) != 0) fail();
 }
 
 void OutputFile::fail() const {

@@ -6,9 +6,10 @@
 
 namespace trivox {
 
-PathLock::PathLock(const Path& path, bool makesFile)
-    : descriptor_(::open(path.c_str(), O_CLOEXEC | (makesFile ? O_RDWR | O_CREAT : O_RDONLY), 0600)),
-      isHeld_(descriptor_ < 0 || ::flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) {}
+PathLock::PathLock(const Path& path, Kind kind)
+    : descriptor_(::open(path.c_str(), O_CLOEXEC | (kind == Kind::SoleOfNewFile ? O_RDWR | O_CREAT : O_RDONLY), 0600)),
+      isHeld_(descriptor_ < 0 || ::flock(descriptor_, (kind == Kind::Shared ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0 ||
+              errno != EWOULDBLOCK) {}
 
 PathLock::~PathLock() {
     if (descriptor_ >= 0) ::close(descriptor_);

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "io/dicom/header.h"
-#include "io/scan.h"
+#include "study/catalogue.h"
 
 namespace trivox::dicom {
 
-/// Sorts the images of `files` into volumes by their positions. Files that end up in none are added to `skipped`.
+/// Makes display sets of `files`, each by the handler of its kind; those without pixels have no loader. Files that end
+/// up in none are added to `skipped`.
 std::vector<DisplaySet> assemble(const std::vector<FilePtr>& files, std::vector<SkippedFile>& skipped);
 
 }  // namespace trivox::dicom

@@ -52,7 +52,7 @@ std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& sam
                              bool isPlanar) {
     const bool isYbr = photometric.starts_with("YBR_FULL") || photometric.starts_with("YBR_PARTIAL");
     if (!isYbr && photometric != "RGB")
-        throw FileError(file.path, "its colour model (" + photometric.substr(0, 16) + ") is not supported",
+        throw FileError(file.path(), "its colour model (" + photometric.substr(0, 16) + ") is not supported",
                         "Export it as RGB.");
     const bool isWide = file.format.bitsAllocated == 16;
     const bool isPartial = photometric.starts_with("YBR_PARTIAL");
@@ -77,26 +77,57 @@ std::vector<std::byte> rgbOf(const File& file, const std::vector<std::byte>& sam
     return rgb;
 }
 
-std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type,
-                                         const Attributes& data) {
-    const std::size_t pixels = samples.size() / bytesPerSample(type);
-    std::vector<std::byte> rgb(3 * pixels);
+std::optional<Palette> Palette::of(const Attributes& data, const PixelFormat& format) {
+    Palette palette;
+    int bits = 1;
+    std::uint16_t highest = 0;
     for (Uint16 channel = 0; channel < 3; ++channel) {
         const auto tag = [&](Uint16 ofRed) { return DcmTagKey(0x0028, ofRed + channel); };
         const std::string bytes =
             data.has(tag(0x1201)) ? data.bytes(tag(0x1201)) : expandedSegments(data.bytes(tag(0x1221)));
-        const auto table = LookupTable::of(data, tag(0x1101), bytes, file.format.isSigned);
-        if (!table)
-            throw FileError(file.path, "its colour palette is missing, damaged or indirectly segmented",
-                            "Export it as RGB.");
-        const double scale = 255 / (std::exp2(table->bits) - 1);
-        withSampleType(type, [&]<class Sample>(Sample) {
-            for (std::size_t i = 0; i < pixels; ++i)
-                rgb[3 * i + channel] =
-                    byteOf(scale * table->at(static_cast<double>(loadSample<Sample>(&samples[i * sizeof(Sample)]))));
-        });
+        auto table = LookupTable::of(data, tag(0x1101), bytes, format.isSigned);
+        if (!table) return std::nullopt;
+        bits = std::max(bits, table->bits);
+        highest = std::max(highest, std::ranges::max(table->outputs));
+        palette.channels.push_back(std::move(*table));
     }
+    // Some declare 16 bits and hold 8.
+    palette.white = std::exp2(highest < 256 ? std::min(bits, 8) : bits) - 1;
+    return palette;
+}
+
+std::vector<std::byte> rgbThroughPalette(const File& file, const std::vector<std::byte>& samples, SampleType type,
+                                         const Attributes& data) {
+    const auto palette = Palette::of(data, file.format);
+    if (!palette)
+        throw FileError(file.path(), "its colour palette is missing, damaged or indirectly segmented",
+                        "Export it as RGB.");
+    std::vector<std::byte> rgb(3 * samples.size() / bytesPerSample(type));
+    withSampleType(type, [&]<class Sample>(Sample) {
+        for (std::size_t i = 0; i < rgb.size() / 3; ++i) {
+            const Vec3 colour = palette->at(static_cast<double>(loadSample<Sample>(&samples[i * sizeof(Sample)])));
+            for (int channel = 0; channel < 3; ++channel) rgb[3 * i + channel] = byteOf(255 * colour[channel]);
+        }
+    });
     return rgb;
+}
+
+std::optional<std::string> colourModelOfJpeg(std::string_view stream) {
+    std::optional<std::string> model;
+    const auto byteAt = [&](std::size_t at) -> std::size_t { return static_cast<unsigned char>(stream[at]); };
+    for (std::size_t at = 2; at + 4 <= stream.size() && byteAt(at) == 0xFF;
+         at += 2 + (byteAt(at + 2) << 8 | byteAt(at + 3))) {
+        const std::size_t marker = byteAt(at + 1);
+        const std::string_view body = stream.substr(at + 4);
+        if (marker == 0xE0 && body.starts_with("JFIF")) model = "YBR_FULL";
+        if (marker == 0xEE && body.starts_with("Adobe") && body.size() > 11 && !model)
+            model = body[11] == 0 ? "RGB" : "YBR_FULL";
+        if (marker > 0xC2 || marker < 0xC0 || body.size() < 15) continue;
+        // The frame's header, of a lossy process. Nobody subsamples green and blue.
+        if (!model && body[6] == 'R' && body[9] == 'G' && body[12] == 'B') return "RGB";
+        return !model && body[7] != body[10] ? "YBR_FULL" : model;
+    }
+    return std::nullopt;
 }
 
 }  // namespace trivox::dicom

@@ -11,6 +11,7 @@
 
 #include <dcmtk/dcmdata/dcistrmb.h>
 #include <dcmtk/dcmdata/dcostrmb.h>
+#include <cmath>
 #include "core/files.h"
 #include "core/text.h"
 #include "io/samples.h"
@@ -192,12 +193,56 @@ Attributes Attributes::firstItem(const DcmTagKey& tag) const {
                           : nullptr);
 }
 
-DcmTagKey Attributes::privateTag(Uint16 group, Uint16 offset, std::string_view creator) const {
+std::optional<double> Attributes::word(const DcmTagKey& tag, bool isSigned) const {
+    const std::string value = bytes(tag);
+    if (value.size() != 2) return std::nullopt;
+    return isSigned ? loadSample<std::int16_t>(value.data(), std::endian::little)
+                    : loadSample<std::uint16_t>(value.data(), std::endian::little);
+}
+
+std::optional<DcmTagKey> Attributes::pointer(const DcmTagKey& tag) const {
+    DcmElement* element = find(tag);
+    DcmTagKey value;
+    return element != nullptr && element->getTagVal(value).good() ? std::optional(value) : std::nullopt;
+}
+
+DcmTagKey Attributes::vendorTag(const VendorTag& tag) const {
+    const auto inBlock = [&](Uint16 block) { return DcmTagKey(tag.group, block << 8 | tag.offset); };
+    const DcmTagKey absent(0xFFFF, 0xFFFF);
+    if (groupsBetween(tag.group, tag.group).empty()) return absent;
     for (Uint16 block = 0x10; block <= 0x20; ++block) {
-        if (lowerCase(text({group, block})) == lowerCase(creator))
-            return {group, static_cast<Uint16>(block << 8 | offset)};
+        if (lowerCase(text({tag.group, block})) == lowerCase(tag.creator)) return inBlock(block);
     }
-    return {0xFFFF, 0xFFFF};
+    const bool isOfVendor =
+        !tag.manufacturer.empty() && lowerCase(text(DCM_Manufacturer)).starts_with(lowerCase(tag.manufacturer));
+    return isOfVendor && !has({tag.group, 0x10}) ? inBlock(0x10) : absent;
+}
+
+std::vector<double> Attributes::vendorNumbers(const VendorTag& tag, DcmEVR type) const {
+    const DcmTagKey key = vendorTag(tag);
+    DcmElement* element = find(key);
+    if (element == nullptr || !hasNoType(*element) || DcmVR(type).isaString()) return numbers(key);
+    const std::string value = bytes(key);
+    return withSampleType(
+        type == EVR_FD ? SampleType::Float64 : (type == EVR_FL ? SampleType::Float32 : SampleType::Int16),
+        [&]<class Sample>(Sample) {
+            std::vector<double> values;
+            for (std::size_t at = 0; at + sizeof(Sample) <= value.size(); at += sizeof(Sample))
+                values.push_back(static_cast<double>(loadSample<Sample>(&value[at], std::endian::little)));
+            return std::ranges::all_of(values, [](double number) { return std::isfinite(number); })
+                       ? values
+                       : std::vector<double>{};
+        });
+}
+
+std::vector<Uint16> Attributes::groupsBetween(Uint16 first, Uint16 last) const {
+    std::vector<Uint16> groups;
+    for (DcmObject* element = item_ != nullptr ? item_->nextInContainer(nullptr) : nullptr;
+         element != nullptr && element->getGTag() <= last; element = item_->nextInContainer(element)) {
+        if (element->getGTag() >= first && (groups.empty() || groups.back() != element->getGTag()))
+            groups.push_back(element->getGTag());
+    }
+    return groups;
 }
 
 std::optional<LookupTable> LookupTable::of(const Attributes& data, const DcmTagKey& descriptor,

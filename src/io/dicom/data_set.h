@@ -25,6 +25,15 @@ std::unique_ptr<DcmDataset> parseDataSet(std::string_view bytes, E_TransferSynta
 void encode(DcmFileFormat& file, E_TransferSyntax syntax, const Path& path,
             const std::function<void(std::string_view)>& write);
 
+/// A private attribute.
+struct VendorTag {
+    Uint16 group = 0;
+    Uint16 offset = 0;  ///< Within its creator's block.
+    std::string_view creator;
+    /// How the Manufacturer begins. Where an anonymiser took the creator out, that vendor's first block counts.
+    std::string_view manufacturer;
+};
+
 /// Typed, forgiving access to the attributes of a data set or sequence item. Absent and empty are the same.
 class Attributes {
 public:
@@ -38,6 +47,10 @@ public:
     std::vector<double> numbers(const DcmTagKey& tag) const;
     std::optional<double> number(const DcmTagKey& tag) const;
     int integer(const DcmTagKey& tag, int otherwise = 0) const;
+    /// A 16-bit value by its bits: files disagree with themselves on whether such are US or SS.
+    std::optional<double> word(const DcmTagKey& tag, bool isSigned) const;
+    /// The tag that an AT value names.
+    std::optional<DcmTagKey> pointer(const DcmTagKey& tag) const;
     /// The value as it stands in a little-endian file, up to 16 MB.
     std::string bytes(const DcmTagKey& tag) const;
 
@@ -46,7 +59,11 @@ public:
     Attributes firstItem(const DcmTagKey& tag) const;
 
     /// Where a vendor's attribute stands in this data set; a tag that is never present when its creator is not there.
-    DcmTagKey privateTag(Uint16 group, Uint16 offset, std::string_view creator) const;
+    DcmTagKey vendorTag(const VendorTag& tag) const;
+    /// `type` is what the vendor writes, which an implicit-VR file does not say.
+    std::vector<double> vendorNumbers(const VendorTag& tag, DcmEVR type) const;
+    /// Those that have an attribute.
+    std::vector<Uint16> groupsBetween(Uint16 first, Uint16 last) const;
 
     DcmElement* find(const DcmTagKey& tag) const;
 

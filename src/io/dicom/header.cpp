@@ -8,7 +8,9 @@
 #include "core/text.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/data_set.h"
+#include "io/dicom/graphics.h"
 #include "io/dicom/images.h"
+#include "io/dicom/objects.h"
 #include "io/dicom/pixels.h"
 #include "io/dicom/segmentation.h"
 #include "io/header_fields.h"
@@ -18,16 +20,9 @@ namespace trivox::dicom {
 namespace {
 
 std::optional<Vec2> paddingOf(const Attributes& data, bool isSigned) {
-    // Files disagree with themselves on whether these are US or SS, so the bits count.
-    const auto valueOf = [&](const DcmTagKey& tag) -> std::optional<double> {
-        const std::string bytes = data.bytes(tag);
-        if (bytes.size() != 2) return std::nullopt;
-        return isSigned ? loadSample<std::int16_t>(bytes.data(), std::endian::little)
-                        : loadSample<std::uint16_t>(bytes.data(), std::endian::little);
-    };
-    const auto value = valueOf(DCM_PixelPaddingValue);
+    const auto value = data.word(DCM_PixelPaddingValue, isSigned);
     if (!value) return std::nullopt;
-    const double limit = valueOf(DCM_PixelPaddingRangeLimit).value_or(*value);
+    const double limit = data.word(DCM_PixelPaddingRangeLimit, isSigned).value_or(*value);
     return Vec2(std::min(*value, limit), std::max(*value, limit));
 }
 
@@ -46,7 +41,7 @@ PixelFormat formatOf(const Path& path, const Attributes& data) {
     format.isSigned = data.integer(DCM_PixelRepresentation) == 1;
     format.isPlanar = data.integer(DCM_PlanarConfiguration) == 1;
     format.photometric = data.text(DCM_PhotometricInterpretation);
-    format.hasModalityLut = data.has(DCM_ModalityLUTSequence);
+    format.hasModalityLut = data.firstItem(DCM_ModalityLUTSequence).has(DCM_LUTData);
     format.paddingRange = paddingOf(data, format.isSigned);
     const int bits = format.bitsAllocated;
     const bool isKnownWidth = format.isFloat
@@ -62,17 +57,31 @@ PixelFormat formatOf(const Path& path, const Attributes& data) {
     return format;
 }
 
-[[noreturn]] void throwWithoutPixels(const Path& path, DcmFileFormat& parsed) {
-    const Attributes data(parsed.getDataset());
-    const std::string sopClass = data.has(DCM_SOPClassUID)
-                                     ? data.text(DCM_SOPClassUID)
-                                     : Attributes(parsed.getMetaInfo()).text(DCM_MediaStorageSOPClassUID);
+/// A black image for overlay planes to lie on.
+PixelFormat blankFormatOf(const Path& path, const Attributes& data, const glm::ivec2& overlaySize) {
+    const Index3 size =
+        checkedSize(path, data.integer(DCM_Columns, overlaySize.x), data.integer(DCM_Rows, overlaySize.y), 1);
+    PixelFormat format;
+    format.columns = size.x;
+    format.rows = size.y;
+    format.bitsAllocated = format.bitsStored = 8;
+    format.highBit = 7;
+    format.isBlank = true;
+    return format;
+}
+
+/// Returns whether it is an object that needs no pixels. Throws for an image that has lost them.
+bool describeObject(const Attributes& data, File& file) {
+    const std::string& sopClass = file.instance.sopClassUid;
+    if (sopClass == UID_MediaStorageDirectoryStorage)
+        throw NotAnImage(file.path(), "a DICOM directory, whose files are listed by themselves", "Open its folder.");
+    const DisplaySetKind kind = kindOfObject(sopClass);
+    if (kind != DisplaySetKind::PresentationState && overlaySizeOf(data) && !data.has(DCM_ImagePositionPatient))
+        return false;
     if (sopClass.empty() || dcmIsImageStorageSOPClassUID(sopClass.c_str()))
-        throw FileError(path, "the DICOM image has no pixel data", kCopyAgain);
-    throw NotAnImage(
-        path,
-        fmt::format("a DICOM object without an image ({})", dcmFindNameOfUID(sopClass.c_str(), "of unknown kind")),
-        "Choose an image series.");
+        throw FileError(file.path(), "the DICOM image has no pixel data", kCopyAgain);
+    file.displaySet.kind = kind;
+    return true;
 }
 
 }  // namespace
@@ -86,19 +95,22 @@ DisplaySet namesOf(const Attributes& data) {
     const std::string characterSet = data.text(DCM_SpecificCharacterSet);
     const auto text = [&](const DcmTagKey& tag) { return decodeText(data.text(tag), characterSet); };
     DisplaySet displaySet;
-    displaySet.uid = text(DCM_SeriesInstanceUID);
+    displaySet.uid = displaySet.seriesUid = text(DCM_SeriesInstanceUID);
     displaySet.studyUid = text(DCM_StudyInstanceUID);
     displaySet.frameOfReferenceUid = text(DCM_FrameOfReferenceUID);
     displaySet.number = data.integer(DCM_SeriesNumber);
     displaySet.modality = text(DCM_Modality);
     displaySet.description = text(DCM_SeriesDescription);
-    if (displaySet.description.empty()) displaySet.description = trimmed(displaySet.modality + " series " + text(DCM_SeriesNumber));
+    if (displaySet.description.empty())
+        displaySet.description = trimmed(displaySet.modality + " series " + text(DCM_SeriesNumber));
     displaySet.studyDescription = text(DCM_StudyDescription);
-    displaySet.identity = {text(DCM_PatientName), text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
-                       text(DCM_PatientSex),  text(DCM_InstitutionName), dateOf(text(DCM_StudyDate))};
+    displaySet.identity = {text(DCM_PatientName),      text(DCM_PatientID),       dateOf(text(DCM_PatientBirthDate)),
+                           text(DCM_PatientSex),       text(DCM_InstitutionName), dateOf(text(DCM_StudyDate)),
+                           text(DCM_IssuerOfPatientID)};
     displaySet.isShownInverted =
         text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
     displaySet.isLossy = text(DCM_LossyImageCompression) == "01";
+    displaySet.isInterpolated = data.text(DCM_DerivationDescription).starts_with(kInterpolatedDerivation);
     if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
         displaySet.framesPerSecond = 1000 / frameMs;
 
@@ -132,20 +144,32 @@ bool looksLikeBareDataSet(std::string_view head) {
 FilePtr readHeader(const Path& path) {
     const auto parsed = openFile(path);
     const Attributes data(parsed->getDataset());
-    if (pixelElementOf(data) == nullptr) throwWithoutPixels(path, *parsed);
-
     auto file = std::make_shared<File>();
-    file->path = path;
-    file->instanceUid = data.text(DCM_SOPInstanceUID);
-    file->format = formatOf(path, data);
+    file->instance = {printable(data.text(DCM_SOPInstanceUID)), data.text(DCM_SOPClassUID), path};
+    if (file->instance.sopClassUid.empty())
+        file->instance.sopClassUid = Attributes(parsed->getMetaInfo()).text(DCM_MediaStorageSOPClassUID);
+    file->seriesTime = data.text(DCM_SeriesTime);
     file->displaySet = namesOf(data);
+    file->displaySet.instances = {file->instance};
+    // Some planning systems give a structure set an empty image.
+    const bool isEmpty =
+        data.integer(DCM_Rows) == 0 && kindOfObject(file->instance.sopClassUid) != DisplaySetKind::Other;
+    const bool hasPixels = pixelElementOf(data) != nullptr && !isEmpty;
+    if (!hasPixels && describeObject(data, *file)) return file;
+
+    file->format = hasPixels ? formatOf(path, data) : blankFormatOf(path, data, *overlaySizeOf(data));
+    if (!hasPixels) {
+        file->displaySet.isShownInverted = false;
+        file->displaySet.storedWindows = {{Window::between(0, 255)}};
+        file->displaySet.warnings.emplace_back("The file has overlay planes and no pixel data.");
+    }
     // Without a UID, nothing but the folder and the names says which files belong together.
     if (file->displaySet.uid.empty())
-        file->displaySet.uid =
-            printable(fmt::format("{}/{}-{}", path.parent_path().string(), file->displaySet.studyUid, file->displaySet.number));
+        file->displaySet.uid = printable(
+            fmt::format("{}/{}-{}", path.parent_path().string(), file->displaySet.studyUid, file->displaySet.number));
     if (file->displaySet.modality == "PT") file->pet = PetFacts::of(data);
     const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
-    file->displaySet.isLossy = checkPixelData(*parsed, *file, frameCount) || file->displaySet.isLossy;
+    file->displaySet.isLossy = (hasPixels && checkPixelData(*parsed, *file, frameCount)) || file->displaySet.isLossy;
     describeImages(data, frameCount, *file);
     if (data.has(DCM_SegmentationType) || file->displaySet.modality == "SEG") describeSegments(data, *file);
     return file;

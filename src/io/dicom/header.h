@@ -5,7 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "io/dicom/suv.h"
+#include "io/dicom/frame_keys.h"
+#include "io/dicom/pet_facts.h"
+#include "io/dicom/value_mapping.h"
 #include "study/display_set.h"
 
 namespace trivox::dicom {
@@ -18,6 +20,7 @@ struct PixelFormat {
     bool isSigned = false;
     bool isFloat = false;
     bool isPlanar = false;
+    bool isBlank = false;  ///< The file has overlay planes and no pixel data.
     std::string photometric;
     bool hasModalityLut = false;
     std::optional<Vec2> paddingRange;  ///< Of stored numbers that stand for "no data".
@@ -34,9 +37,6 @@ struct Placement {
     Vec3 normal() const { return glm::normalize(glm::cross(alongRow, alongColumn)); }
 };
 
-/// What tells apart the images at one position, in the order in which it sorts them.
-enum FrameKey { Component, EchoMs, TimePoint, TriggerMs, Acquisition, Instance, FrameInFile, FrameKeyCount };
-
 /// One two-dimensional image of a file: a frame, or a tile of a mosaic.
 struct Image {
     int frameInFile = 0;
@@ -45,33 +45,41 @@ struct Image {
     std::optional<Placement> placement;
     std::optional<Vec2> spacingMm;  ///< Between columns, then between rows.
     std::optional<double> thicknessMm;
-    Rescale rescale;
+    PixelValues values;
     std::vector<StoredWindow> windows;
-    std::array<double, FrameKeyCount> frameKeys{};
-    std::optional<double> bValue;
-    std::string units;
+    FrameKeys keys;
     bool isScout = false;
-    int segmentNumber = 0;  ///< Of a segmentation's frame, unless its pixels are the numbers.
+    // Of a segmentation's frame.
+    int segmentNumber = 0;  ///< Unless its pixels are the numbers.
+    std::optional<ImageReference> segmentedImage;
 };
 
 /// What a file's header says.
 struct File {
-    Path path;
-    std::string instanceUid;
+    Instance instance;
+    std::string seriesTime;
     PixelFormat format;
-    std::vector<Image> images;
-    double pixelAspect = 1;  ///< Height over width, where there is no spacing.
+    std::vector<Image> images;  ///< None in an object without pixels.
+    double pixelAspect = 1;     ///< Height over width, where there is no spacing.
+    bool hasGraphics = false;   ///< Overlay planes, a shutter or a supplemental palette.
     std::optional<PetFacts> pet;
     // Of a segmentation.
     std::optional<double> segmentSpacingMm;
     int leastSegmentSample = 1;
+    std::optional<int> backgroundSample;  ///< Of a label map.
+    bool mayOverlap = false;
     /// Names, modality, identity, flags and warnings; geometry and loader are left to `assemble`.
     DisplaySet displaySet;
+
+    const Path& path() const { return instance.file; }
 };
 
 using FilePtr = std::shared_ptr<const File>;
 
 class Attributes;
+
+/// How Trivox's own Derivation Description begins for a series that was made across gaps.
+inline constexpr const char* kInterpolatedDerivation = "Interpolated across missing or uneven slices.";
 
 /// YYYY-MM-DD for DICOM's YYYYMMDD.
 std::string dateOf(const std::string& digits);

@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "io/dicom/data_set.h"
+#include "io/dicom/images.h"
 #include "io/samples.h"
 
 namespace trivox::dicom {
@@ -32,8 +33,12 @@ std::map<std::string, std::vector<std::string>> parseCsaHeader(std::string_view 
     return values;
 }
 
+namespace {
+
+constexpr const char* kKeepPrivate = "Export it again with its private attributes.";
+
 std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const Image& whole) {
-    auto csa = parseCsaHeader(data.bytes(data.privateTag(0x0029, 0x10, "SIEMENS CSA HEADER")));
+    auto csa = parseCsaHeader(data.bytes(data.vendorTag({0x0029, 0x10, "SIEMENS CSA HEADER", "SIEMENS"})));
     const auto csaNumber = [&](const char* name, std::size_t index) {
         return index < csa[name].size() ? parseNumber(csa[name][index]).value_or(0) : 0;
     };
@@ -45,8 +50,7 @@ std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const
     // Without the header's own normal, the slices could be stacked as their mirror image.
     if (count < 1 || count > 1e4 || !whole.placement || !whole.spacingMm || !gapMm ||
         whole.size % side != glm::ivec2(0) || std::abs(glm::dot(csaNormal, whole.placement->normal())) < 0.9) {
-        throw FileError(path, "a Siemens mosaic without the private header that says how its slices lie",
-                        "Export it again with its private attributes.");
+        throw FileError(path, "a Siemens mosaic without the private header that says how its slices lie", kKeepPrivate);
     }
 
     // The position is that of the first pixel if the whole mosaic were one slice, centred where the first tile is.
@@ -61,9 +65,41 @@ std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const
         tiles[index].placement = placement;
         tiles[index].size = tileSize;
         tiles[index].corner = glm::ivec2(index % side, index / side) * tileSize;
-        if (!csa["B_value"].empty()) tiles[index].bValue = csaNumber("B_value", 0);
     }
     return tiles;
+}
+
+/// The rows of a grid need not be as many as its columns, and each tile has an item with its own position.
+std::vector<Image> tilesOfGrid(const Path& path, const Attributes& data, const Image& whole) {
+    const std::vector<Attributes> items = data.items(data.vendorTag({0x0065, 0x51, kUihCreator, "UIH"}));
+    const std::vector<double> stated = data.vendorNumbers({0x0065, 0x50, kUihCreator, "UIH"}, EVR_DS);
+    const auto count =
+        static_cast<int>(std::clamp(stated.empty() ? static_cast<double>(items.size()) : stated[0], 1.0, 1e4));
+    const auto columns = static_cast<int>(std::ceil(std::sqrt(count)));
+    const glm::ivec2 layout(columns, (count + columns - 1) / columns);
+    std::vector<Image> tiles;
+    for (int index = 0; index < std::min<std::ptrdiff_t>(count, std::ssize(items)); ++index) {
+        const Attributes& oriented = items[index].has(DCM_ImageOrientationPatient) ? items[index] : data;
+        Image tile = whole;
+        tile.placement =
+            placementOf(items[index].numbers(DCM_ImagePositionPatient), oriented.numbers(DCM_ImageOrientationPatient));
+        tile.size = whole.size / layout;
+        tile.corner = glm::ivec2(index % columns, index / columns) * tile.size;
+        if (tile.placement) tiles.push_back(tile);
+    }
+    if (std::ssize(tiles) != count || !whole.spacingMm || whole.size % layout != glm::ivec2(0))
+        throw FileError(path, "a UIH grid without the private sequence that says where its slices lie", kKeepPrivate);
+    return tiles;
+}
+
+}  // namespace
+
+std::vector<Image> tilesOf(const Path& path, const Attributes& data, const Image& whole) {
+    const std::string type = data.text(DCM_ImageType);
+    if (type.find("MOSAIC") != std::string::npos) return tilesOfMosaic(path, data, whole);
+    const bool isGrid = type.find("VFRAME") != std::string::npos ||
+                        data.items(data.vendorTag({0x0065, 0x51, kUihCreator, "UIH"})).size() > 1;
+    return isGrid ? tilesOfGrid(path, data, whole) : std::vector{whole};
 }
 
 }  // namespace trivox::dicom

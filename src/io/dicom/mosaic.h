@@ -11,7 +11,9 @@ class Attributes;
 /// The values in a Siemens CSA header, by name. Whatever follows a fault in it is left out.
 std::map<std::string, std::vector<std::string>> parseCsaHeader(std::string_view bytes);
 
-/// Cuts the one image of a Siemens mosaic into its slices. Throws FileError.
-std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const Image& whole);
+inline constexpr std::string_view kUihCreator = "Image Private Header";
+
+/// The slices of a Siemens mosaic or a UIH grid; of any other image, itself. Throws FileError.
+std::vector<Image> tilesOf(const Path& path, const Attributes& data, const Image& whole);
 
 }  // namespace trivox::dicom

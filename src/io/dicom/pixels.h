@@ -16,7 +16,8 @@ DcmElement* pixelElementOf(const Attributes& data);
 /// syntax is always lossy.
 bool checkPixelData(DcmFileFormat& parsed, const File& file, int frameCount);
 
-/// What `PixelReader` gives for a grey image.
+SampleType storedTypeOf(const PixelFormat& format);
+/// What `PixelReader::read` gives for a grey image.
 SampleType sampleTypeOf(const PixelFormat& format);
 
 /// Decodes the frames of one file. Throws FileError.
@@ -30,7 +31,21 @@ public:
     /// Grey samples before their rescale but after a Modality LUT, or three bytes of RGB per pixel.
     std::vector<std::byte> read(const Image& image);
 
+    /// The stored numbers of a grey frame.
+    std::vector<std::byte> readStored(int frame);
+    /// The same with the bits that lie outside those.
+    std::vector<std::byte> readCells(int frame);
+
+    const File& file() const { return file_; }
+    Attributes data() const;
+    FunctionalGroups groupsOf(int frame);
+    /// Gives up its file descriptor until the next read.
+    void rest();
+
 private:
+    std::string streamOf(int frame, std::size_t mostBytes = SIZE_MAX);
+    std::vector<std::byte> unpacked(std::vector<std::byte> bytes, std::size_t firstBit, std::string& photometric) const;
+    std::vector<std::byte> decodeByLibrary(int frame, std::string& photometric);
     std::vector<std::byte> readFrame(int frame);
     std::vector<std::byte> readNative(int frame, std::string& photometric);
     std::vector<std::byte> readEncapsulated(int frame, std::string& photometric, bool& isPlanar);
@@ -41,6 +56,7 @@ private:
     std::vector<DcmPixelItem*> fragments_;  ///< Empty unless the pixels are encapsulated.
     std::vector<std::size_t> firstFragments_;
     std::vector<std::byte> mosaic_;
+    std::vector<Attributes> perFrame_;
 };
 
 }  // namespace trivox::dicom

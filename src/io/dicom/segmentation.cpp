@@ -6,6 +6,7 @@
 #include <set>
 
 #include "analysis/label_map.h"
+#include "core/text.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/pixels.h"
 #include "io/presets/colour_spaces.h"
@@ -39,7 +40,10 @@ void forEachSegmentPixel(const File& file, PixelReader& reader, const Image& ima
     const auto scan = [&]<class T>(T) {
         for (std::size_t index = 0; index < bytes.size() / sizeof(T); ++index) {
             const T sample = loadSample<T>(&bytes[index * sizeof(T)], std::endian::native);
-            if (sample >= file.leastSegmentSample) visit(index, image.segmentNumber > 0 ? image.segmentNumber : sample);
+            if (file.backgroundSample ? sample == *file.backgroundSample : sample < file.leastSegmentSample) continue;
+            // Where the background has another number, a segment 0 takes that.
+            visit(index,
+                  image.segmentNumber > 0 ? image.segmentNumber : (sample > 0 ? sample : *file.backgroundSample));
         }
     };
     file.format.bitsAllocated == 16 ? scan(std::uint16_t{}) : scan(std::uint8_t{});
@@ -47,7 +51,7 @@ void forEachSegmentPixel(const File& file, PixelReader& reader, const Image& ima
 
 /// Gives each segment the first frame in which none lies that it overlaps.
 void separateOverlaps(File& file) {
-    std::set<std::pair<int, int>> overlaps;
+    std::set<std::pair<std::int64_t, std::int64_t>> overlaps;
     PixelReader reader(file);
     for (const std::vector<const Image*>& plane : planesOf(file)) {
         if (plane.size() == 1) continue;
@@ -61,7 +65,7 @@ void separateOverlaps(File& file) {
                 if (isNew) {
                     sets.push_back(sets[owners[index]]);
                     if (sets.back().size() >= kMaxSheets)
-                        throw FileError(file.path, "too many of its segments overlap", kExportAgain);
+                        throw FileError(file.path(), "too many of its segments overlap", kExportAgain);
                     for (const int other : sets.back()) overlaps.insert(std::minmax(other, number));
                     sets.back().push_back(number);
                 }
@@ -75,7 +79,8 @@ void separateOverlaps(File& file) {
             return other.frame == segment->frame && overlaps.contains(std::minmax(other.value, segment->value));
         }))
             ++segment->frame;
-        if (segment->frame >= kMaxSheets) throw FileError(file.path, "too many of its segments overlap", kExportAgain);
+        if (segment->frame >= kMaxSheets)
+            throw FileError(file.path(), "too many of its segments overlap", kExportAgain);
     }
 }
 
@@ -90,13 +95,13 @@ std::vector<PatientPoint> originsOf(const File& file, const std::vector<std::vec
     const double leastMm = gapsMm.empty() ? INFINITY : std::ranges::min(gapsMm);
     stepMm = file.segmentSpacingMm.value_or(std::min(leastMm, file.images[0].thicknessMm.value_or(leastMm)));
     if (!std::isfinite(stepMm))
-        throw FileError(file.path, "the segmentation does not say how thick its one slice is", kExportAgain);
+        throw FileError(file.path(), "the segmentation does not say how thick its one slice is", kExportAgain);
     // Slices may be thicker than they are apart, and a stated spacing may be wrong.
     if (leastMm < 1.5 * stepMm) stepMm = leastMm;
     std::vector<PatientPoint> origins{originOf(0)};
     for (std::size_t gap = 0; gap < gapsMm.size(); ++gap) {
         const double steps = std::max(std::round(gapsMm[gap] / stepMm), 1.0);
-        checkedSize(file.path, file.format.columns, file.format.rows,
+        checkedSize(file.path(), file.format.columns, file.format.rows,
                     std::llround(std::min(steps, 1e9)) + std::ssize(origins));
         for (int step = 1; step <= steps; ++step)
             origins.push_back(originOf(gap) + (originOf(gap + 1) - originOf(gap)) * (step / steps));
@@ -104,55 +109,19 @@ std::vector<PatientPoint> originsOf(const File& file, const std::vector<std::vec
     return origins;
 }
 
-}  // namespace
-
-void describeSegments(const Attributes& data, File& file) {
-    const Image& first = file.images[0];
+DisplaySet segmentationOf(File placed) {
+    const Image& any = placed.images[0];
     const auto isParallel = [&](const Image& image) {
-        return image.placement && image.spacingMm && image.spacingMm == first.spacingMm &&
-               glm::length(image.placement->alongRow - first.placement->alongRow) +
-                       glm::length(image.placement->alongColumn - first.placement->alongColumn) <
+        return image.placement && image.spacingMm && image.spacingMm == any.spacingMm &&
+               glm::length(image.placement->alongRow - any.placement->alongRow) +
+                       glm::length(image.placement->alongColumn - any.placement->alongColumn) <
                    1e-3;
     };
-    if (!std::ranges::all_of(file.images, isParallel))
-        throw FileError(file.path, "the segmentation's frames are not parallel slices with positions", kExportAgain);
-    if (file.format.samplesPerPixel != 1 || file.format.bitsAllocated > 16 || file.format.hasModalityLut)
-        throw FileError(file.path, "its pixels are not those of a segmentation", kExportAgain);
-    file.format.photometric = "MONOCHROME2";
-    for (const DcmTagKey& groups : {DCM_PerFrameFunctionalGroupsSequence, DCM_SharedFunctionalGroupsSequence}) {
-        const auto spacingMm =
-            data.firstItem(groups).firstItem(DCM_PixelMeasuresSequence).number(DCM_SpacingBetweenSlices);
-        if (std::abs(spacingMm.value_or(0)) > 0) file.segmentSpacingMm = std::abs(*spacingMm);
-    }
-
-    const std::vector<Attributes> items = data.items(DCM_SegmentSequence);
-    if (items.empty() || items.size() > kMaxLabels)
-        throw FileError(file.path, fmt::format("it describes {} segments, and not 1 to {}", items.size(), kMaxLabels),
+    if (!std::ranges::all_of(placed.images, isParallel))
+        throw FileError(placed.path(), "the segmentation's frames are not parallel slices with positions",
                         kExportAgain);
-    for (const Attributes& item : items) {
-        Segment segment{item.integer(DCM_SegmentNumber), 0,
-                        decodeText(item.text(DCM_SegmentLabel), data.text(DCM_SpecificCharacterSet))};
-        if (const std::vector<double> lab = item.numbers(DCM_RecommendedDisplayCIELabValue); lab.size() == 3)
-            segment.colour =
-                colourOfLab(Vec3(lab[0], lab[1], lab[2]) / 65535.0 * Vec3(100, 255, 255) - Vec3(0, 128, 128));
-        file.displaySet.segments.push_back(segment);
-    }
-    const std::string type = data.text(DCM_SegmentationType);
-    if (type == "LABELMAP") return;
-    if (type == "FRACTIONAL") {
-        file.leastSegmentSample = std::max((data.integer(DCM_MaximumFractionalValue, 255) + 1) / 2, 1);
-        file.displaySet.warnings.emplace_back("The segmentation is fractional; voxels count from one half up.");
-    }
-    for (Image& image : file.images) {
-        if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.displaySet.segments[0].value;
-        if (image.segmentNumber <= 0 ||
-            std::ranges::count(file.displaySet.segments, image.segmentNumber, &Segment::value) != 1)
-            throw FileError(file.path, "a frame belongs to no segment that it describes", kExportAgain);
-    }
-    if (items.size() > 1 && data.text(DCM_SegmentsOverlap) != "NO") separateOverlaps(file);
-}
-
-DisplaySet segmentationOf(const FilePtr& file) {
+    if (placed.mayOverlap) separateOverlaps(placed);
+    const auto file = std::make_shared<const File>(std::move(placed));
     const auto planes = planesOf(*file);
     const Image& first = *planes[0][0];
     const Vec3 columnStepMm = first.placement->alongRow * first.spacingMm->x;
@@ -160,7 +129,7 @@ DisplaySet segmentationOf(const FilePtr& file) {
     double stepMm = 0;
     const std::vector<PatientPoint> origins = originsOf(*file, planes, stepMm);
     DisplaySet displaySet = file->displaySet;
-    displaySet.source = file->path;
+    displaySet.source = file->path();
     displaySet.geometry =
         origins.size() > 1
             ? Geometry::ofSlices(first.size.x, first.size.y, columnStepMm, rowStepMm, origins)
@@ -172,11 +141,12 @@ DisplaySet segmentationOf(const FilePtr& file) {
     if (!displaySet.geometry.grid().isUsable() || std::ranges::any_of(file->images, [&](const Image& image) {
             return glm::length(Vec2(voxelOf(image).vec())) > 0.1;
         }))
-        throw FileError(file->path, "the segmentation's frames do not lie on one grid", kExportAgain);
+        throw FileError(file->path(), "the segmentation's frames do not lie on one grid", kExportAgain);
     displaySet.frameCount = std::ranges::max(displaySet.segments, {}, &Segment::frame).frame + 1;
     displaySet.load = [file, voxelOf, geometry = displaySet.geometry](int frame, Job& job) -> LoadedFrame {
-        std::set<int> numbers{0};
-        for (const Segment& segment : file->displaySet.segments) numbers.insert(segment.frame == frame ? segment.value : 0);
+        std::set<std::int64_t> numbers{0};
+        for (const Segment& segment : file->displaySet.segments)
+            numbers.insert(segment.frame == frame ? segment.value : 0);
         Voxels voxels(VoxelType::UInt16, geometry.size());
         PixelReader reader(*file);
         job.beginStage("Reading segments", file->images.size());
@@ -192,6 +162,140 @@ DisplaySet segmentationOf(const FilePtr& file) {
                                                std::vector<VolumePtr>{}, Volume::Meaning::Labels)};
     };
     return displaySet;
+}
+
+/// PS3.3 C.8.20.2.4: the background is named by the padding value, or by its code.
+void dropBackground(const Attributes& data, const std::vector<Attributes>& items, File& file) {
+    std::vector<Segment>& segments = file.displaySet.segments;
+    const auto isBackground = [](const Attributes& item) {
+        return item.firstItem(DCM_SegmentedPropertyTypeCodeSequence).text(DCM_CodeValue) == "125040";
+    };
+    const auto coded = std::ranges::find_if(items, isBackground);
+    const int background = static_cast<int>(
+        data.word(DCM_PixelPaddingValue, false).value_or(coded != items.end() ? coded->integer(DCM_SegmentNumber) : 0));
+    std::erase_if(segments, [&](const Segment& segment) { return segment.value == background; });
+    if (segments.empty()) throw FileError(file.path(), "it describes nothing but its background", kExportAgain);
+    file.backgroundSample = background;
+    if (const auto zero = std::ranges::find(segments, 0, &Segment::value); zero != segments.end()) {
+        zero->value = background;
+        file.displaySet.warnings.push_back(
+            fmt::format("Segment 0 is not the background, and is shown as label {}.", background));
+    }
+}
+
+void readReferences(const Attributes& data, File& file) {
+    const std::vector<Attributes> perFrame = data.items(DCM_PerFrameFunctionalGroupsSequence);
+    const Attributes shared = data.firstItem(DCM_SharedFunctionalGroupsSequence);
+    const std::vector<Attributes> listed =
+        data.firstItem(DCM_ReferencedSeriesSequence).items(DCM_ReferencedInstanceSequence);
+    for (std::size_t frame = 0; frame < file.images.size(); ++frame) {
+        const FunctionalGroups groups{frame < perFrame.size() ? perFrame[frame] : Attributes(), shared, data};
+        Image& image = file.images[frame];
+        image.segmentNumber = groups.holding(DCM_SegmentIdentificationSequence, DCM_ReferencedSegmentNumber)
+                                  .integer(DCM_ReferencedSegmentNumber);
+        Attributes source =
+            groups.holding(DCM_DerivationImageSequence, DCM_SourceImageSequence).firstItem(DCM_SourceImageSequence);
+        if (!source.exists() && listed.size() == 1) source = listed[0];
+        if (source.has(DCM_ReferencedSOPInstanceUID) && source.text(DCM_SpatialLocationsPreserved) != "NO" &&
+            source.text(DCM_SpatialLocationsPreserved) != "REORIENTED_ONLY")
+            image.segmentedImage = {printable(source.text(DCM_ReferencedSOPInstanceUID)),
+                                    source.integer(DCM_ReferencedFrameNumber, 1) - 1};
+    }
+}
+
+/// Gives a frame the geometry of the image that it was derived from (PS3.3 A.51.5), or else one of plain pixels.
+void layOn(const File* source, Image& image, DisplaySet& displaySet) {
+    const int frame = image.segmentedImage->frameInFile;
+    const Image* own =
+        source != nullptr && frame >= 0 && frame < std::ssize(source->images) ? &source->images[frame] : nullptr;
+    if (own != nullptr && own->size != image.size)
+        throw FileError(displaySet.source, "the segmentation has no positions, and another size than its image",
+                        kExportAgain);
+    image.placement = own != nullptr ? own->placement.value_or(Placement{}) : Placement{};
+    image.spacingMm = own != nullptr ? own->spacingMm.value_or(Vec2(1, source->pixelAspect)) : Vec2(1);
+    image.thicknessMm = own != nullptr && own->thicknessMm
+                            ? *own->thicknessMm
+                            : (own != nullptr && own->placement ? 1 : image.spacingMm->x);
+    displaySet.hasSpacing = own != nullptr && own->spacingMm;
+    displaySet.hasOrientation = own != nullptr && own->placement && source->displaySet.hasOrientation;
+    if (own == nullptr) return;
+    displaySet.calibration = source->displaySet.calibration;
+    displaySet.edgeLetters = source->displaySet.edgeLetters;
+    displaySet.frameOfReferenceUid = source->displaySet.frameOfReferenceUid;
+    if (std::ranges::count(displaySet.placingFiles, source->path()) == 0)
+        displaySet.placingFiles.push_back(source->path());
+}
+
+}  // namespace
+
+void describeSegments(const Attributes& data, File& file) {
+    file.displaySet.kind = DisplaySetKind::Segmentation;
+    file.displaySet.unapplied.clear();
+    readReferences(data, file);
+    if (file.format.samplesPerPixel != 1 || file.format.bitsAllocated > 16 || file.format.hasModalityLut)
+        throw FileError(file.path(), "its pixels are not those of a segmentation", kExportAgain);
+    file.format.photometric = "MONOCHROME2";
+    for (const DcmTagKey& groups : {DCM_PerFrameFunctionalGroupsSequence, DCM_SharedFunctionalGroupsSequence}) {
+        const auto spacingMm =
+            data.firstItem(groups).firstItem(DCM_PixelMeasuresSequence).number(DCM_SpacingBetweenSlices);
+        if (std::abs(spacingMm.value_or(0)) > 0) file.segmentSpacingMm = std::abs(*spacingMm);
+    }
+
+    const std::vector<Attributes> items = data.items(DCM_SegmentSequence);
+    if (items.empty() || items.size() > kMaxLabels)
+        throw FileError(file.path(), fmt::format("it describes {} segments, and not 1 to {}", items.size(), kMaxLabels),
+                        kExportAgain);
+    for (const Attributes& item : items) {
+        Segment segment{item.integer(DCM_SegmentNumber), 0,
+                        decodeText(item.text(DCM_SegmentLabel), data.text(DCM_SpecificCharacterSet))};
+        if (const std::vector<double> lab = item.numbers(DCM_RecommendedDisplayCIELabValue); lab.size() == 3)
+            segment.colour = colourOfDicomLab({lab[0], lab[1], lab[2]});
+        file.displaySet.segments.push_back(segment);
+    }
+    const std::string type = data.text(DCM_SegmentationType);
+    if (type == "LABELMAP") return dropBackground(data, items, file);
+    if (type == "FRACTIONAL") {
+        file.leastSegmentSample = std::max((data.integer(DCM_MaximumFractionalValue, 255) + 1) / 2, 1);
+        file.displaySet.warnings.emplace_back("The segmentation is fractional; voxels count from one half up.");
+    }
+    for (Image& image : file.images) {
+        if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.displaySet.segments[0].value;
+        if (image.segmentNumber <= 0 ||
+            std::ranges::count(file.displaySet.segments, image.segmentNumber, &Segment::value) != 1)
+            throw FileError(file.path(), "a frame belongs to no segment that it describes", kExportAgain);
+    }
+    file.mayOverlap = items.size() > 1 && data.text(DCM_SegmentsOverlap) != "NO";
+}
+
+std::vector<DisplaySet> segmentationsOf(const File& file, const std::vector<FilePtr>& images) {
+    if (std::ranges::all_of(file.images, [](const Image& image) { return image.placement && image.spacingMm; }))
+        return {segmentationOf(file)};
+    std::map<std::string_view, const File*> sources;
+    for (const FilePtr& image : images) {
+        // An anonymiser may have given many one UID.
+        if (const auto [entry, isNew] = sources.emplace(image->instance.uid, image.get()); !isNew)
+            entry->second = nullptr;
+    }
+    File empty = file;
+    empty.images.clear();
+    empty.displaySet.source = file.path();
+    std::map<std::optional<ImageReference>, File> parts;
+    for (Image image : file.images) {
+        if (!image.segmentedImage)
+            throw FileError(file.path(), "the segmentation has no positions, and does not say which image it lies on",
+                            kExportAgain);
+        const File* source = sources[image.segmentedImage->instanceUid];
+        const bool isPlaced = source != nullptr && source->images[0].placement;
+        const auto key = isPlaced ? std::nullopt : image.segmentedImage;
+        File& part = parts.try_emplace(key, empty).first->second;
+        layOn(source, image, part.displaySet);
+        part.displaySet.segmentedImage = key;
+        part.images.push_back(image);
+    }
+    std::vector<DisplaySet> sets;
+    sets.reserve(parts.size());
+    for (auto& [key, part] : parts) sets.push_back(segmentationOf(std::move(part)));
+    return sets;
 }
 
 }  // namespace trivox::dicom

@@ -5,31 +5,70 @@
 #include <map>
 #include <mutex>
 
+#include "core/system.h"
 #include "core/text.h"
+#include "io/dicom/graphics.h"
 #include "io/dicom/pixels.h"
 #include "io/volume_builder.h"
 
 namespace trivox::dicom {
+
+class ReaderPool {
+public:
+    std::unique_ptr<PixelReader> take(const File& file) {
+        const std::string stamp = stampOf(file.path());
+        const std::lock_guard lock(mutex_);
+        const auto found = std::ranges::find_if(
+            idle_, [&](const auto& entry) { return &entry.second->file() == &file && entry.first == stamp; });
+        if (found == idle_.end()) return nullptr;
+        std::unique_ptr<PixelReader> reader = std::move(found->second);
+        idle_.erase(found);
+        return reader;
+    }
+
+    void giveBack(std::unique_ptr<PixelReader> reader) {
+        constexpr std::size_t kMostIdle = 4;
+        reader->rest();
+        const std::string stamp = stampOf(reader->file().path());
+        const std::lock_guard lock(mutex_);
+        if (idle_.size() == kMostIdle) idle_.erase(idle_.begin());
+        idle_.emplace_back(stamp, std::move(reader));
+    }
+
+private:
+    std::mutex mutex_;
+    std::vector<std::pair<std::string, std::unique_ptr<PixelReader>>> idle_;
+};
+
 namespace {
 
 using Failures = std::map<int, FileError>;
 
-std::vector<float> rescaled(const std::vector<std::byte>& bytes, SampleType type, const Rescale& rescale) {
+Rescale rescaleOf(const Slice& slice) {
+    return {slice.image->values.rescale.slope * slice.decayFactor,
+            slice.image->values.rescale.intercept * slice.decayFactor};
+}
+
+std::vector<float> valuesOf(const std::vector<std::byte>& bytes, const Slice& slice) {
+    const SampleType type = sampleTypeOf(slice.file->format);
+    const Rescale rescale = rescaleOf(slice);
+    const PixelValues& mapping = slice.image->values;
     std::vector<float> values(bytes.size() / bytesPerSample(type));
     withSampleType(type, [&]<class Sample>(Sample) {
-        for (std::size_t i = 0; i < values.size(); ++i)
-            values[i] = static_cast<float>(
-                rescale.valueOf(static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]))));
+        const auto storedAt = [&](std::size_t i) {
+            return static_cast<double>(loadSample<Sample>(&bytes[i * sizeof(Sample)]));
+        };
+        for (std::size_t i = 0; i < values.size() && mapping.ranges; ++i)
+            values[i] = static_cast<float>(mapping.valueOf(storedAt(i)) * slice.decayFactor);
+        for (std::size_t i = 0; i < values.size() && !mapping.ranges; ++i)
+            values[i] = static_cast<float>(rescale.valueOf(storedAt(i)));
     });
     return values;
 }
 
-Rescale rescaleOf(const Slice& slice) {
-    return slice.file->format.hasModalityLut ? Rescale{} : slice.image->rescale;
-}
-
 /// Calls `put(k, samples)` for every slice that can be decoded. A file is parsed once per core at most.
-Failures decodeAll(const Slices& slices, Job& job, const std::function<void(int, const std::vector<std::byte>&)>& put) {
+Failures decodeAll(const Slices& slices, ReaderPool* pool, std::vector<SliceGraphics>& graphics, Job& job,
+                   const std::function<void(int, const std::vector<std::byte>&)>& put) {
     std::map<const File*, std::size_t> indexOfFile;
     std::vector<std::vector<int>> batches;
     const std::size_t largestBatch = slices.size() / workerCount() + 1;
@@ -43,52 +82,58 @@ Failures decodeAll(const Slices& slices, Job& job, const std::function<void(int,
     std::mutex mutex;
     job.beginStage("Reading images", slices.size());
     parallelFor(static_cast<int>(batches.size()), [&](int batch) {
-        std::optional<PixelReader> reader;
+        const File& file = *slices[batches[batch][0]].file;
+        const bool isPooled = pool != nullptr && file.images.back().frameInFile >= std::ssize(slices);
+        std::unique_ptr<PixelReader> reader = isPooled ? pool->take(file) : nullptr;
         for (const int k : batches[batch]) {
             try {
-                if (!reader) reader.emplace(*slices[k].file);
+                if (!reader) reader = std::make_unique<PixelReader>(file);
                 put(k, reader->read(*slices[k].image));
+                if (file.hasGraphics) graphics[k] = graphicsOf(*reader, file, *slices[k].image);
             } catch (const FileError& error) {
                 const std::lock_guard lock(mutex);
                 failures.emplace(k, error);
             }
             job.advance();
         }
+        if (isPooled && reader) pool->giveBack(std::move(reader));
     });
     return failures;
 }
 
 /// Nothing when some slices failed.
-std::optional<LoadedFrame> tryLoad(const Slices& slices, Job& job, Failures& failures) {
+std::optional<LoadedFrame> tryLoad(const Slices& slices, ReaderPool* pool, Job& job, Failures& failures) {
     const Slice& first = slices.front();
     const Geometry geometry = geometryOf(slices);
+    std::vector<SliceGraphics> graphics(slices.size());
     if (first.file->format.isColour()) {
-        ColourBuilder builder(first.file->path, geometry);
-        failures =
-            decodeAll(slices, job, [&](int k, const std::vector<std::byte>& rgb) { builder.putSlice(k, rgb.data()); });
-        return failures.empty() ? std::optional(builder.finish()) : std::nullopt;
+        ColourBuilder builder(first.file->path(), geometry);
+        failures = decodeAll(slices, pool, graphics, job,
+                             [&](int k, const std::vector<std::byte>& rgb) { builder.putSlice(k, rgb.data()); });
+        return failures.empty() ? std::optional(builder.finish(std::move(graphics))) : std::nullopt;
     }
     const SampleType type = sampleTypeOf(first.file->format);
     const bool isUniform = std::ranges::all_of(slices, [&](const Slice& slice) {
-        return rescaleOf(slice) == rescaleOf(first) && sampleTypeOf(slice.file->format) == type;
+        return rescaleOf(slice) == rescaleOf(first) && sampleTypeOf(slice.file->format) == type &&
+               !slice.image->values.ranges;
     });
-    VolumeBuilder builder(first.file->path, geometry, isUniform ? type : SampleType::Float32,
+    VolumeBuilder builder(first.file->path(), geometry, isUniform ? type : SampleType::Float32,
                           isUniform ? rescaleOf(first) : Rescale{});
     if (const auto padding = first.file->format.paddingRange;
         padding && isUniform && !first.file->format.hasModalityLut)
         builder.setPadding(*padding);
-    failures = decodeAll(slices, job, [&](int k, const std::vector<std::byte>& bytes) {
+    failures = decodeAll(slices, pool, graphics, job, [&](int k, const std::vector<std::byte>& bytes) {
         if (isUniform) return builder.putSlice(k, bytes.data());
-        builder.putSlice(k, rescaled(bytes, sampleTypeOf(slices[k].file->format), rescaleOf(slices[k])));
+        builder.putSlice(k, valuesOf(bytes, slices[k]));
     });
-    return failures.empty() ? std::optional(builder.finish()) : std::nullopt;
+    return failures.empty() ? std::optional(builder.finish(std::move(graphics))) : std::nullopt;
 }
 
 }  // namespace
 
 Geometry geometryOf(const Slices& slices) {
     const Slice& first = slices[0];
-    const Index3 size = checkedSize(first.file->path, first.image->size.x, first.image->size.y, std::ssize(slices));
+    const Index3 size = checkedSize(first.file->path(), first.image->size.x, first.image->size.y, std::ssize(slices));
     const Placement placement = first.placement();
     const Vec3 columnStep = placement.alongRow * first.spacingMm().x;
     const Vec3 rowStep = placement.alongColumn * first.spacingMm().y;
@@ -98,16 +143,20 @@ Geometry geometryOf(const Slices& slices) {
             : (slices.back().placement().origin - placement.origin) / (size.z - 1.0);
     const Grid even{size, {Mat3(columnStep, rowStep, sliceStep), placement.origin.vec()}};
     if (!even.isUsable())
-        throw FileError(first.file->path, "the positions and pixel size do not span a volume", kCopyAgain);
+        throw FileError(first.file->path(), "the positions and pixel size do not span a volume", kCopyAgain);
     if (slices.size() == 1) return Geometry(even);
     std::vector<PatientPoint> origins(slices.size());
     std::ranges::transform(slices, origins.begin(), [](const Slice& slice) { return slice.placement().origin; });
     return Geometry::ofSlices(size.x, size.y, columnStep, rowStep, origins);
 }
 
-LoadedFrame loadStack(const Slices& slices, Job& job) {
+std::shared_ptr<ReaderPool> makeReaderPool() {
+    return std::make_shared<ReaderPool>();
+}
+
+LoadedFrame loadStack(const Slices& slices, ReaderPool* pool, Job& job) {
     Failures failures;
-    std::optional<LoadedFrame> loaded = tryLoad(slices, job, failures);
+    std::optional<LoadedFrame> loaded = tryLoad(slices, pool, job, failures);
     Slices left = slices;
     std::vector<std::string> warnings;
     while (!loaded) {
@@ -120,10 +169,10 @@ LoadedFrame loadStack(const Slices& slices, Job& job) {
             left[k].image = nullptr;
         }
         std::erase_if(left, [](const Slice& slice) { return slice.image == nullptr; });
-        loaded = tryLoad(left, job, failures);
+        loaded = tryLoad(left, pool, job, failures);
     }
     loaded->warnings.insert(loaded->warnings.begin(), warnings.begin(), warnings.end());
-    for (const Slice& slice : left) loaded->slices.push_back({slice.file->path, slice.image->thicknessMm.value_or(0)});
+    for (const Slice& slice : left) loaded->slices.push_back(slice.source());
     return *loaded;
 }
 

@@ -1,26 +1,19 @@
 #pragma once
 
-#include "io/dicom/header.h"
+#include "io/dicom/slice.h"
 
 namespace trivox::dicom {
 
-/// One image and the file that holds it.
-struct Slice {
-    FilePtr file;
-    const Image* image = nullptr;
-
-    Placement placement() const { return image->placement.value_or(Placement{}); }
-    Vec2 spacingMm() const { return image->spacingMm.value_or(Vec2(1, file->pixelAspect)); }
-};
-
-/// Parallel slices of one size, in order along their normal.
-using Slices = std::vector<Slice>;
-
-/// Throws FileError when they span no volume, or one past the limits.
+/// Of parallel slices of one size, in order along their normal. Throws FileError when they span no volume, or one past
+/// the limits.
 Geometry geometryOf(const Slices& slices);
 
+class ReaderPool;
+/// Keeps a few files parsed that hold several frames, so that each frame costs only its own pixels.
+std::shared_ptr<ReaderPool> makeReaderPool();
+
 /// Decodes on all cores. A slice that cannot be decoded leaves a gap and a warning. Throws FileError when none can, and
-/// Cancelled.
-LoadedFrame loadStack(const Slices& slices, Job& job);
+/// Cancelled. `pool` may be null.
+LoadedFrame loadStack(const Slices& slices, ReaderPool* pool, Job& job);
 
 }  // namespace trivox::dicom

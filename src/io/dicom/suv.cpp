@@ -3,50 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
+
 #include <cmath>
 #include <numbers>
 
+#include "core/space.h"
 #include "core/text.h"
-#include "io/dicom/data_set.h"
-#include "study/display_set.h"
+#include "io/dicom/clock.h"
 
 namespace trivox::dicom {
 namespace {
 
-constexpr double kDayS = 86400;
-
 struct Obstacle : std::runtime_error {
-    using std::runtime_error::runtime_error;
+    explicit Obstacle(const std::string& reason, bool isAboutWeight = false)
+        : std::runtime_error(reason), isWeight(isAboutWeight) {}
+
+    bool isWeight;
 };
-
-/// HHMMSS.FFFFFF, of which the end may be missing; old files have colons.
-std::optional<double> secondsOfDay(std::string time) {
-    std::erase(time, ':');
-    if (time.size() < 2) return std::nullopt;
-    time.resize(std::max<std::size_t>(time.size(), 6), '0');
-    const auto hours = parseNumber(time.substr(0, 2));
-    const auto minutes = parseNumber(time.substr(2, 2));
-    const auto seconds = parseNumber(time.substr(4));
-    if (!hours || !minutes || !seconds) return std::nullopt;
-    return 3600 * *hours + 60 * *minutes + *seconds;
-}
-
-std::optional<double> momentOf(const std::string& date, const std::string& time) {
-    const double digits = parseNumber(date).value_or(-1);
-    const auto seconds = secondsOfDay(time);
-    if (date.size() != 8 || !seconds || digits < 0 || digits > 1e8) return std::nullopt;
-    const auto number = static_cast<int>(digits);
-    const std::chrono::year_month_day day = std::chrono::year(number / 10000) / (number / 100 % 100) / (number % 100);
-    if (!day.ok()) return std::nullopt;
-    return kDayS * static_cast<double>(std::chrono::sys_days(day).time_since_epoch().count()) + *seconds;
-}
-
-/// A time zone is dropped: the times that it is compared with are the scanner's local ones.
-std::optional<double> momentOf(const std::string& dateTime) {
-    if (dateTime.size() < 10) return std::nullopt;
-    return momentOf(dateTime.substr(0, 8), dateTime.substr(8, dateTime.find_first_of("+-", 8) - 8));
-}
 
 double plausible(const std::optional<double>& value, const char* name, double lowest, double highest,
                  const char* unit) {
@@ -55,13 +28,15 @@ double plausible(const std::optional<double>& value, const char* name, double lo
     return *value;
 }
 
-double weightKgOf(const PetFacts& pet) {
+double weightKgOf(const PetFacts& pet) try {
     return plausible(pet.weightKg, "the patient's weight", SuvInputs::kLeastKg, SuvInputs::kMostKg, "kilograms");
+} catch (const Obstacle& obstacle) {
+    throw Obstacle(obstacle.what(), true);
 }
 
 /// When a frame's count rate equals its mean over the frame, from the frame's start.
-double meanActivityS(const PetFacts& pet, double decayPerS) {
-    const double decay = decayPerS * pet.frameDurationS.value_or(0);
+double meanActivityS(double durationS, double decayPerS) {
+    const double decay = decayPerS * durationS;
     return decay > 1e-9 ? std::log(decay / -std::expm1(-decay)) / decayPerS : 0;
 }
 
@@ -74,7 +49,7 @@ double scanStartOf(const std::vector<PetFacts>& files, double decayPerS) {
     if (first.seriesAt && (!first.acquiredAt || *first.seriesAt < *first.acquiredAt + 1)) return *first.seriesAt;
     if (!first.acquiredAt) throw Obstacle("the series time and the acquisition time are missing");
     if (!first.frameReferenceS || !first.frameDurationS) return *first.acquiredAt;
-    return *first.acquiredAt + meanActivityS(first, decayPerS) - *first.frameReferenceS;
+    return *first.acquiredAt + meanActivityS(*first.frameDurationS, decayPerS) - *first.frameReferenceS;
 }
 
 /// From the injection to the moment that the pixels hold; with DecayCorrection ADMIN, to the scan's start.
@@ -87,11 +62,10 @@ double uptakeSecondsOf(const std::vector<PetFacts>& files) {
         referenceAt = scanStartOf(files, decayPerS);
     } else if (pet.decayCorrection != "NONE") {
         throw Obstacle("the file does not say to which time its decay is corrected");
-    } else if (pet.acquiredAt &&
-               std::ranges::all_of(files, [&](const PetFacts& other) { return other.acquiredAt == pet.acquiredAt; })) {
-        referenceAt = *pet.acquiredAt + meanActivityS(pet, decayPerS);
+    } else if (const auto correction = DecayCorrection::of(files)) {
+        referenceAt = correction->referenceAt;
     } else {
-        throw Obstacle("decay is not corrected, and the slices have no common acquisition time");
+        throw Obstacle("decay is not corrected, and the acquisition time is missing");
     }
 
     // Anonymisers often shift one date and not the other, so a date that cannot be right gives way to the time of day.
@@ -122,19 +96,18 @@ double doseAtReferenceBq(const std::vector<PetFacts>& files) {
 double factorFromOtherSuv(const PetFacts& pet) {
     const std::string type = pet.suvType.empty() ? (pet.units == "CM2ML" ? "BSA" : "BW") : pet.suvType;
     if (type == "BW") return 1;
-    const double kg = weightKgOf(pet);
     const double cm = 100 * plausible(pet.heightM, "the patient's height", 0.2, 2.8, "metres");
+    const double kg = weightKgOf(pet);
     if (type == "BSA") return 1000 * kg / (71.84 * std::pow(kg, 0.425) * std::pow(cm, 0.725));
-    if (pet.sex != "M" && pet.sex != "F") throw Obstacle("the patient's sex is missing");
-    const bool isMale = pet.sex == "M";
-    double massKg = 0;
+    if (pet.sex != "M" && pet.sex != "F" && pet.sex != "O") throw Obstacle("the patient's sex is missing");
+    Vec2 massKg(0);  // Of a man, and of a woman.
     if (type == "LBM" || type == "LBMJAMES128")
-        massKg = (isMale ? 1.10 : 1.07) * kg - (isMale ? (type == "LBM" ? 120 : 128) : 148) * std::pow(kg / cm, 2);
-    if (type == "LBMJANMA")
-        massKg = 9270 * kg / ((isMale ? 6680 : 8780) + (isMale ? 216 : 244) * kg / std::pow(cm / 100, 2));
-    if (type == "IBW") massKg = isMale ? 48 + 1.06 * (cm - 152) : 45.5 + 0.91 * (cm - 152);
-    if (massKg <= 0) throw Obstacle("its kind of SUV cannot be converted");
-    return kg / massKg;
+        massKg = Vec2(1.10, 1.07) * kg - Vec2(type == "LBM" ? 120 : 128, 148) * std::pow(kg / cm, 2);
+    if (type == "LBMJANMA") massKg = 9270 * kg / (Vec2(6680, 8780) + Vec2(216, 244) * kg / std::pow(cm / 100, 2));
+    if (type == "IBW") massKg = Vec2(48, 45.5) + Vec2(1.06, 0.91) * (cm - 152);
+    const double ownKg = pet.sex == "O" ? (massKg[0] + massKg[1]) / 2 : massKg[pet.sex == "M" ? 0 : 1];
+    if (ownKg <= 0) throw Obstacle("its kind of SUV cannot be converted");
+    return kg / ownKg;
 }
 
 double factorOf(const std::vector<PetFacts>& files, const std::optional<double>& typedKg) {
@@ -147,63 +120,40 @@ double factorOf(const std::vector<PetFacts>& files, const std::optional<double>&
     // An SUV that the scanner worked out holds the file's weight already.
     const double reweighing = typedKg && pet.weightKg > 0 ? *typedKg / *pet.weightKg : 1;
     if (typedKg && !(pet.weightKg > 0)) pet.weightKg = typedKg;
+    if (!pet.isAttenuationCorrected) throw Obstacle("the images are not corrected for attenuation");
     if (pet.units == "GML" || pet.units == "CM2ML") return reweighing * factorFromOtherSuv(pet);
-    if (!pet.corrections.empty() && pet.corrections.find("ATTN") == std::string::npos)
-        throw Obstacle("the images are not corrected for attenuation");
     if (pet.units == "CNTS" && pet.philipsSuvScale > 0) return reweighing * *pet.philipsSuvScale;
     const auto bqPerMl = pet.units == "BQML" ? 1 : (pet.units == "CNTS" ? pet.philipsActivityScale : std::nullopt);
     if (!(bqPerMl > 0))
         throw Obstacle(pet.units.empty() ? "the units are missing" : "the units are not an activity concentration");
     if (typedKg) pet.weightKg = typedKg;
-    const double grams = 1000 * weightKgOf(pet);
-    return *bqPerMl * grams / doseAtReferenceBq(files);
+    // The weight comes last, so that it is blamed only when typing one would help.
+    const double doseBq = doseAtReferenceBq(files);
+    return *bqPerMl * 1000 * weightKgOf(pet) / doseBq;
 }
 
 }  // namespace
 
-PetFacts PetFacts::of(const Attributes& data) {
-    const Attributes tracer = data.firstItem(DCM_RadiopharmaceuticalInformationSequence);
-    const auto seconds = [&](const DcmTagKey& tag) {
-        return data.number(tag) ? std::optional(data.number(tag).value_or(0) / 1000) : std::nullopt;
+std::optional<DecayCorrection> DecayCorrection::of(const std::vector<PetFacts>& files) {
+    const auto isUncorrected = [](const PetFacts& pet) {
+        return pet.decayCorrection == "NONE" && pet.acquiredAt && pet.halfLifeS >= 30 &&
+               (pet.units == "BQML" || pet.units == "CNTS");
     };
-    PetFacts pet;
-    pet.units = data.text(DCM_Units);
-    pet.suvType = data.text(DCM_SUVType);
-    pet.decayCorrection = data.text(DCM_DecayCorrection);
-    pet.corrections = data.text(DCM_CorrectedImage);
-    pet.sex = data.text(DCM_PatientSex);
-    pet.weightKg = data.number(DCM_PatientWeight);
-    pet.heightM = data.number(DCM_PatientSize);
-    pet.doseBq = tracer.number(DCM_RadionuclideTotalDose);
-    pet.halfLifeS = tracer.number(DCM_RadionuclideHalfLife);
-    pet.injectedAt = momentOf(tracer.text(DCM_RadiopharmaceuticalStartDateTime));
-    pet.injectedAtTimeOfDay = secondsOfDay(tracer.text(DCM_RadiopharmaceuticalStartTime));
-    const std::string date = data.text(data.has(DCM_SeriesDate) ? DCM_SeriesDate : DCM_StudyDate);
-    pet.seriesAt = momentOf(date, data.text(DCM_SeriesTime));
-    pet.acquiredAt =
-        momentOf(data.has(DCM_AcquisitionDate) ? data.text(DCM_AcquisitionDate) : date, data.text(DCM_AcquisitionTime));
-    pet.vendorReferenceAt = momentOf(data.text(data.privateTag(0x0009, 0x0D, "GEMS_PETD_01")));
-    if (!pet.vendorReferenceAt)
-        pet.vendorReferenceAt = momentOf(data.text(data.privateTag(0x0071, 0x22, "SIEMENS MED PT")));
-    pet.frameReferenceS = seconds(DCM_FrameReferenceTime);
-    pet.frameDurationS = seconds(DCM_ActualFrameDuration);
-    pet.philipsSuvScale = data.number(data.privateTag(0x7053, 0x00, "Philips PET Private Group"));
-    pet.philipsActivityScale = data.number(data.privateTag(0x7053, 0x09, "Philips PET Private Group"));
+    if (!std::ranges::all_of(files, isUncorrected)) return std::nullopt;
+    DecayCorrection correction;
+    correction.decayPerS_ = std::numbers::ln2 / *files[0].halfLifeS;
+    const auto meanAt = [&](const PetFacts& pet) {
+        return *pet.acquiredAt + meanActivityS(pet.frameDurationS.value_or(0), correction.decayPerS_);
+    };
+    const auto [first, last] = std::ranges::minmax_element(files, {}, meanAt);
+    correction.referenceAt = meanAt(*first);
+    // Dates that an anonymiser has shifted unequally.
+    if (meanAt(*last) - meanAt(*first) > 7 * *files[0].halfLifeS) return std::nullopt;
+    return correction;
+}
 
-    // Enhanced PET names its reference outright, gives the dose in megabecquerels, and its units in a value mapping.
-    if (data.has(DCM_DecayCorrectionDateTime) && pet.decayCorrection.empty()) {
-        pet.decayCorrection = "START";
-        pet.vendorReferenceAt = momentOf(data.text(DCM_DecayCorrectionDateTime));
-        if (pet.doseBq < 5e4) pet.doseBq = pet.doseBq.value_or(0) * 1e6;
-        for (const DcmTagKey& groups : {DCM_SharedFunctionalGroupsSequence, DCM_PerFrameFunctionalGroupsSequence}) {
-            if (data.firstItem(groups)
-                    .firstItem(DCM_RealWorldValueMappingSequence)
-                    .firstItem(DCM_MeasurementUnitsCodeSequence)
-                    .text(DCM_CodeValue) == "Bq/ml")
-                pet.units = "BQML";
-        }
-    }
-    return pet;
+double DecayCorrection::factorFor(double acquiredAt, double durationS) const {
+    return std::exp(decayPerS_ * (acquiredAt + meanActivityS(durationS, decayPerS_) - referenceAt));
 }
 
 SuvInputs suvInputsOf(std::vector<PetFacts> files) {
@@ -213,18 +163,22 @@ SuvInputs suvInputsOf(std::vector<PetFacts> files) {
                      pet.halfLifeS,
                      std::nullopt,
                      printable(pet.decayCorrection),
+                     pet.assumptions,
                      {}};
+    if (pet.sex == "O" && pet.units == "GML" && (pet.suvType.starts_with("LBM") || pet.suvType == "IBW"))
+        inputs.assumptions.emplace_back(
+            "The sex is given as other, so the SUV is converted by the mean of the masses for men and women.");
     try {
         inputs.uptakeS = uptakeSecondsOf(files);
     } catch (const Obstacle&) {
         inputs.uptakeS.reset();  // `factorFor` says why, where it matters.
     }
     inputs.factorFor = [all = std::make_shared<const std::vector<PetFacts>>(std::move(files))](
-                           std::optional<double> weightKg) -> std::variant<double, std::string> {
+                           std::optional<double> weightKg) -> std::variant<double, SuvObstacle> {
         try {
             return factorOf(*all, weightKg);
         } catch (const Obstacle& obstacle) {
-            return obstacle.what();
+            return SuvObstacle{obstacle.what(), obstacle.isWeight};
         }
     };
     return inputs;

@@ -1,27 +1,25 @@
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
-#include "study/display_set.h"
+#include "io/dicom/pet_facts.h"
+#include "study/suv_inputs.h"
 
 namespace trivox::dicom {
 
-class Attributes;
-
-/// What one PET file says about the dose and the scan. Moments are in seconds since 1970.
-struct PetFacts {
-    std::string units, suvType, decayCorrection, corrections, sex;
-    std::optional<double> weightKg, heightM, doseBq, halfLifeS;
-    std::optional<double> injectedAt, injectedAtTimeOfDay;
-    std::optional<double> seriesAt, acquiredAt, vendorReferenceAt;
-    std::optional<double> frameReferenceS, frameDurationS;
-    std::optional<double> philipsSuvScale, philipsActivityScale;
-
-    static PetFacts of(const Attributes& data);
-};
-
-/// For the files of one series, by QIBA's vendor-neutral rules.
+/// For the files of one display set, by QIBA's vendor-neutral rules.
 SuvInputs suvInputsOf(std::vector<PetFacts> files);
+
+/// Brings images without decay correction to the moment that `suvInputsOf` decays the dose to.
+class DecayCorrection {
+public:
+    /// Nothing when they are corrected already, or their times are missing.
+    static std::optional<DecayCorrection> of(const std::vector<PetFacts>& files);
+
+    double factorFor(double acquiredAt, double durationS) const;
+    /// When the earliest image's count rate was its mean.
+    double referenceAt = 0;
+
+private:
+    double decayPerS_ = 0;
+};
 
 }  // namespace trivox::dicom

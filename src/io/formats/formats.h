@@ -33,6 +33,9 @@ struct VolumeLayout {
     bool isColour = false;
     bool hasOrientation = true;
     bool hasSpacing = true;
+    int niftiSpaceCode = 0;
+    std::optional<NiftiFrameStep> frameStep = {};
+    std::string notes = {};
 };
 
 std::string niftiHeader(const VolumeLayout& layout);

@@ -80,7 +80,8 @@ void arrangeFrames(const HeaderFields& fields, const std::vector<std::int64_t>& 
     if (block.type == SampleType::UInt8 && (channels == 3 || channels == 4)) {
         block.components = channels == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
     } else if (channels != 1) {
-        if (displaySet.frameCount > 1) fields.fail("ElementNumberOfChannels", "cannot be combined with a fourth dimension");
+        if (displaySet.frameCount > 1)
+            fields.fail("ElementNumberOfChannels", "cannot be combined with a fourth dimension");
         displaySet.frameCount = checkedFrameCount(fields.path(), channels);
         block.axesBeforeFrames = 0;
     }
@@ -155,7 +156,8 @@ DisplaySet readMetaImage(const Path& path) {
     DisplaySet displaySet;
     displaySet.source = path;
     const std::string modality = fields.word("Modality", "unknown");
-    if (modality == "met_mod_ct" || modality == "met_mod_mr") displaySet.modality = modality == "met_mod_ct" ? "CT" : "MR";
+    if (modality == "met_mod_ct" || modality == "met_mod_mr")
+        displaySet.modality = modality == "met_mod_ct" ? "CT" : "MR";
     VoxelBlock block;
     block.type = sampleTypeOf(fields);
     const std::vector<double> slope = fields.numbers("ElementToIntensityFunctionSlope", 1);

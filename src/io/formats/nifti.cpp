@@ -6,6 +6,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/image_notes.h"
 #include "io/formats/label_tables.h"
 #include "io/header_fields.h"
 #include "io/volume_builder.h"
@@ -95,6 +96,7 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Displ
 
     if (claimsSform && sform.isUsable()) {
         displaySet.geometry = Geometry(sform);
+        displaySet.niftiSpaceCode = header.sform_code;
         const double apartMm = hasQform ? largestDisagreementMm(sform, qform) : 0;
         if (apartMm > 0.1 * sform.smallestSpacingMm()) {
             const bool isMirrored =
@@ -108,11 +110,32 @@ void placeVoxels(const Header& header, bool isAnalyze, const Index3& size, Displ
     if (claimsSform) displaySet.warnings.emplace_back("The sform cannot be inverted and is ignored.");
     if (hasQform) {
         displaySet.geometry = Geometry(qform);
+        displaySet.niftiSpaceCode = header.qform_code;
         return;
     }
     displaySet.hasOrientation = false;
     displaySet.hasSpacing = plain.isUsable();
     displaySet.geometry = Geometry(displaySet.hasSpacing ? plain : Grid{size, {}});
+}
+
+/// When the fourth axis is the only further one, and is time.
+template <class Header>
+void addTimes(const Header& header, DisplaySet& displaySet) {
+    static const std::map<int, double> secondsPer{
+        {NIFTI_UNITS_SEC, 1}, {NIFTI_UNITS_MSEC, 1e-3}, {NIFTI_UNITS_USEC, 1e-6}};
+    const auto unit = secondsPer.find(XYZT_TO_TIME(header.xyzt_units));
+    if (displaySet.frameCount < 2 || displaySet.frameCount != header.dim[4] ||
+        !(header.pixdim[4] > 0 && header.pixdim[4] < 1e12))
+        return;
+    displaySet.niftiFrameStep = {header.pixdim[4], std::isfinite(header.toffset) ? header.toffset : 0,
+                                 XYZT_TO_TIME(header.xyzt_units)};
+    for (int frame = 0; frame < displaySet.frameCount && unit != secondsPer.end(); ++frame) {
+        FrameInfo& info = displaySet.frames.emplace_back();
+        const double timeS =
+            (displaySet.niftiFrameStep->offset + frame * displaySet.niftiFrameStep->step) * unit->second;
+        info.values.timeS = timeS == 0 ? 0 : roundedToDigits(timeS, std::abs(timeS), 7);
+        info.label = formatNumber(timeS, 4) + " s";
+    }
 }
 
 template <class Header>
@@ -162,6 +185,15 @@ DisplaySet displaySetFrom(const Path& path, const std::string& head, std::endian
     displaySet.files = {path};
     if (dataFile != path) displaySet.files.push_back(dataFile);
     attachVoxelBlock(displaySet, block);
+    if (!isAnalyze) {
+        const int channels = header.intent_code == NIFTI_INTENT_RGB_VECTOR
+                                 ? 3
+                                 : (header.intent_code == NIFTI_INTENT_RGBA_VECTOR ? 4 : 0);
+        if (!displaySet.isColour && channels > 0 && header.dim[0] > 3 && extent(header.dim[0]) == channels)
+            mergeColourFrames(displaySet, channels);
+        addTimes(header, displaySet);
+        applyNotes({header.descrip, strnlen(header.descrip, sizeof header.descrip)}, displaySet);
+    }
     constexpr std::uint64_t kMostExtensionBytes = 4 << 20;
     if (dataFile == path && block.skipBytes > sizeof header + 4)
         displaySet.segments =

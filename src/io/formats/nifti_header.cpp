@@ -13,6 +13,11 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
     const Vec3 spacing = layout.hasSpacing ? layout.grid.spacingMm() : Vec3(0);
     for (int axis = 0; axis < 8; ++axis) header.pixdim[axis] = axis >= 1 && axis <= 3 ? spacing[axis - 1] : 1;
     header.xyzt_units = layout.hasSpacing ? NIFTI_UNITS_MM : NIFTI_UNITS_UNKNOWN;
+    if (layout.frameStep) {
+        header.pixdim[4] = layout.frameStep->step;
+        header.toffset = layout.frameStep->offset;
+        header.xyzt_units |= layout.frameStep->unitCode;
+    }
     if (!layout.hasOrientation) return;
 
     nifti_dmat44 ras{};
@@ -22,7 +27,7 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
         header.srow_y[column] = ras.m[1][column] = -lps.y;
         header.srow_z[column] = ras.m[2][column] = lps.z;
     }
-    header.sform_code = NIFTI_XFORM_SCANNER_ANAT;
+    header.sform_code = layout.niftiSpaceCode > 0 ? layout.niftiSpaceCode : NIFTI_XFORM_SCANNER_ANAT;
 
     // A quaternion cannot hold shear, and a qform that is nearly right would mislead.
     if (std::abs(glm::determinant(affine.linear)) < (1 - 1e-8) * spacing.x * spacing.y * spacing.z) return;
@@ -30,7 +35,7 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
     double handedness = 1;
     nifti_dmat44_to_quatern(ras, &quaternion.x, &quaternion.y, &quaternion.z, nullptr, nullptr, nullptr, nullptr,
                             nullptr, nullptr, &handedness);
-    header.qform_code = NIFTI_XFORM_SCANNER_ANAT;
+    header.qform_code = header.sform_code;
     header.quatern_b = quaternion.x;
     header.quatern_c = quaternion.y;
     header.quatern_d = quaternion.z;
@@ -42,11 +47,10 @@ void fillGeometry(const VolumeLayout& layout, Header& header) {
 
 template <class Header>
 std::string headerOf(const VolumeLayout& layout, std::string_view magic) {
-    static const std::map<SampleType, int> codes{{SampleType::UInt8, DT_UINT8},
-                                                 {SampleType::Int16, DT_INT16},
-                                                 {SampleType::UInt16, DT_UINT16},
-                                                 {SampleType::Int32, DT_INT32},
-                                                 {SampleType::Float32, DT_FLOAT32}};
+    static const std::map<SampleType, int> codes{{SampleType::UInt8, DT_UINT8},    {SampleType::Int16, DT_INT16},
+                                                 {SampleType::UInt16, DT_UINT16},  {SampleType::Int32, DT_INT32},
+                                                 {SampleType::UInt32, DT_UINT32},  {SampleType::Float32, DT_FLOAT32},
+                                                 {SampleType::Float64, DT_FLOAT64}};
     Header header{};
     header.sizeof_hdr = sizeof header;
     std::ranges::copy(magic, header.magic);
@@ -57,6 +61,7 @@ std::string headerOf(const VolumeLayout& layout, std::string_view magic) {
     header.bitpix = layout.isColour ? 24 : 8 * bytesPerSample(layout.type);
     header.vox_offset = sizeof header + 4;
     header.scl_slope = 1;
+    layout.notes.copy(header.descrip, sizeof header.descrip - 1);
     fillGeometry(layout, header);
     return std::string(reinterpret_cast<const char*>(&header), sizeof header) + std::string(4, '\0');
 }

@@ -3,6 +3,7 @@
 
 #include "core/text.h"
 #include "io/formats/formats.h"
+#include "io/formats/image_notes.h"
 #include "io/formats/label_tables.h"
 #include "io/formats/text_header.h"
 #include "io/header_fields.h"
@@ -282,6 +283,7 @@ DisplaySet readNrrd(const Path& path) {
     arrangeFrames(header.fields, axes, displaySet, block);
     attachData(header, displaySet, block);
     displaySet.segments = segmentsInKeys(header.keys);
+    if (header.keys.contains("notes")) applyNotes(header.keys.at("notes"), displaySet);
     return displaySet;
 }
 

@@ -7,11 +7,10 @@
 namespace trivox {
 
 std::string nrrdHeader(const VolumeLayout& layout) {
-    static const std::map<SampleType, const char*> typeNames{{SampleType::UInt8, "uint8"},
-                                                             {SampleType::Int16, "int16"},
-                                                             {SampleType::UInt16, "uint16"},
-                                                             {SampleType::Int32, "int32"},
-                                                             {SampleType::Float32, "float"}};
+    static const std::map<SampleType, const char*> typeNames{
+        {SampleType::UInt8, "uint8"},   {SampleType::Int16, "int16"},   {SampleType::UInt16, "uint16"},
+        {SampleType::Int32, "int32"},   {SampleType::UInt32, "uint32"}, {SampleType::Float32, "float"},
+        {SampleType::Float64, "double"}};
     const auto vectorText = [](const Vec3& v) { return fmt::format("({},{},{})", v.x, v.y, v.z); };
     int dimension = 0;
     std::string sizes;
@@ -36,6 +35,7 @@ std::string nrrdHeader(const VolumeLayout& layout) {
                             layout.hasOrientation ? "space: left-posterior-superior" : "space dimension: 3", directions,
                             vectorText(layout.grid.patientFromVoxel.offset));
     }
+    if (!layout.notes.empty()) text += "notes:=" + layout.notes + "\n";
     return text + "\n";
 }
 

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "core/files.h"
+#include "io/formats/upright.h"
 
 namespace trivox {
 namespace {
@@ -33,6 +34,13 @@ public:
         return {static_cast<int>(png_get_image_width(png_, info_)), static_cast<int>(png_get_image_height(png_, info_)),
                 png_get_bit_depth(png_, info_) == 16 ? SampleType::UInt16 : SampleType::UInt8,
                 png_get_channels(png_, info_) == 3};
+    }
+
+    int orientation() const {
+        png_uint_32 size = 0;
+        png_bytep block = nullptr;
+        if (png_get_eXIf_1(png_, info_, &size, &block) == 0) return 1;
+        return exifOrientationOf(std::string("Exif\0\0", 6).append(reinterpret_cast<const char*>(block), size));
     }
 
     std::vector<std::byte> decode() {
@@ -97,6 +105,7 @@ public:
     }
 
     PictureShape shape() const { return shape_; }
+    int orientation() const { return exifOrientationOf(bytes_); }
 
     std::vector<std::byte> decode() const {
         check(shape_.byteCount() / 25'000 > bytes_.size() ? -1 : 0);
@@ -142,7 +151,12 @@ PictureFile readPictureHeader(const Path& path) {
     file.codec = codecOf(InputFile(path).textAt(0, 8)).value_or(PictureFile::Codec::Png);
     if (file.codec == PictureFile::Codec::Tiff) return readTiffHeader(path);
     file.isLossy = file.codec == PictureFile::Codec::Jpeg;
-    file.pages = {{file.isLossy ? JpegReader(path).shape() : PngReader(path).shape()}};
+    const auto describe = [&](const auto& reader) {
+        file.exifOrientation = reader.orientation();
+        file.pages = {{uprightShape(reader.shape(), file.exifOrientation)}};
+    };
+    if (file.isLossy) describe(JpegReader(path));
+    if (!file.isLossy) describe(PngReader(path));
     return file;
 }
 
@@ -152,7 +166,9 @@ std::vector<std::byte> decodePicture(const PictureFile& file, std::size_t page) 
         file.codec == PictureFile::Codec::Png ? PngReader(file.path).decode() : JpegReader(file.path).decode();
     if (bytes.size() != file.pages.at(page).shape.byteCount())
         throw FileError(file.path, "the file has changed since it was listed", "Open it again.");
-    return bytes;
+    // Swapping the sides undoes itself.
+    return turnedUpright(std::move(bytes), uprightShape(file.pages[page].shape, file.exifOrientation),
+                         file.exifOrientation);
 }
 
 }  // namespace trivox

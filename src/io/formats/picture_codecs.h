@@ -36,6 +36,7 @@ struct PictureFile {
     Codec codec = Codec::Png;
     std::vector<Page> pages;
     bool isLossy = false;
+    int exifOrientation = 1;
     /// From ImageJ's calibration. Plain resolution tags describe printing, not anatomy.
     std::optional<Vec2> pixelMm;
     std::optional<double> sliceMm;

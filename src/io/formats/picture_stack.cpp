@@ -72,14 +72,17 @@ DisplaySet displaySetOf(const Pages& pages) {
     displaySet.hasOrientation = false;
     displaySet.hasSpacing = first.pixelMm && (first.sliceMm || size.z == 1);
     const Vec2 pixelMm = first.pixelMm.value_or(Vec2(1));
-    setGrid(displaySet, plainGrid(size, displaySet.hasSpacing ? Vec3(pixelMm, first.sliceMm.value_or(pixelMm.x)) : Vec3(1)));
+    setGrid(displaySet,
+            plainGrid(size, displaySet.hasSpacing ? Vec3(pixelMm, first.sliceMm.value_or(pixelMm.x)) : Vec3(1)));
     displaySet.isColour = shape.isColour;
     displaySet.isShownInverted = shape.isWhiteAtZero;
     displaySet.isLossy = first.isLossy;
+    displaySet.exifOrientation = first.exifOrientation;
     if (displaySet.isLossy) displaySet.warnings.emplace_back("The images went through lossy compression.");
     warnAboutNumbering(pages, displaySet);
     for (const Page& page : pages) {
-        if (displaySet.files.empty() || displaySet.files.back() != page.file->path) displaySet.files.push_back(page.file->path);
+        if (displaySet.files.empty() || displaySet.files.back() != page.file->path)
+            displaySet.files.push_back(page.file->path);
     }
     displaySet.load = [pages, channels, geometry = displaySet.geometry](int frame, Job& job) {
         const int slices = geometry.size().z;

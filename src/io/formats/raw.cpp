@@ -58,7 +58,7 @@ DisplaySet readRaw(const Path& path, const RawLayout& layout) {
     displaySet.hasOrientation = false;
     displaySet.hasSpacing = layout.spacingMm.has_value();
     setGrid(displaySet, plainGrid(checkedSize(path, layout.size.x, layout.size.y, layout.size.z),
-                              layout.spacingMm.value_or(Vec3(1))));
+                                  layout.spacingMm.value_or(Vec3(1))));
     const std::uint64_t fileBytes = InputFile(path).size();
     if (fileBytes < layout.fileBytes()) {
         throw FileError(

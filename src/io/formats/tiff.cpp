@@ -5,6 +5,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/formats/picture_codecs.h"
+#include "io/formats/upright.h"
 #include "io/header_fields.h"
 #include "io/volume_builder.h"
 
@@ -46,11 +47,7 @@ public:
     /// The stored rows are the picture's columns.
     bool isTransposed() const { return orientation() >= ORIENTATION_LEFTTOP; }
 
-    PictureShape shape() const {
-        PictureShape upright = storedShape();
-        if (isTransposed()) std::swap(upright.width, upright.height);
-        return upright;
-    }
+    PictureShape shape() const { return uprightShape(storedShape(), orientation()); }
 
     PictureShape storedShape() const {
         const Index3 size =
@@ -154,25 +151,6 @@ std::vector<std::byte> decodeGrey(const Tiff& tiff, const PictureShape& shape) {
     return bytes;
 }
 
-std::vector<std::byte> turnUpright(const Tiff& tiff, std::vector<std::byte> stored) {
-    if (tiff.orientation() == ORIENTATION_TOPLEFT) return stored;
-    // The tag counts the corner of the first pixel clockwise from the top left, and again for transposed pictures.
-    const int corner = (tiff.orientation() - 1) % 4;
-    const bool isTransposed = tiff.isTransposed();
-    const PictureShape shape = tiff.shape();
-    const std::size_t width = shape.width;
-    const std::size_t height = shape.height;
-    const std::size_t pixelBytes = stored.size() / (width * height);
-    std::vector<std::byte> upright(stored.size());
-    for (std::size_t pixel = 0; pixel < width * height; ++pixel) {
-        const std::size_t x = corner == 1 || corner == 2 ? width - 1 - pixel % width : pixel % width;
-        const std::size_t y = corner >= 2 ? height - 1 - pixel / width : pixel / width;
-        const std::size_t from = isTransposed ? x * height + y : y * width + x;
-        std::memcpy(&upright[pixel * pixelBytes], &stored[from * pixelBytes], pixelBytes);
-    }
-    return upright;
-}
-
 }  // namespace
 
 PictureFile readTiffHeader(const Path& path) {
@@ -194,7 +172,8 @@ std::vector<std::byte> decodeTiff(const Path& path, const PictureFile::Page& pag
     const Tiff tiff(path);
     tiff.check(TIFFSetSubDirectory(tiff.get(), page.offset) != 0 && tiff.shape() == page.shape &&
                page.shape.byteCount() / 100'000 <= InputFile(path).size());
-    return turnUpright(tiff, (page.shape.isColour ? decodeColour : decodeGrey)(tiff, tiff.storedShape()));
+    return turnedUpright((page.shape.isColour ? decodeColour : decodeGrey)(tiff, tiff.storedShape()),
+                         tiff.storedShape(), tiff.orientation());
 }
 
 }  // namespace trivox

@@ -86,7 +86,8 @@ std::uint64_t describeArray(HeaderLines& lines, bool isText, DisplaySet& display
     } else {
         throw FileError(path, "its first array is not one of scalars or vectors", kSaveAgain);
     }
-    if (kind != "vectors" && block.type == SampleType::UInt8 && (displaySet.frameCount == 3 || displaySet.frameCount == 4)) {
+    if (kind != "vectors" && block.type == SampleType::UInt8 &&
+        (displaySet.frameCount == 3 || displaySet.frameCount == 4)) {
         block.components = displaySet.frameCount == 3 ? VoxelBlock::Components::Rgb : VoxelBlock::Components::Rgba;
         displaySet.frameCount = 1;
     }

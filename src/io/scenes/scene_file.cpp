@@ -1,10 +1,12 @@
 #include "io/scenes/scene_file.h"
 
+#include "io/scenes/absent.h"
 #include "io/scenes/look_fields.h"
 #include "io/scenes/packing.h"
 #include "scene/comparison.h"
 #include "scene/curved.h"
 #include "scene/layers.h"
+#include "scene/measured.h"
 #include "scene/views.h"
 #include "scene/volume_views.h"
 
@@ -12,7 +14,7 @@ namespace trivox {
 namespace {
 
 constexpr std::string_view kSceneFormat = "trivox-scene";
-constexpr int kSceneVersion = 1;
+constexpr int kSceneVersion = 2;
 
 void describePicture(Fields& fields, ScreenshotOptions& picture) {
     fields.flag("whole_layout", picture.isWholeLayout);
@@ -42,12 +44,12 @@ void describeAlignment(Fields& fields, Alignment& alignment) {
     fields.require(glm::determinant(motion.linear) > 0.9999, "must be a rotation, without mirroring or shear");
 }
 
-void describeSliceLook(Fields& fields, const DisplaySet& displaySet, SliceLook& look) {
+void describeSliceLook(Fields& fields, const std::vector<StoredWindow>& stored, SliceLook& look) {
     fields.window("window", look.window);
     fields.flag("invert", look.isInverted);
     fields.choice("interpolation", look.interpolation, std::span(kInterpolationNames).first(2));
     fields.choice("color_map", look.colourMap, kColourMapNames);
-    const std::vector<StoredWindow>& stored = displaySet.storedWindows;
+
     std::size_t index = std::ranges::find(stored, look.curve, &StoredWindow::curve) - stored.begin();
     const bool hasCurve = fields.holds("curve_of_window", look.curve != nullptr);
     if (hasCurve) fields.whole("curve_of_window", index, 0, 1e6);
@@ -61,7 +63,7 @@ void describeLabels(Fields& fields, Labels& labels) {
     fields.items("entries", entries.size(), kMaxLabels, [&](Fields& own, std::size_t index) {
         // By value, since the file may have gained or lost labels.
         LabelMap::Entry wanted = own.isReading() ? LabelMap::Entry{} : entries[index];
-        own.whole("value", wanted.value, -2e9, 2e9);
+        own.whole("value", wanted.value, -5e9, 5e9);
         own.whole("sheet", wanted.sheet, 0, 1e6);
         const auto found = std::ranges::find_if(
             entries, [&](const auto& e) { return e.value == wanted.value && e.sheet == wanted.sheet; });
@@ -71,6 +73,16 @@ void describeLabels(Fields& fields, Labels& labels) {
         own.colour("color", look.colour);
         own.flag("shown", look.isShown);
     });
+}
+
+/// For a label map whose file is missing, so that its names and colours are saved again.
+Labels labelsListedIn(Fields& fields) {
+    LabelMap map;
+    fields.list("entries", map.entries, kMaxLabels, [](Fields& own, LabelMap::Entry& entry) {
+        own.whole("value", entry.value, -5e9, 5e9);
+        own.whole("sheet", entry.sheet, 0, 1e6);
+    });
+    return {std::make_shared<const LabelMap>(map), std::vector<LabelLook>(map.entries.size())};
 }
 
 void describeLens(Fields& fields, Lens& lens) {
@@ -137,6 +149,8 @@ void describeArrangement(Fields& fields, Scene& scene) {
         own.flag("handles", display.showsClipHandles);
         own.flag("measurements", display.showsAnnotations);
         own.flag("reference_lines", display.showsReferenceLines);
+        own.flag("overlay_planes", display.showsOverlayPlanes);
+        own.flag("shutters", display.showsShutters);
         own.flag("neurological", display.isNeurological);
     });
     fields.object("curved", [&curved = scene.curved](Fields& own) {
@@ -154,8 +168,13 @@ void describeArrangement(Fields& fields, Scene& scene) {
 /// Lists a whole scene's fields. Series stand in the file as indices into its sources.
 class SceneListing {
 public:
-    SceneListing(Scene& scene, std::vector<DisplaySetPtr> displaySet, StoredScene::LayerMaker makeLayer, Job& job)
-        : scene_(scene), displaySets_(std::move(displaySet)), makeLayer_(std::move(makeLayer)), job_(job) {}
+    SceneListing(Scene& scene, std::vector<DisplaySetPtr> displaySets, StoredScene::LayerMaker makeLayer,
+                 StoredScene::FrameMaker makeFrame, Job& job)
+        : scene_(scene),
+          displaySets_(std::move(displaySets)),
+          makeLayer_(std::move(makeLayer)),
+          makeFrame_(std::move(makeFrame)),
+          job_(job) {}
 
     void describe(Fields& fields) {
         std::vector<std::optional<std::size_t>> bases;
@@ -164,7 +183,8 @@ public:
         fields.require(!scene_.layers.empty(), "has no layers");
         for (std::size_t index = 0; index < bases.size(); ++index) {
             Layer& layer = scene_.layers[index];
-            if (bases[index] && displaySets_[*bases[index]] != layer.displaySet) layer.fusion.onto = displaySets_[*bases[index]];
+            if (bases[index] && displaySets_[*bases[index]] != layer.displaySet)
+                layer.fusion.onto = displaySets_[*bases[index]];
         }
         fields.items("series", displaySets_.size(), displaySets_.size(),
                      [&](Fields& own, std::size_t source) { describeSeries(own, displaySets_[source]); });
@@ -216,6 +236,8 @@ private:
         std::string text = fields.isReading() || surface.recipe ? "" : packed(*surface.mesh);
         if (!surface.recipe) fields.rawText("mesh", text);
         if (!fields.isReading()) return;
+        if (surface.recipe && layer.displaySet->missingSource)
+            return void(surface.mesh = std::make_shared<const Mesh>());
         auto mesh = surface.recipe ? extractSurface(*layer.volume, *surface.recipe, job_) : unpackedMesh(text);
         fields.require(mesh.has_value(), "has a damaged mesh");
         surface.mesh = std::make_shared<const Mesh>(std::move(*mesh));
@@ -225,7 +247,9 @@ private:
         const std::size_t source = sourceIn(fields, "source", layer.displaySet);
         const bool isLabelMap = fields.holds("labels", layer.labels.map != nullptr);
         if (fields.isReading()) displaySets_[source] = (layer = makeLayer_(source, isLabelMap)).displaySet;
-        fields.object("slices", [&](Fields& own) { describeSliceLook(own, *layer.displaySet, layer.sliceLook); });
+        fields.object("slices", [&](Fields& own) {
+            describeSliceLook(own, layer.displaySet->windowsOf(layer.frame), layer.sliceLook);
+        });
         fields.object("look", [&](Fields& own) { describeLook(own, layer.volumeLook); });
         fields.text("preset_name", layer.presetName);
         if (fields.isReading()) layer.idleWindows.clear();
@@ -248,7 +272,11 @@ private:
             own.flag("in_3d", fusion.isShownIn3d);
             own.number("see_through", fusion.seeThrough, 0, 1);
         });
-        if (isLabelMap) fields.object("labels", [&](Fields& own) { describeLabels(own, layer.labels); });
+        if (!isLabelMap) return;
+        fields.object("labels", [&](Fields& own) {
+            if (own.isReading() && layer.displaySet->missingSource) layer.labels = labelsListedIn(own);
+            describeLabels(own, layer.labels);
+        });
     }
 
     void describeAnnotation(Fields& fields, Annotation& annotation) {
@@ -263,11 +291,24 @@ private:
         fields.text("label", annotation.label, kMaxLabelBytes);
         describePair(fields, "label_shift", annotation.labelShift);
         fields.number("threshold", annotation.thresholdShare, 0, 1);
+        if (fields.isReading() || annotation.slab.thicknessMm > 0) describeSlab(fields, annotation.slab);
+        std::erase_if(annotation.frames,
+                      [&](const HeldFrame& held) { return std::ranges::count(displaySets_, held.displaySet) == 0; });
+        if (!fields.holds("frames", !annotation.frames.empty())) return holdFrames(scene_, annotation);
+        fields.list("frames", annotation.frames, kMaxLayers, [&](Fields& own, HeldFrame& held) {
+            const std::size_t source = sourceIn(own, "source", held.displaySet);
+            own.whole("frame", held.frame, 0, 1e9);
+            if (!own.isReading()) return;
+            own.require(displaySets_[source] != nullptr, "belongs to no layer");
+            held = displaySets_[source]->missingSource ? HeldFrame{displaySets_[source], held.frame, {}, {}}
+                                                       : makeFrame_(source, held.frame);
+        });
     }
 
     Scene& scene_;
     std::vector<DisplaySetPtr> displaySets_;
     StoredScene::LayerMaker makeLayer_;
+    StoredScene::FrameMaker makeFrame_;
     Job& job_;
 };
 
@@ -275,10 +316,11 @@ private:
 
 std::string sceneText(const Scene& scene, const std::optional<Path>& folder, const ScreenshotOptions& picture) {
     Scene stored = scene;
+    takeAbsentBack(stored);
     std::erase_if(stored.views, [](const View& view) { return view.belongsToCurve(); });
-    std::vector<DisplaySetPtr> displaySet{scene.layerOf(0).displaySet};
+    std::vector<DisplaySetPtr> sources{scene.layerOf(0).displaySet};
     for (Layer& layer : stored.layers) {
-        if (std::ranges::count(displaySet, layer.displaySet) == 0) displaySet.push_back(layer.displaySet);
+        if (std::ranges::count(sources, layer.displaySet) == 0) sources.push_back(layer.displaySet);
         if (folder) continue;
         // Files are named after patients.
         for (Surface& surface : layer.surfaces) surface.name = surface.recipe ? surface.name : "Surface";
@@ -290,32 +332,41 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
     }
     Json root{{"format", kSceneFormat}, {"version", kSceneVersion}};
     Fields fields(root);
-    fields.items("sources", displaySet.size(), displaySet.size(), [&](Fields& own, std::size_t index) {
-        SourceRecord::of(layerOfDisplaySet(scene, displaySet[index]), folder).describe(own);
+    fields.items("sources", sources.size(), sources.size(), [&](Fields& own, std::size_t index) {
+        SourceRecord::of(layerOfDisplaySet(stored, sources[index]), folder).describe(own);
     });
     fields.object("picture", [options = picture](Fields& own) mutable { describePicture(own, options); });
     Job job;
-    SceneListing(stored, displaySet, {}, job).describe(fields);
+    SceneListing(stored, sources, {}, {}, job).describe(fields);
     return jsonText(root);
 }
 
 StoredScene::StoredScene(std::string_view text, const Path& file)
-    : document_(std::make_shared<const JsonDocument>(text, file, kSceneFormat, kSceneVersion)) {
+    : document_(std::make_shared<const JsonDocument>(text, file, kSceneFormat, kSceneVersion)), file_(file) {
     const JsonNode root = document_->root();
     Fields fields(root);
+    fields.whole("version", version_, 1, kSceneVersion);
     fields.list("sources", sources_, kMaxLayers, [](Fields& own, SourceRecord& source) { source.describe(own); });
     fields.require(!sources_.empty(), "has no sources");
     fields.object("picture", [&](Fields& own) { describePicture(own, picture_); });
 }
 
-Scene StoredScene::restore(const LayerMaker& makeLayer, Job& job) const {
+Scene StoredScene::restore(const LayerMaker& makeLayer, const FrameMaker& makeFrame, Job& job) const {
     const JsonNode root = document_->root();
     Fields fields(root);
     Scene scene;
-    SceneListing(scene, std::vector<DisplaySetPtr>(sources_.size()), makeLayer, job).describe(fields);
+    SceneListing(scene, std::vector<DisplaySetPtr>(sources_.size()), makeLayer, makeFrame, job).describe(fields);
+    if (!scene.layerOf(0).displaySet->missingSource) setStandInsAside(scene);
     settleCurvedViews(scene);
     settleViews(Scene(scene), scene);
     return scene;
+}
+
+Scene StoredScene::restoreWithoutData(Job& job) const {
+    std::vector<Layer> standIns;
+    standIns.reserve(sources_.size());
+    for (const SourceRecord& record : sources_) standIns.push_back(standInFor(record, file_));
+    return restore([&](std::size_t source, bool) { return standIns[source]; }, {}, job);
 }
 
 }  // namespace trivox

@@ -22,16 +22,24 @@ public:
     /// Gives a layer of a source, with its default looks; as a label map if so asked.
     using LayerMaker = std::function<Layer(std::size_t source, bool isLabelMap)>;
 
+    /// Gives a frame of a source that an annotation was drawn on.
+    using FrameMaker = std::function<HeldFrame(std::size_t source, int frame)>;
+
     /// `file` is for messages.
     StoredScene(std::string_view text, const Path& file);
 
+    int version() const { return version_; }
     const std::vector<SourceRecord>& sources() const { return sources_; }
     const ScreenshotOptions& picture() const { return picture_; }
-    /// Also throws Cancelled.
-    Scene restore(const LayerMaker& makeLayer, Job& job) const;
+    /// Stand-ins end up among its absent parts, unless the first source is one. Also throws Cancelled.
+    Scene restore(const LayerMaker& makeLayer, const FrameMaker& makeFrame, Job& job) const;
+    /// With stand-ins for all sources.
+    Scene restoreWithoutData(Job& job) const;
 
 private:
     std::shared_ptr<const JsonDocument> document_;
+    Path file_;
+    int version_ = 1;
     std::vector<SourceRecord> sources_;
     ScreenshotOptions picture_;
 };

@@ -29,6 +29,13 @@ Path absoluteOf(const Path& path) {
 SourceRecord SourceRecord::of(const Layer& layer, const std::optional<Path>& sceneFolder) {
     const DisplaySet& displaySet = *layer.displaySet;
     SourceRecord record;
+    if (displaySet.missingSource) {
+        record = *displaySet.missingSource;
+        if (!sceneFolder)
+            return {record.modality, record.grid, record.frame, record.checksum, {}, {}, {}, {}, {}, record.raw};
+        if (!record.folder.empty()) record.folderFromScene = record.folder.lexically_relative(absoluteOf(*sceneFolder));
+        return record;
+    }
     record.modality = displaySet.modality;
     record.grid = layer.grid();
     record.frame = layer.frame;
@@ -40,6 +47,7 @@ SourceRecord SourceRecord::of(const Layer& layer, const std::optional<Path>& sce
     record.firstFile = displaySet.source.filename();
     if (displaySet.uid.find_first_not_of("0123456789.#") == std::string::npos) record.uid = displaySet.uid;
     record.files = displaySet.archive.empty() ? displaySet.files : std::vector{displaySet.archive};
+    if (displaySet.archive.empty()) std::ranges::copy(displaySet.placingFiles, std::back_inserter(record.files));
     for (Path& file : record.files) file = absoluteOf(file);
     record.folder = record.files[0].parent_path();
     for (const Path& file : record.files) {

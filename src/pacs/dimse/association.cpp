@@ -205,10 +205,17 @@ void Association::receiveObject(Message& request, Inbox& inbox) {
         const bool isOpen =
             DIMSE_createFilestream(path.c_str(), &store, link_.get(), request.context, 1, &opened).good();
         std::unique_ptr<DcmOutputFileStream> stream(opened);
-        if (!isOpen || !receiveBytes(request.context, *stream, kMaxObjectBytes))
-            throw FileError(path.parent_path(), "an image cannot be written, or has more than 16 GB",
-                            "Check that the disk has room.");
+        const bool isWhole = isOpen && receiveBytes(request.context, *stream, kMaxObjectBytes);
+        const std::uint64_t bytes = isOpen ? stream->tell() : 0;
         stream.reset();
+        if (bytes > kMaxObjectBytes) transport_.server().fail("one object has more than 16 GB", kAskAdministrator);
+        // DCMTK does not notice when the last bytes find no room.
+        if (std::error_code ignored; !isWhole || std::filesystem::file_size(path, ignored) != bytes) {
+            const bool isFull = std::filesystem::space(path.parent_path(), ignored).available < (1 << 20);
+            throw FileError(path.parent_path(),
+                            isFull ? "cannot be written: the disk is full" : "an image cannot be written",
+                            "Make room on the disk, or choose another folder.");
+        }
         if (inbox.take(path)) response.DimseStatus = STATUS_Success;
     } else {
         DIC_UL bytes = 0;

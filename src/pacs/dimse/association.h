@@ -9,10 +9,14 @@
 
 namespace trivox::pacs {
 
+inline std::vector<const char*> plainSyntaxes() {
+    return {UID_LittleEndianExplicitTransferSyntax, UID_LittleEndianImplicitTransferSyntax};
+}
+
 /// A presentation context to propose.
 struct Offer {
     std::string sopClass;
-    std::vector<const char*> syntaxes{UID_LittleEndianExplicitTransferSyntax, UID_LittleEndianImplicitTransferSyntax};
+    std::vector<const char*> syntaxes = plainSyntaxes();
     bool isForReceiving = false;
 
     bool operator==(const Offer&) const = default;

@@ -44,16 +44,56 @@ void fill(Request& request, Association& association, const std::string& sopClas
     request.DataSetType = sopClass == UID_VerificationSOPClass ? DIMSE_DATASET_NULL : DIMSE_DATASET_PRESENT;
 }
 
-std::vector<Offer> offersForGet(const Order& order) {
+/// For a server that does not list its objects' classes.
+std::vector<std::string> likelyClassesOf(const std::string& modality) {
+    static const std::multimap<std::string, const char*> classes{
+        {"CT", UID_CTImageStorage},
+        {"CT", UID_EnhancedCTImageStorage},
+        {"MR", UID_MRImageStorage},
+        {"MR", UID_EnhancedMRImageStorage},
+        {"PT", UID_PositronEmissionTomographyImageStorage},
+        {"PT", UID_EnhancedPETImageStorage},
+        {"NM", UID_NuclearMedicineImageStorage},
+        {"US", UID_UltrasoundImageStorage},
+        {"US", UID_UltrasoundMultiframeImageStorage},
+        {"CR", UID_ComputedRadiographyImageStorage},
+        {"DX", UID_DigitalXRayImageStorageForPresentation},
+        {"MG", UID_DigitalMammographyXRayImageStorageForPresentation},
+        {"MG", UID_BreastTomosynthesisImageStorage},
+        {"XA", UID_XRayAngiographicImageStorage},
+        {"RF", UID_XRayRadiofluoroscopicImageStorage},
+        {"SEG", UID_SegmentationStorage},
+        {"XC", UID_VLPhotographicImageStorage}};
+    std::vector<std::string> likely{UID_SecondaryCaptureImageStorage};
+    for (auto [entry, end] = classes.equal_range(modality); entry != end; ++entry) likely.emplace_back(entry->second);
+    return likely;
+}
+
+/// With `leavesChoice`, each class first comes on a context of all syntaxes.
+std::vector<Offer> offersForGet(const Order& order, bool leavesChoice) {
     std::vector<std::string> classes(order.sopClasses.begin(), order.sopClasses.end());
     std::erase_if(classes, [](const std::string& uid) { return uid.size() > 64; });
+    const bool areKnown = !classes.empty();
+    if (!areKnown) classes = likelyClassesOf(order.modality);
     std::vector<Offer> offers{{UID_GETStudyRootQueryRetrieveInformationModel}};
-    const auto addPlain = [&](const std::string& sopClass) { offers.push_back({sopClass, Offer().syntaxes, true}); };
-    if (classes.empty())
-        std::for_each_n(dcmLongSCUStorageSOPClassUIDs, numberOfDcmLongSCUStorageSOPClassUIDs, addPlain);
-    std::ranges::for_each(classes, addPlain);
+    std::vector<const char*> any = plainSyntaxes();
+    any.insert(any.end(), kCompressedSyntaxes.begin(), kCompressedSyntaxes.end());
+    for (const std::string& sopClass : classes)
+        offers.push_back({sopClass, leavesChoice ? any : plainSyntaxes(), true});
     for (const char* syntax : kCompressedSyntaxes) {
         for (const std::string& sopClass : classes) offers.push_back({sopClass, {syntax}, true});
+    }
+    if (areKnown) return offers;
+    // There is no room for a context per syntax, so the server chooses one for each of the other classes.
+
+    const std::span others(dcmLongSCUStorageSOPClassUIDs, numberOfDcmLongSCUStorageSOPClassUIDs);
+    for (const bool isOfModality : {true, false}) {
+        for (const char* sopClass : others) {
+            const bool fits =
+                std::string_view(dcmSOPClassUIDToModality(sopClass, "")).starts_with(order.modality.substr(0, 2));
+            if (fits == isOfModality && std::ranges::count(classes, sopClass) == 0)
+                offers.push_back({sopClass, any, true});
+        }
     }
     return offers;
 }
@@ -120,6 +160,13 @@ public:
                                    "Narrow the search, or ask whether it lets " + server_.ownTitle + " query.");
             }
             const dicom::Attributes answer(data.get());
+            // FF01 also stands for a count that the server cannot return, which is no filter.
+            const auto isIgnoredFilter = [&](const auto& term) {
+                return !term.second.empty() && !answer.has(tagOf(term.first));
+            };
+            if (response.DimseStatus == STATUS_FIND_Pending_WarningUnsupportedOptionalKeys &&
+                std::ranges::any_of(query, isIgnoredFilter))
+                matches.hasIgnoredKeys = true;
             Record record = query;
             for (auto& [key, value] : record)
                 value = dicom::decodeText(answer.text(tagOf(key)), answer.text(DCM_SpecificCharacterSet));
@@ -129,7 +176,10 @@ public:
     }
 
     std::string fetch(const Order& order, Inbox& inbox) override {
-        return server_.retrieval == Server::Retrieval::Get ? get(order, inbox) : move(order, inbox);
+        if (server_.retrieval == Server::Retrieval::Move) return move(order, inbox);
+        // Some servers send on a class's first context alone, and fail for what they hold in another syntax.
+        const std::string remark = get(order, inbox, false);
+        return remark.empty() ? remark : get(order, inbox, true);
     }
 
     void store(const std::vector<Outgoing>& files, const SendReport& report) override {
@@ -165,9 +215,9 @@ private:
         return association.contextOf(0);
     }
 
-    std::string get(const Order& order, Inbox& inbox) {
+    std::string get(const Order& order, Inbox& inbox, bool leavesChoice) {
         Transport transport(server_, job_);
-        Association association(transport, offersForGet(order));
+        Association association(transport, offersForGet(order, leavesChoice));
         std::string remark;
         for (DcmDataset& identifier : identifiersOf(order)) {
             T_DIMSE_Message command{DIMSE_C_GET_RQ, {}};
@@ -225,27 +275,23 @@ private:
         }
     }
 
-    /// Returns why it was not stored.
-    static std::string storeOne(Association& association, const Outgoing& file, Association::Context own,
-                                Association::Context plain) {
+    static Receipt storeOne(Association& association, const Outgoing& file, Association::Context own,
+                            Association::Context plain) {
         if (DcmXfer(file.transferSyntax.c_str()).getXfer() == EXS_Unknown)
-            return "its compression cannot be sent by DIMSE; DICOMweb can";
-        if (own == 0 && plain == 0) return "the server does not take this kind of object";
+            return {"its compression cannot be sent by DIMSE; DICOMweb can"};
+        if (own == 0 && plain == 0) return {"the server does not take this kind of object"};
         const auto parsed = dicom::openFile(file.path);
         DcmDataset& data = *parsed->getDataset();
         if (own == 0 && (data.chooseRepresentation(EXS_LittleEndianExplicit, nullptr).bad() ||
                          !data.canWriteXfer(EXS_LittleEndianExplicit)))
-            return "the server does not take its compression, and it cannot be undone here";
+            return {"the server does not take its compression, and it cannot be undone here"};
         T_DIMSE_Message command{DIMSE_C_STORE_RQ, {}};
         T_DIMSE_C_StoreRQ& request = command.msg.CStoreRQ;
         fill(request, association, file.sopClass);
         OFStandard::strlcpy(request.AffectedSOPInstanceUID, file.instanceUid.c_str(),
                             sizeof request.AffectedSOPInstanceUID);
         association.send(own != 0 ? own : plain, command, &data);
-        const unsigned status = association.expect(DIMSE_C_STORE_RSP).command.msg.CStoreRSP.DimseStatus;
-        return status == STATUS_Success || DICOM_WARNING_STATUS(status)
-                   ? ""
-                   : "the server refused it, with " + statusText(status);
+        return Receipt::of(association.expect(DIMSE_C_STORE_RSP).command.msg.CStoreRSP.DimseStatus);
     }
 
     const Server& server_;

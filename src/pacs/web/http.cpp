@@ -5,6 +5,7 @@
 
 #include <chrono>
 
+#include <thread>
 #include <utility>
 #include "core/lazy_library.h"
 #include "core/text.h"
@@ -131,6 +132,26 @@ Http::Http(const Server& server, Job& job)
 }
 
 Http::Response Http::perform(const Request& request) {
+    constexpr int kMostTries = 10;
+    std::int64_t patienceS = std::max(120, server_.timeoutS);
+    for (int tries = 1;; ++tries) {
+        Response response = performOnce(request);
+        if ((response.status != 429 && response.status != 503) || !response.retryAfterS || tries == kMostTries)
+            return response;
+        const std::int64_t waitS = std::max<std::int64_t>(*response.retryAfterS, 1);
+        patienceS -= waitS;
+        if (patienceS < 0)
+            server_.fail(fmt::format("the server is busy, and asks for a wait of {} (HTTP {})",
+                                     counted(waitS, "second"), response.status),
+                         "Try again then, or raise the time-out.");
+        for (const auto until = Exchange::Clock::now() + std::chrono::seconds(waitS); Exchange::Clock::now() < until;
+             job_.throwIfCancelled())
+            std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        if (request.rewindBody) request.rewindBody();
+    }
+}
+
+Http::Response Http::performOnce(const Request& request) {
     CURL* curl = curl_.get();
     Exchange exchange{*this, request};
     std::unique_ptr<curl_slist, void (*)(curl_slist*)> headers(CURL_CALL(curl_slist_append)(nullptr, "Expect:"),
@@ -149,6 +170,14 @@ Http::Response Http::perform(const Request& request) {
     exchange.readHead();
     // A server that refuses an upload may hang up in the middle of it.
     if (code != CURLE_OK && exchange.response.status < 300) failInTransport(code, exchange.response.status != 0);
+    curl_header* header = nullptr;
+    for (std::size_t index = 0;
+         CURL_CALL(curl_easy_header)(curl, "Warning", index, CURLH_HEADER, -1, &header) == CURLHE_OK; ++index)
+        exchange.response.warnings += lowerCase(header->value) + "\n";
+    if (curl_off_t seconds = 0;
+        CURL_CALL(curl_easy_header)(curl, "Retry-After", 0, CURLH_HEADER, -1, &header) == CURLHE_OK &&
+        CURL_CALL(curl_easy_getinfo)(curl, CURLINFO_RETRY_AFTER, &seconds) == CURLE_OK)
+        exchange.response.retryAfterS = seconds;
     return std::move(exchange.response);
 }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,22 +27,28 @@ public:
         /// Makes it a POST of `bodyBytes`. It fills what it can of the buffer, and returns how much.
         std::function<std::size_t(std::span<std::byte>)> readBody = {};
         std::uint64_t bodyBytes = 0;
+        std::function<void()> rewindBody = {};
     };
 
     struct Response {
         long status = 0;
         std::string body;
+        std::string warnings = {};  ///< Its Warning headers, in lower case.
+        std::optional<std::int64_t> retryAfterS = {};
 
         bool isSuccess() const { return status / 100 == 2; }
     };
 
     Http(const Server& server, Job& job);
+    /// Waits and asks again while a busy server says when to.
     Response perform(const Request& request);
     /// Throws the FileError that explains a status.
     [[noreturn]] void fail(long status) const;
 
 private:
     struct Exchange;
+
+    Response performOnce(const Request& request);
 
     [[noreturn]] void failInTransport(int code, bool hasAnswer) const;
 

@@ -28,8 +28,8 @@ std::string Upload::contentType() const {
 }
 
 std::size_t Upload::read(std::span<std::byte> into) {
-    if (pieces_.empty()) return 0;
-    const Piece& piece = pieces_.front();
+    if (next_ == pieces_.size()) return 0;
+    const Piece& piece = pieces_[next_];
     into = into.first(std::min<std::uint64_t>(into.size(), piece.bytes() - offset_));
     if (!piece.file) {
         std::memcpy(into.data(), piece.text.data() + offset_, into.size());
@@ -38,7 +38,7 @@ std::size_t Upload::read(std::span<std::byte> into) {
     }
     offset_ += into.size();
     if (offset_ == piece.bytes()) {
-        pieces_.pop_front();
+        ++next_;
         offset_ = 0;
     }
     return into.size();

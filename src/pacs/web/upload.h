@@ -1,6 +1,5 @@
 #pragma once
 
-#include <list>
 #include <optional>
 #include <span>
 
@@ -18,6 +17,7 @@ public:
     std::uint64_t bytes() const { return bytes_; }
     /// Returns 0 at the end.
     std::size_t read(std::span<std::byte> into);
+    void rewind() { next_ = offset_ = 0; }
 
 private:
     struct Piece {
@@ -28,9 +28,10 @@ private:
     };
 
     std::string boundary_;
-    std::list<Piece> pieces_;
+    std::vector<Piece> pieces_;
+    std::size_t next_ = 0;
     std::uint64_t bytes_ = 0;
-    std::uint64_t offset_ = 0;  ///< In the first piece.
+    std::uint64_t offset_ = 0;  ///< In the next piece.
 };
 
 }  // namespace trivox::pacs

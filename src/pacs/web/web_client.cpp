@@ -3,10 +3,11 @@
 #include "core/text.h"
 #include "io/json_document.h"
 #include "pacs/client.h"
+#include "pacs/name_patterns.h"
 #include "pacs/web/http.h"
 #include "pacs/web/multipart.h"
 #include "pacs/web/upload.h"
-#include "pacs/web/wildcards.h"
+#include "pacs/wildcards.h"
 
 namespace trivox::pacs {
 namespace {
@@ -70,20 +71,19 @@ public:
     void echo() override { page(kNoStudy, false); }
 
     Matches find(Level level, const Record& query, std::size_t most) override {
-        Matches matches = findAll(level, query, most);
-        Record widened = query;
-        for (auto& [key, value] : widened) value = widenedForUrl(value);
-        if (level != Level::Study || !matches.records.empty() || widened == query || undoesEscapes()) return matches;
-
-        constexpr std::size_t kMostToSift = 20'000;
-        Matches candidates = findAll(level, widened, kMostToSift);
-        for (Record& record : candidates.records) {
-            if (std::ranges::all_of(query, [&](const auto& term) {
-                    return widened[term.first] == term.second || matchesPattern(record[term.first], term.second);
-                }))
-                matches.add(std::move(record));
+        Matches matches = findByWildcards(level, query, most);
+        Record plain = query;
+        if (level != Level::Study || !plain.contains(Key::PatientName)) return matches;
+        // Some servers know no wildcards, and match a name by the starts of its words, or else exactly.
+        for (const char separator : {' ', '^'}) {
+            plain[Key::PatientName] = wordsOf(query.at(Key::PatientName), separator);
+            if (!matches.records.empty() || plain[Key::PatientName].empty()) break;
+            try {
+                matches = findAll(level, plain, most, separator == ' ' ? "&fuzzymatching=true" : "");
+            } catch (const QueryRefused&) {
+                continue;
+            }
         }
-        matches.isCut = matches.isCut || candidates.isCut;
         return matches;
     }
 
@@ -113,14 +113,38 @@ private:
     /// Debian 12's Orthanc does not, and would find no patient with a ^, a space or an umlaut in the search.
     bool undoesEscapes() { return http_.perform({std::string(kNoStudy) + "&limit=%31", {kAcceptJson}}).isSuccess(); }
 
-    Matches findAll(Level level, const Record& query, std::size_t most) {
+    Matches findByWildcards(Level level, const Record& query, std::size_t most) {
+        Matches matches = findAll(level, query, most);
+        Record widened = query;
+        for (auto& [key, value] : widened) value = widenedForUrl(value);
+        if (level != Level::Study || !matches.records.empty() || widened == query || undoesEscapes()) return matches;
+
+        constexpr std::size_t kMostToSift = 20'000;
+        Matches candidates = findAll(level, widened, kMostToSift);
+        for (Record& record : candidates.records) {
+            if (std::ranges::all_of(query, [&](const auto& term) {
+                    return widened[term.first] == term.second || matchesPattern(record[term.first], term.second);
+                }))
+                matches.add(std::move(record));
+        }
+        matches.isCut = matches.isCut || candidates.isCut;
+        return matches;
+    }
+
+    Matches findAll(Level level, const Record& query, std::size_t most, std::string_view options = "") {
         const std::size_t pageSize = std::min<std::size_t>(level == Level::Instance ? 2000 : 200, most + 1);
         const std::string path = searchPathOf(level, query);
         Matches matches(level, most);
+        bool hasMore = false;
         // A short page need not be the last, since servers have limits of their own.
         for (std::size_t offset = 0; !matches.isCut;) {
-            const Json answers =
-                page(fmt::format("{}&limit={}&offset={}", path, pageSize, offset), level != Level::Study);
+            const auto [answers, warnings] =
+                page(fmt::format("{}{}&limit={}&offset={}", path, options, pageSize, offset),
+                     level != Level::Study || !options.empty());
+            // PS3.18 8.3.4.4: Warning 299.
+            const auto says = [&text = warnings](const char* words) { return text.find(words) != std::string::npos; };
+            matches.hasIgnoredKeys =
+                matches.hasIgnoredKeys || (!says("fuzzy") && (says("ignored") || says("not supported")));
             bool hasNews = false;
             for (const Json& answer : answers) {
                 Record record = query;
@@ -128,11 +152,13 @@ private:
                 hasNews = matches.add(std::move(record)) || hasNews;
             }
             offset += answers.size();
+            const bool saysMoreRemain = says("additional") || says("more results") || says("exceed");
+            if (hasNews) hasMore = saysMoreRemain;
             if (hasNews) continue;
             // Old news: it ignores the offset. A page of a round size is then likely its limit, and not all that it
             // has.
-            matches.isCut =
-                matches.isCut || answers.size() == pageSize || (!answers.empty() && answers.size() % 50 == 0);
+            matches.isCut = matches.isCut || hasMore || saysMoreRemain || answers.size() == pageSize ||
+                            (!answers.empty() && answers.size() % 50 == 0);
             break;
         }
         return matches;
@@ -145,17 +171,22 @@ private:
                      "Check that the address is the DICOMweb root, such as https://HOST/dicom-web.");
     }
 
-    Json page(const std::string& path, bool mayBeAbsent) {
+    struct Page {
+        Json answers;
+        std::string warnings;
+    };
+
+    Page page(const std::string& path, bool mayBeAbsent) {
         const Http::Response response = http_.perform({path, {kAcceptJson}});
         if (mayBeAbsent && (response.status == 400 || response.status == 501))
             throw QueryRefused(server_.label(), fmt::format("the server refused the search (HTTP {})", response.status),
                                kAskAdministrator);
         if (!response.isSuccess()) http_.fail(response.status);
-        if (response.status == 204 || response.body.empty()) return Json::array();
+        if (response.status == 204 || response.body.empty()) return {Json::array(), response.warnings};
         Json answers = jsonOf(response);
         if (!answers.is_array())
             server_.fail("the answer is no list of matches", "Check that the address is the DICOMweb root.");
-        return answers;
+        return {std::move(answers), response.warnings};
     }
 
     std::string download(const std::string& path, Inbox& inbox) {
@@ -200,7 +231,8 @@ private:
                                                        {kAcceptJson, "Content-Type: " + body.contentType()},
                                                        nullptr,
                                                        [&](std::span<std::byte> into) { return body.read(into); },
-                                                       body.bytes()});
+                                                       body.bytes(),
+                                                       [&] { body.rewind(); }});
         const bool isConflict = response.status == 409;
         if (!response.isSuccess() && !isConflict) http_.fail(response.status);
         const Json receipt = response.body.empty() ? Json::object() : jsonOf(response);
@@ -212,17 +244,26 @@ private:
         };
         const auto failed = entriesOf("00081198");
         const auto stored = entriesOf("00081199");
+        const bool isUnexplained =
+            response.status == 202 && failed.empty() &&
+            std::ranges::all_of(stored, [](const auto& entry) { return textOf(entry.second, "00081196").empty(); });
         for (const Outgoing& file : files) {
-            const auto failure = failed.find(file.instanceUid);
-            const double reason =
-                failure == failed.end() ? 0 : parseNumber(textOf(failure->second, "00081197")).value_or(0x110);
-            const bool isConfirmed =
-                stored.contains(file.instanceUid) || (response.status == 200 && stored.empty() && failed.empty());
-            report(file,
-                   failure != failed.end()
-                       ? "the server refused it, with " +
-                             statusText(static_cast<unsigned>(std::clamp(reason, 0.0, 65535.0)))
-                       : (isConfirmed ? "" : fmt::format("the server did not confirm it (HTTP {})", response.status)));
+            const auto statusOf = [&](const std::map<std::string, Json>& entries, const char* tag, double usual) {
+                return static_cast<unsigned>(
+                    std::clamp(parseNumber(textOf(entries.at(file.instanceUid), tag)).value_or(usual), 0.0, 65535.0));
+            };
+            Receipt own;
+            if (failed.contains(file.instanceUid)) {
+                own.refusal = "the server refused it, with " + statusText(statusOf(failed, "00081197", 0x110));
+            } else if (stored.contains(file.instanceUid)) {
+                const Receipt reason = Receipt::of(statusOf(stored, "00081196", 0));
+                own.warning = reason.refusal.empty() ? reason.warning
+                                                     : fmt::format("reason {:04X}", statusOf(stored, "00081196", 0));
+                if (own.warning.empty() && isUnexplained) own.warning = "HTTP 202, without a reason";
+            } else if (response.status != 200 || !stored.empty() || !failed.empty()) {
+                own.refusal = fmt::format("the server did not confirm it (HTTP {})", response.status);
+            }
+            report(file, own);
         }
     }
 

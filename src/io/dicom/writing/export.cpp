@@ -3,37 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <thread>
 
 #include "core/crypto.h"
 #include "core/files.h"
-#include "core/path_lock.h"
 #include "io/dicom/data_set.h"
-#include "io/scenes/fields.h"
+#include "io/dicom/writing/pseudonyms.h"
 
 namespace trivox::dicom {
-namespace {
-
-/// Without the key, whoever has the PACS's UIDs could work out their replacements.
-std::string pseudonymKey() {
-    constexpr std::string_view kFormat = "trivox-pseudonym-key";
-    const Path path = madeFolder(configurationFolder()) / "pseudonym-key.json";
-    std::optional<PathLock> lock;
-    while (!lock.emplace(path.parent_path()).isHeld()) std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    std::string key;
-    const auto describe = [&](Fields& fields) {
-        fields.text("key", key);
-        fields.require(key.size() >= 32, "needs a \"key\" of 32 characters or more");
-    };
-    readFieldsFile(path, kFormat, 1, 4096, describe);
-    if (!key.empty()) return key;
-    key = randomToken();
-    writeFieldsFile(path, kFormat, 1, describe);
-    return key;
-}
-
-}  // namespace
-
 std::string uidFrom(std::string_view text) {
     Digest bytes = sha256Of(text);
     // Version 8 and the variant of RFC 9562.
@@ -56,16 +32,12 @@ Export::Export(Path destination, bool deidentifies)
     if (!destination_.has_filename()) destination_ = destination_.parent_path();
     if (!isFolder && !isOneFile() && std::filesystem::exists(destination_, ignored))
         throw FileError(destination_, "exists and is not a folder", "Choose a folder, or a name that ends in .dcm.");
-    staging_ =
-        (isFolder ? destination_ : destination_.parent_path()) / (".trivox-" + randomToken().substr(0, 8) + ".part");
-    if (!std::filesystem::create_directory(staging_, ignored))
-        throw FileError(destination_, "cannot be written",
-                        "Choose a place in an existing folder that you may write to.");
-}
-
-Export::~Export() {
-    std::error_code ignored;
-    std::filesystem::remove_all(staging_, ignored);
+    refuseToReplaceInput(destination_);
+    staging_.emplace(isFolder ? destination_ : destination_.parent_path(), [&](const Path& hidden) {
+        if (!std::filesystem::create_directory(hidden, ignored))
+            throw FileError(destination_, "cannot be written",
+                            "Choose a place in an existing folder that you may write to.");
+    });
 }
 
 bool Export::isOneFile() const {
@@ -77,15 +49,11 @@ std::string Export::uidFor(const std::string& sourceUid) const {
     return deidentifies() ? uidFrom(key_ + " uid " + sourceUid) : sourceUid;
 }
 
-std::string Export::pseudonymFor(const std::string& identity) const {
-    return "ANON-" + hexDigestOf(key_ + " patient " + identity, 12);
-}
-
 void Export::add(DcmFileFormat& object, const std::string& name) {
     if (isOneFile() && !names_.empty())
         throw FileError(destination_, "the export has more than one file", "Choose a folder.");
     try {
-        OutputFile file(staging_ / name);
+        OutputFile file(staging_->path() / name);
         encode(object, EXS_LittleEndianExplicit, destination_, [&](std::string_view bytes) { file.write(bytes); });
         file.commit();
     } catch (const FileError& error) {
@@ -100,17 +68,20 @@ void Export::warn(const std::string& text) {
 
 std::vector<Path> Export::commit() {
     if (isOneFile()) {
-        moveFile(staging_ / names_.at(0), destination_);
+        moveFile(staging_->path() / names_.at(0), destination_);
         return {destination_};
     }
     std::error_code ignored;
-    const bool isNew = !std::filesystem::exists(destination_, ignored);
-    if (isNew) moveFile(staging_, destination_);
-    std::vector<Path> files;
-    for (const std::string& name : names_) {
-        files.push_back(destination_ / name);
-        if (!isNew) moveFile(staging_ / name, files.back());
+    if (!std::filesystem::exists(destination_, ignored)) {
+        moveFile(staging_->path(), destination_);
+    } else if (staging_->path().parent_path() == destination_) {
+        staging_->moveUp(names_);
+    } else {
+        throw FileError(destination_, "another program has made it meanwhile", "Export again.");
     }
+    std::vector<Path> files;
+    files.reserve(names_.size());
+    for (const std::string& name : names_) files.push_back(destination_ / name);
     return files;
 }
 

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "core/error.h"
+#include "core/unfinished.h"
 
 class DcmFileFormat;
 
@@ -19,15 +21,11 @@ class Export {
 public:
     /// A name that ends in .dcm takes one object. Any other is a folder, which need not exist or be empty.
     Export(Path destination, bool deidentifies);
-    ~Export();
-    Export(const Export&) = delete;
-    Export& operator=(const Export&) = delete;
 
     const Path& destination() const { return destination_; }
     bool deidentifies() const { return !key_.empty(); }
     /// A source's UID as the export has it. Its replacement is the same in all of this user's exports.
     std::string uidFor(const std::string& sourceUid) const;
-    std::string pseudonymFor(const std::string& identity) const;
 
     void add(DcmFileFormat& object, const std::string& name);
     /// Each text counts once.
@@ -36,12 +34,15 @@ public:
     /// Returns the files.
     std::vector<Path> commit();
 
+    /// By the source's study UID. They stand in place of the files' weights.
+    std::map<std::string, double> typedWeightsKg;
+
 private:
     bool isOneFile() const;
 
     Path destination_;
     std::string key_;
-    Path staging_;
+    std::optional<Unfinished> staging_;
     std::vector<std::string> names_;
     std::vector<std::string> warnings_;
 };

@@ -12,14 +12,23 @@ namespace trivox::dicom {
 
 // New objects in the study of a layer's series. They throw FileError and Cancelled.
 
+struct Pictures {
+    std::string description;
+    std::vector<const Layer*> layers;  ///< All that they show.
+    bool hasFreeText = false;
+    /// As Patient Orientation, for each in turn; may be empty.
+    std::function<std::string(int index)> orientationOf;
+};
+
 /// Each picture becomes a Secondary Capture image of one series. The layer and the export must outlive it.
-std::unique_ptr<FrameSink> makePictureSeries(const Layer& layer, const std::string& description, bool showsIdentity,
-                                             Export& into);
+std::unique_ptr<FrameSink> makePictureSeries(const Layer& layer, const Pictures& pictures, Export& into);
 
 struct Reformat {
-    VolumePtr volume;      ///< In the layer's units and patient space, with edges at right angles.
+    VolumePtr volume;      ///< In the layer's units, with edges at right angles.
     bool isPlaced = true;  ///< False for cross-sections along a curve.
     Slab slab = {};
+    const Layer* registeredTo = nullptr;  ///< In whose patient space it lies; null for the layer's own.
+    std::string orientation = {};         ///< As Patient Orientation.
 };
 
 /// As CT, MR or PET images, or else as Secondary Capture.

@@ -6,6 +6,7 @@
 
 #include "core/crypto.h"
 #include "io/dicom/header.h"
+#include "io/dicom/writing/pseudonyms.h"
 
 namespace trivox::dicom {
 namespace {
@@ -21,12 +22,21 @@ std::string framesAt(const File& file, const PatientPoint& origin) {
     return frames;
 }
 
-/// Scanners of these kinds draw no text into their slices.
-bool mayHoldText(const Attributes& header) {
-    const std::string modality = header.text(DCM_Modality);
-    const bool isScannerSlice =
-        (modality == "CT" || modality == "MR" || modality == "PT") && !header.has(DCM_ConversionType);
-    return header.has(DCM_BurnedInAnnotation) ? header.text(DCM_BurnedInAnnotation) != "NO" : !isScannerSlice;
+void putView(const Item& item, const DisplaySet& displaySet, const Attributes& source) {
+    const std::string view = displaySet.viewPosition.substr(0, displaySet.viewPosition.find(','));
+    const bool isTerm =
+        view.size() <= 16 && view.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_ ") == std::string::npos;
+    if (!view.empty() && isTerm) item.put(DCM_ViewPosition, view);
+    const auto copyCode = [](const Item& into, const Attributes& code) {
+        for (const DcmTagKey& tag : {DCM_CodeValue, DCM_CodingSchemeDesignator, DCM_CodeMeaning})
+            into.copy(tag, code, false);
+    };
+    const Attributes code = source.firstItem(DCM_ViewCodeSequence);
+    if (!code.exists()) return;
+    const Item own = item.add(DCM_ViewCodeSequence);
+    copyCode(own, code);
+    for (const Attributes& modifier : code.items(DCM_ViewModifierCodeSequence))
+        copyCode(own.add(DCM_ViewModifierCodeSequence), modifier);
 }
 
 }  // namespace
@@ -37,25 +47,38 @@ void Reference::putInto(const Item& item, bool withFrames) const {
     if (withFrames && !frames.empty()) item.put(DCM_ReferencedFrameNumber, frames);
 }
 
-Origin::Origin(const Layer& layer, Export& into) : layer_(layer), export_(into) {
-    if (layer.slices && !layer.slices->empty()) file_ = openFile(layer.slices->at(layer.slices->size() / 2).file);
+Origin::Origin(Layer layer, Export& into) : layer_(std::move(layer)), export_(into) {
+    if (layer_.slices && !layer_.slices->empty()) file_ = openFile(layer_.slices->at(layer_.slices->size() / 2).file);
     if (!isDicom()) into.warn("The source is not DICOM, so the export is a study of its own, and names no patient.");
     if (displaySet().isIncomplete)
         throw FileError(into.destination(), "the series is incomplete", "Retrieve the rest of it first.");
-    if (!displaySet().spacingCaveat.empty()) into.warn("Distances have a caveat: " + displaySet().spacingCaveat + ".");
+    if (const std::string caveat = displaySet().calibration.caveat(); !caveat.empty())
+        into.warn("Distances have a caveat: " + caveat + ".");
     if (!into.deidentifies()) return;
-    into.warn(isDicom() && mayHoldText(header()) ? "The source's pixels may hold burned-in text, which "
-                                                   "de-identification leaves. Look at every image before you share it."
-                                                 : "De-identification leaves the pixels as they are. Check them for "
-                                                   "burned-in text and for a recognisable face.");
+    const Identity& patient = displaySet().identity;
+    pseudonym_ = pseudonymOf(
+        patient.patientId.empty() ? studyUid() : header().text(DCM_IssuerOfPatientID) + "\\" + patient.patientId,
+        patient);
+    into.warn(mayHoldText() ? "The source's pixels may hold burned-in text, which "
+                              "de-identification leaves. Look at every image before you share it."
+                            : "De-identification leaves the pixels as they are. Check them for "
+                              "burned-in text and for a recognisable face.");
+}
+
+bool Origin::mayHoldText() const {
+    if (header().has(DCM_BurnedInAnnotation)) return header().text(DCM_BurnedInAnnotation) != "NO";
+    if (!isDicom()) return displaySet().geometry.size().z == 1;
+    // Scanners of these kinds draw no text into their slices.
+    const std::string& modality = displaySet().modality;
+    return (modality != "CT" && modality != "MR" && modality != "PT") || header().has(DCM_ConversionType);
 }
 
 std::string Origin::uidOf(const DcmTagKey& tag) const {
     if (header().has(tag)) return export_.uidFor(header().text(tag));
     // Exports of one file, made one after the other, still belong together.
     const Index3 size = displaySet().geometry.size();
-    return export_.uidFor(uidFrom(
-        fmt::format("{} {} {} {}", tag.toString().c_str(), displaySet().uid, voxelCount(size), layer_.volume->checksum())));
+    return export_.uidFor(uidFrom(fmt::format("{} {} {} {}", tag.toString().c_str(), displaySet().uid, voxelCount(size),
+                                              layer_.volume->checksum())));
 }
 
 std::vector<Reference> Origin::references(Job& job) const {
@@ -65,13 +88,13 @@ std::vector<Reference> Origin::references(Job& job) const {
     std::string sopClass;
     for (const SliceSource& slice : *layer_.slices) {
         job.throwIfCancelled();
-        if (!file || file->path != slice.file) {
+        if (!file || file->path() != slice.file) {
             file = readHeader(slice.file);
             sopClass = Attributes(openFile(slice.file)->getDataset()).text(DCM_SOPClassUID);
         }
-        if (file->instanceUid.empty() || sopClass.empty()) return {};
+        if (file->instance.uid.empty() || sopClass.empty()) return {};
         const PatientPoint origin = layer_.volume->geometry().patientFromVoxel({0, 0, static_cast<double>(all.size())});
-        all.push_back({sopClass, export_.uidFor(file->instanceUid), framesAt(*file, origin)});
+        all.push_back({sopClass, export_.uidFor(file->instance.uid), framesAt(*file, origin)});
     }
     return all;
 }
@@ -85,13 +108,14 @@ void Origin::putPatientAndStudy(const Item& item) const {
          {DCM_IssuerOfPatientID, DCM_StudyDescription, DCM_PatientAge, DCM_PatientSize, DCM_PatientWeight})
         item.copy(tag, source, false);
     item.put(DCM_StudyInstanceUID, studyUid());
-    if (!export_.deidentifies()) return;
-
-    const Identity& patient = displaySet().identity;
-    const std::string pseudonym = export_.pseudonymFor(
-        patient.patientId.empty() ? studyUid() : header().text(DCM_IssuerOfPatientID) + "\\" + patient.patientId);
-    item.put(DCM_PatientName, "Anonymous^" + pseudonym);
-    item.put(DCM_PatientID, pseudonym);
+    if (!export_.deidentifies()) {
+        if (const auto typed = export_.typedWeightsKg.find(displaySet().studyUid);
+            typed != export_.typedWeightsKg.end())
+            item.putNumbers(DCM_PatientWeight, {typed->second});
+        return;
+    }
+    item.put(DCM_PatientName, "Anonymous^" + pseudonym_);
+    item.put(DCM_PatientID, pseudonym_);
     item.put(DCM_PatientIdentityRemoved, "YES");
     item.put(DCM_LongitudinalTemporalInformationModified, "REMOVED");
     item.addCode(DCM_DeidentificationMethodCodeSequence,
@@ -138,16 +162,25 @@ Item NewSeries::begin(const char* sopClass) {
     return item;
 }
 
-void NewSeries::putImageModules(const Item& item, const std::string& imageType, bool hasBurnedInIdentity) const {
+void NewSeries::putImageModules(const Item& item, const std::string& imageType) const {
     const Attributes source = origin_.header();
     item.put(DCM_ImageType, imageType);
-    if (modality_ != "SEG") item.copy(DCM_Laterality, source, true);
-    if (hasBurnedInIdentity) {
-        item.put(DCM_BurnedInAnnotation, "YES");
-    } else {
-        item.copy(DCM_BurnedInAnnotation, source, false);
+    const DisplaySet& own = origin_.displaySet();
+    if (modality_ != "SEG") {
+        // The series' attribute must not stand beside the image's.
+        const bool isOfSeries = own.laterality.empty() ||
+                                (source.text(DCM_Laterality) == own.laterality && !source.has(DCM_ImageLaterality));
+        item.put(isOfSeries ? DCM_Laterality : DCM_ImageLaterality, own.laterality);
+        putView(item, own, source);
     }
     item.put(DCM_LossyImageCompression, origin_.displaySet().isLossy ? "01" : "00");
+}
+
+void NewSeries::putBurnedIn(const Item& item, std::span<const Origin> shown, bool hasFreeText) const {
+    const bool mayHoldText = hasFreeText || std::ranges::any_of(shown, &Origin::mayHoldText);
+    if (hasFreeText || std::ranges::any_of(shown, &Origin::saysItHoldsText)) item.put(DCM_BurnedInAnnotation, "YES");
+    if (!mayHoldText) item.put(DCM_BurnedInAnnotation, "NO");
+    if (mayHoldText && export_.deidentifies()) item.put(DCM_PatientIdentityRemoved, "NO");
 }
 
 void NewSeries::putFrameOfReference(const Item& item) const {

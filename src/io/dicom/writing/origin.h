@@ -18,12 +18,15 @@ struct Reference {
 /// The series that new objects derive from. Its UIDs are those of the export. Throws FileError and Cancelled.
 class Origin {
 public:
-    Origin(const Layer& layer, Export& into);
+    Origin(Layer layer, Export& into);
 
     const DisplaySet& displaySet() const { return *layer_.displaySet; }
     /// Of its middle slice; empty unless it is DICOM.
     Attributes header() const { return Attributes(file_ ? file_->getDataset() : nullptr); }
     bool isDicom() const { return file_ != nullptr; }
+    /// Whether its pixels may have text in them, and whether its files say so.
+    bool mayHoldText() const;
+    bool saysItHoldsText() const { return header().text(DCM_BurnedInAnnotation) == "YES"; }
     /// Whether its coordinates are the patient's millimetres.
     bool isPlaced() const { return displaySet().hasOrientation && displaySet().hasSpacing; }
     std::string studyUid() const { return uidOf(DCM_StudyInstanceUID); }
@@ -38,9 +41,10 @@ public:
 private:
     std::string uidOf(const DcmTagKey& tag) const;
 
-    const Layer& layer_;
+    Layer layer_;
     Export& export_;
     std::unique_ptr<DcmFileFormat> file_;
+    std::string pseudonym_;
 };
 
 /// Lists each instance once.
@@ -55,7 +59,9 @@ public:
     /// Starts the next object with the modules that all kinds share.
     Item begin(const char* sopClass);
     /// Adds the attributes of the General Series and General Image modules that reports lack.
-    void putImageModules(const Item& item, const std::string& imageType, bool hasBurnedInIdentity) const;
+    void putImageModules(const Item& item, const std::string& imageType) const;
+    /// For an object that shows these series' pixels. Its tags claim no more than is known.
+    void putBurnedIn(const Item& item, std::span<const Origin> shown, bool hasFreeText) const;
     void putFrameOfReference(const Item& item) const;
     void end();
 

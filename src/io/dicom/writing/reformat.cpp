@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "io/dicom/header.h"
 #include "io/dicom/writing/objects.h"
 #include "io/dicom/writing/origin.h"
 #include "scene/layers.h"
@@ -27,7 +28,8 @@ struct Quantisation {
     }
 };
 
-std::string descriptionOf(const DisplaySet& source, const Reformat& reformat) {
+std::string descriptionOf(const Layer& layer, const Reformat& reformat) {
+    const DisplaySet& source = *layer.displaySet;
     const Vec3 normal = reformat.volume->geometry().grid().normalOf(2);
     std::string text = "Cross-sections";
     if (reformat.isPlaced)
@@ -37,6 +39,8 @@ std::string descriptionOf(const DisplaySet& source, const Reformat& reformat) {
     if (reformat.slab.thicknessMm > 0)
         text += fmt::format(" {} {} mm", kSlabModeLabels[static_cast<std::size_t>(reformat.slab.mode)],
                             formatNumber(reformat.slab.thicknessMm, 3));
+    if (reformat.registeredTo != nullptr) text += ", registered";
+    if (isAcrossGaps(layer)) text += ", interpolated";
     return source.isNamedAfterFile ? text : text + " of " + source.description;
 }
 
@@ -95,6 +99,18 @@ void putPlane(const Item& item, const Grid& grid, int slice) {
     item.putNumbers(DCM_ImageOrientationPatient, {right.x, right.y, right.z, down.x, down.y, down.z});
 }
 
+/// PS3.3 10.7.1: a spacing that equals the nominal one is not calibrated.
+void putScale(const Item& item, const Calibration& calibration, const Vec3& spacingMm) {
+    if (calibration.scale == Scale::Detector) {
+        for (const DcmTagKey& tag : {DCM_ImagerPixelSpacing, DCM_NominalScannedPixelSpacing})
+            item.putNumbers(tag, {spacingMm.y, spacingMm.x});
+    } else if (calibration.scale != Scale::Patient) {
+        item.put(DCM_PixelSpacingCalibrationType, calibration.scale == Scale::Corrected ? "GEOMETRY" : "FIDUCIAL");
+        item.putText(DCM_PixelSpacingCalibrationDescription,
+                     calibration.scale == Scale::Corrected ? calibration.caveat() : calibration.caption());
+    }
+}
+
 void putPixels(const Item& item, const Volume& volume, int slice, double scale, const Quantisation& stored) {
     const Index3 size = volume.geometry().size();
     item.putPixelFormat(size.x, size.y, 16, false, stored.isSigned);
@@ -127,22 +143,34 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
     const Quantisation stored = Quantisation::of(*reformat.volume, scale, *layer.volume);
     if (suvFactorOf(layer)) into.warn("The series holds body-weight SUV, as the views show it.");
 
-    NewSeries series(origin, into, "reformat", isCapture ? "OT" : kind, descriptionOf(source, reformat));
+    NewSeries series(origin, into, "reformat", isCapture ? "OT" : kind, descriptionOf(layer, reformat));
+    const std::string derivation =
+        joined({isAcrossGaps(layer) ? kInterpolatedDerivation : "", layer.typedWeightKg ? "SUV by a typed weight." : "",
+                reformat.registeredTo != nullptr ? "Rigidly registered." : ""},
+               " ");
+    std::string frameOfReferenceUid = origin.frameOfReferenceUid();
+    if (const Layer* fixed = reformat.registeredTo)
+        frameOfReferenceUid =
+            areOfDifferentPatients(source, *fixed->displaySet) ? newUid() : Origin(*fixed, into).frameOfReferenceUid();
     job.beginStage("Writing DICOM", grid.size.z);
     for (int slice = 0; slice < grid.size.z; ++slice, job.advance()) {
         const Item item = series.begin(sopClass.data());
         // PET admits no SECONDARY.
-        series.putImageModules(item, kind == "PT" ? "DERIVED\\PRIMARY" : "DERIVED\\SECONDARY\\REFORMATTED", false);
+        series.putImageModules(item, kind == "PT" ? "DERIVED\\PRIMARY" : "DERIVED\\SECONDARY\\REFORMATTED");
+        series.putBurnedIn(item, {&origin, 1}, false);
         putDerivation(item, reformat.slab);
+        if (!derivation.empty()) item.putText(DCM_DerivationDescription, derivation);
         if (source.hasSpacing) {
             item.putNumbers(DCM_PixelSpacing, {spacingMm.y, spacingMm.x});
             item.putNumbers(DCM_SliceThickness,
                             {reformat.slab.thicknessMm > 0 ? reformat.slab.thicknessMm : spacingMm.z});
             item.putNumbers(DCM_SpacingBetweenSlices, {spacingMm.z});
+            putScale(item, source.calibration, spacingMm);
         }
         if (isPlaced) series.putFrameOfReference(item);
+        if (isPlaced) item.put(DCM_FrameOfReferenceUID, frameOfReferenceUid);
         if (isPlaced) putPlane(item, grid, slice);
-        if (isCapture) item.put(DCM_PatientOrientation, "");
+        if (isCapture) item.put(DCM_PatientOrientation, reformat.orientation);
         if (kind == "CT" || kind == "MR") item.copy(DCM_PatientPosition, header, true);
         if (kind == "CT") putCt(item, header);
         if (kind == "MR") putMr(item, header);

@@ -2,11 +2,13 @@
 #include <fmt/core.h>
 
 #include <set>
+#include "core/text.h"
 #include "io/dicom/writing/content.h"
 #include "io/dicom/writing/objects.h"
 #include "io/dicom/writing/origin.h"
 #include "io/dicom/writing/report_terms.h"
 #include "scene/layers.h"
+#include "study/catalogue.h"
 
 namespace trivox::dicom {
 namespace {
@@ -19,7 +21,7 @@ struct Measured {
     Measured(const Layer& shown, Export& into, Job& job)
         : layer(shown), origin(shown, into), references(origin.references(job)) {}
 
-    const Layer& layer;
+    Layer layer;
     Origin origin;
     std::vector<Reference> references;
 };
@@ -91,7 +93,7 @@ void addGraphic(const Content& parent, const char* relation, const Code& name, c
     if (isPlaced) return node.put(DCM_ReferencedFrameOfReferenceUID, measured.origin.frameOfReferenceUid());
     Reference image = measured.references[0];
     if (measured.origin.header().integer(DCM_NumberOfFrames) > 1)
-        image.frames = std::to_string(measured.layer.frame + 1);
+        image.frames = std::to_string(measured.layer.slices->at(0).image.frameInFile + 1);
     image.putInto(
         node.addChild("SELECTED FROM", "IMAGE", {"260753009", "SCT", "Source"}).add(DCM_ReferencedSOPSequence), true);
 }
@@ -119,28 +121,35 @@ void addGroup(const Content& parent, const Finding& finding, bool deidentifies) 
         addGraphic(group, "CONTAINS", sourceName, lineGraphicsOf(annotation, Quantity::Value)[0], finding);
 
     for (const auto& [quantity, value] : finding.figures.values) {
-        const Term term = termOf(quantity, annotation.kind, *finding.figures.layer);
+        const Term term = termOf(quantity, annotation.kind, finding.figures);
         const Content number = group.addNumber(term.name, value, term.unit);
         if (term.derivation) number.addConcept(kModifier, {"121401", "DCM", "Derivation"}, *term.derivation);
         for (const Graphic& graphic : isRegion ? std::vector<Graphic>{} : lineGraphicsOf(annotation, quantity))
             addGraphic(number, "INFERRED FROM", sourceName, graphic, finding);
     }
-    const std::string caveat = finding.figures.caveat();
+    const std::string caveat =
+        joined({origin.displaySet().sideAndView(),
+                origin.displaySet().frameCount > 1 ? fmt::format("Frame {}", finding.measured->layer.frame + 1) : "",
+                finding.figures.caveat()},
+               "; ");
     if (!caveat.empty()) group.addText("CONTAINS", {"121106", "DCM", "Comment"}, caveat);
 }
 
 void putEvidence(const Item& item, const std::vector<Finding>& findings) {
-    std::optional<Item> study;
+    std::map<std::string, std::vector<Reference>> bySeries;
     std::set<const Measured*> listed;
     for (const Finding& finding : findings) {
         const Measured& measured = *finding.measured;
-        if (measured.references.empty() || !listed.insert(&measured).second) continue;
-        if (!study)
-            study.emplace(item.add(DCM_CurrentRequestedProcedureEvidenceSequence))
-                .put(DCM_StudyInstanceUID, measured.origin.studyUid());
-        const Item series = study->add(DCM_ReferencedSeriesSequence);
-        series.put(DCM_SeriesInstanceUID, measured.origin.seriesUid());
-        addInstances(series, DCM_ReferencedSOPSequence, measured.references);
+        if (!measured.references.empty() && listed.insert(&measured).second)
+            std::ranges::copy(measured.references, std::back_inserter(bySeries[measured.origin.seriesUid()]));
+    }
+    if (bySeries.empty()) return;
+    const Item study = item.add(DCM_CurrentRequestedProcedureEvidenceSequence);
+    study.put(DCM_StudyInstanceUID, findings[0].measured->origin.studyUid());
+    for (const auto& [uid, references] : bySeries) {
+        const Item series = study.add(DCM_ReferencedSeriesSequence);
+        series.put(DCM_SeriesInstanceUID, uid);
+        addInstances(series, DCM_ReferencedSOPSequence, references);
     }
 }
 
@@ -174,17 +183,20 @@ void writeReport(const std::vector<Finding>& findings, Export& into) {
 
 void writeReports(const Scene& scene, Export& into, Job& job) {
     job.beginStage("Measuring", scene.annotations.size());
-    std::map<const DisplaySet*, Measured> measured;
-    std::map<std::string, std::vector<Finding>> byStudy;
+    std::map<std::pair<const DisplaySet*, int>, Measured> measured;
+    // An anonymiser may have given two patients one study UID.
+    PatientIndex patients;
+    std::map<std::pair<std::size_t, std::string>, std::vector<Finding>> byStudy;
     for (const Annotation& annotation : scene.annotations) {
         job.advance();
         const std::string trackingUid = newUid();
         for (const Figures& figures : annotation.isWhole() ? figuresOf(scene, annotation) : std::vector<Figures>{}) {
             const Measured& own =
-                measured.try_emplace(figures.layer->displaySet.get(), *figures.layer, into, job).first->second;
-            byStudy[own.origin.studyUid()].push_back(
-                {&annotation, figures, &own, motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer),
-                 trackingUid});
+                measured.try_emplace({figures.layer->displaySet.get(), figures.layer->frame}, *figures.layer, into, job)
+                    .first->second;
+            byStudy[{patients.numberOf(own.origin.displaySet().identity), own.origin.studyUid()}].push_back(
+                {&annotation, figures, &own,
+                 motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer), trackingUid});
         }
     }
     if (byStudy.empty())

@@ -18,8 +18,9 @@ Term valueTermOf(const Layer& layer) {
 
 }  // namespace
 
-Term termOf(Quantity quantity, AnnotationKind kind, const Layer& layer) {
-    const bool hasSpacing = layer.displaySet->hasSpacing;
+Term termOf(Quantity quantity, AnnotationKind kind, const Figures& figures) {
+    const Layer& layer = *figures.layer;
+    const bool hasSpacing = !figures.isInPixels;
     const Code length = hasSpacing ? Code{"mm", "UCUM", "millimeter"} : Code{"{pixels}", "UCUM", "pixels"};
     const Code millilitre{"ml", "UCUM", "milliliter"};
     const auto derived = [&](const Code& how) { return Term{valueTermOf(layer).name, valueTermOf(layer).unit, how}; };

@@ -16,6 +16,6 @@ struct Term {
     std::optional<Code> derivation = {};
 };
 
-Term termOf(Quantity quantity, AnnotationKind kind, const Layer& layer);
+Term termOf(Quantity quantity, AnnotationKind kind, const Figures& figures);
 
 }  // namespace trivox::dicom

@@ -119,7 +119,7 @@ void writeSegmentation(const Layer& layer, const std::vector<Mask>& masks, Expor
 
     NewSeries series(origin, into, "segmentation", "SEG", "Segmentation");
     const Item item = series.begin(UID_SegmentationStorage);
-    series.putImageModules(item, "DERIVED\\PRIMARY", false);
+    series.putImageModules(item, "DERIVED\\PRIMARY");
     series.putFrameOfReference(item);
     item.put(DCM_DeviceSerialNumber, "0");
     item.put(DCM_SegmentationType, "BINARY");

@@ -1,4 +1,4 @@
-#include "pacs/web/wildcards.h"
+#include "pacs/wildcards.h"
 
 #include <vector>
 
@@ -8,17 +8,20 @@
 namespace trivox::pacs {
 
 bool matchesPattern(std::string_view text, std::string_view pattern) {
-    const std::string lower = lowerCase(text);
+    return matchesPatternAsSpelt(lowerCase(text), lowerCase(pattern));
+}
+
+bool matchesPatternAsSpelt(std::string_view text, std::string_view pattern) {
     // Whether the pattern so far can end before each byte.
-    std::vector<bool> ends(lower.size() + 1);
+    std::vector<bool> ends(text.size() + 1);
     ends[0] = true;
-    for (const char wanted : lowerCase(pattern)) {
+    for (const char wanted : pattern) {
         std::vector<bool> next(ends.size());
         for (std::size_t at = 0; at < ends.size(); ++at) {
             if (wanted == '*') next[at] = ends[at] || (at > 0 && next[at - 1]);
-            if (wanted == '*' || !ends[at] || at == lower.size() || (wanted != '?' && wanted != lower[at])) continue;
+            if (wanted == '*' || !ends[at] || at == text.size() || (wanted != '?' && wanted != text[at])) continue;
             std::size_t end = at + 1;
-            while (wanted == '?' && end < lower.size() && (lower[end] & 0xC0) == 0x80) ++end;
+            while (wanted == '?' && end < text.size() && (text[end] & 0xC0) == 0x80) ++end;
             next[end] = true;
         }
         ends = std::move(next);

@@ -1,0 +1,18 @@
+#include "study/display_set.h"
+
+#include <algorithm>
+
+#include "core/text.h"
+
+namespace trivox {
+
+std::string DisplaySet::sideAndView() const {
+    const char* side = laterality == "R" ? "Right" : (laterality == "L" ? "Left" : (laterality == "B" ? "Both" : ""));
+    return joined({side, viewPosition}, " ");
+}
+
+bool DisplaySet::belongsElsewhere(const std::vector<SliceSource>& slices) const {
+    return segmentedImage && std::ranges::count(slices, *segmentedImage, &SliceSource::image) == 0;
+}
+
+}  // namespace trivox

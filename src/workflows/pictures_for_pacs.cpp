@@ -1,0 +1,100 @@
+#include "workflows/pictures_for_pacs.h"
+
+#include <numbers>
+
+#include "interaction/study_text.h"
+#include "interaction/value_text.h"
+#include "io/dicom/writing/objects.h"
+#include "scene/layers.h"
+#include "scene/layout.h"
+#include "scene/slicing.h"
+
+namespace trivox {
+namespace {
+
+/// Text that somebody typed, or that a file holds, may name the patient in any spelling.
+void dropFreeText(Scene& scene) {
+    std::erase_if(scene.annotations,
+                  [](const Annotation& annotation) { return annotation.kind == AnnotationKind::Text; });
+    for (Annotation& annotation : scene.annotations) annotation.label.clear();
+    scene.display.showsOverlayPlanes = false;
+    for (Layer& layer : scene.layers) {
+        layer.presetName.clear();
+        layer.lens.lookName.clear();
+        if (auto& shader = layer.volumeLook.shader)
+            shader = std::make_shared<const CustomShader>(CustomShader{"Custom", shader->source});
+    }
+}
+
+bool isMirrored(const Scene& scene, std::size_t view) {
+    const SliceView* slice = scene.views[view].slice();
+    if (slice == nullptr) return false;
+    const Vec3 normal = sliceFrameOf(scene, view, Vec2(100)).axes.normal();
+    return slice->isMirrored || slice->quarterTurns != 0 ||
+           glm::dot(normal, SliceAxes::of(anatomicalOf(normal)).normal()) < 0;
+}
+
+/// As Patient Orientation; empty where the picture faces no one way. A 3D view has made this share of a turn.
+std::string orientationOf(const Scene& scene, std::size_t view, double turns) {
+    if (scene.views[view].isCurved()) return "";
+    SliceAxes axes;
+    if (const VolumeView* volume = scene.views[view].volume()) {
+        const Camera camera = volume->camera.orbited(volume->camera.screenUp(), 2 * std::numbers::pi * turns);
+        axes = {camera.screenRight(), -camera.screenUp()};
+    } else {
+        axes = sliceFrameOf(scene, view, Vec2(100)).axes;
+    }
+    const DisplaySet& displaySet = *scene.layerOf(view).displaySet;
+    const std::string right = lettersTowards(displaySet, axes.right);
+    const std::string down = lettersTowards(displaySet, axes.down);
+    return right.empty() || down.empty() ? "" : right + "\\" + down;
+}
+
+}  // namespace
+
+void writePictures(Scene scene, ExportRequest request, const RenderFunction& render, dicom::Export& into, Job& job) {
+    if (mixesPatients(scene))
+        throw FileError(into.destination(), "the scene shows different patients, so its picture belongs in no study",
+                        "Close the other patient's series.");
+    ScreenshotOptions& options = request.picture;
+    const Product product = request.product;
+    if (product == Product::Turntable && !scene.views[scene.activeView].isCurved())
+        scene.activeView = scene.volumeViewIndex();
+    options.isWholeLayout = options.isWholeLayout && product != Product::Sheet;
+    options.showsIdentity = options.showsIdentity && options.hasOverlays && !request.deidentifies;
+    if (request.deidentifies) dropFreeText(scene);
+    const std::vector<std::size_t> views = picturedViewsOf(scene, options);
+    // Few viewers show a Secondary Capture's Patient Orientation, so even a bare picture says that it is mirrored.
+    if (!options.hasOverlays && std::ranges::any_of(views, [&](std::size_t view) { return isMirrored(scene, view); })) {
+        options.hasOverlays = true;
+        Display& display = scene.display;
+        display.text = TextLevel::None;
+        display.showsCrosshair = display.showsAnnotations = display.showsReferenceLines = display.showsOverlayPlanes =
+            false;
+    }
+
+    dicom::Pictures pictures{
+        std::array{"Screenshot", "Turntable", "Slice sweep", "Contact sheet"}[static_cast<std::size_t>(product)],
+        layersInViews(scene, views),
+        options.showsIdentity,
+        {}};
+    const auto hasLabel = [](const Annotation& annotation) { return !annotation.label.empty(); };
+    if (options.hasOverlays && scene.display.showsAnnotations && std::ranges::any_of(scene.annotations, hasLabel))
+        pictures.hasFreeText = true;
+    pictures.orientationOf = [&](int index) {
+        const bool changesWithin = product == Product::Sheet ? scene.views[views[0]].volume() != nullptr : false;
+        if (views.size() > 1 || changesWithin || (product == Product::Sweep && scene.views[views[0]].belongsToCurve()))
+            return std::string();
+        return orientationOf(scene, views[0], product == Product::Turntable ? 1.0 * index / request.frames : 0);
+    };
+    // A 3D view may show a PET whose own study is the same; the layout's pictures go with the main views.
+    const auto sink =
+        dicom::makePictureSeries(options.isWholeLayout ? scene.layerOf(0) : scene.activeLayer(), pictures, into);
+    if (product == Product::Turntable) return writeTurntable(scene, options, request.frames, *sink, render, job);
+    if (product == Product::Sweep) return writeSweep(scene, options, request.gapMm, *sink, render, job);
+    job.beginStage("Rendering the picture", 0);
+    sink->write(product == Product::Sheet ? contactSheetOf(scene, options, request.cells, render, job)
+                                          : takeScreenshot(scene, options, render));
+}
+
+}  // namespace trivox
