@@ -174,6 +174,10 @@ TEST_CASE("A server that gives no count and lists only a part still hands over t
     CHECK_THAT(fetch(), Contains("incomplete"));
     CHECK(catalogueOf(folder / "out").displaySets.at(0)->isIncomplete);
     CHECK_THAT(runCli({"export", folder / "out", "-o", folder / "picture.dcm"}).err, Contains("Retrieve the rest"));
+    for (const char* copy : {"copy.nii", "copy.nrrd"}) {
+        REQUIRE(runCli({"convert", folder / "out", folder / copy}).status == 0);
+        CHECK(catalogueOf(folder / copy).displaySets.at(0)->isIncomplete);
+    }
     isCut = false;
     CHECK(fetch().empty());
     CHECK(filesEndingIn(folder / "out" / pacs::fileNameOf("2.25.2000"), ".dcm").size() == 3);

@@ -20,7 +20,7 @@ std::string notesOf(const DisplaySet& displaySet) {
     std::erase_if(view, [](char letter) { return letter == ';' || letter == '\\' || letter < ' '; });
     const std::string fields = joined(
         {field("side", displaySet.laterality), field("view", view),
-         field("gaps", displaySet.isInterpolated ? "filled" : ""),
+         field("gaps", displaySet.isIncomplete ? "missing" : (displaySet.isInterpolated ? "filled" : "")),
          field("scale", scale == Scale::Patient ? "" : std::string(kScaleNames[static_cast<std::size_t>(scale)]))},
         ";");
     return fields.empty() ? "" : std::string(kNotesMark) + fields;
@@ -32,6 +32,11 @@ void applyNotes(std::string_view notes, DisplaySet& displaySet) {
         const std::string value = printable(field.substr(field.find('=') + 1));
         if (field.starts_with("side=")) displaySet.laterality = value;
         if (field == "gaps=filled") displaySet.isInterpolated = true;
+        if (field == "gaps=missing") {
+            displaySet.isIncomplete = true;
+            displaySet.warnings.emplace(displaySet.warnings.begin(),
+                                        "It is a copy of a series whose retrieval broke off.");
+        }
         if (field.starts_with("view=")) displaySet.viewPosition = value;
         if (const auto* name = std::ranges::find(kScaleNames, value);
             field.starts_with("scale=") && name != kScaleNames.end())
