@@ -184,6 +184,47 @@ void runPillow(const std::string& code, const Path& path) {
     REQUIRE(outcome.status == 0);
 }
 
+TEST_CASE_METHOD(DicomFolder, "Colour planes that follow each other read like interleaved ones") {
+    const bool isPlanar = GENERATE(false, true);
+    const auto valueOf = [](int pixel, int channel) { return pixel / (channel + 1) + 20 * channel; };
+    std::string bytes(3 * 16 * 12, '\0');
+    for (int index = 0; index < 3 * 16 * 12; ++index)
+        bytes[index] = static_cast<char>(isPlanar ? valueOf(index % 192, index / 192) : valueOf(index / 3, index % 3));
+    const Tags tags{{DCM_SamplesPerPixel, "3"},
+                    {DCM_PhotometricInterpretation, "RGB"},
+                    {DCM_PlanarConfiguration, isPlanar ? "1" : "0"},
+                    {DCM_PixelRepresentation, "0"},
+                    {DCM_BitsAllocated, "8"},
+                    {DCM_BitsStored, "8"},
+                    {DCM_HighBit, "7"}};
+    addPicture(
+        "image", "US", tags, [](int, int) { return 0; },
+        [&](DcmDataset& data) { putBytes(data, DCM_PixelData, bytes); });
+    const VolumePtr volume = loadVolume(path());
+    for (int channel = 0; channel < 3; ++channel)
+        CHECK(volume->colourChannels().at(channel)->valueAt({5, 7, 0}) == valueOf(7 * 16 + 5, channel));
+}
+
+TEST_CASE_METHOD(DicomFolder, "A Modality LUT gives the values, and its ends go on beyond it") {
+    addPicture(
+        "image", "CR", {}, [](int column, int) { return column; },
+        [](DcmDataset& data) {
+            DcmItem& table = addItem(data, DCM_ModalityLUTSequence);
+            putWords(table, DcmTag(DCM_LUTDescriptor, EVR_US), {4, 3, 16});
+            putWords(table, DcmTag(DCM_LUTData, EVR_OW), {100, 400, 900, 1600});
+        });
+    const VolumePtr volume = loadVolume(path());
+    for (const auto& [column, value] : {std::pair(0, 100), {3, 100}, {5, 900}, {15, 1600}})
+        CHECK(volume->valueAt({column, 2, 0}) == value);
+}
+
+TEST_CASE_METHOD(DicomFolder, "Images are numbered as the scanner numbered them, whichever way that runs") {
+    const bool runsDown = GENERATE(false, true);
+    for (int k = 0; k < 6; ++k)
+        add(std::to_string(k), k, {{DCM_InstanceNumber, std::to_string(runsDown ? 6 - k : k + 1)}});
+    CHECK_THAT(captionsOf(scene()), Contains(runsDown ? "Image 3 of 6" : "Image 4 of 6"));
+}
+
 TEST_CASE("A JFIF stream is YCbCr whatever the header says") {
     const TemporaryFolder folder;
     const std::string header = GENERATE("RGB", "YBR_FULL_422");
