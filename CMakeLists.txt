@@ -26,27 +26,31 @@ include(cmake/dependencies.cmake)
 include(cmake/libraries.cmake)
 
 trivox_library(core PROFILE hot FOLDERS src/core src/core/posix USES glm::glm fmt::fmt Threads::Threads ${CMAKE_DL_LIBS}
-               HIDES TBB::tbb OpenSSL::SSL)
+               HIDES TBB::tbb OpenSSL::SSL PkgConfig::glib)
 target_include_directories(core PUBLIC src)
 target_compile_definitions(core PUBLIC TRIVOX_VERSION="${PROJECT_VERSION}")
 trivox_library(volume PROFILE hot FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(study FOLDERS src/study USES volume)
 trivox_library(analysis PROFILE hot FOLDERS src/analysis USES study transfer HIDES meshoptimizer::meshoptimizer)
-trivox_library(scene FOLDERS src/scene USES analysis)
+trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement USES analysis)
 trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/writing
                HOT image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
                    colour graphics overlay_planes jpeg2000 pixels rle segmentation stack reformat segmentation_object
                USES scene nlohmann_json::nlohmann_json
                HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx
                      PkgConfig::turbojpeg PkgConfig::exif DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
-trivox_library(render PROFILE hot FOLDERS src/render src/render/paths USES scene PkgConfig::pangocairo)
+trivox_library(render PROFILE hot FOLDERS src/render src/render/plan src/render/passes src/render/service src/render/paths
+               USES scene PkgConfig::pangocairo)
 include(cmake/kernels.cmake)
 trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)
-trivox_library(interaction FOLDERS src/interaction src/interaction/editor USES render)
-trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl)
+trivox_library(interaction FOLDERS src/interaction src/interaction/tools src/interaction/overlays src/interaction/text
+               src/interaction/editor src/interaction/edits USES render)
+trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl PkgConfig::glib)
 trivox_library(workflows FOLDERS src/workflows USES io pacs interaction render_cpu render_gl HIDES ZLIB::ZLIB)
-trivox_library(remote FOLDERS src/remote USES workflows HIDES civetweb OpenSSL::SSL)
+trivox_library(session FOLDERS src/session src/session/commands USES workflows)
+trivox_library(remote FOLDERS src/remote USES session HIDES Boost::headers OpenSSL::SSL)
+set_source_files_properties(src/remote/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} data/* resources/*.svg resources/*.css resources/*.html resources/*.js
      shaders/* tf_presets/*)
@@ -67,7 +71,8 @@ set_source_files_properties(src/cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 
 if(TRIVOX_WINDOW)
   trivox_profile(window USES wx HEADERS <wx/wx.h>)
-  trivox_library(views PROFILE window FOLDERS views views/pacs USES remote wx HIDES PkgConfig::qrencode)
+  trivox_library(views PROFILE window FOLDERS views/shell views/actions views/viewport views/panels views/dialogs
+                 views/widgets views/pacs USES remote wx HIDES PkgConfig::qrencode)
   target_include_directories(views PUBLIC ${PROJECT_SOURCE_DIR})
   add_executable(trivox src/app/main.cpp)
   target_link_libraries(trivox PRIVATE views)

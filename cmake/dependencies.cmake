@@ -16,6 +16,7 @@ find_package(PNG REQUIRED)
 find_package(TIFF REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 find_package(GLEW REQUIRED)
+pkg_check_modules(glib REQUIRED IMPORTED_TARGET glib-2.0)
 pkg_check_modules(pangocairo REQUIRED IMPORTED_TARGET pangocairo)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 
@@ -48,9 +49,7 @@ add_library(nifti INTERFACE IMPORTED)
 target_include_directories(nifti INTERFACE ${NIFTI_INCLUDE_DIR})
 target_link_libraries(nifti INTERFACE ${NIFTI_LIBRARY})
 
-find_library(CIVETWEB_LIBRARY civetweb REQUIRED)
-add_library(civetweb INTERFACE IMPORTED)
-target_link_libraries(civetweb INTERFACE ${CIVETWEB_LIBRARY})
+find_package(Boost 1.74 REQUIRED CONFIG)
 
 if(TRIVOX_WINDOW)
   find_package(wxWidgets 3.2 REQUIRED COMPONENTS core base)

@@ -24,7 +24,7 @@ function(trivox_test_program name)
 endfunction()
 
 # Each folder is a program, and the label of its tests. Those that are not tagged [slow] are also labelled quick.
-set(areas analysis cli core fuzz interaction io pacs remote render scene study transfer volume workflows)
+set(areas analysis cli core fuzz interaction io pacs remote render scene session study transfer volume workflows)
 file(GLOB_RECURSE unclaimed CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(area IN LISTS areas ITEMS gui)
   set(${area}_sources ${unclaimed})
@@ -83,7 +83,7 @@ set(window xvfb-run -a -s "-screen 0 1366x768x24 -nolisten tcp" $<TARGET_FILE:tr
 foreach(backend cpu gl)
   trivox_long_test("The window, on the ${backend} back end" gui ${window} ${backend} ~[reading]~[orthanc]~[monkey]~[mishap])
 endforeach()
-trivox_long_test("Three readings in the window" gui ${window} cpu [reading])
+trivox_long_test("Readings in the window" gui ${window} cpu [reading])
 trivox_long_test("A mishap at the window" gui ${window} cpu [mishap])
 trivox_long_test("A monkey at the window" gui ${window} cpu [monkey])
 trivox_long_test("A real PACS, in the window" gui ${loopback_only} ${window} cpu [orthanc])

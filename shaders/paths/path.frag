@@ -50,7 +50,7 @@ vec3 directLightThrough(vec3 pointMm, Scattering scattering, vec4 draw) {
 void main() {
     outAlbedo = outNormal = vec4(0.0);
     outSquares = vec4(0.0, 0.0, 0.0, 1.0);
-    seedDice();
+    seedRng();
     leaveCamera();
     vec2 within = vec2(uIsOrthographic ? -kFar : 0.0, uHasSolids ? texelFetch(uSolidDepths, ivec2(gl_FragCoord.xy), 0).r : kFar);
     float margin = marginOf(drawn(1).x);

@@ -144,7 +144,7 @@ private:
 Mesh extractSurface(const Volume& volume, const SurfaceRecipe& recipe, Job& job) {
     Mesh mesh = Marcher(volume, recipe.level).run(job);
     smooth(mesh, recipe.smoothingRounds, job);
-    decimate(mesh, recipe.keptShare, job);
+    decimate(mesh, recipe.keptFraction, job);
     mesh.computeNormals();
     return mesh;
 }

@@ -10,7 +10,7 @@ struct SurfaceRecipe {
 
     double level = 0;  ///< In the volume's units.
     int smoothingRounds = 0;
-    double keptShare = 1;  ///< Of the triangles.
+    double keptFraction = 1;  ///< Of the triangles.
 
     bool operator==(const SurfaceRecipe&) const = default;
 };

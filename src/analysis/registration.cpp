@@ -51,7 +51,7 @@ public:
         }
     }
 
-    /// As Registration::agreement; -1 when too few of the points overlap.
+    /// As RigidFit::agreement; -1 when too few of the points overlap.
     double scoreOf(const Rigid& movingFromFixed) const {
         std::array<double, std::size_t{kBins} * kBins> joint{};
         double total = 0;
@@ -134,7 +134,7 @@ double boxVolumeOf(const Grid& grid) {
 
 }  // namespace
 
-std::optional<Registration> registerRigidly(const Volume& fixed, const Volume& moving, const Rigid& start, Job& job) {
+std::optional<RigidFit> registerRigidly(const Volume& fixed, const Volume& moving, const Rigid& start, Job& job) {
     const Grid& grid = fixed.geometry().grid();
     const Grid& other = moving.geometry().grid();
     // Points are taken from the smaller volume, so that most of them can overlap.
@@ -178,7 +178,7 @@ std::optional<Registration> registerRigidly(const Volume& fixed, const Volume& m
     best = climb(Matcher(fixed, moving, coarseMm / 6, 80'000), best.movingFromFixed, grid, coarseMm / 8, coarseMm / 100,
                  job);
     if (best.score <= 0) return std::nullopt;
-    return Registration{best.movingFromFixed.inverse(), best.score};
+    return RigidFit{best.movingFromFixed.inverse(), best.score};
 }
 
 }  // namespace trivox

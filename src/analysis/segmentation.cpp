@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/parts.h"
+#include "analysis/connected_components.h"
 #include "analysis/statistics.h"
 
 namespace trivox {
@@ -78,13 +78,14 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     // A table is made of thin shells and rails, of which little survives being worn down.
     const Region solid = Region::ofValues(volume, kSolidHu);
     const Index3 wear = reachOf(grid, kThickestShellMm / 2, 0);
-    const Region worn = solid.shrunk(wear);
-    const Parts cores(worn);
+    const Region worn = solid.eroded(wear);
+    const ConnectedComponents cores(worn);
     if (cores.all().empty()) return std::nullopt;
-    const auto largest = static_cast<double>(std::ranges::max(cores.all(), {}, &Parts::Part::voxels).voxels);
+    const auto largest =
+        static_cast<double>(std::ranges::max(cores.all(), {}, &ConnectedComponents::Part::voxels).voxels);
     const Region flesh =
         cores.where([&](std::size_t part) { return cores.all()[part].voxels >= kLeastLimbShare * largest; })
-            .grown(wear);
+            .dilated(wear);
     job.advance();
 
     // Lungs and bowel lie between flesh, and the table never does.
@@ -93,19 +94,19 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     job.advance();
 
     // Ears, nose and fingers were worn away too. They are small, and touch the body.
-    const Region skin = body.grown(reachOf(grid, 2, 1));
+    const Region skin = body.dilated(reachOf(grid, 2, 1));
     const Region rest = solid - skin;
-    const Parts pieces(rest);
+    const ConnectedComponents pieces(rest);
     std::vector<bool> isAppendage(pieces.all().size());
-    (rest & skin.grown(Index3(1))).forEachRun([&](const Region::Run& run, int j, int k) {
+    (rest & skin.dilated(Index3(1))).forEachRun([&](const Region::Run& run, int j, int k) {
         const std::size_t index = *pieces.partAt({run.first, j, k});
-        const Parts::Part& piece = pieces.all()[index];
+        const ConnectedComponents::Part& piece = pieces.all()[index];
         const Vec3 extentMm = Vec3(piece.high - piece.low) * grid.spacingMm();
         const bool runsThrough = piece.high[lengthwise] - piece.low[lengthwise] + 1 == grid.size[lengthwise];
         isAppendage[index] = extentMm[dominantAxis(extentMm)] < kLargestAppendageMm && !runsThrough;
     });
     job.advance();
-    return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).grown(reachOf(grid, 2, 1)));
+    return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).dilated(reachOf(grid, 2, 1)));
 }
 
 std::optional<Structure> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
@@ -120,13 +121,13 @@ std::optional<Structure> structureAt(const Volume& volume, const PatientPoint& p
     const double level = seed->level;
     const Region bright = kept(Region::ofValues(volume, level));
     job.advance();
-    const Parts parts(bright);
+    const ConnectedComponents parts(bright);
     const auto chosen = parts.partAt(seed->voxel);
     job.advance();
     // Growing and shrinking again takes in marrow and other hollows.
     const Region core = parts.where([&](std::size_t part) { return part == chosen; });
     const Index3 gap = reachOf(grid, 5 * voxelMm, 1);
-    return Structure{core.grown(gap).shrunk(gap).grown(reachOf(grid, 2 * voxelMm, 1)), level};
+    return Structure{core.dilated(gap).eroded(gap).dilated(reachOf(grid, 2 * voxelMm, 1)), level};
 }
 
 }  // namespace trivox

@@ -7,7 +7,7 @@ namespace trivox {
 
 struct Structure {
     Region region;
-    double level = 0;  ///< From which on its voxels hang together.
+    double level = 0;  ///< From which on its voxels are connected.
 };
 
 // These take a volume on a regular grid, and throw Cancelled.

@@ -4,8 +4,8 @@
 #include <map>
 #include <numbers>
 
+#include "analysis/connected_components.h"
 #include "analysis/lattice.h"
-#include "analysis/parts.h"
 
 namespace trivox {
 namespace {
@@ -165,7 +165,7 @@ Region partAbove(const Volume& volume, const Region& region, double lowest, cons
         for (const Region::Run& run : region.row(j, k))
             Region::addWhere(runs, run.first, run.end, [&](int i) { return volume.valueAt({i, j, k}) >= lowest; });
     });
-    const Parts parts(above);
+    const ConnectedComponents parts(above);
     return parts.where([chosen = parts.partAt(seed)](std::size_t part) { return part == chosen; });
 }
 

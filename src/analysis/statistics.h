@@ -32,7 +32,7 @@ Statistics statisticsOf(const Volume& volume, const Region& region);
 /// The highest mean in a ball of 1 ml that is centred on a voxel of the region (PERCIST's SUVpeak). Voxels count by
 /// their share in the ball, which must lie within the volume.
 std::optional<double> peakOf(const Volume& volume, const Region& region);
-/// The part of a region that is at or above `lowest`, and hangs together with the voxel `seed`.
+/// The part of a region that is at or above `lowest`, and is 6-connected to the voxel `seed`.
 Region partAbove(const Volume& volume, const Region& region, double lowest, const Index3& seed);
 
 }  // namespace trivox

@@ -3,7 +3,8 @@
 #include "core/system.h"
 #include "core/text.h"
 #include "core/unfinished.h"
-#include "views/application.h"
+#include "session/session.h"
+#include "views/shell/application.h"
 #include "workflows/shaders.h"
 
 namespace {

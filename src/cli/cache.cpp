@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "core/text.h"
 #include "workflows/frame_cache.h"
 
 namespace trivox::cli {
 
-Command cacheCommand() {
+Subcommand cacheCommand() {
     return {"cache",
             "Show or clear the cache of slowly decoded volumes",
             "Example:\n  trivox-cli cache --clear",

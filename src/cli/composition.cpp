@@ -1,32 +1,31 @@
 #include "cli/composition.h"
 
 #include <fmt/format.h>
-#include "cli/look.h"
+#include "cli/console_session.h"
 #include "cli/pictures.h"
 #include "cli/progress.h"
 #include "cli/source.h"
+#include "cli/volume_property.h"
 #include "core/text.h"
-#include "interaction/works.h"
-#include "scene/comparison.h"
-#include "scene/curved.h"
-#include "scene/defaults.h"
-#include "scene/layers.h"
-#include "scene/layout.h"
-#include "scene/measured.h"
-#include "scene/slicing.h"
-#include "workflows/hanging.h"
+#include "interaction/edits/async_edits.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/curved.h"
+#include "scene/layout/positions.h"
+#include "scene/layout/sync_following.h"
+#include "scene/measurement/measured.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/framing.h"
+#include "scene/presentation/slicing.h"
+#include "session/opening.h"
 #include "workflows/label_sets.h"
+#include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/templates.h"
 
 namespace trivox::cli {
 namespace {
-
-void carryOut(const Work& work, Scene& scene) {
-    const Work::Outcome outcome = withProgress(work.run);
-    if (!outcome.warning.empty()) printWarnings({outcome.warning});
-    perform(outcome.command, scene);
-}
 
 std::vector<PatientPoint> pointsOf(const Arguments& arguments, const std::string& name, std::string_view text) {
     const auto numbers = parseNumbers(text, ',');
@@ -39,68 +38,78 @@ std::vector<PatientPoint> pointsOf(const Arguments& arguments, const std::string
     return points;
 }
 
-void addVolumes(const Arguments& arguments, Scene& scene) {
-    const VolumeStore store = storeArgument(arguments);
+void addVolumes(const Arguments& arguments, Session& session) {
+    const ViewportId main = session.scene().viewports.front().id;
     std::vector<DisplaySetPtr> added;
-    for (const std::string name : {"--fuse", "--labels", "--compare"}) {
+    for (const auto& [name, how] :
+         {std::pair{"--fuse", Joining::Fused}, {"--labels", Joining::Labels}, {"--compare", Joining::Compared}}) {
         for (const std::string& path : arguments.all(name)) {
             const Catalogue catalogue = withProgress([&](Job& job) { return scanPaths({path}, job); });
             notePatientsIn(catalogue);
-            const DisplaySetPtr displaySet = withProgress([&](Job& job) {
-                const Layer& base = scene.layerOf(0);
-                return name == "--labels" ? labelSetFor(catalogue, *base.displaySet, *base.slices, job)
-                                          : firstDisplaySetOf(catalogue);
-            });
-            printWarnings(displaySet->warnings);
-            const Hanging hanging = withProgress([&](Job& job) {
-                if (name == "--labels") return Hanging{loadLabelLayer(displaySet, store, job)};
-                return loadHanging(name == "--fuse" ? Catalogue{} : catalogue, displaySet, false, store, job);
-            });
-            printWarnings(hanging.warnings);
-            perform(
-                [&](Scene& s) {
-                    if (name == "--compare" && comparedViews(s).size() == kMaxComparedViews)
-                        throw UsageError(fmt::format("a scene compares {} series at most", kMaxComparedViews));
-                    if (name == "--compare") return hangBeside(s, hanging);
-                    name == "--fuse" ? fuse(s, 0, hanging.base) : addLabels(s, 0, hanging.base);
-                },
-                scene);
-            if (name != "--labels") added.push_back(hanging.base.displaySet);
+            joinCatalogue(session, catalogue, {how, main, false, [&, how = how](const DisplaySetPtr& displaySet) {
+                                                   if (how != Joining::Labels) added.push_back(displaySet);
+                                               }});
         }
     }
     if (arguments.has("--register") && added.empty()) throw UsageError("--register needs --fuse or --compare");
     for (const DisplaySetPtr& displaySet : added) {
-        if (areOfDifferentPatients(*displaySet, *scene.layerOf(0).displaySet))
+        const Scene& scene = session.scene();
+        if (areOfDifferentPatients(*displaySet, *scene.mainLayer().displaySet))
             printWarnings({"The series belong to different patients."});
         if (arguments.has("--register"))
-            carryOut(registrationWork(scene.layerOf(0), layerOfDisplaySet(scene, displaySet)), scene);
+            session.interactor.runAsync(registrationEdit(scene.mainLayer(), seriesOf(scene, displaySet)));
+    }
+}
+
+/// The plane that measurements are drawn in: that in use, of the main series.
+ViewportId mainPlaneOf(const Scene& scene) {
+    const ViewportId plane = scene.inUse(
+        [&](const Viewport& own) { return own.isPlane() && own.base().displaySet == scene.mainLayer().displaySet; });
+    return plane != kNoViewport ? plane : scene.viewports.front().id;
+}
+
+void turnPlanes(Scene& scene, const Vec3& normal) {
+    if (!canArrange(scene, Arrangement::FourViews)) return;
+    const ViewportId view = completeFourViews(scene)[static_cast<std::size_t>(orientationOf(normal))];
+    alignPlanes(scene, view, false);
+    reveal(scene, view);
+    turnPlaneTo(scene, view, normal);
+    turnComparedViews(scene);
+    for (const ViewportId compared : comparedViews(scene)) {
+        scene.viewport(compared).slice()->isStack = false;
+        follow(scene, scene.viewport(view), scene.viewport(compared), Sync::Orientation);
     }
 }
 
 void arrangePlanes(const Arguments& arguments, Scene& scene) {
-    if (const auto at = arguments.triple("--at")) scene.crosshair = PatientPoint::at(*at);
-    if (const auto normal = arguments.direction("--normal")) {
-        alignViews(scene, false);
-        scene.activeView = scene.comparedPlane = static_cast<std::size_t>(anatomicalOf(*normal));
-        turnPlaneTo(scene, scene.activeView, *normal);
+    if (const auto at = arguments.triple("--at")) setCrosshair(scene, mainPlaneOf(scene), PatientPoint::at(*at));
+    if (const auto normal = arguments.direction("--normal")) turnPlanes(scene, *normal);
+    const Slab slab = slabArgument(arguments);
+    for (Viewport& viewport : scene.viewports) {
+        if (arguments.has("--slab-mm") && viewport.isPlane()) viewport.slice()->slab = slab;
     }
-    if (const Slab slab = slabArgument(arguments); arguments.has("--slab-mm")) {
-        for (std::size_t view = 0; view < kMainSlices; ++view) scene.views[view].slice()->slab = slab;
-        scene.curved.slab = slab;
-    }
-    if (const auto window = windowArgument(arguments)) scene.layerOf(0).sliceLook = {*window};
+    if (const auto window = windowArgument(arguments)) scene.layerOf(mainPlaneOf(scene)).slicePresentation = {*window};
     if (arguments.has("--tf")) applyPreset(scene.volumeLayer(), presetNamed(arguments.text("--tf")));
     if (arguments.has("--mode"))
         chooseMode(scene.volumeLayer(), arguments.choiceOr("--mode", kModeNames, RenderMode::Dvr));
-    scene.curved.isStretched = scene.curved.isStretched || arguments.has("--stretched");
-    scene.curved.turnDegrees = arguments.number("--turn", -360, 360).value_or(scene.curved.turnDegrees);
 }
 
-void addAnnotations(const Arguments& arguments, Scene& scene) {
+void arrangeCurve(const Arguments& arguments, Scene& scene) {
+    const auto turnDegrees = arguments.number("--turn", -360, 360);
+    if (scene.curvedInUse() == kNoViewport) return;
+    CurvedView& curved = curvedViewOf(scene, scene.curvedInUse());
+    if (arguments.has("--slab-mm")) curved.slab = slabArgument(arguments);
+    curved.isStretched = curved.isStretched || arguments.has("--stretched");
+    curved.turnDegrees = turnDegrees.value_or(curved.turnDegrees);
+}
+
+void addAnnotations(const Arguments& arguments, Session& session) {
+    const Scene& scene = session.scene();
     const auto annotationOf = [&](AnnotationKind kind, std::vector<PatientPoint> points) {
-        Annotation annotation{0, kind, scene.layerOf(0).displaySet, std::move(points),
-                              scene.views[scene.comparedPlane].slice()->axes};
-        noteWhatIsShown(scene, scene.comparedPlane, annotation);
+        const Viewport& plane = scene.viewport(mainPlaneOf(scene));
+        Annotation annotation{0, kind, plane.base().displaySet, std::move(points),
+                              plane.isPlane() ? plane.slice()->axes : SliceAxes{}};
+        noteWhatIsShown(scene, plane.id, annotation);
         return annotation;
     };
     for (const std::string& text : arguments.all("--add")) {
@@ -121,90 +130,121 @@ void addAnnotations(const Arguments& arguments, Scene& scene) {
         if (parts.size() > 2) annotation.label = printable(text.substr(parts[2].data() - text.data()));
         if (annotation.label.size() > kMaxLabelBytes)
             arguments.reject("--add", fmt::format("a label of {} bytes at most", kMaxLabelBytes));
-        perform(
-            [&](Scene& s) {
-                s.addAnnotation(annotation);
-                if (annotation.kind == AnnotationKind::Curve) showCurve(s, s.selectedAnnotation);
-            },
-            scene);
+        session.document.apply("Measure", [&](Scene& s) {
+            s.addAnnotation(annotation);
+            if (annotation.kind == AnnotationKind::Curve) showCurve(s, s.selectedAnnotation);
+        });
     }
     for (const std::vector<double>& n : arguments.lists("--vessel", 6))
-        carryOut(vesselWork(scene, annotationOf(AnnotationKind::Curve, {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}})),
-                 scene);
+        session.interactor.runAsync(
+            vesselEdit(scene, annotationOf(AnnotationKind::Curve, {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}})));
 }
 
-void cut(const Arguments& arguments, Scene& scene) {
-    if (arguments.has("--remove-table")) carryOut(tableWork(scene), scene);
+void cut(const Arguments& arguments, Session& session) {
+    if (arguments.has("--remove-table")) session.interactor.runAsync(tableEdit(session.scene()));
     for (const std::string name : {"--remove", "--keep"}) {
         for (const std::vector<double>& n : arguments.lists(name, 3))
-            carryOut(structureWork(scene, {n[0], n[1], n[2]}, name == "--remove"), scene);
+            session.interactor.runAsync(structureEdit(session.scene(), {n[0], n[1], n[2]}, name == "--remove"));
     }
+}
+
+void arrangeScreen(const Arguments& arguments, Scene& scene) {
+    if (!arguments.has("--layout")) return;
+    const Arrangement arrangement = arguments.choiceOr("--layout", kArrangementNames, Arrangement::FourViews);
+    // A flat image stays alone in the layouts of planes.
+    if (arrangement > Arrangement::Single && !canArrange(scene, arrangement))
+        arguments.reject("--layout", "one that the scene has the views for");
+    arrange(scene, arrangement);
+}
+
+std::vector<CommandCall> callsArgument(const Arguments& arguments) try {
+    std::vector<CommandCall> calls;
+    for (const std::string& text : arguments.all("--do")) calls.push_back(CommandCall::parse(text));
+    return calls;
+} catch (const std::invalid_argument& error) {
+    throw UsageError(std::string("--do: ") + error.what());
+}
+
+/// Returns the picture that a scene was saved with.
+ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
+    if (isSceneArgument(arguments)) {
+        const OpenedScene opened = openSceneArgument(arguments);
+        showScene(session, opened);
+        return opened.picture;
+    }
+    const Catalogue catalogue = scanSource(arguments);
+    const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
+    // What was skipped has been said.
+    openCatalogue(session, {catalogue.displaySets}, source.displaySet);
+    session.document.apply("Frame", [&](Scene& scene) {
+        forEachLayer(scene, [&](Layer& layer) {
+            if (layer.displaySet == source.displaySet && source.frame > 0) layer.wantedFrame = source.frame;
+        });
+    });
+    session.refreshIfDue();
+    return {};
 }
 
 }  // namespace
 
 Options compositionOptions() {
     constexpr auto kRepeated = Option::Count::Repeated;
-    return {{"--template", "SCENE", "Show it the way that this scene shows its own study"},
-            {"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
-            {"--labels", "PATH", "Lay a label map over it; repeatable", kRepeated},
-            {"--compare", "PATH", "Show a prior or another phase beside it; repeatable", kRepeated},
-            {"--register", "", "Align those volumes by rigid registration"},
-            {"--at", "X,Y,Z", "The crosshair"},
-            {"--normal", "X,Y,Z", "Turn the planes until the nearest has this normal, and make that the active one"},
-            {"--slab-mm", "T", "The thickness of all slices"},
-            {"--slab", "mip|minip|mean", "How they are projected [mip]"},
-            {"--tf", "PRESET_OR_FILE", "The 3D view's transfer function"},
-            {"--mode", "MODE", "The 3D view's mode"},
-            {"--add", "KIND:POINTS[:LABEL]",
-             "A measurement, a mark or a curve, such as length:0,0,0,30,0,0; repeatable", kRepeated},
-            {"--vessel", "X,Y,Z,X,Y,Z", "A curve along the bright vessel between two points"},
-            {"--stretched", "", "Stretch the curve rather than straighten it"},
-            {"--turn", "DEGREES", "Turn the picture about the curve"},
-            {"--remove-table", "", "Take the CT table out of the 3D view"},
-            {"--remove", "X,Y,Z", "Take out the connected structure there; repeatable", kRepeated},
-            {"--keep", "X,Y,Z", "Take out everything but that"},
-            {"--layout", "NAME", fmt::format("{}", fmt::join(kLayoutNames, ", "))}};
+    return {
+        {"--template", "SCENE", "Show it the way that this scene shows its own study"},
+        {"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
+        {"--labels", "PATH", "Lay a label map over it; repeatable", kRepeated},
+        {"--compare", "PATH", "Show a prior or another phase beside it; repeatable", kRepeated},
+        {"--register", "", "Align those volumes by rigid registration"},
+        {"--at", "X,Y,Z", "The crosshair"},
+        {"--normal", "X,Y,Z", "Turn the planes until the nearest has this normal, and make that the active one"},
+        {"--slab-mm", "T", "The thickness of all slices"},
+        {"--slab", "mip|minip|mean", "How they are projected [mip]"},
+        {"--tf", "PRESET_OR_FILE", "The 3D view's transfer function"},
+        {"--mode", "MODE", "The 3D view's mode"},
+        {"--add", "KIND:POINTS[:LABEL]", "A measurement, a mark or a curve, such as length:0,0,0,30,0,0; repeatable",
+         kRepeated},
+        {"--vessel", "X,Y,Z,X,Y,Z", "A curve along the bright vessel between two points"},
+        {"--stretched", "", "Stretch the curve rather than straighten it"},
+        {"--turn", "DEGREES", "Turn the picture about the curve"},
+        {"--remove-table", "", "Take the CT table out of the 3D view"},
+        {"--remove", "X,Y,Z", "Take out the connected structure there; repeatable", kRepeated},
+        {"--keep", "X,Y,Z", "Take out everything but that"},
+        {"--layout", "NAME", fmt::format("{}", fmt::join(kArrangementNames, ", "))},
+        {"--do", "COMMAND", "Last, one of 'trivox-cli commands', such as 'grid 2 3'; repeatable, in order", kRepeated}};
 }
 
-OpenedScene composedScene(const Arguments& arguments) {
-    OpenedScene composed;
-    Scene& scene = composed.scene;
-    if (isSceneArgument(arguments)) {
-        composed = openSceneArgument(arguments);
-    } else {
-        const Catalogue catalogue = scanSource(arguments);
-        const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
-        const VolumeStore store = storeArgument(arguments);
-        const Hanging hanging =
-            withProgress([&](Job& job) { return loadHanging(catalogue, source.displaySet, false, store, job); });
-        printWarnings(hanging.warnings);
-        hang(scene, hanging);
-        if (source.frame > 0) {
-            const LoadedFrame loaded =
-                withProgress([&](Job& job) { return store.load(source.displaySet, source.frame, job); });
-            perform(
-                [&](Scene& s) {
-                    changeDisplaySet(s, source.displaySet,
-                                     [&](Layer& layer) { showFrame(layer, source.frame, loaded); });
-                },
-                scene);
-        }
-    }
-    addVolumes(arguments, scene);
+ScreenshotOptions compose(const Arguments& arguments, Session& session) {
+    const std::vector<CommandCall> calls = callsArgument(arguments);
+    ScreenshotOptions picture = openSource(arguments, session);
+    addVolumes(arguments, session);
     if (arguments.has("--template")) {
         const SceneTemplate model =
             withProgress([&](Job& job) { return SceneTemplate(arguments.text("--template"), job); });
+        Scene scene = session.scene();
         printWarnings(model.applyTo(scene));
-        composed.picture = model.picture();
+        session.document.replace(scene);
+        picture = model.picture();
     }
-    perform([&](Scene& s) { arrangePlanes(arguments, s); }, scene);
-    addAnnotations(arguments, scene);
-    cut(arguments, scene);
-    const Layout layout = arguments.choiceOr("--layout", kLayoutNames, scene.layout);
-    if (!isPossible(scene, layout)) arguments.reject("--layout", "one that the scene has the views for");
-    if (arguments.has("--layout")) perform([&](Scene& s) { chooseLayout(s, layout); }, scene);
-    return composed;
+    session.document.apply("Planes", [&](Scene& scene) { arrangePlanes(arguments, scene); });
+    session.refreshIfDue();
+    addAnnotations(arguments, session);
+    session.document.apply("Curve", [&](Scene& scene) { arrangeCurve(arguments, scene); });
+    cut(arguments, session);
+    session.document.apply("Layout", [&](Scene& scene) { arrangeScreen(arguments, scene); });
+    if (!calls.empty()) session.reloadPresets();
+    for (const CommandCall& call : calls) {
+        if (!session.run(call.command->id, call.values))
+            throw FileError("--do " + call.command->id, "it is not possible in this viewport and layout",
+                            "Choose another cell first, with select-cell.");
+    }
+    session.refreshIfDue();
+    return picture;
+}
+
+OpenedScene composedScene(const Arguments& arguments) {
+    ConsoleSession session(arguments);
+    const ScreenshotOptions picture = compose(arguments, session);
+    return {session.scene(), picture, session.catalogue->displaySets, {}};
 }
 
 }  // namespace trivox::cli

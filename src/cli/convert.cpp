@@ -19,7 +19,7 @@ void convert(const Arguments& arguments) {
 
 }  // namespace
 
-Command convertCommand() {
+Subcommand convertCommand() {
     return {"convert", "Write a series as NIfTI or NRRD, with the same geometry",
             "All frames are written unless --frame picks one. Nothing of the patient's identity is.\n\n"
             "Example:\n  trivox-cli convert phantom:head head.nii.gz",

@@ -2,7 +2,7 @@
 
 #include <regex>
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "core/text.h"
 
 namespace trivox::cli {
@@ -14,12 +14,12 @@ std::string roffOf(const std::string& text) {
     return std::regex_replace(roff, std::regex("(^|\n)(?=[.'])"), R"($1\&)");
 }
 
-void printManPage(const std::vector<Command>& commands) {
+void printManPage(const std::vector<Subcommand>& commands) {
     fmt::print(
         ".TH TRIVOX\\-CLI 1\n.SH NAME\ntrivox\\-cli \\- inspect, measure, slice and render medical volumes\n"
         ".SH SYNOPSIS\n.B trivox\\-cli\nCOMMAND [OPTION...]\n.SH DESCRIPTION\n{}\n.SH COMMANDS\n",
         roffOf(kConventions));
-    for (const Command& command : commands) {
+    for (const Subcommand& command : commands) {
         fmt::print(".SS {}\n{}.\n", command.name, roffOf(command.summary));
         for (const std::string_view line : split(command.details, '\n'))
             fmt::print("{}\n", line.empty() ? ".PP" : roffOf(std::string(line)));
@@ -30,10 +30,10 @@ void printManPage(const std::vector<Command>& commands) {
     fmt::print(".SH SEE ALSO\n.BR trivox (1)\n");
 }
 
-void printBashCompletion(const std::vector<Command>& commands) {
+void printBashCompletion(const std::vector<Subcommand>& commands) {
     std::map<std::string, std::string> wordsAfter;
     std::string cases;
-    for (const Command& command : commands) {
+    for (const Subcommand& command : commands) {
         const std::vector<std::string_view> words = split(command.name, ' ');
         wordsAfter[""] += fmt::format("{} ", words[0]);
         if (words.size() > 1) wordsAfter[fmt::format("{} ", words[0])] += fmt::format("{} ", words[1]);
@@ -58,14 +58,15 @@ void printBashCompletion(const std::vector<Command>& commands) {
 
 }  // namespace
 
-Command describeCommand() {
-    return {"describe",
-            "Print the manual page, or the completion for bash",
-            "Example:\n  trivox-cli describe bash",
-            {{"WHAT", "WHAT", "man or bash", Option::Count::Required}},
-            [](const Arguments& arguments) {
-                (arguments.choice("WHAT", {"man", "bash"}) == 0U ? printManPage : printBashCompletion)(allCommands());
-            }};
+Subcommand describeCommand() {
+    return {
+        "describe",
+        "Print the manual page, or the completion for bash",
+        "Example:\n  trivox-cli describe bash",
+        {{"WHAT", "WHAT", "man or bash", Option::Count::Required}},
+        [](const Arguments& arguments) {
+            (arguments.choice("WHAT", {"man", "bash"}) == 0U ? printManPage : printBashCompletion)(allSubcommands());
+        }};
 }
 
 }  // namespace trivox::cli

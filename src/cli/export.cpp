@@ -61,9 +61,9 @@ void exportScene(const Arguments& arguments) {
     const Vec2 cellSize = options.size.vec() / (product == Product::Sheet ? cells.vec() : Vec2(1));
     if (product != Product::Picture || !(isSceneArgument(arguments) || arguments.has("--template")))
         options.overlayScale = std::max(1.0, std::min(cellSize.x, cellSize.y) / 700);
-    if ((product == Product::Sweep || product == Product::Stack) && scene.views[scene.activeView].volume() != nullptr) {
+    if ((product == Product::Sweep || product == Product::Stack) && scene.active().isVolume()) {
         if (arguments.has("--view")) arguments.reject("--view", "a slice or a curve, for a sweep or a stack");
-        scene.activeView = scene.comparedPlane;
+        activateSlicingView(scene);
     }
     // The renderer belongs to this thread.
     Job job;
@@ -89,7 +89,7 @@ void exportScene(const Arguments& arguments) {
 
 }  // namespace
 
-Command exportCommand() {
+Subcommand exportCommand() {
     return {"export", "Write a scene's picture, film, sheet, reformatted stack, report or masks",
             "It takes the options of 'scene' too, and so needs no scene file.\n\n"
             "Example:\n  trivox-cli export phantom:head --view coronal --slab-mm 8 --as sheet --overlays -o sheet.png",

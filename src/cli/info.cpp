@@ -93,7 +93,7 @@ void printText(const Catalogue& catalogue, bool withIdentity) {
 
 }  // namespace
 
-Command infoCommand() {
+Subcommand infoCommand() {
     return {"info", "List the series and other objects in a path, and the files that gave none",
             "Only headers are read.\n\nExample:\n  trivox-cli info study/ --json",
             pathOptions() + Options{{"--json", "", "Print JSON"}, {"--identity", "", "Include the patient's name"}},

@@ -3,10 +3,11 @@
 
 #include <CLI/CLI.hpp>
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "core/files.h"
 #include "core/system.h"
 #include "core/text.h"
+#include "session/session.h"
 
 namespace trivox::cli {
 namespace {
@@ -24,7 +25,7 @@ CLI::Option* declare(CLI::App& parser, const Option& option) {
     return declared->required(option.count == Option::Count::Required);
 }
 
-void declare(CLI::App& root, const Command& command) {
+void declare(CLI::App& root, const Subcommand& command) {
     const std::vector<std::string_view> words = split(command.name, ' ');
     CLI::App* parent = words.size() > 1 ? root.get_subcommand(std::string(words[0])) : &root;
     CLI::App* parser = parent->add_subcommand(std::string(words.back()), command.summary)->footer(command.details);
@@ -46,7 +47,7 @@ int run(int argc, char** argv) {
     app.footer(kConventions);
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
     app.add_subcommand("pacs", "Find, retrieve and send studies")->require_subcommand(1);
-    for (const Command& command : allCommands()) declare(app, command);
+    for (const Subcommand& command : allSubcommands()) declare(app, command);
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& request) {

@@ -6,8 +6,8 @@
 #include "core/text.h"
 #include "io/json_document.h"
 #include "io/measurement_table.h"
-#include "scene/layers.h"
-#include "scene/measured.h"
+#include "scene/measurement/measured.h"
+#include "scene/model/series.h"
 
 namespace trivox::cli {
 namespace {
@@ -64,7 +64,7 @@ void printTable(const Arguments& arguments) {
     const Annotation* annotation = scene.annotation(*id);
     if (annotation == nullptr || !(annotation->isLine() || annotation->hasRegion()) || arguments.has("--json"))
         arguments.reject("--plot", "the id of a line or a region, and no --json");
-    const Layer layer = layerAsMeasured(*annotation, layerOfDisplaySet(scene, annotation->displaySet));
+    const LoadedSeries layer = layerAsMeasured(*annotation, seriesOf(scene, annotation->displaySet));
     Job job;
     const auto load = [&](int frame) { return storeArgument(arguments).load(layer.displaySet, frame, job).volume; };
     fmt::print("{}",
@@ -113,7 +113,7 @@ void measure(const Arguments& arguments) {
 
 }  // namespace
 
-Command measureCommand() {
+Subcommand measureCommand() {
     return {"measure", "Print the figures of a region, or a scene's measurements",
             "Over the acquired voxels whose centres lie inside; sd divides by their count. A scene without a region "
             "gives its "
@@ -122,7 +122,7 @@ Command measureCommand() {
                 Options{{"--sphere", "X,Y,Z,RADIUS", "The region"},
                         {"--mask", "VOLUME", "... or a label map, on any grid: NIfTI, NRRD or DICOM SEG"},
                         {"--label", "N", "Which of its labels [all but 0]"},
-                        {"--threshold-percent", "P", "Only what hangs together with the maximum, and reaches P% of it"},
+                        {"--threshold-percent", "P", "Only what is connected to the maximum, and reaches P% of it"},
                         {"--suv", "", "In body-weight SUV, with the peak in 1 ml"},
                         {"--weight", "KG", "In place of the file's"},
                         {"--plot", "ID", "Of a scene: that measurement's profile or time curve, as CSV"},

@@ -24,7 +24,7 @@ void mesh(const Arguments& arguments) {
 
 }  // namespace
 
-Command meshCommand() {
+Subcommand meshCommand() {
     return {"mesh", "Write the surface at a value as STL, OBJ or PLY",
             "The surface is closed, faces outward, and is in LPS millimetres.\n\n"
             "Example:\n  trivox-cli mesh phantom:head --level 300 --smooth 10 --keep 0.25 -o skull.stl",

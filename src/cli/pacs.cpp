@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "cli/command.h"
 #include "cli/progress.h"
 #include "cli/source.h"
+#include "cli/subcommand.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "io/json_document.h"
@@ -181,7 +181,7 @@ void send(const Arguments& arguments) {
 
 }  // namespace
 
-std::vector<Command> pacsCommands() {
+std::vector<Subcommand> pacsCommands() {
     constexpr auto kRepeated = Option::Count::Repeated;
     return {
         {"pacs echo", "Check that a server answers",

@@ -6,12 +6,28 @@
 #include "core/text.h"
 #include "io/header_fields.h"
 #include "io/image_file.h"
-#include "scene/comparison.h"
-#include "scene/curved.h"
-#include "scene/document.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/curved.h"
+#include "scene/model/document.h"
 #include "workflows/backend.h"
 
 namespace trivox::cli {
+
+namespace {
+
+/// In the order of the names that --view takes. It adds the viewport, if the scene lacks it.
+ViewportId viewNumbered(Scene& scene, std::size_t name) {
+    if (name == 3 && scene.has3d()) return scene.volumeInUse();
+    if (name < kFourViews.size()) return completeFourViews(scene)[name];
+    if (name == 4) return comparedViews(scene)[0];
+    if (name == 5) return scene.curvedInUse();
+    if (name != 6) return scene.activeViewport;
+    completeSections(scene, scene.curvedInUse());
+    return sectionOf(scene, scene.curvedInUse(), 0);
+}
+
+}  // namespace
 
 Options pictureOptions() {
     return {{"-o,--output", "FILE", "The picture: .png, .jpg, .tif or .ppm; for several, a pattern or .mp4",
@@ -58,7 +74,7 @@ RenderFunction strictly(Renderer& renderer) {
     return [&renderer](const Request& request) {
         Frame frame = renderer.render(request);
         if (frame.shaderError.empty()) return frame;
-        const auto& shader = std::get<VolumeRequest>(request).look.shader;
+        const auto& shader = std::get<VolumeRequest>(request).presentation.shader;
         throw FileError(shader ? shader->path : "The shader", frame.shaderError, "Correct it in a text editor.");
     };
 }
@@ -71,7 +87,8 @@ Slab slabArgument(const Arguments& arguments) {
 }
 
 Options scenePictureOptions() {
-    return {{"--view", "NAME", "Of a scene: all, axial, coronal, sagittal, 3d, compared, curved or section [as saved]"},
+    return {{"--view", "NAME",
+             "Of a scene: all, active, axial, coronal, sagittal, 3d, compared, curved or section [as saved]"},
             {"--embed-scene", "", "Put the scene into the PNG, without identity or paths"}};
 }
 
@@ -79,25 +96,18 @@ ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotO
     ScreenshotOptions options = stored.resized(arguments.size("--size").value_or(stored.size));
     options.hasOverlays = stored.hasOverlays || arguments.has("--overlays");
     options.showsIdentity = arguments.has("--identity");
-    const auto name =
-        arguments.choice("--view", {"axial", "coronal", "sagittal", "3d", "compared", "curved", "section", "all"});
+    const auto name = arguments.choice(
+        "--view", {"axial", "coronal", "sagittal", "3d", "compared", "curved", "section", "all", "active"});
     if (!name) return options;
     options.isWholeLayout = *name == 7;
     if (options.isWholeLayout) {
         scene.isMaximised = false;
         return options;
     }
-    if ((*name == 4 && comparedViews(scene).empty()) || (*name > 4 && shownCurveOf(scene) == nullptr))
+    if ((*name == 4 && comparedViews(scene).empty()) ||
+        ((*name == 5 || *name == 6) && scene.curvedInUse() == kNoViewport))
         arguments.reject("--view", "one that the scene has");
-    perform(
-        [&](Scene& s) {
-            s.activeView = *name < kMainSlices
-                               ? *name
-                               : (*name == 3 ? s.volumeViewIndex()
-                                             : (*name == 4 ? comparedViews(s)[0]
-                                                           : s.views.size() - (*name == 5 ? kCrossSections + 1 : 2)));
-        },
-        scene);
+    perform([&](Scene& s) { reveal(s, viewNumbered(s, *name)); }, scene);
     return options;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "core/error.h"
 #include "io/movie_file.h"
 #include "render/renderer.h"

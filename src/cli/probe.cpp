@@ -30,7 +30,7 @@ void probe(const Arguments& arguments) {
 
 }  // namespace
 
-Command probeCommand() {
+Subcommand probeCommand() {
     return {
         "probe", "Print the values at some points",
         "One line per point: the rescaled value of the nearest acquired voxel, R G B for colour, or nan outside the "

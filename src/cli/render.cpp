@@ -2,20 +2,22 @@
 
 #include <numbers>
 
-#include "cli/look.h"
 #include "cli/pictures.h"
 #include "cli/progress.h"
 #include "cli/source.h"
+#include "cli/volume_property.h"
 #include "core/files.h"
 #include "core/text.h"
-#include "interaction/look_commands.h"
+#include "interaction/editor/transfer_editor.h"
+#include "interaction/edits/property_edits.h"
 #include "io/presets/exchange.h"
 #include "io/presets/library.h"
-#include "render/stereo.h"
-#include "scene/defaults.h"
-#include "scene/flight.h"
-#include "scene/layout.h"
-#include "scene/volume_views.h"
+#include "render/passes/stereo.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/volume_views.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/flight.h"
 #include "workflows/exports.h"
 #include "workflows/open.h"
 #include "workflows/screenshot.h"
@@ -23,6 +25,8 @@
 
 namespace trivox::cli {
 namespace {
+
+constexpr std::size_t kMaxVolumeViews = 4;
 
 Clipping clipArgument(const Arguments& arguments) {
     Clipping clipping;
@@ -115,7 +119,7 @@ Camera movedCamera(const Arguments& arguments, const Camera& camera, int index, 
 }
 
 void applyStereo(const Arguments& arguments, Scene& scene) {
-    for (View& view : scene.views) {
+    for (Viewport& view : scene.viewports) {
         if (view.volume() != nullptr)
             view.volume()->stereo = arguments.choiceOr("--stereo", kStereoNames, view.volume()->stereo);
     }
@@ -166,11 +170,11 @@ void renderScene(const Arguments& arguments) {
             throw UsageError(option.name + " does not go with a scene");
     }
     PictureWriter writer(arguments, "--turntable");
-    const LookArguments look(arguments);
+    const PropertyArguments presentation(arguments);
     const auto renderer = rendererArgument(arguments);
     const RenderFunction render = strictly(*renderer);
     OpenedScene opened = openSceneArgument(arguments);
-    look.applyTo(opened.scene.volumeLayer());
+    presentation.applyTo(opened.scene.volumeLayer());
     applyStereo(arguments, opened.scene);
     refuseToOverwriteSources(arguments.text("--output"), opened.scene);
     // A picture comes out as it was. Otherwise pictures are bare unless asked, as everywhere.
@@ -190,25 +194,27 @@ void render(const Arguments& arguments) {
     const PixelSize size = arguments.size("--size").value_or(PixelSize{1024, 1024});
     const auto background = arguments.colour("--background");
     const Clipping clipping = clipArgument(arguments);
-    const LookArguments look(arguments);
+    const PropertyArguments presentation(arguments);
     const auto renderer = rendererArgument(arguments);
 
     const Source source = loadSource(arguments);
     Layer layer = layerOf(source.displaySet, source.frame, source.loaded);
     layer.clipping = clipping;
-    look.applyTo(layer);
-    if (!layer.volumeLook.info().uses(ModeInfo::Window))
-        layer.sliceLook.window = windowArgument(arguments).value_or(layer.sliceLook.window);
+    presentation.applyTo(layer);
+    if (!layer.volumeProperty.info().uses(ModeInfo::Window))
+        layer.slicePresentation.window = windowArgument(arguments).value_or(layer.slicePresentation.window);
     addMeshes(arguments, layer);
     Scene scene = sceneOf(layer);
-    applyLens(arguments, scene.volumeLayer());
-    const std::size_t view = scene.volumeViewIndex();
+    const ViewportId view = completeFourViews(scene)[3];
+    scene.layerOf(view) = layer;
+    refreshLayers(scene);
+    applyLens(arguments, scene.layerOf(view));
+    scene.activeViewport = view;
+    arrange(scene, Arrangement::Single);
     for (const std::string& what : arguments.all("--beside")) addVolumeView(scene, layerBeside(arguments, what, layer));
     refuseToOverwriteSources(arguments.text("--output"), scene);
-    scene.layout = volumeViewCount(scene) > 1 ? Layout::Volumes : Layout::Single;
-    if (scene.layout == Layout::Single) scene.activeView = view;
-    for (View& own : scene.views) {
-        const bool isNegative = scene.layers[own.layer].volumeLook.isNegative();
+    for (Viewport& own : scene.viewports) {
+        const bool isNegative = own.base().volumeProperty.isNegative();
         if (background && own.volume() != nullptr)
             own.volume()->background = isNegative ? 1.0 - *background : *background;
     }
@@ -217,10 +223,13 @@ void render(const Arguments& arguments) {
     const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
     const RenderFunction renderView = strictly(*renderer);
     const Camera camera =
-        cameraArgument(arguments, layer.grid(), eyeSizeOf(scene.volumeView().stereo, tilesOf(scene, size, 0)[0].size));
+        cameraArgument(arguments, layer.grid(), eyeSizeOf(scene.volumeView().stereo, scene.tiles(size, 0)[0].size));
     for (int index = 0; index < writer.count(); ++index) {
-        scene.views[view].volume()->camera = movedCamera(arguments, camera, index, writer.count());
-        followCamera(scene, view);
+        perform(
+            [&](Scene& s) {
+                s.viewport(view).volume()->camera = movedCamera(arguments, camera, index, writer.count());
+            },
+            scene);
         if (arguments.has("--embed-scene")) return writePicture(arguments, scene, options, renderView);
         writer.frames().write(takeScreenshot(scene, options, renderView));
     }
@@ -229,11 +238,11 @@ void render(const Arguments& arguments) {
 
 }  // namespace
 
-Command renderCommand() {
+Subcommand renderCommand() {
     return {"render", "Write a 3D picture, or a turntable of them",
             "Always at full quality. A scene, or a PNG with one in it, is rendered as it was saved.\n\nExample:\n  "
             "trivox-cli render phantom:head --tf ct-bone --from left -o skull.png",
-            sourceOptions() + pictureOptions() + lookOptions() + scenePictureOptions() + viewOptions(), render};
+            sourceOptions() + pictureOptions() + propertyOptions() + scenePictureOptions() + viewOptions(), render};
 }
 
 }  // namespace trivox::cli

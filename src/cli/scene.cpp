@@ -14,7 +14,7 @@ void writeScene(const Arguments& arguments) {
 
 }  // namespace
 
-Command sceneCommand() {
+Subcommand sceneCommand() {
     return {"scene", "Write a scene, for the window or the other commands",
             "PATH may be a scene itself, which is then added to and saved under the new name.\n\n"
             "Example:\n  trivox-cli scene phantom:head --add length:-60,0,30,60,0,30:Width --slab-mm 10 -o head.trivox",

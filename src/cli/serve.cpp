@@ -2,11 +2,12 @@
 
 #include <semaphore>
 #include "cli/composition.h"
+#include "cli/console_session.h"
 #include "cli/pictures.h"
 #include "cli/source.h"
 #include "core/text.h"
 #include "io/presets/library.h"
-#include "remote/share.h"
+#include "remote/streaming_session.h"
 
 namespace trivox::cli {
 namespace {
@@ -33,21 +34,19 @@ remote::ShareOptions shareArguments(const Arguments& arguments) {
 void serve(const Arguments& arguments) {
     const remote::ShareOptions options = shareArguments(arguments);
     rendererArgument(arguments);
-    Document document;
-    document.replace(composedScene(arguments).scene);
-    auto presets = std::make_shared<std::vector<Preset>>(builtInPresets());
-    std::ranges::copy(UserPresets::in(userPresetFolder()).presets, std::back_inserter(*presets));
-
+    ConsoleSession session(arguments);
+    compose(arguments, session);
+    session.reloadPresets();
     std::counting_semaphore<> wakes(0);
-    remote::Share share(options, backendArgument(arguments), [&] { wakes.release(); });
-    share.exchange(document, presets);
+    remote::StreamingSession share(options, backendArgument(arguments), [&] { wakes.release(); });
+    share.exchange(session);
     fmt::print("{}\n", share.url());
     std::fflush(stdout);
     if (options.usesTls) fmt::print(stderr, "note: the certificate's SHA-256 is {}\n", share.fingerprint());
     // It holds nothing that a signal could lose, so it simply runs until one comes.
     for (std::size_t clientCount = 0;;) {
         wakes.acquire();
-        share.exchange(document, presets);
+        share.exchange(session);
         const std::vector<std::string> clients = share.clients();
         if (std::exchange(clientCount, clients.size()) != clients.size())
             fmt::print(stderr, "note: {} connected{}{}\n", counted(clients.size(), "client"),
@@ -57,7 +56,7 @@ void serve(const Arguments& arguments) {
 
 }  // namespace
 
-Command serveCommand() {
+Subcommand serveCommand() {
     return {"serve", "Stream the views to a browser, a tablet or a headset",
             "The first line of output is the link; whoever has it can see and change the views. It takes the options "
             "of 'scene' too, and\n"

@@ -1,19 +1,21 @@
 #include "cli/pictures.h"
 #include "cli/source.h"
-#include "interaction/slice_overlay.h"
+#include "interaction/overlays/slice_overlay.h"
 #include "io/source_guard.h"
 #include "render/painter.h"
-#include "scene/defaults.h"
-#include "scene/slicing.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/positions.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox::cli {
 namespace {
 
 SliceAxes axesArgument(const Arguments& arguments) {
-    const auto plane = arguments.choice("--plane", {kAnatomicalNames.begin(), kAnatomicalNames.end()});
+    const auto plane = arguments.choice("--plane", {kOrientationNames.begin(), kOrientationNames.end()});
     const auto right = arguments.direction("--right");
     const auto down = arguments.direction("--down");
-    if (!right && !down) return SliceAxes::of(static_cast<Anatomical>(plane.value_or(0)));
+    if (!right && !down) return SliceAxes::of(static_cast<Orientation>(plane.value_or(0)));
     if (!right || !down || plane) throw UsageError("give either --plane, or both --right and --down");
     if (std::abs(glm::dot(*right, *down)) > 0.01) throw UsageError("--right and --down must be at right angles");
     return {*right, *down};
@@ -26,15 +28,15 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     layer.frame = source.frame;
     layer.volume = source.loaded.volume;
     layer.slices = std::make_shared<const std::vector<SliceSource>>(source.loaded.slices);
-    layer.sliceLook = request.look;
-    layer.sliceLook.window = window;
+    layer.slicePresentation = request.presentation;
+    layer.slicePresentation.window = window;
     Scene scene = sceneOf(layer);
     const double scale = prepareOverlays(arguments, image.size, scene);
     SliceFrame frame = request.frame;
-    const auto view = static_cast<std::size_t>(anatomicalOf(frame.axes.normal()));
-    scene.crosshair = frame.centre;
-    scene.views[view].slice()->axes = frame.axes;
-    scene.views[view].slice()->slab = request.slab;
+    const ViewportId view = completeFourViews(scene)[static_cast<std::size_t>(orientationOf(frame.axes.normal()))];
+    setCrosshair(scene, view, frame.centre);
+    scene.viewport(view).slice()->axes = frame.axes;
+    scene.viewport(view).slice()->slab = request.slab;
     frame.size /= scale;
     frame.pixelMm *= scale;
     burnIn(image, sliceOverlay(scene, view, frame, {}, scale), scale);
@@ -46,7 +48,7 @@ void slice(const Arguments& arguments) {
     request.frame.axes = axesArgument(arguments);
     request.frame.size = arguments.size("--size").value_or(PixelSize{1024, 1024}).vec();
     request.slab = slabArgument(arguments);
-    request.look.interpolation =
+    request.presentation.interpolation =
         static_cast<Interpolation>(arguments.choice("--interpolation", {"nearest", "linear"}).value_or(1));
     const auto at = arguments.triple("--at");
     const auto pixelMm = arguments.number("--pixel-mm", 1e-12, 1e6);
@@ -58,11 +60,12 @@ void slice(const Arguments& arguments) {
     refuseToOverwrite(arguments.text("--output"), *source.displaySet);
     const Geometry& geometry = source.loaded.volume->geometry();
     request.volume = source.loaded.volume;
-    const SliceLook own = window ? SliceLook{*window} : ownLook(*source.displaySet, source.frame, *request.volume);
-    request.look.window = window.value_or(rampOf(*source.displaySet, source.frame, own.window));
+    const SlicePresentation own =
+        window ? SlicePresentation{*window} : defaultPresentation(*source.displaySet, source.frame, *request.volume);
+    request.presentation.window = window.value_or(rampOf(*source.displaySet, source.frame, own.window));
     request.showsOverlayPlanes = arguments.has("--overlays");
-    request.look.curve = own.curve;
-    request.look.isInverted = source.displaySet->isShownInverted != arguments.has("--invert");
+    request.presentation.curve = own.curve;
+    request.presentation.isInverted = source.displaySet->isShownInverted != arguments.has("--invert");
     request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
     const Vec3 normal = request.frame.axes.normal();
     const Plane middleSlice{geometry.patientFromVoxel(VoxelPoint::at(geometry.size() / 2)), normal};
@@ -78,7 +81,7 @@ void slice(const Arguments& arguments) {
 
 }  // namespace
 
-Command sliceCommand() {
+Subcommand sliceCommand() {
     return {"slice", "Write a picture of any plane, or a stack of them",
             "Pictures are in radiological convention, and black outside the volume.\n\n"
             "Example:\n  trivox-cli slice phantom:head --plane coronal --window 400,40 -o coronal.png",

@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include "cli/progress.h"
 #include "core/text.h"
-#include "interaction/study_text.h"
+#include "interaction/text/study_text.h"
 #include "io/formats/raw.h"
-#include "scene/layers.h"
-#include "workflows/hanging.h"
+#include "scene/model/series.h"
 #include "workflows/label_sets.h"
+#include "workflows/layer_set.h"
 #include "workflows/settings.h"
 #include "workflows/volume_store.h"
 
@@ -121,7 +122,11 @@ void notePatientsIn(const Catalogue& catalogue) {
 }
 
 void printWarnings(const std::vector<std::string>& warnings) {
-    for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+    // A series is met more than once on its way into a scene.
+    static std::set<std::string> printed;
+    for (const std::string& warning : warnings) {
+        if (printed.insert(warning).second) fmt::print(stderr, "warning: {}\n", warning);
+    }
 }
 
 Source chooseSource(const Arguments& arguments) {
@@ -130,7 +135,7 @@ Source chooseSource(const Arguments& arguments) {
     const OpenedScene opened = openSceneArgument(arguments);
     Source source = chooseSource(arguments, {opened.displaySets, {}},
                                  [](const Catalogue& catalogue) { return catalogue.displaySets[0]; });
-    const Layer& layer = layerOfDisplaySet(opened.scene, source.displaySet);
+    const LoadedSeries& layer = seriesOf(opened.scene, source.displaySet);
     if (!arguments.has("--frame")) source.frame = layer.frame;
     source.typedWeightKg = layer.typedWeightKg;
     return source;

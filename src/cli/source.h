@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "cli/subcommand.h"
 #include "io/scan.h"
 #include "workflows/scenes.h"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "cli/look.h"
 #include "cli/source.h"
+#include "cli/volume_property.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "io/presets/exchange.h"
@@ -34,7 +34,7 @@ void convertPreset(const Arguments& arguments) {
 
 }  // namespace
 
-Command tfListCommand() {
+Subcommand tfListCommand() {
     return {"tf list",
             "List the built-in presets and your own, or those in a file",
             "Without FILE, the first word of a line is what --tf takes.\n\nExample:\n  trivox-cli tf list",
@@ -42,7 +42,7 @@ Command tfListCommand() {
             list};
 }
 
-Command tfConvertCommand() {
+Subcommand tfConvertCommand() {
     return {
         "tf convert",
         "Convert a preset to *.tf.json, or to 3D Slicer's .vp",

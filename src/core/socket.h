@@ -23,7 +23,7 @@ public:
     ~Socket();
 
     static Socket listeningOn(const SocketAddress& address);
-    static Socket connectedTo(const SocketAddress& address);
+
     /// Waits up to so long for a caller.
     Socket accept(int waitMs) const;
 
@@ -31,8 +31,6 @@ public:
     int descriptor() const { return descriptor_; }
     int release() { return std::exchange(descriptor_, -1); }
     bool becomesReadable(int waitMs) const;
-    /// Ends every wait on it, in any thread.
-    void shutDown() const;
 
 private:
     int descriptor_;
@@ -46,15 +44,8 @@ void limitWaits(int socket, int waitMs);
 /// For the next message. A peer that has Nagle's algorithm on would wait 40 ms for a delayed acknowledgement.
 void acknowledgeAtOnce(int socket);
 
-struct SocketWait {
-    int socket = -1;
-    bool toRead = false, toWrite = false;
-};
-/// Returns false when none was ready in time.
-bool waitForAny(std::initializer_list<SocketWait> waits, int waitMs);
-
 SocketAddress localAddressOf(int socket);
-SocketAddress peerAddressOf(int socket);
+
 bool isIpv4Address(const std::string& text);
 /// Those by which other machines may reach this one.
 std::vector<std::string> networkAddresses();

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <glib.h>
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <memory>
 
 namespace trivox {
 namespace {
@@ -13,21 +15,9 @@ bool isDigit(char c) {
     return c >= '0' && c <= '9';
 }
 
-/// The length of the well-formed UTF-8 sequence that starts `text`, or 0 (Unicode, table 3-7).
-std::size_t sequenceLength(std::string_view text) {
-    const auto byte = [&](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-    const unsigned lead = byte(0);
-    if (lead < 0x80) return 1;
-    if (lead < 0xC2 || lead > 0xF4) return 0;
-    const std::size_t length = lead < 0xE0 ? 2 : (lead < 0xF0 ? 3 : 4);
-    if (text.size() < length) return 0;
-    const unsigned lowest = lead == 0xE0 ? 0xA0 : (lead == 0xF0 ? 0x90 : 0x80);
-    const unsigned highest = lead == 0xED ? 0x9F : (lead == 0xF4 ? 0x8F : 0xBF);
-    if (byte(1) < lowest || byte(1) > highest) return 0;
-    for (std::size_t i = 2; i < length; ++i) {
-        if ((byte(i) & 0xC0) != 0x80) return 0;
-    }
-    return length;
+std::string takenFromGlib(gchar* text) {
+    const std::unique_ptr<gchar, void (*)(gpointer)> owned(text, g_free);
+    return text;
 }
 
 /// Removes the leading digits from `text` and returns them without leading zeros.
@@ -50,10 +40,13 @@ std::string_view trimmed(std::string_view text) {
 
 std::string lowerCase(std::string_view text) {
     std::string lower(text);
-    for (char& c : lower) {
-        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-    }
+    std::ranges::transform(lower, lower.begin(), g_ascii_tolower);
     return lower;
+}
+
+std::string caseFolded(std::string_view text) {
+    const std::string folded = takenFromGlib(g_utf8_casefold(printable(text).c_str(), -1));
+    return takenFromGlib(g_utf8_normalize(folded.c_str(), -1, G_NORMALIZE_NFKC));
 }
 
 std::string_view withoutByteOrderMark(std::string_view text) {
@@ -71,9 +64,9 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 bool holdsWords(std::string_view text, std::string_view words) {
-    const std::string lower = lowerCase(text);
-    return std::ranges::all_of(split(words, ' '),
-                               [&](std::string_view word) { return lower.find(lowerCase(word)) != std::string::npos; });
+    const std::string folded = caseFolded(text);
+    return std::ranges::all_of(
+        split(words, ' '), [&](std::string_view word) { return folded.find(caseFolded(word)) != std::string::npos; });
 }
 
 std::optional<double> parseNumber(std::string_view text) {
@@ -134,21 +127,28 @@ std::string counted(std::size_t count, std::string_view noun) {
 }
 
 std::string printable(std::string_view text) {
+    std::string bytes(text);
+    std::ranges::replace(bytes, '\0', ' ');
+    const std::string valid = takenFromGlib(g_utf8_make_valid(bytes.c_str(), std::ssize(bytes)));
     std::string clean;
-    while (!text.empty()) {
-        const std::size_t length = sequenceLength(text);
-        const auto lead = static_cast<unsigned char>(text[0]);
-        const bool isHighControl = length == 2 && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0;
-        if (length == 0) {
-            clean += "\uFFFD";
-        } else if (lead < 0x20 || lead == 0x7F || isHighControl) {
+    for (const char* at = valid.c_str(); *at != '\0'; at = g_utf8_next_char(at)) {
+        if (g_unichar_iscntrl(g_utf8_get_char(at)) != 0) {
             clean += ' ';
         } else {
-            clean += text.substr(0, length);
+            clean.append(at, static_cast<const char*>(g_utf8_next_char(at)));
         }
-        text.remove_prefix(std::max<std::size_t>(length, 1));
     }
     return clean;
+}
+
+std::size_t characterCount(std::string_view text) {
+    return g_utf8_strlen(text.data(), std::ssize(text));
+}
+
+std::string_view firstBytes(std::string_view text, std::size_t most) {
+    if (text.size() <= most) return text;
+    const char* cut = g_utf8_find_prev_char(text.data(), text.data() + most + 1);
+    return cut != nullptr ? text.substr(0, cut - text.data()) : "";
 }
 
 bool naturalLess(std::string_view a, std::string_view b) {

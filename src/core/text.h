@@ -9,7 +9,10 @@ namespace trivox {
 
 /// Without blanks, line ends and NULs at either end.
 std::string_view trimmed(std::string_view text);
+/// For keywords and names of files: only ASCII letters change.
 std::string lowerCase(std::string_view text);
+/// For comparing what people wrote, in any script and normal form.
+std::string caseFolded(std::string_view text);
 std::string_view withoutByteOrderMark(std::string_view text);
 
 /// Splits at every separator; keeps empty fields.
@@ -39,6 +42,11 @@ std::string counted(std::size_t count, std::string_view noun);
 
 /// Valid UTF-8 without control characters: safe for a terminal, a label or JSON.
 std::string printable(std::string_view text);
+
+/// Of valid UTF-8.
+std::size_t characterCount(std::string_view text);
+/// The start of valid UTF-8, without cutting a character.
+std::string_view firstBytes(std::string_view text, std::size_t most);
 
 /// Orders "slice2" before "slice10".
 bool naturalLess(std::string_view a, std::string_view b);

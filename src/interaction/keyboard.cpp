@@ -1,16 +1,17 @@
 #include "interaction/keyboard.h"
 
-#include "interaction/drags.h"
+#include "interaction/tools/drags.h"
 #include "interaction/view_mapping.h"
-#include "scene/curved.h"
-#include "scene/slicing.h"
+#include "scene/layout/curved.h"
+#include "scene/layout/positions.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 
 void pressArrow(Document& document, Interactor& interactor, PointerEvent view, const ArrowKey& key) {
     const Scene& scene = document.scene();
-    if (view.view >= scene.views.size() || interactor.isPressed()) return;
-    const View& shown = scene.views[view.view];
+    if (scene.find(view.view) == nullptr || interactor.isPressed()) return;
+    const Viewport& shown = scene.viewport(view.view);
     const bool is3d = shown.volume() != nullptr;
     const bool isUpright = key.direction.y != 0;
     view.position = view.viewSize / 2.0;
@@ -23,14 +24,15 @@ void pressArrow(Document& document, Interactor& interactor, PointerEvent view, c
     } else if (key.hasControl && key.hasShift) {
         document.apply("Zoom", [&](Scene& s) {
             if (isUpright) zoomView(s, view, std::pow(kZoomPerNotch, -key.direction.y));
-            if (!isUpright && view.view < kMainSlices) turnOtherPlanes(s, view.view, glm::radians(key.direction.x));
+            if (!isUpright && s.viewport(view.view).isMpr())
+                turnOtherPlanes(s, view.view, glm::radians(key.direction.x));
         });
     } else if (key.hasShift) {
         nudge(panDrag(scene, view), 20);
-    } else if (Outliner* outliner = key.hasControl ? nullptr : interactor.outlinerFor(view.view)) {
+    } else if (const auto pen = key.hasControl ? std::nullopt : interactor.tool().penIn(scene, view)) {
         constexpr double kPenStep = 8;
-        view.position = glm::clamp(outliner->penIn(view) + kPenStep * key.direction, Vec2(0), view.viewSize);
-        outliner->movePen(view);
+        view.position = glm::clamp(*pen + kPenStep * key.direction, Vec2(0), view.viewSize);
+        interactor.tool().movePen(interactor, view);
     } else if (isUpright && !key.hasControl) {
         interactor.wheel(view, static_cast<int>(key.direction.y));
     } else if (is3d) {
@@ -46,13 +48,14 @@ void pressArrow(Document& document, Interactor& interactor, PointerEvent view, c
 }
 
 void clickAtCrosshair(const Scene& scene, Interactor& interactor, PointerEvent view) {
-    if (view.view >= scene.views.size() || scene.views[view.view].isCurved()) return;
-    if (Outliner* outliner = interactor.outlinerFor(view.view)) {
-        view.position = outliner->penIn(view);
-        return outliner->placeCorner(view);
+    if (scene.find(view.view) == nullptr || scene.viewport(view.view).isCurved()) return;
+    if (const auto pen = interactor.tool().penIn(scene, view)) {
+        view.position = *pen;
+        interactor.tool().click(interactor, view);
+        return;
     }
     const PatientPoint crosshair = crosshairOf(scene, view.view);
-    const auto position = scene.views[view.view].slice() != nullptr
+    const auto position = scene.viewport(view.view).slice() != nullptr
                               ? sliceFrameOf(scene, view.view, view.viewSize).positionOf(crosshair)
                               : projectionOf(scene, view.view, view.viewSize).positionOf(crosshair);
     if (!position) return;

@@ -4,7 +4,7 @@
 
 namespace trivox {
 
-// What the pointer does in a view, for those who use keys. Of `view`, the index and the size count.
+// What the pointer does in a view, for those who use keys. Of `view`, the id and the size count.
 
 struct ArrowKey {
     Vec2 direction{0};  ///< On the screen.

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "render/renderer.h"
+#include "scene/model/scene.h"
 
 namespace trivox {
 
@@ -11,7 +12,7 @@ enum class Button { None, Left, Middle, Right };
 
 /// The pointer over a view, in logical pixels.
 struct PointerEvent {
-    std::size_t view = 0;
+    ViewportId view = kNoViewport;
     Vec2 viewSize{1};
     Vec2 position{0};
     Button button = Button::None;
@@ -26,8 +27,8 @@ struct Drag {
     std::function<void(Scene& scene, const Vec2& position)> move;
 };
 
-inline Projection projectionOf(const Scene& scene, std::size_t view, const Vec2& size) {
-    return {scene.views[view].volume()->camera.fittedTo(size), size};
+inline Projection projectionOf(const Scene& scene, ViewportId view, const Vec2& size) {
+    return {scene.viewport(view).volume()->camera.fittedTo(size), size};
 }
 
 }  // namespace trivox

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "interaction/actions.h"
+#include "interaction/action.h"
 
 namespace trivox {
 

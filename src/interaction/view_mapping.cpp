@@ -1,22 +1,22 @@
 #include "interaction/view_mapping.h"
 
-#include "scene/slicing.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 
-CurvedFrame curvedFrameOf(const Scene& scene, const Vec2& size) {
-    return {shownCurveOf(scene)->points, scene.curved, size};
+CurvedFrame curvedFrameOf(const Scene& scene, ViewportId view, const Vec2& size) {
+    return {curveOf(scene, view).points, curvedViewOf(scene, view), size};
 }
 
-ViewMapping::ViewMapping(const Scene& scene, std::size_t view, const Vec2& size) : size_(size) {
-    if (scene.views[view].slice() != nullptr) {
+ViewMapping::ViewMapping(const Scene& scene, ViewportId view, const Vec2& size) : size_(size) {
+    if (scene.viewport(view).slice() != nullptr) {
         map_ = sliceFrameOf(scene, view, size);
         reachMm_ = 0.499 * thicknessMmOf(scene, view);
-    } else if (scene.views[view].isCurved()) {
-        const CurvedFrame& curved = map_.emplace<CurvedFrame>(curvedFrameOf(scene, size));
+    } else if (scene.viewport(view).isCurved()) {
+        const CurvedFrame& curved = map_.emplace<CurvedFrame>(curvedFrameOf(scene, view, size));
         for (int y = 0; y < size.y; ++y) rows_.push_back(curved.rowAt(y + 0.5));
-        reachMm_ = std::max(
-            {scene.curved.slab.thicknessMm / 2, scene.layerOf(view).grid().smallestSpacingMm(), curved.pixelMm()});
+        reachMm_ = std::max({curvedViewOf(scene, view).slab.thicknessMm / 2,
+                             scene.layerOf(view).grid().smallestSpacingMm(), curved.pixelMm()});
     } else {
         map_ = projectionOf(scene, view, size);
     }
@@ -52,9 +52,10 @@ double ViewMapping::pixelMmAt(const PatientPoint& point) const {
 }
 
 std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& event) {
-    if (scene.views[event.view].slice() != nullptr)
+    if (scene.viewport(event.view).slice() != nullptr)
         return sliceFrameOf(scene, event.view, event.viewSize).pointAt(event.position);
-    if (scene.views[event.view].isCurved()) return curvedFrameOf(scene, event.viewSize).pointAt(event.position);
+    if (scene.viewport(event.view).isCurved())
+        return curvedFrameOf(scene, event.view, event.viewSize).pointAt(event.position);
     const auto depthMm =
         event.frame != nullptr ? event.frame->depthMmAt(event.position / event.viewSize) : std::nullopt;
     if (!depthMm) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "interaction/pointer.h"
-#include "scene/curved.h"
+#include "scene/layout/curved.h"
 
 namespace trivox {
 
@@ -15,7 +15,7 @@ public:
         double offMm = 0;  ///< Signed, from the slice or the curved surface; 0 in 3D.
     };
 
-    ViewMapping(const Scene& scene, std::size_t view, const Vec2& size);
+    ViewMapping(const Scene& scene, ViewportId view, const Vec2& size);
 
     /// Nothing behind a 3D view's eye.
     std::optional<Place> placeOf(const PatientPoint& point) const;
@@ -35,7 +35,7 @@ private:
     double reachMm_ = 0;
 };
 
-CurvedFrame curvedFrameOf(const Scene& scene, const Vec2& size);
+CurvedFrame curvedFrameOf(const Scene& scene, ViewportId view, const Vec2& size);
 /// The point of the patient under the pointer: on the picture, or on the visible surface in 3D.
 std::optional<PatientPoint> pointUnder(const Scene& scene, const PointerEvent& event);
 

@@ -6,6 +6,7 @@
 
 #include "core/files.h"
 #include "core/text.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.h"
+#include "scene/measurement/measurements.h"
 
 namespace trivox {
 namespace {

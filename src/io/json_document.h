@@ -20,6 +20,7 @@ public:
     std::vector<JsonNode> items() const;
     /// None when there is no such key.
     std::vector<JsonNode> itemsOf(const char* key, std::size_t most) const;
+    const Json& json() const { return value_; }
     bool isObject() const { return value_.is_object(); }
     bool isList() const { return value_.is_array(); }
 
@@ -52,6 +53,9 @@ public:
     JsonDocument(std::string_view text, Path file, std::string_view format, int newestVersion);
 
     JsonNode root() const { return {value_, file_, ""}; }
+    int version() const { return static_cast<int>(root()["version"].number(1)); }
+    /// Puts what a converter makes of an older version in its place.
+    void convert(Json (*converter)(const JsonNode& root)) { value_ = converter(root()); }
 
 private:
     Path file_;

@@ -4,7 +4,9 @@
 
 #include "core/text.h"
 #include "io/json_document.h"
-#include "scene/layers.h"
+#include "scene/model/registrations.h"
+#include "scene/model/series.h"
+#include "scene/model/suv.h"
 
 namespace trivox {
 namespace {
@@ -29,7 +31,7 @@ std::string cellOf(const Json& value) {
 
 /// Tells studies apart without their dates.
 std::string studyOf(const Scene& scene, const DisplaySet& displaySet) {
-    const DisplaySet& main = *scene.layerOf(0).displaySet;
+    const DisplaySet& main = *scene.mainLayer().displaySet;
     if (areOfDifferentPatients(displaySet, main)) return "other";
     if (&displaySet == &main || (!displaySet.studyUid.empty() && displaySet.studyUid == main.studyUid))
         return "current";
@@ -41,36 +43,39 @@ std::string studyOf(const Scene& scene, const DisplaySet& displaySet) {
 Json rowsOf(const Scene& scene) {
     Json rows = Json::array();
     for (const Annotation& annotation : scene.annotations) {
-        for (const Figures& figures : figuresOf(scene, annotation)) {
-            const DisplaySet& displaySet = *figures.layer->displaySet;
-            const Rigid motion = motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer);
+        for (const Measurements& measurements : measurementsOf(scene, annotation)) {
+            const DisplaySet& displaySet = *measurements.layer->displaySet;
+            const Rigid motion = motionBetween(seriesOf(scene, annotation.displaySet), *measurements.layer);
             const PatientPoint at = motion(annotation.anchor());
-            Json row{{"id", annotation.id},
-                     {"label", annotation.label},
-                     {"kind", annotation.info().id},
-                     {"study", studyOf(scene, displaySet)},
-                     {"modality", displaySet.modality},
-                     {"series_number", displaySet.number},
-                     {"frame", figures.layer->frame},
-                     {"x", at.x},
-                     {"y", at.y},
-                     {"z", at.z},
-                     {"length_unit", figures.isInPixels ? "px" : "mm"},
-                     {"value_unit", shownUnitsOf(*figures.layer)},
-                     {"caveat",
-                      joined({areOfDifferentPatients(displaySet, *scene.layerOf(0).displaySet) ? "Another patient" : "",
-                              figures.caveat()},
-                             "; ")}};
+            Json row{
+                {"id", annotation.id},
+                {"label", annotation.label},
+                {"kind", annotation.info().id},
+                {"study", studyOf(scene, displaySet)},
+                {"modality", displaySet.modality},
+                {"series_number", displaySet.number},
+                {"frame", measurements.layer->frame},
+                {"x", at.x},
+                {"y", at.y},
+                {"z", at.z},
+                {"length_unit", measurements.isInPixels ? "px" : "mm"},
+                {"value_unit", shownUnitsOf(*measurements.layer)},
+                {"caveat",
+                 joined({areOfDifferentPatients(displaySet, *scene.mainLayer().displaySet) ? "Another patient" : "",
+                         measurements.caveat()},
+                        "; ")}};
             for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
                 const auto quantity = static_cast<Quantity>(index);
-                row[std::string(kQuantityNames[index])] = figures.has(quantity) ? Json(figures[quantity]) : Json();
+                row[std::string(kQuantityNames[index])] =
+                    measurements.has(quantity) ? Json(measurements[quantity]) : Json();
             }
             row["laterality"] = displaySet.laterality;
             row["view_position"] = displaySet.viewPosition;
-            const bool isOfSlab = figures.slab.thicknessMm > 0;
-            row["slab"] = isOfSlab ? Json(kSlabModeNames[static_cast<std::size_t>(figures.slab.mode)]) : Json();
-            row["slab_mm"] = isOfSlab ? Json(figures.slab.thicknessMm) : Json();
-            row["typed_weight_kg"] = figures.layer->typedWeightKg ? Json(*figures.layer->typedWeightKg) : Json();
+            const bool isOfSlab = measurements.slab.thicknessMm > 0;
+            row["slab"] = isOfSlab ? Json(kSlabModeNames[static_cast<std::size_t>(measurements.slab.mode)]) : Json();
+            row["slab_mm"] = isOfSlab ? Json(measurements.slab.thicknessMm) : Json();
+            row["typed_weight_kg"] =
+                measurements.layer->typedWeightKg ? Json(*measurements.layer->typedWeightKg) : Json();
             for (const PatientPoint& point : annotation.points)
                 row["points"].push_back({motion(point).x, motion(point).y, motion(point).z});
             rows.push_back(std::move(row));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/figures.h"
+#include "scene/measurement/measurements.h"
 
 namespace trivox {
 

@@ -10,6 +10,7 @@
 #include "core/filter_process.h"
 #include "core/text.h"
 #include "io/image_file.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 

@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "core/job.h"
-#include "scene/stage.h"
+#include "scene/presentation/lighting_rig.h"
 
 namespace trivox {
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include "scene/presentation/appearance.h"
 
 namespace trivox {
 

@@ -2,13 +2,14 @@
 
 #include <vector>
 
+#include <glib.h>
 #include "core/text.h"
 #include "pacs/web/http.h"
 
 namespace trivox::pacs {
 
 bool matchesPattern(std::string_view text, std::string_view pattern) {
-    return matchesPatternAsSpelt(lowerCase(text), lowerCase(pattern));
+    return matchesPatternAsSpelt(caseFolded(text), caseFolded(pattern));
 }
 
 bool matchesPatternAsSpelt(std::string_view text, std::string_view pattern) {
@@ -20,9 +21,8 @@ bool matchesPatternAsSpelt(std::string_view text, std::string_view pattern) {
         for (std::size_t at = 0; at < ends.size(); ++at) {
             if (wanted == '*') next[at] = ends[at] || (at > 0 && next[at - 1]);
             if (wanted == '*' || !ends[at] || at == text.size() || (wanted != '?' && wanted != text[at])) continue;
-            std::size_t end = at + 1;
-            while (wanted == '?' && end < text.size() && (text[end] & 0xC0) == 0x80) ++end;
-            next[end] = true;
+            const std::size_t length = wanted == '?' ? g_utf8_skip[static_cast<unsigned char>(text[at])] : 1;
+            next[std::min(at + length, text.size())] = true;
         }
         ends = std::move(next);
     }

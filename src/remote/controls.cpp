@@ -1,12 +1,14 @@
 #include "remote/controls.h"
 
 #include "core/text.h"
-#include "interaction/drags.h"
+#include "interaction/editor/transfer_editor.h"
+#include "interaction/tools/drags.h"
 #include "io/json_document.h"
 #include "remote/limits.h"
-#include "scene/defaults.h"
-#include "scene/layers.h"
-#include "scene/slicing.h"
+#include "scene/layout/arrangements.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
+#include "session/commands/command.h"
 
 namespace trivox::remote {
 namespace {
@@ -42,18 +44,40 @@ Headset headsetOf(const JsonNode& message) {
 }
 
 /// The first clip plane, which starts out facing the camera.
-ClipPlane& sharedPlaneOf(Scene& scene) {
-    Layer& layer = scene.layerOf(kMainSlices);
+ClipPlane& sharedPlaneOf(Scene& scene, ViewportId view) {
+    Layer& layer = scene.layerOf(view);
     std::vector<ClipPlane>& planes = layer.clipping.planes;
     if (planes.empty())
         planes.push_back(
-            {{layer.grid().centre(), scene.views[kMainSlices].volume()->camera.forward()}, true, std::nullopt});
-    planes[0].plane = resolvedPlane(scene, layer, planes[0]);
-    planes[0].tiedView.reset();
+            {{layer.grid().centre(), scene.viewport(view).volume()->camera.forward()}, true, std::nullopt});
+    planes[0].plane = resolvedPlane(scene, view, planes[0]);
+    planes[0].tiedPlane.reset();
     return planes[0];
 }
 
-Command clipCommandOf(const JsonNode& message) {
+/// It does nothing to a scene without a 3D view.
+SceneEdit in3dView(const std::function<void(Scene&, ViewportId)>& edit) {
+    return [edit](Scene& scene) {
+        if (const ViewportId view = sharedViewsOf(scene)[kShared3dView]; scene.viewport(view).isVolume())
+            edit(scene, view);
+    };
+}
+
+/// The values of a command's parameters, which a message has under their names.
+Values valuesFor(std::string_view id, const JsonNode& message) {
+    Values values;
+    for (const Parameter& parameter : findCommand(id)->parameters)
+        values.all.emplace_back(message[parameter.name.c_str()].number(parameter.lowest, parameter.highest));
+    return values;
+}
+
+SceneEdit commandEditOf(const char* id, const JsonNode& message) {
+    return [id, values = valuesFor(id, message), view = viewOf(message)](Scene& scene) {
+        findCommand(id)->editAt(scene, sharedViewsOf(scene)[view], values);
+    };
+}
+
+SceneEdit clipEditOf(const JsonNode& message) {
     const bool isOn = message["on"].flag();
     const bool faces = message.has("face") && message["face"].flag();
     const bool showsFaces = message.has("cut_faces") && message["cut_faces"].flag();
@@ -62,104 +86,119 @@ Command clipCommandOf(const JsonNode& message) {
                            ? std::optional(Plane{PatientPoint::at(message["point"].triple(-kFarthest, kFarthest)),
                                                  unitVectorOf(message["normal"])})
                            : std::nullopt;
-    return [=](Scene& scene) {
-        Layer& layer = scene.layerOf(kMainSlices);
+    return in3dView([=](Scene& scene, ViewportId view) {
+        Layer& layer = scene.layerOf(view);
         if (!isOn && layer.clipping.planes.empty()) return;
-        ClipPlane& clip = sharedPlaneOf(scene);
+        ClipPlane& clip = sharedPlaneOf(scene, view);
         clip.isOn = isOn;
         layer.clipping.showsCutFaces = showsFaces;
-        if (faces) clip.plane.normal = scene.views[kMainSlices].volume()->camera.forward();
+        if (faces) clip.plane.normal = scene.viewport(view).volume()->camera.forward();
         if (depth) clip.plane.point = layer.grid().centre() + clip.plane.normal * (*depth * layer.grid().radiusMm());
         if (given) clip.plane = {given->nearestTo(layer.grid().centre()), given->normal};
-    };
+    });
 }
 
-Command windowCommandOf(const JsonNode& message) {
-    const Window shown{message["width"].number(1e-12, 1e12), message["level"].number(-1e12, 1e12)};
-    return [shown, view = viewOf(message)](Scene& scene) {
-        sharedWindowOf(scene, view) = shown.remapped(1 / shownScaleOf(scene.layerOf(windowedViewOf(scene, view))), 0);
+SceneEdit windowEditOf(const JsonNode& message) {
+    return [values = valuesFor("set-window", message), number = viewOf(message)](Scene& scene) {
+        const ViewportId view = sharedViewsOf(scene)[number];
+        findCommand(hasProjectionWindow(scene.viewport(view)) ? "set-projection-window" : "set-window")
+            ->editAt(scene, view, values);
     };
 }
 
 }  // namespace
 
-std::size_t windowedViewOf(const Scene& scene, std::size_t view) {
-    return view == kMainSlices && !scene.layerOf(view).volumeLook.info().isProjection() ? 0 : view;
+std::array<ViewportId, kSharedViews> sharedViewsOf(const Scene& scene) {
+    std::array<ViewportId, kSharedViews> views = fourViewsOf(scene);
+    if (std::ranges::count(views, kNoViewport) == 0) return views;
+    std::vector<ViewportId> shown = scene.screen.viewports();
+    if (scene.has3d() && shown.size() > 1) std::erase(shown, scene.volumeInUse());
+    for (std::size_t number = 0; number < views.size(); ++number) views[number] = shown[number % shown.size()];
+    if (scene.has3d()) views[kShared3dView] = scene.volumeInUse();
+    return views;
+}
+
+bool hasProjectionWindow(const Viewport& viewport) {
+    return viewport.isVolume() && viewport.base().volumeProperty.info().isProjection();
 }
 
 void Controls::readViews(const JsonNode& message) {
-    wish_.pixelsPerPoint = message["scale"].number(0.1, 8);
-    wish_.sizes = {};
+    viewState_.pixelsPerPoint = message["scale"].number(0.1, 8);
+    viewState_.sizes = {};
     for (const JsonNode& node : message.itemsOf("views", kSharedViews)) {
         const glm::ivec2 size(pairOf(node["size"], 1, kMaxFrameSide));
-        wish_.sizes[viewOf(node)] = {size.x, size.y};
+        viewState_.sizes[viewOf(node)] = {size.x, size.y};
     }
 }
 
-PointerEvent Controls::pointerOf(const JsonNode& message, const char* key) const {
+std::function<PointerEvent(const Scene&)> Controls::pointerOf(const JsonNode& message, const char* key) const {
     const std::size_t view = viewOf(message);
-    return {view, glm::max(wish_.sizes[view].vec(), 1.0) / wish_.pixelsPerPoint, pairOf(message[key], -1e4, 1e4)};
+    return [view, size = glm::max(viewState_.sizes[view].vec(), 1.0) / viewState_.pixelsPerPoint,
+            position = pairOf(message[key], -1e4, 1e4)](const Scene& scene) {
+        return PointerEvent{sharedViewsOf(scene)[view], size, position};
+    };
 }
 
-Edit Controls::press(const JsonNode& message) {
+ClientEdit Controls::press(const JsonNode& message) {
     using Maker = Drag (*)(const Scene&, const PointerEvent&);
-    struct Tool {
+    struct TouchTool {
         const char* label;
         Maker inSlice, inSpace;
     };
     const Maker turn = [](const Scene& s, const PointerEvent& at) {
-        return (s.views[at.view].volume()->beforeFlight ? lookRoundDrag : arcballDrag)(s, at);
+        return (s.viewport(at.view).volume()->beforeFlight ? lookRoundDrag : arcballDrag)(s, at);
     };
-    const std::array<Tool, 5> tools{
+    const std::array<TouchTool, 5> tools{
         {{"Turn", scrollDrag, turn},
          {"Window", windowDrag, transferDrag},
          {"Pan", panDrag, panDrag},
          {"Zoom", zoomDrag, zoomDrag},
          {"Move crosshair", [](const Scene&, const PointerEvent& at) { return crosshairDrag(at); }, turn}}};
-    const Tool tool = tools[message["tool"].choice({"turn", "window", "pan", "zoom", "crosshair"})];
+    const TouchTool tool = tools[message["tool"].choice({"turn", "window", "pan", "zoom", "crosshair"})];
     dragLabel_ = tool.label;
     // If this edit is dropped, the moves that follow must not find the drag before.
     hand_ = std::make_shared<Hand>();
-    return {
-        dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
-            *hand = {(at.view == kMainSlices ? tool.inSpace : tool.inSlice)(scene, at), scene.layerOf(0).displaySet};
-        }};
+    return {dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
+                const PointerEvent start = at(scene);
+                const Viewport& viewport = scene.viewport(start.view);
+                *hand = {(viewport.isVolume() ? tool.inSpace : tool.inSlice)(scene, start), start.view,
+                         kindOf(viewport), viewport.base().displaySet};
+            }};
 }
 
-Edit Controls::editOf(const std::string& type, const JsonNode& message, const Presets& presets) {
+ClientEdit Controls::editOf(const std::string& type, const JsonNode& message, const Presets& presets) {
     if (type == "press") return press(message);
     if (type == "move") {
         return {dragLabel_, [hand = hand_, to = pairOf(message["at"], -1e4, 1e4)](Scene& scene) {
-                    if (hand->drag && hand->displaySet.lock() == scene.layerOf(0).displaySet)
+                    // The window may have changed the viewport since the press.
+                    const Viewport* held = scene.find(hand->view);
+                    if (held != nullptr && kindOf(*held) == hand->kind &&
+                        held->base().displaySet == hand->displaySet.lock())
                         hand->drag->move(scene, to);
                 }};
     }
     if (type == "pinch") {
         return {"Zoom", [from = pointerOf(message, "from"), to = pointerOf(message, "to"),
                          factor = message["factor"].number(0.01, 100)](Scene& scene) {
-                    panDrag(scene, from).move(scene, to.position);
-                    zoomView(scene, to, factor);
+                    panDrag(scene, from(scene)).move(scene, to(scene).position);
+                    zoomView(scene, to(scene), factor);
                 }};
     }
-    if (type == "scroll") {
-        return {"Scroll", [view = static_cast<std::size_t>(message["view"].number(0, kMainSlices - 1)),
-                           steps = static_cast<int>(message["steps"].number(-1000, 1000))](Scene& scene) {
-                    scrollView(scene, view, steps);
-                }};
-    }
-    if (type == "reset") return {"Reset", [view = viewOf(message)](Scene& scene) { resetView(scene, view); }};
-    if (type == "window") return {"Window", windowCommandOf(message)};
-    if (type == "clip") return {"Clip", clipCommandOf(message)};
+    if (type == "scroll") return {"Scroll", commandEditOf("scroll", message)};
+    if (type == "reset") return {"Reset", commandEditOf("reset-viewport", message)};
+    if (type == "window") return {"Window", windowEditOf(message)};
+    if (type == "clip") return {"Clip", clipEditOf(message)};
     if (type == "mode") {
-        return {"Mode", [mode = static_cast<RenderMode>(message["id"].choice({kModeNames.begin(), kModeNames.end()}))](
-                            Scene& scene) { chooseMode(scene.layerOf(kMainSlices), mode); }};
+        const Command* command = findCommand(
+            fmt::format("mode-{}", kModeNames[message["id"].choice({kModeNames.begin(), kModeNames.end()})]));
+        return {"Mode", in3dView([command](Scene& scene, ViewportId view) { command->editAt(scene, view, {}); })};
     }
     if (type != "preset") message["type"].fail("is unknown");
     // One that was removed just now is no fault of the client's.
-    return {"Preset", [presets, id = message["id"].text()](Scene& scene) {
+    return {"Preset", in3dView([presets, id = message["id"].text()](Scene& scene, ViewportId view) {
                 const auto found = std::ranges::find(*presets, id, &Preset::id);
-                if (found != presets->end()) applyPreset(scene.layerOf(kMainSlices), *found);
-            }};
+                if (found != presets->end()) applyPreset(scene.layerOf(view), *found);
+            })};
 }
 
 Controls::Meaning Controls::read(std::string_view message, const Presets& presets) {
@@ -170,13 +209,13 @@ Controls::Meaning Controls::read(std::string_view message, const Presets& preset
     Meaning meaning;
     if (root.has("n")) meaning.number = root["n"].number(0);
     meaning.isPing = type == "ping";
-    meaning.hasWish = type == "views" || type == "eyes";
+    meaning.hasViewState = type == "views" || type == "eyes";
     if (type == "shown") {
         meaning.shownView = viewOf(root);
     } else if (type == "views") {
         readViews(root);
     } else if (type == "eyes") {
-        wish_.headset = headsetOf(root);
+        viewState_.headset = headsetOf(root);
     } else if (!meaning.isPing) {
         meaning.edit = editOf(type, root, presets);
         meaning.edit->label += " from the shared view";

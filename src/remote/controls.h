@@ -5,8 +5,9 @@
 
 #include "interaction/pointer.h"
 #include "remote/headset.h"
-#include "scene/document.h"
-#include "scene/preset.h"
+#include "scene/layout/viewports.h"
+#include "scene/model/document.h"
+#include "scene/presentation/preset.h"
 
 namespace trivox {
 class JsonNode;
@@ -14,30 +15,29 @@ class JsonNode;
 
 namespace trivox::remote {
 
-/// The three slices, and the first 3D view.
-inline constexpr std::size_t kSharedViews = kMainSlices + 1;
+inline constexpr std::size_t kSharedViews = 4;
+inline constexpr std::size_t kShared3dView = 3;
+
+/// The viewports that clients know by number: the active one's four views; or else the first cells, with a 3D view
+/// last.
+std::array<ViewportId, kSharedViews> sharedViewsOf(const Scene& scene);
 
 using Presets = std::shared_ptr<const std::vector<Preset>>;
 
-/// The view whose window stands for that of `view`. A 3D view has one of its own only for a projection.
-std::size_t windowedViewOf(const Scene& scene, std::size_t view);
-
-auto& sharedWindowOf(auto& scene, std::size_t view) {
-    auto& layer = scene.layerOf(windowedViewOf(scene, view));
-    return windowedViewOf(scene, view) == kMainSlices ? layer.volumeLook.projectionWindow : layer.sliceLook.window;
-}
+/// Whether the window that counts for a viewport is that of its 3D projection.
+bool hasProjectionWindow(const Viewport& viewport);
 
 /// What a client wants to see.
-struct Wish {
+struct ClientViewState {
     std::array<PixelSize, kSharedViews> sizes{};  ///< Empty for a view that it does not show.
     double pixelsPerPoint = 1;
     Headset headset = {};
 };
 
 /// A change of the shared scene.
-struct Edit {
+struct ClientEdit {
     std::string label;
-    Command command;
+    SceneEdit edit;
     bool continues = false;  ///< It is one undo step with the one before.
 };
 
@@ -46,29 +46,31 @@ class Controls {
 public:
     struct Meaning {
         std::optional<double> number = {};  ///< The client's, which comes back with the first picture that shows it.
-        std::optional<Edit> edit = {};
-        bool hasWish = false;
+        std::optional<ClientEdit> edit = {};
+        bool hasViewState = false;
         bool isPing = false;
         std::optional<std::size_t> shownView = {};  ///< Whose last frame has arrived.
     };
 
     /// Throws FileError for a malformed one.
     Meaning read(std::string_view message, const Presets& presets);
-    const Wish& wish() const { return wish_; }
+    const ClientViewState& viewState() const { return viewState_; }
 
 private:
     /// Edits run later, and on another thread, so they share this.
     struct Hand {
         std::optional<Drag> drag;
+        ViewportId view = kNoViewport;
+        ViewportKind kind = ViewportKind::Stack;
         std::weak_ptr<const DisplaySet> displaySet;
     };
 
     void readViews(const JsonNode& message);
-    PointerEvent pointerOf(const JsonNode& message, const char* key) const;
-    Edit press(const JsonNode& message);
-    Edit editOf(const std::string& type, const JsonNode& message, const Presets& presets);
+    std::function<PointerEvent(const Scene&)> pointerOf(const JsonNode& message, const char* key) const;
+    ClientEdit press(const JsonNode& message);
+    ClientEdit editOf(const std::string& type, const JsonNode& message, const Presets& presets);
 
-    Wish wish_;
+    ClientViewState viewState_;
     std::shared_ptr<Hand> hand_ = std::make_shared<Hand>();
     std::string dragLabel_;
     std::string lastType_;

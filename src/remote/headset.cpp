@@ -1,8 +1,8 @@
 #include "remote/headset.h"
 
 #include "remote/limits.h"
-#include "render/paths/cinema.h"
-#include "render/stereo.h"
+#include "render/passes/stereo.h"
+#include "render/paths/progressive_renderer.h"
 
 namespace trivox::remote {
 namespace {
@@ -33,7 +33,7 @@ Vec2 reachOf(const Camera& camera, const std::vector<PatientPoint>& corners) {
 VolumeRequest requestForHeadset(VolumeRequest request, const Headset& headset) {
     // A head is never still enough for paths to converge, and a white ground has no place in a room.
     request = rayCastInstead(std::move(request));
-    request.look.isProjectionInverted = false;
+    request.presentation.isProjectionInverted = false;
     request.background = Colour(0);
 
     // The head turns on while the picture is under way.

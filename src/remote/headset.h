@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "render/request.h"
+#include "render/plan/request.h"
 
 namespace trivox::remote {
 

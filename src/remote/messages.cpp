@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "io/json_document.h"
-#include "scene/defaults.h"
-#include "scene/layers.h"
-#include "scene/slicing.h"
+#include "scene/model/suv.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
 #include "transfer/window_presets.h"
 
 namespace trivox::remote {
@@ -37,8 +37,8 @@ Json shapeOf(const std::vector<Vec2>& points, const Stroke& stroke) {
     return shape;
 }
 
-Json jsonOf(const Polyline& line) {
-    return shapeOf(line.points, line.stroke);
+Json jsonOf(const Polyline& connection) {
+    return shapeOf(connection.points, connection.stroke);
 }
 
 Json jsonOf(const Polygon& polygon) {
@@ -71,12 +71,12 @@ Json jsonOf(const Picture& picture) {
     return bar;
 }
 
-Json clipOf(const Scene& scene) {
-    const Layer& layer = scene.layerOf(kMainSlices);
+Json clipOf(const Scene& scene, ViewportId view) {
+    const Layer& layer = scene.layerOf(view);
     const std::vector<ClipPlane>& planes = layer.clipping.planes;
     return {{"on", !planes.empty() && planes[0].isOn},
             {"depth", planes.empty() ? 0
-                                     : -resolvedPlane(scene, layer, planes[0]).distanceMm(layer.grid().centre()) /
+                                     : -resolvedPlane(scene, view, planes[0]).distanceMm(layer.grid().centre()) /
                                            layer.grid().radiusMm()},
             {"cut_faces", layer.clipping.showsCutFaces}};
 }
@@ -101,18 +101,21 @@ Scene sceneForClients(Scene scene) {
     display.highlight.reset();
     scene.sketch = {};
     scene.selectedAnnotation = 0;
-    if (!scene.isEmpty()) scene.views[kMainSlices].volume()->stereo = StereoMode::Off;
+    for (Viewport& viewport : scene.viewports) {
+        if (viewport.isVolume()) viewport.volume()->stereo = StereoMode::Off;
+    }
     return scene;
 }
 
 std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& presets) {
-    const Layer& layer = scene.layerOf(kMainSlices);
-    const Layer& sliced = scene.layerOf(0);
+    const std::array<ViewportId, kSharedViews> views = sharedViewsOf(scene);
+    const Layer& layer = scene.layerOf(views[kShared3dView]);
+    const Layer& sliced = scene.layerOf(views[0]);
     Json state{{"type", "state"},
                {"version", 1},
                {"preset", ""},
-               {"mode", layer.volumeLook.info().id},
-               {"clip", clipOf(scene)},
+               {"mode", layer.volumeProperty.info().id},
+               {"clip", clipOf(scene, views[kShared3dView])},
                {"volume", volumeOf(layer)},
                {"presets", Json::array()},
                {"named_windows", Json::array()}};
@@ -123,9 +126,11 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
     }
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes))
         state["modes"].push_back({{"id", mode.id}, {"name", mode.label}});
-    for (std::size_t view = 0; view < kSharedViews; ++view) {
-        const Window shown =
-            sharedWindowOf(scene, view).remapped(shownScaleOf(scene.layerOf(windowedViewOf(scene, view))), 0);
+    for (const ViewportId view : views) {
+        const Layer& own = scene.layerOf(view);
+        const Window shown = (hasProjectionWindow(scene.viewport(view)) ? own.volumeProperty.projectionWindow
+                                                                        : own.slicePresentation.window)
+                                 .remapped(shownScaleOf(own), 0);
         state["windows"].push_back({{"width", shown.width}, {"level", shown.level}});
     }
     for (const WindowPreset& named : kCtWindows) {
@@ -142,7 +147,7 @@ std::string errorMessageOf(const std::string& text) {
 
 std::string frameMessageOf(const FrameHeader& header, std::string_view jpeg) {
     Json json{{"view", header.view},         {"input", header.input},  {"final", header.isFinal},
-              {"overlay", Json::array()},    {"quads", Json::array()}, {"eye_share", header.eyeShare},
+              {"overlay", Json::array()},    {"quads", Json::array()}, {"eye_share", header.eyeFraction},
               {"opacity", header.hasOpacity}};
     for (const OverlayItem& item : header.overlay)
         json["overlay"].push_back(std::visit([](const auto& own) { return jsonOf(own); }, item));

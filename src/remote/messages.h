@@ -22,7 +22,7 @@ struct FrameHeader {
     bool isFinal = false;
     Overlay overlay = {};
     std::vector<Quad> quads = {};
-    double eyeShare = 1;      ///< Of the picture's width.
+    double eyeFraction = 1;   ///< Of the picture's width.
     bool hasOpacity = false;  ///< As grey, in the picture's lower half.
 };
 

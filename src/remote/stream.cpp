@@ -1,7 +1,7 @@
 #include "remote/stream.h"
 
-#include "interaction/view_overlay.h"
-#include "render/stereo.h"
+#include "interaction/overlays/view_overlay.h"
+#include "render/passes/stereo.h"
 
 namespace trivox::remote {
 namespace {
@@ -59,10 +59,10 @@ std::optional<std::string> Stream::takeMessage(Clock::time_point now, const Link
     if (shot.isForHeadset) {
         const auto& request = std::get<VolumeRequest>(shot.request);
         header.quads = quadsOf(request, frame_->image.size);
-        header.eyeShare = eyeSizeOf(request.stereo, frame_->image.size).vec().x / frame_->image.size.width;
+        header.eyeFraction = eyeSizeOf(request.stereo, frame_->image.size).vec().x / frame_->image.size.width;
         header.hasOpacity = shot.isSeeThrough;
     } else {
-        header.overlay = viewOverlay(*shot.scene, view_, shot.sizePoints, frame_.get());
+        header.overlay = viewOverlay(*shot.scene, shot.viewport, shot.sizePoints, frame_.get());
     }
     if (std::exchange(sentOverlay_, header.overlay) == header.overlay && !hasPicture) return std::nullopt;
     if (hasPicture) sent_ = isStill ? Sent::Still : Sent::Moving;

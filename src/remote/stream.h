@@ -4,8 +4,8 @@
 
 #include "remote/link_quality.h"
 #include "remote/messages.h"
-#include "render/render_service.h"
-#include "render/shot_queue.h"
+#include "render/service/render_service.h"
+#include "render/service/shot_queue.h"
 
 namespace trivox::remote {
 
@@ -18,6 +18,7 @@ public:
     struct Shot {
         Request request;
         std::shared_ptr<const Scene> scene;
+        ViewportId viewport = kNoViewport;
         Vec2 sizePoints{1};  ///< For the overlay, which a headset does without.
         double input = 0;
         bool isForHeadset = false;

@@ -1,9 +1,11 @@
 #include "remote/viewer.h"
+#include "render/plan/scene_request.h"
+#include "session/session.h"
 
 namespace trivox::remote {
 
-Viewer::Viewer(Line line, RenderService& service, RenderService::Slot firstSlot)
-    : line_(line), service_(service), firstSlot_(firstSlot), thread_([this] { run(); }) {}
+Viewer::Viewer(const Connection& connection, RenderService& service, RenderService::Slot firstSlot)
+    : connection_(connection), service_(service), firstSlot_(firstSlot), thread_([this] { run(); }) {}
 
 Viewer::~Viewer() {
     tell([&] { isStopping_ = true; });
@@ -20,14 +22,15 @@ void Viewer::tell(const std::function<void()>& change) {
 
 void Viewer::show(std::shared_ptr<const Scene> scene, Presets presets, std::optional<double> input) {
     tell([&] {
-        subject_ = {std::move(scene), std::move(presets), subject_.wish, std::max(subject_.input, input.value_or(0))};
+        subject_ = {std::move(scene), std::move(presets), subject_.viewState,
+                    std::max(subject_.input, input.value_or(0))};
         news_.hasSubject = true;
     });
 }
 
-void Viewer::wishFor(const Wish& wish, std::optional<double> input) {
+void Viewer::takeViewState(const ClientViewState& viewState, std::optional<double> input) {
     tell([&] {
-        subject_.wish = wish;
+        subject_.viewState = viewState;
         subject_.input = std::max(subject_.input, input.value_or(0));
         news_.hasSubject = true;
     });
@@ -59,7 +62,7 @@ void Viewer::run() {
             if (news.hasSubject && subject.scene) follow(subject);
             act(news);
         } catch (const std::bad_alloc&) {
-            line_.sendText(errorMessageOf("The workstation has not enough memory for this picture."));
+            connection_.sendText(errorMessageOf("The workstation has not enough memory for this picture."));
             for (Stream& stream : streams_) stream.stop();
         }
         lock.lock();
@@ -68,41 +71,43 @@ void Viewer::run() {
 
 void Viewer::follow(const Subject& subject) {
     const Scene& scene = *subject.scene;
-    const Wish& wish = subject.wish;
-    const bool hasHeadset = !wish.headset.eyes.empty();
+    const ClientViewState& viewState = subject.viewState;
+    const bool hasHeadset = !viewState.headset.eyes.empty();
     for (std::size_t view = 0; view < kSharedViews; ++view) {
-        const PixelSize size = wish.sizes[view];
-        if (hasHeadset && view == kMainSlices) {
+        const PixelSize size = viewState.sizes[view];
+        const ViewportId viewport = sharedViewsOf(scene)[view];
+        if (hasHeadset && view == kShared3dView && scene.viewport(viewport).isVolume()) {
             const VolumeRequest request =
-                requestForHeadset(std::get<VolumeRequest>(requestFor(scene, view, {2, 2})), wish.headset);
-            streams_[view].want({request, subject.scene, {}, subject.input, true, wish.headset.isSeeThrough},
-                                Stream::Clock::now());
-        } else if (!hasHeadset && !size.isEmpty()) {
+                requestForHeadset(std::get<VolumeRequest>(requestFor(scene, viewport, {2, 2})), viewState.headset);
             streams_[view].want(
-                {requestFor(scene, view, size), subject.scene, size.vec() / wish.pixelsPerPoint, subject.input},
+                {request, subject.scene, viewport, {}, subject.input, true, viewState.headset.isSeeThrough},
                 Stream::Clock::now());
+        } else if (!hasHeadset && !size.isEmpty()) {
+            streams_[view].want({requestFor(scene, viewport, size), subject.scene, viewport,
+                                 size.vec() / viewState.pixelsPerPoint, subject.input},
+                                Stream::Clock::now());
         } else {
             streams_[view].stop();
             service_.drop(firstSlot_ + static_cast<int>(view));
         }
     }
     const std::string state = stateMessageOf(scene, *subject.presets);
-    if (std::exchange(sentState_, state) != state) line_.sendText(state);
+    if (std::exchange(sentState_, state) != state) connection_.sendText(state);
 }
 
 void Viewer::act(const News& news) {
-    if (news.hasPing) line_.sendText(R"({"type":"pong"})");
+    if (news.hasPing) connection_.sendText(R"({"type":"pong"})");
     for (std::size_t view = 0; view < kSharedViews; ++view) {
         Stream& stream = streams_[view];
         if (news.shownAt[view]) stream.noteShown(*news.shownAt[view], link_);
         if (const auto& delivery = news.deliveries[view]) {
             // The renderer's own words may name a file.
-            if (!delivery->frame) line_.sendText(errorMessageOf("The workstation cannot draw this picture."));
+            if (!delivery->frame) connection_.sendText(errorMessageOf("The workstation cannot draw this picture."));
             stream.receive(*delivery);
         }
         if (auto request = stream.takeRequest(Stream::Clock::now()))
             service_.submit(firstSlot_ + static_cast<int>(view), std::move(*request));
-        if (const auto message = stream.takeMessage(Stream::Clock::now(), link_)) line_.sendBinary(*message);
+        if (auto message = stream.takeMessage(Stream::Clock::now(), link_)) connection_.sendBinary(std::move(*message));
     }
 }
 

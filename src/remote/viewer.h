@@ -9,19 +9,19 @@
 
 namespace trivox::remote {
 
-/// Keeps one client's pictures and controls up to date, on a thread of its own: only that ever waits for the client.
+/// Keeps one client's pictures and controls up to date, on a thread of its own.
 /// Every member may be called from any thread, and returns at once.
 class Viewer {
 public:
     /// It uses kSharedViews slots from `firstSlot` on.
-    Viewer(Line line, RenderService& service, RenderService::Slot firstSlot);
+    Viewer(const Connection& connection, RenderService& service, RenderService::Slot firstSlot);
     ~Viewer();
     Viewer(const Viewer&) = delete;
     Viewer& operator=(const Viewer&) = delete;
 
     /// `input` is the number of the client's last message that the scene or the wish follows.
     void show(std::shared_ptr<const Scene> scene, Presets presets, std::optional<double> input);
-    void wishFor(const Wish& wish, std::optional<double> input);
+    void takeViewState(const ClientViewState& viewState, std::optional<double> input);
     void receive(const RenderService::Delivery& delivery);
     void noteShown(std::size_t view);
     void answerPing();
@@ -30,7 +30,7 @@ private:
     struct Subject {
         std::shared_ptr<const Scene> scene;
         Presets presets;
-        Wish wish;
+        ClientViewState viewState;
         double input = 0;
     };
 
@@ -46,7 +46,7 @@ private:
     void follow(const Subject& subject);
     void act(const News& news);
 
-    Line line_;
+    Connection connection_;
     RenderService& service_;
     RenderService::Slot firstSlot_;
 

@@ -1,31 +1,239 @@
+// The only file that sees Boost.Beast, which is slow to compile.
 #include "remote/web_server.h"
 
-#include <civetweb.h>
 #include <fmt/core.h>
+
+#include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/ssl.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/beast/core/flat_buffer.hpp>
+#include <boost/beast/http.hpp>
+#include <boost/beast/websocket.hpp>
+#include <deque>
+#include <thread>
 
 #include "core/crypto.h"
 #include "core/text.h"
+#include "remote/certificate.h"
 #include "remote/limits.h"
-#include "remote/page.h"
+#include "remote/routes.h"
 
 namespace trivox::remote {
 namespace {
 
-std::string headerOf(const mg_connection* connection, const char* name) {
-    const char* value = mg_get_header(connection, name);
-    return lowerCase(value != nullptr ? value : "");
-}
+namespace asio = boost::asio;
+namespace http = boost::beast::http;
+namespace websocket = boost::beast::websocket;
+using Tcp = asio::ip::tcp;
+using ErrorCode = boost::system::error_code;
 
-int respond(mg_connection* connection, int status, const Resource& resource) {
-    const std::string bytes = fmt::format(
-        "HTTP/1.1 {} {}\r\nContent-Type: {}; charset=utf-8\r\nContent-Length: {}\r\nContent-Security-Policy: "
-        "{}\r\nCache-Control: no-store\r\n"
-        "Referrer-Policy: no-referrer\r\nX-Content-Type-Options: nosniff\r\nConnection: close\r\n\r\n{}",
-        status, mg_get_response_code_text(connection, status), resource.type, resource.body.size(), resource.policy,
-        resource.body);
-    mg_write(connection, bytes.data(), bytes.size());
-    return status;
-}
+/// A socket with or without TLS. Handlers lose their types here, so that TLS is compiled once.
+class Transport {
+public:
+    using executor_type = Tcp::socket::executor_type;
+    using Done = std::function<void(ErrorCode, std::size_t)>;
+
+    Transport(Tcp::socket socket, asio::ssl::context* tls) : socket_(std::move(socket)) {
+        if (tls != nullptr) tls_.emplace(socket_, *tls);
+    }
+
+    void shakeHands(const std::function<void(ErrorCode)>& done) {
+        if (!tls_) return done({});
+        tls_->async_handshake(asio::ssl::stream_base::server, done);
+    }
+    void close() {
+        ErrorCode ignored;
+        // A child process may hold the descriptor too.
+        socket_.shutdown(Tcp::socket::shutdown_both, ignored);
+        socket_.close(ignored);
+    }
+
+    // NOLINTBEGIN(readability-identifier-naming): Asio gives these names.
+    executor_type get_executor() { return socket_.get_executor(); }
+    Tcp::socket& next_layer() { return socket_; }
+    template <class Buffers, class Handler>
+    void async_read_some(const Buffers& buffers, Handler handler) {
+        const auto into = firstOf<asio::mutable_buffer>(buffers);
+        if (tls_) return tls_->async_read_some(into, erased(std::move(handler)));
+        socket_.async_read_some(into, erased(std::move(handler)));
+    }
+    template <class Buffers, class Handler>
+    void async_write_some(const Buffers& buffers, Handler handler) {
+        const std::vector<asio::const_buffer> parts(asio::buffer_sequence_begin(buffers),
+                                                    asio::buffer_sequence_end(buffers));
+        if (tls_) return tls_->async_write_some(parts, erased(std::move(handler)));
+        socket_.async_write_some(parts, erased(std::move(handler)));
+    }
+    template <class Handler>
+    friend void async_teardown(boost::beast::role_type /*role*/, Transport& transport, Handler handler) {
+        transport.close();
+        asio::post(transport.get_executor(),
+                   [own = std::make_shared<Handler>(std::move(handler))] { (*own)(ErrorCode()); });
+    }
+    // NOLINTEND(readability-identifier-naming)
+
+private:
+    template <class Buffer, class Buffers>
+    static Buffer firstOf(const Buffers& buffers) {
+        const auto end = asio::buffer_sequence_end(buffers);
+        const auto found =
+            std::find_if(asio::buffer_sequence_begin(buffers), end, [](const Buffer& own) { return own.size() > 0; });
+        return found == end ? Buffer() : Buffer(*found);
+    }
+    template <class Handler>
+    static Done erased(Handler handler) {
+        return [own = std::make_shared<Handler>(std::move(handler))](ErrorCode error, std::size_t count) {
+            (*own)(error, count);
+        };
+    }
+
+    Tcp::socket socket_;
+    std::optional<asio::ssl::stream<Tcp::socket&>> tls_;
+};
+
+/// One request, and then perhaps a WebSocket. It lives for as long as anything waits on its socket.
+class Caller : public std::enable_shared_from_this<Caller> {
+public:
+    Caller(Tcp::socket socket, asio::ssl::context* tls, std::string address, const Routes& routes,
+           const WebServer::Host& host)
+        : peer(std::move(address)),
+          routes_(routes),
+          host_(host),
+          stream_(std::move(socket), tls),
+          silence_(stream_.get_executor()) {}
+
+    void start() {
+        restartSilence();
+        parser_.header_limit(kMaxRequestHeadBytes);
+        stream_.next_layer().shakeHands([self = shared_from_this()](ErrorCode error) {
+            if (error) return self->hangUp();
+            http::async_read_header(self->stream_.next_layer(), self->buffer_, self->parser_,
+                                    self->then(&Caller::answer));
+        });
+    }
+
+    void hangUp() {
+        silence_.cancel();
+        stream_.next_layer().close();
+        listener_ = nullptr;
+    }
+
+    const std::string peer;
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    Transport::Done then(void (Caller::*step)()) {
+        return [self = shared_from_this(), step](ErrorCode error, std::size_t) {
+            (*self.*(error ? &Caller::hangUp : step))();
+        };
+    }
+
+    void restartSilence() {
+        silence_.expires_after(kLongestSilence);
+        silence_.async_wait([self = shared_from_this()](ErrorCode error) {
+            if (!error) self->hangUp();
+        });
+    }
+
+    void answer() {
+        const auto& request = parser_.get();
+        const PageRequest heeded{request.method() == http::verb::get, websocket::is_upgrade(request),
+                                 std::string(request.target()), std::string(request[http::field::host]),
+                                 std::string(request[http::field::origin])};
+        const auto [status, resource] = routes_.answer(heeded, host_.hasRoom());
+        if (status == Answer::kUpgrade) return upgrade();
+        response_ = {http::int_to_status(status), 11, resource.body};
+        response_.set(http::field::content_type, resource.type + "; charset=utf-8");
+        response_.set(http::field::cache_control, "no-store");
+        response_.set("Content-Security-Policy", resource.policy);
+        response_.set("Referrer-Policy", "no-referrer");
+        response_.set("X-Content-Type-Options", "nosniff");
+        response_.keep_alive(false);
+        response_.prepare_payload();
+        http::async_write(stream_.next_layer(), response_, then(&Caller::hangUp));
+    }
+
+    void upgrade() {
+        buffer_.clear();
+        stream_.read_message_max(kMaxMessageBytes);
+        stream_.auto_fragment(false);
+        stream_.control_callback([this](websocket::frame_type, boost::beast::string_view) {
+            if (!isWithinRate()) stream_.next_layer().close();
+        });
+        stream_.async_accept(parser_.get(), [admit = then(&Caller::admit)](ErrorCode error) { admit(error, 0); });
+    }
+
+    void admit() {
+        const Connection connection(
+            [weak = weak_from_this(), executor = stream_.get_executor()](std::string message, bool isText) {
+                asio::post(executor, [weak, message = std::move(message), isText]() mutable {
+                    if (const auto self = weak.lock()) self->queue(std::move(message), isText);
+                });
+            });
+        listener_ = host_.admit(connection, peer);
+        if (!listener_) return hangUp();
+        stream_.async_read(buffer_, then(&Caller::take));
+    }
+
+    bool isWithinRate() {
+        const Clock::time_point now = Clock::now();
+        const double earned =
+            kMaxMessagesPerSecond * std::chrono::duration<double>(now - std::exchange(heardAt_, now)).count();
+        allowance_ = std::min(allowance_ + earned, kMaxMessagesPerSecond) - 1;
+        return allowance_ >= 0;
+    }
+
+    void take() {
+        if (!listener_ || !stream_.got_text() || !isWithinRate()) return hangUp();
+        restartSilence();
+        const bool goesOn = listener_({static_cast<const char*>(buffer_.data().data()), buffer_.size()});
+        buffer_.clear();
+        if (goesOn) return stream_.async_read(buffer_, then(&Caller::take));
+        // After its last words, which the listener has posted.
+        listener_ = nullptr;
+        asio::post(stream_.get_executor(), [self = shared_from_this()] {
+            self->isLeaving_ = true;
+            if (self->outbox_.empty()) self->hangUp();
+        });
+    }
+
+    void queue(std::string message, bool isText) {
+        // Frames wait for the client's word, so only one that talks without listening gets here.
+        constexpr std::size_t kMostWaitingMessages = 1000;
+        waitingBytes_ += message.size();
+        if (outbox_.size() == kMostWaitingMessages || waitingBytes_ > kMaxWaitingBytes) return hangUp();
+        outbox_.emplace_back(std::move(message), isText);
+        if (outbox_.size() == 1) sendFirst();
+    }
+
+    void sendFirst() {
+        stream_.text(outbox_.front().second);
+        stream_.async_write(asio::buffer(outbox_.front().first), then(&Caller::sendNext));
+    }
+
+    void sendNext() {
+        waitingBytes_ -= outbox_.front().first.size();
+        outbox_.pop_front();
+        if (!outbox_.empty()) return sendFirst();
+        if (isLeaving_) hangUp();
+    }
+
+    const Routes& routes_;
+    const WebServer::Host& host_;
+    websocket::stream<Transport, false> stream_;
+    asio::steady_timer silence_;
+    boost::beast::flat_buffer buffer_;
+    http::request_parser<http::empty_body> parser_;
+    http::response<http::string_body> response_;
+    WebServer::Listener listener_;
+    std::deque<std::pair<std::string, bool>> outbox_;
+    std::size_t waitingBytes_ = 0;
+    bool isLeaving_ = false;
+    double allowance_ = kMaxMessagesPerSecond;
+    Clock::time_point heardAt_ = Clock::now();
+};
 
 std::string linkHostOf(const ShareOptions& options) {
     if (!options.hostName.empty()) return lowerCase(options.hostName);
@@ -36,101 +244,86 @@ std::string linkHostOf(const ShareOptions& options) {
 
 }  // namespace
 
-void Line::sendText(std::string_view text) const {
-    mg_websocket_write(connection_, MG_WEBSOCKET_OPCODE_TEXT, text.data(), text.size());
-}
+class WebServer::Site {
+public:
+    Site(const SocketAddress& address, const std::optional<Certificate>& certificate, Routes routes, Host host)
+        : routes_(std::move(routes)), host_(std::move(host)) {
+        if (certificate) {
+            SSL_CTX_up_ref(certificate->context());
+            tls_.emplace(certificate->context());
+        }
+        Socket listening = Socket::listeningOn(address);
+        if (!listening.isOpen()) {
+            const std::string reason = std::strerror(errno);
+            throw FileError(fmt::format("{}:{}", address.host, address.port),
+                            "Trivox cannot listen there (" + reason + ")",
+                            "Choose another port, or an address of this machine.");
+        }
+        acceptor_.assign(Tcp::v4(), listening.release());
+        port = acceptor_.local_endpoint().port();
+        accept();
+        thread_ = std::jthread([this] { context_.run(); });
+    }
 
-void Line::sendBinary(std::string_view bytes) const {
-    mg_websocket_write(connection_, MG_WEBSOCKET_OPCODE_BINARY, bytes.data(), bytes.size());
-}
+    void close() {
+        asio::post(context_, [this] {
+            ErrorCode ignored;
+            acceptor_.close(ignored);
+            for (const std::weak_ptr<Caller>& weak : callers_) {
+                if (const auto caller = weak.lock()) caller->hangUp();
+            }
+        });
+    }
 
-WebServer::WebServer(const ShareOptions& options, Host host)
-    : host_(std::move(host)), token_(randomToken()), linkHost_(linkHostOf(options)), context_(nullptr, mg_stop) {
-    if (options.usesTls) certificate_.emplace(options.certificateFile, options.keyFile, linkHost_);
-    static std::once_flag once;
-    std::call_once(once, mg_init_library, MG_FEATURES_WEBSOCKET);
-    mg_callbacks callbacks{};
-    callbacks.begin_request = [](mg_connection* connection) {
-        return static_cast<WebServer*>(mg_get_request_info(connection)->user_data)->answer(connection);
-    };
-    // Its messages would quote the link.
-    callbacks.log_message = [](const mg_connection*, const char*) { return 1; };
-    const std::string threads = std::to_string(kMaxClients + 4);
-    std::array<const char*, 11> settings{"listening_ports",
-                                         "127.0.0.1:0",
-                                         "num_threads",
-                                         threads.c_str(),
-                                         "tcp_nodelay",
-                                         "1",
-                                         "request_timeout_ms",
-                                         "15000",
-                                         "enable_websocket_ping_pong",
-                                         "yes",
-                                         nullptr};
-    context_.reset(mg_start(&callbacks, this, settings.data()));
-    mg_server_port inner{};
-    if (!context_ || mg_get_server_ports(context_.get(), 1, &inner) != 1)
-        throw FileError("Sharing", "the web server does not start", "Check that loopback is up.");
-    handleSockets();
-    gate_.emplace(options.address, certificate_ ? &*certificate_ : nullptr, inner.port);
-    url_ = fmt::format("{}://{}:{}/?token={}", certificate_ ? "https" : "http", linkHost_, gate_->port(), token_);
-    isReady_ = true;
+    int port = 0;
+
+private:
+    void accept() {
+        acceptor_.async_accept([this](ErrorCode error, Tcp::socket socket) {
+            if (!acceptor_.is_open()) return;
+            if (!error) greet(std::move(socket));
+            accept();
+        });
+    }
+
+    void greet(Tcp::socket socket) {
+        ErrorCode error;
+        const std::string peer = socket.remote_endpoint(error).address().to_string();
+        if (!error) socket.set_option(Tcp::no_delay(true), error);
+        std::erase_if(callers_, [](const std::weak_ptr<Caller>& own) { return own.expired(); });
+        const std::size_t fromPeer =
+            std::ranges::count(callers_, peer, [](const std::weak_ptr<Caller>& own) { return own.lock()->peer; });
+        if (error || callers_.size() >= kMaxConnections || fromPeer >= kMaxConnectionsPerHost) return;
+        const auto caller = std::make_shared<Caller>(std::move(socket), tls_ ? &*tls_ : nullptr, peer, routes_, host_);
+        callers_.push_back(caller);
+        caller->start();
+    }
+
+    Routes routes_;
+    Host host_;
+    std::optional<asio::ssl::context> tls_;
+    asio::io_context context_{1};
+    Tcp::acceptor acceptor_{context_};
+    std::vector<std::weak_ptr<Caller>> callers_;
+    std::jthread thread_;
+};
+
+WebServer::WebServer(const ShareOptions& options, Host host) {
+    const Routes routes{randomToken(), linkHostOf(options), options.usesTls};
+    std::optional<Certificate> certificate;
+    if (options.usesTls)
+        fingerprint_ = certificate.emplace(options.certificateFile, options.keyFile, routes.linkHost).fingerprint();
+    site_ = std::make_unique<Site>(options.address, certificate, routes, std::move(host));
+    url_ = fmt::format("{}://{}:{}/?token={}", options.usesTls ? "https" : "http", routes.linkHost, site_->port,
+                       routes.token);
 }
 
 WebServer::~WebServer() {
     close();
-    context_.reset();
 }
 
-int WebServer::refusalOf(const mg_connection* connection) const {
-    const mg_request_info& request = *mg_get_request_info(connection);
-    if (!isReady_ || gate_->peerBehind(request.remote_port).empty()) return 403;
-    // Another site can give itself this machine's address, but only under a name of its own.
-    const std::string host = headerOf(connection, "Host");
-    const std::string name = host.substr(0, host.find(':'));
-    const bool isPortPlain = host.find_first_not_of(":0123456789", name.size()) == std::string::npos;
-    if (!isPortPlain || (!isIpv4Address(name) && name != "localhost" && name != linkHost_)) return 403;
-    const std::string origin = headerOf(connection, "Origin");
-    if (!origin.empty() && origin != (certificate_ ? "https://" : "http://") + host) return 403;
-    for (const std::string_view field : split(request.query_string != nullptr ? request.query_string : "", '&')) {
-        if (field.starts_with("token=")) return isSameSecret(field.substr(6), token_) ? 0 : 403;
-    }
-    return 403;
-}
-
-int WebServer::answer(mg_connection* connection) const {
-    if (const int status = refusalOf(connection); status != 0)
-        return respond(connection, status, {"This link is not valid, or the share has ended. Ask for a new one.\n"});
-    const mg_request_info& request = *mg_get_request_info(connection);
-    const std::string_view path = request.local_uri != nullptr ? request.local_uri : "";
-    if (std::string_view(request.request_method) != "GET") return respond(connection, 405, {"Only GET is served.\n"});
-    if (path == "/socket") {
-        if (!host_.hasRoom())
-            return respond(connection, 503, {fmt::format("{} clients are connected already.\n", kMaxClients)});
-        // A browser is not told why a socket was refused, so the page asks this way.
-        return headerOf(connection, "Upgrade") == "websocket" ? 0 : respond(connection, 200, {"There is room.\n"});
-    }
-    const auto resource = resourceAt(path, token_, (certificate_ ? "wss://" : "ws://") + headerOf(connection, "Host"));
-    return resource ? respond(connection, 200, *resource) : respond(connection, 404, {"There is nothing here.\n"});
-}
-
-void WebServer::handleSockets() {
-    const auto onReady = [](mg_connection* connection, void* self) {
-        const auto& server = *static_cast<WebServer*>(self);
-        auto session = std::make_unique<Session>(server.host_.admit(
-            Line(connection), server.gate_->peerBehind(mg_get_request_info(connection)->remote_port)));
-        mg_set_user_connection_data(connection, session.release());
-    };
-    const auto onData = [](mg_connection* connection, int bits, char* bytes, std::size_t count, void*) {
-        constexpr int kWholeText = 0x80 | MG_WEBSOCKET_OPCODE_TEXT;
-        const auto& session = *static_cast<Session*>(mg_get_user_connection_data(connection));
-        return session && (bits & 0xFF) == kWholeText && session({bytes, count}) ? 1 : 0;
-    };
-    const auto onClose = [](const mg_connection* connection, void*) {
-        delete static_cast<Session*>(mg_get_user_connection_data(connection));
-        mg_set_user_connection_data(connection, nullptr);
-    };
-    mg_set_websocket_handler(context_.get(), "/socket", nullptr, onReady, onData, onClose, this);
+void WebServer::close() {
+    site_->close();
 }
 
 }  // namespace trivox::remote

@@ -2,13 +2,9 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
-#include <string>
 
-#include "remote/gate.h"
-
-struct mg_connection;
-struct mg_context;
+#include "core/error.h"
+#include "core/socket.h"
 
 namespace trivox::remote {
 
@@ -19,28 +15,30 @@ struct ShareOptions {
     Path certificateFile = {}, keyFile = {};
 };
 
-/// Sends on one WebSocket. It waits for a slow client, so only that client's own thread may use it.
-class Line {
+/// Sends on one WebSocket, in order, from any thread. It never waits, and does nothing once the client has gone.
+class Connection {
 public:
-    explicit Line(mg_connection* connection) : connection_(connection) {}
-    void sendText(std::string_view text) const;
-    void sendBinary(std::string_view bytes) const;
+    using Send = std::function<void(std::string message, bool isText)>;
+
+    explicit Connection(Send send) : send_(std::move(send)) {}
+    void sendText(std::string text) const { send_(std::move(text), true); }
+    void sendBinary(std::string bytes) const { send_(std::move(bytes), false); }
 
 private:
-    mg_connection* connection_;
+    Send send_;
 };
 
-/// Serves the page and its socket to those who have the link. Throws FileError.
+/// Serves the page and its socket to those who have the link, on one thread of its own. Throws FileError.
 class WebServer {
 public:
     /// Takes one client's messages, and returns false to hang up. The client has gone when this is destroyed.
-    using Session = std::function<bool(std::string_view message)>;
+    using Listener = std::function<bool(std::string_view message)>;
 
-    /// Both are called on the server's threads.
+    /// Both are called on the server's thread.
     struct Host {
         std::function<bool()> hasRoom;
         /// May return none.
-        std::function<Session(Line line, const std::string& peer)> admit;
+        std::function<Listener(const Connection& connection, const std::string& peer)> admit;
     };
 
     WebServer(const ShareOptions& options, Host host);
@@ -50,25 +48,16 @@ public:
 
     const std::string& url() const { return url_; }
     /// Empty without TLS.
-    std::string fingerprint() const { return certificate_ ? certificate_->fingerprint() : ""; }
-    /// Hangs up on everyone at once. Destroying it may take seconds more.
-    void close() { gate_->close(); }
+    const std::string& fingerprint() const { return fingerprint_; }
+    /// Hangs up on everyone at once.
+    void close();
 
 private:
-    /// Returns the status, or 0 to leave an upgrade to civetweb.
-    int answer(mg_connection* connection) const;
-    /// 0 for a request that may go on.
-    int refusalOf(const mg_connection* connection) const;
-    void handleSockets();
+    class Site;
 
-    Host host_;
-    std::string token_;
-    std::string linkHost_;
-    std::optional<Certificate> certificate_;
-    std::unique_ptr<mg_context, void (*)(mg_context*)> context_;
-    std::optional<Gate> gate_;
-    std::atomic<bool> isReady_ = false;
     std::string url_;
+    std::string fingerprint_;
+    std::unique_ptr<Site> site_;
 };
 
 }  // namespace trivox::remote

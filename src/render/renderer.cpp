@@ -1,14 +1,14 @@
 #include "render/renderer.h"
 
-#include "render/curved_picture.h"
-#include "render/highlight.h"
-#include "render/lens.h"
-#include "render/occlusion.h"
-#include "render/paths/cinema.h"
-#include "render/slice_fusion.h"
-#include "render/slice_graphics.h"
-#include "render/stereo.h"
-#include "render/volume_fusion.h"
+#include "render/passes/curved_picture.h"
+#include "render/passes/highlight.h"
+#include "render/passes/lens.h"
+#include "render/passes/occlusion.h"
+#include "render/passes/slice_fusion.h"
+#include "render/passes/slice_graphics.h"
+#include "render/passes/stereo.h"
+#include "render/passes/volume_fusion.h"
+#include "render/paths/progressive_renderer.h"
 
 namespace trivox {
 namespace {
@@ -42,16 +42,17 @@ Image colourOf(Renderer& renderer, const SliceRequest& request) {
 Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
     const bool isColour = request.volume && !request.volume->colourChannels().empty();
     Image image = isColour ? colourOf(renderer, request) : greyOf(renderer, request);
-    if (!isColour && request.look.colourMap != ColourMap::Grey) applyColourMap(request.look.colourMap, image);
+    if (!isColour && request.presentation.colourMap != ColourMap::Grey)
+        applyColourMap(request.presentation.colourMap, image);
     if (request.volume && !request.volume->graphics().empty()) paintGraphics(request, image);
     for (const FusedSlice& fused : request.fused) {
-        SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.look, request.slab};
+        SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.presentation, request.slab};
         for (const CurvedFrame::Row& row : request.rows)
             own.rows.push_back({fused.fusedFromBase(row.centre), row.axes.turnedBy(fused.fusedFromBase.linear)});
         const Image grey = greyOf(renderer, own);
 
-        blendFused(grey, fused.look.colourMap, fused.opacity, image);
-        if (fused.opacity > 0) fillOutside(request, grey, fused.look.colourMap, image);
+        blendFused(grey, fused.presentation.colourMap, fused.opacity, image);
+        if (fused.opacity > 0) fillOutside(request, grey, fused.presentation.colourMap, image);
     }
     for (const FusedLabels& labels : request.labels) paintLabels(request, labels, image);
     if (request.highlight) paintHighlight(request, image);
@@ -77,9 +78,9 @@ Frame Renderer::render(const Request& request, RenderControl& control) {
     if (whole.stereo != StereoMode::Off)
         return renderStereo(whole, [&](const VolumeRequest& eye) { return render(eye, control); });
     const auto renderAlone = [&](const VolumeRequest& pass) {
-        if (pass.look.isCinematic())
-            return control.cinema() != nullptr ? control.cinema()->render(*this, pass, control)
-                                               : Cinema().render(*this, pass, control);
+        if (pass.presentation.isCinematic())
+            return control.progressive() != nullptr ? control.progressive()->render(*this, pass, control)
+                                                    : ProgressiveRenderer().render(*this, pass, control);
         Frame frame = renderVolume(pass, control);
         addOcclusion(pass, frame);
         return frame;

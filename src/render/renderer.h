@@ -5,11 +5,11 @@
 #include <stdexcept>
 #include <string>
 
-#include "render/request.h"
+#include "render/plan/request.h"
 
 namespace trivox {
 
-class Cinema;
+class ProgressiveRenderer;
 struct Film;
 
 /// Depths at or past this mean that a ray met nothing.
@@ -38,7 +38,7 @@ public:
     /// Called on the rendering thread during a pause. It may render slices, and throws Cancelled to give up.
     virtual void pause() {}
     /// Where cinematic pictures keep their films between requests; may be null.
-    virtual Cinema* cinema() { return nullptr; }
+    virtual ProgressiveRenderer* progressive() { return nullptr; }
 };
 
 /// This back end cannot draw the request; the CPU one can.

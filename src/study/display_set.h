@@ -52,7 +52,8 @@ struct FrameInfo {
     std::string label;  ///< What sets it apart, such as its echo time; may be empty.
     std::string units;
     std::vector<StoredWindow> windows;
-    Rescale valueFromModality;  ///< What a Real World Value Mapping makes of the rescaled values.
+    Rescale valueFromModality;      ///< What a Real World Value Mapping makes of the rescaled values.
+    std::optional<Grid> grid = {};  ///< Of an image of an angled stack.
 };
 
 /// What a label map's file says about one of its labels.

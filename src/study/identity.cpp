@@ -28,10 +28,10 @@ bool namesDisagree(std::string_view a, std::string_view b) {
 Identity comparable(Identity identity) {
     std::string name;
     for (const std::string_view spelling : split(identity.patientName, '='))
-        name += lowerCase(spelling.substr(0, spelling.find_last_not_of("^ ") + 1)) + "=";
+        name += caseFolded(spelling.substr(0, spelling.find_last_not_of("^ ") + 1)) + "=";
     identity.patientName = name.substr(0, name.find_last_not_of('=') + 1);
     for (const auto field : {&Identity::patientId, &Identity::issuer, &Identity::sex})
-        identity.*field = lowerCase(trimmed(identity.*field));
+        identity.*field = caseFolded(trimmed(identity.*field));
     // Scanners write O where nobody entered a sex.
     if (identity.sex == "o") identity.sex.clear();
     return identity;

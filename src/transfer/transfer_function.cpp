@@ -7,7 +7,7 @@ namespace trivox {
 
 Material Material::blendedWith(const Material& other, double share) const {
     Material blend;
-    for (const auto& [key, member] : kMaterialShares) blend.*member = std::lerp(this->*member, other.*member, share);
+    for (const auto& [key, member] : kMaterialFractions) blend.*member = std::lerp(this->*member, other.*member, share);
     return blend;
 }
 

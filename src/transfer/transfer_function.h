@@ -24,7 +24,7 @@ struct Material {
 };
 
 /// By their names in files.
-inline constexpr std::array<std::pair<const char*, double Material::*>, 3> kMaterialShares{
+inline constexpr std::array<std::pair<const char*, double Material::*>, 3> kMaterialFractions{
     {{"roughness", &Material::roughness}, {"specular", &Material::specular}, {"emission", &Material::emission}}};
 
 struct TransferPoint {

@@ -59,10 +59,10 @@ void blurSlice(const Voxels& from, int k, const std::vector<float>& weights, In 
 constexpr int kRun = 64;
 
 template <class T>
-using Run = std::array<T, kRun>;
+using Stretch = std::array<T, kRun>;
 
 template <class T>
-void order(Run<T>& __restrict low, Run<T>& __restrict high) {
+void order(Stretch<T>& __restrict low, Stretch<T>& __restrict high) {
     for (int i = 0; i < kRun; ++i) {
         const T a = low[i];
         const T b = high[i];
@@ -74,7 +74,7 @@ void order(Run<T>& __restrict low, Run<T>& __restrict high) {
 /// Forgetful selection: among any 15 of the 27, neither the least nor the greatest is the median. Both are dropped and
 /// the next is taken in, until one is left.
 template <class T>
-const Run<T>& medianOf(std::array<Run<T>, 27>& runs) {
+const Stretch<T>& medianOf(std::array<Stretch<T>, 27>& runs) {
     for (int first = 0, next = 15; next <= 27; ++first, ++next) {
         constexpr int kLast = 14;
         const int half = (kLast - first + 1) / 2;
@@ -91,7 +91,7 @@ void takeMediansOfSlice(const Voxels& from, int k, T fallback, Voxels& into) {
     const Index3 size = from.size();
     std::array<std::vector<T>, 9> rows;
     rows.fill(std::vector<T>(size.x + kRun + 2));
-    std::array<Run<T>, 27> runs;
+    std::array<Stretch<T>, 27> runs;
     for (int j = 0; j < size.y; ++j) {
         for (int n = 0; n < 9; ++n) {
             const T* row =

@@ -75,7 +75,7 @@ Region Region::operator~() const {
             }};
 }
 
-Region Region::grown(const Index3& reach) const {
+Region Region::dilated(const Index3& reach) const {
     const auto spread = [this](const Region& from, const Index3& by) {
         return Region(size_, [&](int j, int k, Runs& runs) {
             for (int z = std::max(k - by.z, 0); z <= std::min(k + by.z, size_.z - 1); ++z) {

@@ -58,9 +58,9 @@ public:
     bool operator==(const Region&) const = default;
 
     /// By a box that reaches so many voxels along each axis.
-    Region grown(const Index3& reach) const;
+    Region dilated(const Index3& reach) const;
     /// The volume's edge wears nothing away.
-    Region shrunk(const Index3& reach) const { return ~(~*this).grown(reach); }
+    Region eroded(const Index3& reach) const { return ~(~*this).dilated(reach); }
 
 private:
     struct Slice {

@@ -113,9 +113,9 @@ VolumePtr Volume::onRegularGrid() const {
     });
 }
 
-VolumePtr Volume::thinned() const {
-    if (!geometry_.isRegular()) return onRegularGrid()->thinned();
-    return thinned_.get([&] {
+VolumePtr Volume::downsampled() const {
+    if (!geometry_.isRegular()) return onRegularGrid()->downsampled();
+    return downsampled_.get([&] {
         Grid grid = geometry_.grid();
         const Index3 strides =
             1 + Index3(glm::lessThan(grid.spacingMm(), Vec3(std::numbers::sqrt2 * grid.smallestSpacingMm())));

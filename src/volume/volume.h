@@ -61,7 +61,7 @@ public:
     /// This volume, or for uneven slices a copy interpolated onto the display grid. For 3D pictures only.
     VolumePtr onRegularGrid() const;
     /// Every second voxel of `onRegularGrid()` along its finest axes, for previews only.
-    VolumePtr thinned() const;
+    VolumePtr downsampled() const;
     /// A smoothed copy of `onRegularGrid()`, for 3D pictures only. It is shared for as long as anyone holds it.
     VolumePtr filtered(const Filter& filter, Job& job) const;
     /// Whether `filtered` would return at once.
@@ -81,7 +81,7 @@ private:
     Lazy<CellRanges> cellRanges_;
     Lazy<std::uint64_t> checksum_;
     Lazy<VolumePtr> regular_;
-    Lazy<VolumePtr> thinned_;
+    Lazy<VolumePtr> downsampled_;
     mutable std::mutex filteredMutex_;
     mutable std::vector<std::pair<Filter, std::weak_ptr<const Volume>>> filtered_;
 };

@@ -17,7 +17,7 @@ public:
     }
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         const auto render = [&](Renderer& renderer) { return renderer.renderVolume(request, control); };
-        if (!request.look.needsOpenGl()) return attempt(request.volume, render);
+        if (!request.presentation.needsOpenGl()) return attempt(request.volume, render);
         if (!preferred_ && !softwareGl_) softwareGl_ = makeGlRenderer(false);
         return renderOn(preferred_ ? *preferred_ : *softwareGl_, render);
     }

@@ -1,11 +1,10 @@
 #include "workflows/dicom_export.h"
 
 #include "core/scratch_folder.h"
-#include "interaction/value_text.h"
+#include "interaction/text/value_text.h"
 #include "io/dicom/writing/objects.h"
-#include "scene/comparison.h"
-#include "scene/curved.h"
-#include "scene/layers.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/curved.h"
 #include "workflows/pictures_for_pacs.h"
 #include "workflows/scenes.h"
 
@@ -14,8 +13,8 @@ namespace {
 
 void writeMasks(const Scene& scene, dicom::Export& into, Job& job) {
     bool hasAny = false;
-    for (const Layer& layer : maskedLayersOf(scene)) {
-        const std::vector<Mask> masks = masksOf(scene, layer, job);
+    for (const LoadedSeries& layer : maskedLayersOf(scene)) {
+        const std::vector<NamedMask> masks = masksOf(scene, layer, job);
         if (!masks.empty()) dicom::writeSegmentation(layer, masks, into, job);
         hasAny = hasAny || !masks.empty();
     }
@@ -27,9 +26,9 @@ void writeMasks(const Scene& scene, dicom::Export& into, Job& job) {
 void writeStack(const Scene& scene, const ExportRequest& request, dicom::Export& into, Job& job) {
     const Layer& layer = scene.activeLayer();
     dicom::Reformat reformat{reformatted(into.destination(), scene, request.pixelMm, request.gapMm, job),
-                             !scene.views[scene.activeView].belongsToCurve()};
+                             !scene.active().belongsToCurve()};
     if (reformat.isPlaced) {
-        reformat.slab = activeSlabOf(scene);
+        reformat.slab = *activeSlabOf(scene);
         reformat.registeredTo = registeredTo(scene, layer);
         const Mat3& edges = reformat.volume->geometry().grid().patientFromVoxel.linear;
         const std::string right = lettersTowards(*layer.displaySet, glm::normalize(edges[0]));
@@ -46,7 +45,7 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
                         const RenderFunction& render, Job& job) {
     refuseToOverwriteSources(destination, scene);
     dicom::Export into(destination, request.deidentifies);
-    for (const Layer& layer : scene.layers) {
+    for (const LoadedSeries& layer : scene.series) {
         if (layer.typedWeightKg) into.typedWeightsKg[layer.displaySet->studyUid] = *layer.typedWeightKg;
     }
     if (request.product == Product::Stack) {

@@ -7,19 +7,23 @@
 #include "analysis/lattice.h"
 #include "io/header_fields.h"
 #include "io/volume_file.h"
-#include "render/curved_picture.h"
-#include "scene/comparison.h"
-#include "scene/document.h"
-#include "scene/layers.h"
-#include "scene/slicing.h"
+#include "render/passes/curved_picture.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/curved.h"
+#include "scene/layout/positions.h"
+#include "scene/model/document.h"
+#include "scene/model/registrations.h"
+#include "scene/model/series.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
 
-Command turnedBy(double share) {
+SceneEdit turnedBy(double share) {
     return [share](Scene& scene) {
-        if (scene.views[scene.activeView].isCurved()) {
-            scene.curved.turnDegrees += 360 * share;
+        if (scene.active().isCurved()) {
+            scene.active().curved()->turnDegrees += 360 * share;
             return;
         }
         Camera& camera = scene.volumeView().camera;
@@ -35,22 +39,24 @@ int checkedCount(double count) {
 }
 
 /// What brings the scene to each picture of a sweep.
-std::vector<Command> sweepOf(Scene scene, const std::optional<double>& gapMm) {
-    const std::size_t view = scene.activeView;
+std::vector<SceneEdit> sweepOf(Scene scene, const std::optional<double>& gapMm) {
+    const ViewportId view = scene.activeViewport;
     const double stepMm = gapMm.value_or(usualGapMm(scene));
-    std::vector<Command> stops;
-    if (scene.views[view].belongsToCurve()) {
-        const int count = checkedCount(Curve(shownCurveOf(scene)->points).lengthMm() / stepMm + 1);
+    std::vector<SceneEdit> stops;
+    if (scene.viewport(view).belongsToCurve()) {
+        const int count = checkedCount(Curve(curveOf(scene, scene.activeViewport).points).lengthMm() / stepMm + 1);
         for (int stop = 0; stop < count; ++stop)
-            stops.emplace_back([=](Scene& s) { moveAlongCurve(s, stop * stepMm); });
+            stops.emplace_back([=](Scene& s) { moveAlongCurve(s, view, stop * stepMm); });
         return stops;
     }
     const auto add = [&](const PatientPoint& point) {
         stops.emplace_back([=](Scene& s) { setCrosshair(s, view, point); });
     };
-    const Grid extent = extentOf(scene, scene.layerOf(view));
-    if (!gapMm && activeSlabOf(scene).thicknessMm == 0 && sliceNumberOf(scene, view) &&
+    const Grid extent = scene.viewport(view).extent();
+    if (!gapMm && activeSlabOf(scene)->thicknessMm == 0 && sliceNumberOf(scene, view) &&
         extent == scene.layerOf(view).grid()) {
+        // In the order of its own numbers, whatever it is linked to.
+        scene.viewport(view).sync[Sync::Position] = 0;
         scrollSlices(scene, view, -2 * kMaxVoxelsPerAxis);
         for (int stop = 0; stop < extent.size[sliceNumberOf(scene, view).value_or(SliceNumber{}).axis] || stop < 1;
              ++stop) {
@@ -69,7 +75,7 @@ std::vector<Command> sweepOf(Scene scene, const std::optional<double>& gapMm) {
     return stops;
 }
 
-Image pictureAfter(const Command& command, Scene scene, const ScreenshotOptions& options,
+Image pictureAfter(const SceneEdit& command, Scene scene, const ScreenshotOptions& options,
                    const RenderFunction& render) {
     perform(command, scene);
     return takeScreenshot(scene, options, render);
@@ -85,10 +91,10 @@ Index3 checkedStackSize(const Path& path, const Vec3& counts) {
 
 /// It covers the volume, and has a voxel centre at the view's own: on acquired slices, nothing is then resampled.
 Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
-    const SliceAxes& axes = scene.views[scene.activeView].slice()->axes;
+    const SliceAxes& axes = scene.active().slice()->axes;
     const Mat3 directions(axes.right, axes.down, axes.normal());
     const Geometry& geometry = scene.activeLayer().volume->geometry();
-    const PatientPoint anchor = slicePlaneOf(scene, scene.activeView).nearestTo(geometry.patientFromVoxel({}));
+    const PatientPoint anchor = slicePlaneOf(scene, scene.activeViewport).nearestTo(geometry.patientFromVoxel({}));
     Vec3 first(0);
     Vec3 counts(0);
     for (int axis = 0; axis < 3; ++axis) {
@@ -102,9 +108,23 @@ Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
 
 }  // namespace
 
+void activateTurningView(Scene& scene, bool keepsLayout) {
+    if (scene.active().isCurved()) return;
+    const ViewportId volume = scene.has3d() ? scene.volumeInUse() : completeFourViews(scene)[3];
+    if (keepsLayout) return reveal(scene, volume);
+    scene.activeViewport = volume;
+    scene.isMaximised = true;
+}
+
+void activateSlicingView(Scene& scene) {
+    if (!scene.active().isVolume()) return;
+    if (scene.planeInUse() == kNoViewport) completeFourViews(scene);
+    reveal(scene, scene.planeInUse());
+}
+
 void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameSink& writer,
                     const RenderFunction& render, Job& job) {
-    if (!scene.views[scene.activeView].isCurved()) scene.activeView = scene.volumeViewIndex();
+    activateTurningView(scene, options.isWholeLayout);
     scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
     job.beginStage("Rendering the turn", frames);
     for (int frame = 0; frame < frames; ++frame, job.advance())
@@ -113,18 +133,18 @@ void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, F
 }
 
 double usualGapMm(const Scene& scene) {
-    const double slabMm = activeSlabOf(scene).thicknessMm;
-    if (scene.views[scene.activeView].belongsToCurve()) return scene.activeLayer().grid().smallestSpacingMm();
-    const double voxelMm = thicknessMmOf(scene, scene.activeView);
+    const double slabMm = activeSlabOf(scene)->thicknessMm;
+    if (scene.active().belongsToCurve()) return scene.activeLayer().grid().smallestSpacingMm();
+    const double voxelMm = thicknessMmOf(scene, scene.activeViewport);
     return slabMm > 0 ? std::max(slabMm / 2, scene.activeLayer().grid().smallestSpacingMm()) : voxelMm;
 }
 
 void writeSweep(Scene scene, const ScreenshotOptions& options, const std::optional<double>& gapMm, FrameSink& writer,
                 const RenderFunction& render, Job& job) {
     scene.display.showsCrosshair = scene.display.showsCrosshair && options.isWholeLayout;
-    const std::vector<Command> stops = sweepOf(scene, gapMm);
+    const std::vector<SceneEdit> stops = sweepOf(scene, gapMm);
     job.beginStage("Rendering the sweep", stops.size());
-    for (const Command& stop : stops) {
+    for (const SceneEdit& stop : stops) {
         writer.write(pictureAfter(stop, scene, options, render));
         job.advance();
     }
@@ -133,8 +153,8 @@ void writeSweep(Scene scene, const ScreenshotOptions& options, const std::option
 
 Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, const RenderFunction& render, Job& job) {
     constexpr int kGap = 2;
-    const bool turns = scene.views[scene.activeView].slice() == nullptr;
-    const std::vector<Command> stops = turns ? std::vector<Command>{} : sweepOf(scene, std::nullopt);
+    const bool turns = scene.active().slice() == nullptr;
+    const std::vector<SceneEdit> stops = turns ? std::vector<SceneEdit>{} : sweepOf(scene, std::nullopt);
     const std::size_t count = turns ? cells.area() : std::min(cells.area(), stops.size());
     Image sheet(options.size);
     std::ranges::fill(sheet.pixels, kGapPixel);
@@ -146,8 +166,8 @@ Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, co
     scene.display.text = std::max(scene.display.text, options.showsIdentity ? TextLevel::All : TextLevel::Minimal);
     job.beginStage("Rendering the sheet", count);
     for (std::size_t cell = 0; cell < count; ++cell, job.advance()) {
-        const Command stop = turns ? turnedBy(static_cast<double>(cell) / static_cast<double>(count))
-                                   : stops[(2 * cell + 1) * stops.size() / (2 * count)];
+        const SceneEdit stop = turns ? turnedBy(static_cast<double>(cell) / static_cast<double>(count))
+                                     : stops[(2 * cell + 1) * stops.size() / (2 * count)];
         const glm::ivec2 place(cell % cells.width, cell / cells.width);
         paste(pictureAfter(stop, scene, options, render), place * (glm::ivec2(options.size.vec()) + kGap), sheet);
     }
@@ -163,10 +183,11 @@ VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<
 
     Grid grid;
     std::function<double(const PatientPoint&)> valueAt;
-    if (scene.views[scene.activeView].belongsToCurve()) {
-        const Curve curve(shownCurveOf(scene)->points);
-        const Index3 size =
-            checkedStackSize(path, Vec3(Vec2(scene.curved.sectionWidthMm), curve.lengthMm()) / stepsMm + 1.0);
+    if (scene.active().belongsToCurve()) {
+        const Curve curve(curveOf(scene, scene.activeViewport).points);
+        const Index3 size = checkedStackSize(
+            path,
+            Vec3(Vec2(curvedViewOf(scene, scene.activeViewport).sectionWidthMm), curve.lengthMm()) / stepsMm + 1.0);
         grid = {
             size,
             {Mat3(stepsMm.x, 0, 0, 0, stepsMm.y, 0, 0, 0, stepsMm.z), Vec3(1 - size.x, 1 - size.y, 0) * stepsMm / 2.0}};
@@ -178,13 +199,13 @@ VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<
         };
     } else {
         grid = stackGridOf(path, scene, stepsMm);
-        valueAt = [&, normal = grid.normalOf(2), sampler = SlabSampler(*layer.volume, activeSlabOf(scene))](
+        valueAt = [&, normal = grid.normalOf(2), sampler = SlabSampler(*layer.volume, *activeSlabOf(scene))](
                       const PatientPoint& point) { return sampler.at(point, normal).value_or(outside); };
     }
     job.beginStage("Reformatting", grid.size.z);
-    if (scene.views[scene.activeView].belongsToCurve() || registeredTo(scene, layer) == nullptr)
+    if (scene.active().belongsToCurve() || registeredTo(scene, layer) == nullptr)
         return sampledVolume(grid, valueAt, job);
-    const Rigid ownFromScene = motionBetween(scene.layerOf(0), layer);
+    const Rigid ownFromScene = motionBetween(*registeredTo(scene, layer), layer);
     return sampledVolume(
         grid.movedBy(ownFromScene.inverse()), [&](const PatientPoint& point) { return valueAt(ownFromScene(point)); },
         job);
@@ -204,8 +225,9 @@ std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, 
     DisplaySet displaySet = *layer.displaySet;
     displaySet.isColour = false;
     displaySet.isInterpolated = isAcrossGaps(layer);
-    if (const Layer* fixed = registeredTo(scene, layer)) displaySet.niftiSpaceCode = fixed->displaySet->niftiSpaceCode;
-    displaySet.hasOrientation = displaySet.hasOrientation && !scene.views[scene.activeView].belongsToCurve();
+    if (const LoadedSeries* fixed = registeredTo(scene, layer))
+        displaySet.niftiSpaceCode = fixed->displaySet->niftiSpaceCode;
+    displaySet.hasOrientation = displaySet.hasOrientation && !scene.active().belongsToCurve();
     displaySet.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) {
         return LoadedFrame{volume};
     };

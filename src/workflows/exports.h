@@ -1,11 +1,17 @@
 #pragma once
 
 #include "io/movie_file.h"
+#include "scene/model/scene.h"
 #include "workflows/screenshot.h"
 
 namespace trivox {
 
 // Series of pictures and voxels from a scene's active view. They throw FileError and Cancelled.
+
+/// Unless a curved viewport is active, makes a 3D one so; a new one if need be.
+void activateTurningView(Scene& scene, bool keepsLayout);
+/// Makes a slice viewport active in place of a 3D one.
+void activateSlicingView(Scene& scene);
 
 /// One turn about the upright of a 3D view, or about the curve of a curved one.
 void writeTurntable(Scene scene, const ScreenshotOptions& options, int frames, FrameSink& writer,

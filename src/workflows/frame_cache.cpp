@@ -8,6 +8,7 @@
 
 #include "core/files.h"
 #include "core/system.h"
+#include "workflows/volume_store.h"
 
 namespace trivox {
 namespace {

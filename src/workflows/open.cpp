@@ -5,16 +5,20 @@
 #include "core/text.h"
 #include "io/presets/library.h"
 #include "render/cpu/cpu_renderer.h"
-#include "scene/defaults.h"
-#include "scene/measured.h"
-#include "scene/slicing.h"
-#include "scene/volume_views.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/viewports.h"
+#include "scene/layout/volume_views.h"
+#include "scene/measurement/measured.h"
+#include "scene/model/suv.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
 
 void holdFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     layer.frame = frame;
+    if (layer.wantedFrame == frame) layer.wantedFrame.reset();
     layer.volume = loaded.volume;
     layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
 }
@@ -25,8 +29,8 @@ Layer layerOf(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loa
     Layer layer;
     layer.displaySet = displaySet;
     holdFrame(layer, frame, loaded);
-    layer.sliceLook = ownLook(*displaySet, frame, *layer.volume);
-    layer.volumeLook = defaultVolumeLook(*displaySet, *layer.volume);
+    layer.slicePresentation = defaultPresentation(*displaySet, frame, *layer.volume);
+    layer.volumeProperty = defaultVolumeProperty(*displaySet, *layer.volume);
     applyPreset(layer, *findBuiltInPreset(defaultPresetId(*displaySet, *layer.volume)));
     return layer;
 }
@@ -34,28 +38,30 @@ Layer layerOf(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loa
 void showFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     if (layer.displaySet->unitsOf(frame) != layer.displaySet->unitsOf(layer.frame)) {
         const Layer fresh = layerOf(layer.displaySet, frame, loaded);
-        std::tie(layer.sliceLook, layer.volumeLook, layer.presetName, layer.idleWindows) =
-            std::tie(fresh.sliceLook, fresh.volumeLook, fresh.presetName, fresh.idleWindows);
+        std::tie(layer.slicePresentation, layer.volumeProperty, layer.presetName, layer.idleWindows) =
+            std::tie(fresh.slicePresentation, fresh.volumeProperty, fresh.presetName, fresh.idleWindows);
     } else {
         // A window that the user chose stays.
         const std::vector<StoredWindow>& before = layer.displaySet->windowsOf(layer.frame);
         const std::vector<StoredWindow>& after = layer.displaySet->windowsOf(frame);
         const std::size_t index =
-            std::ranges::find(before, layer.sliceLook.window, &StoredWindow::window) - before.begin();
+            std::ranges::find(before, layer.slicePresentation.window, &StoredWindow::window) - before.begin();
         if (index < before.size() && !after.empty()) {
             const StoredWindow& own = after[std::min(index, after.size() - 1)];
-            layer.sliceLook.window = own.window;
-            layer.sliceLook.curve = own.curve;
+            layer.slicePresentation.window = own.window;
+            layer.slicePresentation.curve = own.curve;
         }
     }
     holdFrame(layer, frame, loaded);
 }
 
-void showFramesOf(Scene& scene, const Annotation& annotation) {
-    for (Layer& layer : scene.layers) {
-        if (const HeldFrame* held = layer.labels.map ? nullptr : otherFrameOf(annotation, layer))
-            showFrame(layer, held->frame, {held->volume, {}, *held->slices});
-    }
+Layer readingLayerOf(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loaded) {
+    Layer layer = layerOf(displaySet, frame, loaded);
+    if (!suvFactorOf(layer)) return layer;
+    chooseMode(layer, RenderMode::Mip);
+    showSuvUpTo(layer, kUsualTopSuv);
+    layer.slicePresentation.isInverted = layer.volumeProperty.isProjectionInverted = true;
+    return layer;
 }
 
 std::optional<Image> thumbnailOf(const DisplaySetPtr& shown, int side, const VolumeStore& store, Job& job) {
@@ -65,12 +71,12 @@ std::optional<Image> thumbnailOf(const DisplaySetPtr& shown, int side, const Vol
     Layer layer;
     layer.displaySet = shown;
     layer.volume = displaySet.loadPreview ? displaySet.loadPreview(job) : store.load(shown, 0, job).volume;
-    layer.sliceLook = ownLook(displaySet, 0, *layer.volume);
+    layer.slicePresentation = defaultPresentation(displaySet, 0, *layer.volume);
     const Scene scene = sceneOf(layer);
-    return makeCpuRenderer()->render(requestFor(scene, scene.activeView, {side, side})).image;
+    return makeCpuRenderer()->render(requestFor(scene, scene.activeViewport, {side, side})).image;
 }
 
-std::vector<std::vector<std::string>> loadReportOf(const Catalogue& catalogue) {
+std::vector<std::vector<std::string>> importLogOf(const Catalogue& catalogue) {
     std::vector<std::vector<std::string>> rows;
     for (const SkippedFile& skipped : catalogue.skipped) {
         if (!skipped.isFault) continue;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "io/scan.h"
-#include "scene/scene.h"
+#include "scene/model/scene.h"
 #include "workflows/volume_store.h"
 
 namespace trivox {
@@ -9,17 +9,16 @@ namespace trivox {
 /// A layer with the window, transfer function and step length that suit the volume.
 Layer layerOf(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loaded);
 
+/// The same, but a PET is inverted, from SUV 0 to 5, and a MIP in 3D.
+Layer readingLayerOf(const DisplaySetPtr& displaySet, int frame, const LoadedFrame& loaded);
 /// Swaps in another frame. The look stays, unless the frame is in other units; a window of the file's own becomes the
 /// new frame's.
 void showFrame(Layer& layer, int frame, const LoadedFrame& loaded);
-
-/// Turns to the frames that it was drawn on.
-void showFramesOf(Scene& scene, const Annotation& annotation);
 
 /// The middle slice, in the window that it opens with. Nothing when that would take reading a large volume.
 std::optional<Image> thumbnailOf(const DisplaySetPtr& shown, int side, const VolumeStore& store, Job& job);
 
 /// Every series with its warnings and files, then every skipped file; as rows of kind, subject and detail.
-std::vector<std::vector<std::string>> loadReportOf(const Catalogue& catalogue);
+std::vector<std::vector<std::string>> importLogOf(const Catalogue& catalogue);
 
 }  // namespace trivox

@@ -2,12 +2,11 @@
 
 #include <numbers>
 
-#include "interaction/study_text.h"
-#include "interaction/value_text.h"
+#include "interaction/text/study_text.h"
+#include "interaction/text/value_text.h"
 #include "io/dicom/writing/objects.h"
-#include "scene/layers.h"
-#include "scene/layout.h"
-#include "scene/slicing.h"
+#include "scene/model/series.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
@@ -18,27 +17,27 @@ void dropFreeText(Scene& scene) {
                   [](const Annotation& annotation) { return annotation.kind == AnnotationKind::Text; });
     for (Annotation& annotation : scene.annotations) annotation.label.clear();
     scene.display.showsOverlayPlanes = false;
-    for (Layer& layer : scene.layers) {
+    forEachLayer(scene, [](Layer& layer) {
         layer.presetName.clear();
-        layer.lens.lookName.clear();
-        if (auto& shader = layer.volumeLook.shader)
+        layer.lens.propertyName.clear();
+        if (auto& shader = layer.volumeProperty.shader)
             shader = std::make_shared<const CustomShader>(CustomShader{"Custom", shader->source});
-    }
+    });
 }
 
-bool isMirrored(const Scene& scene, std::size_t view) {
-    const SliceView* slice = scene.views[view].slice();
+bool isMirrored(const Scene& scene, ViewportId view) {
+    const SliceView* slice = scene.viewport(view).slice();
     if (slice == nullptr) return false;
     const Vec3 normal = sliceFrameOf(scene, view, Vec2(100)).axes.normal();
     return slice->isMirrored || slice->quarterTurns != 0 ||
-           glm::dot(normal, SliceAxes::of(anatomicalOf(normal)).normal()) < 0;
+           glm::dot(normal, SliceAxes::of(orientationOf(normal)).normal()) < 0;
 }
 
 /// As Patient Orientation; empty where the picture faces no one way. A 3D view has made this share of a turn.
-std::string orientationOf(const Scene& scene, std::size_t view, double turns) {
-    if (scene.views[view].isCurved()) return "";
+std::string patientOrientationOf(const Scene& scene, ViewportId view, double turns) {
+    if (scene.viewport(view).isCurved()) return "";
     SliceAxes axes;
-    if (const VolumeView* volume = scene.views[view].volume()) {
+    if (const VolumeView* volume = scene.viewport(view).volume()) {
         const Camera camera = volume->camera.orbited(volume->camera.screenUp(), 2 * std::numbers::pi * turns);
         axes = {camera.screenRight(), -camera.screenUp()};
     } else {
@@ -58,14 +57,13 @@ void writePictures(Scene scene, ExportRequest request, const RenderFunction& ren
                         "Close the other patient's series.");
     ScreenshotOptions& options = request.picture;
     const Product product = request.product;
-    if (product == Product::Turntable && !scene.views[scene.activeView].isCurved())
-        scene.activeView = scene.volumeViewIndex();
+    if (product == Product::Turntable) activateTurningView(scene, options.isWholeLayout);
     options.isWholeLayout = options.isWholeLayout && product != Product::Sheet;
     options.showsIdentity = options.showsIdentity && options.hasOverlays && !request.deidentifies;
     if (request.deidentifies) dropFreeText(scene);
-    const std::vector<std::size_t> views = picturedViewsOf(scene, options);
+    const std::vector<ViewportId> views = picturedViewsOf(scene, options);
     // Few viewers show a Secondary Capture's Patient Orientation, so even a bare picture says that it is mirrored.
-    if (!options.hasOverlays && std::ranges::any_of(views, [&](std::size_t view) { return isMirrored(scene, view); })) {
+    if (!options.hasOverlays && std::ranges::any_of(views, [&](ViewportId view) { return isMirrored(scene, view); })) {
         options.hasOverlays = true;
         Display& display = scene.display;
         display.text = TextLevel::None;
@@ -75,21 +73,22 @@ void writePictures(Scene scene, ExportRequest request, const RenderFunction& ren
 
     dicom::Pictures pictures{
         std::array{"Screenshot", "Turntable", "Slice sweep", "Contact sheet"}[static_cast<std::size_t>(product)],
-        layersInViews(scene, views),
+        layersIn(scene, views),
         options.showsIdentity,
         {}};
     const auto hasLabel = [](const Annotation& annotation) { return !annotation.label.empty(); };
     if (options.hasOverlays && scene.display.showsAnnotations && std::ranges::any_of(scene.annotations, hasLabel))
         pictures.hasFreeText = true;
     pictures.orientationOf = [&](int index) {
-        const bool changesWithin = product == Product::Sheet ? scene.views[views[0]].volume() != nullptr : false;
-        if (views.size() > 1 || changesWithin || (product == Product::Sweep && scene.views[views[0]].belongsToCurve()))
+        const bool changesWithin = product == Product::Sheet ? scene.viewport(views[0]).volume() != nullptr : false;
+        if (views.size() > 1 || changesWithin ||
+            (product == Product::Sweep && scene.viewport(views[0]).belongsToCurve()))
             return std::string();
-        return orientationOf(scene, views[0], product == Product::Turntable ? 1.0 * index / request.frames : 0);
+        return patientOrientationOf(scene, views[0], product == Product::Turntable ? 1.0 * index / request.frames : 0);
     };
-    // A 3D view may show a PET whose own study is the same; the layout's pictures go with the main views.
+    // A 3D view may show a PET whose own study is the same; the layout's pictures go with the main series.
     const auto sink =
-        dicom::makePictureSeries(options.isWholeLayout ? scene.layerOf(0) : scene.activeLayer(), pictures, into);
+        dicom::makePictureSeries(options.isWholeLayout ? scene.mainLayer() : scene.activeLayer(), pictures, into);
     if (product == Product::Turntable) return writeTurntable(scene, options, request.frames, *sink, render, job);
     if (product == Product::Sweep) return writeSweep(scene, options, request.gapMm, *sink, render, job);
     job.beginStage("Rendering the picture", 0);

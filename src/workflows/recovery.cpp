@@ -7,8 +7,8 @@
 #include "core/crypto.h"
 #include "core/files.h"
 #include "core/text.h"
-#include "interaction/study_text.h"
-#include "scene/work_done.h"
+#include "interaction/text/study_text.h"
+#include "scene/model/work_done.h"
 #include "workflows/scenes.h"
 
 namespace trivox {

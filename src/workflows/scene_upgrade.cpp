@@ -1,8 +1,9 @@
 #include "workflows/scene_upgrade.h"
 
 #include "io/formats/upright.h"
-#include "scene/defaults.h"
-#include "scene/layers.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/framing.h"
 
 namespace trivox {
 namespace {
@@ -29,7 +30,7 @@ VoxelPoint presentVoxelOf(const SourceRecord& record, const DisplaySet& displayS
 }
 
 void moveMarks(const SourceRecord& record, const DisplaySetPtr& displaySet, Scene& scene) {
-    const Layer layer = layerOfDisplaySet(scene, displaySet);
+    const LoadedSeries layer = seriesOf(scene, displaySet);
     const auto storedFromPatient = record.grid.patientFromVoxel.inverse();
     const auto moved = [&](const PatientPoint& point) {
         return layer.volume->geometry().patientFromVoxel(
@@ -41,13 +42,12 @@ void moveMarks(const SourceRecord& record, const DisplaySetPtr& displaySet, Scen
         for (PatientPoint& point : annotation.points) point = moved(point);
         annotation.axes = {right, glm::cross(layer.grid().normalOf(2), right)};
     }
-    if (scene.layerOf(0).displaySet == displaySet) {
-        scene.crosshair = moved(scene.crosshair);
-        alignViews(scene, true);
-    }
-    for (std::size_t view = 0; view < scene.views.size(); ++view) {
-        if (scene.layerOf(view).displaySet != displaySet) continue;
-        SliceView* slice = scene.views[view].slice();
+    for (Viewport& viewport : scene.viewports) {
+        if (viewport.base().displaySet != displaySet) continue;
+        const ViewportId view = viewport.id;
+        viewport.position = moved(viewport.position);
+        alignPlanes(scene, view, true);
+        SliceView* slice = viewport.slice();
         if (slice == nullptr || isUnpacked(record, *displaySet) || displaySet->exifOrientation != 1) {
             resetView(scene, view);
         } else {
@@ -56,16 +56,17 @@ void moveMarks(const SourceRecord& record, const DisplaySetPtr& displaySet, Scen
     }
 }
 
-void remapLooks(const Rescale& mapping, Layer& layer) {
+void remapPresentations(const Rescale& mapping, Layer& layer) {
     const auto remap = [&](Window& window) { window = window.remapped(mapping.slope, mapping.intercept); };
-    remap(layer.sliceLook.window);
+    remap(layer.slicePresentation.window);
     for (auto& [mode, window] : layer.idleWindows) remap(window);
-    for (VolumeLook* look : {&layer.volumeLook, layer.lens.look ? &*layer.lens.look : nullptr}) {
-        if (look == nullptr) continue;
-        remap(look->projectionWindow);
-        look->function = look->function.remapped(mapping.slope, mapping.intercept);
-        look->threshold = mapping.valueOf(look->threshold);
-        for (auto& surface : look->isosurfaces) surface.value = mapping.valueOf(surface.value);
+    for (VolumeProperty* presentation :
+         {&layer.volumeProperty, layer.lens.presentation ? &*layer.lens.presentation : nullptr}) {
+        if (presentation == nullptr) continue;
+        remap(presentation->projectionWindow);
+        presentation->function = presentation->function.remapped(mapping.slope, mapping.intercept);
+        presentation->threshold = mapping.valueOf(presentation->threshold);
+        for (auto& surface : presentation->isosurfaces) surface.value = mapping.valueOf(surface.value);
     }
 }
 
@@ -79,10 +80,16 @@ bool hasMoved(const SourceRecord& record, const DisplaySet& displaySet) {
 }
 
 bool upgradeFromVersion1(const SourceRecord& record, const DisplaySetPtr& displaySet, Scene& scene) {
-    const int frame = layerOfDisplaySet(scene, displaySet).frame;
+    const int frame = seriesOf(scene, displaySet).frame;
     const Rescale mapping = displaySet->frames.empty() ? Rescale{} : displaySet->frames[frame].valueFromModality;
     if (hasMoved(record, *displaySet)) moveMarks(record, displaySet, scene);
-    if (mapping != Rescale{}) changeDisplaySet(scene, displaySet, [&](Layer& layer) { remapLooks(mapping, layer); });
+    for (auto* viewports : {&scene.viewports, &scene.closedViewports}) {
+        for (Viewport& viewport : *viewports) {
+            for (Layer& layer : viewport.layers) {
+                if (layer.displaySet == displaySet && mapping != Rescale{}) remapPresentations(mapping, layer);
+            }
+        }
+    }
     return hasMoved(record, *displaySet) || mapping != Rescale{};
 }
 

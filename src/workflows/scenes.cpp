@@ -8,8 +8,9 @@
 #include "io/scenes/absent.h"
 #include "io/scenes/png_scene.h"
 #include "io/source_guard.h"
-#include "scene/document.h"
-#include "workflows/hanging.h"
+#include "scene/model/document.h"
+#include "scene/model/series.h"
+#include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/scene_upgrade.h"
 
@@ -163,7 +164,7 @@ bool holdsScene(const Path& path) try {
 }
 
 void refuseToOverwriteSources(const Path& path, const Scene& scene) {
-    for (const Layer& layer : scene.layers) refuseToOverwrite(path, *layer.displaySet);
+    for (const LoadedSeries& layer : scene.series) refuseToOverwrite(path, *layer.displaySet);
 }
 
 void saveScene(const Path& path, const Scene& scene, const ScreenshotOptions& picture) {
@@ -207,7 +208,7 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
             const Found& found = sources[index];
             if (found.standIn) return *found.standIn;
             return isLabelMap ? loadLabelLayer(found.displaySet, store, job)
-                              : layerOf(found.displaySet, found.frame, found.loaded);
+                              : readingLayerOf(found.displaySet, found.frame, found.loaded);
         },
         [&](std::size_t index, int frame) {
             const DisplaySetPtr& displaySet = sources[index].displaySet;
@@ -226,8 +227,7 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
                                   ".");
     for (std::size_t index = 0; index < sources.size(); ++index) {
         const Found& found = sources[index];
-        if (found.isUnchanged || std::ranges::count(opened.scene.layers, found.displaySet, &Layer::displaySet) == 0)
-            continue;
+        if (found.isUnchanged || !holdsSeries(opened.scene, found.displaySet)) continue;
         bool isUpgraded = false;
         if (stored.version() == 1)
             perform([&](Scene& s) { isUpgraded = upgradeFromVersion1(stored.sources()[index], found.displaySet, s); },

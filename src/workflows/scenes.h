@@ -26,7 +26,7 @@ StoredScene readStoredScene(const Path& path);
 struct OpenedScene {
     Scene scene;
     ScreenshotOptions picture;
-    std::vector<DisplaySetPtr> displaySets;  ///< That of the main views first.
+    std::vector<DisplaySetPtr> displaySets;  ///< The main series first.
     std::vector<std::string> warnings;
 };
 

@@ -1,12 +1,12 @@
 #include "workflows/screenshot.h"
 
 #include <set>
-#include "interaction/study_text.h"
-#include "interaction/view_overlay.h"
+#include "interaction/overlays/view_overlay.h"
+#include "interaction/text/study_text.h"
 #include "io/scenes/scene_file.h"
 #include "render/painter.h"
-#include "scene/layers.h"
-#include "scene/layout.h"
+#include "render/plan/scene_request.h"
+#include "scene/model/series.h"
 
 namespace trivox {
 namespace {
@@ -18,13 +18,14 @@ Scene asPictured(Scene scene, const ScreenshotOptions& options) {
     scene.display.highlight.reset();
     scene.sketch = {};
     scene.selectedAnnotation = 0;
+    scene.marksPosition = false;
     if (!options.isWholeLayout) scene.isMaximised = true;
     return scene;
 }
 
 std::vector<Tile> tilesFor(const Scene& scene, const ScreenshotOptions& options) {
     std::vector<Tile> tiles =
-        tilesOf(scene, options.size, std::max(1, static_cast<int>(std::lround(2 * options.overlayScale))));
+        scene.tiles(options.size, std::max(1, static_cast<int>(std::lround(2 * options.overlayScale))));
     std::erase_if(tiles, [&](const Tile& tile) {
         return tile.x + tile.size.width > options.size.width || tile.y + tile.size.height > options.size.height;
     });
@@ -45,9 +46,9 @@ void markAsMixed(Image& image) {
 
 }  // namespace
 
-std::vector<std::size_t> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options) {
-    std::vector<std::size_t> views;
-    for (const Tile& tile : tilesOf(asPictured(scene, options), options.size, 0)) views.push_back(tile.view);
+std::vector<ViewportId> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options) {
+    std::vector<ViewportId> views;
+    for (const Tile& tile : asPictured(scene, options).tiles(options.size, 0)) views.push_back(tile.view);
     return views;
 }
 
@@ -59,7 +60,7 @@ void paste(const Image& part, const glm::ivec2& corner, Image& whole) {
 
 Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render) {
     const Scene pictured = asPictured(scene, options);
-    const bool isMixed = mixesPatients(layersInViews(pictured, picturedViewsOf(scene, options)));
+    const bool isMixed = mixesPatients(layersIn(pictured, picturedViewsOf(scene, options)));
     Image picture;
     for (const Tile& tile : tilesFor(pictured, options)) {
         Frame frame = render(requestFor(pictured, tile.view, tile.size));

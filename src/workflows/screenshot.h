@@ -3,7 +3,8 @@
 #include <functional>
 
 #include "render/renderer.h"
-#include "scene/screenshot_options.h"
+#include "scene/model/scene.h"
+#include "scene/model/screenshot_options.h"
 
 namespace trivox {
 
@@ -12,7 +13,7 @@ using RenderFunction = std::function<Frame(const Request&)>;
 /// Between the pictures of a layout or a sheet.
 inline constexpr std::uint32_t kGapPixel = 0x303338;
 
-std::vector<std::size_t> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options);
+std::vector<ViewportId> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options);
 /// Renders the scene anew at the size asked for. Even a bare picture of two patients says so.
 Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const RenderFunction& render);
 /// `part` must fit.

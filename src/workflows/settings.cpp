@@ -2,13 +2,14 @@
 
 #include "core/files.h"
 #include "io/json_document.h"
-#include "io/scenes/look_fields.h"
+#include "io/scenes/presentation_fields.h"
+#include "io/scenes/version_1.h"
 
 namespace trivox {
 namespace {
 
 constexpr std::string_view kFormat = "trivox-settings";
-constexpr int kVersion = 1;
+constexpr int kVersion = 2;
 constexpr std::size_t kMaxFileBytes = 1 << 20;
 constexpr std::size_t kMaxRecentPaths = 10;
 
@@ -71,7 +72,9 @@ Path settingsPath() {
 
 Settings readSettings(const Path& path) {
     Settings settings;
-    readFieldsFile(path, kFormat, kVersion, kMaxFileBytes, [&](Fields& fields) { describeSettings(fields, settings); });
+    readFieldsFile(
+        path, kFormat, kVersion, kMaxFileBytes, [&](Fields& fields) { describeSettings(fields, settings); },
+        settingsFromVersion1);
     return settings;
 }
 

@@ -3,8 +3,9 @@
 #include <vector>
 
 #include "core/error.h"
+#include "interaction/interactor.h"
 #include "interaction/shortcuts.h"
-#include "scene/layout.h"
+#include "scene/layout/named_layout.h"
 #include "workflows/backend.h"
 
 namespace trivox {
@@ -21,8 +22,8 @@ struct Settings {
     // How each window starts.
     bool showsIdentity = true;
     bool isNeurological = false;
-    Tool middleTool = Tool::Pan;
-    Tool rightTool = Tool::Zoom;
+    ButtonTool middleTool = ButtonTool::Pan;
+    ButtonTool rightTool = ButtonTool::Zoom;
     KeyBindings keys;
     std::vector<NamedLayout> layouts;                   ///< The user's own.
     std::map<std::string, std::string> defaultLayouts;  ///< Their names, or those of built-in ones, by modality.

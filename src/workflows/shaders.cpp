@@ -5,7 +5,7 @@
 #include "core/embedded.h"
 #include "core/files.h"
 #include "io/json_document.h"
-#include "scene/defaults.h"
+#include "scene/presentation/defaults.h"
 
 namespace trivox {
 
@@ -60,7 +60,7 @@ ShaderPtr copyToUserFolder(const CustomShader& shader) {
 
 void useShader(Layer& layer, const ShaderPtr& shader) {
     chooseMode(layer, RenderMode::Custom);
-    layer.volumeLook.shader = shader;
+    layer.volumeProperty.shader = shader;
 }
 
 }  // namespace trivox

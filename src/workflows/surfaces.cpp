@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/text.h"
-#include "interaction/look_commands.h"
+#include "interaction/edits/property_edits.h"
 #include "io/mesh_file.h"
 
 namespace trivox {

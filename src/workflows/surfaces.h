@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/marching_cubes.h"
-#include "scene/scene.h"
+#include "scene/model/scene.h"
 
 namespace trivox {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/job.h"
-#include "scene/scene.h"
-#include "scene/screenshot_options.h"
+#include "scene/model/scene.h"
+#include "scene/model/screenshot_options.h"
 
 namespace trivox {
 
@@ -14,7 +14,8 @@ public:
 
     const ScreenshotOptions& picture() const { return picture_; }
     /// Looks go to the layers of the same modality. Places keep their offset from the volume's centre, in proportion
-    /// to its size. Measurements, cuts, meshes and further views stay behind. Returns what the user should know.
+    /// to its size. Measurements, cuts, meshes and the viewports of other series stay behind. Returns what the user
+    /// should know.
     std::vector<std::string> applyTo(Scene& scene) const;
 
 private:

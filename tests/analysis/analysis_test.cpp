@@ -48,7 +48,7 @@ TEST_CASE("A ball's mesh is watertight, faces outward and has its volume, also w
     CHECK(isWatertight(mesh));
     CHECK(mesh.volumeMm3() == Approx(kBallMm3).epsilon(0.01));
     CHECK(mesh.triangles.size() ==
-          Approx(recipe.keptShare * static_cast<double>(ballMesh(grid).triangles.size())).epsilon(0.02));
+          Approx(recipe.keptFraction * static_cast<double>(ballMesh(grid).triangles.size())).epsilon(0.02));
     CHECK(std::ranges::all_of(mesh.triangles, [&](const Mesh::Triangle& t) {
         return glm::dot(mesh.areaNormalOf(t), Vec3(mesh.points[t[0]]) - kCentre) > 0;
     }));

@@ -1,9 +1,9 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "analysis/connected_components.h"
 #include "analysis/curve.h"
 #include "analysis/lattice.h"
-#include "analysis/parts.h"
 #include "analysis/registration.h"
 #include "analysis/segmentation.h"
 #include "analysis/statistics.h"
@@ -38,7 +38,7 @@ TEST_CASE("Regions combine and grow as sets of voxels do") {
     const Region a = noisyRegion(size, 0.5, random);
     const Region b = noisyRegion(size, 0.03, random);
     const Index3 reach(2, 0, 1);
-    const std::array results{a | b, a & b, a - b, ~a, b.grown(reach)};
+    const std::array results{a | b, a & b, a - b, ~a, b.dilated(reach)};
     int wrong = 0;
     everything(size).forEachVoxel([&](const Index3& v) {
         bool isNear = false;
@@ -55,8 +55,9 @@ TEST_CASE("Regions combine and grow as sets of voxels do") {
 TEST_CASE("A part is what a flood through faces reaches") {
     Random random(GENERATE(4, 5, 6));
     const Region region = noisyRegion({12, 9, 7}, 0.33, random);
-    const Parts parts(region);
-    const auto largest = std::ranges::max_element(parts.all(), {}, &Parts::Part::voxels) - parts.all().begin();
+    const ConnectedComponents parts(region);
+    const auto largest =
+        std::ranges::max_element(parts.all(), {}, &ConnectedComponents::Part::voxels) - parts.all().begin();
     const Region part = parts.where([&](std::size_t index) { return std::cmp_equal(index, largest); });
     std::vector<Index3> flooded;
     part.forEachVoxel([&](const Index3& voxel) { flooded = {voxel}; });
@@ -197,11 +198,11 @@ TEST_CASE("The chest CT loses its table, and nothing of its patient") {
     const Region removed = surroundingsOfBody(*volume, job).value();
     // Soft tissue that is solid for a few voxels is the patient; the table's shells are thinner.
     const Region solid = Region::ofValues(*volume, -300);
-    CHECK((Region::ofValues(*volume, -150, 120).shrunk({4, 4, 1}) & removed).count() == 0);
+    CHECK((Region::ofValues(*volume, -150, 120).eroded({4, 4, 1}) & removed).count() == 0);
     CHECK((solid & removed).count() > 100'000);
     const Region kept = solid - removed;
-    const Parts parts(kept);
-    CHECK(static_cast<double>(std::ranges::max(parts.all(), {}, &Parts::Part::voxels).voxels) >
+    const ConnectedComponents parts(kept);
+    CHECK(static_cast<double>(std::ranges::max(parts.all(), {}, &ConnectedComponents::Part::voxels).voxels) >
           0.995 * static_cast<double>(kept.count()));
 }
 
@@ -227,7 +228,7 @@ TEST_CASE("Registration recovers 10° and 15 mm on real scans, on another grid a
             return isInverted ? -std::sqrt(value - background + 1) : value;
         },
         job);
-    const Registration found = registerRigidly(*fixed, *moving, {}, job).value();
+    const RigidFit found = registerRigidly(*fixed, *moving, {}, job).value();
     double worstMm = 0;
     for (const PatientPoint& corner : grid.corners())
         worstMm = std::max(worstMm, glm::length(found.fixedFromMoving(corner) - fixedFromMoving(corner)));

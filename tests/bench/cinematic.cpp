@@ -4,8 +4,10 @@
 #include <chrono>
 
 #include "io/presets/library.h"
-#include "render/paths/develop.h"
-#include "scene/defaults.h"
+#include "render/paths/tone_mapping.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/viewports.h"
+#include "scene/presentation/defaults.h"
 #include "workflows/backend.h"
 #include "workflows/open.h"
 
@@ -16,9 +18,9 @@ constexpr PixelSize kSize{800, 600};
 constexpr int kConvergedSamples = 2048;
 
 /// RMS over the channels of the pixels that the volume covers by 1% or more, over the reference's mean there.
-double errorOf(const Image& picture, const Negative& reference) {
+double errorOf(const Image& picture, const HdrBuffer& reference) {
     Image converged(kSize);
-    print(reference, {}, converged);
+    toneMap(reference, {}, converged);
     double squares = 0;
     double total = 0;
     double count = 0;
@@ -39,23 +41,23 @@ struct Timed {
 
 /// From a renderer that has seen neither the function nor the lights.
 Timed timed(VolumeRequest request, int samples, bool isDenoised) {
-    request.look.cinematic.samples = samples;
-    request.look.cinematic.isDenoised = isDenoised;
+    request.presentation.cinematic.samples = samples;
+    request.presentation.cinematic.isDenoised = isDenoised;
     const auto started = std::chrono::steady_clock::now();
     Image picture = makeRenderer(Backend::Cpu)->render(request).image;
     return {std::move(picture), std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count()};
 }
 
-Negative referenceFor(VolumeRequest request) {
-    request.look.cinematic = {.samples = kConvergedSamples, .seed = 1};
+HdrBuffer referenceFor(VolumeRequest request) {
+    request.presentation.cinematic = {.samples = kConvergedSamples, .seed = 1};
     Film film(kSize);
     RenderControl control;
     makeRenderer(Backend::Cpu)->tracePaths(request, {}, film, control);
-    return negativeOf(film);
+    return resolved(film);
 }
 
 void printErrors(const VolumeRequest& request, const std::string& name) {
-    const Negative reference = referenceFor(request);
+    const HdrBuffer reference = referenceFor(request);
     int samples = 2;
     for (const double limit : {1.0, 3.0, 10.0}) {
         Timed run = timed(request, samples, true);
@@ -89,7 +91,7 @@ int main(int argc, char** argv) try {
         if (preset == nullptr) throw std::runtime_error("there is no preset " + name);
         applyPreset(scene.volumeLayer(), *preset);
         chooseMode(scene.volumeLayer(), RenderMode::Cinematic);
-        printErrors(std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), kSize)), name);
+        printErrors(std::get<VolumeRequest>(requestFor(scene, scene.volumeInUse(), kSize)), name);
     }
     return 0;
 } catch (const std::exception& error) {

@@ -8,8 +8,10 @@
 
 #include "io/presets/library.h"
 #include "render/cpu/cpu_renderer.h"
-#include "render/plan.h"
-#include "scene/defaults.h"
+#include "render/plan/plan.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/viewports.h"
+#include "scene/presentation/defaults.h"
 #include "tests/bench/translucent.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/reference.h"
@@ -97,19 +99,19 @@ public:
         Scene scene = sceneOf(layerOf(displaySet, 0, displaySet->load(0, job)));
         const bool isCt = looksLikeCt(*displaySet, *scene.volumeLayer().volume);
         const auto add = [&] {
-            scenes_.push_back(std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {kSide, kSide})));
+            scenes_.push_back(std::get<VolumeRequest>(requestFor(scene, scene.volumeInUse(), {kSide, kSide})));
         };
         Layer& layer = scene.volumeLayer();
         applyPreset(layer, *findBuiltInPreset(isCt ? "ct-bone" : "mr-surface"));
         add();
-        layer.volumeLook.function = translucentFunctionOf(*layer.volume);
+        layer.volumeProperty.function = translucentFunctionOf(*layer.volume);
         add();
         chooseMode(layer, RenderMode::Mip);
         add();
         volume_ = scenes_[0].volume->onRegularGrid();
         const Index3 size = volume_->voxels().size();
         fmt::print("{}; {} × {} × {} voxels, {} mm steps\n", makeCpuRenderer()->name(), size.x, size.y, size.z,
-                   scenes_[0].look.stepMm);
+                   scenes_[0].presentation.stepMm);
     }
 
     void printVariants() const {
@@ -154,7 +156,7 @@ public:
         const Grid& grid = volume_->geometry().grid();
         const double functionMs = changeMs([&](int round) {
             const double value = volume_->histogram().percentile(0.5 + 0.1 * round);
-            request.look.function = TransferFunction({{value, Colour(1), 0}, {value + 1, Colour(1), 0.5}});
+            request.presentation.function = TransferFunction({{value, Colour(1), 0}, {value + 1, Colour(1), 0.5}});
         });
         const double clipMs = changeMs([&](int round) {
             request.clip.halfSpaces = {{grid.centre(), glm::normalize(Vec3(round, 1, 1))}};

@@ -8,9 +8,9 @@
 #include <thread>
 
 #include "tests/gui/driver.h"
-#include "views/application.h"
-#include "views/main_frame.h"
-#include "views/opening.h"
+#include "views/actions/opening.h"
+#include "views/shell/application.h"
+#include "views/shell/main_frame.h"
 
 namespace trivox::test {
 namespace {

@@ -4,7 +4,9 @@
 #include <chrono>
 
 #include "io/presets/library.h"
-#include "scene/defaults.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/viewports.h"
+#include "scene/presentation/defaults.h"
 #include "workflows/backend.h"
 #include "workflows/open.h"
 
@@ -36,12 +38,12 @@ void printTimes(const Path& path) {
          {std::pair{"ct-bone", RenderMode::Dvr}, {"ct-skin-bone", RenderMode::Dvr}, {"ct-bone", RenderMode::Mip}}) {
         applyPreset(scene.volumeLayer(), *findBuiltInPreset(preset));
         chooseMode(scene.volumeLayer(), mode);
-        auto request = std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {384, 384}));
-        request.look.stepMm = 1;
+        auto request = std::get<VolumeRequest>(requestFor(scene, scene.volumeInUse(), {384, 384}));
+        request.presentation.stepMm = 1;
         fmt::print("| {} |", mode == RenderMode::Mip ? "MIP" : preset);
         double singlePassMs = 0;
         for (std::size_t technique = 0; technique < kTechniqueNames.size(); ++technique) {
-            request.look.sampling.technique = static_cast<Technique>(technique);
+            request.presentation.sampling.technique = static_cast<Technique>(technique);
             const double ms = frameMs(*renderer, request);
             if (technique == 0) singlePassMs = ms;
             fmt::print(" {:.0f}{} |", ms, technique == 0 ? "" : fmt::format(" ({:.1f}×)", ms / singlePassMs));

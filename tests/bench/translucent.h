@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/defaults.h"
+#include "scene/presentation/defaults.h"
 
 namespace trivox::test {
 

@@ -5,12 +5,16 @@
 #include <numbers>
 #include <thread>
 
-#include "interaction/clip_handles.h"
+#include "interaction/overlays/clip_handles.h"
 #include "io/presets/library.h"
+#include "scene/layout/arrangements.h"
 #include "tests/bench/translucent.h"
 #include "tests/gui/driver.h"
-#include "views/application.h"
-#include "views/main_frame.h"
+#include "tests/support/phantoms.h"
+#include "transfer/window_presets.h"
+#include "views/shell/application.h"
+#include "views/shell/main_frame.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::test {
 namespace {
@@ -18,7 +22,6 @@ namespace {
 using namespace std::chrono_literals;
 using views::Workstation;
 
-constexpr std::size_t k3dView = 3;
 /// As a common mouse reports.
 constexpr int kEventsPerSecond = 125;
 constexpr int kEvents = 3 * kEventsPerSecond;
@@ -56,13 +59,15 @@ public:
             "|\n|---|---|---|---|---|---|\n");
         timeSlices();
         time3d("");
-        change([](Layer& layer) { layer.volumeLook.function = translucentFunctionOf(*layer.volume); });
+        change([](Layer& layer) { layer.volumeProperty.function = translucentFunctionOf(*layer.volume); });
         time3d(", translucent");
         ui_.click("view3", {40, 200});
         Driver::keys({"F5"});
         time3d(", translucent");
         change([](Layer& layer) { applyPreset(layer, *findBuiltInPreset("ct-glass-skin")); });
         timeRotating(", with an isosurface");
+        timeSixViewports();
+        ui_.forgetWork();
         Driver::keys({"ctrl+q"});
     }
 
@@ -74,7 +79,7 @@ private:
     }
 
     void printStart(double startedMs) {
-        std::map<std::size_t, double> firstMs;
+        std::map<ViewportId, double> firstMs;
         const std::vector<Paint> paints = takePaints();
         for (const Paint& paint : paints) {
             if (paint.frame.view) firstMs.emplace(*paint.frame.view, paint.atMs);
@@ -96,16 +101,34 @@ private:
         fmt::print("Idle for 3 s: {:.1f} ms of processor time.\n", processorMs() - beforeMs);
     }
 
-    void timeSlices() {
-        const Vec2 size = ui_.sizeOf("view0");
-        ui_.moveTo("view0", size * 0.3);
+    void timeScrolling(const std::string& name, ViewportId watched) {
+        ui_.moveTo("view0", ui_.sizeOf("view0") * 0.3);
         std::vector<std::string> wheel;
         for (const char* button : {"4", "5", "5", "4", "4", "5"})
             wheel.insert(wheel.end(), {"click", "--repeat", std::to_string(kEvents / 6), "--delay",
                                        std::to_string(1000 / kEventsPerSecond), button});
-        time("Scrolling", 0, wheel);
-        timeDrag("Windowing", 0, "view0", size * 0.3, Vec2(60));
-        timeDrag("Crosshair", 1, "view0", size / 2.0, Vec2(120));
+        time(name, watched, wheel);
+    }
+
+    /// Each in its own window. The last one is watched: it is rendered last.
+    void timeSixViewports() {
+        ui_.inspect([](Workstation& workstation) {
+            workstation.document.apply("", [](Scene& scene) {
+                arrangeGrid(scene, 2, 3);
+                for (std::size_t cell = 0; cell < scene.screen.cells.size(); ++cell)
+                    scene.layerOf(showInCell(scene, cell, Layer(scene.mainLayer()))).slicePresentation.window =
+                        kCtWindows[cell].window;
+            });
+        });
+        ui_.settle();
+        timeScrolling("Scrolling six linked viewports", ui_.scene().screen.cells.back().viewport);
+    }
+
+    void timeSlices() {
+        const Vec2 size = ui_.sizeOf("view0");
+        timeScrolling("Scrolling", kAxial);
+        timeDrag("Windowing", kAxial, "view0", size * 0.3, Vec2(60));
+        timeDrag("Crosshair", kCoronal, "view0", size / 2.0, Vec2(120));
     }
 
     void change(const std::function<void(Layer&)>& edit) const {
@@ -117,7 +140,7 @@ private:
     void timeRotating(const std::string& remark) {
         ui_.settle();
         const Vec2 size = ui_.sizeOf("view3");
-        timeDrag("Rotating" + remark, k3dView, "view3", size * 0.3, size * 0.25);
+        timeDrag("Rotating" + remark, k3d, "view3", size * 0.3, size * 0.25);
     }
 
     void time3d(const std::string& remark) {
@@ -126,21 +149,21 @@ private:
 
         Vec2 grip;
         ui_.inspect([&](Workstation& workstation) {
-            const auto grips =
-                gripsOf(workstation.document.scene().volumeLayer().volumeLook, workstation.transferEditor.plot(), {});
+            const auto grips = gripsOf(workstation.document.scene().volumeLayer().volumeProperty,
+                                       workstation.transferEditor.plot(), {});
             grip = grips.at(grips.size() / 2).position;
         });
-        timeDrag("Editing the function" + remark, k3dView, "transfer-editor", grip, Vec2(25));
+        timeDrag("Editing the function" + remark, k3d, "transfer-editor", grip, Vec2(25));
 
         ui_.inspect([](Workstation& workstation) { workstation.run("add-clip-plane"); });
         ui_.settle();
-        timeDrag("Clipping" + remark, k3dView, "view3",
-                 ClipHandles::of(ui_.scene(), k3dView, size, nullptr).handles.back().position, Vec2(size.y / 8));
+        timeDrag("Clipping" + remark, k3d, "view3",
+                 ClipHandles::of(ui_.scene(), k3d, size, nullptr).handles.back().position, Vec2(size.y / 8));
         change([](Layer& layer) { layer.clipping = {}; });
     }
 
     /// Twice round a rhombus, and back to where it began. Unlike on an ellipse, neither coordinate ever rests.
-    void timeDrag(const std::string& name, std::size_t view, const std::string& control, const Vec2& from,
+    void timeDrag(const std::string& name, ViewportId view, const std::string& control, const Vec2& from,
                   const Vec2& radii) {
         ui_.moveTo(control, from);
         const Vec2 start = Vec2(ui_.originOf(control)) + from;
@@ -156,7 +179,7 @@ private:
         time(name, view, input);
     }
 
-    void time(const std::string& name, std::size_t view, const std::vector<std::string>& input) {
+    void time(const std::string& name, ViewportId view, const std::vector<std::string>& input) {
         ui_.settle();
         takePaints();
         Driver::xdotool(input);
@@ -170,7 +193,7 @@ private:
             lastMs = paint.atMs;
             if (paint.atMs > releasedMs) continue;
             timesMs.push_back(paint.atMs);
-            leastShare = std::min(leastShare, paint.frame.resolutionShare);
+            leastShare = std::min(leastShare, paint.frame.resolutionFraction);
         }
         if (timesMs.empty()) throw std::runtime_error(name + " drew no frame");
         timesMs.push_back(releasedMs);
@@ -178,7 +201,7 @@ private:
         for (std::size_t index = 1; index < timesMs.size(); ++index)
             gapsMs.push_back(timesMs[index] - timesMs[index - 1]);
         std::ranges::sort(gapsMs);
-        const Vec2 size = ui_.sizeOf("view" + std::to_string(view));
+        const Vec2 size = ui_.sizeOf(views::canvasNameOf(view));
         fmt::print("| {} | {} × {} | {:.0f} | {:.0f} | {:.2f} | {:.0f} |\n", name, size.x, size.y,
                    1000 * static_cast<double>(gapsMs.size()) / (releasedMs - timesMs.front()),
                    gapsMs[gapsMs.size() * 95 / 100], leastShare, std::max(lastMs - releasedMs, 0.0));

@@ -6,6 +6,7 @@
 
 #include "core/files.h"
 #include "io/json_document.h"
+#include "session/session.h"
 #include "tests/support/orthanc.h"
 #include "workflows/recovery.h"
 
@@ -96,7 +97,7 @@ TEST_CASE_METHOD(Workplace, "A picture for the PACS says which way it faces") {
     REQUIRE(run({"scene", "phantom:orientation", "-o", *this / "plain.trivox"}).status == 0);
     CHECK(exportedTag(*this / "plain.trivox", DCM_PatientOrientation, {"--view=sagittal"}) == "P\\F");
     Json json = Json::parse(contentOf(*this / "plain.trivox"));
-    json["views"][0]["mirrored"] = true;
+    json["viewports"][0]["mirrored"] = true;
     CHECK(exportedTag(write("mirrored.trivox", json.dump()), DCM_PatientOrientation, {"--view=axial"}) == "R\\P");
     REQUIRE(run({"export", "phantom:orientation", "--as=turntable", "--frames=2", "--size=8x8", "--dicom", "-o",
                  *this / "turn"})
@@ -111,7 +112,7 @@ TEST_CASE_METHOD(Workplace, "A registered stack lies where it was registered to,
     std::filesystem::remove(prior / "ct-3.dcm");
     REQUIRE(run({"scene", study("now"), "--compare", prior, "-o", *this / "a.trivox"}).status == 0);
     Json json = Json::parse(contentOf(*this / "a.trivox"));
-    json["series"][1]["alignment"].update({{"by", "registered"}, {"shift", {30, -20, 5}}});
+    json["registrations"][0].update({{"by", "registered"}, {"shift", {30, -20, 5}}});
     json["series"][1]["weight_kg"] = 83;
     const Path scene = write("b.trivox", json.dump());
     for (const char* name : {"stack.nii", "stack"}) {
@@ -144,7 +145,7 @@ TEST_CASE_METHOD(Workplace, "A scene opens without a missing layer, and has it a
                 .status == 0);
     Json json = Json::parse(contentOf(work));
     json["annotations"][1]["source"] = 2;
-    json["layers"][1]["labels"]["entries"][0]["name"] = "Liver";
+    json["series"][1]["labels"]["entries"][0]["name"] = "Liver";
     write("scenes/a.trivox", json.dump());
     const TemporaryFolder away;
     for (const Path& gone : {labels, prior}) std::filesystem::rename(gone, away / gone.filename());
@@ -194,8 +195,8 @@ TEST_CASE_METHOD(Workplace, "The command line names a path of two patients, and 
     CHECK_THAT(run({"slice", *this / "two", "-o", *this / "a.png"}).err,
                Contains("2 different patients") && !Contains("ID-2"));
     std::vector<std::string> call{"scene", *this / "two/a", "-o", *this / "a.trivox"};
-    call.insert(call.end(), 4, "--compare=phantom:orientation");
-    CHECK(run(call).status == 2);
+    call.insert(call.end(), 16, "--compare=phantom:orientation");
+    CHECK_THAT(run(call).err, Contains("16 series, which is the most"));
     call.resize(4);
     call.insert(call.end(), 2001, "--add=point:0,0,0");
     CHECK(run(call).status == 1);

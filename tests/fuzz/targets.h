@@ -14,10 +14,8 @@
 #include "io/scenes/scene_file.h"
 #include "pacs/web/multipart.h"
 #include "remote/controls.h"
-#include "remote/message_guard.h"
-#include "scene/figures.h"
-#include "scene/layout.h"
-#include "scene/slicing.h"
+#include "scene/measurement/measurements.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox::test {
 
@@ -55,9 +53,9 @@ inline void readAsScene(std::string_view bytes, Job& job) {
         return HeldFrame{layer.displaySet, frame, layer.volume, {}};
     };
     const Scene scene = StoredScene(bytes, "fuzz").restore(makeLayer, makeFrame, job);
-    for (const Annotation& annotation : scene.annotations) figuresOf(scene, annotation);
-    for (const Tile& tile : tilesOf(scene, {64, 64}, 1)) {
-        if (scene.views[tile.view].slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());
+    for (const Annotation& annotation : scene.annotations) measurementsOf(scene, annotation);
+    for (const Tile& tile : scene.tiles({64, 64}, 1)) {
+        if (scene.viewport(tile.view).slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());
     }
 }
 
@@ -67,7 +65,6 @@ inline void readAsText(std::string_view bytes) try {
     dicom::decodeText(bytes.substr(lineEnd), bytes.substr(0, lineEnd));
     dicom::parseCsaHeader(bytes);
     netcdfFileBytes(bytes);
-    remote::MessageGuard().admits(bytes, {});
     pacs::MultipartReader(
         "b", [](std::string_view) {}, [] {})
         .read(bytes);

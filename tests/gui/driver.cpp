@@ -7,8 +7,9 @@
 
 #include <fmt/format.h>
 #include "io/samples.h"
-#include "views/main_frame.h"
-#include "views/view_canvas.h"
+#include "views/shell/main_frame.h"
+#include "views/viewport/view_canvas.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::test {
 namespace {
@@ -33,8 +34,8 @@ Driver*& Driver::current() {
     return driver;
 }
 
-void Driver::inspect(const std::function<void(Workstation&)>& look) const {
-    const auto task = std::make_shared<std::packaged_task<void()>>([&] { look(frame_.workstation()); });
+void Driver::inspect(const std::function<void(Workstation&)>& presentation) const {
+    const auto task = std::make_shared<std::packaged_task<void()>>([&] { presentation(frame_.workstation()); });
     std::future<void> done = task->get_future();
     wxTheApp->CallAfter([task] { (*task)(); });
     done.get();
@@ -42,7 +43,7 @@ void Driver::inspect(const std::function<void(Workstation&)>& look) const {
 
 void Driver::forgetWork() const {
     inspect([](views::Workstation& workstation) {
-        workstation.saved = views::SavedWork::of(workstation.document.scene(), std::nullopt);
+        workstation.saved = SavedWork::of(workstation.document.scene(), std::nullopt);
     });
 }
 
@@ -69,11 +70,12 @@ void Driver::settle() const {
     int quietPolls = 0;
     const bool hasSettled = eventually([&] {
         inspect([&](Workstation& workstation) {
-            bool isQuiet = workstation.tasks.current() == nullptr;
-            for (std::size_t view = 0; view < workstation.document.scene().views.size(); ++view) {
+            const Scene& scene = workstation.scene();
+            bool isQuiet = workstation.tasks.current() == nullptr && !workstation.isLoadingFrames();
+            for (const ViewportId view : scene.visibleViewports()) {
                 const auto* canvas =
-                    dynamic_cast<views::ViewCanvas*>(wxWindow::FindWindowByName("view" + std::to_string(view)));
-                isQuiet = isQuiet && canvas != nullptr && (!canvas->IsShown() || canvas->isSettled());
+                    dynamic_cast<views::ViewCanvas*>(wxWindow::FindWindowByName(views::canvasNameOf(view)));
+                isQuiet = isQuiet && canvas != nullptr && canvas->IsShown() && canvas->isSettled();
             }
             quietPolls = isQuiet ? quietPolls + 1 : 0;
         });

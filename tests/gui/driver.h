@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "scene/scene.h"
+#include "scene/model/scene.h"
+#include "session/background_tasks.h"
 #include "tests/support/sandbox.h"
 #include "workflows/backend.h"
 
@@ -23,8 +24,8 @@ public:
     /// The one that the running tests use.
     static Driver*& current();
 
-    /// Runs `look` on the window's thread, and waits for it.
-    void inspect(const std::function<void(views::Workstation&)>& look) const;
+    /// Runs `presentation` on the window's thread, and waits for it.
+    void inspect(const std::function<void(views::Workstation&)>& presentation) const;
     Scene scene() const;
     /// As if it were saved, so that leaving asks nothing.
     void forgetWork() const;

@@ -4,7 +4,7 @@
 #include "core/system.h"
 #include "tests/gui/driver.h"
 #include "tests/runner/runner.h"
-#include "views/application.h"
+#include "views/shell/application.h"
 
 int main(int argc, char** argv) try {
     using namespace trivox;

@@ -6,12 +6,12 @@
 
 #include "core/files.h"
 #include "core/text.h"
-#include "interaction/works.h"
+#include "interaction/edits/async_edits.h"
 #include "tests/gui/driver.h"
 #include "tests/support/orthanc.h"
 #include "tests/support/phantoms.h"
-#include "views/opening.h"
-#include "views/workstation.h"
+#include "views/actions/opening.h"
+#include "views/shell/workstation.h"
 #include "workflows/recovery.h"
 #include "workflows/scenes.h"
 
@@ -60,7 +60,7 @@ struct Mishap {
     ~Mishap() {
         CHECK((driver.scene().annotations.size() == 1 && driver.scene().annotations[0].points == measured));
         inWindow([](Workstation& workstation) {
-            workstation.saved = views::SavedWork::of(workstation.document.scene(), std::nullopt);
+            workstation.saved = SavedWork::of(workstation.document.scene(), std::nullopt);
             views::openPaths(workstation, {"phantom:orientation"});
         });
     }
@@ -92,8 +92,8 @@ TEST_CASE_METHOD(Mishap, "Keys alone measure, turn, pan and window, and the pale
     CHECK(driver.sceneBecomes(
         [](const Scene& s) { return s.volumeLayer().presetName.find("Lung") != std::string::npos; }));
     const Scene after = driver.scene();
-    CHECK(after.layerOf(0).sliceLook.window.width > before.layerOf(0).sliceLook.window.width);
-    CHECK(after.views[0].slice()->panMm != before.views[0].slice()->panMm);
+    CHECK(after.mainLayer().slicePresentation.window.width > before.mainLayer().slicePresentation.window.width);
+    CHECK(after.viewport(kAxial).slice()->panMm != before.viewport(kAxial).slice()->panMm);
     CHECK(after.volumeView().camera != before.volumeView().camera);
 }
 
@@ -136,8 +136,8 @@ TEST_CASE_METHOD(Mishap, "A source that vanishes or stalls leaves the window wor
     fs::remove_all(folder / "other");
     const auto listAndOpen = [&](Workstation& workstation) {
         const auto displaySet = std::make_shared<const DisplaySet>(stalling);
-        views::addToList(workstation, {{displaySet}, {}});
-        views::openSeries(workstation, displaySet);
+        addToList(workstation, {{displaySet}, {}});
+        openSeries(workstation, displaySet);
     };
     inWindow(listAndOpen);
     CHECK_THAT(notice(), Contains("no such file"));
@@ -188,10 +188,10 @@ TEST_CASE_METHOD(Mishap, "Two hundred cuts are undone, and done again", "[mishap
         const Scene scene = driver.scene();
         const Vec2 corner(random.between(120, 280), random.between(140, 260));
         Job job;
-        const Work work = scalpelWork(scene, projectionOf(scene, kMainSlices, Vec2(400)),
-                                      {corner, corner + Vec2(9, 0), corner + Vec2(0, 9)}, true);
+        const AsyncEdit work = scalpelEdit(scene, k3d, projectionOf(scene, k3d, Vec2(400)),
+                                           {corner, corner + Vec2(9, 0), corner + Vec2(0, 9)}, true);
         driver.inspect([&, outcome = work.run(job)](Workstation& workstation) {
-            workstation.document.apply(work.label, outcome.command);
+            workstation.document.apply(work.label, outcome.edit);
         });
         if (const RegionPtr mask = driver.scene().volumeLayer().removed; mask != masks.back()) masks.push_back(mask);
     }

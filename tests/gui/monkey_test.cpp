@@ -13,9 +13,9 @@
 #include "tests/support/phantoms.h"
 
 #include "core/text.h"
-#include "views/opening.h"
-#include "views/workstation.h"
-#include "views/wx_support.h"
+#include "views/actions/opening.h"
+#include "views/shell/workstation.h"
+#include "views/widgets/wx_support.h"
 #include "workflows/scenes.h"
 
 namespace trivox::test {
@@ -106,7 +106,7 @@ public:
         driver_.sceneBecomes([](const Scene& scene) { return !scene.isEmpty(); });
         driver_.inspect([&](Workstation& workstation) {
             workstation.document.apply("Measure", [&](Scene& scene) {
-                const Layer& layer = scene.layerOf(0);
+                const Layer& layer = scene.mainLayer();
                 const PatientPoint centre = layer.grid().centre();
                 scene.addAnnotation({.displaySet = layer.displaySet, .points = {centre, centre + random_.inCube(9)}});
             });
@@ -120,7 +120,7 @@ public:
             workstation.tasks.cancelAll();
             std::ranges::find(workstation.actions, "quit", &Action::id)->run = quit_;
             workstation.changeSettings([](Settings& settings) { settings = {}; });
-            workstation.saved = views::SavedWork::of(workstation.document.scene(), std::nullopt);
+            workstation.saved = SavedWork::of(workstation.document.scene(), std::nullopt);
             minder_.Unregister();
         });
     }
@@ -188,9 +188,10 @@ private:
         driver_.inspect([=](Workstation& workstation) {
             workstation.tasks.post([=, &workstation] {
                 if (kind < 2 || workstation.document.scene().isEmpty()) return views::openPaths(workstation, {path});
-                if (kind < 5) return views::joinPaths(workstation, {path}, static_cast<views::Joining>(choice % 4));
+                if (kind < 5) return joinPaths(workstation, {path}, {static_cast<Joining>(choice % 4)});
                 if (kind == 5) return workstation.tasks.cancelAll();
-                if (!isModal()) workstation.run(workstation.actions[choice % workstation.actions.size()].id);
+                if (isModal()) return;
+                workstation.run(workstation.actions[choice % workstation.actions.size()].id);
             });
         });
     }

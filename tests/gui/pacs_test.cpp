@@ -4,10 +4,10 @@
 #include "pacs/search.h"
 #include "pacs/sending.h"
 #include "pacs/server_list.h"
-#include "scene/comparison.h"
+#include "scene/layout/comparison.h"
 #include "tests/gui/driver.h"
 #include "tests/support/orthanc.h"
-#include "views/workstation.h"
+#include "views/shell/workstation.h"
 
 namespace trivox::test {
 namespace {
@@ -54,16 +54,16 @@ TEST_CASE("A study is found, retrieved, compared with its prior and reported on"
     REQUIRE(says("pacs-outcome", "2 studies"));
     driver.click("pacs-open");
     CHECK(says("notice", "series 2 is incomplete"));
-    CHECK(driver.scene().layerOf(0).displaySet->isSynthetic);
+    CHECK(driver.scene().mainLayer().displaySet->isSynthetic);
 
     // The rest of the first series passes, and opens while the second hangs.
     relay.budgetBytes = 120'000;
     relay.stalls = true;
     Driver::keys({"ctrl+f"});
     Driver::keys({"alt+o"}, "Search a PACS");
-    REQUIRE(driver.sceneBecomes([](const Scene& s) { return s.layerOf(0).displaySet->description == "Large"; }));
+    REQUIRE(driver.sceneBecomes([](const Scene& s) { return s.mainLayer().displaySet->description == "Large"; }));
     CHECK(says("status", "Retrieving"));
-    CHECK(worstError(*driver.scene().layerOf(0).volume, positionCode) <= 1);
+    CHECK(worstError(*driver.scene().mainLayer().volume, positionCode) <= 1);
     driver.click("cancel");
     driver.settle();
     CHECK(listedCount() == 1);

@@ -1,187 +1,55 @@
-#include <wx/notebook.h>
-#include <catch2/catch.hpp>
-
-#include <fmt/format.h>
-#include <unistd.h>
-#include <thread>
-#include "core/files.h"
-#include "interaction/crosshair.h"
-#include "interaction/view_mapping.h"
-#include "interaction/view_overlay.h"
-#include "io/json_document.h"
-#include "io/mesh_file.h"
-#include "io/scenes/png_scene.h"
-#include "scene/figures.h"
-#include "scene/layers.h"
-#include "tests/gui/driver.h"
-#include "tests/interaction/desk.h"
-#include "tests/runner/runner.h"
-#include "tests/support/segmentation_file.h"
-#include "views/workstation.h"
-#include "workflows/recovery.h"
-
 // Three readings from start to end, on real scans, by pointer and keys.
+#include "scene/layout/arrangements.h"
+#include "scene/layout/positions.h"
+#include "tests/gui/radiologist.h"
 
 namespace trivox::test {
 namespace {
 
 using Catch::Contains;
-namespace fs = std::filesystem;
-
-/// Copies every `stride`th file of a DICOM series under new tags, to names that begin with `to`. They go into one
-/// folder, since GTK's dialog offers subfolders in a list that swallows Enter.
-void deriveSeries(const Path& from, const Path& to, std::size_t stride, const Tags& tags,
-                  const std::function<void(DcmDataset&)>& edit) {
-    fs::create_directories(to.parent_path());
-    const std::vector<Path> files = largestDisplaySet(catalogueOf(from))->files;
-    for (std::size_t index = 0; index < files.size(); index += stride) {
-        DcmFileFormat file;
-        REQUIRE(file.loadFile(files[index].c_str()).good());
-        for (const auto& [tag, value] : tags) file.getDataset()->putAndInsertString(tag, value.c_str());
-        edit(*file.getDataset());
-        file.saveFile(fmt::format("{}-{}", to.string(), index).c_str());
-    }
-}
-
-double numberIn(DcmDataset& data, const DcmTagKey& tag, int index = 0) {
-    double number = 0;
-    data.findAndGetFloat64(tag, number, index);
-    return number;
-}
-
-void moveImage(DcmDataset& data, const Rigid& motion) {
-    const auto vectorOf = [&](const DcmTagKey& tag, int first) {
-        return Vec3(numberIn(data, tag, first), numberIn(data, tag, first + 1), numberIn(data, tag, first + 2));
-    };
-    const PatientPoint p = motion(PatientPoint::at(vectorOf(DCM_ImagePositionPatient, 0)));
-    const Vec3 u = motion.linear * vectorOf(DCM_ImageOrientationPatient, 0);
-    const Vec3 v = motion.linear * vectorOf(DCM_ImageOrientationPatient, 3);
-    data.putAndInsertString(DCM_ImagePositionPatient, decimals({p.x, p.y, p.z}).c_str());
-    data.putAndInsertString(DCM_ImageOrientationPatient, decimals({u.x, u.y, u.z, v.x, v.y, v.z}).c_str());
-}
-
-struct Radiologist {
-    Radiologist() { fs::create_directories(folder); }
-    ~Radiologist() {
-        // The next reading, or the end, must not be asked about this one's work.
-        ui.inspect([](views::Workstation& w) { w.saved = views::SavedWork::of(w.document.scene(), {}); });
-        std::error_code ignored;
-        fs::remove_all(folder, ignored);
-    }
-
-    static std::string nameOf(std::size_t view) { return "view" + std::to_string(view); }
-    Vec2 positionOf(std::size_t view, const PatientPoint& point) const {
-        return ViewMapping(ui.scene(), view, ui.sizeOf(nameOf(view))).placeOf(point).value().position;
-    }
-    SliceFrame frameOf(std::size_t view) const { return sliceFrameOf(ui.scene(), view, ui.sizeOf(nameOf(view))); }
-    std::string textIn(std::size_t view) const {
-        return textOf(viewOverlay(ui.scene(), view, ui.sizeOf(nameOf(view)), nullptr));
-    }
-    void press(const std::vector<std::string>& keys) const {
-        Driver::keys(keys);
-        ui.settle();
-    }
-    void clickAt(std::size_t view, const PatientPoint& point, const std::string& heldKey = "") const {
-        ui.click(nameOf(view), positionOf(view, point), 1, heldKey);
-        ui.settle();
-    }
-    void activate(std::size_t view) const {
-        ui.click(nameOf(view), {70, 45});
-        ui.settle();
-    }
-    /// By a click in the coronal view, and then in the axial one.
-    void goTo(const PatientPoint& point) const {
-        for (const std::size_t view : {1, 0}) clickAt(view, point, "ctrl");
-    }
-    void dragFrom(std::size_t view, const PatientPoint& point, const Vec2& fromMm, const Vec2& toMm) const {
-        ui.drag(nameOf(view), positionOf(view, point) + fromMm / frameOf(view).pixelMm,
-                positionOf(view, point) + toMm / frameOf(view).pixelMm);
-    }
-    /// Of the last annotation, in its own series or the last that is fused onto it.
-    double figure(Quantity quantity, bool isFused = false) const {
-        const Scene scene = ui.scene();
-        const std::vector<Figures> all = figuresOf(scene, scene.annotations.at(scene.annotations.size() - 1));
-        return (isFused ? all.back() : all[0])[quantity];
-    }
-    void openFolder(const Path& path) const {
-        Driver::keys({"ctrl+shift+o"});
-        Driver::choosePath("Open folder", path);
-        ui.settle();
-        REQUIRE(ui.scene().layerOf(0).displaySet->source.string().starts_with(path.string()));
-        press({"F2"});
-    }
-    /// `top` is that of its row in the list.
-    void chooseSeries(int top, const char* menuKey = nullptr) const {
-        ui.click("series", {120, top + 30}, menuKey != nullptr ? 3 : 1);
-        std::this_thread::sleep_for(std::chrono::milliseconds(400));
-        if (menuKey != nullptr) Driver::xdotool({"key", menuKey});
-        std::this_thread::sleep_for(std::chrono::milliseconds(200));
-        ui.settle();
-    }
-    void showTab(int page) const {
-        int x = 0;
-        ui.inspect([&](views::Workstation&) {
-            const auto* tabs = static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"));
-            while (x < 400 && tabs->HitTest({x, 12}) != page) ++x;
-        });
-        ui.click("tabs", {x + 8, 12});
-        ui.settle();
-    }
-    Path saveAs(const std::string& title, const std::string& name, const std::string& writtenName = "") const {
-        Driver::choosePath(title, folder / name);
-        ui.settle();
-        Path written = folder / (writtenName.empty() ? name : writtenName);
-        REQUIRE(eventually([&] { return fs::exists(written); }));
-        return written;
-    }
-
-    Driver& ui = *Driver::current();
-    /// Plain ASCII, which xdotool types reliably.
-    Path folder = fs::temp_directory_path() / ("trivox-reading-" + std::to_string(::getpid()));
-};
 
 struct Trauma : Radiologist {
     void readHead() const {
-        REQUIRE(ui.scene().layerOf(0).displaySet->geometry.size().z == 28);
-        activate(0);
+        REQUIRE(ui.scene().mainLayer().displaySet->geometry.size().z == 28);
+        activate(kAxial);
         for (const auto& [key, width] : {std::pair("1", 80), {"2", 200}, {"8", 1800}}) {
             press({key});
-            CHECK(ui.scene().layerOf(0).sliceLook.window.width == width);
+            CHECK(ui.scene().mainLayer().slicePresentation.window.width == width);
         }
-        CHECK_THAT(textIn(0), Contains("Axial oblique"));
+        CHECK_THAT(textIn(kAxial), Contains("Axial oblique"));
         press({"shift+x", "1"});
-        const Crosshair crosshair = Crosshair::of(ui.scene(), 0, frameOf(0));
-        const Vec2 end = crosshair.handles(ui.scene(), 0, frameOf(0)).at(4).position;
+        const Crosshair crosshair = Crosshair::of(ui.scene(), kAxial, frameOf(kAxial));
+        const Vec2 end = crosshair.handles(ui.scene(), kAxial, frameOf(kAxial)).at(4).position;
         ui.drag("view0", end, end + Vec2(14, 0));
         press({"shift+s"});
-        CHECK(std::abs(frameOf(0).axes.right.y) ==
+        CHECK(std::abs(frameOf(kAxial).axes.right.y) ==
               Approx(14 / std::hypot(14, end.y - crosshair.centre.y)).margin(0.01));
-        CHECK(glm::length(glm::cross(frameOf(0).axes.right, frameOf(2).axes.normal())) < 1e-9);
+        CHECK(glm::length(glm::cross(frameOf(kAxial).axes.right, frameOf(kSagittal).axes.normal())) < 1e-9);
         press({"l"});
-        dragFrom(0, ui.scene().crosshair, {0, -20}, {9, -20});
-        CHECK(figure(Quantity::Length) == Approx(9).margin(frameOf(0).pixelMm));
+        dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {0, -20}, {9, -20});
+        CHECK(figure(Quantity::Length) == Approx(9).margin(frameOf(kAxial).pixelMm));
         press({"w"});
     }
 
     void readSlabs() const {
-        activate(2);
+        activate(kSagittal);
         press({"j", "j", "j"});
         ui.click("slab-mm");
         press({"2", "Return"});
-        activate(1);
+        activate(kCoronal);
         press({"7", "j", "j"});
-        CHECK_THAT(textIn(2), Contains("Mean 2 mm"));
-        CHECK_THAT(textIn(1), Contains("MinIP 10 mm"));
+        CHECK_THAT(textIn(kSagittal), Contains("Mean 2 mm"));
+        CHECK_THAT(textIn(kCoronal), Contains("MinIP 10 mm"));
     }
 
     void comparePhases() const {
-        REQUIRE(ui.scene().layerOf(4).displaySet->uid == "2.25.55");
+        REQUIRE(ui.scene().layerOf(kAdded).displaySet->uid == "2.25.55");
         for (int notch = 0; notch < 4; ++notch) ui.click("view4", {70, 45}, 5);
         ui.settle();
-        CHECK(std::abs(frameOf(0).plane().distanceMm(frameOf(4).centre)) < 0.01);
+        CHECK(std::abs(frameOf(kAxial).plane().distanceMm(frameOf(kAdded).centre)) < 0.01);
         press({"4", "e"});
-        CHECK(ui.scene().layerOf(0).sliceLook.window == Window{400, 40});
-        dragFrom(0, ui.scene().crosshair, {-10, -25}, {10, -5});
+        CHECK(ui.scene().mainLayer().slicePresentation.window == Window{400, 40});
+        dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {-10, -25}, {10, -5});
         const double firstHu = figure(Quantity::Mean);
         press({"shift+c", "w"});
         CHECK(figure(Quantity::Mean) == Approx(firstHu + 40));
@@ -190,7 +58,7 @@ struct Trauma : Radiologist {
 
     void showIn3d() const {
         press({"F2", "shift+y"});
-        const auto tableVoxels = ui.scene().layerOf(3).removed->count();
+        const auto tableVoxels = ui.scene().layerOf(k3d).removed->count();
         const auto brightness = [&](const Vec2& position) {
             const Image image = ui.grab("view3");
             int sum = 0;
@@ -208,7 +76,7 @@ struct Trauma : Radiologist {
             ui.settle();
         }
         Driver::xdotool({"mouseup", "1"});
-        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.layerOf(3).removed->count() > tableVoxels; }));
+        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.layerOf(k3d).removed->count() > tableVoxels; }));
         CHECK(eventually([&] { return brightness(ribs) == 0; }));
     }
 };
@@ -240,19 +108,19 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
 
     chooseSeries(48);
     readHead();
-    const std::vector<View> headViews = ui.scene().views;
+    const std::vector<Viewport> headViews = ui.scene().viewports;
     chooseSeries(120);
     readSlabs();
-    activate(0);
+    activate(kAxial);
     chooseSeries(192, "c");
     comparePhases();
     showIn3d();
 
     press({"q"});
-    dragFrom(0, ui.scene().crosshair, {60, 60}, {100, 100});
+    dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {60, 60}, {100, 100});
     Driver::keys({"ctrl+shift+k"});
     const Image key = readPng(saveAs("Save key images", "key.png"));
-    const glm::ivec2 shaft(positionOf(0, ui.scene().crosshair) + 85.0 / frameOf(0).pixelMm);
+    const glm::ivec2 shaft(positionOf(kAxial, crosshairOf(ui.scene(), kAxial)) + 85.0 / frameOf(kAxial).pixelMm);
     CHECK(key.rgbAt(shaft.x, shaft.y).b > key.rgbAt(shaft.x, shaft.y).r + 60);
     press({"Down", "ctrl+shift+k"});
     CHECK(eventually([&] { return fs::exists(folder / "key-2.png"); }));
@@ -261,15 +129,15 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     showTab(0);
     ui.click("measurements", {80, 36});
     CHECK(ui.sceneBecomes(
-        [](const Scene& s) { return s.layerOf(0).displaySet->number == 3 && s.annotations.size() == 4; }));
+        [](const Scene& s) { return s.mainLayer().displaySet->number == 3 && s.annotations.size() == 4; }));
     ui.settle();
-    CHECK_THAT(textIn(0), Contains(" mm|") &&
-                              Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
-                                                                            ui.scene().annotations[0].points[0]))));
-    CHECK((ui.scene().views == headViews));
+    CHECK_THAT(textIn(kAxial), Contains(" mm|") && Contains(fmt::format(
+                                                       "{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
+                                                                                ui.scene().annotations[0].points[0]))));
+    for (const Viewport& left : headViews) CHECK((ui.scene().viewport(left.id).view == left.view));
     // The table has the focus, and keys go on working.
     press({"w"});
-    ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool() == Tool::Window); });
+    ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool().info().id == kDefaultTool); });
 }
 
 struct Angiography : Radiologist {
@@ -280,22 +148,22 @@ struct Angiography : Radiologist {
     void survey() const {
         goTo(kAscending);
         press({"9", "e"});
-        dragFrom(0, kAscending, {-6, -6}, {6, 6});
+        dragFrom(kAxial, kAscending, {-6, -6}, {6, 6});
         CHECK(figure(Quantity::Mean) == Approx(450).margin(80));
         press({"w"});
         ui.typeInto("slab-mm", "15");
-        const double beforeMm = ui.scene().crosshair.z;
+        const double beforeMm = crosshairOf(ui.scene(), kAxial).z;
         for (int notch = 0; notch < 2; ++notch) ui.click("view0", {70, 45}, 5);
-        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.crosshair.z == Approx(beforeMm + 3); }));
-        CHECK_THAT(textIn(0), Contains("MIP 15 mm"));
+        CHECK(ui.sceneBecomes([&](const Scene& s) { return crosshairOf(s, kAxial).z == Approx(beforeMm + 3); }));
+        CHECK_THAT(textIn(kAxial), Contains("MIP 15 mm"));
         ui.typeInto("slab-mm", "0");
         ui.settle();
         press({"shift+v"});
-        clickAt(0, kAscending);
+        clickAt(kAxial, kAscending);
         CHECK(ui.scene().volumeLayer().presetName == "Fitted");
         press({"shift+d"});
-        clickAt(0, kAscending);
-        CHECK(ui.scene().volumeLayer().volumeLook.function.widgets.at(0).weightAt(450) == 1);
+        clickAt(kAxial, kAscending);
+        CHECK(ui.scene().volumeLayer().volumeProperty.function.widgets.at(0).weightAt(450) == 1);
     }
 
     void hideBone() const {
@@ -303,34 +171,34 @@ struct Angiography : Radiologist {
         goTo(kVertebra);
         showTab(5);
         ui.click("tool-remove-structure");
-        clickAt(0, kVertebra);
+        clickAt(kAxial, kVertebra);
         const Layer layer = ui.scene().volumeLayer();
         const auto isCut = [&](const PatientPoint& point) {
             return layer.removed->contains(layer.volume->geometry().nearestVoxel(point).value());
         };
         CHECK((isCut(kVertebra) && !isCut(kAscending) && !isCut(kDescending)));
         press({"w"});
-        const PatientPoint before = ui.scene().crosshair;
-        clickAt(3, kAscending, "ctrl");
-        CHECK(ui.scene().crosshair.y < before.y - 60);
+        const PatientPoint before = crosshairOf(ui.scene(), kAxial);
+        clickAt(k3d, kAscending, "ctrl");
+        CHECK(crosshairOf(ui.scene(), kAxial).y < before.y - 60);
     }
 
     void traceVessel() const {
         press({"shift+u"});
         for (const PatientPoint& end : {kAscending, kDescending}) {
             goTo(end);
-            clickAt(0, end);
+            clickAt(kAxial, end);
         }
-        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.layout == Layout::Curved; }));
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return isArranged(s, Arrangement::Curved); }));
         // Over the arch, and never out of the contrast.
         const Scene scene = ui.scene();
-        const Graph profile = profileOf(scene.layerOf(0), scene.annotations.back());
+        const Graph profile = profileOf(scene.mainLayer(), scene.annotations.back());
         CHECK(std::ranges::min(profile.points, {}, [](const Vec2& p) { return p.y; }).y > 250);
         CHECK(std::ranges::max(scene.annotations.back().points, {}, &PatientPoint::z).z > kAscending.z + 25);
         ui.settle();
         press({"shift+b"});
-        dragFrom(6, frameOf(6).centre, {-13, 0}, {13, 0});
-        dragFrom(6, frameOf(6).centre, {0, -11}, {0, 11});
+        dragFrom(kMiddleSection, frameOf(kMiddleSection).centre, {-13, 0}, {13, 0});
+        dragFrom(kMiddleSection, frameOf(kMiddleSection).centre, {0, -11}, {0, 11});
         CHECK(figure(Quantity::ShortAxis) == Approx(22).margin(0.5));
         CHECK(figure(Quantity::Length) == Approx(26).margin(0.5));
         press({"w"});
@@ -343,7 +211,7 @@ struct Angiography : Radiologist {
         const VolumePtr straight = loadVolume(saveAs("Save stack", "aorta.nii.gz"));
         for (const int k : {0, 40, 80}) CHECK(straight->valueAt({20, 20, k}) > 250);
         press({"F2", "F7"});
-        activate(3);
+        activate(k3d);
         Driver::keys({"ctrl+m"});
         Driver::keys({}, "Turntable");
         ui.click("Frames", {20, 10});
@@ -371,7 +239,7 @@ TEST_CASE_METHOD(Angiography, "CT angiography", "[reading]") {
     runCli({"export", *aorta, "--slab-mm", "6", "--slab", "mean", "--gap-mm", "6", "-o", folder / "study/5mm.nii.gz"});
     openFolder(folder / "study");
     chooseSeries(27);
-    CHECK(ui.scene().layerOf(0).grid().spacingMm().z == Approx(6));
+    CHECK(ui.scene().mainLayer().grid().spacingMm().z == Approx(6));
     chooseSeries(99);
     survey();
     hideBone();
@@ -419,8 +287,8 @@ struct FollowUp : Radiologist {
 
     /// The tumour as a SEG: where the PET reaches SUV 3, in the thigh.
     void addSegmentation() const {
-        const Layer pet = ui.scene().layerOf(3);
-        const Grid ct = ui.scene().layerOf(0).grid();
+        const Layer pet = ui.scene().layerOf(k3d);
+        const Grid ct = ui.scene().mainLayer().grid();
         const auto isTumour = [&](const PatientPoint& p) {
             return glm::length(p - ct.centre()) < 70 && probe(*pet.volume, p) * *pet.displaySet->suvBwFactor >= 3 ? 1
                                                                                                                   : 0;
@@ -430,8 +298,8 @@ struct FollowUp : Radiologist {
                            {DCM_PatientID, pet.displaySet->identity.patientId},
                            {DCM_PatientName, pet.displaySet->identity.patientName}});
         ui.open(folder / "seg.dcm");
-        const Labels labels = ui.scene().layers.back().labels;
-        CHECK(labels.looks.at(0).name == "Tumour");
+        const Labels labels = ui.scene().viewport(kAxial).layers.back().labels;
+        CHECK(labels.styles.at(0).name == "Tumour");
         CHECK(probe(*pet.volume, labels.map->entries[0].inside) * *pet.displaySet->suvBwFactor >= 3);
     }
 };
@@ -441,34 +309,34 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     if (!current) return;
     makeStudies(*current);
     openFolder(folder / "studies");
-    REQUIRE(ui.scene().layerOf(0).displaySet->identity.studyDate == "2000-09-07");
+    REQUIRE(ui.scene().mainLayer().displaySet->identity.studyDate == "2000-09-07");
     showTab(1);
     CHECK(ui.textOf("suv-weight") + ui.textOf("suv-dose") + ui.textOf("suv-uptake") == "71388.8 MBq45.18 min");
     ui.typeInto("suv-weight", "142");
-    CHECK(ui.sceneBecomes([](const Scene& s) { return shownScaleOf(s.layerOf(3)) == Approx(2 * 0.00024290298); }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return shownScaleOf(s.layerOf(k3d)) == Approx(2 * 0.00024290298); }));
     ui.click("suv-own-weight");
     ui.settle();
-    CHECK_THAT(textIn(3), Contains("3D MIP") && Contains("SUV 0 to 5"));
+    CHECK_THAT(textIn(k3d), Contains("3D MIP") && Contains("SUV 0 to 5"));
     CHECK(ui.grab("view3").rgbAt(20, 120) == Index3(255));
 
     goTo(kLiver);
     press({"shift+e"});
-    dragFrom(0, kLiver, {0, 0}, {15, 0});
+    dragFrom(kAxial, kLiver, {0, 0}, {15, 0});
     CHECK(figure(Quantity::Mean, true) == Approx(1.8).margin(0.5));
     press({"w"});
-    const PatientPoint thigh = ui.scene().layerOf(0).grid().centre();
-    clickAt(3, thigh + Vec3(25, 0, 0));
-    CHECK(glm::length(ui.scene().crosshair - thigh) < 70);
+    const PatientPoint thigh = ui.scene().mainLayer().grid().centre();
+    clickAt(k3d, thigh + Vec3(25, 0, 0));
+    CHECK(glm::length(crosshairOf(ui.scene(), kAxial) - thigh) < 70);
 
     press({"shift+o"});
-    CHECK_THAT(textIn(4), Contains("PRIOR 2000-03-07") && Contains("Registered") && !Contains("PATIENTS"));
-    CHECK(glm::length(ui.scene().layerOf(4).alignment.sceneFromPatient(priorFromCurrent(thigh)) - thigh) < 1);
+    CHECK_THAT(textIn(kAdded), Contains("PRIOR 2000-03-07") && Contains("Registered") && !Contains("PATIENTS"));
+    CHECK(glm::length(ui.scene().layerOf(kAdded).placement.referenceFromPatient(priorFromCurrent(thigh)) - thigh) < 1);
     for (int notch = 0; notch < 3; ++notch) ui.click("view0", {70, 45}, 4);
     ui.settle();
-    CHECK(std::abs(frameOf(4).plane().distanceMm(priorFromCurrent(frameOf(0).centre))) < 1.7);
+    CHECK(std::abs(frameOf(kAdded).plane().distanceMm(priorFromCurrent(frameOf(kAxial).centre))) < 1.7);
 
     press({"shift+e"});
-    dragFrom(0, thigh, {0, 0}, {75, 0});
+    dragFrom(kAxial, thigh, {0, 0}, {75, 0});
     const std::array now{figure(Quantity::Maximum, true), figure(Quantity::Peak, true),
                          figure(Quantity::ThresholdVolume, true)};
     press({"shift+c", "w"});
@@ -476,7 +344,7 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     CHECK(figure(Quantity::Peak, true) == Approx(1.25 * now[1]).epsilon(0.01));
     CHECK(ui.textOf("change") == "#3 to #2: SUVmax -20%  peak -20%");
     CHECK(figure(Quantity::ThresholdVolume, true) == Approx(now[2]).epsilon(0.01));
-    activate(0);
+    activate(kAxial);
     addSegmentation();
 
     Driver::keys({"ctrl+e"});

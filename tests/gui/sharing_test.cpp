@@ -3,8 +3,9 @@
 #include "io/image_file.h"
 #include "tests/gui/driver.h"
 #include "tests/support/loopback.h"
+#include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
-#include "views/workstation.h"
+#include "views/shell/workstation.h"
 
 namespace trivox::test {
 namespace {
@@ -27,15 +28,16 @@ TEST_CASE("The window shares its scene both ways, shows who is connected, and en
     SocketClient client(url);
     REQUIRE(client.hears("\"state\""));
     CHECK(eventually([&] { return driver.textOf("sharing") == "Sharing the views with 127.0.0.1"; }));
-    const Window before = driver.scene().layerOf(0).sliceLook.window;
+    const Window before = driver.scene().mainLayer().slicePresentation.window;
     for (const char* message : {R"({"type":"views","scale":1,"views":[{"view":0,"size":[2000,2000]}]})",
                                 R"({"type":"press","view":0,"tool":"window","at":[0,0]})",
                                 R"({"type":"move","at":[80,0]})", R"({"type":"move","at":[160,0]})"})
         client.send(message);
-    CHECK(driver.sceneBecomes(
-        [&](const Scene& s) { return s.layerOf(0).sliceLook.window.width == Approx(2 * before.width).epsilon(0.02); }));
+    CHECK(driver.sceneBecomes([&](const Scene& s) {
+        return s.layerOf(kAxial).slicePresentation.window.width == Approx(2 * before.width).epsilon(0.02);
+    }));
     Driver::keys({"ctrl+z"});
-    CHECK(driver.sceneBecomes([&](const Scene& s) { return s.layerOf(0).sliceLook.window == before; }));
+    CHECK(driver.sceneBecomes([&](const Scene& s) { return s.layerOf(kAxial).slicePresentation.window == before; }));
     Driver::keys({"F7"});
     CHECK(client.hears(R"("mode":"mip")"));
     Driver::keys({"ctrl+z"});

@@ -3,11 +3,13 @@
 #include "core/crypto.h"
 #include "core/files.h"
 #include "pacs/study_store.h"
+#include "scene/model/registrations.h"
+#include "scene/model/series.h"
 #include "tests/gui/driver.h"
 #include "tests/support/orthanc.h"
-#include "views/opening.h"
-#include "views/screenshot_dialog.h"
-#include "views/workstation.h"
+#include "views/actions/opening.h"
+#include "views/dialogs/screenshot_dialog.h"
+#include "views/shell/workstation.h"
 #include "workflows/scenes.h"
 #include "workflows/surfaces.h"
 
@@ -41,12 +43,12 @@ struct TwoPatients {
         driver.forgetWork();
         act([&](Workstation& workstation) { views::openPaths(workstation, {path}); });
     }
-    void change(const Command& command) const {
+    void change(const SceneEdit& command) const {
         act([&](Workstation& workstation) { workstation.document.apply("Test", command); });
     }
     void measure() const {
         change([](Scene& s) {
-            s.addAnnotation({.displaySet = s.layers[0].displaySet, .points = {{0, 0, 0}, {9, 0, 0}}});
+            s.addAnnotation({.displaySet = s.mainLayer().displaySet, .points = {{0, 0, 0}, {9, 0, 0}}});
         });
     }
     bool noticeSays(const std::string& words) const {
@@ -66,11 +68,11 @@ TEST_CASE_METHOD(TwoPatients, "Going to another patient's series asks about the 
     measure();
     driver.inspect([](Workstation& workstation) {
         const auto& all = workstation.catalogue->displaySets;
-        views::openSeries(workstation, *std::ranges::find(all, "2.25.2001", &DisplaySet::uid));
+        openSeries(workstation, *std::ranges::find(all, "2.25.2001", &DisplaySet::uid));
     });
     Driver::keys({"alt+d"}, "Unsaved work");
     CHECK(driver.sceneBecomes([](const Scene& s) {
-        return s.layers.size() == 1 && s.layers[0].displaySet->uid == "2.25.2001" && s.annotations.empty();
+        return s.series.size() == 1 && s.mainLayer().displaySet->uid == "2.25.2001" && s.annotations.empty();
     }));
 }
 
@@ -78,8 +80,13 @@ TEST_CASE_METHOD(TwoPatients, "Closing asks about an edited function, a registra
     const int kind = GENERATE(0, 1, 2);
     change([&](Scene& s) {
         Layer& layer = s.volumeLayer();
-        if (kind == 0) layer.volumeLook.function = layer.volumeLook.function.remapped(1, 50);
-        if (kind == 1) layer.alignment.kind = Alignment::Kind::Registered;
+        if (kind == 0) layer.volumeProperty.function = layer.volumeProperty.function.remapped(1, 50);
+        if (kind == 1) {
+            Layer copy = layer;
+            copy.displaySet = std::make_shared<const DisplaySet>(*layer.displaySet);
+            addSeries(s, copy);
+            addRegistration(s, {copy.displaySet, layer.displaySet});
+        }
         if (kind == 2) addSurface(layer, {"Surface", std::make_shared<const Mesh>()});
     });
     Driver::keys({"ctrl+w"});

@@ -2,15 +2,19 @@
 
 #include <wx/notebook.h>
 #include "core/files.h"
-#include "interaction/clip_handles.h"
-#include "interaction/slice_overlay.h"
+#include "interaction/overlays/clip_handles.h"
+#include "interaction/overlays/slice_overlay.h"
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
-#include "scene/slicing.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/positions.h"
+#include "scene/presentation/slicing.h"
 #include "tests/gui/driver.h"
 #include "tests/support/scan_files.h"
-#include "views/opening.h"
-#include "views/preset_files.h"
+#include "views/actions/opening.h"
+#include "views/actions/preset_files.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::test {
 namespace {
@@ -32,17 +36,17 @@ struct Reading {
         std::filesystem::remove_all(folder, ignored);
     }
 
-    SliceFrame frameOf(std::size_t view) const {
-        return sliceFrameOf(ui.scene(), view, ui.sizeOf("view" + std::to_string(view)));
+    SliceFrame frameOf(ViewportId view) const {
+        return sliceFrameOf(ui.scene(), view, ui.sizeOf(views::canvasNameOf(view)));
     }
-    Layer layer() const { return ui.scene().activeLayer(); }
+    Layer layer() const { return ui.scene().volumeLayer(); }
     /// Whether the screen comes to show this colour, give or take a little.
     bool shows(const std::string& view, const Vec2& position, const Index3& rgb) const {
         const glm::ivec2 pixel(position);
         return eventually([&] { return glm::length(Vec3(ui.grab(view).rgbAt(pixel.x, pixel.y) - rgb)) < 12; });
     }
     Vec2 inSpace(const PatientPoint& point) const {
-        return projectionOf(ui.scene(), 3, ui.sizeOf("view3")).positionOf(point).value_or(Vec2(0));
+        return projectionOf(ui.scene(), k3d, ui.sizeOf("view3")).positionOf(point).value_or(Vec2(0));
     }
     void loadFlatPreset(double threshold, const Colour& colour) const {
         writePresetFile(folder / "flat.tf.json",
@@ -51,7 +55,7 @@ struct Reading {
                          .lighting = {.isOn = false}});
         Driver::keys({"ctrl+l"});
         Driver::choosePath("Import transfer functions", folder / "flat.tf.json");
-        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().presetName == "Flat"; }));
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName == "Flat"; }));
         ui.settle();
     }
 
@@ -66,7 +70,7 @@ struct Reading {
 TEST_CASE_METHOD(Reading, "The screen shows the left-sided rod on the right, and the status line reads it") {
     CHECK_THAT(ui.textOf("renderer"), Catch::StartsWith(ui.backend == Backend::Gl ? "OpenGL" : "CPU"));
     const Vec2 middle = ui.sizeOf("view0") / 2.0;
-    const Vec2 rod = Vec2(7, 3) / frameOf(0).pixelMm;
+    const Vec2 rod = Vec2(7, 3) / frameOf(kAxial).pixelMm;
     CHECK(shows("view0", middle + rod, Index3(255)));
     // Soft tissue of 25 HU in a window of 400 / 40.
     CHECK(shows("view0", middle + rod * Vec2(-1, 1), Index3(118)));
@@ -107,17 +111,18 @@ TEST_CASE_METHOD(Reading, "Series are chosen and dragged from the browser, and t
 
     ui.drag("series", {100, 160}, {400, 150});
     CHECK(ui.sceneBecomes([](const Scene& s) {
-        return s.layerOf(0).displaySet->uid == "2.25.2" && s.layerOf(1).displaySet->uid == "2.25.1";
+        return s.mainLayer().displaySet->uid == "2.25.2" && s.layerOf(kCoronal).displaySet->uid == "2.25.1";
     }));
+    ui.click("view1", {60, 100});
     ui.click("series", {100, 160});
     CHECK(ui.sceneBecomes(
-        [](const Scene& s) { return s.layers.size() == 1 && s.layers[0].displaySet->uid == "2.25.2"; }));
+        [](const Scene& s) { return s.series.size() == 1 && s.mainLayer().displaySet->uid == "2.25.2"; }));
 }
 
 TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
     const auto becomes = [&](int index) {
         return ui.sceneBecomes(
-            [&](const Scene& s) { return sliceNumberOf(s, 0).value_or(SliceNumber{}).index == index; });
+            [&](const Scene& s) { return sliceNumberOf(s, kAxial).value_or(SliceNumber{}).index == index; });
     };
     for (int notch = 0; notch < 3; ++notch) ui.click("view0", {80, 100}, 5);
     CHECK(becomes(15));
@@ -127,29 +132,35 @@ TEST_CASE_METHOD(Reading, "Wheel and keys scroll one slice at a time") {
 
 TEST_CASE_METHOD(Reading, "The window follows drags, keys and typed numbers") {
     ui.drag("view0", {60, 100}, {220, 130});
-    CHECK(layer().sliceLook.window == Window{800, 80});
+    CHECK(layer().slicePresentation.window == Window{800, 80});
     Driver::keys({"7"});
     CHECK(eventually([&] { return ui.textOf("window-width") == "1500"; }));
     // The digits are shortcuts in the views, but not here.
     ui.typeInto("window-level", "-1000");
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook.window == Window{1500, -1000}; }));
-    CHECK(shows("view0", frameOf(0).positionOf({-20, 15, 0}), Index3(128)));
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        return s.activeLayer().slicePresentation.window == Window{1500, -1000};
+    }));
+    CHECK(shows("view0", frameOf(kAxial).positionOf({-20, 15, 0}), Index3(128)));
     Driver::keys({"i", "ctrl+z", "ctrl+z"});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook == SliceLook{{1500, -600}}; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        return s.activeLayer().slicePresentation == SlicePresentation{{1500, -600}};
+    }));
 }
 
 TEST_CASE_METHOD(Reading, "The crosshair links the views") {
     const PatientPoint bead{-12, -9, 10};
-    ui.drag("view0", Crosshair::of(ui.scene(), 0, frameOf(0)).centre, frameOf(0).positionOf(bead));
-    ui.click("view1", frameOf(1).positionOf(bead), 1, "ctrl");
-    CHECK(ui.sceneBecomes([&](const Scene& s) { return glm::length(s.crosshair - bead) < 0.7; }));
-    CHECK(shows("view2", frameOf(2).positionOf(bead), Index3(255)));
+    ui.drag("view0", Crosshair::of(ui.scene(), kAxial, frameOf(kAxial)).centre, frameOf(kAxial).positionOf(bead));
+    ui.click("view1", frameOf(kCoronal).positionOf(bead), 1, "ctrl");
+    CHECK(ui.sceneBecomes([&](const Scene& s) { return glm::length(crosshairOf(s, kAxial) - bead) < 0.7; }));
+    CHECK(shows("view2", frameOf(kSagittal).positionOf(bead), Index3(255)));
 }
 
 TEST_CASE_METHOD(Reading, "A pick in 3D brings the slices to the surface") {
     loadFlatPreset(-490, {0, 1, 0});
     ui.click("view3", inSpace({-3, -12, -4}), 1, "ctrl");
-    CHECK(ui.sceneBecomes([](const Scene& s) { return glm::length(s.crosshair - PatientPoint{-3, -12, -4}) < 1; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        return glm::length(crosshairOf(s, kAxial) - PatientPoint{-3, -12, -4}) < 1;
+    }));
 }
 
 TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
@@ -159,21 +170,21 @@ TEST_CASE_METHOD(Reading, "The 3D view follows the editor and the gallery") {
     Vec2 point;
     ui.inspect([&](views::Workstation& workstation) { point = workstation.transferEditor.plot().positionOf(-470, 1); });
     ui.drag("transfer-editor", point, {point.x, 500});
-    CHECK(layer().volumeLook.function.points()[1].opacityPerMm == 0);
+    CHECK(layer().volumeProperty.function.points()[1].opacityPerMm == 0);
     CHECK(shows("view3", ball, Index3(0)));
     ui.typeInto("point-opacity", "0.75");
     CHECK(ui.sceneBecomes(
-        [](const Scene& s) { return s.activeLayer().volumeLook.function.points()[1].opacityPerMm == 0.75; }));
+        [](const Scene& s) { return s.volumeLayer().volumeProperty.function.points()[1].opacityPerMm == 0.75; }));
     CHECK(shows("view3", ball, {0, 255, 0}));
 
     ui.click("gallery", {30, 30});
     CHECK(ui.sceneBecomes([](const Scene& s) {
-        return s.activeLayer().volumeLook.function == findBuiltInPreset("ct-abdomen")->function;
+        return s.volumeLayer().volumeProperty.function == findBuiltInPreset("ct-abdomen")->function;
     }));
     Driver::keys({"ctrl+shift+l"});
     Driver::choosePath("Export transfer function", folder / "mine");
     REQUIRE(eventually([&] { return std::filesystem::exists(folder / "mine.tf.json"); }));
-    CHECK(readPresetFile(folder / "mine.tf.json").function == layer().volumeLook.function);
+    CHECK(readPresetFile(folder / "mine.tf.json").function == layer().volumeProperty.function);
 }
 
 TEST_CASE_METHOD(Reading, "A mode's icon changes the 3D view, and the histogram marks voxels in the slices") {
@@ -185,9 +196,9 @@ TEST_CASE_METHOD(Reading, "A mode's icon changes the 3D view, and the histogram 
     ui.inspect(
         [&](views::Workstation& workstation) { rodValue = workstation.transferEditor.plot().positionOf(900, 0.02); });
     ui.moveTo("transfer-editor", rodValue);
-    CHECK(shows("view0", frameOf(0).positionOf({7, 3, 1}), {255, 175, 77}));
+    CHECK(shows("view0", frameOf(kAxial).positionOf({7, 3, 1}), {255, 175, 77}));
     ui.moveTo("view3", {30, 100});
-    CHECK(shows("view0", frameOf(0).positionOf({7, 3, 1}), Index3(255)));
+    CHECK(shows("view0", frameOf(kAxial).positionOf({7, 3, 1}), Index3(255)));
 }
 
 TEST_CASE_METHOD(Reading, "Another program's preset joins the gallery, and a malformed one is named") {
@@ -199,7 +210,7 @@ TEST_CASE_METHOD(Reading, "Another program's preset joins the gallery, and a mal
     ui.open(folder / "bad.vp");
     CHECK_THAT(ui.textOf("notice"), Contains("bad.vp") && Contains("line 7"));
     removeUserPreset(userPresetFolder(), "blue");
-    ui.inspect(views::reloadPresets);
+    ui.inspect(&Session::reloadPresets);
 }
 
 TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the last good picture") {
@@ -224,7 +235,7 @@ TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the las
     CHECK(shows("view3", ball, {0, 255, 0}));
     save("0, 0, 1");
     CHECK(shows("view3", ball, {0, 0, 255}));
-    ui.inspect([](views::Workstation& workstation) { CHECK(workstation.notice().kind == views::Notice::Kind::None); });
+    ui.inspect([](views::Workstation& workstation) { CHECK(workstation.notice().kind == Notice::Kind::None); });
 }
 
 TEST_CASE_METHOD(Reading,
@@ -233,7 +244,7 @@ TEST_CASE_METHOD(Reading,
     loadFlatPreset(300, {0, 1, 0});
     const Vec2 bead = inSpace({-12, -9, 10});
     ui.click("mode-cinematic");
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.isCinematic(); }));
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeProperty.isCinematic(); }));
     ui.typeInto("samples", "60000");
     CHECK(eventually(isConverging));
     ui.click("cancel");
@@ -249,8 +260,8 @@ TEST_CASE_METHOD(Reading,
 
     ui.inspect([](views::Workstation& workstation) { workstation.run("tool-focus"); });
     ui.click("view3", bead);
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeLook.cinematic.focus.has_value(); }));
-    CHECK(glm::length(*layer().volumeLook.cinematic.focus - PatientPoint{-12, -9, 10}) < 4);
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeProperty.cinematic.focus.has_value(); }));
+    CHECK(glm::length(*layer().volumeProperty.cinematic.focus - PatientPoint{-12, -9, 10}) < 4);
     CHECK(eventually(isConverging));
     Driver::keys({"w", "F6"});
     CHECK(eventually(std::not_fn(isConverging)));
@@ -262,21 +273,21 @@ TEST_CASE_METHOD(Reading, "A filter is made in the background, and then shows") 
     CHECK(shows("view3", bead, {0, 255, 0}));
     ui.inspect([](views::Workstation& workstation) {
         workstation.document.apply("Filter", [](Scene& s) {
-            s.volumeLayer().volumeLook.sampling.filter = {Filter::Kind::Gaussian, 3};
+            s.volumeLayer().volumeProperty.sampling.filter = {Filter::Kind::Gaussian, 3};
         });
     });
     CHECK(shows("view3", bead, Index3(0)));
-    CHECK(layer().volumeLook.sampling.filter.kind == Filter::Kind::Gaussian);
+    CHECK(layer().volumeProperty.sampling.filter.kind == Filter::Kind::Gaussian);
 }
 
 TEST_CASE_METHOD(Reading, "Cancelling a filter switches it off") {
-    const auto kind = [&] { return layer().volumeLook.sampling.filter.kind; };
+    const auto kind = [&] { return layer().volumeProperty.sampling.filter.kind; };
     ui.inspect([](views::Workstation& workstation) {
         workstation.onRefresh([&workstation, isDone = false]() mutable {
             if (workstation.tasks.current() != nullptr && !std::exchange(isDone, true)) workstation.tasks.cancelAll();
         });
         workstation.document.apply(
-            "Filter", [](Scene& s) { s.volumeLayer().volumeLook.sampling.filter.kind = Filter::Kind::Median; });
+            "Filter", [](Scene& s) { s.volumeLayer().volumeProperty.sampling.filter.kind = Filter::Kind::Median; });
     });
     CHECK(eventually([&] { return kind() == Filter::Kind::None; }));
 }
@@ -287,24 +298,23 @@ TEST_CASE_METHOD(Reading, "An STL file shows in the volume, and another volume o
     ui.open(folder / "plate.stl");
     CHECK_THAT(ui.textOf("notice"), Contains("taken as LPS"));
     CHECK(shows("view3", inSpace({-4, -20, -4}), {148, 224, 255}));
-    ui.inspect([&](views::Workstation& workstation) {
-        views::joinPaths(workstation, {"phantom:orientation"}, views::Joining::In3dView);
-    });
-    REQUIRE(
-        ui.sceneBecomes([](const Scene& s) { return s.views.size() == 5 && s.layerOf(4).displaySet->isSynthetic; }));
+    ui.inspect(
+        [&](views::Workstation& workstation) { joinPaths(workstation, {"phantom:orientation"}, {Joining::In3dView}); });
+    REQUIRE(ui.sceneBecomes(
+        [](const Scene& s) { return s.viewports.size() == 5 && s.layerOf(kAdded).displaySet->isSynthetic; }));
     ui.settle();
     ui.drag("view4", {100, 200}, {180, 200});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.views[3].volume()->camera.forward().x > 0.2; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.viewport(k3d).volume()->camera.forward().x > 0.2; }));
 }
 
 TEST_CASE_METHOD(Reading, "Cropping in a slice cuts the 3D picture") {
     loadFlatPreset(-490, {0, 1, 0});
     ui.click("view0", {60, 100});
     Driver::keys({"b"});
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().clipping.isCropped; }));
-    const std::vector<Handle> handles = ClipHandles::of(ui.scene(), 0, ui.sizeOf("view0"), nullptr).handles;
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().clipping.isCropped; }));
+    const std::vector<Handle> handles = ClipHandles::of(ui.scene(), kAxial, ui.sizeOf("view0"), nullptr).handles;
     const Vec2 rightmost = std::ranges::max(handles, {}, [](const Handle& h) { return h.position.x; }).position;
-    ui.drag("view0", rightmost, frameOf(0).positionOf({0, -8, 0}));
+    ui.drag("view0", rightmost, frameOf(kAxial).positionOf({0, -8, 0}));
     CHECK(shows("view3", inSpace({7, 0, -5}), Index3(0)));
     CHECK(shows("view3", inSpace({-5, 0, -5}), {0, 255, 0}));
 }
@@ -338,7 +348,7 @@ TEST_CASE_METHOD(Reading, "Esc closes a menu, and the keys go back to the views"
     Driver::keys({"alt+m"});
     ui.settle();
     Driver::xdotool({"key", "Escape", "sleep", "0.3", "key", "8"});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().sliceLook.window.width == 1800; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().slicePresentation.window.width == 1800; }));
 }
 
 TEST_CASE("No two actions have one id or one key") {
@@ -360,11 +370,11 @@ TEST_CASE_METHOD(Reading, "A study opens in the layout that is set for its modal
         ui.open(body);
     };
     choose({{"CT", "Three slices"}, {"other", "Large MIP"}});
-    CHECK((ui.scene().layout == Layout::OneLarge && ui.scene().featuredView == 3));
-    CHECK(layer().volumeLook.mode == RenderMode::Mip);
+    CHECK((isArranged(ui.scene(), Arrangement::OneLarge) && ui.scene().screen.cells[0].viewport == k3d));
+    CHECK(layer().volumeProperty.mode == RenderMode::Mip);
     choose({});
     Driver::keys({"F2"});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.layout == Layout::Grid; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return isArranged(s, Arrangement::FourViews); }));
 }
 
 TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copied") {
@@ -376,7 +386,7 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
     REQUIRE(eventually([&] { return std::filesystem::exists(folder / "shot.png"); }));
     const Image shot = readPng(folder / "shot.png");
     CHECK(shot.size.width == 900);
-    CHECK(differenceOf(shot, makeRenderer(Backend::Cpu)->render(requestFor(ui.scene(), 0, shot.size)).image, 1)
+    CHECK(differenceOf(shot, makeRenderer(Backend::Cpu)->render(requestFor(ui.scene(), kAxial, shot.size)).image, 1)
               .shareAbove < 0.002);
 
     ui.settle();
@@ -408,18 +418,19 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
     turnTo(2);
     tabTo("transfer-editor");
     Driver::keys({"Down", "shift+Right", "Insert"});
-    REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().volumeLook.function.points().size() == 3; }));
-    CHECK(layer().volumeLook.function.points()[1].opacityPerMm == Approx(0.975 * 0.975).margin(1e-4));
-    CHECK(layer().volumeLook.function.points()[1].value > -470);
+    REQUIRE(
+        ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeProperty.function.points().size() == 3; }));
+    CHECK(layer().volumeProperty.function.points()[1].opacityPerMm == Approx(0.975 * 0.975).margin(1e-4));
+    CHECK(layer().volumeProperty.function.points()[1].value > -470);
     tabTo("gallery");
     Driver::keys({"Right"});
-    CHECK(ui.sceneBecomes([](const Scene& s) { return s.activeLayer().presetName != "Flat"; }));
+    CHECK(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName != "Flat"; }));
     turnTo(3);
     tabTo("light-ball");
-    const double before = layer().volumeLook.lights()[0].azimuthDegrees;
+    const double before = layer().volumeProperty.lights()[0].azimuthDegrees;
     Driver::keys({"Left", "Left"});
     CHECK(ui.sceneBecomes(
-        [&](const Scene& s) { return s.activeLayer().volumeLook.lights()[0].azimuthDegrees == before - 10; }));
+        [&](const Scene& s) { return s.volumeLayer().volumeProperty.lights()[0].azimuthDegrees == before - 10; }));
     turnTo(2);
     Driver::keys({"Escape"});
 }

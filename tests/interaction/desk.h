@@ -1,36 +1,34 @@
 #pragma once
 
-#include "interaction/actions.h"
+#include "interaction/action.h"
+#include "interaction/editor/transfer_editor.h"
+#include "interaction/interactor.h"
 #include "render/overlay.h"
-#include "scene/slicing.h"
+#include "scene/presentation/slicing.h"
+#include "session/session.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {
 
 inline const Vec2 kSize(400, 300);
 
-/// A document with a phantom in it, and a pointer.
-struct Desk {
+/// A session with a phantom in it, and a pointer.
+struct Desk : Session {
     Desk() {
         document.replace(sceneOfVolume(
             volumeOf(Geometry(uprightGrid({50, 40, 24}, {1, 1.25, 2})), VoxelType::UInt16, lopsidedBody)));
     }
 
-    const Scene& scene() const { return document.scene(); }
-    const VolumeLook& look() const { return scene().volumeLayer().volumeLook; }
-    void run(const std::string& id) {
-        const std::vector<Action> actions = sceneActions(document, interactor);
-        std::ranges::find(actions, id, &Action::id)->run();
+    const VolumeProperty& presentation() const { return scene().volumeLayer().volumeProperty; }
+    void run(const std::string& id, const Values& values = {}) {
+        if (!Session::run(id, values)) throw std::logic_error(id + " is not possible");
     }
-    SliceFrame frameOf(std::size_t view) const { return sliceFrameOf(scene(), view, kSize); }
-    void drag(std::size_t view, const Vec2& from, const Vec2& to, Button button = Button::Left) {
+    SliceFrame frameOf(ViewportId view) const { return sliceFrameOf(scene(), view, kSize); }
+    void drag(ViewportId view, const Vec2& from, const Vec2& to, Button button = Button::Left) {
         interactor.press({view, kSize, from, button});
         interactor.move({view, kSize, from + Vec2(9, 9)});
         interactor.release({view, kSize, to, button});
     }
-
-    Document document;
-    Interactor interactor{document};
 };
 
 inline std::string textOf(const Overlay& overlay) {

@@ -1,11 +1,15 @@
 #include <catch2/catch.hpp>
 
 #include "analysis/segmentation.h"
-#include "interaction/study_text.h"
+#include "interaction/text/study_text.h"
 #include "io/measurement_table.h"
-#include "scene/layers.h"
-#include "scene/masks.h"
-#include "scene/views.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/navigation.h"
+#include "scene/model/cutting.h"
+#include "scene/model/fusing.h"
+#include "scene/model/masks.h"
+#include "scene/model/series.h"
+#include "session/opening.h"
 #include "tests/interaction/reader.h"
 #include "tests/support/sandbox.h"
 #include "workflows/screenshot.h"
@@ -24,11 +28,11 @@ VolumePtr spotVolume(double background, double spot) {
 TEST_CASE_METHOD(Reader, "A bidirectional diameter waits for its short axis, which is held square to the long one") {
     run("tool-bidirectional");
     const auto dragBetween = [&](const PatientPoint& from, const PatientPoint& to) {
-        drag(0, frameOf(0).positionOf(from), frameOf(0).positionOf(to));
+        drag(kAxial, frameOf(kAxial).positionOf(from), frameOf(kAxial).positionOf(to));
     };
     dragBetween(inPlane(-8.5, 0), inPlane(8.5, 0));
     CHECK(scene().annotations.empty());
-    CHECK_THAT(textIn(0), Contains("17.0 mm") && !Contains("17.0 ×"));
+    CHECK_THAT(textIn(kAxial), Contains("17.0 mm") && !Contains("17.0 ×"));
     dragBetween(inPlane(2, -5), inPlane(6, 7));
     REQUIRE(scene().annotations.size() == 1);
     CHECK(figure(Quantity::Length) == Approx(17));
@@ -39,13 +43,13 @@ TEST_CASE_METHOD(Reader, "A region measures the slab that it was drawn on, also 
     const auto [mode, spot, wanted] = GENERATE(table<SlabMode, double, double>(
         {{SlabMode::Maximum, 11.7, 11.7}, {SlabMode::Minimum, -4, -4}, {SlabMode::Mean, 23, (10 + 23) / 11.0}}));
     document.replace(sceneOfVolume(spotVolume(1, spot)));
-    document.apply("", [slab = Slab{20, mode}](Scene& s) { s.views[0].slice()->slab = slab; });
-    draw("ellipse", 0, {{0, -8, 0}, {10, 2, 0}});
+    document.apply("", [slab = Slab{20, mode}](Scene& s) { s.viewport(kAxial).slice()->slab = slab; });
+    draw("ellipse", kAxial, {{0, -8, 0}, {10, 2, 0}});
     run("slab-none");
     CHECK(figure(spot > 1 ? Quantity::Maximum : Quantity::Minimum) == Approx(wanted));
-    CHECK_THAT(textIn(0), Contains(" 20 mm"));
+    CHECK_THAT(textIn(kAxial), Contains(" 20 mm"));
     CHECK_THAT(measurementsAsCsv(scene()), Contains("Of a slab"));
-    draw("ellipse", 0, {{-1, -9, 0}, {13, 5, 0}});
+    draw("ellipse", kAxial, {{-1, -9, 0}, {13, 5, 0}});
     CHECK(figure(Quantity::Maximum) == 1);
 }
 
@@ -53,13 +57,14 @@ TEST_CASE_METHOD(Reader, "A region keeps to its frame, and on a stack is drawn o
     const DisplaySetKind kind = GENERATE(DisplaySetKind::Volume, DisplaySetKind::Stack);
     document.replace(sceneOf(layerWith(
         spotVolume(3, 3), [&](DisplaySet& own) { std::tie(own.frameCount, own.kind) = std::pair(2, kind); })));
-    draw("rectangle", 0, {{0, -8, 0}, {10, 2, 0}});
-    document.apply("", [](Scene& s) { showFrame(s.layers[0], 1, {spotVolume(9, 9)}); });
+    draw("rectangle", kAxial, {{0, -8, 0}, {10, 2, 0}});
+    document.apply("",
+                   [](Scene& s) { forEachLayer(s, [](Layer& layer) { showFrame(layer, 1, {spotVolume(9, 9)}); }); });
     CHECK(figure(Quantity::Mean) == 3);
-    CHECK(figuresOf(scene(), scene().annotations[0])[0].layer->frame == 0);
-    CHECK((textIn(0).find("Mean 3") != std::string::npos) == (kind == DisplaySetKind::Volume));
-    document.apply("", [](Scene& s) { showFramesOf(s, s.annotations[0]); });
-    CHECK(scene().layers[0].frame == 0);
+    CHECK(measurementsOf(scene(), scene().annotations[0])[0].layer->frame == 0);
+    CHECK((textIn(kAxial).find("Mean 3") != std::string::npos) == (kind == DisplaySetKind::Volume));
+    document.apply("", [](Scene& s) { goToAnnotation(s, 1); });
+    CHECK(scene().mainLayer().wantedFrame == 0);
 }
 
 TEST_CASE("A click in a vessel beside a stent keeps the vessel, and its mask holds nothing that is not shown") {
@@ -72,11 +77,11 @@ TEST_CASE("A click in a vessel beside a stent keeps the vessel, and its mask hol
     CHECK(found.region.contains({20, 20, 2}));
 
     Scene scene = sceneOfVolume(volume);
-    scene.layers[0].removed = std::make_shared<const Region>(~found.region);
-    scene.layers[0].volumeLook.mode = RenderMode::Dvr;
-    scene.layers[0].volumeLook.function = TransferFunction({{100, Colour(1), 0}, {300, Colour(1), 0.8}});
+    removeRegion(scene, scene.mainLayer().displaySet, ~found.region);
+    scene.volumeLayer().volumeProperty.mode = RenderMode::Dvr;
+    scene.volumeLayer().volumeProperty.function = TransferFunction({{100, Colour(1), 0}, {300, Colour(1), 0.8}});
     std::uint64_t count = 0;
-    for (const Mask::Run& run : std::vector(masksOf(scene, scene.layers[0], job).at(0).runs))
+    for (const NamedMask::Run& run : std::vector(masksOf(scene, scene.mainLayer(), job).at(0).runs))
         count += run.end - run.first;
     CHECK(count == Region::ofValues(*volume, 400).count());
 }
@@ -84,10 +89,10 @@ TEST_CASE("A click in a vessel beside a stent keeps the vessel, and its mask hol
 TEST_CASE_METHOD(Reader, "Zoom 100% is one pixel of the screen for one of the image") {
     document.replace(sceneOfVolume(volumeOf(Geometry(uprightGrid({1000, 800, 1}, Vec3(0.1))), VoxelType::UInt8,
                                             [](const PatientPoint&) { return 1; })));
-    const double share = 0.1 / sliceFrameOf(scene(), 0, {700, 600}).pixelMm;
+    const double share = 0.1 / sliceFrameOf(scene(), kAxial, {700, 600}).pixelMm;
     CHECK(share < 0.75);
-    CHECK_THAT(textIn(0), Contains("Zoom " + std::to_string(std::lround(100 * share)) + "%"));
-    CHECK_THAT(textOf(viewOverlay(scene(), 0, {700, 600}, nullptr, {}, 2)),
+    CHECK_THAT(textIn(kAxial), Contains("Zoom " + std::to_string(std::lround(100 * share)) + "%"));
+    CHECK_THAT(textOf(viewOverlay(scene(), kAxial, {700, 600}, nullptr, {}, 2)),
                Contains("Zoom " + std::to_string(std::lround(200 * share)) + "%"));
 }
 
@@ -96,16 +101,16 @@ TEST_CASE_METHOD(Reader, "Beyond its base a fused volume has the colours of its 
     Layer wide = layerWith(volumeOf(Geometry(uprightGrid({30, 30, 30}, Vec3(6))), VoxelType::UInt8,
                                     [](const PatientPoint&) { return 153; }),
                            [](DisplaySet&) {});
-    wide.sliceLook = {Window::between(0, 255)};
-    document.apply("", [&](Scene& s) { fuse(s, 0, wide); });
-    const glm::ivec2 pixel(frameOf(0).positionOf(inPlane(60, 0)));
-    const Image image = renderer->render(requestFor(scene(), 0, {400, 300})).image;
+    wide.slicePresentation = {Window::between(0, 255)};
+    document.apply("", [&](Scene& s) { fuse(s, kAxial, wide); });
+    const glm::ivec2 pixel(frameOf(kAxial).positionOf(inPlane(60, 0)));
+    const Image image = renderer->render(requestFor(scene(), kAxial, {400, 300})).image;
     CHECK(glm::length(Vec3(image.rgbAt(pixel.x, pixel.y)) - 255.0 * colourAt(ColourMap::Hot, 0.6)) < 5);
-    CHECK(scene().layers[1].fusion.seeThrough == 0);
+    CHECK(scene().viewport(kAxial).layers[1].fusion.seeThrough == 0);
 }
 
 TEST_CASE_METHOD(Reader, "Work stays with its patient, and a picture of two says so even when it is bare") {
-    draw("length", 0, {inPlane(0, 0), inPlane(9, 0)});
+    draw("length", kAxial, {inPlane(0, 0), inPlane(9, 0)});
     const auto renderer = makeRenderer(Backend::Cpu);
     const auto redCountOf = [&] {
         const Image image = takeScreenshot(scene(), {true, {600, 300}, 1, false},
@@ -118,23 +123,26 @@ TEST_CASE_METHOD(Reader, "Work stays with its patient, and a picture of two says
     document.undo();
     comparePrior({}, "ID-OTHER");
     CHECK(redCountOf() > 50);
-    const Layer other = scene().layers.back();
+    const Layer other = scene().layerOf(kAdded);
     CHECK(priorText(scene(), other).empty());
     document.undo();
 
     REQUIRE(isOfAnotherPatient(scene(), other.displaySet));
-    document.apply("", [&](Scene& s) { showInMainViews(s, other); });
-    CHECK((scene().annotations.empty() && scene().layers.size() == 1));
+    DisplaySet listed = *other.displaySet;
+    listed.load = [&](int, Job&) { return LoadedFrame{other.volume}; };
+    addToList(*this, {{std::make_shared<const DisplaySet>(listed)}});
+    openSeries(*this, catalogue->displaySets[0]);
+    CHECK((scene().annotations.empty() && scene().series.size() == 1));
 }
 
 TEST_CASE_METHOD(Reader, "At its limits a scene refuses, and drops nothing") {
     Scene full = scene();
-    const Annotation length{.displaySet = full.layers[0].displaySet, .points = {{0, 0, 0}, {1, 0, 0}}};
+    const Annotation length{.displaySet = full.mainLayer().displaySet, .points = {{0, 0, 0}, {1, 0, 0}}};
     while (full.annotations.size() < kMaxAnnotations) full.addAnnotation(length);
     CHECK_THAT(errorOf([&] { full.addAnnotation(length); }), Contains("2000 measurements"));
-    const auto fuseOne = [&] { fuse(full, 0, layerWith(full.layers[0].volume, [](DisplaySet&) {})); };
-    while (full.layers.size() < kMaxLayers) fuseOne();
-    CHECK_THAT(errorOf(fuseOne), Contains("64 layers"));
+    const auto fuseOne = [&] { fuse(full, kAxial, layerWith(full.mainLayer().volume, [](DisplaySet&) {})); };
+    while (full.series.size() < kMaxSeries) fuseOne();
+    CHECK_THAT(errorOf(fuseOne), Contains("64 series"));
 }
 
 }  // namespace

@@ -1,9 +1,11 @@
 #include <catch2/catch.hpp>
 
-#include "interaction/light_ball.h"
-#include "interaction/volume_overlay.h"
-#include "scene/flight.h"
-#include "scene/volume_views.h"
+#include "interaction/editor/light_ball.h"
+#include "interaction/overlays/volume_overlay.h"
+#include "scene/layout/positions.h"
+#include "scene/layout/volume_views.h"
+#include "scene/presentation/flight.h"
+#include "session/session.h"
 #include "tests/interaction/desk.h"
 
 namespace trivox::test {
@@ -14,24 +16,24 @@ using Catch::Contains;
 TEST_CASE_METHOD(Desk, "A flight starts at the crosshair, takes it along, follows it, and ends where it began") {
     const Camera outside = scene().volumeView().camera;
     const auto camera = [&] { return scene().volumeView().camera; };
-    const PatientPoint start = scene().crosshair;
+    const PatientPoint start = crosshairOf(scene(), kAxial);
     run("fly");
-    drag(3, {200, 150}, {290, 150});
+    drag(k3d, {200, 150}, {290, 150});
     CHECK(camera().eye == start);
     CHECK(glm::dot(camera().forward(), outside.screenRight()) < -0.3);
-    interactor.wheel({3, kSize}, -5);
+    interactor.wheel({k3d, kSize}, -5);
     CHECK(glm::dot(glm::normalize(camera().eye - start), camera().forward()) == Approx(1));
-    CHECK(glm::length(scene().crosshair - camera().eye) < 1e-9);
-    interactor.wheel({0, kSize}, 3);
-    CHECK(camera().eye == scene().crosshair);
+    CHECK(glm::length(crosshairOf(scene(), kAxial) - camera().eye) < 1e-9);
+    interactor.wheel({kAxial, kSize}, 3);
+    CHECK(camera().eye == crosshairOf(scene(), kAxial));
     run("fly");
     CHECK(camera() == outside);
 }
 
 TEST_CASE_METHOD(Desk, "A flight stops before a wall") {
-    document.apply("Start", [](Scene& s) { s.crosshair = {7, -15, 0}; });
+    document.apply("Start", [](Scene& s) { setCrosshair(s, kAxial, {7, -15, 0}); });
     run("fly");
-    interactor.wheel({3, kSize}, -200);
+    interactor.wheel({k3d, kSize}, -200);
     // The rod begins at y = -0.5.
     CHECK(scene().volumeView().camera.eye.y == Approx(-4).margin(1.5));
 }
@@ -48,46 +50,48 @@ TEST_CASE("A camera flies through its stops at an even pace, and pitches without
 TEST_CASE_METHOD(Desk,
                  "The lens follows the pointer, and the wheel pushes it deeper without moving it in the picture") {
     run("lens");
-    const Projection projection = projectionOf(scene(), 3, kSize);
-    const auto place = [&] { return projection.positionOf(scene().layers[0].lens.centre).value_or(Vec2(0)); };
+    const Projection projection = projectionOf(scene(), k3d, kSize);
+    const auto place = [&] { return projection.positionOf(scene().volumeLayer().lens.centre).value_or(Vec2(0)); };
     const Vec2 start = place();
-    drag(3, start, start + Vec2(60, -35));
+    drag(k3d, start, start + Vec2(60, -35));
     CHECK(glm::length(place() - start - Vec2(60, -35)) < 1e-6);
-    const double depthMm = projection.depthMmOf(scene().layers[0].lens.centre);
-    interactor.wheel({3, kSize, place()}, -2);
+    const double depthMm = projection.depthMmOf(scene().volumeLayer().lens.centre);
+    interactor.wheel({k3d, kSize, place()}, -2);
     CHECK(glm::length(place() - start - Vec2(60, -35)) < 1e-6);
-    CHECK(projection.depthMmOf(scene().layers[0].lens.centre) > depthMm + 1);
+    CHECK(projection.depthMmOf(scene().volumeLayer().lens.centre) > depthMm + 1);
 }
 
 TEST_CASE_METHOD(Desk, "3D views have their own modes, and share a camera for as long as they are linked") {
     run("add-view");
     run("mode-xray");
-    CHECK(scene().layerOf(3).volumeLook.mode == RenderMode::Dvr);
-    const auto areAlike = [&] { return scene().views[3].volume()->camera == scene().views[4].volume()->camera; };
-    drag(4, {100, 100}, {200, 140});
+    CHECK(scene().layerOf(k3d).volumeProperty.mode == RenderMode::Dvr);
+    const auto areAlike = [&] {
+        return scene().viewport(k3d).volume()->camera == scene().viewport(kAdded).volume()->camera;
+    };
+    drag(kAdded, {100, 100}, {200, 140});
     CHECK(areAlike());
     run("link-cameras");
-    drag(3, {100, 100}, {200, 140});
+    drag(k3d, {100, 100}, {200, 140});
     CHECK_FALSE(areAlike());
     run("link-cameras");
     CHECK(areAlike());
     run("close-view");
-    CHECK((scene().views.size() == 4 && look().mode == RenderMode::Xray));
+    CHECK((scene().viewports.size() == 4 && presentation().mode == RenderMode::Xray));
     document.undo();
-    CHECK(scene().views.size() == 5);
+    CHECK(scene().viewports.size() == 5);
 }
 
 TEST_CASE_METHOD(Desk, "A 3D view of another patient says so, and leaves the crosshair alone") {
-    Layer other = scene().layers[0];
+    Layer other = scene().mainLayer();
     auto displaySet = std::make_shared<DisplaySet>(*other.displaySet);
     displaySet->identity.patientId = "ID-2";
     other.displaySet = displaySet;
     document.apply("Add", [&](Scene& s) { addVolumeView(s, other); });
-    CHECK_THAT(textOf(volumeOverlay(scene(), 4, kSize, nullptr)), Contains("DIFFERENT PATIENTS"));
-    const PatientPoint crosshair = scene().crosshair;
+    CHECK_THAT(textOf(volumeOverlay(scene(), kAdded, kSize, nullptr)), Contains("DIFFERENT PATIENTS"));
+    const PatientPoint crosshair = crosshairOf(scene(), kAxial);
     run("fly");
-    interactor.wheel({4, kSize}, -5);
-    CHECK(scene().crosshair == crosshair);
+    interactor.wheel({kAdded, kSize}, -5);
+    CHECK(crosshairOf(scene(), kAxial) == crosshair);
 }
 
 TEST_CASE("A light stands on the ball where it was put, in front and behind") {

@@ -1,28 +1,31 @@
 #pragma once
 
-#include "interaction/view_overlay.h"
-#include "scene/comparison.h"
-#include "scene/figures.h"
+#include "interaction/overlays/view_overlay.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/positions.h"
+#include "scene/measurement/measurements.h"
+#include "session/session.h"
 #include "tests/interaction/desk.h"
+#include "workflows/layer_set.h"
 #include "workflows/open.h"
 
 namespace trivox::test {
 
 inline Layer layerWith(const VolumePtr& volume, const std::function<void(DisplaySet&)>& change) {
-    DisplaySet displaySet = *sceneOfVolume(volume).layers[0].displaySet;
+    DisplaySet displaySet = *sceneOfVolume(volume).mainLayer().displaySet;
     change(displaySet);
     return layerOf(std::make_shared<const DisplaySet>(displaySet), 0, {volume});
 }
 
 /// A desk at which measurements are drawn and priors compared.
 struct Reader : Desk {
-    void click(std::size_t view, const Vec2& position) {
+    void click(ViewportId view, const Vec2& position) {
         interactor.move({view, kSize, position});
         interactor.press({view, kSize, position, Button::Left});
         interactor.release({view, kSize, position, Button::Left});
     }
     /// Brings the view's plane to each point first.
-    void draw(const std::string& tool, std::size_t view, const std::vector<PatientPoint>& points) {
+    void draw(const std::string& tool, ViewportId view, const std::vector<PatientPoint>& points) {
         run("tool-" + tool);
         for (const PatientPoint& point : points) {
             document.apply("", [&](Scene& s) { setCrosshair(s, view, point); });
@@ -30,20 +33,23 @@ struct Reader : Desk {
         }
         interactor.finish({});
     }
-    double figure(Quantity quantity) const { return figuresOf(scene(), scene().annotations.back()).back()[quantity]; }
-    std::string textIn(std::size_t view) const { return textOf(viewOverlay(scene(), view, {700, 600}, nullptr)); }
+    double figure(Quantity quantity) const {
+        return measurementsOf(scene(), scene().annotations.back()).back()[quantity];
+    }
+    std::string textIn(ViewportId view) const { return textOf(viewOverlay(scene(), view, {700, 600}, nullptr)); }
 
     /// An oblique, anisotropic volume, seen in doubly oblique planes.
     void openOblique(Random& random) {
         document.replace(sceneOfVolume(volumeOf(Geometry(random.grid({60, 56, 44})), VoxelType::Float32,
                                                 [](const PatientPoint& p) { return 100 + 3 * p.x - 2 * p.y + p.z; })));
         document.apply("", [&](Scene& s) {
-            turnOtherPlanes(s, 1, random.between(0.2, 0.6));
-            turnOtherPlanes(s, 2, random.between(0.2, 0.6));
+            turnOtherPlanes(s, kCoronal, random.between(0.2, 0.6));
+            turnOtherPlanes(s, kSagittal, random.between(0.2, 0.6));
         });
     }
     PatientPoint inPlane(double rightMm, double downMm) const {
-        return frameOf(0).plane().nearestTo({}) + frameOf(0).axes.right * rightMm + frameOf(0).axes.down * downMm;
+        return frameOf(kAxial).plane().nearestTo({}) + frameOf(kAxial).axes.right * rightMm +
+               frameOf(kAxial).axes.down * downMm;
     }
     /// The phantom as an earlier study, in a frame of reference that `priorFromCurrent` leads to.
     void comparePrior(const Rigid& priorFromCurrent, const std::string& patientId = "ID-4711") {
@@ -52,11 +58,11 @@ struct Reader : Desk {
                          .movedBy({Mat3(1), priorFromCurrent.offset + Vec3(2, 1, -3)})),
             VoxelType::UInt16, [&](const PatientPoint& p) { return lopsidedBody(priorFromCurrent.inverse()(p)); });
         document.apply("Compare", [&](Scene& s) {
-            compareWith(s, layerWith(volume, [&](DisplaySet& displaySet) {
-                            displaySet.studyUid = "2.25.9";
-                            displaySet.identity.studyDate = "2019-03-04";
-                            displaySet.identity.patientId = patientId;
-                        }));
+            showLayersBeside(s, {layerWith(volume, [&](DisplaySet& displaySet) {
+                                 displaySet.studyUid = "2.25.9";
+                                 displaySet.identity.studyDate = "2019-03-04";
+                                 displaySet.identity.patientId = patientId;
+                             })});
         });
     }
 };

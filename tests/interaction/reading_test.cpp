@@ -1,15 +1,20 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
-#include "interaction/crosshair.h"
+#include "interaction/overlays/crosshair.h"
+#include "interaction/overlays/view_overlay.h"
 #include "interaction/shortcuts.h"
-#include "interaction/view_overlay.h"
-#include "scene/comparison.h"
-#include "scene/figures.h"
-#include "scene/layers.h"
+#include "interaction/view_mapping.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/sync.h"
+#include "scene/measurement/measurements.h"
+#include "scene/model/fusing.h"
+#include "scene/model/series.h"
+#include "scene/model/suv.h"
 #include "tests/interaction/reader.h"
 #include "workflows/backend.h"
-#include "workflows/hanging.h"
+#include "workflows/layer_set.h"
 #include "workflows/open.h"
 
 namespace trivox::test {
@@ -20,17 +25,17 @@ using Catch::Contains;
 TEST_CASE_METHOD(Reader, "Lengths, angles and areas are right in doubly oblique planes of an oblique volume") {
     Random random(GENERATE(1, 2, 3));
     openOblique(random);
-    draw("length", 0, {inPlane(-9, 2), inPlane(3, 7)});
+    draw("length", kAxial, {inPlane(-9, 2), inPlane(3, 7)});
     CHECK(figure(Quantity::Length) == Approx(13).epsilon(0.005));
-    draw("angle", 0, {inPlane(12, -12), inPlane(0, -12), inPlane(-5, -12 + 5 * std::sqrt(3))});
+    draw("angle", kAxial, {inPlane(12, -12), inPlane(0, -12), inPlane(-5, -12 + 5 * std::sqrt(3))});
     CHECK(figure(Quantity::Angle) == Approx(120).epsilon(0.005));
-    draw("cobb", 0, {inPlane(-20, 10), inPlane(-10, 10), inPlane(-12, 22), inPlane(-20, 14)});
+    draw("cobb", kAxial, {inPlane(-20, 10), inPlane(-10, 10), inPlane(-12, 22), inPlane(-20, 14)});
     CHECK(figure(Quantity::Angle) == Approx(45).epsilon(0.005));
     run("delete-measurements");
-    draw("polygon", 0, {inPlane(0, 0), inPlane(10, 10), inPlane(10, 0), inPlane(0, 10)});
+    draw("polygon", kAxial, {inPlane(0, 0), inPlane(10, 10), inPlane(10, 0), inPlane(0, 10)});
     CHECK(figure(Quantity::Area) == Approx(50).epsilon(0.005));
     run("delete-measurement");
-    draw("ellipse", 0, {inPlane(-12, -8), inPlane(12, 8)});
+    draw("ellipse", kAxial, {inPlane(-12, -8), inPlane(12, 8)});
     CHECK(figure(Quantity::Area) == Approx(96 * std::numbers::pi).epsilon(0.005));
     const PatientPoint centre = inPlane(0, 0);
     CHECK(figure(Quantity::Mean) == Approx(100 + 3 * centre.x - 2 * centre.y + centre.z).margin(1.5));
@@ -46,21 +51,21 @@ TEST_CASE_METHOD(Reader, "A helix that is clicked across slices has its length")
         points.push_back({12 * std::cos(2 * std::numbers::pi * turns), 12 * std::sin(2 * std::numbers::pi * turns),
                           14 * (turns - 1)});
     }
-    draw(tool, 0, points);
+    draw(tool, kAxial, points);
     CHECK(figure(Quantity::Length) == Approx(2 * std::hypot(24 * std::numbers::pi, 14)).epsilon(0.005));
 }
 
 TEST_CASE_METHOD(Reader, "A measurement is one undo step, shows on its slice alone, and is edited by its handles") {
     run("tool-bidirectional");
-    drag(0, frameOf(0).positionOf({-10, 8, 1}), frameOf(0).positionOf({10, 8, 1}));
-    drag(0, frameOf(0).positionOf({0, 3, 1}), frameOf(0).positionOf({0, 13, 1}));
-    CHECK_THAT(textIn(0), Contains("20.0 × 10.0 mm"));
-    drag(0, frameOf(0).positionOf({10, 8, 1}), frameOf(0).positionOf({14, -10, 1}));
+    drag(kAxial, frameOf(kAxial).positionOf({-10, 8, 1}), frameOf(kAxial).positionOf({10, 8, 1}));
+    drag(kAxial, frameOf(kAxial).positionOf({0, 3, 1}), frameOf(kAxial).positionOf({0, 13, 1}));
+    CHECK_THAT(textIn(kAxial), Contains("20.0 × 10.0 mm"));
+    drag(kAxial, frameOf(kAxial).positionOf({10, 8, 1}), frameOf(kAxial).positionOf({14, -10, 1}));
     const std::vector<PatientPoint> p = scene().annotations.at(0).points;
     CHECK(figure(Quantity::Length) == Approx(30));
     CHECK(glm::dot(p[1] - p[0], p[3] - p[2]) == Approx(0).margin(1e-9));
-    interactor.wheel({0, kSize}, 1);
-    CHECK_THAT(textIn(0), !Contains("30.0"));
+    interactor.wheel({kAxial, kSize}, 1);
+    CHECK_THAT(textIn(kAxial), !Contains("30.0"));
     document.undo();
     CHECK(figure(Quantity::Length) == Approx(20));
     document.undo();
@@ -70,82 +75,75 @@ TEST_CASE_METHOD(Reader, "A measurement is one undo step, shows on its slice alo
 
 TEST_CASE_METHOD(Reader, "Without a pixel size, nothing is said in millimetres") {
     const VolumePtr volume = volumeOf(Geometry(uprightGrid({50, 40, 9}, Vec3(1))), VoxelType::UInt16, lopsidedBody);
-    document.apply("", [&](Scene& s) {
-        s.layers[0] = layerWith(
-            volume, [](DisplaySet& displaySet) { displaySet.hasSpacing = displaySet.hasOrientation = false; });
-    });
-    draw("rectangle", 0, {{-10.2, -5.2, 0}, {9.8, 4.8, 0}});
+    document.replace(sceneOf(
+        layerWith(volume, [](DisplaySet& displaySet) { displaySet.hasSpacing = displaySet.hasOrientation = false; })));
+    draw("rectangle", kAxial, {{-10.2, -5.2, 0}, {9.8, 4.8, 0}});
     CHECK(figure(Quantity::Voxels) == 200);
-    draw("sphere", 0, {{0, 0, 0}, {3, 0, 0}});
-    CHECK_THAT(textIn(0), Contains("200 px²") && Contains("Ø 6.0 px") && !Contains("mm") && !Contains("ml"));
+    draw("sphere", kAxial, {{0, 0, 0}, {3, 0, 0}});
+    CHECK_THAT(textIn(kAxial), Contains("200 px²") && Contains("Ø 6.0 px") && !Contains("mm") && !Contains("ml"));
 }
 
 TEST_CASE_METHOD(Reader, "A line's end turns the other planes with the pointer, and its square thickens the slab") {
     if (GENERATE(false, true)) run("neurological");
-    const auto crosshair = [&] { return Crosshair::of(scene(), 0, frameOf(0)); };
+    const auto crosshair = [&] { return Crosshair::of(scene(), kAxial, frameOf(kAxial)); };
     const auto handle = [&](std::size_t index) {
-        return crosshair().handles(scene(), 0, frameOf(0)).at(index).position;
+        return crosshair().handles(scene(), kAxial, frameOf(kAxial)).at(index).position;
     };
-    const double pixelMm = frameOf(1).pixelMm;
-    drag(0, handle(0), crosshair().centre + Vec2(80, 60));
+    const double pixelMm = frameOf(kCoronal).pixelMm;
+    drag(kAxial, handle(0), crosshair().centre + Vec2(80, 60));
     CHECK(std::abs(glm::dot(crosshair().lines[0].line.along(), Vec2(0.8, 0.6))) == Approx(1));
-    CHECK(glm::dot(frameOf(1).axes.normal(), frameOf(2).axes.normal()) == Approx(0).margin(1e-9));
-    CHECK(frameOf(1).pixelMm == pixelMm);
-    CHECK_THAT(textIn(1), Contains("oblique"));
+    CHECK(glm::dot(frameOf(kCoronal).axes.normal(), frameOf(kSagittal).axes.normal()) == Approx(0).margin(1e-9));
+    CHECK(frameOf(kCoronal).pixelMm == pixelMm);
+    CHECK_THAT(textIn(kCoronal), Contains("oblique"));
 
-    drag(0, handle(3), handle(3) + crosshair().lines[0].line.across * (4 / frameOf(0).pixelMm));
-    CHECK(std::get<SliceRequest>(requestFor(scene(), 1, {8, 8})).slab == Slab{8, SlabMode::Maximum});
+    drag(kAxial, handle(3), handle(3) + crosshair().lines[0].line.across * (4 / frameOf(kAxial).pixelMm));
+    CHECK(std::get<SliceRequest>(requestFor(scene(), kCoronal, {8, 8})).slab == Slab{8, SlabMode::Maximum});
     run("straighten");
     CHECK(std::abs(crosshair().lines[0].line.across.y) == Approx(1));
     run("reset");
-    CHECK(scene().views[1].slice()->axes == SliceAxes::of(Anatomical::Coronal));
-    document.apply("", [](Scene& s) { turnOtherPlanes(s, 0, 3); });
-    CHECK_THAT(textIn(1), Contains("Seen from the other side"));
+    CHECK(scene().viewport(kCoronal).slice()->axes == SliceAxes::of(Orientation::Coronal));
+    document.apply("", [](Scene& s) { turnOtherPlanes(s, kAxial, 3); });
+    CHECK_THAT(textIn(kCoronal), Contains("Seen from the other side"));
 }
 
-TEST_CASE_METHOD(Reader, "A prior is marked, aligned by a landmark, and then scrolls, zooms and windows in step") {
+TEST_CASE_METHOD(Reader, "A prior is marked, aligned by a landmark, and then scrolls, zooms and windows in sync") {
     const Rigid priorFromCurrent{Mat3(1), {200, -40, 603}};
     comparePrior(priorFromCurrent);
-    CHECK_THAT(textIn(4), Contains("PRIOR 2019-03-04") && Contains("Not aligned") && !Contains("PATIENTS"));
-    CHECK_THAT(textIn(0), !Contains("PRIOR"));
+    CHECK_THAT(textIn(kAdded), Contains("PRIOR 2019-03-04") && Contains("Not aligned") && !Contains("PATIENTS"));
+    CHECK_THAT(textIn(kAxial), !Contains("PRIOR"));
     const PatientPoint bead{-12, -9, 9};
-    draw("landmark", 0, {bead});
-    document.apply("", [&](Scene& s) { setCrosshair(s, 4, priorFromCurrent(bead)); });
-    click(4, frameOf(4).positionOf(priorFromCurrent(bead)));
-    interactor.wheel({0, kSize}, 3);
-    interactor.wheel({4, kSize, {90, 70}, Button::None, true}, -4);
-    CHECK(glm::length(frameOf(4).pointAt({31, 200}) - priorFromCurrent(frameOf(0).pointAt({31, 200}))) < 1.6);
-    CHECK(scene().views[0].slice()->zoom > 1.5);
-    drag(4, {20, 40}, {180, 40});
-    CHECK(scene().layerOf(0).sliceLook.window.width == 800);
+    draw("landmark", kAxial, {bead});
+    document.apply("", [&](Scene& s) { setCrosshair(s, kAdded, priorFromCurrent(bead)); });
+    click(kAdded, frameOf(kAdded).positionOf(priorFromCurrent(bead)));
+    interactor.wheel({kAxial, kSize}, 3);
+    interactor.wheel({kAdded, kSize, {90, 70}, Button::None, true}, -4);
+    CHECK(glm::length(frameOf(kAdded).pointAt({31, 200}) - priorFromCurrent(frameOf(kAxial).pointAt({31, 200}))) < 1.6);
+    CHECK(scene().viewport(kAxial).slice()->zoom > 1.5);
+    drag(kAdded, {20, 40}, {180, 40});
+    CHECK(scene().mainLayer().slicePresentation.window.width == 800);
     run("show-identity");
-    CHECK_THAT(textIn(4), Contains("PRIOR by 366 days") && !Contains("2019"));
-    document.apply("", [](Scene& s) { s.crosshair.z = 60; });
-    CHECK_THAT(textIn(4), Contains("Outside"));
+    CHECK_THAT(textIn(kAdded), Contains("PRIOR by 366 days") && !Contains("2019"));
+    document.apply("", [](Scene& s) { setCrosshair(s, kAxial, {0, 0, 60}); });
+    CHECK_THAT(textIn(kAdded), Contains("Outside"));
 }
 
 TEST_CASE_METHOD(Reader,
                  "A registered prior shows the same picture, and another patient's is flagged whatever the text") {
     comparePrior({rotationAbout({0.6, 0, 0.8}, 0.17), {30, 0, -90}}, "ID-0815");
     run("register");
-    const auto pictureOf = [&](std::size_t view) {
+    const auto pictureOf = [&](ViewportId view) {
         return makeRenderer(Backend::Cpu)->render(requestFor(scene(), view, {100, 80})).image;
     };
-    document.apply("", [](Scene& s) { s.layers[0].sliceLook.window = {2000, 0}; });
-    CHECK(differenceOf(pictureOf(0), pictureOf(4), 25).shareAbove < 0.005);
+    document.apply("", [](Scene& s) {
+        s.layerOf(kAxial).slicePresentation.window = {2000, 0};
+        changeKind(s, kAdded, ViewportKind::Axial);
+        joinGroup(s, kAdded, Sync::Orientation, 1);
+        joinGroup(s, kAdded, Sync::Zoom, s.viewport(kAxial).sync[Sync::Zoom]);
+    });
+    CHECK(differenceOf(pictureOf(kAxial), pictureOf(kAdded), 25).shareAbove < 0.005);
     run("cycle-text");
     run("cycle-text");
-    for (const std::size_t view : {0, 3, 4}) CHECK_THAT(textIn(view), Contains("DIFFERENT PATIENTS"));
-}
-
-TEST_CASE_METHOD(Reader, "Another series' slice is drawn as a reference line, as far as it reaches") {
-    const VolumePtr small = volumeOf(Geometry(uprightGrid({10, 10, 9}, {2, 2, 1})), VoxelType::UInt16, lopsidedBody);
-    document.apply("", [&](Scene& s) { s.views[0].layer = addLayer(s, layerWith(small, [](DisplaySet&) {})); });
-    Overlay overlay;
-    drawReferenceLines(scene(), 1, frameOf(1), overlay);
-    const std::vector<Vec2> line = std::get<Polyline>(overlay.at(1)).points;
-    CHECK(glm::length(line.at(1) - line.at(0)) * frameOf(1).pixelMm == Approx(20));
-    CHECK(frameOf(1).pointAt(line[0]).z == Approx(1));
+    for (const ViewportId view : {kAxial, k3d, kAdded}) CHECK_THAT(textIn(view), Contains("DIFFERENT PATIENTS"));
 }
 
 TEST_CASE_METHOD(Reader, "A PET on another grid glows where it lies, in slices and in 3D, and is clipped with the CT") {
@@ -154,60 +152,62 @@ TEST_CASE_METHOD(Reader, "A PET on another grid glows where it lies, in slices a
     const VolumePtr pet = volumeOf(Geometry(Random(5).grid({30, 30, 30})), VoxelType::Float32,
                                    [&](const PatientPoint& p) { return glm::length(p - hot) < 4.5 ? 8000 : 0; });
     document.apply("", [&](Scene& s) {
-        fuse(s, 0, layerWith(pet, [](DisplaySet& displaySet) {
+        fuse(s, kAxial, layerWith(pet, [](DisplaySet& displaySet) {
                  displaySet.modality = "PT";
                  displaySet.suvBwFactor = 0.001;
              }));
-        showSuvUpTo(s.layers[1], 5);
-        s.layers[1].fusion = {s.layers[0].displaySet, true, ColourMap::Green, 1, true, 0};
-        s.layers[0].volumeLook.function = TransferFunction({{-600, {1, 0, 0}, 0}, {-400, {1, 0, 0}, 1}});
-        s.layers[0].volumeLook.lighting.isOn = false;
+        forEachLayer(s, [](Layer& layer) {
+            showSuvUpTo(layer, 5);
+            layer.fusion = {true, ColourMap::Green, 1, true, 0};
+        });
+        s.volumeLayer().volumeProperty.function = TransferFunction({{-600, {1, 0, 0}, 0}, {-400, {1, 0, 0}, 1}});
+        s.volumeLayer().volumeProperty.lighting.isOn = false;
     });
-    const auto colourAt = [&](std::size_t view, const PatientPoint& point) {
+    const auto colourAt = [&](ViewportId view, const PatientPoint& point) {
         const glm::ivec2 pixel(ViewMapping(scene(), view, {100, 75}).placeOf(point)->position);
         return renderer->render(requestFor(scene(), view, {100, 75})).image.rgbAt(pixel.x, pixel.y);
     };
-    CHECK(colourAt(0, hot) == Index3(26, 255, 51));
-    CHECK(colourAt(0, {4, -6, 1}).r == colourAt(0, {4, -6, 1}).g);
-    draw("sphere", 0, {hot, hot + Vec3(8, 0, 0)});
+    CHECK(colourAt(kAxial, hot) == Index3(26, 255, 51));
+    CHECK(colourAt(kAxial, {4, -6, 1}).r == colourAt(kAxial, {4, -6, 1}).g);
+    draw("sphere", kAxial, {hot, hot + Vec3(8, 0, 0)});
     CHECK(figure(Quantity::Maximum) == Approx(8));
-    CHECK_THAT(textIn(0), Contains("SUVmax 8.00") && Contains("HU"));
+    CHECK_THAT(textIn(kAxial), Contains("SUVmax 8.00") && Contains("HU"));
 
-    CHECK(colourAt(3, hot).g < 5);
-    document.apply("", [](Scene& s) { s.layers[1].fusion.seeThrough = 0.5; });
-    CHECK(colourAt(3, hot).g == Approx(120).margin(12));
-    document.apply("", [](Scene& s) { s.layers[0].clipping.planes = {{{{0, 5, 0}, {0, 1, 0}}}}; });
-    CHECK(colourAt(3, hot).g < 5);
+    CHECK(colourAt(k3d, hot).g < 5);
+    document.apply("", [](Scene& s) { s.viewport(kAxial).layers[1].fusion.seeThrough = 0.5; });
+    CHECK(colourAt(k3d, hot).g == Approx(120).margin(12));
+    document.apply("", [](Scene& s) { s.volumeLayer().clipping.planes = {{{{0, 5, 0}, {0, 1, 0}}}}; });
+    CHECK(colourAt(k3d, hot).g < 5);
 }
 
 TEST_CASE_METHOD(Reader, "Cuts change the 3D picture alone, and are undone one by one") {
     const auto renderer = makeRenderer(GENERATE(Backend::Cpu, Backend::Gl));
     document.apply("", [](Scene& s) {
-        s.layers[0].volumeLook.function = TransferFunction({{200, Colour(1), 0}, {250, Colour(1), 1}});
+        s.volumeLayer().volumeProperty.function = TransferFunction({{200, Colour(1), 0}, {250, Colour(1), 1}});
     });
     const auto positionOf = [&](const PatientPoint& point) {
-        return *projectionOf(scene(), 3, kSize).positionOf(point);
+        return *projectionOf(scene(), k3d, kSize).positionOf(point);
     };
     const auto shown = [&] {
-        const Image image = renderer->render(requestFor(scene(), 3, {100, 75})).image;
+        const Image image = renderer->render(requestFor(scene(), k3d, {100, 75})).image;
         const auto shows = [&](const PatientPoint& p) {
             return image.rgbAt(static_cast<int>(positionOf(p).x / 4), static_cast<int>(positionOf(p).y / 4)).r > 20;
         };
         return std::array{shows({7, 3, 4}), shows({7, 3, -6}), shows({-12, -9, 10})};
     };
-    const Request slice = requestFor(scene(), 0, {40, 30});
+    const Request slice = requestFor(scene(), kAxial, {40, 30});
     const bool removesInside = GENERATE(true, false);
     run(removesInside ? "tool-cut-inside" : "tool-cut-outside");
-    interactor.press({3, kSize, positionOf({0, 3, -1}), Button::Left});
+    interactor.press({k3d, kSize, positionOf({0, 3, -1}), Button::Left});
     for (const PatientPoint& corner : {PatientPoint{16, 3, -1}, {16, 3, -16}})
-        interactor.move({3, kSize, positionOf(corner)});
-    interactor.release({3, kSize, positionOf({0, 3, -16}), Button::Left});
+        interactor.move({k3d, kSize, positionOf(corner)});
+    interactor.release({k3d, kSize, positionOf({0, 3, -16}), Button::Left});
     CHECK(shown() == std::array{removesInside, !removesInside, removesInside});
-    CHECK(requestFor(scene(), 0, {40, 30}) == slice);
-    CHECK_THAT(textIn(3), Contains("Parts removed"));
+    CHECK(requestFor(scene(), kAxial, {40, 30}) == slice);
+    CHECK_THAT(textIn(k3d), Contains("Parts removed"));
     document.undo();
     run(removesInside ? "tool-remove-structure" : "tool-keep-structure");
-    click(0, frameOf(0).positionOf({7, 3, 1}));
+    click(kAxial, frameOf(kAxial).positionOf({7, 3, 1}));
     CHECK(shown() == std::array{!removesInside, !removesInside, removesInside});
     document.undo();
     CHECK(shown() == std::array{true, true, true});
@@ -220,17 +220,17 @@ TEST_CASE_METHOD(Reader,
                                [](const PatientPoint& p) { return 10 * std::hypot(p.x, p.y) + 5 * p.z; })));
     std::vector<PatientPoint> arc;
     for (int n = 0; n <= 12; ++n) arc.push_back({20 * std::cos(n * 0.2 - 0.4), 20 * std::sin(n * 0.2 - 0.4), 0.5});
-    draw("curve", 0, arc);
-    REQUIRE(scene().views.size() == 8);
+    draw("curve", kAxial, arc);
+    REQUIRE(scene().viewports.size() == 8);
     const bool isStretched = GENERATE(false, true);
     document.apply("", [&](Scene& s) {
-        s.layers[0].sliceLook.window = Window::between(100, 355);
-        s.curved.isStretched = isStretched;
-        s.curved.turnDegrees = 90;
+        s.layerOf(kAxial).slicePresentation.window = Window::between(100, 355);
+        curvedViewOf(s, kAdded).isStretched = isStretched;
+        curvedViewOf(s, kAdded).turnDegrees = 90;
     });
     // Turned by 90°, both surfaces stand upright on the arc.
-    const CurvedFrame frame = curvedFrameOf(scene(), {240, 200});
-    const Image image = makeRenderer(Backend::Cpu)->render(requestFor(scene(), 4, {240, 200})).image;
+    const CurvedFrame frame = curvedFrameOf(scene(), kAdded, {240, 200});
+    const Image image = makeRenderer(Backend::Cpu)->render(requestFor(scene(), kAdded, {240, 200})).image;
     for (const double alongMm : {6.0, 24.0, 40.0}) {
         const Vec2 middle = frame.positionOf(alongMm);
         CHECK((middle.y - frame.positionOf(0).y) * frame.pixelMm() == Approx(alongMm));
@@ -240,14 +240,15 @@ TEST_CASE_METHOD(Reader,
                   Approx(102.5 - 5 * (pixel.x + 0.5 - middle.x) * frame.pixelMm()).margin(1.5));
         }
     }
-    interactor.wheel({6, kSize}, 5);
+    interactor.wheel({kMiddleSection, kSize}, 5);
     const double angle = (24.0 + 5) / 20 - 0.4;
-    CHECK(glm::length(frameOf(6).centre - PatientPoint{20 * std::cos(angle), 20 * std::sin(angle), 0.5}) < 0.05);
-    CHECK(std::abs(glm::dot(frameOf(6).axes.normal(), Vec3(-std::sin(angle), std::cos(angle), 0))) ==
+    CHECK(glm::length(frameOf(kMiddleSection).centre - PatientPoint{20 * std::cos(angle), 20 * std::sin(angle), 0.5}) <
+          0.05);
+    CHECK(std::abs(glm::dot(frameOf(kMiddleSection).axes.normal(), Vec3(-std::sin(angle), std::cos(angle), 0))) ==
           Approx(1).margin(1e-4));
     document.undo();
     document.undo();
-    CHECK(scene().views.size() == 4);
+    CHECK(scene().viewports.size() == 4);
 }
 
 TEST_CASE_METHOD(Reader, "Profiles and time curves come from the acquired voxels") {
@@ -265,7 +266,6 @@ TEST_CASE_METHOD(Reader, "Profiles and time curves come from the acquired voxels
 }
 
 TEST_CASE_METHOD(Reader, "A key that is given to one action leaves the other") {
-    std::vector<Action> actions = sceneActions(document, interactor);
     const auto action = [&](const char* id) -> Action& { return *std::ranges::find(actions, id, &Action::id); };
     KeyBindings bindings;
     bindKeys(actions, bindings);

@@ -2,8 +2,10 @@
 
 #include "interaction/keyboard.h"
 #include "render/cpu/cpu_renderer.h"
-#include "scene/curved.h"
-#include "scene/views.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/curved.h"
+#include "scene/layout/navigation.h"
 #include "tests/interaction/reader.h"
 #include "workflows/exports.h"
 #include "workflows/surfaces.h"
@@ -26,48 +28,48 @@ struct Angiographer : Reader {
             })));
     }
     bool isCut(const PatientPoint& point) const {
-        const Layer& layer = scene().layers[0];
+        const Layer& layer = scene().mainLayer();
         return layer.removed && layer.removed->contains(layer.volume->geometry().nearestVoxel(point).value());
     }
-    Vec2 in3d(const PatientPoint& point) const { return *projectionOf(scene(), 3, kSize).positionOf(point); }
+    Vec2 in3d(const PatientPoint& point) const { return *projectionOf(scene(), k3d, kSize).positionOf(point); }
 };
 
 TEST_CASE_METHOD(Angiographer, "A click on a vessel fits the function and the MIP to it") {
-    const VolumeLook before = look();
-    draw("fit-vessel", 0, {{0, 18, 1}});
-    CHECK((look() == before));
-    draw("fit-vessel", 0, {kBright});
-    CHECK(look().function.at(240).opacityPerMm == 0);
-    CHECK(look().function.at(640).opacityPerMm > 0.5);
-    CHECK(interactor.tool() == Tool::Window);
-    draw("fit-vessel", 0, {kFaint});
-    CHECK(look().function.at(120).opacityPerMm == 0);
-    CHECK(look().function.at(240).opacityPerMm > 0.3);
+    const VolumeProperty before = presentation();
+    draw("fit-vessel", kAxial, {{0, 18, 1}});
+    CHECK((presentation() == before));
+    draw("fit-vessel", kAxial, {kBright});
+    CHECK(presentation().function.at(240).opacityPerMm == 0);
+    CHECK(presentation().function.at(640).opacityPerMm > 0.5);
+    CHECK(interactor.tool().info().id == kDefaultTool);
+    draw("fit-vessel", kAxial, {kFaint});
+    CHECK(presentation().function.at(120).opacityPerMm == 0);
+    CHECK(presentation().function.at(240).opacityPerMm > 0.3);
     run("mode-mip");
-    CHECK(look().projectionWindow == Window::between(40, 430));
+    CHECK(presentation().projectionWindow == Window::between(40, 430));
 }
 
 TEST_CASE_METHOD(Angiographer, "A mesh leaves out what is cut, and a cut structure can be clicked back") {
-    draw("keep-structure", 0, {kBright});
+    draw("keep-structure", kAxial, {kBright});
     REQUIRE((isCut(kFaint) && !isCut(kBright)));
-    const Layer layer = scene().layers[0];
+    const Layer layer = scene().mainLayer();
     Job job;
     const Surface made = makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), {170}, job).surface;
     CHECK(std::ranges::all_of(made.mesh->points,
                               [](const glm::vec3& p) { return std::hypot(p.x - kBright.x, p.y - kBright.y) < 6.5; }));
     CHECK(!made.recipe);
-    draw("keep-structure", 0, {kFaint});
+    draw("keep-structure", kAxial, {kFaint});
     CHECK((!isCut(kFaint) && !isCut(kBright) && isCut({0, 18, 1})));
 }
 
 TEST_CASE_METHOD(Angiographer, "The scalpel's outline can be clicked, or led by keys") {
     run("tool-cut-inside");
-    const PointerEvent view{3, kSize};
+    const PointerEvent view{k3d, kSize};
     if (GENERATE(false, true)) {
         for (const Vec2& corner : {Vec2(-30, -30), Vec2(30, -30), Vec2(30, 30), Vec2(-30, 30)})
-            click(3, in3d(kBright) + corner);
+            click(k3d, in3d(kBright) + corner);
         CHECK(!isCut(kBright));
-        interactor.doubleClick({3, kSize, in3d(kBright) + Vec2(-30, 30), Button::Left});
+        interactor.doubleClick({k3d, kSize, in3d(kBright) + Vec2(-30, 30), Button::Left});
         CHECK(!scene().isMaximised);
     } else {
         for (const auto& [direction, steps] :
@@ -82,29 +84,30 @@ TEST_CASE_METHOD(Angiographer, "The scalpel's outline can be clicked, or led by 
 }
 
 TEST_CASE_METHOD(Angiographer, "A mark that tissue hides in 3D says so") {
-    draw("arrow", 0, {kBright + Vec3(0, 12, 0), kBright + Vec3(10, 15, 0)});
+    draw("arrow", kAxial, {kBright + Vec3(0, 12, 0), kBright + Vec3(10, 15, 0)});
     const auto textFrom = [&](const char* side) {
         run(side);
-        const Frame frame = makeCpuRenderer()->render(requestFor(scene(), 3, {400, 300}));
-        return textOf(viewOverlay(scene(), 3, kSize, &frame));
+        const Frame frame = makeCpuRenderer()->render(requestFor(scene(), k3d, {400, 300}));
+        return textOf(viewOverlay(scene(), k3d, kSize, &frame));
     };
     CHECK_THAT(textFrom("from-anterior"), Contains("Behind"));
     CHECK_THAT(textFrom("from-posterior"), !Contains("Behind"));
 }
 
 TEST_CASE_METHOD(Angiographer, "A cross-section's measurement leads back to it, and a film then turns the 3D view") {
-    draw("curve", 0, {{-10, -10, -15}, {0, 0, 1}, {12, 5, 15}});
-    const std::size_t section = scene().views.size() - 2;
+    draw("curve", kAxial, {{-10, -10, -15}, {0, 0, 1}, {12, 5, 15}});
+    const ViewportId section = kMiddleSection;
     const PatientPoint centre = frameOf(section).centre;
     run("tool-length");
     for (const double x : {150, 230}) click(section, {x, 140});
     const Scene measured = scene();
-    document.apply("", [](Scene& s) { moveAlongCurve(s, 0); });
+    document.apply("", [](Scene& s) { moveAlongCurve(s, kAdded, 0); });
     run("layout-grid");
     document.apply("", [](Scene& s) { goToAnnotation(s, s.annotations.at(1).id); });
-    CHECK(scene().layout == Layout::Curved);
+    CHECK(isArranged(scene(), Arrangement::Curved));
     CHECK(glm::length(frameOf(section).centre - centre) < 0.3);
-    for (std::size_t view = 0; view < kMainSlices; ++view) CHECK((scene().views[view] == measured.views[view]));
+    for (const ViewportId view : {kAxial, kCoronal, kSagittal})
+        CHECK((scene().viewport(view).view == measured.viewport(view).view));
 
     struct Discard final : FrameSink {
         void write(Image /*image*/) override {}
@@ -113,7 +116,7 @@ TEST_CASE_METHOD(Angiographer, "A cross-section's measurement leads back to it, 
     std::vector<Camera> cameras;
     const auto renderer = makeCpuRenderer();
     Job job;
-    REQUIRE(measured.activeView == section);
+    REQUIRE(measured.activeViewport == section);
     writeTurntable(
         measured, {false, {32, 32}}, 2, film,
         [&](const Request& request) {

@@ -3,11 +3,12 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <dcmtk/dcmdata/dcrleerg.h>
 #include <set>
-#include "interaction/slice_overlay.h"
+#include "interaction/overlays/slice_overlay.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/tags.h"
-#include "scene/defaults.h"
-#include "scene/slicing.h"
+#include "render/plan/scene_request.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
 #include "tests/render/backends.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
@@ -159,13 +160,13 @@ TEST_CASE_METHOD(DicomFolder, "A radiograph is inverted, curved, lettered and fl
     Scene shown = scene();
     CHECK(displaySet()->windowsOf(0).size() == (usesTable ? 3 : 2));
     forEachRenderer([&](Renderer& renderer) {
-        CHECK(renderer.render(requestFor(shown, 0, {9, 9})).image.rgbAt(4, 4).r ==
+        CHECK(renderer.render(requestFor(shown, kAxial, {9, 9})).image.rgbAt(4, 4).r ==
               (usesTable ? 200 : std::lround(255 / (1 + std::exp(1)))));
     });
 
-    shown.views[0].slice()->quarterTurns = 1;
+    shown.viewport(kAxial).slice()->quarterTurns = 1;
     std::string text;
-    for (const OverlayItem& item : sliceOverlay(shown, 0, sliceFrameOf(shown, 0, {500, 400})))
+    for (const OverlayItem& item : sliceOverlay(shown, kAxial, sliceFrameOf(shown, kAxial, {500, 400})))
         text += std::holds_alternative<Label>(item) ? std::get<Label>(item).text + "|" : "";
     CHECK_THAT(text, Contains("F|H|R|L|") && Contains("Scale at the detector") && Contains("Turned 90°"));
 }
@@ -192,9 +193,9 @@ TEST_CASE_METHOD(DicomFolder, "Ultrasound is calibrated by its regions, and its 
         });
     CHECK(glm::length(Vec2(displaySet()->geometry.spacingMm()) - Vec2(0.5, 0.25)) < 1e-9);
     Scene shown = scene();
-    shown.layers[0].sliceLook.interpolation = Interpolation::Nearest;
+    shown.layerOf(kAxial).slicePresentation.interpolation = Interpolation::Nearest;
     forEachRenderer([&](Renderer& renderer) {
-        CHECK(renderer.render(requestFor(shown, 0, {4, 1})).image.rgbAt(3, 0) == Index3(254, 0, 0));
+        CHECK(renderer.render(requestFor(shown, kAxial, {4, 1})).image.rgbAt(3, 0) == Index3(254, 0, 0));
     });
 }
 

@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "io/json_document.h"
+#include "render/plan/scene_request.h"
 #include "tests/render/backends.h"
 #include "tests/support/dicom_folder.h"
 #include "workflows/open.h"
@@ -14,8 +15,8 @@ using Catch::Contains;
 
 /// One pixel per pixel of a picture of 16 × 12.
 Image shownAs(Scene scene, PixelSize size = {16, 12}) {
-    scene.layers[0].sliceLook.interpolation = Interpolation::Nearest;
-    return makeRenderer(Backend::Cpu)->render(requestFor(scene, 0, size)).image;
+    scene.layerOf(kAxial).slicePresentation.interpolation = Interpolation::Nearest;
+    return makeRenderer(Backend::Cpu)->render(requestFor(scene, kAxial, size)).image;
 }
 
 /// How many pixels differ from what `isLit` says.
@@ -62,7 +63,7 @@ TEST_CASE_METHOD(DicomFolder, "Overlay planes lie at their origin, also in high 
         });
     Scene shown = scene();
     CHECK(missesIn(shownAs(shown), isMarked) == 0);
-    CHECK(shown.layers[0].volume->valueAt({4, 2, 0}) == (form == "no pixels" ? 0 : 3));
+    CHECK(shown.mainLayer().volume->valueAt({4, 2, 0}) == (form == "no pixels" ? 0 : 3));
     CHECK(shownAs(shown, {4, 3}).rgbAt(1, 0).r == 255);
     shown.display.showsOverlayPlanes = false;
     CHECK(missesIn(shownAs(shown), [](int, int) { return false; }) == 0);
@@ -156,12 +157,12 @@ TEST_CASE_METHOD(DicomFolder, "Each frame has its own window, until the user cho
                     {DCM_DiffusionBValue, top == 200 ? "1000" : "0"},
                     {DCM_WindowCenter, std::to_string(top / 2)},
                     {DCM_WindowWidth, std::to_string(top)}});
-    Layer layer = scene(1).layers[0];
-    CHECK(layer.sliceLook.window == Window{200, 100});
-    layer.sliceLook.window.level = 90;
+    Layer layer = scene(1).mainLayer();
+    CHECK(layer.slicePresentation.window == Window{200, 100});
+    layer.slicePresentation.window.level = 90;
     Job job;
     showFrame(layer, 0, layer.displaySet->load(0, job));
-    CHECK(layer.sliceLook.window == Window{200, 90});
+    CHECK(layer.slicePresentation.window == Window{200, 90});
 }
 
 TEST_CASE_METHOD(DicomFolder, "A VOI LUT that uses fewer bits than it declares reaches white") {

@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "io/measurement_table.h"
-#include "scene/figures.h"
+#include "scene/measurement/measurements.h"
 #include "tests/support/dicom_folder.h"
 
 namespace trivox::test {
@@ -64,7 +64,7 @@ TEST_CASE_METHOD(DicomFolder, "Side and view show with all text off, and stand i
     Scene shown = scene();
     shown.display.text = TextLevel::None;
     CHECK(captionsOf(shown) == (side == "R" ? "Right AP, standing|" : "Left AP, standing|"));
-    shown.addAnnotation({.displaySet = shown.layers[0].displaySet, .points = {{1, 1, 0}, {4, 5, 0}}});
+    shown.addAnnotation({.displaySet = shown.mainLayer().displaySet, .points = {{1, 1, 0}, {4, 5, 0}}});
     CHECK_THAT(measurementsAsCsv(shown),
                Contains("laterality,view_position") && Contains("\"" + side + "\",\"AP, standing\""));
 }
@@ -89,11 +89,11 @@ TEST_CASE_METHOD(DicomFolder, "Ultrasound measures by the region that the points
     });
     const Scene shown = scene();
     const auto measured = [&](AnnotationKind kind, const Vec2& from, const Vec2& to) {
-        const Geometry& geometry = shown.layers[0].volume->geometry();
-        return figuresOf(shown, {.kind = kind,
-                                 .displaySet = shown.layers[0].displaySet,
-                                 .points = {geometry.patientFromVoxel({from.x, from.y, 0}),
-                                            geometry.patientFromVoxel({to.x, to.y, 0})}})[0];
+        const Geometry& geometry = shown.mainLayer().volume->geometry();
+        return measurementsOf(shown, {.kind = kind,
+                                      .displaySet = shown.mainLayer().displaySet,
+                                      .points = {geometry.patientFromVoxel({from.x, from.y, 0}),
+                                                 geometry.patientFromVoxel({to.x, to.y, 0})}})[0];
     };
     CHECK(measured(AnnotationKind::Length, {1, 1}, {4, 3})[Quantity::Length] == Approx(0.5));
     CHECK(measured(AnnotationKind::Length, {9, 1}, {12, 3})[Quantity::Length] == Approx(50 * rightCm));

@@ -2,9 +2,10 @@
 #include <fmt/format.h>
 #include <catch2/catch.hpp>
 
+#include "interaction/editor/plot.h"
 #include "io/json_document.h"
-#include "scene/slicing.h"
-#include "scene/stacks.h"
+#include "scene/layout/stacks.h"
+#include "scene/presentation/slicing.h"
 #include "tests/support/dicom_folder.h"
 
 namespace trivox::test {
@@ -288,10 +289,10 @@ TEST_CASE_METHOD(DicomFolder, "Slabs angled to the discs page from head to foot,
     }
     CHECK(contents() == Contents{{{0}, {1}, {2}, {3}, {4}, {5}, {6}, {7}, {8}}});
     const Scene shown = scene(7);
-    const SliceFrame frame = sliceFrameOf(shown, 0, {60, 50});
+    const SliceFrame frame = sliceFrameOf(shown, kAxial, {60, 50});
     CHECK(glm::length(frame.axes.down - downOf(2)) < 1e-6);
     CHECK(std::abs(frame.plane().distanceMm(PatientPoint::at(originOf(2, 1)))) < 1e-6);
-    CHECK(pagesThroughFrames(shown, 0));
+    CHECK(pagesThroughFrames(shown.active()));
     CHECK_THAT(captionsOf(shown), Contains("Image 8 of 9"));
 }
 
@@ -310,7 +311,7 @@ TEST_CASE_METHOD(DicomFolder, "A rotating MIP pages by angle, and is never mirro
     }
     CHECK(contents() == wanted);
     const Scene shown = scene(11);
-    CHECK(sliceFrameOf(shown, shown.activeView, {60, 50}).axes.right.x ==
+    CHECK(sliceFrameOf(shown, shown.activeViewport, {60, 50}).axes.right.x ==
           Approx(std::cos(glm::radians(11.0 * stepDegrees))));
 }
 

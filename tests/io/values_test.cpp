@@ -28,7 +28,7 @@ TEST_CASE_METHOD(DicomFolder, "A value mapping starts from the stored numbers, a
         });
     CHECK(loadVolume(path())->valueAt({1, 1, 0}) == 553);
     CHECK(displaySet()->units == "ms");
-    CHECK(scene().layers[0].sliceLook.window == Window{50, 553});
+    CHECK(scene().mainLayer().slicePresentation.window == Window{50, 553});
 }
 
 TEST_CASE_METHOD(DicomFolder, "A mapping may be a table, or come in pieces, and what it leaves out has no value") {
@@ -121,9 +121,9 @@ TEST_CASE_METHOD(Pet, "Philips' factors count without their creator, on Philips'
 TEST_CASE_METHOD(Pet, "Beds without decay correction get one SUV for one uptake") {
     addSlice(8000, 0, {{DCM_DecayCorrection, "NONE"}, {DCM_AcquisitionTime, "110000"}});
     addSlice(4000, 2, {{DCM_DecayCorrection, "NONE"}, {DCM_AcquisitionTime, "120000"}});
-    const Json figures = Json::parse(measure().out);
-    CHECK(figures["min"].get<double>() == Approx(3.2));
-    CHECK(figures["max"].get<double>() == Approx(3.2));
+    const Json measurements = Json::parse(measure().out);
+    CHECK(measurements["min"].get<double>() == Approx(3.2));
+    CHECK(measurements["max"].get<double>() == Approx(3.2));
     CHECK_THAT(warningsOf(path()), Contains("corrected to the time of the first"));
 }
 

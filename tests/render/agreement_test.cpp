@@ -4,9 +4,11 @@
 
 #include "io/presets/library.h"
 #include "render/blue_noise.h"
-#include "render/paths/cinema.h"
-#include "render/skip_map.h"
-#include "scene/defaults.h"
+#include "render/paths/progressive_renderer.h"
+#include "render/plan/scene_request.h"
+#include "render/plan/skip_map.h"
+#include "scene/layout/viewports.h"
+#include "scene/presentation/defaults.h"
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 #include "tests/render/skipping.h"
@@ -36,10 +38,11 @@ TEST_CASE("Every back end and instruction set agrees with the reference marcher"
 TEST_CASE("Skipping never changes a picture", "[slow]") {
     const unsigned seed = GENERATE(range(100U, 116U));
     VolumeRequest request = randomRequest(seed);
-    request.look.isJittered = true;
+    request.presentation.isJittered = true;
     // A thin shell, which lies between the values of neighbouring voxels.
     if (seed % 2 == 0)
-        request.look.function = TransferFunction({{-408, Colour(1), 0}, {-405, Colour(1), 0.9}, {-402, Colour(1), 0}});
+        request.presentation.function =
+            TransferFunction({{-408, Colour(1), 0}, {-405, Colour(1), 0.9}, {-402, Colour(1), 0}});
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(seed, renderer.name());
         checkThatSkippingChangesNothing(renderer, request);
@@ -53,7 +56,7 @@ TEST_CASE("Skipping never changes a picture, in any mode and with any option", "
     VolumeRequest exhaustive = request;
     exhaustive.skipsEmptySpace = false;
     forEachRenderer([&](Renderer& renderer) {
-        CAPTURE(seed, renderer.name(), request.look.info().id);
+        CAPTURE(seed, renderer.name(), request.presentation.info().id);
         CHECK(differenceOf(renderer.render(request).image, renderer.render(exhaustive).image, 0).largest == 0);
     });
 }
@@ -63,7 +66,7 @@ TEST_CASE("The back ends agree in any mode and with any option", "[slow]") {
     const VolumeRequest request = randomRichRequest(seed);
     const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
     forEachRenderer([&](Renderer& renderer) {
-        CAPTURE(seed, renderer.name(), request.look.info().id);
+        CAPTURE(seed, renderer.name(), request.presentation.info().id);
         const Difference difference = differenceOf(renderer.render(request).image, expected, 3);
         CHECK(difference.shareAbove < 0.01);
         CHECK(difference.mean < 0.3);
@@ -79,7 +82,7 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]"
     scene.volumeView().camera = scene.volumeView().camera.orbited(glm::normalize(Vec3(1, 2, 5)), 0.7);
     const auto gl = makeRenderer(Backend::Gl);
     const auto compare = [&](std::string_view name) {
-        auto request = rayCastInstead(std::get<VolumeRequest>(requestFor(scene, scene.volumeViewIndex(), {80, 80})));
+        auto request = rayCastInstead(std::get<VolumeRequest>(requestFor(scene, scene.volumeInUse(), {80, 80})));
         const Image lengthened = makeRenderer(Backend::Cpu)->render(request).image;
         request.lengthensFaintSteps = false;
         const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
@@ -104,9 +107,9 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]"
 TEST_CASE("A renderer that is used again forgets the earlier function and volume") {
     forEachRenderer([&](Renderer& renderer) {
         VolumeRequest request = randomRequest(1);
-        request.look.function = TransferFunction({{600, Colour(1), 0}, {700, Colour(1), 1}});
+        request.presentation.function = TransferFunction({{600, Colour(1), 0}, {700, Colour(1), 1}});
         renderer.render(request);
-        request.look.function = tissueFunction();
+        request.presentation.function = tissueFunction();
         CHECK(differenceOf(renderer.render(request).image, marchReference(request), 2).shareAbove < 0.004);
         request.volume = randomRequest(2).volume;
         CHECK(differenceOf(renderer.render(request).image, marchReference(request), 2).shareAbove < 0.004);

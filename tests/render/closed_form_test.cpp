@@ -7,11 +7,17 @@ namespace {
 
 TEST_CASE("A uniform slab obeys Beer and Lambert at any step length") {
     VolumeRequest request = rayThroughUniform(0.05);
-    request.look.stepMm = GENERATE(0.25, 0.7, 3.0, 50.0);
-    request.look.isJittered = GENERATE(false, true);
+    request.presentation.stepMm = GENERATE(0.25, 0.7, 3.0, 50.0);
+    request.presentation.isJittered = GENERATE(false, true);
     request.camera.isOrthographic = GENERATE(false, true);
     request.background = {0, 0.5, 1};
     checkColour(request, glm::mix(Colour(1), request.background, std::pow(0.95, 20)));
+}
+
+TEST_CASE("Opacities count for the length that the function states") {
+    VolumeRequest request = rayThroughUniform(0.05);
+    const double unitMm = request.presentation.opacityUnitMm = GENERATE(0.5, 4.0);
+    checkColour(request, Colour(1 - std::pow(0.95, 20 / unitMm)));
 }
 
 TEST_CASE("A camera inside the volume sees only what is ahead") {
@@ -31,14 +37,14 @@ TEST_CASE("A linear rise of opacity integrates to its closed form") {
 TEST_CASE("The near layer covers the far one") {
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return p.y; },
                                        TransferFunction({{0, {1, 0, 0}, 0.1}, {0, {0, 0, 1}, 0.1}}));
-    request.look.stepMm = 0.01;
+    request.presentation.stepMm = 0.01;
     const double through = std::pow(0.9, 10);
     checkColour(request, {1 - through, 0, through * (1 - through)});
 }
 
 TEST_CASE("Clip planes and wedges shorten the path exactly") {
     VolumeRequest request = rayThroughUniform(0.05);
-    request.look.stepMm = 1.3;
+    request.presentation.stepMm = 1.3;
     request.clip.halfSpaces = {{{0, -6, 0}, glm::normalize(Vec3(1, 1, 0))}, {{-1, 0, 0}, {1, 0, 0}}};
     checkColour(request, Colour(1 - std::pow(0.95, 16)));
     request.clip.wedge = {{{{0, -1, 0}, glm::normalize(Vec3(0, -1, 1))}, {{0, 4, 0}, glm::normalize(Vec3(0, 1, 1))}}};
@@ -53,22 +59,23 @@ TEST_CASE("Lighting follows the true normal on sheared, anisotropic voxels") {
     VolumeRequest request = rayThroughUniform(GENERATE(0.9, 0.09));
     request.volume = volumeOf(Geometry(random.grid({90, 64, 48})), VoxelType::Float32,
                               [&](const PatientPoint& p) { return glm::dot(p.vec(), normal); });
-    request.look.function = TransferFunction({{0, {0.9, 0.5, 0.2}, request.look.function.at(0).opacityPerMm}});
+    request.presentation.function =
+        TransferFunction({{0, {0.9, 0.5, 0.2}, request.presentation.function.at(0).opacityPerMm}});
     request.camera.eye = PatientPoint::at(glm::normalize(normal + 0.4 * random.direction()) * 200.0);
-    request.look.lighting = {.shininess = GENERATE(20, 7)};
+    request.presentation.lighting = {.shininess = GENERATE(20, 7)};
     const double facing = std::abs(glm::dot(normal, request.camera.forward()));
-    checkColour(
-        request,
-        glm::min(Colour(0.9, 0.5, 0.2) * (0.2 + 0.8 * facing) + 0.2 * std::pow(facing, request.look.lighting.shininess),
-                 1.0),
-        2 * kByte);
+    checkColour(request,
+                glm::min(Colour(0.9, 0.5, 0.2) * (0.2 + 0.8 * facing) +
+                             0.2 * std::pow(facing, request.presentation.lighting.shininess),
+                         1.0),
+                2 * kByte);
 }
 
 TEST_CASE("MIP shows the maximum through the window, and picks its place") {
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return 100 - 3 * std::abs(p.y - 4); }, {});
-    request.look.mode = RenderMode::Mip;
-    request.look.projectionWindow = {400, 0};
-    request.look.stepMm = 0.05;
+    request.presentation.mode = RenderMode::Mip;
+    request.presentation.projectionWindow = {400, 0};
+    request.presentation.stepMm = 0.05;
     checkColour(request, Colour(0.75));
     forEachRenderer(
         [&](Renderer& renderer) { CHECK(renderer.render(request).depthMm[0] == Approx(54.3).margin(0.05)); });
@@ -78,7 +85,7 @@ TEST_CASE("A slice plane shows through the tissue in front of it, and hides the 
     VolumeRequest request =
         rayThrough([](const PatientPoint& p) { return p.y; }, TransferFunction({{0, {1, 0, 0}, 0.04}}));
     request.slicePlanes = {{{0, 2, 0}, {0, 1, 0}}};
-    request.slicePlaneLook.window = {20, 0};
+    request.slicePlanePresentation.window = {20, 0};
     checkColour(request, glm::mix(Colour(1, 0, 0), Colour(0.6), std::pow(0.96, 12)));
     forEachRenderer([&](Renderer& renderer) { CHECK(renderer.render(request).depthMm[0] == Approx(52.3)); });
 }
@@ -107,9 +114,10 @@ TEST_CASE("Slices and slabs of a linear field are exact, on regular and uneven s
         double worst = 0;
         for (int index = 0; index < 19 * 13; ++index) {
             const glm::ivec2 pixel(index % 19, index / 19);
-            const double grey = request.look.window.greyOf(field(request.frame.pointAt(Vec2(pixel) + 0.5)) + excess);
-            worst = std::max(
-                worst, std::abs(image.rgbAt(pixel.x, pixel.y).g / 255.0 - (request.look.isInverted ? 1 - grey : grey)));
+            const double grey =
+                request.presentation.window.greyOf(field(request.frame.pointAt(Vec2(pixel) + 0.5)) + excess);
+            worst = std::max(worst, std::abs(image.rgbAt(pixel.x, pixel.y).g / 255.0 -
+                                             (request.presentation.isInverted ? 1 - grey : grey)));
         }
         CAPTURE(renderer.name());
         CHECK(worst < kByte);

@@ -13,8 +13,8 @@ Renderer& gl() {
 }
 
 VolumeRequest withShader(VolumeRequest request, const std::string& source) {
-    request.look.mode = RenderMode::Custom;
-    request.look.shader = std::make_shared<CustomShader>(CustomShader{"mine.glsl", source});
+    request.presentation.mode = RenderMode::Custom;
+    request.presentation.shader = std::make_shared<CustomShader>(CustomShader{"mine.glsl", source});
     return request;
 }
 
@@ -36,10 +36,11 @@ TEST_CASE("Every technique gives a uniform volume its exact thickness, up to its
                       35,
                       random.below(3) == 0};
     request.size = {45, 41};
-    request.look.stepMm = 2.5;
+    request.presentation.stepMm = 2.5;
     request.clip.wedge = {{{{1, 1, 1}, random.direction()}, {{}, random.direction()}}};
     const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
-    request.look.sampling.technique = GENERATE(Technique::TwoPass, Technique::ObjectSlices, Technique::ViewSlices);
+    request.presentation.sampling.technique =
+        GENERATE(Technique::TwoPass, Technique::ObjectSlices, Technique::ViewSlices);
     CHECK(differenceOf(gl().render(request).image, expected, 0).largest <= 1);
     CHECK(differenceOf(Image(request.size), expected, 0).largest > 20);
 }
@@ -48,7 +49,7 @@ TEST_CASE("Two-pass ray casting takes the same samples as single-pass", "[slow]"
     const unsigned seed = GENERATE(range(0U, 24U));
     VolumeRequest request = seed < 12 ? randomRequest(seed) : randomRichRequest(seed);
     const Image expected = gl().render(request).image;
-    request.look.sampling.technique = Technique::TwoPass;
+    request.presentation.sampling.technique = Technique::TwoPass;
     CAPTURE(seed);
     CHECK(differenceOf(gl().render(request).image, expected, 0).largest == 0);
 }
@@ -56,11 +57,11 @@ TEST_CASE("Two-pass ray casting takes the same samples as single-pass", "[slow]"
 TEST_CASE("Slicing converges on the ray-cast picture", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 8U));
     VolumeRequest request = randomRequest(seed);
-    request.look.stepMm = 0.15;
-    request.look.mode = seed == 5 ? RenderMode::Layers : request.look.mode;
-    request.look.isosurfaces = {{-400, {0, 1, 0}, 0.3}};
+    request.presentation.stepMm = 0.15;
+    request.presentation.mode = seed == 5 ? RenderMode::Layers : request.presentation.mode;
+    request.presentation.isosurfaces = {{-400, {0, 1, 0}, 0.3}};
     const Frame expected = gl().render(request);
-    request.look.sampling.technique = GENERATE(Technique::ObjectSlices, Technique::ViewSlices);
+    request.presentation.sampling.technique = GENERATE(Technique::ObjectSlices, Technique::ViewSlices);
     CAPTURE(seed);
     CHECK(differenceOf(gl().render(request).image, expected.image, 0).mean < 1);
 }
@@ -68,11 +69,11 @@ TEST_CASE("Slicing converges on the ray-cast picture", "[slow]") {
 TEST_CASE("A sliced picture can be picked") {
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return 100 - 3 * std::abs(p.y - 4); },
                                        TransferFunction({{97, Colour(1), 0}, {97, Colour(1), 1}}));
-    request.look.projectionWindow = {400, 0};
-    request.look.stepMm = 0.05;
-    request.look.sampling.technique = Technique::ViewSlices;
+    request.presentation.projectionWindow = {400, 0};
+    request.presentation.stepMm = 0.05;
+    request.presentation.sampling.technique = Technique::ViewSlices;
     CHECK(gl().render(request).depthMm[0] == Approx(53.3).margin(0.06));
-    request.look.mode = RenderMode::Mip;
+    request.presentation.mode = RenderMode::Mip;
     CHECK(gl().render(request).depthMm[0] == Approx(54.3).margin(0.06));
 }
 
@@ -80,11 +81,11 @@ TEST_CASE("A shader's hooks speak in patient space and in the volume's units") {
     VolumeRequest request = rayThroughUniform(0);
     request.volume = volumeOf(request.volume->geometry(), VoxelType::UInt16,
                               [](const PatientPoint& p) { return 100 + 30 * p.x + 2 * p.y - 7 * p.z; });
-    request.look.function = TransferFunction({{0, {1, 0, 0}, 0}, {200, {0, 0, 1}, 0.5}});
-    request.look.projectionWindow = Window::between(0, 400);
-    request.look.threshold = 0.75;
-    request.look.stepMm = 0.01;
-    request.look.lighting = {.ambient = 0.5, .diffuse = 0, .specular = 0};
+    request.presentation.function = TransferFunction({{0, {1, 0, 0}, 0}, {200, {0, 0, 1}, 0.5}});
+    request.presentation.projectionWindow = Window::between(0, 400);
+    request.presentation.threshold = 0.75;
+    request.presentation.stepMm = 0.01;
+    request.presentation.lighting = {.ambient = 0.5, .diffuse = 0, .specular = 0};
     const auto [expression, colour] = GENERATE(table<std::string, Colour>(
         {{"vec3(point.position.y / 20.0, point.direction.y, point.depthMm / 100.0)", {0.5, 1, 0.603}},
          {"vec3(point.value, valueAt(vec3(1, 2, 3)), 0) / 200.0", {0.6, 0.565, 0}},

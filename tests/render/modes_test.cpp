@@ -7,9 +7,9 @@ namespace {
 VolumeRequest rayOverProfile(RenderMode mode) {
     static constexpr std::array<double, 11> kValues{10, 10, 30, 10, 60, 50, 90, 20, 20, 20, 20};
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return kValues.at(std::lround(p.y / 2 + 5)); }, {});
-    request.look.mode = mode;
-    request.look.projectionWindow = Window::between(0, 100);
-    request.look.stepMm = 0.004;
+    request.presentation.mode = mode;
+    request.presentation.projectionWindow = Window::between(0, 100);
+    request.presentation.stepMm = 0.004;
     return request;
 }
 
@@ -18,8 +18,8 @@ TEST_CASE("MinIP shows the minimum of what clipping leaves") {
     checkColour(request, Colour(0.1));
     request.clip.halfSpaces = {{{0, -2, 0}, {0, 1, 0}}, {{0, 2, 0}, {0, -1, 0}}};
     checkColour(request, Colour(0.5));
-    request.look.isProjectionInverted = true;
-    request.look.tint = {1, 0.5, 0};
+    request.presentation.isProjectionInverted = true;
+    request.presentation.tint = {1, 0.5, 0};
     request.clip.halfSpaces.pop_back();
     checkColour(request, {0.8, 0.4, 0});
 }
@@ -30,17 +30,17 @@ TEST_CASE("The average is the integral over the length") {
 
 TEST_CASE("The threshold average leaves out what is below the threshold") {
     VolumeRequest request = rayOverProfile(RenderMode::ThresholdAverage);
-    request.look.threshold = 50;
+    request.presentation.threshold = 50;
     const double lengthMm = 0.4 + 2 + 2 + 8.0 / 7;
     checkColour(request, Colour((0.4 * 55 + 2 * 55 + 2 * 70 + 8.0 / 7 * 70) / lengthMm / 100));
-    request.look.threshold = 95;
+    request.presentation.threshold = 95;
     checkColour(request, Colour(0));
 }
 
 TEST_CASE("An X-ray shows the share of the beam that is absorbed") {
     VolumeRequest request = rayOverProfile(RenderMode::Xray);
-    request.look.density = GENERATE(0.1, 0.5);
-    const double whitePerMm = request.look.density * 5 / request.volume->geometry().grid().radiusMm();
+    request.presentation.density = GENERATE(0.1, 0.5);
+    const double whitePerMm = request.presentation.density * 5 / request.volume->geometry().grid().radiusMm();
     checkColour(request, Colour(1 - std::exp(-whitePerMm * 0.325 * 20)));
 }
 
@@ -48,7 +48,7 @@ TEST_CASE("Half of a ray lies below its median") {
     // 10.4 mm lie at or below 20, and 4.4 mm below it.
     checkColour(rayOverProfile(RenderMode::Median), Colour(0.2));
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return p.y < 0 ? p.y : 9 * p.y; }, {});
-    request.look = rayOverProfile(RenderMode::Median).look;
+    request.presentation = rayOverProfile(RenderMode::Median).presentation;
     request.clip.halfSpaces = {{{0, -2, 0}, {0, 1, 0}}};
     checkColour(request, Colour(0.36));
 }
@@ -56,15 +56,15 @@ TEST_CASE("Half of a ray lies below its median") {
 TEST_CASE("The closest vessel is the first maximum at or above the threshold") {
     const auto [threshold, grey] = GENERATE(table<double, double>({{25, 0.3}, {40, 0.6}, {70, 0.9}, {95, 0.9}}));
     VolumeRequest request = rayOverProfile(RenderMode::Cvp);
-    request.look.threshold = threshold;
+    request.presentation.threshold = threshold;
     checkColour(request, Colour(grey));
 }
 
 TEST_CASE("MIDA runs from volume rendering, through its differential equation, to MIP") {
     VolumeRequest request = rayThrough(rising, TransferFunction({{0, {1, 0.5, 0}, 0.1}}));
-    request.look.mode = RenderMode::Mida;
-    request.look.projectionWindow = Window::between(-10, 15);
-    request.look.stepMm = 0.01;
+    request.presentation.mode = RenderMode::Mida;
+    request.presentation.projectionWindow = Window::between(-10, 15);
+    request.presentation.stepMm = 0.01;
     // The opacity a obeys a' = k (1 - a) - r a, where r is the rise per millimetre that counts.
     const auto colourAt = [k = -std::log(0.9)](double r) {
         return Colour(1, 0.5, 0) * k / (k + r) * (1 - std::exp(-(k + r) * 20));
@@ -74,57 +74,57 @@ TEST_CASE("MIDA runs from volume rendering, through its differential equation, t
                                                                       {0, colourAt(0.04)},
                                                                       {0.5, (colourAt(0.04) + 0.8) / 2.0},
                                                                       {1, Colour(0.8)}}));
-    request.look.midaBlend = blend;
+    request.presentation.midaBlend = blend;
     checkColour(request, colour);
 }
 
 TEST_CASE("An isosurface is found far more finely than the step, and lit by its normal") {
     const Vec3 normal = glm::normalize(Vec3(0.3, 1, -0.5));
     VolumeRequest request = rayThrough([&](const PatientPoint& p) { return glm::dot(p.vec(), normal); }, {});
-    request.look.mode = RenderMode::Iso;
-    request.look.isosurfaces = {{2.2, {0.9, 0.5, 0.2}}};
-    request.look.lighting = {.specular = 0};
-    request.look.stepMm = 3;
+    request.presentation.mode = RenderMode::Iso;
+    request.presentation.isosurfaces = {{2.2, {0.9, 0.5, 0.2}}};
+    request.presentation.lighting = {.specular = 0};
+    request.presentation.stepMm = 3;
     checkColour(request, Colour(0.9, 0.5, 0.2) * (0.2 + 0.8 * normal.y));
 
     request.volume = rayOverProfile(RenderMode::Iso).volume;
-    request.look.isosurfaces[0].value = 80;
-    request.look.stepMm = 0.7;
+    request.presentation.isosurfaces[0].value = 80;
+    request.presentation.stepMm = 0.7;
     forEachRenderer(
         [&](Renderer& renderer) { CHECK(renderer.render(request).depthMm[0] == Approx(51.8).margin(0.002)); });
 }
 
 TEST_CASE("Layers come in the order in which the ray meets them, also within one step") {
     VolumeRequest request = rayThrough(rising, TransferFunction({{0, {0, 1, 0}, 0.05}}));
-    request.look.isosurfaces = {{4, {0, 0, 1}, 0.6}, {-3, {1, 0, 0}, 0.3}};
-    request.look.stepMm = GENERATE(0.5, 200.0);
-    request.look.mode = RenderMode::Iso;
+    request.presentation.isosurfaces = {{4, {0, 0, 1}, 0.6}, {-3, {1, 0, 0}, 0.3}};
+    request.presentation.stepMm = GENERATE(0.5, 200.0);
+    request.presentation.mode = RenderMode::Iso;
     checkColour(request, {0.3, 0, 0.7 * 0.6});
-    request.look.mode = RenderMode::Layers;
+    request.presentation.mode = RenderMode::Layers;
     const double seven = std::pow(0.95, 7);
     const double green = 1 - seven + seven * 0.7 * (1 - seven + seven * 0.4 * (1 - std::pow(0.95, 6)));
     checkColour(request, {seven * 0.3, green, seven * 0.7 * seven * 0.6});
-    request.look.mode = RenderMode::Iso;
+    request.presentation.mode = RenderMode::Iso;
     request.camera.eye.y = 50;
     checkColour(request, {0.4 * 0.3, 0, 0.6});
 }
 
 TEST_CASE("A band is opaque, and the rest is faint") {
     VolumeRequest request = rayThroughUniform(0);
-    request.look.mode = RenderMode::Band;
-    request.look.band = {{4, 6}, 50};
+    request.presentation.mode = RenderMode::Band;
+    request.presentation.band = {{4, 6}, 50};
     checkColour(request, {1, 0.86, 0.66});
-    request.look.band = {{4, 20}, 0};
+    request.presentation.band = {{4, 20}, 0};
     checkColour(request, Colour(0.55, 0.66, 0.8) * (1 - std::pow(1 - 0.0025, 20)));
 }
 
 TEST_CASE("Density acts as thickness, and tint, exposure and gamma act on the colour") {
     VolumeRequest request = rayThroughUniform(0.02);
-    request.look.density = 2.5;
-    request.look.tint = {1, 0.5, 0.25};
-    const Colour plain = request.look.tint * (1 - std::pow(0.98, 50));
+    request.presentation.density = 2.5;
+    request.presentation.tint = {1, 0.5, 0.25};
+    const Colour plain = request.presentation.tint * (1 - std::pow(0.98, 50));
     checkColour(request, plain);
-    request.look.tone = {-1, 6500, 1.5};
+    request.presentation.tone = {-1, 6500, 1.5};
     checkColour(request, glm::pow(plain * std::pow(0.5, 1 / 2.2), Vec3(1 / 1.5)));
     const Colour warm = Tone{.whiteKelvin = 9000}.gain();
     CHECK((warm.r > 1 && warm.g == 1 && warm.b < 1));
@@ -133,12 +133,12 @@ TEST_CASE("Density acts as thickness, and tint, exposure and gamma act on the co
 TEST_CASE("Gradient opacity and 2D regions follow the gradient's magnitude in patient space") {
     VolumeRequest request = rayThrough([](const PatientPoint& p) { return 100 + 3 * p.x + 4 * p.z; },
                                        TransferFunction({{0, {1, 0, 0}, 0.1}}));
-    request.look.function.gradientOpacity = {{0, 0}, {20, 1}};
+    request.presentation.function.gradientOpacity = {{0, 0}, {20, 1}};
     checkColour(request, {1 - std::pow(1 - 0.1 / 4, 20), 0, 0});
 
-    request.look.function = TransferFunction({{0, Colour(1), 0}});
+    request.presentation.function = TransferFunction({{0, Colour(1), 0}});
     TransferRegion& region =
-        request.look.function.regions.emplace_back(TransferRegion{{40, 110}, {10, 7}, {0, 1, 0}, 0.05});
+        request.presentation.function.regions.emplace_back(TransferRegion{{40, 110}, {10, 7}, {0, 1, 0}, 0.05});
     checkColour(request, {0, 1 - std::pow(0.95, 20), 0});
     // At a gradient of 5, the triangle has 5/12 of its width; the value lies 1/24 of that width outside.
     region.isTriangle = true;
@@ -151,9 +151,9 @@ TEST_CASE("A cut face shows the windowed slice, except where that is black") {
     VolumeRequest request = rayThrough(rising, TransferFunction({{0, {1, 0, 0}, 0.04}}));
     request.clip.halfSpaces = {{{0, 2, 0}, glm::normalize(Vec3(1, 2, 0))}};
     request.showsCutFaces = true;
-    request.slicePlaneLook.window = {20, 0};
+    request.slicePlanePresentation.window = {20, 0};
     checkColour(request, Colour(0.6));
-    request.slicePlaneLook.window.level = 15;
+    request.slicePlanePresentation.window.level = 15;
     checkColour(request, {1 - std::pow(0.96, 8), 0, 0});
 }
 
@@ -163,7 +163,7 @@ TEST_CASE("A mesh stands at its true depth inside the volume") {
     VolumeRequest request = rayThrough(rising, TransferFunction({{0, {1, 0, 0}, 0.04}}));
     request.surfaces = {{"", std::make_shared<Mesh>(slanted), {0, 0, 1}}};
     request.camera.isOrthographic = GENERATE(false, true);
-    request.look.lighting.specular = 0;
+    request.presentation.lighting.specular = 0;
     const Colour own(0, 0, 0.2 + 0.8 * std::sqrt(0.5));
     checkColour(request, glm::mix(Colour(1, 0, 0), own, std::pow(0.96, 13)), 2 * kByte);
     forEachRenderer([&](Renderer& renderer) { CHECK(renderer.render(request).depthMm[0] == Approx(53.3)); });
@@ -185,7 +185,7 @@ TEST_CASE("A lens changes its own disc and nothing else") {
         CHECK(cut.rgbAt(centre.x + 4, centre.y).r == std::lround(255 * (1 - std::pow(0.95, 6))));
         CHECK(cut.rgbAt(centre.x - 5, centre.y - 5).r == std::lround(255 * (1 - std::pow(0.95, 20))));
         asked.lens =
-            Lens{true, {1, 4, -1}, 1.2, false, VolumeLook{.mode = RenderMode::Mip, .projectionWindow = {25, 12.5}}};
+            Lens{true, {1, 4, -1}, 1.2, false, VolumeProperty{.mode = RenderMode::Mip, .projectionWindow = {25, 12.5}}};
         CHECK(renderer.render(asked).image.rgbAt(centre.x, centre.y).r == 51);
     });
 }

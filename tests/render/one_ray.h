@@ -16,8 +16,8 @@ inline VolumeRequest rayThrough(const Field& field, const TransferFunction& func
     request.volume = volumeOf(Geometry(uprightGrid({7, 11, 6}, {1.1, 2, 3})), VoxelType::Float32, field);
     request.camera.eye = {0, -50.3, 0};
     request.size = {1, 1};
-    request.look.function = function;
-    request.look.lighting.isOn = false;
+    request.presentation.function = function;
+    request.presentation.lighting.isOn = false;
     return request;
 }
 
@@ -27,7 +27,7 @@ inline VolumeRequest rayThroughUniform(double opacityPerMm) {
 
 inline void checkColour(const VolumeRequest& request, const Colour& expected, double tolerance = kByte) {
     forEachRenderer([&](Renderer& renderer) {
-        if (request.look.needsOpenGl() && renderer.name().starts_with("CPU")) return;
+        if (request.presentation.needsOpenGl() && renderer.name().starts_with("CPU")) return;
         const Colour colour = Colour(renderer.render(request).image.rgbAt(0, 0)) / 255.0;
         CAPTURE(renderer.name());
         for (int channel = 0; channel < 3; ++channel)

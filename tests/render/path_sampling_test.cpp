@@ -91,8 +91,9 @@ TEST_CASE("Directions to a lamp and to the sky follow their densities") {
               }) < kMostScore);
     PathPlan plan;
     plan.skyFromPatient = {0.8, 0, 0.6, 0, 1, 0, -0.6, 0, 0.8};
-    for (const Studio studio : {Studio::Softbox, Studio::Dusk, Studio::Even}) {
-        plan.sky = std::make_shared<const Sky>(studio);
+    for (const EnvironmentPreset environmentPreset :
+         {EnvironmentPreset::Softbox, EnvironmentPreset::Dusk, EnvironmentPreset::Even}) {
+        plan.sky = std::make_shared<const Sky>(environmentPreset);
         CHECK(chiSquareScore([&](Floats a, Floats b, Floats) { return drawnFromSky(plan, a, b).direction; },
                              [&](const Floats3& direction) { return seenOfSky(plan, direction).density; }) <
               kMostScore);
@@ -103,9 +104,9 @@ TEST_CASE("Depths between collisions fall off exponentially") {
     constexpr int kBins = 40;
     constexpr int kEach = 500;
     std::array<double, kBins> counts{};
-    Dice dice = Dice::of(allInts(1), 2);
+    Rng rng = Rng::of(allInts(1), 2);
     for (int roll = 0; roll < kBins * kEach; ++roll)
-        counts[std::min(static_cast<int>(kBins * std::exp2(-hn::GetLane(dice.rollDepth()))), kBins - 1)] += 1;
+        counts[std::min(static_cast<int>(kBins * std::exp2(-hn::GetLane(rng.rollDepth()))), kBins - 1)] += 1;
     double chiSquare = 0;
     for (const double count : counts) chiSquare += std::pow(count - kEach, 2) / kEach;
     CHECK((chiSquare - kBins) / std::sqrt(2 * kBins) < kMostScore);
@@ -115,7 +116,7 @@ TEST_CASE("The first 64 samples put one draw in each of 8 by 8 squares") {
     const std::uint32_t seed = GENERATE(0, 77);
     std::array<std::set<int>, 4> squares;
     for (int sample = 0; sample < 64; ++sample) {
-        const std::vector<glm::vec4> draws = drawsOf(seed, sample, 2);
+        const std::vector<glm::vec4> draws = samplesOf(seed, sample, 2);
         for (int pair = 0; pair < 4; ++pair) {
             const glm::ivec4 cell(draws[pair / 2] * 8.0F);
             squares[pair].insert(8 * cell[pair % 2 * 2] + cell[pair % 2 * 2 + 1]);

@@ -3,9 +3,9 @@
 #include <tbb/task_arena.h>
 #include <numbers>
 
-#include "render/paths/cinema.h"
 #include "render/paths/denoise.h"
-#include "render/paths/develop.h"
+#include "render/paths/progressive_renderer.h"
+#include "render/paths/tone_mapping.h"
 #include "tests/render/backends.h"
 #include "tests/support/phantoms.h"
 
@@ -15,7 +15,7 @@ namespace {
 using std::numbers::pi;
 
 Film filmOf(Renderer& renderer, VolumeRequest request, int samples) {
-    request.look.cinematic.samples = samples;
+    request.presentation.cinematic.samples = samples;
     Film film(request.size);
     RenderControl control;
     renderer.tracePaths(request, {}, film, control);
@@ -25,11 +25,11 @@ Film filmOf(Renderer& renderer, VolumeRequest request, int samples) {
 /// Light and coverage.
 glm::dvec4 meanOf(const Film& film) {
     glm::dvec4 total(0);
-    for (const glm::vec4& pixel : negativeOf(film)) total += pixel;
+    for (const glm::vec4& pixel : resolved(film)) total += pixel;
     return total / static_cast<double>(film.size.area());
 }
 
-double rmsBetween(const Negative& first, const Negative& second) {
+double rmsBetween(const HdrBuffer& first, const HdrBuffer& second) {
     double squares = 0;
     for (std::size_t index = 0; index < first.size(); ++index)
         squares += std::pow(glm::length(glm::vec3(first[index] - second[index])), 2);
@@ -43,9 +43,9 @@ VolumeRequest slabOf(const Field& field, const TransferFunction& function) {
     request.volume = volumeOf(Geometry(uprightGrid({61, 81, 51}, {3, 0.25, 4})), VoxelType::Float32, field);
     request.camera = {.eye = {0, -50, 0}, .fovDegrees = 10, .isOrthographic = true};
     request.size = {37, 35};
-    request.look.mode = RenderMode::Cinematic;
-    request.look.function = function;
-    request.look.stage = {.lights = {{0, 0, 0}}, .skyIntensity = 0, .surfaces = 0};
+    request.presentation.mode = RenderMode::Cinematic;
+    request.presentation.function = function;
+    request.presentation.rig = {.lights = {{0, 0, 0}}, .skyIntensity = 0, .surfaces = 0};
     return request;
 }
 
@@ -62,22 +62,22 @@ VolumeRequest obliqueBody() {
         Camera{}.framing(request.volume->geometry().grid(), Side::Anterior).orbited(glm::normalize(Vec3(1, 2, 3)), 0.7);
     request.camera = request.camera.withFov(20).zoomed(3.5);
     request.size = {40, 34};
-    request.look.mode = RenderMode::Cinematic;
-    request.look.function = tissueFunction();
+    request.presentation.mode = RenderMode::Cinematic;
+    request.presentation.function = tissueFunction();
     return request;
 }
 
 TEST_CASE("A white furnace neither gains nor loses light", "[slow]") {
     VolumeRequest request = obliqueBody();
     const Material glossy{GENERATE(0.15, 0.8), 1, 0};
-    request.look.function = TransferFunction({{-500, Colour(1), 0, Style::Lit, glossy},
-                                              {0, Colour(1), 0.06, Style::Lit, glossy},
-                                              {900, Colour(1), 0.3, Style::Lit, glossy}});
-    request.look.stage = {.lights = {{0, 0, 0}},
-                          .studio = Studio::Even,
-                          .skyIntensity = 1,
-                          .anisotropy = 0.4,
-                          .bounces = Stage::kMostBounces};
+    request.presentation.function = TransferFunction({{-500, Colour(1), 0, Style::Lit, glossy},
+                                                      {0, Colour(1), 0.06, Style::Lit, glossy},
+                                                      {900, Colour(1), 0.3, Style::Lit, glossy}});
+    request.presentation.rig = {.lights = {{0, 0, 0}},
+                                .environmentPreset = EnvironmentPreset::Even,
+                                .skyIntensity = 1,
+                                .anisotropy = 0.4,
+                                .bounces = LightingRig::kMostBounces};
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(renderer.name(), glossy.roughness);
         const glm::dvec4 mean = meanOf(filmOf(renderer, request, 96));
@@ -92,7 +92,7 @@ TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what th
     VolumeRequest request = slabOf(
         [](const PatientPoint& p) { return p.y; },
         TransferFunction({{-10, Colour(1), 0, Style::Lit, glowing}, {10, Colour(1), 0.16, Style::Lit, glowing}}));
-    request.look.stage.bounces = 1;
+    request.presentation.rig.bounces = 1;
     const auto depthUpTo = [](double y) {
         const double passed = 1 - 0.008 * (y + 10);
         return (passed * std::log(passed) - passed + 1) / 0.008;
@@ -126,12 +126,12 @@ TEST_CASE("Single scattering in a slab matches its closed form") {
     const double g = GENERATE(-0.5, 0.6);
     const double azimuth = GENERATE(50.0, 150.0);
     VolumeRequest request = evenSlab(kExtinctionPerMm);
-    request.look.stage = {.lights = {{azimuth, 0, 2}},
-                          .lightDegrees = 1,
-                          .skyIntensity = 0,
-                          .surfaces = 0,
-                          .anisotropy = g,
-                          .bounces = 1};
+    request.presentation.rig = {.lights = {{azimuth, 0, 2}},
+                                .lightDegrees = 1,
+                                .skyIntensity = 0,
+                                .surfaces = 0,
+                                .anisotropy = g,
+                                .bounces = 1};
 
     // The lamp is so small and far off that its light is as good as parallel.
     const double cosine = std::cos(glm::radians(azimuth));
@@ -150,18 +150,18 @@ TEST_CASE("A matte wall is as bright under a lamp of any size, and takes its lig
     const Vec3 normal(std::sin(pi / 6), -std::cos(pi / 6), 0);
     const Material matte{0.4, 0, 0};
     VolumeRequest request = evenSlab(1);
-    request.look.function =
+    request.presentation.function =
         TransferFunction({{0, Colour(1), 0, Style::Lit, matte}, {0, Colour(1), 1, Style::Lit, matte}});
     request.volume = volumeOf(Geometry(uprightGrid({30, 30, 30}, Vec3(1))), VoxelType::Float32,
                               [&](const PatientPoint& p) { return -glm::dot(p.vec(), normal); });
     const double azimuth = GENERATE(30.0, -20.0);
-    request.look.stage = {.lights = {{azimuth, 0, 1}},
-                          .lightDegrees = GENERATE(3.0, 50.0),
-                          .skyIntensity = 0,
-                          .surfaces = 1,
-                          .bounces = 1};
+    request.presentation.rig = {.lights = {{azimuth, 0, 1}},
+                                .lightDegrees = GENERATE(3.0, 50.0),
+                                .skyIntensity = 0,
+                                .surfaces = 1,
+                                .bounces = 1};
     forEachRenderer([&](Renderer& renderer) {
-        CAPTURE(renderer.name(), azimuth, request.look.stage.lightDegrees);
+        CAPTURE(renderer.name(), azimuth, request.presentation.rig.lightDegrees);
         // One path in eleven sinks deeper than it is lifted, and is partly shadowed.
         const double share = meanOf(filmOf(renderer, request, 16)).g / std::cos(glm::radians(azimuth - 30));
         CHECK(share > 0.93);
@@ -173,48 +173,47 @@ TEST_CASE("The error falls as one over the root of the samples, and the denoiser
     const auto renderer = makeRenderer(Backend::Cpu);
     VolumeRequest request = obliqueBody();
     VolumeRequest other = request;
-    other.look.cinematic.seed = 1;
+    other.presentation.cinematic.seed = 1;
     const auto errorAt = [&](int samples) {
-        return rmsBetween(negativeOf(filmOf(*renderer, request, samples)),
-                          negativeOf(filmOf(*renderer, other, samples)));
+        return rmsBetween(resolved(filmOf(*renderer, request, samples)), resolved(filmOf(*renderer, other, samples)));
     };
     // Even spreading may do a little better.
     CHECK(std::log(errorAt(512) / errorAt(8)) / std::log(64) == Approx(-0.53).margin(0.06));
 
     request.size = other.size = {96, 80};
-    const Negative converged = negativeOf(filmOf(*renderer, other, 512));
+    const HdrBuffer converged = resolved(filmOf(*renderer, other, 512));
     const Film early = filmOf(*renderer, request, 4);
-    CHECK(rmsBetween(denoised(early), converged) < 0.5 * rmsBetween(negativeOf(early), converged));
+    CHECK(rmsBetween(denoised(early), converged) < 0.5 * rmsBetween(resolved(early), converged));
 }
 
 TEST_CASE("All back ends converge to one picture, which lies where the ray caster's does", "[slow]") {
     VolumeRequest request = obliqueBody();
-    request.look.stage.lights.push_back({120, -20, 1.5, {0.4, 0.6, 1}});
+    request.presentation.rig.lights.push_back({120, -20, 1.5, {0.4, 0.6, 1}});
     const bool hasEveryOption = GENERATE(false, true);
     if (hasEveryOption) {
         request.clip.halfSpaces = {{{0, -4, 0}, glm::normalize(Vec3(-0.2, 1, 0.1))}};
         request.clip.wedge = {Plane{{0, 0, 0}, {1, 0, 0}}, Plane{{0, 0, 0}, {0, 0, -1}}};
-        request.look.function.gradientOpacity = {{0, 0.6}, {300, 1}};
-        request.look.function.regions = {
+        request.presentation.function.gradientOpacity = {{0, 0.6}, {300, 1}};
+        request.presentation.function.regions = {
             {Window::between(-700, -300), Window::between(50, 2000), {0.2, 0.9, 0.3}, 0.2}};
-        request.look.stage.studio = Studio::Dusk;
-        request.look.stage.skyTurnDegrees = 40;
-        request.look.cinematic.aperture = 0.3;
+        request.presentation.rig.environmentPreset = EnvironmentPreset::Dusk;
+        request.presentation.rig.skyTurnDegrees = 40;
+        request.presentation.cinematic.aperture = 0.3;
     }
     VolumeRequest reseeded = request;
-    reseeded.look.cinematic.seed = 5;
+    reseeded.presentation.cinematic.seed = 5;
     const auto cpu = makeRenderer(Backend::Cpu);
     const Film reference = filmOf(*cpu, reseeded, 1024);
-    const double noise = rmsBetween(negativeOf(filmOf(*cpu, request, 128)), negativeOf(reference));
+    const double noise = rmsBetween(resolved(filmOf(*cpu, request, 128)), resolved(reference));
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(renderer.name());
         const Film film = filmOf(renderer, request, 128);
-        CHECK(rmsBetween(negativeOf(film), negativeOf(reference)) < 1.25 * noise);
+        CHECK(rmsBetween(resolved(film), resolved(reference)) < 1.25 * noise);
         for (int channel = 0; channel < 4; ++channel)
             CHECK(meanOf(film)[channel] == Approx(meanOf(reference)[channel]).epsilon(0.02));
     });
 
-    request.look.stepMm = 0.1;
+    request.presentation.stepMm = 0.1;
     const Image cast = cpu->render(rayCastInstead(request)).image;
     double apart = 0;
     for (std::size_t index = 0; index < cast.pixels.size(); ++index)
@@ -235,7 +234,7 @@ TEST_CASE("A seed gives one picture, at any thread count and after an interrupti
     };
     VolumeRequest request = obliqueBody();
     request.size = {70, 60};
-    request.look.cinematic.samples = 9;
+    request.presentation.cinematic.samples = 9;
     const auto renderer = makeRenderer(Backend::Cpu);
     const Image picture = renderer->render(request).image;
     CHECK(tbb::task_arena(1).execute([&] { return renderer->render(request).image.pixels; }) == picture.pixels);
@@ -245,9 +244,9 @@ TEST_CASE("A seed gives one picture, at any thread count and after an interrupti
     CHECK_THROWS_AS(tbb::task_arena(1).execute([&] { renderer->tracePaths(request, {}, film, control); }), Cancelled);
     CHECK(film.pixels.front().paths > film.pixels.back().paths);
     renderer->tracePaths(request, {}, film, control);
-    CHECK(negativeOf(film) == negativeOf(filmOf(*renderer, request, 9)));
+    CHECK(resolved(film) == resolved(filmOf(*renderer, request, 9)));
 
-    request.look.cinematic.seed = 1;
+    request.presentation.cinematic.seed = 1;
     CHECK(renderer->render(request).image.pixels != picture.pixels);
 }
 
@@ -258,7 +257,7 @@ TEST_CASE("The lens keeps the depth of focus sharp, and blurs the rest by its wi
                               [](const PatientPoint&) { return 5; });
     request.clip.halfSpaces = {{{0, 0, 0}, {1, 0, 0}}};
     request.camera.isOrthographic = GENERATE(false, true);
-    request.look.cinematic.aperture = 1;
+    request.presentation.cinematic.aperture = 1;
     const double pixelMm = 100 * request.camera.tanHalfFov() / request.size.height;
     // Over a disc of radius r, the mean distance from a diameter is 4r / 3π, and half of that spills over the edge.
     const auto blurRadiusMm = [&](Renderer& renderer) {
@@ -272,29 +271,29 @@ TEST_CASE("The lens keeps the depth of focus sharp, and blurs the rest by its wi
     };
     forEachRenderer([&](Renderer& renderer) {
         CAPTURE(renderer.name());
-        request.look.cinematic.focus = PatientPoint{3, 0, 1};
+        request.presentation.cinematic.focus = PatientPoint{3, 0, 1};
         CHECK(blurRadiusMm(renderer) < 0.02);
         // A lens of radius 5 mm, focused twice as far off. The first half pixel of the spill is not counted.
-        request.look.cinematic.focus = PatientPoint{3, 50, 1};
+        request.presentation.cinematic.focus = PatientPoint{3, 50, 1};
         CHECK(blurRadiusMm(renderer) == Approx(2.5 - 3 * pi / 8 * pixelMm).epsilon(0.05));
     });
 }
 
 TEST_CASE("A cinematic picture keeps its background and slice planes, and exposure doubles its light per stop") {
     VolumeRequest request = evenSlab(50, {0.4, 0.5, 0.05});
-    request.look.stage.bounces = 1;
-    request.look.cinematic.samples = 2;
+    request.presentation.rig.bounces = 1;
+    request.presentation.cinematic.samples = 2;
     request.background = {0.2, 0.4, 0.6};
     request.clip.halfSpaces = {{{0, 0, 0}, {1, 0, 0}}};
     const auto renderer = makeRenderer(Backend::Cpu);
     for (const double stops : {0.0, 1.0}) {
-        request.look.tone.exposureStops = stops;
+        request.presentation.tone.exposureStops = stops;
         const Image picture = renderer->render(request).image;
         CHECK(picture.rgbAt(3, 5) == Index3(51, 102, 153));
         CHECK(picture.rgbAt(30, 5).g == Approx(255 * filmicOf(0.2 * std::exp2(stops))).margin(1.5));
     }
     request.slicePlanes = {{{0, 0, 0}, {0, 1, 0}}};
-    request.slicePlaneLook.window = {20, 0};
+    request.slicePlanePresentation.window = {20, 0};
     const Image picture = renderer->render(request).image;
     CHECK(picture.rgbAt(3, 5) == Index3(191));
     CHECK(picture.rgbAt(30, 5).g == Approx(255 * filmicOf(0.4)).margin(1.5));

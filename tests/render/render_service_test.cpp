@@ -2,7 +2,7 @@
 
 #include <semaphore>
 #include "render/paths/film.h"
-#include "render/render_service.h"
+#include "render/service/render_service.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {
@@ -31,8 +31,8 @@ public:
 
     void tracePaths(const VolumeRequest& request, std::span<const float>, Film& film, RenderControl& control) override {
         renderVolume(request, control);
-        gates_.tracedSamples +=
-            request.look.cinematic.samples - std::exchange(film.samples, request.look.cinematic.samples);
+        gates_.tracedSamples += request.presentation.cinematic.samples -
+                                std::exchange(film.samples, request.presentation.cinematic.samples);
     }
 
 private:
@@ -46,17 +46,18 @@ TEST_CASE("Slices cut in, previews finish, the newest request wins, and only ref
     VolumeRequest request;
     request.volume = volumeOf(Geometry(uprightGrid({4, 4, 4}, Vec3(100))), VoxelType::UInt8, lopsidedBody);
     request.size = {2000, 2000};
-    request.look.stepMm = 0.01;
+    request.presentation.stepMm = 0.01;
     RenderService service([&] { return std::make_unique<GatedRenderer>(gates); },
                           [&](const Delivery& delivery) {
                               const auto* volume = std::get_if<VolumeRequest>(&delivery.request);
-                              log.push_back(volume == nullptr ? "slice"
-                                                              : (delivery.isFinal ? "final " : "preview ") +
-                                                                    std::to_string(volume->look.lighting.shininess));
+                              log.push_back(volume == nullptr
+                                                ? "slice"
+                                                : (delivery.isFinal ? "final " : "preview ") +
+                                                      std::to_string(volume->presentation.lighting.shininess));
                               if (volume != nullptr && delivery.isFinal) isRefined.release();
                           });
     const auto submit = [&](int number) {
-        request.look.lighting.shininess = number;
+        request.presentation.lighting.shininess = number;
         service.submit(0, request);
     };
     const auto during = [&](const std::function<void()>& events) {
@@ -86,8 +87,8 @@ TEST_CASE("A cinematic picture is ray cast first, then converges, and keeps its 
     VolumeRequest request;
     request.volume = volumeOf(Geometry(uprightGrid({4, 4, 4}, Vec3(1))), VoxelType::UInt8, lopsidedBody);
     request.size = {4, 4};
-    request.look.mode = RenderMode::Cinematic;
-    request.look.cinematic.samples = 4;
+    request.presentation.mode = RenderMode::Cinematic;
+    request.presentation.cinematic.samples = 4;
     RenderService service([&] { return std::make_unique<GatedRenderer>(gates); },
                           [&](const Delivery& delivery) {
                               shares.push_back(delivery.convergence.value_or(1));
@@ -99,12 +100,12 @@ TEST_CASE("A cinematic picture is ray cast first, then converges, and keeps its 
     for (int entry = 0; entry < 4; ++entry) gates.entered.acquire();
 
     SECTION("to the end") {
-        request.look.tone.exposureStops = 1;
+        request.presentation.tone.exposureStops = 1;
         service.submit(0, request);
         gates.mayGoOn.release(100);
         isFinal.acquire();
         CHECK(std::vector(shares.begin(), shares.begin() + 4) == std::vector{0.0, 0.25, 0.25, 0.5});
-        request.look.tone.exposureStops = 2;
+        request.presentation.tone.exposureStops = 2;
         service.submit(0, request);
         isFinal.acquire();
         CHECK(gates.tracedSamples == 4);
@@ -142,7 +143,8 @@ TEST_CASE("Previews settle on the time budget, and on full quality when that fit
     full.size = {800, 600};
     const double fullMs = GENERATE(5.0, 200.0, 800.0, 3000.0, 9000.0);
     const auto costMs = [&](const VolumeRequest& r) {
-        return fullMs * static_cast<double>(r.size.area()) / (800 * 600) * full.look.stepMm / r.look.stepMm;
+        return fullMs * static_cast<double>(r.size.area()) / (800 * 600) * full.presentation.stepMm /
+               r.presentation.stepMm;
     };
     PreviewQuality quality;
     for (int frame = 0; frame < 20; ++frame) quality.learn(quality.reduced(full), costMs(quality.reduced(full)));

@@ -33,10 +33,10 @@ TEST_CASE("Beams lose no voxel, however wide, near or far they are") {
     request.camera.fovDegrees = std::array{160.0, 90.0, 8.0, 40.0, 0.1}[seed % 5];
     request.camera.isOrthographic = seed % 10 == 2;
     request.size = {75, 66};
-    request.look.mode = seed % 2 == 0 ? RenderMode::Mip : RenderMode::Dvr;
-    request.look.function = TransferFunction({{-700, Colour(1), 0}, {0, {1, 0.5, 0}, 0.9}});
-    request.look.projectionWindow = {2000, 100};
-    request.look.isJittered = seed % 4 < 2;
+    request.presentation.mode = seed % 2 == 0 ? RenderMode::Mip : RenderMode::Dvr;
+    request.presentation.function = TransferFunction({{-700, Colour(1), 0}, {0, {1, 0.5, 0}, 0.9}});
+    request.presentation.projectionWindow = {2000, 100};
+    request.presentation.isJittered = seed % 4 < 2;
     forEachCpuRenderer([&](Renderer& renderer) {
         CAPTURE(seed, renderer.name());
         const Image full = checkThatSkippingChangesNothing(renderer, request);
@@ -47,11 +47,11 @@ TEST_CASE("Beams lose no voxel, however wide, near or far they are") {
 TEST_CASE("Steps are lengthened in faint tissue, and not across anything dense") {
     VolumeRequest request = randomRequest(2);
     request.clip = {};
-    request.look.stepMm = 0.3 * request.volume->geometry().grid().smallestSpacingMm();
+    request.presentation.stepMm = 0.3 * request.volume->geometry().grid().smallestSpacingMm();
     const bool isDense = GENERATE(false, true);
-    request.look.function = TransferFunction(
+    request.presentation.function = TransferFunction(
         {{-900, {1, 0, 0}, 0}, {-899, {1, 0, 0}, isDense ? 0.3 : 0.01}, {1500, {0, 1, 1}, isDense ? 0.3 : 0.02}});
-    request.look.lighting.isOn = true;
+    request.presentation.lighting.isOn = true;
     VolumeRequest even = request;
     even.lengthensFaintSteps = false;
     forEachCpuRenderer([&](Renderer& renderer) {
@@ -71,20 +71,21 @@ TEST_CASE("A thinned volume keeps each of its voxels where it was") {
     const Grid grid = GENERATE(true, false) ? random.grid({21, 16, 9}) : uprightGrid({21, 16, 9}, {0.7, 0.7, 2});
     const VolumePtr volume = volumeOf(Geometry(grid), static_cast<VoxelType>(random.below(3)),
                                       [](const PatientPoint& p) { return 31 * p.x - 17 * p.y + 23 * p.z; });
-    const VolumePtr thinned = volume->thinned();
-    const Index3 size = thinned->voxels().size();
+    const VolumePtr downsampled = volume->downsampled();
+    const Index3 size = downsampled->voxels().size();
     CHECK(voxelCount(size) < voxelCount(grid.size) * 0.6);
     for (int round = 0; round < 50; ++round) {
         const Index3 voxel(random.below(size.x), random.below(size.y), random.below(size.z));
-        const auto own = volume->geometry().nearestVoxel(thinned->geometry().patientFromVoxel(VoxelPoint::at(voxel)));
-        CHECK(thinned->valueAt(voxel) == volume->valueAt(own.value_or(Index3(0))));
+        const auto own =
+            volume->geometry().nearestVoxel(downsampled->geometry().patientFromVoxel(VoxelPoint::at(voxel)));
+        CHECK(downsampled->valueAt(voxel) == volume->valueAt(own.value_or(Index3(0))));
     }
 }
 
 TEST_CASE("A preview from a thinned volume shows the same body, with the same cuts") {
     VolumeRequest request = randomRequest(1);
     request.volume = volumeOf(Geometry(uprightGrid({96, 80, 70}, Vec3(0.4))), VoxelType::UInt16, lopsidedBody);
-    request.look.lighting.isOn = false;
+    request.presentation.lighting.isOn = false;
     const Image whole = makeRenderer(Backend::Cpu)->render(request).image;
     request.removed = std::make_shared<const Region>(Index3(96, 80, 70), [](int, int, Region::Runs& runs) {
         runs.push_back({0, 45});
@@ -92,10 +93,10 @@ TEST_CASE("A preview from a thinned volume shows the same body, with the same cu
     VolumeRequest preview = request;
     preview.coarsestVoxelMm = 1;
     forEachRenderer([&](Renderer& renderer) {
-        const Image thinned = renderer.render(preview).image;
-        const double error = differenceOf(thinned, renderer.render(request).image, 0).mean;
+        const Image downsampled = renderer.render(preview).image;
+        const double error = differenceOf(downsampled, renderer.render(request).image, 0).mean;
         CHECK(error > 0);
-        CHECK(error < differenceOf(thinned, whole, 0).mean / 4);
+        CHECK(error < differenceOf(downsampled, whole, 0).mean / 4);
     });
 }
 
@@ -121,8 +122,8 @@ TEST_CASE("A thick MIP slab misses no spark") {
             const Vec3 aside = request.frame.axes.normal() * (request.slab.thicknessMm * (1.0 * sample / gaps - 0.5));
             highest = std::max(highest, values.at(request.pointAt(pixel % 61, pixel / 61) + aside));
         }
-        const double grey = request.look.window.greyOf(highest.value_or(0));
-        expected.pixels[pixel] = highest ? pixelOf(Colour(request.look.isInverted ? 1 - grey : grey)) : 0;
+        const double grey = request.presentation.window.greyOf(highest.value_or(0));
+        expected.pixels[pixel] = highest ? pixelOf(Colour(request.presentation.isInverted ? 1 - grey : grey)) : 0;
     }
     REQUIRE(coloursIn(expected) > 20);
     forEachRenderer([&](Renderer& renderer) {
@@ -161,7 +162,7 @@ TEST_CASE("The far corner of a volume past 2^31 bytes and 2048 voxels a side loo
     VolumeRequest request = randomRequest(1);
     request.background = Colour(0);
     for (const RenderMode mode : {RenderMode::Dvr, RenderMode::Mip}) {
-        request.look.mode = mode;
+        request.presentation.mode = mode;
         compare(request);
     }
     for (const double thicknessMm : {0, 12})

@@ -3,7 +3,8 @@
 #include "interaction/interactor.h"
 #include "remote/headset.h"
 #include "render/cpu/cpu_renderer.h"
-#include "scene/defaults.h"
+#include "render/plan/scene_request.h"
+#include "scene/presentation/defaults.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
@@ -60,8 +61,8 @@ TEST_CASE("In stereo the scalpel turns the view, and cuts nothing") {
     document.apply("", [](Scene& s) { s.volumeView().stereo = StereoMode::SideBySide; });
     const Camera before = document.scene().volumeView().camera;
     Interactor interactor(document);
-    interactor.setTool(Tool::CutInside);
-    const auto at = [](double x, double y) { return PointerEvent{kMainSlices, Vec2(200), {x, y}, Button::Left}; };
+    interactor.setTool("cut-inside");
+    const auto at = [](double x, double y) { return PointerEvent{k3d, Vec2(200), {x, y}, Button::Left}; };
     interactor.press(at(50, 50));
     interactor.move(at(150, 50));
     interactor.move(at(150, 150));
@@ -78,7 +79,7 @@ TEST_CASE("From any pose, a headset's quad shows a point on the line from its ey
         return std::max(3 - glm::length(grid.patientFromVoxel.inverse()(p) - VoxelPoint{9, 17, 12}), 0.0);
     }));
     chooseMode(scene.volumeLayer(), RenderMode::Mip);
-    scene.volumeLayer().volumeLook.projectionWindow = {3, 1.5};
+    scene.volumeLayer().volumeProperty.projectionWindow = {3, 1.5};
     const auto renderer = makeCpuRenderer();
     for (int round = 0; round < 12; ++round) {
         const Vec3 towards = random.direction();
@@ -93,7 +94,7 @@ TEST_CASE("From any pose, a headset's quad shows a point on the line from its ey
                                     {0.6, 0.5},
                                     200});
         const VolumeRequest request =
-            remote::requestForHeadset(std::get<VolumeRequest>(requestFor(scene, kMainSlices, {2, 2})), headset);
+            remote::requestForHeadset(std::get<VolumeRequest>(requestFor(scene, k3d, {2, 2})), headset);
         const Image image = renderer->render(request).image;
         const std::vector<remote::Quad> quads = remote::quadsOf(request, image.size);
         REQUIRE(quads.size() == headset.eyes.size());

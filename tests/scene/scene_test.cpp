@@ -1,9 +1,11 @@
 #include <catch2/catch.hpp>
 
-#include "scene/defaults.h"
-#include "scene/document.h"
-#include "scene/layout.h"
-#include "scene/slicing.h"
+#include "interaction/view_mapping.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/positions.h"
+#include "scene/model/document.h"
+#include "scene/presentation/defaults.h"
+#include "scene/presentation/slicing.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {
@@ -15,13 +17,13 @@ Scene sceneOn(const Geometry& geometry) {
 
 TEST_CASE("Slice views are radiological, and neurological on request") {
     Scene scene = sceneOn(Geometry(uprightGrid({8, 9, 10}, {1, 1, 2})));
-    const auto axesOf = [&](std::size_t view) { return sliceFrameOf(scene, view, {100, 80}).axes; };
-    CHECK(axesOf(0) == SliceAxes{{1, 0, 0}, {0, 1, 0}});
-    CHECK(axesOf(1) == SliceAxes{{1, 0, 0}, {0, 0, -1}});
-    CHECK(axesOf(2) == SliceAxes{{0, 1, 0}, {0, 0, -1}});
+    const auto axesOf = [&](ViewportId view) { return sliceFrameOf(scene, view, {100, 80}).axes; };
+    CHECK(axesOf(kAxial) == SliceAxes{{1, 0, 0}, {0, 1, 0}});
+    CHECK(axesOf(kCoronal) == SliceAxes{{1, 0, 0}, {0, 0, -1}});
+    CHECK(axesOf(kSagittal) == SliceAxes{{0, 1, 0}, {0, 0, -1}});
     scene.display.isNeurological = true;
-    CHECK(axesOf(0).right == Vec3(-1, 0, 0));
-    CHECK(axesOf(2).right == Vec3(0, 1, 0));
+    CHECK(axesOf(kAxial).right == Vec3(-1, 0, 0));
+    CHECK(axesOf(kSagittal).right == Vec3(0, 1, 0));
 }
 
 TEST_CASE("Any series opens on its acquired slices, never mirrored, and scrolling visits each once") {
@@ -34,8 +36,8 @@ TEST_CASE("Any series opens on its acquired slices, never mirrored, and scrollin
     const Geometry geometry =
         random.below(2) == 0 ? Geometry(grid) : Geometry::ofSlices(7, 6, steps[0], steps[1], origins);
     Scene scene = sceneOn(geometry);
-    const std::size_t view = scene.activeView;
-    const SliceView slice = *scene.views[view].slice();
+    const ViewportId view = scene.activeViewport;
+    const SliceView slice = *scene.viewport(view).slice();
     CHECK(glm::dot(slice.axes.normal(), SliceAxes::of(slice.kind).normal()) > 0.57);
     CHECK(glm::dot(slice.axes.right, SliceAxes::of(slice.kind).right) > 0.3);
 
@@ -79,13 +81,13 @@ TEST_CASE("A cube's section across its diagonal is a regular hexagon") {
 
 TEST_CASE("Every layout covers the area without overlap") {
     Scene scene = sceneOn(Geometry(uprightGrid({4, 4, 4}, Vec3(1))));
-    scene.activeView = 3;
-    const auto [layout, count] = GENERATE(table<Layout, std::size_t>(
-        {{Layout::Grid, 4}, {Layout::OneLarge, 4}, {Layout::Slices, 3}, {Layout::Single, 1}}));
-    chooseLayout(scene, layout);
-    const std::vector<Tile> tiles = tilesOf(scene, {101, 67}, 0);
+    scene.activeViewport = k3d;
+    const auto [layout, count] = GENERATE(table<Arrangement, std::size_t>(
+        {{Arrangement::FourViews, 4}, {Arrangement::OneLarge, 4}, {Arrangement::Slices, 3}, {Arrangement::Single, 1}}));
+    arrange(scene, layout);
+    const std::vector<Tile> tiles = scene.tiles({101, 67}, 0);
     CHECK(tiles.size() == count);
-    CHECK(std::ranges::count(tiles, scene.activeView, &Tile::view) == 1);
+    CHECK(std::ranges::count(tiles, scene.activeViewport, &Tile::view) == 1);
     Image cover({101, 67});
     for (const Tile& tile : tiles) {
         for (int index = 0; index < static_cast<int>(tile.size.area()); ++index) {
@@ -100,20 +102,20 @@ TEST_CASE("One gesture is one undo step, and looking around is none") {
     document.replace(sceneOn(Geometry(uprightGrid({4, 4, 4}, Vec3(1)))));
     const Scene start = document.scene();
     const auto setLevel = [&](double level) {
-        document.apply("Window", [&](Scene& s) { s.layers[0].sliceLook.window.level = level; });
+        document.apply("Window", [&](Scene& s) { s.layerOf(kAxial).slicePresentation.window.level = level; });
     };
     document.beginGesture();
     for (const double level : {1, 2, 3}) setLevel(level);
     document.endGesture();
-    document.apply("Look", [](Scene& s) { s.crosshair.x = 7; });
+    document.apply("Look", [](Scene& s) { setCrosshair(s, kAxial, {7, 0, 0}); });
 
     CHECK(document.undoLabel() == "Window");
     document.undo();
-    CHECK(document.scene().layers == start.layers);
-    CHECK(document.scene().crosshair.x == 7);
+    CHECK(document.scene().mainLayer() == start.mainLayer());
+    CHECK(crosshairOf(document.scene(), kAxial).x == 7);
     CHECK(document.undoLabel().empty());
     document.redo();
-    CHECK(document.scene().layers[0].sliceLook.window.level == 3);
+    CHECK(document.scene().mainLayer().slicePresentation.window.level == 3);
 
     const Scene before = document.scene();
     document.beginGesture();

@@ -3,9 +3,11 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 
 #include "core/files.h"
-#include "interaction/view_overlay.h"
-#include "scene/defaults.h"
-#include "scene/document.h"
+#include "interaction/overlays/view_overlay.h"
+#include "scene/layout/viewports.h"
+#include "scene/model/document.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
 #include "workflows/open.h"
 
 namespace trivox::test {
@@ -63,7 +65,12 @@ Scene DicomFolder::scene(int frame) const {
     Job job;
     const DisplaySetPtr shown = displaySet();
     Scene made = sceneOf(layerOf(shown, 0, shown->load(0, job)));
-    perform([&](Scene& s) { showFrame(s.layers[0], frame, shown->load(frame, job)); }, made);
+    perform(
+        [&](Scene& s) {
+            forEachLayer(s,
+                         [frame, loaded = shown->load(frame, job)](Layer& layer) { showFrame(layer, frame, loaded); });
+        },
+        made);
     return made;
 }
 
@@ -131,7 +138,7 @@ void saveEncapsulated(DcmDataset& data, const std::string& syntax, const std::ve
     writeWholeFile(path, bytes + bytesOf<std::uint16_t>({0xFFFE, 0xE0DD, 0, 0}));
 }
 
-std::string captionsOf(const Scene& scene, std::size_t view) {
+std::string captionsOf(const Scene& scene, ViewportId view) {
     std::string text;
     for (const OverlayItem& item : viewOverlay(scene, view, {600, 500}, nullptr))
         text += std::holds_alternative<Label>(item) ? std::get<Label>(item).text + "|" : "";

@@ -39,6 +39,6 @@ void saveEncapsulated(DcmDataset& data, const std::string& syntax, const std::ve
                       const Path& path);
 
 /// All text that a view shows, each line ended by a bar.
-std::string captionsOf(const Scene& scene, std::size_t view = 0);
+std::string captionsOf(const Scene& scene, ViewportId view = ViewportId{0});
 
 }  // namespace trivox::test

@@ -1,6 +1,7 @@
 #include "tests/support/phantoms.h"
 
-#include "scene/defaults.h"
+#include "scene/layout/viewports.h"
+#include "scene/presentation/defaults.h"
 #include "workflows/open.h"
 
 namespace trivox::test {

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "render/renderer.h"
+#include "scene/model/scene.h"
 
 namespace trivox::test {
 
@@ -33,6 +34,10 @@ VolumePtr volumeOf(const Geometry& geometry, VoxelType type, const Field& field)
 double lopsidedBody(const PatientPoint& point);
 /// Translucent soft tissue and dense bone.
 TransferFunction tissueFunction();
+
+/// The viewports of a volume as it opens, the next one that is added, and the middle section of a curve that comes
+/// first.
+inline constexpr ViewportId kAxial{0}, kCoronal{1}, kSagittal{2}, k3d{3}, kAdded{4}, kMiddleSection{6};
 
 /// Four views of a volume that stands for a named patient's CT.
 Scene sceneOfVolume(const VolumePtr& volume);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <utility>
+#include "interaction/editor/parts.h"
+#include "interaction/view_mapping.h"
 
 namespace trivox::test {
 namespace {
@@ -27,22 +29,22 @@ public:
     double samplesThatCount = 0;
 
     Colour colourOf(const Ray& ray) {
-        const VolumeLook& look = request_.look;
+        const VolumeProperty& presentation = request_.presentation;
         Colour colour(0);
         double transmittance = 1;
         std::optional<double> peak;
         for (const Interval& part : partsOf(ray)) {
             for (double to = part.nearMm; to < part.farMm;) {
-                const double from =
-                    std::exchange(to, std::min((std::floor(to / look.stepMm + 1e-9) + 1) * look.stepMm, part.farMm));
+                const double from = std::exchange(
+                    to, std::min((std::floor(to / presentation.stepMm + 1e-9) + 1) * presentation.stepMm, part.farMm));
                 const Vec3 voxel = voxelFromPatient_(ray.at((from + to) / 2)).vec();
                 const double value = valueAt(voxel);
-                if (look.mode == RenderMode::Mip &&
-                    value > std::max(peak.value_or(-1e300), look.projectionWindow.low()))
+                if (presentation.mode == RenderMode::Mip &&
+                    value > std::max(peak.value_or(-1e300), presentation.projectionWindow.low()))
                     ++samplesThatCount;
                 peak = std::max(peak.value_or(-1e300), value);
-                if (look.mode != RenderMode::Dvr) continue;
-                const TransferPoint material = look.function.at(value);
+                if (presentation.mode != RenderMode::Dvr) continue;
+                const TransferPoint material = presentation.function.at(value);
                 if (material.opacityPerMm == 0) continue;
                 if (transmittance >= 0.01) ++samplesThatCount;
                 const bool isProminent = -transmittance * std::log2(1 - material.opacityPerMm) >= 0.22;
@@ -51,7 +53,7 @@ public:
                 transmittance -= weight;
             }
         }
-        if (look.mode == RenderMode::Mip && peak) return Colour(look.projectionWindow.greyOf(*peak));
+        if (presentation.mode == RenderMode::Mip && peak) return Colour(presentation.projectionWindow.greyOf(*peak));
         return colour + transmittance * request_.background;
     }
 
@@ -88,7 +90,7 @@ private:
     }
 
     Colour lit(const Colour& colour, const Vec3& voxel, const Vec3& direction, bool isProminent) const {
-        const Lighting& light = request_.look.lighting;
+        const Lighting& light = request_.presentation.lighting;
         if (!light.isOn) return colour;
         const Vec3 corner = cornerOf(voxel);
         const bool isCentral = isProminent && corner == glm::clamp(corner, Vec3(1), last_ - 2.0);

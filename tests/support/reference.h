@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/request.h"
+#include "render/plan/request.h"
 
 namespace trivox::test {
 

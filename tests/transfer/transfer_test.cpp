@@ -2,7 +2,7 @@
 
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
-#include "scene/defaults.h"
+#include "scene/presentation/defaults.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "transfer/transfer_table.h"
@@ -69,7 +69,7 @@ TEST_CASE("The cinematic parts of a version 1 file open whole") {
     Preset expected{.name = "Stage",
                     .function = TransferFunction({{0, {1, 0, 0}, 0.5, Style::Lit, {0.1, 0.2, 0.3}}}),
                     .mode = RenderMode::Cinematic,
-                    .stage = {{{10, 20, 3, {1, 0, 1}}}, 9, Studio::Dusk, 2, -30, 0.7, 0.4, 3}};
+                    .rig = {{{10, 20, 3, {1, 0, 1}}}, 9, EnvironmentPreset::Dusk, 2, -30, 0.7, 0.4, 3}};
     expected.function.widgets = {{{1, 2, 3, 4}, {0, 1, 0}, 0.25, Style::Lit, false, {0.9, 0.5, 1}}};
     CHECK(readPresetFile(TRIVOX_FIXTURES "/version-1-cinematic.tf.json") == expected);
     CHECK(parsePreset(presetText(expected), "saved") == expected);
@@ -111,21 +111,21 @@ TEST_CASE("A relative preset gives the same look to the same anatomy in other un
     const auto layerTimes = [](double factor) {
         return sceneOfVolume(volumeOf(Geometry(uprightGrid({50, 40, 24}, {1, 1.25, 2})), VoxelType::Float32,
                                       [=](const PatientPoint& p) { return factor * (lopsidedBody(p) + 1000); }))
-            .layers[0];
+            .mainLayer();
     };
     Layer first = layerTimes(1);
     chooseMode(first, RenderMode::Layers);
-    first.volumeLook.isosurfaces = {{500}};
-    first.volumeLook.function = TransferFunction({{1200, Colour(1), 0}});
-    first.volumeLook.function.gradientOpacity = {{100, 1}};
-    first.volumeLook.lighting.occlusion = 0.5;
+    first.volumeProperty.isosurfaces = {{500}};
+    first.volumeProperty.function = TransferFunction({{1200, Colour(1), 0}});
+    first.volumeProperty.function.gradientOpacity = {{100, 1}};
+    first.volumeProperty.lighting.occlusion = 0.5;
     Layer second = layerTimes(7);
     applyPreset(second, parsePreset(presetText(presetOf(first, "Mine", Preset::Scale::Relative)), ""));
-    CHECK(second.volumeLook.mode == RenderMode::Layers);
-    CHECK(second.volumeLook.lighting == first.volumeLook.lighting);
-    CHECK(second.volumeLook.isosurfaces[0].value == Approx(3500).epsilon(1e-3));
-    CHECK(second.volumeLook.function.points()[0].value == Approx(8400).epsilon(1e-3));
-    CHECK(second.volumeLook.function.gradientOpacity[0].gradient == Approx(700).epsilon(1e-3));
+    CHECK(second.volumeProperty.mode == RenderMode::Layers);
+    CHECK(second.volumeProperty.lighting == first.volumeProperty.lighting);
+    CHECK(second.volumeProperty.isosurfaces[0].value == Approx(3500).epsilon(1e-3));
+    CHECK(second.volumeProperty.function.points()[0].value == Approx(8400).epsilon(1e-3));
+    CHECK(second.volumeProperty.function.gradientOpacity[0].gradient == Approx(700).epsilon(1e-3));
 }
 
 TEST_CASE("A user's presets stay in their folder, replace nothing, and outlive a damaged neighbour") {

@@ -35,11 +35,7 @@ test("every route needs the token, and the right host and origin", async (t) => 
 
   const listening = spawnSync("ss", ["-ltnpH"], { encoding: "utf8" }).stdout.split("\n");
   const addresses = listening.filter((line) => line.includes(`pid=${child.pid},`)).map((line) => line.split(/\s+/)[3]);
-  assert.equal(addresses.length, 2);
-  for (const address of addresses) {
-    assert.match(address, /^127\.0\.0\.1:/);
-    assert.equal(await statusOf(new URL(`http://${address}`), "/" + url.search), address === url.host ? 200 : 403);
-  }
+  assert.deepEqual(addresses, [url.host]);
   assert.match(
     spawnSync(cli, ["serve", "phantom:orientation", "--port", url.port], { encoding: "utf8" }).stderr,
     /cannot listen there/,

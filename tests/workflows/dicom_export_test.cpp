@@ -5,6 +5,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/dicom/data_set.h"
+#include "session/session.h"
 #include "tests/runner/runner.h"
 #include "tests/support/orthanc.h"
 #include "tests/support/phantoms.h"

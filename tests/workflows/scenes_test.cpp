@@ -7,22 +7,29 @@
 
 #include <fmt/format.h>
 #include "core/files.h"
-#include "interaction/look_commands.h"
+#include "interaction/edits/property_edits.h"
+#include "interaction/view_mapping.h"
 #include "io/image_file.h"
 #include "io/json_document.h"
 #include "io/measurement_table.h"
 #include "io/scenes/png_scene.h"
-#include "scene/comparison.h"
-#include "scene/cutting.h"
-#include "scene/defaults.h"
-#include "scene/layers.h"
-#include "scene/views.h"
+#include "render/plan/scene_request.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/comparison.h"
+#include "scene/layout/navigation.h"
+#include "scene/layout/positions.h"
+#include "scene/model/cutting.h"
+#include "scene/model/fusing.h"
+#include "scene/model/registrations.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
+#include "session/session.h"
 #include "tests/interaction/desk.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 #include "tests/support/segmentation_file.h"
 #include "workflows/exports.h"
-#include "workflows/hanging.h"
+#include "workflows/layer_set.h"
 #include "workflows/recovery.h"
 #include "workflows/scenes.h"
 #include "workflows/settings.h"
@@ -45,10 +52,10 @@ OpenedScene opened(const Path& path, const std::vector<Path>& places = {}) {
     return openScene(path, places, {}, kNoCache, job);
 }
 
-Hanging hangingOf(const Path& path) {
+LayerSet layerSetOf(const Path& path) {
     Job job;
     const Catalogue catalogue = catalogueOf(path);
-    return loadHanging(catalogue, firstDisplaySetOf(catalogue), false, kNoCache, job);
+    return loadLayerSet(catalogue, firstDisplaySetOf(catalogue), false, kNoCache, job);
 }
 
 /// A DICOM CT, a second volume and a label map, on three grids.
@@ -60,10 +67,10 @@ struct SavedStudy : Desk {
                          return p.x > 4 ? 7 : (p.y > 3 ? 300 : 0);
                      }));
         Scene fresh;
-        hang(fresh, hangingOf(folder / "study/ct"));
+        showLayers(fresh, ct = layerSetOf(folder / "study/ct"));
         document.replace(fresh);
         Job job;
-        other = hangingOf(folder / "study/Doe other.nii");
+        other = layerSetOf(folder / "study/Doe other.nii");
         labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "study/labels.nii")), kNoCache, job);
     }
     void writeSlice(int k, const Field& field) const {
@@ -74,89 +81,115 @@ struct SavedStudy : Desk {
 
     void doSomething(Random& random) {
         const auto position = [&] { return Vec2(random.between(60, 340), random.between(40, 260)); };
-        const std::size_t view = random.below(static_cast<int>(scene().views.size()));
-        const int kind = random.below(12);
+        const std::vector<ViewportId> shown = scene().visibleViewports();
+        const ViewportId view = shown[random.below(static_cast<int>(shown.size()))];
+        const int kind = random.below(15);
         if (kind < 5) {
-            const std::vector<Action> actions = sceneActions(document, interactor);
             const Action& action = actions[2 + random.below(static_cast<int>(actions.size()) - 2)];
             if (action.id != "register" && (!action.isEnabled || action.isEnabled())) action.run();
         } else if (kind < 9) {
-            if (kind == 8)
-                interactor.setTool(Tool::Annotate, static_cast<AnnotationKind>(random.below(kAnnotations.size())));
+            if (kind == 8) interactor.setTool(kAnnotations[random.below(kAnnotations.size())].id);
             for (int stroke = 0; stroke < (kind == 8 ? 2 : 1); ++stroke)
                 drag(view, position(), position(), kind == 5 ? Button::Right : Button::Left);
             interactor.finish({});
         } else if (kind == 9) {
             interactor.wheel({view, kSize, position()}, random.below(7) - 3);
+        } else if (kind < 13) {
+            changeViewports(random);
         } else {
             document.apply("Layers", [&](Scene& s) { changeLayers(s, random); });
         }
     }
 
+    void changeViewports(Random& random) {
+        const auto upTo = [&](std::size_t most) { return 1.0 + random.below(static_cast<int>(most)); };
+        const std::size_t cell = random.below(static_cast<int>(scene().screen.cells.size()));
+        switch (random.below(7)) {
+            case 0:
+                return run("grid", {upTo(3), upTo(3)});
+            case 1:
+                return run("close-cell", {1.0 + static_cast<double>(cell)});
+            case 2:
+                return run("move-divider", {upTo(2) - 1, random.between(0, 1)});
+            case 3:
+                return run("sync-group", {upTo(kSyncNames.size()) - 1, upTo(4) - 1});
+            case 4:
+                return document.apply("Open", [&](Scene& s) { showLayers(s, random.below(2) == 0 ? other : ct); });
+            default:
+                return document.apply("Drop",
+                                      [&](Scene& s) { showLayersInCell(s, cell, random.below(2) == 0 ? other : ct); });
+        }
+    }
+
     void changeLayers(Scene& s, Random& random) const {
         Job job;
-        Layer& layer = s.layers[random.below(static_cast<int>(s.layers.size()))];
+        Viewport& viewport = s.viewports[random.below(static_cast<int>(s.viewports.size()))];
+        const Layer picked = viewport.base();
+        Layer& layer = s.volumeLayer();
         switch (random.below(8)) {
             case 0:
-                return fuse(s, 0, other.base);
+                return fuse(s, viewport.id, other.base);
             case 1:
-                return fuse(s, 0, labels);
+                return fuse(s, viewport.id, labels);
             case 2:
-                return hangBeside(s, other);
+                return showLayersBeside(s, other);
             case 3:
-                return alignDisplaySet(
-                    s, DisplaySetPtr(layer.displaySet),
-                    {Alignment::Kind::Registered, {rotationAbout(random.direction(), 0.2), random.inCube(3)}});
+                return addRegistration(s, {picked.displaySet,
+                                           s.mainLayer().displaySet,
+                                           RegistrationKind::Automatic,
+                                           {rotationAbout(random.direction(), 0.2), random.inCube(3)}});
             case 4:
-                return removeRegion(s, DisplaySetPtr(layer.displaySet),
-                                    Region::ofValues(*layer.volume, random.between(0, 800)));
+                return removeRegion(s, picked.displaySet, Region::ofValues(*picked.volume, random.between(0, 800)));
             case 5:
                 return layer.surfaces.resize(
-                    1, {"Doe", std::make_shared<const Mesh>(extractSurface(*layer.volume, {5}, job))});
+                    s.has3d() ? 1 : 0, {"Doe", std::make_shared<const Mesh>(extractSurface(*layer.volume, {5}, job))});
             case 6:
                 return goToAnnotation(s, s.annotations.empty() ? 0 : s.annotations[0].id);
             default:
-                layer.fusion.opacity = random.between(0, 1);
-                layer.sliceLook.colourMap = ColourMap::Rainbow;
-                layer.volumeLook.tone.gamma = random.between(0.5, 2);
-                layer.volumeLook.stage = {{{10, 20, 3}, {}}, 9, Studio::Dusk, 2, -30, 0.7, 0.4, 3};
-                layer.volumeLook.cinematic = {3, 11, false, 0.5, PatientPoint{1, 2, 3}};
-                layer.volumeLook.function.add({7, Colour(1), 0.2, Style::Lit, {0.1, 0.2, 0.3}});
+                viewport.layers.back().fusion.opacity = random.between(0, 1);
+                layer.slicePresentation.colourMap = ColourMap::Rainbow;
+                if (!s.has3d()) return;
+                layer.volumeProperty.tone.gamma = random.between(0.5, 2);
+                layer.volumeProperty.rig = {{{10, 20, 3}, {}}, 9, EnvironmentPreset::Dusk, 2, -30, 0.7, 0.4, 3};
+                layer.volumeProperty.cinematic = {3, 11, false, 0.5, PatientPoint{1, 2, 3}};
+                layer.volumeProperty.function.add({7, Colour(1), 0.2, Style::Lit, {0.1, 0.2, 0.3}});
                 showInLens(layer, RenderMode::Xray);
         }
     }
 
     TemporaryFolder folder;
-    Hanging other;
+    LayerSet ct, other;
     Layer labels;
 };
 
-/// Checks what pointers lead to, and then makes them the same, so that all else can be compared at once.
-void checkSame(Scene loaded, const Scene& saved) {
-    REQUIRE(loaded.layers.size() == saved.layers.size());
-    std::map<DisplaySetPtr, DisplaySetPtr> savedOf;
-    for (std::size_t index = 0; index < saved.layers.size(); ++index) {
-        Layer& layer = loaded.layers[index];
-        const Layer& wanted = saved.layers[index];
-        CHECK(layer.volume->checksum() == wanted.volume->checksum());
-        CHECK((layer.removed && wanted.removed ? *layer.removed == *wanted.removed : layer.removed == wanted.removed));
-        CHECK(!layer.labels.map == !wanted.labels.map);
-        for (std::size_t n = 0; n < std::min(layer.surfaces.size(), wanted.surfaces.size()); ++n) {
-            CHECK(layer.surfaces[n].mesh->triangles == wanted.surfaces[n].mesh->triangles);
-            CHECK((layer.surfaces[n].mesh->points == wanted.surfaces[n].mesh->points));
-            layer.surfaces[n].mesh = wanted.surfaces[n].mesh;
+/// Compares what is seen and measured, and then all that a second saving writes.
+void checkSame(const Scene& loaded, const Scene& saved) {
+    REQUIRE(loaded.viewports.size() == saved.viewports.size());
+    CHECK((loaded.screen == saved.screen && loaded.activeViewport == saved.activeViewport &&
+           loaded.display == saved.display));
+    for (const Viewport& wanted : saved.viewports) {
+        const Viewport& found = loaded.viewport(wanted.id);
+        CHECK((found.view == wanted.view && found.position == wanted.position && found.sync == wanted.sync));
+        REQUIRE(found.layers.size() == wanted.layers.size());
+        for (std::size_t index = 0; index < wanted.layers.size(); ++index) {
+            const Layer& layer = found.layers[index];
+            const Layer& was = wanted.layers[index];
+            CHECK(layer.volume->checksum() == was.volume->checksum());
+            CHECK((layer.removed && was.removed ? *layer.removed == *was.removed : layer.removed == was.removed));
+            CHECK((layer.slicePresentation == was.slicePresentation && layer.labels.styles == was.labels.styles));
+            CHECK((layer.placement.referenceFromPatient == was.placement.referenceFromPatient));
+            CHECK((index == 0 || layer.fusion == was.fusion));
         }
-        savedOf[layer.displaySet] = wanted.displaySet;
-        std::tie(layer.displaySet, layer.volume, layer.slices, layer.removed, layer.labels.map) =
-            std::tie(wanted.displaySet, wanted.volume, wanted.slices, wanted.removed, wanted.labels.map);
+        if (!wanted.isVolume()) continue;
+        const Layer& base = found.base();
+        CHECK((base.volumeProperty == wanted.base().volumeProperty && base.clipping == wanted.base().clipping &&
+               base.lens == wanted.base().lens));
+        CHECK(std::ranges::equal(base.surfaces, wanted.base().surfaces, [](const Surface& a, const Surface& b) {
+            return a.mesh->triangles == b.mesh->triangles && a.mesh->points == b.mesh->points;
+        }));
     }
-    for (Layer& layer : loaded.layers) layer.fusion.onto = savedOf[layer.fusion.onto];
-    for (Annotation& annotation : loaded.annotations) annotation.displaySet = savedOf[annotation.displaySet];
-    loaded.sketch = saved.sketch;
-    CHECK((loaded.layers == saved.layers));
-    CHECK((loaded.annotations == saved.annotations));
-    CHECK((loaded.views == saved.views));
-    CHECK((loaded == saved));
+    CHECK(measurementsAsCsv(loaded) == measurementsAsCsv(saved));
+    CHECK(Json::diff(Json::parse(sceneText(saved, "/", {})), Json::parse(sceneText(loaded, "/", {}))).dump() == "[]");
 }
 
 TEST_CASE_METHOD(SavedStudy,
@@ -164,9 +197,13 @@ TEST_CASE_METHOD(SavedStudy,
     const unsigned seed = GENERATE(range(0, 12));
     INFO("seed " << seed);
     Random random(seed);
-    const auto workOf = [&] { return std::pair(scene().layers, scene().annotations); };
+    const auto workOf = [&] {
+        std::vector<std::vector<Layer>> layers;
+        for (const Viewport& viewport : scene().viewports) layers.push_back(viewport.layers);
+        return std::pair(layers, static_cast<const Content&>(scene()));
+    };
     std::vector states{workOf()};
-    interactor.runWork = [&, run = interactor.runWork](const Work& work) {
+    interactor.runAsync = [&, run = interactor.runAsync](const AsyncEdit& work) {
         try {
             run(work);
         } catch (const std::runtime_error&) {
@@ -200,13 +237,13 @@ TEST_CASE_METHOD(SavedStudy,
 
 TEST_CASE_METHOD(SavedStudy,
                  "A scene finds data that moved with it, or were renamed, and says when they changed or are gone") {
-    document.apply("", [&](Scene& s) { hangBeside(s, other); });
+    document.apply("", [&](Scene& s) { showLayersBeside(s, other); });
     saveScene(folder / "study/work.trivox", scene(), {});
     fs::rename(folder / "study", folder / "moved");
     CHECK(opened(folder / "moved/work.trivox").warnings.empty());
     fs::rename(folder / "moved/Doe other.nii", folder / "moved/renamed.nii");
     fs::rename(folder / "moved/ct/3", folder / "moved/ct/three");
-    CHECK(opened(folder / "moved/work.trivox").scene.layerOf(4).displaySet->source.filename() == "renamed.nii");
+    CHECK(opened(folder / "moved/work.trivox").scene.layerOf(kAdded).displaySet->source.filename() == "renamed.nii");
     fs::rename(folder / "moved", folder / "study");
 
     fs::remove(folder / "study/ct/three");
@@ -227,11 +264,13 @@ TEST_CASE_METHOD(SavedStudy, "A damaged scene is refused, with the place") {
     saveScene(folder / "work.trivox", scene(), {});
     const auto [place, value, words] = GENERATE(table<const char*, const char*, const char*>(
         {{"/version", "3", "newer"},
-         {"/views/3/layer", "1", "views[3].layer"},
-         {"/views/0/right", "[0, 1, 0]", "right angles"},
-         {"/views/3/kind", "\"slice\"", "then a 3D view"},
+         {"/viewports/3/layers/0/source", "1", "viewports[3].layers[0].source"},
+         {"/viewports/0/right", "[0, 1, 0]", "right angles"},
+         {"/viewports/1/id", "0", "an id of its own"},
+         {"/cells/1/viewport", "0", "no other cell"},
+         {"/cells/1/rect/0", "0.2", "without overlap"},
          {"/series/0/mask", "\"AAAA\"", "damaged mask"},
-         {"/series/0/alignment/x", "[-1, 0, 0]", "mirroring"},
+         {"/registrations", R"([{"moving": 0, "fixed": 0, "x": [-1, 0, 0]}])", "mirroring"},
          {"/annotations", R"([{"id": 1, "kind": "angle", "points": [[0, 0, 0]]}])", "too few points"}}));
     Json json = Json::parse(contentOf(folder / "work.trivox"));
     json[Json::json_pointer(place)] = Json::parse(value);
@@ -245,13 +284,19 @@ TEST_CASE("A scene of each version opens whole") {
     const Scene& scene = fixture.scene;
     CHECK(fixture.warnings.empty());
     CHECK(scene.annotations.size() == 3);
-    CHECK(figuresOf(scene, scene.annotations[0])[0][Quantity::Length] == 50);
-    CHECK(scene.views.size() == 9);
-    CHECK(scene.layerOf(0).removed->count() > 1000);
-    CHECK(fusedOnto(scene, scene.layerOf(0)).size() == 1);
-    // Later versions may add fields, but lose none.
+    CHECK(measurementsOf(scene, scene.annotations[0])[0][Quantity::Length] == 50);
+    CHECK(scene.viewports.size() == 9);
+    CHECK(scene.mainLayer().removed->count() > 1000);
+    CHECK(scene.viewport(kAxial).fused().size() == 1);
+    CHECK(isArranged(scene, Arrangement::Curved));
+    CHECK(curvedViewOf(scene, scene.curvedInUse()).isStretched);
+    CHECK(scene.viewport(kSagittal).slice()->slab == Slab{4, SlabMode::Mean});
+    CHECK(scene.volumeLayer().presetName == "Skin");
+    CHECK(glm::length(crosshairOf(scene, comparedViews(scene).at(0)) - PatientPoint{10, 5, 0}) < 1e-9);
+
+    // Both hold the same scene. Later versions may add fields, but lose none.
     const Json again = Json::parse(sceneText(scene, Path(TRIVOX_FIXTURES), fixture.picture)).flatten();
-    const Json stored = Json::parse(contentOf(file)).flatten();
+    const Json stored = Json::parse(contentOf(Path(TRIVOX_FIXTURES) / "version-2.trivox")).flatten();
     std::string lost;
     for (const auto& [key, value] : stored.items()) {
         if (key != "/version" && !key.starts_with("/sources") && !key.ends_with("mask") &&
@@ -263,9 +308,9 @@ TEST_CASE("A scene of each version opens whole") {
 
 TEST_CASE_METHOD(SavedStudy, "A PNG's scene names nobody and no path, and renders the same picture") {
     document.apply("", [&](Scene& s) {
-        fuse(s, 0, other.base);
-        s.addAnnotation({0, AnnotationKind::Arrow, s.layers[0].displaySet, {{0, 0, 1.5}, {9, 9, 1.5}}, {}, "Lesion"});
-        s.addAnnotation({0, AnnotationKind::Text, s.layers[0].displaySet, {{0, 0, -11}}, {}, "Ask Dr Doe"});
+        fuse(s, kAxial, other.base);
+        s.addAnnotation({0, AnnotationKind::Arrow, s.mainLayer().displaySet, {{0, 0, 1.5}, {9, 9, 1.5}}, {}, "Lesion"});
+        s.addAnnotation({0, AnnotationKind::Text, s.mainLayer().displaySet, {{0, 0, -11}}, {}, "Ask Dr Doe"});
     });
     const ScreenshotOptions options{false, {400, 300}};
     const Image picture = takeScreenshot(scene(), options, renderOnCpu);
@@ -292,7 +337,7 @@ TEST_CASE_METHOD(SavedStudy, "A process that is killed while it saves leaves the
     std::vector<PatientPoint> points(kMaxAnnotationPoints);
     for (PatientPoint& point : points) point = PatientPoint::at(random.inCube(9));
     document.apply("", [&](Scene& s) {
-        for (int n = 0; n < 10; ++n) s.addAnnotation({0, AnnotationKind::Path, s.layers[0].displaySet, points});
+        for (int n = 0; n < 10; ++n) s.addAnnotation({0, AnnotationKind::Path, s.mainLayer().displaySet, points});
     });
     const Path path = folder / "work.trivox";
     saveScene(folder / "start.trivox", scene(), {});
@@ -347,7 +392,7 @@ TEST_CASE_METHOD(SavedStudy, "An automatic copy is private, and an orphan only o
 TEST_CASE_METHOD(SavedStudy, "Labels stay text in the table, which names no patient") {
     document.apply("", [](Scene& s) {
         for (const char* label : {"=1+1", "1-2", "Mar 3", R"(Node, "left")"})
-            s.addAnnotation({0, AnnotationKind::Length, s.layers[0].displaySet, {{0, 0, 0}, {3, -4, 0}}, {}, label});
+            s.addAnnotation({0, AnnotationKind::Length, s.mainLayer().displaySet, {{0, 0, 0}, {3, -4, 0}}, {}, label});
     });
     CHECK_THAT(measurementsAsCsv(scene()), Contains(R"(1,"'=1+1","length")") && Contains(R"("'1-2")") &&
                                                Contains(R"("'Mar 3")") && Contains(R"("Node, ""left""")") &&
@@ -368,13 +413,13 @@ TEST_CASE_METHOD(SavedStudy, "A reformatted stack has its values in their places
 
     document.replace(sceneOfVolume(volumeOf(Geometry(Random(2).grid({30, 30, 30})), VoxelType::Float32, ramp)));
     document.apply("", [](Scene& s) {
-        turnOtherPlanes(s, 0, 0.5);
-        s.activeView = 1;
-        s.views[1].slice()->slab = {4, SlabMode::Maximum};
+        turnOtherPlanes(s, kAxial, 0.5);
+        s.activeViewport = kCoronal;
+        s.viewport(kCoronal).slice()->slab = {4, SlabMode::Maximum};
     });
     writeReformatted(folder / "stack.nii.gz", scene(), 1.0, std::nullopt, job);
     const VolumePtr stack = loadVolume(folder / "stack.nii.gz");
-    const Vec3 normal = frameOf(1).axes.normal();
+    const Vec3 normal = frameOf(kCoronal).axes.normal();
     CHECK(glm::length(stack->geometry().grid().patientFromVoxel.linear[2] - 2.0 * normal) < 1e-5);
     const Index3 voxel = stack->geometry().nearestVoxel({3, -2, 1}).value();
     CHECK(stack->valueAt(voxel) == Approx(ramp(stack->geometry().patientFromVoxel(VoxelPoint::at(voxel))) +
@@ -410,14 +455,14 @@ TEST_CASE("Overlapping DICOM segments keep their own volumes, names and places")
     writeSegmentation(folder / "seg.dcm", grid, segments);
     Job job;
     const Labels labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "seg.dcm")), kNoCache, job).labels;
-    REQUIRE(labels.looks.size() == 3);
+    REQUIRE(labels.styles.size() == 3);
     CHECK(labels.map->sheets.size() == 2);
     for (std::size_t index = 0; index < 3; ++index) {
         const LabelMap::Entry& entry = labels.map->entries[index];
         const auto& [name, field] = segments.at(entry.value - 1);
         const auto voxels = Region::ofValues(*volumeOf(Geometry(grid), VoxelType::Float32, field), 1e-9).count();
-        CHECK(labels.looks[index].name == name);
-        CHECK(glm::length(labels.looks[index].colour - Colour(1, 0, 0)) < 0.02);
+        CHECK(labels.styles[index].name == name);
+        CHECK(glm::length(labels.styles[index].colour - Colour(1, 0, 0)) < 0.02);
         CHECK(entry.volumeMl == Approx(0.003 * static_cast<double>(voxels)).epsilon(1e-4));
         CHECK(field(entry.inside) > 1.5);
     }
@@ -435,28 +480,31 @@ TEST_CASE_METHOD(SavedStudy, "A Slicer segmentation is drawn in its colours, as 
         "1\n\n0 0 0 0 0 4 0 0\n");
     Job job;
     document.apply("", [&](Scene& s) {
-        addLabels(s, 0, loadLabelLayer(largestDisplaySet(catalogueOf(path)), kNoCache, job));
-        s.layers[1].fusion.opacity = s.layers[1].fusion.seeThrough = 1;
+        addLabels(s, kAxial, loadLabelLayer(largestDisplaySet(catalogueOf(path)), kNoCache, job));
+        forEachLayer(s, [](Layer& layer) { layer.fusion.opacity = layer.fusion.seeThrough = 1; });
     });
-    const auto isBlue = [&](std::size_t view, const PatientPoint& point) {
+    const auto isBlue = [&](ViewportId view, const PatientPoint& point) {
         const glm::ivec2 pixel(ViewMapping(scene(), view, kSize).placeOf(point)->position);
         const Index3 rgb = renderOnCpu(requestFor(scene(), view, {400, 300})).image.rgbAt(pixel.x, pixel.y);
         return rgb.b > rgb.r + 40;
     };
-    CHECK(scene().layers[1].labels.looks.at(0).name == "Kidney");
-    CHECK((isBlue(0, {5, -5, 0}) && !isBlue(0, {-5, -5, 0}) && isBlue(3, {3, -5, 3}) && !isBlue(3, {-3, -5, 3})));
-    document.apply("", [](Scene& s) { s.layers[1].labels.isFilled = false; });
-    CHECK_FALSE(isBlue(0, {5, -5, 0}));
-    document.apply("", [](Scene& s) { s.layers[1].labels.looks[0].isShown = false; });
-    CHECK_FALSE(isBlue(3, {3, -5, 3}));
+    CHECK(scene().viewport(kAxial).layers[1].labels.styles.at(0).name == "Kidney");
+    CHECK((isBlue(kAxial, {5, -5, 0}) && !isBlue(kAxial, {-5, -5, 0}) && isBlue(k3d, {3, -5, 3}) &&
+           !isBlue(k3d, {-3, -5, 3})));
+    document.apply("", [](Scene& s) { s.series[1].labels.isFilled = false; });
+    CHECK_FALSE(isBlue(kAxial, {5, -5, 0}));
+    document.apply("", [](Scene& s) { s.series[1].labels.styles[0].isShown = false; });
+    CHECK_FALSE(isBlue(k3d, {3, -5, 3}));
     CHECK_THAT(errorOf([&] { loadLabelLayer(other.base.displaySet, kNoCache, job); }), Contains("no label map"));
 }
 
 TEST_CASE("Keys, buttons and layouts are kept in the settings") {
-    const Settings fixture = readSettings(Path(TRIVOX_FIXTURES) / "settings-version-1-full.json");
+    const Settings fixture =
+        readSettings(Path(TRIVOX_FIXTURES) / GENERATE("settings-version-1-full.json", "settings-version-2.json"));
     CHECK(fixture.keys.at("tool-length") == "Shift+D");
-    CHECK(fixture.rightTool == Tool::Window);
+    CHECK(fixture.rightTool == ButtonTool::Window);
     CHECK(fixture.defaultLayoutFor("CT").value().slabs[1] == Slab{2, SlabMode::Mean});
+    CHECK(fixture.layouts.at(0).places.at(0) == NamedLayout::Place{{{0, 0}, {0.7, 1}}, ViewportKind::Sagittal});
     CHECK_FALSE(fixture.defaultLayoutFor("MR"));
     const TemporaryFolder folder;
     writeSettings(folder / "settings.json", fixture);

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "io/image_file.h"
+#include "render/plan/scene_request.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "workflows/screenshot.h"
@@ -20,14 +21,14 @@ Scene someScene() {
 
 TEST_CASE("A screenshot depends on the patient's identity only when asked to") {
     const auto sceneOfPatient = [](const Identity& patient) {
-        Scene named = someScene();
-        DisplaySet displaySet = *named.layers[0].displaySet;
+        Layer layer = someScene().mainLayer();
+        DisplaySet displaySet = *layer.displaySet;
         displaySet.identity = patient;
         displaySet.description = displaySet.studyDescription = "CT of " + patient.patientId;
-        named.layers[0].displaySet = std::make_shared<const DisplaySet>(displaySet);
-        return named;
+        layer.displaySet = std::make_shared<const DisplaySet>(displaySet);
+        return sceneOf(layer);
     };
-    const Scene scene = sceneOfPatient(someScene().layers[0].displaySet->identity);
+    const Scene scene = sceneOfPatient(someScene().mainLayer().displaySet->identity);
     const Scene other = sceneOfPatient({"Other^Name", "998877", "2001-01-01", "F", "Elsewhere", "2021-01-01"});
     ScreenshotOptions options{.size = {900, 700}};
     CHECK(differenceOf(shoot(scene, options), shoot(other, options), 0).largest == 0);
@@ -50,7 +51,7 @@ TEST_CASE("Text grows with the screenshot, and a bare one is the view's own pict
     CHECK(titleWidth(1) > 20);
     CHECK(titleWidth(4) == Approx(4 * titleWidth(1)).epsilon(0.1));
     CHECK(shoot(scene, {false, {70, 50}, 1, false}).pixels ==
-          makeRenderer(Backend::Cpu)->render(requestFor(scene, 0, {70, 50})).image.pixels);
+          makeRenderer(Backend::Cpu)->render(requestFor(scene, kAxial, {70, 50})).image.pixels);
 }
 
 TEST_CASE("Pictures are written in the format that their name says") {

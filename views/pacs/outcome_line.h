@@ -2,7 +2,7 @@
 
 #include <wx/stattext.h>
 
-#include "views/wx_support.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::views {
 

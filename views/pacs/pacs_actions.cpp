@@ -1,9 +1,10 @@
 #include "views/pacs/pacs_actions.h"
 
-#include "scene/masks.h"
+#include "scene/model/masks.h"
 #include "views/pacs/retrieving.h"
 #include "views/pacs/search_dialog.h"
 #include "views/pacs/sending_out.h"
+#include "views/shell/workstation.h"
 
 namespace trivox::views {
 namespace {
@@ -29,9 +30,7 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
     holdOpenStudies(workstation);
     const auto desk = std::make_shared<PacsDesk>(PacsDesk{parent, workstation});
     const auto when = [&workstation](bool (*holds)(const Scene&)) {
-        return [&workstation, holds] {
-            return !workstation.document.scene().isEmpty() && holds(workstation.document.scene());
-        };
+        return [&workstation, holds] { return !workstation.scene().isEmpty() && holds(workstation.scene()); };
     };
     const auto always = when([](const Scene&) { return true; });
     const auto exporting = [=](const char* id, const char* label, Product product,
@@ -52,7 +51,7 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
     return {
         {"pacs-search", "PACS#find", "Search…", "Ctrl+F", presenting(&SearchDialog::present)},
         {"pacs-priors", "PACS#find", "Find priors…", "Ctrl+Shift+F", presenting(&SearchDialog::presentPriors), nullptr,
-         when([](const Scene& s) { return !s.layerOf(0).displaySet->identity.patientId.empty(); })},
+         when([](const Scene& s) { return !s.mainLayer().displaySet->identity.patientId.empty(); })},
         exporting("dicom-picture", "Screenshot as DICOM…", Product::Picture, always),
         exporting("dicom-turntable", "Turntable as DICOM…", Product::Turntable, always),
         exporting("dicom-stack", "Reformatted series as DICOM…", Product::Stack, always),

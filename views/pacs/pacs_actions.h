@@ -1,6 +1,6 @@
 #pragma once
 
-#include "views/workstation.h"
+#include "views/shell/workstation.h"
 
 class wxWindow;
 

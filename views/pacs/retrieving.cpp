@@ -2,7 +2,7 @@
 
 #include "core/files.h"
 #include "pacs/study_store.h"
-#include "views/opening.h"
+#include "views/actions/opening.h"
 #include "workflows/recovery.h"
 
 namespace trivox::views {
@@ -11,14 +11,16 @@ namespace {
 /// Shows the series of one retrieval, on the window's thread.
 class Arrivals : public std::enable_shared_from_this<Arrivals> {
 public:
-    Arrivals(Workstation& workstation, bool compares) : workstation_(workstation), compares_(compares) {}
+    Arrivals(Session& session, bool compares) : session_(session), compares_(compares) {}
 
     void take(const Catalogue& catalogue) {
         if (std::exchange(hasFirst_, true)) {
             waiting_.push_back(catalogue);
             return listWaiting();
         }
-        openCatalogue(workstation_, catalogue, compares_, [self = shared_from_this()] { self->listWaiting(); });
+        const auto then = [self = shared_from_this()](const auto&...) { self->listWaiting(); };
+        if (compares_) return joinCatalogue(session_, catalogue, {.how = Joining::Compared, .then = then});
+        openCatalogue(session_, catalogue, nullptr, then);
     }
 
     bool hasFirst() const { return hasFirst_; }
@@ -27,14 +29,14 @@ private:
     /// Not before the first is on show, nor after the user has gone on to another study.
     void listWaiting() {
         if (waiting_.empty() ||
-            std::ranges::count(workstation_.catalogue->displaySets, waiting_[0].displaySets[0]->studyUid,
+            std::ranges::count(session_.catalogue->displaySets, waiting_[0].displaySets[0]->studyUid,
                                &DisplaySet::studyUid) == 0 ||
-            workstation_.tasks.isRunning("open"))
+            session_.tasks.isRunning("open"))
             return;
-        for (const Catalogue& catalogue : std::exchange(waiting_, {})) addToList(workstation_, catalogue);
+        for (const Catalogue& catalogue : std::exchange(waiting_, {})) addToList(session_, catalogue);
     }
 
-    Workstation& workstation_;
+    Session& session_;
     bool compares_;
     bool hasFirst_ = false;
     std::vector<Catalogue> waiting_;
@@ -49,44 +51,42 @@ std::optional<Catalogue> imagesIn(const Path& folder) try {
 
 }  // namespace
 
-std::set<Path> storedStudiesInUse(const Workstation& workstation) {
+std::set<Path> storedStudiesInUse(const Session& session) {
     const pacs::StudyStore store;
     std::set<Path> folders;
-    for (const Layer& layer : workstation.document.scene().layers)
+    for (const LoadedSeries& layer : session.scene().series)
         folders.insert(store.folderHolding(layer.displaySet->source));
-    for (const DisplaySetPtr& series : workstation.catalogue->displaySets)
+    for (const DisplaySetPtr& series : session.catalogue->displaySets)
         folders.insert(store.folderHolding(series->source));
     return folders;
 }
 
-void holdOpenStudies(Workstation& workstation) {
+void holdOpenStudies(Session& session) {
     struct Held {
         std::vector<const void*> subjects;
         std::map<Path, PathLock> locks;
     };
-    workstation.onRefresh([&workstation, held = std::make_shared<Held>()] {
-        std::vector<const void*> subjects{workstation.catalogue.get()};
-        for (const Layer& layer : workstation.document.scene().layers) subjects.push_back(layer.displaySet.get());
+    session.onRefresh([&session, held = std::make_shared<Held>()] {
+        std::vector<const void*> subjects{session.catalogue.get()};
+        for (const LoadedSeries& layer : session.scene().series) subjects.push_back(layer.displaySet.get());
         if (std::exchange(held->subjects, subjects) == subjects) return;
-        const std::set<Path> folders = storedStudiesInUse(workstation);
+        const std::set<Path> folders = storedStudiesInUse(session);
         std::erase_if(held->locks, [&](const auto& entry) { return !folders.contains(entry.first); });
         for (const Path& folder : folders) held->locks.try_emplace(folder, folder, PathLock::Kind::Shared);
     });
 }
 
-void retrieveAndShow(Workstation& workstation, const pacs::Server& server, double storeGb, pacs::Retrieval retrieval,
+void retrieveAndShow(Session& session, const pacs::Server& server, double storeGb, pacs::Retrieval retrieval,
                      bool compares) {
-    const auto arrivals = std::make_shared<Arrivals>(workstation, compares);
-    const auto noteChange = [&workstation] {
-        workstation.tasks.post([&workstation] { ++workstation.storeGeneration; });
-    };
-    retrieval.onSeries = [&workstation, arrivals, noteChange](const pacs::Fetched& fetched) {
+    const auto arrivals = std::make_shared<Arrivals>(session, compares);
+    const auto noteChange = [&session] { session.tasks.post([&session] { ++session.storeGeneration; }); };
+    retrieval.onSeries = [&session, arrivals, noteChange](const pacs::Fetched& fetched) {
         noteChange();
         if (const auto catalogue = fetched.isComplete ? imagesIn(fetched.folder) : std::nullopt)
-            workstation.tasks.post([arrivals, catalogue] { arrivals->take(*catalogue); });
+            session.tasks.post([arrivals, catalogue] { arrivals->take(*catalogue); });
     };
-    workstation.notify(Notice::Kind::None, "");
-    workstation.tasks.start("", [=, &workstation, kept = storedStudiesInUse(workstation)](Job& job) mutable {
+    session.notify(Notice::Kind::None, "");
+    session.tasks.start("", [=, &session, kept = storedStudiesInUse(session)](Job& job) mutable {
         const pacs::StudyStore store;
         std::vector<std::string> corrections;
         retrieval.folder = store.folderOf(retrieval.studyUid);
@@ -100,10 +100,10 @@ void retrieveAndShow(Workstation& workstation, const pacs::Server& server, doubl
         std::error_code ignored;
         std::filesystem::remove(marker, ignored);
         noteChange();
-        return [&workstation, arrivals, corrections] {
-            if (!corrections.empty()) workstation.setStatus(corrections[0]);
+        return [&session, arrivals, corrections] {
+            if (!corrections.empty()) session.setStatus(corrections[0]);
             if (!arrivals->hasFirst())
-                workstation.notify(Notice::Kind::Warning, "What was retrieved holds no image that Trivox can show.");
+                session.notify(Notice::Kind::Warning, "What was retrieved holds no image that Trivox can show.");
         };
     });
 }

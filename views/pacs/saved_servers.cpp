@@ -2,7 +2,8 @@
 
 #include <wx/textdlg.h>
 
-#include "views/wx_support.h"
+#include "views/widgets/wx_support.h"
+#include "workflows/recovery.h"
 
 namespace trivox::views {
 

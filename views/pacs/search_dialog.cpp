@@ -6,10 +6,11 @@
 #include <wx/textctrl.h>
 
 #include "core/text.h"
-#include "interaction/study_text.h"
+#include "interaction/text/study_text.h"
 #include "pacs/study_store.h"
-#include "views/form.h"
 #include "views/pacs/retrieving.h"
+#include "views/widgets/form.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::views {
 namespace {
@@ -20,14 +21,15 @@ std::string textOf(const std::optional<int>& number) {
 
 }  // namespace
 
-SearchDialog::SearchDialog(wxWindow* parent, Workstation& workstation, SavedServers& servers)
+SearchDialog::SearchDialog(wxWindow* parent, Session& session, SavedServers& servers)
     : wxDialog(parent, wxID_ANY, "Search a PACS", wxDefaultPosition,
                {std::min(1120, parent->GetSize().x - 60), std::min(660, parent->GetSize().y - 80)},
                wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER),
-      workstation_(workstation),
+      session_(session),
       servers_(servers),
       serverChoice_(new wxChoice(this, wxID_ANY, wxDefaultPosition, {220, -1})),
-      tasks_([] {}, [this](const std::string& message) { outcome_->say(message, true); }) {
+      tasks_(
+          postToWindow, [] {}, [this](const std::string& message) { outcome_->say(message, true); }) {
     auto* column = new wxBoxSizer(wxVERTICAL);
     column->Add(rowOf({new wxStaticText(this, wxID_ANY, "Server"), serverChoice_,
                        addButton("Ser&vers…", "pacs-servers",
@@ -130,7 +132,7 @@ void SearchDialog::present() {
 
 void SearchDialog::presentPriors() {
     present();
-    const DisplaySetPtr open = workstation_.document.scene().layerOf(0).displaySet;
+    const DisplaySetPtr open = session_.scene().mainLayer().displaySet;
     for (const auto& [name, field] : fields_)
         field->ChangeValue(name == "Patient ID" ? toWx(open->identity.patientId) : "");
     showsPriors_ = true;
@@ -196,13 +198,13 @@ void SearchDialog::chooseStudy(std::size_t row) {
 }
 
 void SearchDialog::showLists() {
-    const Scene& scene = workstation_.document.scene();
+    const Scene& scene = session_.scene();
     std::vector<ListView::Row> rows;
     for (const pacs::RemoteStudy& study : studies_) {
         const Identity& patient = study.identity;
         const bool isDoubtful =
             showsPriors_ && !scene.isEmpty() &&
-            matchPatients(patient, scene.layerOf(0).displaySet->identity) == PatientMatch::Different;
+            matchPatients(patient, scene.mainLayer().displaySet->identity) == PatientMatch::Different;
         rows.push_back(
             {{patient.studyDate + " " + study.time, readableName(patient.patientName), patient.patientId,
               patient.birthDate, study.modalities, (isDoubtful ? "ANOTHER PATIENT. " : "") + study.description,
@@ -232,8 +234,7 @@ void SearchDialog::retrieve(bool compares) {
     }
     if (firstSeries_) retrieval.firstSeriesUid = series_.at(*firstSeries_).uid;
     Hide();
-    workstation_.attempt(
-        [&] { retrieveAndShow(workstation_, searched_, servers_.list().storeGb, retrieval, compares); });
+    session_.attempt([&] { retrieveAndShow(session_, searched_, servers_.list().storeGb, retrieval, compares); });
 }
 
 }  // namespace trivox::views

@@ -3,10 +3,10 @@
 #include <wx/dialog.h>
 
 #include "pacs/search.h"
-#include "views/list_view.h"
+#include "session/session.h"
 #include "views/pacs/outcome_line.h"
 #include "views/pacs/saved_servers.h"
-#include "views/workstation.h"
+#include "views/widgets/list_view.h"
 
 class wxButton;
 class wxChoice;
@@ -17,7 +17,7 @@ namespace trivox::views {
 /// Searches a server, lists studies and their series, and starts retrievals. Closed, it keeps its results.
 class SearchDialog final : public wxDialog {
 public:
-    SearchDialog(wxWindow* parent, Workstation& workstation, SavedServers& servers);
+    SearchDialog(wxWindow* parent, Session& session, SavedServers& servers);
 
     void present();
     /// Lists the other studies of the open patient.
@@ -35,7 +35,7 @@ private:
     void showLists();
     void retrieve(bool compares);
 
-    Workstation& workstation_;
+    Session& session_;
     SavedServers& servers_;
     wxChoice* serverChoice_;
     std::map<std::string, wxTextCtrl*> fields_;

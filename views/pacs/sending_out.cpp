@@ -1,10 +1,11 @@
 #include "views/pacs/sending_out.h"
 
 #include "core/text.h"
-#include "views/export_actions.h"
-#include "views/file_dialogs.h"
-#include "views/opening.h"
-#include "views/questions.h"
+#include "views/actions/export_actions.h"
+#include "views/actions/opening.h"
+#include "views/dialogs/file_dialogs.h"
+#include "views/dialogs/questions.h"
+#include "views/shell/workstation.h"
 
 namespace trivox::views {
 namespace {
@@ -41,7 +42,7 @@ void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest
 }  // namespace
 
 void askToExportDicom(wxWindow* parent, Workstation& workstation, SavedServers& servers, Product product) {
-    const Scene scene = product == Product::Stack ? sceneOnPlane(workstation) : workstation.document.scene();
+    const Scene scene = product == Product::Stack ? sceneOnPlane(workstation) : workstation.scene();
     ExportRequest request{product, product == Product::Picture ? ScreenshotOptions{true, workstation.layoutSize}
                                                                : ScreenshotOptions{false, {720, 720}}};
     const ScreenshotOptions offered = request.picture;
@@ -72,7 +73,7 @@ void askToExportDicom(wxWindow* parent, Workstation& workstation, SavedServers& 
             workstation.setStatus(
                 counted(done.files.size(), "object") +
                 (server ? " stored on " + server->name : " saved in " + printable(folder[0].string())));
-            showWarnings(workstation, done.warnings);
+            workstation.showWarnings(done.warnings);
         };
     });
 }
@@ -82,9 +83,9 @@ void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers
     const std::vector<std::string> names = servers.names();
     if (names.empty()) return;
     // The series keeps an archive's files unpacked.
-    const DisplaySetPtr displaySet = isFolder ? nullptr : workstation.document.scene().activeLayer().displaySet;
-    const std::vector<Path> paths = isFolder ? askForFolder(parent, workstation, "Send a folder")
-                                             : filesOf(workstation.document.scene().activeLayer());
+    const DisplaySetPtr displaySet = isFolder ? nullptr : workstation.scene().activeLayer().displaySet;
+    const std::vector<Path> paths =
+        isFolder ? askForFolder(parent, workstation, "Send a folder") : filesOf(workstation.scene().activeLayer());
     if (paths.empty()) return;
     int chosen = indexOfChosen(servers, names);
     {
@@ -102,7 +103,7 @@ void askToSend(wxWindow* parent, Workstation& workstation, SavedServers& servers
         sent.throwFaults();
         return [&workstation, sent, server] {
             workstation.setStatus(counted(sent.count, "object") + " stored on " + server->name);
-            if (!sent.warnings.empty()) showWarnings(workstation, sent.warnings);
+            if (!sent.warnings.empty()) workstation.showWarnings(sent.warnings);
         };
     });
 }

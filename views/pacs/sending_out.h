@@ -1,7 +1,7 @@
 #pragma once
 
 #include "views/pacs/saved_servers.h"
-#include "views/workstation.h"
+#include "views/shell/workstation.h"
 #include "workflows/dicom_export.h"
 
 namespace trivox::views {

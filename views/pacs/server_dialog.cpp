@@ -12,9 +12,11 @@
 
 #include "core/text.h"
 #include "pacs/search.h"
-#include "views/form.h"
+#include "session/commands/command_table.h"
 #include "views/pacs/outcome_line.h"
 #include "views/pacs/saved_servers.h"
+#include "views/widgets/form.h"
+#include "views/widgets/wx_support.h"
 
 namespace trivox::views {
 namespace {
@@ -166,7 +168,8 @@ public:
           names_(new wxListBox(this, wxID_ANY, wxDefaultPosition, {170, -1})),
           form_(new ServerForm(this, [this] { names_->SetString(names_->GetSelection(), toWx(current().name)); })),
           outcome_(new OutcomeLine(this, "server-outcome")),
-          tasks_([] {}, [this](const std::string& message) { outcome_->say(message, true); }) {
+          tasks_(
+              postToWindow, [] {}, [this](const std::string& message) { outcome_->say(message, true); }) {
         auto* left = new wxBoxSizer(wxVERTICAL);
         left->Add(names_, 1, wxEXPAND | wxBOTTOM, 6);
         left->Add(rowOf({button("&Add", "server-add", [this] { add(); }),

@@ -5,21 +5,21 @@
 #include <wx/window.h>
 
 #include "core/text.h"
-#include "interaction/study_text.h"
-#include "views/opening.h"
+#include "interaction/text/study_text.h"
+#include "views/actions/opening.h"
 #include "views/pacs/retrieving.h"
 
 namespace trivox::views {
 
 void StoredStudies::follow() {
-    if (std::exchange(generation_, workstation_.storeGeneration) == workstation_.storeGeneration) return;
+    if (std::exchange(generation_, session_.storeGeneration) == session_.storeGeneration) return;
     tasks_.start("list",
                  [this](Job& job) { return [this, studies = pacs::StudyStore().list(job)] { studies_ = studies; }; });
 }
 
 Overlay StoredStudies::rowOf(std::size_t index, double width) const {
     const pacs::StoredStudy& study = studies_.at(index);
-    const bool showsIdentity = workstation_.display().showsIdentity;
+    const bool showsIdentity = session_.display().showsIdentity;
     Overlay lines;
     const auto add = [&](const std::string& text, const Colour& colour) {
         lines.emplace_back(Label{std::string(trimmed(text)),
@@ -41,7 +41,7 @@ Overlay StoredStudies::rowOf(std::size_t index, double width) const {
 
 void StoredStudies::open(std::size_t index) const {
     pacs::StudyStore::markUsed(studies_.at(index).folder);
-    openPaths(workstation_, {studies_[index].folder});
+    openPaths(session_, {studies_[index].folder});
 }
 
 void StoredStudies::showMenu(wxWindow* parent, std::size_t index) const {
@@ -53,17 +53,17 @@ void StoredStudies::showMenu(wxWindow* parent, std::size_t index) const {
         menu.Bind(
             wxEVT_MENU, [run](wxCommandEvent&) { run(); }, item->GetId());
     };
-    add("&Compare beside the open series", !workstation_.document.scene().isEmpty(), [&] {
+    add("&Compare beside the open series", !session_.scene().isEmpty(), [&] {
         pacs::StudyStore::markUsed(folder);
-        joinPaths(workstation_, {folder}, Joining::Compared);
+        joinPaths(session_, {folder}, {Joining::Compared});
     });
-    add("&Remove from this machine", !storedStudiesInUse(workstation_).contains(folder), [&] {
-        workstation_.tasks.start("", [&workstation = workstation_, folder](Job& job) {
+    add("&Remove from this machine", !storedStudiesInUse(session_).contains(folder), [&] {
+        session_.tasks.start("", [&session = session_, folder](Job& job) {
             job.beginStage("Removing the study", 0);
             if (!pacs::StudyStore::remove(folder))
                 throw FileError(folder, "the study cannot be removed now",
                                 "Close it in other windows, and wait until its retrieval has ended.");
-            return [&workstation] { ++workstation.storeGeneration; };
+            return [&session] { ++session.storeGeneration; };
         });
     });
     parent->PopupMenu(&menu);

@@ -2,7 +2,8 @@
 
 #include "pacs/study_store.h"
 #include "render/overlay.h"
-#include "views/workstation.h"
+#include "session/session.h"
+#include "views/widgets/wx_support.h"
 
 class wxWindow;
 
@@ -13,8 +14,8 @@ class StoredStudies {
 public:
     static constexpr int kRowHeight = 54;
 
-    StoredStudies(Workstation& workstation, std::function<void()> onChange)
-        : workstation_(workstation), tasks_(std::move(onChange), [](const std::string&) {}) {}
+    StoredStudies(Session& session, std::function<void()> onChange)
+        : session_(session), tasks_(postToWindow, std::move(onChange), [](const std::string&) {}) {}
 
     /// Lists them anew, in the background, if the store has changed.
     void follow();
@@ -24,7 +25,7 @@ public:
     void showMenu(wxWindow* parent, std::size_t index) const;
 
 private:
-    Workstation& workstation_;
+    Session& session_;
     int generation_ = -1;
     std::vector<pacs::StoredStudy> studies_;
     BackgroundTasks tasks_;

@@ -21,26 +21,6 @@ SocketAddress addressOf(const sockaddr_in& address) {
     return {::inet_ntop(AF_INET, &address.sin_addr, text.data(), text.size()), ntohs(address.sin_port)};
 }
 
-SocketAddress addressBy(int (*ask)(int, sockaddr*, socklen_t*), int socket) {
-    sockaddr_in address{};
-    socklen_t size = sizeof address;
-    ask(socket, reinterpret_cast<sockaddr*>(&address), &size);
-    return addressOf(address);
-}
-
-/// `attach` is bind or connect.
-Socket attached(int (*attach)(int, const sockaddr*, socklen_t), const SocketAddress& to, int flags) {
-    Socket socket(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | flags, 0));
-    sockaddr_in address{AF_INET, htons(to.port), {}, {}};
-    ::setsockopt(socket.descriptor(), SOL_SOCKET, SO_REUSEADDR, &kOn, sizeof kOn);
-
-    errno = EINVAL;
-    if (::inet_pton(AF_INET, to.host.c_str(), &address.sin_addr) != 1 ||
-        attach(socket.descriptor(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0)
-        return Socket();
-    return socket;
-}
-
 }  // namespace
 
 Socket::~Socket() {
@@ -48,12 +28,14 @@ Socket::~Socket() {
 }
 
 Socket Socket::listeningOn(const SocketAddress& address) {
-    Socket socket = attached(::bind, address, SOCK_NONBLOCK);
-    return socket.isOpen() && ::listen(socket.descriptor_, 64) == 0 ? std::move(socket) : Socket();
-}
-
-Socket Socket::connectedTo(const SocketAddress& address) {
-    return attached(::connect, address, 0);
+    Socket socket(::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+    sockaddr_in own{AF_INET, htons(address.port), {}, {}};
+    ::setsockopt(socket.descriptor(), SOL_SOCKET, SO_REUSEADDR, &kOn, sizeof kOn);
+    errno = EINVAL;
+    const bool listens = ::inet_pton(AF_INET, address.host.c_str(), &own.sin_addr) == 1 &&
+                         ::bind(socket.descriptor(), reinterpret_cast<sockaddr*>(&own), sizeof own) == 0 &&
+                         ::listen(socket.descriptor(), 64) == 0;
+    return listens ? std::move(socket) : Socket();
 }
 
 Socket Socket::accept(int waitMs) const {
@@ -61,11 +43,8 @@ Socket Socket::accept(int waitMs) const {
 }
 
 bool Socket::becomesReadable(int waitMs) const {
-    return waitForAny({{descriptor_, true}}, waitMs);
-}
-
-void Socket::shutDown() const {
-    ::shutdown(descriptor_, SHUT_RDWR);
+    pollfd polled{descriptor_, POLLIN, 0};
+    return ::poll(&polled, 1, waitMs) > 0;
 }
 
 long receiveFrom(int socket, std::span<char> into) {
@@ -87,22 +66,11 @@ void acknowledgeAtOnce(int socket) {
     ::setsockopt(socket, IPPROTO_TCP, TCP_QUICKACK, &kOn, sizeof kOn);
 }
 
-bool waitForAny(std::initializer_list<SocketWait> waits, int waitMs) {
-    std::vector<pollfd> polled;
-    for (const SocketWait& wait : waits) {
-        if (wait.toRead || wait.toWrite)
-            polled.push_back(
-                {wait.socket, static_cast<short>((wait.toRead ? POLLIN : 0) | (wait.toWrite ? POLLOUT : 0)), 0});
-    }
-    return ::poll(polled.data(), polled.size(), waitMs) > 0;
-}
-
 SocketAddress localAddressOf(int socket) {
-    return addressBy(::getsockname, socket);
-}
-
-SocketAddress peerAddressOf(int socket) {
-    return addressBy(::getpeername, socket);
+    sockaddr_in address{};
+    socklen_t size = sizeof address;
+    ::getsockname(socket, reinterpret_cast<sockaddr*>(&address), &size);
+    return addressOf(address);
 }
 
 bool isIpv4Address(const std::string& text) {

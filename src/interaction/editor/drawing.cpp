@@ -1,6 +1,7 @@
 #include "interaction/editor/drawing.h"
 
 #include "core/text.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {
@@ -57,20 +58,22 @@ void drawRegion(const Plot& plot, const TransferRegion& region, Overlay& overlay
     overlay.emplace_back(std::move(shape));
 }
 
-void drawValues(const Plot& plot, const VolumeLook& look, Overlay& overlay) {
-    const ModeInfo& mode = look.info();
+void drawValues(const Plot& plot, const VolumeProperty& presentation, Overlay& overlay) {
+    const ModeInfo& mode = presentation.info();
     // Squared, so that it is straight on the plot's scale.
-    const auto ramp = [&](double value) { return std::pow(look.projectionWindow.greyOf(value), 2); };
+    const auto ramp = [&](double value) { return std::pow(presentation.projectionWindow.greyOf(value), 2); };
     if (mode.isProjection()) {
         overlay.emplace_back(graphOf(plot, kCurveStroke, ramp));
         drawStrip(
             plot,
             [&](double value) {
-                return look.tint * std::abs((look.isNegative() ? 1 : 0) - look.projectionWindow.greyOf(value));
+                return presentation.tint *
+                       std::abs((presentation.isNegative() ? 1 : 0) - presentation.projectionWindow.greyOf(value));
             },
             overlay);
-    } else if (look.mode != RenderMode::Iso) {
-        const TransferFunction function = look.mode == RenderMode::Band ? look.band.function() : look.function;
+    } else if (presentation.mode != RenderMode::Iso) {
+        const TransferFunction function =
+            presentation.mode == RenderMode::Band ? presentation.band.function() : presentation.function;
         if (mode.uses(ModeInfo::Window)) overlay.emplace_back(graphOf(plot, {Colour(0.7), 0.6, 1, true}, ramp));
         for (const TransferWidget& widget : function.widgets) drawWidget(plot, widget, overlay);
         overlay.emplace_back(
@@ -79,9 +82,9 @@ void drawValues(const Plot& plot, const VolumeLook& look, Overlay& overlay) {
             plot, [&](double value) { return function.at(value).colour; }, overlay);
     }
     if (mode.uses(ModeInfo::Threshold))
-        drawMark(plot, look.threshold, 1, {Colour(1, 0.72, 0.25), 0.9, 1, true}, overlay);
+        drawMark(plot, presentation.threshold, 1, {Colour(1, 0.72, 0.25), 0.9, 1, true}, overlay);
     if (!mode.uses(ModeInfo::Isosurfaces)) return;
-    for (const Isosurface& surface : look.isosurfaces)
+    for (const Isosurface& surface : presentation.isosurfaces)
         drawMark(plot, surface.value, surface.opacity, {surface.colour, 1, 3}, overlay);
 }
 
@@ -178,9 +181,9 @@ void drawAxes(const Plot& plot, const std::string& units, Overlay& overlay) {
         overlay.emplace_back(Label{"Gradient, " + steepness, {Plot::kLeft + 3, 2}, {0, 0}, kFaintText, 10});
 }
 
-void drawLook(const Plot& plot, const VolumeLook& look, Overlay& overlay) {
-    const TransferFunction& function = look.function;
-    if (plot.page == EditorPage::Values) return drawValues(plot, look, overlay);
+void drawProperty(const Plot& plot, const VolumeProperty& presentation, Overlay& overlay) {
+    const TransferFunction& function = presentation.function;
+    if (plot.page == EditorPage::Values) return drawValues(plot, presentation, overlay);
     if (plot.page == EditorPage::Gradients) {
         overlay.emplace_back(
             graphOf(plot, kCurveStroke, [&](double gradient) { return function.gradientFactorAt(gradient); }));

@@ -15,7 +15,7 @@ void drawCounts(const Plot& plot, std::vector<double> counts, bool isLogarithmic
 /// The joint histogram of value and gradient magnitude.
 Picture jointPicture(const Plot& plot, const GradientSample& sample, bool isLogarithmic);
 void drawAxes(const Plot& plot, const std::string& units, Overlay& overlay);
-void drawLook(const Plot& plot, const VolumeLook& look, Overlay& overlay);
+void drawProperty(const Plot& plot, const VolumeProperty& presentation, Overlay& overlay);
 void drawGrips(const std::vector<Grip>& grips, const std::optional<Part>& selected, Overlay& overlay);
 void drawFooter(const Plot& plot, const std::string& text, Overlay& overlay);
 

@@ -17,14 +17,14 @@ Window withEnd(const Window& range, bool isHigh, double end, double leastWidth) 
                   : Window::between(std::min(end, range.high() - leastWidth), range.high());
 }
 
-Grip mainGripOf(const VolumeLook& look, const Plot& plot, const Part& part) {
-    const TransferPoint point = pointOf(look, part);
+Grip mainGripOf(const VolumeProperty& presentation, const Plot& plot, const Part& part) {
+    const TransferPoint point = pointOf(presentation, part);
     const bool isRegion = part.kind == Part::Region;
-    const bool hides = part.kind == Part::Widget && look.function.widgets[part.index].hides;
-    const double up =
-        isRegion ? look.function.regions[part.index].gradients.level : (hides ? kMidHeightOpacity : point.opacityPerMm);
+    const bool hides = part.kind == Part::Widget && presentation.function.widgets[part.index].hides;
+    const double up = isRegion ? presentation.function.regions[part.index].gradients.level
+                               : (hides ? kMidHeightOpacity : point.opacityPerMm);
     return {plot.positionOf(point.value, up), hides ? Colour(0.1) : point.colour, part, false,
-            [=](VolumeLook& edited, const Vec2& numbers) {
+            [=](VolumeProperty& edited, const Vec2& numbers) {
                 TransferPoint moved = point;
                 moved.value = numbers.x;
                 if (isRegion) {
@@ -41,8 +41,9 @@ void addWidgetCorners(const TransferWidget& widget, const Plot& plot, const Part
     for (std::size_t corner = 0; corner < 4; ++corner) {
         const bool isTop = corner == 1 || corner == 2;
         if (isTop && widget.isTent()) continue;
-        const auto move = [=, leastWidth = plot.across.width / plot.width()](VolumeLook& look, const Vec2& numbers) {
-            std::array<double, 4>& values = look.function.widgets[part.index].values;
+        const auto move = [=, leastWidth = plot.across.width / plot.width()](VolumeProperty& presentation,
+                                                                             const Vec2& numbers) {
+            std::array<double, 4>& values = presentation.function.widgets[part.index].values;
             // The top pushes its foot along, and a foot stops at its top.
             const double value = corner < 2 ? std::min({numbers.x, values[corner + 1], values[3] - leastWidth})
                                             : std::max({numbers.x, values[corner - 1], values[0] + leastWidth});
@@ -60,8 +61,8 @@ void addRegionCorners(const TransferRegion& region, const Plot& plot, const Part
     for (int corner = region.isTriangle ? 2 : 0; corner < 4; ++corner) {
         const bool isRight = (corner & 1) != 0;
         const bool isHigh = corner >= 2;
-        const auto move = [=](VolumeLook& look, const Vec2& numbers) {
-            TransferRegion& edited = look.function.regions[part.index];
+        const auto move = [=](VolumeProperty& presentation, const Vec2& numbers) {
+            TransferRegion& edited = presentation.function.regions[part.index];
             edited.values = withEnd(edited.values, isRight, numbers.x, plot.across.width / 100);
             edited.gradients = withEnd(edited.gradients, isHigh, numbers.y, plot.top / 50);
             return part;
@@ -74,11 +75,11 @@ void addRegionCorners(const TransferRegion& region, const Plot& plot, const Part
 
 /// `rangeOf` returns a reference to a Window of a look, const or not.
 template <class RangeOf>
-void addRangeGrips(const VolumeLook& look, const Plot& plot, const RangeOf& rangeOf, const Vec3& heights,
+void addRangeGrips(const VolumeProperty& presentation, const Plot& plot, const RangeOf& rangeOf, const Vec3& heights,
                    std::vector<Grip>& grips) {
-    const Window range = rangeOf(look);
+    const Window range = rangeOf(presentation);
     for (int place = 0; place < 3; ++place) {
-        const auto move = [=](VolumeLook& edited, const Vec2& numbers) {
+        const auto move = [=](VolumeProperty& edited, const Vec2& numbers) {
             rangeOf(edited) = place == 1 ? Window{range.width, numbers.x}
                                          : withEnd(range, place == 2, numbers.x, plot.across.width / plot.width());
             return std::nullopt;
@@ -88,17 +89,17 @@ void addRangeGrips(const VolumeLook& look, const Plot& plot, const RangeOf& rang
     }
 }
 
-void addModeGrips(const VolumeLook& look, const Plot& plot, std::vector<Grip>& grips) {
-    if (look.mode == RenderMode::Band)
+void addModeGrips(const VolumeProperty& presentation, const Plot& plot, std::vector<Grip>& grips) {
+    if (presentation.mode == RenderMode::Band)
         addRangeGrips(
-            look, plot, [](auto& l) -> auto& { return l.band.opaque; }, {kMidHeightOpacity, 0.9, kMidHeightOpacity},
-            grips);
-    if (!look.info().isProjection()) return;
+            presentation, plot, [](auto& l) -> auto& { return l.band.opaque; },
+            {kMidHeightOpacity, 0.9, kMidHeightOpacity}, grips);
+    if (!presentation.info().isProjection()) return;
     addRangeGrips(
-        look, plot, [](auto& l) -> auto& { return l.projectionWindow; }, {0, kMidHeightOpacity, 1}, grips);
-    if (!look.info().uses(ModeInfo::Threshold)) return;
-    grips.push_back({plot.positionOf(look.threshold, 0.7), Colour(1, 0.72, 0.25), std::nullopt, false,
-                     [](VolumeLook& edited, const Vec2& numbers) {
+        presentation, plot, [](auto& l) -> auto& { return l.projectionWindow; }, {0, kMidHeightOpacity, 1}, grips);
+    if (!presentation.info().uses(ModeInfo::Threshold)) return;
+    grips.push_back({plot.positionOf(presentation.threshold, 0.7), Colour(1, 0.72, 0.25), std::nullopt, false,
+                     [](VolumeProperty& edited, const Vec2& numbers) {
                          edited.threshold = numbers.x;
                          return std::nullopt;
                      }});
@@ -106,22 +107,22 @@ void addModeGrips(const VolumeLook& look, const Plot& plot, std::vector<Grip>& g
 
 }  // namespace
 
-std::vector<Part> partsOf(const VolumeLook& look, EditorPage page) {
+std::vector<Part> partsOf(const VolumeProperty& presentation, EditorPage page) {
     std::vector<Part> parts;
     const auto add = [&](Part::Kind kind, std::size_t count, EditorPage home, ModeInfo::Uses use) {
-        for (std::size_t index = 0; page == home && look.info().uses(use) && index < count; ++index)
+        for (std::size_t index = 0; page == home && presentation.info().uses(use) && index < count; ++index)
             parts.push_back({kind, index});
     };
-    add(Part::Point, look.function.points().size(), EditorPage::Values, ModeInfo::Function);
-    add(Part::Widget, look.function.widgets.size(), EditorPage::Values, ModeInfo::Function);
-    add(Part::Isosurface, look.isosurfaces.size(), EditorPage::Values, ModeInfo::Isosurfaces);
-    add(Part::GradientPoint, look.function.gradientOpacity.size(), EditorPage::Gradients, ModeInfo::Function);
-    add(Part::Region, look.function.regions.size(), EditorPage::Joint, ModeInfo::Function);
+    add(Part::Point, presentation.function.points().size(), EditorPage::Values, ModeInfo::Function);
+    add(Part::Widget, presentation.function.widgets.size(), EditorPage::Values, ModeInfo::Function);
+    add(Part::Isosurface, presentation.isosurfaces.size(), EditorPage::Values, ModeInfo::Isosurfaces);
+    add(Part::GradientPoint, presentation.function.gradientOpacity.size(), EditorPage::Gradients, ModeInfo::Function);
+    add(Part::Region, presentation.function.regions.size(), EditorPage::Joint, ModeInfo::Function);
     return parts;
 }
 
-TransferPoint pointOf(const VolumeLook& look, const Part& part) {
-    const TransferFunction& function = look.function;
+TransferPoint pointOf(const VolumeProperty& presentation, const Part& part) {
+    const TransferFunction& function = presentation.function;
     switch (part.kind) {
         case Part::Point:
             return function.points()[part.index];
@@ -131,7 +132,7 @@ TransferPoint pointOf(const VolumeLook& look, const Part& part) {
                     widget.material};
         }
         case Part::Isosurface: {
-            const Isosurface& surface = look.isosurfaces[part.index];
+            const Isosurface& surface = presentation.isosurfaces[part.index];
             return {surface.value, surface.colour, surface.opacity, surface.style};
         }
         case Part::GradientPoint:
@@ -144,9 +145,9 @@ TransferPoint pointOf(const VolumeLook& look, const Part& part) {
     }
 }
 
-Part assign(VolumeLook& look, Part part, const TransferPoint& point) {
-    TransferFunction& function = look.function;
-    const double shift = point.value - pointOf(look, part).value;
+Part assign(VolumeProperty& presentation, Part part, const TransferPoint& point) {
+    TransferFunction& function = presentation.function;
+    const double shift = point.value - pointOf(presentation, part).value;
     if (part.kind == Part::Point) {
         part.index = function.replace(part.index, point);
     } else if (part.kind == Part::Widget) {
@@ -156,9 +157,9 @@ Part assign(VolumeLook& look, Part part, const TransferPoint& point) {
         widget.material = point.material;
         paint(widget, point);
     } else if (part.kind == Part::Isosurface) {
-        look.isosurfaces[part.index] = {point.value, point.colour, point.opacityPerMm, point.style};
+        presentation.isosurfaces[part.index] = {point.value, point.colour, point.opacityPerMm, point.style};
     } else if (part.kind == Part::GradientPoint) {
-        remove(look, part);
+        remove(presentation, part);
         std::vector<GradientPoint>& points = function.gradientOpacity;
         const GradientPoint moved{std::max(point.value, 0.0), point.opacityPerMm};
         const auto placed =
@@ -173,25 +174,25 @@ Part assign(VolumeLook& look, Part part, const TransferPoint& point) {
     return part;
 }
 
-void remove(VolumeLook& look, const Part& part) {
+void remove(VolumeProperty& presentation, const Part& part) {
     const auto erase = [&](auto& items) { items.erase(items.begin() + static_cast<std::ptrdiff_t>(part.index)); };
-    if (part.kind == Part::Point) look.function.remove(part.index);
-    if (part.kind == Part::Widget) erase(look.function.widgets);
-    if (part.kind == Part::Isosurface && look.isosurfaces.size() > 1) erase(look.isosurfaces);
-    if (part.kind == Part::GradientPoint) erase(look.function.gradientOpacity);
-    if (part.kind == Part::Region) erase(look.function.regions);
+    if (part.kind == Part::Point) presentation.function.remove(part.index);
+    if (part.kind == Part::Widget) erase(presentation.function.widgets);
+    if (part.kind == Part::Isosurface && presentation.isosurfaces.size() > 1) erase(presentation.isosurfaces);
+    if (part.kind == Part::GradientPoint) erase(presentation.function.gradientOpacity);
+    if (part.kind == Part::Region) erase(presentation.function.regions);
 }
 
-std::vector<Grip> gripsOf(const VolumeLook& look, const Plot& plot, const std::optional<Part>& selected) {
+std::vector<Grip> gripsOf(const VolumeProperty& presentation, const Plot& plot, const std::optional<Part>& selected) {
     std::vector<Grip> grips;
-    for (const Part& part : partsOf(look, plot.page)) {
+    for (const Part& part : partsOf(presentation, plot.page)) {
         if (part == selected && part.kind == Part::Widget)
-            addWidgetCorners(look.function.widgets[part.index], plot, part, grips);
+            addWidgetCorners(presentation.function.widgets[part.index], plot, part, grips);
         if (part == selected && part.kind == Part::Region)
-            addRegionCorners(look.function.regions[part.index], plot, part, grips);
-        grips.push_back(mainGripOf(look, plot, part));
+            addRegionCorners(presentation.function.regions[part.index], plot, part, grips);
+        grips.push_back(mainGripOf(presentation, plot, part));
     }
-    addModeGrips(look, plot, grips);
+    addModeGrips(presentation, plot, grips);
     std::erase_if(grips, [&](const Grip& grip) {
         return grip.position.x < Plot::kLeft - 1 || grip.position.x > plot.right() + 1;
     });

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "interaction/editor/plot.h"
-#include "scene/appearance.h"
+#include "scene/presentation/appearance.h"
 
 namespace trivox {
 
@@ -19,14 +19,14 @@ struct Part {
 };
 
 /// Those that a page shows in the look's mode.
-std::vector<Part> partsOf(const VolumeLook& look, EditorPage page);
+std::vector<Part> partsOf(const VolumeProperty& presentation, EditorPage page);
 
 /// Any part as a point: a widget or region has its middle for a value, and a gradient point its factor for an opacity.
-TransferPoint pointOf(const VolumeLook& look, const Part& part);
+TransferPoint pointOf(const VolumeProperty& presentation, const Part& part);
 /// Returns the part as it is numbered afterwards.
-Part assign(VolumeLook& look, Part part, const TransferPoint& point);
+Part assign(VolumeProperty& presentation, Part part, const TransferPoint& point);
 /// The last point and the last isosurface stay.
-void remove(VolumeLook& look, const Part& part);
+void remove(VolumeProperty& presentation, const Part& part);
 
 /// Something that can be dragged.
 struct Grip {
@@ -35,10 +35,10 @@ struct Grip {
     std::optional<Part> part;  ///< None for the band, the window and the threshold.
     bool isCorner = false;
     /// Takes the look as it was when the grip was made, and the numbers that the grip is to stand at.
-    std::function<std::optional<Part>(VolumeLook& look, const Vec2& numbers)> move;
+    std::function<std::optional<Part>(VolumeProperty& presentation, const Vec2& numbers)> move;
 };
 
 /// A widget or region has grips on its corners while it is selected.
-std::vector<Grip> gripsOf(const VolumeLook& look, const Plot& plot, const std::optional<Part>& selected);
+std::vector<Grip> gripsOf(const VolumeProperty& presentation, const Plot& plot, const std::optional<Part>& selected);
 
 }  // namespace trivox

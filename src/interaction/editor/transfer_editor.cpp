@@ -6,8 +6,8 @@
 
 #include "core/text.h"
 #include "interaction/editor/drawing.h"
-#include "interaction/look_commands.h"
-#include "scene/defaults.h"
+#include "interaction/edits/property_edits.h"
+#include "scene/presentation/defaults.h"
 
 namespace trivox {
 namespace {
@@ -17,21 +17,24 @@ constexpr double kPointGrabRadius = 8;
 constexpr double kHoverRadius = 4;
 
 /// The values at which something can be edited.
-std::vector<double> landmarksOf(const VolumeLook& look) {
-    std::vector<double> values = look.info().uses(ModeInfo::Function) ? look.function.knots() : std::vector<double>{};
+std::vector<double> landmarksOf(const VolumeProperty& presentation) {
+    std::vector<double> values =
+        presentation.info().uses(ModeInfo::Function) ? presentation.function.knots() : std::vector<double>{};
     const auto add = [&](const Window& range) { values.insert(values.end(), {range.low(), range.high()}); };
-    if (look.info().isProjection()) add(look.projectionWindow);
-    if (look.mode == RenderMode::Band) add(look.band.opaque);
-    if (look.info().uses(ModeInfo::Threshold)) values.push_back(look.threshold);
-    for (const Part& part : partsOf(look, EditorPage::Values)) values.push_back(pointOf(look, part).value);
-    for (const Part& part : partsOf(look, EditorPage::Joint)) add(look.function.regions[part.index].values);
+    if (presentation.info().isProjection()) add(presentation.projectionWindow);
+    if (presentation.mode == RenderMode::Band) add(presentation.band.opaque);
+    if (presentation.info().uses(ModeInfo::Threshold)) values.push_back(presentation.threshold);
+    for (const Part& part : partsOf(presentation, EditorPage::Values))
+        values.push_back(pointOf(presentation, part).value);
+    for (const Part& part : partsOf(presentation, EditorPage::Joint))
+        add(presentation.function.regions[part.index].values);
     return values;
 }
 
 }  // namespace
 
 EditorPage TransferEditor::page() const {
-    return !document_.scene().isEmpty() && look().info().uses(ModeInfo::Function) ? page_ : EditorPage::Values;
+    return !document_.scene().isEmpty() && presentation().info().uses(ModeInfo::Function) ? page_ : EditorPage::Values;
 }
 
 void TransferEditor::turnTo(EditorPage page) {
@@ -59,9 +62,9 @@ Plot TransferEditor::plot() const {
 Window TransferEditor::fittingRange() const {
     const Histogram& histogram = layer().volume->histogram();
     const Window robust = robustRange(histogram);
-    std::vector<double> values = landmarksOf(look());
-    if (page() == EditorPage::Joint || look().mode == RenderMode::Iso || look().mode == RenderMode::Band ||
-        values.size() < 2)
+    std::vector<double> values = landmarksOf(presentation());
+    if (page() == EditorPage::Joint || presentation().mode == RenderMode::Iso ||
+        presentation().mode == RenderMode::Band || values.size() < 2)
         values.insert(values.end(), {robust.low(), robust.high()});
     auto [low, high] = std::ranges::minmax(values);
     // Other programs' presets reach far past any voxel.
@@ -81,13 +84,13 @@ void TransferEditor::toggleFit() {
 
 void TransferEditor::follow() {
     if (document_.scene().isEmpty()) return;
-    const std::vector<TransferWidget>& widgets = look().function.widgets;
+    const std::vector<TransferWidget>& widgets = presentation().function.widgets;
     const bool hasNewWidget = std::exchange(followedWidgetCount_, widgets.size()) < widgets.size();
-    const std::tuple shown(layer().presetName, look().mode, document_.scene().volumeViewIndex());
-    if (std::exchange(followedLook_, shown) != shown || followedSeries_.lock() != layer().displaySet) {
+    const std::tuple shown(layer().presetName, presentation().mode, document_.scene().volumeInUse());
+    if (std::exchange(followedProperty_, shown) != shown || followedSeries_.lock() != layer().displaySet) {
         followedSeries_ = layer().displaySet;
         range_ = fittingRange();
-        const std::vector<Part> parts = partsOf(look(), page());
+        const std::vector<Part> parts = partsOf(presentation(), page());
         selected_ = parts.empty() ? std::nullopt : std::optional(parts[std::min<std::size_t>(1, parts.size() - 1)]);
     } else if (hasNewWidget) {
         selected_ = Part{Part::Widget, widgets.size() - 1};
@@ -97,30 +100,31 @@ void TransferEditor::follow() {
 }
 
 std::optional<Part> TransferEditor::selection() const {
-    return selected_ && !document_.scene().isEmpty() && std::ranges::count(partsOf(look(), page()), *selected_) > 0
+    return selected_ && !document_.scene().isEmpty() &&
+                   std::ranges::count(partsOf(presentation(), page()), *selected_) > 0
                ? selected_
                : std::nullopt;
 }
 
 std::optional<TransferPoint> TransferEditor::selectedPoint() const {
     const auto part = selection();
-    return part ? std::optional(pointOf(look(), *part)) : std::nullopt;
+    return part ? std::optional(pointOf(presentation(), *part)) : std::nullopt;
 }
 
 void TransferEditor::selectNext(int direction) {
-    const std::vector<Part> parts = partsOf(look(), page());
+    const std::vector<Part> parts = partsOf(presentation(), page());
     const auto index = std::ranges::find(parts, selected_.value_or(Part{})) - parts.begin();
     if (!parts.empty()) selected_ = parts[(index + direction + std::ssize(parts)) % std::ssize(parts)];
 }
 
-void TransferEditor::edit(const std::string& label, const std::function<void(VolumeLook&)>& change) {
-    document_.apply(label, [&](Scene& scene) { change(scene.volumeLayer().volumeLook); });
+void TransferEditor::edit(const std::string& label, const std::function<void(VolumeProperty&)>& change) {
+    document_.apply(label, [&](Scene& scene) { change(scene.volumeLayer().volumeProperty); });
 }
 
 void TransferEditor::changeSelected(const std::function<void(TransferPoint&)>& change) {
     const auto part = selection();
     if (!part) return;
-    edit("Edit point", [&](VolumeLook& edited) {
+    edit("Edit point", [&](VolumeProperty& edited) {
         TransferPoint point = pointOf(edited, *part);
         change(point);
         selected_ = assign(edited, *part, point);
@@ -146,16 +150,17 @@ void TransferEditor::addBesideSelected() {
 void TransferEditor::removeSelected() {
     const auto part = selection();
     if (!part) return;
-    edit("Delete point", [&](VolumeLook& edited) { remove(edited, *part); });
+    edit("Delete point", [&](VolumeProperty& edited) { remove(edited, *part); });
     if (!selection() && part->index > 0) selected_ = Part{part->kind, part->index - 1};
 }
 
 bool TransferEditor::canAdd(Shape shape) const {
     if (shape == Shape::Isosurface)
-        return look().info().uses(ModeInfo::Isosurfaces) && look().isosurfaces.size() < kMaxIsosurfaces;
+        return presentation().info().uses(ModeInfo::Isosurfaces) && presentation().isosurfaces.size() < kMaxIsosurfaces;
     const bool isWidget = shape == Shape::Trapezoid || shape == Shape::Tent;
-    return look().info().uses(ModeInfo::Function) &&
-           (isWidget ? look().function.widgets.size() < kMaxWidgets : look().function.regions.size() < kMaxRegions);
+    return presentation().info().uses(ModeInfo::Function) &&
+           (isWidget ? presentation().function.widgets.size() < kMaxWidgets
+                     : presentation().function.regions.size() < kMaxRegions);
 }
 
 void TransferEditor::add(Shape shape) {
@@ -167,11 +172,11 @@ void TransferEditor::add(Shape shape) {
         return shown.roundNumbersAt({Plot::kLeft + across * shown.width(), std::lerp(shown.bottom(), Plot::kTop, up)});
     };
     document_.apply("Add shape", [&](Scene& scene) {
-        TransferFunction& function = scene.volumeLayer().volumeLook.function;
+        TransferFunction& function = scene.volumeLayer().volumeProperty.function;
         const Colour colour = paletteColour(function.widgets.size() + function.regions.size());
         if (shape == Shape::Isosurface) {
             addIsosurface(scene.volumeLayer());
-            selected_ = Part{Part::Isosurface, scene.volumeLayer().volumeLook.isosurfaces.size() - 1};
+            selected_ = Part{Part::Isosurface, scene.volumeLayer().volumeProperty.isosurfaces.size() - 1};
         } else if (isRegion) {
             selected_ = Part{Part::Region, function.regions.size()};
             function.regions.push_back({Window::between(at(0.4).x, at(0.6).x),
@@ -186,7 +191,7 @@ void TransferEditor::add(Shape shape) {
 }
 
 void TransferEditor::shiftAndWiden(double shift, double factor) {
-    edit("Shift curve", [&](VolumeLook& edited) {
+    edit("Shift curve", [&](VolumeProperty& edited) {
         edited.function = edited.function.shiftedAndWidened(shift * range_.width, factor);
     });
 }
@@ -194,7 +199,7 @@ void TransferEditor::shiftAndWiden(double shift, double factor) {
 std::optional<Grip> TransferEditor::gripAt(const Vec2& position) const {
     std::optional<Grip> nearest;
     double nearestDistance = kPointGrabRadius;
-    for (const Grip& grip : gripsOf(look(), plot(), selection())) {
+    for (const Grip& grip : gripsOf(presentation(), plot(), selection())) {
         const double distance = glm::length(grip.position - position);
         if (distance > nearestDistance) continue;
         nearest = grip;
@@ -208,7 +213,7 @@ void TransferEditor::press(const PointerEvent& event) {
     leave();
     const Vec2 start = event.position;
     const Plot shown = plot();
-    const bool canShift = shown.page != EditorPage::Gradients && look().info().uses(ModeInfo::Function);
+    const bool canShift = shown.page != EditorPage::Gradients && presentation().info().uses(ModeInfo::Function);
     if (event.button == Button::Right) {
         if (const auto grip = gripAt(start); grip && grip->part) {
             selected_ = grip->part;
@@ -220,8 +225,8 @@ void TransferEditor::press(const PointerEvent& event) {
         };
     } else if (canShift && (event.hasControl || event.hasShift || start.y > shown.stripTop())) {
         document_.beginGesture();
-        drag_ = [this, start, shown, original = look().function, widens = event.hasControl](const Vec2& p) {
-            edit("Shift curve", [&](VolumeLook& edited) {
+        drag_ = [this, start, shown, original = presentation().function, widens = event.hasControl](const Vec2& p) {
+            edit("Shift curve", [&](VolumeProperty& edited) {
                 edited.function = original.shiftedAndWidened(shown.acrossAt(p.x) - shown.acrossAt(start.x),
                                                              widens ? std::exp2((start.y - p.y) / 80) : 1);
             });
@@ -234,8 +239,8 @@ void TransferEditor::press(const PointerEvent& event) {
 void TransferEditor::addAt(const Vec2& position) {
     const Plot shown = plot();
     const Vec2 numbers = shown.roundNumbersAt(position);
-    const bool usesFunction = look().info().uses(ModeInfo::Function);
-    edit("Add point", [&](VolumeLook& edited) {
+    const bool usesFunction = presentation().info().uses(ModeInfo::Function);
+    edit("Add point", [&](VolumeProperty& edited) {
         TransferFunction& function = edited.function;
         if (shown.page == EditorPage::Joint && canAdd(Shape::Box)) {
             // Its lower right corner is under the pointer, so the drag goes on to draw the box.
@@ -267,11 +272,11 @@ void TransferEditor::beginDrag(const Vec2& position) {
     const auto grip = gripAt(glm::clamp(position, {Plot::kLeft, Plot::kTop}, {shown.right(), shown.bottom()}));
     if (!grip) return;
     selected_ = grip->part;
-    drag_ = [this, shown, grip = *grip, position, original = look(), hasMoved = false](const Vec2& p) mutable {
+    drag_ = [this, shown, grip = *grip, position, original = presentation(), hasMoved = false](const Vec2& p) mutable {
         // A click that only selects must not round a typed value.
         hasMoved = hasMoved || glm::length(p - position) >= 3;
         if (!hasMoved) return;
-        edit("Edit point", [&](VolumeLook& edited) {
+        edit("Edit point", [&](VolumeProperty& edited) {
             edited = original;
             selected_ = grip.move(edited, shown.roundNumbersAt(p + grip.position - position));
         });
@@ -304,11 +309,12 @@ std::optional<Highlight> TransferEditor::voxelsAt(const Vec2& position) const {
     const auto grip = gripAt(position);
     const auto part = grip ? grip->part : std::nullopt;
     if (part && part->kind == Part::Widget) {
-        const std::array<double, 4>& values = look().function.widgets[part->index].values;
+        const std::array<double, 4>& values = presentation().function.widgets[part->index].values;
         return Highlight{Window::between(values[0], values[3])};
     }
     if (part && part->kind == Part::Region) {
-        return Highlight{look().function.regions[part->index].values, look().function.regions[part->index].gradients};
+        return Highlight{presentation().function.regions[part->index].values,
+                         presentation().function.regions[part->index].gradients};
     }
     const Plot shown = plot();
     if (!shown.contains(position)) return std::nullopt;
@@ -352,7 +358,8 @@ std::string TransferEditor::statistics() const {
 
 TransferEditor::State TransferEditor::state() const {
     if (document_.scene().isEmpty()) return {};
-    return {layer().volume.get(), look(), plot(), selection(), document_.scene().display.highlight, isLogarithmic};
+    return {layer().volume.get(), presentation(), plot(), selection(), document_.scene().display.highlight,
+            isLogarithmic};
 }
 
 Overlay TransferEditor::draw() const {
@@ -381,8 +388,8 @@ Overlay TransferEditor::draw() const {
                                        inside(shown.positionOf(across.high(), up.high())), kHighlightColour, 0.35));
     }
     drawAxes(shown, layer().displaySet->unitsOf(layer().frame), overlay);
-    drawLook(shown, look(), overlay);
-    drawGrips(gripsOf(look(), shown, selection()), selection(), overlay);
+    drawProperty(shown, presentation(), overlay);
+    drawGrips(gripsOf(presentation(), shown, selection()), selection(), overlay);
     drawFooter(shown, statistics(), overlay);
     return overlay;
 }

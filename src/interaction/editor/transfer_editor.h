@@ -4,7 +4,7 @@
 #include "core/recent.h"
 #include "interaction/editor/parts.h"
 #include "interaction/pointer.h"
-#include "scene/document.h"
+#include "scene/model/document.h"
 
 namespace trivox {
 
@@ -23,7 +23,7 @@ public:
 
     Overlay draw() const;
     /// Changes when the drawing does.
-    using State = std::tuple<const Volume*, VolumeLook, Plot, std::optional<Part>, std::optional<Highlight>, bool>;
+    using State = std::tuple<const Volume*, VolumeProperty, Plot, std::optional<Part>, std::optional<Highlight>, bool>;
     State state() const;
 
     /// The events' `view` and `viewSize` are not used.
@@ -61,9 +61,9 @@ public:
 
 private:
     const Layer& layer() const { return document_.scene().volumeLayer(); }
-    const VolumeLook& look() const { return layer().volumeLook; }
+    const VolumeProperty& presentation() const { return layer().volumeProperty; }
     const GradientSample& gradients() const;
-    void edit(const std::string& label, const std::function<void(VolumeLook&)>& change);
+    void edit(const std::string& label, const std::function<void(VolumeProperty&)>& change);
     void beginDrag(const Vec2& position);
     void addAt(const Vec2& position);
     void highlight(const std::optional<Highlight>& voxels);
@@ -80,7 +80,7 @@ private:
     std::function<void(const Vec2&)> drag_;
 
     std::weak_ptr<const DisplaySet> followedSeries_;
-    std::tuple<std::string, RenderMode, std::size_t> followedLook_;
+    std::tuple<std::string, RenderMode, ViewportId> followedProperty_;
     std::size_t followedWidgetCount_ = 0;
     mutable std::weak_ptr<const DisplaySet> sampledSeries_;
     mutable GradientSample gradients_;

@@ -94,7 +94,7 @@ std::optional<Frames> takeAngledStack(std::vector<Slices>& slabs) {
         if ((taken.size() < 3 && !isPair) || !orderAlongPath(taken)) return std::nullopt;
     }
     Frames frames;
-    std::vector<const Image*> images;
+    std::vector<const ImageHeader*> images;
     for (Slices& slab : taken) {
         for (const Slice& slice : slab) {
             frames.stacks.push_back({slice});

@@ -20,7 +20,7 @@ public:
     void addImages(const SeriesFiles& series) {
         Slices slices;
         for (const FilePtr& file : series.files) {
-            for (const Image& image : file->images) slices.push_back({file, &image});
+            for (const ImageHeader& image : file->images) slices.push_back({file, &image});
         }
         for (Frames& frames : sortIntoDisplaySets(slices)) {
             if (!series.warning.empty()) frames.warnings.push_back(series.warning);

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "core/text.h"
+#include "scene/model/screen.h"
 
 namespace trivox::dicom {
 namespace {

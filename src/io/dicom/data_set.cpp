@@ -15,6 +15,7 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/samples.h"
+#include "scene/measurement/measurements.h"
 
 namespace trivox::dicom {
 namespace {

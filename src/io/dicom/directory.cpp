@@ -9,6 +9,7 @@
 #include "core/text.h"
 #include "io/dicom/data_set.h"
 #include "io/dicom/header.h"
+#include "scene/model/screen.h"
 
 namespace trivox::dicom {
 

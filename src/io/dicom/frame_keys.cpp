@@ -8,6 +8,7 @@
 
 #include "core/text.h"
 #include "io/dicom/diffusion.h"
+#include "scene/model/screen.h"
 
 namespace trivox::dicom {
 namespace {

@@ -9,7 +9,7 @@
 namespace trivox::dicom {
 namespace {
 
-std::vector<std::uint32_t> paletteColoursOf(PixelReader& reader, const File& file, const Image& image) {
+std::vector<std::uint32_t> paletteColoursOf(PixelReader& reader, const File& file, const ImageHeader& image) {
     const auto palette = Palette::of(reader.data(), file.format);
     if (!palette) return {};
     const std::vector<std::byte> samples = reader.readStored(image.frameInFile);
@@ -71,7 +71,7 @@ void surveyGraphics(const Attributes& data, File& file) {
     if (recommendsSubtraction(data)) noteUnapplied(file, "mask subtraction");
 }
 
-SliceGraphics graphicsOf(PixelReader& reader, const File& file, const Image& image) {
+SliceGraphics graphicsOf(PixelReader& reader, const File& file, const ImageHeader& image) {
     SliceGraphics graphics;
     const Attributes data = reader.data();
     const Shutter shutter(reader.groupsOf(image.frameInFile), file.format);

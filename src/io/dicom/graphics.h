@@ -17,6 +17,6 @@ bool hasSupplementalPalette(const Attributes& data, const PixelFormat& format);
 /// Sets `file.hasGraphics`, and notes all that will not be applied.
 void surveyGraphics(const Attributes& data, File& file);
 /// Throws FileError.
-SliceGraphics graphicsOf(PixelReader& reader, const File& file, const Image& image);
+SliceGraphics graphicsOf(PixelReader& reader, const File& file, const ImageHeader& image);
 
 }  // namespace trivox::dicom

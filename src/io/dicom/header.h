@@ -8,6 +8,7 @@
 #include "io/dicom/frame_keys.h"
 #include "io/dicom/pet_facts.h"
 #include "io/dicom/value_mapping.h"
+#include "scene/presentation/slice_frame.h"
 #include "study/display_set.h"
 
 namespace trivox::dicom {
@@ -38,7 +39,7 @@ struct Placement {
 };
 
 /// One two-dimensional image of a file: a frame, or a tile of a mosaic.
-struct Image {
+struct ImageHeader {
     int frameInFile = 0;
     glm::ivec2 corner{0};  ///< Within the frame.
     glm::ivec2 size{0};
@@ -59,9 +60,9 @@ struct File {
     Instance instance;
     std::string seriesTime;
     PixelFormat format;
-    std::vector<Image> images;  ///< None in an object without pixels.
-    double pixelAspect = 1;     ///< Height over width, where there is no spacing.
-    bool hasGraphics = false;   ///< Overlay planes, a shutter or a supplemental palette.
+    std::vector<ImageHeader> images;  ///< None in an object without pixels.
+    double pixelAspect = 1;           ///< Height over width, where there is no spacing.
+    bool hasGraphics = false;         ///< Overlay planes, a shutter or a supplemental palette.
     std::optional<PetFacts> pet;
     // Of a segmentation.
     std::optional<double> segmentSpacingMm;

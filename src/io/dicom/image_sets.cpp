@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "io/dicom/stack.h"
 #include "io/dicom/suv.h"
+#include "scene/layout/viewports.h"
 
 namespace trivox::dicom {
 namespace {
@@ -71,9 +72,10 @@ std::vector<FrameInfo> describeFrames(const Frames& frames) {
     const std::vector<std::string> labels = labelsOf(values);
     std::vector<FrameInfo> all;
     for (std::size_t frame = 0; frame < values.size(); ++frame) {
-        const Image& image = *middleOf(frames.stacks[frame]).image;
+        const ImageHeader& image = *middleOf(frames.stacks[frame]).image;
         all.push_back({values[frame], labels[frame], image.values.units, image.windows,
                        image.values.valueFromModality.value_or(Rescale{})});
+        if (!frames.slabs.empty()) all.back().grid = geometryOf(frames.stacks[frame]).grid();
     }
     return all;
 }

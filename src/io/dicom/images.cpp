@@ -19,8 +19,8 @@ std::optional<Placement> framePlacementOf(const FunctionalGroups& groups, File& 
     return inVolume;
 }
 
-Image imageOf(const FunctionalGroups& groups, const FrameKeyReader& keys, int frame, File& file) {
-    Image image;
+ImageHeader imageOf(const FunctionalGroups& groups, const FrameKeyReader& keys, int frame, File& file) {
+    ImageHeader image;
     image.frameInFile = frame;
     image.size = {file.format.columns, file.format.rows};
     image.placement = framePlacementOf(groups, file);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/dicom/header.h"
+#include "scene/model/registrations.h"
 
 namespace trivox::dicom {
 

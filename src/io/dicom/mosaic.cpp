@@ -37,7 +37,7 @@ namespace {
 
 constexpr const char* kKeepPrivate = "Export it again with its private attributes.";
 
-std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const Image& whole) {
+std::vector<ImageHeader> tilesOfMosaic(const Path& path, const Attributes& data, const ImageHeader& whole) {
     auto csa = parseCsaHeader(data.bytes(data.vendorTag({0x0029, 0x10, "SIEMENS CSA HEADER", "SIEMENS"})));
     const auto csaNumber = [&](const char* name, std::size_t index) {
         return index < csa[name].size() ? parseNumber(csa[name][index]).value_or(0) : 0;
@@ -59,7 +59,7 @@ std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const
     const Vec2 insetMm = Vec2(whole.size - tileSize) / 2.0 * *whole.spacingMm;
     const PatientPoint first = placement.origin + placement.alongRow * insetMm.x + placement.alongColumn * insetMm.y;
     const Vec3 step = placement.normal() * std::copysign(*gapMm, glm::dot(csaNormal, placement.normal()));
-    std::vector<Image> tiles(static_cast<std::size_t>(count), whole);
+    std::vector<ImageHeader> tiles(static_cast<std::size_t>(count), whole);
     for (int index = 0; index < std::ssize(tiles); ++index) {
         placement.origin = first + step * (1.0 * index);
         tiles[index].placement = placement;
@@ -70,17 +70,17 @@ std::vector<Image> tilesOfMosaic(const Path& path, const Attributes& data, const
 }
 
 /// The rows of a grid need not be as many as its columns, and each tile has an item with its own position.
-std::vector<Image> tilesOfGrid(const Path& path, const Attributes& data, const Image& whole) {
+std::vector<ImageHeader> tilesOfGrid(const Path& path, const Attributes& data, const ImageHeader& whole) {
     const std::vector<Attributes> items = data.items(data.vendorTag({0x0065, 0x51, kUihCreator, "UIH"}));
     const std::vector<double> stated = data.vendorNumbers({0x0065, 0x50, kUihCreator, "UIH"}, EVR_DS);
     const auto count =
         static_cast<int>(std::clamp(stated.empty() ? static_cast<double>(items.size()) : stated[0], 1.0, 1e4));
     const auto columns = static_cast<int>(std::ceil(std::sqrt(count)));
     const glm::ivec2 layout(columns, (count + columns - 1) / columns);
-    std::vector<Image> tiles;
+    std::vector<ImageHeader> tiles;
     for (int index = 0; index < std::min<std::ptrdiff_t>(count, std::ssize(items)); ++index) {
         const Attributes& oriented = items[index].has(DCM_ImageOrientationPatient) ? items[index] : data;
-        Image tile = whole;
+        ImageHeader tile = whole;
         tile.placement =
             placementOf(items[index].numbers(DCM_ImagePositionPatient), oriented.numbers(DCM_ImageOrientationPatient));
         tile.size = whole.size / layout;
@@ -94,7 +94,7 @@ std::vector<Image> tilesOfGrid(const Path& path, const Attributes& data, const I
 
 }  // namespace
 
-std::vector<Image> tilesOf(const Path& path, const Attributes& data, const Image& whole) {
+std::vector<ImageHeader> tilesOf(const Path& path, const Attributes& data, const ImageHeader& whole) {
     const std::string type = data.text(DCM_ImageType);
     if (type.find("MOSAIC") != std::string::npos) return tilesOfMosaic(path, data, whole);
     const bool isGrid = type.find("VFRAME") != std::string::npos ||

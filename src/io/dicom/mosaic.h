@@ -14,6 +14,6 @@ std::map<std::string, std::vector<std::string>> parseCsaHeader(std::string_view 
 inline constexpr std::string_view kUihCreator = "Image Private Header";
 
 /// The slices of a Siemens mosaic or a UIH grid; of any other image, itself. Throws FileError.
-std::vector<Image> tilesOf(const Path& path, const Attributes& data, const Image& whole);
+std::vector<ImageHeader> tilesOf(const Path& path, const Attributes& data, const ImageHeader& whole);
 
 }  // namespace trivox::dicom

@@ -326,7 +326,7 @@ std::vector<std::byte> PixelReader::readFrame(int frame) {
     return rgbOf(file_, bytes, photometric, isPlanar);
 }
 
-std::vector<std::byte> PixelReader::read(const Image& image) {
+std::vector<std::byte> PixelReader::read(const ImageHeader& image) {
     const PixelFormat& format = file_.format;
     if (image.size == glm::ivec2(format.columns, format.rows)) return readFrame(image.frameInFile);
     if (mosaic_.empty()) mosaic_ = readFrame(0);

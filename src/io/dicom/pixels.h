@@ -29,7 +29,7 @@ public:
     PixelReader& operator=(const PixelReader&) = delete;
 
     /// Grey samples before their rescale but after a Modality LUT, or three bytes of RGB per pixel.
-    std::vector<std::byte> read(const Image& image);
+    std::vector<std::byte> read(const ImageHeader& image);
 
     /// The stored numbers of a grey frame.
     std::vector<std::byte> readStored(int frame);

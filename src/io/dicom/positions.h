@@ -1,6 +1,7 @@
 #pragma once
 
 #include "io/dicom/slice.h"
+#include "scene/presentation/slice_frame.h"
 
 namespace trivox::dicom {
 

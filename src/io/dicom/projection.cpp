@@ -111,7 +111,7 @@ void calibrate(const FunctionalGroups& groups, File& file) {
     } else {
         spacingMm = projectionSpacingOf(groups, stated, set);
     }
-    for (Image& image : file.images) {
+    for (ImageHeader& image : file.images) {
         if (!image.spacingMm || spacingMm != stated) image.spacingMm = spacingMm;
     }
     if (const auto aspect = spacingOf(groups.top.numbers(DCM_PixelAspectRatio)))

@@ -11,6 +11,7 @@
 #include "io/dicom/pixels.h"
 #include "io/presets/colour_spaces.h"
 #include "io/volume_builder.h"
+#include "scene/layout/sync.h"
 
 namespace trivox::dicom {
 namespace {
@@ -20,11 +21,12 @@ constexpr double kSamePlaceMm = 0.02;
 constexpr const char* kExportAgain = "Export the segmentation again, or as NIfTI or NRRD.";
 
 /// The images at each depth along the normal, in order.
-std::vector<std::vector<const Image*>> planesOf(const File& file) {
+std::vector<std::vector<const ImageHeader*>> planesOf(const File& file) {
     const Vec3 normal = file.images[0].placement->normal();
-    std::multimap<double, const Image*> sorted;
-    for (const Image& image : file.images) sorted.emplace(glm::dot(image.placement->origin.vec(), normal), &image);
-    std::vector<std::vector<const Image*>> planes;
+    std::multimap<double, const ImageHeader*> sorted;
+    for (const ImageHeader& image : file.images)
+        sorted.emplace(glm::dot(image.placement->origin.vec(), normal), &image);
+    std::vector<std::vector<const ImageHeader*>> planes;
     double lastMm = -INFINITY;
     for (const auto& [depthMm, image] : sorted) {
         if (depthMm > lastMm + kSamePlaceMm) planes.emplace_back();
@@ -35,7 +37,7 @@ std::vector<std::vector<const Image*>> planesOf(const File& file) {
 }
 
 /// Calls `visit(index, number)` for each pixel that belongs to a segment.
-void forEachSegmentPixel(const File& file, PixelReader& reader, const Image& image, const auto& visit) {
+void forEachSegmentPixel(const File& file, PixelReader& reader, const ImageHeader& image, const auto& visit) {
     const std::vector<std::byte> bytes = reader.read(image);
     const auto scan = [&]<class T>(T) {
         for (std::size_t index = 0; index < bytes.size() / sizeof(T); ++index) {
@@ -53,12 +55,12 @@ void forEachSegmentPixel(const File& file, PixelReader& reader, const Image& ima
 void separateOverlaps(File& file) {
     std::set<std::pair<std::int64_t, std::int64_t>> overlaps;
     PixelReader reader(file);
-    for (const std::vector<const Image*>& plane : planesOf(file)) {
+    for (const std::vector<const ImageHeader*>& plane : planesOf(file)) {
         if (plane.size() == 1) continue;
         // Each pixel holds the index of a set of segments; the sets are few.
         std::vector<std::uint32_t> owners(static_cast<std::size_t>(file.format.columns) * file.format.rows);
         std::vector<std::vector<int>> sets(1);
-        for (const Image* image : plane) {
+        for (const ImageHeader* image : plane) {
             std::map<std::uint32_t, std::uint32_t> joined;
             forEachSegmentPixel(file, reader, *image, [&](std::size_t index, int number) {
                 const auto [entry, isNew] = joined.try_emplace(owners[index], sets.size());
@@ -85,7 +87,7 @@ void separateOverlaps(File& file) {
 }
 
 /// The first voxel of every slice, with the empty ones between those that the file holds.
-std::vector<PatientPoint> originsOf(const File& file, const std::vector<std::vector<const Image*>>& planes,
+std::vector<PatientPoint> originsOf(const File& file, const std::vector<std::vector<const ImageHeader*>>& planes,
                                     double& stepMm) {
     const Vec3 normal = file.images[0].placement->normal();
     const auto originOf = [&](std::size_t plane) { return planes[plane][0]->placement->origin; };
@@ -110,8 +112,8 @@ std::vector<PatientPoint> originsOf(const File& file, const std::vector<std::vec
 }
 
 DisplaySet segmentationOf(File placed) {
-    const Image& any = placed.images[0];
-    const auto isParallel = [&](const Image& image) {
+    const ImageHeader& any = placed.images[0];
+    const auto isParallel = [&](const ImageHeader& image) {
         return image.placement && image.spacingMm && image.spacingMm == any.spacingMm &&
                glm::length(image.placement->alongRow - any.placement->alongRow) +
                        glm::length(image.placement->alongColumn - any.placement->alongColumn) <
@@ -123,7 +125,7 @@ DisplaySet segmentationOf(File placed) {
     if (placed.mayOverlap) separateOverlaps(placed);
     const auto file = std::make_shared<const File>(std::move(placed));
     const auto planes = planesOf(*file);
-    const Image& first = *planes[0][0];
+    const ImageHeader& first = *planes[0][0];
     const Vec3 columnStepMm = first.placement->alongRow * first.spacingMm->x;
     const Vec3 rowStepMm = first.placement->alongColumn * first.spacingMm->y;
     double stepMm = 0;
@@ -135,10 +137,10 @@ DisplaySet segmentationOf(File placed) {
             ? Geometry::ofSlices(first.size.x, first.size.y, columnStepMm, rowStepMm, origins)
             : Geometry(Grid{{first.size, 1},
                             {Mat3(columnStepMm, rowStepMm, first.placement->normal() * stepMm), origins[0].vec()}});
-    const auto voxelOf = [geometry = displaySet.geometry](const Image& image) {
+    const auto voxelOf = [geometry = displaySet.geometry](const ImageHeader& image) {
         return geometry.voxelFromPatient(image.placement->origin);
     };
-    if (!displaySet.geometry.grid().isUsable() || std::ranges::any_of(file->images, [&](const Image& image) {
+    if (!displaySet.geometry.grid().isUsable() || std::ranges::any_of(file->images, [&](const ImageHeader& image) {
             return glm::length(Vec2(voxelOf(image).vec())) > 0.1;
         }))
         throw FileError(file->path(), "the segmentation's frames do not lie on one grid", kExportAgain);
@@ -150,7 +152,7 @@ DisplaySet segmentationOf(File placed) {
         Voxels voxels(VoxelType::UInt16, geometry.size());
         PixelReader reader(*file);
         job.beginStage("Reading segments", file->images.size());
-        for (const Image& image : file->images) {
+        for (const ImageHeader& image : file->images) {
             job.advance();
             if (!numbers.contains(image.segmentNumber)) continue;
             const auto k = static_cast<int>(std::lround(voxelOf(image).z));
@@ -190,7 +192,7 @@ void readReferences(const Attributes& data, File& file) {
         data.firstItem(DCM_ReferencedSeriesSequence).items(DCM_ReferencedInstanceSequence);
     for (std::size_t frame = 0; frame < file.images.size(); ++frame) {
         const FunctionalGroups groups{frame < perFrame.size() ? perFrame[frame] : Attributes(), shared, data};
-        Image& image = file.images[frame];
+        ImageHeader& image = file.images[frame];
         image.segmentNumber = groups.holding(DCM_SegmentIdentificationSequence, DCM_ReferencedSegmentNumber)
                                   .integer(DCM_ReferencedSegmentNumber);
         Attributes source =
@@ -204,9 +206,9 @@ void readReferences(const Attributes& data, File& file) {
 }
 
 /// Gives a frame the geometry of the image that it was derived from (PS3.3 A.51.5), or else one of plain pixels.
-void layOn(const File* source, Image& image, DisplaySet& displaySet) {
+void layOn(const File* source, ImageHeader& image, DisplaySet& displaySet) {
     const int frame = image.segmentedImage->frameInFile;
-    const Image* own =
+    const ImageHeader* own =
         source != nullptr && frame >= 0 && frame < std::ssize(source->images) ? &source->images[frame] : nullptr;
     if (own != nullptr && own->size != image.size)
         throw FileError(displaySet.source, "the segmentation has no positions, and another size than its image",
@@ -258,7 +260,7 @@ void describeSegments(const Attributes& data, File& file) {
         file.leastSegmentSample = std::max((data.integer(DCM_MaximumFractionalValue, 255) + 1) / 2, 1);
         file.displaySet.warnings.emplace_back("The segmentation is fractional; voxels count from one half up.");
     }
-    for (Image& image : file.images) {
+    for (ImageHeader& image : file.images) {
         if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.displaySet.segments[0].value;
         if (image.segmentNumber <= 0 ||
             std::ranges::count(file.displaySet.segments, image.segmentNumber, &Segment::value) != 1)
@@ -268,7 +270,7 @@ void describeSegments(const Attributes& data, File& file) {
 }
 
 std::vector<DisplaySet> segmentationsOf(const File& file, const std::vector<FilePtr>& images) {
-    if (std::ranges::all_of(file.images, [](const Image& image) { return image.placement && image.spacingMm; }))
+    if (std::ranges::all_of(file.images, [](const ImageHeader& image) { return image.placement && image.spacingMm; }))
         return {segmentationOf(file)};
     std::map<std::string_view, const File*> sources;
     for (const FilePtr& image : images) {
@@ -280,7 +282,7 @@ std::vector<DisplaySet> segmentationsOf(const File& file, const std::vector<File
     empty.images.clear();
     empty.displaySet.source = file.path();
     std::map<std::optional<ImageReference>, File> parts;
-    for (Image image : file.images) {
+    for (ImageHeader image : file.images) {
         if (!image.segmentedImage)
             throw FileError(file.path(), "the segmentation has no positions, and does not say which image it lies on",
                             kExportAgain);

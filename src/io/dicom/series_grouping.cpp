@@ -30,8 +30,9 @@ bool isCopy(const File& a, const File& b) try {
     if (a.instance.uid.empty() || a.images.empty() || a.images.size() != b.images.size()) return false;
     PixelReader first(a);
     PixelReader second(b);
-    return std::ranges::equal(a.images, b.images,
-                              [&](const Image& p, const Image& q) { return first.read(p) == second.read(q); });
+    return std::ranges::equal(a.images, b.images, [&](const ImageHeader& p, const ImageHeader& q) {
+        return first.read(p) == second.read(q);
+    });
 } catch (const FileError&) {
     return false;
 }
@@ -44,7 +45,7 @@ std::string headerKeyOf(const File& file) {
     // The same pixels may mean other things.
     key += fmt::format(" {}", file.backgroundSample.value_or(-1));
     for (const Segment& segment : set.segments) key += fmt::format(" {} {}", segment.value, segment.name);
-    const Image& image = file.images[0];
+    const ImageHeader& image = file.images[0];
     const Placement placement = image.placement.value_or(Placement{});
     for (const Vec3& v : {placement.origin.vec(), placement.alongRow, placement.alongColumn})
         key += fmt::format(" {} {} {}", v.x, v.y, v.z);

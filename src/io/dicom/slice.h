@@ -1,13 +1,14 @@
 #pragma once
 
 #include "io/dicom/header.h"
+#include "scene/presentation/clipping.h"
 
 namespace trivox::dicom {
 
 /// One image and the file that holds it.
 struct Slice {
     FilePtr file;
-    const Image* image = nullptr;
+    const ImageHeader* image = nullptr;
     double decayFactor = 1;  ///< Of a PET image whose decay is not corrected.
 
     Placement placement() const { return image->placement.value_or(Placement{}); }

@@ -5,6 +5,7 @@
 #include "core/text.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/graphics.h"
+#include "scene/model/screen.h"
 
 namespace trivox::dicom {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {

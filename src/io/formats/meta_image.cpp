@@ -6,6 +6,7 @@
 #include "io/stream_adapters.h"
 #include "io/volume_builder.h"
 #include "io/voxel_block.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {

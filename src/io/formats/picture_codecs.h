@@ -7,6 +7,7 @@
 #include "core/error.h"
 #include "core/space.h"
 #include "io/samples.h"
+#include "scene/presentation/curved_frame.h"
 
 namespace trivox {
 

@@ -7,6 +7,7 @@
 
 #include "core/text.h"
 #include "io/scan.h"
+#include "scene/measurement/measurements.h"
 
 namespace trivox {
 namespace {

@@ -8,6 +8,7 @@
 #include "io/formats/upright.h"
 #include "io/header_fields.h"
 #include "io/volume_builder.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {

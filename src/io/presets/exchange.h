@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/error.h"
-#include "scene/preset.h"
+#include "scene/presentation/preset.h"
 
 namespace trivox {
 

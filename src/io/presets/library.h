@@ -3,7 +3,8 @@
 #include <vector>
 
 #include "core/error.h"
-#include "scene/preset.h"
+#include "scene/model/work_done.h"
+#include "scene/presentation/preset.h"
 
 namespace trivox {
 

@@ -17,7 +17,7 @@ Style styleIn(const JsonNode& node) {
 
 Material materialIn(const JsonNode& node) {
     Material material;
-    for (const auto& [key, share] : kMaterialShares) material.*share = node.numberOr(key, material.*share, 0, 1);
+    for (const auto& [key, share] : kMaterialFractions) material.*share = node.numberOr(key, material.*share, 0, 1);
     return material;
 }
 
@@ -74,18 +74,18 @@ void readLights(const JsonNode& node, std::vector<Light>& lights) {
 }
 
 void readLighting(const JsonNode& node, Lighting& lighting) {
-    for (const auto& [key, share] : kLightingShares) lighting.*share = node.numberOr(key, lighting.*share, 0, 1);
+    for (const auto& [key, share] : kLightingFractions) lighting.*share = node.numberOr(key, lighting.*share, 0, 1);
     lighting.shininess =
         static_cast<int>(std::lround(node.numberOr("shininess", lighting.shininess, 1, kMostShininess)));
     readLights(node, lighting.lights);
 }
 
-void readStage(const JsonNode& node, Stage& stage) {
-    readLights(node, stage.lights);
-    stage.studio = node.choiceOr("environment", kStudioNames, stage.studio);
-    for (const auto& [key, member, lowest, highest] : kStageNumbers)
-        stage.*member = node.numberOr(key, stage.*member, lowest, highest);
-    stage.bounces = static_cast<int>(std::lround(node.numberOr("bounces", stage.bounces, 1, Stage::kMostBounces)));
+void readRig(const JsonNode& node, LightingRig& rig) {
+    readLights(node, rig.lights);
+    rig.environmentPreset = node.choiceOr("environment", kEnvironmentNames, rig.environmentPreset);
+    for (const auto& [key, member, lowest, highest] : kRigNumbers)
+        rig.*member = node.numberOr(key, rig.*member, lowest, highest);
+    rig.bounces = static_cast<int>(std::lround(node.numberOr("bounces", rig.bounces, 1, LightingRig::kMostBounces)));
 }
 
 void readMode(const JsonNode& root, Preset& preset) {
@@ -119,7 +119,7 @@ Json painted(Json item, const Colour& colour, double opacity, Style style) {
 }
 
 Json withMaterial(Json item, const Material& material) {
-    for (const auto& [key, share] : kMaterialShares) {
+    for (const auto& [key, share] : kMaterialFractions) {
         if (material.*share != Material{}.*share) item[key] = material.*share;
     }
     return item;
@@ -155,18 +155,18 @@ void writeLights(const std::vector<Light>& lights, Json& node) {
 
 void writeLighting(const Lighting& lighting, Json& root) {
     const Lighting usual;
-    for (const auto& [key, share] : kLightingShares) {
+    for (const auto& [key, share] : kLightingFractions) {
         if (lighting.*share != usual.*share) root["lighting"][key] = lighting.*share;
     }
     if (lighting.shininess != usual.shininess) root["lighting"]["shininess"] = lighting.shininess;
     if (lighting.lights != usual.lights) writeLights(lighting.lights, root["lighting"]);
 }
 
-void writeStage(const Stage& stage, Json& node) {
-    writeLights(stage.lights, node);
-    node["environment"] = kStudioNames[static_cast<std::size_t>(stage.studio)];
-    for (const StageNumber& number : kStageNumbers) node[number.key] = stage.*number.member;
-    node["bounces"] = stage.bounces;
+void writeRig(const LightingRig& rig, Json& node) {
+    writeLights(rig.lights, node);
+    node["environment"] = kEnvironmentNames[static_cast<std::size_t>(rig.environmentPreset)];
+    for (const RigNumber& number : kRigNumbers) node[number.key] = rig.*number.member;
+    node["bounces"] = rig.bounces;
 }
 
 void writeMode(const Preset& preset, Json& root) {
@@ -210,7 +210,7 @@ Preset parsePreset(std::string_view text, const Path& file) {
     if (root.has("opacity_per_voxel")) preset.isOpacityPerVoxel = root["opacity_per_voxel"].flag();
     if (root.has("shade")) preset.lighting.isOn = root["shade"].flag();
     if (root.has("lighting")) readLighting(root["lighting"], preset.lighting);
-    if (root.has("cinematic")) readStage(root["cinematic"], preset.stage);
+    if (root.has("cinematic")) readRig(root["cinematic"], preset.rig);
     readMode(root, preset);
     preset.function = functionIn(root);
     return preset;
@@ -227,7 +227,7 @@ std::string presetText(const Preset& preset) {
     if (preset.isOpacityPerVoxel) root["opacity_per_voxel"] = true;
     root["shade"] = preset.lighting.isOn;
     writeLighting(preset.lighting, root);
-    if (preset.stage != Stage{}) writeStage(preset.stage, root["cinematic"]);
+    if (preset.rig != LightingRig{}) writeRig(preset.rig, root["cinematic"]);
     writeMode(preset, root);
     writeFunction(preset.function, root);
     return jsonText(root);

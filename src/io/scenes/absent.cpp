@@ -1,7 +1,8 @@
 #include "io/scenes/absent.h"
 
-#include "scene/defaults.h"
-#include "scene/views.h"
+#include "scene/layout/viewports.h"
+#include "scene/model/series.h"
+#include "scene/presentation/defaults.h"
 
 namespace trivox {
 namespace {
@@ -10,20 +11,45 @@ bool isStandIn(const DisplaySetPtr& displaySet) {
     return displaySet && displaySet->missingSource;
 }
 
-/// Returns the main views that now show the first layer instead.
-std::vector<std::size_t> takeOutOfViews(Scene& scene, std::size_t layer) {
-    std::vector<std::size_t> replaced;
-    for (std::size_t view = scene.views.size(); view-- > 0;) {
-        if (scene.views[view].layer != layer) continue;
-        if (view > kMainSlices) {
-            scene.views.erase(scene.views.begin() + static_cast<std::ptrdiff_t>(view));
-        } else {
-            scene.views[view].layer = scene.views[0].layer;
-            replaced.push_back(view);
-        }
+bool showsStandIn(const Viewport& viewport) {
+    return std::ranges::any_of(viewport.layers, [](const Layer& layer) { return isStandIn(layer.displaySet); });
+}
+
+template <class Item, class Goes>
+void moveWhere(std::vector<Item>& from, std::vector<Item>& to, const Goes& goes) {
+    std::ranges::copy_if(from, std::back_inserter(to), goes);
+    std::erase_if(from, goes);
+}
+
+void setViewportsAside(Scene& scene) {
+    for (Viewport closed : scene.closedViewports) {
+        closed.id = kNoViewport;
+        if (isStandIn(closed.base().displaySet)) scene.absent.viewports.push_back(closed);
     }
-    for (View& view : scene.views) view.layer -= view.layer > layer ? 1 : 0;
-    return replaced;
+    std::erase_if(scene.closedViewports, [](const Viewport& own) { return isStandIn(own.base().displaySet); });
+    std::ranges::copy_if(scene.viewports, std::back_inserter(scene.absent.viewports), showsStandIn);
+    for (const Viewport& own : scene.viewports) {
+        if (const auto cell = scene.screen.cellOf(own.id); cell && isStandIn(own.base().displaySet))
+            scene.screen.remove(*cell);
+    }
+    std::erase_if(scene.viewports, [](const Viewport& own) { return isStandIn(own.base().displaySet); });
+    for (auto* viewports : {&scene.viewports, &scene.closedViewports}) {
+        for (Viewport& own : *viewports)
+            std::erase_if(own.layers, [](const Layer& layer) { return isStandIn(layer.displaySet); });
+    }
+}
+
+/// One that is still open only gets its missing layers back.
+void takeViewportBack(Scene& scene, Viewport stored) {
+    std::erase_if(stored.layers, [&](const Layer& layer) {
+        const FusedPair pair{stored.base().displaySet, layer.displaySet, layer.isLabelMap};
+        return layer.displaySet != pair.base && std::ranges::count(scene.fusions, pair) == 0;
+    });
+    if (stored.id == kNoViewport) return scene.closedViewports.push_back(stored);
+    if (isStandIn(stored.base().displaySet)) return scene.viewports.push_back(stored);
+    if (scene.find(stored.id) == nullptr || scene.layerOf(stored.id).displaySet != stored.base().displaySet) return;
+    std::ranges::copy_if(stored.layers, std::back_inserter(scene.viewport(stored.id).layers),
+                         [](const Layer& layer) { return isStandIn(layer.displaySet); });
 }
 
 }  // namespace
@@ -43,33 +69,28 @@ Layer standInFor(const SourceRecord& record, const Path& scene) {
 }
 
 void setStandInsAside(Scene& scene) {
-    for (std::size_t index = scene.layers.size(); index-- > 0;) {
-        Layer& layer = scene.layers[index];
-        const bool isShown = std::ranges::count(scene.views, index, &View::layer) > 0;
-        if (!isStandIn(layer.displaySet) && isShown && isStandIn(layer.fusion.onto)) layer.fusion.onto = nullptr;
-        if (!isStandIn(layer.displaySet) && !isStandIn(layer.fusion.onto)) continue;
-        scene.absent.layers.insert(scene.absent.layers.begin(), layer);
-        const std::vector<std::size_t> replaced = takeOutOfViews(scene, index);
-        scene.layers.erase(scene.layers.begin() + static_cast<std::ptrdiff_t>(index));
-        for (const std::size_t view : replaced) resetView(scene, view);
-    }
-    if (scene.absent.layers.empty()) return;
-    const auto isAbsent = [&](const Annotation& own) {
-        return std::ranges::count(scene.layers, own.displaySet, &Layer::displaySet) == 0;
-    };
-    std::ranges::copy_if(scene.annotations, std::back_inserter(scene.absent.annotations), isAbsent);
-    std::erase_if(scene.annotations, isAbsent);
-    keepViewIndicesValid(scene);
+    Absent& absent = scene.absent;
+    setViewportsAside(scene);
+    moveWhere(scene.series, absent.series, [](const LoadedSeries& own) { return isStandIn(own.displaySet); });
+    moveWhere(scene.registrations, absent.registrations,
+              [](const Registration& own) { return isStandIn(own.moving) || isStandIn(own.fixed); });
+    moveWhere(scene.fusions, absent.fusions,
+              [](const FusedPair& own) { return isStandIn(own.base) || isStandIn(own.fused); });
+    moveWhere(scene.annotations, absent.annotations, [](const Annotation& own) { return isStandIn(own.displaySet); });
+    if (scene.viewports.empty())
+        scene.activeViewport = addViewport(
+            scene, makeViewport(scene, {layerShowing(scene, scene.series[0].displaySet)}, ViewportKind::Stack));
 }
 
 void takeAbsentBack(Scene& scene) {
     const Absent absent = std::exchange(scene.absent, {});
-    scene.layers.insert(scene.layers.end(), absent.layers.begin(), absent.layers.end());
-    for (Layer& layer : scene.layers) {
-        if (std::ranges::count(scene.layers, layer.fusion.onto, &Layer::displaySet) == 0) layer.fusion.onto = nullptr;
-    }
-    scene.annotations.insert(scene.annotations.end(), absent.annotations.begin(), absent.annotations.end());
+    const auto append = [](auto& to, const auto& more) { to.insert(to.end(), more.begin(), more.end()); };
+    append(scene.series, absent.series);
+    append(scene.registrations, absent.registrations);
+    append(scene.fusions, absent.fusions);
+    append(scene.annotations, absent.annotations);
     std::ranges::sort(scene.annotations, {}, &Annotation::id);
+    for (const Viewport& stored : absent.viewports) takeViewportBack(scene, stored);
 }
 
 }  // namespace trivox

@@ -8,9 +8,9 @@ namespace trivox {
 /// `scene`, for a grid that is impossible.
 Layer standInFor(const SourceRecord& record, const Path& scene);
 
-/// Moves the layers of stand-ins, with what lies on them, to the scene's absent parts, and takes them out of the views.
+/// Moves stand-ins, with all that is about them, to the scene's absent parts. Their cells go to the others.
 void setStandInsAside(Scene& scene);
-/// Puts them back among the layers and annotations, for saving.
+/// Puts them back into the content and the workspace, for saving.
 void takeAbsentBack(Scene& scene);
 
 }  // namespace trivox

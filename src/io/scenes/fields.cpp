@@ -163,9 +163,10 @@ void Fields::items(const char* key, std::size_t count, std::size_t most,
 }
 
 void readFieldsFile(const Path& path, std::string_view format, int version, std::size_t mostBytes,
-                    const Fields::Listing& listing) {
+                    const Fields::Listing& listing, Json (*fromVersion1)(const JsonNode&)) {
     if (std::error_code ignored; !std::filesystem::exists(path, ignored)) return;
-    const JsonDocument document(readWholeFile(path, mostBytes), path, format, version);
+    JsonDocument document(readWholeFile(path, mostBytes), path, format, version);
+    if (fromVersion1 != nullptr && document.version() == 1) document.convert(fromVersion1);
     const JsonNode root = document.root();
     Fields fields(root);
     listing(fields);

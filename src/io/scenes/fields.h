@@ -82,7 +82,7 @@ private:
 // A file of the user's own, such as the settings. Both throw FileError.
 /// Does nothing when there is no such file.
 void readFieldsFile(const Path& path, std::string_view format, int version, std::size_t mostBytes,
-                    const Fields::Listing& listing);
+                    const Fields::Listing& listing, Json (*fromVersion1)(const JsonNode&) = nullptr);
 /// For its owner alone.
 void writeFieldsFile(const Path& path, std::string_view format, int version, const Fields::Listing& listing);
 

@@ -5,6 +5,7 @@
 
 #include <openssl/evp.h>
 #include "io/samples.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "analysis/mesh.h"
-#include "scene/stage.h"
+#include "scene/presentation/lighting_rig.h"
 #include "volume/region.h"
 
 namespace trivox {

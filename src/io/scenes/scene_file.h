@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "io/scenes/sources.h"
-#include "scene/screenshot_options.h"
+#include "scene/model/screenshot_options.h"
 
 namespace trivox {
 

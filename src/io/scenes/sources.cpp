@@ -26,7 +26,7 @@ Path absoluteOf(const Path& path) {
 
 }  // namespace
 
-SourceRecord SourceRecord::of(const Layer& layer, const std::optional<Path>& sceneFolder) {
+SourceRecord SourceRecord::of(const LoadedSeries& layer, const std::optional<Path>& sceneFolder) {
     const DisplaySet& displaySet = *layer.displaySet;
     SourceRecord record;
     if (displaySet.missingSource) {

@@ -2,7 +2,7 @@
 
 #include "io/formats/raw.h"
 #include "io/scan.h"
-#include "scene/scene.h"
+#include "scene/model/scene.h"
 
 namespace trivox {
 
@@ -23,7 +23,7 @@ struct SourceRecord {
     std::optional<RawLayout> raw;
 
     /// Without `sceneFolder` it is anonymous.
-    static SourceRecord of(const Layer& layer, const std::optional<Path>& sceneFolder);
+    static SourceRecord of(const LoadedSeries& layer, const std::optional<Path>& sceneFolder);
     void describe(Fields& fields);
 
     bool isAnonymous() const { return files.empty(); }

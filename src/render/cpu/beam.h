@@ -54,8 +54,8 @@ public:
         voxelCounts_ = glm::min(widest + 3, plan.volume->voxels().size());
         const glm::vec3 blocks((widest / CellRanges::kVoxelsPerCell + 3) / 2);
         asksCells_ =
-            plan.ceilings && blocks.x * blocks.y * blocks.z <=
-                                 std::max(kMostBlocks, 4 * std::sqrt(static_cast<float>(size.x * size.y) / kLanes));
+            plan.cellMaxima && blocks.x * blocks.y * blocks.z <=
+                                   std::max(kMostBlocks, 4 * std::sqrt(static_cast<float>(size.x * size.y) / kLanes));
         asksVoxels_ =
             plan.areCeilingsHighest && voxelCounts_.x <= kLanes && voxelCounts_.y <= kMostRows / voxelCounts_.z;
     }
@@ -71,7 +71,7 @@ public:
     }
 
     /// The highest ceiling in each box, given a bound on it.
-    HWY_INLINE Floats ceilingsIn(const Boxes& boxes, Floats bound) const {
+    HWY_INLINE Floats cellMaximaIn(const Boxes& boxes, Floats bound) const {
         if (!any(boxes.meetsVolume)) return all(-kFar);
         if (!asksCells_) return bound;
         const auto cellOf = [](const Ints3& voxel) TRIVOX_INLINED {
@@ -113,8 +113,8 @@ public:
     HWY_NOINLINE HWY_FLATTEN void narrow(const RunList& wider, RunList& into) const {
         into.clear();
         for (int index = 0; index < wider.count(); index += kLanes) {
-            const Floats ceilings = ceilingsIn(boxesOf(wider.numbers(index)), wider.ceilings(index));
-            into.add(ceilings > all(plan_.clearLevel), wider.numbers(index), ceilings);
+            const Floats cellMaxima = cellMaximaIn(boxesOf(wider.numbers(index)), wider.cellMaxima(index));
+            into.add(cellMaxima > all(plan_.clearLevel), wider.numbers(index), cellMaxima);
         }
     }
 
@@ -128,7 +128,7 @@ private:
     HWY_INLINE Ints highestInBlock(const Ints3& first, const Ints3& last) const {
         const int row = plan_.cellCount.x;
         const int layer = row * plan_.cellCount.y;
-        const std::uint16_t* start = plan_.ceilings->data();
+        const std::uint16_t* start = plan_.cellMaxima->data();
         const auto words = LaneAddresses(first.x + first.y * allInts(row) + first.z * allInts(layer))
                                .words(std::array{start, start + row, start + layer, start + row + layer});
         const auto higher = [](Ints word, Ints hasSecond) TRIVOX_INLINED {

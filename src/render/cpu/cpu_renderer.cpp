@@ -8,9 +8,9 @@
 #include "core/system.h"
 #include "core/text.h"
 #include "render/cpu/kernels.h"
-#include "render/paths/draws.h"
 #include "render/paths/path_planner.h"
-#include "render/slab_projection.h"
+#include "render/paths/sampler.h"
+#include "render/plan/slab_projection.h"
 #include "volume/uneven_sampler.h"
 
 namespace trivox {
@@ -80,7 +80,8 @@ public:
     }
 
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
-        if (request.look.needsOpenGl()) throw BackendError("custom shaders and the other techniques need OpenGL");
+        if (request.presentation.needsOpenGl())
+            throw BackendError("custom shaders and the other techniques need OpenGL");
         const RayPlan plan = planner_.plan(request);
         const TileMarcher marchTile = marcherFor(plan);
         Frame frame{Image(request.size), std::vector<float>(request.size.area())};
@@ -94,11 +95,11 @@ public:
         // Enough for a tile's voxels to stay in the cache, and few enough for a pause to come soon.
         constexpr int kSamplesPerVisit = 4;
         const PathPlan plan = pathPlanner_.plan(request, planner_);
-        while (film.samples < request.look.cinematic.samples) {
-            const int end = std::min(film.samples + kSamplesPerVisit, request.look.cinematic.samples);
+        while (film.samples < request.presentation.cinematic.samples) {
+            const int end = std::min(film.samples + kSamplesPerVisit, request.presentation.cinematic.samples);
             PathPass pass{plan, solidDepthsMm, {}};
             for (int sample = film.samples; sample < end; ++sample)
-                pass.draws.push_back(drawsOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
+                pass.draws.push_back(samplesOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
             forEachTile(plan.rays.region, control, [&](const glm::ivec2& corner) { traceTile(pass, corner, film); });
             film.samples = end;
         }

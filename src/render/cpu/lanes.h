@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 // For lambdas in the inner loops, which the compiler would otherwise leave as calls.
 #define TRIVOX_INLINED HWY_ATTR __attribute__((always_inline))

@@ -9,7 +9,7 @@ namespace trivox::HWY_NAMESPACE {
 
 /// Returns the lanes that are still live afterwards.
 template <class Mode>
-HWY_INLINE Mask takeRun(Mode& mode, Run& run, float number, float stride, Mask isLive) {
+HWY_INLINE Mask takeRun(Mode& mode, StepRun& run, float number, float stride, Mask isLive) {
     if constexpr (requires { mode.accumulate(run, isLive); }) {
         run.moveTo<Reading::ValuesAndGradients>(number, stride);
         return mode.accumulate(run, isLive);
@@ -33,7 +33,7 @@ HWY_INLINE Mask takeRun(Mode& mode, Run& run, float number, float stride, Mask i
 
 /// Takes those of `runs` that can change a ray. Returns the lanes that have not ended early.
 template <class Mode>
-HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& beam, const RunList& runs, Run& run,
+HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& beam, const RunList& runs, StepRun& run,
                       Mode& mode, Mask isLive) {
     const auto passedLevel = [&]() TRIVOX_INLINED {
         if constexpr (requires { mode.passedLevel(); })
@@ -44,13 +44,13 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
     for (int first = 0; first < runs.count() && runs.number(first) <= run.lastNumber; first += kLanes) {
         const Floats numbers = runs.numbers(first);
         const Mask isInSpan = hn::And(numbers >= all(run.firstNumber), numbers <= all(run.lastNumber));
-        const Floats bounds = hn::IfThenElse(isInSpan, runs.ceilings(first), all(-kFar));
+        const Floats bounds = hn::IfThenElse(isInSpan, runs.cellMaxima(first), all(-kFar));
         if (!any(bounds > all(level))) continue;
-        HWY_ALIGN float ceilings[kLanes];
+        HWY_ALIGN float cellMaxima[kLanes];
         const Beam::Boxes boxes = beam.boxesOf(numbers);
-        hn::Store(beam.ceilingsIn(boxes, bounds), kFloats, ceilings);
+        hn::Store(beam.cellMaximaIn(boxes, bounds), kFloats, cellMaxima);
         for (int lane = 0; lane < kLanes; ++lane) {
-            if (ceilings[lane] <= level) continue;
+            if (cellMaxima[lane] <= level) continue;
             const float number = runs.number(first + lane);
             bool isBusy = false;
             if constexpr (requires { mode.isBusy(); }) isBusy = mode.isBusy();
@@ -58,8 +58,8 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
             float stride = 1;
             if constexpr (requires { mode.isFaint(0.0F, isLive); }) {
                 // Two runs in a row, both faint, are taken as one.
-                if (lane + 1 < kLanes && ceilings[lane + 1] > level && runs.number(first + lane + 1) == number + 1 &&
-                    mode.isFaint(std::max(ceilings[lane], ceilings[lane + 1]), isLive)) {
+                if (lane + 1 < kLanes && cellMaxima[lane + 1] > level && runs.number(first + lane + 1) == number + 1 &&
+                    mode.isFaint(std::max(cellMaxima[lane], cellMaxima[lane + 1]), isLive)) {
                     stride = 2;
                     ++lane;
                 }
@@ -74,7 +74,7 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
 
 /// Shows a mode the first few runs in which the neighbouring packet's rays found their result.
 template <class Mode>
-HWY_INLINE void preview(const RayPlan& plan, Run& run, Mode& mode, Floats neighbourDepthMm) {
+HWY_INLINE void preview(const RayPlan& plan, StepRun& run, Mode& mode, Floats neighbourDepthMm) {
     constexpr int kMostRuns = 3;
     Floats numbers = hn::Floor(neighbourDepthMm * all(1 / (kStepsPerRun * plan.stepMm)));
     for (int count = 0; count < kMostRuns; ++count) {
@@ -105,9 +105,9 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const RunList& r
     for (const Span& part : passage.parts) {
         const Mask enters = hn::And(isLive, part.isFilled());
         if (!any(enters)) continue;
-        Run run(plan, field.sampler, rays, part);
+        StepRun run(plan, field.sampler, rays, part);
         if constexpr (requires { mode.preview(run); }) {
-            if (plan.ceilings) preview(plan, run, mode, neighbourDepthMm);
+            if (plan.cellMaxima) preview(plan, run, mode, neighbourDepthMm);
         }
         isLive = hn::Or(hn::AndNot(enters, isLive), march(plan, field.sampler, beam, runs, run, mode, enters));
     }

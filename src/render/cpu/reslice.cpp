@@ -1,4 +1,4 @@
-#include "render/cpu/block_ceilings.h"
+#include "render/cpu/block_maxima.h"
 #include "render/cpu/kernels.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -66,7 +66,7 @@ HWY_NOINLINE HWY_FLATTEN Floats projectedInRuns(const SlicePlan& plan, const Sam
                                                 const SampleRange& range) {
     const Floats3 perSample = all3(plan.perSample);
     Floats result = noSamples<kMode>();
-    for (const BlockCeilings::Ceiling& ceiling : block.ceilings()) {
+    for (const BlockCeilings::Ceiling& ceiling : block.cellMaxima()) {
         if (kMode == SlabMode::Maximum &&
             !any(hn::And(range.isFilled(), hn::Max(result, all(plan.storedAtLowEnd)) <
                                                all(std::min(ceiling.stored, plan.storedAtHighEnd)))))

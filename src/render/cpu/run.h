@@ -32,9 +32,9 @@ enum class Reading { Nothing, Values, ValuesAndGradients };
 /// A packet's rays within a span, and the run of steps that they are at. Steps are numbered from the eye, so that
 /// neither clipping nor skipping moves a sample. Every sample lies inside the volume, also in lanes that are not
 /// active.
-class Run {
+class StepRun {
 public:
-    HWY_INLINE Run(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span)
+    HWY_INLINE StepRun(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span)
         : sampler_(sampler), stepMm_(plan.stepMm) {
         const Mask isFilled = span.isFilled();
         const float nearestMm = lowestOf(hn::IfThenElse(isFilled, span.nearMm, all(kFar)));

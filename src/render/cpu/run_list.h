@@ -14,7 +14,7 @@ public:
         first_ = std::floor(plan.depthRangeMm[0] / runMm) - 1;
         most_ = static_cast<int>(std::clamp(plan.depthRangeMm[1] / runMm - first_, 0.0F, 1e6F)) + 2;
         numbers_.resize(most_ + 2 * kLanes);
-        ceilings_.resize(numbers_.size());
+        cellMaxima_.resize(numbers_.size());
     }
 
     HWY_INLINE void fill() {
@@ -23,10 +23,10 @@ public:
             add(everyLane(), hn::Iota(kFloats, first_ + static_cast<float>(index)), all(kFar));
     }
     HWY_INLINE void clear() { count_ = 0; }
-    HWY_INLINE void add(Mask isWanted, Floats numbers, Floats ceilings) {
+    HWY_INLINE void add(Mask isWanted, Floats numbers, Floats cellMaxima) {
         const Packing packing(isWanted);
         hn::StoreU(packing.of(numbers), kFloats, &numbers_[count_]);
-        hn::StoreU(packing.of(ceilings), kFloats, &ceilings_[count_]);
+        hn::StoreU(packing.of(cellMaxima), kFloats, &cellMaxima_[count_]);
         count_ += packing.count;
     }
 
@@ -34,9 +34,9 @@ public:
     HWY_INLINE float number(int index) const { return numbers_[index]; }
     /// A vector's worth from `index` on. Lanes past the end have a ceiling that no ray minds.
     HWY_INLINE Floats numbers(int index) const { return hn::LoadU(kFloats, &numbers_[index]); }
-    HWY_INLINE Floats ceilings(int index) const {
+    HWY_INLINE Floats cellMaxima(int index) const {
         return hn::IfThenElse(hn::FirstN(kFloats, std::min(count_ - index, kLanes)),
-                              hn::LoadU(kFloats, &ceilings_[index]), all(-kFar));
+                              hn::LoadU(kFloats, &cellMaxima_[index]), all(-kFar));
     }
 
 private:
@@ -44,7 +44,7 @@ private:
     int most_;
     int count_ = 0;
     std::vector<float> numbers_;
-    std::vector<float> ceilings_;
+    std::vector<float> cellMaxima_;
 };
 
 }  // namespace trivox::HWY_NAMESPACE

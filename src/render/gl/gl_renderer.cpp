@@ -41,7 +41,7 @@ public:
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         context_.makeCurrent();
         const RayPlan plan = planner_.plan(request);
-        if (plan.kernel == Kernel::Custom) return castCustom(plan, request.look.shader.get(), control);
+        if (plan.kernel == Kernel::Custom) return castCustom(plan, request.presentation.shader.get(), control);
         const Technique technique = plan.sampling.technique;
         if (technique == Technique::ObjectSlices || technique == Technique::ViewSlices)
             return blendSlices(plan, control);
@@ -58,7 +58,7 @@ public:
             solids.emplace(GL_TEXTURE_2D, Index3(film.size.vec(), 1), kOneFloat, solidDepthsMm.data());
         const Target sums(film.size, std::vector(FilmPixel::kQuarters, kFourFloats));
         sums.clear(0);
-        for (int sample = film.samples; sample < request.look.cinematic.samples; ++sample) {
+        for (int sample = film.samples; sample < request.presentation.cinematic.samples; ++sample) {
             fillInBands(
                 sums, plan.rays.region, kFewestAtOnce, control,
                 [&] {
@@ -73,7 +73,7 @@ public:
             for (std::size_t index = 0; index < added.size(); ++index)
                 film.pixels[index].addToQuarter(quarter, added[index]);
         }
-        film.samples = request.look.cinematic.samples;
+        film.samples = request.presentation.cinematic.samples;
     }
 
 private:
@@ -94,7 +94,7 @@ private:
     Frame castCustom(RayPlan plan, const CustomShader* shader, RenderControl& control) {
         const auto castWith = [&](const std::string& userText) {
             RayPlan own = plan;
-            if (!skipsClearSpace(userText)) own.clearances = nullptr;
+            if (!skipsClearSpace(userText)) own.distanceMap = nullptr;
             return cast(own, withUserText(modeText(own) + joinedFiles({"ray_loop.frag"}), userText), control);
         };
         std::string error = "no shader is chosen";
@@ -118,7 +118,7 @@ private:
 
     const Texture& drawHull(const RayPlan& plan) {
         const bool usesClearances = isBoundByClearances(plan);
-        const Triangles& hull = hulls_.of(usesClearances ? std::shared_ptr<const void>(plan.clearances) : plan.volume,
+        const Triangles& hull = hulls_.of(usesClearances ? std::shared_ptr<const void>(plan.distanceMap) : plan.volume,
                                           [&] { return std::make_unique<Triangles>(hullOf(plan, usesClearances)); });
         const auto program = programs_.of(kProxy, joinedFiles({"techniques/hull.frag"}));
         const Target& target = hullTarget_.of(plan.size);

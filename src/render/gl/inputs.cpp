@@ -2,7 +2,7 @@
 
 #include "render/blue_noise.h"
 #include "render/matcaps.h"
-#include "render/paths/draws.h"
+#include "render/paths/sampler.h"
 
 namespace trivox::gl {
 namespace {
@@ -158,7 +158,7 @@ void Inputs::set(const Program& program, const PathPlan& plan, int sample) {
     set(program, plan.rays);
     if (!drawShifts_) drawShifts_ = flatTexture({kBlueNoiseSide, kBlueNoiseSide}, kOneWord, drawShifts().data());
     program.set("uDrawShifts", *drawShifts_);
-    program.set("uDraws", drawsOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
+    program.set("uDraws", samplesOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
     program.set("uSampleKey", static_cast<int>(sampleKeyOf(plan.seed, sample)));
     program.set("uMajorants", textures_.of(plan.majorants, [&] {
         return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, kOneHalfWord, plan.majorants->data());
@@ -227,7 +227,7 @@ void Inputs::setMaps(const Program& program, const RayPlan& plan) {
             return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, format, map->data());
         }));
     };
-    setMap("uClearances", plan.clearances, kOneInteger);
+    setMap("uClearances", plan.distanceMap, kOneInteger);
     setMap("uPeaks", plan.peaks, kOneWord);
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/recent.h"
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 namespace trivox::gl {
 

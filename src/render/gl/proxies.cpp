@@ -47,7 +47,7 @@ std::vector<glm::vec4> hullOf(const RayPlan& plan, bool usesClearances) {
     const Index3 blocks = usesClearances ? (plan.cellCount + (kCellsPerBlock - 1)) / kCellsPerBlock : Index3(1);
     std::vector<bool> occupied(voxelCount(blocks), !usesClearances);
     forEachIndex(usesClearances ? plan.cellCount : Index3(0), [&](const Index3& cell) {
-        if ((*plan.clearances)[indexIn(plan.cellCount, cell)] == 0)
+        if ((*plan.distanceMap)[indexIn(plan.cellCount, cell)] == 0)
             occupied[indexIn(blocks, cell / kCellsPerBlock)] = true;
     });
     const auto isOccupied = [&](const Index3& block) {
@@ -76,7 +76,7 @@ bool mayEyeBeInHull(const RayPlan& plan, bool usesClearances) {
     if (plan.isOrthographic || eye != glm::clamp(eye, Vec3(-2), Vec3(plan.volume->voxels().size() + 1))) return false;
     if (!usesClearances) return true;
     const Index3 cell = glm::clamp(Index3(eye) / CellRanges::kVoxelsPerCell, Index3(0), plan.cellCount - 1);
-    return (*plan.clearances)[indexIn(plan.cellCount, cell)] <= kCellsPerBlock;
+    return (*plan.distanceMap)[indexIn(plan.cellCount, cell)] <= kCellsPerBlock;
 }
 
 SliceStack::SliceStack(const RayPlan& plan)

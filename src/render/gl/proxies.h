@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 namespace trivox::gl {
 

@@ -4,8 +4,8 @@
 
 #include "render/gl/constants.h"
 #include "render/gl/program.h"
-#include "render/paths/draws.h"
 #include "render/paths/majorants.h"
+#include "render/paths/sampler.h"
 
 namespace trivox::gl {
 namespace {
@@ -16,7 +16,7 @@ std::string choicesOf(const RayPlan& plan) {
     const bool isNearest = sampling.interpolation == Interpolation::Nearest;
     const bool hasHull = sampling.technique == Technique::TwoPass;
     const std::map<std::string, bool> flags{
-        {"kCanSkip", (plan.clearances || plan.peaks) && !hasHull},
+        {"kCanSkip", (plan.distanceMap || plan.peaks) && !hasHull},
         {"kHasBackdrops", plan.hasBackdrops()},
         {"kHasCurvature", lighting.curvature > 0},
         {"kHasDepthCue", lighting.depthCue > 0},
@@ -56,7 +56,7 @@ std::string pathConstants() {
                        fmt::format("const ivec2 kShiftPerSet = ivec2({}, {});\n", kShiftPerSet.x, kShiftPerSet.y);
     text += declarationsOf<int>({{"kMajorantBias", kMajorantBias},
                                  {"kMajorantShift", kMajorantShift},
-                                 {"kMostDrawSets", PathPlan::setsFor(Stage::kMostBounces)},
+                                 {"kMostDrawSets", PathPlan::setsFor(LightingRig::kMostBounces)},
                                  {"kSkyPicks", Sky::kPicks},
                                  {"kSkySide", Sky::kSide}});
     text += declarationsOf<double>({{"kBrightest", PathPlan::kBrightest},
@@ -82,12 +82,12 @@ std::string modeText(const RayPlan& plan) {
 
 std::string pathText(const RayPlan& plan) {
     return commonText(plan) + pathConstants() +
-           joinedFiles({"paths/dice.glsl", "paths/scattering.glsl", "paths/lights.glsl", "paths/medium.glsl",
+           joinedFiles({"paths/rng.glsl", "paths/scattering.glsl", "paths/lights.glsl", "paths/medium.glsl",
                         "paths/path.frag"});
 }
 
 bool isBoundByClearances(const RayPlan& plan) {
-    return plan.clearances && plan.kernel != Kernel::Mida;
+    return plan.distanceMap && plan.kernel != Kernel::Mida;
 }
 
 }  // namespace trivox::gl

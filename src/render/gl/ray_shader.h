@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 namespace trivox::gl {
 

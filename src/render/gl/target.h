@@ -5,6 +5,7 @@
 
 #include "render/gl/texture.h"
 #include "render/renderer.h"
+#include "scene/model/screen.h"
 
 namespace trivox::gl {
 

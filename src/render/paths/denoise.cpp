@@ -151,20 +151,20 @@ public:
           spare_(size_.area()) {}
 
     /// The light is divided by the albedo before it is smoothed, so that colours keep their detail.
-    Negative run() {
+    HdrBuffer run() {
         forEachHit([this](std::size_t index, const FilmPixel& pixel) { estimateGuides(index, pixel); });
         for (Channel* variance : {&albedo_.variance, &normal_.variance, &depth_.variance}) spread(*variance, size_);
         smoothAlbedo();
         forEachHit([this](std::size_t index, const FilmPixel& pixel) { estimateLight(index, pixel); });
         spread(light_.variance, size_);
         smoothLight();
-        Negative negative(size_.area());
+        HdrBuffer hdrBuffer(size_.area());
         forEachPixel([&](std::size_t index) {
             const auto& light = light_.channels;
-            negative[index] = {reflectanceAt(index) * glm::vec3(light[1][index], light[2][index], light[3][index]),
-                               albedo_.channels[3][index]};
+            hdrBuffer[index] = {reflectanceAt(index) * glm::vec3(light[1][index], light[2][index], light[3][index]),
+                                albedo_.channels[3][index]};
         });
-        return negative;
+        return hdrBuffer;
     }
 
 private:
@@ -256,7 +256,7 @@ private:
 
 }  // namespace
 
-Negative denoised(const Film& film) {
+HdrBuffer denoised(const Film& film) {
     return Denoiser(film).run();
 }
 

@@ -4,6 +4,7 @@
 #include <glm/vec4.hpp>
 
 #include "core/image.h"
+#include "scene/model/screen.h"
 
 namespace trivox {
 
@@ -41,6 +42,6 @@ struct Film {
 };
 
 /// Linear light, premultiplied by the share of the pixel that the volume covers; and that share.
-using Negative = std::vector<glm::vec4>;
+using HdrBuffer = std::vector<glm::vec4>;
 
 }  // namespace trivox

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/paths/sky.h"
-#include "render/plan.h"
+#include "render/plan/plan.h"
 
 namespace trivox {
 
@@ -17,7 +17,7 @@ struct Lamp {
 
 /// What both back ends trace paths by. As in the transfer table, extinctions and optical depths are powers of 2.
 struct PathPlan {
-    /// No single find of light counts for more than this luminance, or it would stay as a speck.
+    /// Firefly clamping: the most luminance that one sample adds, or it would stay as a speck.
     static constexpr float kBrightest = 12;
     /// A shadow ray that lets less than this through plays Russian roulette.
     static constexpr float kShadowRoulette = 0.15F;

@@ -1,7 +1,7 @@
 #include "render/paths/path_planner.h"
 
 #include "render/paths/majorants.h"
-#include "scene/defaults.h"
+#include "scene/presentation/defaults.h"
 
 namespace trivox {
 namespace {
@@ -11,16 +11,16 @@ void planMedium(const VolumeRequest& request, PathPlan& plan) {
     // Of the volume's range per voxel, at the default share of surfaces.
     constexpr double kSurfaceGradient = 0.02;
     const RayPlan& rays = plan.rays;
-    const Stage& stage = request.look.stage;
+    const LightingRig& rig = request.presentation.rig;
     const double voxelMm = rays.volume->geometry().grid().meanSpacingMm();
     plan.voxelMm = static_cast<float>(voxelMm);
     plan.cellCount = rays.volume->cellRanges().size;
     plan.mostExtinctionPerMm = static_cast<float>(kMostDepthPerVoxel / voxelMm);
-    const double odds = stage.surfaces / std::max(1 - stage.surfaces, 1e-3);
+    const double odds = rig.surfaces / std::max(1 - rig.surfaces, 1e-3);
     plan.surfacePerGradient = static_cast<float>(odds * rays.valuesPerGradientUnit * voxelMm /
                                                  (kSurfaceGradient * robustRange(request.volume->histogram()).width));
-    plan.anisotropy = static_cast<float>(stage.anisotropy);
-    plan.bounces = stage.bounces;
+    plan.anisotropy = static_cast<float>(rig.anisotropy);
+    plan.bounces = rig.bounces;
     plan.bounds = rays.box;
     plan.bounds.insert(plan.bounds.end(), rays.clip.begin(), rays.clip.end());
     for (const HalfSpace& half : rays.hole) {
@@ -63,13 +63,13 @@ double sightMmOf(const PathPlan& plan) {
 
 /// At an intensity of 1, white that faces a lamp from the volume's middle has a radiance of 1.
 void planLights(const VolumeRequest& request, PathPlan& plan) {
-    const Stage& stage = request.look.stage;
+    const LightingRig& rig = request.presentation.rig;
     const Camera& camera = request.camera;
     const Grid& grid = plan.rays.volume->geometry().grid();
     const Mat3 patientFromView(camera.screenRight(), camera.screenUp(), -camera.forward());
-    const double halfAngle = glm::radians(stage.lightDegrees / 2);
+    const double halfAngle = glm::radians(rig.lightDegrees / 2);
     const double sightMm = plan.rays.isEyeInside ? sightMmOf(plan) : 0;
-    for (const Light& light : stage.lights) {
+    for (const Light& light : rig.lights) {
         const Colour colour = light.colour * light.intensity;
         if (colour == Colour(0)) continue;
         const Vec3 towards = patientFromView * light.direction();
@@ -84,15 +84,15 @@ void planLights(const VolumeRequest& request, PathPlan& plan) {
                                         distanceMm * std::tan(halfAngle), colour / std::pow(std::sin(halfAngle), 2)));
         }
     }
-    const double turn = glm::radians(stage.skyTurnDegrees);
+    const double turn = glm::radians(rig.skyTurnDegrees);
     plan.skyFromPatient = Mat3(std::cos(turn), 0, std::sin(turn), 0, 1, 0, -std::sin(turn), 0, std::cos(turn)) *
                           glm::transpose(patientFromView);
-    plan.skyIntensity = static_cast<float>(stage.skyIntensity);
+    plan.skyIntensity = static_cast<float>(rig.skyIntensity);
 }
 
 void planLens(const VolumeRequest& request, PathPlan& plan) {
     constexpr double kWidestRadiusPerDistance = 0.05;
-    const Cinematic& cinematic = request.look.cinematic;
+    const Cinematic& cinematic = request.presentation.cinematic;
     const Camera& camera = request.camera;
     const double focusMm = glm::dot(cinematic.focus.value_or(camera.lookAt) - camera.eye, camera.forward());
     plan.focusMm = static_cast<float>(focusMm > plan.voxelMm ? focusMm : camera.distanceMm());
@@ -103,23 +103,24 @@ void planLens(const VolumeRequest& request, PathPlan& plan) {
 }  // namespace
 
 PathPlan PathPlanner::plan(const VolumeRequest& request, RayPlanner& rayPlanner) {
-    const VolumeLook& look = request.look;
+    const VolumeProperty& presentation = request.presentation;
     VolumeRequest unskipped = request;
     unskipped.skipsEmptySpace = false;
     unskipped.surfaces.clear();
-    unskipped.look.sampling.classification = Classification::Post;
+    unskipped.presentation.sampling.classification = Classification::Post;
     PathPlan plan;
     plan.rays = rayPlanner.plan(unskipped);
-    plan.seed = look.cinematic.seed;
+    plan.seed = presentation.cinematic.seed;
     planMedium(request, plan);
     planLights(request, plan);
     planLens(request, plan);
     plan.majorants = majorants_.of({plan.rays.volume, plan.rays.table, plan.rays.opacityUnitsPerMm}, [&] {
-        return std::make_shared<const std::vector<std::uint16_t>>(majorantMap(plan, look.function));
+        return std::make_shared<const std::vector<std::uint16_t>>(majorantMap(plan, presentation.function));
     });
-    const auto& panorama = look.cinematic.panorama;
-    plan.sky = skies_.of({look.stage.studio, panorama}, [&] {
-        return panorama ? std::make_shared<const Sky>(*panorama) : std::make_shared<const Sky>(look.stage.studio);
+    const auto& panorama = presentation.cinematic.panorama;
+    plan.sky = skies_.of({presentation.rig.environmentPreset, panorama}, [&] {
+        return panorama ? std::make_shared<const Sky>(*panorama)
+                        : std::make_shared<const Sky>(presentation.rig.environmentPreset);
     });
     return plan;
 }

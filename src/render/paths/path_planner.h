@@ -1,7 +1,7 @@
 #pragma once
 
 #include "render/paths/path_plan.h"
-#include "render/ray_planner.h"
+#include "render/plan/ray_planner.h"
 
 namespace trivox {
 
@@ -27,7 +27,7 @@ private:
     static constexpr std::size_t kKept = 4;
 
     Recent<MapKey, std::shared_ptr<const std::vector<std::uint16_t>>, kKept> majorants_;
-    Recent<std::pair<Studio, std::shared_ptr<const Panorama>>, std::shared_ptr<const Sky>, kKept> skies_;
+    Recent<std::pair<EnvironmentPreset, std::shared_ptr<const Panorama>>, std::shared_ptr<const Sky>, kKept> skies_;
 };
 
 }  // namespace trivox

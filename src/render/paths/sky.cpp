@@ -12,15 +12,15 @@ Colour glow(const Vec3& direction, const Light& light, double radiusDegrees) {
     return light.colour * light.intensity * glm::smoothstep(1.15, 0.85, degrees / radiusDegrees);
 }
 
-Colour radianceOf(Studio studio, const Vec3& direction) {
+Colour radianceOf(EnvironmentPreset environmentPreset, const Vec3& direction) {
     const auto dome = [&](const Colour& floor, const Colour& ceiling) {
         return glm::mix(floor, ceiling, glm::smoothstep(-0.6, 0.8, direction.y));
     };
-    switch (studio) {
-        case Studio::Softbox:
+    switch (environmentPreset) {
+        case EnvironmentPreset::Softbox:
             return dome({0.3, 0.28, 0.26}, {0.75, 0.78, 0.82}) + glow(direction, {55, 10, 3.5, {0.85, 0.92, 1}}, 28) +
                    glow(direction, {0, 75, 3}, 30) + glow(direction, {-135, 15, 5}, 18);
-        case Studio::Theatre: {
+        case EnvironmentPreset::Theatre: {
             Colour radiance = dome({0.2, 0.26, 0.27}, {0.45, 0.52, 0.55});
             for (int lamp = 0; lamp < 7; ++lamp) {
                 const double angle = 2 * std::numbers::pi * lamp / 7;
@@ -28,7 +28,7 @@ Colour radianceOf(Studio studio, const Vec3& direction) {
             }
             return radiance;
         }
-        case Studio::Dusk:
+        case EnvironmentPreset::Dusk:
             return dome({0.25, 0.18, 0.15}, {0.35, 0.5, 0.9}) + glow(direction, {-70, 5, 6, {1, 0.6, 0.3}}, 30) +
                    glow(direction, {115, 20, 8, {0.45, 0.7, 1}}, 25);
         default:
@@ -81,8 +81,8 @@ void fill(Sky& sky, int split, const std::function<Colour(const Vec3&)>& radianc
 
 }  // namespace
 
-Sky::Sky(Studio studio) {
-    fill(*this, 1, [studio](const Vec3& direction) { return radianceOf(studio, direction); });
+Sky::Sky(EnvironmentPreset environmentPreset) {
+    fill(*this, 1, [environmentPreset](const Vec3& direction) { return radianceOf(environmentPreset, direction); });
 }
 
 Sky::Sky(const Panorama& panorama) {

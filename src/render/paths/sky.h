@@ -2,7 +2,7 @@
 
 #include <glm/vec4.hpp>
 
-#include "scene/stage.h"
+#include "scene/presentation/lighting_rig.h"
 
 namespace trivox {
 
@@ -14,7 +14,7 @@ struct Sky {
     static constexpr int kSide = 128;
     static constexpr int kPicks = 32768;
 
-    explicit Sky(Studio studio);
+    explicit Sky(EnvironmentPreset environmentPreset);
     explicit Sky(const Panorama& panorama);
 
     /// Radiance; and the density of picks, per area of the square.

@@ -30,9 +30,7 @@ DcmPixelData& newPixelData(DcmItem& item, DcmEVR type) {
 
 void Item::putText(const DcmTag& tag, std::string text) const {
     if (tag.getEVR() != EVR_UT) std::ranges::replace(text, '\\', '/');
-    std::size_t end = std::min<std::size_t>(text.size(), tag.getVR().getMaxValueLength());
-    while (end < text.size() && (text[end] & 0xC0) == 0x80) --end;
-    put(tag, text.substr(0, end));
+    put(tag, std::string(firstBytes(text, tag.getVR().getMaxValueLength())));
 }
 
 void Item::putNumbers(const DcmTag& tag, const std::vector<double>& numbers) const {

@@ -5,8 +5,10 @@
 #include "core/job.h"
 #include "io/dicom/writing/export.h"
 #include "io/movie_file.h"
-#include "scene/masks.h"
-#include "scene/scene.h"
+#include "scene/model/masks.h"
+#include "scene/model/registrations.h"
+#include "scene/model/scene.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox::dicom {
 
@@ -27,8 +29,8 @@ struct Reformat {
     VolumePtr volume;      ///< In the layer's units, with edges at right angles.
     bool isPlaced = true;  ///< False for cross-sections along a curve.
     Slab slab = {};
-    const Layer* registeredTo = nullptr;  ///< In whose patient space it lies; null for the layer's own.
-    std::string orientation = {};         ///< As Patient Orientation.
+    const LoadedSeries* registeredTo = nullptr;  ///< In whose patient space it lies; null for the layer's own.
+    std::string orientation = {};                ///< As Patient Orientation.
 };
 
 /// As CT, MR or PET images, or else as Secondary Capture.
@@ -38,6 +40,6 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
 void writeReports(const Scene& scene, Export& into, Job& job);
 
 /// One binary segmentation on the layer's acquired slices.
-void writeSegmentation(const Layer& layer, const std::vector<Mask>& masks, Export& into, Job& job);
+void writeSegmentation(const LoadedSeries& layer, const std::vector<NamedMask>& masks, Export& into, Job& job);
 
 }  // namespace trivox::dicom

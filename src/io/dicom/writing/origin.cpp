@@ -15,7 +15,7 @@ namespace {
 std::string framesAt(const File& file, const PatientPoint& origin) {
     std::string frames;
     if (file.images.back().frameInFile == 0) return frames;
-    for (const Image& image : file.images) {
+    for (const ImageHeader& image : file.images) {
         if (image.placement && glm::length(image.placement->origin - origin) < 0.05)
             frames += fmt::format("{}{}", frames.empty() ? "" : "\\", image.frameInFile + 1);
     }
@@ -47,7 +47,7 @@ void Reference::putInto(const Item& item, bool withFrames) const {
     if (withFrames && !frames.empty()) item.put(DCM_ReferencedFrameNumber, frames);
 }
 
-Origin::Origin(Layer layer, Export& into) : layer_(std::move(layer)), export_(into) {
+Origin::Origin(LoadedSeries layer, Export& into) : layer_(std::move(layer)), export_(into) {
     if (layer_.slices && !layer_.slices->empty()) file_ = openFile(layer_.slices->at(layer_.slices->size() / 2).file);
     if (!isDicom()) into.warn("The source is not DICOM, so the export is a study of its own, and names no patient.");
     if (displaySet().isIncomplete)

@@ -3,7 +3,7 @@
 #include "core/job.h"
 #include "io/dicom/writing/export.h"
 #include "io/dicom/writing/item.h"
-#include "scene/scene.h"
+#include "scene/model/scene.h"
 
 namespace trivox::dicom {
 
@@ -18,7 +18,7 @@ struct Reference {
 /// The series that new objects derive from. Its UIDs are those of the export. Throws FileError and Cancelled.
 class Origin {
 public:
-    Origin(Layer layer, Export& into);
+    Origin(LoadedSeries layer, Export& into);
 
     const DisplaySet& displaySet() const { return *layer_.displaySet; }
     /// Of its middle slice; empty unless it is DICOM.
@@ -41,7 +41,7 @@ public:
 private:
     std::string uidOf(const DcmTagKey& tag) const;
 
-    Layer layer_;
+    LoadedSeries layer_;
     Export& export_;
     std::unique_ptr<DcmFileFormat> file_;
     std::string pseudonym_;

@@ -5,8 +5,9 @@
 #include "io/dicom/header.h"
 #include "io/dicom/writing/objects.h"
 #include "io/dicom/writing/origin.h"
-#include "scene/layers.h"
-#include "scene/slicing.h"
+#include "scene/model/series.h"
+#include "scene/model/suv.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox::dicom {
 namespace {
@@ -34,7 +35,7 @@ std::string descriptionOf(const Layer& layer, const Reformat& reformat) {
     std::string text = "Cross-sections";
     if (reformat.isPlaced)
         text = !source.hasOrientation                            ? "Reformatted"
-               : std::abs(normal[dominantAxis(normal)]) > 0.9999 ? nameOf(anatomicalOf(normal))
+               : std::abs(normal[dominantAxis(normal)]) > 0.9999 ? nameOf(orientationOf(normal))
                                                                  : "Oblique";
     if (reformat.slab.thicknessMm > 0)
         text += fmt::format(" {} {} mm", kSlabModeLabels[static_cast<std::size_t>(reformat.slab.mode)],
@@ -149,7 +150,7 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
                 reformat.registeredTo != nullptr ? "Rigidly registered." : ""},
                " ");
     std::string frameOfReferenceUid = origin.frameOfReferenceUid();
-    if (const Layer* fixed = reformat.registeredTo)
+    if (const LoadedSeries* fixed = reformat.registeredTo)
         frameOfReferenceUid =
             areOfDifferentPatients(source, *fixed->displaySet) ? newUid() : Origin(*fixed, into).frameOfReferenceUid();
     job.beginStage("Writing DICOM", grid.size.z);
@@ -181,7 +182,7 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
             item.putNumbers(DCM_RescaleSlope, {stored.slope});
             if (kind != "PT") item.putText(DCM_RescaleType, shownUnitsOf(layer).empty() ? "US" : shownUnitsOf(layer));
         }
-        const Window window = layer.sliceLook.window.remapped(scale, 0);
+        const Window window = layer.slicePresentation.window.remapped(scale, 0);
         item.putNumbers(DCM_WindowCenter, {window.level});
         item.putNumbers(DCM_WindowWidth, {window.width});
         item.put(DCM_VOILUTFunction, window.width < 100 ? "LINEAR_EXACT" : "LINEAR");

@@ -7,7 +7,7 @@
 #include "io/dicom/writing/objects.h"
 #include "io/dicom/writing/origin.h"
 #include "io/dicom/writing/report_terms.h"
-#include "scene/layers.h"
+#include "scene/model/series.h"
 #include "study/catalogue.h"
 
 namespace trivox::dicom {
@@ -18,10 +18,10 @@ constexpr const char* kModifier = "HAS CONCEPT MOD";
 
 /// A series that was measured.
 struct Measured {
-    Measured(const Layer& shown, Export& into, Job& job)
+    Measured(const LoadedSeries& shown, Export& into, Job& job)
         : layer(shown), origin(shown, into), references(origin.references(job)) {}
 
-    Layer layer;
+    LoadedSeries layer;
     Origin origin;
     std::vector<Reference> references;
 };
@@ -29,7 +29,7 @@ struct Measured {
 /// An annotation's figures in one series.
 struct Finding {
     const Annotation* annotation;
-    Figures figures;
+    Measurements measurements;
     const Measured* measured;
     Rigid seriesFromAnnotation;
     std::string trackingUid;
@@ -117,11 +117,11 @@ void addGroup(const Content& parent, const Finding& finding, bool deidentifies) 
                    regionGraphicOf(annotation), finding);
     if (isSphere && origin.isPlaced())
         group.addUid("CONTAINS", {"121232", "DCM", "Source series for segmentation"}, origin.seriesUid());
-    if (!isRegion && finding.figures.values.empty())
+    if (!isRegion && finding.measurements.values.empty())
         addGraphic(group, "CONTAINS", sourceName, lineGraphicsOf(annotation, Quantity::Value)[0], finding);
 
-    for (const auto& [quantity, value] : finding.figures.values) {
-        const Term term = termOf(quantity, annotation.kind, finding.figures);
+    for (const auto& [quantity, value] : finding.measurements.values) {
+        const Term term = termOf(quantity, annotation.kind, finding.measurements);
         const Content number = group.addNumber(term.name, value, term.unit);
         if (term.derivation) number.addConcept(kModifier, {"121401", "DCM", "Derivation"}, *term.derivation);
         for (const Graphic& graphic : isRegion ? std::vector<Graphic>{} : lineGraphicsOf(annotation, quantity))
@@ -130,7 +130,7 @@ void addGroup(const Content& parent, const Finding& finding, bool deidentifies) 
     const std::string caveat =
         joined({origin.displaySet().sideAndView(),
                 origin.displaySet().frameCount > 1 ? fmt::format("Frame {}", finding.measured->layer.frame + 1) : "",
-                finding.figures.caveat()},
+                finding.measurements.caveat()},
                "; ");
     if (!caveat.empty()) group.addText("CONTAINS", {"121106", "DCM", "Comment"}, caveat);
 }
@@ -190,13 +190,15 @@ void writeReports(const Scene& scene, Export& into, Job& job) {
     for (const Annotation& annotation : scene.annotations) {
         job.advance();
         const std::string trackingUid = newUid();
-        for (const Figures& figures : annotation.isWhole() ? figuresOf(scene, annotation) : std::vector<Figures>{}) {
-            const Measured& own =
-                measured.try_emplace({figures.layer->displaySet.get(), figures.layer->frame}, *figures.layer, into, job)
-                    .first->second;
+        for (const Measurements& measurements :
+             annotation.isWhole() ? measurementsOf(scene, annotation) : std::vector<Measurements>{}) {
+            const Measured& own = measured
+                                      .try_emplace({measurements.layer->displaySet.get(), measurements.layer->frame},
+                                                   *measurements.layer, into, job)
+                                      .first->second;
             byStudy[{patients.numberOf(own.origin.displaySet().identity), own.origin.studyUid()}].push_back(
-                {&annotation, figures, &own,
-                 motionBetween(layerOfDisplaySet(scene, annotation.displaySet), *figures.layer), trackingUid});
+                {&annotation, measurements, &own,
+                 motionBetween(seriesOf(scene, annotation.displaySet), *measurements.layer), trackingUid});
         }
     }
     if (byStudy.empty())

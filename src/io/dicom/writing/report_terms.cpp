@@ -1,11 +1,10 @@
 #include "io/dicom/writing/report_terms.h"
-
-#include "scene/layers.h"
+#include "scene/model/suv.h"
 
 namespace trivox::dicom {
 namespace {
 
-Term valueTermOf(const Layer& layer) {
+Term valueTermOf(const LoadedSeries& layer) {
     const std::string units = shownUnitsOf(layer);
     if (suvFactorOf(layer))
         return {{"126401", "DCM", "SUVbw"}, {"{SUVbw}g/ml", "UCUM", "Standardized Uptake Value body weight"}};
@@ -18,9 +17,9 @@ Term valueTermOf(const Layer& layer) {
 
 }  // namespace
 
-Term termOf(Quantity quantity, AnnotationKind kind, const Figures& figures) {
-    const Layer& layer = *figures.layer;
-    const bool hasSpacing = !figures.isInPixels;
+Term termOf(Quantity quantity, AnnotationKind kind, const Measurements& measurements) {
+    const LoadedSeries& layer = *measurements.layer;
+    const bool hasSpacing = !measurements.isInPixels;
     const Code length = hasSpacing ? Code{"mm", "UCUM", "millimeter"} : Code{"{pixels}", "UCUM", "pixels"};
     const Code millilitre{"ml", "UCUM", "milliliter"};
     const auto derived = [&](const Code& how) { return Term{valueTermOf(layer).name, valueTermOf(layer).unit, how}; };

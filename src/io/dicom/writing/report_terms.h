@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "io/dicom/writing/item.h"
-#include "scene/figures.h"
+#include "scene/measurement/measurements.h"
 
 namespace trivox::dicom {
 
@@ -16,6 +16,6 @@ struct Term {
     std::optional<Code> derivation = {};
 };
 
-Term termOf(Quantity quantity, AnnotationKind kind, const Figures& figures);
+Term termOf(Quantity quantity, AnnotationKind kind, const Measurements& measurements);
 
 }  // namespace trivox::dicom

@@ -23,7 +23,7 @@ public:
         return !any(hn::And(isLive, weight > all(RayPlan::kFaintWeight)));
     }
 
-    HWY_INLINE Mask accumulate(Run& run, Mask isLive) {
+    HWY_INLINE Mask accumulate(StepRun& run, Mask isLive) {
         Floats highest = run.stored[0];
         forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, run.stored[index]); });
         isBusy_ = any(hn::And(isLive, highest >= all(plan_.storedBelowVisible)));
@@ -71,7 +71,7 @@ private:
         Floats weights[kStepsPerRun];  ///< The shares of the pixel; once lit, times the brightness.
     };
 
-    HWY_INLINE void classify(const Run& run, Samples& samples) const {
+    HWY_INLINE void classify(const StepRun& run, Samples& samples) const {
         LaneAddresses entries[kStepsPerRun];
         forEachStep([&](int index) TRIVOX_INLINED { entries[index].set(entryOf(plan_, run.stored[index])); });
         forEachStep([&](int index) TRIVOX_INLINED {
@@ -85,7 +85,7 @@ private:
         });
     }
 
-    HWY_INLINE static void smoothGradients(const Floats* prominences, Run& run) {
+    HWY_INLINE static void smoothGradients(const Floats* prominences, StepRun& run) {
         forEachStep([&](int index) TRIVOX_INLINED {
             const Mask isProminent = prominences[index] >= all(RayPlan::kProminentExtinctionPerMm);
             if (any(isProminent)) run.smoothGradient(index, isProminent);
@@ -93,7 +93,7 @@ private:
     }
 
     /// The light is at the viewer, so the half vector is the light's direction too.
-    HWY_INLINE void light(const Run& run, Samples& samples) {
+    HWY_INLINE void light(const StepRun& run, Samples& samples) {
         Floats facings[kStepsPerRun];
         Floats highlightWeights[kStepsPerRun];
         forEachStep([&](int index) TRIVOX_INLINED {

@@ -16,7 +16,7 @@ public:
           peak_{all(kSign * storedOfGrey(plan, kSign > 0 ? 0 : 1))} {}
 
     /// Looks at some samples out of turn. The maximum is no lower, so cells that are can be skipped from the start.
-    HWY_INLINE void preview(const Run& run) {
+    HWY_INLINE void preview(const StepRun& run) {
         forEachStep([&](int index) TRIVOX_INLINED {
             const Floats level =
                 mapped(plan_.levelFromStored, hn::Min(withSign(run.stored[index]), all(farEnd_))) - all(0.5F);

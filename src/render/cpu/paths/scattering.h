@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/cpu/paths/dice.h"
+#include "render/cpu/paths/rng.h"
 #include "render/paths/path_plan.h"
 
 HWY_BEFORE_NAMESPACE();

@@ -70,8 +70,8 @@ private:
         return drawnAt(columnOf(pixel), rowOf(pixel), draws_, set);
     }
     /// `use` is different for each use within a path.
-    HWY_INLINE Dice diceOf(Ints pixel, int use) const {
-        return Dice::of(rowOf(pixel) * allInts(kMaxPictureSide) + columnOf(pixel), hashOf(sampleKey_ + use));
+    HWY_INLINE Rng rngOf(Ints pixel, int use) const {
+        return Rng::of(rowOf(pixel) * allInts(kMaxPictureSide) + columnOf(pixel), hashOf(sampleKey_ + use));
     }
     /// Above 1, for a draw from 0 on.
     HWY_INLINE static Floats marginOf(Floats draw) { return all(1) / hn::Max(draw, all(1e-7F)); }
@@ -122,20 +122,20 @@ private:
                 farMm[lane] = solidDepthsMm_[filmIndexOf(pixels[lane])];
             tracker_.launch(index, isThere, path.pointMm, path.direction,
                             {all(rays.isOrthographic ? -kFar : 0), hn::LoadU(kFloats, farMm.data())},
-                            marginOf(path.draw), diceOf(path.pixel, 0));
+                            marginOf(path.draw), rngOf(path.pixel, 0));
         });
     }
 
     HWY_NOINLINE HWY_FLATTEN void launch(int bounce) {
         paths_.forEach([&](const Path& path, Mask isThere, int index) TRIVOX_INLINED {
             tracker_.launch(index, isThere, path.pointMm, path.direction, {all(0), all(kFar)}, marginOf(path.draw),
-                            diceOf(path.pixel, 3 * bounce + 1));
+                            rngOf(path.pixel, 3 * bounce + 1));
         });
         shadows_.forEach([&](const Shadow& shadow, Mask isThere, int index) TRIVOX_INLINED {
             tracker_.launch(kFirstShadow + index, isThere, shadow.pointMm, shadow.direct.direction,
                             {all(0), shadow.direct.distanceMm},
                             marginOf(shadow.draw) * all(1 / PathPlan::kShadowRoulette),
-                            diceOf(shadow.pixel, 3 * bounce + 2));
+                            rngOf(shadow.pixel, 3 * bounce + 2));
         });
     }
 
@@ -191,7 +191,7 @@ private:
             const Floats chance = hn::IfThenElseZero(
                 strongest > all(0), bounce == 0 ? all(1) : hn::Min(strongest * all(PathPlan::kSurvival), all(1)));
             paths_.add(
-                hn::And(isThere, diceOf(path.pixel, 3 * bounce + 3).roll() <= chance),
+                hn::And(isThere, rngOf(path.pixel, 3 * bounce + 3).roll() <= chance),
                 {pointMm, direction, scaled(throughput, all(1) / chance), share.density, forPath[3], path.pixel});
         });
     }

@@ -34,16 +34,16 @@ public:
 
     /// The rays are numbered from `first` on.
     HWY_INLINE void launch(int first, Mask isThere, const Floats3& originMm, const Floats3& direction,
-                           const Span& within, Floats margin, Dice dice) {
+                           const Span& within, Floats margin, Rng rng) {
         const RayPlan& rays = plan_.rays;
         const Span span = spanWithin(plan_.bounds, originMm, direction, within);
         hn::StoreU(span.farMm, kFloats, &farMm_[first]);
         hn::StoreU(margin, kFloats, &margins_[first]);
-        const Floats depth = dice.rollDepth();
+        const Floats depth = rng.rollDepth();
         moving_.add(
             hn::And(isThere, span.isFilled()),
             {medium_.voxelAt(mulAdd(direction, span.nearMm, originMm)), transformed(rays.voxelsFromMm, direction),
-             span.farMm - span.nearMm, depth, margin, dice, hn::Iota(kInts, first)});
+             span.farMm - span.nearMm, depth, margin, rng, hn::Iota(kInts, first)});
     }
 
     HWY_INLINE void run() {
@@ -77,7 +77,7 @@ private:
         Floats leftMm;
         Floats depth;  ///< Optical, to the next collision. At one, how many millimetres farther the majorant holds.
         Floats margin;
-        Dice dice;
+        Rng rng;
         Ints number;
     };
 
@@ -186,7 +186,7 @@ private:
         colliding_.drain([&](const Collision& collision, Mask isThere, int index) TRIVOX_INLINED {
             Flight ray = collision.ray;
             ray.margin = ray.margin * hn::Max(all(1) - hn::LoadU(kFloats, &found_[index]) / collision.majorant, all(0));
-            ray.depth = ray.dice.rollDepth();
+            ray.depth = ray.rng.rollDepth();
             const Mask goesOn = ray.margin >= all(1);
             ended_.add(hn::AndNot(goesOn, isThere), {ray.leftMm, ray.margin, ray.number});
             advance(hn::And(isThere, goesOn), ray, collision.majorant, collision.ray.depth);

@@ -1,0 +1,66 @@
+#include "interaction/overlays/plot_overlay.h"
+
+#include <fmt/format.h>
+
+#include "core/text.h"
+#include "interaction/overlays/annotation_overlay.h"
+
+namespace trivox {
+namespace {
+
+/// Multiples of 1, 2 or 5 times a power of ten.
+std::vector<double> ticksIn(const Window& range, double leastStep) {
+    const double step = roundStepAbove(std::max(range.width / 5, leastStep));
+    std::vector<double> ticks;
+    for (int n = 0; n < 10 && (std::ceil(range.low() / step) + n) * step <= range.high(); ++n)
+        ticks.push_back((std::ceil(range.low() / step) + n) * step + 0.0);
+    return ticks;
+}
+
+}  // namespace
+
+Overlay plotOverlay(const Graph& plot, const Vec2& size, const std::optional<Vec2>& pointer) {
+    std::vector<Vec2> known;
+    std::ranges::copy_if(plot.points, std::back_inserter(known), [](const Vec2& p) { return std::isfinite(p.y); });
+    if (known.empty()) return {Label{"No voxels there", size / 2.0, Vec2(0.5), Colour(0.55)}};
+    const auto [lowest, highest] = std::ranges::minmax(known, {}, [](const Vec2& p) { return p.y; });
+    const Window xs = Window::between(plot.points.front().x, plot.points.back().x);
+    const Window ys{1.1 * Window::between(lowest.y, highest.y).width, (lowest.y + highest.y) / 2};
+    const Vec2 low(46, size.y - 18);
+    const Vec2 high(size.x - 10, 20);
+    const auto positionOf = [&](const Vec2& p) { return glm::mix(low, high, Vec2(xs.greyOf(p.x), ys.greyOf(p.y))); };
+    const Colour grey(0.62);
+    const bool isDiscrete = plot.xLabel == "frame";
+    Overlay overlay;
+    for (const double x : ticksIn(xs, isDiscrete ? 1 : 0))
+        overlay.emplace_back(Label{formatNumber(x), {positionOf({x, 0}).x, low.y + 3}, {0.5, 0}, grey, 10});
+    for (const double value : ticksIn(ys, 0)) {
+        const double y = std::floor(positionOf({0, value}).y) + 0.5;
+        overlay.emplace_back(Polyline{{{low.x, y}, {high.x, y}}, {Colour(0.22)}});
+        overlay.emplace_back(Label{formatNumber(value), {low.x - 4, y}, {1, 0.5}, grey, 10});
+    }
+    Polyline line{{}, {kAnnotationColour, 1, 1.4}};
+    for (const Vec2& point : plot.points) {
+        if (!std::isfinite(point.y)) {
+            overlay.emplace_back(std::exchange(line, {{}, line.stroke}));
+            continue;
+        }
+        line.points.push_back(positionOf(point));
+        if (isDiscrete) overlay.emplace_back(Dot{positionOf(point), 2.5, kAnnotationColour});
+    }
+    overlay.emplace_back(line);
+    std::string title =
+        fmt::format("{}: {} by {}", plot.title, plot.yLabel.empty() ? "value" : plot.yLabel, plot.xLabel);
+    if (pointer) {
+        const Vec2 near =
+            std::ranges::min(known, {}, [&](const Vec2& p) { return std::abs(positionOf(p).x - pointer->x); });
+        overlay.emplace_back(Dot{positionOf(near), 3.5, kSelectedColour});
+        title = fmt::format("{} {} at {} {}", formatNumber(near.y), plot.yLabel,
+                            isDiscrete ? "frame" : formatNumber(near.x, 3),
+                            isDiscrete ? formatNumber(near.x) : plot.xLabel);
+    }
+    overlay.emplace_back(Label{.text = title, .position = {6, 2}, .height = 11});
+    return overlay;
+}
+
+}  // namespace trivox

@@ -1,0 +1,95 @@
+#include "interaction/text/study_text.h"
+
+#include <algorithm>
+#include <chrono>
+
+#include "core/text.h"
+#include "interaction/text/value_text.h"
+#include "scene/layout/positions.h"
+#include "scene/layout/sync.h"
+#include "scene/model/series.h"
+
+namespace trivox {
+namespace {
+
+std::optional<std::chrono::sys_days> dayOf(const std::string& date) {
+    const auto parts = parseNumbers(date, '-');
+    if (!parts || parts->size() != 3 || date.size() != 10) return std::nullopt;
+    const auto part = [&](int index) { return static_cast<int>(std::min((*parts)[index], 9999.0)); };
+    const std::chrono::year_month_day day = std::chrono::year(part(0)) / part(1) / part(2);
+    return day.ok() ? std::optional(std::chrono::sys_days(day)) : std::nullopt;
+}
+
+}  // namespace
+
+std::string registrationText(const Scene& scene, const LoadedSeries& series) {
+    if (series.placement.kind == RegistrationKind::Centred && offsetMmOf(scene, series.displaySet) != Vec3(0))
+        return "";
+    return std::array{"", "Aligned by coordinates", "Not aligned", "Aligned by landmark",
+                      "Registered"}[static_cast<std::size_t>(series.placement.kind)];
+}
+
+std::string linkText(const Scene& scene, ViewportId view) {
+    const Viewport& own = scene.viewport(view);
+    const ViewportId first =
+        scene.inUse([&](const Viewport& other) { return other.base().displaySet == scene.mainLayer().displaySet; });
+    if (own.base().displaySet == scene.mainLayer().displaySet || !canSync(own, scene.viewport(first), Sync::Position)) {
+        const bool isOffset =
+            offsetMmOf(scene, own.base().displaySet) != Vec3(0) && isSyncOn(scene, view, Sync::Position);
+        return isOffset ? "Offset by hand" : "";
+    }
+    if (own.isVolume() && !sharesCrosshair(scene, view)) return "Not aligned with the slices";
+    if (!canSwitchSync(scene, view, Sync::Position)) return "";
+    if (!isSyncOn(scene, view, Sync::Position)) return "Scrolls alone";
+    const Vec3 offsetMm = offsetMmOf(scene, own.base().displaySet);
+    if (offsetMm == Vec3(0)) return "";
+    if (own.base().placement.kind == RegistrationKind::Centred) return "Linked by hand";
+    return "Offset " + lengthText(*own.base().displaySet, glm::length(offsetMm));
+}
+
+std::string priorText(const Scene& scene, const LoadedSeries& layer) {
+    const auto own = dayOf(layer.displaySet->identity.studyDate);
+    auto latest = own;
+    for (const LoadedSeries& other : scene.series) {
+        if (!other.labels.map && other.displaySet->studyUid != layer.displaySet->studyUid &&
+            matchPatients(other.displaySet->identity, layer.displaySet->identity) == PatientMatch::Same)
+            latest = std::max(latest, dayOf(other.displaySet->identity.studyDate));
+    }
+    if (!own || latest == own || layer.labels.map) return "";
+    return "PRIOR " + (scene.display.showsIdentity ? layer.displaySet->identity.studyDate
+                                                   : "by " + counted((*latest - *own).count(), "day"));
+}
+
+bool mixesPatients(const Scene& scene) {
+    std::vector<ViewportId> all(scene.viewports.size());
+    std::ranges::transform(scene.viewports, all.begin(), &Viewport::id);
+    return mixesPatients(layersIn(scene, all));
+}
+
+bool mixesPatients(const std::vector<const Layer*>& shown) {
+    return std::ranges::any_of(shown, [&](const Layer* a) {
+        return std::ranges::any_of(shown, [&](const Layer* b) {
+            return a->displaySet != b->displaySet && areOfDifferentPatients(*a->displaySet, *b->displaySet);
+        });
+    });
+}
+
+std::string readableName(const std::string& dicomName) {
+    std::string name;
+    for (const std::string_view spelling : split(dicomName, '=')) {
+        const std::vector<std::string_view> parts = split(spelling, '^');
+        std::string rest;
+        for (std::size_t index = 1; index < parts.size(); ++index)
+            rest = joined({rest, std::string(parts[index])}, " ");
+        name = joined({name, joined({std::string(parts[0]), rest}, ", ")});
+    }
+    return name;
+}
+
+std::string shownNameOf(const DisplaySet& displaySet, bool showsIdentity) {
+    if (showsIdentity) return displaySet.description;
+    return displaySet.number != 0 ? "Series " + std::to_string(displaySet.number)
+                                  : (displaySet.studyUid.empty() ? "File" : "Series");
+}
+
+}  // namespace trivox

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <variant>
+
+#include "scene/model/layer_parts.h"
+#include "scene/model/screen.h"
+#include "scene/presentation/camera.h"
+#include "scene/presentation/clipping.h"
+#include "scene/presentation/curved_frame.h"
+#include "volume/region.h"
+#include "volume/volume.h"
+
+namespace trivox {
+
+// Requests are immutable values: two that compare equal give the same picture.
+
+struct Frame;
+
+struct FusedSlice {
+    VolumePtr volume;
+    Rigid fusedFromBase;
+    SlicePresentation presentation;
+    double opacity = 1;
+
+    bool operator==(const FusedSlice&) const = default;
+};
+
+struct FusedLabels {
+    Labels labels;
+    Rigid fusedFromBase;
+    double opacity = 1;  ///< Of the fill.
+
+    bool operator==(const FusedLabels&) const = default;
+};
+
+struct SliceRequest {
+    VolumePtr volume;
+    SliceFrame frame;  ///< Its size is in whole pixels.
+    SlicePresentation presentation;
+    Slab slab;
+    std::optional<Highlight> highlight = {};
+    /// For a curved picture, one per row of pixels, in place of the frame's centre and axes.
+    std::vector<CurvedFrame::Row> rows = {};
+    std::vector<FusedSlice> fused = {};
+    std::vector<FusedLabels> labels = {};
+    bool showsOverlayPlanes = false;
+    bool showsShutter = true;
+
+    PixelSize size() const { return {static_cast<int>(frame.size.x), static_cast<int>(frame.size.y)}; }
+    /// The middle of a pixel.
+    PatientPoint pointAt(int x, int y) const {
+        if (rows.empty()) return frame.pointAt({x + 0.5, y + 0.5});
+        return rows[y].centre + rows[y].axes.right * ((x + 0.5 - frame.size.x / 2) * frame.pixelMm);
+    }
+    bool operator==(const SliceRequest&) const = default;
+};
+
+inline constexpr std::size_t kMaxSlicePlanes = 3;
+
+struct FusedVolume {
+    VolumePtr volume;
+    Rigid fusedFromBase;
+    VolumeProperty presentation;
+    RegionPtr removed;
+    double opacity = 1;
+    double seeThrough = 0;
+    ColourMap colourMap = ColourMap::Grey;  ///< Of a projection.
+
+    bool operator==(const FusedVolume&) const = default;
+};
+
+struct VolumeRequest {
+    VolumePtr volume;
+    Camera camera;
+    PixelSize size;
+    StereoMode stereo = StereoMode::Off;
+    std::optional<std::array<Camera, 2>> eyes;  ///< Left and right, in place of those that `camera` gives.
+    VolumeProperty presentation;
+    Colour background{0};
+    ClipRegion clip;
+    /// Opaque slices inside the volume, which tissue in front of them hides.
+    std::vector<Plane> slicePlanes;
+    SlicePresentation slicePlanePresentation;  ///< Also of cut faces.
+    bool showsCutFaces = false;
+    bool showsVolume = true;
+    std::vector<Surface> surfaces;
+    std::optional<Lens> lens;
+    RegionPtr removed;  ///< On the volume's display grid; may be null.
+    std::vector<FusedVolume> fused;
+    std::shared_ptr<const Frame> inlay;  ///< Solid pixels at their depths, like those of surfaces; may be null.
+    std::optional<PixelRect> region;     ///< Pixels outside it may be left undefined.
+    /// Never changes the picture. Preparing it does not pay for a tiny one.
+    bool skipsEmptySpace = true;
+
+    /// See RayPlan::kFaintWeight. It needs `skipsEmptySpace`.
+    bool lengthensFaintSteps = true;
+
+    /// A preview may be drawn from a thinned volume, whose finest voxel edges are up to this long.
+    double coarsestVoxelMm = 0;
+
+    /// What a pixel adds to a ray's direction, or under an orthographic camera to its origin.
+    double perPixel() const {
+        return 2 * camera.tanHalfFov() / size.height * (camera.isOrthographic ? camera.distanceMm() : 1);
+    }
+    PixelRect wantedPixels() const { return region.value_or(PixelRect{{0, 0}, {size.width, size.height}}); }
+    bool operator==(const VolumeRequest&) const = default;
+};
+
+using Request = std::variant<SliceRequest, VolumeRequest>;
+
+}  // namespace trivox

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "scene/model/scene.h"
+
+namespace trivox {
+
+// Registrations make a forest, so that there is at most one way from a series to another.
+
+/// They must be of one patient too.
+bool shareFrameOfReference(const DisplaySet& a, const DisplaySet& b);
+Placement placementOf(const Content& content, const DisplaySetPtr& displaySet);
+/// Whether a place in one is a place in the other, be it by a rough registration.
+bool areAligned(const LoadedSeries& a, const LoadedSeries& b);
+/// The same, but centre on centre does not count.
+bool areTrulyAligned(const Content& content, const LoadedSeries& a, const LoadedSeries& b);
+/// From the patient space of one to that of another; no motion unless they are aligned.
+Rigid motionBetween(const LoadedSeries& from, const LoadedSeries& to);
+/// The series that it was registered to, automatically or by a landmark; else null.
+const LoadedSeries* registeredTo(const Content& content, const LoadedSeries& series);
+
+/// Replaces what placed the moving series, and any registration that would close a ring. All series of its frame of
+/// reference move with it, unless the fixed one is among them.
+void addRegistration(Scene& scene, Registration added);
+/// Gives two series that are not aligned a first registration: by the files' coordinates, or else centre on centre.
+/// Each comes with the grid that it is shown to.
+void alignRoughly(Scene& scene, const Layer& moving, const Grid& movingExtent, const Viewport& fixed);
+
+}  // namespace trivox

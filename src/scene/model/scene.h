@@ -1,0 +1,156 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "scene/measurement/annotation.h"
+#include "scene/model/screen.h"
+
+namespace trivox {
+
+inline constexpr std::size_t kMaxSeries = 64;
+inline constexpr std::size_t kMaxViewports = 32;
+inline constexpr std::size_t kMaxClosedViewports = 64;  ///< Without those that hold work.
+
+/// An edge between two frames of reference. Between two series of one frame, it moves the one series alone.
+struct Registration {
+    DisplaySetPtr moving;
+    DisplaySetPtr fixed;
+    RegistrationKind kind = RegistrationKind::Automatic;
+    Rigid fixedFromMoving = {};
+
+    bool operator==(const Registration&) const = default;
+};
+
+/// A series that belongs over another. Regions on the base measure it too, whether or not a viewport shows it.
+struct FusedPair {
+    DisplaySetPtr base;
+    DisplaySetPtr fused;
+    bool isLabelMap = false;
+
+    bool operator==(const FusedPair&) const = default;
+};
+
+/// The user's work, and the series that it or a viewport needs.
+struct Content {
+    std::vector<LoadedSeries> series;
+    std::vector<Registration> registrations;
+    std::vector<FusedPair> fusions;
+    std::vector<Annotation> annotations;
+
+    bool operator==(const Content&) const = default;
+};
+
+enum class TextLevel { All, Minimal, None };
+
+/// What is drawn over the pictures, and which way round they are.
+struct Display {
+    TextLevel text = TextLevel::All;
+    bool showsIdentity = true;
+    bool showsCrosshair = true;
+    bool showsClipHandles = true;
+    bool showsAnnotations = true;
+    bool showsReferenceLines = true;
+    bool showsOverlayPlanes = true;  ///< Those of the files.
+    bool showsShutters = true;
+    bool isNeurological = false;  ///< The patient's right is on the screen's right.
+    std::optional<Highlight> highlight;
+
+    bool operator==(const Display&) const = default;
+};
+
+/// How far a series was scrolled by hand from the place that its position link gives.
+struct ScrollOffset {
+    DisplaySetPtr displaySet;
+    Vec3 mm{0};
+
+    bool operator==(const ScrollOffset&) const = default;
+};
+
+/// How the content is shown.
+struct Workspace {
+    std::vector<Viewport> viewports;  ///< The oldest first. One without a cell is hidden, and stays in sync.
+    Screen screen;
+    ViewportId activeViewport = kNoViewport;
+    bool isMaximised = false;                 ///< The active viewport fills the screen for now.
+    std::vector<ViewportId> recentViewports;  ///< The last active first.
+    std::vector<ScrollOffset> offsets;
+    /// As they were left, without voxels; the newest first. A series comes back from here.
+    std::vector<Viewport> closedViewports;
+    Display display;
+    int selectedAnnotation = 0;
+
+    bool operator==(const Workspace&) const = default;
+};
+
+/// What the user is in the middle of drawing.
+struct Sketch {
+    std::optional<Annotation> annotation;  ///< Its last point follows the pointer.
+    ViewportId view = kNoViewport;
+    std::vector<Vec2> outline = {};  ///< Of the scalpel, in that view's logical pixels.
+
+    bool operator==(const Sketch&) const = default;
+};
+
+/// The parts of a saved scene whose files were not found. They are neither shown nor measured, but saved again.
+struct Absent : Content {
+    std::vector<Viewport> viewports;  ///< As they were stored; some are open too, without those layers.
+
+    bool operator==(const Absent&) const = default;
+};
+
+/// Everything that decides what is on the screen. Copying it is cheap: voxels are shared.
+struct Scene : Content, Workspace {
+    Absent absent;
+    // These are neither saved nor undone.
+    Sketch sketch;
+    bool marksPosition = false;  ///< In stacks, after a click that finds a point.
+
+    bool isEmpty() const { return viewports.empty(); }
+
+    /// Null when it is closed.
+    const Viewport* find(ViewportId id) const;
+    const Viewport& viewport(ViewportId id) const;
+    Viewport& viewport(ViewportId id) { return const_cast<Viewport&>(std::as_const(*this).viewport(id)); }
+    const Viewport& active() const { return viewport(activeViewport); }
+    Viewport& active() { return viewport(activeViewport); }
+    /// The base of a viewport.
+    const Layer& layerOf(ViewportId id) const { return viewport(id).base(); }
+    Layer& layerOf(ViewportId id) { return viewport(id).base(); }
+    const Layer& activeLayer() const { return active().base(); }
+    Layer& activeLayer() { return active().base(); }
+    /// The base of the oldest viewport. It says whose scene this is, and which study is the current one.
+    const Layer& mainLayer() const { return viewports.front().base(); }
+
+    /// Of the viewports that fit, the active one; else the one that was active last, those with a cell first.
+    /// `kNoViewport` when none fits.
+    ViewportId inUse(const std::function<bool(const Viewport&)>& fits) const;
+    ViewportId planeInUse() const { return inUse(&Viewport::isPlane); }
+    ViewportId curvedInUse() const;
+    ViewportId volumeInUse() const { return inUse(&Viewport::isVolume); }
+    bool has3d() const { return std::ranges::any_of(viewports, &Viewport::isVolume); }
+    /// The layer that the 3D controls act on; without a 3D viewport, the active one.
+    const Layer& volumeLayer() const { return has3d() ? layerOf(volumeInUse()) : activeLayer(); }
+    Layer& volumeLayer() { return has3d() ? layerOf(volumeInUse()) : activeLayer(); }
+    /// There must be one.
+    const VolumeView& volumeView() const { return *viewport(volumeInUse()).volume(); }
+    VolumeView& volumeView() { return *viewport(volumeInUse()).volume(); }
+
+    /// The viewports that are in sight, in the order of their cells.
+    std::vector<ViewportId> visibleViewports() const;
+    /// Theirs, `gap` pixels apart.
+    std::vector<Tile> tiles(PixelSize area, int gap) const;
+
+    /// Null when there is none with this id.
+    const Annotation* annotation(int id) const {
+        const auto found = std::ranges::find(annotations, id, &Annotation::id);
+        return found == annotations.end() ? nullptr : &*found;
+    }
+    Annotation* annotation(int id) { return const_cast<Annotation*>(std::as_const(*this).annotation(id)); }
+    /// Gives it the next id and selects it. Throws FileError when there are kMaxAnnotations.
+    void addAnnotation(Annotation added);
+
+    bool operator==(const Scene&) const = default;
+};
+
+}  // namespace trivox

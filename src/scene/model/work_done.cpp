@@ -1,0 +1,72 @@
+#include "scene/model/work_done.h"
+
+#include "core/text.h"
+
+namespace trivox {
+
+WorkDone WorkDone::in(const Scene& scene) {
+    WorkDone work{scene.annotations, {}, {}, {}, {}, {}};
+    for (const LoadedSeries& series : scene.series) {
+        if (series.removed) work.masks.insert(series.removed);
+        if (series.typedWeightKg) work.weightsKg.push_back(*series.typedWeightKg);
+    }
+    for (const auto* all : {&scene.viewports, &scene.closedViewports}) {
+        for (const Viewport& viewport : *all) {
+            if (!holdsWork(viewport)) continue;
+            const Layer& layer = viewport.base();
+            for (const Surface& surface : layer.surfaces) work.meshes.insert(surface.mesh);
+            if (layer.volumeProperty.hasEditedFunction()) work.functions.push_back(layer.volumeProperty.function);
+        }
+    }
+    std::ranges::copy_if(scene.registrations, std::back_inserter(work.registrations),
+                         [](const Registration& own) { return own.kind >= RegistrationKind::Landmark; });
+    return work;
+}
+
+std::string WorkDone::summary() const {
+    std::string text =
+        joined({annotations.empty() ? "" : counted(annotations.size(), "measurement"), masks.empty() ? "" : "cuts",
+                meshes.empty() ? "" : counted(meshes.size(), "surface"), registrations.empty() ? "" : "a registration",
+                functions.empty() ? "" : "an edited transfer function", weightsKg.empty() ? "" : "a typed weight"},
+               ", ");
+    if (const std::size_t last = text.rfind(", "); last != std::string::npos) text.replace(last, 2, " and ");
+    return text;
+}
+
+bool WorkDone::isWithin(const WorkDone& saved) const {
+    const auto isPart = [&](auto WorkDone::*kind) {
+        return std::ranges::all_of(this->*kind,
+                                   [&](const auto& one) { return std::ranges::count(saved.*kind, one) > 0; });
+    };
+    return (annotations.empty() || annotations == saved.annotations) && isPart(&WorkDone::masks) &&
+           isPart(&WorkDone::meshes) && isPart(&WorkDone::functions) && isPart(&WorkDone::registrations) &&
+           isPart(&WorkDone::weightsKg);
+}
+
+bool holdsWork(const Viewport& viewport) {
+    return viewport.isVolume() &&
+           (!viewport.base().surfaces.empty() || viewport.base().volumeProperty.hasEditedFunction());
+}
+
+std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {
+    std::set<DisplaySetPtr> held;
+    for (const LoadedSeries& series : scene.series) {
+        if (series.removed || series.typedWeightKg) held.insert(series.displaySet);
+    }
+    for (const Annotation& annotation : scene.annotations) held.insert(annotation.displaySet);
+    for (const Viewport& closed : scene.closedViewports) {
+        if (holdsWork(closed)) held.insert(closed.base().displaySet);
+    }
+    for (const Registration& own : scene.registrations) {
+        if (own.kind >= RegistrationKind::Landmark) held.insert({own.moving, own.fixed});
+    }
+    // Labels may have been named and coloured.
+    for (const FusedPair& pair : scene.fusions) {
+        if (pair.isLabelMap) held.insert(pair.base);
+    }
+    for (const Registration& own : scene.absent.registrations) held.insert({own.moving, own.fixed});
+    for (const FusedPair& pair : scene.absent.fusions) held.insert({pair.base, pair.fused});
+    return held;
+}
+
+}  // namespace trivox

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "scene/presentation/slice_frame.h"
+#include "volume/geometry.h"
+
+namespace trivox {
+
+/// A box along the volume's own axes, in fractions of its extent.
+struct CropBox {
+    Vec3 low{0};
+    Vec3 high{1};
+
+    /// Face `2 * axis` is the low one of an axis, and `2 * axis + 1` the high one. Normals point inwards, and each
+    /// plane's point is the centre of its face.
+    std::array<Plane, 6> faces(const Grid& grid) const;
+    /// With one face moved to pass through `point`, as far as the volume and the opposite face allow.
+    CropBox withFaceThrough(const Grid& grid, int face, const PatientPoint& point) const;
+
+    bool operator==(const CropBox&) const = default;
+};
+
+struct ClipPlane {
+    Plane plane;
+    bool isOn = true;
+    /// The MPR plane that this one follows. `plane` then only says which side is kept.
+    std::optional<Orientation> tiedPlane;
+
+    bool operator==(const ClipPlane&) const = default;
+};
+
+inline constexpr std::size_t kMaxClipPlanes = 6;
+
+/// What the user has cut from a layer's 3D picture.
+struct Clipping {
+    bool isCropped = false;
+    CropBox cropBox;
+    std::vector<ClipPlane> planes;
+    /// The first two planes that are on remove only what both would remove.
+    bool isWedge = false;
+    bool showsCutFaces = false;  ///< As slices, through the slices' window.
+
+    bool operator==(const Clipping&) const = default;
+};
+
+/// Clipping as renderers take it: what lies inside all of `halfSpaces`, and inside either half of `wedge`.
+struct ClipRegion {
+    std::vector<Plane> halfSpaces;  ///< At most 6 + kMaxClipPlanes.
+    std::optional<std::array<Plane, 2>> wedge;
+
+    bool operator==(const ClipRegion&) const = default;
+};
+
+/// The convex polygon in which `plane` cuts a box.
+struct CrossSection {
+    std::vector<PatientPoint> corners;
+    std::vector<int> edgeFaces;  ///< The box face along the edge from each corner to the next.
+
+    static CrossSection of(const Plane& plane, const std::array<Plane, 6>& faces);
+    /// The mean of the corners, of which there must be some.
+    PatientPoint centre() const;
+};
+
+}  // namespace trivox

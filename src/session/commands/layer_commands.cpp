@@ -1,0 +1,56 @@
+#include "interaction/edits/async_edits.h"
+#include "scene/layout/arrangements.h"
+#include "scene/layout/comparison.h"
+#include "scene/model/series.h"
+#include "scene/model/suv.h"
+#include "session/commands/command_table.h"
+#include "session/session.h"
+
+namespace trivox {
+namespace {
+
+bool showsFused(const Scene& scene) {
+    return std::ranges::any_of(scene.viewports, [](const Viewport& own) {
+        return std::any_of(own.layers.begin() + 1, own.layers.end(),
+                           [](const Layer& layer) { return layer.fusion.isShown; });
+    });
+}
+
+void closeCompared(Scene& scene) {
+    const bool isSideBySide = isArranged(scene, Arrangement::Compare);
+    closeViewport(scene, comparedInUse(scene));
+    if (isSideBySide) arrange(scene, comparedViews(scene).empty() ? Arrangement::FourViews : Arrangement::Compare);
+}
+
+}  // namespace
+
+void addLayerCommands(CommandTable& table) {
+    table.into("Layers#fusion");
+    table.add(
+        "show-fused", "Show what is fused", "Shift+F",
+        [](Scene& s) { forEachLayer(s, [isShown = !showsFused(s)](Layer& layer) { layer.fusion.isShown = isShown; }); },
+        showsFused, [](const Scene& s) { return !s.fusions.empty(); });
+    for (const int suv : {5, 10}) {
+        table.add(
+            fmt::format("suv-{}", suv), fmt::format("SUV 0 to {}", suv), "",
+            [=](Scene& s) { forEachLayer(s, [=](Layer& layer) { showSuvUpTo(layer, suv); }); }, {},
+            [](const Scene& s) {
+                return std::ranges::any_of(s.series,
+                                           [](const LoadedSeries& own) { return suvFactorOf(own).has_value(); });
+            });
+    }
+    table.into("Layers#align");
+    table.addRun(
+        "register", "Register the compared series", "Shift+N", {},
+        [](Session& session, const Values&) {
+            const Scene& scene = session.scene();
+            const RegistrationPair pair = *registrationPairOf(scene);
+            session.interactor.runAsync(registrationEdit(scene.layerOf(pair.fixed), scene.layerOf(pair.moving)));
+        },
+        [](const Scene& s) { return registrationPairOf(s).has_value(); });
+    table.addTools();
+    table.add("close-compared", "Close the compared series", "", closeCompared, {},
+              [](const Scene& s) { return !comparedViews(s).empty(); });
+}
+
+}  // namespace trivox

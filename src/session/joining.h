@@ -1,0 +1,34 @@
+#pragma once
+
+#include "session/opening.h"
+#include "workflows/layer_set.h"
+
+namespace trivox {
+
+/// Takes what it needs of the open scene, and so can load a series for it on a task's thread.
+class Joiner {
+public:
+    Joiner(Session& session, JoinOptions options);
+
+    /// Loads the series. The completion adds it to the scene.
+    BackgroundTasks::Completion prepare(const Catalogue& catalogue, const DisplaySetPtr& displaySet, Job& job) const;
+    /// The same for the first series of a catalogue that is not listed yet.
+    BackgroundTasks::Completion prepare(const Catalogue& catalogue, Job& job) const;
+
+private:
+    void join(const LayerSet& layerSet) const;
+
+    Session* session_;
+    JoinOptions options_;
+    VolumeStore store_;
+    bool showsPet_;
+    DisplaySetPtr base_;
+    std::vector<SliceSource> slices_;
+};
+
+/// Adds what the series' headers gave to what reading their voxels did.
+LayerSet withAllWarnings(LayerSet layerSet);
+/// Its study may have been closed while a menu offered it.
+bool isListed(const Session& session, const DisplaySetPtr& displaySet);
+
+}  // namespace trivox

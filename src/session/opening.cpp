@@ -1,0 +1,209 @@
+#include "session/opening.h"
+
+#include "core/text.h"
+#include "io/scan.h"
+#include "scene/layout/arrangements.h"
+#include "scene/model/series.h"
+#include "session/joining.h"
+#include "workflows/open.h"
+
+namespace trivox {
+namespace {
+
+/// That of the 3D view, which in a PET/CT is the PET's.
+const std::string& modalityOf(const Scene& scene) {
+    return scene.volumeLayer().displaySet->modality;
+}
+
+void applyDefaultLayout(const Settings& settings, Scene& scene) {
+    const auto layout = settings.defaultLayoutFor(modalityOf(scene));
+    if (layout && canArrange(scene, Arrangement::FourViews)) layout->applyTo(scene);
+}
+
+/// Of the last study nothing stays but the way of showing it.
+void startWith(Session& session, const LayerSet& layerSet) {
+    session.cancelGestures();
+    const Scene& before = session.scene();
+    Scene scene;
+    showLayers(scene, layerSet);
+    perform(
+        [&](Scene& fresh) {
+            fresh.display = session.display();
+            for (const Arrangement kept : {Arrangement::OneLarge, Arrangement::Slices}) {
+                if (!before.isEmpty() && isArranged(before, kept)) arrange(fresh, kept);
+            }
+            applyDefaultLayout(session.settings(), fresh);
+        },
+        scene);
+    if (!before.isEmpty() || !layerSet.warnings.empty()) session.showWarnings(layerSet.warnings);
+    session.loadWarnings = layerSet.warnings;
+    session.saved = {};
+    session.document.replace(scene);
+}
+
+/// `cell` may have gone while the series was read.
+void turnToSeries(Session& session, const LayerSet& layerSet, std::optional<std::size_t> cell) {
+    session.cancelGestures();
+    session.showWarnings(session.loadWarnings = layerSet.warnings);
+    session.document.apply("Show series", [&](Scene& scene) {
+        if (cell && *cell < scene.screen.cells.size()) return showLayersInCell(scene, *cell, layerSet);
+        const std::string modality = modalityOf(scene);
+        showLayers(scene, layerSet);
+        const bool isAlone = scene.viewports.size() == kFourViews.size() && !scene.active().isStack();
+        if (isAlone && modalityOf(scene) != modality) applyDefaultLayout(session.settings(), scene);
+    });
+}
+
+/// Another patient may stand beside the scene's own, but does not take that one's place.
+bool leavesPatient(const Scene& scene, const DisplaySetPtr& displaySet, std::optional<std::size_t> cell) {
+    if (scene.isEmpty()) return true;
+    return isOfAnotherPatient(scene, displaySet) && (!cell || cell == scene.screen.cellOf(scene.viewports.front().id));
+}
+
+BackgroundTasks::Completion prepareCatalogue(Session& session, const VolumeStore& store, Catalogue found,
+                                             const DisplaySetPtr& first, const Then& then, Job& job) {
+    const auto catalogue = std::make_shared<const Catalogue>(std::move(found));
+    try {
+        LayerSet layerSet =
+            withAllWarnings(loadLayerSet(*catalogue, first ? first : firstDisplaySetOf(*catalogue), false, store, job));
+        if (const auto faults = std::ranges::count_if(catalogue->skipped, &SkippedFile::isFault); faults > 0)
+            layerSet.warnings.insert(layerSet.warnings.begin(),
+                                     counted(faults, "file") + " could not be read; File > Import log says why.");
+        return [&session, catalogue, layerSet, then] {
+            session.confirmLeaving([&session, catalogue, layerSet, then] {
+                session.catalogue = catalogue;
+                startWith(session, layerSet);
+                if (then) then();
+            });
+        };
+    } catch (const FileError& error) {
+        // The other series can still be chosen from the list.
+        if (catalogue->displaySets.size() == 1 || first) throw;
+        return [&session, catalogue, message = std::string(error.what())] {
+            session.catalogue = catalogue;
+            // Its series are another study, which must not be saved over this one's scene.
+            session.saved.path.reset();
+            session.notify(Notice::Kind::Error, message);
+        };
+    }
+}
+
+/// Null where one slice cannot be read by itself. Loading the series says what is wrong with it.
+std::shared_ptr<const Image> firstSliceOf(const Catalogue& catalogue, int side, Job& job) try {
+    const DisplaySetPtr displaySet = firstDisplaySetOf(catalogue);
+    const auto image =
+        side > 0 && displaySet->loadPreview ? thumbnailOf(displaySet, side, VolumeStore(), job) : std::nullopt;
+    return image ? std::make_shared<const Image>(*image) : nullptr;
+} catch (const FileError&) {
+    return nullptr;
+}
+
+}  // namespace
+
+void openCatalogue(Session& session, const Catalogue& catalogue, const DisplaySetPtr& first, const Then& then) {
+    session.tasks.start("open", [=, &session, store = session.volumeStore()](Job& job) {
+        return prepareCatalogue(session, store, catalogue, first, then, job);
+    });
+}
+
+void openStudy(Session& session, const StudyPaths& given) {
+    const bool hasStudy = !session.scene().isEmpty() && !session.scene().mainLayer().displaySet->isSynthetic;
+    session.tasks.start(
+        "open",
+        [&session, given, hasStudy, labels = Joiner(session, {Joining::Labels}),
+         store = session.volumeStore()](Job& job) -> BackgroundTasks::Completion {
+            // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
+            std::shared_ptr<const Catalogue> partial;
+            const auto showPartial = [&](Catalogue found) {
+                partial = std::make_shared<const Catalogue>(std::move(found));
+                session.tasks.post([&session, weak = std::weak_ptr(partial)] { session.partialCatalogue = weak; });
+            };
+            try {
+                Catalogue catalogue = scanPaths(given.paths, job, showPartial);
+                if (hasStudy && std::ranges::none_of(catalogue.displaySets,
+                                                     [](const DisplaySetPtr& own) { return own->segments.empty(); }))
+                    return labels.prepare(catalogue, job);
+                const auto slice = firstSliceOf(catalogue, given.firstSliceSide, job);
+                session.tasks.post([&session, weak = std::weak_ptr(slice)] { session.firstSlice = weak; });
+                return prepareCatalogue(
+                    session, store, std::move(catalogue), nullptr,
+                    [slice, then = given.then] {
+                        if (then) then();
+                    },
+                    job);
+            } catch (const UnknownFormat& error) {
+                Then instead = given.onUnknownFormat ? given.onUnknownFormat(error.path()) : Then();
+                if (!instead) throw;
+                return instead;
+            }
+        });
+}
+
+void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional<std::size_t> cell) {
+    if (!isListed(session, displaySet)) return;
+    const Scene& open = session.scene();
+    if (cell >= open.screen.cells.size()) cell.reset();
+    const ViewportId onto = cell ? open.screen.cells[*cell].viewport : kNoViewport;
+    if (!displaySet->segments.empty() && !open.isEmpty() && !isOfAnotherPatient(open, displaySet))
+        return joinSeries(session, displaySet, {Joining::Labels, onto});
+    if (!cell && !open.isEmpty())
+        cell = isOfAnotherPatient(open, displaySet) ? std::nullopt : open.screen.cellOf(kNoViewport);
+    // Series for different cells load side by side; a second one for a cell takes the place of the first.
+    const std::string kind = cell && onto != kNoViewport ? fmt::format("cell {}", *cell) : (cell ? "" : "open");
+    const bool takesAnyEmptyCell = cell && onto == kNoViewport;
+    session.tasks.start(kind, [=, &session, catalogue = session.catalogue, store = session.volumeStore()](Job& job) {
+        const LayerSet layerSet = withAllWarnings(cell ? loadWithLabels(*catalogue, displaySet, store, job)
+                                                       : loadLayerSet(*catalogue, displaySet, false, store, job));
+        return [=, &session] {
+            const Scene& scene = session.scene();
+            if (!isListed(session, displaySet)) return;
+            if (leavesPatient(scene, displaySet, cell))
+                return session.confirmLeaving([&session, layerSet] { startWith(session, layerSet); });
+            const bool isTaken = takesAnyEmptyCell && *cell < scene.screen.cells.size() &&
+                                 scene.screen.cells[*cell].viewport != kNoViewport;
+            session.attempt(
+                [&] { turnToSeries(session, layerSet, isTaken ? scene.screen.cellOf(kNoViewport) : cell); });
+        };
+    });
+}
+
+void showScene(Session& session, const OpenedScene& opened) {
+    session.cancelGestures();
+    Scene scene = opened.scene;
+    // Whoever has hidden identity is not surprised by it.
+    scene.display.showsIdentity = scene.display.showsIdentity && session.display().showsIdentity;
+    session.catalogue = std::make_shared<const Catalogue>(Catalogue{opened.displaySets, {}});
+    session.showWarnings(session.loadWarnings = opened.warnings);
+    session.document.replace(scene);
+}
+
+void closeStudy(Session& session, const Then& then) {
+    session.confirmLeaving([&session, then] {
+        session.tasks.cancelAll();
+        session.cancelGestures();
+        session.catalogue = std::make_shared<const Catalogue>();
+        session.saved = {};
+        session.cine = {};
+        session.showWarnings(session.loadWarnings = {});
+        session.setStatus("");
+        session.document.replace({});
+        if (then) then();
+    });
+}
+
+void addToList(Session& session, const Catalogue& catalogue) {
+    Catalogue both = *session.catalogue;
+    std::erase_if(both.displaySets, [&](const DisplaySetPtr& listed) {
+        return std::ranges::count(catalogue.displaySets, listed->uid, &DisplaySet::uid) > 0 &&
+               !holdsSeries(session.scene(), listed);
+    });
+    both.displaySets.insert(both.displaySets.end(), catalogue.displaySets.begin(), catalogue.displaySets.end());
+    for (const DisplaySetPtr& object : catalogue.objects) {
+        if (std::ranges::count(both.objects, object->source, &DisplaySet::source) == 0) both.objects.push_back(object);
+    }
+    both.skipped.insert(both.skipped.end(), catalogue.skipped.begin(), catalogue.skipped.end());
+    session.catalogue = std::make_shared<const Catalogue>(std::move(both));
+    session.refreshSoon();
+}
+
+}  // namespace trivox

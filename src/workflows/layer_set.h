@@ -1,0 +1,45 @@
+#pragma once
+
+#include "io/scan.h"
+#include "scene/model/scene.h"
+#include "workflows/volume_store.h"
+
+namespace trivox {
+
+/// What is shown together: a series, with the PET and the label maps that belong over it.
+struct LayerSet {
+    Layer base;
+    std::vector<Layer> fused = {};
+    std::vector<std::string> warnings = {};  ///< What reading the voxels brought to light.
+};
+
+/// What a scan opens with: of the patient's latest study its PET, or else its largest series.
+DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue);
+
+/// Of the patient's latest earlier study, the largest series of that modality. Null when there is none.
+DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet);
+
+// These throw FileError and Cancelled.
+
+/// With the series' first frame.
+Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings,
+                Job& job);
+/// With the names and colours that the file gives its labels.
+Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job);
+/// With the label maps of its frame of reference. Without any other volume.
+LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
+                        Job& job);
+/// A PET comes over the CT or MR of its frame of reference. With `wantsPet`, a CT or MR brings its PET along too.
+LayerSet loadLayerSet(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
+                      const VolumeStore& store, Job& job);
+
+/// In an empty scene, or as a click in the list would. A PET also gets the 3D view, as an inverted MIP.
+void showLayers(Scene& scene, const LayerSet& layerSet);
+/// In one cell, as a stack.
+void showLayersInCell(Scene& scene, std::size_t cell, const LayerSet& layerSet);
+/// In a compared viewport.
+void showLayersBeside(Scene& scene, const LayerSet& layerSet);
+/// Fuses a label map onto the series of `view`. Throws FileError when it cannot belong to that.
+void addLabels(Scene& scene, ViewportId view, const Layer& labels);
+
+}  // namespace trivox

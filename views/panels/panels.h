@@ -1,0 +1,49 @@
+#pragma once
+
+#include "session/session.h"
+
+class wxWindow;
+
+namespace trivox::views {
+
+class Column;
+class ViewArea;
+class Workstation;
+
+// The parts of the window round the views. Each belongs to its parent, and follows the session by itself.
+
+/// The tools, the table and the plots of measurements, and the controls of a curve.
+wxWindow* createMeasurePanel(wxWindow* parent, Session& session);
+/// Fused volumes, label maps, comparison and SUV.
+wxWindow* createLayerPanel(wxWindow* parent, Session& session);
+/// Rendering mode, preset gallery and transfer-function editor.
+wxWindow* createPropertyPanel(wxWindow* parent, Workstation& workstation);
+/// Thumbnails of the open volume under every preset.
+wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation);
+wxWindow* createTransferCanvas(wxWindow* parent, Session& session);
+/// The canvas, with the controls above and below it.
+void addEditorRows(const Column& column, Session& session);
+/// For cinematic rendering: what the look's page has; the selected tissue's material; and the lights' page.
+void addCinematicRows(const Column& column);
+void addMaterialRows(const Column& column, TransferEditor& editor);
+void addRigRows(const Column& column, Session& session);
+/// Lights, material and effects.
+wxWindow* createLightPanel(wxWindow* parent, Session& session);
+/// Camera, further 3D views, quality and post-processing.
+wxWindow* createRenderPanel(wxWindow* parent, Session& session);
+/// Cuts, crop box, clip planes and lens.
+wxWindow* createClipPanel(wxWindow* parent, Session& session);
+wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation);
+/// Ways to open something, recent files and samples. It stands beside the views, which may show a sample meanwhile.
+wxWindow* createStartScreen(wxWindow* parent, Workstation& workstation);
+
+/// Patients, studies and series. It hides itself when there is only one series.
+wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation, ViewArea& area);
+/// The frame slider and cine, for a series of several frames.
+wxWindow* createFrameBar(wxWindow* parent, Session& session);
+/// Errors and warnings, above the views. It hides itself when there are none.
+wxWindow* createBanner(wxWindow* parent, Workstation& workstation);
+/// The readout, the progress of background work, and the renderer in use.
+wxWindow* createStatusLine(wxWindow* parent, Workstation& workstation);
+
+}  // namespace trivox::views
