@@ -33,8 +33,10 @@ trivox_library(volume PROFILE hot FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(study FOLDERS src/study USES volume)
 trivox_library(analysis PROFILE hot FOLDERS src/analysis USES study transfer HIDES meshoptimizer::meshoptimizer)
-trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement USES analysis)
-trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/writing
+trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement src/scene/hanging
+               USES analysis)
+trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/objects
+                           src/io/dicom/writing
                HOT image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
                    colour graphics overlay_planes jpeg2000 pixels rle segmentation stack reformat segmentation_object
                USES scene nlohmann_json::nlohmann_json
@@ -47,7 +49,9 @@ trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW Open
 trivox_library(interaction FOLDERS src/interaction src/interaction/tools src/interaction/overlays src/interaction/text
                src/interaction/editor src/interaction/edits USES render)
 trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl PkgConfig::glib)
-trivox_library(workflows FOLDERS src/workflows USES io pacs interaction render_cpu render_gl HIDES ZLIB::ZLIB)
+trivox_library(library FOLDERS src/library USES pacs HIDES SQLite::SQLite3)
+trivox_library(workflows FOLDERS src/workflows src/workflows/documents USES library interaction render_cpu render_gl
+               HIDES ZLIB::ZLIB poppler)
 trivox_library(session FOLDERS src/session src/session/commands USES workflows)
 trivox_library(remote FOLDERS src/remote USES session HIDES Boost::headers OpenSSL::SSL)
 set_source_files_properties(src/remote/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -15,7 +15,7 @@ install(FILES ${CMAKE_BINARY_DIR}/trivox-cli.1.gz DESTINATION ${CMAKE_INSTALL_MA
 install(FILES ${CMAKE_BINARY_DIR}/trivox-cli.bash DESTINATION ${completions} RENAME trivox-cli)
 
 # What is loaded on demand, and fonts, escape dpkg-shlibdeps.
-set(depends libcurl4 libminc2-5.3.0 fonts-dejavu-core)
+set(depends libcurl4 libminc2-5.3.0 libpoppler-glib8 fonts-dejavu-core)
 if(TRIVOX_WINDOW)
   set(CPACK_PACKAGE_NAME trivox)
   set(CPACK_DEBIAN_PACKAGE_CONFLICTS trivox-cli)

@@ -8,6 +8,7 @@
 #include "cli/volume_property.h"
 #include "core/text.h"
 #include "interaction/edits/async_edits.h"
+#include "io/protocol_file.h"
 #include "scene/layout/arrangements.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/curved.h"
@@ -18,6 +19,7 @@
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/framing.h"
 #include "scene/presentation/slicing.h"
+#include "session/hanging.h"
 #include "session/opening.h"
 #include "workflows/label_sets.h"
 #include "workflows/layer_set.h"
@@ -169,13 +171,25 @@ std::vector<CommandCall> callsArgument(const Arguments& arguments) try {
 ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
     if (isSceneArgument(arguments)) {
         const OpenedScene opened = openSceneArgument(arguments);
+        session.monitors = {{opened.picture.size}};
         showScene(session, opened);
+        if (arguments.has("--protocol")) hang(session, {opened.displaySets[0], protocolArgument(arguments, session)});
         return opened.picture;
+    }
+    if (arguments.has("--protocol")) {
+        session.catalogue = std::make_shared<const Catalogue>(scanSource(arguments, listPaths));
+        notePatientsIn(*session.catalogue);
+        const DisplaySetPtr member = arguments.has("--series")
+                                         ? chooseSource(arguments, *session.catalogue, firstDisplaySetOf).displaySet
+                                         : nullptr;
+        hang(session, {member, protocolArgument(arguments, session)});
+        session.refreshIfDue();
+        return {};
     }
     const Catalogue catalogue = scanSource(arguments);
     const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
     // What was skipped has been said.
-    openCatalogue(session, {catalogue.displaySets}, source.displaySet);
+    openCatalogue(session, {catalogue.displaySets, {}, catalogue.objects}, source.displaySet);
     session.document.apply("Frame", [&](Scene& scene) {
         forEachLayer(scene, [&](Layer& layer) {
             if (layer.displaySet == source.displaySet && source.frame > 0) layer.wantedFrame = source.frame;
@@ -187,9 +201,24 @@ ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
 
 }  // namespace
 
+Option protocolOption() {
+    return {"--protocol", "NAME_OR_FILE", "Hang the latest study by this protocol; auto takes the best that fits"};
+}
+
+std::string protocolArgument(const Arguments& arguments, Session& session) {
+    Protocols protocols = Protocols::in(Protocols::userFolder());
+    printWarnings(protocols.faults);
+    std::string name = arguments.text("--protocol");
+    if (std::error_code ignored; std::filesystem::is_regular_file(name, ignored) || name.ends_with(".json"))
+        name = protocols.all.insert(protocols.all.begin(), readProtocol(name))->name;
+    session.protocols = std::make_shared<const Protocols>(std::move(protocols));
+    return name == "auto" ? "" : name;
+}
+
 Options compositionOptions() {
     constexpr auto kRepeated = Option::Count::Repeated;
     return {
+        protocolOption(),
         {"--template", "SCENE", "Show it the way that this scene shows its own study"},
         {"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
         {"--labels", "PATH", "Lay a label map over it; repeatable", kRepeated},

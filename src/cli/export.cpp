@@ -6,6 +6,7 @@
 #include "io/header_fields.h"
 #include "io/image_file.h"
 #include "io/volume_file.h"
+#include "scene/presentation/scale.h"
 #include "workflows/dicom_export.h"
 #include "workflows/exports.h"
 
@@ -57,6 +58,11 @@ void exportScene(const Arguments& arguments) {
     composed.picture.isWholeLayout = composed.picture.isWholeLayout && product == Product::Picture;
     composed.picture.hasOverlays = false;
     ScreenshotOptions options = pictureArguments(arguments, composed.picture, scene);
+    if (product == Product::Picture && !isSceneArgument(arguments)) {
+        const bool wasMaximised = std::exchange(scene.isMaximised, scene.isMaximised || !options.isWholeLayout);
+        holdFixedScales(scene, std::array{Monitor{options.size, 2}});
+        scene.isMaximised = wasMaximised;
+    }
     // Only a saved picture has proportions to keep.
     const Vec2 cellSize = options.size.vec() / (product == Product::Sheet ? cells.vec() : Vec2(1));
     if (product != Product::Picture || !(isSceneArgument(arguments) || arguments.has("--template")))
@@ -95,7 +101,8 @@ Subcommand exportCommand() {
             "Example:\n  trivox-cli export phantom:head --view coronal --slab-mm 8 --as sheet --overlays -o sheet.png",
             sourceOptions() + pictureOptions() + scenePictureOptions() +
                 Options{{"--as", "KIND",
-                         "picture, turntable, sweep, sheet, stack, report or segmentation [stack for .nii and .nrrd, "
+                         "picture, turntable, sweep, sheet, stack, report, segmentation, presentation-state or "
+                         "key-images [stack for .nii and .nrrd, "
                          "else picture]"},
                         {"--dicom", "",
                          "Write DICOM that joins the source's study, into the folder or the .dcm file of -o"},

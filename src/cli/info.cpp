@@ -3,6 +3,7 @@
 #include "cli/source.h"
 #include "core/text.h"
 #include "io/json_document.h"
+#include "study/objects.h"
 
 namespace trivox::cli {
 namespace {
@@ -51,11 +52,13 @@ Json jsonOf(const DisplaySet& displaySet, bool withIdentity) {
 
 void printJson(const Catalogue& catalogue, bool withIdentity) {
     Json json{{"series", Json::array()}, {"objects", Json::array()}, {"skipped", Json::array()}};
+    std::map<DisplaySetPtr, std::string> problems = problemsOfObjects(catalogue);
     for (const DisplaySetPtr& object : catalogue.objects)
         json["objects"].push_back({{"uid", object->uid},
                                    {"modality", object->modality},
                                    {"kind", object->kindName()},
-                                   {"path", object->source.string()}});
+                                   {"path", object->source.string()},
+                                   {"problem", problems[object].empty() ? Json() : Json(problems[object])}});
     for (const DisplaySetPtr& displaySet : catalogue.displaySets)
         json["series"].push_back(jsonOf(*displaySet, withIdentity));
     for (const SkippedFile& skipped : catalogue.skipped)
@@ -85,8 +88,10 @@ void printText(const Catalogue& catalogue, bool withIdentity) {
         line("files", std::to_string(displaySet->files.size()));
         for (const std::string& warning : displaySet->warnings) line("warning", warning);
     }
+    std::map<DisplaySetPtr, std::string> problems = problemsOfObjects(catalogue);
     for (const DisplaySetPtr& object : catalogue.objects)
-        fmt::print("object {}: {}\n", printable(object->source.string()), object->kindName());
+        fmt::print("object {}: {}\n", printable(object->source.string()),
+                   joined({std::string(object->kindName()), problems[object]}, ". "));
     for (const SkippedFile& skipped : catalogue.skipped)
         fmt::print("skipped {}: {}\n", printable(skipped.path.string()), skipped.reason);
 }

@@ -46,6 +46,7 @@ int run(int argc, char** argv) {
     app.get_formatter()->column_width(34);
     app.footer(kConventions);
     app.add_subcommand("tf", "Work with transfer functions")->require_subcommand(1);
+    app.add_subcommand("studies", "Work with the study list")->require_subcommand(1);
     app.add_subcommand("pacs", "Find, retrieve and send studies")->require_subcommand(1);
     for (const Subcommand& command : allSubcommands()) declare(app, command);
     try {

@@ -3,12 +3,16 @@
 #include "cli/progress.h"
 #include "cli/source.h"
 #include "cli/subcommand.h"
+#include "core/crypto.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "io/json_document.h"
+#include "io/scan.h"
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/server_list.h"
+#include "workflows/hangings.h"
+#include "workflows/priors.h"
 
 namespace trivox::cli {
 namespace {
@@ -162,7 +166,22 @@ void get(const Arguments& arguments) {
                        counted(fetched.heldCount, "object"), fetched.newCount);
     };
     retrieval.onCorrection = [](const std::string& text) { printWarnings({text}); };
-    withProgress([&](Job& job) { pacs::retrieve(server, retrieval, job); });
+    withProgress([&](Job& job) {
+        pacs::retrieve(server, retrieval, job);
+        if (!arguments.has("--priors")) return;
+        // Of a folder that has been filled before, too, it is this study that counts.
+        const Catalogue catalogue = scanPaths({retrieval.folder}, job);
+        const auto member = std::ranges::find(catalogue.displaySets, retrieval.studyUid, &DisplaySet::studyUid);
+        const Reading reading = member != catalogue.displaySets.end() ? Reading::of(catalogue, *member) : Reading{};
+        if (!wouldShowPrior(Protocols::in(Protocols::userFolder()), reading)) return;
+        for (const pacs::RemoteStudy& prior : priorsOnServer(server, reading, job)) {
+            pacs::Retrieval earlier = retrieval;
+            earlier.studyUid = prior.uid;
+            earlier.seriesUids.clear();
+            earlier.folder /= "prior-" + hexDigestOf(prior.uid, 8);
+            pacs::retrieve(server, earlier, job);
+        }
+    });
 }
 
 void send(const Arguments& arguments) {
@@ -204,11 +223,13 @@ std::vector<Subcommand> pacsCommands() {
          "Each series gets a folder. What is there already is not fetched again, unless the server has corrected "
          "it.\n\n"
          "Example:\n  trivox-cli pacs get --server pacs.example.org:104/ARCHIVE --study 1.2.3 -o study",
-         serverOptions() + Options{{"--study", "UID", "Which study", Option::Count::Required},
-                                   {"-o,--output", "FOLDER", "Where to", Option::Count::Required},
-                                   {"--series", "UID", "Only this series; repeatable", kRepeated},
-                                   {"--method", "get|move", "C-GET or C-MOVE [get]"},
-                                   {"--receive-port", "PORT", "Where the server sends to, for C-MOVE [11112]"}},
+         serverOptions() +
+             Options{{"--study", "UID", "Which study", Option::Count::Required},
+                     {"-o,--output", "FOLDER", "Where to", Option::Count::Required},
+                     {"--series", "UID", "Only this series; repeatable", kRepeated},
+                     {"--priors", "", "Also the priors that its hanging protocol wants, into folders below"},
+                     {"--method", "get|move", "C-GET or C-MOVE [get]"},
+                     {"--receive-port", "PORT", "Where the server sends to, for C-MOVE [11112]"}},
          get},
         {"pacs send", "Store DICOM files on a server",
          "Example:\n  trivox-cli pacs send --server pacs.example.org:104/ARCHIVE results",

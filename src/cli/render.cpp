@@ -223,7 +223,8 @@ void render(const Arguments& arguments) {
     const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
     const RenderFunction renderView = strictly(*renderer);
     const Camera camera =
-        cameraArgument(arguments, layer.grid(), eyeSizeOf(scene.volumeView().stereo, scene.tiles(size, 0)[0].size));
+        cameraArgument(arguments, layer.grid(),
+                       eyeSizeOf(scene.volumeView().stereo, scene.tiles(size, 0, scene.activeMonitor())[0].size));
     for (int index = 0; index < writer.count(); ++index) {
         perform(
             [&](Scene& s) {

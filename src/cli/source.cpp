@@ -98,6 +98,8 @@ OpenedScene openSceneArgument(const Arguments& arguments) try {
     OpenedScene opened = withProgress(
         [&](Job& job) { return openScene(arguments.text("PATH"), places, {}, storeArgument(arguments), job); });
     printWarnings(opened.warnings);
+    // A picture has no monitors, so their cells stand side by side.
+    opened.scene.screen.fitTo(1);
     if (mixesPatients(opened.scene)) printWarnings({"The scene's series belong to different patients."});
     return opened;
 } catch (const MissingData& error) {

@@ -97,6 +97,11 @@ Subcommand histogramCommand();
 Subcommand serveCommand();
 Subcommand tfListCommand();
 Subcommand tfConvertCommand();
+Subcommand hangCommand();
+Subcommand protocolsCommand();
+Subcommand presentCommand();
+Subcommand documentCommand();
+std::vector<Subcommand> studiesCommands();
 std::vector<Subcommand> pacsCommands();
 
 }  // namespace trivox::cli

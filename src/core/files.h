@@ -86,7 +86,9 @@ Path configurationFolder();
 
 /// The same below XDG_CACHE_HOME.
 Path cacheFolder();
-/// Makes a folder in there that only its owner can enter, if it can.
+/// And below XDG_DATA_HOME.
+Path dataFolder();
+/// Makes a folder in the cache that only its owner can enter, if it can.
 Path privateCacheFolder(const char* name);
 
 }  // namespace trivox

@@ -223,6 +223,7 @@ Interactor::Target Interactor::targetAt(const PointerEvent& event) const {
         return toolTargetAt(
             event, toolNamed(kButtonToolNames[static_cast<std::size_t>(viewport.isVolume() ? inVolume : inSlice)]));
     };
+    if (viewport.isDocument()) return toolTargetAt(event, toolNamed(event.button == Button::Right ? "zoom" : "pan"));
     if (event.button == Button::Middle) return withButton(middleTool, ButtonTool::Pan);
     if (event.button == Button::Right) return withButton(rightTool, ButtonTool::Zoom);
     if (event.hasControl)

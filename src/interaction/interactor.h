@@ -40,6 +40,8 @@ public:
     bool finish(const PointerEvent& view);
     /// To the place under the pointer; in 3D, to what is seen there.
     void jumpCrosshair(const PointerEvent& event);
+    /// Asks for a measurement's label.
+    void relabel(int id);
     /// Takes back the drag or the sketch in progress.
     void cancel();
     void dropSketch();
@@ -72,7 +74,6 @@ private:
     std::optional<Target> crosshairTargetAt(const PointerEvent& event) const;
     Target toolTargetAt(const PointerEvent& event, const Tool& tool) const;
     void click(const PointerEvent& event);
-    void relabel(int id);
 
     Document& document_;
     Tools tools_ = makeTools();

@@ -19,6 +19,7 @@ std::optional<std::string> normalShortcut(std::string_view text) {
     }
     if (rest.size() == 1 && rest[0] > ' ' && rest[0] <= '~') return shortcut + static_cast<char>(std::toupper(rest[0]));
     std::vector<std::string> names{"Space", "Delete", "Insert", "Home", "End", "Left", "Right"};
+    if (!shortcut.empty()) names.insert(names.end(), {"PageUp", "PageDown"});
     for (int number = 1; number <= 12; ++number) names.push_back(fmt::format("F{}", number));
     const auto found = std::ranges::find(names, rest, lowerCase);
     return found == names.end() ? std::nullopt : std::optional(shortcut + *found);

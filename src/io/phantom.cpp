@@ -106,7 +106,7 @@ DisplaySet displaySetOf(const EmbeddedFile& file) {
 
 std::vector<PhantomInfo> builtInPhantoms() {
     std::vector<PhantomInfo> phantoms;
-    for (const EmbeddedFile& file : embeddedFilesIn("data/")) {
+    for (const EmbeddedFile& file : embeddedFilesIn("data/phantoms/")) {
         phantoms.push_back({pathOf(file), recipeOf(file).root()["description"].text()});
     }
     return phantoms;
@@ -118,7 +118,7 @@ bool isPhantomPath(const Path& path) {
 
 DisplaySet readPhantom(const Path& path) {
     std::string known;
-    for (const EmbeddedFile& file : embeddedFilesIn("data/")) {
+    for (const EmbeddedFile& file : embeddedFilesIn("data/phantoms/")) {
         if (pathOf(file) == path) return displaySetOf(file);
         known += (known.empty() ? "" : ", ") + pathOf(file).string();
     }

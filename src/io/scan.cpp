@@ -29,9 +29,9 @@ struct Archive {
     Path path;
 };
 
-using Content = std::variant<SkippedFile, DisplaySet, dicom::FilePtr, PictureFile, Archive>;
+using Found = std::variant<SkippedFile, DisplaySet, dicom::FilePtr, PictureFile, Archive>;
 
-Content recognise(const Path& path) {
+Found recognise(const Path& path) {
     const std::string head = InputFile(path).textAt(0, kHeadBytes);
     if (head.empty()) return SkippedFile{path, "the file is empty", kCopyAgain};
     // A DICOM preamble may hold another format's header, so it goes first; formats without a signature go last.
@@ -43,7 +43,7 @@ Content recognise(const Path& path) {
     return SkippedFile{path, kUnknownFormat, kChooseImages, false};
 }
 
-Content examine(const Path& path) {
+Found examine(const Path& path) {
     try {
         return recognise(path);
     } catch (const NotAnImage& error) {
@@ -56,10 +56,10 @@ Content examine(const Path& path) {
 }
 
 /// Makes series of the files examined so far.
-void collect(std::span<const Path> files, std::span<const Content> contents, Catalogue& catalogue) {
+void collect(std::span<const Path> files, std::span<const Found> contents, Catalogue& catalogue) {
     // A header's data files are part of its series, whatever they look like by themselves.
     std::set<Path> claimed;
-    for (const Content& content : contents) {
+    for (const Found& content : contents) {
         const auto* displaySet = std::get_if<DisplaySet>(&content);
         if (displaySet == nullptr) continue;
         catalogue.displaySets.push_back(completed(*displaySet));
@@ -98,6 +98,11 @@ void collect(std::span<const Path> files, std::span<const Content> contents, Cat
 
 /// The series as the user knows it: inside the archive, which it keeps unpacked.
 DisplaySetPtr insideArchive(DisplaySet displaySet, const std::shared_ptr<const UnpackedArchive>& archive) {
+    if (!displaySet.load && !displaySet.object.unpackedFile) {
+        const auto holder =
+            std::make_shared<const std::pair<Path, std::shared_ptr<const UnpackedArchive>>>(displaySet.source, archive);
+        displaySet.object.unpackedFile = {holder, &holder->first};
+    }
     displaySet.uid = printable(archive->asInArchive(displaySet.uid));
     displaySet.source = archive->asInArchive(displaySet.source);
     displaySet.archive = archive->archive();
@@ -135,20 +140,20 @@ public:
             }
         }
         const std::vector<Path> files = finder.files();
-        const std::vector<Content> contents = examineAll(files);
+        const std::vector<Found> contents = examineAll(files);
         collect(files, contents, catalogue);
-        for (const Content& content : contents) {
+        for (const Found& content : contents) {
             if (const auto* archive = std::get_if<Archive>(&content)) addArchive(archive->path, catalogue);
         }
         return catalogue;
     }
 
 private:
-    std::vector<Content> examineAll(const std::vector<Path>& files) const {
+    std::vector<Found> examineAll(const std::vector<Path>& files) const {
         using Clock = std::chrono::steady_clock;
         constexpr std::size_t kBatch = 128;
         job_.beginStage("Reading headers", files.size());
-        std::vector<Content> contents(files.size());
+        std::vector<Found> contents(files.size());
         auto reportAt = Clock::now() + std::chrono::milliseconds(250);
         for (std::size_t done = 0; done < files.size();) {
             const std::size_t count = std::min(kBatch, files.size() - done);
@@ -235,12 +240,8 @@ DisplaySetPtr completed(DisplaySet displaySet) {
                                              : "Its regions have different scales. A measurement within one takes that "
                                                "region's; any other is in pixels.");
     }
-    if (displaySet.calibration.scale == Scale::Detector)
-        displaySet.warnings.emplace_back(
-            "Distances are those at the detector; the anatomy is smaller by an unknown magnification.");
-    if (displaySet.calibration.scale == Scale::Corrected)
-        displaySet.warnings.emplace_back(
-            "Distances are corrected for an estimated magnification, and hold at one depth only.");
+    if (const std::string scale = displaySet.calibration.warning(); !scale.empty())
+        displaySet.warnings.push_back(scale);
     if (displaySet.isInterpolated)
         displaySet.warnings.emplace_back("It was interpolated across missing or uneven slices.");
     if (!displaySet.unapplied.empty())
@@ -252,12 +253,21 @@ DisplaySetPtr completed(DisplaySet displaySet) {
 Catalogue listPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
     Catalogue catalogue = Scanner(job, onPartial, 0).scan(paths);
     if (catalogue.displaySets.empty() && catalogue.objects.empty()) throwNothingFound(paths, catalogue.skipped);
+    std::ranges::copy_if(paths, std::back_inserter(catalogue.folders), [](const Path& path) {
+        std::error_code ignored;
+        return std::filesystem::is_directory(path, ignored);
+    });
     return catalogue;
 }
 
 Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial) {
     Catalogue catalogue = listPaths(paths, job, onPartial);
-    if (!catalogue.displaySets.empty()) return catalogue;
+    requireImages(paths, catalogue);
+    return catalogue;
+}
+
+void requireImages(const std::vector<Path>& paths, const Catalogue& catalogue) {
+    if (!catalogue.displaySets.empty()) return;
     if (std::ranges::any_of(catalogue.skipped, &SkippedFile::isFault)) throwNothingFound(paths, catalogue.skipped);
     throw FileError(paths[0],
                     fmt::format("it holds no image, only {} without pixels ({})",

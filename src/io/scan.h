@@ -28,6 +28,9 @@ Catalogue scanPaths(const std::vector<Path>& paths, Job& job, const std::functio
 /// The same, but objects without pixels are enough.
 Catalogue listPaths(const std::vector<Path>& paths, Job& job, const std::function<void(Catalogue)>& onPartial = {});
 
+/// Throws FileError when that is all that they hold.
+void requireImages(const std::vector<Path>& paths, const Catalogue& catalogue);
+
 /// Fills in what a format without names leaves open, and adds the warnings that every format shares.
 DisplaySetPtr completed(DisplaySet displaySets);
 

@@ -67,6 +67,8 @@ struct Label {
     bool isBold = false;
     double maxWidth = 1e5;  ///< Longer text ends in an ellipsis.
     bool hasPlate = false;  ///< It stands on a half-clear ground of the halo's colour.
+    bool keepsEnd = false;  ///< The ellipsis stands in the middle.
+    int quarterTurns = 0;   ///< Clockwise, about `position`.
 
     bool operator==(const Label&) const = default;
 };

@@ -80,12 +80,14 @@ struct LabelPicture {
     Vec2 textSize;
 };
 
-LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
+using TextLayout = std::unique_ptr<PangoLayout, void (*)(void*)>;
+
+TextLayout layoutOf(const Label& label, double pixelsPerUnit) {
     const std::unique_ptr<PangoContext, void (*)(void*)> context(
         pango_font_map_create_context(pango_cairo_font_map_get_default()), g_object_unref);
     const PangoMatrix matrix{pixelsPerUnit, 0, 0, pixelsPerUnit, 0, 0};
     pango_context_set_matrix(context.get(), &matrix);
-    const std::unique_ptr<PangoLayout, void (*)(void*)> layout(pango_layout_new(context.get()), g_object_unref);
+    TextLayout layout(pango_layout_new(context.get()), g_object_unref);
     PangoFontDescription* font = pango_font_description_from_string(label.isBold ? "Sans Bold" : "Sans");
     pango_font_description_set_absolute_size(font, label.height * PANGO_SCALE);
     pango_layout_set_font_description(layout.get(), font);
@@ -94,7 +96,12 @@ LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
     pango_layout_set_auto_dir(layout.get(), FALSE);
     pango_layout_set_text(layout.get(), label.text.data(), static_cast<int>(label.text.size()));
     pango_layout_set_width(layout.get(), static_cast<int>(std::max(label.maxWidth, 1.0) * PANGO_SCALE));
-    pango_layout_set_ellipsize(layout.get(), PANGO_ELLIPSIZE_END);
+    return layout;
+}
+
+LabelPicture pictureOf(const Label& label, double pixelsPerUnit) {
+    const TextLayout layout = layoutOf(label, pixelsPerUnit);
+    pango_layout_set_ellipsize(layout.get(), label.keepsEnd ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_END);
     glm::ivec2 size;
     pango_layout_get_pixel_size(layout.get(), &size.x, &size.y);
 
@@ -129,16 +136,24 @@ void paint(cairo_t* cairo, Label label) {
     const double pixelsPerUnit = scale.x * deviceScale.x;
     // Each new size is a new font to find and load.
     label.height = std::round(2 * label.height) / 2;
-    thread_local Recent<std::tuple<Colour, double, double, double, bool, bool, std::string>, LabelPicture, 200>
+    thread_local Recent<std::tuple<Colour, double, double, double, bool, bool, bool, std::string>, LabelPicture, 200>
         pictures;
-    const LabelPicture& picture = pictures.of(
-        {label.colour, label.height, label.maxWidth, pixelsPerUnit, label.isBold, label.hasPlate, label.text},
-        [&] { return pictureOf(label, pixelsPerUnit); });
+    const LabelPicture& picture = pictures.of({label.colour, label.height, label.maxWidth, pixelsPerUnit, label.isBold,
+                                               label.hasPlate, label.keepsEnd, label.text},
+                                              [&] { return pictureOf(label, pixelsPerUnit); });
     const Vec2 corner =
         glm::round((label.position - label.anchor * picture.textSize - Vec2(LabelPicture::kMargin)) * pixelsPerUnit) /
         pixelsPerUnit;
+    cairo_save(cairo);
+    if (label.quarterTurns != 0) {
+        const Vec2 pivot = glm::round(label.position * pixelsPerUnit) / pixelsPerUnit;
+        cairo_translate(cairo, pivot.x, pivot.y);
+        cairo_rotate(cairo, label.quarterTurns * std::numbers::pi / 2);
+        cairo_translate(cairo, -pivot.x, -pivot.y);
+    }
     cairo_set_source_surface(cairo, picture.surface.get(), corner.x, corner.y);
     cairo_paint(cairo);
+    cairo_restore(cairo);
 }
 
 }  // namespace
@@ -162,12 +177,31 @@ void paintOverlay(cairo_t* cairo, const Overlay& overlay) {
     cairo_restore(cairo);
 }
 
-void burnIn(Image& image, const Overlay& overlay, double scale) {
+void drawInto(Image& image, const std::function<void(cairo_t*)>& draw) {
     const CairoSurface surface = surfaceOf(image);
     const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
-    cairo_scale(cairo.get(), scale, scale);
-    paintOverlay(cairo.get(), overlay);
+    draw(cairo.get());
     cairo_surface_flush(surface.get());
+}
+
+void burnIn(Image& image, const Overlay& overlay, double scale) {
+    drawInto(image, [&](cairo_t* cairo) {
+        cairo_scale(cairo, scale, scale);
+        paintOverlay(cairo, overlay);
+    });
+}
+
+std::vector<std::string> wrappedLinesOf(const Label& label) {
+    // No letter is wider than this, and a long report has many thousands of short lines.
+    if (label.height * static_cast<double>(label.text.size()) < label.maxWidth) return {label.text};
+    const TextLayout layout = layoutOf(label, 1);
+    pango_layout_set_wrap(layout.get(), PANGO_WRAP_WORD_CHAR);
+    std::vector<std::string> lines;
+    for (const GSList* item = pango_layout_get_lines_readonly(layout.get()); item != nullptr; item = item->next) {
+        const auto* line = static_cast<const PangoLayoutLine*>(item->data);
+        lines.push_back(label.text.substr(line->start_index, line->length));
+    }
+    return lines;
 }
 
 }  // namespace trivox

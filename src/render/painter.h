@@ -3,6 +3,7 @@
 #include "render/overlay.h"
 
 #include <cairo.h>
+#include <functional>
 
 namespace trivox {
 
@@ -12,5 +13,10 @@ void paintOverlay(cairo_t* cairo, const Overlay& overlay);
 
 /// Paints `overlay` into `image`, with `scale` pixels to each logical one.
 void burnIn(Image& image, const Overlay& overlay, double scale);
+
+void drawInto(Image& image, const std::function<void(cairo_t*)>& draw);
+
+/// The label's text, broken so that each line is within its width.
+std::vector<std::string> wrappedLinesOf(const Label& label);
 
 }  // namespace trivox

@@ -4,6 +4,7 @@
 #include "render/passes/highlight.h"
 #include "render/passes/lens.h"
 #include "render/passes/occlusion.h"
+#include "render/passes/sharpen.h"
 #include "render/passes/slice_fusion.h"
 #include "render/passes/slice_graphics.h"
 #include "render/passes/stereo.h"
@@ -39,12 +40,21 @@ Image colourOf(Renderer& renderer, const SliceRequest& request) {
     return merged;
 }
 
+Image pageOf(const SliceRequest& request) {
+    Image image(request.size());
+    const PatientPoint corner = request.volume->geometry().patientFromVoxel({-0.5, -0.5, 0});
+    request.pages->paint(request.page, request.frame.positionOf(corner), 1 / request.frame.pixelMm, image);
+    return image;
+}
+
 Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
+    if (request.pages) return pageOf(request);
     const bool isColour = request.volume && !request.volume->colourChannels().empty();
     Image image = isColour ? colourOf(renderer, request) : greyOf(renderer, request);
+    if (request.presentation.isSharpened) sharpen(request, image);
     if (!isColour && request.presentation.colourMap != ColourMap::Grey)
         applyColourMap(request.presentation.colourMap, image);
-    if (request.volume && !request.volume->graphics().empty()) paintGraphics(request, image);
+    if (request.volume && (request.planes || !request.volume->graphics().empty())) paintGraphics(request, image);
     for (const FusedSlice& fused : request.fused) {
         SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.presentation, request.slab};
         for (const CurvedFrame::Row& row : request.rows)

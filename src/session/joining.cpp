@@ -4,6 +4,7 @@
 #include "io/scan.h"
 #include "scene/layout/volume_views.h"
 #include "scene/model/fusing.h"
+#include "scene/model/registrations.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "workflows/label_sets.h"
@@ -71,18 +72,10 @@ void Joiner::join(const LayerSet& layerSet) const {
         if (options_.how == Joining::Labels) addLabels(scene, options_.onto, layerSet.base);
         if (options_.how == Joining::Compared) showLayersBeside(scene, layerSet);
         if (options_.how == Joining::In3dView) addVolumeView(scene, layerSet.base);
+        applyStoredRegistrations(scene, *session.catalogue);
     });
     if (options_.how == Joining::Compared && options_.registersPriors) registerIfPrior(session, displaySet);
     if (options_.then) options_.then(displaySet);
-}
-
-LayerSet withAllWarnings(LayerSet layerSet) {
-    const auto add = [&](const Layer& layer) {
-        std::ranges::copy(layer.displaySet->warnings, std::back_inserter(layerSet.warnings));
-    };
-    add(layerSet.base);
-    std::ranges::for_each(layerSet.fused, add);
-    return layerSet;
 }
 
 bool isListed(const Session& session, const DisplaySetPtr& displaySet) {

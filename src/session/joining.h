@@ -26,8 +26,6 @@ private:
     std::vector<SliceSource> slices_;
 };
 
-/// Adds what the series' headers gave to what reading their voxels did.
-LayerSet withAllWarnings(LayerSet layerSet);
 /// Its study may have been closed while a menu offered it.
 bool isListed(const Session& session, const DisplaySetPtr& displaySet);
 

@@ -3,8 +3,12 @@
 #include "core/text.h"
 #include "io/scan.h"
 #include "scene/layout/arrangements.h"
+#include "scene/model/registrations.h"
 #include "scene/model/series.h"
+#include "session/hanging.h"
 #include "session/joining.h"
+#include "session/objects.h"
+#include "study/objects.h"
 #include "workflows/open.h"
 
 namespace trivox {
@@ -20,25 +24,10 @@ void applyDefaultLayout(const Settings& settings, Scene& scene) {
     if (layout && canArrange(scene, Arrangement::FourViews)) layout->applyTo(scene);
 }
 
-/// Of the last study nothing stays but the way of showing it.
-void startWith(Session& session, const LayerSet& layerSet) {
-    session.cancelGestures();
-    const Scene& before = session.scene();
+void startWithSeries(Session& session, const LayerSet& layerSet) {
     Scene scene;
     showLayers(scene, layerSet);
-    perform(
-        [&](Scene& fresh) {
-            fresh.display = session.display();
-            for (const Arrangement kept : {Arrangement::OneLarge, Arrangement::Slices}) {
-                if (!before.isEmpty() && isArranged(before, kept)) arrange(fresh, kept);
-            }
-            applyDefaultLayout(session.settings(), fresh);
-        },
-        scene);
-    if (!before.isEmpty() || !layerSet.warnings.empty()) session.showWarnings(layerSet.warnings);
-    session.loadWarnings = layerSet.warnings;
-    session.saved = {};
-    session.document.replace(scene);
+    startWith(session, scene, layerSet.warnings);
 }
 
 /// `cell` may have gone while the series was read.
@@ -46,9 +35,13 @@ void turnToSeries(Session& session, const LayerSet& layerSet, std::optional<std:
     session.cancelGestures();
     session.showWarnings(session.loadWarnings = layerSet.warnings);
     session.document.apply("Show series", [&](Scene& scene) {
-        if (cell && *cell < scene.screen.cells.size()) return showLayersInCell(scene, *cell, layerSet);
+        if (cell && *cell < scene.screen.cells.size()) {
+            showLayersInCell(scene, *cell, layerSet);
+            return applyStoredRegistrations(scene, *session.catalogue);
+        }
         const std::string modality = modalityOf(scene);
         showLayers(scene, layerSet);
+        applyStoredRegistrations(scene, *session.catalogue);
         const bool isAlone = scene.viewports.size() == kFourViews.size() && !scene.active().isStack();
         if (isAlone && modalityOf(scene) != modality) applyDefaultLayout(session.settings(), scene);
     });
@@ -60,77 +53,125 @@ bool leavesPatient(const Scene& scene, const DisplaySetPtr& displaySet, std::opt
     return isOfAnotherPatient(scene, displaySet) && (!cell || cell == scene.screen.cellOf(scene.viewports.front().id));
 }
 
-BackgroundTasks::Completion prepareCatalogue(Session& session, const VolumeStore& store, Catalogue found,
-                                             const DisplaySetPtr& first, const Then& then, Job& job) {
-    const auto catalogue = std::make_shared<const Catalogue>(std::move(found));
-    try {
-        LayerSet layerSet =
-            withAllWarnings(loadLayerSet(*catalogue, first ? first : firstDisplaySetOf(*catalogue), false, store, job));
-        if (const auto faults = std::ranges::count_if(catalogue->skipped, &SkippedFile::isFault); faults > 0)
-            layerSet.warnings.insert(layerSet.warnings.begin(),
-                                     counted(faults, "file") + " could not be read; File > Import log says why.");
-        return [&session, catalogue, layerSet, then] {
-            session.confirmLeaving([&session, catalogue, layerSet, then] {
-                session.catalogue = catalogue;
-                startWith(session, layerSet);
-                if (then) then();
-            });
-        };
-    } catch (const FileError& error) {
-        // The other series can still be chosen from the list.
-        if (catalogue->displaySets.size() == 1 || first) throw;
-        return [&session, catalogue, message = std::string(error.what())] {
-            session.catalogue = catalogue;
-            // Its series are another study, which must not be saved over this one's scene.
-            session.saved.path.reset();
-            session.notify(Notice::Kind::Error, message);
-        };
-    }
+BackgroundTasks::Completion prepareHanging(Session& session, const StudyPreparer& preparer, const Catalogue& found,
+                                           const Then& then, Job& job,
+                                           const std::function<void(const PlannedStage&)>& onPlanned = {}) try {
+    return [&session, then, prepared = preparer.prepare(found, {}, job, onPlanned)] {
+        showPrepared(session, prepared, then);
+    };
+} catch (const FileError& error) {
+    // The other series can still be chosen from the list.
+    if (found.displaySets.size() <= 1) throw;
+    return [&session, catalogue = std::make_shared<const Catalogue>(found), message = std::string(error.what())] {
+        session.catalogue = catalogue;
+        // Its series are another study, which must not be saved over this one's scene.
+        session.saved.path.reset();
+        session.notify(Notice::Kind::Error, message);
+    };
 }
 
-/// Null where one slice cannot be read by itself. Loading the series says what is wrong with it.
-std::shared_ptr<const Image> firstSliceOf(const Catalogue& catalogue, int side, Job& job) try {
-    const DisplaySetPtr displaySet = firstDisplaySetOf(catalogue);
-    const auto image =
-        side > 0 && displaySet->loadPreview ? thumbnailOf(displaySet, side, VolumeStore(), job) : std::nullopt;
+/// Null where one slice cannot be read by itself, or would take as long as all. Loading says what is wrong with it.
+std::shared_ptr<const Image> firstSliceOf(const PlannedStage& stage, int side, Job& job) try {
+    const DisplaySetPtr& displaySet = stage.cells[0].base.displaySet;
+    const bool isWorthIt = side > 0 && displaySet && displaySet->loadPreview && displaySet->geometry.size().z > 1;
+    const auto image = isWorthIt ? thumbnailOf(displaySet, side, VolumeStore(), job) : std::nullopt;
     return image ? std::make_shared<const Image>(*image) : nullptr;
 } catch (const FileError&) {
     return nullptr;
 }
 
+/// Whether all of them belong to the open patient.
+bool canJoinAsObjects(const Catalogue& found, const DisplaySetPtr& open) {
+    return open && found.displaySets.empty() && std::ranges::none_of(found.objects, [&](const DisplaySetPtr& own) {
+               return areOfDifferentPatients(*own, *open);
+           });
+}
+
 }  // namespace
 
+void startWith(Session& session, Scene scene, const std::vector<std::string>& warnings) {
+    session.cancelGestures();
+    const Scene& before = session.scene();
+    perform(
+        [&](Scene& fresh) {
+            fresh.display = session.display();
+            if (!isArranged(fresh, Arrangement::FourViews)) return;
+            for (const Arrangement kept : {Arrangement::OneLarge, Arrangement::Slices}) {
+                if (!before.isEmpty() && isArranged(before, kept)) arrange(fresh, kept);
+            }
+            applyDefaultLayout(session.settings(), fresh);
+        },
+        scene);
+    if (!before.isEmpty() || !warnings.empty()) session.showWarnings(warnings);
+    session.loadWarnings = warnings;
+    session.saved = {};
+    session.cine = {};
+    session.document.replace(scene);
+    session.keptWork.begin();
+}
+
+std::string unreadableFilesText(const Catalogue& catalogue) {
+    const auto faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
+    return faults > 0 ? counted(faults, "file") + " could not be read; File > Import log says why." : "";
+}
+
 void openCatalogue(Session& session, const Catalogue& catalogue, const DisplaySetPtr& first, const Then& then) {
-    session.tasks.start("open", [=, &session, store = session.volumeStore()](Job& job) {
-        return prepareCatalogue(session, store, catalogue, first, then, job);
-    });
+    session.tasks.start(
+        "open", [=, &session, preparer = StudyPreparer(session)](Job& job) -> BackgroundTasks::Completion {
+            if (!first) return prepareHanging(session, preparer, catalogue, then, job);
+            return
+                [=, &session, layerSet = withAllWarnings(loadLayerSet(catalogue, first, false, preparer.store, job))] {
+                    session.confirmLeaving([=, &session] {
+                        session.catalogue = std::make_shared<const Catalogue>(catalogue);
+                        startWithSeries(session, layerSet);
+                        if (then) then();
+                    });
+                };
+        });
 }
 
 void openStudy(Session& session, const StudyPaths& given) {
-    const bool hasStudy = !session.scene().isEmpty() && !session.scene().mainLayer().displaySet->isSynthetic;
+    const Scene& scene = session.scene();
+    const DisplaySetPtr open =
+        !scene.isEmpty() && !scene.mainLayer().displaySet->isSynthetic ? scene.mainLayer().displaySet : nullptr;
     session.tasks.start(
         "open",
-        [&session, given, hasStudy, labels = Joiner(session, {Joining::Labels}),
-         store = session.volumeStore()](Job& job) -> BackgroundTasks::Completion {
+        [&session, given, open, labels = Joiner(session, {Joining::Labels}),
+         preparer = StudyPreparer(session)](Job& job) -> BackgroundTasks::Completion {
             // The listing lives only as long as this work, so a failed or cancelled scan leaves the old list in place.
             std::shared_ptr<const Catalogue> partial;
             const auto showPartial = [&](Catalogue found) {
                 partial = std::make_shared<const Catalogue>(std::move(found));
                 session.tasks.post([&session, weak = std::weak_ptr(partial)] { session.partialCatalogue = weak; });
             };
+            const auto slice = std::make_shared<std::shared_ptr<const Image>>();
+            const auto showSlice = [&](const PlannedStage& stage) {
+                *slice = firstSliceOf(stage, given.firstSliceSide, job);
+                session.tasks.post([&session, weak = std::weak_ptr(*slice)] { session.firstSlice = weak; });
+            };
             try {
-                Catalogue catalogue = scanPaths(given.paths, job, showPartial);
-                if (hasStudy && std::ranges::none_of(catalogue.displaySets,
-                                                     [](const DisplaySetPtr& own) { return own->segments.empty(); }))
+                const Catalogue catalogue = listPaths(given.paths, job, showPartial);
+                if (canJoinAsObjects(catalogue, open)) {
+                    return [&session, catalogue] {
+                        addToList(session, catalogue);
+                        session.attempt([&] {
+                            openObject(session, *std::ranges::find(session.catalogue->objects,
+                                                                   catalogue.objects[0]->source, &DisplaySet::source));
+                        });
+                    };
+                }
+                if (std::ranges::none_of(catalogue.objects, [](const DisplaySetPtr& own) { return isDocument(*own); }))
+                    requireImages(given.paths, catalogue);
+                if (open && !catalogue.displaySets.empty() &&
+                    std::ranges::none_of(catalogue.displaySets,
+                                         [](const DisplaySetPtr& own) { return own->segments.empty(); }))
                     return labels.prepare(catalogue, job);
-                const auto slice = firstSliceOf(catalogue, given.firstSliceSide, job);
-                session.tasks.post([&session, weak = std::weak_ptr(slice)] { session.firstSlice = weak; });
-                return prepareCatalogue(
-                    session, store, std::move(catalogue), nullptr,
+                return prepareHanging(
+                    session, preparer, catalogue,
                     [slice, then = given.then] {
                         if (then) then();
                     },
-                    job);
+                    job, showSlice);
             } catch (const UnknownFormat& error) {
                 Then instead = given.onUnknownFormat ? given.onUnknownFormat(error.path()) : Then();
                 if (!instead) throw;
@@ -158,7 +199,7 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
             const Scene& scene = session.scene();
             if (!isListed(session, displaySet)) return;
             if (leavesPatient(scene, displaySet, cell))
-                return session.confirmLeaving([&session, layerSet] { startWith(session, layerSet); });
+                return session.confirmLeaving([&session, layerSet] { startWithSeries(session, layerSet); });
             const bool isTaken = takesAnyEmptyCell && *cell < scene.screen.cells.size() &&
                                  scene.screen.cells[*cell].viewport != kNoViewport;
             session.attempt(
@@ -173,6 +214,7 @@ void showScene(Session& session, const OpenedScene& opened) {
     // Whoever has hidden identity is not surprised by it.
     scene.display.showsIdentity = scene.display.showsIdentity && session.display().showsIdentity;
     session.catalogue = std::make_shared<const Catalogue>(Catalogue{opened.displaySets, {}});
+    session.cine = {};
     session.showWarnings(session.loadWarnings = opened.warnings);
     session.document.replace(scene);
 }
@@ -201,6 +243,7 @@ void addToList(Session& session, const Catalogue& catalogue) {
     for (const DisplaySetPtr& object : catalogue.objects) {
         if (std::ranges::count(both.objects, object->source, &DisplaySet::source) == 0) both.objects.push_back(object);
     }
+    both.folders.insert(both.folders.end(), catalogue.folders.begin(), catalogue.folders.end());
     both.skipped.insert(both.skipped.end(), catalogue.skipped.begin(), catalogue.skipped.end());
     session.catalogue = std::make_shared<const Catalogue>(std::move(both));
     session.refreshSoon();

@@ -10,7 +10,7 @@ namespace trivox {
 
 using Then = std::function<void()>;
 
-/// Starts afresh with a series of the catalogue: `first`, or else the usual one.
+/// Starts afresh with one series of the catalogue; without `first`, with its latest study as a protocol hangs it.
 void openCatalogue(Session& session, const Catalogue& catalogue, const DisplaySetPtr& first = nullptr,
                    const Then& then = {});
 
@@ -21,12 +21,16 @@ struct StudyPaths {
     /// Returns what to do about a file of no known format; nothing to let the error stand. On the task's thread.
     std::function<Then(const Path&)> onUnknownFormat = {};
 };
-/// Lists what the paths hold, and opens the first series. Segmentations alone join the open study instead.
+/// Lists what the paths hold, and hangs the latest study. Segmentations or objects alone join the open study instead.
 void openStudy(Session& session, const StudyPaths& given);
 
 /// A listed series: in one cell, or else as `showSeries` does. It is one undo step, unless it is another patient's.
 void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional<std::size_t> cell = std::nullopt);
 void showScene(Session& session, const OpenedScene& opened);
+/// Of the last study nothing stays but the way of showing it. It asks nobody, and is no task.
+void startWith(Session& session, Scene scene, const std::vector<std::string>& warnings);
+/// Empty when there are none.
+std::string unreadableFilesText(const Catalogue& catalogue);
 void closeStudy(Session& session, const Then& then = {});
 /// Its series replace those of the same UIDs that the scene does not hold.
 void addToList(Session& session, const Catalogue& catalogue);

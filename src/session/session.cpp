@@ -24,7 +24,7 @@ Session::Session(SessionOptions options)
       frameTasks_(
           options_.post, [this] { refreshSoon(); },
           [this](const std::string& message) {
-              cine.isPlaying = false;
+              cine = {};
               document.apply(
                   "", [](Scene& scene) { forEachLayer(scene, [](Layer& layer) { layer.wantedFrame.reset(); }); });
               notify(Notice::Kind::Error, message);
@@ -55,7 +55,10 @@ Session::Session(SessionOptions options)
         canSaveSettings_ = false;
         notice_ = {Notice::Kind::Error,
                    std::string(error.what()) + " Until then the file is left alone, and settings are not saved."};
+        // It may have said so.
+        settings_.usesStudyList = false;
     }
+    reloadProtocols();
 }
 
 const Action& Session::action(std::string_view id) const {
@@ -72,7 +75,7 @@ bool Session::run(std::string_view id, const Values& values) {
     } else {
         const Action& chosen = action(id);
         // In the middle of a drag, an action could pull away what is being dragged.
-        if ((document.isInGesture() && id != "next-frame") || (chosen.isEnabled && !chosen.isEnabled())) return false;
+        if (document.isInGesture() || (chosen.isEnabled && !chosen.isEnabled())) return false;
         attempt(chosen.run);
     }
     if (!options_.post) refreshIfDue();
@@ -95,9 +98,41 @@ void Session::refreshSoon() {
 void Session::refreshIfDue() {
     if (!std::exchange(isRefreshDue_, false)) return;
     loadWantedFrames();
+    fitToMonitors();
+    keptWork.follow();
+    worklist.follow();
     // A listener may add others.
     for (std::size_t done = 0; done < refreshListeners_.size();) refreshListeners_[done++]();
     options_.store.dropClosed();
+}
+
+void Session::fitToMonitors() {
+    const bool hasFixedScale = std::ranges::any_of(
+        scene().viewports, [](const Viewport& own) { return own.isPlane() && own.slice()->fixedScale; });
+    if (!hasFixedScale && scene().screen.monitorCount() == std::ssize(monitors)) return;
+    document.apply("", [&](Scene& changed) {
+        changed.screen.fitTo(static_cast<int>(monitors.size()));
+        holdFixedScales(changed, monitors);
+    });
+}
+
+void Session::reloadProtocols() {
+    protocols = std::make_shared<const Protocols>(Protocols::in(options_.protocolFolder));
+    if (!protocols->faults.empty() && notice_.kind == Notice::Kind::None)
+        notice_ = {Notice::Kind::Warning, protocols->faults[0]};
+}
+
+void Session::saveProtocol(const Protocol& protocol) {
+    // Another window may have saved since.
+    Protocols::in(options_.protocolFolder).save(options_.protocolFolder, protocol);
+    reloadProtocols();
+    refreshSoon();
+}
+
+std::optional<library::StudyList> Session::studyList() const {
+    return settings_.usesStudyList && !options_.listFolder.empty()
+               ? std::optional(library::StudyList(options_.listFolder))
+               : std::nullopt;
 }
 
 void Session::notify(Notice::Kind kind, const std::string& text) {

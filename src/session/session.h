@@ -5,12 +5,18 @@
 #include "interaction/action.h"
 #include "interaction/editor/transfer_editor.h"
 #include "interaction/interactor.h"
+#include "library/study_list.h"
 #include "scene/model/document.h"
 #include "scene/model/work_done.h"
 #include "scene/presentation/preset.h"
+#include "scene/presentation/scale.h"
 #include "session/background_tasks.h"
+#include "session/cine.h"
 #include "session/commands/command.h"
+#include "session/kept_work.h"
+#include "session/worklist.h"
 #include "study/catalogue.h"
+#include "workflows/protocols.h"
 #include "workflows/settings.h"
 #include "workflows/shaders.h"
 #include "workflows/volume_store.h"
@@ -24,11 +30,6 @@ struct Notice {
     std::string text;
 
     bool operator==(const Notice&) const = default;
-};
-
-struct Cine {
-    bool isPlaying = false;
-    double framesPerSecond = 8;
 };
 
 /// The work as it was last saved or opened.
@@ -48,6 +49,8 @@ struct SessionOptions {
     Post post = {};          ///< Without one, every call returns with its work done, and throws its errors.
     Path settingsFile = {};  ///< Without one, the settings start as the defaults and are not saved.
     VolumeStore store = VolumeStore();
+    Path listFolder = {};      ///< Without one, there is no study list.
+    Path protocolFolder = {};  ///< Without one, there are only the built-in protocols.
 };
 
 /// What is open, and what is being done to it. It knows no toolkit, and belongs to one thread. Its users never call
@@ -89,6 +92,7 @@ public:
     virtual void confirmLeaving(const std::function<void()>& leave) { leave(); }
 
     const Settings& settings() const { return settings_; }
+    const Path& settingsFile() const { return options_.settingsFile; }
     void changeSettings(const std::function<void(Settings&)>& change);
     /// Once the list of actions is complete, and by itself after every change.
     void applySettings();
@@ -97,10 +101,19 @@ public:
     /// None while identity is hidden: paths may name patients.
     std::vector<Path> shownRecentPaths() const;
 
+    /// Of all viewports together on the active one's monitor, in logical pixels.
+    PixelSize layoutSize() const {
+        return monitors[std::min<std::size_t>(scene().activeMonitor(), monitors.size() - 1)].size;
+    }
     VolumeStore volumeStore() const;
     bool isLoadingFrames() const { return frameTasks_.current() != nullptr; }
     /// Reads the user's folder again.
     void reloadPresets();
+    void reloadProtocols();
+    /// Throws FileError.
+    void saveProtocol(const Protocol& protocol);
+    /// Nothing while it is switched off.
+    std::optional<library::StudyList> studyList() const;
 
     Document document;
     Interactor interactor{document};
@@ -116,14 +129,18 @@ public:
     std::vector<std::string> loadWarnings;  ///< Of the series that was opened last.
     /// The built-in ones, and then the user's. Replaced as a whole.
     std::shared_ptr<const std::vector<Preset>> presets = std::make_shared<const std::vector<Preset>>();
-    std::vector<ShaderPtr> shaders;   ///< The examples, and then the user's.
-    int storeGeneration = 0;          ///< Changes with the store of retrieved studies.
-    PixelSize layoutSize{1280, 900};  ///< Of all viewports together, in logical pixels.
+    std::vector<ShaderPtr> shaders;              ///< The examples, and then the user's.
+    int storeGeneration = 0;                     ///< Changes with the store of retrieved studies.
+    int listGeneration = 0;                      ///< Changes with the study list.
+    std::shared_ptr<const Protocols> protocols;  ///< Never null, and replaced as a whole.
+    std::vector<Monitor> monitors{Monitor{}};    ///< One for each window.
+    bool registersPriors = true;                 ///< Those that a protocol shows.
     Cine cine;
     SavedWork saved;
 
 private:
     void loadWantedFrames();
+    void fitToMonitors();
 
     SessionOptions options_;
     std::deque<std::function<void()>> refreshListeners_;
@@ -136,6 +153,8 @@ private:
     BackgroundTasks frameTasks_;  ///< Apart, since they neither show progress nor yield to Esc.
 
 public:
+    KeptWork keptWork{*this, options_.post};
+    Worklist worklist{*this, options_.post};
     BackgroundTasks tasks;  ///< Last, so that its threads end first.
 };
 

@@ -30,6 +30,14 @@ std::string Calibration::caveat() const {
     return scale == Scale::Corrected ? "Scale corrected for magnification" : "";
 }
 
+std::string Calibration::warning() const {
+    if (scale == Scale::Detector)
+        return "Distances are those at the detector; the anatomy is smaller by an unknown magnification.";
+    return scale == Scale::Corrected
+               ? "Distances are corrected for an estimated magnification, and hold at one depth only."
+               : "";
+}
+
 std::optional<Vec2> Calibration::spacingMmAt(std::span<const Vec2> pixels) const {
     const auto holdsAll = [&](const UltrasoundRegion& region) {
         return std::ranges::all_of(pixels, [&](const Vec2& pixel) { return region.contains(pixel); });

@@ -38,6 +38,8 @@ struct Calibration {
     std::string caption() const;
     /// A few words, when distances are not plainly the patient's.
     std::string caveat() const;
+    /// The same as a sentence.
+    std::string warning() const;
     /// The pixel size of the region that all these pixels lie in. None when they span regions, or lie outside those
     /// that measure lengths.
     std::optional<Vec2> spacingMmAt(std::span<const Vec2> pixels) const;

@@ -38,6 +38,7 @@ struct Catalogue {
     std::vector<DisplaySetPtr> displaySets;
     std::vector<SkippedFile> skipped = {};
     std::vector<DisplaySetPtr> objects = {};  ///< Those without pixels, one instance each.
+    std::vector<Path> folders = {};           ///< Those that were searched to their full depth.
 
     /// All of both kinds, by patient in order of name.
     std::vector<Patient> patients() const;

@@ -5,9 +5,12 @@
 #include <string>
 #include <vector>
 
+#include <map>
+#include <set>
 #include "core/error.h"
 #include "core/grey_curve.h"
 #include "core/job.h"
+#include "study/acquisition.h"
 #include "study/calibration.h"
 #include "study/frame_values.h"
 #include "study/identity.h"
@@ -92,6 +95,16 @@ struct NiftiFrameStep {
     int unitCode = 0;
 };
 
+/// What the header of an object without pixels says about its use.
+struct ObjectFacts {
+    std::string obstacle;             ///< Why Trivox can make nothing of it; empty when it can.
+    std::set<std::string> imageUids;  ///< Of the images that it presents, selects or has coordinates on.
+    /// The frames of reference that it needs. In a registration, each with the motion into the object's own.
+    std::map<std::string, Rigid> frames;
+    std::shared_ptr<const Path> unpackedFile;  ///< Of one in an archive, which this keeps unpacked.
+};
+
+class Pages;
 struct RawLayout;
 struct SourceRecord;
 struct DisplaySet;
@@ -116,6 +129,7 @@ struct DisplaySet {
     std::optional<double> suvBwFactor;  ///< Body-weight SUV per unit.
     std::optional<SuvInputs> suvInputs;
     Identity identity;
+    Acquisition acquisition;
     std::string laterality;    ///< R, L, B for both or U for unpaired; may be empty.
     std::string viewPosition;  ///< Such as PA or MLO; may be empty.
 
@@ -154,6 +168,9 @@ struct DisplaySet {
     /// Of a segmentation without positions: the image that it lies on, and the files that gave it its geometry.
     std::optional<ImageReference> segmentedImage;
     std::vector<Path> placingFiles;
+    ObjectFacts object;
+    std::shared_ptr<const Pages> pages;  ///< Of a document that was opened; each is a frame.
+
     std::vector<std::string> unapplied;  ///< What its files hold that would change the picture.
     std::vector<std::string> warnings;
 
@@ -171,6 +188,7 @@ struct DisplaySet {
     std::string_view kindName() const { return kDisplaySetKindNames[static_cast<std::size_t>(kind)]; }
     /// Whether each frame lies in a plane of its own in the patient.
     bool isAngledStack() const { return kind == DisplaySetKind::Stack && hasOrientation && frameCount > 1; }
+    const Path& objectFile() const { return object.unpackedFile ? *object.unpackedFile : source; }
     /// Such as "Left MLO"; may be empty.
     std::string sideAndView() const;
     /// Whether it is a segmentation of one particular image, and none of these slices is that.

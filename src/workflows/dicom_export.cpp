@@ -6,6 +6,7 @@
 #include "scene/layout/comparison.h"
 #include "scene/layout/curved.h"
 #include "workflows/pictures_for_pacs.h"
+#include "workflows/presentation_export.h"
 #include "workflows/scenes.h"
 
 namespace trivox {
@@ -54,6 +55,10 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
         dicom::writeReports(scene, into, job);
     } else if (request.product == Product::Segmentation) {
         writeMasks(scene, into, job);
+    } else if (request.product == Product::State) {
+        writeStateOfView(scene, request, into, job);
+    } else if (request.product == Product::KeyImages) {
+        writeKeyImages(scene, request, render, into, job);
     } else {
         writePictures(scene, request, render, into, job);
     }

@@ -7,9 +7,9 @@
 
 namespace trivox {
 
-enum class Product { Picture, Turntable, Sweep, Sheet, Stack, Report, Segmentation };
-inline constexpr std::array<std::string_view, 7> kProductNames{"picture", "turntable", "sweep",       "sheet",
-                                                               "stack",   "report",    "segmentation"};
+enum class Product { Picture, Turntable, Sweep, Sheet, Stack, Report, Segmentation, State, KeyImages };
+inline constexpr std::array<std::string_view, 9> kProductNames{
+    "picture", "turntable", "sweep", "sheet", "stack", "report", "segmentation", "presentation-state", "key-images"};
 
 /// What to make of a scene's active view.
 struct ExportRequest {

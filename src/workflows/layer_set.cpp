@@ -80,6 +80,16 @@ void fuseAll(Scene& scene, ViewportId view, const LayerSet& layerSet) {
 
 }  // namespace
 
+LayerSet withAllWarnings(LayerSet layerSet) {
+    const auto add = [&](const Layer& layer) {
+        std::ranges::remove_copy(layer.displaySet->warnings, std::back_inserter(layerSet.warnings),
+                                 layer.displaySet->calibration.warning());
+    };
+    add(layerSet.base);
+    std::ranges::for_each(layerSet.fused, add);
+    return layerSet;
+}
+
 DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue) {
     DisplaySetPtr first = largestDisplaySet(catalogue);
     const Identity& patient = first->identity;
@@ -115,12 +125,12 @@ DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet) 
                   [&](const DisplaySet& other) { return isEarlier(other) && other.identity.studyDate == latest; });
 }
 
-Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings,
-                Job& job) {
-    const LoadedFrame loaded = store.load(displaySet, 0, job);
+Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings, Job& job,
+                int frame) {
+    const LoadedFrame loaded = store.load(displaySet, frame, job);
     job.beginStage("Preparing", 0);
     warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
-    return readingLayerOf(displaySet, 0, loaded);
+    return readingLayerOf(displaySet, frame, loaded);
 }
 
 Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job) {
@@ -148,10 +158,10 @@ Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, 
     return layer;
 }
 
-LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
-                        Job& job) {
+LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job,
+                        int frame) {
     LayerSet layerSet;
-    layerSet.base = loadLayer(displaySet, store, layerSet.warnings, job);
+    layerSet.base = loadLayer(displaySet, store, layerSet.warnings, job, frame);
     addLabelMaps(catalogue, layerSet, store, job);
     return layerSet;
 }

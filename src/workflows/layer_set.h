@@ -13,6 +13,9 @@ struct LayerSet {
     std::vector<std::string> warnings = {};  ///< What reading the voxels brought to light.
 };
 
+/// Adds what the series' headers gave to what reading their voxels did, unless each viewport says it anyway.
+LayerSet withAllWarnings(LayerSet layerSet);
+
 /// What a scan opens with: of the patient's latest study its PET, or else its largest series.
 DisplaySetPtr firstDisplaySetOf(const Catalogue& catalogue);
 
@@ -21,14 +24,13 @@ DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet);
 
 // These throw FileError and Cancelled.
 
-/// With the series' first frame.
-Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings,
-                Job& job);
+Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings, Job& job,
+                int frame = 0);
 /// With the names and colours that the file gives its labels.
 Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job);
 /// With the label maps of its frame of reference. Without any other volume.
-LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
-                        Job& job);
+LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job,
+                        int frame = 0);
 /// A PET comes over the CT or MR of its frame of reference. With `wantsPet`, a CT or MR brings its PET along too.
 LayerSet loadLayerSet(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
                       const VolumeStore& store, Job& job);

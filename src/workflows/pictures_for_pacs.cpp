@@ -6,6 +6,7 @@
 #include "interaction/text/value_text.h"
 #include "io/dicom/writing/objects.h"
 #include "scene/model/series.h"
+#include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
@@ -19,6 +20,11 @@ void dropFreeText(Scene& scene) {
     scene.display.showsOverlayPlanes = false;
     forEachLayer(scene, [](Layer& layer) {
         layer.presetName.clear();
+        if (layer.presentationState) {
+            const auto bare = std::make_shared<PresentationState>(*layer.presentationState);
+            for (auto& [reference, image] : bare->images) image.texts.clear();
+            layer.presentationState = bare;
+        }
         layer.lens.propertyName.clear();
         if (auto& shader = layer.volumeProperty.shader)
             shader = std::make_shared<const CustomShader>(CustomShader{"Custom", shader->source});
@@ -79,6 +85,12 @@ void writePictures(Scene scene, ExportRequest request, const RenderFunction& ren
     const auto hasLabel = [](const Annotation& annotation) { return !annotation.label.empty(); };
     if (options.hasOverlays && scene.display.showsAnnotations && std::ranges::any_of(scene.annotations, hasLabel))
         pictures.hasFreeText = true;
+    for (const ViewportId view : views) {
+        const PresentedImage* image = presentedImageOf(scene, view);
+        if ((options.hasOverlays && image != nullptr && !image->texts.empty()) ||
+            (options.showsIdentity && scene.viewport(view).isDocument()))
+            pictures.hasFreeText = true;
+    }
     pictures.orientationOf = [&](int index) {
         const bool changesWithin = product == Product::Sheet ? scene.viewport(views[0]).volume() != nullptr : false;
         if (views.size() > 1 || changesWithin ||

@@ -4,12 +4,15 @@
 
 #include "core/files.h"
 #include "core/text.h"
+#include "io/dicom/objects/presented_views.h"
 #include "io/phantom.h"
 #include "io/scenes/absent.h"
 #include "io/scenes/png_scene.h"
 #include "io/source_guard.h"
 #include "scene/model/document.h"
 #include "scene/model/series.h"
+#include "study/objects.h"
+#include "workflows/documents/documents.h"
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/scene_upgrade.h"
@@ -27,18 +30,23 @@ struct Found {
 
 class SourceFinder {
 public:
-    SourceFinder(const Path& scene, int version, const std::vector<Path>& places,
+    SourceFinder(const Path& scene, const StoredScene& stored, const std::vector<Path>& places,
                  const std::vector<DisplaySetPtr>& known, const VolumeStore& store, Job& job)
         : scene_(scene),
-          version_(version),
+          version_(stored.version()),
           folder_(std::filesystem::absolute(scene).parent_path()),
           places_(places),
           known_(known),
           store_(store),
-          job_(job) {}
+          job_(job) {
+        for (const SourceRecord& record : stored.sources()) wantedUids_.insert(record.uid);
+    }
 
-    Found find(const SourceRecord& record) {
+    /// With `prefersKnown`, a known series of that name is taken even if it has changed.
+    Found find(const SourceRecord& record, bool prefersKnown) {
         best_ = {};
+        const auto named = std::ranges::find(known_, record.uid, &DisplaySet::uid);
+        if (prefersKnown && named != known_.end()) return frameFor(record, *named);
         if (!record.isAnonymous() && isPhantomPath(record.files[0])) {
             tryAll(record, seriesIn(record.files), true);
             if (best_.displaySet) return best_;
@@ -66,7 +74,13 @@ private:
     const std::vector<DisplaySetPtr>& seriesIn(const std::vector<Path>& paths) {
         const auto [entry, isNew] = scans_.try_emplace(paths);
         try {
-            if (isNew) entry->second = scanPaths(paths, job_).displaySets;
+            if (!isNew) return entry->second;
+            const Catalogue catalogue = listPaths(paths, job_);
+            entry->second = catalogue.displaySets;
+            for (const DisplaySetPtr& object : catalogue.objects) {
+                if (isDocument(*object) && wantedUids_.contains(object->uid))
+                    entry->second.push_back(openDocument(*object));
+            }
         } catch (const FileError&) {
             entry->second.clear();
         }
@@ -152,7 +166,38 @@ private:
     const VolumeStore& store_;
     Job& job_;
     std::map<std::vector<Path>, std::vector<DisplaySetPtr>> scans_;
+    std::set<std::string> wantedUids_;
     Found best_;
+};
+
+/// Reads each of a scene's presentation states once.
+class StateFinder {
+public:
+    StateFinder(OpenedScene& opened, Job& job) : opened_(opened), job_(job) {}
+
+    PresentationStatePtr operator()(const StateRecord& record, const DisplaySetPtr& displaySet) {
+        const auto [entry, isNew] = states_.try_emplace({record.uid, displaySet});
+        if (!isNew) return entry->second;
+        for (const Path& place : record.placesFor(*displaySet)) {
+            if ((entry->second = stateAt(place, record.uid, displaySet))) return entry->second;
+        }
+        opened_.warnings.push_back(printable(record.file.string()) +
+                                   " is missing, so its marks and shutters are not shown.");
+        return nullptr;
+    }
+
+private:
+    PresentationStatePtr stateAt(const Path& place, const std::string& uid, const DisplaySetPtr& displaySet) const try {
+        const std::vector<DisplaySetPtr> objects = listPaths({place}, job_).objects;
+        const auto object = std::ranges::find(objects, uid, &DisplaySet::uid);
+        return object != objects.end() ? dicom::presentationFor(*object, displaySet, job_) : nullptr;
+    } catch (const FileError&) {
+        return nullptr;
+    }
+
+    OpenedScene& opened_;
+    Job& job_;
+    std::map<std::pair<std::string, DisplaySetPtr>, PresentationStatePtr> states_;
 };
 
 }  // namespace
@@ -178,16 +223,16 @@ StoredScene readStoredScene(const Path& path) {
 }
 
 OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
-                      const VolumeStore& store, Job& job) {
+                      const VolumeStore& store, Job& job, bool prefersKnown) {
     job.beginStage("Reading the scene", 0);
     const StoredScene stored = readStoredScene(path);
     OpenedScene opened{{}, stored.picture(), {}, {}};
-    SourceFinder finder(path, stored.version(), places, known, store, job);
+    SourceFinder finder(path, stored, places, known, store, job);
     std::vector<Found> sources;
     for (const SourceRecord& record : stored.sources()) {
         Found& found = sources.emplace_back();
         try {
-            found = finder.find(record);
+            found = finder.find(record, prefersKnown);
         } catch (const FileError& error) {
             if (sources.size() == 1) throw;
             found.standIn = standInFor(record, path);
@@ -203,24 +248,26 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
         opened.warnings.insert(opened.warnings.end(), found.loaded.warnings.begin(), found.loaded.warnings.end());
         if (found.displaySet->isIncomplete) opened.warnings.push_back(found.displaySet->warnings.at(0));
     }
+    StateFinder states(opened, job);
     opened.scene = stored.restore(
-        [&](std::size_t index, bool isLabelMap) {
-            const Found& found = sources[index];
-            if (found.standIn) return *found.standIn;
-            return isLabelMap ? loadLabelLayer(found.displaySet, store, job)
-                              : readingLayerOf(found.displaySet, found.frame, found.loaded);
-        },
-        [&](std::size_t index, int frame) {
-            const DisplaySetPtr& displaySet = sources[index].displaySet;
-            if (frame >= displaySet->frameCount)
-                throw FileError(displaySet->source,
-                                fmt::format("it no longer has the frame {} that was measured", frame + 1),
-                                "Restore the series as it was.");
-            const LoadedFrame loaded =
-                frame == sources[index].frame ? sources[index].loaded : store.load(displaySet, frame, job);
-            return HeldFrame{displaySet, frame, loaded.volume,
-                             std::make_shared<const std::vector<SliceSource>>(loaded.slices)};
-        },
+        {[&](std::size_t index, bool isLabelMap) {
+             const Found& found = sources[index];
+             if (found.standIn) return *found.standIn;
+             return isLabelMap ? loadLabelLayer(found.displaySet, store, job)
+                               : readingLayerOf(found.displaySet, found.frame, found.loaded);
+         },
+         [&](std::size_t index, int frame) {
+             const DisplaySetPtr& displaySet = sources[index].displaySet;
+             if (frame >= displaySet->frameCount)
+                 throw FileError(displaySet->source,
+                                 fmt::format("it no longer has the frame {} that was measured", frame + 1),
+                                 "Restore the series as it was.");
+             const LoadedFrame loaded =
+                 frame == sources[index].frame ? sources[index].loaded : store.load(displaySet, frame, job);
+             return HeldFrame{displaySet, frame, loaded.volume,
+                              std::make_shared<const std::vector<SliceSource>>(loaded.slices)};
+         },
+         std::ref(states)},
         job);
     if (const std::size_t count = opened.scene.absent.annotations.size(); count > 0)
         opened.warnings.push_back("Not shown or listed, for lack of their series: " + counted(count, "measurement") +

@@ -31,8 +31,9 @@ struct OpenedScene {
 };
 
 /// Looks for each series where it was, as seen from the scene and outright; then among `known` and in `places`; then
-/// in the scene's own folder. Any but the first may stay missing, with a warning. Throws FileError and Cancelled.
+/// in the scene's own folder. Any but the first may stay missing, with a warning. With `prefersKnown`, a known
+/// series with the same UID comes first. Throws FileError and Cancelled.
 OpenedScene openScene(const Path& path, const std::vector<Path>& places, const std::vector<DisplaySetPtr>& known,
-                      const VolumeStore& store, Job& job);
+                      const VolumeStore& store, Job& job, bool prefersKnown = false);
 
 }  // namespace trivox

@@ -24,8 +24,8 @@ Scene asPictured(Scene scene, const ScreenshotOptions& options) {
 }
 
 std::vector<Tile> tilesFor(const Scene& scene, const ScreenshotOptions& options) {
-    std::vector<Tile> tiles =
-        scene.tiles(options.size, std::max(1, static_cast<int>(std::lround(2 * options.overlayScale))));
+    std::vector<Tile> tiles = scene.tiles(
+        options.size, std::max(1, static_cast<int>(std::lround(2 * options.overlayScale))), scene.activeMonitor());
     std::erase_if(tiles, [&](const Tile& tile) {
         return tile.x + tile.size.width > options.size.width || tile.y + tile.size.height > options.size.height;
     });
@@ -48,7 +48,8 @@ void markAsMixed(Image& image) {
 
 std::vector<ViewportId> picturedViewsOf(const Scene& scene, const ScreenshotOptions& options) {
     std::vector<ViewportId> views;
-    for (const Tile& tile : asPictured(scene, options).tiles(options.size, 0)) views.push_back(tile.view);
+    for (const Tile& tile : asPictured(scene, options).tiles(options.size, 0, scene.activeMonitor()))
+        views.push_back(tile.view);
     return views;
 }
 

@@ -31,6 +31,25 @@ void describeSettings(Fields& fields, Settings& settings) {
     fields.paths("recent", settings.recentPaths, 1000);
     settings.recentPaths.resize(std::min(settings.recentPaths.size(), kMaxRecentPaths));
     fields.flag("autosave", settings.savesAutomatically);
+    fields.flag("study_list", settings.usesStudyList);
+    fields.paths("watched_folders", settings.watchedFolders, 1000);
+    fields.flag("fetch_priors", settings.fetchesPriors);
+    fields.list("windows", settings.windows, kMaxMonitors, [](Fields& own, WindowPlace& place) {
+        own.whole("x", place.x, -1e5, 1e5);
+        own.whole("y", place.y, -1e5, 1e5);
+        own.whole("width", place.width, 0, 1e5);
+        own.whole("height", place.height, 0, 1e5);
+    });
+    std::vector<std::pair<std::string, double>> pitches(settings.pixelPitchesMm.begin(), settings.pixelPitchesMm.end());
+    fields.list("pixel_pitches", pitches, 1000, [](Fields& own, auto& pitch) {
+        own.text("monitor", pitch.first);
+        own.number("mm", pitch.second, 0.01, 10);
+        own.require(pitch.second > 0, "has no pitch");
+    });
+    settings.pixelPitchesMm = {pitches.begin(), pitches.end()};
+    fields.flag("panel_open", settings.keepsPanelOpen);
+    fields.whole("list_width", settings.listWidth, 0, 2000);
+    fields.whole("panel_width", settings.panelWidth, 0, 2000);
     fields.flag("identity", settings.showsIdentity);
     fields.flag("neurological", settings.isNeurological);
     fields.choice("middle_drag", settings.middleTool, kButtonToolNames);

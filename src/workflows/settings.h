@@ -12,6 +12,13 @@ namespace trivox {
 
 inline constexpr std::size_t kMaxOwnLayouts = 40;
 
+/// Where a window stood on the desktop, in logical pixels.
+struct WindowPlace {
+    int x = 0, y = 0, width = 0, height = 0;
+
+    bool operator==(const WindowPlace&) const = default;
+};
+
 /// What the window remembers between runs. The file is its owner's alone, since paths may name patients.
 struct Settings {
     Backend backend = Backend::Auto;
@@ -19,6 +26,14 @@ struct Settings {
     std::vector<Path> recentPaths;  ///< The newest first.
 
     bool savesAutomatically = true;
+    bool usesStudyList = true;
+    std::vector<Path> watchedFolders;
+    bool fetchesPriors = true;  ///< After a retrieval, from the same server.
+
+    std::vector<WindowPlace> windows;              ///< The main one first.
+    std::map<std::string, double> pixelPitchesMm;  ///< By monitor, as the user has measured them.
+    bool keepsPanelOpen = false;
+    int listWidth = 226, panelWidth = 0;
     // How each window starts.
     bool showsIdentity = true;
     bool isNeurological = false;

@@ -101,7 +101,7 @@ struct ManualReader {
     void run(const std::string& call) const {
         INFO(call);
         Process process({"env", "-C", folder.path(), "XDG_CONFIG_HOME=" + folder.path().string(),
-                         "XDG_CACHE_HOME=" + folder.path().string(),
+                         "XDG_CACHE_HOME=" + folder.path().string(), "XDG_DATA_HOME=" + folder.path().string(),
                          std::string("PATH=" TRIVOX_BIN_FOLDER ":/usr/bin:/bin"), "sh", "-c", "exec " + adapted(call)});
         if (call.starts_with("trivox-cli serve")) {
             CHECK(eventually([&] { return process.output().out.starts_with("http"); }));

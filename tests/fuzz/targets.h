@@ -52,9 +52,9 @@ inline void readAsScene(std::string_view bytes, Job& job) {
         const Layer layer = makeLayer(source, false);
         return HeldFrame{layer.displaySet, frame, layer.volume, {}};
     };
-    const Scene scene = StoredScene(bytes, "fuzz").restore(makeLayer, makeFrame, job);
+    const Scene scene = StoredScene(bytes, "fuzz").restore({makeLayer, makeFrame}, job);
     for (const Annotation& annotation : scene.annotations) measurementsOf(scene, annotation);
-    for (const Tile& tile : scene.tiles({64, 64}, 1)) {
+    for (const Tile& tile : scene.tiles({64, 64}, 1, 0)) {
         if (scene.viewport(tile.view).slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());
     }
 }

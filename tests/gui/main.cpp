@@ -1,10 +1,12 @@
 // Usage: trivox-tests-gui cpu|gl [Catch2's arguments], on an X display of its own.
 #include <thread>
 
+#include "core/files.h"
 #include "core/system.h"
 #include "tests/gui/driver.h"
 #include "tests/runner/runner.h"
 #include "views/shell/application.h"
+#include "workflows/settings.h"
 
 int main(int argc, char** argv) try {
     using namespace trivox;
@@ -17,6 +19,11 @@ int main(int argc, char** argv) try {
     ::setenv("NO_AT_BRIDGE", "1", 1);
 
     surviveFileSizeLimits();
+    // Tests open the same studies again and again, and work the side panel. Those of the reading room undo this.
+    Settings settings;
+    settings.usesStudyList = false;
+    settings.keepsPanelOpen = true;
+    writeSettings(madeFolder(configurationFolder()) / settingsPath().filename(), settings);
     int outcome = EXIT_FAILURE;
     std::jthread tests;
     const auto runTests = [&](views::MainFrame& frame) {

@@ -133,9 +133,12 @@ private:
     }
 
     static std::string keyOf(std::string shortcut) {
-        static const std::map<char, std::string> names{{',', "comma"}, {'.', "period"},      {'-', "minus"},
-                                                       {'=', "equal"}, {'[', "bracketleft"}, {']', "bracketright"}};
+        static const std::map<char, std::string> names{{',', "comma"},     {'.', "period"},      {'-', "minus"},
+                                                       {'=', "equal"},     {'[', "bracketleft"}, {']', "bracketright"},
+                                                       {'\\', "backslash"}};
         const std::size_t start = shortcut.rfind('+') + 1;
+        if (const std::size_t page = shortcut.find("Page"); page != std::string::npos)
+            return shortcut.insert(page + 4, "_");
         if (names.contains(shortcut.back())) return shortcut.replace(start, 1, names.at(shortcut.back()));
         return shortcut.size() == start + 1 || shortcut.ends_with("Space") ? lowerCase(shortcut) : shortcut;
     }

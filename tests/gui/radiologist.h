@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 #include <unistd.h>
-#include <wx/notebook.h>
+#include <wx/tglbtn.h>
 #include <catch2/catch.hpp>
 #include <thread>
 #include "core/files.h"
@@ -116,15 +116,15 @@ struct Radiologist {
         std::this_thread::sleep_for(std::chrono::milliseconds(200));
         ui.settle();
     }
-    void showTab(int page) const {
-        int x = 0;
+    void showTab(const std::string& title) const {
+        bool isOnShow = false;
         ui.inspect([&](views::Workstation&) {
-            const auto* tabs = static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"));
-            while (x < 400 && tabs->HitTest({x, 12}) != page) ++x;
+            isOnShow = static_cast<wxToggleButton*>(wxWindow::FindWindowByName("tab-" + title))->GetValue();
         });
-        ui.click("tabs", {x + 8, 12});
+        if (!isOnShow) ui.click("tab-" + title);
         ui.settle();
     }
+
     Path saveAs(const std::string& title, const std::string& name, const std::string& writtenName = "") const {
         Driver::choosePath(title, folder / name);
         ui.settle();

@@ -119,14 +119,14 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     press({"q"});
     dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {60, 60}, {100, 100});
     Driver::keys({"ctrl+shift+k"});
-    const Image key = readPng(saveAs("Save key images", "key.png"));
+    const Image key = readPng(saveAs("Save numbered pictures", "key.png"));
     const glm::ivec2 shaft(positionOf(kAxial, crosshairOf(ui.scene(), kAxial)) + 85.0 / frameOf(kAxial).pixelMm);
     CHECK(key.rgbAt(shaft.x, shaft.y).b > key.rgbAt(shaft.x, shaft.y).r + 60);
     press({"Down", "ctrl+shift+k"});
     CHECK(eventually([&] { return fs::exists(folder / "key-2.png"); }));
 
     // The head's measurement has outlived the change of series, and its row leads back.
-    showTab(0);
+    showTab("Measure");
     ui.click("measurements", {80, 36});
     CHECK(ui.sceneBecomes(
         [](const Scene& s) { return s.mainLayer().displaySet->number == 3 && s.annotations.size() == 4; }));
@@ -169,7 +169,7 @@ struct Angiography : Radiologist {
     void hideBone() const {
         press({"shift+y"});
         goTo(kVertebra);
-        showTab(5);
+        showTab("Clip");
         ui.click("tool-remove-structure");
         clickAt(kAxial, kVertebra);
         const Layer layer = ui.scene().volumeLayer();
@@ -218,7 +218,7 @@ struct Angiography : Radiologist {
         Driver::keys({"ctrl+a", "6", "Tab", "alt+s"}, "Turntable");
         const Image last = readPng(saveAs("Save film", "mip.png", "mip-0005.png"));
         CHECK(differenceOf(last, readPng(folder / "mip-0000.png"), 20).shareAbove > 0.05);
-        showTab(6);
+        showTab("Mesh");
         ui.click("make-mesh");
         REQUIRE(ui.sceneBecomes([](const Scene& s) { return !s.volumeLayer().surfaces.empty(); }));
         ui.settle();
@@ -310,7 +310,7 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     makeStudies(*current);
     openFolder(folder / "studies");
     REQUIRE(ui.scene().mainLayer().displaySet->identity.studyDate == "2000-09-07");
-    showTab(1);
+    showTab("Layers");
     CHECK(ui.textOf("suv-weight") + ui.textOf("suv-dose") + ui.textOf("suv-uptake") == "71388.8 MBq45.18 min");
     ui.typeInto("suv-weight", "142");
     CHECK(ui.sceneBecomes([](const Scene& s) { return shownScaleOf(s.layerOf(k3d)) == Approx(2 * 0.00024290298); }));

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include <wx/notebook.h>
+#include <wx/simplebook.h>
 #include "core/files.h"
 #include "interaction/overlays/clip_handles.h"
 #include "interaction/overlays/slice_overlay.h"
@@ -340,7 +340,7 @@ TEST_CASE_METHOD(Reading, "A key is given to another action, works, and is kept;
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.annotations.empty(); }));
     ui.inspect([](views::Workstation& workstation) {
         workstation.changeSettings([](Settings& settings) { settings.keys.clear(); });
-        static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(2);
+        static_cast<wxSimplebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(2);
     });
 }
 
@@ -409,8 +409,9 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
     };
     const auto turnTo = [&](int page) {
         Driver::keys({"ctrl+j"});
-        ui.inspect([&](views::Workstation&) {
-            static_cast<wxNotebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(page);
+        ui.inspect([&](views::Workstation& workstation) {
+            static_cast<wxSimplebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(page);
+            workstation.refreshSoon();
         });
         ui.settle();
     };

@@ -91,9 +91,9 @@ TEST_CASE_METHOD(Reader, "Zoom 100% is one pixel of the screen for one of the im
                                             [](const PatientPoint&) { return 1; })));
     const double share = 0.1 / sliceFrameOf(scene(), kAxial, {700, 600}).pixelMm;
     CHECK(share < 0.75);
-    CHECK_THAT(textIn(kAxial), Contains("Zoom " + std::to_string(std::lround(100 * share)) + "%"));
+    CHECK_THAT(textIn(kAxial), Contains("Fit, " + std::to_string(std::lround(100 * share)) + "%"));
     CHECK_THAT(textOf(viewOverlay(scene(), kAxial, {700, 600}, nullptr, {}, 2)),
-               Contains("Zoom " + std::to_string(std::lround(200 * share)) + "%"));
+               Contains("Fit, " + std::to_string(std::lround(200 * share)) + "%"));
 }
 
 TEST_CASE_METHOD(Reader, "Beyond its base a fused volume has the colours of its bar") {

@@ -85,7 +85,7 @@ TEST_CASE("Every layout covers the area without overlap") {
     const auto [layout, count] = GENERATE(table<Arrangement, std::size_t>(
         {{Arrangement::FourViews, 4}, {Arrangement::OneLarge, 4}, {Arrangement::Slices, 3}, {Arrangement::Single, 1}}));
     arrange(scene, layout);
-    const std::vector<Tile> tiles = scene.tiles({101, 67}, 0);
+    const std::vector<Tile> tiles = scene.tiles({101, 67}, 0, 0);
     CHECK(tiles.size() == count);
     CHECK(std::ranges::count(tiles, scene.activeViewport, &Tile::view) == 1);
     Image cover({101, 67});

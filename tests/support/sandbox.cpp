@@ -86,7 +86,7 @@ Outcome runCliAt(const Path& home, std::vector<std::string> arguments, const std
     arguments.insert(arguments.begin(), Path(TRIVOX_BIN_FOLDER) / "trivox-cli");
     arguments.insert(arguments.begin(), variables.begin(), variables.end());
     arguments.insert(arguments.begin(), {"env", "-u", "DISPLAY", "LC_ALL=C", "XDG_CACHE_HOME=" + home.string(),
-                                         "XDG_CONFIG_HOME=" + home.string()});
+                                         "XDG_CONFIG_HOME=" + home.string(), "XDG_DATA_HOME=" + home.string()});
     return runProgram(arguments);
 }
 

@@ -41,27 +41,28 @@ void saveTo(Session& session, const Path& path, bool replacesChanges, const std:
     // It is another one by then if a study has been opened meanwhile.
     const auto opened = session.saved.stamp;
     const auto stamp = path == session.saved.path ? session.saved.stamp : std::make_shared<std::string>();
-    session.tasks.start("save",
-                        [=, &session, scene = session.scene(), picture = ScreenshotOptions{.size = session.layoutSize}](
-                            Job& job) -> BackgroundTasks::Completion {
-                            job.beginStage("Saving the scene", 0);
-                            // An earlier save must not land on top of a later one.
-                            static std::mutex inTurn;
-                            const std::lock_guard lock(inTurn);
-                            job.throwIfCancelled();
-                            if (std::error_code ignored;
-                                !replacesChanges && std::filesystem::exists(path, ignored) && stampOf(path) != *stamp)
-                                return [&session, path, then] { askAboutChangedFile(session, path, then); };
-                            saveScene(path, scene, picture);
-                            *stamp = stampOf(path);
-                            return [&session, then, path, opened, saved = SavedWork{path, WorkDone::in(scene), stamp}] {
-                                if (opened == session.saved.stamp) session.saved = saved;
-                                session.changeSettings([&](Settings& settings) { settings.addRecent(path); });
-                                session.setStatus("Saved " + printable(path.string()));
-                                // More may have been measured meanwhile.
-                                if (then) askBeforeLeaving(session, then);
-                            };
-                        });
+    session.tasks.start(
+        "save",
+        [=, &session, scene = session.scene(),
+         picture = ScreenshotOptions{.size = session.layoutSize()}](Job& job) -> BackgroundTasks::Completion {
+            job.beginStage("Saving the scene", 0);
+            // An earlier save must not land on top of a later one.
+            static std::mutex inTurn;
+            const std::lock_guard lock(inTurn);
+            job.throwIfCancelled();
+            if (std::error_code ignored;
+                !replacesChanges && std::filesystem::exists(path, ignored) && stampOf(path) != *stamp)
+                return [&session, path, then] { askAboutChangedFile(session, path, then); };
+            saveScene(path, scene, picture);
+            *stamp = stampOf(path);
+            return [&session, then, path, opened, saved = SavedWork{path, WorkDone::in(scene), stamp}] {
+                if (opened == session.saved.stamp) session.saved = saved;
+                session.changeSettings([&](Settings& settings) { settings.addRecent(path); });
+                session.setStatus("Saved " + printable(path.string()));
+                // More may have been measured meanwhile.
+                if (then) askBeforeLeaving(session, then);
+            };
+        });
 }
 
 void save(Session& session, bool asksName, const std::function<void()>& then) {
@@ -106,6 +107,19 @@ void askWhereDataAre(Session& session, const Path& path, std::vector<Path> place
     openSceneFile(session, path, places);
 }
 
+void askAboutUnsavedWork(Session& session, const std::function<void()>& leave) {
+    wxMessageDialog dialog(wxTheApp->GetTopWindow(), "Save your work?", "Unsaved work",
+                           wxYES_NO | wxCANCEL | wxICON_WARNING);
+    dialog.SetExtendedMessage(
+        session.keptWork.coversScene()
+            ? "It is kept with the study, but the scene that you saved lacks some of it."
+            : toWx("Unless you save the scene, you lose " + WorkDone::in(session.scene()).summary() + "."));
+    dialog.SetYesNoLabels("&Save", "&Discard");
+    const int answer = dialog.ShowModal();
+    if (answer == wxID_YES) save(session, false, leave);
+    if (answer == wxID_NO) leave();
+}
+
 }  // namespace
 
 std::vector<Action> saveActions(wxWindow* parent, Session& session) {
@@ -137,15 +151,11 @@ void openSceneFile(Session& session, const Path& path, const std::vector<Path>& 
 }
 
 void askBeforeLeaving(Session& session, const std::function<void()>& leave) {
-    if (session.saved.holdsWorkOf(session.scene())) return leave();
-    wxMessageDialog dialog(wxTheApp->GetTopWindow(), "Save your work?", "Unsaved work",
-                           wxYES_NO | wxCANCEL | wxICON_WARNING);
-    dialog.SetExtendedMessage(
-        toWx("Unless you save the scene, you lose " + WorkDone::in(session.scene()).summary() + "."));
-    dialog.SetYesNoLabels("&Save", "&Discard");
-    const int answer = dialog.ShowModal();
-    if (answer == wxID_YES) save(session, false, leave);
-    if (answer == wxID_NO) leave();
+    session.keptWork.whenSettled([&session, leave] {
+        // Whoever has saved a scene expects the work in that too.
+        const bool isKept = session.keptWork.coversScene() && !session.saved.path;
+        isKept || session.saved.holdsWorkOf(session.scene()) ? leave() : askAboutUnsavedWork(session, leave);
+    });
 }
 
 }  // namespace trivox::views

@@ -42,6 +42,8 @@ std::vector<Action> paletteEntriesOf(Session& session) {
     for (const Preset& preset : *session.presets)
         add("3D preset", std::string(trimmed(preset.name + " " + preset.modality)),
             [&document, preset] { document.apply("Preset", [&](Scene& s) { applyPreset(s.volumeLayer(), preset); }); });
+    for (const Protocol& protocol : session.protocols->all)
+        add("Hang with protocol", protocol.name, [&session, name = protocol.name] { session.run("protocol", {name}); });
     for (const NamedLayout& layout : session.settings().allLayouts())
         add("Named layout", layout.name,
             [&document, layout] { document.apply("Layout", [&](Scene& s) { layout.applyTo(s); }); });

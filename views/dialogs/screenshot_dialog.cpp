@@ -181,7 +181,8 @@ void KeyImages::save(ViewArea& area, Workstation& workstation) {
     const std::string study = keyImageNameOf(scene);
     std::error_code ignored;
     const bool asks = study != study_ || !std::filesystem::is_directory(first_.parent_path(), ignored);
-    const auto path = asks ? askPicturePath(area, workstation, "Save key images", study) : freePathLike(first_, taken_);
+    const auto path =
+        asks ? askPicturePath(area, workstation, "Save numbered pictures", study) : freePathLike(first_, taken_);
     if (!path) return;
     if (asks) std::tie(study_, first_, taken_) = std::tuple(study, *path, std::set<Path>{});
     taken_.insert(*path);

@@ -44,11 +44,15 @@ void editSettings(wxWindow* parent, Workstation& workstation) {
     questions.addSwitch("Start with identity shown", edited.showsIdentity);
     questions.addSwitch("Start in neurological convention", edited.isNeurological);
     questions.addSwitch("Save work automatically", edited.savesAutomatically);
+    questions.addSwitch("Keep a study list, and the work with each study", edited.usesStudyList);
+    questions.addSwitch("Fetch the priors of a retrieved study", edited.fetchesPriors);
+    questions.addSwitch("Open each study with the side panel", edited.keepsPanelOpen);
     questions.addSwitch("Keep slow decodes on the disk", edited.usesCache);
     if (!questions.ask()) return;
     workstation.changeSettings([&](Settings& settings) {
         for (const auto flag :
-             {&Settings::showsIdentity, &Settings::isNeurological, &Settings::savesAutomatically, &Settings::usesCache})
+             {&Settings::showsIdentity, &Settings::isNeurological, &Settings::savesAutomatically, &Settings::usesCache,
+              &Settings::usesStudyList, &Settings::fetchesPriors, &Settings::keepsPanelOpen})
             settings.*flag = edited.*flag;
         settings.middleTool = static_cast<ButtonTool>(middle);
         settings.rightTool = static_cast<ButtonTool>(right);

@@ -1,6 +1,7 @@
 #include "views/pacs/pacs_actions.h"
 
 #include "scene/model/masks.h"
+#include "scene/presentation/presenting.h"
 #include "views/pacs/retrieving.h"
 #include "views/pacs/search_dialog.h"
 #include "views/pacs/sending_out.h"
@@ -14,6 +15,16 @@ struct PacsDesk {
     Workstation& workstation;
     SavedServers servers = {};
     SearchDialog* dialog = nullptr;
+
+    /// From the server that was used last.
+    void fetchPriors() {
+        if (servers.names().empty()) editServers(parent, servers);
+        const pacs::ServerList list = servers.list();
+        if (list.servers.empty()) return;
+        const auto server =
+            servers.use(parent, list.named(list.chosen) != nullptr ? list.chosen : list.servers[0].name);
+        if (server && !workstation.scene().isEmpty()) retrievePriors(workstation, *server, list.storeGb, true);
+    }
 
     /// Null when there is no server, and the user adds none.
     SearchDialog* searchDialog() {
@@ -52,6 +63,8 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
         {"pacs-search", "PACS#find", "Search…", "Ctrl+F", presenting(&SearchDialog::present)},
         {"pacs-priors", "PACS#find", "Find priors…", "Ctrl+Shift+F", presenting(&SearchDialog::presentPriors), nullptr,
          when([](const Scene& s) { return !s.mainLayer().displaySet->identity.patientId.empty(); })},
+        {"pacs-fetch-priors", "PACS#find", "Fetch and hang the priors", "", [desk] { desk->fetchPriors(); }, nullptr,
+         when([](const Scene& s) { return !s.mainLayer().displaySet->identity.patientId.empty(); })},
         exporting("dicom-picture", "Screenshot as DICOM…", Product::Picture, always),
         exporting("dicom-turntable", "Turntable as DICOM…", Product::Turntable, always),
         exporting("dicom-stack", "Reformatted series as DICOM…", Product::Stack, always),
@@ -59,6 +72,10 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
                   when([](const Scene& s) { return !s.annotations.empty(); })),
         exporting("dicom-masks", "Masks as DICOM…", Product::Segmentation,
                   when([](const Scene& s) { return !maskedLayersOf(s).empty(); })),
+        exporting("dicom-state", "Presentation state as DICOM…", Product::State,
+                  when([](const Scene& s) { return imageOnShow(s, s.activeViewport) != nullptr; })),
+        exporting("dicom-key-images", "Key images as DICOM…", Product::KeyImages,
+                  when([](const Scene& s) { return std::ranges::any_of(s.keyImages, &KeyImage::isOwn); })),
         {"pacs-send-series", "PACS#send", "Send the open series…", "",
          [desk] { askToSend(desk->parent, desk->workstation, desk->servers, false); }, nullptr,
          when([](const Scene& s) { return s.activeLayer().slices && !s.activeLayer().slices->empty(); })},

@@ -6,6 +6,7 @@
 #include "views/dialogs/file_dialogs.h"
 #include "views/dialogs/questions.h"
 #include "views/shell/workstation.h"
+#include "views/viewport/view_area.h"
 
 namespace trivox::views {
 namespace {
@@ -35,6 +36,10 @@ void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest
     if (request.product == Product::Stack)
         addStackQuestions(questions, scene, request.pixelMm.emplace(), request.gapMm.emplace());
     if (request.product == Product::Report) questions.addNote("A structured report of all measurements and marks.");
+    if (request.product == Product::State)
+        questions.addNote("The window, turn, zoom and measurements of the active viewport, for its images.");
+    if (request.product == Product::KeyImages)
+        questions.addNote("A key object selection of your key images, each as you marked it.");
     if (request.product == Product::Segmentation)
         questions.addNote("A segmentation of what the cuts have left, of the labels on show and of the drawn regions.");
 }
@@ -43,8 +48,9 @@ void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest
 
 void askToExportDicom(wxWindow* parent, Workstation& workstation, SavedServers& servers, Product product) {
     const Scene scene = product == Product::Stack ? sceneOnPlane(workstation) : workstation.scene();
-    ExportRequest request{product, product == Product::Picture ? ScreenshotOptions{true, workstation.layoutSize}
+    ExportRequest request{product, product == Product::Picture ? ScreenshotOptions{true, workstation.layoutSize()}
                                                                : ScreenshotOptions{false, {720, 720}}};
+    if (product >= Product::State) request.picture.size = activeAreaOf(workstation)->activeViewSize();
     const ScreenshotOptions offered = request.picture;
     std::vector<std::string> places = servers.names();
     int place = indexOfChosen(servers, places);

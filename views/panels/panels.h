@@ -7,7 +7,7 @@ class wxWindow;
 namespace trivox::views {
 
 class Column;
-class ViewArea;
+
 class Workstation;
 
 // The parts of the window round the views. Each belongs to its parent, and follows the session by itself.
@@ -38,11 +38,12 @@ wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation);
 wxWindow* createStartScreen(wxWindow* parent, Workstation& workstation);
 
 /// Patients, studies and series. It hides itself when there is only one series.
-wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation, ViewArea& area);
+wxWindow* createSeriesBrowser(wxWindow* parent, Workstation& workstation);
+inline constexpr int kLeastListWidth = 150;
 /// The frame slider and cine, for a series of several frames.
 wxWindow* createFrameBar(wxWindow* parent, Session& session);
-/// Errors and warnings, above the views. It hides itself when there are none.
-wxWindow* createBanner(wxWindow* parent, Workstation& workstation);
+/// Errors and warnings. It lies over the top of `area`, a child of `parent`. It hides itself when there are none.
+wxWindow* createBanner(wxWindow* parent, wxWindow* area, Workstation& workstation);
 /// The readout, the progress of background work, and the renderer in use.
 wxWindow* createStatusLine(wxWindow* parent, Workstation& workstation);
 

@@ -13,6 +13,9 @@ namespace trivox::views {
 namespace {
 
 wxString menuTextOf(const std::string& label, const std::string& shortcut) {
+    // GTK takes no bare arrow for a menu's key; the viewports see to those.
+    if (shortcut == "Left" || shortcut == "Right")
+        return wxControl::EscapeMnemonics(toWx(label + " (" + shortcut + ")"));
     return wxControl::EscapeMnemonics(toWx(label)) + (shortcut.empty() ? "" : "\t" + shortcut);
 }
 
@@ -92,18 +95,22 @@ void createMenuBar(wxFrame* frame, Session& session) {
     frame->SetMenuBar(bar);
 }
 
-std::unique_ptr<wxMenu> popupMenuOf(Session& session, const std::vector<std::string>& groups) {
+std::unique_ptr<wxMenu> popupMenuOf(Session& session, const std::vector<std::string>& entries) {
+    static const std::map<std::string, std::string> kTitles{{"Slices#presets", "Window"},
+                                                            {"Slices#turn", "Turn and flip"},
+                                                            {"Measure#tools", "Measure"},
+                                                            {"Clip#cut", "Cut"}};
     auto menu = std::make_unique<wxMenu>();
-    for (const std::string& group : groups) {
-        if (menu->GetMenuItemCount() > 0) menu->AppendSeparator();
+    for (const std::string& entry : entries) {
         wxMenu* into = menu.get();
-        const std::size_t start = group.find('/') + 1;
-        const auto isOwn = [&](const Action& action) { return action.menu == group; };
-        if (start > 0 || std::ranges::count_if(session.actions, isOwn) > 10)
-            menu->AppendSubMenu(into = new wxMenu,
-                                group == "Slices#presets" ? "Window" : group.substr(start, group.find('#') - start));
+        const std::size_t start = entry.find('/') + 1;
+        const std::size_t end = entry.find('#');
+        if (entry.empty()) menu->AppendSeparator();
+        if (end != std::string::npos)
+            menu->AppendSubMenu(into = new wxMenu, start == 0 ? kTitles.at(entry) : entry.substr(start, end - start));
         for (const Action& action : session.actions) {
-            if (isOwn(action)) appendItem(*into, session, action);
+            if ((action.menu == entry || action.id == entry) && (!action.isEnabled || action.isEnabled()))
+                appendItem(*into, session, action);
         }
     }
     return menu;

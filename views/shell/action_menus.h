@@ -9,16 +9,17 @@ class wxMenu;
 
 namespace trivox::views {
 
-inline constexpr std::array kMenuOrder{"File",    "PACS",   "Edit", "Tools", "View", "Slices",
-                                       "Measure", "Layers", "3D",   "Clip",  "Help"};
+inline constexpr std::array kMenuOrder{"File",   "PACS",    "Reading", "Edit", "Tools", "View",
+                                       "Slices", "Measure", "Layers",  "3D",   "Clip",  "Help"};
 
 // Menus, toolbar and help sheet, all made from the session's actions and kept in step with them.
 
 void createMenuBar(wxFrame* frame, Session& session);
 void createToolBar(wxFrame* frame, Session& session);
 
-/// The actions whose `menu` is one of `groups`, as they are now.
-std::unique_ptr<wxMenu> popupMenuOf(Session& session, const std::vector<std::string>& groups);
+/// An entry is an action's id, a `menu` of actions for a submenu, or empty for a line. Actions that are not possible
+/// now are left out.
+std::unique_ptr<wxMenu> popupMenuOf(Session& session, const std::vector<std::string>& entries);
 
 void showShortcuts(wxFrame* frame, const Session& session);
 

@@ -39,7 +39,8 @@ private:
     void save() {
         const Document& document = session_.document;
         const bool hasWork = !document.undoLabel().empty() || !session_.saved.holdsWorkOf(document.scene());
-        if (!hasWork || !session_.settings().savesAutomatically) {
+        const bool isKept = session_.keptWork.coversScene() && !session_.saved.path;
+        if (!hasWork || isKept || !session_.settings().savesAutomatically) {
             tasks_.cancelAll();
             return file_.discard();
         }

@@ -40,7 +40,7 @@ private:
     void fill(const std::vector<Path>& recent) {
         GetSizer()->Clear(true);
         addText("Open", true);
-        for (const char* id : {"open-folder", "open-files"}) addAction(workstation_.action(id));
+        for (const char* id : {"study-list", "open-folder", "open-files"}) addAction(workstation_.action(id));
         addAction(workstation_.action("pacs-search"), "Search a PACS…");
         addText("Or drop files onto the window.", false);
         if (!recent.empty()) addText("Recent", true);

@@ -4,6 +4,7 @@
 #include <wx/stattext.h>
 #include <wx/timer.h>
 
+#include <fmt/format.h>
 #include <ranges>
 
 #include "views/panels/panels.h"
@@ -15,6 +16,32 @@ namespace {
 
 void setText(wxStaticText* label, const std::string& text) {
     if (label->GetLabelText() != toWx(text)) label->SetLabelText(toWx(text));
+}
+
+/// The protocol, its stages, and the buttons that step through them.
+wxWindow* createStageBar(wxWindow* parent, Session& session) {
+    auto* bar = new wxPanel(parent);
+    const Form form(bar, session);
+    wxChoice* stages = form.choice(
+        "stage", {}, [](const Scene& scene) { return scene.hanging ? scene.hanging->stage : -1; },
+        [&session](int stage) { session.run("stage", {stage + 1.0}); });
+    stages->SetMinSize({340, -1});
+    stages->SetToolTip("The stages of the hanging protocol");
+    bar->SetSizer(rowOf({form.iconButton("previous-stage"), stages, form.iconButton("next-stage")}, 2));
+    bar->Hide();
+    session.onRefresh([=, &session, shown = std::optional<Hanging>()]() mutable {
+        std::optional<Hanging> hanging = session.scene().hanging;
+        if (hanging) hanging->study = nullptr;
+        if (std::exchange(shown, hanging) == hanging) return;
+        std::vector<std::string> names;
+        for (const std::string& name : hanging ? hanging->stageNames : std::vector<std::string>{})
+            names.push_back(
+                fmt::format("{}, {} of {}: {}", hanging->protocol, names.size() + 1, hanging->stageNames.size(), name));
+        setItems(stages, names);
+        if (hanging) stages->SetSelection(hanging->stage);
+        if (bar->Show(names.size() > 1)) parent->Layout();
+    });
+    return bar;
 }
 
 class StatusLine final : public wxPanel {
@@ -29,12 +56,14 @@ public:
                                wxDefaultValidator, "cancel")),
           renderer_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, "renderer")) {
         renderer_->SetForegroundColour({150, 154, 160});
+        wxWindow* stages = createStageBar(this, workstation);
         auto* row = new wxBoxSizer(wxHORIZONTAL);
         const auto flags = wxSizerFlags().CentreVertical().Border(wxLEFT | wxRIGHT, 8);
         row->Add(message_, wxSizerFlags(flags).Proportion(1));
-        for (wxWindow* control : std::initializer_list<wxWindow*>{gauge_, cancel_, renderer_}) row->Add(control, flags);
+        for (wxWindow* control : std::initializer_list<wxWindow*>{gauge_, cancel_, stages, renderer_})
+            row->Add(control, flags);
         SetSizer(row);
-        SetMinSize({-1, cancel_->GetBestSize().y + 2});
+        SetMinSize({-1, std::max(cancel_->GetBestSize().y, stages->GetBestSize().y) + 2});
         cancel_->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) {
             workstation_.tasks.current() != nullptr ? workstation_.tasks.cancelAll()
                                                     : workstation_.renderService().stopConverging();
@@ -75,8 +104,9 @@ private:
 
 class Banner final : public wxPanel {
 public:
-    Banner(wxWindow* parent, Workstation& workstation)
+    Banner(wxWindow* parent, wxWindow* area, Workstation& workstation)
         : wxPanel(parent),
+          area_(area),
           workstation_(workstation),
           text_(new wxStaticText(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, 0, "notice")) {
         auto* close =
@@ -89,32 +119,34 @@ public:
         SetSizer(row);
         Hide();
         workstation.onRefresh([this] { follow(); });
-        parent->Bind(wxEVT_SIZE, [this](wxSizeEvent& event) {
-            workstation_.refreshSoon();
-            event.Skip();
-        });
     }
 
 private:
     void follow() {
         const Notice& notice = workstation_.notice();
-        const int width = GetParent()->GetClientSize().x - 60;
-        if (notice == shown_ && width == wrappedWidth_) return;
+        const wxRect room = area_->GetRect();
+        if (notice == shown_ && room == room_) return;
         shown_ = notice;
-        wrappedWidth_ = width;
+        room_ = room;
         SetBackgroundColour(notice.kind == Notice::Kind::Error ? wxColour(112, 34, 34) : wxColour(84, 66, 22));
         text_->SetLabelText(toWx(notice.text));
-        text_->Wrap(width);
-        text_->SetMinSize({10, text_->GetBestSize().y});
+        text_->SetMinSize(wxDefaultSize);
+        // The corners, which say whose image it is, stay clear.
+        text_->Wrap(std::max(room.width * 3 / 5, std::min(room.width, 420)) - 50);
+        text_->InvalidateBestSize();
+        const wxSize size = GetSizer()->CalcMin() + wxSize(4, 0);
+        SetSize(room.x + (room.width - size.x) / 2, room.y + 26, size.x, size.y);
         Show(notice.kind != Notice::Kind::None);
-        GetParent()->Layout();
+        Layout();
+        Raise();
         Refresh();
     }
 
+    wxWindow* area_;
     Workstation& workstation_;
     wxStaticText* text_;
     Notice shown_;
-    int wrappedWidth_ = 0;
+    wxRect room_;
 };
 
 }  // namespace
@@ -123,8 +155,8 @@ wxWindow* createStatusLine(wxWindow* parent, Workstation& workstation) {
     return new StatusLine(parent, workstation);
 }
 
-wxWindow* createBanner(wxWindow* parent, Workstation& workstation) {
-    return new Banner(parent, workstation);
+wxWindow* createBanner(wxWindow* parent, wxWindow* area, Workstation& workstation) {
+    return new Banner(parent, area, workstation);
 }
 
 }  // namespace trivox::views

@@ -108,13 +108,13 @@ void createToolBar(wxFrame* frame, Session& session) {
             });
         }
     };
-    addGroup({"open-folder", "open-files", "save", "screenshot"});
+    addGroup({"study-list", "next-patient", "open-folder", "open-files", "save", "screenshot"});
     bar->AddSeparator();
-    addGroup({"tool-window", "tool-pan", "tool-zoom", "tool-crosshair", "tool-scroll", "tool-length", "tool-ellipse",
-              "tool-arrow"});
+    addGroup({"tool-window", "tool-pan", "tool-zoom", "tool-crosshair", "tool-scroll", "tool-magnifier", "tool-length",
+              "tool-ellipse", "tool-arrow", "mark-key-image"});
     bar->AddSeparator();
     addWindowControls(bar, session);
-    addGroup({"invert"});
+    addGroup({"invert", "actual-pixels"});
     bar->AddSeparator();
     addSlabControls(bar, session);
     bar->AddSeparator();

@@ -9,7 +9,8 @@
 namespace trivox::views {
 
 Workstation::Workstation(std::optional<Backend> forcedBackend)
-    : Session({postToWindow, settingsPath(), VolumeStore(FrameCache(0), VolumeStore::kWindowBudgetBytes)}),
+    : Session({postToWindow, settingsPath(), VolumeStore(FrameCache(0), VolumeStore::kWindowBudgetBytes),
+               library::StudyList::usualFolder(), Protocols::userFolder()}),
       backend_(forcedBackend.value_or(settings().backend)),
       deliveries_(postToWindow, [] {}, {}),
       renderService_([backend = backend_] { return makeRenderer(backend); },

@@ -38,7 +38,8 @@ public:
     const std::string& rendererName() const { return rendererName_; }
 
     bool showsPanels = true;
-    bool showsStart = false;  ///< Until a study that is no sample is open.
+    ViewportId pointedView = kNoViewport;  ///< The pointer has moved in it since the last key or click.
+    bool showsStart = false;               ///< Until a study that is no sample is open.
     /// How far each cinematic picture has come that is still converging.
     std::map<RenderService::Slot, double> convergences;
     std::function<void(const PaintedFrame&)> onPainted;  ///< For the benchmark; may be empty.

@@ -30,18 +30,20 @@ public:
         row->Add(slider_, wxSizerFlags(flags).Proportion(1));
         row->Add(label_, flags);
         row->Add(form.number(
-                     "cine-rate", "Frames a second", 0.1, 120, [this](const Scene&) { return cine_.framesPerSecond; },
-                     [this](double rate) { cine_.framesPerSecond = rate; }),
+                     "cine-rate", "Frames a second", 0.1, 120,
+                     [this](const Scene& scene) { return cine_.framesPerSecond(scene, scene.activeViewport); },
+                     [this](double rate) {
+                         cine_.setFramesPerSecond(session_.scene(), session_.scene().activeViewport, rate);
+                     }),
                  flags);
         row->Add(form.label("per second "), flags);
         SetSizer(row);
         slider_->Bind(wxEVT_SLIDER, [this](wxCommandEvent&) {
-            cine_.isPlaying = false;
+            cine_.play(session_.scene(), session_.scene().activeViewport, false);
             session_.run("set-frame", {1.0 * slider_->GetValue()});
         });
         timer_.Bind(wxEVT_TIMER, [this](wxTimerEvent&) {
-            // A slow disk slows the film; it never skips a frame.
-            if (cine_.isPlaying && !session_.scene().activeLayer().wantedFrame) session_.run("next-frame");
+            cine_.advance(session_.document, Cine::Clock::now());
             session_.refreshSoon();
         });
         Hide();
@@ -52,25 +54,26 @@ private:
     void follow() {
         if (session_.scene().isEmpty()) return timer_.Stop();
         const DisplaySetPtr displaySet = session_.scene().activeLayer().displaySet;
-        if (displaySet_.lock() != displaySet) startOn(displaySet);
+        if (std::exchange(displaySet_, displaySet).lock() != displaySet)
+            slider_->SetRange(0, std::max(displaySet->frameCount - 1, 1));
         // For any viewport in sight, so that choosing another never resizes them all.
         const Scene& scene = session_.scene();
-        const auto hasFrames = [&](ViewportId view) { return scene.layerOf(view).displaySet->frameCount > 1; };
+        const auto hasFrames = [&](ViewportId view) {
+            return scene.layerOf(view).displaySet->frameCount > 1 && !scene.viewport(view).isDocument();
+        };
         if (Show(std::ranges::any_of(scene.visibleViewports(), hasFrames))) GetParent()->Layout();
         slider_->Enable(displaySet->frameCount > 1);
         const Layer& layer = session_.scene().activeLayer();
         slider_->SetValue(layer.wantedFrame.value_or(layer.frame));
         if (const wxString text = toWx(frameText(layer)); label_->GetLabelText() != text) label_->SetLabelText(text);
-        if (std::exchange(showsPause_, cine_.isPlaying) != cine_.isPlaying)
-            play_->SetBitmap(iconOf(showsPause_ ? "pause" : "cine", 18));
-        if (cine_.isPlaying && !timer_.IsRunning()) timer_.StartOnce(static_cast<int>(1000 / cine_.framesPerSecond));
-    }
-
-    void startOn(const DisplaySetPtr& displaySet) {
-        displaySet_ = displaySet;
-
-        cine_ = {.framesPerSecond = std::clamp(displaySet->framesPerSecond, 0.1, 120.0)};
-        slider_->SetRange(0, std::max(displaySet->frameCount - 1, 1));
+        const bool isPlaying = cine_.isPlaying(scene, scene.activeViewport);
+        if (std::exchange(showsPause_, isPlaying) != isPlaying)
+            play_->SetBitmap(iconOf(isPlaying ? "pause" : "cine", 18));
+        const auto next = cine_.nextTurn(scene);
+        if (!next || (timer_.IsRunning() && next == timedTurn_)) return;
+        timedTurn_ = *next;
+        const auto wait = std::chrono::ceil<std::chrono::milliseconds>(*next - Cine::Clock::now());
+        timer_.StartOnce(static_cast<int>(std::max<std::int64_t>(wait.count(), 1)));
     }
 
     Session& session_;
@@ -81,6 +84,7 @@ private:
     bool showsPause_ = false;
     std::weak_ptr<const DisplaySet> displaySet_;
 
+    Cine::Clock::time_point timedTurn_;
     wxTimer timer_;
 };
 

@@ -5,6 +5,7 @@
 #include <wx/menu.h>
 #include "interaction/editor/drawing.h"
 #include "render/painter.h"
+#include "views/shell/monitor_windows.h"
 #include "views/shell/workstation.h"
 
 namespace trivox::views {
@@ -14,13 +15,47 @@ namespace {
 /// Between cells: wide enough to take hold of.
 constexpr int kGap = 4;
 
+std::string areaNameOf(int monitor) {
+    return monitor == 0 ? "views" : "views-" + std::to_string(monitor + 1);
+}
+
+/// Null while that monitor has no window on show.
+ViewArea* areaOf(int monitor) {
+    auto* area = dynamic_cast<ViewArea*>(wxWindow::FindWindowByName(areaNameOf(monitor)));
+    return area != nullptr && (monitor == 0 || area->IsShownOnScreen()) ? area : nullptr;
+}
+
 }  // namespace
 
-ViewArea::ViewArea(wxWindow* parent, Workstation& workstation)
-    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, "views"),
-      workstation_(workstation) {
+ViewArea* activeAreaOf(const Session& session) {
+    ViewArea* area = areaOf(session.scene().activeMonitor());
+    return area != nullptr ? area : areaOf(0);
+}
+
+std::optional<std::size_t> cellAt(const wxPoint& onScreen) {
+    for (int monitor = kMaxMonitors; monitor-- > 0;) {
+        if (const auto cell = areaOf(monitor) != nullptr ? areaOf(monitor)->cellAt(onScreen) : std::nullopt)
+            return cell;
+    }
+    return std::nullopt;
+}
+
+void markCellAt(const std::optional<wxPoint>& onScreen) {
+    const auto cell = onScreen ? cellAt(*onScreen) : std::nullopt;
+    for (int monitor = 0; monitor < kMaxMonitors; ++monitor) {
+        if (ViewArea* area = areaOf(monitor)) area->markCell(cell);
+    }
+}
+
+ViewArea::ViewArea(wxWindow* parent, Workstation& workstation, int monitor)
+    : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, areaNameOf(monitor)),
+      workstation_(workstation),
+      monitor_(monitor) {
     paintWith(this, [this](cairo_t* cairo) { workstation_.scene().isEmpty() ? paintEmpty(cairo) : paintGaps(cairo); });
-    Bind(wxEVT_SIZE, [this](wxSizeEvent&) { follow(); });
+    Bind(wxEVT_SIZE, [this](wxSizeEvent&) {
+        follow();
+        workstation_.refreshSoon();
+    });
     bindPointer();
     workstation.onRefresh([this] { follow(); });
 }
@@ -28,6 +63,7 @@ ViewArea::ViewArea(wxWindow* parent, Workstation& workstation)
 void ViewArea::paintEmpty(cairo_t* cairo) const {
     cairo_set_source_rgb(cairo, 0, 0, 0);
     cairo_paint(cairo);
+    if (monitor_ > 0) return;
     const Vec2 middle = clientSizeOf(this) / 2.0;
     if (const auto slice = workstation_.firstSlice.lock()) {
         const Vec2 size(std::min(middle.x, middle.y));
@@ -51,7 +87,9 @@ void ViewArea::paintGaps(cairo_t* cairo) const {
     cairo_paint(cairo);
 
     const Scene& scene = workstation_.scene();
-    for (std::size_t cell = 0; cell < scene.screen.cells.size() && !scene.isMaximised; ++cell) {
+    for (std::size_t cell = 0; cell < scene.screen.cells.size(); ++cell) {
+        if (scene.screen.cells[cell].monitor != monitor_ || (scene.isMaximised && scene.activeMonitor() == monitor_))
+            continue;
         const wxRect place = placeOf(cell);
         const Vec2 low(place.x, place.y);
         const Vec2 high = low + Vec2(place.width, place.height);
@@ -80,9 +118,11 @@ wxRect ViewArea::placeOf(std::size_t cell) const {
 
 std::optional<std::size_t> ViewArea::cellAt(const wxPoint& onScreen) const {
     const Scene& scene = workstation_.scene();
-    if (scene.isMaximised && GetScreenRect().Contains(onScreen)) return scene.screen.cellOf(scene.activeViewport);
+    if (scene.isMaximised && scene.activeMonitor() == monitor_ && GetScreenRect().Contains(onScreen))
+        return scene.screen.cellOf(scene.activeViewport);
     for (std::size_t cell = 0; cell < scene.screen.cells.size(); ++cell) {
-        if (placeOf(cell).Contains(ScreenToClient(onScreen))) return cell;
+        if (scene.screen.cells[cell].monitor == monitor_ && placeOf(cell).Contains(ScreenToClient(onScreen)))
+            return cell;
     }
     return std::nullopt;
 }
@@ -96,7 +136,9 @@ std::optional<Divider> ViewArea::dividerAt(const Vec2& position) const {
     for (const Divider& divider : workstation_.scene().screen.dividers()) {
         const double along = position[1 - divider.axis] / span[1 - divider.axis];
         const double offPixels = position[divider.axis] + kGap / 2.0 - divider.at * span[divider.axis];
-        if (std::abs(offPixels) <= kGap && along >= divider.span[0] && along <= divider.span[1]) return divider;
+        if (divider.monitor == monitor_ && std::abs(offPixels) <= kGap && along >= divider.span[0] &&
+            along <= divider.span[1])
+            return divider;
     }
     return std::nullopt;
 }
@@ -152,12 +194,22 @@ void ViewArea::showCellMenu(std::size_t cell) {
 
 void ViewArea::follow() {
     const Scene& scene = workstation_.scene();
-    workstation_.layoutSize = {std::min(layoutSize().width, kMaxPictureSide),
-                               std::min(layoutSize().height, kMaxPictureSide)};
+    const bool isInUse = monitor_ < std::ssize(workstation_.monitors);
+    // Before the first layout it has no size to speak of.
+    if (isInUse && layoutSize().width > 50 && layoutSize().height > 50) {
+        const std::map<std::string, double>& pitchesMm = workstation_.settings().pixelPitchesMm;
+        const auto pitch = pitchesMm.empty() ? pitchesMm.end() : pitchesMm.find(monitorNameOf(this));
+        const Monitor now{
+            {std::min(layoutSize().width, kMaxPictureSide), std::min(layoutSize().height, kMaxPictureSide)},
+            kGap,
+            GetContentScaleFactor(),
+            pitch != pitchesMm.end() ? std::optional(pitch->second) : std::nullopt};
+        if (std::exchange(workstation_.monitors[monitor_], now) != now) workstation_.refreshSoon();
+    }
     if (std::exchange(painted_, scene.screen) != scene.screen || scene.isEmpty()) Refresh(false);
 
     bool needsFocus = canvases_.empty();
-    const std::vector<Tile> tiles = scene.tiles(layoutSize(), kGap);
+    const std::vector<Tile> tiles = isInUse ? scene.tiles(layoutSize(), kGap, monitor_) : std::vector<Tile>{};
     for (const Tile& tile : tiles) {
         if (!canvases_.contains(tile.view)) canvases_[tile.view] = new ViewCanvas(this, workstation_, tile.view);
     }
@@ -169,10 +221,14 @@ void ViewArea::follow() {
         }
         // Keys act on the view that has the focus.
         if (canvas->HasFocus() && view != scene.activeViewport) needsFocus = true;
-        canvas->Show(tile != tiles.end());
+        // Another monitor may have a canvas for the same viewport.
+        if (canvas->Show(tile != tiles.end())) canvas->SetName(canvas->IsShown() ? canvasNameOf(view) : "");
         canvas->follow();
     }
-    if (needsFocus && !scene.isEmpty()) canvases_.at(scene.activeViewport)->SetFocus();
+    // When the active viewport is in another window, any canvas here hands the keys on to it.
+    const bool holdsActive = std::ranges::count(tiles, scene.activeViewport, &Tile::view) > 0;
+    if (needsFocus && !tiles.empty() && (monitor_ == 0 || IsDescendant(FindFocus())))
+        canvases_.at(holdsActive ? scene.activeViewport : tiles[0].view)->SetFocus();
 }
 
 }  // namespace trivox::views

@@ -7,16 +7,16 @@
 
 namespace trivox::views {
 
-/// Holds a canvas for each viewport, and lays them out as the screen's cells say. Dividers and empty cells are its own.
+/// Holds a canvas for each viewport of one monitor, and lays them out as the screen's cells say. Dividers and empty
+/// cells are its own.
 class ViewArea : public wxWindow {
 public:
-    ViewArea(wxWindow* parent, Workstation& workstation);
+    ViewArea(wxWindow* parent, Workstation& workstation, int monitor);
 
     /// In logical pixels.
     PixelSize layoutSize() const;
     PixelSize activeViewSize() const;
     std::optional<std::size_t> cellAt(const wxPoint& onScreen) const;
-    /// Frames the cell that a dragged series would drop into.
     void markCell(std::optional<std::size_t> cell);
 
 private:
@@ -35,10 +35,18 @@ private:
     void paintGaps(cairo_t* cairo) const;
 
     Workstation& workstation_;
+    int monitor_;
     std::map<ViewportId, ViewCanvas*> canvases_;
     Screen painted_;
     std::optional<DividerDrag> drag_;
     std::optional<std::size_t> marked_;
 };
+
+/// That of the active viewport's monitor.
+ViewArea* activeAreaOf(const Session& session);
+/// In any window.
+std::optional<std::size_t> cellAt(const wxPoint& onScreen);
+/// Frames the cell that a dragged series would drop into.
+void markCellAt(const std::optional<wxPoint>& onScreen);
 
 }  // namespace trivox::views

@@ -12,8 +12,11 @@
 #include "interaction/view_mapping.h"
 #include "render/painter.h"
 #include "render/plan/scene_request.h"
-#include "views/shell/action_menus.h"
+
+#include "interaction/overlays/magnifier.h"
+#include "render/cpu/cpu_renderer.h"
 #include "views/shell/workstation.h"
+#include "views/viewport/context_menu.h"
 #include "views/viewport/filters.h"
 #include "views/widgets/canvas_keys.h"
 
@@ -41,6 +44,9 @@ void ViewCanvas::follow() {
         return;
     }
     const glm::ivec2 pixels = glm::min(glm::ivec2(clientSizeOf(this) * GetContentScaleFactor()), kMaxPictureSide);
+    if (const bool magnifies = workstation_.interactor.tool().info().id == kMagnifierTool;
+        std::exchange(isMagnifying_, magnifies) != magnifies)
+        Refresh(false);
     Request request = requestFor(scene, view_, {pixels.x, pixels.y});
     dropUnreadyFilters(request);
     Shot* latest = shots_.latest();
@@ -93,6 +99,12 @@ void ViewCanvas::paint(cairo_t* cairo) {
     paintImage(cairo, frame_->image, size);
     paintedOverlay_ = overlay();
     paintOverlay(cairo, paintedOverlay_);
+    if (isMagnifying_ && pointer_) {
+        // So few pixels take less time than a trip to the render thread.
+        static const std::unique_ptr<Renderer> renderer = makeCpuRenderer();
+        paintOverlay(cairo, magnifierOverlay(shots_.delivered()->scene, view_, size, *pointer_, GetContentScaleFactor(),
+                                             *renderer));
+    }
 
     if (!std::exchange(isPainted_, true) && workstation_.onPainted)
         workstation_.onPainted({view_, frame_->image.size.width / (size.x * GetContentScaleFactor())});
@@ -121,7 +133,11 @@ void ViewCanvas::bindPointer() {
             if (HasCapture() && !event.LeftIsDown() && !event.MiddleIsDown() && !event.RightIsDown()) ReleaseMouse();
             const bool wantsMenu = interactor.release(located(pointerEventOf(event)));
             workstation_.refreshSoon();
-            if (wantsMenu) showContextMenu(pointerEventOf(event).position);
+            workstation_.pointedView = kNoViewport;
+            if (!wantsMenu) return;
+            // Pictures go on arriving while the menu is open.
+            const std::shared_ptr<const Frame> clicked = frame_;
+            showContextMenu(this, workstation_, located(pointerEventOf(event)));
         });
     }
     Bind(wxEVT_LEFT_DCLICK, [&](wxMouseEvent& event) {
@@ -135,6 +151,7 @@ void ViewCanvas::bindPointer() {
             interactor.wheel(located(pointerEventOf(event)), notches);
     });
     Bind(wxEVT_LEAVE_WINDOW, [this](wxMouseEvent&) {
+        workstation_.pointedView = kNoViewport;
         pointer_.reset();
         workstation_.setStatus("");
         Refresh(false);
@@ -142,6 +159,10 @@ void ViewCanvas::bindPointer() {
     Bind(wxEVT_MOUSE_CAPTURE_LOST, [&](wxMouseCaptureLostEvent&) { interactor.cancel(); });
     Bind(wxEVT_MOTION, [this](const wxMouseEvent& event) {
         movedAt_ = Clock::now();
+        // A canvas that comes up under a resting pointer is told of a move too.
+        static wxPoint lastPosition;
+        const wxPoint position = ClientToScreen(event.GetPosition());
+        if (std::exchange(lastPosition, position) != position) workstation_.pointedView = view_;
         move(event);
     });
 }
@@ -167,13 +188,16 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
     const int key = event.GetKeyCode();
     const Scene& scene = workstation_.scene();
     if (scene.isEmpty() || HandleAsNavigationKey(event)) return;
+    auto* active = dynamic_cast<ViewCanvas*>(FindWindowByName(canvasNameOf(scene.activeViewport)));
+    if (active != nullptr && active != this) return active->handleKey(event);
     // The input method would take plain letters before the menus see them. Some keyboards need Shift for digits.
     const std::string shortcut = event.HasModifiers() ? "" : shortcutOf(event).value_or("");
-    for (const std::string& wanted : {shortcut, shortcut.starts_with("Shift+") ? shortcut.substr(6) : ""}) {
+    for (const std::string& wanted :
+         {shortcut, shortcut.starts_with("Shift+") && shortcut.size() == 7 ? shortcut.substr(6) : ""}) {
         const auto action = std::ranges::find(workstation_.actions, wanted, &Action::shortcut);
         if (wanted.empty() || action == workstation_.actions.end()) continue;
-        workstation_.run(action->id);
-        return;
+        // Where they step through no series, the arrows do their other work.
+        if (workstation_.run(action->id) || !arrowOf(event)) return;
     }
     Interactor& interactor = workstation_.interactor;
     const PointerEvent middle = located({.position = clientSizeOf(this) / 2.0});
@@ -183,8 +207,8 @@ void ViewCanvas::handleKey(wxKeyEvent& event) {
     } else if (const auto arrow = arrowOf(event)) {
         pressArrow(workstation_.document, interactor, middle,
                    {*arrow, event.ControlDown(), event.ShiftDown(), event.AltDown()});
-    } else if (key == WXK_PAGEDOWN || key == WXK_PAGEUP) {
-        interactor.wheel(middle, key == WXK_PAGEDOWN ? 10 : -10);
+    } else if ((key == WXK_PAGEDOWN || key == WXK_PAGEUP) && !event.HasAnyModifiers()) {
+        interactor.wheel(middle, (key == WXK_PAGEDOWN ? 1 : -1) * (scene.active().isDocument() ? 1 : 10));
     } else {
         event.Skip();
     }
@@ -206,7 +230,7 @@ void ViewCanvas::hover(const PointerEvent& event) {
 }
 
 void ViewCanvas::showReadout() {
-    if (!pointer_ || !shots_.delivered()) return;
+    if (!pointer_ || !shots_.delivered() || shots_.delivered()->scene.viewport(view_).isDocument()) return;
     const Layer& layer = shots_.delivered()->scene.layerOf(view_);
     const auto point = pointUnder(shots_.delivered()->scene, located({.position = *pointer_}));
     const auto voxel = point ? layer.volume->geometry().nearestVoxel(*point) : std::nullopt;
@@ -219,28 +243,6 @@ void ViewCanvas::showReadout() {
     if (hint.empty() && point && shots_.delivered()->scene.viewport(view_).volume() != nullptr)
         hint = "Ctrl + click brings the slices here.";
     workstation_.setStatus(hint.empty() ? text : hint + "      " + text);
-}
-
-void ViewCanvas::showContextMenu(const Vec2& position) {
-    if (workstation_.scene().find(view_) == nullptr) return;
-    const bool isSlice = workstation_.scene().viewport(view_).volume() == nullptr;
-    const auto menu =
-        isSlice ? popupMenuOf(workstation_,
-                              {"Tools", "Measure#tools", "Slices#presets", "Slices/Slab#slab", "Slices#presentation",
-                               "Slices#straighten", "Slices#turn", "View/Show as#cells", "View/Sync#cells",
-                               "View#cells", "View#reset", "File#screenshot"})
-                : popupMenuOf(workstation_,
-                              {"3D/Mode#mode", "3D/View from#sides", "3D#views", "Clip#cut", "Clip#crop", "Clip#planes",
-                               "View/Show as#cells", "View/Sync#cells", "View#cells", "View#reset", "File#screenshot"});
-    menu->PrependSeparator();
-    menu->Bind(
-        wxEVT_MENU,
-        [this, position](wxCommandEvent&) {
-            if (workstation_.scene().find(view_) != nullptr)
-                workstation_.interactor.jumpCrosshair(located({.position = position}));
-        },
-        menu->Prepend(wxID_ANY, "Find this point in every series (Ctrl + click)")->GetId());
-    PopupMenu(menu.get());
 }
 
 }  // namespace trivox::views

@@ -35,7 +35,6 @@ private:
     PointerEvent located(PointerEvent event) const;
     void hover(const PointerEvent& event);
     void showReadout();
-    void showContextMenu(const Vec2& position);
 
     Workstation& workstation_;
     ViewportId view_;
@@ -46,6 +45,7 @@ private:
     Overlay paintedOverlay_;
     bool isFinal_ = false;
     bool isPainted_ = false;
+    bool isMagnifying_ = false;
     Clock::time_point movedAt_;
     std::optional<Vec2> pointer_;
     Cursor cursor_ = Cursor::Arrow;

@@ -286,7 +286,8 @@ wxSizer* Form::slider(const std::string& name, const Getter<Window>& range, doub
 
 void focusViews(wxWindow* control, const Session& session) {
     const std::string name = canvasNameOf(session.scene().activeViewport);
-    if (wxWindow* canvas = wxWindow::FindWindowByName(name, wxGetTopLevelParent(control))) canvas->SetFocus();
+    wxWindow* canvas = wxWindow::FindWindowByName(name, wxGetTopLevelParent(control));
+    if (canvas != nullptr) canvas->SetFocus();
 }
 
 void setItems(wxChoice* choice, const std::vector<std::string>& items) {

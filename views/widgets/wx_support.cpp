@@ -155,6 +155,8 @@ std::optional<std::string> shortcutOf(const wxKeyEvent& event) {
     const int key = event.GetKeyCode();
     std::string name = kNames.contains(key) ? kNames.at(key) : "";
     if (key > ' ' && key < WXK_DELETE) name = static_cast<char>(key);
+    if (event.HasAnyModifiers() && (key == WXK_PAGEUP || key == WXK_PAGEDOWN))
+        name = key == WXK_PAGEUP ? "PageUp" : "PageDown";
     if (key >= WXK_NUMPAD0 && key <= WXK_NUMPAD9) name = std::to_string(key - WXK_NUMPAD0);
     if (key >= WXK_F1 && key <= WXK_F12) name = "F" + std::to_string(key - WXK_F1 + 1);
     if (name.empty()) return std::nullopt;

@@ -191,6 +191,10 @@ Path cacheFolder() {
     return userFolder("XDG_CACHE_HOME", ".cache");
 }
 
+Path dataFolder() {
+    return userFolder("XDG_DATA_HOME", ".local/share");
+}
+
 Path privateCacheFolder(const char* name) {
     std::error_code ignored;
     std::filesystem::create_directories(cacheFolder().parent_path(), ignored);

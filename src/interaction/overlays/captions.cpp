@@ -7,6 +7,7 @@
 #include "interaction/text/value_text.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/stacks.h"
+#include "scene/presentation/presenting.h"
 
 namespace trivox {
 namespace {
@@ -34,11 +35,17 @@ Captions::Captions(const Scene& scene, ViewportId view, const Vec2& size, const 
         const Identity& identity = displaySet.identity;
         add(TopLeft, readableName(identity.patientName));
         add(TopLeft, identity.patientId);
-        add(TopLeft, joined({identity.birthDate, identity.sex.empty() ? "" : "Sex " + identity.sex}));
+        add(TopLeft, joined({identity.birthDate, displaySet.acquisition.age,
+                             identity.sex.empty() ? "" : "Sex " + identity.sex}));
         add(TopRight, identity.institution);
-        if (priorText(scene, scene.layerOf(view)).empty()) add(TopRight, identity.studyDate);
+        const Acquisition& made = displaySet.acquisition;
+        const std::string time = (made.time.empty() ? made.studyTime : made.time).substr(0, 5);
+        add(TopRight, joined({priorText(scene, scene.layerOf(view)).empty() ? identity.studyDate : "", time}));
+        add(TopRight, made.accession.empty() ? "" : "Acc. " + made.accession);
         add(TopRight, displaySet.studyDescription);
     }
+    if (displaySet.pages) return;
+    addState(scene, view);
     if (scene.layerOf(view).typedWeightKg) addWarning("SUV by a typed weight");
     if (displaySet.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (displaySet.isIncomplete) addWarning("INCOMPLETE");
@@ -51,10 +58,15 @@ Captions::Captions(const Scene& scene, ViewportId view, const Vec2& size, const 
     const bool isNumbered = displaySet.kind == DisplaySetKind::Stack && !displaySet.frames.empty() &&
                             pagesThroughFrames(scene.viewport(view));
     addEssential(BottomRight, isNumbered ? displaySet.frames[frame].label : frameText(scene.layerOf(view)));
+    add(BottomRight, techniqueText(displaySet, frame));
+    // With several series on the screen, the name is what tells them apart.
+    const std::string name = shownNameOf(displaySet, scene.display.showsIdentity);
     if (scene.display.showsIdentity || !displaySet.isNamedAfterFile)
-        add(BottomRight, shownNameOf(displaySet, scene.display.showsIdentity));
+        scene.viewport(view).isStack() ? addEssential(BottomRight, name) : add(BottomRight, name);
     const Index3 voxels = scene.layerOf(view).volume->geometry().size();
-    add(BottomRight, joined({displaySet.modality, fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
+    const bool needsNumber = displaySet.number != 0 && scene.display.showsIdentity;
+    add(BottomRight, joined({needsNumber ? fmt::format("Se {}", displaySet.number) : "", displaySet.modality,
+                             fmt::format("{}×{}×{}", voxels.x, voxels.y, voxels.z)}));
 }
 
 void Captions::addRelations(const Scene& scene, ViewportId view) {
@@ -94,6 +106,17 @@ void Captions::addRelations(const Scene& scene, ViewportId view) {
     }
 }
 
+void Captions::addState(const Scene& scene, ViewportId view) {
+    const PresentationStatePtr& state = scene.layerOf(view).presentationState;
+    const PresentedImage* image = presentedImageOf(scene, view);
+    if (image == nullptr) return;
+    const bool isState = state->object->kind == DisplaySetKind::PresentationState;
+    const std::string name = scene.display.showsIdentity ? state->object->description : "";
+    addEssential(TopRight, joined({isState ? "Presentation state" : "Marks of a report", name}, ": "), kReadoutColour);
+    for (const std::string& what : state->unapplied) addWarning("Not applied: " + what);
+    if (image->area && std::abs(image->area->stretch - 1) > 0.01) addWarning("Stretched");
+}
+
 void Captions::addHiddenGraphics(const Scene& scene, const Layer& layer) {
     const auto hasAny = [&](std::vector<bool> SliceGraphics::*kind) {
         return std::ranges::any_of(layer.volume->graphics(),
@@ -127,6 +150,7 @@ void Captions::drawInto(Overlay& overlay) const {
         for (Label label : corners_[corner]) {
             label.position = position;
             label.anchor = {anchor.x, 0};
+            label.keepsEnd = corner == BottomRight;
             // Only slices have letters at mid-edge.
             label.maxWidth =
                 hasLetters_ || corner != TopRight ? size_.x / 2 - kMargin - kRoomForLetter : size_.x / 2 + kMargin;

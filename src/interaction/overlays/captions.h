@@ -29,6 +29,7 @@ public:
 
 private:
     void addRelations(const Scene& scene, ViewportId view);
+    void addState(const Scene& scene, ViewportId view);
     void addHiddenGraphics(const Scene& scene, const Layer& layer);
 
     TextLevel level_;

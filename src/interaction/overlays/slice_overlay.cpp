@@ -6,19 +6,23 @@
 #include "interaction/overlays/captions.h"
 #include "interaction/overlays/clip_handles.h"
 #include "interaction/overlays/curved_view.h"
+#include "interaction/overlays/presented_marks.h"
 #include "interaction/text/value_text.h"
+#include "scene/layout/sync_following.h"
 #include "scene/presentation/defaults.h"
+#include "scene/presentation/scale.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
 
-/// Device pixels for one of the image's, along the finer of the two voxel axes that lie nearest to the plane.
-double magnificationOf(const Layer& layer, const SliceFrame& frame, double pixelRatio) {
-    const Grid& grid = layer.grid();
-    const int across = dominantAxis(grid.patientFromVoxel.inverse().linear * frame.axes.normal() * grid.spacingMm());
-    return std::min(grid.spacingMm()[(across + 1) % 3], grid.spacingMm()[(across + 2) % 3]) * pixelRatio /
-           frame.pixelMm;
+/// 100% is one of the device's pixels for one of the image's.
+std::string zoomText(const Scene& scene, ViewportId view, const SliceFrame& frame, double pixelRatio) {
+    const SliceView& slice = *scene.viewport(view).slice();
+    const bool fits = !slice.fixedScale && scene.viewport(zoomLeaderOf(scene, view)).slice()->zoom == 1;
+    const char* word = slice.fixedScale && slice.fixedScale->isTrueSize ? "True size," : (fits ? "Fit," : "Zoom");
+    return fmt::format("{} {:.0f}%", word,
+                       100 * imagePixelMmOf(scene.layerOf(view), frame.axes) * pixelRatio / frame.pixelMm);
 }
 
 void drawOrientation(const DisplaySet& displaySet, const SliceFrame& frame, Overlay& overlay) {
@@ -49,8 +53,7 @@ bool captionPosition(const Scene& scene, ViewportId view, const SliceFrame& fram
         captions.addEssential(Captions::BottomLeft,
                               fmt::format("Image {} of {}", scene.layerOf(view).frame + 1, displaySet.frameCount));
     } else if (number) {
-        const int shown =
-            number->axis == 2 && displaySet.isNumberedBackwards ? number->count - number->index : number->index + 1;
+        const int shown = number->shownIn(displaySet);
         captions.addEssential(Captions::BottomLeft,
                               fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown, number->count));
     } else {
@@ -99,6 +102,7 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
     const DisplaySet& displaySet = *layer.displaySet;
     const SliceView& slice = *scene.viewport(view).slice();
     Overlay overlay;
+    if (scene.display.showsAnnotations) drawPresentedMarks(scene, view, frame, overlay);
     if (scene.display.showsReferenceLines) drawReferenceLines(scene, view, frame, overlay);
     if (scene.display.showsCrosshair) {
         drawPositionMark(scene, view, frame, overlay);
@@ -109,7 +113,7 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
     if (scene.display.text != TextLevel::None) {
         drawOrientation(displaySet, frame, overlay);
         // Regions of different scales have no one bar.
-        if (displaySet.hasSpacing || displaySet.calibration.regions.empty())
+        if ((displaySet.hasSpacing || displaySet.calibration.regions.empty()) && frame.stretch == 1)
             drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
     }
 
@@ -126,9 +130,8 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
         captions.addWarning(displaySet.modality.empty() ? "Outside this series" : "Outside the " + displaySet.modality);
     captions.addEssential(Captions::BottomLeft, windowText(layer, layer.slicePresentation.window) +
                                                     (layer.slicePresentation.curve ? "  curved" : ""));
-    if (!isSection)
-        captions.add(Captions::BottomLeft,
-                     fmt::format("Zoom {:.0f}%", 100 * magnificationOf(layer, frame, pixelRatio)));
+    if (!isSection) captions.add(Captions::BottomLeft, zoomText(scene, view, frame, pixelRatio));
+    if (layer.slicePresentation.isSharpened) captions.addWarning("Sharpened");
     const bool isBackwards = glm::dot(frame.axes.normal(), slice.axes.normal()) < 0;
     if (isBackwards != slice.isMirrored) captions.addWarning("Neurological");
     if (slice.isMirrored) captions.addWarning("Mirrored");

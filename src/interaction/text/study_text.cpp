@@ -25,8 +25,8 @@ std::optional<std::chrono::sys_days> dayOf(const std::string& date) {
 std::string registrationText(const Scene& scene, const LoadedSeries& series) {
     if (series.placement.kind == RegistrationKind::Centred && offsetMmOf(scene, series.displaySet) != Vec3(0))
         return "";
-    return std::array{"", "Aligned by coordinates", "Not aligned", "Aligned by landmark",
-                      "Registered"}[static_cast<std::size_t>(series.placement.kind)];
+    return std::array{"",           "Aligned by coordinates",      "Not aligned", "Aligned by landmark",
+                      "Registered", "Registered by a DICOM object"}[static_cast<std::size_t>(series.placement.kind)];
 }
 
 std::string linkText(const Scene& scene, ViewportId view) {
@@ -72,6 +72,42 @@ bool mixesPatients(const std::vector<const Layer*>& shown) {
             return a->displaySet != b->displaySet && areOfDifferentPatients(*a->displaySet, *b->displaySet);
         });
     });
+}
+
+std::string withoutPatient(const std::string& text, const Identity& identity) {
+    std::string birthDigits = identity.birthDate;
+    std::erase(birthDigits, '-');
+    std::string secrets =
+        caseFolded(joined({identity.patientName, identity.patientId, identity.birthDate, birthDigits}, " "));
+    std::ranges::replace_if(
+        secrets, [](char letter) { return letter == '^' || letter == '='; }, ' ');
+    std::string masked;
+    for (const std::string_view line : split(text, '\n')) {
+        for (const std::string_view word : split(line, ' ')) {
+            const bool isSecret =
+                std::ranges::any_of(split(secrets, ' '), [folded = caseFolded(word)](std::string_view secret) {
+                    return secret.size() > 2 ? folded.find(secret) != std::string::npos
+                                             : !secret.empty() && folded == secret;
+                });
+            masked.append(isSecret ? "[…]" : word).push_back(' ');
+        }
+        masked.back() = '\n';
+    }
+    masked.pop_back();
+    return masked;
+}
+
+std::string techniqueText(const DisplaySet& displaySet, int frame) {
+    const Acquisition& made = displaySet.acquisition;
+    const FrameValues values = displaySet.frames.empty() ? FrameValues{} : displaySet.frames[frame].values;
+    const auto part = [](const char* before, const std::optional<double>& value, const char* after = "") {
+        return value ? before + formatNumber(*value, 3) + after : "";
+    };
+    const std::optional<double> inversionMs = values.inversionTimeMs ? values.inversionTimeMs : made.inversionMs;
+    return joined({part("", made.kvp, " kVp"), made.kernel, part("TR ", made.repetitionMs),
+                   part("TE ", values.echoTimeMs ? values.echoTimeMs : made.echoMs),
+                   inversionMs > 0 ? part("TI ", inversionMs) : "",
+                   displaySet.frameCount == 1 ? part("b ", values.bValue) : ""});
 }
 
 std::string readableName(const std::string& dicomName) {

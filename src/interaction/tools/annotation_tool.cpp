@@ -96,7 +96,8 @@ protected:
 private:
     /// In the space of the sketch's series. Nothing where the view offers no place for this kind.
     std::optional<PatientPoint> pointFor(const Scene& scene, const PointerEvent& event) const {
-        if (kind_.isPlanar && scene.viewport(event.view).slice() == nullptr) return std::nullopt;
+        const Viewport& viewport = scene.viewport(event.view);
+        if ((kind_.isPlanar && viewport.slice() == nullptr) || viewport.isDocument()) return std::nullopt;
         if (!scene.sketch.annotation) {
             const bool isPossible =
                 kind_.kind != AnnotationKind::Curve || canReformat(*scene.layerOf(event.view).displaySet);

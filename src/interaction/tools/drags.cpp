@@ -106,6 +106,7 @@ void zoomView(Scene& scene, const PointerEvent& at, double factor) {
     if (SliceView* slice = scene.viewport(view).slice()) {
         const auto pointed = [&] { return sliceFrameOf(scene, at.view, at.viewSize).pointAt(at.position); };
         const PatientPoint before = pointed();
+        slice->fixedScale.reset();
         slice->zoom = std::clamp(slice->zoom * factor, 0.1, 200.0);
         slice->panMm += motionBetween(scene.layerOf(at.view), scene.layerOf(view)).linear * (before - pointed());
         return;

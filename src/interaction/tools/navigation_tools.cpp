@@ -60,6 +60,8 @@ void addNavigationTools(Tools& tools) {
     add({"pan", "Tools", "Pan", "M", "", Grab, Grab, true}, panDrag, panDrag);
     add({"zoom", "Tools", "Zoom", "Z", "", Magnify, Magnify, true}, zoomDrag, zoomDrag);
     tools.push_back(std::make_unique<CrosshairTool>());
+    add({kMagnifierTool, "Tools", "Magnifier", "Shift+M", "Point at the image; Esc puts the magnifier away.", Cross},
+        windowDrag, nullptr);
     add({"scroll", "Tools", "Scroll by dragging", "S", "", MoveUpDown, Arrow, true}, scrollDrag, nullptr);
 }
 

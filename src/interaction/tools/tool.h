@@ -6,6 +6,9 @@ namespace trivox {
 
 class Interactor;
 
+/// While it is chosen, viewports draw a magnifier round the pointer.
+inline constexpr const char* kMagnifierTool = "magnifier";
+
 /// What the pointer should look like.
 enum class Cursor { Arrow, Cross, Grab, MoveAll, MoveSideways, MoveUpDown, Magnify };
 

@@ -6,11 +6,12 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "io/dicom/acquisition.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/data_set.h"
 #include "io/dicom/graphics.h"
 #include "io/dicom/images.h"
-#include "io/dicom/objects.h"
+#include "io/dicom/objects/facts.h"
 #include "io/dicom/pixels.h"
 #include "io/dicom/segmentation.h"
 #include "io/header_fields.h"
@@ -81,6 +82,7 @@ bool describeObject(const Attributes& data, File& file) {
     if (sopClass.empty() || dcmIsImageStorageSOPClassUID(sopClass.c_str()))
         throw FileError(file.path(), "the DICOM image has no pixel data", kCopyAgain);
     file.displaySet.kind = kind;
+    addFactsOfObject(data, sopClass, file.displaySet);
     return true;
 }
 
@@ -111,8 +113,8 @@ DisplaySet namesOf(const Attributes& data) {
         text(DCM_PhotometricInterpretation) == "MONOCHROME1" || text(DCM_PresentationLUTShape) == "INVERSE";
     displaySet.isLossy = text(DCM_LossyImageCompression) == "01";
     displaySet.isInterpolated = data.text(DCM_DerivationDescription).starts_with(kInterpolatedDerivation);
-    if (const double frameMs = data.number(DCM_FrameTime).value_or(0); frameMs > 1)
-        displaySet.framesPerSecond = 1000 / frameMs;
+    displaySet.framesPerSecond = frameRateOf(data).value_or(displaySet.framesPerSecond);
+    displaySet.acquisition = acquisitionOf(FunctionalGroups::ofFirstFrame(data));
 
     const std::string sides = text(DCM_PatientOrientation);
     const std::vector<std::string_view> letters = split(sides, '\\');

@@ -35,34 +35,35 @@ bool OverlayPlane::isReadable(const Attributes& data, const PixelFormat& format)
 
 void OverlayPlane::drawInto(std::vector<bool>& marked, PixelReader& reader, const PixelFormat& format,
                             int frame) const {
-    const glm::ivec2 imageSize(format.columns, format.rows);
-    const auto mark = [&](std::size_t index) {
-        marked.resize(voxelCount({imageSize, 1}));
+    if (hasOwnData) return drawOwnData(marked, reader.data(), format, frame);
+    const std::size_t count = voxelCount({format.columns, format.rows, 1});
+    const std::vector<std::byte> cells = reader.readCells(frame);
+    const bool isWide = format.bitsAllocated == 16;
+    for (std::size_t index = 0; index < count; ++index) {
+        const unsigned cell =
+            isWide ? loadSample<std::uint16_t>(&cells[2 * index]) : static_cast<unsigned>(cells[index]);
+        if ((cell >> bit & 1) == 0) continue;
+        marked.resize(count);
         marked[index] = true;
-    };
-    if (!hasOwnData) {
-        const std::vector<std::byte> cells = reader.readCells(frame);
-        const bool isWide = format.bitsAllocated == 16;
-        for (std::size_t index = 0; index < voxelCount({imageSize, 1}); ++index) {
-            const unsigned cell =
-                isWide ? loadSample<std::uint16_t>(&cells[2 * index]) : static_cast<unsigned>(cells[index]);
-            if ((cell >> bit & 1) != 0) mark(index);
-        }
-        return;
     }
+}
+
+void OverlayPlane::drawOwnData(std::vector<bool>& marked, const Attributes& data, const PixelFormat& format,
+                               int frame) const {
+    const glm::ivec2 imageSize(format.columns, format.rows);
     const int own = frameCount ? frame - firstFrame : 0;
     if (own < 0 || own >= frameCount.value_or(1)) return;
     const std::uint64_t firstBit = voxelCount({size, own});
     std::vector<std::uint8_t> bytes((firstBit % 8 + voxelCount({size, 1}) + 7) / 8);
-    reader.data()
-        .find({group, 0x3000})
-        ->getPartialValue(bytes.data(), firstBit / 8, bytes.size(), nullptr, EBO_LittleEndian);
+    data.find({group, 0x3000})->getPartialValue(bytes.data(), firstBit / 8, bytes.size(), nullptr, EBO_LittleEndian);
     const glm::ivec2 first = glm::max(origin, 0);
     const glm::ivec2 end = glm::min(origin + size, imageSize);
     for (int y = first.y; y < end.y; ++y) {
         for (int x = first.x; x < end.x; ++x) {
             const std::size_t at = firstBit % 8 + voxelCount({size.x, y - origin.y, 1}) + (x - origin.x);
-            if ((bytes[at / 8] >> at % 8 & 1) != 0) mark(voxelCount({imageSize.x, y, 1}) + x);
+            if ((bytes[at / 8] >> at % 8 & 1) == 0) continue;
+            marked.resize(voxelCount({imageSize, 1}));
+            marked[voxelCount({imageSize.x, y, 1}) + x] = true;
         }
     }
 }

@@ -19,6 +19,8 @@ struct OverlayPlane {
     bool isReadable(const Attributes& data, const PixelFormat& format) const;
     /// Sets its pixels in `marked`, which is left empty if there are none. Throws FileError.
     void drawInto(std::vector<bool>& marked, PixelReader& reader, const PixelFormat& format, int frame) const;
+    /// The same for one that has data of its own, in `data`.
+    void drawOwnData(std::vector<bool>& marked, const Attributes& data, const PixelFormat& format, int frame) const;
 };
 
 std::vector<OverlayPlane> overlayPlanesOf(const Attributes& data);

@@ -18,7 +18,7 @@ struct Page {
     const PictureShape& shape() const { return file->pages[index].shape; }
 };
 
-using Pages = std::vector<Page>;
+using StackedPages = std::vector<Page>;
 
 /// The name with each run of digits as one '#', and the last of those numbers.
 std::pair<std::string, double> patternOf(const Path& path) {
@@ -32,7 +32,7 @@ std::pair<std::string, double> patternOf(const Path& path) {
     return {pattern, number};
 }
 
-void warnAboutNumbering(const Pages& pages, DisplaySet& displaySet) {
+void warnAboutNumbering(const StackedPages& pages, DisplaySet& displaySet) {
     std::vector<double> steps;
     for (std::size_t k = 1; k < pages.size() && pages[0].file != pages[1].file; ++k) {
         steps.push_back(patternOf(pages[k].file->path).second - patternOf(pages[k - 1].file->path).second);
@@ -45,7 +45,7 @@ void warnAboutNumbering(const Pages& pages, DisplaySet& displaySet) {
                     printable(pages[uneven - steps.begin()].file->path.filename().string())));
 }
 
-LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
+LoadedFrame loadPages(const StackedPages& pages, const Geometry& geometry, Job& job) {
     const auto fill = [&](auto builder) {
         job.beginStage("Reading pictures", pages.size());
         parallelFor(static_cast<int>(pages.size()), [&](int k) {
@@ -59,7 +59,7 @@ LoadedFrame loadPages(const Pages& pages, const Geometry& geometry, Job& job) {
                                      : fill(VolumeBuilder(path, geometry, pages[0].shape().type, {}));
 }
 
-DisplaySet displaySetOf(const Pages& pages) {
+DisplaySet displaySetOf(const StackedPages& pages) {
     const PictureFile& first = *pages[0].file;
     const PictureShape& shape = pages[0].shape();
     const bool isHyperstack =
@@ -86,7 +86,7 @@ DisplaySet displaySetOf(const Pages& pages) {
     }
     displaySet.load = [pages, channels, geometry = displaySet.geometry](int frame, Job& job) {
         const int slices = geometry.size().z;
-        Pages ofFrame(slices);
+        StackedPages ofFrame(slices);
         for (int k = 0; k < slices; ++k)
             ofFrame[k] = pages[(frame / channels * slices + k) * channels + frame % channels];
         return loadPages(ofFrame, geometry, job);
@@ -97,7 +97,7 @@ DisplaySet displaySetOf(const Pages& pages) {
 }  // namespace
 
 std::vector<DisplaySet> stackPictures(const std::vector<PictureFile>& files, std::vector<SkippedFile>& skipped) {
-    std::map<std::tuple<Path, std::string, PictureFile::Codec, PictureShape>, Pages> stacks;
+    std::map<std::tuple<Path, std::string, PictureFile::Codec, PictureShape>, StackedPages> stacks;
     for (const PictureFile& file : files) {
         const auto shared = std::make_shared<const PictureFile>(file);
         const std::string group = file.pages.size() > 1 ? file.path.string() : patternOf(file.path).first;

@@ -93,7 +93,7 @@ void SceneListing::describeSeries(Fields& fields, std::size_t source) {
     const bool isLabelMap = fields.holds("labels", !fields.isReading() && scene_.series[source].labels.map);
     if (fields.isReading())
         scene_.series.push_back(
-            static_cast<const LoadedSeries&>(defaults_.emplace_back(makeLayer_(source, isLabelMap))));
+            static_cast<const LoadedSeries&>(defaults_.emplace_back(makers_.layer(source, isLabelMap))));
     LoadedSeries& series = scene_.series[source];
     fields.number("weight_kg", series.typedWeightKg, SuvInputs::kLeastKg, SuvInputs::kMostKg);
     if (isLabelMap) {
@@ -128,7 +128,7 @@ void SceneListing::describeAnnotation(Fields& fields, Annotation& annotation) {
     fields.list("frames", annotation.frames, kMaxSeries, [&](Fields& own, HeldFrame& held) {
         const std::size_t source = describeSource(own, "source", held.displaySet);
         own.whole("frame", held.frame, 0, 1e9);
-        if (own.isReading() && !held.displaySet->missingSource) held = makeFrame_(source, held.frame);
+        if (own.isReading() && !held.displaySet->missingSource) held = makers_.frame(source, held.frame);
     });
 }
 

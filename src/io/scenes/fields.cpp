@@ -81,6 +81,12 @@ void Fields::text(const char* key, std::string& value, std::size_t mostBytes) {
     if (isReading()) value = printable(value.substr(0, mostBytes));
 }
 
+void Fields::texts(const char* key, std::vector<std::string>& values, std::size_t most) {
+    if (!isReading()) return void((*written_)[key] = values);
+    values.clear();
+    for (const JsonNode& item : read_->itemsOf(key, most)) values.push_back(printable(firstBytes(item.text(), 1000)));
+}
+
 void Fields::path(const char* key, Path& value) {
     std::string text = escaped(value);
     if (holds(key, !text.empty())) rawText(key, text);

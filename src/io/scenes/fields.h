@@ -38,6 +38,7 @@ public:
     /// What is read is made printable, and cut to `mostBytes`.
     void text(const char* key, std::string& value, std::size_t mostBytes = 1000);
     void rawText(const char* key, std::string& value);
+    void texts(const char* key, std::vector<std::string>& values, std::size_t most);
     /// Bytes that are not UTF-8, and the % sign, stand as %XX.
     void path(const char* key, Path& value);
     void paths(const char* key, std::vector<Path>& values, std::size_t most);

@@ -176,6 +176,11 @@ void describeClipping(Fields& fields, Clipping& clipping) {
     fields.flag("cut_faces", clipping.showsCutFaces);
 }
 
+void describeSyncGroups(Fields& fields, SyncGroups& sync) {
+    for (std::size_t property = 0; property < kSyncNames.size(); ++property)
+        fields.whole(kSyncNames[property].data(), sync.numbers[property], 0, 1000);
+}
+
 void describeRect(Fields& fields, Rect& rect) {
     std::array corners{rect.low.x, rect.low.y, rect.high.x, rect.high.y};
     fields.numbers("rect", corners, 0, 1);

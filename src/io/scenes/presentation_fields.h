@@ -9,6 +9,7 @@ void describeVolumeProperty(Fields& fields, VolumeProperty& presentation);
 void describeSlab(Fields& fields, Slab& slab);
 void describeCamera(Fields& fields, Camera& camera);
 void describeClipping(Fields& fields, Clipping& clipping);
+void describeSyncGroups(Fields& fields, SyncGroups& sync);
 void describeRect(Fields& fields, Rect& rect);
 void describeNamedLayout(Fields& fields, NamedLayout& layout);
 

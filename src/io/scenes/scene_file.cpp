@@ -26,6 +26,7 @@ void describePicture(Fields& fields, ScreenshotOptions& picture) {
 
 /// Files are named after patients.
 void dropFileNames(Layer& layer) {
+    layer.presentationState = nullptr;
     for (Surface& surface : layer.surfaces) surface.name = surface.recipe ? surface.name : "Surface";
     for (VolumeProperty* presentation :
          {&layer.volumeProperty, layer.lens.presentation ? &*layer.lens.presentation : &layer.volumeProperty}) {
@@ -44,6 +45,7 @@ Scene asStored(Scene scene) {
     const auto isGone = [&](const Layer& layer) { return !holdsSeries(scene, layer.displaySet); };
     std::erase_if(scene.closedViewports, [&](const Viewport& closed) { return isGone(closed.base()); });
     for (Viewport& closed : scene.closedViewports) std::erase_if(closed.layers, isGone);
+    for (KeyImage& keyImage : scene.keyImages) std::erase_if(keyImage.viewport.layers, isGone);
     return scene;
 }
 
@@ -56,6 +58,7 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
             if (!folder) dropFileNames(viewport.base());
         }
     }
+    if (!folder) stored.keyImages.clear();
     Json root{{"format", kSceneFormat}, {"version", kSceneVersion}};
     Fields fields(root);
     fields.items("sources", stored.series.size(), stored.series.size(),
@@ -79,11 +82,11 @@ StoredScene::StoredScene(std::string_view text, const Path& file) : file_(file) 
     fields.object("picture", [&](Fields& own) { describePicture(own, picture_); });
 }
 
-Scene StoredScene::restore(const LayerMaker& makeLayer, const FrameMaker& makeFrame, Job& job) const {
+Scene StoredScene::restore(const Makers& makers, Job& job) const {
     const JsonNode root = document_->root();
     Fields fields(root);
     Scene scene;
-    SceneListing(scene, sources_.size(), makeLayer, makeFrame, job).describe(fields);
+    SceneListing(scene, sources_.size(), makers, job).describe(fields);
     if (!scene.series[0].displaySet->missingSource) setStandInsAside(scene);
     refreshLayers(scene);
     settleScene(Scene(scene), scene);
@@ -94,7 +97,7 @@ Scene StoredScene::restoreWithoutData(Job& job) const {
     std::vector<Layer> standIns;
     standIns.reserve(sources_.size());
     for (const SourceRecord& record : sources_) standIns.push_back(standInFor(record, file_));
-    return restore([&](std::size_t source, bool) { return standIns[source]; }, {}, job);
+    return restore({[&](std::size_t source, bool) { return standIns[source]; }}, job);
 }
 
 }  // namespace trivox

@@ -19,11 +19,14 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
 /// A scene as it was stored, before its data are found. Throws FileError.
 class StoredScene {
 public:
-    /// Gives a layer of a source, with its default looks; as a label map if so asked.
-    using LayerMaker = std::function<Layer(std::size_t source, bool isLabelMap)>;
-
-    /// Gives a frame of a source that an annotation was drawn on.
-    using FrameMaker = std::function<HeldFrame(std::size_t source, int frame)>;
+    struct Makers {
+        /// A layer of a source, with its default looks; as a label map if so asked.
+        std::function<Layer(std::size_t source, bool isLabelMap)> layer;
+        /// A frame of a source that an annotation was drawn on.
+        std::function<HeldFrame(std::size_t source, int frame)> frame = {};
+        /// Null for one that is not found.
+        std::function<PresentationStatePtr(const StateRecord&, const DisplaySetPtr&)> state = {};
+    };
 
     /// `file` is for messages.
     StoredScene(std::string_view text, const Path& file);
@@ -32,7 +35,7 @@ public:
     const std::vector<SourceRecord>& sources() const { return sources_; }
     const ScreenshotOptions& picture() const { return picture_; }
     /// Stand-ins end up among its absent parts, unless the first source is one. Also throws Cancelled.
-    Scene restore(const LayerMaker& makeLayer, const FrameMaker& makeFrame, Job& job) const;
+    Scene restore(const Makers& makers, Job& job) const;
     /// With stand-ins for all sources.
     Scene restoreWithoutData(Job& job) const;
 

@@ -11,13 +11,8 @@ public:
     /// For writing.
     SceneListing(Scene& scene, Job& job) : scene_(scene), job_(job) {}
     /// For reading.
-    SceneListing(Scene& scene, std::size_t sourceCount, StoredScene::LayerMaker makeLayer,
-                 StoredScene::FrameMaker makeFrame, Job& job)
-        : scene_(scene),
-          sourceCount_(sourceCount),
-          makeLayer_(std::move(makeLayer)),
-          makeFrame_(std::move(makeFrame)),
-          job_(job) {}
+    SceneListing(Scene& scene, std::size_t sourceCount, StoredScene::Makers makers, Job& job)
+        : scene_(scene), sourceCount_(sourceCount), makers_(std::move(makers)), job_(job) {}
 
     void describe(Fields& fields) {
         describeContent(fields);
@@ -37,13 +32,13 @@ private:
     void describeWorkspace(Fields& fields);
     void describeViewport(Fields& fields, Viewport& viewport, bool isOpen);
     void describeLayer(Fields& fields, Layer& layer, bool isOpen);
+    void describeState(Fields& fields, Layer& layer);
     void describe3d(Fields& fields, Layer& layer);
     void describeSurface(Fields& fields, const LoadedSeries& series, Surface& surface);
 
     Scene& scene_;
     std::size_t sourceCount_ = scene_.series.size();
-    StoredScene::LayerMaker makeLayer_;
-    StoredScene::FrameMaker makeFrame_;
+    StoredScene::Makers makers_;
     Job& job_;
     std::vector<Layer> defaults_;  ///< In reading, one per source.
 };

@@ -24,6 +24,10 @@ Path absoluteOf(const Path& path) {
     return std::filesystem::absolute(path.empty() ? "." : path, ignored).lexically_normal();
 }
 
+Path ownFileOf(const DisplaySet& displaySet) {
+    return absoluteOf(displaySet.archive.empty() ? displaySet.source : displaySet.archive);
+}
+
 }  // namespace
 
 SourceRecord SourceRecord::of(const LoadedSeries& layer, const std::optional<Path>& sceneFolder) {
@@ -86,6 +90,20 @@ void SourceRecord::describe(Fields& fields) {
         if (own.holds("spacing_mm", layout.spacingMm.has_value()))
             own.vector("spacing_mm", layout.spacingMm.emplace(layout.spacingMm.value_or(Vec3(1))), 1e-12);
     });
+}
+
+StateRecord StateRecord::of(const DisplaySet& object, const DisplaySet& series) {
+    return {object.uid, ownFileOf(object), ownFileOf(object).lexically_relative(ownFileOf(series).parent_path())};
+}
+
+void StateRecord::describe(Fields& fields) {
+    fields.text("uid", uid);
+    fields.path("file", file);
+    fields.path("file_from_series", fileFromSeries);
+}
+
+std::vector<Path> StateRecord::placesFor(const DisplaySet& series) const {
+    return {(ownFileOf(series).parent_path() / fileFromSeries).lexically_normal(), file};
 }
 
 bool SourceRecord::hasGridOf(const DisplaySet& displaySet) const {

@@ -32,4 +32,16 @@ struct SourceRecord {
     bool matches(const Volume& volume) const;
 };
 
+/// The same of the object that a layer's presentation state came from.
+struct StateRecord {
+    std::string uid;
+    Path file;            ///< Or its archive.
+    Path fileFromSeries;  ///< From the folder of the series, with which it may have moved.
+
+    static StateRecord of(const DisplaySet& object, const DisplaySet& series);
+    void describe(Fields& fields);
+    /// The likelier first.
+    std::vector<Path> placesFor(const DisplaySet& series) const;
+};
+
 }  // namespace trivox

@@ -40,7 +40,7 @@ Json tripleOf(const Vec3& v) {
 
 Json cellsOf(const Screen& screen, const char* key, const std::function<Json(ViewportId)>& valueOf) {
     Json cells;
-    for (const auto& [rect, viewport] : screen.cells)
+    for (const auto& [rect, viewport, monitor] : screen.cells)
         cells.push_back({{"rect", {rect.low.x, rect.low.y, rect.high.x, rect.high.y}}, {key, valueOf(viewport)}});
     return cells;
 }

@@ -13,6 +13,7 @@ void describeSlicePresentation(Fields& fields, const std::vector<StoredWindow>& 
     fields.choice("interpolation", presentation.interpolation, std::span(kInterpolationNames).first(2));
     fields.choice("color_map", presentation.colourMap, kColourMapNames);
 
+    if (fields.holds("sharpen", presentation.isSharpened)) fields.flag("sharpen", presentation.isSharpened);
     std::size_t index = std::ranges::find(stored, presentation.curve, &StoredWindow::curve) - stored.begin();
     const bool hasCurve = fields.holds("curve_of_window", presentation.curve != nullptr);
     if (hasCurve) fields.whole("curve_of_window", index, 0, 1e6);
@@ -42,6 +43,16 @@ void describeView(Fields& fields, SliceView& slice) {
     fields.whole("quarter_turns", slice.quarterTurns, 0, 3);
     fields.flag("mirrored", slice.isMirrored);
     describeSlab(fields, slice.slab);
+    if (fields.holds("align", slice.alignment != Alignment::Centre))
+        fields.choice("align", slice.alignment, kAlignmentNames);
+    if (fields.holds("field_mm", slice.fieldMm.has_value())) {
+        describePair(fields, "field_mm", slice.fieldMm.emplace(slice.fieldMm.value_or(Vec2(1))));
+        fields.require(std::min(slice.fieldMm->x, slice.fieldMm->y) > 1e-12, R"(needs a "field_mm" above 0)");
+    }
+    fields.optional("fixed_scale", slice.fixedScale, [](Fields& own, FixedScale& scale) {
+        own.flag("true_size", scale.isTrueSize);
+        own.number("factor", scale.factor, 1e-3, 1e3);
+    });
     if (!slice.section) return;
     describeId(fields, "across", slice.section->curved);
     fields.whole("step", slice.section->step, -100, 100);
@@ -105,7 +116,8 @@ void SceneListing::describeWorkspace(Fields& fields) {
         describeViewport(own, viewport, true);
     });
     fields.require(!ids.empty(), "has no viewports");
-    fields.list("cells", scene_.screen.cells, kMaxCells, [&](Fields& own, Cell& cell) {
+    fields.list("cells", scene_.screen.cells, kMaxCells * kMaxMonitors, [&](Fields& own, Cell& cell) {
+        if (own.holds("monitor", cell.monitor > 0)) own.whole("monitor", cell.monitor, 0, kMaxMonitors - 1);
         describeRect(own, cell.rect);
         describeId(own, "viewport", cell.viewport);
         own.require(cell.viewport == kNoViewport || ids.erase(cell.viewport) == 1,
@@ -122,6 +134,12 @@ void SceneListing::describeWorkspace(Fields& fields) {
     });
     fields.list("closed_viewports", scene_.closedViewports, 100 * kMaxClosedViewports,
                 [&](Fields& own, Viewport& viewport) { describeViewport(own, viewport, false); });
+    fields.list("key_images", scene_.keyImages, kMaxKeyImages, [&](Fields& own, KeyImage& keyImage) {
+        own.text("label", keyImage.label, kMaxLabelBytes);
+        own.flag("own", keyImage.isOwn);
+        describeViewport(own, keyImage.viewport, false);
+        own.require(!keyImage.viewport.belongsToCurve(), "must be a slice or a 3D view");
+    });
     fields.object("display", [&](Fields& own) { describeDisplay(own, scene_.display); });
     fields.whole("selected_annotation", scene_.selectedAnnotation, 0, 1e9);
 }
@@ -130,10 +148,7 @@ void SceneListing::describeViewport(Fields& fields, Viewport& viewport, bool isO
     describeKind(fields, viewport);
     std::visit([&](auto& view) { describeView(fields, view); }, viewport.view);
     fields.point("position", viewport.position);
-    fields.object("sync", [&](Fields& own) {
-        for (std::size_t property = 0; property < kSyncNames.size(); ++property)
-            own.whole(kSyncNames[property].data(), viewport.sync.numbers[property], 0, 1000);
-    });
+    fields.object("sync", [&](Fields& own) { describeSyncGroups(own, viewport.sync); });
     fields.list("layers", viewport.layers, 2 * kMaxSeries, [&](Fields& own, Layer& layer) {
         describeLayer(own, layer, isOpen);
         if (&layer != viewport.layers.data()) {
@@ -160,7 +175,7 @@ void SceneListing::describeLayer(Fields& fields, Layer& layer, bool isOpen) {
         fields.whole("frame", layer.frame, 0, 1e9);
         if (fields.isReading() && !isMissing) layer.frame = std::min(layer.frame, layer.displaySet->frameCount - 1);
         if (fields.isReading() && !isMissing && isOpen) {
-            const HeldFrame held = makeFrame_(source, layer.frame);
+            const HeldFrame held = makers_.frame(source, layer.frame);
             std::tie(layer.volume, layer.slices) = std::tie(held.volume, held.slices);
         }
     }
@@ -168,6 +183,26 @@ void SceneListing::describeLayer(Fields& fields, Layer& layer, bool isOpen) {
     fields.object("slices", [&](Fields& own) {
         describeSlicePresentation(own, layer.displaySet->windowsOf(layer.frame), layer.slicePresentation);
     });
+    if (fields.holds("presentation_state", layer.presentationState != nullptr))
+        fields.object("presentation_state", [&](Fields& own) { describeState(own, layer); });
+}
+
+void SceneListing::describeState(Fields& fields, Layer& layer) {
+    const auto curveOf = [](const auto& entry) { return entry.second.voi ? entry.second.voi->curve : nullptr; };
+    StateRecord record;
+    std::ptrdiff_t curveImage = -1;
+    if (!fields.isReading()) {
+        record = StateRecord::of(*layer.presentationState->object, *layer.displaySet);
+        const auto& images = layer.presentationState->images;
+        const auto found = std::ranges::find(images, layer.slicePresentation.curve, curveOf);
+        if (layer.slicePresentation.curve && found != images.end()) curveImage = std::distance(images.begin(), found);
+    }
+    record.describe(fields);
+    fields.whole("curve_of_image", curveImage, -1, 1e9);
+    if (!fields.isReading() || !makers_.state || layer.displaySet->missingSource) return;
+    layer.presentationState = makers_.state(record, layer.displaySet);
+    if (layer.presentationState && curveImage >= 0 && curveImage < std::ssize(layer.presentationState->images))
+        layer.slicePresentation.curve = curveOf(*std::next(layer.presentationState->images.begin(), curveImage));
 }
 
 void SceneListing::describe3d(Fields& fields, Layer& layer) {

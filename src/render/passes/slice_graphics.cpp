@@ -39,11 +39,13 @@ void paintGraphics(const SliceRequest& request, Image& image) {
                                                     : geometry.voxelFromPatient(request.pointAt(x, y)).vec();
             const Vec3 nearest = glm::floor(voxel + 0.5);
             if (nearest != glm::clamp(nearest, Vec3(0), Vec3(size - 1))) continue;
-            const SliceGraphics& own = slices[static_cast<std::size_t>(nearest.z)];
+            const SliceGraphics& stored =
+                slices.empty() ? *request.planes : slices[static_cast<std::size_t>(nearest.z)];
+            const SliceGraphics& own = request.planes ? *request.planes : stored;
             const auto index = static_cast<std::size_t>(nearest.y * size.x + nearest.x);
             std::uint32_t& pixel = image.pixels[image.indexOf(x, y)];
-            if (!own.colours.empty() && own.colours[index] != 0 && request.slab.thicknessMm == 0)
-                pixel = own.colours[index];
+            if (!stored.colours.empty() && stored.colours[index] != 0 && request.slab.thicknessMm == 0)
+                pixel = stored.colours[index];
             if (!own.shuttered.empty() && own.shuttered[index] && request.showsShutter)
                 pixel = 0xFF000000 | own.shutterPixel;
             if (showsOverlays && !own.overlay.empty() && isMarked(own.overlay, size, voxel, reach))

@@ -34,7 +34,7 @@ SlicePlan::SlicePlan(const SliceRequest& request)
     sampleCount = static_cast<int>(gaps) + 1;
     firstSample = voxelFromPatient(frame.pointAt({0.5, 0.5}) - frame.axes.normal() * (thicknessMm / 2)).vec();
     perColumn = voxelFromPatient.linear * frame.axes.right * frame.pixelMm;
-    perRow = voxelFromPatient.linear * frame.axes.down * frame.pixelMm;
+    perRow = voxelFromPatient.linear * frame.axes.down * (frame.pixelMm / frame.stretch);
     perSample = voxelFromPatient.linear * frame.axes.normal() * (thicknessMm / std::max(gaps, 1.0));
 }
 

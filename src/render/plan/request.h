@@ -7,6 +7,7 @@
 #include "scene/presentation/camera.h"
 #include "scene/presentation/clipping.h"
 #include "scene/presentation/curved_frame.h"
+#include "study/pages.h"
 #include "volume/region.h"
 #include "volume/volume.h"
 
@@ -45,6 +46,9 @@ struct SliceRequest {
     std::vector<FusedLabels> labels = {};
     bool showsOverlayPlanes = false;
     bool showsShutter = true;
+    std::shared_ptr<const SliceGraphics> planes = {};  ///< In place of the slice's own shutter and overlay planes.
+    std::shared_ptr<const Pages> pages = {};           ///< In place of the volume, which only gives them their size.
+    int page = 0;
 
     PixelSize size() const { return {static_cast<int>(frame.size.x), static_cast<int>(frame.size.y)}; }
     /// The middle of a pixel.

@@ -8,6 +8,7 @@
 #include "scene/layout/volume_views.h"
 #include "scene/model/registrations.h"
 #include "scene/presentation/defaults.h"
+#include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
@@ -22,6 +23,9 @@ SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size
     if (const SliceView* slice = scene.viewport(view).slice()) {
         request.frame = sliceFrameOf(scene, view, size.vec());
         request.slab = slice->slab;
+        if (const PresentedImage* image = presentedImageOf(scene, view)) request.planes = image->planes;
+        if (scene.display.showsIdentity) request.pages = layer.displaySet->pages;
+        if (request.pages) request.page = layer.frame;
     } else {
         const CurvedFrame curved(curveOf(scene, view).points, curvedViewOf(scene, view), size.vec());
         request.slab = curvedViewOf(scene, view).slab;

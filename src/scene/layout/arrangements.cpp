@@ -139,13 +139,14 @@ bool canArrange(const Scene& scene, Arrangement arrangement) {
 void arrange(Scene& scene, Arrangement arrangement) {
     if (!canArrange(scene, arrangement)) return;
     const ViewportId wasActive = scene.activeViewport;
+    const int monitor = scene.activeMonitor();
     if (arrangement == Arrangement::Curved) {
         scene.activeViewport = scene.curvedInUse();
         completeSections(scene, scene.activeViewport);
     }
     if (arrangement == Arrangement::Compare) turnComparedViews(scene);
     if (arrangement <= Arrangement::Slices || arrangement == Arrangement::Curved) completeFourViews(scene);
-    scene.screen = screenFor(scene, arrangement);
+    scene.screen.fill(monitor, screenFor(scene, arrangement));
     scene.isMaximised = false;
     if (scene.screen.cellOf(wasActive)) scene.activeViewport = wasActive;
     scene.activeViewport = scene.inUse([&](const Viewport& own) { return scene.screen.cellOf(own.id).has_value(); });
@@ -154,20 +155,22 @@ void arrange(Scene& scene, Arrangement arrangement) {
 bool isArranged(const Scene& scene, Arrangement arrangement) {
     if (!canArrange(scene, arrangement)) return false;
     const Screen wanted = screenFor(scene, arrangement);
-    return haveSameShape(scene.screen, wanted) &&
-           std::ranges::is_permutation(scene.screen.cells, wanted.cells, {}, &Cell::viewport, &Cell::viewport);
+    const Screen shown = scene.screen.on(scene.activeMonitor());
+    return haveSameShape(shown, wanted) &&
+           std::ranges::is_permutation(shown.cells, wanted.cells, {}, &Cell::viewport, &Cell::viewport);
 }
 
 void arrangeGrid(Scene& scene, int rows, int columns) {
-    std::vector<ViewportId> views = scene.screen.viewports();
+    const int monitor = scene.activeMonitor();
+    std::vector<ViewportId> views = scene.screen.on(monitor).viewports();
     const auto count = static_cast<std::size_t>(rows) * columns;
-    const auto isFree = [&](const Viewport& own) { return !own.isSection() && std::ranges::count(views, own.id) == 0; };
+    const auto isFree = [&](const Viewport& own) { return !own.isSection() && !scene.screen.cellOf(own.id); };
     std::ranges::copy(viewportsWhere(scene, isFree), std::back_inserter(views));
     // What comes back from a single cell takes its old order.
     if (scene.screen.cells.size() == 1) std::ranges::sort(views, {}, [&](ViewportId view) { return scene.find(view); });
     views.resize(count, kNoViewport);
     if (std::ranges::count(views, scene.activeViewport) == 0) views.back() = scene.activeViewport;
-    scene.screen = Screen::inRows(views, columns);
+    scene.screen.fill(monitor, Screen::inRows(views, columns));
     scene.isMaximised = false;
 }
 
@@ -176,8 +179,11 @@ void activateNext(Scene& scene) {
     const bool isCompared = isArranged(scene, Arrangement::Compare);
     const bool hasPlanes = std::ranges::count(std::span(four).first(3), kNoViewport) == 0;
     if (hasPlanes && (isCompared || isArranged(scene, Arrangement::Curved))) {
-        ViewportId& shown = scene.screen.cells[0].viewport;
+        const int monitor = scene.activeMonitor();
+        Screen turned = scene.screen.on(monitor);
+        ViewportId& shown = turned.cells[0].viewport;
         scene.activeViewport = shown = four[(static_cast<std::size_t>(scene.viewport(shown).slice()->kind) + 1) % 3];
+        scene.screen.fill(monitor, turned);
         if (isCompared) turnComparedViews(scene);
         return;
     }

@@ -87,7 +87,7 @@ ViewportId addComparedView(Scene& scene, const Layer& layer) {
         views.insert(views.begin(), leader);
         views.push_back(view);
         turnComparedViews(scene);
-        scene.screen = Screen::even(views);
+        scene.screen.fill(scene.activeMonitor(), Screen::even(views));
     }
     return view;
 }

@@ -7,7 +7,7 @@ namespace trivox {
 
 NamedLayout NamedLayout::of(const Scene& scene, const std::string& name) {
     NamedLayout named{name, {}};
-    for (const Cell& cell : scene.screen.cells) {
+    for (const Cell& cell : scene.screen.on(scene.activeMonitor()).cells) {
         const Viewport* viewport = scene.find(cell.viewport);
         named.places.push_back({cell.rect, viewport != nullptr ? kindOf(*viewport) : ViewportKind::Stack});
     }
@@ -28,7 +28,8 @@ std::vector<NamedLayout::Place> NamedLayout::placesOf(const Screen& kinds) {
 }
 
 void NamedLayout::applyTo(Scene& scene) const {
-    std::vector<ViewportId> offered = scene.screen.viewports();
+    const int monitor = scene.activeMonitor();
+    std::vector<ViewportId> offered = scene.screen.on(monitor).viewports();
     if (std::ranges::any_of(places, [](const Place& place) { return place.kind <= ViewportKind::Volume; })) {
         if (!canArrange(scene, Arrangement::FourViews)) return;
         const std::array<ViewportId, 4> four = completeFourViews(scene);
@@ -50,7 +51,7 @@ void NamedLayout::applyTo(Scene& scene) const {
         screen.cells[0].viewport = scene.activeViewport;
         changeKind(scene, scene.activeViewport, places[0].kind);
     }
-    scene.screen = screen;
+    scene.screen.fill(monitor, screen);
     scene.activeViewport = screen.viewports()[0];
     scene.isMaximised = false;
 }

@@ -56,7 +56,10 @@ bool canSync(const Viewport& a, const Viewport& b, Sync property) {
         case Sync::Frame:
             return hasFrames(a) && hasFrames(b);
         default:
-            return a.isPlane() && b.isPlane() && a.slice()->kind == b.slice()->kind;
+            if (!a.isPlane() || !b.isPlane() || a.isDocument() || b.isDocument()) return false;
+            const bool areMammograms =
+                a.slice()->alignment != Alignment::Centre && b.slice()->alignment != Alignment::Centre;
+            return a.slice()->kind == b.slice()->kind || (areMammograms && property == Sync::Zoom);
     }
 }
 

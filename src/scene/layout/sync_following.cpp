@@ -3,7 +3,9 @@
 #include "scene/layout/positions.h"
 #include "scene/layout/sync.h"
 #include "scene/model/registrations.h"
+#include "scene/model/series.h"
 #include "scene/model/suv.h"
+#include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
@@ -38,6 +40,22 @@ void followSuvRange(const Viewport& leader, Viewport& follower) {
 void followAxes(const Viewport& leader, Viewport& follower) {
     if (follower.isMpr())
         follower.slice()->axes = leader.slice()->axes.turnedBy(motionBetween(leader.base(), follower.base()).linear);
+}
+
+void followZoom(const Scene& scene, const Viewport& leader, Viewport& follower) {
+    const SliceView& from = *leader.slice();
+    SliceView& to = *follower.slice();
+    // At a fixed scale each has the zoom that its own size calls for.
+    if (!(to.fixedScale = from.fixedScale)) to.zoom = from.zoom;
+    if (hasPlace(*leader.base().displaySet) && from.alignment == Alignment::Centre) {
+        to.panMm = motionBetween(leader.base(), follower.base()).linear * from.panMm;
+        return;
+    }
+    // Projections move alike on the screen, and those that hang back to back as each other's mirror image.
+    Vec2 panMm = SliceFrame{{}, shownAxesOf(scene, leader.id, from.axes)}.inPlane(from.panMm);
+    if (to.alignment != from.alignment) panMm.x = -panMm.x;
+    const SliceAxes axes = shownAxesOf(scene, follower.id, to.axes);
+    to.panMm = axes.right * panMm.x + axes.down * panMm.y;
 }
 
 auto turnsAndSlabOf(auto& slice) {
@@ -141,8 +159,7 @@ void follow(const Scene& scene, const Viewport& leader, Viewport& follower, Sync
         followAxes(leader, follower);
         turnsAndSlabOf(*follower.slice()) = turnsAndSlabOf(*leader.slice());
     } else if (property == Sync::Zoom) {
-        follower.slice()->zoom = leader.slice()->zoom;
-        follower.slice()->panMm = motionBetween(leader.base(), follower.base()).linear * leader.slice()->panMm;
+        followZoom(scene, leader, follower);
     } else if (property == Sync::Window) {
         for (const Layer& layer : leader.layers) followLayer(leader, layer, follower);
         followSuvRange(leader, follower);
@@ -165,7 +182,7 @@ Camera cameraFor(const Scene& scene, const Layer& to, const Layer& from, Camera 
 ViewportId zoomLeaderOf(const Scene& scene, ViewportId view) {
     const Viewport& own = scene.viewport(view);
     for (const Viewport& other : scene.viewports) {
-        if (other.id == view) break;
+        if (other.id == view || (own.isPlane() && own.slice()->hasOwnFrame())) break;
         if (areSynced(own, other, Sync::Zoom) && scene.screen.cellOf(other.id) && areAligned(own.base(), other.base()))
             return other.id;
     }
@@ -191,8 +208,10 @@ void settleSync(const Scene& before, Scene& scene) {
     handOn(
         before, scene, Sync::Zoom,
         [](const Viewport& was, const Viewport& now) {
-            return now.isPlane() &&
-                   (was.slice()->zoom != now.slice()->zoom || was.slice()->panMm != now.slice()->panMm);
+            const auto fieldOf = [](const SliceView& own) {
+                return std::tuple(own.fixedScale ? 0 : own.zoom, own.panMm, own.fixedScale);
+            };
+            return now.isPlane() && fieldOf(*was.slice()) != fieldOf(*now.slice());
         },
         following(Sync::Zoom));
     handOn(

@@ -13,12 +13,14 @@
 #include "scene/model/work_done.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/flight.h"
+#include "scene/presentation/framing.h"
+#include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
 namespace {
 
-constexpr std::size_t kMaxHiddenViewports = kMaxViewports - kMaxCells - 4;
+constexpr std::size_t kMaxHiddenViewports = 12;
 
 void remember(Scene& scene, Viewport viewport) {
     if (viewport.belongsToCurve()) return;
@@ -63,34 +65,9 @@ Viewport freshViewport(std::vector<Layer> layers, ViewportKind kind) {
     base.clipping = {};
     base.lens = {};
     base.showsVolume = true;
+    base.presentationState = nullptr;
     base.volumeProperty.markAsPreset();
     return viewport;
-}
-
-/// Brings a newcomer to the place of those that it is linked to, as far as it reaches.
-void takePlace(Scene& scene, ViewportId view, const std::vector<ViewportId>& newcomers) {
-    Viewport& own = scene.viewport(view);
-    const ViewportId leader = scene.inUse([&](const Viewport& other) {
-        return std::ranges::count(newcomers, other.id) == 0 && areSynced(own, other, Sync::Position);
-    });
-    if (leader == kNoViewport) return;
-    const PatientPoint there = linkBetween(scene, scene.viewport(leader), own)(scene.viewport(leader).position);
-    own.position = followsImages(own) ? there : nearestInside(own, there);
-    wantNearestImage(own);
-}
-
-/// With a parallel viewport of about its size, so that both show the same field.
-void syncZoomIfAlike(Scene& scene, ViewportId view) {
-    const Viewport& own = scene.viewport(view);
-    for (const ViewportId id : scene.screen.viewports()) {
-        const Viewport& other = scene.viewport(id);
-        if (!canSync(own, other, Sync::Zoom) || !areSynced(own, other, Sync::Position)) continue;
-        const auto fieldMmOf = [](const Viewport& shown) {
-            return fittingPixelMm(shown.extent(), shown.slice()->axes, Vec2(1));
-        };
-        if (std::abs(std::log2(fieldMmOf(own) / fieldMmOf(other))) < 0.5)
-            return joinGroup(scene, view, Sync::Zoom, groupToJoin(scene, id, Sync::Zoom));
-    }
 }
 
 ViewportId replaceLinkedViews(Scene& scene, const Layer& layer) {
@@ -186,6 +163,11 @@ Viewport makeViewport(Scene& scene, std::vector<Layer> layers, ViewportKind kind
             viewport.base() = left->base();
         viewport.base().takeFrameOf(base);
         viewport.base().wantedFrame.reset();
+        // A click on a series shows the series; a colleague's state has a row of its own.
+        if (std::exchange(viewport.base().presentationState, nullptr)) {
+            viewport.base().slicePresentation = base.slicePresentation;
+            left->view = viewport.view;
+        }
         if (viewport.layers.size() == 1)
             viewport.layers.insert(viewport.layers.end(), left->layers.begin() + 1, left->layers.end());
         if (!left->isVolume() || left->volume()->camera != Camera{})
@@ -224,17 +206,65 @@ void replaceViewport(Scene& scene, ViewportId view, Viewport newcomer) {
     refreshLayers(scene);
 }
 
-ViewportId showInCell(Scene& scene, std::size_t cell, const Layer& layer) {
-    Viewport stack = makeViewport(scene, {layer}, ViewportKind::Stack);
+void takePlace(Scene& scene, ViewportId view, const std::vector<ViewportId>& newcomers) {
+    Viewport& own = scene.viewport(view);
+    const ViewportId leader = scene.inUse([&](const Viewport& other) {
+        return std::ranges::count(newcomers, other.id) == 0 && areSynced(own, other, Sync::Position);
+    });
+    if (leader == kNoViewport) return;
+    const PatientPoint there = linkBetween(scene, scene.viewport(leader), own)(scene.viewport(leader).position);
+    own.position = followsImages(own) ? there : nearestInside(own, there);
+    wantNearestImage(own);
+}
+
+void syncZoomIfAlike(Scene& scene, ViewportId view) {
+    const Viewport& own = scene.viewport(view);
+    for (const ViewportId id : scene.screen.viewports()) {
+        const Viewport& other = scene.viewport(id);
+        if (!canSync(own, other, Sync::Zoom) || !areSynced(own, other, Sync::Position)) continue;
+        const auto fieldMmOf = [](const Viewport& shown) {
+            return fittingPixelMm(shown.extent(), shown.slice()->axes, Vec2(1));
+        };
+        if (std::abs(std::log2(fieldMmOf(own) / fieldMmOf(other))) < 0.5)
+            return joinGroup(scene, view, Sync::Zoom, groupToJoin(scene, id, Sync::Zoom));
+    }
+}
+
+void closeAllViewports(Scene& scene) {
+    // Backwards, so that of two viewports of a series the first is the one that comes back.
+    for (std::size_t index = scene.viewports.size(); index-- > 0;) remember(scene, scene.viewports[index]);
+    scene.viewports.clear();
+    scene.screen = {};
+    scene.recentViewports.clear();
+    scene.activeViewport = kNoViewport;
+    scene.isMaximised = false;
+    scene.sketch = {};
+}
+
+std::size_t spareCellOf(const Scene& scene) {
+    return scene.screen.cellOf(kNoViewport).value_or(scene.screen.cellOf(scene.activeViewport).value_or(0));
+}
+
+ViewportId putInCell(Scene& scene, std::size_t cell, Viewport newcomer) {
     ViewportId& view = scene.screen.cells.at(cell).viewport;
     if (view == kNoViewport) {
-        view = addViewport(scene, std::move(stack));
+        view = addViewport(scene, std::move(newcomer));
     } else {
-        replaceViewport(scene, view, std::move(stack));
+        replaceViewport(scene, view, std::move(newcomer));
     }
+    return scene.activeViewport = view;
+}
+
+ViewportId showInCell(Scene& scene, std::size_t cell, const Layer& layer) {
+    const ViewportId view = putInCell(scene, cell, makeViewport(scene, {layer}, ViewportKind::Stack));
     takePlace(scene, view, {view});
     syncZoomIfAlike(scene, view);
-    return scene.activeViewport = view;
+    if (const DisplaySet& own = *layer.displaySet;
+        own.modality == "MG" && (own.laterality == "R" || own.laterality == "L")) {
+        scene.viewport(view).slice()->alignment = own.laterality == "R" ? Alignment::Right : Alignment::Left;
+        resetView(scene, view);
+    }
+    return view;
 }
 
 ViewportId showSeries(Scene& scene, const Layer& layer) {
@@ -322,6 +352,7 @@ void settleScene(const Scene& before, Scene& scene) {
     if (scene.find(sketch.view) == nullptr || (sketch.annotation && !holdsSeries(scene, sketch.annotation->displaySet)))
         scene.sketch = {};
     settleStacks(before, scene);
+    settlePresentationStates(before, scene);
     settleFlights(before, scene);
     settleSync(before, scene);
     aimCurveSections(scene);

@@ -25,6 +25,16 @@ void closeViewport(Scene& scene, ViewportId view);
 /// The newcomer takes the id, and so the cell.
 void replaceViewport(Scene& scene, ViewportId view, Viewport newcomer);
 
+/// Leaves a scene that needs a viewport again before the edit ends.
+void closeAllViewports(Scene& scene);
+/// Brings a newcomer to the place of those that it is linked to, as far as it reaches.
+void takePlace(Scene& scene, ViewportId view, const std::vector<ViewportId>& newcomers);
+/// With a parallel viewport of about its size, so that both show the same field.
+void syncZoomIfAlike(Scene& scene, ViewportId view);
+/// An empty one, or else the active one.
+std::size_t spareCellOf(const Scene& scene);
+/// In place of what is there. It becomes the active one.
+ViewportId putInCell(Scene& scene, std::size_t cell, Viewport newcomer);
 /// As a stack, in its own window. It scrolls with the viewports that are aligned with it. Returns the viewport.
 ViewportId showInCell(Scene& scene, std::size_t cell, const Layer& layer);
 /// What a click in the list does: fills an empty cell, or else takes the place of the active viewport's series, in all

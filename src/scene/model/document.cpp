@@ -47,8 +47,9 @@ Scene restored(const Scene& step, const Scene& now) {
         takeFrames(*live, viewport);
     }
     if (!std::ranges::equal(step.viewports, now.viewports, haveSameSubject)) {
-        std::tie(scene.screen, scene.activeViewport, scene.isMaximised, scene.closedViewports, scene.offsets) =
-            std::tie(step.screen, step.activeViewport, step.isMaximised, step.closedViewports, step.offsets);
+        std::tie(scene.screen, scene.activeViewport, scene.isMaximised, scene.closedViewports, scene.offsets,
+                 scene.hanging) = std::tie(step.screen, step.activeViewport, step.isMaximised, step.closedViewports,
+                                           step.offsets, step.hanging);
     }
     return scene;
 }
@@ -76,6 +77,7 @@ void perform(const SceneEdit& edit, Scene& scene) {
 }
 
 void Document::replace(Scene scene) {
+    ++generation_;
     scene_ = std::move(scene);
     beforeGesture_.reset();
     undoSteps_.clear();
@@ -95,6 +97,20 @@ void Document::apply(const std::string& label, const SceneEdit& edit) {
     } else {
         record(label, std::move(before));
     }
+    notify();
+}
+
+void Document::applyToHistory(const SceneEdit& edit) {
+    Document changed(*this);
+    perform(edit, changed.scene_);
+    if (changed.beforeGesture_) perform(edit, *changed.beforeGesture_);
+    for (std::deque<Step>* steps : {&changed.undoSteps_, &changed.redoSteps_}) {
+        for (Step& step : *steps) edit(step.scene);
+    }
+    scene_ = std::move(changed.scene_);
+    beforeGesture_ = std::move(changed.beforeGesture_);
+    undoSteps_ = std::move(changed.undoSteps_);
+    redoSteps_ = std::move(changed.redoSteps_);
     notify();
 }
 

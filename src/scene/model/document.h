@@ -30,6 +30,10 @@ public:
 
     /// Starts afresh, without history.
     void replace(Scene scene);
+    /// Counts those fresh starts.
+    int generation() const { return generation_; }
+    /// As if it had always been so: no undo takes it back. It changes nothing if it throws.
+    void applyToHistory(const SceneEdit& edit);
     /// One undo step under `label`, unless it is part of a gesture. Does nothing to an empty scene.
     void apply(const std::string& label, const SceneEdit& edit);
     /// The same, but it joins the last step if that has this label. For a gesture that may never say that it has ended.
@@ -64,6 +68,7 @@ private:
     void notify() const;
 
     std::uint64_t voxelBudgetBytes_;
+    int generation_ = 0;
     Scene scene_;
     std::optional<Scene> beforeGesture_;
     std::string gestureLabel_;

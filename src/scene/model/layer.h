@@ -5,6 +5,7 @@
 #include "scene/model/layer_parts.h"
 #include "scene/presentation/clipping.h"
 #include "study/display_set.h"
+#include "study/presentation_state.h"
 #include "volume/region.h"
 
 namespace trivox {
@@ -15,9 +16,10 @@ enum class RegistrationKind {
     Centred,      ///< Centre on centre, for want of better.
     Landmark,
     Automatic,
+    Stored,  ///< By a DICOM registration object.
 };
-inline constexpr std::array<std::string_view, 5> kRegistrationKindNames{"none", "coordinates", "centred", "landmark",
-                                                                        "registered"};
+inline constexpr std::array<std::string_view, 6> kRegistrationKindNames{"none",     "coordinates", "centred",
+                                                                        "landmark", "registered",  "dicom"};
 
 /// Where the scene's registrations put a series.
 struct Placement {
@@ -72,6 +74,7 @@ struct Layer : LoadedSeries {
     std::optional<int> wantedFrame;  ///< Until its voxels are there.
     bool isLabelMap = false;
     SlicePresentation slicePresentation;
+    PresentationStatePtr presentationState;  ///< May be null.
     Fusion fusion;
 
     // These count in the base of a 3D viewport.

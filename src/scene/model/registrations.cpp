@@ -1,6 +1,7 @@
 #include "scene/model/registrations.h"
 
 #include "scene/model/series.h"
+#include "study/objects.h"
 
 namespace trivox {
 namespace {
@@ -95,6 +96,23 @@ void addRegistration(Scene& scene, Registration added) {
     });
     scene.registrations.push_back(std::move(added));
     refreshLayers(scene);
+}
+
+void applyStoredRegistrations(Scene& scene, const Catalogue& catalogue) {
+    for (const DisplaySetPtr& object : catalogue.objects) {
+        for (std::size_t moving = 1; moving < scene.series.size() && object->kind == DisplaySetKind::Registration;
+             ++moving) {
+            for (const LoadedSeries& fixed : std::span(scene.series).first(moving)) {
+                const LoadedSeries& own = scene.series[moving];
+                const auto motion = registeredMotion(*object, *own.displaySet, *fixed.displaySet);
+                const bool isPlaced =
+                    std::max(own.placement.kind, fixed.placement.kind) >= RegistrationKind::Landmark &&
+                    areTrulyAligned(scene, own, fixed);
+                if (motion && !isPlaced)
+                    addRegistration(scene, {own.displaySet, fixed.displaySet, RegistrationKind::Stored, *motion});
+            }
+        }
+    }
 }
 
 void alignRoughly(Scene& scene, const Layer& moving, const Grid& movingExtent, const Viewport& fixed) {

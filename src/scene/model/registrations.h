@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scene/model/scene.h"
+#include "study/catalogue.h"
 
 namespace trivox {
 
@@ -21,6 +22,8 @@ const LoadedSeries* registeredTo(const Content& content, const LoadedSeries& ser
 /// Replaces what placed the moving series, and any registration that would close a ring. All series of its frame of
 /// reference move with it, unless the fixed one is among them.
 void addRegistration(Scene& scene, Registration added);
+/// Joins the scene's series as the catalogue's registration objects say, where nothing better joins them yet.
+void applyStoredRegistrations(Scene& scene, const Catalogue& catalogue);
 /// Gives two series that are not aligned a first registration: by the files' coordinates, or else centre on centre.
 /// Each comes with the grid that it is shown to.
 void alignRoughly(Scene& scene, const Layer& moving, const Grid& movingExtent, const Viewport& fixed);

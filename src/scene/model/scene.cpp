@@ -33,16 +33,27 @@ ViewportId Scene::curvedInUse() const {
 }
 
 std::vector<ViewportId> Scene::visibleViewports() const {
-    return isMaximised ? std::vector{activeViewport} : screen.viewports();
-}
-
-std::vector<Tile> Scene::tiles(PixelSize area, int gap) const {
-    if (isMaximised) return {{activeViewport, 0, 0, area}};
-    std::vector<Tile> all;
-    for (const Cell& cell : screen.cells) {
-        if (cell.viewport != kNoViewport) all.push_back(Tile::of(cell, area, gap));
+    std::vector<ViewportId> all;
+    for (int monitor = 0; monitor < screen.monitorCount(); ++monitor) {
+        for (const Tile& tile : tiles({1, 1}, 0, monitor)) all.push_back(tile.view);
     }
     return all;
+}
+
+std::vector<Tile> Scene::tiles(PixelSize area, int gap, int monitor) const {
+    if (isMaximised && monitor == activeMonitor()) return {{activeViewport, 0, 0, area}};
+    std::vector<Tile> all;
+    for (const Cell& cell : screen.cells) {
+        if (cell.viewport != kNoViewport && cell.monitor == monitor) all.push_back(Tile::of(cell, area, gap));
+    }
+    return all;
+}
+
+int Scene::monitorOf(ViewportId view) const {
+    auto cell = view != kNoViewport ? screen.cellOf(view) : std::nullopt;
+    for (auto recent = recentViewports.begin(); !cell && recent != recentViewports.end(); ++recent)
+        cell = screen.cellOf(*recent);
+    return cell ? screen.cells[*cell].monitor : 0;
 }
 
 void Scene::addAnnotation(Annotation added) {

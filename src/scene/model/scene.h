@@ -9,7 +9,8 @@
 namespace trivox {
 
 inline constexpr std::size_t kMaxSeries = 64;
-inline constexpr std::size_t kMaxViewports = 32;
+inline constexpr std::size_t kMaxViewports = 64;
+inline constexpr std::size_t kMaxKeyImages = 500;
 inline constexpr std::size_t kMaxClosedViewports = 64;  ///< Without those that hold work.
 
 /// An edge between two frames of reference. Between two series of one frame, it moves the one series alone.
@@ -18,6 +19,9 @@ struct Registration {
     DisplaySetPtr fixed;
     RegistrationKind kind = RegistrationKind::Automatic;
     Rigid fixedFromMoving = {};
+
+    /// Whether it would take more than opening the files to get it back.
+    bool isWork() const { return kind == RegistrationKind::Landmark || kind == RegistrationKind::Automatic; }
 
     bool operator==(const Registration&) const = default;
 };
@@ -31,12 +35,22 @@ struct FusedPair {
     bool operator==(const FusedPair&) const = default;
 };
 
+/// A bookmark.
+struct KeyImage {
+    std::string label;
+    Viewport viewport;  ///< Without voxels.
+    bool isOwn = true;  ///< Otherwise it came from a colleague's object.
+
+    bool operator==(const KeyImage&) const = default;
+};
+
 /// The user's work, and the series that it or a viewport needs.
 struct Content {
     std::vector<LoadedSeries> series;
     std::vector<Registration> registrations;
     std::vector<FusedPair> fusions;
     std::vector<Annotation> annotations;
+    std::vector<KeyImage> keyImages;
 
     bool operator==(const Content&) const = default;
 };
@@ -67,18 +81,33 @@ struct ScrollOffset {
     bool operator==(const ScrollOffset&) const = default;
 };
 
+/// Where the reader stands in a hanging protocol.
+struct Hanging {
+    DisplaySetPtr study;  ///< Any of its display sets.
+    std::string protocol;
+    std::vector<std::string> stageNames = {};
+    int stage = 0;
+    std::optional<std::size_t> sourceStage = {};  ///< Among the protocol's own.
+    int prior = 0;                                ///< 0 is the latest.
+    int priorCount = 0;
+    bool showsPrior = false;  ///< In a wish: if need be, in another stage.
+
+    bool operator==(const Hanging&) const = default;
+};
+
 /// How the content is shown.
 struct Workspace {
     std::vector<Viewport> viewports;  ///< The oldest first. One without a cell is hidden, and stays in sync.
     Screen screen;
     ViewportId activeViewport = kNoViewport;
-    bool isMaximised = false;                 ///< The active viewport fills the screen for now.
+    bool isMaximised = false;                 ///< The active viewport fills its monitor for now.
     std::vector<ViewportId> recentViewports;  ///< The last active first.
     std::vector<ScrollOffset> offsets;
     /// As they were left, without voxels; the newest first. A series comes back from here.
     std::vector<Viewport> closedViewports;
     Display display;
     int selectedAnnotation = 0;
+    std::optional<Hanging> hanging;  ///< Not saved.
 
     bool operator==(const Workspace&) const = default;
 };
@@ -105,6 +134,8 @@ struct Scene : Content, Workspace {
     // These are neither saved nor undone.
     Sketch sketch;
     bool marksPosition = false;  ///< In stacks, after a click that finds a point.
+
+    std::optional<std::size_t> shownKeyImage;  ///< The one that was gone to last.
 
     bool isEmpty() const { return viewports.empty(); }
 
@@ -138,8 +169,11 @@ struct Scene : Content, Workspace {
 
     /// The viewports that are in sight, in the order of their cells.
     std::vector<ViewportId> visibleViewports() const;
-    /// Theirs, `gap` pixels apart.
-    std::vector<Tile> tiles(PixelSize area, int gap) const;
+    /// Those of one monitor, `gap` pixels apart.
+    std::vector<Tile> tiles(PixelSize area, int gap, int monitor) const;
+    /// That of its cell; for a viewport without one, that of the last active one that has.
+    int monitorOf(ViewportId view) const;
+    int activeMonitor() const { return monitorOf(activeViewport); }
 
     /// Null when there is none with this id.
     const Annotation* annotation(int id) const {

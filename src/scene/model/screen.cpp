@@ -58,17 +58,50 @@ Screen Screen::roundCurve(const std::vector<ViewportId>& viewports) {
 }
 
 bool Screen::isWhole() const {
-    double area = 0;
+    if (cells.empty() || !std::ranges::is_sorted(cells, {}, &Cell::monitor)) return false;
+    std::vector<double> areas(monitorCount());
     for (const Cell& cell : cells) {
         const auto overlaps = [&](const Cell& other) {
             const Vec2 common = glm::min(cell.rect.high, other.rect.high) - glm::max(cell.rect.low, other.rect.low);
-            return &other != &cell && common.x > kSameEdge && common.y > kSameEdge;
+            return &other != &cell && other.monitor == cell.monitor && common.x > kSameEdge && common.y > kSameEdge;
         };
-        if (std::min(cell.rect.size().x, cell.rect.size().y) < 0.01 || std::ranges::any_of(cells, overlaps))
+        if (std::min(cell.rect.size().x, cell.rect.size().y) < 0.001 || std::ranges::any_of(cells, overlaps))
             return false;
-        area += cell.rect.size().x * cell.rect.size().y;
+        areas[cell.monitor] += cell.rect.size().x * cell.rect.size().y;
     }
-    return std::abs(area - 1) < 1e-3;
+    return std::ranges::all_of(areas, [](double area) { return std::abs(area - 1) < 1e-3; });
+}
+
+Screen Screen::on(int monitor) const {
+    Screen part;
+    for (const Cell& cell : cells) {
+        if (cell.monitor == monitor) part.cells.push_back({cell.rect, cell.viewport});
+    }
+    return part;
+}
+
+void Screen::fill(int monitor, const Screen& part) {
+    std::erase_if(cells, [&](const Cell& cell) { return cell.monitor == monitor; });
+    for (Cell& cell : cells) cell.viewport = part.cellOf(cell.viewport) ? kNoViewport : cell.viewport;
+    for (const Cell& cell : part.cells) cells.push_back({cell.rect, cell.viewport, monitor});
+    std::ranges::stable_sort(cells, {}, &Cell::monitor);
+}
+
+void Screen::fitTo(int count) {
+    while (monitorCount() < count) cells.push_back({{}, kNoViewport, monitorCount()});
+    while (monitorCount() > count) {
+        const int last = monitorCount() - 1;
+        const Screen gone = on(last);
+        Screen both = on(last - 1);
+        std::erase_if(cells, [&](const Cell& cell) { return cell.monitor == last; });
+        if (gone.viewports().empty() || gone.cells.size() + both.cells.size() > kMaxCells) continue;
+        const Vec2 half(0.5, 1);
+        for (Cell& cell : both.cells) cell.rect = {cell.rect.low * half, cell.rect.high * half};
+        for (const Cell& cell : gone.cells)
+            both.cells.push_back(
+                {{cell.rect.low * half + Vec2(0.5, 0), cell.rect.high * half + Vec2(0.5, 0)}, cell.viewport});
+        fill(last - 1, on(last - 1).viewports().empty() ? gone : both);
+    }
 }
 
 std::vector<ViewportId> Screen::viewports() const {
@@ -86,11 +119,23 @@ std::optional<std::size_t> Screen::cellOf(ViewportId viewport) const {
 
 std::optional<std::size_t> Screen::split(std::size_t cell, int axis) {
     Rect& first = cells.at(cell).rect;
-    if (cells.size() == kMaxCells || first.size()[axis] < 2 * kLeastCellSide) return std::nullopt;
+    const int monitor = cells[cell].monitor;
+    if (on(monitor).cells.size() >= kMaxCells || first.size()[axis] < 2 * kLeastCellSide) return std::nullopt;
     Rect second = first;
     second.low[axis] = first.high[axis] = (first.low[axis] + first.high[axis]) / 2;
-    cells.insert(cells.begin() + static_cast<std::ptrdiff_t>(cell) + 1, {second});
+    cells.insert(cells.begin() + static_cast<std::ptrdiff_t>(cell) + 1, {second, kNoViewport, monitor});
     return cell + 1;
+}
+
+std::optional<std::size_t> Screen::addColumn(int monitor, double width) {
+    Screen part = on(monitor);
+    for (Cell& cell : part.cells) {
+        cell.rect = {cell.rect.low * Vec2(1 - width, 1), cell.rect.high * Vec2(1 - width, 1)};
+        if (cell.rect.size().x < kLeastCellSide || part.cells.size() == kMaxCells) return std::nullopt;
+    }
+    part.cells.push_back({{{1 - width, 0}, {1, 1}}});
+    fill(monitor, part);
+    return std::ranges::upper_bound(cells, monitor, {}, &Cell::monitor) - cells.begin() - 1;
 }
 
 void Screen::remove(std::size_t cell) {
@@ -108,7 +153,7 @@ void Screen::remove(std::size_t cell) {
         double covered = 0;
         double area = 0;
         for (Cell& other : grown) {
-            if (!coincide((other.rect.*near)[axis], (gone.*far)[axis]) ||
+            if (other.monitor != cells[cell].monitor || !coincide((other.rect.*near)[axis], (gone.*far)[axis]) ||
                 !liesWithin(other.rect, along, {gone.low[along], gone.high[along]}))
                 continue;
             covered += other.rect.size()[along];
@@ -129,14 +174,16 @@ std::vector<Divider> Screen::dividers() const {
     for (const Cell& cell : cells) {
         for (const int axis : {0, 1}) {
             if (cell.rect.high[axis] < 1 - kSameEdge)
-                edges.push_back({axis, cell.rect.high[axis], {cell.rect.low[1 - axis], cell.rect.high[1 - axis]}});
+                edges.push_back(
+                    {axis, cell.rect.high[axis], {cell.rect.low[1 - axis], cell.rect.high[1 - axis]}, cell.monitor});
         }
     }
     std::ranges::sort(edges, {}, [](const Divider& edge) { return edge.span[0]; });
     std::vector<Divider> joined;
     for (const Divider& edge : edges) {
         const auto before = std::ranges::find_if(joined, [&](const Divider& other) {
-            return other.axis == edge.axis && coincide(other.at, edge.at) && coincide(other.span[1], edge.span[0]);
+            return other.monitor == edge.monitor && other.axis == edge.axis && coincide(other.at, edge.at) &&
+                   coincide(other.span[1], edge.span[0]);
         });
         if (before == joined.end()) {
             joined.push_back(edge);
@@ -153,7 +200,7 @@ void Screen::move(const Divider& divider, double to) {
     Vec2 room(0, 1);
     for (Cell& cell : cells) {
         Rect& rect = cell.rect;
-        if (!liesWithin(rect, 1 - axis, divider.span)) continue;
+        if (cell.monitor != divider.monitor || !liesWithin(rect, 1 - axis, divider.span)) continue;
         if (coincide(rect.high[axis], divider.at)) {
             edges.push_back(&rect.high[axis]);
             room[0] = std::max(room[0], rect.low[axis] + kLeastCellSide);

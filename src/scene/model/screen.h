@@ -6,9 +6,10 @@
 namespace trivox {
 
 inline constexpr int kMaxGridSide = 4;
-inline constexpr std::size_t kMaxCells = 16;
+inline constexpr std::size_t kMaxCells = 16;  ///< On one monitor.
+inline constexpr int kMaxMonitors = 3;
 
-/// In fractions of the screen.
+/// In fractions of a monitor.
 struct Rect {
     Vec2 low{0};
     Vec2 high{1};
@@ -20,6 +21,7 @@ struct Rect {
 struct Cell {
     Rect rect;
     ViewportId viewport = kNoViewport;
+    int monitor = 0;
 
     bool operator==(const Cell&) const = default;
 };
@@ -29,9 +31,10 @@ struct Divider {
     int axis = 0;  ///< The one that it moves along.
     double at = 0;
     Vec2 span{0, 1};  ///< On the other axis.
+    int monitor = 0;
 };
 
-/// Cells that cover a screen without overlap.
+/// Cells that cover each monitor without overlap, in the order of the monitors.
 struct Screen {
     std::vector<Cell> cells;
 
@@ -45,6 +48,13 @@ struct Screen {
     static Screen roundCurve(const std::vector<ViewportId>& viewports);
 
     bool isWhole() const;
+    int monitorCount() const { return cells.empty() ? 0 : cells.back().monitor + 1; }
+    /// The cells of one monitor, as if it were the only one.
+    Screen on(int monitor) const;
+    /// Gives a monitor the cells of `part`. Its viewports leave their cells on the others.
+    void fill(int monitor, const Screen& part);
+    /// A further monitor starts empty. The cells of one that has gone move beside those of the one before.
+    void fitTo(int monitorCount);
     /// In the order of the cells, without the empty ones.
     std::vector<ViewportId> viewports() const;
     /// The first that has it; `kNoViewport` finds an empty one.
@@ -52,6 +62,8 @@ struct Screen {
 
     /// Halves a cell along an axis, and returns the new, empty half. Nothing when there is no room.
     std::optional<std::size_t> split(std::size_t cell, int axis);
+    /// Narrows a monitor's cells for an empty one at their right, and returns that. Nothing when there is no room.
+    std::optional<std::size_t> addColumn(int monitor, double width);
     /// Gives its room to the cells along one of its edges. Where none fit, it stays, empty.
     void remove(std::size_t cell);
 

@@ -21,6 +21,10 @@ struct CurveSection {
     bool operator==(const CurveSection&) const = default;
 };
 
+/// Which edge of its viewport a picture keeps to. Mammograms meet at their chest walls.
+enum class Alignment { Centre, Left, Right };
+inline constexpr std::array<std::string_view, 3> kAlignmentNames{"centre", "left", "right"};
+
 /// Shows the plane through the viewport's position.
 struct SliceView {
     Orientation kind = Orientation::Axial;  ///< Gives the view its name and colour, whatever its axes.
@@ -32,6 +36,12 @@ struct SliceView {
     bool isMirrored = false;                ///< Left to right, after turning.
     Slab slab = {};
     std::optional<CurveSection> section = {};
+    Alignment alignment = Alignment::Centre;
+    std::optional<Vec2> fieldMm = {};           ///< Along `axes`: what fits at a zoom of 1, in place of the volume.
+    std::optional<FixedScale> fixedScale = {};  ///< The session keeps `zoom` to it.
+
+    /// Whether it is framed by itself even where its zoom is linked.
+    bool hasOwnFrame() const { return fixedScale || fieldMm || alignment != Alignment::Centre; }
 
     bool operator==(const SliceView&) const = default;
 };
@@ -84,6 +94,8 @@ struct Viewport {
     bool isSection() const { return slice() != nullptr && slice()->section; }
     bool isVolume() const { return volume() != nullptr; }
     bool isCurved() const { return curved() != nullptr; }
+    /// A stack of pages.
+    bool isDocument() const { return base().displaySet->pages != nullptr; }
     bool belongsToCurve() const { return isCurved() || isSection(); }
     bool isInStereo() const { return isVolume() && volume()->stereo != StereoMode::Off; }
 

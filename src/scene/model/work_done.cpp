@@ -5,7 +5,9 @@
 namespace trivox {
 
 WorkDone WorkDone::in(const Scene& scene) {
-    WorkDone work{scene.annotations, {}, {}, {}, {}, {}};
+    WorkDone work;
+    work.annotations = scene.annotations;
+    std::ranges::copy_if(scene.keyImages, std::back_inserter(work.keyImages), &KeyImage::isOwn);
     for (const LoadedSeries& series : scene.series) {
         if (series.removed) work.masks.insert(series.removed);
         if (series.typedWeightKg) work.weightsKg.push_back(*series.typedWeightKg);
@@ -18,14 +20,14 @@ WorkDone WorkDone::in(const Scene& scene) {
             if (layer.volumeProperty.hasEditedFunction()) work.functions.push_back(layer.volumeProperty.function);
         }
     }
-    std::ranges::copy_if(scene.registrations, std::back_inserter(work.registrations),
-                         [](const Registration& own) { return own.kind >= RegistrationKind::Landmark; });
+    std::ranges::copy_if(scene.registrations, std::back_inserter(work.registrations), &Registration::isWork);
     return work;
 }
 
 std::string WorkDone::summary() const {
     std::string text =
-        joined({annotations.empty() ? "" : counted(annotations.size(), "measurement"), masks.empty() ? "" : "cuts",
+        joined({annotations.empty() ? "" : counted(annotations.size(), "measurement"),
+                keyImages.empty() ? "" : counted(keyImages.size(), "key image"), masks.empty() ? "" : "cuts",
                 meshes.empty() ? "" : counted(meshes.size(), "surface"), registrations.empty() ? "" : "a registration",
                 functions.empty() ? "" : "an edited transfer function", weightsKg.empty() ? "" : "a typed weight"},
                ", ");
@@ -40,7 +42,7 @@ bool WorkDone::isWithin(const WorkDone& saved) const {
     };
     return (annotations.empty() || annotations == saved.annotations) && isPart(&WorkDone::masks) &&
            isPart(&WorkDone::meshes) && isPart(&WorkDone::functions) && isPart(&WorkDone::registrations) &&
-           isPart(&WorkDone::weightsKg);
+           isPart(&WorkDone::weightsKg) && isPart(&WorkDone::keyImages);
 }
 
 bool holdsWork(const Viewport& viewport) {
@@ -54,11 +56,12 @@ std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {
         if (series.removed || series.typedWeightKg) held.insert(series.displaySet);
     }
     for (const Annotation& annotation : scene.annotations) held.insert(annotation.displaySet);
+    for (const KeyImage& keyImage : scene.keyImages) held.insert(keyImage.viewport.base().displaySet);
     for (const Viewport& closed : scene.closedViewports) {
         if (holdsWork(closed)) held.insert(closed.base().displaySet);
     }
     for (const Registration& own : scene.registrations) {
-        if (own.kind >= RegistrationKind::Landmark) held.insert({own.moving, own.fixed});
+        if (own.isWork()) held.insert({own.moving, own.fixed});
     }
     // Labels may have been named and coloured.
     for (const FusedPair& pair : scene.fusions) {

@@ -14,6 +14,7 @@ struct WorkDone {
     std::vector<TransferFunction> functions;  ///< Those that are no preset's.
     std::vector<Registration> registrations;
     std::vector<double> weightsKg;
+    std::vector<KeyImage> keyImages;
 
     static WorkDone in(const Scene& scene);
 
@@ -21,6 +22,8 @@ struct WorkDone {
     std::string summary() const;
     /// Whether losing it would lose nothing that `saved` lacks.
     bool isWithin(const WorkDone& saved) const;
+
+    bool operator==(const WorkDone&) const = default;
 };
 
 /// Whether it has meshes, or a transfer function that is no preset's.

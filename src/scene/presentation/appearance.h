@@ -21,6 +21,7 @@ struct SlicePresentation {
     Interpolation interpolation = Interpolation::Linear;
     std::shared_ptr<const GreyCurve> curve = nullptr;  ///< In place of the straight ramp.
     ColourMap colourMap = ColourMap::Grey;
+    bool isSharpened = false;
 
     bool operator==(const SlicePresentation&) const = default;
 };

@@ -48,6 +48,13 @@ Window rampOf(const DisplaySet& displaySet, int frame, const Window& window) {
 
 SlicePresentation drawnPresentationOf(const Layer& layer) {
     SlicePresentation presentation = layer.slicePresentation;
+    if (layer.presentationState) {
+        for (const auto& [reference, image] : layer.presentationState->images) {
+            if (!image.voi || image.voi->window != presentation.window) continue;
+            presentation.window = image.voi->ramp.value_or(presentation.window);
+            return presentation;
+        }
+    }
     presentation.window = rampOf(*layer.displaySet, layer.frame, presentation.window);
     return presentation;
 }

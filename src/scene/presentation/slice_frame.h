@@ -21,6 +21,12 @@ struct SliceAxes {
     }
     /// Away from the viewer.
     Vec3 normal() const { return glm::cross(right, down); }
+    /// Of the picture after it is turned clockwise, and then mirrored left to right.
+    SliceAxes shown(int quarterTurns, bool isMirrored) const {
+        SliceAxes axes = *this;
+        for (int turn = 0; turn < quarterTurns; ++turn) axes = {-axes.down, axes.right};
+        return {isMirrored ? -axes.right : axes.right, axes.down};
+    }
     SliceAxes turnedBy(const Mat3& rotation) const { return {rotation * right, rotation * down}; }
     bool operator==(const SliceAxes&) const = default;
 };
@@ -31,16 +37,19 @@ struct SliceFrame {
     SliceAxes axes;
     double pixelMm = 1;
     Vec2 size{1};
+    double stretch = 1;  ///< How much taller than wide a square is shown.
 
     Plane plane() const { return {centre, axes.normal()}; }
     PatientPoint pointAt(const Vec2& position) const {
         const Vec2 offsetMm = (position - size / 2.0) * pixelMm;
-        return centre + axes.right * offsetMm.x + axes.down * offsetMm.y;
+        return centre + axes.right * offsetMm.x + axes.down * (offsetMm.y / stretch);
     }
     Vec2 inPlane(const Vec3& vector) const { return {glm::dot(vector, axes.right), glm::dot(vector, axes.down)}; }
-    Vec2 positionOf(const PatientPoint& point) const { return size / 2.0 + inPlane(point - centre) / pixelMm; }
+    Vec2 positionOf(const PatientPoint& point) const {
+        return size / 2.0 + inPlane(point - centre) * Vec2(1, stretch) / pixelMm;
+    }
     SliceFrame movedBy(const Rigid& motion) const {
-        return {motion(centre), axes.turnedBy(motion.linear), pixelMm, size};
+        return {motion(centre), axes.turnedBy(motion.linear), pixelMm, size, stretch};
     }
     bool operator==(const SliceFrame&) const = default;
 };

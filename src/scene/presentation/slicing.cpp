@@ -11,6 +11,7 @@
 #include "scene/layout/sync.h"
 #include "scene/layout/sync_following.h"
 #include "scene/model/registrations.h"
+#include "scene/presentation/presenting.h"
 
 namespace trivox {
 namespace {
@@ -48,14 +49,11 @@ bool mayLeaveVolume(const Scene& scene, ViewportId view) {
            });
 }
 
-SliceAxes shownAxesOf(const Scene& scene, ViewportId view, SliceAxes axes) {
-    const SliceView& slice = sliceViewOf(scene, view);
-    if (scene.display.isNeurological && scene.layerOf(view).displaySet->hasOrientation &&
-        slice.kind != Orientation::Sagittal)
-        axes.right = -axes.right;
-    for (int turn = 0; turn < slice.quarterTurns; ++turn) axes = {-axes.down, axes.right};
-    if (slice.isMirrored) axes.right = -axes.right;
-    return axes;
+double stretchOf(const Scene& scene, ViewportId view, const SliceAxes& shown) {
+    const PresentedImage* image = presentedImageOf(scene, view);
+    if (image == nullptr || !image->area) return 1;
+    const Vec3 column = glm::normalize(scene.layerOf(view).grid().patientFromVoxel.linear[1]);
+    return std::abs(glm::dot(shown.down, column)) > 0.7 ? image->area->stretch : 1 / image->area->stretch;
 }
 
 /// A plane that comes this close to one of the patient's, or to the acquired one, is taken to be that.
@@ -191,13 +189,31 @@ double thicknessMmOf(const Scene& scene, ViewportId view) {
     return std::max(slice.slab.thicknessMm, depthsMm[number ? number->axis : dominantAxis(depthsMm)]);
 }
 
-double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size) {
+SliceAxes shownAxesOf(const Scene& scene, ViewportId view, SliceAxes axes) {
+    const SliceView& slice = sliceViewOf(scene, view);
+    if (scene.display.isNeurological && scene.layerOf(view).displaySet->hasOrientation &&
+        slice.kind != Orientation::Sagittal && slice.alignment == Alignment::Centre)
+        axes.right = -axes.right;
+    return axes.shown(slice.quarterTurns, slice.isMirrored);
+}
+
+Vec2 sidesMmOf(const Grid& grid, const SliceAxes& axes) {
     Vec2 reachMm(0);
-    for (const PatientPoint& corner : grid.corners()) {
-        const Vec3 offset = corner - grid.centre();
-        reachMm = glm::max(reachMm, glm::abs(SliceFrame{{}, axes}.inPlane(offset)));
-    }
-    return 2 * std::max(reachMm.x / size.x, reachMm.y / size.y);
+    for (const PatientPoint& corner : grid.corners())
+        reachMm = glm::max(reachMm, glm::abs(SliceFrame{{}, axes}.inPlane(corner - grid.centre())));
+    return 2.0 * reachMm;
+}
+
+double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size) {
+    const Vec2 pixelMm = sidesMmOf(grid, axes) / size;
+    return std::max(pixelMm.x, pixelMm.y);
+}
+
+SliceFrame onWholePixels(SliceFrame frame, const Grid& grid) {
+    const Vec3 corner = grid.patientFromVoxel.inverse()(frame.pointAt({0, 0})).vec() + 0.5;
+    const Vec2 shiftMm = frame.inPlane(grid.patientFromVoxel.linear * (glm::floor(corner + 0.501) - corner));
+    frame.centre = frame.centre + frame.axes.right * shiftMm.x + frame.axes.down * shiftMm.y;
+    return frame;
 }
 
 SliceFrame sliceFrameOf(const Scene& scene, ViewportId view, const Vec2& size) {
@@ -217,8 +233,15 @@ SliceFrame sliceFrameOf(const Scene& scene, ViewportId view, const Vec2& size) {
     const SliceAxes home = followsImages(scene.viewport(view))
                                ? axes
                                : shownAxesOf(scene, view, homeAxesOf(layer.volume->geometry(), slice.kind));
-    return {plane.nearestTo(extent.centre() + slice.panMm), axes, fittingPixelMm(extent, home, size) / slice.zoom,
-            size};
+    const Vec2 sidesMm = sidesMmOf(extent, home);
+    Vec2 fieldMm = slice.fieldMm.value_or(sidesMm);
+    if (slice.fieldMm && slice.quarterTurns % 2 != 0) fieldMm = {fieldMm.y, fieldMm.x};
+    const double stretch = stretchOf(scene, view, axes);
+    const double pixelMm = std::max(fieldMm.x / size.x, fieldMm.y * stretch / size.y) / slice.zoom;
+    const double side = std::array{0, 1, -1}[static_cast<std::size_t>(slice.alignment)];
+    const Vec3 toEdgeMm = axes.right * (side * (size.x * pixelMm - sidesMm.x) / 2);
+    const SliceFrame frame{plane.nearestTo(extent.centre() + slice.panMm + toEdgeMm), axes, pixelMm, size, stretch};
+    return slice.fixedScale == FixedScale{} ? onWholePixels(frame, layer.grid()) : frame;
 }
 
 void scrollSlices(Scene& scene, ViewportId view, int steps) {

@@ -24,6 +24,11 @@ struct SliceNumber {
     int axis = 2;
     int index = 0;
     int count = 1;
+
+    /// From 1, in the direction of the scanner's numbers.
+    int shownIn(const DisplaySet& displaySet) const {
+        return axis == 2 && displaySet.isNumberedBackwards ? count - index : index + 1;
+    }
 };
 std::optional<SliceNumber> sliceNumberOf(const Scene& scene, ViewportId view);
 
@@ -34,6 +39,12 @@ Plane planeSeenFrom(const Scene& scene, ViewportId view, ViewportId other);
 /// How deep a view's picture is: its slab, or else its voxels.
 double thicknessMmOf(const Scene& scene, ViewportId view);
 SliceFrame sliceFrameOf(const Scene& scene, ViewportId view, const Vec2& size);
+/// So that at 100% the monitor's pixels lie on the image's, and none is blended with its neighbour.
+SliceFrame onWholePixels(SliceFrame frame, const Grid& grid);
+/// After the convention, and the viewport's own turn and flip.
+SliceAxes shownAxesOf(const Scene& scene, ViewportId view, SliceAxes axes);
+/// How wide and how high a grid is in a picture.
+Vec2 sidesMmOf(const Grid& grid, const SliceAxes& axes);
 /// The pixel size at which `grid` fits a picture.
 double fittingPixelMm(const Grid& grid, const SliceAxes& axes, const Vec2& size);
 

@@ -54,8 +54,9 @@ void Command::editAt(Scene& scene, ViewportId view, const Values& values) const 
 const std::vector<Command>& allCommands() {
     static const std::vector<Command> commands = [] {
         CommandTable table;
-        for (const auto add : {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands,
-                               addMeasureCommands, addLayerCommands, addVolumeCommands, addClipCommands})
+        for (const auto add :
+             {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands, addReadingCommands,
+              addMeasureCommands, addLayerCommands, addVolumeCommands, addClipCommands})
             add(table);
         return table.commands;
     }();

@@ -46,6 +46,7 @@ private:
 void addEditCommands(CommandTable& table);
 void addLayoutCommands(CommandTable& table);
 void addViewCommands(CommandTable& table);
+void addReadingCommands(CommandTable& table);
 void addSliceCommands(CommandTable& table);
 void addMeasureCommands(CommandTable& table);
 void addLayerCommands(CommandTable& table);

@@ -8,7 +8,7 @@
 namespace trivox {
 namespace {
 
-const Parameter kCell{"cell", Parameter::Type::Whole, 1, kMaxCells};
+const Parameter kCell{"cell", Parameter::Type::Whole, 1, kMaxCells* kMaxMonitors};
 const Parameter kSeries{"series", Parameter::Type::Text};
 
 std::size_t cellNumbered(const Scene& scene, int number) {
@@ -85,8 +85,9 @@ void addCellCommands(CommandTable& table) {
                       const int axis = values.whole(0);
                       for (const Divider& divider : s.screen.dividers()) {
                           const double middle = (own.low[1 - axis] + own.high[1 - axis]) / 2;
-                          if (divider.axis == axis && std::abs(divider.at - own.high[axis]) < 1e-6 &&
-                              middle > divider.span[0] && middle < divider.span[1])
+                          if (divider.monitor == s.activeMonitor() && divider.axis == axis &&
+                              std::abs(divider.at - own.high[axis]) < 1e-6 && middle > divider.span[0] &&
+                              middle < divider.span[1])
                               return s.screen.move(divider, values.number(1));
                       }
                   });

@@ -22,7 +22,7 @@ StoredWindow nextOwnWindow(const Layer& layer) {
 }
 
 void addTurnCommands(CommandTable& table) {
-    table.into("Slices#turn", [](const Scene& s) { return s.active().isPlane(); });
+    table.into("Slices#turn", [](const Scene& s) { return s.active().isPlane() && !s.active().isDocument(); });
     // Turning a mirrored picture one way turns what was mirrored the other way.
     const auto add = [&](const char* id, const char* label, const char* key, int turns, bool mirrors) {
         table.add(id, label, key, [=](Scene& s) {
@@ -78,6 +78,8 @@ void addWindowCommands(CommandTable& table) {
         const bool isProjection = s.active().isVolume() && layer.volumeProperty.info().isProjection();
         return isProjection ? layer.volumeProperty.isProjectionInverted : layer.slicePresentation.isInverted;
     });
+    table.addSwitch("sharpen", "Sharpen", "Shift+I",
+                    [](auto& s) -> auto& { return s.activeLayer().slicePresentation.isSharpened; });
     const auto isLinear = [](const Scene& s) {
         return s.activeLayer().slicePresentation.interpolation == Interpolation::Linear;
     };

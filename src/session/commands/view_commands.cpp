@@ -10,10 +10,21 @@ namespace {
 
 void addFrameCommands(CommandTable& table) {
     table.into("View#frames", [](const Scene& s) { return s.activeLayer().displaySet->frameCount > 1; });
+    const auto isPlaying = [](const Session& session) {
+        return !session.scene().isEmpty() && session.cine.isPlaying(session.scene(), session.scene().activeViewport);
+    };
     table
         .addRun("cine", "Play or pause the frames", "Space", {},
-                [](Session& session, const Values&) { session.cine.isPlaying = !session.cine.isPlaying; })
-        .isChecked = [](const Session& session) { return session.cine.isPlaying; };
+                [=](Session& session, const Values&) {
+                    session.cine.play(session.scene(), session.scene().activeViewport, !isPlaying(session));
+                })
+        .isChecked = isPlaying;
+    table.addRun("cine-all", "Play or pause all viewports", "Shift+Space", {}, [](Session& session, const Values&) {
+        const Scene& scene = session.scene();
+        const bool isOn = !session.cine.nextTurn(scene);
+        for (const ViewportId view : scene.screen.viewports())
+            session.cine.play(scene, view, isOn && !scene.viewport(view).isDocument());
+    });
     for (const int step : {-1, 1}) {
         table.add(step < 0 ? "previous-frame" : "next-frame", step < 0 ? "Previous frame" : "Next frame",
                   step < 0 ? "," : ".", [=](Scene& s) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <dcmtk/dcmdata/dcdeftag.h>
 #include "core/crypto.h"
 #include "core/files.h"
 #include "io/dicom/data_set.h"
@@ -60,6 +61,8 @@ void Export::add(DcmFileFormat& object, const std::string& name) {
         throw FileError(destination_, error.cause(), error.remedy());
     }
     names_.push_back(name);
+    const Attributes data(object.getDataset());
+    lastAdded_ = {data.text(DCM_SeriesInstanceUID), data.text(DCM_SOPClassUID), data.text(DCM_SOPInstanceUID)};
 }
 
 void Export::warn(const std::string& text) {

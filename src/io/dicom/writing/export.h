@@ -16,6 +16,12 @@ std::string newUid();
 /// The same for the same text.
 std::string uidFrom(std::string_view text);
 
+/// An instance, as another refers to it.
+struct StoredObject {
+    std::string seriesUid, sopClass, instanceUid;
+    std::string frames = {};
+};
+
 /// The DICOM files of one export. They appear together, on `commit`, or not at all. Throws FileError.
 class Export {
 public:
@@ -28,6 +34,7 @@ public:
     std::string uidFor(const std::string& sourceUid) const;
 
     void add(DcmFileFormat& object, const std::string& name);
+    const StoredObject& lastAdded() const { return lastAdded_; }
     /// Each text counts once.
     void warn(const std::string& text);
     const std::vector<std::string>& warnings() const { return warnings_; }
@@ -44,6 +51,7 @@ private:
     std::string key_;
     std::optional<Unfinished> staging_;
     std::vector<std::string> names_;
+    StoredObject lastAdded_;
     std::vector<std::string> warnings_;
 };
 

@@ -23,6 +23,9 @@ public:
     void putText(const DcmTag& tag, std::string text) const;
     void putNumbers(const DcmTag& tag, const std::vector<double>& numbers) const;
     void putVector(const DcmTag& tag, const Vec3& v) const { putNumbers(tag, {v.x, v.y, v.z}); }
+    void putWords(const DcmTag& tag, const std::vector<std::uint16_t>& words) const {
+        item_->putAndInsertUint16Array(tag, words.data(), words.size());
+    }
     void putEmptySequence(const DcmTag& tag) const { item_->insertEmptyElement(tag); }
     /// A new item at the end of a sequence.
     Item add(const DcmTag& sequence) const;

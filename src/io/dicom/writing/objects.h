@@ -36,6 +36,31 @@ struct Reformat {
 /// As CT, MR or PET images, or else as Secondary Capture.
 void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, Job& job);
 
+/// How one series is shown, in the pixels of its images.
+struct StateContent {
+    LoadedSeries layer;
+    int slice = 0;  ///< The one on show.
+    bool isForOneImage = false;
+    std::string description = {};
+    SlicePresentation presentation = {};  ///< With its ramp for a window.
+    int quarterTurns = 0;
+    bool isMirrored = false;
+    DisplayedArea area = {};
+    SliceGraphics planes = {};
+    std::map<int, PresentedImage> marks = {};  ///< By slice.
+};
+bool canHaveState(const SliceSource& source);
+/// A Grayscale Softcopy Presentation State.
+void writePresentationState(const StateContent& content, Export& into, Job& job);
+
+struct KeyObject {
+    StoredObject image;
+    std::optional<StoredObject> state = {};
+};
+StoredObject storedObjectOf(const LoadedSeries& layer, const SliceSource& source, Export& into);
+/// A Key Object Selection, "Of Interest", of images in the layer's study.
+void writeKeyObjects(const LoadedSeries& layer, const std::vector<KeyObject>& keys, Export& into);
+
 /// A TID 1500 report for each study that has measurements or marks.
 void writeReports(const Scene& scene, Export& into, Job& job);
 
