@@ -147,20 +147,19 @@ TEST_CASE_METHOD(ChestReading, "A chest CT in lung and mediastinal windows, besi
     const PatientPoint nodule = current->geometry.patientFromVoxel({185, 240, 157});
     deriveSeries(*chest, folder / "studies/now", 1, {}, [](DcmDataset&) {});
     derivePrior(*current, nodule, folder / "studies/then");
-    openFolder(folder / "studies");
-    goTo(nodule);
-    press({"F5", "7", "ctrl+backslash", "4", "shift+o"});
-    pickGrid(1, 3);
-    REQUIRE(ui.scene().screen.viewports().size() == 3);
+    hangFolder(folder / "studies");
+    REQUIRE(
+        ui.sceneBecomes([](const Scene& s) { return std::ranges::any_of(s.registrations, &Registration::isWork); }));
+    ui.settle();
+    REQUIRE(ui.scene().screen.viewports().size() == 4);
 
     std::map<std::string, std::size_t> cellOf;
-    for (std::size_t cell = 0; cell < 3; ++cell) {
+    for (std::size_t cell = 0; cell < 4; ++cell) {
         const Layer layer = ui.scene().layerOf(viewIn(cell));
-        cellOf[layer.displaySet->uid == "2.25.71"
-                   ? "prior"
-                   : (layer.slicePresentation.window.width == 1500 ? "lung" : "mediastinum")] = cell;
+        const std::string window = layer.slicePresentation.window.width == 1500 ? "lung" : "mediastinum";
+        cellOf[layer.displaySet->uid != "2.25.71" ? window : (window == "lung" ? "prior" : "prior mediastinum")] = cell;
     }
-    REQUIRE(cellOf.size() == 3);
+    REQUIRE(cellOf.size() == 4);
     const ViewportId prior = viewIn(cellOf["prior"]);
     CHECK_THAT(textIn(prior),
                Contains("PRIOR 1999-01-01") && Contains("Registered") && Contains("Image ") && !Contains("PATIENTS"));

@@ -12,6 +12,7 @@
 #include "io/json_document.h"
 #include "io/mesh_file.h"
 #include "io/scenes/png_scene.h"
+#include "scene/layout/arrangements.h"
 #include "scene/measurement/measurements.h"
 #include "scene/model/suv.h"
 #include "tests/gui/driver.h"
@@ -67,6 +68,11 @@ struct Radiologist {
         fs::remove_all(folder, ignored);
     }
 
+    ViewportId axial() const { return fourViewsOf(ui.scene())[0]; }
+    ViewportId coronal() const { return fourViewsOf(ui.scene())[1]; }
+    ViewportId sagittal() const { return fourViewsOf(ui.scene())[2]; }
+    ViewportId volume() const { return fourViewsOf(ui.scene())[3]; }
+    ViewportId newest() const { return ui.scene().viewports.back().id; }
     static std::string nameOf(ViewportId view) { return views::canvasNameOf(view); }
     Vec2 positionOf(ViewportId view, const PatientPoint& point) const {
         return ViewMapping(ui.scene(), view, ui.sizeOf(nameOf(view))).placeOf(point).value().position;
@@ -89,7 +95,7 @@ struct Radiologist {
     }
     /// By a click in the coronal view, and then in the axial one.
     void goTo(const PatientPoint& point) const {
-        for (const ViewportId view : {kCoronal, kAxial}) clickAt(view, point, "ctrl");
+        for (const ViewportId view : {coronal(), axial()}) clickAt(view, point, "ctrl");
     }
     void dragFrom(ViewportId view, const PatientPoint& point, const Vec2& fromMm, const Vec2& toMm) const {
         ui.drag(nameOf(view), positionOf(view, point) + fromMm / frameOf(view).pixelMm,
@@ -101,11 +107,14 @@ struct Radiologist {
         const std::vector<Measurements> all = measurementsOf(scene, scene.annotations.at(scene.annotations.size() - 1));
         return (isFused ? all.back() : all[0])[quantity];
     }
-    void openFolder(const Path& path) const {
+    void hangFolder(const Path& path) const {
         Driver::keys({"ctrl+shift+o"});
         Driver::choosePath("Open folder", path);
         ui.settle();
         REQUIRE(ui.scene().mainLayer().displaySet->source.string().starts_with(path.string()));
+    }
+    void openFolder(const Path& path) const {
+        hangFolder(path);
         press({"F2"});
     }
     /// `top` is that of its row in the list.

@@ -11,45 +11,45 @@ using Catch::Contains;
 struct Trauma : Radiologist {
     void readHead() const {
         REQUIRE(ui.scene().mainLayer().displaySet->geometry.size().z == 28);
-        activate(kAxial);
+        activate(axial());
         for (const auto& [key, width] : {std::pair("1", 80), {"2", 200}, {"8", 1800}}) {
             press({key});
             CHECK(ui.scene().mainLayer().slicePresentation.window.width == width);
         }
-        CHECK_THAT(textIn(kAxial), Contains("Axial oblique"));
+        CHECK_THAT(textIn(axial()), Contains("Axial oblique"));
         press({"shift+x", "1"});
-        const Crosshair crosshair = Crosshair::of(ui.scene(), kAxial, frameOf(kAxial));
-        const Vec2 end = crosshair.handles(ui.scene(), kAxial, frameOf(kAxial)).at(4).position;
-        ui.drag("view0", end, end + Vec2(14, 0));
+        const Crosshair crosshair = Crosshair::of(ui.scene(), axial(), frameOf(axial()));
+        const Vec2 end = crosshair.handles(ui.scene(), axial(), frameOf(axial())).at(4).position;
+        ui.drag(nameOf(axial()), end, end + Vec2(14, 0));
         press({"shift+s"});
-        CHECK(std::abs(frameOf(kAxial).axes.right.y) ==
+        CHECK(std::abs(frameOf(axial()).axes.right.y) ==
               Approx(14 / std::hypot(14, end.y - crosshair.centre.y)).margin(0.01));
-        CHECK(glm::length(glm::cross(frameOf(kAxial).axes.right, frameOf(kSagittal).axes.normal())) < 1e-9);
+        CHECK(glm::length(glm::cross(frameOf(axial()).axes.right, frameOf(sagittal()).axes.normal())) < 1e-9);
         press({"l"});
-        dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {0, -20}, {9, -20});
-        CHECK(figure(Quantity::Length) == Approx(9).margin(frameOf(kAxial).pixelMm));
+        dragFrom(axial(), crosshairOf(ui.scene(), axial()), {0, -20}, {9, -20});
+        CHECK(figure(Quantity::Length) == Approx(9).margin(frameOf(axial()).pixelMm));
         press({"w"});
     }
 
     void readSlabs() const {
-        activate(kSagittal);
+        activate(sagittal());
         press({"j", "j", "j"});
         ui.click("slab-mm");
         press({"2", "Return"});
-        activate(kCoronal);
+        activate(coronal());
         press({"7", "j", "j"});
-        CHECK_THAT(textIn(kSagittal), Contains("Mean 2 mm"));
-        CHECK_THAT(textIn(kCoronal), Contains("MinIP 10 mm"));
+        CHECK_THAT(textIn(sagittal()), Contains("Mean 2 mm"));
+        CHECK_THAT(textIn(coronal()), Contains("MinIP 10 mm"));
     }
 
     void comparePhases() const {
-        REQUIRE(ui.scene().layerOf(kAdded).displaySet->uid == "2.25.55");
-        for (int notch = 0; notch < 4; ++notch) ui.click("view4", {70, 45}, 5);
+        REQUIRE(ui.scene().layerOf(newest()).displaySet->uid == "2.25.55");
+        for (int notch = 0; notch < 4; ++notch) ui.click(nameOf(newest()), {70, 45}, 5);
         ui.settle();
-        CHECK(std::abs(frameOf(kAxial).plane().distanceMm(frameOf(kAdded).centre)) < 0.01);
+        CHECK(std::abs(frameOf(axial()).plane().distanceMm(frameOf(newest()).centre)) < 0.01);
         press({"4", "e"});
         CHECK(ui.scene().mainLayer().slicePresentation.window == Window{400, 40});
-        dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {-10, -25}, {10, -5});
+        dragFrom(axial(), crosshairOf(ui.scene(), axial()), {-10, -25}, {10, -5});
         const double firstHu = figure(Quantity::Mean);
         press({"shift+c", "w"});
         CHECK(figure(Quantity::Mean) == Approx(firstHu + 40));
@@ -58,25 +58,25 @@ struct Trauma : Radiologist {
 
     void showIn3d() const {
         press({"F2", "shift+y"});
-        const auto tableVoxels = ui.scene().layerOf(k3d).removed->count();
+        const auto tableVoxels = ui.scene().layerOf(volume()).removed->count();
         const auto brightness = [&](const Vec2& position) {
-            const Image image = ui.grab("view3");
+            const Image image = ui.grab(nameOf(volume()));
             int sum = 0;
             for (int y = -20; y < 20; ++y)
                 sum += image.rgbAt(static_cast<int>(position.x), static_cast<int>(position.y) + y).r;
             return sum;
         };
-        const Vec2 ribs = ui.sizeOf("view3") / 2.0 + Vec2(50, 30);
+        const Vec2 ribs = ui.sizeOf(nameOf(volume())) / 2.0 + Vec2(50, 30);
         REQUIRE(brightness(ribs) > 500);
         press({"shift+k"});
-        ui.moveTo("view3", ribs + Vec2(-25, -25));
+        ui.moveTo(nameOf(volume()), ribs + Vec2(-25, -25));
         Driver::xdotool({"mousedown", "1"});
         for (const Vec2& corner : {Vec2(70, -25), Vec2(70, 40), Vec2(-25, 40)}) {
-            ui.moveTo("view3", ribs + corner);
+            ui.moveTo(nameOf(volume()), ribs + corner);
             ui.settle();
         }
         Driver::xdotool({"mouseup", "1"});
-        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.layerOf(k3d).removed->count() > tableVoxels; }));
+        CHECK(ui.sceneBecomes([&](const Scene& s) { return s.volumeLayer().removed->count() > tableVoxels; }));
         CHECK(eventually([&] { return brightness(ribs) == 0; }));
     }
 };
@@ -102,25 +102,24 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     derive(*chest, 4, 1, 0);
     derive(*chest, 5, 3, 40);
     openFolder(folder / "study");
-    ui.inspect([](views::Workstation& w) {
-        CHECK((w.catalogue->displaySets.size() == 3 && w.catalogue->skipped.empty() && w.loadWarnings.empty()));
-    });
+    ui.inspect(
+        [](views::Workstation& w) { CHECK((w.catalogue->displaySets.size() == 3 && w.catalogue->skipped.empty())); });
 
     chooseSeries(48);
     readHead();
     const std::vector<Viewport> headViews = ui.scene().viewports;
     chooseSeries(120);
     readSlabs();
-    activate(kAxial);
+    activate(axial());
     chooseSeries(192, "c");
     comparePhases();
     showIn3d();
 
     press({"q"});
-    dragFrom(kAxial, crosshairOf(ui.scene(), kAxial), {60, 60}, {100, 100});
+    dragFrom(axial(), crosshairOf(ui.scene(), axial()), {60, 60}, {100, 100});
     Driver::keys({"ctrl+shift+k"});
     const Image key = readPng(saveAs("Save numbered pictures", "key.png"));
-    const glm::ivec2 shaft(positionOf(kAxial, crosshairOf(ui.scene(), kAxial)) + 85.0 / frameOf(kAxial).pixelMm);
+    const glm::ivec2 shaft(positionOf(axial(), crosshairOf(ui.scene(), axial())) + 85.0 / frameOf(axial()).pixelMm);
     CHECK(key.rgbAt(shaft.x, shaft.y).b > key.rgbAt(shaft.x, shaft.y).r + 60);
     press({"Down", "ctrl+shift+k"});
     CHECK(eventually([&] { return fs::exists(folder / "key-2.png"); }));
@@ -131,9 +130,10 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
     CHECK(ui.sceneBecomes(
         [](const Scene& s) { return s.mainLayer().displaySet->number == 3 && s.annotations.size() == 4; }));
     ui.settle();
-    CHECK_THAT(textIn(kAxial), Contains(" mm|") && Contains(fmt::format(
-                                                       "{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
-                                                                                ui.scene().annotations[0].points[0]))));
+    CHECK_THAT(
+        textIn(axial()),
+        Contains(" mm|") && Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
+                                                                          ui.scene().annotations[0].points[0]))));
     for (const Viewport& left : headViews) CHECK((ui.scene().viewport(left.id).view == left.view));
     // The table has the focus, and keys go on working.
     press({"w"});

@@ -19,7 +19,7 @@ namespace {
 using Catch::Contains;
 using views::Workstation;
 
-/// A folder of two patients is open, at the first.
+/// A folder of two patients is open, at the later study.
 struct TwoPatients {
     TwoPatients() {
         writeCtSeries(folder / "both/a", 12);
@@ -68,11 +68,11 @@ TEST_CASE_METHOD(TwoPatients, "Going to another patient's series asks about the 
     measure();
     driver.inspect([](Workstation& workstation) {
         const auto& all = workstation.catalogue->displaySets;
-        openSeries(workstation, *std::ranges::find(all, "2.25.2001", &DisplaySet::uid));
+        openSeries(workstation, *std::ranges::find(all, "2.25.2000", &DisplaySet::uid));
     });
     Driver::keys({"alt+d"}, "Unsaved work");
     CHECK(driver.sceneBecomes([](const Scene& s) {
-        return s.series.size() == 1 && s.mainLayer().displaySet->uid == "2.25.2001" && s.annotations.empty();
+        return s.series.size() == 1 && s.mainLayer().displaySet->uid == "2.25.2000" && s.annotations.empty();
     }));
 }
 

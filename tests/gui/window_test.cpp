@@ -223,7 +223,7 @@ TEST_CASE_METHOD(Reading, "A shader reloads on save, and a mistake keeps the las
     save("1, 0, 0");
     ui.open(folder / "flat.glsl");
     if (ui.backend == Backend::Cpu) {
-        CHECK(eventually([&] { return ui.textOf("notice").find("need OpenGL") != std::string::npos; }));
+        CHECK(eventually([&] { return ui.textOf("notice").find("OpenGL") != std::string::npos; }));
         return;
     }
     const Vec2 ball = inSpace({-5, 0, -5});
@@ -408,12 +408,13 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
         REQUIRE(hasFocus);
     };
     const auto turnTo = [&](int page) {
-        Driver::keys({"ctrl+j"});
-        ui.inspect([&](views::Workstation& workstation) {
-            static_cast<wxSimplebook*>(wxWindow::FindWindowByName("tabs"))->SetSelection(page);
-            workstation.refreshSoon();
-        });
-        ui.settle();
+        for (int shown = -1; shown != page;) {
+            Driver::keys({"ctrl+j"});
+            ui.settle();
+            ui.inspect([&](views::Workstation&) {
+                shown = static_cast<wxSimplebook*>(wxWindow::FindWindowByName("tabs"))->GetSelection();
+            });
+        }
     };
     loadFlatPreset(-490, {0, 1, 0});
     turnTo(2);

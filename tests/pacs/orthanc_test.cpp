@@ -12,6 +12,7 @@
 #include "pacs/sending.h"
 #include "pacs/study_store.h"
 #include "tests/runner/runner.h"
+#include "tests/support/made_studies.h"
 #include "tests/support/orthanc.h"
 
 namespace trivox::test {
@@ -127,6 +128,28 @@ TEST_CASE("Searches match by each field, in any script, and text stays text", "[
         CHECK(json["studies"][0]["date"] == "2021-02-03");
         CHECK(json["studies"][0]["series"][0]["instance_count"] == 1);
     }
+}
+
+TEST_CASE("The priors that a protocol wants are fetched, and no other study", "[.][orthanc]") {
+    Archive archive;
+    const auto store = [&](const char* date, const char* id, const char* modality) {
+        MadeStudy study{archive.folder / "source", date, "Example^Erin", id};
+        study.addSlices(modality, "Body", Orientation::Axial);
+        return study.uid();
+    };
+    const std::string current = store("20240301", "ID-1", "CT");
+    const std::string prior = store("20230301", "ID-1", "CT");
+    store("20250301", "ID-1", "CT");
+    store("20230302", "ID-1", "MR");
+    store("20230303", "ID-2", "CT");
+    send(archive.orthanc.server(Route::Get), {archive.folder / "source"}, archive.job);
+    std::vector<std::string> call = pacsCall("get", {"--server", archive.orthanc.server(Route::Get).address, "--study",
+                                                     current, "--priors", "-o", archive.folder / "out"});
+    call.insert(call.begin(), TRIVOX_BIN_FOLDER "/trivox-cli");
+    REQUIRE(runProgram(call).status == 0);
+    std::set<std::string> fetched;
+    for (const DisplaySetPtr& own : catalogueOf(archive.folder / "out").displaySets) fetched.insert(own->studyUid);
+    CHECK(fetched == std::set{current, prior});
 }
 
 TEST_CASE("A transfer that is cut leaves a marked series, and a retry fetches only the rest", "[.][orthanc]") {

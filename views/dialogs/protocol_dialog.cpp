@@ -105,6 +105,7 @@ private:
                     0, wxEXPAND | wxLEFT | wxRIGHT | wxBOTTOM, 10);
         SetSizer(column);
         SetMinSize({820, 540});
+        Layout();
         CentreOnParent();
     }
 

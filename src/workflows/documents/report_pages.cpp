@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <climits>
 
 #include "core/text.h"
 #include "interaction/text/study_text.h"
@@ -18,7 +19,13 @@ public:
             0);
         add({.text = report.status, .colour = kFaint}, 0);
         topPt_ += 8;
+        int foldedDepth = INT_MAX;
         for (const dicom::Report::Line& line : report.lines) {
+            if (line.depth > foldedDepth) continue;
+            // It repeats each image's header, for many pages before the first finding.
+            foldedDepth = line.isImageLibrary ? line.depth : INT_MAX;
+            if (line.isImageLibrary) continue;
+
             const std::vector<std::string_view> parts = split(line.value, '\n');
             if (line.isHeading) topPt_ += 4;
             add({.text = joined({line.name, std::string(parts[0])}, ": "),

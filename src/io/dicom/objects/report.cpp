@@ -14,6 +14,7 @@ namespace trivox::dicom {
 namespace {
 
 constexpr std::size_t kMostFiguresInLabel = 3;
+constexpr std::string_view kImageLibraryCode = "111028";
 
 std::string momentTextOf(const std::string& digits) {
     if (digits.size() < 12) return dateOf(digits);
@@ -47,7 +48,10 @@ public:
             if (type == "NUM") report_.numbers.push_back(numberOf(item));
             if (type == "IMAGE") addImage(item);
             const std::string name = meaningOf(item, DCM_ConceptNameCodeSequence);
-            if (type == "CONTAINER" && !name.empty()) report_.lines.push_back({depth, name, "", true});
+            if (type == "CONTAINER" && !name.empty())
+                report_.lines.push_back(
+                    {depth, name, "", true,
+                     codeValueOf(item.firstItem(DCM_ConceptNameCodeSequence)) == kImageLibraryCode});
             // UIDs and coordinates say nothing to a reader.
             if (const std::string value = valueOf(item, type);
                 !value.empty() && (withIdentity_ || !identifies(item, type)))

@@ -13,6 +13,7 @@ struct Report {
         std::string name;
         std::string value = {};  ///< May have several lines.
         bool isHeading = false;
+        bool isImageLibrary = false;
     };
     struct Number {
         std::string name;
