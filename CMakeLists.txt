@@ -33,11 +33,12 @@ trivox_library(volume PROFILE hot FOLDERS src/volume USES core)
 trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(study FOLDERS src/study USES volume)
 trivox_library(analysis PROFILE hot FOLDERS src/analysis USES study transfer HIDES meshoptimizer::meshoptimizer)
+trivox_library(segmentation PROFILE hot FOLDERS src/segmentation src/segmentation/automatic USES analysis)
 trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement src/scene/hanging
-               USES analysis)
+               USES segmentation)
 trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/objects
                            src/io/dicom/writing
-               HOT image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
+               HOT label_file image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
                    colour graphics overlay_planes jpeg2000 pixels rle segmentation stack reformat segmentation_object
                USES scene nlohmann_json::nlohmann_json
                HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx

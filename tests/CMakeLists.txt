@@ -24,7 +24,7 @@ function(trivox_test_program name)
 endfunction()
 
 # Each folder is a program, and the label of its tests. Those that are not tagged [slow] are also labelled quick.
-set(areas analysis cli core fuzz interaction io library pacs remote render scene session study transfer volume workflows)
+set(areas analysis cli core fuzz interaction io library pacs remote render scene segmentation session study transfer volume workflows)
 file(GLOB_RECURSE unclaimed CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(area IN LISTS areas ITEMS gui)
   set(${area}_sources ${unclaimed})
@@ -96,7 +96,7 @@ foreach(name page server xr)
 endforeach()
 add_custom_target(trivox-tests-web DEPENDS trivox-cli)
 
-foreach(name cinematic frames load room studies techniques window)
+foreach(name cinematic frames load room segments studies techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
   if(name MATCHES "room|studies|window")

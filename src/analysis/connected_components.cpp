@@ -5,7 +5,8 @@
 
 namespace trivox {
 
-ConnectedComponents::ConnectedComponents(const Region& region) : region_(region), rowStarts_{0} {
+ConnectedComponents::ConnectedComponents(const Region& region, std::optional<int> splittingAxis)
+    : region_(region), rowStarts_{0} {
     const Index3 size = region.size();
     for (int k = 0; k < size.z; ++k) {
         for (int j = 0; j < size.y; ++j) rowStarts_.push_back(rowStarts_.back() + region.row(j, k).size());
@@ -29,8 +30,8 @@ ConnectedComponents::ConnectedComponents(const Region& region) : region_(region)
     };
     for (int k = 0; k < size.z; ++k) {
         for (int j = 0; j < size.y; ++j) {
-            if (j > 0) joinRows(j, k, j - 1, k);
-            if (k > 0) joinRows(j, k, j, k - 1);
+            if (j > 0 && splittingAxis != 1) joinRows(j, k, j - 1, k);
+            if (k > 0 && splittingAxis != 2) joinRows(j, k, j, k - 1);
         }
     }
     region.forEachRun([&](const Region::Run& run, int j, int k) {
@@ -39,6 +40,7 @@ ConnectedComponents::ConnectedComponents(const Region& region) : region_(region)
         partOfRun_.push_back(root == partOfRun_.size() ? parts_.size() - 1 : partOfRun_[root]);
         Part& part = parts_[partOfRun_.back()];
         part.voxels += run.end - run.first;
+        part.sum += Vec3((run.first + run.end - 1) / 2.0, j, k) * (1.0 * (run.end - run.first));
         part.low = glm::min(part.low, Index3(run.first, j, k));
         part.high = glm::max(part.high, Index3(run.end - 1, j, k));
     });
@@ -52,7 +54,7 @@ std::optional<std::size_t> ConnectedComponents::partAt(const Index3& voxel) cons
 }
 
 Region ConnectedComponents::where(const std::function<bool(std::size_t)>& isChosen) const {
-    return {region_.size(), [&](int j, int k, Region::Runs& runs) {
+    return {region_.size(), region_.bounds(), [&](int j, int k, Region::Runs& runs) {
                 std::size_t index = firstRunOf(j, k);
                 for (const Region::Run& run : region_.row(j, k)) {
                     if (isChosen(partOfRun_[index++])) runs.push_back(run);

@@ -54,7 +54,7 @@ Kernel ballKernelAt(const Geometry& geometry, const Index3& centre, double radiu
 }  // namespace
 
 Region ballOf(const Geometry& geometry, const PatientPoint& centre, double radiusMm) {
-    return {geometry.size(), [&](int j, int k, Region::Runs& runs) {
+    return {geometry.size(), boxAround(geometry, {&centre, 1}, radiusMm), [&](int j, int k, Region::Runs& runs) {
                 const RowLine line(geometry, j, k);
                 const glm::ivec2 span = line.spanNear(centre, radiusMm, geometry.size().x);
                 Region::addWhere(runs, span[0], span[1], [&](int i) {
@@ -79,7 +79,10 @@ Region patchOf(const Geometry& geometry, const Plane& plane, double radiusMm,
             Vec2(std::min({reachMm[0], reachMm[1], -inSliceMm}), std::max({reachMm[0], reachMm[1], inSliceMm})) +
             1e-6 * geometry.grid().smallestSpacingMm();
     }
-    return {geometry.size(), [&](int j, int k, Region::Runs& runs) {
+    double thickestMm = 0;
+    for (const Vec2& own : depthsMm) thickestMm = std::max(thickestMm, own[1] - own[0]);
+    return {geometry.size(), boxAround(geometry, {&plane.point, 1}, radiusMm + thickestMm),
+            [&](int j, int k, Region::Runs& runs) {
                 const RowLine line(geometry, j, k);
                 const Vec2 layerMm = depthsMm[k];
                 glm::ivec2 span = line.spanNear(plane.point, radiusMm + layerMm[1] - layerMm[0], geometry.size().x);
@@ -90,18 +93,6 @@ Region patchOf(const Geometry& geometry, const Plane& plane, double radiusMm,
                 Region::addWhere(runs, span[0], span[1], [&](int i) {
                     const double depthMm = firstMm + i * stepMm;
                     return depthMm >= layerMm[0] && depthMm < layerMm[1] && isInside(line.at(i));
-                });
-            }};
-}
-
-Region labelledOf(const Geometry& geometry, const Volume& labels, const Rigid& labelsFromPatient,
-                  std::optional<double> value) {
-    return {geometry.size(), [&](int j, int k, Region::Runs& runs) {
-                const RowLine line(geometry, j, k);
-                Region::addWhere(runs, 0, geometry.size().x, [&](int i) {
-                    const auto voxel = labels.geometry().nearestVoxel(labelsFromPatient(line.at(i)));
-                    const double label = voxel ? labels.valueAt(*voxel) : NAN;
-                    return value ? std::abs(label - *value) < 1e-3 : std::abs(label) > 0;
                 });
             }};
 }
@@ -161,12 +152,8 @@ std::optional<double> peakOf(const Volume& volume, const Region& region) {
 }
 
 Region partAbove(const Volume& volume, const Region& region, double lowest, const Index3& seed) {
-    const Region above(region.size(), [&](int j, int k, Region::Runs& runs) {
-        for (const Region::Run& run : region.row(j, k))
-            Region::addWhere(runs, run.first, run.end, [&](int i) { return volume.valueAt({i, j, k}) >= lowest; });
-    });
-    const ConnectedComponents parts(above);
-    return parts.where([chosen = parts.partAt(seed)](std::size_t part) { return part == chosen; });
+    const ConnectedComponents parts(region.withValues(volume, lowest));
+    return parts.only(parts.partAt(seed));
 }
 
 }  // namespace trivox

@@ -13,9 +13,6 @@ Region ballOf(const Geometry& geometry, const PatientPoint& centre, double radiu
 /// The shape must lie within `radiusMm` of the plane's point.
 Region patchOf(const Geometry& geometry, const Plane& plane, double radiusMm,
                const std::function<bool(const PatientPoint&)>& isInside);
-/// The voxels that lie in those of `labels` with this value; without one, with any value but 0.
-Region labelledOf(const Geometry& geometry, const Volume& labels, const Rigid& labelsFromPatient,
-                  std::optional<double> value);
 
 /// Voxels that are not finite are left out. Without any others, all figures are 0.
 struct Statistics {

@@ -21,9 +21,10 @@
 #include "scene/presentation/slicing.h"
 #include "session/hanging.h"
 #include "session/opening.h"
-#include "workflows/label_sets.h"
+
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
+#include "workflows/segment_files.h"
 #include "workflows/templates.h"
 
 namespace trivox::cli {
@@ -46,11 +47,12 @@ void addVolumes(const Arguments& arguments, Session& session) {
     for (const auto& [name, how] :
          {std::pair{"--fuse", Joining::Fused}, {"--labels", Joining::Labels}, {"--compare", Joining::Compared}}) {
         for (const std::string& path : arguments.all(name)) {
-            const Catalogue catalogue = withProgress([&](Job& job) { return scanPaths({path}, job); });
+            const Catalogue catalogue = withProgress([&, how = how](Job& job) {
+                return how == Joining::Labels ? listSegmentPaths({path}, job) : scanPaths({path}, job);
+            });
             notePatientsIn(catalogue);
-            joinCatalogue(session, catalogue, {how, main, false, [&, how = how](const DisplaySetPtr& displaySet) {
-                                                   if (how != Joining::Labels) added.push_back(displaySet);
-                                               }});
+            joinCatalogue(session, catalogue,
+                          {how, main, false, [&](const DisplaySetPtr& displaySet) { added.push_back(displaySet); }});
         }
     }
     if (arguments.has("--register") && added.empty()) throw UsageError("--register needs --fuse or --compare");
@@ -159,14 +161,6 @@ void arrangeScreen(const Arguments& arguments, Scene& scene) {
     arrange(scene, arrangement);
 }
 
-std::vector<CommandCall> callsArgument(const Arguments& arguments) try {
-    std::vector<CommandCall> calls;
-    for (const std::string& text : arguments.all("--do")) calls.push_back(CommandCall::parse(text));
-    return calls;
-} catch (const std::invalid_argument& error) {
-    throw UsageError(std::string("--do: ") + error.what());
-}
-
 /// Returns the picture that a scene was saved with.
 ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
     if (isSceneArgument(arguments)) {
@@ -201,6 +195,24 @@ ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
 
 }  // namespace
 
+std::vector<CommandCall> callsArgument(const Arguments& arguments) try {
+    std::vector<CommandCall> calls;
+    for (const std::string& text : arguments.all("--do")) calls.push_back(CommandCall::parse(text));
+    return calls;
+} catch (const std::invalid_argument& error) {
+    throw UsageError(std::string("--do: ") + error.what());
+}
+
+void runCalls(const std::vector<CommandCall>& calls, Session& session) {
+    if (!calls.empty()) session.reloadPresets();
+    for (const CommandCall& call : calls) {
+        if (!session.run(call.command->id, call.values))
+            throw FileError("--do " + call.command->id, "it is not possible in this viewport and layout",
+                            "Choose another cell first, with select-cell.");
+    }
+    session.refreshIfDue();
+}
+
 Option protocolOption() {
     return {"--protocol", "NAME_OR_FILE", "Hang the latest study by this protocol; auto takes the best that fits"};
 }
@@ -221,7 +233,8 @@ Options compositionOptions() {
         protocolOption(),
         {"--template", "SCENE", "Show it the way that this scene shows its own study"},
         {"--fuse", "PATH", "Lay another volume over it; repeatable", kRepeated},
-        {"--labels", "PATH", "Lay a label map over it; repeatable", kRepeated},
+        {"--labels", "PATH", "Add the segments of a label map, a folder of them, a SEG or an RTSTRUCT; repeatable",
+         kRepeated},
         {"--compare", "PATH", "Show a prior or another phase beside it; repeatable", kRepeated},
         {"--register", "", "Align those volumes by rigid registration"},
         {"--at", "X,Y,Z", "The crosshair"},
@@ -260,13 +273,7 @@ ScreenshotOptions compose(const Arguments& arguments, Session& session) {
     session.document.apply("Curve", [&](Scene& scene) { arrangeCurve(arguments, scene); });
     cut(arguments, session);
     session.document.apply("Layout", [&](Scene& scene) { arrangeScreen(arguments, scene); });
-    if (!calls.empty()) session.reloadPresets();
-    for (const CommandCall& call : calls) {
-        if (!session.run(call.command->id, call.values))
-            throw FileError("--do " + call.command->id, "it is not possible in this viewport and layout",
-                            "Choose another cell first, with select-cell.");
-    }
-    session.refreshIfDue();
+    runCalls(calls, session);
     return picture;
 }
 

@@ -18,4 +18,8 @@ OpenedScene composedScene(const Arguments& arguments);
 /// The same into a session. Returns the picture that a scene or template was saved with.
 ScreenshotOptions compose(const Arguments& arguments, Session& session);
 
+/// Those of --do.
+std::vector<CommandCall> callsArgument(const Arguments& arguments);
+void runCalls(const std::vector<CommandCall>& calls, Session& session);
+
 }  // namespace trivox::cli

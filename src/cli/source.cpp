@@ -8,7 +8,6 @@
 #include "interaction/text/study_text.h"
 #include "io/formats/raw.h"
 #include "scene/model/series.h"
-#include "workflows/label_sets.h"
 #include "workflows/layer_set.h"
 #include "workflows/settings.h"
 #include "workflows/volume_store.h"
@@ -168,11 +167,15 @@ Source loadOtherSource(const Arguments& arguments, const Path& path) {
     return loaded(arguments, {displaySet, 0, {}});
 }
 
-Source loadLabelSource(const Arguments& arguments, const Path& path, const Source& base) {
-    const DisplaySetPtr displaySet = withProgress(
-        [&](Job& job) { return labelSetFor(scanPaths({path}, job), *base.displaySet, base.loaded.slices, job); });
-    printWarnings(displaySet->warnings);
-    return loaded(arguments, {displaySet, 0, {}});
+LoadedSeries Source::series() const {
+    return {displaySet,
+            frame,
+            loaded.volume,
+            std::make_shared<const std::vector<SliceSource>>(loaded.slices),
+            {},
+            typedWeightKg,
+            {},
+            {}};
 }
 
 }  // namespace trivox::cli

@@ -23,6 +23,8 @@ struct Source {
     int frame = 0;
     LoadedFrame loaded;
     std::optional<double> typedWeightKg = {};  ///< In a scene.
+
+    LoadedSeries series() const;
 };
 
 // These print the warnings to standard error.
@@ -34,8 +36,6 @@ Source chooseSource(const Arguments& arguments, const Catalogue& catalogue, Disp
 Source loadSource(const Arguments& arguments);
 /// The first frame of the largest series at another path.
 Source loadOtherSource(const Arguments& arguments, const Path& path);
-/// The same for a label map on `base`.
-Source loadLabelSource(const Arguments& arguments, const Path& path, const Source& base);
 /// Says so when there are several.
 void notePatientsIn(const Catalogue& catalogue);
 void printWarnings(const std::vector<std::string>& warnings);

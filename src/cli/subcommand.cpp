@@ -16,11 +16,11 @@ constexpr double kLargestNumber = 1e15;
 }  // namespace
 
 std::vector<Subcommand> allSubcommands() {
-    std::vector<Subcommand> all{infoCommand(),      probeCommand(),     sliceCommand(),     renderCommand(),
-                                measureCommand(),   sceneCommand(),     exportCommand(),    convertCommand(),
-                                meshCommand(),      hangCommand(),      protocolsCommand(), presentCommand(),
-                                documentCommand(),  histogramCommand(), serveCommand(),     tfListCommand(),
-                                tfConvertCommand(), cacheCommand(),     commandsCommand(),  describeCommand()};
+    std::vector<Subcommand> all{
+        infoCommand(),    probeCommand(),    sliceCommand(),     renderCommand(), measureCommand(), segmentCommand(),
+        sceneCommand(),   exportCommand(),   convertCommand(),   meshCommand(),   hangCommand(),    protocolsCommand(),
+        presentCommand(), documentCommand(), histogramCommand(), serveCommand(),  tfListCommand(),  tfConvertCommand(),
+        cacheCommand(),   commandsCommand(), describeCommand()};
     for (Subcommand& command : studiesCommands()) all.push_back(std::move(command));
     for (Subcommand& command : pacsCommands()) all.push_back(std::move(command));
     return all;

@@ -91,6 +91,7 @@ Subcommand convertCommand();
 Subcommand cacheCommand();
 Subcommand meshCommand();
 Subcommand measureCommand();
+Subcommand segmentCommand();
 Subcommand sceneCommand();
 Subcommand exportCommand();
 Subcommand histogramCommand();

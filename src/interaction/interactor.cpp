@@ -44,7 +44,9 @@ void Interactor::move(const PointerEvent& event) {
     if (!hasView(event)) return;
     if (!pressed_ || isPlacing_) {
         tool_->hover(*this, event);
-        if (event.hasShift && scene().viewport(event.view).slice() != nullptr) jumpCrosshair(event);
+        if (event.hasShift && tool_->pointerOverlay(scene(), event).empty() &&
+            scene().viewport(event.view).slice() != nullptr)
+            jumpCrosshair(event);
         return;
     }
     if (!drag_) {
@@ -67,6 +69,7 @@ bool Interactor::release(const PointerEvent& event) {
     const bool wasPlacing = std::exchange(isPlacing_, false);
     pressed_.reset();
     drag_.reset();
+    document_.apply("", [](Scene& scene) { scene.sketch.beforeStroke.reset(); });
     document_.endGesture();
     if (!hasView(event)) return false;
     if (wasPlacing) {
@@ -151,7 +154,7 @@ void Interactor::doubleClick(const PointerEvent& event) {
 }
 
 void Interactor::wheel(const PointerEvent& event, int notches) {
-    if (!hasView(event)) return;
+    if (!hasView(event) || tool_->wheel(*this, event, notches)) return;
     if (isOverLens(document_.scene(), event) && document_.scene().layerOf(event.view).lens.cutsAway &&
         !event.hasControl && !document_.scene().viewport(event.view).isInStereo())
         return document_.apply("Move lens", [&](Scene& scene) { pushLens(scene, event, -notches); });

@@ -48,6 +48,8 @@ public:
     /// For a tool that has just finished something with the first of the two clicks.
     void ignoreDoubleClick() { ignoresDoubleClick_ = true; }
 
+    void takeDoubleClickAsPress() { mayBeDouble_ = false; }
+
     bool isPressed() const { return pressed_.has_value(); }
     Cursor cursorAt(const PointerEvent& event) const;
 

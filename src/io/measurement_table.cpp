@@ -40,45 +40,57 @@ std::string studyOf(const Scene& scene, const DisplaySet& displaySet) {
     return isSamePatient && !date.empty() && date < main.identity.studyDate ? "prior" : "other";
 }
 
+void addMeasurements(const Scene& scene, const Measurements& measurements, const PatientPoint& at, Json& row) {
+    const DisplaySet& displaySet = *measurements.layer->displaySet;
+    row.update(
+        {{"study", studyOf(scene, displaySet)},
+         {"modality", displaySet.modality},
+         {"series_number", displaySet.number},
+         {"frame", measurements.layer->frame},
+         {"x", at.x},
+         {"y", at.y},
+         {"z", at.z},
+         {"length_unit", measurements.isInPixels ? "px" : "mm"},
+         {"value_unit", shownUnitsOf(*measurements.layer)},
+         {"caveat", joined({areOfDifferentPatients(displaySet, *scene.mainLayer().displaySet) ? "Another patient" : "",
+                            measurements.caveat()},
+                           "; ")}});
+    for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
+        const auto quantity = static_cast<Quantity>(index);
+        row[std::string(kQuantityNames[index])] = measurements.has(quantity) ? Json(measurements[quantity]) : Json();
+    }
+    row["laterality"] = displaySet.laterality;
+    row["view_position"] = displaySet.viewPosition;
+    const bool isOfSlab = measurements.slab.thicknessMm > 0;
+    row["slab"] = isOfSlab ? Json(kSlabModeNames[static_cast<std::size_t>(measurements.slab.mode)]) : Json();
+    row["slab_mm"] = isOfSlab ? Json(measurements.slab.thicknessMm) : Json();
+    row["typed_weight_kg"] = measurements.layer->typedWeightKg ? Json(*measurements.layer->typedWeightKg) : Json();
+    row["algorithm"] = Json();
+}
+
 Json rowsOf(const Scene& scene) {
     Json rows = Json::array();
     for (const Annotation& annotation : scene.annotations) {
         for (const Measurements& measurements : measurementsOf(scene, annotation)) {
-            const DisplaySet& displaySet = *measurements.layer->displaySet;
             const Rigid motion = motionBetween(seriesOf(scene, annotation.displaySet), *measurements.layer);
-            const PatientPoint at = motion(annotation.anchor());
-            Json row{
-                {"id", annotation.id},
-                {"label", annotation.label},
-                {"kind", annotation.info().id},
-                {"study", studyOf(scene, displaySet)},
-                {"modality", displaySet.modality},
-                {"series_number", displaySet.number},
-                {"frame", measurements.layer->frame},
-                {"x", at.x},
-                {"y", at.y},
-                {"z", at.z},
-                {"length_unit", measurements.isInPixels ? "px" : "mm"},
-                {"value_unit", shownUnitsOf(*measurements.layer)},
-                {"caveat",
-                 joined({areOfDifferentPatients(displaySet, *scene.mainLayer().displaySet) ? "Another patient" : "",
-                         measurements.caveat()},
-                        "; ")}};
-            for (std::size_t index = 0; index < kQuantityNames.size(); ++index) {
-                const auto quantity = static_cast<Quantity>(index);
-                row[std::string(kQuantityNames[index])] =
-                    measurements.has(quantity) ? Json(measurements[quantity]) : Json();
-            }
-            row["laterality"] = displaySet.laterality;
-            row["view_position"] = displaySet.viewPosition;
-            const bool isOfSlab = measurements.slab.thicknessMm > 0;
-            row["slab"] = isOfSlab ? Json(kSlabModeNames[static_cast<std::size_t>(measurements.slab.mode)]) : Json();
-            row["slab_mm"] = isOfSlab ? Json(measurements.slab.thicknessMm) : Json();
-            row["typed_weight_kg"] =
-                measurements.layer->typedWeightKg ? Json(*measurements.layer->typedWeightKg) : Json();
+            Json row{{"id", annotation.id}, {"label", annotation.label}, {"kind", annotation.info().id}};
+            addMeasurements(scene, measurements, motion(annotation.anchor()), row);
             for (const PatientPoint& point : annotation.points)
                 row["points"].push_back({motion(point).x, motion(point).y, motion(point).z});
             rows.push_back(std::move(row));
+        }
+    }
+    for (const LoadedSeries& series : scene.series) {
+        for (const Segment& segment : series.segments()) {
+            const std::optional<PatientPoint> inside = segment.isCut ? std::nullopt : segment.inside();
+            if (!inside) continue;
+            for (const Measurements& measurements : measurementsOf(scene, series, segment)) {
+                Json row{
+                    {"id", segment.label}, {"label", segment.name}, {"kind", "segment"}, {"points", Json::array()}};
+                addMeasurements(scene, measurements, motionBetween(series, *measurements.layer)(*inside), row);
+                row["algorithm"] = kSegmentAlgorithmNames[static_cast<std::size_t>(segment.coding.algorithm)];
+                rows.push_back(std::move(row));
+            }
         }
     }
     return rows;
@@ -90,7 +102,7 @@ std::string measurementsAsCsv(const Scene& scene) {
     std::vector<std::string_view> columns{"id", "label", "kind", "study",       "modality",   "series_number", "frame",
                                           "x",  "y",     "z",    "length_unit", "value_unit", "caveat"};
     columns.insert(columns.end(), kQuantityNames.begin(), kQuantityNames.end());
-    columns.insert(columns.end(), {"laterality", "view_position", "slab", "slab_mm", "typed_weight_kg"});
+    columns.insert(columns.end(), {"laterality", "view_position", "slab", "slab_mm", "typed_weight_kg", "algorithm"});
     std::string text = fmt::format("{}{}\r\n", kByteOrderMark, fmt::join(columns, ","));
     for (const Json& row : rowsOf(scene)) {
         for (const std::string_view column : columns)
@@ -101,6 +113,21 @@ std::string measurementsAsCsv(const Scene& scene) {
 
 std::string measurementsAsJson(const Scene& scene) {
     return jsonText({{"format", "trivox-measurements"}, {"version", 1}, {"measurements", rowsOf(scene)}});
+}
+
+std::string dvhsAsCsv(const std::vector<SegmentDvh>& all, const std::string& units) {
+    std::string text = kByteOrderMark + cellOf(joined({"dose", units}, ", "));
+    double highest = 0;
+    for (const SegmentDvh& own : all) {
+        text += "," + cellOf(own.name + (own.dvh.uncoveredMl > 0 ? ", ml within the dose" : ", ml"));
+        highest = std::max(highest, own.dvh.maximum);
+    }
+    const double step = roundStepAbove(std::max(highest, 1e-6) / 1000);
+    for (int row = 0; (row - 1) * step <= highest; ++row) {
+        text += "\r\n" + cellOf(row * step);
+        for (const SegmentDvh& own : all) text += "," + cellOf(own.dvh.volumeMlAt(row * step));
+    }
+    return text + "\r\n";
 }
 
 std::string plotAsCsv(const Graph& plot) {

@@ -1,7 +1,5 @@
 #include "io/volume_file.h"
 
-#include <zlib.h>
-
 #include <utility>
 
 #include "core/files.h"
@@ -9,48 +7,10 @@
 #include "io/formats/formats.h"
 #include "io/formats/image_notes.h"
 #include "io/source_guard.h"
+#include "io/voxel_file.h"
 
 namespace trivox {
 namespace {
-
-/// Writes through to a file, in gzip from `startPacking` on.
-class PackingFile {
-public:
-    explicit PackingFile(const Path& path) : file_(path) {}
-    ~PackingFile() { deflateEnd(&zlib_); }
-    PackingFile(const PackingFile&) = delete;
-    PackingFile& operator=(const PackingFile&) = delete;
-
-    void startPacking() {
-        constexpr int kGzipWrapper = 16;
-        if (deflateInit2(&zlib_, 3, Z_DEFLATED, MAX_WBITS + kGzipWrapper, 8, Z_DEFAULT_STRATEGY) != Z_OK)
-            throw std::bad_alloc();
-        chunk_.resize(1 << 18);
-    }
-
-    void write(std::string bytes, int flush = Z_NO_FLUSH) {
-        if (chunk_.empty()) return file_.write(bytes);
-        zlib_.next_in = reinterpret_cast<Bytef*>(bytes.data());
-        zlib_.avail_in = bytes.size();
-        do {
-            zlib_.next_out = reinterpret_cast<Bytef*>(chunk_.data());
-            zlib_.avail_out = chunk_.size();
-            deflate(&zlib_, flush);
-            file_.write(std::string_view(chunk_).substr(0, chunk_.size() - zlib_.avail_out));
-        } while (zlib_.avail_out == 0);
-    }
-
-    void commit() {
-        write("", Z_FINISH);
-        file_.flushToDisk();
-        file_.commit();
-    }
-
-private:
-    OutputFile file_;
-    z_stream zlib_{};
-    std::string chunk_;
-};
 
 void forEachValue(const Volume& volume, const auto& visit) {
     const Index3 size = volume.geometry().size();
@@ -140,7 +100,6 @@ std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& dis
     if (!isVolumeFileName(path))
         throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
     refuseToOverwrite(path, displaySet);
-    PackingFile file(path);
 
     // The header needs the range of all frames, and only one is held at a time, so several are read twice.
     std::vector<std::string> warnings;
@@ -166,11 +125,8 @@ std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& dis
                               displaySet.isColour,       displaySet.hasOrientation,       displaySet.hasSpacing,
                               displaySet.niftiSpaceCode, frameStepOf(displaySet, frames), notesOf(written)};
 
-    const bool isNrrd = extensionOf(path) == ".nrrd";
-    if (extensionOf(path) == ".gz") file.startPacking();
-    file.write(isNrrd ? nrrdHeader(layout) : niftiHeader(layout));
-    if (isNrrd) file.startPacking();
-    if (!isNrrd && !displaySet.hasOrientation)
+    VoxelFile file(path, layout);
+    if (extensionOf(path) != ".nrrd" && !displaySet.hasOrientation)
         warnings.emplace_back(
             "Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
     for (const int frame : frames) {

@@ -7,6 +7,7 @@
 #include "render/passes/sharpen.h"
 #include "render/passes/slice_fusion.h"
 #include "render/passes/slice_graphics.h"
+#include "render/passes/slice_segments.h"
 #include "render/passes/stereo.h"
 #include "render/passes/volume_fusion.h"
 #include "render/paths/progressive_renderer.h"
@@ -63,8 +64,13 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
 
         blendFused(grey, fused.presentation.colourMap, fused.opacity, image);
         if (fused.opacity > 0) fillOutside(request, grey, fused.presentation.colourMap, image);
+        if ((own.highlight = fused.highlight)) paintHighlight(own, image);
+        for (const IsodoseLine& line : fused.isodoses) {
+            own.presentation = {Window{line.dose / 50, line.dose}};
+            paintEdge(greyOf(renderer, own), line.colour, image);
+        }
     }
-    for (const FusedLabels& labels : request.labels) paintLabels(request, labels, image);
+    for (const ShownSegments& segments : request.segments) paintSegments(request, segments, image);
     if (request.highlight) paintHighlight(request, image);
     return image;
 }
@@ -82,9 +88,21 @@ bool Frame::hides(const Vec2& fractions, double pointDepthMm) const {
     return index && (image.pixels[*index] >> 24) > 127 && depthMm[*index] < pointDepthMm;
 }
 
+SliceRequest Renderer::withCuts(SliceRequest request) {
+    if (cut_.whole.expired() || cut_.removed.expired()) cut_ = {};
+    if (!request.removed) return request;
+    if (cut_.whole.lock() != request.volume || cut_.removed.lock() != request.removed) {
+        cut_ = {request.volume, request.removed};
+        cut_.volume =
+            withRegionFilled(*request.volume->onRegularGrid(), *request.removed, request.volume->histogram().minimum());
+    }
+    request.volume = cut_.volume;
+    return request;
+}
+
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, *slice), {}};
-    const auto& whole = std::get<VolumeRequest>(request);
+    if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, withCuts(*slice)), {}};
+    const VolumeRequest whole = solids_.addedTo(std::get<VolumeRequest>(request));
     if (whole.stereo != StereoMode::Off)
         return renderStereo(whole, [&](const VolumeRequest& eye) { return render(eye, control); });
     const auto renderAlone = [&](const VolumeRequest& pass) {

@@ -5,6 +5,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "render/passes/segment_solids.h"
 #include "render/plan/request.h"
 
 namespace trivox {
@@ -64,6 +65,18 @@ public:
 
     Frame render(const Request& request, RenderControl& control);
     Frame render(const Request& request);
+
+private:
+    struct CutVolume {
+        std::weak_ptr<const Volume> whole = {};
+        std::weak_ptr<const Region> removed = {};
+        VolumePtr volume = {};
+    };
+
+    SliceRequest withCuts(SliceRequest request);
+
+    SegmentSolids solids_;
+    CutVolume cut_;
 };
 
 }  // namespace trivox

@@ -2,6 +2,7 @@
 
 #include "session/opening.h"
 #include "workflows/layer_set.h"
+#include "workflows/segment_files.h"
 
 namespace trivox {
 
@@ -16,14 +17,14 @@ public:
     BackgroundTasks::Completion prepare(const Catalogue& catalogue, Job& job) const;
 
 private:
+    BackgroundTasks::Completion joining(const ReadSegments& read) const;
     void join(const LayerSet& layerSet) const;
 
     Session* session_;
     JoinOptions options_;
     VolumeStore store_;
     bool showsPet_;
-    DisplaySetPtr base_;
-    std::vector<SliceSource> slices_;
+    LoadedSeries base_;
 };
 
 /// Its study may have been closed while a menu offered it.

@@ -124,6 +124,7 @@ void openObject(Session& session, const DisplaySetPtr& object) {
         });
     }
     if (object->kind == DisplaySetKind::Registration) return openRegistration(session, object);
+    if (object->kind == DisplaySetKind::StructureSet) return joinSeries(session, object, {Joining::Labels});
 
     const SliceSource* source = imageOnShow(scene, scene.activeViewport);
     const std::optional<ImageReference> shown = source != nullptr ? std::optional(source->image) : std::nullopt;

@@ -193,7 +193,7 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
     const std::string kind = cell && onto != kNoViewport ? fmt::format("cell {}", *cell) : (cell ? "" : "open");
     const bool takesAnyEmptyCell = cell && onto == kNoViewport;
     session.tasks.start(kind, [=, &session, catalogue = session.catalogue, store = session.volumeStore()](Job& job) {
-        const LayerSet layerSet = withAllWarnings(cell ? loadWithLabels(*catalogue, displaySet, store, job)
+        const LayerSet layerSet = withAllWarnings(cell ? loadWithSegments(*catalogue, displaySet, store, job)
                                                        : loadLayerSet(*catalogue, displaySet, false, store, job));
         return [=, &session] {
             const Scene& scene = session.scene();

@@ -11,8 +11,4 @@ std::string DisplaySet::sideAndView() const {
     return joined({side, viewPosition}, " ");
 }
 
-bool DisplaySet::belongsElsewhere(const std::vector<SliceSource>& slices) const {
-    return segmentedImage && std::ranges::count(slices, *segmentedImage, &SliceSource::image) == 0;
-}
-
 }  // namespace trivox

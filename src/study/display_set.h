@@ -14,6 +14,7 @@
 #include "study/calibration.h"
 #include "study/frame_values.h"
 #include "study/identity.h"
+#include "study/labels.h"
 #include "study/suv_inputs.h"
 #include "volume/volume.h"
 
@@ -57,14 +58,6 @@ struct FrameInfo {
     std::vector<StoredWindow> windows;
     Rescale valueFromModality;      ///< What a Real World Value Mapping makes of the rescaled values.
     std::optional<Grid> grid = {};  ///< Of an image of an angled stack.
-};
-
-/// What a label map's file says about one of its labels.
-struct Segment {
-    std::int64_t value = 0;
-    int frame = 0;  ///< Segments that overlap lie in different frames.
-    std::string name;
-    std::optional<Vec3> colour = {};
 };
 
 enum class DisplaySetKind {
@@ -163,8 +156,8 @@ struct DisplaySet {
     bool isInterpolated = false;                 ///< Made across missing or uneven slices.
     std::shared_ptr<const RawLayout> rawLayout;  ///< When the user said how to read it.
     std::shared_ptr<const SourceRecord>
-        missingSource;              ///< When it only stands for a scene's source that was not found.
-    std::vector<Segment> segments;  ///< Of a label map that names them.
+        missingSource;                ///< When it only stands for a scene's source that was not found.
+    std::vector<LabelInfo> segments;  ///< Of a label map that names them.
     /// Of a segmentation without positions: the image that it lies on, and the files that gave it its geometry.
     std::optional<ImageReference> segmentedImage;
     std::vector<Path> placingFiles;
@@ -191,8 +184,6 @@ struct DisplaySet {
     const Path& objectFile() const { return object.unpackedFile ? *object.unpackedFile : source; }
     /// Such as "Left MLO"; may be empty.
     std::string sideAndView() const;
-    /// Whether it is a segmentation of one particular image, and none of these slices is that.
-    bool belongsElsewhere(const std::vector<SliceSource>& slices) const;
 };
 
 }  // namespace trivox

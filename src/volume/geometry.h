@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -71,6 +72,8 @@ public:
     /// The fractional slice number at coordinate `gridZ` of `grid()`.
     double sliceAt(double gridZ) const;
 
+    bool operator==(const Geometry&) const = default;
+
 private:
     Vec3 sliceOriginAt(double slice) const;
 
@@ -79,5 +82,7 @@ private:
     Affine<VoxelPoint, PatientPoint> gridFromPatient_;
     std::vector<Vec3> sliceOriginsOnGrid_;
 };
+
+using GeometryPtr = std::shared_ptr<const Geometry>;
 
 }  // namespace trivox

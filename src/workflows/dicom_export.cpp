@@ -12,16 +12,16 @@
 namespace trivox {
 namespace {
 
-void writeMasks(const Scene& scene, dicom::Export& into, Job& job) {
+void writeMasks(const Scene& scene, bool asContours, dicom::Export& into, Job& job) {
     bool hasAny = false;
     for (const LoadedSeries& layer : maskedLayersOf(scene)) {
-        const std::vector<NamedMask> masks = masksOf(scene, layer, job);
-        if (!masks.empty()) dicom::writeSegmentation(layer, masks, into, job);
+        const std::vector<Segment> masks = masksOf(scene, layer, job);
+        if (!masks.empty()) (asContours ? dicom::writeStructureSet : dicom::writeSegmentation)(layer, masks, into, job);
         hasAny = hasAny || !masks.empty();
     }
     if (!hasAny)
         throw FileError(into.destination(), "the scene has no mask",
-                        "Cut something, draw a region or add a label map first.");
+                        "Make a segment, cut something or draw a region first.");
 }
 
 void writeStack(const Scene& scene, const ExportRequest& request, dicom::Export& into, Job& job) {
@@ -53,8 +53,8 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
         writeStack(scene, request, into, job);
     } else if (request.product == Product::Report) {
         dicom::writeReports(scene, into, job);
-    } else if (request.product == Product::Segmentation) {
-        writeMasks(scene, into, job);
+    } else if (request.product == Product::Segmentation || request.product == Product::StructureSet) {
+        writeMasks(scene, request.product == Product::StructureSet, into, job);
     } else if (request.product == Product::State) {
         writeStateOfView(scene, request, into, job);
     } else if (request.product == Product::KeyImages) {

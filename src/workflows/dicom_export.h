@@ -7,9 +7,10 @@
 
 namespace trivox {
 
-enum class Product { Picture, Turntable, Sweep, Sheet, Stack, Report, Segmentation, State, KeyImages };
-inline constexpr std::array<std::string_view, 9> kProductNames{
-    "picture", "turntable", "sweep", "sheet", "stack", "report", "segmentation", "presentation-state", "key-images"};
+enum class Product { Picture, Turntable, Sweep, Sheet, Stack, Report, Segmentation, State, KeyImages, StructureSet };
+inline constexpr std::array<std::string_view, 10> kProductNames{
+    "picture",      "turntable",          "sweep",      "sheet",        "stack", "report",
+    "segmentation", "presentation-state", "key-images", "structure-set"};
 
 /// What to make of a scene's active view.
 struct ExportRequest {

@@ -22,8 +22,8 @@ const Protocol* bestProtocolOf(const Protocols& protocols, const std::function<b
 }
 
 LayerSet loadPick(const FramePick& pick, const Catalogue& catalogue, const VolumeStore& store, Job& job) {
-    if (isDocument(*pick.displaySet)) return loadWithLabels({}, openDocument(*pick.displaySet), store, job);
-    return withAllWarnings(loadWithLabels(catalogue, pick.displaySet, store, job, pick.frame));
+    if (isDocument(*pick.displaySet)) return loadWithSegments({}, openDocument(*pick.displaySet), store, job);
+    return withAllWarnings(loadWithSegments(catalogue, pick.displaySet, store, job, pick.frame));
 }
 
 }  // namespace

@@ -3,18 +3,22 @@
 #include <fmt/format.h>
 
 #include "core/text.h"
-#include "io/presets/colour_spaces.h"
+
 #include "scene/layout/arrangements.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/positions.h"
 #include "scene/layout/viewports.h"
+#include "scene/model/dose.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/slicing.h"
+#include "study/objects.h"
 #include "workflows/open.h"
+#include "workflows/segment_files.h"
 
 namespace trivox {
 namespace {
@@ -44,11 +48,6 @@ DisplaySetPtr partnerOf(const Catalogue& catalogue, const DisplaySet& displaySet
     });
 }
 
-/// Steps of the golden angle round the hues keep neighbours apart, however many there are.
-Colour labelColour(int value) {
-    return colourOfHsv({0.381966 * (value - 1), value % 2 == 0 ? 0.55 : 0.75, value % 3 == 0 ? 0.8 : 0.98});
-}
-
 /// What only goes with the series must not keep it from opening.
 void addIfItLoads(LayerSet& layerSet, const std::function<Layer()>& load) {
     try {
@@ -58,20 +57,45 @@ void addIfItLoads(LayerSet& layerSet, const std::function<Layer()>& load) {
     }
 }
 
-void addLabelMaps(const Catalogue& catalogue, LayerSet& layerSet, const VolumeStore& store, Job& job) {
+void addSegmentsAndDose(const Catalogue& catalogue, LayerSet& layerSet, const VolumeStore& store, Job& job) {
     constexpr std::size_t kMostUnasked = 4;
     const DisplaySetPtr base = layerSet.base.displaySet;
-    for (const DisplaySetPtr& other : catalogue.displaySets) {
-        const bool liesOnIt = other->segmentedImage ? !other->belongsElsewhere(*layerSet.base.slices)
-                                                    : shareFrameOfReference(*other, *base);
-        if (other->segments.empty() || other == base || !liesOnIt) continue;
-        if (layerSet.fused.size() < kMostUnasked) {
-            addIfItLoads(layerSet, [&] { return loadLabelLayer(other, store, job); });
-        } else {
-            layerSet.warnings.push_back(printable(other->source.string()) +
+    if (!base->segments.empty()) return;
+    const auto places =
+        imagePlacesOf(std::ranges::any_of(catalogue.displaySets,
+                                          [](const DisplaySetPtr& own) { return own->segmentedImage.has_value(); })
+                          ? base
+                          : std::make_shared<const DisplaySet>());
+    std::vector<DisplaySetPtr> sources;
+    std::ranges::copy_if(catalogue.displaySets, std::back_inserter(sources), [&](const DisplaySetPtr& own) {
+        return !own->segments.empty() &&
+               (own->segmentedImage ? places.contains(*own->segmentedImage) : shareFrameOfReference(*own, *base));
+    });
+    std::ranges::copy_if(catalogue.objects, std::back_inserter(sources), [&](const DisplaySetPtr& own) {
+        return own->kind == DisplaySetKind::StructureSet && isVolume(*base) &&
+               own->object.frames.contains(base->frameOfReferenceUid) && !areOfDifferentPatients(*own, *base);
+    });
+    std::set<Path> files;
+    for (const DisplaySetPtr& source : sources) {
+        if (files.insert(source->source); files.size() > kMostUnasked) {
+            layerSet.warnings.push_back(printable(source->source.string()) +
                                         " is a further segmentation of this series. It is not shown until you add it.");
+            continue;
+        }
+        try {
+            const ReadSegments read = readSegments(source, layerSet.base, job);
+            changeSegments(layerSet.base, [&](Segmentation& all) { addSegments(all, read.segments); });
+            std::ranges::copy(read.warnings, std::back_inserter(layerSet.warnings));
+        } catch (const FileError& error) {
+            layerSet.warnings.emplace_back(error.what());
         }
     }
+    // Of several, any could be one beam's, or another plan's.
+    std::vector<DisplaySetPtr> doses;
+    std::ranges::copy_if(catalogue.displaySets, std::back_inserter(doses),
+                         [&](const DisplaySetPtr& own) { return isDose(*own) && shareFrameOfReference(*own, *base); });
+    if (doses.size() == 1 && base->modality == "CT" && isVolume(*base))
+        addIfItLoads(layerSet, [&] { return loadLayer(doses[0], store, layerSet.warnings, job); });
 }
 
 void fuseAll(Scene& scene, ViewportId view, const LayerSet& layerSet) {
@@ -133,36 +157,11 @@ Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::
     return readingLayerOf(displaySet, frame, loaded);
 }
 
-Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job) {
-    if (displaySet->isColour)
-        throw FileError(displaySet->source, "it is in colour, so it is no label map", "Export the labels as numbers.");
-    const LoadedFrame loaded = store.load(displaySet, 0, job);
-    std::vector<VolumePtr> frames{loaded.volume};
-    for (const Segment& segment : displaySet->segments) {
-        while (std::ssize(frames) <= std::min(segment.frame, displaySet->frameCount - 1))
-            frames.push_back(store.load(displaySet, static_cast<int>(frames.size()), job).volume);
-    }
-    Layer layer = layerOf(displaySet, 0, loaded);
-    layer.isLabelMap = true;
-    layer.labels.map = std::make_shared<const LabelMap>(LabelMap::of(displaySet->source, frames, job));
-    for (const LabelMap::Entry& entry : layer.labels.map->entries) {
-        LabelStyle presentation{fmt::format("Label {}", entry.value),
-                                labelColour(static_cast<int>(layer.labels.styles.size()) + 1)};
-        for (const Segment& segment : displaySet->segments) {
-            if (segment.value == entry.value && segment.frame == entry.sheet)
-                presentation = {segment.name.empty() ? presentation.name : segment.name,
-                                segment.colour.value_or(presentation.colour)};
-        }
-        layer.labels.styles.push_back(presentation);
-    }
-    return layer;
-}
-
-LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job,
-                        int frame) {
+LayerSet loadWithSegments(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
+                          Job& job, int frame) {
     LayerSet layerSet;
     layerSet.base = loadLayer(displaySet, store, layerSet.warnings, job, frame);
-    addLabelMaps(catalogue, layerSet, store, job);
+    addSegmentsAndDose(catalogue, layerSet, store, job);
     return layerSet;
 }
 
@@ -175,7 +174,7 @@ LayerSet loadLayerSet(const Catalogue& catalogue, const DisplaySetPtr& displaySe
         addIfItLoads(layerSet, [&] { return loadLayer(partner, store, layerSet.warnings, job); });
         if (isEmission(*displaySet) && !layerSet.fused.empty()) std::swap(layerSet.base, layerSet.fused[0]);
     }
-    addLabelMaps(catalogue, layerSet, store, job);
+    addSegmentsAndDose(catalogue, layerSet, store, job);
     return layerSet;
 }
 
@@ -187,7 +186,7 @@ void showLayers(Scene& scene, const LayerSet& layerSet) {
     }
     const ViewportId view = scene.activeViewport;
     fuseAll(scene, view, layerSet);
-    if (layerSet.fused.empty() || !isEmission(*layerSet.fused[0].displaySet) || layerSet.fused[0].isLabelMap) return;
+    if (layerSet.fused.empty() || !isEmission(*layerSet.fused[0].displaySet)) return;
     const ViewportId volume = scene.active().isStack() ? kNoViewport : fourViewsOf(scene)[3];
     if (volume == kNoViewport) return;
     Viewport projection = makeViewport(scene, {layerSet.fused[0]}, ViewportKind::Volume);
@@ -207,27 +206,6 @@ void showLayersBeside(Scene& scene, const LayerSet& layerSet) {
     // First, since what is fused may give it another centre.
     fuseAll(scene, view, layerSet);
     alignComparedView(scene, view);
-}
-
-void addLabels(Scene& scene, ViewportId view, const Layer& labels) {
-    const Layer& base = scene.layerOf(view);
-    const DisplaySet& own = *labels.displaySet;
-    if (own.segmentedImage && (!base.slices || own.belongsElsewhere(*base.slices)))
-        throw FileError(own.source, "the segmentation was drawn on another image",
-                        "Open the image that it belongs to.");
-    if (!own.frameOfReferenceUid.empty() && !base.displaySet->frameOfReferenceUid.empty() &&
-        own.frameOfReferenceUid != base.displaySet->frameOfReferenceUid)
-        throw FileError(own.source, "the labels were drawn in another frame of reference",
-                        "Open the series that they belong to.");
-    if (own.hasOrientation != base.displaySet->hasOrientation && labels.grid() != base.grid())
-        throw FileError(own.source, "of the labels and the volume, only one says how it lies in the patient",
-                        "Export both in one format.");
-    const auto isInside = [&](const LabelMap::Entry& entry) {
-        return scene.viewport(view).extent().contains(entry.inside);
-    };
-    if (std::ranges::none_of(labels.labels.map->entries, isInside))
-        throw FileError(own.source, "all its labels lie outside the volume", "Open the series that they belong to.");
-    fuse(scene, view, labels);
 }
 
 }  // namespace trivox

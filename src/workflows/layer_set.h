@@ -6,7 +6,7 @@
 
 namespace trivox {
 
-/// What is shown together: a series, with the PET and the label maps that belong over it.
+/// What is shown together: a series, with the volumes that belong over it.
 struct LayerSet {
     Layer base;
     std::vector<Layer> fused = {};
@@ -26,11 +26,9 @@ DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet);
 
 Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings, Job& job,
                 int frame = 0);
-/// With the names and colours that the file gives its labels.
-Layer loadLabelLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job);
-/// With the label maps of its frame of reference. Without any other volume.
-LayerSet loadWithLabels(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store, Job& job,
-                        int frame = 0);
+/// With the segments of its frame of reference, and a CT with its dose.
+LayerSet loadWithSegments(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
+                          Job& job, int frame = 0);
 /// A PET comes over the CT or MR of its frame of reference. With `wantsPet`, a CT or MR brings its PET along too.
 LayerSet loadLayerSet(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
                       const VolumeStore& store, Job& job);
@@ -41,7 +39,5 @@ void showLayers(Scene& scene, const LayerSet& layerSet);
 void showLayersInCell(Scene& scene, std::size_t cell, const LayerSet& layerSet);
 /// In a compared viewport.
 void showLayersBeside(Scene& scene, const LayerSet& layerSet);
-/// Fuses a label map onto the series of `view`. Throws FileError when it cannot belong to that.
-void addLabels(Scene& scene, ViewportId view, const Layer& labels);
 
 }  // namespace trivox

@@ -16,6 +16,7 @@
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/scene_upgrade.h"
+#include "workflows/segment_files.h"
 
 namespace trivox {
 namespace {
@@ -250,11 +251,10 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
     }
     StateFinder states(opened, job);
     opened.scene = stored.restore(
-        {[&](std::size_t index, bool isLabelMap) {
+        {[&](std::size_t index) {
              const Found& found = sources[index];
              if (found.standIn) return *found.standIn;
-             return isLabelMap ? loadLabelLayer(found.displaySet, store, job)
-                               : readingLayerOf(found.displaySet, found.frame, found.loaded);
+             return readingLayerOf(found.displaySet, found.frame, found.loaded);
          },
          [&](std::size_t index, int frame) {
              const DisplaySetPtr& displaySet = sources[index].displaySet;
@@ -267,16 +267,16 @@ OpenedScene openScene(const Path& path, const std::vector<Path>& places, const s
              return HeldFrame{displaySet, frame, loaded.volume,
                               std::make_shared<const std::vector<SliceSource>>(loaded.slices)};
          },
-         std::ref(states)},
+         std::ref(states), [&](Scene& scene, const LabelFile& file) { takeLabelFile(scene, file, job); }},
         job);
     if (const std::size_t count = opened.scene.absent.annotations.size(); count > 0)
         opened.warnings.push_back("Not shown or listed, for lack of their series: " + counted(count, "measurement") +
                                   ".");
     for (std::size_t index = 0; index < sources.size(); ++index) {
         const Found& found = sources[index];
-        if (found.isUnchanged || !holdsSeries(opened.scene, found.displaySet)) continue;
+        if (found.isUnchanged || found.standIn) continue;
         bool isUpgraded = false;
-        if (stored.version() == 1)
+        if (stored.version() == 1 && holdsSeries(opened.scene, found.displaySet))
             perform([&](Scene& s) { isUpgraded = upgradeFromVersion1(stored.sources()[index], found.displaySet, s); },
                     opened.scene);
         opened.warnings.push_back(

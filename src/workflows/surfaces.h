@@ -10,9 +10,24 @@ struct NewSurface {
     std::vector<std::string> warnings;
 };
 
-/// Both throw FileError and Cancelled. `removed`, which may be null, is left out.
-NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const Region* removed,
+/// Which voxels a surface goes round.
+struct SurfaceParts {
+    bool keepsLargest = false;
+    bool fillsCavities = false;
+    RegionPtr removed = {};  ///< On the display grid; may be null.
+    ClipRegion clip = {};
+};
+
+/// What the 3D view in use cuts, crops and clips.
+SurfaceParts partsOnShow(const Scene& scene);
+
+// These throw FileError and Cancelled.
+
+NewSurface makeSurface(const DisplaySet& displaySet, const Volume& volume, const SurfaceParts& parts,
                        const SurfaceRecipe& recipe, Job& job);
+/// The recipe's level plays no part.
+NewSurface makeSurface(const DisplaySet& displaySet, const Segment& segment, const SurfaceParts& parts,
+                       SurfaceRecipe recipe, Job& job);
 /// `grid` is that of the volume that it is to be shown in.
 NewSurface importSurface(const Path& path, const Grid& grid, Job& job);
 

@@ -58,6 +58,9 @@ public:
             "\n| Drag | View | Frames a second | 95% within, ms | Least resolution | Full quality after, ms "
             "|\n|---|---|---|---|---|---|\n");
         timeSlices();
+        timePainting();
+        ui_.click("tab-3D");
+
         time3d("");
         change([](Layer& layer) { layer.volumeProperty.function = translucentFunctionOf(*layer.volume); });
         time3d(", translucent");
@@ -129,6 +132,21 @@ private:
         timeScrolling("Scrolling", kAxial);
         timeDrag("Windowing", kAxial, "view0", size * 0.3, Vec2(60));
         timeDrag("Crosshair", kCoronal, "view0", size / 2.0, Vec2(120));
+    }
+
+    void timePainting() {
+        const auto run = [&](const char* id, const Values& values = {}) {
+            ui_.inspect([&](Workstation& workstation) { workstation.run(id, values); });
+            ui_.settle();
+        };
+        run("segment-lungs");
+        run("segment-bone");
+        run("tool-brush");
+        run("brush", {1.0, 20.0});
+        timeDrag("Painting bone with a 20 mm ball, beside the lungs", kAxial, "view0", ui_.sizeOf("view0") * 0.4,
+                 Vec2(120));
+        while (ui_.scene().mainLayer().segmentation) run("undo");
+        run("tool-window");
     }
 
     void change(const std::function<void(Layer&)>& edit) const {

@@ -140,12 +140,15 @@ TEST_CASE_METHOD(Workplace, "A scene opens without a missing layer, and has it a
                                                     [](const PatientPoint& p) { return p.x > 4 ? 7 : 0; }));
     const Path prior = study("far/prior", {{DCM_SeriesInstanceUID, "2.25.2001"}}, 5);
     const Path work = madeFolder(*this / "scenes") / "a.trivox";
-    REQUIRE(run({"scene", study("now", {}, 20), "--labels", labels, "--compare", prior, "--add=length:0,0,0,30,0,0",
+    REQUIRE(run({"scene", study("now", {}, 20), "--fuse", labels, "--compare", prior, "--add=length:0,0,0,30,0,0",
                  "--add=length:0,0,0,7,0,0", "-o", work})
                 .status == 0);
     Json json = Json::parse(contentOf(work));
     json["annotations"][1]["source"] = 2;
-    json["series"][1]["labels"]["entries"][0]["name"] = "Liver";
+    // As a scene of the first release names a label map.
+    json["label_files"] = {{{"base", 0}, {"source", 1}, {"entries", {{{"value", 7}, {"name", "Liver"}}}}}};
+    json.erase("fusions");
+    for (Json& viewport : json["viewports"]) viewport["layers"] = Json::array({viewport["layers"][0]});
     write("scenes/a.trivox", json.dump());
     const TemporaryFolder away;
     for (const Path& gone : {labels, prior}) std::filesystem::rename(gone, away / gone.filename());
@@ -156,8 +159,8 @@ TEST_CASE_METHOD(Workplace, "A scene opens without a missing layer, and has it a
     CHECK(rowsOf(again).size() == 2);
     for (const Path& gone : {labels, prior}) std::filesystem::rename(away / gone.filename(), gone);
     const Json rows = rowsOf(again);
-    REQUIRE(rows.size() == 3);
-    CHECK((rows[1]["length"] == 7 && rows[2]["length"] == 4));
+    REQUIRE(rows.size() == 4);
+    CHECK((rows[1]["length"] == 7 && rows[2]["length"] == 4 && rows[3]["label"] == "Liver"));
     REQUIRE(run({"scene", again, "-o", *this / "c.trivox"}).err.empty());
     CHECK_THAT(contentOf(*this / "c.trivox"), Contains("Liver"));
     CHECK_THAT(RecoveryFile::describe(again, true), Contains("ID-4711") && Contains("3 measurements"));

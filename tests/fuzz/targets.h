@@ -5,6 +5,7 @@
 #include "core/files.h"
 #include "io/dicom/charset.h"
 #include "io/dicom/mosaic.h"
+#include "io/dicom/objects/structure_set.h"
 #include "io/formats/formats.h"
 #include "io/formats/netcdf_size.h"
 #include "io/mesh_file.h"
@@ -29,7 +30,13 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
     file.write(bytes);
     file.commit();
     Job job;
-    for (const DisplaySetPtr& displaySet : scanPaths({scratchFile}, job).displaySets) {
+    const Catalogue catalogue = listPaths({scratchFile}, job);
+    for (const DisplaySetPtr& object : catalogue.objects) {
+        if (object->kind != DisplaySetKind::StructureSet) continue;
+        for (const Segment& segment : dicom::readStructureSet(*object, "", 1, job).segments)
+            segment.contours->on(Geometry(Grid{Index3(16), {Mat3(9), Vec3(-70)}}), job);
+    }
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets) {
         if (voxelCount(displaySet->geometry.size()) * displaySet->frameCount <= kMostVoxels)
             displaySet->load(displaySet->frameCount - 1, job).volume->cellRanges();
     }
@@ -39,20 +46,19 @@ inline void readAsVolume(std::string_view bytes, const Path& scratchFile) try {
 
 /// On a tiny volume; then what a window would work out from it.
 inline void readAsScene(std::string_view bytes, Job& job) {
-    const auto makeLayer = [&](std::size_t, bool isLabelMap) {
+    const auto makeLayer = [&](std::size_t) {
         Layer layer;
         layer.displaySet = std::make_shared<const DisplaySet>();
         layer.volume = std::make_shared<const Volume>(Voxels(VoxelType::UInt8, Index3(3)),
                                                       Geometry(Grid{Index3(3), {}}), Rescale{1, 1});
-        if (isLabelMap)
-            layer.labels = {std::make_shared<const LabelMap>(LabelMap::of("fuzz", {layer.volume}, job)), {{}}};
         return layer;
     };
     const auto makeFrame = [&](std::size_t source, int frame) {
-        const Layer layer = makeLayer(source, false);
+        const Layer layer = makeLayer(source);
         return HeldFrame{layer.displaySet, frame, layer.volume, {}};
     };
-    const Scene scene = StoredScene(bytes, "fuzz").restore({makeLayer, makeFrame}, job);
+    const Scene scene =
+        StoredScene(bytes, "fuzz").restore({makeLayer, makeFrame, {}, [](Scene&, const LabelFile&) {}}, job);
     for (const Annotation& annotation : scene.annotations) measurementsOf(scene, annotation);
     for (const Tile& tile : scene.tiles({64, 64}, 1, 0)) {
         if (scene.viewport(tile.view).slice() != nullptr) sliceFrameOf(scene, tile.view, tile.size.vec());

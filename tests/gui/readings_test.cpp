@@ -107,7 +107,8 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
 
     chooseSeries(48);
     readHead();
-    const std::vector<Viewport> headViews = ui.scene().viewports;
+    std::vector<Viewport> headViews;
+    for (const ViewportId view : fourViewsOf(ui.scene())) headViews.push_back(ui.scene().viewport(view));
     chooseSeries(120);
     readSlabs();
     activate(axial());
@@ -298,9 +299,9 @@ struct FollowUp : Radiologist {
                            {DCM_PatientID, pet.displaySet->identity.patientId},
                            {DCM_PatientName, pet.displaySet->identity.patientName}});
         ui.open(folder / "seg.dcm");
-        const Labels labels = ui.scene().viewport(kAxial).layers.back().labels;
-        CHECK(labels.styles.at(0).name == "Tumour");
-        CHECK(probe(*pet.volume, labels.map->entries[0].inside) * *pet.displaySet->suvBwFactor >= 3);
+        const Segment tumour = ui.scene().layerOf(kAxial).segments()[0];
+        CHECK(tumour.name == "Tumour");
+        CHECK(probe(*pet.volume, tumour.inside().value()) * *pet.displaySet->suvBwFactor >= 3);
     }
 };
 

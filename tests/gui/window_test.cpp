@@ -400,7 +400,7 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
 TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by keys, and Tab leads through them") {
     const auto tabTo = [&](const char* name) {
         bool hasFocus = false;
-        for (int tab = 0; tab < 40 && !hasFocus; ++tab) {
+        for (int tab = 0; tab < 60 && !hasFocus; ++tab) {
             Driver::xdotool({"key", "Tab"});
             ui.settle();
             ui.inspect([&](views::Workstation&) { hasFocus = wxWindow::FindWindowByName(name)->HasFocus(); });
@@ -417,7 +417,7 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
         }
     };
     loadFlatPreset(-490, {0, 1, 0});
-    turnTo(2);
+    turnTo(3);
     tabTo("transfer-editor");
     Driver::keys({"Down", "shift+Right", "Insert"});
     REQUIRE(
@@ -427,13 +427,13 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
     tabTo("gallery");
     Driver::keys({"Right"});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName != "Flat"; }));
-    turnTo(3);
+    turnTo(4);
     tabTo("light-ball");
     const double before = layer().volumeProperty.lights()[0].azimuthDegrees;
     Driver::keys({"Left", "Left"});
     CHECK(ui.sceneBecomes(
         [&](const Scene& s) { return s.volumeLayer().volumeProperty.lights()[0].azimuthDegrees == before - 10; }));
-    turnTo(2);
+    turnTo(3);
     Driver::keys({"Escape"});
 }
 

@@ -1,6 +1,5 @@
 #include <catch2/catch.hpp>
 
-#include "analysis/segmentation.h"
 #include "interaction/text/study_text.h"
 #include "io/measurement_table.h"
 #include "render/plan/scene_request.h"
@@ -77,13 +76,10 @@ TEST_CASE("A click in a vessel beside a stent keeps the vessel, and its mask hol
     CHECK(found.region.contains({20, 20, 2}));
 
     Scene scene = sceneOfVolume(volume);
-    removeRegion(scene, scene.mainLayer().displaySet, ~found.region);
+    removeRegion(scene, scene.mainLayer().displaySet, CutKind::Structure, ~found.region);
     scene.volumeLayer().volumeProperty.mode = RenderMode::Dvr;
     scene.volumeLayer().volumeProperty.function = TransferFunction({{100, Colour(1), 0}, {300, Colour(1), 0.8}});
-    std::uint64_t count = 0;
-    for (const NamedMask::Run& run : std::vector(masksOf(scene, scene.mainLayer(), job).at(0).runs))
-        count += run.end - run.first;
-    CHECK(count == Region::ofValues(*volume, 400).count());
+    CHECK(*masksOf(scene, scene.mainLayer(), job).at(0).region == Region::ofValues(*volume, 400));
 }
 
 TEST_CASE_METHOD(Reader, "Zoom 100% is one pixel of the screen for one of the image") {

@@ -54,7 +54,7 @@ TEST_CASE_METHOD(Angiographer, "A mesh leaves out what is cut, and a cut structu
     REQUIRE((isCut(kFaint) && !isCut(kBright)));
     const Layer layer = scene().mainLayer();
     Job job;
-    const Surface made = makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), {170}, job).surface;
+    const Surface made = makeSurface(*layer.displaySet, *layer.volume, {.removed = layer.mask()}, {170}, job).surface;
     CHECK(std::ranges::all_of(made.mesh->points,
                               [](const glm::vec3& p) { return std::hypot(p.x - kBright.x, p.y - kBright.y) < 6.5; }));
     CHECK(!made.recipe);

@@ -1,8 +1,8 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <catch2/catch.hpp>
 
-#include "analysis/label_map.h"
 #include "io/json_document.h"
+#include "segmentation/label_volumes.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
 
@@ -160,8 +160,8 @@ TEST_CASE("Whole numbers of 32 bits stay exact, as values, as labels and in a co
     CHECK(runCli({"probe", folder / name, "--ijk=1,0,0", "--ijk=2,0,0", "--ijk=3,0,0"}).out ==
           "607344830\n607344834\n4294967295\n");
     Job job;
-    const LabelMap map = LabelMap::of(path, {loadVolume(path)}, job);
-    CHECK(std::ranges::equal(map.entries, std::span(numbers).subspan(1), {}, &LabelMap::Entry::value));
+    CHECK(std::ranges::equal(regionsOfLabels(*loadVolume(path), path, job), std::span(numbers).subspan(1), {},
+                             [](const auto& entry) { return entry.first; }));
 }
 
 TEST_CASE("convert keeps NIfTI's time step and space") {

@@ -21,8 +21,10 @@
 #include "scene/model/cutting.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/presentation/defaults.h"
+#include "session/opening.h"
 #include "session/session.h"
 #include "tests/interaction/desk.h"
 #include "tests/support/sandbox.h"
@@ -32,6 +34,7 @@
 #include "workflows/layer_set.h"
 #include "workflows/recovery.h"
 #include "workflows/scenes.h"
+#include "workflows/segment_files.h"
 #include "workflows/settings.h"
 
 namespace trivox::test {
@@ -71,7 +74,7 @@ struct SavedStudy : Desk {
         document.replace(fresh);
         Job job;
         other = layerSetOf(folder / "study/Doe other.nii");
-        labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "study/labels.nii")), kNoCache, job);
+        labels = readSegments(catalogueOf(folder / "study/labels.nii"), ct.base, job).segments;
     }
     void writeSlice(int k, const Field& field) const {
         DicomImage{26, 22, {-18, -17, 2.5 * k - 16}, {1.5, 0, 0}, {0, 1.6, 0}, {{DCM_StudyDate, "20200304"}}}
@@ -86,7 +89,9 @@ struct SavedStudy : Desk {
         const int kind = random.below(15);
         if (kind < 5) {
             const Action& action = actions[2 + random.below(static_cast<int>(actions.size()) - 2)];
-            if (action.id != "register" && (!action.isEnabled || action.isEnabled())) action.run();
+            if (action.id != "register" && !action.menu.starts_with("Segments#click") &&
+                (!action.isEnabled || action.isEnabled()))
+                action.run();
         } else if (kind < 9) {
             if (kind == 8) interactor.setTool(kAnnotations[random.below(kAnnotations.size())].id);
             for (int stroke = 0; stroke < (kind == 8 ? 2 : 1); ++stroke)
@@ -130,7 +135,7 @@ struct SavedStudy : Desk {
             case 0:
                 return fuse(s, viewport.id, other.base);
             case 1:
-                return fuse(s, viewport.id, labels);
+                return changeSegments(s, picked.displaySet, [&](Segmentation& all) { addSegments(all, labels); });
             case 2:
                 return showLayersBeside(s, other);
             case 3:
@@ -139,7 +144,8 @@ struct SavedStudy : Desk {
                                            RegistrationKind::Automatic,
                                            {rotationAbout(random.direction(), 0.2), random.inCube(3)}});
             case 4:
-                return removeRegion(s, picked.displaySet, Region::ofValues(*picked.volume, random.between(0, 800)));
+                return removeRegion(s, picked.displaySet, CutKind::Structure,
+                                    Region::ofValues(*picked.volume, random.between(0, 800)));
             case 5:
                 return layer.surfaces.resize(
                     s.has3d() ? 1 : 0, {"Doe", std::make_shared<const Mesh>(extractSurface(*layer.volume, {5}, job))});
@@ -159,7 +165,7 @@ struct SavedStudy : Desk {
 
     TemporaryFolder folder;
     LayerSet ct, other;
-    Layer labels;
+    std::vector<Segment> labels;
 };
 
 /// Compares what is seen and measured, and then all that a second saving writes.
@@ -176,7 +182,12 @@ void checkSame(const Scene& loaded, const Scene& saved) {
             const Layer& was = wanted.layers[index];
             CHECK(layer.volume->checksum() == was.volume->checksum());
             CHECK((layer.removed && was.removed ? *layer.removed == *was.removed : layer.removed == was.removed));
-            CHECK((layer.slicePresentation == was.slicePresentation && layer.labels.styles == was.labels.styles));
+            CHECK((layer.slicePresentation == was.slicePresentation));
+            CHECK(std::ranges::equal(layer.segments(), was.segments(), [](Segment own, const Segment& before) {
+                const bool areAlike = *own.region == *before.region && *own.geometry == *before.geometry;
+                std::tie(own.region, own.geometry) = std::tie(before.region, before.geometry);
+                return areAlike && own == before;
+            }));
             CHECK((layer.placement.referenceFromPatient == was.placement.referenceFromPatient));
             CHECK((index == 0 || layer.fusion == was.fusion));
         }
@@ -454,22 +465,21 @@ TEST_CASE("Overlapping DICOM segments keep their own volumes, names and places")
                                                                }}};
     writeSegmentation(folder / "seg.dcm", grid, segments);
     Job job;
-    const Labels labels = loadLabelLayer(largestDisplaySet(catalogueOf(folder / "seg.dcm")), kNoCache, job).labels;
-    REQUIRE(labels.styles.size() == 3);
-    CHECK(labels.map->sheets.size() == 2);
-    for (std::size_t index = 0; index < 3; ++index) {
-        const LabelMap::Entry& entry = labels.map->entries[index];
-        const auto& [name, field] = segments.at(entry.value - 1);
-        const auto voxels = Region::ofValues(*volumeOf(Geometry(grid), VoxelType::Float32, field), 1e-9).count();
-        CHECK(labels.styles[index].name == name);
-        CHECK(glm::length(labels.styles[index].colour - Colour(1, 0, 0)) < 0.02);
-        CHECK(entry.volumeMl == Approx(0.003 * static_cast<double>(voxels)).epsilon(1e-4));
-        CHECK(field(entry.inside) > 1.5);
-    }
     const Path ones = folder.write("ones.nii", niftiOf(grid, [](const PatientPoint&) { return 1; }));
+    const std::vector<Segment> read =
+        readSegments(catalogueOf(folder / "seg.dcm"), layerSetOf(ones).base, job).segments;
+    REQUIRE(read.size() == 3);
+    for (const Segment& segment : read) {
+        const auto& [name, field] = segments.at(segment.label - 1);
+        CHECK(segment.name == name);
+        CHECK(glm::length(segment.colour - Colour(1, 0, 0)) < 0.02);
+        CHECK(*segment.on(Geometry(grid)) ==
+              Region::ofValues(*volumeOf(Geometry(grid), VoxelType::Float32, field), 1e-9));
+        CHECK(field(segment.inside().value()) > 1.5);
+    }
     CHECK(
         Json::parse(runCli({"measure", ones, "--mask", folder / "seg.dcm", "--label", "2", "--json"}).out)["voxels"] ==
-        labels.map->entries[2].voxels);
+        read[1].region->count());
 }
 
 TEST_CASE_METHOD(SavedStudy, "A Slicer segmentation is drawn in its colours, as fill or outline, and also in 3D") {
@@ -479,23 +489,22 @@ TEST_CASE_METHOD(SavedStudy, "A Slicer segmentation is drawn in its colours, as 
         "space origin: (-5,-5,-5)\nencoding: ascii\nSegment0_Name:=Kidney\nSegment0_LabelValue:=4\nSegment0_Color:=0 0 "
         "1\n\n0 0 0 0 0 4 0 0\n");
     Job job;
-    document.apply("", [&](Scene& s) {
-        addLabels(s, kAxial, loadLabelLayer(largestDisplaySet(catalogueOf(path)), kNoCache, job));
-        forEachLayer(s, [](Layer& layer) { layer.fusion.opacity = layer.fusion.seeThrough = 1; });
-    });
+    joinPaths(*this, {path}, {Joining::Labels});
+    run("segment-opacity", {1.0});
+    run("segment-see-through", {1.0});
     const auto isBlue = [&](ViewportId view, const PatientPoint& point) {
         const glm::ivec2 pixel(ViewMapping(scene(), view, kSize).placeOf(point)->position);
         const Index3 rgb = renderOnCpu(requestFor(scene(), view, {400, 300})).image.rgbAt(pixel.x, pixel.y);
         return rgb.b > rgb.r + 40;
     };
-    CHECK(scene().viewport(kAxial).layers[1].labels.styles.at(0).name == "Kidney");
+    CHECK(selectedSegmentOf(scene())->name == "Kidney");
     CHECK((isBlue(kAxial, {5, -5, 0}) && !isBlue(kAxial, {-5, -5, 0}) && isBlue(k3d, {3, -5, 3}) &&
            !isBlue(k3d, {-3, -5, 3})));
-    document.apply("", [](Scene& s) { s.series[1].labels.isFilled = false; });
+    run("fill-segments");
     CHECK_FALSE(isBlue(kAxial, {5, -5, 0}));
-    document.apply("", [](Scene& s) { s.series[1].labels.styles[0].isShown = false; });
+    run("show-segment");
     CHECK_FALSE(isBlue(k3d, {3, -5, 3}));
-    CHECK_THAT(errorOf([&] { loadLabelLayer(other.base.displaySet, kNoCache, job); }), Contains("no label map"));
+    CHECK_THAT(errorOf([&] { readSegments(other.base.displaySet, ct.base, job); }), Contains("no label map"));
 }
 
 TEST_CASE("Keys, buttons and layouts are kept in the settings") {

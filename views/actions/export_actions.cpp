@@ -108,10 +108,11 @@ void exportStack(wxWindow* parent, Workstation& workstation) {
 void exportShownSurface(wxWindow* parent, Workstation& workstation) {
     const Layer layer = workstation.scene().volumeLayer();
     const SurfaceRecipe recipe{layer.volumeProperty.isosurfaces.front().value, kUsualSmoothingRounds};
+    const SurfaceParts parts = partsOnShow(workstation.scene());
     const auto path = askSurfacePath(parent, workstation);
     if (!path) return;
     startExport(workstation, *path, [=](const RenderFunction&, Job& job) {
-        NewSurface made = makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), recipe, job);
+        NewSurface made = makeSurface(*layer.displaySet, *layer.volume, parts, recipe, job);
         writeMeshFile(*path, *made.surface.mesh, *layer.displaySet, job);
         made.warnings.push_back(fmt::format("{}: {}. The Mesh tab has other values, and a preview.", made.surface.name,
                                             counted(made.surface.mesh->triangles.size(), "triangle")));

@@ -14,9 +14,9 @@ constexpr const char* kPackagedMr = "/usr/share/mricron/templates/ch2.nii.gz";
 
 void addJoiningActions(wxWindow* parent, Session& session, std::vector<Action>& actions) {
     const auto add = [&](const char* id, const char* label, const char* key, bool isFolder, Joining how) {
-        const char* title = std::array{"Fuse", "Add a label map", "Compare"}[static_cast<std::size_t>(how)];
+        const char* title = std::array{"Fuse", "Import segments", "Compare"}[static_cast<std::size_t>(how)];
         actions.push_back(
-            {id, "Layers#open", label, key,
+            {id, how == Joining::Labels ? "Segments#files" : "Layers#open", label, key,
              [=, &session] {
                  joinPaths(session,
                            (isFolder ? askForFolder(parent, session, title) : askForFiles(parent, session, title)),
@@ -35,7 +35,8 @@ void addJoiningActions(wxWindow* parent, Session& session, std::vector<Action>& 
     add("compare-files", "Compare with files…", "Ctrl+Shift+D", false, Joining::Compared);
     add("fuse-folder", "Fuse a folder…", "", true, Joining::Fused);
     add("fuse-files", "Fuse files…", "Ctrl+U", false, Joining::Fused);
-    add("open-labels", "Add a label map…", "Ctrl+B", false, Joining::Labels);
+    add("open-labels", "Import a label map, SEG or RTSTRUCT…", "Ctrl+B", false, Joining::Labels);
+    add("open-label-folder", "Import a folder of label maps…", "", true, Joining::Labels);
 }
 
 }  // namespace

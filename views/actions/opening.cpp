@@ -15,7 +15,6 @@
 #include "views/actions/preset_files.h"
 #include "views/actions/saved_work.h"
 #include "views/actions/shader_files.h"
-#include "workflows/label_sets.h"
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/scenes.h"

@@ -129,7 +129,11 @@ std::vector<Action> saveActions(wxWindow* parent, Session& session) {
              hasScene},
             {"export-measurements", "Measure#export", "Export the table…", "Ctrl+E",
              [parent, &session] { exportMeasurements(parent, session); }, nullptr,
-             [&session] { return !session.scene().annotations.empty(); }}};
+             [&session] {
+                 return !session.scene().annotations.empty() ||
+                        std::ranges::any_of(session.scene().series,
+                                            [](const LoadedSeries& own) { return own.segmentation != nullptr; });
+             }}};
 }
 
 void openSceneFile(Session& session, const Path& path, const std::vector<Path>& places) {

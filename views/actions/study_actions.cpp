@@ -8,11 +8,16 @@
 #include "io/dicom/tags.h"
 #include "io/volume_file.h"
 #include "scene/layout/positions.h"
+#include "scene/model/cutting.h"
+#include "scene/model/segments.h"
 #include "scene/presentation/slicing.h"
 #include "views/dialogs/file_dialogs.h"
+#include "views/dialogs/questions.h"
 #include "views/dialogs/table_dialog.h"
 #include "workflows/open.h"
+#include "workflows/resampling.h"
 #include "workflows/scenes.h"
+#include "workflows/surfaces.h"
 
 namespace trivox::views {
 namespace {
@@ -55,16 +60,50 @@ void showTags(wxWindow* parent, Session& session) {
         });
 }
 
-void exportVolume(wxWindow* parent, Session& session) {
-    const DisplaySetPtr displaySet = session.scene().activeLayer().displaySet;
+/// Nothing when the user declines.
+std::optional<Resampling> askHowToResample(wxWindow* parent, const Scene& scene) {
+    const Layer& layer = scene.activeLayer();
+    std::vector<std::string> names{"The whole volume"};
+    std::vector<std::vector<PatientPoint>> boxes(1);
+    const auto offer = [&](const std::string& name, const VoxelBox& box, const Geometry& geometry) {
+        if (box.isEmpty()) return;
+        names.insert(names.begin(), name);
+        const auto corners = cornersOf(geometry, box);
+        boxes.emplace(boxes.begin(), corners.begin(), corners.end());
+    };
+    if (const Segment* segment = selectedSegmentOf(scene);
+        segment != nullptr && scene.editor.series == layer.displaySet)
+        offer("The selected segment, and 5 mm round it",
+              boxAround(*segment->geometry, cornersOf(*segment->geometry, segment->region->bounds()), 5),
+              *segment->geometry);
+    if (const ClipRegion clip = partsOnShow(scene).clip;
+        clip != ClipRegion{} && scene.volumeLayer().displaySet == layer.displaySet)
+        offer("What is cropped and clipped in 3D", regionWithin(clip, layer.volume->geometry()).bounds(),
+              layer.volume->geometry());
+    int box = 0;
+    bool resamples = false;
+    double spacingMm = layer.grid().smallestSpacingMm();
+    Questions questions(parent, "Crop and resample");
+    questions.addChoice("Crop to", names, box);
+    questions.addSwitch("Resample", resamples);
+    questions.addNumber("Voxel size, mm", spacingMm, spacingMm / 20, spacingMm * 100);
+    if (!questions.ask("Save…")) return std::nullopt;
+    return Resampling{boxes[box], resamples ? std::optional(Vec3(spacingMm)) : std::nullopt};
+}
+
+void exportVolume(wxWindow* parent, Session& session, bool asksHow) {
+    const Scene scene = session.scene();
+    const auto resampling = asksHow ? askHowToResample(parent, scene) : Resampling{};
+    if (!resampling) return;
+    const DisplaySet series = resampledSeries(scene.activeLayer().displaySet, *resampling);
     const auto path = askSavePath(parent, session, "Export volume", "volume.nii.gz",
                                   {{"NIfTI", {".nii.gz", ".nii"}}, {"NRRD", {".nrrd"}}});
     if (!path) return;
 
-    session.tasks.start("", [&session, path = *path, displaySet](Job& job) {
-        std::vector<int> frames(displaySet->frameCount);
+    session.tasks.start("", [&session, path = *path, series](Job& job) {
+        std::vector<int> frames(series.frameCount);
         std::iota(frames.begin(), frames.end(), 0);
-        return [&session, path, warnings = writeVolumeFile(path, *displaySet, frames, job)] {
+        return [&session, path, warnings = writeVolumeFile(path, series, frames, job)] {
             session.setStatus("Saved " + printable(path.string()));
             if (!warnings.empty()) session.notify(Notice::Kind::Warning, warnings[0]);
         };
@@ -83,7 +122,9 @@ std::vector<Action> studyActions(wxWindow* parent, Session& session) {
         {"dicom-tags", "File#study", "DICOM tags", "Ctrl+T", [parent, &session] { showTags(parent, session); }, nullptr,
          ofLayer([](const Layer& layer) { return layer.slices && !layer.slices->empty(); })},
         {"export-volume", "File/Export#save", "The whole volume…", "",
-         [parent, &session] { exportVolume(parent, session); }, nullptr, session.hasScene()},
+         [parent, &session] { exportVolume(parent, session, false); }, nullptr, session.hasScene()},
+        {"export-cropped", "File/Export#save", "The volume, cropped or resampled…", "",
+         [parent, &session] { exportVolume(parent, session, true); }, nullptr, session.hasScene()},
         {"use-cache", "File/Cache#study", "Keep slow decodes on the disk", "",
          [&session] { session.changeSettings([](Settings& s) { s.usesCache = !s.usesCache; }); },
          [&session] { return session.settings().usesCache; }},

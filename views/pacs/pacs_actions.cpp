@@ -72,6 +72,8 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
                   when([](const Scene& s) { return !s.annotations.empty(); })),
         exporting("dicom-masks", "Masks as DICOM…", Product::Segmentation,
                   when([](const Scene& s) { return !maskedLayersOf(s).empty(); })),
+        exporting("dicom-structures", "Masks as RT structure set…", Product::StructureSet,
+                  when([](const Scene& s) { return !maskedLayersOf(s).empty(); })),
         exporting("dicom-state", "Presentation state as DICOM…", Product::State,
                   when([](const Scene& s) { return imageOnShow(s, s.activeViewport) != nullptr; })),
         exporting("dicom-key-images", "Key images as DICOM…", Product::KeyImages,

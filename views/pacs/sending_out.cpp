@@ -40,8 +40,8 @@ void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest
         questions.addNote("The window, turn, zoom and measurements of the active viewport, for its images.");
     if (request.product == Product::KeyImages)
         questions.addNote("A key object selection of your key images, each as you marked it.");
-    if (request.product == Product::Segmentation)
-        questions.addNote("A segmentation of what the cuts have left, of the labels on show and of the drawn regions.");
+    if (request.product == Product::Segmentation || request.product == Product::StructureSet)
+        questions.addNote("The segments on show, the drawn regions, and what the cuts have left.");
 }
 
 }  // namespace

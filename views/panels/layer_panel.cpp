@@ -3,10 +3,11 @@
 #include <wx/sizer.h>
 
 #include "core/text.h"
-#include "interaction/text/measurement_text.h"
+
 #include "interaction/text/study_text.h"
 #include "scene/layout/comparison.h"
-#include "scene/layout/positions.h"
+
+#include "scene/model/dose.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
 #include "scene/model/suv.h"
@@ -19,7 +20,7 @@
 namespace trivox::views {
 namespace {
 
-/// Which layer of the plane in use, and which of its labels, the panel's controls act on.
+/// Which layer of the plane in use the panel's controls act on.
 class Choice {
 public:
     bool isFused(const Scene& scene) const { return &layerIn(scene) != &scene.layerOf(layeredViewOf(scene)); }
@@ -28,20 +29,8 @@ public:
         auto& layers = scene.viewport(layeredViewOf(scene)).layers;
         return layers[std::min(row, layers.size() - 1)];
     }
-    /// Those of the series, which all its viewports share.
-    template <class AnyScene>
-    auto& labelsIn(AnyScene& scene) const {
-        return std::ranges::find(scene.series, layerIn(scene).displaySet, &LoadedSeries::displaySet)->labels;
-    }
-    /// Null unless the layer is a label map.
-    template <class AnyScene>
-    auto* styleIn(AnyScene& scene) const {
-        auto& styles = labelsIn(scene).styles;
-        return styles.empty() ? nullptr : &styles[std::min(label, styles.size() - 1)];
-    }
 
     std::size_t row = 0;
-    std::size_t label = 0;
 };
 
 using ChoicePtr = std::shared_ptr<Choice>;
@@ -77,8 +66,7 @@ void addLayerList(const Column& column, Session& session, const ChoicePtr& choic
     column.add(list);
 }
 
-void addWindowRows(const Column& column, Session& session, const ChoicePtr& choice) {
-    const Column rows = column.addWhen([choice](const Scene& s) { return !choice->layerIn(s).labels.map; });
+void addWindowRows(const Column& rows, Session& session, const ChoicePtr& choice) {
     const auto endField = [&](bool isHigh) {
         return rows.number(
             isHigh ? "layer-high" : "layer-low", "", -1e30, 1e30,
@@ -125,7 +113,7 @@ void addFusionRows(const Column& column, Session& session, const ChoicePtr& choi
     };
     wxControl* registers = rows.toggle("register-fused", " Register ", {}, align);
     registers->SetToolTip("Move this layer to fit the series that it lies on");
-    rows.follow(registers, [=](const Scene& s) { registers->Enable(!choice->layerIn(s).labels.map); });
+
     rows.addSlider("Opacity", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::opacity));
     rows.addWhen(inLayer(choice, &Layer::fusion, &Fusion::isShownIn3d))
         .addSlider("See-through", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::seeThrough));
@@ -134,73 +122,20 @@ void addFusionRows(const Column& column, Session& session, const ChoicePtr& choi
                registers, rows.iconButton("delete", "Take this layer off", [choice, &document = session.document] {
                    document.apply("Remove layer", [&](Scene& s) {
                        const Layer& layer = choice->layerIn(s);
-                       unfuse(s, layeredViewOf(s),
-                              {s.layerOf(layeredViewOf(s)).displaySet, layer.displaySet, layer.isLabelMap});
+                       unfuse(s, layeredViewOf(s), {s.layerOf(layeredViewOf(s)).displaySet, layer.displaySet});
                    });
                })}));
 }
 
-void addLabelRows(const Column& column, Session& session, const ChoicePtr& choice) {
-    Document& document = session.document;
-    const Column rows = column.addWhen([choice](const Scene& s) { return choice->layerIn(s).labels.map != nullptr; });
-    const auto box = [&](const char* name, const char* text, bool Labels::*flag) {
-        const auto field = [=](auto& s) -> auto& { return choice->labelsIn(s).*flag; };
-        return rows.checkBox(name, text, field, rows.setterOf<bool>("Labels", field));
+void addDoseRows(const Column& column) {
+    const Column rows = column.addWhen([](const Scene& s) { return doseOnShow(s) != nullptr; });
+    rows.addHeading("Dose");
+    rows.add(rowOf({rows.checkBox("isodose-lines"), nullptr, rows.button("dvh", " Histograms… ")}));
+    const auto reference = [](const Scene& s) {
+        return doseOnShow(s) != nullptr ? doseOnShow(s)->fusion.isodoses.referenceGy.value_or(NAN) : NAN;
     };
-    const auto showAll = [&](const char* name, const char* text, bool isShown) {
-        return rows.toggle(name, text, {}, [=, &document] {
-            document.apply("Show labels", [&](Scene& s) {
-                for (LabelStyle& presentation : choice->labelsIn(s).styles) presentation.isShown = isShown;
-            });
-        });
-    };
-    rows.add(
-        rowOf({box("labels-fill", "Fill", &Labels::isFilled), box("labels-outline", "Outline", &Labels::isOutlined),
-               nullptr, showAll("labels-all", " All ", true), showAll("labels-none", " None ", false)}));
-    auto* list = new ListView(rows.window(), "labels", 290, {{"Label", 0}, {"Value", 48}, {"Volume", 74}});
-    list->onTick([=, &document](std::size_t row) {
-        document.apply("Show label", [&](Scene& s) { choice->labelsIn(s).styles.at(row).isShown ^= true; });
-    });
-    list->onChoose = [=, &session, &document](std::size_t row) {
-        choice->label = row;
-        document.apply("Go to label", [&](Scene& s) {
-            const Layer& layer = choice->layerIn(s);
-            const ViewportId view = layeredViewOf(s);
-            setCrosshair(s, view, motionBetween(layer, s.layerOf(view))(layer.labels.map->entries.at(row).inside));
-        });
-        session.refreshSoon();
-    };
-    rows.follow(list, [=](const Scene& scene) {
-        const Layer& layer = choice->layerIn(scene);
-        std::vector<ListView::Row> listed;
-        for (std::size_t index = 0; index < layer.labels.styles.size() && list->IsShownOnScreen(); ++index) {
-            const LabelStyle& presentation = layer.labels.styles[index];
-            const LabelMap::Entry& entry = layer.labels.map->entries[index];
-            listed.push_back(
-                {{presentation.name, std::to_string(entry.value),
-                  layer.displaySet->hasSpacing ? volumeText(entry.volumeMl) : counted(entry.voxels, "voxel")},
-                 presentation.isShown,
-                 presentation.colour});
-        }
-        list->show(listed, choice->label);
-    });
-    rows.add(list);
-    const auto edit = [=, &document](const std::function<void(LabelStyle&)>& change) {
-        document.apply("Edit label", [&](Scene& s) {
-            if (choice->styleIn(s) != nullptr) change(*choice->styleIn(s));
-        });
-    };
-    const auto propertyOf = [choice](const Scene& s) {
-        return choice->styleIn(s) != nullptr ? *choice->styleIn(s) : LabelStyle{};
-    };
-    wxSizer* row = rowOf({rows.colour(
-        "label-colour", [=](const Scene& s) { return propertyOf(s).colour; },
-        [=](const Colour& colour) { edit([&](LabelStyle& presentation) { presentation.colour = colour; }); })});
-    row->Add(rows.text(
-                 "label-name", [=](const Scene& s) { return propertyOf(s).name; },
-                 [=](const std::string& name) { edit([&](LabelStyle& presentation) { presentation.name = name; }); }),
-             1, wxLEFT | wxALIGN_CENTRE_VERTICAL, 4);
-    rows.add(row);
+    rows.add("100% is, Gy", rowOf({rows.number("reference-dose", "Lines at percentages of this dose; 0 for lines in Gy",
+                                               0, 1e6, reference, rows.runnerOf("reference-dose"))}));
 }
 
 /// The chosen layer if it is a PET, or else the PET over it; null when there is none.
@@ -318,12 +253,12 @@ void addComparisonRows(const Column& column) {
 wxWindow* createLayerPanel(wxWindow* parent, Session& session) {
     const Column column = Column::page(parent, session);
     const auto choice = std::make_shared<Choice>();
-    column.add(rowOf({column.button("fuse-files", " Fuse… "), column.button("open-labels", " Labels… "),
-                      column.button("compare-folder", " Compare… "), column.button("compare-prior", " Prior ")}));
+    column.add(rowOf({column.button("fuse-files", " Fuse… "), column.button("compare-folder", " Compare… "),
+                      column.button("compare-prior", " Prior ")}));
     addLayerList(column, session, choice);
     addWindowRows(column, session, choice);
     addFusionRows(column, session, choice);
-    addLabelRows(column, session, choice);
+    addDoseRows(column);
     addSyncRows(column, session);
     addComparisonRows(column);
     addSuvRows(column, session, choice);

@@ -14,7 +14,11 @@ class Workstation;
 
 /// The tools, the table and the plots of measurements, and the controls of a curve.
 wxWindow* createMeasurePanel(wxWindow* parent, Session& session);
-/// Fused volumes, label maps, comparison and SUV.
+/// The list of segments, and the editor.
+wxWindow* createSegmentPanel(wxWindow* parent, Session& session);
+/// The list, and the rows for the selected segment.
+void addSegmentListRows(const Column& column, Session& session);
+/// Fused volumes, dose, comparison and SUV.
 wxWindow* createLayerPanel(wxWindow* parent, Session& session);
 /// Rendering mode, preset gallery and transfer-function editor.
 wxWindow* createPropertyPanel(wxWindow* parent, Workstation& workstation);

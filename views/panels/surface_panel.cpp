@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "io/mesh_file.h"
+#include "scene/model/segments.h"
 #include "views/actions/export_actions.h"
 #include "views/actions/opening.h"
 #include "views/dialogs/file_dialogs.h"
@@ -72,7 +73,8 @@ void addMaker(const Column& column, Workstation& workstation) {
         };
     };
     const auto level = [](auto& s) -> auto& { return s.volumeLayer().volumeProperty.isosurfaces.front().value; };
-    column.addHeading("From the volume");
+    const auto parts = std::make_shared<SurfaceParts>();
+    column.addHeading("From what is not cut or clipped");
     column.add("Value",
                rowOf({nullptr, column.number("mesh-level", "Value of the first isosurface, which previews the mesh",
                                              -1e30, 1e30, level)}));
@@ -83,15 +85,30 @@ void addMaker(const Column& column, Workstation& workstation) {
     column.add("Triangles, %", column.slider(
                                    "mesh-keep", 1, 100, [recipe](const Scene&) { return 100 * recipe->keptFraction; },
                                    setter([recipe](double percent) { recipe->keptFraction = percent / 100; })));
-    const auto make = [&workstation, recipe, level] {
-        const Layer& layer = workstation.scene().volumeLayer();
-        recipe->level = level(workstation.scene());
-        addSurfaceSoon(workstation, [layer, recipe = *recipe](Job& job) {
-            return makeSurface(*layer.displaySet, *layer.volume, layer.mask().get(), recipe, job);
+    const auto box = [&](const char* name, const char* text, bool SurfaceParts::*flag) {
+        return column.checkBox(
+            name, text, [=](const Scene&) { return (*parts).*flag; }, [=](bool isOn) { (*parts).*flag = isOn; });
+    };
+    column.add(rowOf({box("mesh-largest", "Largest part", &SurfaceParts::keepsLargest),
+                      box("mesh-fill", "Fill cavities", &SurfaceParts::fillsCavities)}));
+    const auto make = [=, &workstation](bool isOfSegment) {
+        const Scene& scene = workstation.scene();
+        const SurfaceParts shown = partsOnShow(scene);
+        const SurfaceParts own{parts->keepsLargest, parts->fillsCavities, isOfSegment ? nullptr : shown.removed,
+                               shown.clip};
+        const auto segment = isOfSegment ? std::optional(*selectedSegmentOf(scene)) : std::nullopt;
+        recipe->level = level(scene);
+        addSurfaceSoon(workstation, [=, layer = scene.volumeLayer(), recipe = *recipe](Job& job) {
+            return segment ? makeSurface(*layer.displaySet, *segment, own, recipe, job)
+                           : makeSurface(*layer.displaySet, *layer.volume, own, recipe, job);
         });
     };
-    column.add(rowOf({column.button("import-surface", " Import STL… "), nullptr,
-                      column.toggle("make-mesh", " Make mesh ", {}, make)}));
+    wxControl* ofSegment = column.toggle("mesh-segment", " Of the segment ", {}, [=] { make(true); });
+    column.follow(ofSegment, [=](const Scene& s) {
+        ofSegment->Enable(selectedSegmentOf(s) != nullptr && s.editor.series == s.volumeLayer().displaySet);
+    });
+    column.add(rowOf({column.button("import-surface", " Import… "), nullptr, ofSegment,
+                      column.toggle("make-mesh", " Make mesh ", {}, [=] { make(false); })}));
 }
 
 }  // namespace

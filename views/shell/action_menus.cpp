@@ -61,7 +61,9 @@ std::string tooltipOf(const Action& action) {
 void createMenuBar(wxFrame* frame, Session& session) {
     auto* bar = new wxMenuBar;
     std::map<std::string, wxMenu*> menus;
-    for (const char* title : kMenuOrder) bar->Append(menus[title] = new wxMenu, std::string("&") + title);
+    for (const char* title : kMenuOrder)
+        bar->Append(menus[title] = new wxMenu,
+                    title == std::string_view("Segments") ? title : std::string("&") + title);
 
     std::map<wxMenu*, std::string> lastGroups;
     for (const Action& action : session.actions) {

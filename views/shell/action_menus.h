@@ -9,8 +9,8 @@ class wxMenu;
 
 namespace trivox::views {
 
-inline constexpr std::array kMenuOrder{"File",   "PACS",    "Reading", "Edit", "Tools", "View",
-                                       "Slices", "Measure", "Layers",  "3D",   "Clip",  "Help"};
+inline constexpr std::array kMenuOrder{"File",    "PACS",     "Reading", "Edit", "Tools", "View", "Slices",
+                                       "Measure", "Segments", "Layers",  "3D",   "Clip",  "Help"};
 
 // Menus, toolbar and help sheet, all made from the session's actions and kept in step with them.
 

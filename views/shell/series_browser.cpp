@@ -181,7 +181,7 @@ private:
             });
             for (const auto& [label, how] : {std::pair("&Compare beside the open series", Joining::Compared),
                                              {"&Fuse onto it", Joining::Fused},
-                                             {"Lay over it as a &label map", Joining::Labels},
+                                             {"Add its &labels as segments", Joining::Labels},
                                              {"Open in another &3D view", Joining::In3dView}})
                 add(label, [&, how = how] { joinSeries(workstation_, row.displaySet, {how}); });
         }

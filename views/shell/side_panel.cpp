@@ -6,6 +6,7 @@
 
 #include "scene/layout/comparison.h"
 #include "scene/layout/curved.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "views/panels/panels.h"
 #include "views/widgets/form.h"
@@ -24,11 +25,14 @@ struct PageInfo {
 };
 
 const std::vector<PageInfo>& pageInfos() {
-    static const std::vector<PageInfo> pages{
-        {"Measure", "tool-length", createMeasurePanel}, {"Layers", "page-layers", createLayerPanel},
-        {"3D", "page-3d", createPropertyPanel},         {"Light", "page-light", createLightPanel},
-        {"View", "page-view", createRenderPanel},       {"Clip", "crop", createClipPanel},
-        {"Mesh", "page-mesh", createSurfacePanel}};
+    static const std::vector<PageInfo> pages{{"Measure", "tool-length", createMeasurePanel},
+                                             {"Segment", "tool-brush", createSegmentPanel},
+                                             {"Layers", "page-layers", createLayerPanel},
+                                             {"3D", "page-3d", createPropertyPanel},
+                                             {"Light", "page-light", createLightPanel},
+                                             {"View", "page-view", createRenderPanel},
+                                             {"Clip", "crop", createClipPanel},
+                                             {"Mesh", "page-mesh", createSurfacePanel}};
     return pages;
 }
 
@@ -96,6 +100,10 @@ std::optional<SidePanel::Page> SidePanel::pageOfNewWork() {
                         return scene.viewport(view).isVolume();
                     });
     if (scene.has3d()) now.volume.emplace(scene.volumeLayer()).dropSeriesData();
+    if (!scene.isEmpty() && selectedSegmentOf(scene) != nullptr && selectedSegmentOf(scene)->isShown)
+        now.segment = scene.editor.selected;
+    now.hasSegmentTool =
+        workstation_.interactor.tool().info().menu.starts_with("Segments") || scene.editor.previewsRange;
     const bool isNewStudy = now.generation != seen_.generation;
     if (isNewStudy) {
         isOpen_ = workstation_.settings().keepsPanelOpen || workstation_.showsStart;
@@ -111,6 +119,8 @@ std::optional<SidePanel::Page> SidePanel::pageOfNewWork() {
     const Seen before = std::exchange(seen_, now);
     if (hasMeasured) return Measure;
     if (hasNewLayer) return Layers;
+    if (!isHung && ((now.segment != 0 && before.segment == 0) || (now.hasSegmentTool && !before.hasSegmentTool)))
+        return Segments;
     if (isOpen_ || isHung || !now.volume) return std::nullopt;
     if (now.is3dAlone && !before.is3dAlone) return Volume;
     if (!before.volume || before.volume->displaySet != now.volume->displaySet) return std::nullopt;

@@ -15,7 +15,7 @@ namespace trivox::views {
 /// The pages at the right, and the rail of buttons that opens them. It stays shut until the user or their work asks.
 class SidePanel {
 public:
-    enum Page { Measure, Layers, Volume, Light, View, Clip, Mesh };
+    enum Page { Measure, Segments, Layers, Volume, Light, View, Clip, Mesh };
 
     /// Adds its windows to `row`, which is `parent`'s.
     SidePanel(wxWindow* parent, wxSizer* row, Workstation& workstation);
@@ -33,6 +33,8 @@ private:
         bool awaitsMeasurement = true;
         bool is3dAlone = false;
         std::optional<Layer> volume = {};  ///< Without voxels.
+        int segment = 0;
+        bool hasSegmentTool = false;
     };
 
     void choose(Page page);

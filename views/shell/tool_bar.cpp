@@ -111,7 +111,7 @@ void createToolBar(wxFrame* frame, Session& session) {
     addGroup({"study-list", "next-patient", "open-folder", "open-files", "save", "screenshot"});
     bar->AddSeparator();
     addGroup({"tool-window", "tool-pan", "tool-zoom", "tool-crosshair", "tool-scroll", "tool-magnifier", "tool-length",
-              "tool-ellipse", "tool-arrow", "mark-key-image"});
+              "tool-ellipse", "tool-arrow", "tool-lesion", "mark-key-image"});
     bar->AddSeparator();
     addWindowControls(bar, session);
     addGroup({"invert", "actual-pixels"});

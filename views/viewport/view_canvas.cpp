@@ -79,6 +79,9 @@ Overlay ViewCanvas::overlay() const {
     const Scene& scene = shots_.delivered()->scene;
     const Vec2 size = clientSizeOf(this);
     Overlay overlay = viewOverlay(scene, view_, size, frame_.get(), pointer_, GetContentScaleFactor());
+    if (pointer_)
+        std::ranges::move(workstation_.interactor.tool().pointerOverlay(scene, located({.position = *pointer_})),
+                          std::back_inserter(overlay));
     if (scene.activeViewport == view_ && !scene.isMaximised && scene.screen.cells.size() > 1) {
         const Vec2 far = size - 0.5;
         overlay.emplace_back(Polyline{{{0.5, 0.5}, {far.x, 0.5}, far, {0.5, far.y}, {0.5, 0.5}},
@@ -237,7 +240,7 @@ void ViewCanvas::showReadout() {
     std::string text = point ? positionText(*layer.displaySet, *point) : "";
     if (point && voxel) {
         text += "      voxel " + std::to_string(voxel->x) + ", " + std::to_string(voxel->y) + ", " +
-                std::to_string(voxel->z) + "      " + valuesText(shots_.delivered()->scene.viewport(view_), *point);
+                std::to_string(voxel->z) + "      " + valuesText(shots_.delivered()->scene, view_, *point);
     }
     std::string hint = workstation_.interactor.tool().info().hint;
     if (hint.empty() && point && shots_.delivered()->scene.viewport(view_).volume() != nullptr)

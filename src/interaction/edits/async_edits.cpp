@@ -15,9 +15,9 @@
 namespace trivox {
 namespace {
 
-AsyncEdit::Outcome removing(const DisplaySetPtr& displaySet, Region region) {
-    return {[displaySet, shared = std::make_shared<const Region>(std::move(region))](Scene& scene) {
-        removeRegion(scene, displaySet, *shared);
+AsyncEdit::Outcome removing(const DisplaySetPtr& displaySet, CutKind kind, Region region) {
+    return {[displaySet, kind, shared = std::make_shared<const Region>(std::move(region))](Scene& scene) {
+        removeRegion(scene, displaySet, kind, *shared);
     }};
 }
 
@@ -45,8 +45,9 @@ AsyncEdit scalpelEdit(const Scene& scene, ViewportId view, const Projection& pro
                 std::vector<SceneEdit> cuts;
                 cuts.reserve(targets.size());
                 for (const auto& [displaySet, grid] : targets)
-                    cuts.push_back(
-                        removing(displaySet, outlinedRegion(grid, projection, outline, removesInside, job)).edit);
+                    cuts.push_back(removing(displaySet, CutKind::Scalpel,
+                                            outlinedRegion(grid, projection, outline, removesInside, job))
+                                       .edit);
                 return {[cuts](Scene& changed) {
                     for (const SceneEdit& cut : cuts) cut(changed);
                 }};
@@ -54,8 +55,9 @@ AsyncEdit scalpelEdit(const Scene& scene, ViewportId view, const Projection& pro
 }
 
 AsyncEdit tableEdit(const Scene& scene) {
-    return {"Remove table",
-            [layer = scene.volumeLayer()](Job& job) { return removing(layer.displaySet, tableRegion(layer, job)); }};
+    return {"Remove table", [layer = scene.volumeLayer()](Job& job) {
+                return removing(layer.displaySet, CutKind::Table, tableRegion(layer, job));
+            }};
 }
 
 AsyncEdit structureEdit(const Scene& scene, const PatientPoint& point, bool removesIt) {
@@ -65,9 +67,9 @@ AsyncEdit structureEdit(const Scene& scene, const PatientPoint& point, bool remo
             const auto voxel = Geometry(layer.grid()).nearestVoxel(point);
             if (!removesIt && mask && voxel && mask->contains(*voxel)) return bringingBack(layer, point, job);
             Structure found = structureIn(layer, point, mask.get(), job);
-            if (removesIt) return removing(layer.displaySet, std::move(found.region));
+            if (removesIt) return removing(layer.displaySet, CutKind::Structure, std::move(found.region));
             return AsyncEdit::Outcome{
-                removing(layer.displaySet, ~found.region).edit,
+                removing(layer.displaySet, CutKind::Structure, ~found.region).edit,
                 fmt::format("Kept the connected component from {} up, with its blurred edge. Fainter parts, such as a "
                             "false lumen, are cut too: "
                             "click one in a slice to bring it back.",

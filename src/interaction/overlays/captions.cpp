@@ -99,10 +99,9 @@ void Captions::addRelations(const Scene& scene, ViewportId view) {
         if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
             addBold("+ " + own, kWarningColour);
         if (fused->typedWeightKg) addWarning("SUV by a typed weight");
-        if (fused->placement.fixed == layer.displaySet && !fused->labels.map) addAlignment(*fused, "+ ");
+        if (fused->placement.fixed == layer.displaySet) addAlignment(*fused, "+ ");
         const bool showsName = scene.display.showsIdentity || !fused->displaySet->isNamedAfterFile;
-        add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->displaySet, scene.display.showsIdentity)
-                                           : (fused->labels.map ? "labels" : "volume")));
+        add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->displaySet, scene.display.showsIdentity) : "volume"));
     }
 }
 

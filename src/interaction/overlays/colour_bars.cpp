@@ -1,6 +1,7 @@
 #include "interaction/overlays/colour_bars.h"
 
 #include "core/text.h"
+#include "scene/model/dose.h"
 #include "scene/model/suv.h"
 
 namespace trivox {
@@ -26,6 +27,20 @@ void drawBar(const Layer& layer, ColourMap map, bool isInverted, const Vec2& cor
     label(formatNumber(roundedToDigits(window.low(), window.width, 3)), 1);
 }
 
+void drawIsodoseLegend(const Layer& layer, Vec2 corner, double height, Overlay& overlay) {
+    const std::vector<IsodoseLine> lines = isodoseLinesOf(layer);
+    const double rowHeight = std::min(13.0, height / (static_cast<double>(lines.size()) + 1));
+    if (lines.empty() || rowHeight < 8) return;
+    const auto add = [&](const std::string& text, const Colour& colour) {
+        overlay.emplace_back(Label{text, corner, Vec2(0), colour, rowHeight - 2});
+        corner.y += rowHeight;
+    };
+    for (auto line = lines.rbegin(); line != lines.rend(); ++line)
+        add(line->label, glm::mix(line->colour, Colour(1), 0.25));
+    if (const auto& reference = layer.fusion.isodoses.referenceGy)
+        add(joined({"of", formatNumber(*reference), layer.displaySet->units}, " "), Colour(0.86));
+}
+
 }  // namespace
 
 void drawColourBars(const Scene& scene, ViewportId view, const Vec2& size, Overlay& overlay) {
@@ -35,9 +50,10 @@ void drawColourBars(const Scene& scene, ViewportId view, const Vec2& size, Overl
     const bool is3d = scene.viewport(view).volume() != nullptr;
     Vec2 corner(7.5, std::round(size.y / 2 - 14 - height) + 0.5);
     for (const Layer* fused : scene.viewport(view).fused()) {
-        if (fused->labels.map || (is3d && !fused->fusion.isShownIn3d)) continue;
+        if (is3d && !fused->fusion.isShownIn3d) continue;
         drawBar(*fused, fused->fusion.colourMap, false, corner, height, overlay);
         corner.x += 46;
+        if (!is3d) drawIsodoseLegend(*fused, {7.5, size.y / 2 + 14}, size.y / 2 - 100, overlay);
     }
     if (!is3d && !base.displaySet->isColour && (corner.x > 8 || base.slicePresentation.colourMap != ColourMap::Grey))
         drawBar(base, base.slicePresentation.colourMap, base.slicePresentation.isInverted, corner, height, overlay);

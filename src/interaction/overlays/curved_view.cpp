@@ -6,6 +6,7 @@
 #include "interaction/overlays/captions.h"
 #include "interaction/overlays/slice_overlay.h"
 #include "interaction/text/value_text.h"
+#include "scene/model/segments.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
@@ -89,12 +90,12 @@ Overlay curvedOverlay(const Scene& scene, ViewportId view, const Vec2& size, con
     Captions captions(scene, view, size, curvedViewOf(scene, view).isStretched ? "Stretched" : "Straightened",
                       kCurvedColour);
     if (pointer)
-        captions.addEssential(Captions::BottomLeft, valuesText(scene.viewport(view), frame.pointAt(*pointer)),
-                              kReadoutColour);
+        captions.addEssential(Captions::BottomLeft, valuesText(scene, view, frame.pointAt(*pointer)), kReadoutColour);
     captions.addEssential(Captions::BottomLeft,
                           fmt::format("{}  {:.0f}°", lengthText(*layer.displaySet, frame.curve().lengthMm()),
                                       curvedViewOf(scene, view).turnDegrees));
     captions.addEssential(Captions::BottomLeft, slabText(*layer.displaySet, curvedViewOf(scene, view).slab));
+    if (removedFromSlab(layer, curvedViewOf(scene, view).slab)) captions.addWarning("Parts removed");
     captions.addEssential(Captions::BottomLeft, windowText(layer, layer.slicePresentation.window));
     captions.addWarning("Curved");
     if (!layer.volume->geometry().isRegular()) captions.addWarning("Gaps interpolated");

@@ -20,11 +20,20 @@ std::vector<double> ticksIn(const Window& range, double leastStep) {
 }  // namespace
 
 Overlay plotOverlay(const Graph& plot, const Vec2& size, const std::optional<Vec2>& pointer) {
+    return plotOverlay(plot, {{"", kAnnotationColour, plot.points}}, size, pointer);
+}
+
+Overlay plotOverlay(const Graph& plot, const std::vector<PlotCurve>& curves, const Vec2& size,
+                    const std::optional<Vec2>& pointer) {
     std::vector<Vec2> known;
-    std::ranges::copy_if(plot.points, std::back_inserter(known), [](const Vec2& p) { return std::isfinite(p.y); });
+    Vec2 ends(INFINITY, -INFINITY);
+    for (const PlotCurve& curve : curves) {
+        std::ranges::copy_if(curve.points, std::back_inserter(known), [](const Vec2& p) { return std::isfinite(p.y); });
+        for (const Vec2& point : curve.points) ends = {std::min(ends[0], point.x), std::max(ends[1], point.x)};
+    }
     if (known.empty()) return {Label{"No voxels there", size / 2.0, Vec2(0.5), Colour(0.55)}};
     const auto [lowest, highest] = std::ranges::minmax(known, {}, [](const Vec2& p) { return p.y; });
-    const Window xs = Window::between(plot.points.front().x, plot.points.back().x);
+    const Window xs = Window::between(ends[0], ends[1]);
     const Window ys{1.1 * Window::between(lowest.y, highest.y).width, (lowest.y + highest.y) / 2};
     const Vec2 low(46, size.y - 18);
     const Vec2 high(size.x - 10, 20);
@@ -39,23 +48,28 @@ Overlay plotOverlay(const Graph& plot, const Vec2& size, const std::optional<Vec
         overlay.emplace_back(Polyline{{{low.x, y}, {high.x, y}}, {Colour(0.22)}});
         overlay.emplace_back(Label{formatNumber(value), {low.x - 4, y}, {1, 0.5}, grey, 10});
     }
-    Polyline line{{}, {kAnnotationColour, 1, 1.4}};
-    for (const Vec2& point : plot.points) {
-        if (!std::isfinite(point.y)) {
-            overlay.emplace_back(std::exchange(line, {{}, line.stroke}));
-            continue;
+    for (const PlotCurve& curve : curves) {
+        Polyline line{{}, {curve.colour, 1, 1.4}};
+        for (const Vec2& point : curve.points) {
+            if (!std::isfinite(point.y)) {
+                overlay.emplace_back(std::exchange(line, {{}, line.stroke}));
+                continue;
+            }
+            line.points.push_back(positionOf(point));
+            if (isDiscrete) overlay.emplace_back(Dot{positionOf(point), 2.5, curve.colour});
         }
-        line.points.push_back(positionOf(point));
-        if (isDiscrete) overlay.emplace_back(Dot{positionOf(point), 2.5, kAnnotationColour});
+        overlay.emplace_back(line);
     }
-    overlay.emplace_back(line);
     std::string title =
         fmt::format("{}: {} by {}", plot.title, plot.yLabel.empty() ? "value" : plot.yLabel, plot.xLabel);
     if (pointer) {
-        const Vec2 near =
-            std::ranges::min(known, {}, [&](const Vec2& p) { return std::abs(positionOf(p).x - pointer->x); });
+        const Vec2 near = std::ranges::min(known, {}, [&](const Vec2& p) {
+            return glm::length((positionOf(p) - *pointer) * Vec2(1, curves.size() > 1 ? 1 : 0));
+        });
+        const auto own = std::ranges::find_if(
+            curves, [&](const PlotCurve& curve) { return std::ranges::count(curve.points, near) > 0; });
         overlay.emplace_back(Dot{positionOf(near), 3.5, kSelectedColour});
-        title = fmt::format("{} {} at {} {}", formatNumber(near.y), plot.yLabel,
+        title = fmt::format("{} {} at {} {}", joined({own->name, formatNumber(near.y)}, ": "), plot.yLabel,
                             isDiscrete ? "frame" : formatNumber(near.x, 3),
                             isDiscrete ? formatNumber(near.x) : plot.xLabel);
     }

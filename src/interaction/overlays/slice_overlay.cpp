@@ -9,6 +9,7 @@
 #include "interaction/overlays/presented_marks.h"
 #include "interaction/text/value_text.h"
 #include "scene/layout/sync_following.h"
+#include "scene/model/segments.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/scale.h"
 #include "scene/presentation/slicing.h"
@@ -122,10 +123,10 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
                       isSection ? drawSectionMarks(scene, view, frame, overlay) : titleOf(displaySet, frame.axes),
                       isSection ? kCurvedColour : colourOf(slice.kind));
     if (pointer)
-        captions.addEssential(Captions::BottomLeft, valuesText(scene.viewport(view), frame.pointAt(*pointer)),
-                              kReadoutColour);
+        captions.addEssential(Captions::BottomLeft, valuesText(scene, view, frame.pointAt(*pointer)), kReadoutColour);
     const bool isAcquired = !isSection && captionPosition(scene, view, frame, captions);
     if (slice.slab.thicknessMm > 0) captions.addWarning(slabText(displaySet, slice.slab));
+    if (removedFromSlab(scene.layerOf(view), slice.slab)) captions.addWarning("Parts removed");
     if (const Vec2 rangeMm = layer.grid().depthRangeMm(frame.plane()); rangeMm[0] * rangeMm[1] > 0)
         captions.addWarning(displaySet.modality.empty() ? "Outside this series" : "Outside the " + displaySet.modality);
     captions.addEssential(Captions::BottomLeft, windowText(layer, layer.slicePresentation.window) +

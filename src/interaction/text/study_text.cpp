@@ -51,11 +51,11 @@ std::string priorText(const Scene& scene, const LoadedSeries& layer) {
     const auto own = dayOf(layer.displaySet->identity.studyDate);
     auto latest = own;
     for (const LoadedSeries& other : scene.series) {
-        if (!other.labels.map && other.displaySet->studyUid != layer.displaySet->studyUid &&
+        if (other.displaySet->studyUid != layer.displaySet->studyUid &&
             matchPatients(other.displaySet->identity, layer.displaySet->identity) == PatientMatch::Same)
             latest = std::max(latest, dayOf(other.displaySet->identity.studyDate));
     }
-    if (!own || latest == own || layer.labels.map) return "";
+    if (!own || latest == own) return "";
     return "PRIOR " + (scene.display.showsIdentity ? layer.displaySet->identity.studyDate
                                                    : "by " + counted((*latest - *own).count(), "day"));
 }

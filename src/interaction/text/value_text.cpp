@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/suv.h"
 
 namespace trivox {
@@ -71,20 +72,17 @@ std::string valueText(const Layer& layer, const PatientPoint& point) {
     return factor ? fmt::format("SUV {:.2f}  {}", value * *factor, text) : text;
 }
 
-std::string valuesText(const Viewport& viewport, const PatientPoint& point) {
-    const Layer& layer = viewport.base();
+std::string valuesText(const Scene& scene, ViewportId view, const PatientPoint& point) {
+    const Layer& layer = scene.layerOf(view);
     std::string text = valueText(layer, point);
-    for (const Layer* fused : viewport.fused()) {
-        const PatientPoint own = motionBetween(layer, *fused)(point);
-        if (!fused->labels.map) {
-            const std::string value = valueText(*fused, own);
-            text = joined({text, value.substr(0, value.find("  "))});
-            continue;
-        }
-        for (const VolumePtr& sheet : fused->labels.map->sheets) {
-            const auto voxel = sheet->geometry().nearestVoxel(own);
-            const auto number = static_cast<std::size_t>(voxel ? sheet->valueAt(*voxel) : 0);
-            if (number > 0) text = joined({text, fused->labels.styles[number - 1].name});
+    for (const Layer* fused : scene.viewport(view).fused()) {
+        const std::string value = valueText(*fused, motionBetween(layer, *fused)(point));
+        text = joined({text, value.substr(0, value.find("  "))});
+    }
+    for (const LoadedSeries* series : segmentedSeriesIn(scene, view)) {
+        for (const Segment* segment : segmentsIn(scene, view, *series)) {
+            if (segment->isShown && segment->contains(motionBetween(layer, *series)(point)))
+                text = joined({text, segment->name});
         }
     }
     return text;

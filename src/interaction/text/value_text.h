@@ -24,7 +24,7 @@ std::string positionText(const DisplaySet& displaySet, const PatientPoint& point
 /// The acquired value at `point` with its units; empty outside the volume.
 std::string valueText(const Layer& layer, const PatientPoint& point);
 /// The same with the values and labels of what is fused onto the layer.
-std::string valuesText(const Viewport& viewport, const PatientPoint& point);
+std::string valuesText(const Scene& scene, ViewportId view, const PatientPoint& point);
 /// With its unit.
 std::string lengthText(const DisplaySet& displaySet, double lengthMm);
 /// "Frame 2 of 3  TE 7.4 ms"; empty for a series of one frame.

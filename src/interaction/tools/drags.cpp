@@ -47,7 +47,7 @@ Drag windowDrag(const Scene& scene, const PointerEvent& start) {
 
 Drag fusedWindowDrag(const Scene& scene, const PointerEvent& start) {
     const std::vector<const Layer*> fused = scene.viewport(start.view).fused();
-    if (fused.empty() || fused[0]->labels.map) return windowDrag(scene, start);
+    if (fused.empty()) return windowDrag(scene, start);
     return {"Window", [start, layer = fused[0] - scene.viewport(start.view).layers.data(),
                        window = fused[0]->slicePresentation.window](Scene& s, const Vec2& position) {
                 const Vec2 pixels = position - start.position;

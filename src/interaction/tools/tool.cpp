@@ -7,8 +7,9 @@ namespace trivox {
 
 Tools makeTools() {
     Tools tools;
-    for (const auto add : {addNavigationTools, addTissueTools, addVesselFitTool, addFocusTool, addAnnotationTools,
-                           addLandmarkTool, addScalpelTools, addStructureTools})
+    for (const auto add :
+         {addNavigationTools, addTissueTools, addVesselFitTool, addFocusTool, addAnnotationTools, addLandmarkTool,
+          addScalpelTools, addStructureTools, addBrushTools, addLassoTools, addSeedTools})
         add(tools);
     return tools;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "interaction/pointer.h"
+#include "render/overlay.h"
 
 namespace trivox {
 
@@ -45,6 +46,11 @@ public:
     /// Returns whether it took the click, which otherwise selects.
     virtual bool click(Interactor& /*interactor*/, const PointerEvent& /*event*/) { return false; }
 
+    /// Returns whether it took the wheel, which otherwise scrolls or zooms.
+    virtual bool wheel(Interactor& /*interactor*/, const PointerEvent& /*event*/, int /*notches*/) { return false; }
+    /// What goes with the pointer, such as the brush's outline.
+    virtual Overlay pointerOverlay(const Scene& /*scene*/, const PointerEvent& /*event*/) const { return {}; }
+
     // For tools that draw point by point.
     /// Whether a press here goes to `press` and `release`, in place of a drag or a click.
     virtual bool placesPointAt(const Scene& /*scene*/, const PointerEvent& /*event*/) const { return false; }
@@ -76,6 +82,9 @@ void addAnnotationTools(Tools& tools);
 void addLandmarkTool(Tools& tools);
 void addScalpelTools(Tools& tools);
 void addStructureTools(Tools& tools);
+void addBrushTools(Tools& tools);
+void addLassoTools(Tools& tools);
+void addSeedTools(Tools& tools);
 
 /// The point under the pointer, in the series of the 3D viewport in use. Nothing unless the two are aligned.
 std::optional<PatientPoint> volumePointUnder(const Scene& scene, const PointerEvent& event);

@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include "analysis/label_map.h"
 #include "core/text.h"
 #include "io/dicom/charset.h"
+#include "io/dicom/objects/structure_set.h"
 #include "io/dicom/pixels.h"
 #include "io/presets/colour_spaces.h"
 #include "io/volume_builder.h"
@@ -75,9 +75,9 @@ void separateOverlaps(File& file) {
             });
         }
     }
-    std::vector<Segment>& segments = file.displaySet.segments;
+    std::vector<LabelInfo>& segments = file.displaySet.segments;
     for (auto segment = segments.begin(); segment != segments.end(); ++segment) {
-        while (std::any_of(segments.begin(), segment, [&](const Segment& other) {
+        while (std::any_of(segments.begin(), segment, [&](const LabelInfo& other) {
             return other.frame == segment->frame && overlaps.contains(std::minmax(other.value, segment->value));
         }))
             ++segment->frame;
@@ -144,10 +144,10 @@ DisplaySet segmentationOf(File placed) {
             return glm::length(Vec2(voxelOf(image).vec())) > 0.1;
         }))
         throw FileError(file->path(), "the segmentation's frames do not lie on one grid", kExportAgain);
-    displaySet.frameCount = std::ranges::max(displaySet.segments, {}, &Segment::frame).frame + 1;
+    displaySet.frameCount = std::ranges::max(displaySet.segments, {}, &LabelInfo::frame).frame + 1;
     displaySet.load = [file, voxelOf, geometry = displaySet.geometry](int frame, Job& job) -> LoadedFrame {
         std::set<std::int64_t> numbers{0};
-        for (const Segment& segment : file->displaySet.segments)
+        for (const LabelInfo& segment : file->displaySet.segments)
             numbers.insert(segment.frame == frame ? segment.value : 0);
         Voxels voxels(VoxelType::UInt16, geometry.size());
         PixelReader reader(*file);
@@ -168,17 +168,20 @@ DisplaySet segmentationOf(File placed) {
 
 /// PS3.3 C.8.20.2.4: the background is named by the padding value, or by its code.
 void dropBackground(const Attributes& data, const std::vector<Attributes>& items, File& file) {
-    std::vector<Segment>& segments = file.displaySet.segments;
+    std::vector<LabelInfo>& segments = file.displaySet.segments;
     const auto isBackground = [](const Attributes& item) {
         return item.firstItem(DCM_SegmentedPropertyTypeCodeSequence).text(DCM_CodeValue) == "125040";
     };
     const auto coded = std::ranges::find_if(items, isBackground);
-    const int background = static_cast<int>(
-        data.word(DCM_PixelPaddingValue, false).value_or(coded != items.end() ? coded->integer(DCM_SegmentNumber) : 0));
-    std::erase_if(segments, [&](const Segment& segment) { return segment.value == background; });
+    const int named = coded != items.end() ? coded->integer(DCM_SegmentNumber) : 0;
+    const int padding = static_cast<int>(data.word(DCM_PixelPaddingValue, false).value_or(named));
+    // A padding value that names no segment marks slices that are left out, and is in no frame.
+    const int background =
+        coded != items.end() && std::ranges::count(segments, padding, &LabelInfo::value) == 0 ? named : padding;
+    std::erase_if(segments, [&](const LabelInfo& segment) { return segment.value == background; });
     if (segments.empty()) throw FileError(file.path(), "it describes nothing but its background", kExportAgain);
     file.backgroundSample = background;
-    if (const auto zero = std::ranges::find(segments, 0, &Segment::value); zero != segments.end()) {
+    if (const auto zero = std::ranges::find(segments, 0, &LabelInfo::value); zero != segments.end()) {
         zero->value = background;
         file.displaySet.warnings.push_back(
             fmt::format("Segment 0 is not the background, and is shown as label {}.", background));
@@ -244,14 +247,20 @@ void describeSegments(const Attributes& data, File& file) {
     }
 
     const std::vector<Attributes> items = data.items(DCM_SegmentSequence);
-    if (items.empty() || items.size() > kMaxLabels)
-        throw FileError(file.path(), fmt::format("it describes {} segments, and not 1 to {}", items.size(), kMaxLabels),
+    if (items.empty() || items.size() > kMaxSegments)
+        throw FileError(file.path(),
+                        fmt::format("it describes {} segments, and not 1 to {}", items.size(), kMaxSegments),
                         kExportAgain);
     for (const Attributes& item : items) {
-        Segment segment{item.integer(DCM_SegmentNumber), 0,
-                        decodeText(item.text(DCM_SegmentLabel), data.text(DCM_SpecificCharacterSet))};
+        LabelInfo segment{item.integer(DCM_SegmentNumber), 0,
+                          decodeText(item.text(DCM_SegmentLabel), data.text(DCM_SpecificCharacterSet))};
         if (const std::vector<double> lab = item.numbers(DCM_RecommendedDisplayCIELabValue); lab.size() == 3)
             segment.colour = colourOfDicomLab({lab[0], lab[1], lab[2]});
+        const std::string characterSet = data.text(DCM_SpecificCharacterSet);
+        segment.coding = {codeIn(item.firstItem(DCM_SegmentedPropertyCategoryCodeSequence), characterSet),
+                          codeIn(item.firstItem(DCM_SegmentedPropertyTypeCodeSequence), characterSet),
+                          algorithmNamed(item.text(DCM_SegmentAlgorithmType)),
+                          decodeText(item.text(DCM_SegmentAlgorithmName), characterSet)};
         file.displaySet.segments.push_back(segment);
     }
     const std::string type = data.text(DCM_SegmentationType);
@@ -263,7 +272,7 @@ void describeSegments(const Attributes& data, File& file) {
     for (ImageHeader& image : file.images) {
         if (image.segmentNumber == 0 && items.size() == 1) image.segmentNumber = file.displaySet.segments[0].value;
         if (image.segmentNumber <= 0 ||
-            std::ranges::count(file.displaySet.segments, image.segmentNumber, &Segment::value) != 1)
+            std::ranges::count(file.displaySet.segments, image.segmentNumber, &LabelInfo::value) != 1)
             throw FileError(file.path(), "a frame belongs to no segment that it describes", kExportAgain);
     }
     file.mayOverlap = items.size() > 1 && data.text(DCM_SegmentsOverlap) != "NO";

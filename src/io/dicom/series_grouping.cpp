@@ -44,7 +44,7 @@ std::string headerKeyOf(const File& file) {
     if (file.images.empty()) return key;
     // The same pixels may mean other things.
     key += fmt::format(" {}", file.backgroundSample.value_or(-1));
-    for (const Segment& segment : set.segments) key += fmt::format(" {} {}", segment.value, segment.name);
+    for (const LabelInfo& segment : set.segments) key += fmt::format(" {} {}", segment.value, segment.name);
     const ImageHeader& image = file.images[0];
     const Placement placement = image.placement.value_or(Placement{});
     for (const Vec3& v : {placement.origin.vec(), placement.alongRow, placement.alongColumn})

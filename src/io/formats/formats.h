@@ -36,6 +36,8 @@ struct VolumeLayout {
     int niftiSpaceCode = 0;
     std::optional<NiftiFrameStep> frameStep = {};
     std::string notes = {};
+    int layerCount = 1;           ///< Of labels that overlap. They vary fastest; for NRRD only.
+    std::string labelTable = {};  ///< As the format has it.
 };
 
 std::string niftiHeader(const VolumeLayout& layout);

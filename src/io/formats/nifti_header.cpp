@@ -59,11 +59,16 @@ std::string headerOf(const VolumeLayout& layout, std::string_view magic) {
                       header.dim);
     header.datatype = layout.isColour ? DT_RGB24 : codes.at(layout.type);
     header.bitpix = layout.isColour ? 24 : 8 * bytesPerSample(layout.type);
-    header.vox_offset = sizeof header + 4;
+    // An extension begins with its size, a multiple of 16, and its code.
+    const std::array<std::int32_t, 3> lead{layout.labelTable.empty() ? 0 : 1,
+                                           static_cast<std::int32_t>((layout.labelTable.size() + 23) / 16 * 16), 0};
+    std::string extensions = std::string(reinterpret_cast<const char*>(lead.data()), sizeof lead) + layout.labelTable;
+    extensions.resize(layout.labelTable.empty() ? 4 : 4 + lead[1]);
+    header.vox_offset = sizeof header + extensions.size();
     header.scl_slope = 1;
     layout.notes.copy(header.descrip, sizeof header.descrip - 1);
     fillGeometry(layout, header);
-    return std::string(reinterpret_cast<const char*>(&header), sizeof header) + std::string(4, '\0');
+    return std::string(reinterpret_cast<const char*>(&header), sizeof header) + extensions;
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ std::string nrrdHeader(const VolumeLayout& layout) {
         directions += " " + direction;
     };
     if (layout.isColour) addAxis(3, "RGB-color", "none");
+    if (layout.layerCount > 1) addAxis(layout.layerCount, "list", "none");
     for (int axis = 0; axis < 3; ++axis)
         addAxis(layout.grid.size[axis], "domain", vectorText(layout.grid.patientFromVoxel.linear[axis]));
     if (layout.frameCount > 1) addAxis(layout.frameCount, "list", "none");
@@ -36,7 +37,7 @@ std::string nrrdHeader(const VolumeLayout& layout) {
                             vectorText(layout.grid.patientFromVoxel.offset));
     }
     if (!layout.notes.empty()) text += "notes:=" + layout.notes + "\n";
-    return text + "\n";
+    return text + layout.labelTable + "\n";
 }
 
 }  // namespace trivox

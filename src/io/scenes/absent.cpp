@@ -42,7 +42,7 @@ void setViewportsAside(Scene& scene) {
 /// One that is still open only gets its missing layers back.
 void takeViewportBack(Scene& scene, Viewport stored) {
     std::erase_if(stored.layers, [&](const Layer& layer) {
-        const FusedPair pair{stored.base().displaySet, layer.displaySet, layer.isLabelMap};
+        const FusedPair pair{stored.base().displaySet, layer.displaySet};
         return layer.displaySet != pair.base && std::ranges::count(scene.fusions, pair) == 0;
     });
     if (stored.id == kNoViewport) return scene.closedViewports.push_back(stored);
@@ -89,6 +89,7 @@ void setStandInsAside(Scene& scene) {
 void takeAbsentBack(Scene& scene) {
     const Absent absent = std::exchange(scene.absent, {});
     const auto append = [](auto& to, const auto& more) { to.insert(to.end(), more.begin(), more.end()); };
+    scene.absent.labelFiles = absent.labelFiles;
     append(scene.series, absent.series);
     append(scene.registrations, absent.registrations);
     append(scene.fusions, absent.fusions);

@@ -1,7 +1,10 @@
-#include "io/scenes/packing.h"
+
 #include "io/scenes/presentation_fields.h"
 #include "io/scenes/scene_listing.h"
+#include "io/scenes/segment_fields.h"
 #include "scene/measurement/measured.h"
+#include "scene/model/cutting.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 
 namespace trivox {
@@ -11,35 +14,6 @@ void describeMotion(Fields& fields, Rigid& motion) {
     for (int axis = 0; axis < 3; ++axis) fields.direction(std::array{"x", "y", "z"}[axis], motion.linear[axis]);
     fields.vector("shift", motion.offset);
     fields.require(glm::determinant(motion.linear) > 0.9999, "must be a rotation, without mirroring or shear");
-}
-
-void describeLabels(Fields& fields, Labels& labels) {
-    fields.flag("fill", labels.isFilled);
-    fields.flag("outline", labels.isOutlined);
-    const std::vector<LabelMap::Entry>& entries = labels.map->entries;
-    fields.items("entries", entries.size(), kMaxLabels, [&](Fields& own, std::size_t index) {
-        // By value, since the file may have gained or lost labels.
-        LabelMap::Entry wanted = own.isReading() ? LabelMap::Entry{} : entries[index];
-        own.whole("value", wanted.value, -5e9, 5e9);
-        own.whole("sheet", wanted.sheet, 0, 1e6);
-        const auto found = std::ranges::find_if(
-            entries, [&](const auto& e) { return e.value == wanted.value && e.sheet == wanted.sheet; });
-        if (found == entries.end()) return;
-        LabelStyle& presentation = labels.styles[found - entries.begin()];
-        own.text("name", presentation.name);
-        own.colour("color", presentation.colour);
-        own.flag("shown", presentation.isShown);
-    });
-}
-
-/// For a label map whose file is missing, so that its names and colours are saved again.
-Labels labelsListedIn(Fields& fields) {
-    LabelMap map;
-    fields.list("entries", map.entries, kMaxLabels, [](Fields& own, LabelMap::Entry& entry) {
-        own.whole("value", entry.value, -5e9, 5e9);
-        own.whole("sheet", entry.sheet, 0, 1e6);
-    });
-    return {std::make_shared<const LabelMap>(map), std::vector<LabelStyle>(map.entries.size())};
 }
 
 }  // namespace
@@ -77,11 +51,17 @@ void SceneListing::describeContent(Fields& fields) {
     });
     fields.list("fusions", scene_.fusions, kMaxSeries * kMaxSeries, [&](Fields& own, FusedPair& pair) {
         describeSource(own, "base", pair.base);
-        const std::size_t fused = describeSource(own, "fused", pair.fused);
-        own.flag("labels", pair.isLabelMap);
-        own.require(pair.base != pair.fused && (!pair.isLabelMap || scene_.series[fused].labels.map),
-                    "needs another series, with labels if it says so");
+        describeSource(own, "fused", pair.fused);
+        own.require(pair.base != pair.fused, "needs another series");
     });
+    if (fields.holds("label_files", !scene_.absent.labelFiles.empty())) {
+        fields.list("label_files", scene_.absent.labelFiles, kMaxSeries, [&](Fields& own, LabelFile& file) {
+            describeSource(own, "base", file.base);
+            describeSource(own, "source", file.labels);
+            own.require(file.base != file.labels, "needs another series");
+            describeLabelStyles(own, file.style);
+        });
+    }
     int lastId = 0;
     fields.list("annotations", scene_.annotations, kMaxAnnotations, [&](Fields& own, Annotation& annotation) {
         describeAnnotation(own, annotation);
@@ -90,25 +70,20 @@ void SceneListing::describeContent(Fields& fields) {
 }
 
 void SceneListing::describeSeries(Fields& fields, std::size_t source) {
-    const bool isLabelMap = fields.holds("labels", !fields.isReading() && scene_.series[source].labels.map);
     if (fields.isReading())
-        scene_.series.push_back(
-            static_cast<const LoadedSeries&>(defaults_.emplace_back(makers_.layer(source, isLabelMap))));
+        scene_.series.push_back(static_cast<const LoadedSeries&>(defaults_.emplace_back(makers_.layer(source))));
     LoadedSeries& series = scene_.series[source];
     fields.number("weight_kg", series.typedWeightKg, SuvInputs::kLeastKg, SuvInputs::kMostKg);
-    if (isLabelMap) {
-        fields.object("labels", [&](Fields& own) {
-            if (own.isReading() && series.displaySet->missingSource) series.labels = labelsListedIn(own);
-            describeLabels(own, series.labels);
-        });
-    }
-    if (!fields.holds("mask", series.removed != nullptr)) return;
-    std::string text = fields.isReading() ? "" : packed(*series.removed);
-    fields.rawText("mask", text);
-    if (!fields.isReading()) return;
-    auto region = unpackedRegion(text);
-    fields.require(region.has_value(), "has a damaged mask");
-    series.removed = std::make_shared<const Region>(std::move(*region));
+    changeSegments(series, [&](Segmentation& all) {
+        if (fields.holds("segmentation", !all.segments.empty()))
+            fields.object("segmentation", [&](Fields& own) { describeSegmentation(own, all); });
+        // A short way to write a cut on the series' own grid, and the only one of version 1.
+        if (!fields.holds("mask", false)) return;
+        Segment cut = cutOf(CutKind::Structure, series.grid());
+        cut.region = regionIn(fields, "mask");
+        cut.geometry = std::make_shared<const Geometry>(Grid{cut.region->size(), series.grid().patientFromVoxel});
+        all.add(cut);
+    });
 }
 
 void SceneListing::describeAnnotation(Fields& fields, Annotation& annotation) {

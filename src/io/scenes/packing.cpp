@@ -114,6 +114,33 @@ std::optional<Region> unpackedRegion(std::string_view text) {
     });
 }
 
+std::string packed(const std::vector<Outline>& outlines) {
+    std::string bytes;
+    for (const Outline& outline : outlines) {
+        put<std::uint64_t>(bytes, outline.size());
+        for (const PatientPoint& point : outline) {
+            for (const double number : {point.x, point.y, point.z}) put(bytes, std::bit_cast<std::uint64_t>(number));
+        }
+    }
+    return textOf(bytes);
+}
+
+std::optional<std::vector<Outline>> unpackedOutlines(std::string_view text) {
+    const std::string bytes = bytesOf(text);
+    std::size_t offset = 0;
+    const auto next = [&] { return loadSample<std::uint64_t>(&bytes[(offset += 8) - 8], std::endian::little); };
+    std::vector<Outline> outlines;
+    while (offset + 8 <= bytes.size()) {
+        const std::uint64_t count = next();
+        if (count == 0 || count > (bytes.size() - offset) / 24) return std::nullopt;
+        for (PatientPoint& point : outlines.emplace_back(count)) {
+            point = {std::bit_cast<double>(next()), std::bit_cast<double>(next()), std::bit_cast<double>(next())};
+            if (!(glm::length(point.vec()) < 1e8)) return std::nullopt;
+        }
+    }
+    return outlines.empty() ? std::nullopt : std::optional(std::move(outlines));
+}
+
 std::string packed(const Mesh& mesh) {
     std::string bytes;
     put<std::uint32_t>(bytes, mesh.points.size());

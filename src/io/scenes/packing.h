@@ -5,6 +5,7 @@
 
 #include "analysis/mesh.h"
 #include "scene/presentation/lighting_rig.h"
+#include "segmentation/contours.h"
 #include "volume/region.h"
 
 namespace trivox {
@@ -24,6 +25,10 @@ std::optional<Region> unpackedRegion(std::string_view text);
 /// 32-bit numbers: the counts of points and of triangles, the points as floats, and the triangles' corners.
 std::string packed(const Mesh& mesh);
 std::optional<Mesh> unpackedMesh(std::string_view text);
+
+/// 64-bit numbers: for each outline the count of its points, and their coordinates as doubles.
+std::string packed(const std::vector<Outline>& outlines);
+std::optional<std::vector<Outline>> unpackedOutlines(std::string_view text);
 
 /// 32-bit numbers: the texels.
 std::string packed(const Panorama& panorama);

@@ -148,6 +148,7 @@ void describeVolumeProperty(Fields& fields, VolumeProperty& presentation) {
 void describeSlab(Fields& fields, Slab& slab) {
     fields.number("slab_mm", slab.thicknessMm, 0, 1e9);
     fields.choice("slab", slab.mode, kSlabModeNames);
+    if (fields.holds("slab_cut", slab.isCut)) fields.flag("slab_cut", slab.isCut);
 }
 
 void describeCamera(Fields& fields, Camera& camera) {

@@ -8,6 +8,7 @@
 #include "scene/layout/viewports.h"
 #include "scene/layout/volume_views.h"
 #include "scene/measurement/measured.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 
 namespace trivox {
@@ -59,6 +60,13 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
         }
     }
     if (!folder) stored.keyImages.clear();
+    for (LoadedSeries& series : stored.series) {
+        changeSegments(series, [&](Segmentation& all) {
+            for (Segment& segment : all.segments) {
+                if (!folder && !segment.isCut) segment.name = "Segment " + std::to_string(segment.label);
+            }
+        });
+    }
     Json root{{"format", kSceneFormat}, {"version", kSceneVersion}};
     Fields fields(root);
     fields.items("sources", stored.series.size(), stored.series.size(),
@@ -87,6 +95,13 @@ Scene StoredScene::restore(const Makers& makers, Job& job) const {
     Fields fields(root);
     Scene scene;
     SceneListing(scene, sources_.size(), makers, job).describe(fields);
+    for (const LabelFile& file : std::exchange(scene.absent.labelFiles, {})) {
+        if (file.base->missingSource || file.labels->missingSource) {
+            scene.absent.labelFiles.push_back(file);
+        } else {
+            makers.labels(scene, file);
+        }
+    }
     if (!scene.series[0].displaySet->missingSource) setStandInsAside(scene);
     refreshLayers(scene);
     settleScene(Scene(scene), scene);
@@ -97,7 +112,7 @@ Scene StoredScene::restoreWithoutData(Job& job) const {
     std::vector<Layer> standIns;
     standIns.reserve(sources_.size());
     for (const SourceRecord& record : sources_) standIns.push_back(standInFor(record, file_));
-    return restore({[&](std::size_t source, bool) { return standIns[source]; }}, job);
+    return restore({[&](std::size_t source) { return standIns[source]; }}, job);
 }
 
 }  // namespace trivox

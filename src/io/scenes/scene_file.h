@@ -20,12 +20,14 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
 class StoredScene {
 public:
     struct Makers {
-        /// A layer of a source, with its default looks; as a label map if so asked.
-        std::function<Layer(std::size_t source, bool isLabelMap)> layer;
+        /// A layer of a source, with its default looks.
+        std::function<Layer(std::size_t source)> layer;
         /// A frame of a source that an annotation was drawn on.
         std::function<HeldFrame(std::size_t source, int frame)> frame = {};
         /// Null for one that is not found.
         std::function<PresentationStatePtr(const StateRecord&, const DisplaySetPtr&)> state = {};
+        /// For one whose series were both found.
+        std::function<void(Scene&, const LabelFile&)> labels = {};
     };
 
     /// `file` is for messages.

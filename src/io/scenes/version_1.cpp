@@ -110,6 +110,18 @@ private:
         return alignment;
     }
 
+    void convertLabels(const JsonNode& layer, std::size_t base) {
+        Json file = picked(layer["labels"], {"fill", "outline"});
+        file.update(picked(layer["fusion"], {"opacity", "see_through"}));
+        file.update({{"base", base}, {"source", sourceOf(layer)}});
+        for (const JsonNode& entry : layer["labels"].itemsOf("entries", kMaxSegments)) {
+            Json& own = file["entries"].emplace_back(objectOf(entry));
+            if (!flagIn(layer, "fusion", "shown")) own["shown"] = false;
+            if (!flagIn(layer, "fusion", "in_3d")) own["in_3d"] = "hidden";
+        }
+        scene_["label_files"].push_back(file);
+    }
+
     void convertSeries() {
         const std::vector<JsonNode> series = root_.itemsOf("series", sourceCount_);
         for (std::size_t source = 0; source < sourceCount_; ++source) {
@@ -119,10 +131,14 @@ private:
         }
         std::vector<std::optional<std::size_t>> bases(sourceCount_);
         for (const JsonNode& layer : layers_) {
-            if (layer.has("labels")) scene_["series"][sourceOf(layer)]["labels"] = layer["labels"].json();
             const auto base = baseOf(layer);
             if (!base) continue;
-            scene_["fusions"].push_back({{"base", *base}, {"fused", sourceOf(layer)}, {"labels", layer.has("labels")}});
+            if (layer.has("labels")) {
+                convertLabels(layer, *base);
+                alignments_[sourceOf(layer)].by = "own";
+                continue;
+            }
+            scene_["fusions"].push_back({{"base", *base}, {"fused", sourceOf(layer)}});
             bases[sourceOf(layer)] = base;
         }
         for (std::size_t source = 1; source < sourceCount_; ++source) {
@@ -161,9 +177,8 @@ private:
         viewport["layers"] =
             Json::array({std::string_view(kind) == "3d" ? volumeLayerOf(layer) : picked(layer, {"source", "slices"})});
         for (const JsonNode& other : layers_) {
-            if (baseOf(other) != sourceOf(layer)) continue;
+            if (baseOf(other) != sourceOf(layer) || other.has("labels")) continue;
             viewport["layers"].push_back(picked(other, {"source", "slices", "fusion"}));
-            viewport["layers"].back()["labels"] = other.has("labels");
         }
         const PatientPoint crosshair =
             PatientPoint::at(root_.has("crosshair") ? root_["crosshair"].triple(-1e13, 1e13) : Vec3(0));

@@ -91,6 +91,8 @@ void describeFusion(Fields& fields, Fusion& fusion) {
     fields.number("opacity", fusion.opacity, 0, 1);
     fields.flag("in_3d", fusion.isShownIn3d);
     fields.number("see_through", fusion.seeThrough, 0, 1);
+    if (fields.holds("isodoses", !fusion.isodoses.areShown)) fields.flag("isodoses", fusion.isodoses.areShown);
+    fields.number("reference_gy", fusion.isodoses.referenceGy, 1e-6, 1e6);
 }
 
 void describeDisplay(Fields& fields, Display& display) {
@@ -152,9 +154,8 @@ void SceneListing::describeViewport(Fields& fields, Viewport& viewport, bool isO
     fields.list("layers", viewport.layers, 2 * kMaxSeries, [&](Fields& own, Layer& layer) {
         describeLayer(own, layer, isOpen);
         if (&layer != viewport.layers.data()) {
-            own.flag("labels", layer.isLabelMap);
             own.object("fusion", [&](Fields& inner) { describeFusion(inner, layer.fusion); });
-            const FusedPair pair{viewport.base().displaySet, layer.displaySet, layer.isLabelMap};
+            const FusedPair pair{viewport.base().displaySet, layer.displaySet};
             own.require(!isOpen || std::ranges::count(scene_.fusions, pair) > 0, R"(is not among the "fusions")");
         } else if (viewport.isVolume()) {
             describe3d(own, layer);
@@ -165,10 +166,7 @@ void SceneListing::describeViewport(Fields& fields, Viewport& viewport, bool isO
 
 void SceneListing::describeLayer(Fields& fields, Layer& layer, bool isOpen) {
     const std::size_t source = describeSource(fields, "source", layer.displaySet);
-    if (fields.isReading()) {
-        layer = defaults_[source];
-        layer.isLabelMap = false;
-    }
+    if (fields.isReading()) layer = defaults_[source];
     const bool isMissing = layer.displaySet->missingSource != nullptr;
     // Without a frame of its own, it shows that of its source.
     if (fields.holds("frame", layer.frame != scene_.series[source].frame)) {

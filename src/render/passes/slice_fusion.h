@@ -11,7 +11,13 @@ void applyColourMap(ColourMap map, Image& image);
 void blendFused(const Image& grey, ColourMap map, double opacity, Image& image);
 /// Where the request's own volume ends there is nothing to blend with, so `grey` gets the very colours of its bar.
 void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image);
-/// By the nearest voxel on the middle plane, whatever the slab.
-void paintLabels(const SliceRequest& request, const FusedLabels& fused, Image& image);
+
+/// `share` runs to 256. Red and blue are mixed in one word.
+inline std::uint32_t mixedPixel(std::uint32_t under, std::uint32_t over, std::uint32_t share) {
+    const auto part = [&](std::uint32_t mask) {
+        return (((under & mask) * (256 - share) + (over & mask) * share + (mask & 0x808080)) >> 8) & mask;
+    };
+    return 0xFF000000 | part(0xFF00FF) | part(0x00FF00);
+}
 
 }  // namespace trivox

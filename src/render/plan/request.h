@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "scene/model/dose.h"
 #include "scene/model/layer_parts.h"
 #include "scene/model/screen.h"
 #include "scene/presentation/camera.h"
@@ -22,16 +23,18 @@ struct FusedSlice {
     Rigid fusedFromBase;
     SlicePresentation presentation;
     double opacity = 1;
+    std::vector<IsodoseLine> isodoses = {};
+    std::optional<Highlight> highlight = {};
 
     bool operator==(const FusedSlice&) const = default;
 };
 
-struct FusedLabels {
-    Labels labels;
-    Rigid fusedFromBase;
-    double opacity = 1;  ///< Of the fill.
+struct ShownSegments {
+    SegmentationPtr segmentation;
+    std::vector<int> ids;
+    Rigid segmentsFromBase;
 
-    bool operator==(const FusedLabels&) const = default;
+    bool operator==(const ShownSegments&) const = default;
 };
 
 struct SliceRequest {
@@ -43,7 +46,8 @@ struct SliceRequest {
     /// For a curved picture, one per row of pixels, in place of the frame's centre and axes.
     std::vector<CurvedFrame::Row> rows = {};
     std::vector<FusedSlice> fused = {};
-    std::vector<FusedLabels> labels = {};
+    std::vector<ShownSegments> segments = {};
+    RegionPtr removed = {};  ///< From the slab, on the display grid; may be null.
     bool showsOverlayPlanes = false;
     bool showsShutter = true;
     std::shared_ptr<const SliceGraphics> planes = {};  ///< In place of the slice's own shutter and overlay planes.
@@ -91,6 +95,8 @@ struct VolumeRequest {
     std::optional<Lens> lens;
     RegionPtr removed;  ///< On the volume's display grid; may be null.
     std::vector<FusedVolume> fused;
+    std::vector<ShownSegments> segments;
+
     std::shared_ptr<const Frame> inlay;  ///< Solid pixels at their depths, like those of surfaces; may be null.
     std::optional<PixelRect> region;     ///< Pixels outside it may be left undefined.
     /// Never changes the picture. Preparing it does not pay for a tiny one.

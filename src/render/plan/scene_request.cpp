@@ -7,6 +7,7 @@
 #include "scene/layout/sync.h"
 #include "scene/layout/volume_views.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
@@ -14,6 +15,29 @@
 namespace trivox {
 
 namespace {
+
+std::vector<ShownSegments> segmentsFor(const Scene& scene, ViewportId view) {
+    const bool is3d = scene.viewport(view).isVolume();
+    std::vector<ShownSegments> all;
+    for (const LoadedSeries* now : segmentedSeriesIn(scene, view)) {
+        LoadedSeries series = *now;
+        const auto& before = scene.sketch.beforeStroke;
+        if (is3d && before && before->first == series.displaySet) series.segmentation = before->second;
+        ShownSegments shown{series.segmentation, {}, motionBetween(scene.layerOf(view), series)};
+        for (const Segment* own : segmentsIn(scene, view, series)) {
+            if (own->isShown && (!is3d || own->in3d == SegmentIn3d::Solid) && !own->region->isEmpty())
+                shown.ids.push_back(own->id);
+        }
+        if (!shown.ids.empty()) all.push_back(std::move(shown));
+    }
+    return all;
+}
+
+/// What a threshold would take of a series.
+std::optional<Highlight> previewIn(const Scene& scene, const Layer& layer) {
+    if (!scene.editor.previewsRange || editedSeriesOf(scene).displaySet != layer.displaySet) return std::nullopt;
+    return Highlight{Window::between(editedRangeOf(scene)[0], editedRangeOf(scene)[1])};
+}
 
 SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size) {
     const Layer& layer = scene.layerOf(view);
@@ -33,17 +57,15 @@ SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size
         for (int y = 0; y < size.height; ++y) request.rows.push_back(curved.rowAt(y + 0.5));
     }
     if (layer.displaySet == scene.volumeLayer().displaySet) request.highlight = scene.display.highlight;
+    if (const auto preview = previewIn(scene, layer)) request.highlight = preview;
     for (const Layer* fused : scene.viewport(view).fused()) {
-        const Rigid motion = motionBetween(layer, *fused);
-        if (fused->labels.map) {
-            request.labels.push_back({fused->labels, motion, fused->fusion.opacity});
-        } else {
-            const SlicePresentation presentation{fused->slicePresentation.window, false,
-                                                 layer.slicePresentation.interpolation, nullptr,
-                                                 fused->fusion.colourMap};
-            request.fused.push_back({fused->volume, motion, presentation, fused->fusion.opacity});
-        }
+        const SlicePresentation presentation{fused->slicePresentation.window, false,
+                                             layer.slicePresentation.interpolation, nullptr, fused->fusion.colourMap};
+        request.fused.push_back({fused->volume, motionBetween(layer, *fused), presentation, fused->fusion.opacity,
+                                 isodoseLinesOf(*fused), previewIn(scene, *fused)});
     }
+    request.segments = segmentsFor(scene, view);
+    request.removed = removedFromSlab(layer, request.slab);
     return request;
 }
 
@@ -66,42 +88,20 @@ VolumeProperty glowingPropertyOf(const Layer& fused) {
     return presentation;
 }
 
-VolumeProperty solidPropertyOf(const Labels& labels) {
-    std::vector<TransferPoint> points{{0.5, Colour(0), 0}};
-    for (std::size_t index = 0; index < labels.styles.size(); ++index) {
-        const LabelStyle& own = labels.styles[index];
-        for (const double edge : {0.5, 1.5})
-            points.push_back({static_cast<double>(index) + edge, own.colour, own.isShown ? 0.9 : 0});
-    }
-    VolumeProperty presentation;
-    presentation.function = TransferFunction(points);
-    presentation.sampling.interpolation = Interpolation::Nearest;
-    presentation.sampling.gradient = GradientMethod::Sobel;
-    return presentation;
-}
-
 std::vector<FusedVolume> fusedVolumesOf(const Viewport& viewport) {
     const Layer& base = viewport.base();
     std::vector<FusedVolume> volumes;
     for (const Layer* fused : viewport.fused()) {
         if (!fused->fusion.isShownIn3d) continue;
         const bool isProjection = base.volumeProperty.info().isProjection();
-        const auto& map = fused->labels.map;
-        FusedVolume added{fused->volume,
-                          motionBetween(base, *fused),
-                          map ? solidPropertyOf(fused->labels) : glowingPropertyOf(*fused),
-                          fused->mask(),
-                          fused->fusion.opacity,
-                          fused->fusion.seeThrough,
-                          fused->fusion.colourMap};
+
+        FusedVolume added{fused->volume,         motionBetween(base, *fused), glowingPropertyOf(*fused), fused->mask(),
+                          fused->fusion.opacity, fused->fusion.seeThrough,    fused->fusion.colourMap};
         added.presentation.stepMm = defaultStepMm(fused->grid());
-        if (isProjection && !map) added.presentation.mode = RenderMode::Mip;
-        // Half-clear solids, or a dim glow, would only look muddy.
-        if (!isProjection) added.opacity = std::min(1.0, added.opacity * (map ? 3 : 1.6));
-        for (const VolumePtr& volume : map ? map->sheets : std::vector{fused->volume}) {
-            added.volume = volume;
-            volumes.push_back(added);
-        }
+        if (isProjection) added.presentation.mode = RenderMode::Mip;
+        // A dim glow would only look muddy.
+        if (!isProjection) added.opacity = std::min(1.0, added.opacity * 1.6);
+        volumes.push_back(added);
     }
     return volumes;
 }
@@ -132,6 +132,7 @@ Request requestFor(const Scene& scene, ViewportId view, PixelSize size) {
         request.slicePlanePresentation = drawnPresentationOf(layer);
     request.removed = layer.mask();
     request.fused = fusedVolumesOf(scene.viewport(view));
+    request.segments = segmentsFor(scene, view);
     return request;
 }
 

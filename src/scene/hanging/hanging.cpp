@@ -73,7 +73,7 @@ private:
         Viewport made = makeViewport(scene_, {layers[0]}, wish.kind);
         made.sync = {{}};
         made.layers.resize(1);
-        completeLayers(scene_, made);
+
         const ViewportId view = scene_.screen.cells[cell].viewport = addViewport(scene_, std::move(made));
         for (const Layer& layer : std::span(layers).subspan(1)) fuse(scene_, view, layer);
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/text.h"
+#include "scene/model/dose.h"
 #include "scene/model/suv.h"
 
 namespace trivox {
@@ -66,7 +67,7 @@ public:
         const Layer& base = viewport->base();
         cell.kind = kindOf(*viewport);
         cell.sync = viewport->sync;
-        if (const auto fused = viewport->fused(); !fused.empty() && !fused[0]->isLabelMap)
+        if (const auto fused = viewport->fused(); !fused.empty() && !isDose(*fused[0]->displaySet))
             cell.fusedSelector = selectorFor(*fused[0]).first;
         if (!viewport->isPlane()) return cell;
         // Other values differ from patient to patient, and so would the right window.

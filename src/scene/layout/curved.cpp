@@ -78,7 +78,7 @@ Viewport curvedViewportOf(const Scene& scene, const Annotation& curve, const Vie
     Viewport curved{kNoViewport, CurvedView{.curve = curve.id}, model.layers, model.position, model.sync};
     if (model.base().displaySet != curve.displaySet) {
         curved.layers = {layerShowing(scene, curve.displaySet)};
-        completeLayers(scene, curved);
+        dropUnfusedLayers(scene, curved);
     }
     curved.base().surfaces.clear();
     return curved;

@@ -52,7 +52,7 @@ void addKeyImage(Scene& scene, const KeyImage& keyImage) {
 
 void goToKeyImage(Scene& scene, std::size_t index) {
     Viewport restored = scene.keyImages.at(index).viewport;
-    completeLayers(scene, restored);
+    dropUnfusedLayers(scene, restored);
     ViewportId view = scene.inUse([&](const Viewport& own) {
         return scene.screen.cellOf(own.id) && own.base().displaySet == restored.base().displaySet &&
                kindOf(own) == kindOf(restored);

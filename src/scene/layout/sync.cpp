@@ -13,15 +13,12 @@ namespace {
 
 bool haveLikeLayers(const Viewport& a, const Viewport& b) {
     return std::ranges::any_of(a.layers, [&](const Layer& own) {
-        return std::ranges::any_of(b.layers, [&](const Layer& other) {
-            return !own.isLabelMap && !other.isLabelMap && areLikeSeries(own, other);
-        });
+        return std::ranges::any_of(b.layers, [&](const Layer& other) { return areLikeSeries(own, other); });
     });
 }
 
 bool hasFrames(const Viewport& viewport) {
-    return std::ranges::any_of(
-        viewport.layers, [](const Layer& layer) { return !layer.isLabelMap && layer.displaySet->frameCount > 1; });
+    return std::ranges::any_of(viewport.layers, [](const Layer& layer) { return layer.displaySet->frameCount > 1; });
 }
 
 /// Those that join and leave a group as one. A crosshair would mean nothing between planes that had parted.

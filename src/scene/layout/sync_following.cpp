@@ -17,9 +17,8 @@ Window inUnitsOf(const Layer& to, const Layer& from, const Window& window) {
 void followLayer(const Viewport& leader, const Layer& from, Viewport& follower) {
     for (Layer& to : follower.layers) {
         const bool areBothFused = &from != &leader.base() && &to != &follower.base();
-        if (to.displaySet == from.displaySet && to.isLabelMap == from.isLabelMap && areBothFused)
-            to.fusion = from.fusion;
-        if (to.isLabelMap || from.isLabelMap || !areLikeSeries(from, to)) continue;
+        if (to.displaySet == from.displaySet && areBothFused) to.fusion = from.fusion;
+        if (!areLikeSeries(from, to)) continue;
         if (to.displaySet == from.displaySet) {
             to.slicePresentation = from.slicePresentation;
         } else {
@@ -70,8 +69,7 @@ void turnToFrame(Layer& layer, int frame) {
 void followFrame(const Layer& from, Viewport& follower) {
     const bool showsIt = follower.layerOf(from.displaySet) != nullptr;
     for (Layer& to : follower.layers) {
-        if (!to.isLabelMap && (to.displaySet == from.displaySet || !showsIt))
-            turnToFrame(to, from.wantedFrame.value_or(from.frame));
+        if (to.displaySet == from.displaySet || !showsIt) turnToFrame(to, from.wantedFrame.value_or(from.frame));
     }
 }
 

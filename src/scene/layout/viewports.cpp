@@ -173,7 +173,7 @@ Viewport makeViewport(Scene& scene, std::vector<Layer> layers, ViewportKind kind
         if (!left->isVolume() || left->volume()->camera != Camera{})
             std::tie(viewport.view, viewport.position) = std::tie(left->view, left->position);
     }
-    completeLayers(scene, viewport);
+    dropUnfusedLayers(scene, viewport);
     return viewport;
 }
 

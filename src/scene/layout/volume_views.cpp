@@ -21,7 +21,7 @@ std::optional<Layer> counterpartOf(const Scene& scene) {
             const auto showsIt = [&](const Viewport& own) {
                 return own.isVolume() && own.base().displaySet == layer->displaySet;
             };
-            if (layer->isLabelMap || layer->displaySet->modality != shown.displaySet->modality ||
+            if (layer->displaySet->modality != shown.displaySet->modality ||
                 std::ranges::any_of(scene.viewports, showsIt))
                 continue;
             Layer other = *layer;

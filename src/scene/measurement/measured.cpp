@@ -1,6 +1,7 @@
 #include "scene/measurement/measured.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 
 namespace trivox {
@@ -24,6 +25,7 @@ void noteWhatIsShown(const Scene& scene, ViewportId view, Annotation& annotation
         shown.slice() != nullptr ? shown.slice()->slab : (shown.isCurved() ? shown.curved()->slab : Slab{});
     const bool isFlatRegion = annotation.isClosed() || annotation.kind == AnnotationKind::Point;
     annotation.slab = isFlatRegion && slab.thicknessMm > 0 ? slab : Slab{};
+    annotation.slab.isCut = removedFromSlab(shown.base(), annotation.slab) != nullptr;
     // A point can be taken up in another plane than it was set in.
     if (annotation.kind == AnnotationKind::Point && annotation.slab.thicknessMm > 0 && shown.slice() != nullptr)
         annotation.axes = shown.slice()->axes.turnedBy(

@@ -96,17 +96,20 @@ Values shapeMeasurementsOf(const Annotation& annotation) {
 }
 
 Statistics statisticsIn(const Annotation& annotation, const Volume& volume, const Region& region,
-                        const Rigid& volumeFromAnnotation) {
+                        const Rigid& volumeFromAnnotation, const RegionPtr& mask) {
     if (annotation.slab.thicknessMm == 0) return statisticsOf(volume, region);
     const Plane plane{volumeFromAnnotation(annotation.anchor()),
                       volumeFromAnnotation.linear * annotation.axes.normal()};
-    return slabStatisticsOf(volume, region, plane, annotation.slab);
+    const Geometry& geometry = volume.geometry();
+    const bool isCut = annotation.slab.isCut && mask && mask->size() == geometry.grid().size;
+    const Region removed = isCut ? resampled(*mask, Geometry(geometry.grid()), geometry) : Region(geometry.size());
+    return slabStatisticsOf(volume, region, plane, annotation.slab, isCut ? &removed : nullptr);
 }
 
 Values voxelMeasurementsOf(const Annotation& annotation, const LoadedSeries& layer, const Rigid& layerFromAnnotation) {
     const Volume& volume = *layer.volume;
     const Region region = regionOf(annotation, volume, layerFromAnnotation);
-    const Statistics all = statisticsIn(annotation, volume, region, layerFromAnnotation);
+    const Statistics all = statisticsIn(annotation, volume, region, layerFromAnnotation, layer.removed);
     if (all.voxels == 0 || layer.displaySet->isColour) return {};
     const double scale = shownScaleOf(layer);
     if (annotation.kind == AnnotationKind::Point) return {{Quantity::Value, all.mean * scale}};
@@ -139,12 +142,12 @@ bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
 /// All that the figures of an annotation in a layer depend on.
 struct Key {
     std::weak_ptr<const Volume> volume;
-    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double, Slab> rest;
+    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double, Slab, RegionPtr> rest;
 
     static Key of(const Annotation& annotation, const LoadedSeries& layer, const Rigid& layerFromAnnotation) {
         return {layer.volume,
                 {annotation.kind, annotation.points, annotation.axes, annotation.thresholdFraction, layerFromAnnotation,
-                 shownScaleOf(layer), annotation.slab}};
+                 shownScaleOf(layer), annotation.slab, annotation.slab.isCut ? layer.removed : nullptr}};
     }
     bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
 };
@@ -170,8 +173,9 @@ Measurements blankMeasurementsOf(const Annotation& annotation, const LoadedSerie
 
 std::string Measurements::slabText() const {
     if (slab.thicknessMm == 0) return "";
-    return fmt::format("{} {} {}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
-                       formatNumber(slab.thicknessMm, 3), layer->displaySet->hasSpacing ? "mm" : "px");
+    return fmt::format("{} {} {}{}", kSlabModeLabels[static_cast<std::size_t>(slab.mode)],
+                       formatNumber(slab.thicknessMm, 3), layer->displaySet->hasSpacing ? "mm" : "px",
+                       slab.isCut && layer->removed ? ", parts removed" : "");
 }
 
 bool Measurements::isOutsideRegions() const {
@@ -274,7 +278,8 @@ Graph timeCurveOf(const LoadedSeries& layer, const Annotation& annotation, const
     Graph plot{"Time curve", "frame", shownUnitsOf(layer), {}};
     for (int frame = 0; frame < layer.displaySet->frameCount; ++frame) {
         const VolumePtr volume = frame == layer.frame ? layer.volume : load(frame);
-        const Statistics statistics = statisticsIn(annotation, *volume, regionOf(annotation, *volume, {}), {});
+        const Statistics statistics =
+            statisticsIn(annotation, *volume, regionOf(annotation, *volume, {}), {}, layer.removed);
         const bool counts =
             statistics.voxels > 0 && layer.displaySet->unitsOf(frame) == layer.displaySet->unitsOf(layer.frame);
         plot.points.emplace_back(frame + 1, counts ? statistics.mean * shownScaleOf(layer) : NAN);

@@ -64,6 +64,10 @@ struct Measurements {
 /// For its own series, and then for each one fused onto that in which it covers a voxel. It may be unfinished.
 std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& annotation);
 
+/// The same for a segment of a series. It sums all its voxels anew. One on another image than that on show has only a
+/// size.
+std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries& series, const Segment& segment);
+
 /// The voxels of `volume` that an annotation covers.
 Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid& volumeFromAnnotation);
 
@@ -73,6 +77,13 @@ RegionPtr thresholdRegionOf(const Annotation& sphere, const LoadedSeries& layer,
 /// A graph. A `y` that is not finite is a gap.
 struct Graph {
     std::string title, xLabel, yLabel;
+    std::vector<Vec2> points;
+};
+
+/// One of several that share a graph's axes.
+struct PlotCurve {
+    std::string name;
+    Colour colour{1};
     std::vector<Vec2> points;
 };
 

@@ -4,7 +4,8 @@ namespace trivox {
 namespace {
 
 /// NaN when none of the voxels has a value.
-double projectedAt(const Volume& volume, const Index3& middle, const Plane& plane, const Slab& slab, double stepMm) {
+double projectedAt(const Volume& volume, const Index3& middle, const Plane& plane, const Slab& slab, double stepMm,
+                   const Region* removed) {
     const Geometry& geometry = volume.geometry();
     const auto centreOf = [&](const Index3& voxel) { return geometry.patientFromVoxel(VoxelPoint::at(Vec3(voxel))); };
     const double reachMm = std::min(slab.thicknessMm / 2, 2 * geometry.grid().radiusMm());
@@ -18,7 +19,7 @@ double projectedAt(const Volume& volume, const Index3& middle, const Plane& plan
         if (!voxel || std::exchange(last, *voxel) == *voxel) continue;
         const double value = volume.valueAt(*voxel);
         const bool isInSlab = *voxel == middle || std::abs(plane.distanceMm(centreOf(*voxel))) <= reachMm * (1 + 1e-9);
-        if (!isInSlab || !std::isfinite(value)) continue;
+        if (!isInSlab || !std::isfinite(value) || (removed != nullptr && removed->contains(*voxel))) continue;
         if (++count == 1) combined = value;
         if (slab.mode == SlabMode::Mean) combined += (value - combined) / count;
         if (slab.mode == SlabMode::Maximum) combined = std::max(combined, value);
@@ -29,7 +30,8 @@ double projectedAt(const Volume& volume, const Index3& middle, const Plane& plan
 
 }  // namespace
 
-Statistics slabStatisticsOf(const Volume& volume, const Region& patch, const Plane& plane, const Slab& slab) {
+Statistics slabStatisticsOf(const Volume& volume, const Region& patch, const Plane& plane, const Slab& slab,
+                            const Region* removed) {
     const Geometry& geometry = volume.geometry();
     // One layer of voxels a step, so that none is passed over.
     const Vec3 voxelsPerMm = glm::abs(geometry.grid().patientFromVoxel.inverse().linear * plane.normal);
@@ -38,7 +40,7 @@ Statistics slabStatisticsOf(const Volume& volume, const Region& patch, const Pla
     patch.forEachVoxel([&](const Index3& voxel) { middles.push_back(voxel); });
     std::vector<double> values(middles.size());
     parallelFor(static_cast<int>(middles.size()),
-                [&](int index) { values[index] = projectedAt(volume, middles[index], plane, slab, stepMm); });
+                [&](int index) { values[index] = projectedAt(volume, middles[index], plane, slab, stepMm, removed); });
 
     Statistics result;
     double squares = 0;

@@ -1,9 +1,10 @@
 #include "scene/model/cutting.h"
 
-#include "analysis/segmentation.h"
 #include "core/polygon.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/presentation/defaults.h"
+#include "segmentation/automatic/body.h"
 
 namespace trivox {
 namespace {
@@ -74,17 +75,65 @@ Structure structureIn(const Layer& layer, const PatientPoint& point, const Regio
     return std::move(*found);
 }
 
-void removeRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region) {
-    changeSeries(scene, displaySet, [&](LoadedSeries& series) {
-        if (series.grid().size == region.size())
-            series.removed = std::make_shared<const Region>(series.mask() ? *series.mask() | region : region);
+Region regionWithin(const ClipRegion& clip, const Geometry& geometry) {
+    const Vec3 step = geometry.grid().patientFromVoxel.linear[0];
+    const auto before = [&](const Plane& plane) {
+        return Region(geometry.size(), [&](int j, int k, Region::Runs& runs) {
+            const double firstMm = plane.distanceMm(geometry.patientFromVoxel({0, 1.0 * j, 1.0 * k}));
+            const double slope = glm::dot(step, plane.normal);
+            const double width = geometry.size().x;
+            if (std::abs(slope) < 1e-12) return Region::add(runs, 0, firstMm >= 0 ? geometry.size().x : 0);
+            const double edge =
+                std::clamp(slope > 0 ? std::ceil(-firstMm / slope) : std::floor(-firstMm / slope) + 1, 0.0, width);
+            Region::add(runs, static_cast<int>(slope > 0 ? edge : 0), static_cast<int>(slope > 0 ? width : edge));
+        });
+    };
+    Region left = clip.wedge ? before((*clip.wedge)[0]) | before((*clip.wedge)[1]) : ~Region(geometry.size());
+    for (const Plane& plane : clip.halfSpaces) left = left & before(plane);
+    return left;
+}
+
+Segment cutOf(CutKind kind, const Grid& grid) {
+    const char* name = std::array{"Scalpel", "Table", "Cut away"}[static_cast<std::size_t>(kind)];
+    return {.name = name,
+            .colour = Colour(0.55, 0.62, 0.7),
+            .geometry = std::make_shared<const Geometry>(grid),
+            .region = std::make_shared<const Region>(grid.size),
+            .origin = name,
+            .isCut = true,
+            .isShown = false,
+            .in3d = kind == CutKind::Scalpel ? SegmentIn3d::Cut : SegmentIn3d::Removed};
+}
+
+void removeRegion(Scene& scene, const DisplaySetPtr& displaySet, CutKind kind, const Region& region) {
+    if (!holdsSeries(scene, displaySet) || seriesOf(scene, displaySet).grid().size != region.size()) return;
+    const Segment blank = cutOf(kind, seriesOf(scene, displaySet).grid());
+    changeSegments(scene, displaySet, [&](Segmentation& all) {
+        const auto found = std::ranges::find_if(all.segments, [&](const Segment& own) {
+            return own.origin == blank.origin && own.in3d == blank.in3d && !own.isLocked;
+        });
+        Segment& cut = found != all.segments.end() ? *found : all.add(blank);
+        cut.region = std::make_shared<const Region>(*cut.on(*blank.geometry) | region);
+        cut.geometry = blank.geometry;
     });
 }
 
 void restoreRegion(Scene& scene, const DisplaySetPtr& displaySet, const Region& region) {
-    changeSeries(scene, displaySet, [&](LoadedSeries& series) {
-        if (series.removed && series.removed->size() == region.size())
-            series.removed = std::make_shared<const Region>(*series.removed - region);
+    if (!holdsSeries(scene, displaySet) || seriesOf(scene, displaySet).grid().size != region.size()) return;
+    const Geometry display(seriesOf(scene, displaySet).grid());
+    changeSegments(scene, displaySet, [&](Segmentation& all) {
+        for (Segment& own : all.segments) {
+            if (own.isCut && !own.isLocked)
+                own.region = std::make_shared<const Region>(*own.region - resampled(region, display, *own.geometry));
+        }
+    });
+}
+
+void restoreAll(Scene& scene, const DisplaySetPtr& displaySet) {
+    changeSegments(scene, displaySet, [](Segmentation& all) {
+        std::erase_if(all.segments, [](const Segment& own) { return own.isCut && !own.isLocked; });
+        for (Segment& own : all.segments) own.in3d = own.removes() ? SegmentIn3d::Hidden : own.in3d;
+        all.cutsSlabs = false;
     });
 }
 

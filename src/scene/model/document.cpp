@@ -9,6 +9,7 @@ namespace trivox {
 namespace {
 
 constexpr std::size_t kMaxUndoSteps = 500;
+constexpr std::size_t kMaxUndoRegionBytes = std::size_t{128} << 20;
 
 bool haveSameSubject(const Viewport& a, const Viewport& b) {
     return a.id == b.id && a.view.index() == b.view.index() && a.isSection() == b.isSection() &&
@@ -17,9 +18,7 @@ bool haveSameSubject(const Viewport& a, const Viewport& b) {
 
 void takeFrames(const Viewport& now, Viewport& restored) {
     for (Layer& layer : restored.layers) {
-        const auto live = std::ranges::find_if(now.layers, [&](const Layer& own) {
-            return own.displaySet == layer.displaySet && own.isLabelMap == layer.isLabelMap;
-        });
+        const auto live = std::ranges::find(now.layers, layer.displaySet, &Layer::displaySet);
         if (live == now.layers.end()) continue;
         // What came with another frame is no edit.
         const DisplaySet& set = *layer.displaySet;
@@ -64,6 +63,29 @@ void dropVoxels(Scene& step, const std::function<bool(const LoadedSeries&)>& goe
     }
 }
 
+/// Of the slices that the next scene no longer has.
+std::size_t regionBytesOf(const Scene& step, const Scene& next) {
+    std::size_t bytes = 0;
+    const auto add = [&](const RegionPtr& own, const RegionPtr& later) {
+        for (int k = 0; own && own != later && k < own->size().z; ++k) {
+            const bool isShared = later && k < later->size().z && later->slice(k) == own->slice(k);
+            if (own->slice(k) && !isShared) bytes += own->slice(k)->bytes();
+        }
+    };
+    for (const LoadedSeries& series : step.series) {
+        const LoadedSeries later =
+            holdsSeries(next, series.displaySet) ? seriesOf(next, series.displaySet) : LoadedSeries{};
+        if (later.segmentation == series.segmentation) continue;
+        add(series.removed, later.removed);
+        for (const Segment& segment : series.segments()) {
+            const Segment* same = later.segmentation ? later.segmentation->find(segment.id) : nullptr;
+            add(segment.region, same != nullptr ? same->region : nullptr);
+            bytes += sizeof segment;
+        }
+    }
+    return bytes;
+}
+
 void dropVoxelsHeldBy(const Scene& next, Scene& step) {
     dropVoxels(step, [&](const LoadedSeries& series) { return holdsSeries(next, series.displaySet); });
 }
@@ -93,7 +115,7 @@ void Document::apply(const std::string& label, const SceneEdit& edit) {
     if (changed == scene_) return;
     Scene before = std::exchange(scene_, std::move(changed));
     if (isInGesture()) {
-        gestureLabel_ = label;
+        if (!label.empty()) gestureLabel_ = label;
     } else {
         record(label, std::move(before));
     }
@@ -146,8 +168,12 @@ void Document::record(const std::string& label, Scene before) {
     const bool hasLostSeries = !std::ranges::all_of(
         before.series, [&](const LoadedSeries& own) { return holdsSeries(scene_, own.displaySet); });
     dropVoxelsHeldBy(scene_, before);
-    undoSteps_.push_back({label, std::move(before)});
-    if (undoSteps_.size() > kMaxUndoSteps) undoSteps_.pop_front();
+    const std::size_t regionBytes = regionBytesOf(before, scene_);
+    undoSteps_.push_back({label, std::move(before), regionBytes});
+    std::size_t bytes = 0;
+    for (const Step& step : undoSteps_) bytes += step.regionBytes;
+    for (; undoSteps_.size() > (bytes > kMaxUndoRegionBytes ? 1 : kMaxUndoSteps); undoSteps_.pop_front())
+        bytes -= undoSteps_.front().regionBytes;
     redoSteps_.clear();
     if (hasLostSeries) keepWithinBudget();
 }
@@ -191,7 +217,7 @@ void Document::travel(Direction direction, const std::vector<LoadedSeries>& relo
     unchanged.registrations = scene_.registrations;
     settleScene(unchanged, scene);
     dropVoxelsHeldBy(scene, scene_);
-    to.push_back({std::move(from.back().label), std::exchange(scene_, std::move(scene))});
+    to.push_back({std::move(from.back().label), std::exchange(scene_, std::move(scene)), from.back().regionBytes});
     from.pop_back();
     keepWithinBudget();
     notify();

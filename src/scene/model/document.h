@@ -61,6 +61,7 @@ private:
     struct Step {
         std::string label;
         Scene scene;  ///< Without the voxels that the scene after it has.
+        std::size_t regionBytes = 0;
     };
 
     void record(const std::string& label, Scene before);

@@ -1,6 +1,7 @@
 #include "scene/model/fusing.h"
 
 #include "scene/layout/sync.h"
+#include "scene/model/dose.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
@@ -8,10 +9,8 @@
 namespace trivox {
 namespace {
 
-constexpr double kLabelOpacity = 0.35;
-
 FusedPair pairOf(const Viewport& viewport, const Layer& layer) {
-    return {viewport.base().displaySet, layer.displaySet, layer.isLabelMap};
+    return {viewport.base().displaySet, layer.displaySet};
 }
 
 bool showsPair(const Viewport& viewport, const FusedPair& pair) {
@@ -19,8 +18,7 @@ bool showsPair(const Viewport& viewport, const FusedPair& pair) {
 }
 
 bool goesAlong(const Viewport& chosen, const Viewport& other, const FusedPair& pair) {
-    return other.base().displaySet == pair.base &&
-           (other.id == chosen.id || pair.isLabelMap || shareGroup(chosen, other, Sync::Window));
+    return other.base().displaySet == pair.base && (other.id == chosen.id || shareGroup(chosen, other, Sync::Window));
 }
 
 }  // namespace
@@ -30,7 +28,11 @@ void fuse(Scene& scene, ViewportId view, Layer layer) {
     if (pair.fused == pair.base) return;
     const bool isFirst = scene.viewport(view).fused().empty();
     layer.fusion = {.colourMap = isEmission(*pair.fused) || isFirst ? ColourMap::Hot : ColourMap::Green};
-    if (layer.isLabelMap) layer.fusion.opacity = kLabelOpacity;
+    if (isDose(*pair.fused)) {
+        layer.fusion = {.colourMap = ColourMap::Rainbow, .opacity = 0.35};
+        layer.slicePresentation.window = Window::between(0, layer.volume->histogram().maximum());
+    }
+
     addSeries(scene, layer);
     if (std::ranges::count(scene.fusions, pair) == 0) scene.fusions.push_back(pair);
     for (Viewport& other : scene.viewports) {
@@ -53,23 +55,18 @@ void unfuse(Scene& scene, ViewportId view, const FusedPair& pair) {
         std::erase(scene.fusions, pair);
 }
 
-void completeLayers(const Scene& scene, Viewport& viewport) {
+void dropUnfusedLayers(const Scene& scene, Viewport& viewport) {
     const auto isGone = [&](const Layer& layer) {
         return std::ranges::count(scene.fusions, pairOf(viewport, layer)) == 0;
     };
     viewport.layers.erase(std::remove_if(viewport.layers.begin() + 1, viewport.layers.end(), isGone),
                           viewport.layers.end());
-    for (const FusedPair& pair : scene.fusions) {
-        if (!pair.isLabelMap || pair.base != viewport.base().displaySet || showsPair(viewport, pair)) continue;
-        Layer& labels = viewport.layers.emplace_back(layerShowing(scene, pair.fused));
-        if (!std::exchange(labels.isLabelMap, true)) labels.fusion.opacity = kLabelOpacity;
-    }
 }
 
 std::vector<const LoadedSeries*> volumesFusedOnto(const Content& content, const DisplaySetPtr& base) {
     std::vector<const LoadedSeries*> volumes;
     for (const FusedPair& pair : content.fusions) {
-        if (pair.base == base && !pair.isLabelMap) volumes.push_back(&seriesOf(content, pair.fused));
+        if (pair.base == base) volumes.push_back(&seriesOf(content, pair.fused));
     }
     return volumes;
 }

@@ -4,6 +4,7 @@
 
 #include "scene/model/layer_parts.h"
 #include "scene/presentation/clipping.h"
+#include "segmentation/segment.h"
 #include "study/display_set.h"
 #include "study/presentation_state.h"
 #include "volume/region.h"
@@ -39,11 +40,15 @@ struct LoadedSeries {
     VolumePtr volume;
     std::shared_ptr<const std::vector<SliceSource>> slices;  ///< Of this frame; may be null or empty.
 
-    Labels labels;
+    SegmentationPtr segmentation;  ///< Null without segments.
+
     std::optional<double> typedWeightKg;
-    RegionPtr removed;  ///< What is cut from 3D pictures; may be null.
+    RegionPtr removed;  ///< What its segments take out of 3D pictures, on the display grid; may be null.
     Placement placement;
 
+    std::span<const Segment> segments() const {
+        return segmentation ? segmentation->segments : std::span<const Segment>();
+    }
     const Grid& grid() const { return volume->geometry().grid(); }
     /// `removed`, unless this frame lacks slices and so has another grid.
     RegionPtr mask() const { return removed && removed->size() == grid().size ? removed : nullptr; }
@@ -64,15 +69,16 @@ struct Fusion {
     double opacity = 0.6;
     bool isShownIn3d = true;
     double seeThrough = 0;  ///< In 3D, how much of it shows through the tissue in front.
+    Isodoses isodoses = {};
 
     bool operator==(const Fusion&) const = default;
 };
 
-/// A series as one viewport shows it. Labels, weight, cuts and placement are copies of the scene's, which
+/// A series as one viewport shows it. Segments, weight and placement are copies of the scene's, which
 /// `changeSeries` changes.
 struct Layer : LoadedSeries {
     std::optional<int> wantedFrame;  ///< Until its voxels are there.
-    bool isLabelMap = false;
+
     SlicePresentation slicePresentation;
     PresentationStatePtr presentationState;  ///< May be null.
     Fusion fusion;

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "analysis/label_map.h"
 #include "analysis/marching_cubes.h"
 #include "scene/measurement/annotation.h"
 #include "scene/presentation/appearance.h"
@@ -34,21 +33,12 @@ struct Lens {
     bool operator==(const Lens&) const = default;
 };
 
-struct LabelStyle {
-    std::string name;
-    Colour colour{1};
-    bool isShown = true;
+/// The lines of a dose that lies over a series.
+struct Isodoses {
+    bool areShown = true;
+    std::optional<double> referenceGy = {};  ///< With one, they are at percentages of it.
 
-    bool operator==(const LabelStyle&) const = default;
-};
-
-struct Labels {
-    std::shared_ptr<const LabelMap> map;  ///< Null unless the layer is a label map.
-    std::vector<LabelStyle> styles;       ///< One per entry.
-    bool isFilled = true;
-    bool isOutlined = true;
-
-    bool operator==(const Labels&) const = default;
+    bool operator==(const Isodoses&) const = default;
 };
 
 enum class StereoMode { Off, SideBySide, Anaglyph };

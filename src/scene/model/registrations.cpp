@@ -124,7 +124,7 @@ void alignRoughly(Scene& scene, const Layer& moving, const Grid& movingExtent, c
     const bool mayShareSpace = frame.empty() || baseFrame.empty() || frame == baseFrame;
     const bool overlaps = base.grid().contains(own.grid().centre()) || own.grid().contains(base.grid().centre());
     Registration rough{own.displaySet, base.displaySet, RegistrationKind::Coordinates};
-    if (!moving.isLabelMap && !(mayShareSpace && overlaps)) {
+    if (!mayShareSpace || !overlaps) {
         rough.kind = RegistrationKind::Centred;
         rough.fixedFromMoving.offset = fixed.extent().centre() - movingExtent.centre();
     }

@@ -5,6 +5,7 @@
 
 #include "scene/measurement/annotation.h"
 #include "scene/model/screen.h"
+#include "scene/model/segment_editor.h"
 
 namespace trivox {
 
@@ -30,9 +31,17 @@ struct Registration {
 struct FusedPair {
     DisplaySetPtr base;
     DisplaySetPtr fused;
-    bool isLabelMap = false;
 
     bool operator==(const FusedPair&) const = default;
+};
+
+/// A label map's file that a scene names. It becomes segments of the base as soon as the file is found.
+struct LabelFile {
+    DisplaySetPtr base;
+    DisplaySetPtr labels;
+    Segmentation style;  ///< Its segments have no voxels, and their frames are the file's.
+
+    bool operator==(const LabelFile&) const = default;
 };
 
 /// A bookmark.
@@ -116,7 +125,9 @@ struct Workspace {
 struct Sketch {
     std::optional<Annotation> annotation;  ///< Its last point follows the pointer.
     ViewportId view = kNoViewport;
-    std::vector<Vec2> outline = {};  ///< Of the scalpel, in that view's logical pixels.
+    std::vector<Vec2> outline = {};  ///< Of the scalpel or the lasso, in that view's logical pixels.
+    /// During a stroke of the brush, the series as it was. 3D views keep to that, and leave the time to the slices.
+    std::optional<std::pair<DisplaySetPtr, SegmentationPtr>> beforeStroke = {};
 
     bool operator==(const Sketch&) const = default;
 };
@@ -124,6 +135,7 @@ struct Sketch {
 /// The parts of a saved scene whose files were not found. They are neither shown nor measured, but saved again.
 struct Absent : Content {
     std::vector<Viewport> viewports;  ///< As they were stored; some are open too, without those layers.
+    std::vector<LabelFile> labelFiles;
 
     bool operator==(const Absent&) const = default;
 };
@@ -133,6 +145,8 @@ struct Scene : Content, Workspace {
     Absent absent;
     // These are neither saved nor undone.
     Sketch sketch;
+    SegmentEditor editor;
+
     bool marksPosition = false;  ///< In stacks, after a click that finds a point.
 
     std::optional<std::size_t> shownKeyImage;  ///< The one that was gone to last.

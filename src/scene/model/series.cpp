@@ -46,11 +46,7 @@ const LoadedSeries& seriesOf(const Content& content, const DisplaySetPtr& displa
 }
 
 void addSeries(Scene& scene, const Layer& layer) {
-    const auto held = std::ranges::find(scene.series, layer.displaySet, &LoadedSeries::displaySet);
-    if (held != scene.series.end()) {
-        if (!held->labels.map) held->labels = layer.labels;
-        return;
-    }
+    if (holdsSeries(scene, layer.displaySet)) return;
     if (scene.series.size() + scene.absent.series.size() >= kMaxSeries)
         throw FileError("The scene", fmt::format("it holds {} series, which is the most", kMaxSeries),
                         "Close one, or start another scene.");
@@ -72,10 +68,10 @@ void refreshLayers(Scene& scene) {
     forEachLayer(scene, [&](Layer& layer) {
         const LoadedSeries& series = seriesOf(scene, layer.displaySet);
         if (!layer.volume) {
-            if (layer.frame != series.frame && !layer.isLabelMap) layer.wantedFrame = layer.frame;
+            if (layer.frame != series.frame) layer.wantedFrame = layer.frame;
             layer.takeFrameOf(series);
         }
-        layer.labels = layer.isLabelMap ? series.labels : Labels{};
+        layer.segmentation = series.segmentation;
         layer.typedWeightKg = series.typedWeightKg;
         layer.removed = series.removed;
         layer.placement = series.placement;

@@ -3,6 +3,7 @@
 #include "scene/layout/key_images.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/model/work_done.h"
 
@@ -19,9 +20,17 @@ void addSeriesWork(Scene& scene, const LoadedSeries& kept) {
     addSeries(scene, layerOfSeries(kept));
     LoadedSeries& own = *std::ranges::find(scene.series, kept.displaySet, &LoadedSeries::displaySet);
     if (!own.typedWeightKg) own.typedWeightKg = kept.typedWeightKg;
-    if (!kept.removed || own.removed == kept.removed) return;
-    const bool canJoin = own.removed && own.removed->size() == kept.removed->size();
-    own.removed = canJoin ? std::make_shared<const Region>(*own.removed | *kept.removed) : kept.removed;
+    if (!kept.segmentation || own.segmentation == kept.segmentation) return;
+    changeSegments(scene, kept.displaySet, [&](Segmentation& all) {
+        std::vector<Segment> present = std::exchange(all, *kept.segmentation).segments;
+        std::erase_if(present, [&](const Segment& segment) {
+            return std::ranges::any_of(all.segments, [&](const Segment& other) {
+                return segment.isAsRead ? other.origin == segment.origin
+                                        : other.name == segment.name && *other.region == *segment.region;
+            });
+        });
+        for (const Segment& segment : present) all.add(segment);
+    });
 }
 
 /// A 3D viewport of that series shows it at once, unless it has work of its own.
@@ -46,6 +55,7 @@ Scene workOnSeries(const Scene& scene, const DisplaySetPtr& displaySet) {
         if (areOfDifferentPatients(*displaySet, *other)) return false;
         LoadedSeries bare = seriesOf(scene, other);
         bare.removed = nullptr;
+        bare.segmentation = nullptr;
         bare.typedWeightKg.reset();
         if (!holdsSeries(work, other)) work.series.push_back(bare);
         return true;
@@ -76,7 +86,7 @@ Scene workOnSeries(const Scene& scene, const DisplaySetPtr& displaySet) {
     }
     work.activeViewport = ViewportId{0};
     work.viewports = {{work.activeViewport, SliceView{.isStack = true}, {layerShowing(scene, displaySet)}}};
-    work.viewports[0].base().isLabelMap = false;
+
     work.viewports[0].base().presentationState = nullptr;
     work.screen = Screen::even({work.activeViewport});
     return work;

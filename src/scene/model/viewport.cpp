@@ -14,17 +14,15 @@ const Layer* Viewport::layerOf(const DisplaySetPtr& displaySet) const {
 std::vector<const Layer*> Viewport::fused() const {
     std::vector<const Layer*> shown;
     for (const Layer& layer : std::span(layers).subspan(1)) {
-        const bool isOnOtherFrame = base().slices && layer.displaySet->belongsElsewhere(*base().slices);
-        if (layer.fusion.isShown && !isOnOtherFrame) shown.push_back(&layer);
+        if (layer.fusion.isShown) shown.push_back(&layer);
     }
-    std::ranges::stable_partition(shown, [](const Layer* layer) { return !layer->isLabelMap; });
     return shown;
 }
 
 std::vector<Grid> Viewport::grids() const {
     std::vector<Grid> all;
     for (const Layer* layer : fused()) {
-        if (!layer->isLabelMap) all.push_back(layer->grid().movedBy(motionBetween(*layer, base())));
+        all.push_back(layer->grid().movedBy(motionBetween(*layer, base())));
     }
     all.push_back(base().grid());
     return all;

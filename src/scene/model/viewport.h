@@ -101,7 +101,7 @@ struct Viewport {
 
     /// Null when no layer shows it.
     const Layer* layerOf(const DisplaySetPtr& displaySet) const;
-    /// The fused layers that are switched on, label maps last.
+    /// The fused layers that are switched on.
     std::vector<const Layer*> fused() const;
     /// Of the volumes that it shows; the base's last.
     std::vector<Grid> grids() const;

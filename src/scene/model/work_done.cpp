@@ -9,7 +9,10 @@ WorkDone WorkDone::in(const Scene& scene) {
     work.annotations = scene.annotations;
     std::ranges::copy_if(scene.keyImages, std::back_inserter(work.keyImages), &KeyImage::isOwn);
     for (const LoadedSeries& series : scene.series) {
-        if (series.removed) work.masks.insert(series.removed);
+        for (Segment segment : series.segments()) {
+            segment.isShown = true;
+            if (!segment.isAsRead && !segment.region->isEmpty()) work.segments.push_back(segment);
+        }
         if (series.typedWeightKg) work.weightsKg.push_back(*series.typedWeightKg);
     }
     for (const auto* all : {&scene.viewports, &scene.closedViewports}) {
@@ -25,9 +28,11 @@ WorkDone WorkDone::in(const Scene& scene) {
 }
 
 std::string WorkDone::summary() const {
+    const std::size_t cuts = std::ranges::count_if(segments, &Segment::isCut);
     std::string text =
         joined({annotations.empty() ? "" : counted(annotations.size(), "measurement"),
-                keyImages.empty() ? "" : counted(keyImages.size(), "key image"), masks.empty() ? "" : "cuts",
+                keyImages.empty() ? "" : counted(keyImages.size(), "key image"),
+                segments.size() == cuts ? "" : counted(segments.size() - cuts, "segment"), cuts == 0 ? "" : "cuts",
                 meshes.empty() ? "" : counted(meshes.size(), "surface"), registrations.empty() ? "" : "a registration",
                 functions.empty() ? "" : "an edited transfer function", weightsKg.empty() ? "" : "a typed weight"},
                ", ");
@@ -40,7 +45,7 @@ bool WorkDone::isWithin(const WorkDone& saved) const {
         return std::ranges::all_of(this->*kind,
                                    [&](const auto& one) { return std::ranges::count(saved.*kind, one) > 0; });
     };
-    return (annotations.empty() || annotations == saved.annotations) && isPart(&WorkDone::masks) &&
+    return (annotations.empty() || annotations == saved.annotations) && isPart(&WorkDone::segments) &&
            isPart(&WorkDone::meshes) && isPart(&WorkDone::functions) && isPart(&WorkDone::registrations) &&
            isPart(&WorkDone::weightsKg) && isPart(&WorkDone::keyImages);
 }
@@ -53,7 +58,7 @@ bool holdsWork(const Viewport& viewport) {
 std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {
     std::set<DisplaySetPtr> held;
     for (const LoadedSeries& series : scene.series) {
-        if (series.removed || series.typedWeightKg) held.insert(series.displaySet);
+        if (series.segmentation || series.typedWeightKg) held.insert(series.displaySet);
     }
     for (const Annotation& annotation : scene.annotations) held.insert(annotation.displaySet);
     for (const KeyImage& keyImage : scene.keyImages) held.insert(keyImage.viewport.base().displaySet);
@@ -63,10 +68,7 @@ std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {
     for (const Registration& own : scene.registrations) {
         if (own.isWork()) held.insert({own.moving, own.fixed});
     }
-    // Labels may have been named and coloured.
-    for (const FusedPair& pair : scene.fusions) {
-        if (pair.isLabelMap) held.insert(pair.base);
-    }
+    for (const LabelFile& file : scene.absent.labelFiles) held.insert({file.base, file.labels});
     for (const Registration& own : scene.absent.registrations) held.insert({own.moving, own.fixed});
     for (const FusedPair& pair : scene.absent.fusions) held.insert({pair.base, pair.fused});
     return held;

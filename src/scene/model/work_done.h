@@ -9,7 +9,7 @@ namespace trivox {
 /// What a user has made in a scene, and could not bring back with a click.
 struct WorkDone {
     std::vector<Annotation> annotations;
-    std::set<RegionPtr> masks;
+    std::vector<Segment> segments;  ///< Those that no file holds as they are.
     std::set<std::shared_ptr<const Mesh>> meshes;
     std::vector<TransferFunction> functions;  ///< Those that are no preset's.
     std::vector<Registration> registrations;

@@ -62,6 +62,7 @@ inline constexpr std::array<const char*, 3> kSlabModeLabels{"MIP", "MinIP", "Mea
 struct Slab {
     double thicknessMm = 0;
     SlabMode mode = SlabMode::Maximum;
+    bool isCut = false;  ///< Of a measurement: without what is removed from the series.
 
     bool operator==(const Slab&) const = default;
 };

@@ -2,6 +2,7 @@
 #include "interaction/edits/clip_edits.h"
 #include "interaction/edits/property_edits.h"
 #include "scene/layout/positions.h"
+#include "scene/model/cutting.h"
 #include "scene/model/series.h"
 #include "scene/presentation/defaults.h"
 #include "session/commands/command_table.h"
@@ -20,8 +21,7 @@ void addCutCommands(CommandTable& table) {
     table.add(
         "restore-cuts", "Bring back all that was cut", "",
         [](Scene& s) {
-            for (const Layer& cut : std::vector(s.viewport(s.volumeInUse()).layers))
-                changeSeries(s, cut.displaySet, [](LoadedSeries& series) { series.removed = nullptr; });
+            for (const Layer& cut : std::vector(s.viewport(s.volumeInUse()).layers)) restoreAll(s, cut.displaySet);
         },
         {}, [](const Scene& s) { return s.volumeLayer().removed != nullptr; });
 }

@@ -56,7 +56,7 @@ const std::vector<Command>& allCommands() {
         CommandTable table;
         for (const auto add :
              {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands, addReadingCommands,
-              addMeasureCommands, addLayerCommands, addVolumeCommands, addClipCommands})
+              addMeasureCommands, addSegmentCommands, addLayerCommands, addVolumeCommands, addClipCommands})
             add(table);
         return table.commands;
     }();

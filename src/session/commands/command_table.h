@@ -49,6 +49,7 @@ void addViewCommands(CommandTable& table);
 void addReadingCommands(CommandTable& table);
 void addSliceCommands(CommandTable& table);
 void addMeasureCommands(CommandTable& table);
+void addSegmentCommands(CommandTable& table);
 void addLayerCommands(CommandTable& table);
 void addVolumeCommands(CommandTable& table);
 void addClipCommands(CommandTable& table);

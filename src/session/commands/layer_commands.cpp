@@ -1,6 +1,7 @@
 #include "interaction/edits/async_edits.h"
 #include "scene/layout/arrangements.h"
 #include "scene/layout/comparison.h"
+#include "scene/model/dose.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "session/commands/command_table.h"
@@ -39,6 +40,22 @@ void addLayerCommands(CommandTable& table) {
                                            [](const LoadedSeries& own) { return suvFactorOf(own).has_value(); });
             });
     }
+    table.into("Layers#dose", [](const Scene& s) { return doseOnShow(s) != nullptr; });
+    const auto changeIsodoses = [](Scene& s, const Isodoses& isodoses) {
+        forEachLayer(s,
+                     [&](Layer& layer) { layer.fusion.isodoses = isDose(*layer.displaySet) ? isodoses : Isodoses{}; });
+    };
+    table.add(
+        "isodose-lines", "Isodose lines", "",
+        [=](Scene& s) {
+            changeIsodoses(s, {!doseOnShow(s)->fusion.isodoses.areShown, doseOnShow(s)->fusion.isodoses.referenceGy});
+        },
+        [](const Scene& s) { return doseOnShow(s) != nullptr && doseOnShow(s)->fusion.isodoses.areShown; });
+    table.addWith(
+        "reference-dose", "Reference dose", {{"dose", Parameter::Type::Number, 0, 1e6, "Gy"}},
+        [=](Scene& s, const Values& values) {
+            changeIsodoses(s, {true, values.number(0) >= 1e-6 ? std::optional(values.number(0)) : std::nullopt});
+        });
     table.into("Layers#align");
     table.addRun(
         "register", "Register the compared series", "Shift+N", {},

@@ -5,6 +5,7 @@
 #include "io/dicom/charset.h"
 #include "io/dicom/objects/report.h"
 #include "io/dicom/objects/spatial_registration.h"
+#include "io/dicom/objects/structure_set.h"
 
 namespace trivox::dicom {
 
@@ -63,6 +64,9 @@ void addFactsOfObject(const Attributes& data, const std::string& sopClassUid, Di
         if (!data.has(DCM_EncapsulatedDocument)) facts.obstacle = "It is empty";
     } else if (object.kind == DisplaySetKind::Registration) {
         readSpatialRegistration(data, facts);
+    } else if (object.kind == DisplaySetKind::StructureSet) {
+        name = text(DCM_StructureSetLabel);
+        addFactsOfStructureSet(data, facts);
     } else {
         facts.obstacle = "This kind is not shown";
     }

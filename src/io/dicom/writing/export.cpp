@@ -55,7 +55,10 @@ void Export::add(DcmFileFormat& object, const std::string& name) {
         throw FileError(destination_, "the export has more than one file", "Choose a folder.");
     try {
         OutputFile file(staging_->path() / name);
-        encode(object, EXS_LittleEndianExplicit, destination_, [&](std::string_view bytes) { file.write(bytes); });
+        // An explicit length of 16 bits is too short for a long contour.
+        const bool hasContours = Attributes(object.getDataset()).text(DCM_Modality) == "RTSTRUCT";
+        encode(object, hasContours ? EXS_LittleEndianImplicit : EXS_LittleEndianExplicit, destination_,
+               [&](std::string_view bytes) { file.write(bytes); });
         file.commit();
     } catch (const FileError& error) {
         throw FileError(destination_, error.cause(), error.remedy());

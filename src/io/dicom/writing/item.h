@@ -4,13 +4,9 @@
 
 #include "core/space.h"
 #include "io/dicom/data_set.h"
+#include "study/labels.h"
 
 namespace trivox::dicom {
-
-/// A coded concept (PS3.16).
-struct Code {
-    std::string value, scheme, meaning;
-};
 
 /// Writes the attributes of a data set or sequence item, which must outlive it.
 class Item {

@@ -64,7 +64,15 @@ void writeKeyObjects(const LoadedSeries& layer, const std::vector<KeyObject>& ke
 /// A TID 1500 report for each study that has measurements or marks.
 void writeReports(const Scene& scene, Export& into, Job& job);
 
-/// One binary segmentation on the layer's acquired slices.
-void writeSegmentation(const LoadedSeries& layer, const std::vector<NamedMask>& masks, Export& into, Job& job);
+// The segments lie on the layer's acquired voxels.
+
+/// A binary one.
+void writeSegmentation(const LoadedSeries& layer, const std::vector<Segment>& masks, Export& into, Job& job);
+/// Contours that were read stay as they are.
+void writeStructureSet(const LoadedSeries& layer, const std::vector<Segment>& segments, Export& into, Job& job);
+
+inline const char* algorithmWordOf(SegmentAlgorithm algorithm) {
+    return std::array{"MANUAL", "SEMIAUTOMATIC", "AUTOMATIC"}[static_cast<std::size_t>(algorithm)];
+}
 
 }  // namespace trivox::dicom

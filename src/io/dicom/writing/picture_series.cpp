@@ -12,9 +12,7 @@ public:
         : pictures_(std::move(pictures)),
           origin_(layer, into),
           series_(origin_, into, "picture", "OT", pictures_.description) {
-        for (const Layer* own : pictures_.layers) {
-            if (!own->labels.map) shown_.emplace_back(*own, into);
-        }
+        for (const Layer* own : pictures_.layers) shown_.emplace_back(*own, into);
     }
 
     void write(trivox::Image image) override {

@@ -8,18 +8,21 @@
 namespace trivox::dicom {
 namespace {
 
-void addSegment(const Item& item, const NamedMask& mask, std::size_t number, bool deidentifies) {
+void addSegment(const Item& item, const Segment& mask, std::size_t number, bool deidentifies) {
     const Item segment = item.add(DCM_SegmentSequence);
     const Code tissue{"85756007", "SCT", "Tissue"};
     segment.put(DCM_SegmentNumber, std::to_string(number));
     segment.putText(DCM_SegmentLabel,
                     deidentifies || mask.name.empty() ? fmt::format("Segment {}", number) : mask.name);
-    segment.addCode(DCM_SegmentedPropertyCategoryCodeSequence, tissue);
-    segment.addCode(DCM_SegmentedPropertyTypeCodeSequence, tissue);
-    // How a label map came about is not known, and the standard has no word for that.
-    segment.put(DCM_SegmentAlgorithmType, mask.source == NamedMask::Source::Drawn ? "MANUAL" : "SEMIAUTOMATIC");
-    if (mask.source != NamedMask::Source::Drawn)
-        segment.put(DCM_SegmentAlgorithmName, mask.source == NamedMask::Source::Cut ? "Trivox" : "Unknown");
+    const SegmentCoding& coding = mask.coding;
+    const bool isCoded = !coding.type.value.empty();
+    segment.addCode(DCM_SegmentedPropertyCategoryCodeSequence,
+                    isCoded && !coding.category.value.empty() ? coding.category : tissue);
+    segment.addCode(DCM_SegmentedPropertyTypeCodeSequence, isCoded ? coding.type : tissue);
+    segment.put(DCM_SegmentAlgorithmType, algorithmWordOf(coding.algorithm));
+    const bool isNamed = !coding.algorithmName.empty() && (!deidentifies || coding.algorithmName == "Trivox");
+    if (coding.algorithm != SegmentAlgorithm::Manual)
+        segment.putText(DCM_SegmentAlgorithmName, isNamed ? coding.algorithmName : "Unknown");
     const Vec3 lab = (labOf(mask.colour) + Vec3(0, 128, 128)) / Vec3(100, 255, 255);
     segment.putVector(DCM_RecommendedDisplayCIELabValue, glm::round(glm::clamp(lab, 0.0, 1.0) * 65535.0));
 }
@@ -58,17 +61,17 @@ void putSharedGroups(const Item& item, const Geometry& geometry, const Path& des
 struct SegmentFrame {
     std::size_t segment = 0;
     int slice = 0;
-    std::span<const NamedMask::Run> runs;
+    const Region* region = nullptr;
 };
 
 /// Without a spacing to go by, a reader could not place empty slices between others, so uneven ones are all written.
-std::vector<SegmentFrame> framesOf(const std::vector<NamedMask>& masks, const Geometry& geometry) {
+std::vector<SegmentFrame> framesOf(const std::vector<Segment>& masks, const Geometry& geometry) {
     std::vector<SegmentFrame> frames;
     for (std::size_t index = 0; index < masks.size(); ++index) {
         const bool needsAll = index == 0 && !geometry.isRegular();
         for (int slice = 0; slice < geometry.size().z; ++slice) {
-            const auto runs = std::ranges::equal_range(masks[index].runs, slice, {}, &NamedMask::Run::k);
-            if (needsAll || !runs.empty()) frames.push_back({index + 1, slice, {runs.begin(), runs.end()}});
+            if (needsAll || masks[index].region->slice(slice))
+                frames.push_back({index + 1, slice, masks[index].region.get()});
         }
     }
     return frames;
@@ -95,16 +98,16 @@ void putBits(const Item& item, const std::vector<SegmentFrame>& frames, const In
     const std::size_t frameBits = static_cast<std::size_t>(size.x) * size.y;
     const std::span bytes = item.putPixelBytes((frameBits * frames.size() + 7) / 8);
     for (std::size_t index = 0; index < frames.size(); ++index, job.advance()) {
-        for (const NamedMask::Run& run : frames[index].runs) {
-            const std::size_t row = index * frameBits + static_cast<std::size_t>(run.j) * size.x;
+        frames[index].region->forEachRunOf(frames[index].slice, [&](const Region::Run& run, int j, int) {
+            const std::size_t row = index * frameBits + static_cast<std::size_t>(j) * size.x;
             for (std::size_t bit = row + run.first; bit < row + run.end; ++bit) bytes[bit / 8] |= 1 << (bit % 8);
-        }
+        });
     }
 }
 
 }  // namespace
 
-void writeSegmentation(const LoadedSeries& layer, const std::vector<NamedMask>& masks, Export& into, Job& job) {
+void writeSegmentation(const LoadedSeries& layer, const std::vector<Segment>& masks, Export& into, Job& job) {
     const Origin origin(layer, into);
     if (!origin.isPlaced())
         throw FileError(into.destination(), "a segmentation needs a volume that says where it lies in the patient",
@@ -113,7 +116,7 @@ void writeSegmentation(const LoadedSeries& layer, const std::vector<NamedMask>& 
     const std::vector<SegmentFrame> frames = framesOf(masks, geometry);
     if (voxelCount({geometry.size().x, geometry.size().y, 1}) * frames.size() / 8 > (std::uint64_t{2} << 30))
         throw FileError(into.destination(), "the segmentation would have more than 2 GB",
-                        "Hide some labels, and export the rest apart.");
+                        "Hide some segments, and export the rest apart.");
     job.beginStage("Writing DICOM", frames.size());
     const std::vector<Reference> references = origin.references(job);
 

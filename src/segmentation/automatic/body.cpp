@@ -1,16 +1,13 @@
-#include "analysis/segmentation.h"
+#include "segmentation/automatic/body.h"
 
 #include <algorithm>
 
 #include "analysis/connected_components.h"
-#include "analysis/statistics.h"
+#include "segmentation/islands.h"
+#include "segmentation/morphology.h"
 
 namespace trivox {
 namespace {
-
-Index3 reachOf(const Grid& grid, double distanceMm, int leastVoxels) {
-    return glm::clamp(glm::round(distanceMm / grid.spacingMm()), 1.0 * leastVoxels, 24.0);
-}
 
 /// The voxels that have some of the region on both sides of them along an axis.
 Region bridgedAlong(const Region& region, int axis) {
@@ -33,42 +30,9 @@ Region bridgedAlong(const Region& region, int axis) {
     });
 }
 
-struct Seed {
-    Index3 voxel;
-    double level;
-};
-
-/// Half way up from the faintest, the blur between neighbouring structures no longer joins them. A click on a blurred
-/// edge means the bright core beside it. A click in an even structure means that, not a stent or a plaque nearby.
-std::optional<Seed> seedIn(const Volume& volume, const Region& ball, const PatientPoint& point, double faintest) {
-    const Statistics near = statisticsOf(volume, ball);
-    if (near.voxels == 0 || near.maximum < faintest) return std::nullopt;
-    const double level = (faintest + near.maximum) / 2;
-    const auto clicked = volume.geometry().nearestVoxel(point);
-    const double value = clicked && ball.contains(*clicked) ? volume.valueAt(*clicked) : NAN;
-    if (!(value >= faintest)) return Seed{near.brightest, level};
-    if (value >= level) return Seed{*clicked, level};
-
-    std::vector<double> fainter;
-    std::uint64_t brighterCount = 0;
-    bool touchesCore = false;
-    ball.forEachVoxel([&](const Index3& voxel) {
-        const double own = volume.valueAt(voxel);
-        if (own >= faintest && own < level) fainter.push_back(own);
-        brighterCount += own >= level ? 1 : 0;
-        touchesCore = touchesCore || (own >= level && glm::length(Vec3(voxel - *clicked)) < 1.8);
-    });
-    if (touchesCore && (2 * fainter.size() < near.voxels || 2 * brighterCount > fainter.size()))
-        return Seed{near.brightest, level};
-    const auto median = fainter.begin() + std::ssize(fainter) / 2;
-    std::ranges::nth_element(fainter, median);
-    return Seed{*clicked, std::min((faintest + *median) / 2, value)};
-}
-
 }  // namespace
 
 std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
-    constexpr double kSolidHu = -400;
     constexpr double kThickestShellMm = 8;
     constexpr double kLeastLimbShare = 0.03;
     constexpr double kLargestAppendageMm = 90;
@@ -109,25 +73,25 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).dilated(reachOf(grid, 2, 1)));
 }
 
-std::optional<Structure> structureAt(const Volume& volume, const PatientPoint& point, double faintest,
-                                     const Region* removed, Job& job) {
-    const Grid& grid = volume.geometry().grid();
-    const double voxelMm = grid.meanSpacingMm();
-    job.beginStage("Following the structure", 3);
-    const auto kept = [&](const Region& region) { return removed != nullptr ? region - *removed : region; };
-    const Region ball = kept(ballOf(volume.geometry(), point, 3 * voxelMm));
-    const auto seed = seedIn(volume, ball, point, faintest);
-    if (!seed) return std::nullopt;
-    const double level = seed->level;
-    const Region bright = kept(Region::ofValues(volume, level));
-    job.advance();
-    const ConnectedComponents parts(bright);
-    const auto chosen = parts.partAt(seed->voxel);
-    job.advance();
-    // Growing and shrinking again takes in marrow and other hollows.
-    const Region core = parts.where([&](std::size_t part) { return part == chosen; });
-    const Index3 gap = reachOf(grid, 5 * voxelMm, 1);
-    return Structure{core.dilated(gap).eroded(gap).dilated(reachOf(grid, 2 * voxelMm, 1)), level};
+FoundSegment bodyOf(const Volume& volume, Job& job) {
+    const UprightCt ct(volume, job);
+    const Region patient = patientIn(ct, job);
+    const Region flesh = patient.withValues(*ct.volume, kSolidHu);
+    // Lungs and bowel may open on the edge of the field of view, and so be no holes.
+    const Region enclosed = bridgedAlong(flesh, 0) & bridgedAlong(flesh, 1) & patient;
+    const Region body = withHolesFilled(flesh | opened(enclosed, ct.geometry(), 3, job), 2);
+    FoundSegment found{ct.refined(body, volume, {kSolidHu, INFINITY}, job)};
+    const VoxelBox bounds = body.bounds();
+    const Index3 size = body.size();
+    if (bounds.low.x == 0 || bounds.low.y == 0 || bounds.end.x == size.x || bounds.end.y == size.y)
+        found.doubt = "The body reaches the side of the field of view, so part of it may be missing.";
+    return found;
+}
+
+Region patientIn(const UprightCt& ct, Job& job) {
+    const auto surroundings = surroundingsOfBody(*ct.volume, job);
+    if (!surroundings) throw NothingFound("No patient was found in Hounsfield units.");
+    return ~*surroundings;
 }
 
 }  // namespace trivox
