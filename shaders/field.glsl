@@ -42,6 +42,7 @@ float sampleCubic(vec3 voxel) {
 }
 
 float storedAt(vec3 voxel) {
+    if (isRemoved(voxel)) return uStoredOfRemoved;
     if (kIsNearest) return sampleNearest(voxel);
     return kIsCubic ? sampleCubic(voxel) : sampleLinear(voxel);
 }

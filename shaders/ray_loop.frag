@@ -1,6 +1,8 @@
 // Steps and skips for every mode.
-uniform float uStepMm;
+
 uniform bool uIsJittered;
+uniform vec3 uBoxLow;  // Of the voxels that the cells cover.
+uniform vec3 uBoxHigh;
 uniform sampler2D uBlueNoise;
 uniform sampler2D uHullDepths;  // The nearest, and the farthest negated.
 uniform bool uIsEyeInHull;
@@ -32,8 +34,8 @@ bool march(inout RayState ray, vec2 span) {
     bool isLive = true;
     while (isLive && number < endNumber) {
         while (kCanSkip && number < endNumber) {
-            vec3 cell = floor(clampToVolume(stepAt(number, span).voxel) / float(kVoxelsPerCell));
-            float clear = clearCells(ray, ivec3(cell));
+            vec3 cell = floor(clamp(stepAt(number, span).voxel, uBoxLow, uBoxHigh) / float(kVoxelsPerCell));
+            float clear = clearCells(ray, ivec3(cell - uFirstCell));
             if (clear == 0.0) break;
             number = max(number + 1.0, firstStepPast(cell, clear));
         }
@@ -54,6 +56,7 @@ vec2 spanOfHull() {
 void marchParts(inout RayState ray, Passage passage) {
     vec2 occupied = kHasHull ? spanOfHull() : vec2(-kFar, kFar);
     for (int part = 0; part < 2; ++part) {
+                gEnteredMm = part == 0 ? passage.before.x : passage.behind.x;
         if (!march(ray, overlapOf(part == 0 ? passage.before : passage.behind, occupied))) break;
     }
 }

@@ -1,5 +1,7 @@
 // A pixel's ray, what clipping leaves of it, and what lies behind it. Row 0 of the target is the top of the picture.
 uniform vec2 uPictureSize;
+uniform float uStepMm;
+uniform vec3 uFirstCell;
 uniform vec3 uEyeVoxel;
 uniform mat3 uVoxelsFromMm;
 uniform vec3 uForward;
@@ -25,6 +27,7 @@ vec3 gOriginMm;  // From the eye.
 vec3 gDirection;
 vec3 gOriginVoxel;
 vec3 gVoxelsPerMm;
+float gEnteredMm = kFar;  // Where the span that is being marched begins.
 
 // One stretch of the ray, sampled at its middle. A span is a near and a far depth.
 struct Step {
@@ -92,7 +95,9 @@ vec2 narrowed(vec2 span, int firstPlane, int endPlane) {
 void placeSlice(float depthMm, bool isBlackClear, inout Backdrop backdrop) {
     if (depthMm >= backdrop.depthMm) return;
     vec3 voxel = voxelAt(depthMm);
-    float grey = clamp(mapped(uPlaneGreyFromStored, uArePlanesNearest ? sampleNearest(voxel) : sampleLinear(voxel)), 0.0, 1.0);
+        if (kReachesOutside && voxel != clamp(voxel, uOwnBoxLow, uOwnBoxHigh)) return;
+    float stored = isMasked(voxel) ? uStoredOfRemoved : (uArePlanesNearest ? sampleNearest(voxel) : sampleLinear(voxel));
+    float grey = clamp(mapped(uPlaneGreyFromStored, stored), 0.0, 1.0);
     if (isBlackClear && grey == (uPlaneGreyFromStored.x > 0.0 ? 0.0 : 1.0)) return;
     backdrop = Backdrop(vec3(grey), true, false, depthMm);
 }

@@ -22,10 +22,6 @@ struct Tissue {
     int style;
 };
 
-ivec2 texelOfEntry(int entry) {
-    return ivec2(entry % kTableWidth, entry / kTableWidth);
-}
-
 ivec2 texelOfStored(float stored) {
     return texelOfEntry(int(clamp(mapped(uEntryFromStored, stored), 0.0, float(kTableEntries - 1))));
 }
@@ -95,17 +91,32 @@ void applyGradient(float stored, float magnitude, inout Tissue tissue) {
     tissue.extinctionPerMm = extinctionOf(opacity);
 }
 
-// Shaded.
+// Two media in one place: their extinctions add up, and their colours mix by them.
+void addGlow(vec4 glow, inout Tissue tissue) {
+    if (glow.a == 0.0) return;
+    tissue.colour = (tissue.colour * tissue.extinctionPerMm + glow.rgb) / (tissue.extinctionPerMm + glow.a);
+    tissue.extinctionPerMm += glow.a;
+}
+
+// Shaded. It takes the steps in order.
 Tissue tissueOf(Step step, float stored, float transmittance) {
+    int label = labelAt(step.voxel);
     vec4 found = kIsPreIntegrated ? integrated(endsOf(step))
-                                  : (kIsPreClassified ? blendedCorners(step.voxel) : texelFetch(uTable, texelOfStored(stored), 0));
+                                  : (kIsPreClassified && !isRemoved(step.voxel) ? blendedCorners(step.voxel)
+                                                                                : texelFetch(uTable, texelOfStored(stored), 0));
     Tissue tissue = Tissue(found.rgb, found.a, kHasTableStyles ? int(texelFetch(uStyles, texelOfStored(stored), 0).r) : 0);
+    if (label > 0) {
+        found = texelFetch(uLookEntries, texelOfLook(label, stored), 0);
+        tissue = Tissue(found.rgb, found.a, 0);
+    }
     if (tissue.extinctionPerMm > 0.0 || kRegionCount > 0) {
         bool usesMagnitude = kHasGradientFactors || kRegionCount > 0;
         vec3 gradient = fieldGradient(step.voxel, usesMagnitude || transmittance * found.a >= kProminentExtinctionPerMm);
-        if (usesMagnitude) applyGradient(stored, length(gradient) * uValuesPerGradientUnit, tissue);
+        if (usesMagnitude && label == 0) applyGradient(stored, length(gradient) * uValuesPerGradientUnit, tissue);
+        if (kNeedsNormals && isOnFace(step, tissue.extinctionPerMm, label)) gradient = gFaceNormal;
         tissue.colour = shaded(tissue.colour, tissue.style, step.voxel, gradient, step.depthMm);
     }
+    addGlow(glowAt(step.voxel), tissue);
     return tissue;
 }
 

@@ -33,7 +33,7 @@ float depthOfLevel(vec2 span, vec2 ends, float level) {
 
 bool accumulate(inout RayState ray, Step step) {
     Tissue tissue = Tissue(vec3(0.0), 0.0, 0);
-    if (kShowsTissue) tissue = tissueOf(step, storedAt(step.voxel), ray.transmittance);
+    if (kShowsTissue || kHasGuests) tissue = tissueOf(step, storedAt(step.voxel), ray.transmittance);
     float doneMm = step.span.x;
     if (kHasSurfaces) {
         vec2 ends = endsOf(step);
@@ -45,7 +45,9 @@ bool accumulate(inout RayState ray, Step step) {
             doneMm = hitMm;
             vec3 voxel = voxelAt(hitMm);
             int style = int(uSurfaceStyles[index / 4][index % 4]);
-            addBehind(ray, shaded(uSurfaceColours[index].rgb, style, voxel, fieldGradient(voxel, true), hitMm),
+                        bool isCut = isMasked(voxelAt(step.span.x)) != isMasked(voxelAt(step.span.y));
+            vec3 gradient = isCut ? normalIn(uMaskBricks, uMaskWords, uMask, voxel, 1) : fieldGradient(voxel, true);
+            addBehind(ray, shaded(uSurfaceColours[index].rgb, style, voxel, gradient, hitMm),
                       uSurfaceColours[index].a, hitMm);
         }
     }

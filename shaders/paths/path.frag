@@ -65,7 +65,7 @@ void main() {
         vec3 pointMm = gOriginMm + gDirection * depthMm;
         Meeting meeting = meetingAt(pointMm, -gDirection, bounce == 0 ? kLeastRoughness : kLeastLaterRoughness);
         if (bounce == 0) writeGuides(meeting.spot, depthMm);
-        light += withoutSpecks(throughput * meeting.spot.albedo * meeting.emission);
+        light += withoutSpecks(throughput * meeting.emitted);
         Scattering scattering = scatteringAt(meeting.spot, -gDirection);
         pointMm += meeting.spot.normal * meeting.liftMm;
         light += withoutSpecks(throughput * directLightThrough(pointMm, scattering, drawn(2 + 2 * bounce)));

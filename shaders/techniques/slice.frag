@@ -15,6 +15,7 @@ void main() {
     RayState ray = beginRay();
     for (int part = 0; part < (kHasHole ? 2 : 1); ++part) {
         vec2 span = overlapOf(slab, part == 0 ? passage.before : passage.behind);
+                gEnteredMm = part == 0 ? passage.before.x : passage.behind.x;
         if (span.x < span.y) accumulate(ray, stepOver(span));
     }
     if (!toBlended(ray, outFirst, outSecond)) discard;

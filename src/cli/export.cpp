@@ -67,6 +67,7 @@ void exportScene(const Arguments& arguments) {
     const Vec2 cellSize = options.size.vec() / (product == Product::Sheet ? cells.vec() : Vec2(1));
     if (product != Product::Picture || !(isSceneArgument(arguments) || arguments.has("--template")))
         options.overlayScale = std::max(1.0, std::min(cellSize.x, cellSize.y) / 700);
+    applyOverlayArguments(arguments, scene, options);
     if ((product == Product::Sweep || product == Product::Stack) && scene.active().isVolume()) {
         if (arguments.has("--view")) arguments.reject("--view", "a slice or a curve, for a sweep or a stack");
         activateSlicingView(scene);

@@ -3,6 +3,7 @@
 #include "io/mesh_file.h"
 #include "workflows/surfaces.h"
 
+#include "scene/model/anatomy.h"
 #include "workflows/segment_files.h"
 
 namespace trivox::cli {
@@ -15,6 +16,8 @@ LoadedSeries subjectOf(const Arguments& arguments, SurfaceParts& parts) {
     }
     const Scene scene = openSceneArgument(arguments).scene;
     if (!arguments.has("--as-shown")) return scene.mainLayer();
+    for (const AnatomyUse& use : anatomyUsesOf(scene.volumeLayer()))
+        withProgress([&](Job& job) { return findPart(scene.volumeLayer().volume, use.part, job); });
     const SurfaceParts shown = partsOnShow(scene);
     if (!arguments.has("--segment")) parts.removed = shown.removed;
     parts.clip.wedge = shown.clip.wedge;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/files.h"
+#include "core/system.h"
 #include "core/text.h"
 #include "io/header_fields.h"
 #include "io/image_file.h"
@@ -27,6 +28,15 @@ ViewportId viewNumbered(Scene& scene, std::size_t name) {
     return sectionOf(scene, scene.curvedInUse(), 0);
 }
 
+/// On a terminal only.
+class ProgressLine final : public RenderControl {
+public:
+    void report(double share) override {
+        if (isErrorStreamATerminal())
+            fmt::print(stderr, "\r\033[K{}", share < 1 ? fmt::format("Tracing paths {:.0f}%", 100 * share) : "");
+    }
+};
+
 }  // namespace
 
 Options pictureOptions() {
@@ -35,6 +45,10 @@ Options pictureOptions() {
             {"--size", "WxH", "In pixels, up to 8192x8192 [1024x1024]"},
             {"--window", "WIDTH,LEVEL", "The values from black to white [as the volume opens]"},
             {"--overlays", "", "Draw text, orientation and scale on the picture"},
+            {"--overlay", "LIST", "Only these overlays: colour-bar, scale, letters, text, crosshair"},
+            {"--no-overlay", "LIST", "The usual overlays but these"},
+            {"--font-pt", "POINTS", "The size of their text [in proportion to the picture]"},
+            {"--dpi", "N", "Dots per inch, for the file and for --font-pt [96]"},
             {"--identity", "", "Let the overlays name the patient"},
             {"--fps", "N", "Frames a second of an .mp4 [24]"},
             backendOption()};
@@ -63,16 +77,47 @@ std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments) {
     }
 }
 
-double prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene) {
+bool wantsOverlays(const Arguments& arguments) {
+    return arguments.has("--overlays") || arguments.has("--overlay") || arguments.has("--no-overlay");
+}
+
+void applyOverlayArguments(const Arguments& arguments, Scene& scene, ScreenshotOptions& options) {
+    Display& display = scene.display;
+    if (arguments.has("--overlay"))
+        std::tie(display.switches, display.showsCrosshair) =
+            std::pair(OverlaySwitches{false, false, false, false}, false);
+    for (const auto& [flag, isOn] : {std::pair("--overlay", true), {"--no-overlay", false}}) {
+        const std::string list = arguments.has(flag) ? arguments.text(flag) : "";
+        for (const std::string_view name : split(list, ',')) {
+            const auto* known =
+                std::ranges::find_if(kOverlaySwitches, [&](const auto& own) { return own.first == name; });
+            if (known != kOverlaySwitches.end()) {
+                display.switches.*known->second = isOn;
+            } else if (name == "crosshair") {
+                display.showsCrosshair = display.showsReferenceLines = isOn;
+            } else if (arguments.has(flag)) {
+                arguments.reject(flag, "some of colour-bar, scale, letters, text and crosshair, between commas");
+            }
+        }
+    }
+    options.dotsPerInch = arguments.integer("--dpi", 10, 9600).value_or(options.dotsPerInch);
+    if (const auto points = arguments.number("--font-pt", 2, 200)) options.setFontPoints(*points);
+}
+
+ScreenshotOptions prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene) {
     scene.display.showsIdentity = arguments.has("--identity");
     scene.display.showsCrosshair = false;
     scene.display.showsClipHandles = false;
-    return std::max(1.0, std::min(size.width, size.height) / 700.0);
+    ScreenshotOptions options{true, size, std::max(1.0, std::min(size.width, size.height) / 700.0),
+                              wantsOverlays(arguments), scene.display.showsIdentity};
+    applyOverlayArguments(arguments, scene, options);
+    return options;
 }
 
 RenderFunction strictly(Renderer& renderer) {
     return [&renderer](const Request& request) {
-        Frame frame = renderer.render(request);
+        ProgressLine progress;
+        Frame frame = renderer.render(request, progress);
         if (frame.shaderError.empty()) return frame;
         const auto& shader = std::get<VolumeRequest>(request).presentation.shader;
         throw FileError(shader ? shader->path : "The shader", frame.shaderError, "Correct it in a text editor.");
@@ -94,7 +139,8 @@ Options scenePictureOptions() {
 
 ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotOptions& stored, Scene& scene) {
     ScreenshotOptions options = stored.resized(arguments.size("--size").value_or(stored.size));
-    options.hasOverlays = stored.hasOverlays || arguments.has("--overlays");
+    options.hasOverlays = stored.hasOverlays || wantsOverlays(arguments);
+    applyOverlayArguments(arguments, scene, options);
     options.showsIdentity = arguments.has("--identity");
     const auto name = arguments.choice(
         "--view", {"axial", "coronal", "sagittal", "3d", "compared", "curved", "section", "all", "active"});

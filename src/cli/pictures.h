@@ -28,8 +28,11 @@ ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotO
 void writePicture(const Arguments& arguments, const Scene& scene, const ScreenshotOptions& options,
                   const RenderFunction& render);
 
-/// Sets what a picture from the command line shows over itself, and returns the scale to draw that at.
-double prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene);
+/// Sets what a picture from the command line shows over itself, and returns how to draw that.
+ScreenshotOptions prepareOverlays(const Arguments& arguments, PixelSize size, Scene& scene);
+bool wantsOverlays(const Arguments& arguments);
+/// --overlay, --no-overlay, --font-pt and --dpi.
+void applyOverlayArguments(const Arguments& arguments, Scene& scene, ScreenshotOptions& options);
 
 /// Writes the picture, the numbered pictures or the film that -o names.
 class PictureWriter {

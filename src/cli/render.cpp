@@ -219,8 +219,7 @@ void render(const Arguments& arguments) {
             own.volume()->background = isNegative ? 1.0 - *background : *background;
     }
     applyStereo(arguments, scene);
-    const double overlayScale = prepareOverlays(arguments, size, scene);
-    const ScreenshotOptions options{true, size, overlayScale, arguments.has("--overlays"), scene.display.showsIdentity};
+    const ScreenshotOptions options = prepareOverlays(arguments, size, scene);
     const RenderFunction renderView = strictly(*renderer);
     const Camera camera =
         cameraArgument(arguments, layer.grid(),

@@ -1,5 +1,6 @@
 #include "cli/pictures.h"
 #include "cli/source.h"
+#include "interaction/overlays/colour_bars.h"
 #include "interaction/overlays/slice_overlay.h"
 #include "io/source_guard.h"
 #include "render/painter.h"
@@ -31,7 +32,7 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     layer.slicePresentation = request.presentation;
     layer.slicePresentation.window = window;
     Scene scene = sceneOf(layer);
-    const double scale = prepareOverlays(arguments, image.size, scene);
+    const double scale = prepareOverlays(arguments, image.size, scene).overlayScale;
     SliceFrame frame = request.frame;
     const ViewportId view = completeFourViews(scene)[static_cast<std::size_t>(orientationOf(frame.axes.normal()))];
     setCrosshair(scene, view, frame.centre);
@@ -39,7 +40,9 @@ void drawOverlays(const Arguments& arguments, const Source& source, const SliceR
     scene.viewport(view).slice()->slab = request.slab;
     frame.size /= scale;
     frame.pixelMm *= scale;
-    burnIn(image, sliceOverlay(scene, view, frame, {}, scale), scale);
+    Overlay overlay = sliceOverlay(scene, view, frame, {}, scale);
+    drawColourBars(scene, view, frame.size, overlay);
+    burnIn(image, overlay, scale);
 }
 
 void slice(const Arguments& arguments) {
@@ -63,7 +66,7 @@ void slice(const Arguments& arguments) {
     const SlicePresentation own =
         window ? SlicePresentation{*window} : defaultPresentation(*source.displaySet, source.frame, *request.volume);
     request.presentation.window = window.value_or(rampOf(*source.displaySet, source.frame, own.window));
-    request.showsOverlayPlanes = arguments.has("--overlays");
+    request.showsOverlayPlanes = wantsOverlays(arguments);
     request.presentation.curve = own.curve;
     request.presentation.isInverted = source.displaySet->isShownInverted != arguments.has("--invert");
     request.frame.pixelMm = pixelMm.value_or(fittingPixelMm(geometry.grid(), request.frame.axes, request.frame.size));
@@ -73,7 +76,8 @@ void slice(const Arguments& arguments) {
     for (int index = 0; index < writer.count(); ++index) {
         request.frame.centre = first + normal * (index * advanceMm.value_or(geometry.grid().smallestSpacingMm()));
         Image image = renderer->render(request).image;
-        if (arguments.has("--overlays")) drawOverlays(arguments, source, request, own.window, image);
+        image.dotsPerInch = arguments.integer("--dpi", 10, 9600).value_or(0);
+        if (wantsOverlays(arguments)) drawOverlays(arguments, source, request, own.window, image);
         writer.frames().write(std::move(image));
     }
     writer.frames().finish();

@@ -46,6 +46,7 @@ inline Colour colourOfPixel(std::uint32_t pixel) {
 struct Image {
     PixelSize size;
     std::vector<std::uint32_t> pixels;
+    int dotsPerInch = 0;  ///< For files; 0 where nobody has said.
 
     Image() = default;
     explicit Image(PixelSize pixelSize) : size(pixelSize), pixels(pixelSize.area()) {}

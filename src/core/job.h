@@ -18,14 +18,18 @@ public:
     /// Begins a stage of `steps` steps, or of unknown length when 0. `name` must outlive the job.
     void beginStage(const char* name, std::size_t steps) {
         stage_ = name;
+        shareOfStep_ = 0;
         done_ = 0;
         steps_ = steps;
         throwIfCancelled();
     }
     void advance(std::size_t steps = 1) {
         done_ += steps;
+        shareOfStep_ = 0;
         throwIfCancelled();
     }
+    /// For a step that is long itself. A stage of unknown length counts as one step.
+    void reportShareOfStep(double share) { shareOfStep_ = share; }
     void throwIfCancelled() const {
         if (cancelled_) throw Cancelled();
     }
@@ -36,13 +40,16 @@ public:
     /// From 0 to 1 within the stage; negative when its length is unknown.
     double fraction() const {
         const std::size_t steps = steps_;
-        return steps == 0 ? -1 : static_cast<double>(done_) / static_cast<double>(steps);
+        const double share = shareOfStep_;
+        if (steps == 0) return share > 0 ? share : -1;
+        return (static_cast<double>(done_) + share) / static_cast<double>(steps);
     }
 
 private:
     std::atomic<const char*> stage_ = "Starting";
     std::atomic<std::size_t> done_ = 0;
     std::atomic<std::size_t> steps_ = 0;
+    std::atomic<double> shareOfStep_ = 0;
     std::atomic<bool> cancelled_ = false;
 };
 

@@ -110,6 +110,8 @@ void Interactor::click(const PointerEvent& event) {
         viewport.isVolume() ? cubeSideAt(scene(), event.view, event.viewSize, event.position) : std::nullopt;
     if (side)
         return document_.apply("Standard view", [&](Scene& changed) { viewFromSide(changed, event.view, *side); });
+    if (viewport.isVolume() && isOnTableCaption(scene(), event.view, event.viewSize, event.position))
+        return document_.apply("Show table", [&](Scene& changed) { changed.layerOf(event.view).hidesTable = false; });
     if (event.hasControl) return jumpCrosshair(event);
     // Readers expect this of a PET's MIP.
     const bool locates = viewport.isVolume() && isEmission(*viewport.base().displaySet) &&

@@ -34,11 +34,15 @@ std::string encodePng(const Image& image) {
     const bool isDone =
         png_image_write_to_memory(&png, bytes.data(), &size, 0, image.rgbBytes().data(), 0, nullptr) != 0;
     bytes.resize(isDone ? size : 0);
-    return bytes;
+    return isDone && image.dotsPerInch > 0 ? withResolution(std::move(bytes), image.dotsPerInch) : bytes;
 }
 
 std::string encodeFineJpeg(const Image& image) {
-    return encodeJpeg(image, 95, false);
+    // The JFIF header has the unit here, and then the two densities.
+    constexpr std::size_t kUnitOffset = 13;
+    std::string bytes = encodeJpeg(image, 95, false);
+    const std::string density{static_cast<char>(image.dotsPerInch >> 8), static_cast<char>(image.dotsPerInch)};
+    return image.dotsPerInch > 0 && !bytes.empty() ? bytes.replace(kUnitOffset, 5, '\1' + density + density) : bytes;
 }
 
 std::string encodeTiff(const Image& image) {
@@ -54,6 +58,11 @@ std::string encodeTiff(const Image& image) {
                                      {TIFFTAG_COMPRESSION, COMPRESSION_LZW},
                                      {TIFFTAG_ROWSPERSTRIP, image.size.height}};
     for (const auto& [tag, value] : tags) TIFFSetField(tiff.get(), tag, value);
+    if (image.dotsPerInch > 0) {
+        TIFFSetField(tiff.get(), TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH);
+        for (const ttag_t tag : {TIFFTAG_XRESOLUTION, TIFFTAG_YRESOLUTION})
+            TIFFSetField(tiff.get(), tag, 1.0 * image.dotsPerInch);
+    }
     std::vector<unsigned char> rgb = image.rgbBytes();
     if (TIFFWriteEncodedStrip(tiff.get(), 0, rgb.data(), static_cast<tmsize_t>(rgb.size())) < 0) return {};
     tiff.reset();

@@ -80,7 +80,12 @@ Json rowsOf(const Scene& scene) {
             rows.push_back(std::move(row));
         }
     }
-    for (const LoadedSeries& series : scene.series) {
+    // The main series first, as a saved scene has them.
+    std::vector<LoadedSeries> all = scene.series;
+    std::ranges::stable_partition(
+        all, [&](const LoadedSeries& own) { return own.displaySet == scene.mainLayer().displaySet; });
+    for (const LoadedSeries& listed : all) {
+        const LoadedSeries& series = seriesOf(scene, listed.displaySet);
         for (const Segment& segment : series.segments()) {
             const std::optional<PatientPoint> inside = segment.isCut ? std::nullopt : segment.inside();
             if (!inside) continue;

@@ -3,10 +3,12 @@
 #include "render/passes/curved_picture.h"
 #include "render/passes/highlight.h"
 #include "render/passes/lens.h"
+#include "render/passes/mesh_picture.h"
 #include "render/passes/occlusion.h"
 #include "render/passes/sharpen.h"
 #include "render/passes/slice_fusion.h"
 #include "render/passes/slice_graphics.h"
+#include "render/passes/slice_meshes.h"
 #include "render/passes/slice_segments.h"
 #include "render/passes/stereo.h"
 #include "render/passes/volume_fusion.h"
@@ -57,13 +59,18 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
         applyColourMap(request.presentation.colourMap, image);
     if (request.volume && (request.planes || !request.volume->graphics().empty())) paintGraphics(request, image);
     for (const FusedSlice& fused : request.fused) {
-        SliceRequest own{fused.volume, request.frame.movedBy(fused.fusedFromBase), fused.presentation, request.slab};
+        SliceRequest own{
+            fused.volume, request.frame.movedBy(fused.fusedFromBase), {fused.overlay.window}, request.slab};
+        own.presentation.interpolation = request.presentation.interpolation;
         for (const CurvedFrame::Row& row : request.rows)
             own.rows.push_back({fused.fusedFromBase(row.centre), row.axes.turnedBy(fused.fusedFromBase.linear)});
-        const Image grey = greyOf(renderer, own);
-
-        blendFused(grey, fused.presentation.colourMap, fused.opacity, image);
-        if (fused.opacity > 0) fillOutside(request, grey, fused.presentation.colourMap, image);
+        const auto grey = blendFusedPictures(fused.overlay, image, [&](const Window& window, bool isInverted) {
+            SliceRequest tail = own;
+            std::tie(tail.presentation.window, tail.presentation.isInverted) = std::tie(window, isInverted);
+            if (isInverted && tail.slab.mode == SlabMode::Maximum) tail.slab.mode = SlabMode::Minimum;
+            return greyOf(renderer, tail);
+        });
+        if (grey && fused.overlay.opacity > 0) fillOutside(request, *grey, fused.overlay.colourMap, image);
         if ((own.highlight = fused.highlight)) paintHighlight(own, image);
         for (const IsodoseLine& line : fused.isodoses) {
             own.presentation = {Window{line.dose / 50, line.dose}};
@@ -71,6 +78,7 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
         }
     }
     for (const ShownSegments& segments : request.segments) paintSegments(request, segments, image);
+    paintMeshOutlines(request, image);
     if (request.highlight) paintHighlight(request, image);
     return image;
 }
@@ -102,7 +110,7 @@ SliceRequest Renderer::withCuts(SliceRequest request) {
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
     if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, withCuts(*slice)), {}};
-    const VolumeRequest whole = solids_.addedTo(std::get<VolumeRequest>(request));
+    const VolumeRequest whole = foundParts_.addedTo(std::get<VolumeRequest>(request));
     if (whole.stereo != StereoMode::Off)
         return renderStereo(whole, [&](const VolumeRequest& eye) { return render(eye, control); });
     const auto renderAlone = [&](const VolumeRequest& pass) {
@@ -113,10 +121,13 @@ Frame Renderer::render(const Request& request, RenderControl& control) {
         addOcclusion(pass, frame);
         return frame;
     };
-    Frame frame = renderFused(whole, renderAlone);
+    const auto renderAll = [&](const VolumeRequest& pass) {
+        return renderWithSheets(pass, drawTranslucentMeshes(pass),
+                                [&](const VolumeRequest& own) { return renderFused(own, renderAlone); });
+    };
+    Frame frame = renderAll(whole);
     if (const auto disc = whole.lens ? LensDisc::of(*whole.lens, {whole.camera, whole.size.vec()}) : std::nullopt) {
-        if (const auto inner = requestThroughLens(whole, *disc))
-            pasteDisc(renderFused(*inner, renderAlone), *disc, frame);
+        if (const auto inner = requestThroughLens(whole, *disc)) pasteDisc(renderAll(*inner), *disc, frame);
     }
     return frame;
 }

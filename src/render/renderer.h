@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "render/passes/segment_solids.h"
+#include "render/passes/found_parts.h"
 #include "render/plan/request.h"
 
 namespace trivox {
@@ -38,6 +38,8 @@ public:
     virtual bool wantsPause() const { return false; }
     /// Called on the rendering thread during a pause. It may render slices, and throws Cancelled to give up.
     virtual void pause() {}
+    /// Told how much of a cinematic picture is done.
+    virtual void report(double /*share*/) {}
     /// Where cinematic pictures keep their films between requests; may be null.
     virtual ProgressiveRenderer* progressive() { return nullptr; }
 };
@@ -57,7 +59,7 @@ public:
     virtual std::string name() const = 0;
     /// In grey; `render` adds colour, curves and what is fused.
     virtual Frame renderSlice(const SliceRequest& request) = 0;
-    /// Ray cast, and without lens, ambient occlusion and fused volumes; `render` adds those.
+    /// Ray cast, and without lens, ambient occlusion, translucent meshes and anatomy; `render` adds those.
     virtual Frame renderVolume(const VolumeRequest& request, RenderControl& control) = 0;
     /// Brings a film up to the request's samples. Paths from the eye end at `solidDepthsMm`, unless that is empty.
     virtual void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
@@ -75,7 +77,7 @@ private:
 
     SliceRequest withCuts(SliceRequest request);
 
-    SegmentSolids solids_;
+    FoundPartsPass foundParts_;
     CutVolume cut_;
 };
 

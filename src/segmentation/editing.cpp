@@ -21,7 +21,7 @@ void setRegion(Segment& segment, const RegionPtr& before, Region after, const Ge
 }  // namespace
 
 void refuseIfLocked(const Segment& segment) {
-    if (segment.isLocked) throw FileError("The segment", "it is locked", "Unlock it in the Segments panel.");
+    if (segment.isLocked) throw FileError("The segment", "it is locked", "Unlock it in the Segment tab.");
 }
 
 void applyEdit(Segmentation& segmentation, int id, const SegmentEdit& edit, const Volume& volume, int frame,

@@ -3,16 +3,29 @@
 #include "core/image.h"
 #include "segmentation/contours.h"
 #include "study/labels.h"
+#include "transfer/transfer_function.h"
 
 namespace trivox {
 
 enum class SegmentIn3d {
     Solid,
+    Own,  ///< With a transfer function of its own.
+
     Hidden,
     Removed,  ///< From the volume.
     Cut,      ///< From the other segments too.
 };
-inline constexpr std::array<std::string_view, 4> kSegmentIn3dNames{"solid", "hidden", "removed", "cut"};
+inline constexpr std::array<std::string_view, 5> kSegmentIn3dNames{"solid", "own", "hidden", "removed", "cut"};
+
+/// How a segment looks in 3D.
+struct SegmentLook {
+    std::optional<TransferFunction> function = {};  ///< For SegmentIn3d::Own; of its series' values.
+    std::string name = {};                          ///< Of that function.
+    double opacity = 1;
+    Material material = {};
+
+    bool operator==(const SegmentLook&) const = default;
+};
 
 /// A named set of voxels: a label of a label map, a radiotherapy structure, something drawn, or what was cut away.
 struct Segment {
@@ -36,6 +49,7 @@ struct Segment {
     bool isLocked = false;
     bool isShown = true;
     SegmentIn3d in3d = SegmentIn3d::Solid;
+    SegmentLook look = {};
 
     /// The voxels of a geometry whose centres lie in it.
     RegionPtr on(const Geometry& other) const;

@@ -9,6 +9,7 @@
 #include "session/joining.h"
 #include "session/objects.h"
 #include "study/objects.h"
+#include "workflows/first_look.h"
 #include "workflows/open.h"
 
 namespace trivox {
@@ -22,6 +23,10 @@ const std::string& modalityOf(const Scene& scene) {
 void applyDefaultLayout(const Settings& settings, Scene& scene) {
     const auto layout = settings.defaultLayoutFor(modalityOf(scene));
     if (layout && canArrange(scene, Arrangement::FourViews)) layout->applyTo(scene);
+}
+
+LayerSet readied(LayerSet layerSet, bool choosesLook) {
+    return withAllWarnings(choosesLook ? withFirstLook(std::move(layerSet)) : std::move(layerSet));
 }
 
 void startWithSeries(Session& session, const LayerSet& layerSet) {
@@ -117,16 +122,18 @@ std::string unreadableFilesText(const Catalogue& catalogue) {
 
 void openCatalogue(Session& session, const Catalogue& catalogue, const DisplaySetPtr& first, const Then& then) {
     session.tasks.start(
-        "open", [=, &session, preparer = StudyPreparer(session)](Job& job) -> BackgroundTasks::Completion {
+        "open",
+        [=, &session, preparer = StudyPreparer(session),
+         choosesLook = session.choosesFirstLooks](Job& job) -> BackgroundTasks::Completion {
             if (!first) return prepareHanging(session, preparer, catalogue, then, job);
-            return
-                [=, &session, layerSet = withAllWarnings(loadLayerSet(catalogue, first, false, preparer.store, job))] {
-                    session.confirmLeaving([=, &session] {
-                        session.catalogue = std::make_shared<const Catalogue>(catalogue);
-                        startWithSeries(session, layerSet);
-                        if (then) then();
-                    });
-                };
+            return [=, &session,
+                    layerSet = readied(loadLayerSet(catalogue, first, false, preparer.store, job), choosesLook)] {
+                session.confirmLeaving([=, &session] {
+                    session.catalogue = std::make_shared<const Catalogue>(catalogue);
+                    startWithSeries(session, layerSet);
+                    if (then) then();
+                });
+            };
         });
 }
 
@@ -192,9 +199,11 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
     // Series for different cells load side by side; a second one for a cell takes the place of the first.
     const std::string kind = cell && onto != kNoViewport ? fmt::format("cell {}", *cell) : (cell ? "" : "open");
     const bool takesAnyEmptyCell = cell && onto == kNoViewport;
-    session.tasks.start(kind, [=, &session, catalogue = session.catalogue, store = session.volumeStore()](Job& job) {
-        const LayerSet layerSet = withAllWarnings(cell ? loadWithSegments(*catalogue, displaySet, store, job)
-                                                       : loadLayerSet(*catalogue, displaySet, false, store, job));
+    session.tasks.start(kind, [=, &session, catalogue = session.catalogue, store = session.volumeStore(),
+                               choosesLook = session.choosesFirstLooks](Job& job) {
+        const LayerSet layerSet = readied(cell ? loadWithSegments(*catalogue, displaySet, store, job)
+                                               : loadLayerSet(*catalogue, displaySet, false, store, job),
+                                          choosesLook);
         return [=, &session] {
             const Scene& scene = session.scene();
             if (!isListed(session, displaySet)) return;

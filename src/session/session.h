@@ -134,6 +134,7 @@ public:
     int listGeneration = 0;                      ///< Changes with the study list.
     std::shared_ptr<const Protocols> protocols;  ///< Never null, and replaced as a whole.
     std::vector<Monitor> monitors{Monitor{}};    ///< One for each window.
+    bool choosesFirstLooks = false;              ///< Also for series that no protocol shows.
     bool registersPriors = true;                 ///< Those that a protocol shows.
     Cine cine;
     SavedWork saved;

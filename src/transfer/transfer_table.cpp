@@ -4,8 +4,9 @@
 
 namespace trivox {
 
-TransferTable::TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint)
-    : entries(kEntries), materials(kEntries) {
+TransferTable::TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint,
+                             int count)
+    : entries(count), materials(count) {
     const auto packed = [](const Vec3& shares) {
         const glm::uvec3 bits(glm::clamp(shares, 0.0, 1.0) * 1023.0 + 0.5);
         return bits.r | bits.g << 10 | bits.b << 20;
@@ -15,16 +16,16 @@ TransferTable::TransferTable(const TransferFunction& function, double lowest, do
     const double high = std::clamp(knots.back(), lowest, highest);
     const double span = high > low ? high - low : std::max(highest - lowest, 1.0) * 1e-3;
     // One spare entry at each end holds the far side of a step on the first or last point.
-    entriesPerValue = (kEntries - 3) / span;
+    entriesPerValue = std::max(count - 3, 1) / span;
     firstValue = low - 1 / entriesPerValue;
-    for (int entry = 0; entry < kEntries; ++entry) {
+    for (int entry = 0; entry < count; ++entry) {
         const TransferPoint point = function.at(std::clamp(firstValue + entry / entriesPerValue, lowest, highest));
         const double extinction = point.opacityPerMm < 1 ? -std::log2(1 - point.opacityPerMm) : kOpaqueExtinctionPerMm;
         entries[entry].extinctionPerMm = static_cast<float>(std::max(extinction, 0.0));
         entries[entry].colourBits = packed(point.colour * tint);
         materials[entry] = packed({point.material.roughness, point.material.specular, point.material.emission});
         if (point.style == Style::Lit) continue;
-        styles.resize(kEntries + 3);
+        styles.resize(count + 3);
         styles[entry] = static_cast<std::uint8_t>(point.style);
     }
 }

@@ -33,7 +33,8 @@ struct TransferTable {
     std::vector<std::uint32_t> materials;
 
     /// Spends the entries on the part of the function that values from `lowest` to `highest` can reach.
-    TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint = Colour(1));
+    TransferTable(const TransferFunction& function, double lowest, double highest, const Colour& tint = Colour(1),
+                  int count = kEntries);
 
     double entryOf(double value) const { return (value - firstValue) * entriesPerValue; }
 };

@@ -157,6 +157,7 @@ Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, co
     const std::vector<SceneEdit> stops = turns ? std::vector<SceneEdit>{} : sweepOf(scene, std::nullopt);
     const std::size_t count = turns ? cells.area() : std::min(cells.area(), stops.size());
     Image sheet(options.size);
+    sheet.dotsPerInch = options.dotsPerInch;
     std::ranges::fill(sheet.pixels, kGapPixel);
     options.isWholeLayout = false;
     options.size = {(sheet.size.width + kGap) / cells.width - kGap, (sheet.size.height + kGap) / cells.height - kGap};

@@ -8,6 +8,7 @@
 #include "scene/model/registrations.h"
 #include "study/objects.h"
 #include "workflows/documents/documents.h"
+#include "workflows/first_look.h"
 
 namespace trivox {
 namespace {
@@ -23,7 +24,7 @@ const Protocol* bestProtocolOf(const Protocols& protocols, const std::function<b
 
 LayerSet loadPick(const FramePick& pick, const Catalogue& catalogue, const VolumeStore& store, Job& job) {
     if (isDocument(*pick.displaySet)) return loadWithSegments({}, openDocument(*pick.displaySet), store, job);
-    return withAllWarnings(loadWithSegments(catalogue, pick.displaySet, store, job, pick.frame));
+    return withFirstLook(withAllWarnings(loadWithSegments(catalogue, pick.displaySet, store, job, pick.frame)));
 }
 
 }  // namespace

@@ -71,6 +71,7 @@ Image takeScreenshot(const Scene& scene, const ScreenshotOptions& options, const
                                options.overlayScale),
                    options.overlayScale);
         if (isMixed && !options.hasOverlays) markAsMixed(frame.image);
+        picture.dotsPerInch = frame.image.dotsPerInch = options.dotsPerInch;
         if (tile.size == options.size) return std::move(frame.image);
         picture.size = options.size;
         picture.pixels.resize(options.size.area(), kGapPixel);

@@ -7,6 +7,7 @@
 #include "core/text.h"
 #include "interaction/edits/property_edits.h"
 #include "io/mesh_file.h"
+#include "scene/model/anatomy.h"
 #include "scene/model/cutting.h"
 #include "scene/presentation/slicing.h"
 #include "segmentation/islands.h"
@@ -45,7 +46,11 @@ NewSurface surfaceOf(const std::string& name, const DisplaySet& displaySet, cons
 }  // namespace
 
 SurfaceParts partsOnShow(const Scene& scene) {
-    return {false, false, scene.volumeLayer().mask(),
+    const Layer& layer = scene.volumeLayer();
+    std::vector<AnatomyUse> uses = anatomyUsesOf(layer);
+    std::erase_if(uses, [&](const AnatomyUse& use) { return !foundPart(layer.volume, use.part); });
+    Job quick;
+    return {false, false, removedUnder(layer.volume, layer.mask(), uses, quick),
             scene.has3d() ? clipRegionOf(scene, scene.volumeInUse()) : ClipRegion{}};
 }
 

@@ -18,7 +18,7 @@ struct SurfaceParts {
     ClipRegion clip = {};
 };
 
-/// What the 3D view in use cuts, crops and clips.
+/// What the 3D view in use cuts, crops and clips, and hides of the parts that have been found.
 SurfaceParts partsOnShow(const Scene& scene);
 
 // These throw FileError and Cancelled.

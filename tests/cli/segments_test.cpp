@@ -72,7 +72,7 @@ TEST_CASE_METHOD(Segmenting,
 }
 
 TEST_CASE_METHOD(Segmenting, "Overlapping segments come back whole from each format, with names, colours and codes") {
-    writeCtSeries(*this / "ct", 20);
+    writeCtSeries(*this / "ct/image", 20);
     const std::string name = GENERATE("a.seg.nrrd", "a.dcm", "rtstruct.dcm", "each/");
     const auto make = [&](const std::string& out) {
         succeeding({"segment", *this / "ct", "-o", *this / out, "--do=brush ball 16", "--do=add-segment Lob/e <é>",
@@ -102,7 +102,7 @@ TEST_CASE_METHOD(Segmenting, "Overlapping segments come back whole from each for
 }
 
 TEST_CASE_METHOD(Segmenting, "Bad contours are refused by name") {
-    writeCtSeries(*this / "ct", 20);
+    writeCtSeries(*this / "ct/image", 20);
     succeeding({"segment", *this / "ct", "--do=paint 0,0,0 6,2,0", "-o", *this / "rtss.dcm"});
     const auto [change, words] =
         GENERATE(table<std::string, std::string>({{R"((3006,0050)=1\2\3\4)", "no list of points"},
@@ -119,7 +119,8 @@ TEST_CASE_METHOD(Segmenting, "A planning system's contours stay as they are, thr
                  "[slow]") {
     const auto study = realData("studies/rt-breast");
     if (!study) return;
-    REQUIRE(runCli({"scene", *study, "--do=select-segment Heart", "--do=segment-margin 2", "-o", *this / "a.trivox"})
+    REQUIRE(runCli({"scene", *study / "ct", "--labels", *study / "rtss.dcm", "--do=select-segment Heart",
+                    "--do=segment-margin 2", "-o", *this / "a.trivox"})
                 .status == 0);
     succeeding({"segment", *this / "a.trivox", "-o", *this / "rtss.dcm"});
     const std::vector<Segment> before = read(*study / "ct", *study / "rtss.dcm");

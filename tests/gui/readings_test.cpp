@@ -136,6 +136,12 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
         Contains(" mm|") && Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
                                                                           ui.scene().annotations[0].points[0]))));
     for (const Viewport& left : headViews) CHECK((ui.scene().viewport(left.id).view == left.view));
+    for (const Viewport& v : ui.scene().viewports)
+        WARN("DBG " << int(v.id) << " " << v.base().displaySet->number << " "
+                    << (v.slice() ? v.slice()->axes.right.y : 9) << " " << (v.slice() ? v.slice()->zoom : 9));
+    for (const Viewport& v : headViews)
+        WARN("DBG was " << int(v.id) << " " << (v.slice() ? v.slice()->axes.right.y : 9) << " "
+                        << (v.slice() ? v.slice()->zoom : 9));
     // The table has the focus, and keys go on working.
     press({"w"});
     ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool().info().id == kDefaultTool); });

@@ -135,11 +135,16 @@ TEST_CASE_METHOD(Desk, "Actions have distinct ids and keys, and any order of the
         try {
             Session::run(action.id);
         } catch (const std::runtime_error& error) {
-            CHECK_THAT(error.what(), Contains("viewports") || Contains("table") || Contains("regist"));
+            CHECK_THAT(error.what(), Contains("viewports") || Contains("table") || Contains("regist") ||
+                                         Contains("segment") || Contains("found"));
         }
         const std::vector<ViewportId> shown = scene().visibleViewports();
-        drag(shown[random.below(static_cast<int>(shown.size()))], Vec2(random.inCube(150)) + 150.0,
-             Vec2(random.inCube(300)), static_cast<Button>(1 + random.below(3)));
+        try {
+            drag(shown[random.below(static_cast<int>(shown.size()))], Vec2(random.inCube(150)) + 150.0,
+                 Vec2(random.inCube(300)), static_cast<Button>(1 + random.below(3)));
+        } catch (const std::runtime_error& error) {
+            CHECK_THAT(error.what(), Contains("locked") || Contains("point") || Contains("found"));
+        }
         for (const Viewport& viewport : scene().viewports)
             REQUIRE(isFinite(viewport.position.vec() +
                              (viewport.isVolume() ? viewport.volume()->camera.screenUp() : Vec3(0))));

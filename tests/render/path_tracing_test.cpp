@@ -7,6 +7,7 @@
 #include "render/paths/progressive_renderer.h"
 #include "render/paths/tone_mapping.h"
 #include "tests/render/backends.h"
+#include "tests/render/guests.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {
@@ -117,6 +118,40 @@ TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what th
         const glm::dvec4 mean = meanOf(filmOf(renderer, request, 32));
         CHECK(1 - mean.a == Approx(std::exp(-depth)).margin(0.006));
         CHECK(mean.g == Approx(mean.a).epsilon(0.002));
+    });
+}
+
+TEST_CASE("Paths meet segments and fused volumes, which cast shadows") {
+    VolumeRequest request =
+        slabOf([](const PatientPoint& p) { return p.y; }, evenFunction(Colour(0), 0.03, {0.4, 0, 0}));
+    request.presentation.rig.bounces = 1;
+    const Grid grid = request.volume->geometry().grid();
+    addSegmentTo(request, grid, [](const PatientPoint& p) { return p.y > -8.125 && p.y < -2.125; },
+                 {.function = evenFunction({1, 0, 0}, 0.1), .material = {0.4, 0.5, 0.25}});
+    request.fused = {{volumeOf(Geometry(uprightGrid({5, 5, 5}, {20, 4, 20})), VoxelType::Float32,
+                               [](const PatientPoint&) { return 1; }),
+                      {Mat3(1), {0, -12, 0}},
+                      evenFunction({0, 1, 0}, 0.05)}};
+    const double beforeFused = std::pow(0.97, 8) * std::pow(0.9, 6);
+    const double both = std::pow(0.97 * 0.95, 6);
+    const double green =
+        beforeFused * ((1 - both) * std::log(0.95) / std::log(0.97 * 0.95) + both * (1 - std::pow(0.95, 10)));
+
+    // A wall at the back, lit from the side past a segment that the camera does not see.
+    VolumeRequest wall =
+        slabOf([](const PatientPoint& p) { return p.y; }, TransferFunction({{8, Colour(1), 0}, {8.01, Colour(1), 1}}));
+    wall.presentation.rig = {.lights = {{60, 0, 1}}, .lightDegrees = 2, .skyIntensity = 0, .surfaces = 0, .bounces = 1};
+    VolumeRequest shaded = wall;
+    addSegmentTo(shaded, grid, [](const PatientPoint& p) { return p.x > 10 && p.y > -6.125 && p.y < -2.125; },
+                 {evenFunction(Colour(0), 0.1)});
+    forEachRenderer([&](Renderer& renderer) {
+        CAPTURE(renderer.name());
+        const glm::dvec4 mean = meanOf(filmOf(renderer, request, 16));
+        CHECK(mean.r == Approx(std::pow(0.97, 1.875) * (1 - std::pow(0.9, 6))).margin(0.01));
+        CHECK(mean.g == Approx(green).margin(0.01));
+        CHECK(1 - mean.a == Approx(beforeFused * both * std::pow(0.95, 10)).margin(0.01));
+        CHECK(meanOf(filmOf(renderer, shaded, 8)).g / meanOf(filmOf(renderer, wall, 8)).g ==
+              Approx(std::pow(0.9, 8)).margin(0.04));
     });
 }
 

@@ -134,7 +134,8 @@ TEST_CASE("A renderer that cannot start is reported, not fatal") {
     service.submit(0, SliceRequest{});
     isDelivered.acquire();
     CHECK(error == "no driver");
-    CHECK_THROWS_AS(service.renderAndWait(SliceRequest{}, Job()), BackendError);
+    Job job;
+    CHECK_THROWS_AS(service.renderAndWait(SliceRequest{}, job), BackendError);
 }
 
 TEST_CASE("Previews settle on the time budget, and on full quality when that fits") {

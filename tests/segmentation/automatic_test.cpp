@@ -42,7 +42,7 @@ struct MadeChest {
         if (!isBody(p)) return std::abs(p.y - 99) < 2 ? 300 : -1000;
         if (isAirway(p)) return -1000;
         if (isLeftLung(p) || isRightLung(p)) return -840;
-        if (isSpine(p)) return std::hypot(p.x + 2, p.y - 55) > 15 ? 620 : 140;
+        if (isSpine(p)) return std::hypot(p.x + 2, p.y - 55) > 15 ? 700 : 140;
         return isAorta(p) ? 450 : 40;
     }
 };

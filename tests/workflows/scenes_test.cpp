@@ -160,6 +160,14 @@ struct SavedStudy : Desk {
                 layer.volumeProperty.cinematic = {3, 11, false, 0.5, PatientPoint{1, 2, 3}};
                 layer.volumeProperty.function.add({7, Colour(1), 0.2, Style::Lit, {0.1, 0.2, 0.3}});
                 showInLens(layer, RenderMode::Xray);
+                layer.clipping.cropBox = CropBox::of(layer.grid(), {1, 2, 3}, {30, 20, 10}, random.inCube(90));
+                layer.isFramedByContent = true;
+                s.display.switches.scale = false;
+                viewport.layers.back().fusion.threshold =
+                    viewport.layers.size() > 1 ? std::optional(Threshold{3, Threshold::Tails::Lower}) : std::nullopt;
+                changeSegments(s, layer.displaySet, [](Segmentation& all) {
+                    for (Segment& own : all.segments) own.look = {tissueFunction(), "Mine", 0.5, {0.1, 0.2, 0.3}};
+                });
         }
     }
 

@@ -85,8 +85,17 @@ public:
           keepsShape_(new wxCheckBox(this, wxID_ANY, "&Keep the shape")),
           overlays_(new wxCheckBox(this, wxID_ANY, "&Text and lines")),
           crosshair_(new wxCheckBox(this, wxID_ANY, "C&rosshair")),
+          font_(new wxSpinCtrlDouble(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxSP_ARROW_KEYS, 2, 200, 9,
+                                     0.5, "shot-font")),
+          dpi_(new wxSpinCtrl(this, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxSP_ARROW_KEYS, 10, 9600, 96,
+                              "shot-dpi")),
           identity_(new wxCheckBox(this, wxID_ANY, "Patient &identity")),
           scene_(new wxCheckBox(this, wxID_ANY, "&Embed the scene in a PNG, without identity or paths")) {
+        for (const char* text : {"Colour &bar", "Sca&le", "Letters", "Corner te&xt"}) {
+            parts_.push_back(new wxCheckBox(this, wxID_ANY, text, wxDefaultPosition, wxDefaultSize, wxCHK_3STATE));
+            parts_.back()->Set3StateValue(wxCHK_UNDETERMINED);
+            parts_.back()->SetToolTip("With a dash, as each view has it");
+        }
         keepsShape_->SetValue(true);
         overlays_->SetValue(true);
         crosshair_->SetValue(true);
@@ -96,10 +105,14 @@ public:
         copy->Bind(wxEVT_BUTTON, [this](wxCommandEvent&) { EndModal(wxID_APPLY); });
 
         auto* column = new wxBoxSizer(wxVERTICAL);
-        for (wxSizer* row : {rowOf({wholeLayout_, activeView_}, 16),
-                             rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
-                             rowOf({overlays_, crosshair_, identity_}, 16), rowOf({scene_}),
-                             rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
+        for (wxSizer* row :
+             {rowOf({wholeLayout_, activeView_}, 16),
+              rowOf({width_, new wxStaticText(this, wxID_ANY, toWx("×")), height_, keepsShape_}, 8),
+              rowOf({new wxStaticText(this, wxID_ANY, "Dots per inch"), dpi_,
+                     new wxStaticText(this, wxID_ANY, "Font, points"), font_},
+                    8),
+              rowOf({overlays_, crosshair_, identity_}, 16), rowOf({parts_[0], parts_[1], parts_[2], parts_[3]}, 16),
+              rowOf({scene_}), rowOf({nullptr, new wxButton(this, wxID_CANCEL), copy, save}, 6)}) {
             column->Add(row, 0, wxEXPAND | wxLEFT | wxRIGHT | wxTOP, 14);
         }
         column->AddSpacer(14);
@@ -111,6 +124,12 @@ public:
         height_->Bind(wxEVT_SPINCTRL, [this](wxSpinEvent&) { keepShape(height_->GetValue() / onScreen().y); });
         overlays_->Bind(wxEVT_CHECKBOX, [this](wxCommandEvent& event) {
             for (wxCheckBox* box : {crosshair_, identity_}) box->Enable(event.IsChecked());
+            for (wxCheckBox* box : parts_) box->Enable(event.IsChecked());
+        });
+        font_->Bind(wxEVT_SPINCTRLDOUBLE, [this](wxSpinDoubleEvent&) { hasOwnFont_ = true; });
+        Bind(wxEVT_UPDATE_UI, [this](wxUpdateUIEvent&) {
+            const double points = std::round(options().fontPoints() * 10) / 10;
+            if (!hasOwnFont_ && !font_->HasFocus() && font_->GetValue() != points) font_->SetValue(points);
         });
         scaleTo(1);
     }
@@ -118,8 +137,20 @@ public:
     ScreenshotOptions options() const {
         const PixelSize size{width_->GetValue(), height_->GetValue()};
         const Vec2 scale = size.vec() / onScreen();
-        return {wholeLayout_->GetValue(), size, std::min(scale.x, scale.y), overlays_->GetValue(),
-                identity_->GetValue()};
+        ScreenshotOptions options{wholeLayout_->GetValue(),   size,
+                                  std::min(scale.x, scale.y), overlays_->GetValue(),
+                                  identity_->GetValue(),      dpi_->GetValue()};
+        if (hasOwnFont_) options.setFontPoints(font_->GetValue());
+        return options;
+    }
+
+    OverlaySwitches switches() const {
+        OverlaySwitches switches;
+        for (std::size_t index = 0; index < parts_.size(); ++index) {
+            const wxCheckBoxState state = parts_[index]->Get3StateValue();
+            if (state != wxCHK_UNDETERMINED) switches.*kOverlaySwitches[index].second = state == wxCHK_CHECKED;
+        }
+        return switches;
     }
 
     bool keepsCrosshair() const { return crosshair_->GetValue(); }
@@ -149,8 +180,12 @@ private:
     wxCheckBox* keepsShape_;
     wxCheckBox* overlays_;
     wxCheckBox* crosshair_;
+    wxSpinCtrlDouble* font_;
+    wxSpinCtrl* dpi_;
     wxCheckBox* identity_;
     wxCheckBox* scene_;
+    std::vector<wxCheckBox*> parts_;  ///< In the order of `kOverlaySwitches`.
+    bool hasOwnFont_ = false;         ///< Otherwise it follows the size.
 };
 
 }  // namespace
@@ -158,7 +193,8 @@ private:
 void askForScreenshot(ViewArea& area, Workstation& workstation) {
     ScreenshotDialog dialog(area);
     const int answer = dialog.ShowModal();
-    const Scene scene = sceneToShoot(workstation, dialog.keepsCrosshair());
+    Scene scene = sceneToShoot(workstation, dialog.keepsCrosshair());
+    scene.display.switches = dialog.switches();
     if (answer == wxID_APPLY) startScreenshot(workstation, scene, dialog.options(), std::nullopt);
     const auto path =
         answer == wxID_OK ? askPicturePath(area, workstation, "Save screenshot", "screenshot.png") : std::nullopt;

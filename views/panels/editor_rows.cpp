@@ -1,4 +1,5 @@
 #include <wx/choice.h>
+#include <wx/frame.h>
 
 #include "views/panels/panels.h"
 #include "views/widgets/column.h"
@@ -24,8 +25,7 @@ wxSizer* pageRow(const Form& form, TransferEditor& editor) {
              EditorPage::Gradients),
          tab("page-joint", "2D", "Regions of value and gradient magnitude; boundaries are the arches",
              EditorPage::Joint),
-         nullptr, form.iconButton("undo"), form.iconButton("redo"), form.iconButton("load-preset"),
-         form.iconButton("keep-preset")},
+         nullptr, form.iconButton("undo"), form.iconButton("redo")},
         1);
 }
 
@@ -48,7 +48,7 @@ wxSizer* selectionRow(const Form& form, TransferEditor& editor) {
         [&editor](const Colour& chosen) {
             editor.changeSelected([&](TransferPoint& point) { point.colour = chosen; });
         });
-    colour->SetMinSize({34, -1});
+
     wxChoice* style = form.choice(
         "point-style", {"Lit", "Clay", "Wet", "Metal", "Pearl", "Ink"},
         [selected](const Scene&) { return static_cast<int>(selected().style); },
@@ -112,6 +112,26 @@ wxSizer* curveRow(const Form& form, Session& session) {
 }
 
 }  // namespace
+
+wxControl* createFloatButton(const Column& column, Session& session) {
+    const auto frame = std::make_shared<wxFrame*>();
+    const auto isOpen = [frame](const Scene&) { return *frame != nullptr && (*frame)->IsShown(); };
+    wxControl* button = column.toggle("float-editor", " Float ", isOpen, [frame, parent = column.window(), &session] {
+        if (*frame == nullptr) {
+            *frame = new wxFrame(wxGetTopLevelParent(parent), wxID_ANY, "Transfer function", wxDefaultPosition,
+                                 {900, 440}, wxDEFAULT_FRAME_STYLE | wxFRAME_FLOAT_ON_PARENT);
+            addEditorRows(Column::pageFor3d(*frame, session), session);
+            // Its controls follow the session for as long as that lasts.
+            (*frame)->Bind(wxEVT_CLOSE_WINDOW, [frame, &session](wxCloseEvent&) {
+                (*frame)->Hide();
+                session.refreshSoon();
+            });
+        }
+        (*frame)->Show(!(*frame)->IsShown());
+    });
+    button->SetToolTip("The editor in a large window of its own");
+    return button;
+}
 
 void addEditorRows(const Column& column, Session& session) {
     TransferEditor& editor = session.transferEditor;

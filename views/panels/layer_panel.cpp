@@ -92,12 +92,56 @@ void addWindowRows(const Column& rows, Session& session, const ChoicePtr& choice
         "Window",
         rowOf({endField(false), rows.label("to"), endField(true),
                rows.readout("layer-units", [choice](const Scene& s) { return shownUnitsOf(choice->layerIn(s)); })}));
-    rows.add("Colours", rows.choice("layer-colours", {"Grey", "Hot", "Rainbow", "Red", "Green", "Blue"}, "Colours",
-                                    [choice](auto& s) -> auto& {
-                                        auto& layer = choice->layerIn(s);
-                                        return choice->isFused(s) ? layer.fusion.colourMap
-                                                                  : layer.slicePresentation.colourMap;
-                                    }));
+    const auto mapOf = [choice](const Scene& s) {
+        const Layer& layer = choice->layerIn(s);
+        return static_cast<int>(choice->isFused(s) ? layer.fusion.colourMap : layer.slicePresentation.colourMap);
+    };
+    rows.add("Colours",
+             rows.choice(
+                 "layer-colours",
+                 {"Grey", "Hot", "Rainbow", "Red", "Green", "Blue", "Viridis", "Inferno", "Diverging", "Cold and hot"},
+                 mapOf, [choice, &document = session.document](int item) {
+                     document.apply("Colours", [&](Scene& s) {
+                         if (choice->isFused(s))
+                             return chooseFusedColours(choice->layerIn(s), static_cast<ColourMap>(item));
+                         choice->layerIn(s).slicePresentation.colourMap = static_cast<ColourMap>(item);
+                     });
+                 }));
+}
+
+void addThresholdRow(const Column& rows, Session& session, const ChoicePtr& choice) {
+    const auto change = [choice, &document = session.document](const std::function<void(Layer&)>& edit) {
+        document.apply("Threshold", [&](Scene& s) { edit(choice->layerIn(s)); });
+    };
+    wxChoice* tails = rows.choice(
+        "layer-tails", {"None", "Both tails", "Upper tail", "Lower tail"},
+        [choice](const Scene& s) {
+            const auto& threshold = choice->layerIn(s).fusion.threshold;
+            return threshold ? static_cast<int>(threshold->tails) + 1 : 0;
+        },
+        [=](int item) {
+            change([&](Layer& layer) {
+                const Window& window = layer.slicePresentation.window;
+                const double level = layer.fusion.threshold
+                                         ? layer.fusion.threshold->level
+                                         : roundedToDigits(std::abs(window.high()) / 3, window.width, 2);
+                layer.fusion.threshold =
+                    item == 0 ? std::nullopt : std::optional(Threshold{level, static_cast<Threshold::Tails>(item - 1)});
+            });
+        });
+    wxControl* level = rows.number(
+        "layer-threshold", "Values nearer to 0 are hidden", 0, 1e30,
+        [choice](const Scene& s) {
+            const Layer& layer = choice->layerIn(s);
+            return layer.fusion.threshold ? std::optional(layer.fusion.threshold->level * shownScaleOf(layer))
+                                          : std::nullopt;
+        },
+        [=](double shown) {
+            change([&](Layer& layer) {
+                if (layer.fusion.threshold) layer.fusion.threshold->level = shown / shownScaleOf(layer);
+            });
+        });
+    rows.add("Threshold", rowOf({tails, level}));
 }
 
 void addFusionRows(const Column& column, Session& session, const ChoicePtr& choice) {
@@ -114,6 +158,7 @@ void addFusionRows(const Column& column, Session& session, const ChoicePtr& choi
     wxControl* registers = rows.toggle("register-fused", " Register ", {}, align);
     registers->SetToolTip("Move this layer to fit the series that it lies on");
 
+    addThresholdRow(rows, session, choice);
     rows.addSlider("Opacity", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::opacity));
     rows.addWhen(inLayer(choice, &Layer::fusion, &Fusion::isShownIn3d))
         .addSlider("See-through", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::seeThrough));

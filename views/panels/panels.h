@@ -23,10 +23,13 @@ wxWindow* createLayerPanel(wxWindow* parent, Session& session);
 /// Rendering mode, preset gallery and transfer-function editor.
 wxWindow* createPropertyPanel(wxWindow* parent, Workstation& workstation);
 /// Thumbnails of the open volume under every preset.
-wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation);
+/// It offers the presets that suit the series, or all of them while `*showsAll`.
+wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation, std::shared_ptr<const bool> showsAll);
 wxWindow* createTransferCanvas(wxWindow* parent, Session& session);
 /// The canvas, with the controls above and below it.
 void addEditorRows(const Column& column, Session& session);
+/// Shows the editor in a window of its own too, which is made when it is first asked for.
+wxControl* createFloatButton(const Column& column, Session& session);
 /// For cinematic rendering: what the look's page has; the selected tissue's material; and the lights' page.
 void addCinematicRows(const Column& column);
 void addMaterialRows(const Column& column, TransferEditor& editor);

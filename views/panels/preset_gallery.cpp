@@ -4,7 +4,9 @@
 
 #include "io/presets/library.h"
 #include "render/painter.h"
+#include "scene/model/anatomy.h"
 #include "scene/presentation/defaults.h"
+#include "scene/presentation/survey.h"
 #include "views/actions/preset_files.h"
 #include "views/panels/panels.h"
 #include "views/shell/workstation.h"
@@ -21,10 +23,11 @@ constexpr int kThumbnailPixels = 128;
 
 class PresetGallery final : public wxScrolledCanvas {
 public:
-    PresetGallery(wxWindow* parent, Workstation& workstation)
+    PresetGallery(wxWindow* parent, Workstation& workstation, std::shared_ptr<const bool> showsAll)
         : wxScrolledCanvas(parent, wxID_ANY, wxDefaultPosition, {-1, 100},
                            wxVSCROLL | wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE, "gallery"),
-          workstation_(workstation) {
+          workstation_(workstation),
+          showsAll_(std::move(showsAll)) {
         SetScrollRate(0, kScrollStep);
         ShowScrollbars(wxSHOW_SB_NEVER, wxSHOW_SB_ALWAYS);
         paintWith(this, [this](cairo_t* cairo) {
@@ -58,7 +61,7 @@ public:
 private:
     struct Entry {
         const Preset* preset;
-        VolumeProperty presentation;  ///< That was asked for.
+        RenderService::Slot slot;
         std::shared_ptr<const Frame> thumbnail;
     };
 
@@ -105,44 +108,73 @@ private:
             return displaySet_.reset();
         }
         const Layer& layer = scene.volumeLayer();
-        if (std::exchange(chosenName_, layer.presetName) != layer.presetName) Refresh(false);
+        if (std::exchange(chosenName_, presetLabelOf(layer)) != presetLabelOf(layer)) Refresh(false);
         // Stepping through a series' frames keeps its thumbnails.
-        if (displaySet_.lock() == layer.displaySet && presets_ == workstation_.presets) return;
+        const bool isSame =
+            displaySet_.lock() == layer.displaySet && presets_ == workstation_.presets && showedAll_ == *showsAll_;
+        if (isSame || !IsShownOnScreen()) return;
         displaySet_ = layer.displaySet;
         presets_ = workstation_.presets;
+        showedAll_ = *showsAll_;
         entries_.clear();
         for (const Preset& preset : *presets_) {
+            if (!showedAll_ && !isUsers(preset) && !suits(preset, layer)) continue;
             if (slots_.size() == entries_.size())
                 slots_.push_back(
                     workstation_.claimSlot([this](const RenderService::Delivery& delivery) { receive(delivery); }));
-            entries_.push_back({&preset, {}, nullptr});
+            entries_.push_back({&preset, slots_[entries_.size()], nullptr});
         }
-
-        const std::string modality = findBuiltInPreset(defaultPresetId(*layer.displaySet, *layer.volume))->modality;
         std::ranges::sort(entries_, {}, [&](const Entry& entry) {
             const Preset& preset = *entry.preset;
-            return std::tuple(!isUsers(preset), preset.modality != modality, preset.scale == Preset::Scale::Absolute,
-                              preset.id);
+            return std::tuple(!isUsers(preset), !suits(preset, layer), preset.modality.empty(), preset.id);
         });
-        for (std::size_t index = 0; index < entries_.size(); ++index) {
-            const VolumeRequest request = thumbnailRequest(layer, *entries_[index].preset);
-            entries_[index].presentation = request.presentation;
-            workstation_.renderService().submitInBackground(slots_[index], request);
-        }
+        askForThumbnails(layer);
         volume_ = layer.volume;
         fitHeight();
         Scroll(0, 0);
         Refresh(false);
     }
 
-    static VolumeRequest thumbnailRequest(Layer layer, const Preset& preset) {
+    /// Those that need a part of the anatomy wait for it here, and not on the thread that draws the slices.
+    void askForThumbnails(const Layer& layer) {
+        const Grid framed = framedGridOf(layer);
+        std::vector<std::pair<RenderService::Slot, VolumeRequest>> waiting;
+        for (const Entry& entry : entries_) {
+            const VolumeRequest request = thumbnailRequest(layer, *entry.preset, framed);
+            workstation_.renderService().drop(entry.slot);
+            if (std::ranges::all_of(request.anatomy, [&](const AnatomyUse& use) {
+                    return foundPart(layer.volume, use.part).has_value();
+                })) {
+                workstation_.renderService().submitInBackground(entry.slot, request);
+            } else {
+                waiting.emplace_back(entry.slot, request);
+            }
+        }
+        ++round_;
+        if (waiting.empty()) return;
+        workstation_.tasks.start("thumbnails", [this, waiting, round = round_](Job& job) {
+            for (const auto& [slot, request] : waiting) {
+                for (const AnatomyUse& use : request.anatomy) findPart(request.volume, use.part, job);
+            }
+            return [this, waiting, round] {
+                for (const auto& [slot, request] : waiting) {
+                    if (round == round_ && !entries_.empty())
+                        workstation_.renderService().submitInBackground(slot, request);
+                }
+            };
+        });
+    }
+
+    static VolumeRequest thumbnailRequest(Layer layer, const Preset& preset, const Grid& framed) {
         applyPreset(layer, preset);
+        layer.segmentation = nullptr;
         VolumeRequest request;
         request.volume = layer.volume;
         request.camera =
-            Camera{}.framing(layer.grid(), Side::Anterior).orbited({0, 0, 1}, glm::radians(20.0)).fittedTo(Vec2(1));
+            Camera{}.framing(framed, Side::Anterior).orbited({0, 0, 1}, glm::radians(20.0)).fittedTo(Vec2(1));
         request.size = {kThumbnailPixels, kThumbnailPixels};
         request.presentation = layer.volumeProperty;
+        request.anatomy = anatomyUsesOf(layer);
         request.presentation.sampling = {};
         request.presentation.tone = {};
         request.presentation.cinematic = {.samples = 8};
@@ -154,8 +186,7 @@ private:
     void receive(const RenderService::Delivery& delivery) {
         const auto& request = std::get<VolumeRequest>(delivery.request);
         for (Entry& entry : entries_) {
-            if (request.volume == volume_.lock() && request.presentation == entry.presentation)
-                entry.thumbnail = delivery.frame;
+            if (request.volume == volume_.lock() && delivery.slot == entry.slot) entry.thumbnail = delivery.frame;
         }
         Refresh(false);
     }
@@ -186,18 +217,21 @@ private:
     }
 
     Workstation& workstation_;
+    std::shared_ptr<const bool> showsAll_;
+    bool showedAll_ = false;
     std::shared_ptr<const std::vector<Preset>> presets_;
     std::vector<Entry> entries_;
     std::vector<RenderService::Slot> slots_;
     std::weak_ptr<const DisplaySet> displaySet_;
     std::weak_ptr<const Volume> volume_;
     std::string chosenName_;
+    int round_ = 0;
 };
 
 }  // namespace
 
-wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation) {
-    return new PresetGallery(parent, workstation);
+wxWindow* createPresetGallery(wxWindow* parent, Workstation& workstation, std::shared_ptr<const bool> showsAll) {
+    return new PresetGallery(parent, workstation, std::move(showsAll));
 }
 
 }  // namespace trivox::views

@@ -117,7 +117,14 @@ wxWindow* createPropertyPanel(wxWindow* parent, Workstation& workstation) {
     const Column column = Column::pageFor3d(parent, workstation);
     addModes(column);
     addModeControls(column, workstation);
-    column.add(createPresetGallery(column.window(), workstation), 1);
+    const auto showsAll = std::make_shared<bool>();
+    column.add(createPresetGallery(column.window(), workstation, showsAll), 1);
+    wxControl* all = column.toggle(
+        "all-presets", " All ", [=](const Scene&) { return *showsAll; }, [=] { *showsAll = !*showsAll; });
+    all->SetToolTip("Also the presets for other modalities");
+    column.add(rowOf({all, column.iconButton("keep-preset"), nullptr, column.button("load-preset", " Import… "),
+                      column.button("save-preset", " Export… "), createFloatButton(column, workstation)},
+                     2));
     addEditorRows(column, workstation);
     return column.window();
 }

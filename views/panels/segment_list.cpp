@@ -8,6 +8,7 @@
 #include "scene/model/registrations.h"
 #include "scene/model/segments.h"
 #include "scene/model/suv.h"
+#include "scene/presentation/segment_looks.h"
 #include "segmentation/tally.h"
 #include "segmentation/terms.h"
 #include "views/panels/panels.h"
@@ -154,7 +155,7 @@ void addSelectedRows(const Column& column, Session& session) {
     type->SetToolTip("Its coded type, for DICOM");
     type->SetMinSize({130, -1});
     wxChoice* role = rows.choice(
-        "segment-in-3d", {"Solid in 3D", "Not in 3D", "Removed from 3D", "Cut from all in 3D"},
+        "segment-in-3d", {"Solid in 3D", "Own look in 3D", "Not in 3D", "Removed from 3D", "Cut from all in 3D"},
         [=](const Scene& s) { return static_cast<int>(selected(s).in3d); },
         [&session](int index) { session.run("segment-in-3d", {1.0 * index}); });
     role->SetMinSize({130, -1});
@@ -162,6 +163,60 @@ void addSelectedRows(const Column& column, Session& session) {
     choices->Add(type, 1, wxRIGHT, 4);
     choices->Add(role, 1);
     rows.add(choices);
+}
+
+void addOwnLookRows(const Column& column, Session& session) {
+    const auto lookOf = [](const Scene& s) {
+        return selectedSegmentOf(s) != nullptr ? selectedSegmentOf(s)->look : SegmentLook{};
+    };
+    const auto isAtMost = [](const Scene& s, SegmentIn3d role) {
+        return s.has3d() && selectedSegmentOf(s) != nullptr && selectedSegmentOf(s)->in3d <= role;
+    };
+    const Column own = column.addWhen(
+        [=](const Scene& s) { return isAtMost(s, SegmentIn3d::Own) && !isAtMost(s, SegmentIn3d::Solid); });
+    const auto namesIn = [&session](const Scene& s) {
+        std::vector<std::string> names{kTexturedLook, kGhostLook, "current"};
+        for (const Preset& preset : *session.presets) {
+            if (!s.isEmpty() && suits(preset, s.volumeLayer()) && infoOf(preset.mode).uses(ModeInfo::Function) &&
+                preset.anatomy.empty())
+                names.push_back(preset.name);
+        }
+        return names;
+    };
+    const auto indexIn = [=](const Scene& s) {
+        const std::vector<std::string> names = namesIn(s);
+        const auto found = std::ranges::find(names, lookOf(s).name);
+        return found == names.end() ? -1 : static_cast<int>(found - names.begin());
+    };
+    wxChoice* look = own.choice("segment-look", {}, indexIn, [=, &session](int index) {
+        session.run("segment-look", {namesIn(session.scene()).at(index)});
+    });
+    own.follow(look, [=](const Scene& s) {
+        std::vector<std::string> labels = namesIn(s);
+        std::ranges::copy(std::array{"Its colour, textured", "Ghost", "The editor's function"}, labels.begin());
+        setItems(look, labels);
+        look->SetSelection(indexIn(s));
+    });
+    own.add("Look", look);
+
+    const Column rows = column.addWhen([=](const Scene& s) { return isAtMost(s, SegmentIn3d::Own); });
+    rows.add("Opacity in 3D", rows.slider(
+                                  "segment-opacity-in-3d", 0, 1, [=](const Scene& s) { return lookOf(s).opacity; },
+                                  rows.runnerOf("segment-opacity-in-3d")));
+    const Column material = rows.addWhen([](const Scene& s) { return s.volumeLayer().volumeProperty.isCinematic(); });
+    for (const auto& [text, share] : {std::pair("Roughness", &Material::roughness),
+                                      {"Gloss", &Material::specular},
+                                      {"Emission", &Material::emission}}) {
+        material.add(text,
+                     material.slider(
+                         std::string("segment-") + text, 0, 1,
+                         [=, share = share](const Scene& s) { return lookOf(s).material.*share; },
+                         [=, share = share, &session](double value) {
+                             Material changed = lookOf(session.scene()).material;
+                             changed.*share = value;
+                             session.run("segment-material", {changed.roughness, changed.specular, changed.emission});
+                         }));
+    }
 }
 
 }  // namespace
@@ -178,6 +233,7 @@ void addSegmentListRows(const Column& column, Session& session) {
     column.add(list->list(), 1);
     column.follow(list->list(), [list](const Scene& scene) { list->follow(scene); });
     addSelectedRows(column, session);
+    addOwnLookRows(column, session);
 }
 
 }  // namespace trivox::views

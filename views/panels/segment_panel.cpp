@@ -19,7 +19,7 @@ void addOneClickRows(const Column& column) {
                                    {"segment-bone", "Bone"},
                                    {"segment-body", "Body"},
                                    {"remove-bone", "No bone"},
-                                   {"remove-table", "No table"}})
+                                   {"ghost-bone", "Ghost"}})
         grid->Add(column.button(id, text), 0, wxEXPAND);
     column.add(grid);
 }

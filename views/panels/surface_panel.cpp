@@ -142,6 +142,11 @@ wxWindow* createSurfacePanel(wxWindow* parent, Workstation& workstation) {
                      [=, &workstation] { exportSurface(list, workstation, list->chosenIn(workstation.scene()).mesh); }),
          nullptr,
          rows.iconButton("delete", "Remove this mesh", [=, &document] { document.apply("Remove surface", remove); })}));
+    rows.add(
+        "Opacity",
+        rows.slider(
+            "mesh-opacity", 0, 1, [=](const Scene& s) { return hasSurfaces(s) ? list->chosenIn(s).opacity : 1; },
+            rows.setterOf<double>("Surface opacity", [list](Scene& s) -> auto& { return list->chosenIn(s).opacity; })));
     rows.add(rows.checkBox("show-volume", "Show the volume too"));
     return column.window();
 }

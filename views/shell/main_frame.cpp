@@ -25,6 +25,7 @@
 #include "views/panels/panels.h"
 #include "views/shell/action_menus.h"
 #include "views/shell/workstation.h"
+#include "views/viewport/anatomy_keeper.h"
 #include "views/viewport/filters.h"
 #include "views/viewport/grid_picker.h"
 #include "views/viewport/view_canvas.h"
@@ -86,6 +87,7 @@ void MainFrame::createControls() {
     createToolBar(this, workstation_);
     createContent();
     keepFiltersReady(workstation_);
+    keepAnatomyReady(workstation_);
     watchShaders(area_, workstation_);
     workstation_.reloadPresets();
     saveAutomatically(area_, workstation_);

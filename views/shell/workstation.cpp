@@ -16,7 +16,9 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
       renderService_([backend = backend_] { return makeRenderer(backend); },
                      [this](const RenderService::Delivery& delivery) {
                          deliveries_.post([this, delivery] { receive(delivery); });
-                     }) {}
+                     }) {
+    choosesFirstLooks = true;
+}
 
 void Workstation::confirmLeaving(const std::function<void()>& leave) {
     askBeforeLeaving(*this, leave);

@@ -16,6 +16,7 @@
 #include "interaction/overlays/magnifier.h"
 #include "render/cpu/cpu_renderer.h"
 #include "views/shell/workstation.h"
+#include "views/viewport/anatomy_keeper.h"
 #include "views/viewport/context_menu.h"
 #include "views/viewport/filters.h"
 #include "views/widgets/canvas_keys.h"
@@ -49,6 +50,7 @@ void ViewCanvas::follow() {
         Refresh(false);
     Request request = requestFor(scene, view_, {pixels.x, pixels.y});
     dropUnreadyFilters(request);
+    dropUnreadyAnatomy(request);
     Shot* latest = shots_.latest();
     if (latest == nullptr || latest->request != request || rendererGeneration_ != workstation_.rendererGeneration()) {
         rendererGeneration_ = workstation_.rendererGeneration();

@@ -3,7 +3,6 @@
 #include <wx/bmpbuttn.h>
 #include <wx/checkbox.h>
 #include <wx/choice.h>
-#include <wx/clrpicker.h>
 #include <wx/slider.h>
 #include <wx/stattext.h>
 #include <wx/textctrl.h>
@@ -14,6 +13,7 @@
 #include "core/text.h"
 #include "scene/presentation/volume_numbers.h"
 #include "views/shell/action_menus.h"
+#include "views/widgets/colour_button.h"
 
 namespace trivox::views {
 namespace {
@@ -160,13 +160,9 @@ wxChoice* Form::choice(const std::string& name, const std::vector<std::string>& 
 }
 
 wxControl* Form::colour(const std::string& name, const Getter<Colour>& get, const Setter<Colour>& set) const {
-    auto* picker = new wxColourPickerCtrl(parent_, wxID_ANY, *wxBLACK, wxDefaultPosition, {44, -1},
-                                          wxCLRP_DEFAULT_STYLE, wxDefaultValidator, name);
-    picker->Bind(wxEVT_COLOURPICKER_CHANGED, [set](wxColourPickerEvent& event) { set(fromWx(event.GetColour())); });
-    follow(picker, [picker, get](const Scene& scene) {
-        if (const wxColour colour = toWx(get(scene)); picker->GetColour() != colour) picker->SetColour(colour);
-    });
-    return picker;
+    auto* button = new ColourButton(parent_, name, session_, set);
+    follow(button, [button, get](const Scene& scene) { button->show(get(scene)); });
+    return button;
 }
 
 wxTextCtrl* Form::field(const std::string& name, long style, const Setter<std::string>& commit) const {
@@ -219,7 +215,8 @@ wxControl* Form::number(const std::string& name, const std::string& tooltip, dou
         } else {
             const std::string range = highest < 1e9 ? " from " + formatNumber(lowest) + " to " + formatNumber(highest)
                                                     : (lowest > 0 ? " above 0" : "");
-            session.setStatus("“" + printable(text) + "” is not a number" + range + "; the value stays as it was.");
+            session.notify(Notice::Kind::Error,
+                           "“" + printable(text) + "” is not a number" + range + ", so the value stays as it was.");
         }
     });
     field->SetToolTip(toWx(tooltip));

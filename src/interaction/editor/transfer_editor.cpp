@@ -63,6 +63,14 @@ Window TransferEditor::fittingRange() const {
     const Histogram& histogram = layer().volume->histogram();
     const Window robust = robustRange(histogram);
     std::vector<double> values = landmarksOf(presentation());
+    std::ranges::sort(values);
+    if (presentation().info().uses(ModeInfo::Function) && presentation().function.regions.empty()) {
+        // Other programs' presets are pinned to the ends of the scale, far from where anything happens.
+        const auto isClear = [&](double value) { return presentation().function.at(value).opacityPerMm == 0; };
+        while (values.size() > 2 && isClear(values[0]) && isClear(values[1])) values.erase(values.begin());
+        while (values.size() > 3 && values.back() - values.end()[-2] > 3 * (values.end()[-2] - values[0]))
+            values.pop_back();
+    }
     if (page() == EditorPage::Joint || presentation().mode == RenderMode::Iso ||
         presentation().mode == RenderMode::Band || values.size() < 2)
         values.insert(values.end(), {robust.low(), robust.high()});

@@ -6,6 +6,7 @@
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
+#include "scene/presentation/segment_looks.h"
 #include "segmentation/automatic/airways.h"
 #include "segmentation/automatic/body.h"
 #include "segmentation/automatic/bone.h"
@@ -87,17 +88,21 @@ AsyncEdit anatomyEdit(const Scene& scene, Anatomy anatomy) {
             }};
 }
 
-AsyncEdit boneRemovalEdit(const Scene& scene) {
-    return {"Remove bone", [series = LoadedSeries(scene.activeLayer())](Job& job) -> AsyncEdit::Outcome {
+AsyncEdit boneRemovalEdit(const Scene& scene, bool leavesGhost) {
+    return {leavesGhost ? "Ghost bone" : "Remove bone",
+            [leavesGhost, series = LoadedSeries(scene.activeLayer())](Job& job) -> AsyncEdit::Outcome {
                 const FoundAnatomy found = std::ranges::any_of(series.segments(), isBone)
                                                ? FoundAnatomy{}
                                                : anatomyIn(series, Anatomy::Bone, job);
                 const auto remove = [=, displaySet = series.displaySet](Scene& changed) {
                     addFound(changed, displaySet, found.segments);
-                    changeSegments(changed, displaySet, [](Segmentation& all) {
-                        all.cutsSlabs = true;
+                    changeSegments(changed, displaySet, [&](Segmentation& all) {
+                        all.cutsSlabs = !leavesGhost;
                         for (Segment& own : all.segments) {
-                            if (isBone(own)) std::tie(own.in3d, own.isShown) = std::pair(SegmentIn3d::Removed, false);
+                            if (!isBone(own)) continue;
+                            own.in3d = leavesGhost ? SegmentIn3d::Own : SegmentIn3d::Removed;
+                            own.isShown = false;
+                            if (leavesGhost) own.look = boneGhostLook();
                         }
                     });
                 };

@@ -33,7 +33,7 @@ inline constexpr std::array<std::string_view, 4> kAnatomyNames{"body", "lungs", 
 /// New segments of the active viewport's base.
 AsyncEdit anatomyEdit(const Scene& scene, Anatomy anatomy);
 /// Takes the bone out of 3D pictures and MIP slabs, and first finds it unless there is such a segment.
-AsyncEdit boneRemovalEdit(const Scene& scene);
+AsyncEdit boneRemovalEdit(const Scene& scene, bool leavesGhost);
 /// A new segment; of a PET that lies over the base, if that has uptake there.
 AsyncEdit clickedSegmentEdit(const Scene& scene, const PatientPoint& point, double drawnRadiusMm, bool isLumen);
 void resizeClickedSegment(Document& document, int steps, const AsyncRunner& run);

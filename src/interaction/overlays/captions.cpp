@@ -7,6 +7,7 @@
 #include "interaction/text/value_text.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/stacks.h"
+#include "scene/model/suv.h"
 #include "scene/presentation/presenting.h"
 
 namespace trivox {
@@ -19,8 +20,12 @@ const Vec2 kSmallestForAllText(330, 250);
 
 Captions::Captions(const Scene& scene, ViewportId view, const Vec2& size, const std::string& title,
                    const Colour& titleColour)
-    : level_(scene.display.text), size_(size), hasLetters_(scene.viewport(view).volume() == nullptr) {
+    : level_(scene.display.shows(scene.display.switches.text) ? scene.display.text : TextLevel::None),
+      size_(size),
+      hasLetters_(scene.viewport(view).volume() == nullptr) {
+    if (level_ == TextLevel::None && scene.display.switches.text == true) level_ = TextLevel::All;
     if (level_ == TextLevel::All &&
+
         (size.x < kSmallestForAllText.x || size.y < kSmallestForAllText.y || scene.viewport(view).isSection()))
         level_ = TextLevel::Minimal;
     addEssential(TopLeft, title, titleColour);
@@ -99,6 +104,12 @@ void Captions::addRelations(const Scene& scene, ViewportId view) {
         if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
             addBold("+ " + own, kWarningColour);
         if (fused->typedWeightKg) addWarning("SUV by a typed weight");
+        if (const auto& threshold = fused->fusion.threshold) {
+            const std::string level = formatNumber(threshold->level * shownScaleOf(*fused), 4);
+            addEssential(
+                BottomRight,
+                std::array{"+ beyond ±", "+ from ", "+ up to −"}[static_cast<std::size_t>(threshold->tails)] + level);
+        }
         if (fused->placement.fixed == layer.displaySet) addAlignment(*fused, "+ ");
         const bool showsName = scene.display.showsIdentity || !fused->displaySet->isNamedAfterFile;
         add(BottomRight, "+ " + (showsName ? shownNameOf(*fused->displaySet, scene.display.showsIdentity) : "volume"));

@@ -106,8 +106,8 @@ PointOfPosition slideAlong(const Projection& projection, const PatientPoint& sta
 }
 
 void addCropInSpace(const Layer& layer, ViewportId view, const SpaceLines& lines, ClipHandles& into) {
-    const Grid& grid = layer.grid();
     const CropBox& box = layer.clipping.cropBox;
+    const Grid grid = box.placed(layer.grid());
     const auto cornerAt = [&](int bits) {
         const Vec3 fractions = glm::mix(box.low, box.high, Vec3(bits & 1, (bits >> 1) & 1, bits >> 2));
         return grid.patientFromVoxel(VoxelPoint::at(fractions * Vec3(grid.size) - 0.5));
@@ -118,7 +118,7 @@ void addCropInSpace(const Layer& layer, ViewportId view, const SpaceLines& lines
                 lines.draw(cornerAt(bits), cornerAt(bits | axisBit), {kCropColour, 0.8}, into.outlines);
         }
     }
-    const std::array<Plane, 6> faces = box.faces(grid);
+    const std::array<Plane, 6> faces = box.faces(layer.grid());
     for (int face = 0; face < 6; ++face) {
         const auto position = lines.projection.positionOf(faces[face].point);
         if (!position) continue;

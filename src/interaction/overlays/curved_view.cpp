@@ -73,7 +73,7 @@ Overlay curvedOverlay(const Scene& scene, ViewportId view, const Vec2& size, con
     if (scene.display.showsCrosshair && scene.display.showsClipHandles)
         ClipHandles{{}, curvedHandles(scene, view, size)}.drawInto(overlay);
     // Sides change along a straightened curve, so the letters are those at the cross-section.
-    if (scene.display.text != TextLevel::None) {
+    if (scene.display.shows(scene.display.switches.letters)) {
         const double y = sectionY(scene, view, frame);
         const Vec3 right = frame.rowAt(y).axes.right;
         for (const double side : {-1, 1}) {
@@ -85,8 +85,9 @@ Overlay curvedOverlay(const Scene& scene, ViewportId view, const Vec2& size, con
                                            13,
                                            true});
         }
-        drawScaleBar(size, frame.pixelMm(), *layer.displaySet, overlay);
     }
+    if (scene.display.shows(scene.display.switches.scale))
+        drawScaleBar(size, frame.pixelMm(), *layer.displaySet, overlay);
     Captions captions(scene, view, size, curvedViewOf(scene, view).isStretched ? "Stretched" : "Straightened",
                       kCurvedColour);
     if (pointer)

@@ -111,13 +111,11 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
         crosshair.drawInto(scene, overlay);
         if (pointer) ClipHandles{{}, crosshair.handles(scene, view, frame)}.drawInto(overlay);
     }
-    if (scene.display.text != TextLevel::None) {
-        drawOrientation(displaySet, frame, overlay);
-        // Regions of different scales have no one bar.
-        if ((displaySet.hasSpacing || displaySet.calibration.regions.empty()) && frame.stretch == 1)
-            drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
-    }
-
+    if (scene.display.shows(scene.display.switches.letters)) drawOrientation(displaySet, frame, overlay);
+    // Regions of different scales have no one bar.
+    if (scene.display.shows(scene.display.switches.scale) &&
+        (displaySet.hasSpacing || displaySet.calibration.regions.empty()) && frame.stretch == 1)
+        drawScaleBar(frame.size, frame.pixelMm, displaySet, overlay);
     const bool isSection = slice.section.has_value();
     Captions captions(scene, view, frame.size,
                       isSection ? drawSectionMarks(scene, view, frame, overlay) : titleOf(displaySet, frame.axes),

@@ -67,7 +67,7 @@ Overlay viewOverlay(const Scene& scene, ViewportId view, const Vec2& size, const
         overlay = stereoOverlay(scene, view, size);
     } else {
         overlay = scene.viewport(view).isCurved() ? curvedOverlay(scene, view, size, pointer)
-                                                  : volumeOverlay(scene, view, size, frame);
+                                                  : volumeOverlay(scene, view, size, frame, pointer.has_value());
     }
     if (!scene.viewport(view).isSection()) drawColourBars(scene, view, size, overlay);
     if (!scene.viewport(view).isInStereo()) drawAnnotations(scene, view, size, frame, overlay);

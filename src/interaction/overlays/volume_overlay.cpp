@@ -5,12 +5,15 @@
 #include "core/text.h"
 #include "interaction/overlays/captions.h"
 #include "interaction/overlays/clip_handles.h"
+#include "interaction/overlays/slice_overlay.h"
 #include "interaction/overlays/space_lines.h"
 #include "interaction/text/value_text.h"
 #include "scene/layout/positions.h"
 #include "scene/layout/sync.h"
 #include "scene/layout/volume_views.h"
+#include "scene/model/anatomy.h"
 #include "scene/presentation/flight.h"
+#include "scene/presentation/preset.h"
 #include "scene/presentation/slicing.h"
 
 namespace trivox {
@@ -25,7 +28,8 @@ struct CubeFace {
 
 /// The faces that look at the viewer.
 std::vector<CubeFace> cubeFaces(const Scene& scene, ViewportId view, const Vec2& size) {
-    if (!scene.layerOf(view).displaySet->hasOrientation || scene.display.text == TextLevel::None) return {};
+    if (!scene.layerOf(view).displaySet->hasOrientation || !scene.display.shows(scene.display.switches.letters))
+        return {};
     const Camera& camera = scene.viewport(view).volume()->camera;
     const double half = std::clamp(0.045 * std::min(size.x, size.y), 12.0, 20.0);
     const Vec2 centre = size - 1.75 * half - Vec2(6, scene.layerOf(view).displaySet->frameCount > 1 ? 53 : 38);
@@ -87,7 +91,7 @@ std::string settingsText(const Layer& layer) {
     const VolumeProperty& presentation = layer.volumeProperty;
     if (presentation.mode == RenderMode::Custom)
         return presentation.shader ? printable(presentation.shader->path.stem().string()) : "";
-    if (presentation.info().uses(ModeInfo::Function)) return layer.presetName;
+    if (presentation.info().uses(ModeInfo::Function)) return presetLabelOf(layer);
     std::string text;
     if (presentation.info().isProjection()) {
         text = windowText(layer, presentation.projectionWindow);
@@ -104,7 +108,39 @@ std::string settingsText(const Layer& layer) {
     return text + " " + layer.displaySet->unitsOf(layer.frame);
 }
 
-void drawCaptions(const Scene& scene, ViewportId view, const Vec2& size, Overlay& overlay) {
+constexpr std::string_view kTableHidden = "Table hidden";
+
+void addAnatomyCaptions(const Layer& layer, bool isPointedAt, Captions& captions) {
+    for (const AnatomyUse& use : anatomyUsesOf(layer)) {
+        const std::string part = std::array{"Table", "Bone", "Lungs"}[static_cast<std::size_t>(use.part)];
+        const bool isMissing = foundPart(layer.volume, use.part) == RegionPtr();
+        if (use.part == AnatomyUse::Part::Table && use.role == AnatomyUse::Role::Removed) {
+            if (!isMissing)
+                captions.addWarning(std::string(kTableHidden) +
+                                    (isPointedAt && layer.hidesTable ? ": click to show" : ""));
+        } else if (isMissing) {
+            captions.addWarning("No " + lowerCase(part) + " found");
+        } else {
+            const bool isGhost = use.role == AnatomyUse::Role::Ghost && !layer.volumeProperty.info().isProjection();
+            captions.addWarning(
+                part + (use.role == AnatomyUse::Role::Alone ? " alone" : (isGhost ? " as a ghost" : " removed")) +
+                ", automatic");
+        }
+    }
+}
+
+/// In perspective it holds only at the depth that the camera looks at.
+void drawScale(const Scene& scene, ViewportId view, const Projection& projection, const Vec2& size, Overlay& overlay) {
+    const Camera& camera = scene.viewport(view).volume()->camera;
+    if (!scene.display.switches.scale.value_or(camera.isOrthographic && scene.display.text != TextLevel::None)) return;
+    Overlay bar;
+
+    drawScaleBar(size, projection.pixelMmAt(camera.lookAt), *scene.layerOf(view).displaySet, bar);
+    if (!bar.empty() && !camera.isOrthographic) std::get<Label>(bar.back()).text.insert(0, "≈ ");
+    overlay.insert(overlay.end(), bar.begin(), bar.end());
+}
+
+void drawCaptions(const Scene& scene, ViewportId view, const Vec2& size, Overlay& overlay, bool isPointedAt = false) {
     const Layer& layer = scene.layerOf(view);
     const VolumeView& volumeView = *scene.viewport(view).volume();
     Captions captions(scene, view, size, layer.volumeProperty.info().title, Colour(0.55, 0.75, 1));
@@ -114,6 +150,7 @@ void drawCaptions(const Scene& scene, ViewportId view, const Vec2& size, Overlay
     const char* projection = volumeView.camera.isOrthographic ? "Orthographic" : "Perspective";
     captions.add(Captions::BottomLeft, volumeView.beforeFlight ? "Flying" : projection);
     if (volumeView.stereo != StereoMode::Off) captions.addEssential(Captions::BottomLeft, "Stereo");
+    addAnatomyCaptions(layer, isPointedAt, captions);
     if (layer.mask()) captions.addWarning("Parts removed");
     const ClipRegion clip = clipRegionOf(scene, view);
     if (clip.wedge || !clip.halfSpaces.empty() || (layer.lens.isOn && layer.lens.cutsAway))
@@ -127,7 +164,7 @@ void drawCaptions(const Scene& scene, ViewportId view, const Vec2& size, Overlay
 
 }  // namespace
 
-Overlay volumeOverlay(const Scene& scene, ViewportId view, const Vec2& size, const Frame* frame) {
+Overlay volumeOverlay(const Scene& scene, ViewportId view, const Vec2& size, const Frame* frame, bool isPointedAt) {
     const Layer& layer = scene.layerOf(view);
     const VolumeView& volumeView = *scene.viewport(view).volume();
     const SpaceLines lines{projectionOf(scene, view, size), size, frame};
@@ -141,7 +178,8 @@ Overlay volumeOverlay(const Scene& scene, ViewportId view, const Vec2& size, con
     if (scene.display.showsCrosshair && sharesCrosshair(scene, view) && !volumeView.beforeFlight)
         drawCrosshair(scene, view, lines, overlay);
     drawCube(cubeFaces(scene, view, size), overlay);
-    drawCaptions(scene, view, size, overlay);
+    drawScale(scene, view, lines.projection, size, overlay);
+    drawCaptions(scene, view, size, overlay, isPointedAt);
     ClipHandles::of(scene, view, size, frame).drawInto(overlay);
     return overlay;
 }
@@ -160,6 +198,16 @@ Overlay stereoOverlay(const Scene& scene, ViewportId view, const Vec2& size) {
         overlay.push_back(std::move(item));
     }
     return overlay;
+}
+
+bool isOnTableCaption(const Scene& scene, ViewportId view, const Vec2& size, const Vec2& position) {
+    Overlay overlay;
+    if (scene.layerOf(view).hidesTable) drawCaptions(scene, view, size, overlay);
+    return std::ranges::any_of(overlay, [&](const OverlayItem& item) {
+        const auto& label = std::get<Label>(item);
+        const Vec2 offset = position - label.position;
+        return label.text == kTableHidden && offset.x > -165 && offset.y > -2 && offset.y < 17;
+    });
 }
 
 std::optional<Side> cubeSideAt(const Scene& scene, ViewportId view, const Vec2& size, const Vec2& position) {

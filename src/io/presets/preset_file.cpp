@@ -97,6 +97,10 @@ void readMode(const JsonNode& root, Preset& preset) {
     if (root.has("window")) preset.window = rangeIn(root["window"]);
     if (root.has("threshold")) preset.threshold = root["threshold"].number();
     if (root.has("band")) preset.band = Band{rangeIn(root["band"]["values"]), root["band"]["floor"].number()};
+    for (const JsonNode& use : root.itemsOf("anatomy", AnatomyUse::kMost)) {
+        preset.anatomy.push_back({use.choiceOr("part", AnatomyUse::kPartNames, AnatomyUse{}.part),
+                                  use.choiceOr("role", AnatomyUse::kRoleNames, AnatomyUse{}.role)});
+    }
     for (const JsonNode& surface : root.itemsOf("isosurfaces", kMaxIsosurfaces)) {
         preset.isosurfaces.push_back({surface["value"].number(), surface["color"].triple(0, 1),
                                       surface.numberOr("opacity", 1, 0, 1), styleIn(surface)});
@@ -178,6 +182,9 @@ void writeMode(const Preset& preset, Json& root) {
     if (preset.window) root["window"] = jsonOf(*preset.window);
     if (preset.threshold) root["threshold"] = *preset.threshold;
     if (preset.band) root["band"] = {{"values", jsonOf(preset.band->opaque)}, {"floor", preset.band->floor}};
+    for (const AnatomyUse& use : preset.anatomy)
+        root["anatomy"].push_back({{"part", AnatomyUse::kPartNames[static_cast<std::size_t>(use.part)]},
+                                   {"role", AnatomyUse::kRoleNames[static_cast<std::size_t>(use.role)]}});
     for (const Isosurface& surface : preset.isosurfaces)
         root["isosurfaces"].push_back(
             painted({{"value", surface.value}}, surface.colour, surface.opacity, surface.style));

@@ -22,13 +22,22 @@ std::string bigEndian(std::uint64_t number) {
             static_cast<char>(number)};
 }
 
-}  // namespace
-
-std::string withEmbeddedScene(std::string png, std::string_view sceneText) {
-    const std::string chunk = std::string(kChunkStart) + deflated(sceneText);
+/// `chunk` begins with its type.
+std::string withChunk(std::string png, const std::string& chunk) {
     return png.insert(kEndOfHeader,
                       bigEndian(chunk.size() - 4) + chunk +
                           bigEndian(crc32_z(0, reinterpret_cast<const Bytef*>(chunk.data()), chunk.size())));
+}
+
+}  // namespace
+
+std::string withResolution(std::string png, int dotsPerInch) {
+    const std::string perMetre = bigEndian(std::lround(dotsPerInch / 0.0254));
+    return withChunk(std::move(png), "pHYs" + perMetre + perMetre + '\1');
+}
+
+std::string withEmbeddedScene(std::string png, std::string_view sceneText) {
+    return withChunk(std::move(png), std::string(kChunkStart) + deflated(sceneText));
 }
 
 std::optional<std::string> embeddedSceneOf(const Path& path) {

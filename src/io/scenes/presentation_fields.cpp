@@ -125,6 +125,12 @@ void describeVolumeProperty(Fields& fields, VolumeProperty& presentation) {
         describePaint(own, surface.colour, surface.opacity, surface.style);
     });
     if (presentation.isosurfaces.empty() && fields.isReading()) presentation.isosurfaces.emplace_back();
+    if (fields.isReading() || !presentation.anatomy.empty()) {
+        fields.list("anatomy", presentation.anatomy, AnatomyUse::kMost, [](Fields& own, AnatomyUse& use) {
+            own.choice("part", use.part, AnatomyUse::kPartNames);
+            own.choice("role", use.role, AnatomyUse::kRoleNames);
+        });
+    }
     fields.window("band", presentation.band.opaque);
     fields.number("band_floor", presentation.band.floor);
     describeNumber(fields, "density", presentation.density);
@@ -145,6 +151,13 @@ void describeVolumeProperty(Fields& fields, VolumeProperty& presentation) {
     if (fields.isReading() && shader) presentation.shader = std::make_shared<const CustomShader>(*shader);
 }
 
+void describeSegmentLook(Fields& fields, SegmentLook& look) {
+    fields.optional("function", look.function, describeFunction);
+    fields.text("name", look.name);
+    fields.number("opacity", look.opacity, 0, 1);
+    describeMaterial(fields, look.material);
+}
+
 void describeSlab(Fields& fields, Slab& slab) {
     fields.number("slab_mm", slab.thicknessMm, 0, 1e9);
     fields.choice("slab", slab.mode, kSlabModeNames);
@@ -163,8 +176,12 @@ void describeCamera(Fields& fields, Camera& camera) {
 
 void describeClipping(Fields& fields, Clipping& clipping) {
     fields.flag("crop", clipping.isCropped);
-    fields.vector("crop_low", clipping.cropBox.low, 0, 1);
-    fields.vector("crop_high", clipping.cropBox.high, 0, 1);
+    fields.vector("crop_low", clipping.cropBox.low, -1, 2);
+    fields.vector("crop_high", clipping.cropBox.high, -1, 2);
+    for (const auto& [key, vector] : {std::pair("crop_turn_degrees", &clipping.cropBox.turnDegrees),
+                                      {"crop_shift_mm", &clipping.cropBox.shiftMm}}) {
+        if (fields.holds(key, *vector != Vec3(0))) fields.vector(key, *vector);
+    }
     fields.list("planes", clipping.planes, kMaxClipPlanes, [](Fields& own, ClipPlane& clip) {
         own.point("point", clip.plane.point);
         own.direction("normal", clip.plane.normal);

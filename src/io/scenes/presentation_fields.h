@@ -6,6 +6,7 @@
 namespace trivox {
 
 void describeVolumeProperty(Fields& fields, VolumeProperty& presentation);
+void describeSegmentLook(Fields& fields, SegmentLook& look);
 void describeSlab(Fields& fields, Slab& slab);
 void describeCamera(Fields& fields, Camera& camera);
 void describeClipping(Fields& fields, Clipping& clipping);

@@ -23,6 +23,7 @@ void describePicture(Fields& fields, ScreenshotOptions& picture) {
     fields.whole("height", picture.size.height, 1, kMaxPictureSide);
     fields.number("overlay_scale", picture.overlayScale, 0.01, 100);
     fields.flag("overlays", picture.hasOverlays);
+    if (fields.holds("dpi", picture.dotsPerInch > 0)) fields.whole("dpi", picture.dotsPerInch, 0, 9600);
 }
 
 /// Files are named after patients.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/scenes/packing.h"
+#include "io/scenes/presentation_fields.h"
 
 namespace trivox {
 namespace {
@@ -66,6 +67,8 @@ void describeSegment(Fields& fields, Segment& segment, const std::vector<Geometr
     fields.whole("id", segment.id, 1, 1e9);
     fields.whole("label", segment.label, -5e9, 6e9);
     describeLook(fields, segment);
+    if (fields.holds("look", segment.look != SegmentLook{}))
+        fields.object("look", [&](Fields& own) { describeSegmentLook(own, segment.look); });
     describeCode(fields, "category", segment.coding.category);
     describeCode(fields, "type", segment.coding.type);
     fields.choice("algorithm", segment.coding.algorithm, kSegmentAlgorithmNames);

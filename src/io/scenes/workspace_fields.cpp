@@ -2,6 +2,7 @@
 #include "io/scenes/presentation_fields.h"
 #include "io/scenes/scene_listing.h"
 #include "scene/model/series.h"
+#include "scene/presentation/preset.h"
 
 namespace trivox {
 namespace {
@@ -93,6 +94,10 @@ void describeFusion(Fields& fields, Fusion& fusion) {
     fields.number("see_through", fusion.seeThrough, 0, 1);
     if (fields.holds("isodoses", !fusion.isodoses.areShown)) fields.flag("isodoses", fusion.isodoses.areShown);
     fields.number("reference_gy", fusion.isodoses.referenceGy, 1e-6, 1e6);
+    fields.optional("threshold", fusion.threshold, [](Fields& own, Threshold& threshold) {
+        own.number("level", threshold.level, 0);
+        own.choice("tails", threshold.tails, Threshold::kTailNames);
+    });
 }
 
 void describeDisplay(Fields& fields, Display& display) {
@@ -105,6 +110,13 @@ void describeDisplay(Fields& fields, Display& display) {
     fields.flag("overlay_planes", display.showsOverlayPlanes);
     fields.flag("shutters", display.showsShutters);
     fields.flag("neurological", display.isNeurological);
+    if (!fields.holds("overlays", display.switches != OverlaySwitches{})) return;
+    fields.object("overlays", [&](Fields& own) {
+        for (const auto& [key, member] : kOverlaySwitches) {
+            std::optional<bool>& isOn = display.switches.*member;
+            if (own.holds(key, isOn.has_value())) own.flag(key, isOn.emplace(isOn.value_or(true)));
+        }
+    });
 }
 
 }  // namespace
@@ -205,6 +217,7 @@ void SceneListing::describeState(Fields& fields, Layer& layer) {
 
 void SceneListing::describe3d(Fields& fields, Layer& layer) {
     fields.object("look", [&](Fields& own) { describeVolumeProperty(own, layer.volumeProperty); });
+    if (!fields.isReading()) layer.presetName = presetLabelOf(layer);
     fields.text("preset_name", layer.presetName);
     if (fields.isReading()) layer.idleWindows.clear();
     fields.object("other_windows", [&](Fields& own) {
@@ -219,12 +232,16 @@ void SceneListing::describe3d(Fields& fields, Layer& layer) {
         describeSurface(own, seriesOf(scene_, layer.displaySet), surface);
     });
     fields.flag("shows_volume", layer.showsVolume);
+    if (fields.holds("hides_table", layer.hidesTable)) fields.flag("hides_table", layer.hidesTable);
+    if (fields.holds("framed_by_content", layer.isFramedByContent))
+        fields.flag("framed_by_content", layer.isFramedByContent);
 }
 
 void SceneListing::describeSurface(Fields& fields, const LoadedSeries& series, Surface& surface) {
     fields.text("name", surface.name);
     fields.colour("color", surface.colour);
     fields.flag("shown", surface.isShown);
+    if (fields.holds("opacity", !surface.isSolid())) fields.number("opacity", surface.opacity, 0, 1);
     fields.optional("recipe", surface.recipe, [](Fields& own, SurfaceRecipe& recipe) {
         own.number("level", recipe.level);
         own.whole("smoothing", recipe.smoothingRounds, 0, SurfaceRecipe::kMostSmoothingRounds);

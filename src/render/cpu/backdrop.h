@@ -46,13 +46,14 @@ HWY_INLINE void placeMeshes(const Frame& meshes, const glm::ivec2& corner, Backd
 
 /// Puts the nearest slice plane, cut face or mesh before `backdrop`. The arguments are copies, so that the ray loop's
 /// own can stay in registers.
-inline HWY_NOINLINE HWY_FLATTEN Backdrop withSolids(const RayPlan& plan, Sampler sampler, RayPacket rays,
+inline HWY_NOINLINE HWY_FLATTEN Backdrop withSolids(const RayPlan& plan, const Field& field, RayPacket rays,
                                                     Passage passage, glm::ivec2 corner, Backdrop backdrop) {
     const auto placeSlice = [&](Mask isThere, Floats depthMm, bool isBlackClear) HWY_ATTR {
         if (!any(isThere)) return;
         const Floats3 voxel = rays.voxelAt(hn::IfThenElseZero(isThere, depthMm));
-        const Floats grey = saturate(mapped(
-            plan.planeGreyFromStored, plan.arePlanesNearest ? sampler.nearest(voxel) : sampler.linear(voxel).stored));
+        const Floats stored = plan.arePlanesNearest ? field.sampler.nearest(voxel) : field.sampler.linear(voxel).stored;
+        const Floats grey = saturate(mapped(plan.planeGreyFromStored, field.unlessRemoved(voxel, stored)));
+        if (plan.reachesOutside) isThere = hn::And(isThere, field.sampler.contains(voxel));
         if (isBlackClear)
             isThere = hn::And(isThere, plan.planeGreyFromStored.scale > 0 ? grey > all(0) : grey < all(1));
         placeInFront(isThere, {grey, grey, grey}, depthMm, backdrop);

@@ -9,14 +9,18 @@ namespace trivox::HWY_NAMESPACE {
 /// unlike a ray that leaps from cell to cell, it never waits for one answer in order to ask the next.
 class Beam {
 public:
-    /// The voxels that each lane's run may read.
+    /// The voxels that each lane's run may read, counted from the first cell's.
     struct Boxes {
         Ints3 low, high;
         Mask meetsVolume;
     };
 
     HWY_INLINE Beam(const RayPlan& plan, const glm::ivec2& corner, const glm::ivec2& size)
-        : plan_(plan), lastVoxel_(plan.volume->voxels().size() - 1), low_(plan.eyeVoxel), high_(plan.eyeVoxel) {
+        : plan_(plan),
+          lastVoxel_(plan.reachesOutside ? plan.cellCount * CellRanges::kVoxelsPerCell - 1
+                                         : plan.volume->voxels().size() - 1),
+          low_(plan.eyeVoxel - plan.firstCellVoxel()),
+          high_(low_) {
         const glm::vec2 first = glm::vec2(corner) - glm::vec2((plan.size.vec() - 1.0) / 2.0);
         const glm::vec3 along = plan.perColumn * static_cast<float>(size.x - 1);
         const glm::vec3 down = plan.perRow * static_cast<float>(size.y - 1);
@@ -102,8 +106,13 @@ public:
     /// this costs a fraction of taking the run.
     HWY_INLINE bool isAtOrBelow(const Sampler& sampler, const Boxes& boxes, int lane, float level) const {
         if (!asksVoxels_) return false;
-        const glm::ivec3 low = laneOf(boxes.low, lane);
-        const glm::ivec3 high = laneOf(boxes.high, lane) + 1;
+        glm::ivec3 low = laneOf(boxes.low, lane);
+        glm::ivec3 high = laneOf(boxes.high, lane) + 1;
+        if (HWY_UNLIKELY(plan_.reachesOutside)) {
+            const Index3 size = plan_.volume->voxels().size();
+            low = glm::clamp(low + plan_.firstCell * CellRanges::kVoxelsPerCell, Index3(0), size - 1);
+            high = glm::clamp(high + plan_.firstCell * CellRanges::kVoxelsPerCell, low, size);
+        }
         const Floats highest = sampler.highestAlongX(low, high, voxelCounts_);
         return !any(
             hn::And(hn::FirstN(kFloats, high.x - low.x + 1), mapped(plan_.levelFromStored, highest) > all(level)));

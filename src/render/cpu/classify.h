@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/cpu/compositing.h"
+#include "render/cpu/gather.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -11,6 +11,15 @@ struct Tissue {
     Floats extinctionPerMm = all(0);
     Ints style = allInts(0);
 };
+
+/// The table's entry for a stored number.
+HWY_INLINE Ints entryOf(const RayPlan& plan, Floats stored) {
+    return truncated(clamp(mapped(plan.entryFromStored, stored), all(0), all(TransferTable::kEntries - 1)));
+}
+
+HWY_INLINE Floats3 colourOf(Ints colourBits) {
+    return scaled(unpacked3<10>(colourBits), all(1.0F / 1023));
+}
 
 HWY_INLINE Floats opacityOf(Floats extinction) {
     return all(1) - exp2OfNegated(extinction);

@@ -43,15 +43,6 @@ struct Composite {
     }
 };
 
-/// The table's entry for a stored number.
-HWY_INLINE Ints entryOf(const RayPlan& plan, Floats stored) {
-    return truncated(clamp(mapped(plan.entryFromStored, stored), all(0), all(TransferTable::kEntries - 1)));
-}
-
-HWY_INLINE Floats3 colourOf(Ints colourBits) {
-    return scaled(unpacked3<10>(colourBits), all(1.0F / 1023));
-}
-
 /// Within 0.0007 of the exponential, and ever closer for thinner layers.
 HWY_INLINE Floats transmittanceOf(const RayPlan& plan, Floats extinctionPerMm, Floats lengthMm) {
     const Floats x = extinctionPerMm * lengthMm * all(plan.opacityUnitsPerMm * std::numbers::ln2_v<float> / 4);

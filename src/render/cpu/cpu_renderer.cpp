@@ -102,6 +102,7 @@ public:
                 pass.draws.push_back(samplesOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
             forEachTile(plan.rays.region, control, [&](const glm::ivec2& corner) { traceTile(pass, corner, film); });
             film.samples = end;
+            control.report(1.0 * end / request.presentation.cinematic.samples);
         }
     }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "render/cpu/guests.h"
 #include "render/cpu/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -38,14 +39,30 @@ inline HWY_NOINLINE Floats cubicAt(const Sampler& sampler, const Place& place) {
 /// The volume as the plan wants it read: its interpolation, and its kind of gradient.
 class Field {
 public:
-    explicit Field(const RayPlan& plan) : sampler(*plan.volume), plan_(plan), smoothed_(*plan.gradientVolume) {}
+    explicit Field(const RayPlan& plan)
+        : sampler(*plan.volume), mask(plan.mask), guests(plan), plan_(plan), smoothed_(*plan.gradientVolume) {}
 
     HWY_NOINLINE HWY_FLATTEN Sample sampleAt(const Floats3& voxel) const {
         const Place place = sampler.placeOf(voxel);
         Sample sample = sampler.linear(place);
         if (plan_.sampling.interpolation == Interpolation::Nearest) sample.stored = sampler.nearest(voxel);
         if (plan_.sampling.interpolation == Interpolation::Cubic) sample.stored = cubicAt(sampler, place);
+        if (!plan_.removesSome()) return sample;
+        const Mask isGone = isRemoved(voxel);
+        sample.stored = hn::IfThenElse(isGone, all(plan_.storedOfRemoved), sample.stored);
+        for (Pair* pair : {&sample.y0z0, &sample.y1z0, &sample.y0z1, &sample.y1z1})
+            *pair = {hn::IfThenElse(isGone, sample.stored, pair->low), hn::IfThenZeroElse(isGone, pair->rise)};
         return sample;
+    }
+
+    /// By the mask, or since it lies outside.
+    HWY_INLINE Mask isRemoved(const Floats3& voxel) const {
+        const Mask isOutside = hn::Not(plan_.reachesOutside ? sampler.contains(voxel) : everyLane());
+        return plan_.mask ? hn::Or(isOutside, mask.holdsAt(voxel)) : isOutside;
+    }
+
+    HWY_INLINE Floats unlessRemoved(const Floats3& voxel, Floats stored) const {
+        return plan_.removesSome() ? hn::IfThenElse(isRemoved(voxel), all(plan_.storedOfRemoved), stored) : stored;
     }
 
     /// Trilinear, in the volume that gradients are taken from.
@@ -69,6 +86,8 @@ public:
     }
 
     const Sampler sampler;
+    const LabelReader mask;
+    const Guests guests;
 
 private:
     HWY_INLINE Floats3 differencesAt(const Floats3& p, float reach) const {

@@ -9,7 +9,8 @@ namespace trivox::HWY_NAMESPACE {
 
 /// Returns the lanes that are still live afterwards.
 template <class Mode>
-HWY_INLINE Mask takeRun(Mode& mode, StepRun& run, float number, float stride, Mask isLive) {
+HWY_INLINE Mask takeRun(const RayPlan& plan, const Field& field, Mode& mode, StepRun& run, float number, float stride,
+                        Mask isLive) {
     if constexpr (requires { mode.accumulate(run, isLive); }) {
         run.moveTo<Reading::ValuesAndGradients>(number, stride);
         return mode.accumulate(run, isLive);
@@ -22,6 +23,7 @@ HWY_INLINE Mask takeRun(Mode& mode, StepRun& run, float number, float stride, Ma
         }
     } else {
         run.moveTo<Reading::Values>(number);
+        if (HWY_UNLIKELY(plan.mask)) run.applyMask(field);
         forEachStep([&](int index) TRIVOX_INLINED {
             Step step = run.step(index);
             step.isActive = hn::And(step.isActive, isLive);
@@ -33,7 +35,7 @@ HWY_INLINE Mask takeRun(Mode& mode, StepRun& run, float number, float stride, Ma
 
 /// Takes those of `runs` that can change a ray. Returns the lanes that have not ended early.
 template <class Mode>
-HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& beam, const RunList& runs, StepRun& run,
+HWY_INLINE Mask march(const RayPlan& plan, const Field& field, const Beam& beam, const RunList& runs, StepRun& run,
                       Mode& mode, Mask isLive) {
     const auto passedLevel = [&]() TRIVOX_INLINED {
         if constexpr (requires { mode.passedLevel(); })
@@ -54,17 +56,20 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
             const float number = runs.number(first + lane);
             bool isBusy = false;
             if constexpr (requires { mode.isBusy(); }) isBusy = mode.isBusy();
-            if (!isBusy && beam.isAtOrBelow(sampler, boxes, lane, level)) continue;
+            const auto mayHoldGuests = [&](int at) { return cellMaxima[at] >= kVisibleCeiling && plan.hasGuests(); };
+            run.mayHoldGuests = mayHoldGuests(lane);
+            if (!isBusy && !run.mayHoldGuests && beam.isAtOrBelow(field.sampler, boxes, lane, level)) continue;
             float stride = 1;
             if constexpr (requires { mode.isFaint(0.0F, isLive); }) {
                 // Two runs in a row, both faint, are taken as one.
                 if (lane + 1 < kLanes && cellMaxima[lane + 1] > level && runs.number(first + lane + 1) == number + 1 &&
+                    !run.mayHoldGuests && !mayHoldGuests(lane + 1) &&
                     mode.isFaint(std::max(cellMaxima[lane], cellMaxima[lane + 1]), isLive)) {
                     stride = 2;
                     ++lane;
                 }
             }
-            isLive = takeRun(mode, run, number, stride, isLive);
+            isLive = takeRun(plan, field, mode, run, number, stride, isLive);
             if (!any(isLive)) return isLive;
             level = passedLevel();
         }
@@ -74,13 +79,14 @@ HWY_INLINE Mask march(const RayPlan& plan, const Sampler& sampler, const Beam& b
 
 /// Shows a mode the first few runs in which the neighbouring packet's rays found their result.
 template <class Mode>
-HWY_INLINE void preview(const RayPlan& plan, StepRun& run, Mode& mode, Floats neighbourDepthMm) {
+HWY_INLINE void preview(const RayPlan& plan, const Field& field, StepRun& run, Mode& mode, Floats neighbourDepthMm) {
     constexpr int kMostRuns = 3;
     Floats numbers = hn::Floor(neighbourDepthMm * all(1 / (kStepsPerRun * plan.stepMm)));
     for (int count = 0; count < kMostRuns; ++count) {
         const float number = lowestOf(numbers);
         if (number > run.lastNumber) return;
         run.moveTo<Reading::Values>(number);
+        if (HWY_UNLIKELY(plan.mask)) run.applyMask(field);
         mode.preview(run);
         numbers = hn::IfThenElse(numbers > all(number), numbers, all(kFar));
     }
@@ -93,7 +99,7 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const RunList& r
     Passage passage(plan, rays);
     const Mask none = hn::Not(everyLane());
     Backdrop backdrop{all3(plan.background), none, none, all(kFar)};
-    if (HWY_UNLIKELY(plan.hasBackdrops())) backdrop = withSolids(plan, field.sampler, rays, passage, corner, backdrop);
+    if (HWY_UNLIKELY(plan.hasBackdrops())) backdrop = withSolids(plan, field, rays, passage, corner, backdrop);
     for (Span& part : passage.parts) part.farMm = hn::Min(part.farMm, backdrop.depthMm);
     backdrop.isBehindVolume = hn::Or(passage.parts[0].isFilled(), passage.parts[1].isFilled());
 
@@ -107,9 +113,9 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const RunList& r
         if (!any(enters)) continue;
         StepRun run(plan, field.sampler, rays, part);
         if constexpr (requires { mode.preview(run); }) {
-            if (plan.cellMaxima) preview(plan, run, mode, neighbourDepthMm);
+            if (plan.cellMaxima) preview(plan, field, run, mode, neighbourDepthMm);
         }
-        isLive = hn::Or(hn::AndNot(enters, isLive), march(plan, field.sampler, beam, runs, run, mode, enters));
+        isLive = hn::Or(hn::AndNot(enters, isLive), march(plan, field, beam, runs, run, mode, enters));
     }
     return mode.finishRay(backdrop);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "render/cpu/field.h"
 #include "render/cpu/ray_packet.h"
-#include "render/cpu/sampler.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
@@ -30,12 +30,12 @@ struct Step {
 enum class Reading { Nothing, Values, ValuesAndGradients };
 
 /// A packet's rays within a span, and the run of steps that they are at. Steps are numbered from the eye, so that
-/// neither clipping nor skipping moves a sample. Every sample lies inside the volume, also in lanes that are not
+/// neither clipping nor skipping moves a sample. Every sample lies inside the plan's box, also in lanes that are not
 /// active.
 class StepRun {
 public:
     HWY_INLINE StepRun(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span)
-        : sampler_(sampler), stepMm_(plan.stepMm) {
+        : plan_(plan), sampler_(sampler), stepMm_(plan.stepMm) {
         const Mask isFilled = span.isFilled();
         const float nearestMm = lowestOf(hn::IfThenElse(isFilled, span.nearMm, all(kFar)));
         const float farthestMm = highestOf(hn::IfThenElse(isFilled, span.farMm, all(-kFar)));
@@ -45,8 +45,11 @@ public:
         nearMm_ = hn::IfThenElse(isFilled, span.nearMm, all(nearestMm));
         lengthMm_ = hn::IfThenElseZero(isFilled, span.farMm - span.nearMm);
         startMm_ = hn::MulSub(rays.phase(), all(stepMm_), nearMm_);
-        nearVoxel_ = sampler.wellInside(rays.voxelAt(nearMm_));
-        const Floats3 across = mulAdd(nearVoxel_, all(-1), sampler.wellInside(rays.voxelAt(nearMm_ + lengthMm_)));
+        const auto voxelAt = [&](Floats depthMm) TRIVOX_INLINED {
+            return plan.reachesOutside ? rays.voxelAt(depthMm) : sampler.wellInside(rays.voxelAt(depthMm));
+        };
+        nearVoxel_ = voxelAt(nearMm_);
+        const Floats3 across = mulAdd(nearVoxel_, all(-1), voxelAt(nearMm_ + lengthMm_));
         halfVoxelsPerMm_ = scaled(across, all(0.5F) / hn::Max(lengthMm_, all(1e-20F)));
         const Floats3 ahead = scaled(halfVoxelsPerMm_, all(2 * kStepsAhead * stepMm_));
         aheadOffset_ = sampler.offsetOf({hn::GetLane(ahead.x), hn::GetLane(ahead.y), hn::GetLane(ahead.z)});
@@ -57,6 +60,7 @@ public:
     HWY_NOINLINE HWY_FLATTEN void moveTo(float number, float stride = 1) {
         const auto startOf = [&](float run)
                                  TRIVOX_INLINED { return hn::MulAdd(all(run), all(kStepsPerRun * stepMm_), startMm_); };
+        stride_ = stride;
         Floats edgeMm = startOf(number);
         forEachStep([&](int index) TRIVOX_INLINED {
             edgesMm_[index] = clamp(edgeMm, all(0), lengthMm_);
@@ -67,7 +71,7 @@ public:
             LaneAddresses addresses[kStepsPerRun];
             Floats3 fractions[kStepsPerRun];
             forEachStep([&](int index) TRIVOX_INLINED {
-                fractions[index] = sampler_.locateInside(voxelOf(index), addresses[index]);
+                fractions[index] = sampler_.locateInside(sampledVoxelOf(index), addresses[index]);
             });
             sampler_.withType([&]<class T>(T) TRIVOX_INLINED {
                 forEachStep([&](int index) TRIVOX_INLINED {
@@ -87,12 +91,36 @@ public:
 
     /// Puts central differences in place of some lanes' gradients.
     HWY_NOINLINE HWY_FLATTEN void smoothGradient(int index, Mask lanes) {
-        const Floats3 voxel = voxelOf(index);
+        const Floats3 voxel = sampledVoxelOf(index);
         Place place;
         place.corner = {hn::Floor(voxel.x), hn::Floor(voxel.y), hn::Floor(voxel.z)};
         place.fraction = sampler_.locateInside(voxel, place.at);
         gradients[index] = sampler_.gradientAt(place, gradients[index], lanes);
     }
+
+    /// Whether each lane has one label in all steps and in the one before them; those are then in `labels`.
+    HWY_INLINE bool isEvenIn(const PlannedField& field, Ints& labels) const {
+        const float reachMm = (kStepsPerRun * stride_ + 1) * stepMm_ / 2;
+        const Floats middlesMm = edgesMm_[0] + edgesMm_[kStepsPerRun] - all(stepMm_);
+        return reachMm * field.mostVoxelsPerMm <= LabelField::kEvenReach &&
+               LabelReader(field).areEvenAt(mulAdd(halfVoxelsPerMm_, middlesMm, nearVoxel_), labels);
+    }
+
+    /// Takes what the plan removes out of `stored`. Returns whether a border of it may be near.
+    HWY_NOINLINE HWY_FLATTEN bool applyMask(const Field& field) {
+        if (Ints labels = allInts(0); !plan_.reachesOutside && isEvenIn(plan_.mask, labels)) {
+            forEachStep([&](int index) TRIVOX_INLINED {
+                stored[index] = hn::IfThenElse(areEqual(labels, allInts(0)), stored[index], all(plan_.storedOfRemoved));
+            });
+            return false;
+        }
+        for (int index = 0; index < kStepsPerRun; ++index)
+            stored[index] = field.unlessRemoved(voxelOf(index), stored[index]);
+        return true;
+    }
+
+    /// Whether some lane's span has only just begun.
+    HWY_INLINE bool isAtStart() const { return any(hn::And(edgesMm_[0]<all(stepMm_), edgesMm_[kStepsPerRun]> all(0))); }
 
     HWY_INLINE Step step(int index) const {
         const Floats fromMm = edgesMm_[index];
@@ -106,6 +134,7 @@ public:
 
     Floats stored[kStepsPerRun];
     Floats3 gradients[kStepsPerRun];  ///< Of the trilinear cells, per voxel.
+    bool mayHoldGuests = false;
     /// Of the runs that meet the span.
     float firstNumber;
     float lastNumber;
@@ -118,7 +147,13 @@ private:
         return mulAdd(halfVoxelsPerMm_, edgesMm_[index] + edgesMm_[index + 1], nearVoxel_);
     }
 
+    HWY_INLINE Floats3 sampledVoxelOf(int index) const {
+        return HWY_UNLIKELY(plan_.reachesOutside) ? sampler_.wellInside(voxelOf(index)) : voxelOf(index);
+    }
+
+    const RayPlan& plan_;
     const Sampler sampler_;
+    float stride_ = 1;
     float stepMm_;
     std::ptrdiff_t aheadOffset_;
     Floats nearMm_;

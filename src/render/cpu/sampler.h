@@ -58,6 +58,14 @@ public:
         return dot(moved, moved) == all(0);
     }
 
+    /// Between the outermost voxel centres, or within a lone slice.
+    HWY_INLINE Mask contains(const Floats3& p) const {
+        const auto within = [](Floats at, float last) TRIVOX_INLINED {
+            return hn::Abs(at - all(last / 2)) <= all(last > 0 ? last / 2 + 1e-3F : 0.5F);
+        };
+        return hn::And(within(p.x, last_.x), hn::And(within(p.y, last_.y), within(p.z, last_.z)));
+    }
+
     HWY_INLINE Floats nearest(const Floats3& point) const {
         const Floats3 p = clamped(point);
         const LaneAddresses at(indexOf({p.x + all(0.5F), p.y + all(0.5F), p.z + all(0.5F)}));

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "render/cpu/classify.h"
+#include "render/cpu/compositing.h"
+#include "render/cpu/faces.h"
 #include "render/cpu/shading.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -25,35 +27,49 @@ struct StepEnds {
 class TissueReader {
 public:
     HWY_INLINE TissueReader(const RayPlan& plan, const Field& field, const RayPacket& rays)
-        : shading(plan, field, rays), plan_(plan), field_(field) {}
+        : shading(plan, field, rays), plan_(plan), field_(field), faces_(plan, field, rays) {}
 
-    /// `ends` are read under pre-integration only. Lanes that do not count come back clear.
-    HWY_NOINLINE HWY_FLATTEN Tissue tissueOf(const Step& step, Mask counts, const Sample& sample, const StepEnds& ends,
-                                             Floats transmittance) const {
-        Tissue tissue = classified(sample, ends);
+    /// Takes the steps in order. `ends` are read under pre-integration only. Lanes that do not count come back clear.
+    HWY_NOINLINE HWY_FLATTEN Tissue tissueOf(Step step, Mask counts, const Sample& sample, const StepEnds& ends,
+                                             Floats transmittance) {
+        step.isActive = counts;
+        Tissue tissue = litTissueOf(step, sample, ends, transmittance);
+        if (!plan_.fused.empty()) addGlow(field_.guests.glowAt(step.voxel), tissue);
         tissue.extinctionPerMm = hn::IfThenElseZero(counts, tissue.extinctionPerMm);
-        Mask mayShow = tissue.extinctionPerMm > all(0);
-        for (const PlannedRegion& region : plan_.regions)
-            mayShow = hn::Or(mayShow, hn::And(counts, fade(region.across, sample.stored, all(1)) > all(0)));
-        if (!any(mayShow)) return tissue;
-
-        Floats3 gradient = all3(glm::vec3(0));
-        if (plan_.usesGradientMagnitude()) {
-            gradient = field_.gradientAt(step.voxel, mayShow);
-            applyGradient(plan_, sample.stored, gradient, tissue);
-            tissue.extinctionPerMm = hn::IfThenElseZero(mayShow, tissue.extinctionPerMm);
-            if (!any(tissue.extinctionPerMm > all(0))) return tissue;
-        } else if (plan_.needsNormals()) {
-            gradient = field_.gradientAt(
-                step.voxel, transmittance * tissue.extinctionPerMm >= all(RayPlan::kProminentExtinctionPerMm));
-        }
-        tissue.colour = shading.shaded(tissue.colour, tissue.style, step.voxel, gradient, step.depthMm);
         return tissue;
     }
 
     const Shading shading;
 
 private:
+    HWY_INLINE Tissue litTissueOf(const Step& step, const Sample& sample, const StepEnds& ends, Floats transmittance) {
+        Tissue tissue = classified(sample, ends);
+        Floats3 gradient = all3(glm::vec3(0));
+        const Ints labels = field_.guests.labelsAt(step.voxel);
+        if (plan_.usesGradientMagnitude()) {
+            Mask mayShow = hn::Or(tissue.extinctionPerMm > all(0), hn::RebindMask(kFloats, labels > allInts(0)));
+            for (const PlannedRegion& region : plan_.regions)
+                mayShow = hn::Or(mayShow, fade(region.across, sample.stored, all(1)) > all(0));
+            mayShow = hn::And(mayShow, step.isActive);
+            if (!any(mayShow)) return {};
+            gradient = field_.gradientAt(step.voxel, mayShow);
+            applyGradient(plan_, sample.stored, gradient, tissue);
+            tissue.extinctionPerMm = hn::IfThenElseZero(mayShow, tissue.extinctionPerMm);
+        }
+        const Mask isSolid = field_.guests.replaceTissue(labels, sample.stored, tissue);
+        if (!any(hn::And(step.isActive, tissue.extinctionPerMm > all(0)))) return {};
+        if (plan_.needsNormals()) {
+            const Mask isOnFace = faces_.follow(step, tissue.extinctionPerMm, labels, isSolid);
+            if (!plan_.usesGradientMagnitude())
+                gradient =
+                    field_.gradientAt(step.voxel, hn::AndNot(isOnFace, transmittance * tissue.extinctionPerMm >=
+                                                                           all(RayPlan::kProminentExtinctionPerMm)));
+            gradient = select(isOnFace, faces_.normal, gradient);
+        }
+        tissue.colour = shading.shaded(tissue.colour, tissue.style, step.voxel, gradient, step.depthMm);
+        return tissue;
+    }
+
     HWY_INLINE Tissue classified(const Sample& sample, const StepEnds& ends) const {
         const bool isPre = plan_.sampling.classification == Classification::Pre &&
                            plan_.sampling.interpolation != Interpolation::Nearest;
@@ -110,6 +126,7 @@ private:
 
     const RayPlan& plan_;
     const Field& field_;
+    Faces faces_;
 };
 
 }  // namespace trivox::HWY_NAMESPACE

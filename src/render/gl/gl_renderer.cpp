@@ -67,6 +67,7 @@ public:
                     if (solids) program->set("uSolidDepths", *solids);
                 },
                 Blend::Add);
+            control.report((sample + 1.0) / request.presentation.cinematic.samples);
         }
         for (std::size_t quarter = 0; quarter < FilmPixel::kQuarters; ++quarter) {
             const std::vector<glm::vec4> added = sums.readFloats(quarter);

@@ -31,6 +31,15 @@ std::vector<glm::vec4> listOf(const Items& items, const Make& make) {
     return list;
 }
 
+glm::vec4 texelOf(const TransferTable::Entry& entry) {
+    return {entry.colour(), entry.extinctionPerMm};
+}
+
+void setVoxelMap(const Program& program, const std::string& name, const VoxelMap& map) {
+    program.set((name + ".linear").c_str(), map.linear);
+    program.set((name + ".offset").c_str(), map.offset);
+}
+
 void setRays(const Program& program, const RayPlan& plan) {
     program.set("uPictureSize", glm::vec2(plan.size.vec()));
     program.set("uEyeMm", plan.eyeMm);
@@ -50,6 +59,14 @@ void setRays(const Program& program, const RayPlan& plan) {
     program.set("uPlaneEnds",
                 glm::ivec4{append(plan.box), append(plan.clip), append(plan.hole), append(plan.slicePlanes)});
     program.set("uPlanes", planes);
+    program.set("uFaces", plan.faces);
+    program.set("uFaceCount", static_cast<int>(plan.faces.size()));
+    program.set("uFirstCell", glm::vec3(plan.firstCell));
+    program.set("uBoxLow", plan.reachesOutside ? plan.boxVoxels[0] : glm::vec3(0));
+    program.set("uBoxHigh", plan.reachesOutside ? plan.boxVoxels[1] : glm::vec3(plan.volume->voxels().size() - 1));
+    program.set("uOwnBoxLow", plan.ownBoxVoxels[0] - 1e-3F);
+    program.set("uOwnBoxHigh", plan.ownBoxVoxels[1] + 1e-3F);
+    program.set("uStoredOfRemoved", plan.storedOfRemoved);
     program.set("uPlaneGreyFromStored", plan.planeGreyFromStored);
     program.set("uArePlanesNearest", plan.arePlanesNearest);
     program.set("uShowsCutFaces", plan.showsCutFaces);
@@ -150,6 +167,7 @@ void Inputs::set(const Program& program, const RayPlan& plan) {
     setShading(program, plan);
     setRegionsAndSurfaces(program, plan);
     if (plan.table) setTables(program, plan);
+    setGuests(program, plan);
     setMaps(program, plan);
     setPictures(program, plan);
 }
@@ -161,10 +179,12 @@ void Inputs::set(const Program& program, const PathPlan& plan, int sample) {
     program.set("uDraws", samplesOf(plan.seed, sample, PathPlan::setsFor(plan.bounces)));
     program.set("uSampleKey", static_cast<int>(sampleKeyOf(plan.seed, sample)));
     program.set("uMajorants", textures_.of(plan.majorants, [&] {
-        return std::make_unique<Texture>(GL_TEXTURE_3D, plan.cellCount, kOneHalfWord, plan.majorants->data());
+        return std::make_unique<Texture>(GL_TEXTURE_3D, plan.rays.cellCount, kOneHalfWord, plan.majorants->data());
     }));
     program.set("uMaterials",
                 materials_.of(plan.rays.table, [&] { return tableTexture(plan.rays.table->materials, kOneWord); }));
+    if (const auto& looks = plan.rays.looks)
+        program.set("uLookMaterials", materials_.of(looks, [&] { return tableTexture(looks->materials, kOneWord); }));
     program.set("uVoxelMm", plan.voxelMm);
     program.set("uMostExtinctionPerMm", plan.mostExtinctionPerMm);
     program.set("uSurfacePerGradient", plan.surfacePerGradient);
@@ -196,11 +216,9 @@ void Inputs::setVolume(const Program& program, const VolumePtr& volume) {
 
 void Inputs::setTables(const Program& program, const RayPlan& plan) {
     const TransferTable& table = *plan.table;
-    const auto texelOf = [](const TransferTable::Entry& entry) {
-        return glm::vec4(entry.colour(), entry.extinctionPerMm);
-    };
+
     program.set("uTable",
-                textures_.of(plan.table, [&] { return tableTexture(listOf(table.entries, texelOf), kFourFloats); }));
+                textures_.of(plan.table, [&] { return tableTexture(listOf(table.entries, &texelOf), kFourFloats); }));
     program.set("uEntryFromStored", plan.entryFromStored);
     program.set("uOpacityUnitsPerMm", plan.opacityUnitsPerMm);
     if (!table.styles.empty())
@@ -217,6 +235,47 @@ void Inputs::setTables(const Program& program, const RayPlan& plan) {
         program.set("uGradientFactors",
                     textures_.of(gradient, [&] { return tableTexture(gradient->factors, kOneFloat); }));
         program.set("uEntriesPerGradient", gradient->entriesPerGradient);
+    }
+}
+
+void Inputs::setField(const Program& program, const std::string& name, const PlannedField& field) {
+    if (!field) return;
+    setVoxelMap(program, name, field.map);
+    program.set((name + ".size").c_str(), glm::vec3(field->grid.size));
+    program.set((name + ".patientFromGradient").c_str(), field.patientFromGradient);
+    program.set((name + ".mostVoxelsPerMm").c_str(), field.mostVoxelsPerMm);
+    program.set((name + "Bricks").c_str(), textures_.of(field.field, [&] {
+        return std::make_unique<Texture>(GL_TEXTURE_3D, field->labels.size,
+                                         TexelFormat{GL_R32I, GL_RED_INTEGER, GL_INT}, field->bricks.data());
+    }));
+    program.set((name + "Words").c_str(), secondTextures_.of(field.field, [&] {
+        return flatTexture({LabelField::kWordsPerRow, static_cast<int>(field->words.size() / LabelField::kWordsPerRow)},
+                           kOneHalfWord, field->words.data());
+    }));
+}
+
+void Inputs::setGuests(const Program& program, const RayPlan& plan) {
+    setField(program, "uMask", plan.mask);
+    setField(program, "uLabels", plan.labels);
+    if (!plan.hasGuests()) return;
+    const auto placeOf = [](const LookTables::Place& own) {
+        return glm::vec4(own.scale, own.offset, own.lastEntry, own.firstEntry);
+    };
+    program.set("uLookPlaces", textures_.of(plan.looks, [&] {
+        return tableTexture(listOf(plan.looks->places, placeOf), kFourFloats);
+    }));
+    program.set("uLookEntries", secondTextures_.of(plan.looks, [&] {
+        return tableTexture(listOf(plan.looks->entries, &texelOf), kFourFloats);
+    }));
+    for (std::size_t index = 0; index < plan.fused.size(); ++index) {
+        const PlannedFusion& fused = plan.fused[index];
+        const std::string number = std::to_string(index);
+        const VolumeTexture& texture = textureOf(fused.volume);
+        program.set(("uFusedVolume" + number).c_str(), texture.voxels);
+        setVoxelMap(program, "uFused" + number, fused.map);
+        program.set(("uFused" + number + ".storedPerTexel").c_str(), texture.storedPerTexel);
+        program.set(("uFused" + number + ".look").c_str(), fused.look);
+        setField(program, "uFusedMask" + number, fused.mask);
     }
 }
 

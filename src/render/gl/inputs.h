@@ -17,6 +17,8 @@ private:
     const VolumeTexture& textureOf(const VolumePtr& volume);
     void setVolume(const Program& program, const VolumePtr& volume);
     void setTables(const Program& program, const RayPlan& plan);
+    void setField(const Program& program, const std::string& name, const PlannedField& field);
+    void setGuests(const Program& program, const RayPlan& plan);
     void setMaps(const Program& program, const RayPlan& plan);
     void setPictures(const Program& program, const RayPlan& plan);
 

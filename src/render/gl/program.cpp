@@ -44,7 +44,9 @@ const std::string& sharedConstants() {
         std::string text = "#version 330 core\n";
         text += declarationsOf<int>({{"kBisections", RayPlan::kBisections},
                                      {"kBlueNoiseSide", kBlueNoiseSide},
+                                     {"kBrickSide", LabelField::kBrickSide},
                                      {"kCurveEntries", GreyCurve::kEntries},
+                                     {"kFullMargin", LabelField::kFullMargin},
                                      {"kGradientEntries", GradientTable::kEntries},
                                      {"kMatcapSide", kMatcapSide},
                                      {"kMaxIsosurfaces", kMaxIsosurfaces},
@@ -52,14 +54,18 @@ const std::string& sharedConstants() {
                                      {"kMaxPlanes", kMaxPlanes},
                                      {"kMaxRegions", kMaxRegions},
                                      {"kPeakReachCells", kPeakReachCells},
+                                     {"kStoredSide", LabelField::kStoredSide},
                                      {"kTableEntries", TransferTable::kEntries},
                                      {"kTableWidth", kTableWidth},
-                                     {"kVoxelsPerCell", CellRanges::kVoxelsPerCell}});
+                                     {"kVoxelsPerCell", CellRanges::kVoxelsPerCell},
+                                     {"kWordsPerRow", LabelField::kWordsPerRow}});
         text += declarationsOf<double>({{"kFeather", TransferRegion::kFeather},
                                         {"kFlatGradient", RayPlan::kFlatGradient},
                                         {"kLeastDipGrey", RayPlan::kLeastDipGrey},
+                                        {"kLeastFaceExtinction", RayPlan::kLeastFaceExtinction},
                                         {"kLeastTransmittance", RayPlan::kLeastTransmittance},
                                         {"kMatcapUnit", kMatcapUnit},
+                                        {"kNormalReach", LabelField::kNormalReach},
                                         {"kOpaque", RayPlan::kOpaque},
                                         {"kOpaqueExtinctionPerMm", TransferTable::kOpaqueExtinctionPerMm},
                                         {"kProminentExtinctionPerMm", RayPlan::kProminentExtinctionPerMm}});
@@ -107,7 +113,7 @@ void Program::assignTextureUnits() {
         GLenum type = 0;
         glGetActiveUniform(id_, index, name.size(), nullptr, &size, &type, name.data());
         if (type != GL_SAMPLER_2D && type != GL_INT_SAMPLER_2D && type != GL_UNSIGNED_INT_SAMPLER_2D &&
-            type != GL_SAMPLER_3D && type != GL_UNSIGNED_INT_SAMPLER_3D)
+            type != GL_SAMPLER_3D && type != GL_INT_SAMPLER_3D && type != GL_UNSIGNED_INT_SAMPLER_3D)
             continue;
         const int unit = static_cast<int>(textureUnits_.size()) + 1;
         textureUnits_[name.data()] = unit;

@@ -55,9 +55,9 @@ std::vector<glm::vec4> hullOf(const RayPlan& plan, bool usesClearances) {
     };
     // The outermost blocks reach past the volume, so that its own faces lie inside.
     const auto cornerOf = [&](const Index3& block) {
-        const Vec3 inner(block * (kCellsPerBlock * CellRanges::kVoxelsPerCell));
-        return glm::mix(glm::mix(inner, Vec3(-1), glm::equal(block, Index3(0))), Vec3(plan.volume->voxels().size()),
-                        glm::equal(block, blocks));
+        const Vec3 inner((block * kCellsPerBlock + plan.firstCell) * CellRanges::kVoxelsPerCell);
+        return glm::mix(glm::mix(inner, Vec3(plan.boxVoxels[0]) - 1.0, glm::equal(block, Index3(0))),
+                        Vec3(plan.boxVoxels[1]) + 1.0, glm::equal(block, blocks));
     };
     std::vector<glm::vec4> vertices;
     forEachIndex(blocks, [&](const Index3& block) {
@@ -73,16 +73,18 @@ std::vector<glm::vec4> hullOf(const RayPlan& plan, bool usesClearances) {
 
 bool mayEyeBeInHull(const RayPlan& plan, bool usesClearances) {
     const Vec3 eye = plan.eyeVoxel;
-    if (plan.isOrthographic || eye != glm::clamp(eye, Vec3(-2), Vec3(plan.volume->voxels().size() + 1))) return false;
+    if (plan.isOrthographic || eye != glm::clamp(eye, Vec3(plan.boxVoxels[0]) - 2.0, Vec3(plan.boxVoxels[1]) + 2.0))
+        return false;
     if (!usesClearances) return true;
-    const Index3 cell = glm::clamp(Index3(eye) / CellRanges::kVoxelsPerCell, Index3(0), plan.cellCount - 1);
+    const Index3 cell = glm::clamp(Index3(plan.eyeVoxel - plan.firstCellVoxel()) / CellRanges::kVoxelsPerCell,
+                                   Index3(0), plan.cellCount - 1);
     return (*plan.distanceMap)[indexIn(plan.cellCount, cell)] <= kCellsPerBlock;
 }
 
 SliceStack::SliceStack(const RayPlan& plan)
     : normal(sliceNormalOf(plan)), spacingMm(plan.stepMm * glm::dot(normal, plan.forward)) {
     // A slab can hold some of the volume where its slice passes just outside.
-    const Grid& grid = plan.volume->geometry().grid();
+    const Grid grid = plan.boxGrid();
     const Vec3 room = 2.0 * plan.stepMm / (grid.spacingMm() * Vec3(grid.size));
     const std::array<Plane, 6> faces = CropBox{-room, 1.0 + room}.faces(grid);
     const PatientPoint eye = PatientPoint::at(plan.eyeMm);

@@ -22,8 +22,11 @@ std::string choicesOf(const RayPlan& plan) {
         {"kHasDepthCue", lighting.depthCue > 0},
         {"kHasGradientFactors", plan.gradientFactors != nullptr},
         {"kHasGradientReach", sampling.gradient == GradientMethod::Central && sampling.gradientVoxels != 1},
+        {"kHasGuests", plan.hasGuests()},
         {"kHasHole", !plan.hole.empty()},
         {"kHasHull", hasHull},
+        {"kHasLabels", static_cast<bool>(plan.labels)},
+        {"kHasMask", static_cast<bool>(plan.mask)},
         {"kHasSilhouette", lighting.silhouette > 0},
         {"kHasStyles", plan.hasStyles},
         {"kHasSurfaces", !plan.surfaces.empty()},
@@ -38,6 +41,7 @@ std::string choicesOf(const RayPlan& plan) {
         {"kIsPreIntegrated", plan.sums != nullptr},
         {"kIsSobel", sampling.gradient == GradientMethod::Sobel},
         {"kNeedsNormals", plan.needsNormals()},
+        {"kReachesOutside", plan.reachesOutside},
         {"kShowsTissue", plan.showsTissue}};
     std::string text;
     for (const auto& [name, isSet] : flags) text += fmt::format("const bool {} = {};\n", name, isSet);
@@ -45,10 +49,31 @@ std::string choicesOf(const RayPlan& plan) {
                               plan.regions.size());
 }
 
+/// Samplers cannot be picked by a number that varies.
+std::string glowText(const RayPlan& plan) {
+    std::string uniforms;
+    std::string sum;
+    for (std::size_t index = 0; index < plan.fused.size(); ++index) {
+        uniforms += fmt::format(
+            "uniform sampler3D uFusedVolume{0};\nuniform FusedPlace uFused{0};\nuniform isampler3D "
+            "uFusedMask{0}Bricks;\n"
+            "uniform usampler2D uFusedMask{0}Words;\nuniform FieldPlace uFusedMask{0};\n",
+            index);
+        sum += fmt::format(" + glowOf(uFusedVolume{0}, uFused{0}, voxel)", index);
+        if (plan.fused[index].mask)
+            sum += fmt::format(
+                " * float(labelOf(cornersIn(uFusedMask{0}Bricks, uFusedMask{0}Words, uFusedMask{0}, voxel)) == 0)",
+                index);
+    }
+    return uniforms + "vec4 glowAt(vec3 voxel) { return vec4(0.0)" + sum + "; }\n";
+}
+
 std::string commonText(const RayPlan& plan) {
     const std::string text =
-        choicesOf(plan) + joinedFiles({"sampling.glsl", "rays.glsl", "field.glsl", "modes/mode.glsl"});
-    return plan.table ? text + joinedFiles({"shading.glsl", "tissue.glsl"}) : text;
+        choicesOf(plan) + joinedFiles({"sampling.glsl", "labels.glsl", "rays.glsl", "field.glsl", "modes/mode.glsl"});
+    return plan.table
+               ? text + joinedFiles({"guests.glsl"}) + glowText(plan) + joinedFiles({"shading.glsl", "tissue.glsl"})
+               : text;
 }
 
 std::string pathConstants() {
@@ -59,7 +84,9 @@ std::string pathConstants() {
                                  {"kMostDrawSets", PathPlan::setsFor(LightingRig::kMostBounces)},
                                  {"kSkyPicks", Sky::kPicks},
                                  {"kSkySide", Sky::kSide}});
-    text += declarationsOf<double>({{"kBrightest", PathPlan::kBrightest},
+    text += declarationsOf<double>({{"kBorderVoxels", PathPlan::kBorderVoxels},
+                                    {"kBrightest", PathPlan::kBrightest},
+                                    {"kCutDimming", PathPlan::kCutDimming},
                                     {"kFaceVoxels", PathPlan::kFaceVoxels},
                                     {"kFullEmission", PathPlan::kFullEmission},
                                     {"kLeastFaceDepth", PathPlan::kLeastFaceDepth},

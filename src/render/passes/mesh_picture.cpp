@@ -24,8 +24,10 @@ void forEachInBatches(std::size_t count, const auto& visit) {
 /// homogeneous coordinates, a triangle that reaches behind the eye needs no clipping.
 class Rasteriser {
 public:
-    explicit Rasteriser(const VolumeRequest& request)
+    /// It draws only what lies behind `before`, which may be null.
+    Rasteriser(const VolumeRequest& request, const Frame* before)
         : request_(request),
+          before_(before),
           camera_(request.camera),
           viewFromPatient_(glm::transpose(Mat3(camera_.screenRight(), camera_.screenUp(), -camera_.forward()))),
           perPixel_(request.perPixel()),
@@ -43,7 +45,7 @@ public:
                                static_cast<float>(-seen.z)};
         });
         for (auto& entry : nearest_) entry.store(kNothing, std::memory_order_relaxed);
-        forEachInBatches(mesh.triangles.size(), [&](std::size_t index) { cover(mesh.triangles[index], index); });
+        forEachInBatches(mesh.triangles.size(), [&](std::size_t index) { cover(mesh, index); });
         parallelFor(request_.size.height, [&](int y) {
             for (int x = 0; x < request_.size.width; ++x) shade(surface, x, y);
         });
@@ -99,7 +101,21 @@ private:
         return {low, high};
     }
 
-    void cover(const Mesh::Triangle& triangle, std::size_t index) {
+    double depthPerAheadAt(const Vec2& position) const {
+        return camera_.isOrthographic ? 1 : glm::length(Vec3((position - middle_) * perPixel_, 1));
+    }
+
+    bool isClipped(const Mesh& mesh, const Mesh::Triangle& triangle, const Vec3& shares) const {
+        const ClipRegion& clip = request_.clip;
+        if (clip.halfSpaces.empty() && !clip.wedge) return false;
+        const PatientPoint point = PatientPoint::at(
+            Mat3(mesh.points[triangle[0]], mesh.points[triangle[1]], mesh.points[triangle[2]]) * shares);
+        const auto cuts = [&](const Plane& plane) { return plane.distanceMm(point) < 0; };
+        return std::ranges::any_of(clip.halfSpaces, cuts) || (clip.wedge && std::ranges::all_of(*clip.wedge, cuts));
+    }
+
+    void cover(const Mesh& mesh, std::size_t index) {
+        const Mesh::Triangle& triangle = mesh.triangles[index];
         const auto [low, high] = boundsOf(triangle);
         const glm::ivec2 first(glm::clamp(low + 0.499, Vec2(0), request_.size.vec()));
         const glm::ivec2 end(glm::clamp(high + 0.501, Vec2(0), request_.size.vec()));
@@ -108,7 +124,11 @@ private:
                 const Vec3 shares = sharesAt(triangle, {x + 0.5, y + 0.5});
                 if (!(shares.x >= 0 && shares.y >= 0 && shares.z >= 0)) continue;
                 const auto aheadMm = static_cast<float>(aheadMmAt(triangle, shares));
-                if (aheadMm <= 0 && !camera_.isOrthographic) continue;
+                if ((aheadMm <= 0 && !camera_.isOrthographic) || isClipped(mesh, triangle, shares)) continue;
+                if (before_ != nullptr &&
+                    aheadMm * depthPerAheadAt({x + 0.5, y + 0.5}) - 1e-5 * (std::abs(aheadMm) + 1) <=
+                        before_->depthMm[frame_.image.indexOf(x, y)])
+                    continue;
                 // Bits that sort as the depths do, with the triangle below them.
                 const auto bits = std::bit_cast<std::uint32_t>(aheadMm);
                 const std::uint64_t key = std::uint64_t{aheadMm < 0 ? ~bits : bits | 1U << 31} << 32 | index;
@@ -126,8 +146,7 @@ private:
         const Mesh::Triangle& triangle = mesh.triangles[key & 0xFFFFFFFF];
         const Vec2 position(x + 0.5, y + 0.5);
         const Vec3 shares = sharesAt(triangle, position);
-        const double perAhead = camera_.isOrthographic ? 1 : glm::length(Vec3((position - middle_) * perPixel_, 1));
-        const auto depthMm = static_cast<float>(aheadMmAt(triangle, shares) * perAhead);
+        const auto depthMm = static_cast<float>(aheadMmAt(triangle, shares) * depthPerAheadAt(position));
         if (depthMm >= frame_.depthMm[pixel]) return;
 
         // A corner on a crease lends no normal, so that machined parts keep their flat faces.
@@ -139,10 +158,12 @@ private:
         }
         normal = isFinite(normal) ? viewFromPatient_ * glm::normalize(normal) : Vec3(0, 0, 1);
         frame_.depthMm[pixel] = depthMm;
-        frame_.image.pixels[pixel] = pixelOf(lamps_.colourAt(surface.colour, normal.z < 0 ? -normal : normal));
+        frame_.image.pixels[pixel] = static_cast<std::uint32_t>(std::lround(255 * surface.opacity)) << 24 |
+                                     pixelOf(lamps_.colourAt(surface.colour, normal.z < 0 ? -normal : normal));
     }
 
     const VolumeRequest& request_;
+    const Frame* before_;
     const Camera& camera_;
     Mat3 viewFromPatient_;
     double perPixel_;
@@ -155,10 +176,27 @@ private:
 
 }  // namespace
 
-Frame drawMeshes(const VolumeRequest& request) {
-    Rasteriser rasteriser(request);
-    for (const Surface& surface : request.surfaces) rasteriser.draw(surface);
+Frame drawSolidMeshes(const VolumeRequest& request) {
+    Rasteriser rasteriser(request, nullptr);
+    for (const Surface& surface : request.surfaces) {
+        if (surface.isSolid()) rasteriser.draw(surface);
+    }
     return rasteriser.take();
+}
+
+std::vector<Frame> drawTranslucentMeshes(const VolumeRequest& request) {
+    constexpr std::size_t kMostSheets = 4;
+    std::vector<Frame> sheets;
+    while (sheets.size() < kMostSheets && !std::ranges::all_of(request.surfaces, &Surface::isSolid)) {
+        Rasteriser rasteriser(request, sheets.empty() ? nullptr : &sheets.back());
+        for (const Surface& surface : request.surfaces) {
+            if (!surface.isSolid()) rasteriser.draw(surface);
+        }
+        Frame sheet = rasteriser.take();
+        if (std::ranges::min(sheet.depthMm) >= kNoDepthMm) break;
+        sheets.push_back(std::move(sheet));
+    }
+    return sheets;
 }
 
 }  // namespace trivox

@@ -16,16 +16,38 @@ void applyColourMap(ColourMap map, Image& image) {
     for (std::uint32_t& pixel : image.pixels) pixel = pixels[pixel & 255];
 }
 
-void blendFused(const Image& grey, ColourMap map, double opacity, Image& image) {
+std::optional<Image> blendFusedPictures(const FusedOverlay& overlay, Image& image, const GreyPicture& greyOf) {
     constexpr double kFadedGreys = 48;
-    const auto pixels = pixelsOf(map);
-    std::array<std::uint32_t, 256> shares{};
-    for (int level = 0; level < 256; ++level)
-        shares[level] = std::lround(256 * opacity * std::min(level / kFadedGreys, 1.0));
-    for (std::size_t index = 0; index < image.pixels.size(); ++index) {
-        const std::uint32_t level = grey.pixels[index] & 255;
-        image.pixels[index] = mixedPixel(image.pixels[index], pixels[level], shares[level]);
+    const auto blend = [&](const Image& grey, const auto& shareInMap, const auto& opacityOf) {
+        std::array<std::uint32_t, 256> pixels{};
+        std::array<std::uint32_t, 256> shares{};
+        for (int level = 0; level < 256; ++level) {
+            pixels[level] = pixelOf(colourAt(overlay.colourMap, shareInMap(level / 255.0)));
+            shares[level] = std::lround(256 * overlay.opacity * opacityOf(level));
+        }
+        for (std::size_t index = 0; index < image.pixels.size(); ++index) {
+            const std::uint32_t level = grey.pixels[index] & 255;
+            image.pixels[index] = mixedPixel(image.pixels[index], pixels[level], shares[level]);
+        }
+    };
+    const Window& window = overlay.window;
+    if (!overlay.threshold) {
+        Image grey = greyOf(window, false);
+        blend(grey, std::identity(), [&](int level) { return std::min(level / kFadedGreys, 1.0); });
+        return grey;
     }
+    for (const double sign : {1, -1}) {
+        if (overlay.threshold->tails == (sign > 0 ? Threshold::Tails::Lower : Threshold::Tails::Upper)) continue;
+        const double level = std::max(overlay.threshold->level, 1e-4 * window.width);
+        const double farthest = std::max(sign > 0 ? window.high() : -window.low(), level + window.width / 100);
+        // The threshold lies where black is rounded up to the first grey.
+        const double nearest = level - (farthest - level) / 509;
+        blend(
+            greyOf(sign > 0 ? Window::between(nearest, farthest) : Window::between(-farthest, -nearest), sign < 0),
+            [&](double grey) { return window.greyOf(sign * std::lerp(nearest, farthest, grey)); },
+            [](int grey) { return grey > 0 ? 1 : 0; });
+    }
+    return std::nullopt;
 }
 
 void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image) {

@@ -7,8 +7,12 @@ namespace trivox {
 // What is laid over a slice's grey picture, on both back ends.
 
 void applyColourMap(ColourMap map, Image& image);
-/// `grey` is the other volume through its window. Its lowest values fade out, so that they darken nothing.
-void blendFused(const Image& grey, ColourMap map, double opacity, Image& image);
+/// A picture of the other volume through a window, which is black outside it. The inverted one is of its lowest values.
+using GreyPicture = std::function<Image(const Window& window, bool isInverted)>;
+
+/// Without a threshold, the lowest values fade out so that they darken nothing, and the grey picture is returned.
+std::optional<Image> blendFusedPictures(const FusedOverlay& overlay, Image& image, const GreyPicture& greyOf);
+
 /// Where the request's own volume ends there is nothing to blend with, so `grey` gets the very colours of its bar.
 void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image);
 

@@ -1,15 +1,11 @@
 #pragma once
 
-#include <functional>
-
-#include "render/renderer.h"
+#include "render/passes/sheets.h"
 
 namespace trivox {
 
-/// Draws a request with its fused volumes, from several passes of `renderAlone`.
-///
-/// Each fused volume is cast by itself. Along each ray its colour is then set into the base volume at one depth: the
-/// one that gave most of it. A projection is blended instead, like a slice.
-Frame renderFused(const VolumeRequest& request, const std::function<Frame(const VolumeRequest&)>& renderAlone);
+/// Draws a request with its segments and fused volumes. Compositing takes them in its own pass. What is to be seen
+/// through tissue, or over a projection, is laid over that from a second one.
+Frame renderFused(const VolumeRequest& request, const RenderPass& render);
 
 }  // namespace trivox

@@ -163,11 +163,16 @@ public:
             const auto& light = light_.channels;
             hdrBuffer[index] = {reflectanceAt(index) * glm::vec3(light[1][index], light[2][index], light[3][index]),
                                 albedo_.channels[3][index]};
+            const FilmPixel& own = film_.pixels[index];
+            hdrBuffer[index] = glm::mix(hdrBuffer[index], glm::vec4(own.light, own.hits) / std::max(own.paths, 1.0F),
+                                        own.paths / (own.paths + kSamplesForHalfDetail));
         });
         return hdrBuffer;
     }
 
 private:
+    /// Smoothing takes fine texture for noise. So a pixel gets its own light back, the more the less noisy that is.
+    static constexpr float kSamplesForHalfDetail = 64;
     static constexpr Tolerance kNormalTolerance{6, 0.025F};
 
     void forEachPixel(const auto& visit) const {

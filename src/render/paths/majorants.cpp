@@ -23,7 +23,7 @@ float shareOf(int code) {
 /// Entry `2 * n` is for level `n` itself, and `2 * n + 1` for all values between it and the next.
 Codes codesByHalfLevel(const PathPlan& plan, const TransferFunction& function) {
     const RayPlan& rays = plan.rays;
-    const CellRanges& cells = rays.volume->cellRanges();
+    const CellRanges& cells = *rays.cells;
     const auto entryOf = [&](double stored, float slack) {
         const float entry = rays.entryFromStored.outputOf(static_cast<float>(stored)) + slack;
         return rays.table->entries.begin() + static_cast<int>(std::clamp(entry, 0.0F, TransferTable::kEntries - 1.0F));
@@ -103,8 +103,14 @@ Codes widened(const Codes& codes, const Index3& size, int shift) {
 }  // namespace
 
 std::vector<std::uint16_t> majorantMap(const PathPlan& plan, const TransferFunction& function) {
-    const CellRanges& cells = plan.rays.volume->cellRanges();
+    const CellRanges& cells = *plan.rays.cells;
     Codes codes = codesByCell(cells, codesByHalfLevel(plan, function));
+    if (const auto& guests = plan.rays.guestExtinctions) {
+        const float perExtinction = plan.rays.opacityUnitsPerMm / plan.mostExtinctionPerMm;
+        for (std::size_t cell = 0; cell < codes.size(); ++cell) {
+            if ((*guests)[cell] > 0) codes[cell] = codeAbove(shareOf(codes[cell]) + (*guests)[cell] * perExtinction);
+        }
+    }
     std::vector<std::uint16_t> map(codes.begin(), codes.end());
 
     // Work per voxel of the way, in leaps.

@@ -32,6 +32,11 @@ struct PathPlan {
     /// Tissue this near to a cut is lit as its face, if a voxel has kLeastFaceDepth where the ray came in.
     static constexpr float kFaceVoxels = 3;
     static constexpr float kLeastFaceDepth = 0.2F;
+    /// A cut lays tissue bare that is brighter than any surface, and that nothing shades. Its albedo `a` becomes
+    /// `a / (1 + kCutDimming * a)` in its brightest channel, which keeps its hue and its texture out of the white.
+    static constexpr float kCutDimming = 1.8F;
+    /// Likewise, the border of a mask or a segment that a path has crossed within so many of its voxels.
+    static constexpr float kBorderVoxels = 2;
     /// A ray goes this far past a boundary, so that rounding cannot hold it there.
     static constexpr float kOvershootVoxels = 0.005F;
     /// The radiance of white at full emission.
@@ -42,7 +47,7 @@ struct PathPlan {
 
     RayPlan rays;
     std::shared_ptr<const std::vector<std::uint16_t>> majorants;  ///< See majorants.h.
-    Index3 cellCount{1};
+
     float voxelMm = 1;              ///< The mean edge.
     float mostExtinctionPerMm = 1;  ///< Denser tissue would look the same, and take longer.
     /// Times a gradient's length, this is 1 where all scattering is that of a surface.

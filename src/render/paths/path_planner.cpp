@@ -14,7 +14,7 @@ void planMedium(const VolumeRequest& request, PathPlan& plan) {
     const LightingRig& rig = request.presentation.rig;
     const double voxelMm = rays.volume->geometry().grid().meanSpacingMm();
     plan.voxelMm = static_cast<float>(voxelMm);
-    plan.cellCount = rays.volume->cellRanges().size;
+
     plan.mostExtinctionPerMm = static_cast<float>(kMostDepthPerVoxel / voxelMm);
     const double odds = rig.surfaces / std::max(1 - rig.surfaces, 1e-3);
     plan.surfacePerGradient = static_cast<float>(odds * rays.valuesPerGradientUnit * voxelMm /
@@ -114,9 +114,9 @@ PathPlan PathPlanner::plan(const VolumeRequest& request, RayPlanner& rayPlanner)
     planMedium(request, plan);
     planLights(request, plan);
     planLens(request, plan);
-    plan.majorants = majorants_.of({plan.rays.volume, plan.rays.table, plan.rays.opacityUnitsPerMm}, [&] {
-        return std::make_shared<const std::vector<std::uint16_t>>(majorantMap(plan, presentation.function));
-    });
+    plan.majorants = majorants_.of(
+        {plan.rays.cells, plan.rays.table, plan.rays.opacityUnitsPerMm, plan.rays.guestExtinctions},
+        [&] { return std::make_shared<const std::vector<std::uint16_t>>(majorantMap(plan, presentation.function)); });
     const auto& panorama = presentation.cinematic.panorama;
     plan.sky = skies_.of({presentation.rig.environmentPreset, panorama}, [&] {
         return panorama ? std::make_shared<const Sky>(*panorama)

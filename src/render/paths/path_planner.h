@@ -13,13 +13,14 @@ public:
 private:
     /// The table stands for its function.
     struct MapKey {
-        std::weak_ptr<const Volume> volume;
+        std::weak_ptr<const CellRanges> cells;
         std::shared_ptr<const TransferTable> table;
         float opacityUnitsPerMm;
+        std::shared_ptr<const std::vector<float>> guestExtinctions;
 
         bool operator==(const MapKey& other) const {
-            return volume.lock() == other.volume.lock() && table == other.table &&
-                   opacityUnitsPerMm == other.opacityUnitsPerMm;
+            return cells.lock() == other.cells.lock() && guestExtinctions == other.guestExtinctions &&
+                   table == other.table && opacityUnitsPerMm == other.opacityUnitsPerMm;
         }
     };
 

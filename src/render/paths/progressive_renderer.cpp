@@ -35,6 +35,8 @@ Frame backdropOf(Renderer& renderer, const VolumeRequest& request, RenderControl
     VolumeRequest clear = rayCastInstead(request);
     clear.presentation.function = TransferFunction({TransferPoint{}});
     clear.presentation.tone = {};
+    clear.fused.clear();
+    clear.segments.clear();
     return renderer.renderVolume(clear, control);
 }
 
@@ -86,8 +88,8 @@ Frame ProgressiveRenderer::render(Renderer& renderer, const VolumeRequest& reque
     const Cinematic& cinematic = request.presentation.cinematic;
     // An inlay is made anew each time, and follows from the rest.
     VolumeRequest paths = pathsOf(request);
-    const bool hasInlay = std::exchange(paths.inlay, nullptr) != nullptr;
-    std::optional<Shot>& shot = shots_.of({paths, hasInlay}, [] { return std::nullopt; });
+    paths.inlay = nullptr;
+    std::optional<Shot>& shot = shots_.of(paths, [] { return std::nullopt; });
     if (!shot) {
         VolumeRequest unlit = rayCastInstead(request);
         unlit.presentation.lighting = {.isOn = false};

@@ -37,7 +37,7 @@ private:
 
     /// One picture may need a pass for the lens, each a second one that ends on what is fused, and all that for two
     /// eyes.
-    Recent<std::pair<VolumeRequest, bool>, std::optional<Shot>, 8> shots_;
+    Recent<VolumeRequest, std::optional<Shot>, 8> shots_;
 };
 
 }  // namespace trivox

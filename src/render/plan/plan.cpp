@@ -13,6 +13,13 @@ LinearMap greyMapOf(const Window& window, bool isInverted, const Rescale& rescal
     return {static_cast<float>(isInverted ? -scale : scale), static_cast<float>(isInverted ? 1 - offset : offset)};
 }
 
+Grid RayPlan::boxGrid() const {
+    const Grid& own = volume->geometry().grid();
+    if (!reachesOutside) return own;
+    return {Index3(boxVoxels[1] - boxVoxels[0]) + 2,
+            {own.patientFromVoxel.linear, own.patientFromVoxel(VoxelPoint::at(boxVoxels[0])).vec()}};
+}
+
 SlicePlan::SlicePlan(const SliceRequest& request)
     : slabMode(request.slab.mode),
       isNearest(request.presentation.interpolation == Interpolation::Nearest),

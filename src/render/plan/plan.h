@@ -2,6 +2,8 @@
 
 #include <glm/vec4.hpp>
 
+#include "render/plan/label_field.h"
+#include "render/plan/look_tables.h"
 #include "render/plan/skip_map.h"
 #include "render/renderer.h"
 
@@ -68,6 +70,34 @@ struct PlannedRegion {
     int style;
 };
 
+/// From the voxel coordinates of the plan's volume to those of another grid.
+struct VoxelMap {
+    glm::mat3 linear{1};
+    glm::vec3 offset{0};
+
+    glm::vec3 operator()(const glm::vec3& voxel) const { return linear * voxel + offset; }
+    bool operator==(const VoxelMap&) const = default;
+};
+
+struct PlannedField {
+    std::shared_ptr<const LabelField> field;  ///< May be null.
+    VoxelMap map;
+    glm::mat3 patientFromGradient{1};
+    float mostVoxelsPerMm = 1;
+
+    explicit operator bool() const { return field != nullptr; }
+    const LabelField* operator->() const { return field.get(); }
+};
+
+struct PlannedFusion {
+    VolumePtr volume;
+    VoxelMap map;
+    PlannedField mask;
+    int look = 0;
+};
+
+/// Segments and fused volumes are the volume's guests. A segment's look takes the place of the volume's own, and a
+/// fused volume adds to either.
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
@@ -77,6 +107,8 @@ struct RayPlan {
     /// about a seventh of the pixel per millimetre. Prominent samples are lit by central differences. The others make
     /// do with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
     static constexpr float kProminentExtinctionPerMm = 0.22F;
+    /// Tissue is dense enough to have a cut face from here on: 7% opaque per unit.
+    static constexpr float kLeastFaceExtinction = 0.1F;
     /// Gradients below this, in table entries per millimetre, have no direction worth lighting.
     static constexpr float kFlatGradient = 1e-3F;
 
@@ -108,8 +140,11 @@ struct RayPlan {
     bool isOrthographic = false;
     bool isEyeInside = false;
 
-    std::vector<HalfSpace> box;            ///< The six faces of the volume.
+    std::vector<HalfSpace> box;            ///< The six faces of the volume, or of a box that holds its guests too.
     std::array<glm::vec3, 2> boxVoxels{};  ///< Its lowest and highest corner.
+    std::array<glm::vec3, 2> ownBoxVoxels{};
+    bool reachesOutside = false;   ///< Whether the two differ.
+    std::vector<HalfSpace> faces;  ///< Of both boxes, and of the clipping.
     std::vector<HalfSpace> clip;
     std::vector<HalfSpace> hole;  ///< None, or the two whose overlap is cut out.
     std::vector<HalfSpace> slicePlanes;
@@ -117,6 +152,12 @@ struct RayPlan {
     bool arePlanesNearest = false;
     bool showsCutFaces = false;
     std::shared_ptr<const Frame> meshes;  ///< Null when there are none.
+
+    PlannedField mask;
+    float storedOfRemoved = 0;  ///< What is sampled within the mask, and outside the volume's own box.
+    PlannedField labels;        ///< Each is the number of a look.
+    std::vector<PlannedFusion> fused;
+    std::shared_ptr<const LookTables> looks;  ///< Null without guests.
 
     float stepMm = 1;
     bool isJittered = false;
@@ -136,6 +177,7 @@ struct RayPlan {
     glm::mat3 patientFromVoxelGradient{};
     /// Upper triangular, and gives the same lengths with less work.
     glm::mat3 triangularFromVoxelGradient{};
+    glm::mat3 voxelGradientFromPatient{};
     float valuesPerGradientUnit = 1;  ///< From its length to the volume's units per millimetre.
 
     bool showsTissue = true;                               ///< Otherwise the isosurfaces alone.
@@ -167,10 +209,20 @@ struct RayPlan {
     /// The most opacity that a step of twice the length can have, up to some level. Empty when steps stay as they are.
     std::vector<float> longStepOpacities;
     LinearMap longStepEntryFromLevel;
+    /// The cells cover the box; the first of them counts as the volume's own do.
+    Index3 firstCell{0};
     Index3 cellCount{1};
+    std::shared_ptr<const CellRanges> cells;  ///< Of the volume under its mask.
+    /// Per cell, a bound on what the guests have there. Null without any.
+    std::shared_ptr<const std::vector<float>> guestExtinctions;
     float mostVoxelsPerMm = 1;  ///< Along any axis, for a move in any direction.
     glm::vec2 depthRangeMm{};   ///< Holds the whole volume.
 
+    /// The voxels that the box holds.
+    Grid boxGrid() const;
+    bool hasGuests() const { return looks != nullptr; }
+    bool removesSome() const { return mask || reachesOutside; }
+    glm::vec3 firstCellVoxel() const { return firstCell * CellRanges::kVoxelsPerCell; }
     bool usesGradientMagnitude() const { return gradientFactors || !regions.empty(); }
     bool needsNormals() const { return lighting.isOn || lighting.silhouette > 0 || lighting.curvature > 0; }
     bool hasBackdrops() const { return !slicePlanes.empty() || showsCutFaces || meshes; }

@@ -37,24 +37,26 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     plan.perColumn = camera.screenRight() * perPixel;
     plan.perRow = -camera.screenUp() * perPixel;
 
-    // Between the outermost voxel centres, where interpolation has data on both sides; a lone slice keeps its
-    // thickness.
-    const Vec3 insetVoxels = 0.5 * Vec3(glm::greaterThan(grid.size, Index3(1)));
-    const Vec3 inset = insetVoxels / Vec3(grid.size);
-    plan.box = halfSpacesOf(CropBox{inset, 1.0 - inset}.faces(grid), camera.eye);
-    plan.boxVoxels = {insetVoxels - 0.5, Vec3(grid.size) - insetVoxels - 0.5};
+    const auto facesOf = [&](const std::array<glm::vec3, 2>& corners) {
+        const CropBox box{(Vec3(corners[0]) + 0.5) / Vec3(grid.size), (Vec3(corners[1]) + 0.5) / Vec3(grid.size)};
+        return halfSpacesOf(box.faces(grid), camera.eye);
+    };
+    plan.faces = plan.box = facesOf(plan.boxVoxels);
+    if (plan.reachesOutside) std::ranges::copy(facesOf(plan.ownBoxVoxels), std::back_inserter(plan.faces));
     plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
+    std::ranges::copy(plan.clip, std::back_inserter(plan.faces));
     if (!request.showsVolume) plan.clip = {HalfSpace(0, 0, 0, -1)};
     if (request.clip.wedge) plan.hole = halfSpacesOf(*request.clip.wedge, camera.eye, -1);
     plan.slicePlanes = halfSpacesOf(request.slicePlanes, camera.eye);
     // Steps are counted from the eye in floats, which must still tell one step from the next.
-    const double farthestMm = glm::length(grid.centre() - camera.eye) + grid.radiusMm();
+    const Grid whole = plan.boxGrid();
+    const double farthestMm = glm::length(whole.centre() - camera.eye) + whole.radiusMm();
     const double mostSteps = request.presentation.mode == RenderMode::Median ? kMaxStepsPerRay / 2 : kMaxStepsPerRay;
-    plan.stepMm =
-        static_cast<float>(std::max({request.presentation.stepMm, 2 * grid.radiusMm() / mostSteps, farthestMm * 1e-6}));
+    plan.stepMm = static_cast<float>(
+        std::max({request.presentation.stepMm, 2 * whole.radiusMm() / mostSteps, farthestMm * 1e-6}));
     const double centreMm =
-        camera.isOrthographic ? glm::dot(grid.centre() - camera.eye, camera.forward()) : farthestMm - grid.radiusMm();
-    plan.depthRangeMm = {centreMm - grid.radiusMm(), centreMm + grid.radiusMm()};
+        camera.isOrthographic ? glm::dot(whole.centre() - camera.eye, camera.forward()) : farthestMm - whole.radiusMm();
+    plan.depthRangeMm = {centreMm - whole.radiusMm(), centreMm + whole.radiusMm()};
     if (!camera.isOrthographic) plan.depthRangeMm[0] = std::max(plan.depthRangeMm[0], 0.0F);
     const Mat3 rows = glm::transpose(voxelFromPatient.linear);
     plan.mostVoxelsPerMm =
@@ -99,7 +101,8 @@ void planLighting(const VolumeRequest& request, RayPlan& plan) {
     plan.curvatureReachMm =
         static_cast<float>(2 * request.presentation.sampling.gradientVoxels * spacingMm[dominantAxis(spacingMm)]);
 
-    const double centreMm = plan.depthRangeMm[1] - grid.radiusMm();
+    const Vec3 towards = grid.centre() - request.camera.eye;
+    const double centreMm = plan.isOrthographic ? glm::dot(towards, request.camera.forward()) : glm::length(towards);
     const Window cued = plan.isEyeInside ? Window::between(0, grid.radiusMm() / 3) : Window{grid.radiusMm(), centreMm};
     plan.cueFromDepth = greyMapOf(cued, false, {});
 }
@@ -148,7 +151,8 @@ bool isPlainCompositing(const RayPlan& plan) {
     const Lighting& lighting = plan.lighting;
     return plan.showsTissue && plan.surfaces.empty() && !plan.usesGradientMagnitude() && !plan.hasStyles &&
            sampling.interpolation == Interpolation::Linear && sampling.classification == Classification::Post &&
-           sampling.gradient == GradientMethod::Central && sampling.gradientVoxels == 1 &&
+           (sampling.gradient == GradientMethod::Gaussian ||
+            (sampling.gradient == GradientMethod::Central && sampling.gradientVoxels == 1)) &&
            lighting.lights == Lighting{}.lights && lighting.silhouette == 0 && lighting.depthCue == 0 &&
            lighting.curvature == 0;
 }
@@ -186,36 +190,20 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     const VolumePtr unfiltered = request.volume->onRegularGrid();
     filtered_ = {plan.volume, plan.gradientVolume};
     std::erase(filtered_, unfiltered);
-    plan.volume = downsampledFor(withCuts(plan.volume, request), request);
-    plan.gradientVolume = downsampledFor(withCuts(plan.gradientVolume, request), request);
+    plan.volume = downsampledFor(plan.volume, request);
+    plan.gradientVolume = downsampledFor(plan.gradientVolume, request);
+    plan.opacityUnitsPerMm = static_cast<float>(presentation.density / presentation.opacityUnitMm);
+    guests_.plan(request, plan);
 
     planRays(request, plan);
     planPicture(request, plan);
     planLighting(request, plan);
     if (!presentation.info().isProjection()) planTissue(request, plan);
     plan.kernel = kernelOf(presentation.mode, plan);
+    if (request.skipsEmptySpace || presentation.isCinematic()) cells_.plan(plan);
     if (request.skipsEmptySpace) skipping_.plan(request, plan);
     planMeshes(request, plan);
     return plan;
-}
-
-// A copy, so that the kernels stay as fast as without a mask, and skip what was cut.
-VolumePtr RayPlanner::withCuts(const VolumePtr& volume, const VolumeRequest& request) {
-    cuts_.remove_if([](const Cut& cut) { return cut.whole.expired() || cut.removed.use_count() == 1; });
-    if (!request.removed) return volume;
-    const bool isHigh = request.presentation.mode == RenderMode::Minip;
-    const auto found =
-        std::ranges::find_if(cuts_, [&](const Cut& c) { return c.whole.lock() == volume && c.isFilledHigh == isHigh; });
-    Cut& cut = found != cuts_.end() ? *found : cuts_.emplace_back(Cut{volume, isHigh, nullptr, nullptr});
-    if (cut.removed != request.removed) {
-        const Histogram& histogram = request.volume->histogram();
-        cut.removed = nullptr;
-        cut.volume = nullptr;
-        cut.volume =
-            withRegionFilled(*volume, *request.removed, isHigh ? histogram.maximum() : histogram.percentile(0.001));
-        cut.removed = request.removed;
-    }
-    return cut.volume;
 }
 
 void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
@@ -249,10 +237,10 @@ void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
     const auto lastClear = static_cast<float>(firstVisible - plan.table->entries.begin()) - 1;
     const float stored = plan.entryFromStored.inputOf(lastClear);
     plan.storedBelowVisible = lastClear < 0 ? -std::numeric_limits<float>::max() : stored - 1e-6F * std::abs(stored);
-    plan.opacityUnitsPerMm = static_cast<float>(presentation.density / presentation.opacityUnitMm);
     const double unitsPerValue = plan.table->entriesPerValue * presentation.opacityUnitMm;
     plan.patientFromVoxelGradient =
         glm::transpose(plan.voxelsFromMm) * static_cast<float>(plan.gradientVolume->rescale().slope * unitsPerValue);
+    plan.voxelGradientFromPatient = glm::inverse(Mat3(plan.patientFromVoxelGradient));
     if (plan.volume->voxels().size().x == 1) plan.patientFromVoxelGradient[0] = glm::vec3(0);
     plan.triangularFromVoxelGradient = triangularLike(plan.patientFromVoxelGradient);
     plan.valuesPerGradientUnit = static_cast<float>(1 / unitsPerValue);
@@ -263,13 +251,14 @@ void RayPlanner::planTissue(const VolumeRequest& request, RayPlan& plan) {
 }
 
 void RayPlanner::planMeshes(const VolumeRequest& request, RayPlan& plan) {
-    if (request.surfaces.empty()) {
+    if (std::ranges::none_of(request.surfaces, &Surface::isSolid)) {
         plan.meshes = request.inlay;
         meshes_ = {};
         return;
     }
-    plan.meshes = meshes_.of({request.surfaces, request.camera, request.size, request.presentation.lighting},
-                             [&] { return std::make_shared<const Frame>(drawMeshes(request)); });
+    plan.meshes =
+        meshes_.of({request.surfaces, request.camera, request.size, request.presentation.lighting, request.clip},
+                   [&] { return std::make_shared<const Frame>(drawSolidMeshes(request)); });
     if (!request.inlay) return;
     Frame nearest = *plan.meshes;
     for (std::size_t index = 0; index < nearest.depthMm.size(); ++index) {

@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "render/plan/cell_planner.h"
+#include "render/plan/guest_planner.h"
 #include "render/plan/skip_planner.h"
 
 namespace trivox {
@@ -24,25 +26,18 @@ private:
         std::shared_ptr<const TransferSums> sums;
     };
 
-    /// A volume with a mask's voxels filled.
-    struct Cut {
-        std::weak_ptr<const Volume> whole;
-        bool isFilledHigh = false;
-        RegionPtr removed;
-        VolumePtr volume;
-    };
-
-    VolumePtr withCuts(const VolumePtr& volume, const VolumeRequest& request);
     void planTissue(const VolumeRequest& request, RayPlan& plan);
 
     void planMeshes(const VolumeRequest& request, RayPlan& plan);
 
+    GuestPlanner guests_;
+    CellPlanner cells_;
     SkipPlanner skipping_;
     Recent<std::tuple<TransferFunction, Colour, Vec2>, Tables, kKept> tables_;
 
-    std::list<Cut> cuts_;
     std::vector<VolumePtr> filtered_;  ///< Those of the last plan, which nobody else may hold.
-    Recent<std::tuple<std::vector<Surface>, Camera, PixelSize, Lighting>, std::shared_ptr<const Frame>, 1> meshes_;
+    Recent<std::tuple<std::vector<Surface>, Camera, PixelSize, Lighting, ClipRegion>, std::shared_ptr<const Frame>, 1>
+        meshes_;
 };
 
 }  // namespace trivox

@@ -18,11 +18,20 @@ namespace trivox {
 
 struct Frame;
 
+/// How a fused volume's values become colour over a flat picture.
+struct FusedOverlay {
+    Window window;
+    ColourMap colourMap = ColourMap::Grey;
+    double opacity = 1;
+    std::optional<Threshold> threshold = {};
+
+    bool operator==(const FusedOverlay&) const = default;
+};
+
 struct FusedSlice {
     VolumePtr volume;
     Rigid fusedFromBase;
-    SlicePresentation presentation;
-    double opacity = 1;
+    FusedOverlay overlay;
     std::vector<IsodoseLine> isodoses = {};
     std::optional<Highlight> highlight = {};
 
@@ -33,6 +42,8 @@ struct ShownSegments {
     SegmentationPtr segmentation;
     std::vector<int> ids;
     Rigid segmentsFromBase;
+    bool areOfVolume = true;   ///< Otherwise their functions are for other values.
+    double opacityFactor = 3;  ///< In 3D, times that in the slices.
 
     bool operator==(const ShownSegments&) const = default;
 };
@@ -47,7 +58,8 @@ struct SliceRequest {
     std::vector<CurvedFrame::Row> rows = {};
     std::vector<FusedSlice> fused = {};
     std::vector<ShownSegments> segments = {};
-    RegionPtr removed = {};  ///< From the slab, on the display grid; may be null.
+    std::vector<Surface> surfaces = {};  ///< Outlined.
+    RegionPtr removed = {};              ///< From the slab, on the display grid; may be null.
     bool showsOverlayPlanes = false;
     bool showsShutter = true;
     std::shared_ptr<const SliceGraphics> planes = {};  ///< In place of the slice's own shutter and overlay planes.
@@ -68,11 +80,13 @@ inline constexpr std::size_t kMaxSlicePlanes = 3;
 struct FusedVolume {
     VolumePtr volume;
     Rigid fusedFromBase;
-    VolumeProperty presentation;
-    RegionPtr removed;
-    double opacity = 1;
+    TransferFunction function;
+    double density = 1;
+    RegionPtr removed = {};
     double seeThrough = 0;
-    ColourMap colourMap = ColourMap::Grey;  ///< Of a projection.
+    // Over a projection.
+    FusedOverlay overlay = {};
+    double stepMm = 1;
 
     bool operator==(const FusedVolume&) const = default;
 };
@@ -93,11 +107,13 @@ struct VolumeRequest {
     bool showsVolume = true;
     std::vector<Surface> surfaces;
     std::optional<Lens> lens;
-    RegionPtr removed;  ///< On the volume's display grid; may be null.
+    RegionPtr removed;                ///< On the volume's display grid; may be null.
+    std::vector<AnatomyUse> anatomy;  ///< Found on first use, and then added to `removed` and `segments`.
     std::vector<FusedVolume> fused;
     std::vector<ShownSegments> segments;
 
     std::shared_ptr<const Frame> inlay;  ///< Solid pixels at their depths, like those of surfaces; may be null.
+    int inlayNumber = 0;                 ///< Tells the inlays of one request apart.
     std::optional<PixelRect> region;     ///< Pixels outside it may be left undefined.
     /// Never changes the picture. Preparing it does not pay for a tiny one.
     bool skipsEmptySpace = true;

@@ -6,6 +6,7 @@
 #include "scene/layout/curved.h"
 #include "scene/layout/sync.h"
 #include "scene/layout/volume_views.h"
+#include "scene/model/anatomy.h"
 #include "scene/model/registrations.h"
 #include "scene/model/segments.h"
 #include "scene/presentation/defaults.h"
@@ -23,10 +24,17 @@ std::vector<ShownSegments> segmentsFor(const Scene& scene, ViewportId view) {
         LoadedSeries series = *now;
         const auto& before = scene.sketch.beforeStroke;
         if (is3d && before && before->first == series.displaySet) series.segmentation = before->second;
-        ShownSegments shown{series.segmentation, {}, motionBetween(scene.layerOf(view), series)};
+        ShownSegments shown{series.segmentation,
+                            {},
+                            motionBetween(scene.layerOf(view), series),
+                            series.displaySet == scene.layerOf(view).displaySet};
+        const bool composites = is3d && !scene.layerOf(view).volumeProperty.info().isProjection();
         for (const Segment* own : segmentsIn(scene, view, series)) {
-            if (own->isShown && (!is3d || own->in3d == SegmentIn3d::Solid) && !own->region->isEmpty())
-                shown.ids.push_back(own->id);
+            // Like removing it, a look of its own changes the volume, whatever the slices show.
+            const bool isThere = is3d && own->in3d == SegmentIn3d::Own
+                                     ? composites
+                                     : own->isShown && (!is3d || own->in3d == SegmentIn3d::Solid);
+            if (isThere && !own->region->isEmpty()) shown.ids.push_back(own->id);
         }
         if (!shown.ids.empty()) all.push_back(std::move(shown));
     }
@@ -39,6 +47,22 @@ std::optional<Highlight> previewIn(const Scene& scene, const Layer& layer) {
     return Highlight{Window::between(editedRangeOf(scene)[0], editedRangeOf(scene)[1])};
 }
 
+FusedOverlay overlayOf(const Layer& fused) {
+    const Fusion& fusion = fused.fusion;
+    return {fused.slicePresentation.window, fusion.colourMap, fusion.opacity,
+            fusion.threshold || !isDiverging(fusion.colourMap) ? fusion.threshold : Threshold{}};
+}
+
+/// Those that the series' 3D views show.
+std::vector<Surface> surfacesOf(const Scene& scene, const Layer& layer) {
+    std::vector<Surface> surfaces;
+    for (const Viewport& viewport : scene.viewports) {
+        if (viewport.isVolume() && viewport.base().displaySet == layer.displaySet)
+            std::ranges::copy_if(viewport.base().surfaces, std::back_inserter(surfaces), &Surface::isShown);
+    }
+    return surfaces;
+}
+
 SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size) {
     const Layer& layer = scene.layerOf(view);
     SliceRequest request{layer.volume, {}, drawnPresentationOf(layer), {}};
@@ -47,6 +71,7 @@ SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size
     if (const SliceView* slice = scene.viewport(view).slice()) {
         request.frame = sliceFrameOf(scene, view, size.vec());
         request.slab = slice->slab;
+        request.surfaces = surfacesOf(scene, layer);
         if (const PresentedImage* image = presentedImageOf(scene, view)) request.planes = image->planes;
         if (scene.display.showsIdentity) request.pages = layer.displaySet->pages;
         if (request.pages) request.page = layer.frame;
@@ -59,49 +84,46 @@ SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size
     if (layer.displaySet == scene.volumeLayer().displaySet) request.highlight = scene.display.highlight;
     if (const auto preview = previewIn(scene, layer)) request.highlight = preview;
     for (const Layer* fused : scene.viewport(view).fused()) {
-        const SlicePresentation presentation{fused->slicePresentation.window, false,
-                                             layer.slicePresentation.interpolation, nullptr, fused->fusion.colourMap};
-        request.fused.push_back({fused->volume, motionBetween(layer, *fused), presentation, fused->fusion.opacity,
-                                 isodoseLinesOf(*fused), previewIn(scene, *fused)});
+        request.fused.push_back({fused->volume, motionBetween(layer, *fused), overlayOf(*fused), isodoseLinesOf(*fused),
+                                 previewIn(scene, *fused)});
     }
     request.segments = segmentsFor(scene, view);
     request.removed = removedFromSlab(layer, request.slab);
     return request;
 }
 
-/// The upper part of the window glows in its colours.
-VolumeProperty glowingPropertyOf(const Layer& fused) {
+/// The upper part of the window glows in its colours; or what lies past the threshold.
+TransferFunction glowOf(const FusedOverlay& overlay) {
     constexpr int kPoints = 8;
     constexpr double kFaintest = 0.35;
-    const Window& window = fused.slicePresentation.window;
+    const Window& window = overlay.window;
     std::vector<TransferPoint> points;
-    for (int point = 0; point <= kPoints; ++point) {
-        const double rise = 1.0 * point / kPoints;
-        const double share = std::lerp(kFaintest, 1.0, rise);
-        points.push_back(
-            {window.low() + share * window.width, colourAt(fused.fusion.colourMap, share), 0.3 * rise * rise});
-    }
-    VolumeProperty presentation;
-    presentation.function = TransferFunction(points);
-    presentation.projectionWindow = window;
-    presentation.lighting.isOn = false;
-    return presentation;
+    const auto addRise = [&](double from, double to, double firstOpacity) {
+        const auto colourOf = [&](double value) { return colourAt(overlay.colourMap, window.greyOf(value)); };
+        points.push_back({from, colourOf(from), 0});
+        for (int point = 0; point <= kPoints; ++point) {
+            const double rise = 1.0 * point / kPoints;
+            const double value = std::lerp(from, to, rise);
+            points.push_back({value, colourOf(value), std::lerp(firstOpacity, 0.3, rise * rise)});
+        }
+    };
+    const auto& threshold = overlay.threshold;
+    if (!threshold) addRise(window.low() + kFaintest * window.width, window.high(), 0);
+    if (!threshold) return TransferFunction(points);
+    const double level = std::max(threshold->level, 1e-4 * window.width);
+    if (threshold->tails != Threshold::Tails::Upper) addRise(-level, std::min(window.low(), -1.01 * level), 0.2);
+    std::ranges::reverse(points);
+    if (threshold->tails != Threshold::Tails::Lower) addRise(level, std::max(window.high(), 1.01 * level), 0.2);
+    return TransferFunction(points);
 }
 
 std::vector<FusedVolume> fusedVolumesOf(const Viewport& viewport) {
-    const Layer& base = viewport.base();
     std::vector<FusedVolume> volumes;
     for (const Layer* fused : viewport.fused()) {
         if (!fused->fusion.isShownIn3d) continue;
-        const bool isProjection = base.volumeProperty.info().isProjection();
-
-        FusedVolume added{fused->volume,         motionBetween(base, *fused), glowingPropertyOf(*fused), fused->mask(),
-                          fused->fusion.opacity, fused->fusion.seeThrough,    fused->fusion.colourMap};
-        added.presentation.stepMm = defaultStepMm(fused->grid());
-        if (isProjection) added.presentation.mode = RenderMode::Mip;
-        // A dim glow would only look muddy.
-        if (!isProjection) added.opacity = std::min(1.0, added.opacity * 1.6);
-        volumes.push_back(added);
+        volumes.push_back({fused->volume, motionBetween(viewport.base(), *fused), glowOf(overlayOf(*fused)),
+                           fused->fusion.opacity / Fusion{}.opacity, fused->mask(), fused->fusion.seeThrough,
+                           overlayOf(*fused), defaultStepMm(fused->grid())});
     }
     return volumes;
 }
@@ -131,6 +153,7 @@ Request requestFor(const Scene& scene, ViewportId view, PixelSize size) {
     if (!request.slicePlanes.empty() || request.showsCutFaces)
         request.slicePlanePresentation = drawnPresentationOf(layer);
     request.removed = layer.mask();
+    request.anatomy = anatomyUsesOf(layer);
     request.fused = fusedVolumesOf(scene.viewport(view));
     request.segments = segmentsFor(scene, view);
     return request;

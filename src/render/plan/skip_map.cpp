@@ -100,6 +100,10 @@ private:
     std::vector<std::int32_t> nextVisibleHalf_ = std::vector<std::int32_t>(kLevels);
 };
 
+bool hasGuests(const std::vector<float>* extinctions, std::size_t cell) {
+    return extinctions != nullptr && (*extinctions)[cell] > 0;
+}
+
 std::uint16_t extremeOf(const CellRanges& cells, std::size_t cell, Extreme extreme) {
     if (extreme == Extreme::None) return 0;
     return extreme == Extreme::Lowest ? kLevels - 1 - cells.lowest[cell] : cells.highest[cell];
@@ -122,7 +126,8 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, 
     return runs;
 }
 
-std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells) {
+std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells,
+                                       const std::vector<float>* guestExtinctions) {
     const Visibility isVisible(visible);
     const Index3 size = cells.size;
     std::vector<std::uint8_t> distances(cells.lowest.size() + 3);
@@ -130,7 +135,8 @@ std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLev
         const std::size_t first = voxelCount({size.x, size.y, z});
         const std::size_t end = voxelCount({size.x, size.y, z + 1});
         for (std::size_t cell = first; cell < end; ++cell) {
-            distances[cell] = isVisible(cells.lowest[cell], cells.highest[cell]) ? 0 : kFarthest;
+            distances[cell] =
+                hasGuests(guestExtinctions, cell) || isVisible(cells.lowest[cell], cells.highest[cell]) ? 0 : kFarthest;
         }
         for (std::size_t row = first; row < end; row += size.x) sweepRow(&distances[row], size.x);
         sweep(&distances[first], size.x, 1, size.y);
@@ -143,7 +149,8 @@ std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLev
     return distances;
 }
 
-std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme) {
+std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme,
+                                      const std::vector<float>* guestExtinctions) {
     const Visibility isVisible(visible);
     const std::size_t layer = voxelCount({cells.size.x, cells.size.y, 1});
     std::vector<std::uint16_t> cellMaxima(cells.lowest.size() + layer + cells.size.x + 1);
@@ -153,6 +160,7 @@ std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLeve
                 extreme == Extreme::None ? std::max<std::uint16_t>(cells.highest[cell], 1) : kVisibleCeiling;
             cellMaxima[cell] =
                 isVisible(cells.lowest[cell], cells.highest[cell]) ? ifVisible : extremeOf(cells, cell, extreme);
+            if (hasGuests(guestExtinctions, cell)) cellMaxima[cell] = kVisibleCeiling;
         }
     });
     return cellMaxima;

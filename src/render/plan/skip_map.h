@@ -18,7 +18,8 @@ VisibleLevels visibleLevelsOf(const Volume& volume, const TransferTable* table, 
 /// Per cell, the Chebyshev distance in cells to the nearest one that may hold a visible sample. Three spare bytes
 /// follow, so that an entry can be loaded as 32 bits. `marginCells` is taken off, for steps that look that far round
 /// their middle.
-std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells = 0);
+std::vector<std::uint8_t> clearanceMap(const CellRanges& cells, const VisibleLevels& visible, int marginCells = 0,
+                                       const std::vector<float>* guestExtinctions = nullptr);
 
 /// What a projection looks for. The lowest levels are turned upside down, as 65535 less each.
 enum class Extreme { None, Highest, Lowest };
@@ -27,8 +28,9 @@ inline constexpr std::uint16_t kVisibleCeiling = 65535;
 
 /// Per cell, a level that a ray can pass it by. Without an extreme, that is 0 for a clear cell, and for others their
 /// highest level, 1 at least. With one, it is the extreme level, or kVisibleCeiling for a cell that is not clear.
-/// Spare entries follow, so that a block of 2 × 2 × 2 can be loaded from any cell on.
-std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme);
+/// So is a cell with guests. Spare entries follow, so that a block of 2 × 2 × 2 can be loaded from any cell on.
+std::vector<std::uint16_t> ceilingMap(const CellRanges& cells, const VisibleLevels& visible, Extreme extreme,
+                                      const std::vector<float>* guestExtinctions = nullptr);
 
 /// How many cells the wide bound of a peak map reaches in every direction.
 inline constexpr int kPeakReachCells = 2;

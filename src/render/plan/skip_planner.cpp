@@ -42,7 +42,8 @@ void planClearLevel(const VisibleLevels& visible, RayPlan& plan) {
         plan.clearLevel = -1;  // Any cell may end a vessel.
     } else {
         plan.areCeilingsHighest = !visible.empty() && visible[0].first > 0;
-        const int lastClearLevel = plan.areCeilingsHighest ? (visible[0].first - 1) / 2 : 0;
+        const int lastClearLevel =
+            plan.areCeilingsHighest ? std::min((visible[0].first - 1) / 2, kVisibleCeiling - 1) : 0;
         plan.clearLevel = static_cast<float>(lastClearLevel);
     }
 }
@@ -71,11 +72,11 @@ std::shared_ptr<const Map> shared(Map map) {
 
 }  // namespace
 
-SkipPlanner::Maps& SkipPlanner::mapsOf(const VolumePtr& volume) {
-    maps_.remove_if([](const Maps& maps) { return maps.volume.expired(); });
-    const auto found = std::ranges::find_if(maps_, [&](const Maps& maps) { return maps.volume.lock() == volume; });
+SkipPlanner::Maps& SkipPlanner::mapsOf(const std::shared_ptr<const CellRanges>& cells) {
+    maps_.remove_if([](const Maps& maps) { return maps.cells.expired(); });
+    const auto found = std::ranges::find_if(maps_, [&](const Maps& maps) { return maps.cells.lock() == cells; });
     Maps& maps = found != maps_.end() ? *found : maps_.emplace_back();
-    maps.volume = volume;
+    maps.cells = cells;
     return maps;
 }
 
@@ -84,9 +85,9 @@ void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
     const auto ranges = valuesThatMatter(request.presentation, plan, request.volume->histogram().maximum());
     if (extreme == Extreme::None && !ranges) return;
 
-    Maps& maps = mapsOf(plan.volume);
-    const CellRanges& cells = plan.volume->cellRanges();
-    plan.cellCount = cells.size;
+    Maps& maps = mapsOf(plan.cells);
+    const CellRanges& cells = *plan.cells;
+    const GuestBounds& guests = plan.guestExtinctions;
     const double levelOfZero = cells.storedFromLevel.storedOf(0);
     plan.levelFromStored = {static_cast<float>(1 / cells.storedFromLevel.slope),
                             static_cast<float>(extreme == Extreme::Lowest ? 65535 - levelOfZero : levelOfZero)};
@@ -97,8 +98,8 @@ void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
         });
     }
     if (skipping_ == Skipping::ByBeam) {
-        plan.cellMaxima =
-            maps.cellMaxima.of({visible, extreme}, [&] { return shared(ceilingMap(cells, visible, extreme)); });
+        plan.cellMaxima = maps.cellMaxima.of({visible, extreme, guests},
+                                             [&] { return shared(ceilingMap(cells, visible, extreme, guests.get())); });
         planClearLevel(visible, plan);
         if (plan.kernel == Kernel::Dvr && request.lengthensFaintSteps) planLongSteps(plan);
         return;
@@ -108,8 +109,8 @@ void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
     const bool readsStepEnds = plan.sums || !plan.surfaces.empty();
     const float halfStepCells = plan.stepMm / 2 * plan.mostVoxelsPerMm / CellRanges::kVoxelsPerCell;
     const int margin = readsStepEnds ? static_cast<int>(std::min(std::ceil(halfStepCells), 255.0F)) : 0;
-    plan.distanceMap =
-        maps.distanceMap.of({visible, margin}, [&] { return shared(clearanceMap(cells, visible, margin)); });
+    plan.distanceMap = maps.distanceMap.of({visible, margin, guests},
+                                           [&] { return shared(clearanceMap(cells, visible, margin, guests.get())); });
 }
 
 }  // namespace trivox

@@ -20,16 +20,21 @@ private:
     /// Every 3D view, and a lens in each.
     static constexpr std::size_t kKept = 8;
 
-    /// What one volume is skipped by.
+    using GuestBounds = std::shared_ptr<const std::vector<float>>;
+
+    /// What one volume, under one mask, is skipped by.
     struct Maps {
-        std::weak_ptr<const Volume> volume;
+        std::weak_ptr<const CellRanges> cells;
         Recent<std::pair<std::shared_ptr<const TransferTable>, std::vector<Window>>, VisibleLevels, kKept> levels;
-        Recent<std::pair<VisibleLevels, int>, std::shared_ptr<const std::vector<std::uint8_t>>, kKept> distanceMap;
+        Recent<std::tuple<VisibleLevels, int, GuestBounds>, std::shared_ptr<const std::vector<std::uint8_t>>, kKept>
+            distanceMap;
         Recent<Extreme, std::shared_ptr<const std::vector<std::uint32_t>>, 2> peaks;
-        Recent<std::pair<VisibleLevels, Extreme>, std::shared_ptr<const std::vector<std::uint16_t>>, kKept> cellMaxima;
+        Recent<std::tuple<VisibleLevels, Extreme, GuestBounds>, std::shared_ptr<const std::vector<std::uint16_t>>,
+               kKept>
+            cellMaxima;
     };
 
-    Maps& mapsOf(const VolumePtr& volume);
+    Maps& mapsOf(const std::shared_ptr<const CellRanges>& cells);
 
     Skipping skipping_;
     std::list<Maps> maps_;

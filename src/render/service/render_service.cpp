@@ -24,7 +24,7 @@ RenderService::Delivery cinematicDelivery(RenderService::Slot slot, const Volume
 /// Lets slices cut into a 3D picture, and gives it up when `isOutdated` says so.
 class RenderService::Control final : public RenderControl {
 public:
-    Control(RenderService& service, std::function<bool()> isOutdated, const Job* job = nullptr)
+    Control(RenderService& service, std::function<bool()> isOutdated, Job* job = nullptr)
         : service_(service), isOutdated_(std::move(isOutdated)), job_(job) {}
 
     bool wantsPause() const override { return service_.hasNews_ || (job_ != nullptr && job_->isCancelled()); }
@@ -40,6 +40,10 @@ public:
         if (hasGivenUp) throw Cancelled();
     }
 
+    void report(double share) override {
+        if (job_ != nullptr) job_->reportShareOfStep(share);
+    }
+
     ProgressiveRenderer* progressive() override { return films.get(); }
 
     std::chrono::duration<double, std::milli> paused{0};
@@ -49,7 +53,7 @@ public:
 private:
     RenderService& service_;
     std::function<bool()> isOutdated_;
-    const Job* job_;
+    Job* job_;
 };
 
 RenderService::RenderService(RendererFactory makeRenderer, std::function<void(Delivery)> deliver,
@@ -131,7 +135,7 @@ void RenderService::submitInBackground(Slot slot, Request request) {
     signalChange();
 }
 
-Frame RenderService::renderAndWait(const Request& request, const Job& job) {
+Frame RenderService::renderAndWait(const Request& request, Job& job) {
     std::packaged_task<Frame()> task([&] {
         job.throwIfCancelled();
         Control control(

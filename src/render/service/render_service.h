@@ -52,7 +52,7 @@ public:
     /// Leaves cinematic pictures as they are, each with a last delivery.
     void stopConverging();
     /// Blocks a worker thread until the frame is there. Throws what rendering throws, and Cancelled.
-    Frame renderAndWait(const Request& request, const Job& job);
+    Frame renderAndWait(const Request& request, Job& job);
 
 private:
     using Clock = std::chrono::steady_clock;

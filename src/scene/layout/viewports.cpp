@@ -16,6 +16,7 @@
 #include "scene/presentation/framing.h"
 #include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
+#include "scene/presentation/survey.h"
 
 namespace trivox {
 namespace {
@@ -54,7 +55,7 @@ Viewport freshViewport(std::vector<Layer> layers, ViewportKind kind) {
     const Geometry& geometry = base.volume->geometry();
     viewport.position = geometry.patientFromVoxel(VoxelPoint::at(geometry.size() / 2));
     if (kind == ViewportKind::Volume) {
-        viewport.view = VolumeView{Camera{}.framing(base.grid(), Side::Anterior)};
+        viewport.view = VolumeView{Camera{}.framing(framedGridOf(base), Side::Anterior)};
         return viewport;
     }
     const bool isStack = kind == ViewportKind::Stack;

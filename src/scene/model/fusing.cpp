@@ -79,4 +79,10 @@ bool showsAnnotationsOf(const Scene& scene, ViewportId view, const DisplaySetPtr
            });
 }
 
+void chooseFusedColours(Layer& layer, ColourMap map) {
+    layer.fusion.colourMap = map;
+    Window& window = layer.slicePresentation.window;
+    if (isDiverging(map)) window = {2 * std::max(std::abs(window.low()), std::abs(window.high())), 0};
+}
+
 }  // namespace trivox

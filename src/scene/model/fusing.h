@@ -16,4 +16,7 @@ std::vector<const LoadedSeries*> volumesFusedOnto(const Content& content, const 
 /// Whether a viewport draws the annotations of a series: its own, and those of what is fused with it.
 bool showsAnnotationsOf(const Scene& scene, ViewportId view, const DisplaySetPtr& displaySet);
 
+/// A diverging map also centres the window on 0.
+void chooseFusedColours(Layer& layer, ColourMap map);
+
 }  // namespace trivox

@@ -70,6 +70,7 @@ struct Fusion {
     bool isShownIn3d = true;
     double seeThrough = 0;  ///< In 3D, how much of it shows through the tissue in front.
     Isodoses isodoses = {};
+    std::optional<Threshold> threshold = {};  ///< In the stored units.
 
     bool operator==(const Fusion&) const = default;
 };
@@ -90,7 +91,9 @@ struct Layer : LoadedSeries {
     Clipping clipping;
     Lens lens;
     std::vector<Surface> surfaces;
-    bool showsVolume = true;  ///< Otherwise surfaces and slice planes alone.
+    bool hidesTable = false;
+    bool isFramedByContent = false;  ///< Standard views fit what is visible, and not the whole volume.
+    bool showsVolume = true;         ///< Otherwise surfaces and slice planes alone.
 
     bool operator==(const Layer&) const = default;
 };

@@ -8,13 +8,16 @@ namespace trivox {
 
 // What both a scene and a request for a picture hold.
 
-/// An opaque mesh that is shown inside the volume.
+/// A mesh that is shown inside the volume.
 struct Surface {
     std::string name;
     std::shared_ptr<const Mesh> mesh;
     Colour colour{1};
     bool isShown = true;
     std::optional<SurfaceRecipe> recipe = {};  ///< When the layer's volume gives it again.
+    double opacity = 1;                        ///< Of each crossing.
+
+    bool isSolid() const { return opacity == 1; }
 
     bool operator==(const Surface&) const = default;
 };

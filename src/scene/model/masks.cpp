@@ -5,6 +5,7 @@
 #include "core/text.h"
 #include "scene/measurement/measured.h"
 #include "scene/measurement/measurements.h"
+#include "scene/model/anatomy.h"
 #include "scene/model/cutting.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
@@ -12,21 +13,6 @@
 
 namespace trivox {
 namespace {
-
-/// Whether a value leaves a trace in the picture.
-std::function<bool(double)> visibilityIn(const VolumeProperty& presentation) {
-    const auto from = [](double lowest) { return [lowest](double value) { return value >= lowest; }; };
-    if (presentation.mode == RenderMode::Minip)
-        return [high = presentation.projectionWindow.high()](double value) { return value < high; };
-    if (presentation.info().isProjection()) return from(std::nextafter(presentation.projectionWindow.low(), INFINITY));
-    if (presentation.mode == RenderMode::Band)
-        return [band = presentation.band.opaque](double value) { return band.contains(value); };
-    if (presentation.mode == RenderMode::Iso)
-        return from(std::ranges::min(presentation.isosurfaces, {}, &Isosurface::value).value);
-    return [&presentation](double value) {
-        return presentation.function.at(value).opacityPerMm > kLeastShownOpacityPerMm;
-    };
-}
 
 /// What the 3D view of the series shows: neither cut, nor clipped, nor transparent.
 Region keptOf(const Scene& scene, const LoadedSeries& layer, Job& job) {
@@ -42,7 +28,9 @@ Region keptOf(const Scene& scene, const LoadedSeries& layer, Job& job) {
     const auto isVisible = visibilityIn(shown.volumeProperty);
     const ClipRegion clip = view != kNoViewport ? clipRegionOf(scene, view) : ClipRegion{};
     const Geometry& geometry = layer.volume->geometry();
-    const Region left = regionWithin(clip, geometry) - resampled(*layer.mask(), Geometry(layer.grid()), geometry);
+    const Region left =
+        regionWithin(clip, geometry) - resampled(*removedUnder(layer.volume, layer.mask(), anatomyUsesOf(shown), job),
+                                                 Geometry(layer.grid()), geometry);
     job.beginStage("Collecting masks", 0);
     return {geometry.size(), [&](int j, int k, Region::Runs& runs) {
                 job.throwIfCancelled();
@@ -69,6 +57,20 @@ bool hasMasks(const Scene& scene, const LoadedSeries& layer) {
 }
 
 }  // namespace
+
+std::function<bool(double)> visibilityIn(const VolumeProperty& presentation) {
+    const auto from = [](double lowest) { return [lowest](double value) { return value >= lowest; }; };
+    if (presentation.mode == RenderMode::Minip)
+        return [high = presentation.projectionWindow.high()](double value) { return value < high; };
+    if (presentation.info().isProjection()) return from(std::nextafter(presentation.projectionWindow.low(), INFINITY));
+    if (presentation.mode == RenderMode::Band)
+        return [band = presentation.band.opaque](double value) { return band.contains(value); };
+    if (presentation.mode == RenderMode::Iso)
+        return from(std::ranges::min(presentation.isosurfaces, {}, &Isosurface::value).value);
+    return [&presentation](double value) {
+        return presentation.function.at(value).opacityPerMm > kLeastShownOpacityPerMm;
+    };
+}
 
 std::vector<Segment> masksOf(const Scene& scene, const LoadedSeries& layer, Job& job) {
     const auto geometry = std::make_shared<const Geometry>(layer.volume->geometry());

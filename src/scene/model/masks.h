@@ -5,6 +5,9 @@
 
 namespace trivox {
 
+/// Whether a value leaves a trace in the picture. `presentation` must outlive it.
+std::function<bool(double)> visibilityIn(const VolumeProperty& presentation);
+
 /// What an export of a layer's masks holds: what the 3D view shows of it if it was cut, its segments that are shown,
 /// and the regions drawn on it. None is empty, and all lie on its acquired voxels. Throws Cancelled.
 std::vector<Segment> masksOf(const Scene& scene, const LoadedSeries& layer, Job& job);

@@ -66,6 +66,19 @@ struct Content {
 
 enum class TextLevel { All, Minimal, None };
 
+/// Each is as the view has it by itself, unless it is set.
+struct OverlaySwitches {
+    std::optional<bool> colourBar = {}, scale = {}, letters = {}, text = {};
+
+    bool operator==(const OverlaySwitches&) const = default;
+};
+
+inline constexpr std::array<std::pair<const char*, std::optional<bool> OverlaySwitches::*>, 4> kOverlaySwitches{
+    {{"colour-bar", &OverlaySwitches::colourBar},
+     {"scale", &OverlaySwitches::scale},
+     {"letters", &OverlaySwitches::letters},
+     {"text", &OverlaySwitches::text}}};
+
 /// What is drawn over the pictures, and which way round they are.
 struct Display {
     TextLevel text = TextLevel::All;
@@ -78,6 +91,9 @@ struct Display {
     bool showsShutters = true;
     bool isNeurological = false;  ///< The patient's right is on the screen's right.
     std::optional<Highlight> highlight;
+    OverlaySwitches switches = {};
+
+    bool shows(const std::optional<bool>& part) const { return part.value_or(text != TextLevel::None); }
 
     bool operator==(const Display&) const = default;
 };

@@ -121,9 +121,22 @@ struct CustomShader {
     std::string source;
 };
 
+/// What a look does with a part of a CT that is found for it, as one click would find it.
+struct AnatomyUse {
+    enum class Part { Table, Bone, Lungs };
+    enum class Role { Removed, Ghost, Alone };
+    static constexpr std::array<std::string_view, 3> kPartNames{"table", "bone", "lungs"};
+    static constexpr std::array<std::string_view, 3> kRoleNames{"removed", "ghost", "alone"};
+    static constexpr std::size_t kMost = 3;
+
+    Part part = Part::Table;
+    Role role = Role::Removed;
+
+    bool operator==(const AnatomyUse&) const = default;
+};
+
 inline constexpr Vec2 kDensityRange{0.01, 100};
 
-/// How values become colour in 3D.
 /// Fainter tissue counts as not shown, for cuts and masks.
 inline constexpr double kLeastShownOpacityPerMm = 0.02;
 
@@ -134,6 +147,7 @@ struct PresetFunction {
     bool operator==(const PresetFunction& /*other*/) const { return true; }
 };
 
+/// How values become colour in 3D.
 struct VolumeProperty {
     RenderMode mode = RenderMode::Dvr;
     TransferFunction function;
@@ -156,6 +170,7 @@ struct VolumeProperty {
     LightingRig rig = {};
     Cinematic cinematic = {};
     PresetFunction preset = {};
+    std::vector<AnatomyUse> anatomy = {};
 
     /// Takes the function as it is now for a preset's.
     void markAsPreset() { preset.function = std::make_shared<const TransferFunction>(function); }

@@ -24,9 +24,47 @@ CrossSection clipped(const CrossSection& polygon, const Plane& plane, int face) 
     return kept;
 }
 
+/// For each of the patient's axes, the grid's.
+Index3 axesByDirection(const Grid& grid) {
+    Index3 axes(-1);
+    for (int axis = 0; axis < 3; ++axis) axes[dominantAxis(grid.patientFromVoxel.linear[axis])] = axis;
+    return axes.x < 0 || axes.y < 0 || axes.z < 0 ? Index3(0, 1, 2) : axes;
+}
+
 }  // namespace
 
-std::array<Plane, 6> CropBox::faces(const Grid& grid) const {
+CropBox CropBox::of(const Grid& grid, const PatientPoint& centre, const Vec3& sizeMm, const Vec3& turnDegrees) {
+    Vec3 shares(0);
+    for (int direction = 0; direction < 3; ++direction) shares[axesByDirection(grid)[direction]] = sizeMm[direction];
+    shares = glm::clamp(shares / (grid.spacingMm() * Vec3(grid.size)), 1e-3, 3.0);
+    const Vec3 middle = (grid.patientFromVoxel.inverse()(centre).vec() + 0.5) / Vec3(grid.size);
+    const CropBox upright{middle - shares / 2.0, middle + shares / 2.0};
+    if (turnDegrees == Vec3(0) && upright.low == glm::max(upright.low, 0.0) &&
+        upright.high == glm::min(upright.high, 1.0))
+        return upright;
+    return {0.5 - shares / 2.0, 0.5 + shares / 2.0, turnDegrees, centre - grid.centre()};
+}
+
+PatientPoint CropBox::centreIn(const Grid& grid) const {
+    return placed(grid).patientFromVoxel(VoxelPoint::at((low + high) / 2.0 * Vec3(grid.size) - 0.5));
+}
+
+Vec3 CropBox::sizeMmIn(const Grid& grid) const {
+    const Vec3 alongAxes = (high - low) * grid.spacingMm() * Vec3(grid.size);
+    const Index3 axes = axesByDirection(grid);
+    return {alongAxes[axes.x], alongAxes[axes.y], alongAxes[axes.z]};
+}
+
+Grid CropBox::placed(const Grid& grid) const {
+    if (turnDegrees == Vec3(0) && shiftMm == Vec3(0)) return grid;
+    const Vec3 angles = glm::radians(turnDegrees);
+    const Mat3 turn =
+        rotationAbout({0, 0, 1}, angles.z) * rotationAbout({0, 1, 0}, angles.y) * rotationAbout({1, 0, 0}, angles.x);
+    return grid.movedBy({turn, grid.centre().vec() - turn * grid.centre().vec() + shiftMm});
+}
+
+std::array<Plane, 6> CropBox::faces(const Grid& volume) const {
+    const Grid grid = placed(volume);
     std::array<Plane, 6> planes;
     for (int face = 0; face < 6; ++face) {
         const int axis = face / 2;
@@ -42,12 +80,13 @@ std::array<Plane, 6> CropBox::faces(const Grid& grid) const {
 CropBox CropBox::withFaceThrough(const Grid& grid, int face, const PatientPoint& point) const {
     constexpr double kThinnest = 0.01;
     const int axis = face / 2;
-    const double fraction = (grid.patientFromVoxel.inverse()(point).vec()[axis] + 0.5) / grid.size[axis];
+    const double fraction = (placed(grid).patientFromVoxel.inverse()(point).vec()[axis] + 0.5) / grid.size[axis];
+    const double room = placed(grid) == grid ? 0 : 1;
     CropBox moved = *this;
     if (face % 2 == 1) {
-        moved.high[axis] = std::min(1.0, std::max(fraction, low[axis] + kThinnest));
+        moved.high[axis] = std::min(1 + room, std::max(fraction, low[axis] + kThinnest));
     } else {
-        moved.low[axis] = std::max(0.0, std::min(fraction, high[axis] - kThinnest));
+        moved.low[axis] = std::max(0 - room, std::min(fraction, high[axis] - kThinnest));
     }
     return moved;
 }

@@ -9,10 +9,19 @@
 
 namespace trivox {
 
-/// A box along the volume's own axes, in fractions of its extent.
+/// A box along the volume's own axes, in fractions of its extent. One that is turned lies in a moved copy of the grid.
 struct CropBox {
     Vec3 low{0};
     Vec3 high{1};
+    Vec3 turnDegrees{0};  ///< About the patient's x, then y, then z, through the volume's centre.
+    Vec3 shiftMm{0};
+
+    /// Sizes are along the volume's axes, in the order of the patient's that they are nearest to.
+    static CropBox of(const Grid& grid, const PatientPoint& centre, const Vec3& sizeMm, const Vec3& turnDegrees);
+    PatientPoint centreIn(const Grid& grid) const;
+    Vec3 sizeMmIn(const Grid& grid) const;
+    /// The grid that its fractions are of.
+    Grid placed(const Grid& grid) const;
 
     /// Face `2 * axis` is the low one of an axis, and `2 * axis + 1` the high one. Normals point inwards, and each
     /// plane's point is the centre of its face.

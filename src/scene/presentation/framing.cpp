@@ -5,6 +5,7 @@
 #include "scene/layout/sync_following.h"
 #include "scene/presentation/flight.h"
 #include "scene/presentation/slicing.h"
+#include "scene/presentation/survey.h"
 
 namespace trivox {
 
@@ -72,7 +73,7 @@ bool areOnAcquiredSlices(const Scene& scene, ViewportId view) {
 void viewFromSide(Scene& scene, ViewportId view, Side side) {
     endFlight(scene, view);
     Camera& camera = scene.viewport(view).volume()->camera;
-    camera = camera.framing(scene.layerOf(view).grid(), side);
+    camera = camera.framing(framedGridOf(scene.layerOf(view)), side);
 }
 
 void resetView(Scene& scene, ViewportId view) {

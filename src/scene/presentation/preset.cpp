@@ -1,5 +1,6 @@
 #include "scene/presentation/preset.h"
 
+#include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
 
 namespace trivox {
@@ -56,12 +57,23 @@ void applyPreset(Layer& layer, const Preset& preset) {
     if (presentation.isCinematic()) presentation.rig = resolved.rig;
     presentation.density = resolved.density;
     presentation.tint = resolved.tint;
+    presentation.anatomy = resolved.anatomy;
     presentation.midaBlend = resolved.midaBlend;
     if (presentation.info().isProjection()) presentation.isProjectionInverted = resolved.isInverted;
     presentation.projectionWindow = resolved.window.value_or(presentation.projectionWindow);
     presentation.threshold = resolved.threshold.value_or(presentation.threshold);
     presentation.band = resolved.band.value_or(presentation.band);
     if (!resolved.isosurfaces.empty()) presentation.isosurfaces = resolved.isosurfaces;
+}
+
+std::string presetLabelOf(const Layer& layer) {
+    return layer.presetName + (layer.volumeProperty.hasEditedFunction() ? " (edited)" : "");
+}
+
+bool suits(const Preset& preset, const Layer& layer) {
+    if (preset.modality.empty() || preset.modality == layer.displaySet->modality) return true;
+    if (looksLikeCt(*layer.displaySet, *layer.volume)) return preset.modality == "CT";
+    return preset.modality == (isEmission(*layer.displaySet) ? "PT" : "MR");
 }
 
 Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale) {
@@ -75,7 +87,8 @@ Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale
                   .density = presentation.density,
                   .tint = presentation.tint,
                   .midaBlend = presentation.midaBlend,
-                  .isInverted = presentation.isNegative()};
+                  .isInverted = presentation.isNegative(),
+                  .anatomy = presentation.anatomy};
     preset.opacityUnitMm = presentation.opacityUnitMm / sizeFactorOf(preset, layer);
     if (presentation.isCinematic()) preset.rig = presentation.rig;
     const ModeInfo& mode = infoOf(preset.mode);

@@ -32,6 +32,8 @@ struct Preset {
     Colour tint{1};
     double midaBlend = 0;
     bool isInverted = false;
+    std::vector<AnatomyUse> anatomy = {};
+
     // Where these are missing, the layer keeps its own.
     std::optional<Window> window = {};
     std::optional<double> threshold = {};
@@ -44,6 +46,12 @@ struct Preset {
 /// With absolute values, and opacities for a length in millimetres.
 Preset resolvedFor(const Preset& preset, const Layer& layer);
 void applyPreset(Layer& layer, const Preset& preset);
+/// It says when the function is no longer the preset's.
+std::string presetLabelOf(const Layer& layer);
+
+/// Whether it is made for the series' modality, or for any.
+bool suits(const Preset& preset, const Layer& layer);
+
 /// What `applyPreset` turns back into the layer's look. A custom shader is left out.
 Preset presetOf(const Layer& layer, const std::string& name, Preset::Scale scale);
 

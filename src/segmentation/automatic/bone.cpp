@@ -91,7 +91,10 @@ BloodPools bloodPoolsIn(const UprightCt& ct, const Region& patient, Job& job) {
     if (pools.brightestHu < kAngiogramHu) return pools;
     // Contrast that is still flowing in is uneven, but joins a pool by a wide opening.
     const Region bright = smooth.where([&](std::size_t at) { return smooth.values[at] >= 0.7 * pools.brightestHu; });
-    pools.cores = pools.cores | islandsTouching(eroded(bright, ct.geometry(), 3.1, job), pools.cores);
+    // Right beside a pool, that may be cortex which touches it.
+    const Region inflow = islandsTouching(eroded(bright, ct.geometry(), 3.1, job), pools.cores);
+    const Region beyond = inflow - dilated(pools.cores, ct.geometry(), 7, job);
+    pools.cores = pools.cores | islandsTouching(inflow - pools.cores, beyond);
     pools.smooth = std::move(smooth);
     return pools;
 }

@@ -2,6 +2,7 @@
 #include "scene/layout/arrangements.h"
 #include "scene/layout/comparison.h"
 #include "scene/model/dose.h"
+#include "scene/model/fusing.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "session/commands/command_table.h"
@@ -40,6 +41,29 @@ void addLayerCommands(CommandTable& table) {
                                            [](const LoadedSeries& own) { return suvFactorOf(own).has_value(); });
             });
     }
+    table.into("Layers#map", [](const Scene& s) { return s.active().layers.size() > 1; });
+    table.addWith("fused-colours", "Colours", {Parameter::oneOf("map", kColourMapNames)},
+                  [](Scene& s, const Values& values) {
+                      chooseFusedColours(s.active().layers.back(), values.choice<ColourMap>(0));
+                  });
+    table.addWith("fused-window", "Window",
+                  {{"lowest", Parameter::Type::Number, -1e30, 1e30}, {"highest", Parameter::Type::Number, -1e30, 1e30}},
+                  [](Scene& s, const Values& values) {
+                      if (values.number(0) >= values.number(1))
+                          throw FileError("The window", "its lower end is not below its upper",
+                                          "Give the lower one first.");
+                      Layer& layer = s.active().layers.back();
+                      layer.slicePresentation.window =
+                          Window::between(values.number(0), values.number(1)).remapped(1 / shownScaleOf(layer), 0);
+                  });
+    table.addWith(
+        "fused-threshold", "Threshold",
+        {{"level", Parameter::Type::Number, 0, 1e30}, Parameter::oneOf("tails", Threshold::kTailNames)},
+        [](Scene& s, const Values& values) {
+            Layer& layer = s.active().layers.back();
+            layer.fusion.threshold = {values.number(0) / shownScaleOf(layer), values.choice<Threshold::Tails>(1)};
+        });
+
     table.into("Layers#dose", [](const Scene& s) { return doseOnShow(s) != nullptr; });
     const auto changeIsodoses = [](Scene& s, const Isodoses& isodoses) {
         forEachLayer(s,

@@ -2,10 +2,13 @@
 
 #include "core/text.h"
 #include "interaction/edits/segment_edits.h"
+#include "io/presets/library.h"
 #include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
+#include "scene/presentation/preset.h"
+#include "scene/presentation/segment_looks.h"
 #include "segmentation/interpolation.h"
 #include "segmentation/islands.h"
 #include "segmentation/morphology.h"
@@ -81,6 +84,19 @@ void addSegmentListCommands(CommandTable& table) {
     }
 }
 
+SegmentLook lookNamed(const Scene& scene, const std::vector<Preset>& presets, const std::string& name) {
+    const Segment& segment = *selectedSegmentOf(scene);
+    const LoadedSeries& series = editedSeriesOf(scene);
+    if (name == kTexturedLook) return texturedLookOf(segment, *series.volume);
+    if (name == kGhostLook) return ghostLookOf(segment, *series.volume);
+    if (name == "current") return {scene.volumeLayer().volumeProperty.function, name};
+    const Preset* preset = findPreset(presets, name) != nullptr ? findPreset(presets, name) : findBuiltInPreset(name);
+    if (preset == nullptr)
+        throw FileError(name, "there is no such look",
+                        "Take textured, ghost, current, or a preset from trivox-cli tf list.");
+    return {resolvedFor(*preset, layerShowing(scene, series.displaySet)).function, preset->name};
+}
+
 void addSelectedSegmentCommands(CommandTable& table) {
     table.into("Segments#selected", hasSelectedSegment);
     const auto addChange = [&](const char* id, const char* label, std::vector<Parameter> parameters,
@@ -95,21 +111,47 @@ void addSelectedSegmentCommands(CommandTable& table) {
     addChange("rename-segment", "Rename segment", {{"name", Parameter::Type::Text}},
               [](Segment& own, const Values& values) { own.name = segmentNameOf(values.text(0)); });
     const auto part = [](const char* name) { return Parameter{name, Parameter::Type::Number, 0, 1}; };
-    addChange("segment-colour", "Segment colour", {part("red"), part("green"), part("blue")},
-              [](Segment& own, const Values& values) {
-                  own.colour = {values.number(0), values.number(1), values.number(2)};
-              });
+    table.addWith("segment-colour", "Segment colour", {part("red"), part("green"), part("blue")},
+                  [](Scene& s, const Values& values) {
+                      const VolumePtr volume = editedSeriesOf(s).volume;
+                      changeSelectedSegment(s, [&](Segment& own) {
+                          own.colour = {values.number(0), values.number(1), values.number(2)};
+                          own.isAsRead = false;
+                          if (own.look.name == kTexturedLook) own.look.function = texturedLookOf(own, *volume).function;
+                          if (own.look.name == kGhostLook) own.look.function = ghostLookOf(own, *volume).function;
+                      });
+                  });
     addChange(
         "segment-type", "Segment type", {{"type", Parameter::Type::Text}}, [](Segment& own, const Values& values) {
             const SegmentCoding* term = segmentTermNamed(values.text(0));
             if (term == nullptr)
-                throw FileError(values.text(0), "there is no such type of segment", "The Segments panel lists them.");
+                throw FileError(values.text(0), "there is no such type of segment", "The Segment tab lists them.");
             std::tie(own.coding.category, own.coding.type) = std::tie(term->category, term->type);
         });
     table.addWith("segment-in-3d", "Segment in 3D", {Parameter::oneOf("role", kSegmentIn3dNames)},
                   [](Scene& s, const Values& values) {
-                      changeSelectedSegment(s, [&](Segment& own) { own.in3d = values.choice<SegmentIn3d>(0); });
+                      const VolumePtr volume = editedSeriesOf(s).volume;
+                      changeSelectedSegment(s, [&](Segment& own) {
+                          own.in3d = values.choice<SegmentIn3d>(0);
+                          if (own.in3d == SegmentIn3d::Own && !own.look.function)
+                              own.look = texturedLookOf(own, *volume);
+                      });
                   });
+    table.addRun("segment-look", "Segment look", "", {{"look", Parameter::Type::Text}},
+                 [](Session& session, const Values& values) {
+                     session.document.apply("Segment look", [&](Scene& s) {
+                         const SegmentLook look = lookNamed(s, *session.presets, values.text(0));
+                         changeSelectedSegment(s, [&](Segment& own) {
+                             std::tie(own.in3d, own.look) = std::pair(SegmentIn3d::Own, look);
+                         });
+                     });
+                 });
+    addChange("segment-opacity-in-3d", "Segment opacity", {part("fraction")},
+              [](Segment& own, const Values& values) { own.look.opacity = values.number(0); });
+    addChange("segment-material", "Segment material", {part("roughness"), part("specular"), part("emission")},
+              [](Segment& own, const Values& values) {
+                  own.look.material = {values.number(0), values.number(1), values.number(2)};
+              });
     for (const auto& [id, label, flag] : {std::tuple("show-segment", "Show the selected segment", &Segment::isShown),
                                           {"lock-segment", "Lock the selected segment", &Segment::isLocked}}) {
         table.add(
@@ -140,7 +182,7 @@ void ensureRange(Scene& scene) {
 }
 
 void addDrawingCommands(CommandTable& table) {
-    const Parameter from{"from", Parameter::Type::Point};
+    const Parameter from{"from", Parameter::Type::Point, -1e12, 1e12, "mm"};
     table.into("Segments#draw", canSegment);
     table.addTools();
     table.addWith("brush", "Brush",
@@ -157,9 +199,10 @@ void addDrawingCommands(CommandTable& table) {
              [](const Scene& s, const Values& values) { return regionGrowingEdit(s, values.point(0)); });
     table.into("Segments#draw", [](const Scene& s) { return canSegment(s) && s.active().slice() != nullptr; });
     for (const bool erases : {false, true}) {
-        table.addWith(
-            erases ? "erase" : "paint", erases ? "Erase" : "Paint", {from, {"to", Parameter::Type::Point}},
-            [=](Scene& s, const Values& values) { paintStroke(s, values.point(0), values.point(1), erases); });
+        table.addWith(erases ? "erase" : "paint", erases ? "Erase" : "Paint",
+                      {from, {"to", Parameter::Type::Point, -1e12, 1e12, "mm"}}, [=](Scene& s, const Values& values) {
+                          paintStroke(s, values.point(0), values.point(1), erases);
+                      });
     }
 
     table.into("Segments#range", canSegment);
@@ -191,7 +234,7 @@ void addDrawingCommands(CommandTable& table) {
 }
 
 void addOneClickCommands(CommandTable& table) {
-    const Parameter at{"at", Parameter::Type::Point};
+    const Parameter at{"at", Parameter::Type::Point, -1e12, 1e12, "mm"};
     table.into("Segments#click", canSegment);
     table.addTools();
     for (const bool isLumen : {false, true}) {
@@ -200,7 +243,7 @@ void addOneClickCommands(CommandTable& table) {
             [=](const Scene& s, const Values& values) { return clickedSegmentEdit(s, values.point(0), 0, isLumen); });
     }
     addAsync(table, "segment-lesion-across", "Lesion",
-             {{"from", Parameter::Type::Point}, {"to", Parameter::Type::Point}},
+             {{"from", Parameter::Type::Point, -1e12, 1e12, "mm"}, {"to", Parameter::Type::Point, -1e12, 1e12, "mm"}},
              [](const Scene& s, const Values& values) {
                  return clickedSegmentEdit(s, midpointOf(values.point(0), values.point(1)),
                                            glm::length(values.point(1) - values.point(0)) / 2, false);
@@ -222,7 +265,10 @@ void addOneClickCommands(CommandTable& table) {
                  [=](const Scene& s, const Values&) { return anatomyEdit(s, static_cast<Anatomy>(index)); });
     }
     table.addRun("remove-bone", "Remove bone from 3D and MIP slabs", "Alt+Y", {}, [](Session& session, const Values&) {
-        session.interactor.runAsync(boneRemovalEdit(session.scene()));
+        session.interactor.runAsync(boneRemovalEdit(session.scene(), false));
+    });
+    table.addRun("ghost-bone", "Show bone as a ghost in 3D", "Alt+Shift+Y", {}, [](Session& session, const Values&) {
+        session.interactor.runAsync(boneRemovalEdit(session.scene(), true));
     });
 }
 

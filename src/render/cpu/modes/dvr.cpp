@@ -1,4 +1,5 @@
 #include "render/cpu/compositing.h"
+#include "render/cpu/faces.h"
 #include "render/cpu/kernels.h"
 #include "render/cpu/ray_loop.h"
 
@@ -8,8 +9,10 @@ namespace trivox::HWY_NAMESPACE {
 /// Direct volume rendering at its plainest and fastest: trilinear, post-classified and lit from the eye.
 class Dvr {
 public:
-    HWY_INLINE Dvr(const RayPlan& plan, const Field& /*field*/, const RayPacket& rays)
+    HWY_INLINE Dvr(const RayPlan& plan, const Field& field, const RayPacket& rays)
         : plan_(plan),
+          field_(field),
+          faces_(plan, field, rays),
 
           alongRay_(transformed(glm::transpose(plan.patientFromVoxelGradient), rays.direction())) {}
 
@@ -24,24 +27,38 @@ public:
     }
 
     HWY_INLINE Mask accumulate(StepRun& run, Mask isLive) {
-        Floats highest = run.stored[0];
-        forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, run.stored[index]); });
-        isBusy_ = any(hn::And(isLive, highest >= all(plan_.storedBelowVisible)));
+        isBusy_ = run.mayHoldGuests || isAnyVisible(run, isLive);
         if (!isBusy_) return isLive;
+        const bool isNearCut = HWY_UNLIKELY(plan_.removesSome()) && run.applyMask(field_);
+        if (HWY_UNLIKELY(plan_.removesSome()) && !run.mayHoldGuests && !isAnyVisible(run, isLive)) return isLive;
 
         Samples samples;
         classify(run, samples);
+        forEachStep([&](int index) TRIVOX_INLINED { samples.prominences[index] = samples.extinctionsPerMm[index]; });
+        if (HWY_UNLIKELY(run.mayHoldGuests ||
+                         (plan_.lighting.isOn && (isNearCut || run.isAtStart() || faces_.isOnAny()))))
+            addSegmentsAndFaces(run, isLive, samples);
+        const bool glows = HWY_UNLIKELY(run.mayHoldGuests) && !plan_.fused.empty();
+        if (glows) addGlows(run, samples);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            samples.transmittances[index] =
+                transmittanceOf(plan_, samples.extinctionsPerMm[index], run.step(index).lengthMm);
+        });
         Floats mostProminent = all(0);
         forEachStep([&](int index) TRIVOX_INLINED {
             samples.prominences[index] =
-                hn::IfThenElseZero(isLive, composite_.transmittance * samples.extinctionsPerMm[index]);
+                hn::IfThenElseZero(isLive, composite_.transmittance * samples.prominences[index]);
             mostProminent = hn::Max(mostProminent, samples.prominences[index]);
             samples.weights[index] = composite_.weigh(isLive, samples.transmittances[index], run.step(index).depthMm);
             isLive = hn::And(isLive, composite_.isOpen());
         });
+        if (glows) shareWithGlows(samples);
         if (plan_.lighting.isOn) {
-            if (any(mostProminent >= all(RayPlan::kProminentExtinctionPerMm)))
+            if (HWY_UNLIKELY(plan_.sampling.gradient == GradientMethod::Gaussian)) {
+                takeFilteredGradients(samples.prominences, run);
+            } else if (any(mostProminent >= all(RayPlan::kProminentExtinctionPerMm))) {
                 smoothGradients(samples.prominences, run);
+            }
             light(run, samples);
         }
         forEachStep([&](int index) TRIVOX_INLINED {
@@ -55,7 +72,8 @@ public:
 
     HWY_INLINE Result finishRay(const Backdrop& backdrop) const {
         Composite whole = composite_;
-        whole.colour = sum(product(fieldSums_, all3(1.0F / glm::vec3(kFields))), {highlight_, highlight_, highlight_});
+        whole.colour = sum(product(fieldSums_, all3(1.0F / glm::vec3(kFields))),
+                           sum(glowSum_, {highlight_, highlight_, highlight_}));
         return whole.over(backdrop);
     }
 
@@ -68,6 +86,7 @@ private:
         Ints colourBits[kStepsPerRun];
         Floats transmittances[kStepsPerRun];
         Floats prominences[kStepsPerRun];
+        Glow glows[kStepsPerRun];
         Floats weights[kStepsPerRun];  ///< The shares of the pixel; once lit, times the brightness.
     };
 
@@ -79,10 +98,50 @@ private:
             samples.extinctionsPerMm[index] = hn::BitCast(kFloats, words[0]);
             samples.colourBits[index] = words[1];
         });
-        forEachStep([&](int index) TRIVOX_INLINED {
-            samples.transmittances[index] =
-                transmittanceOf(plan_, samples.extinctionsPerMm[index], run.step(index).lengthMm);
-        });
+    }
+
+    HWY_INLINE bool isAnyVisible(const StepRun& run, Mask isLive) const {
+        Floats highest = run.stored[0];
+        forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, run.stored[index]); });
+        return any(hn::And(isLive, highest >= all(plan_.storedBelowVisible)));
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void addSegmentsAndFaces(StepRun& run, Mask isLive, Samples& samples) {
+        Ints labels = allInts(0);
+        const bool isEven = !plan_.labels || run.isEvenIn(plan_.labels, labels);
+#pragma GCC unroll 1
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            if (!any(isLive)) return;
+            Step step = run.step(index);
+            step.isActive = hn::And(step.isActive, isLive);
+            if (!isEven) labels = field_.guests.labelsAt(step.voxel);
+            Floats& extinction = samples.extinctionsPerMm[index];
+            const Mask isSolid =
+                field_.guests.replaceEntries(labels, run.stored[index], extinction, samples.colourBits[index]);
+            if (!plan_.lighting.isOn) continue;
+            const Mask isOnFace = faces_.follow(step, extinction, labels, isSolid);
+            run.gradients[index] =
+                select(isOnFace, transformed(plan_.voxelGradientFromPatient, faces_.normal), run.gradients[index]);
+            samples.prominences[index] = hn::IfThenZeroElse(isOnFace, extinction);
+            // What lies behind an opaque step is never seen.
+            isLive = hn::AndNot(extinction * step.lengthMm * all(plan_.opacityUnitsPerMm) > all(12), isLive);
+        }
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void addGlows(const StepRun& run, Samples& samples) const {
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            samples.glows[index] = field_.guests.glowAt(run.step(index).voxel);
+            samples.extinctionsPerMm[index] = samples.extinctionsPerMm[index] + samples.glows[index].extinctionPerMm;
+        }
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void shareWithGlows(Samples& samples) {
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            const Floats perExtinction = samples.weights[index] / hn::Max(samples.extinctionsPerMm[index], all(1e-30F));
+            glowSum_ = mulAdd(samples.glows[index].colour, perExtinction, glowSum_);
+            samples.weights[index] =
+                hn::NegMulAdd(samples.glows[index].extinctionPerMm, perExtinction, samples.weights[index]);
+        }
     }
 
     HWY_INLINE static void smoothGradients(const Floats* prominences, StepRun& run) {
@@ -90,6 +149,16 @@ private:
             const Mask isProminent = prominences[index] >= all(RayPlan::kProminentExtinctionPerMm);
             if (any(isProminent)) run.smoothGradient(index, isProminent);
         });
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void takeFilteredGradients(const Floats* prominences, StepRun& run) const {
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            const Mask shows = prominences[index] > all(0);
+            if (!any(shows)) continue;
+            const Floats3 gradient = field_.gradientAt(run.step(index).voxel, shows);
+            run.gradients[index] =
+                select(shows, transformed(plan_.voxelGradientFromPatient, gradient), run.gradients[index]);
+        }
     }
 
     /// The light is at the viewer, so the half vector is the light's direction too.
@@ -117,9 +186,12 @@ private:
     }
 
     const RayPlan& plan_;
+    const Field& field_;
+    Faces faces_;
     Floats3 alongRay_;  ///< Times a gradient per voxel, the slope along the ray.
     Composite composite_;
     Floats3 fieldSums_ = all3(glm::vec3(0));
+    Floats3 glowSum_ = all3(glm::vec3(0));
     Floats highlight_ = all(0);
     bool isBusy_ = false;
 };

@@ -14,7 +14,7 @@ public:
     HWY_NOINLINE HWY_FLATTEN Mask accumulate(const Step& step) {
         if (plan_.sums || !plan_.surfaces.empty()) ends_.moveTo(step, field_, rays_);
         Tissue tissue{};
-        if (plan_.showsTissue)
+        if (plan_.showsTissue || plan_.hasGuests())
             tissue =
                 reader_.tissueOf(step, step.isActive, field_.sampleAt(step.voxel), ends_, composite_.transmittance);
 
@@ -36,9 +36,9 @@ public:
             if (!any(crosses)) continue;
             const Floats hitMm = hn::IfThenElse(crosses, depthOfLevel(step.span, level), step.depthMm);
             addTissue(crosses, hitMm);
-            addSurface(crosses, surface, hitMm);
+            addSurface(crosses, surface, hitMm, step.span);
         }
-        if (plan_.showsTissue) addTissue(step.isActive, step.span.farMm);
+        if (plan_.showsTissue || plan_.hasGuests()) addTissue(step.isActive, step.span.farMm);
         return composite_.isOpen();
     }
 
@@ -60,9 +60,14 @@ private:
         return lerp(span.nearMm, span.farMm, (level - front) / (back - front));
     }
 
-    HWY_INLINE void addSurface(Mask crosses, const PlannedSurface& surface, Floats hitMm) {
+    HWY_INLINE void addSurface(Mask crosses, const PlannedSurface& surface, Floats hitMm, const Span& span) {
         const Floats3 voxel = rays_.voxelAt(hitMm);
-        const Floats3 gradient = plan_.needsNormals() ? field_.gradientAt(voxel, crosses) : all3(glm::vec3(0));
+        Floats3 gradient = plan_.needsNormals() ? field_.gradientAt(voxel, crosses) : all3(glm::vec3(0));
+        if (plan_.mask) {
+            const Mask isCut = hn::Xor(field_.mask.holdsAt(rays_.voxelAt(span.nearMm)),
+                                       field_.mask.holdsAt(rays_.voxelAt(span.farMm)));
+            if (any(isCut)) gradient = select(isCut, field_.mask.normalAt(voxel, allInts(1)), gradient);
+        }
         composite_.add(crosses,
                        reader_.shading.shaded(all3(surface.colour), allInts(surface.style), voxel, gradient, hitMm),
                        all(1 - surface.opacity), hitMm);

@@ -169,10 +169,10 @@ private:
         const int count = paths_.count();
         paths_.drain([&](const Path& path, Mask isThere, int index) TRIVOX_INLINED {
             const Floats3 back = scaled(path.direction, all(-1));
-            const auto [spot, emission, liftMm] = medium_.meetingAt(
+            const auto [spot, emitted, liftMm] = medium_.meetingAt(
                 path.pointMm, back, bounce == 0 ? PathPlan::kLeastRoughness : PathPlan::kLeastLaterRoughness);
             if (bounce == 0) addGuides(path, spot, std::min(kLanes, count - index));
-            addLight(isThere, path.pixel, scaled(product(path.throughput, spot.albedo), emission));
+            addLight(isThere, path.pixel, product(path.throughput, emitted));
             const Scattering scattering(spot, back, plan_.anisotropy);
             const Floats3 pointMm = mulAdd(spot.normal, liftMm, path.pointMm);
 

@@ -95,12 +95,13 @@ private:
     // Cells and voxels lie far apart in memory. In short loops of their own, the processor waits for many at once.
 
     HWY_NOINLINE HWY_FLATTEN void readCells() {
-        const glm::vec3 lastCell = plan_.cellCount - 1;
-        const Index3 cells = plan_.cellCount;
+        const Index3 cells = plan_.rays.cellCount;
+        const glm::vec3 lastCell = cells - 1;
+        const Floats3 shift = all3(-plan_.rays.firstCell);
         const std::uint16_t* majorants = plan_.majorants->data();
         std::int32_t* entries = entries_.data();
         moving_.forEach([&](const Flight& ray, Mask, int index) TRIVOX_INLINED {
-            const Ints3 cell = truncated(clampedTo(scaled(ray.voxel, all(1 / kCellSide)), lastCell));
+            const Ints3 cell = truncated(clampedTo(mulAdd(ray.voxel, all(1 / kCellSide), shift), lastCell));
             hn::StoreU(cell.x + cell.y * allInts(cells.x) + cell.z * allInts(cells.x * cells.y), kInts,
                        entries + index);
         });
@@ -110,7 +111,7 @@ private:
     }
 
     HWY_NOINLINE HWY_FLATTEN void readVoxels() {
-        const Sampler sampler = medium_.sampler();
+        const Sampler sampler = medium_.field().sampler;
         sampler.withType([&]<class T>(T) TRIVOX_INLINED {
             colliding_.forEach([&](const Collision& collision, Mask, int) TRIVOX_INLINED {
                 const LaneAddresses at = sampler.placeOf(collision.ray.voxel).at;
@@ -119,7 +120,8 @@ private:
             colliding_.forEach([&](const Collision& collision, Mask, int index) TRIVOX_INLINED {
                 LaneAddresses at;
                 const Floats3 fraction = sampler.locateInside(sampler.wellInside(collision.ray.voxel), at);
-                hn::StoreU(sampler.storedAt<T>(at, fraction), kFloats, &found_[index]);
+                hn::StoreU(medium_.field().unlessRemoved(collision.ray.voxel, sampler.storedAt<T>(at, fraction)),
+                           kFloats, &found_[index]);
             });
         });
         for (int index = 0; index < colliding_.count(); index += kLanes)
