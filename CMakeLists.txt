@@ -34,7 +34,8 @@ trivox_library(transfer FOLDERS src/transfer USES core)
 trivox_library(study FOLDERS src/study USES volume)
 trivox_library(analysis PROFILE hot FOLDERS src/analysis USES study transfer HIDES meshoptimizer::meshoptimizer)
 trivox_library(segmentation PROFILE hot FOLDERS src/segmentation src/segmentation/automatic USES analysis)
-trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement src/scene/hanging
+trivox_library(scene FOLDERS src/scene/model src/scene/presentation src/scene/layout src/scene/measurement src/scene/findings
+                       src/scene/hanging
                USES segmentation)
 trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src/io/dicom src/io/dicom/objects
                            src/io/dicom/writing

@@ -52,7 +52,7 @@ public:
     }
 
     /// As RigidFit::agreement; -1 when too few of the points overlap.
-    double scoreOf(const Rigid& movingFromFixed) const {
+    double scoreOf(const auto& movingFromFixed, double leastOverlap = kLeastOverlap) const {
         std::array<double, std::size_t{kBins} * kBins> joint{};
         double total = 0;
         for (const auto& [point, row] : samples_) {
@@ -68,7 +68,7 @@ public:
             cell[kBins + 1] += f.x * f.y;
             ++total;
         }
-        if (total < std::max(200.0, kLeastOverlap * static_cast<double>(samples_.size()))) return -1;
+        if (total < std::max(200.0, leastOverlap * static_cast<double>(samples_.size()))) return -1;
         std::array<double, kBins> rows{};
         std::array<double, kBins> columns{};
         for (int bin = 0; bin < kBins * kBins; ++bin) {
@@ -78,6 +78,12 @@ public:
         const double apart = entropyOf(rows, total) + entropyOf(columns, total);
         // The added 0.5 keeps an overlap of bare background from winning.
         return 2 * (apart - entropyOf(joint, total)) / (apart + 0.5);
+    }
+
+    double overlapOf(const Rigid& movingFromFixed) const {
+        const auto count = std::ranges::count_if(
+            samples_, [&](const auto& own) { return interpolator_.at(movingFromFixed(own.first)).has_value(); });
+        return static_cast<double>(count) / static_cast<double>(samples_.size());
     }
 
 private:
@@ -178,7 +184,13 @@ std::optional<RigidFit> registerRigidly(const Volume& fixed, const Volume& movin
     best = climb(Matcher(fixed, moving, coarseMm / 6, 80'000), best.movingFromFixed, grid, coarseMm / 8, coarseMm / 100,
                  job);
     if (best.score <= 0) return std::nullopt;
-    return RigidFit{best.movingFromFixed.inverse(), best.score};
+    return RigidFit{best.movingFromFixed.inverse(), best.score, coarse.overlapOf(best.movingFromFixed)};
+}
+
+double agreementOf(const Volume& fixed, const Volume& moving,
+                   const std::function<PatientPoint(const PatientPoint&)>& movingFromFixed) {
+    const double radiusMm = std::min(fixed.geometry().grid().radiusMm(), moving.geometry().grid().radiusMm());
+    return std::max(Matcher(fixed, moving, radiusMm / 144, 80'000).scoreOf(movingFromFixed, 0), 0.0);
 }
 
 }  // namespace trivox

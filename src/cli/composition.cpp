@@ -22,8 +22,11 @@
 #include "session/hanging.h"
 #include "session/opening.h"
 
+#include "interaction/edits/registration_edits.h"
+#include "scene/findings/matching.h"
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
+#include "workflows/restored_findings.h"
 #include "workflows/segment_files.h"
 #include "workflows/templates.h"
 
@@ -55,13 +58,36 @@ void addVolumes(const Arguments& arguments, Session& session) {
                           {how, main, false, [&](const DisplaySetPtr& displaySet) { added.push_back(displaySet); }});
         }
     }
-    if (arguments.has("--register") && added.empty()) throw UsageError("--register needs --fuse or --compare");
+    const bool registers = arguments.has("--register") || arguments.has("--deformable");
+    if (registers && added.empty()) throw UsageError("--register needs --fuse or --compare");
     for (const DisplaySetPtr& displaySet : added) {
         const Scene& scene = session.scene();
         if (areOfDifferentPatients(*displaySet, *scene.mainLayer().displaySet))
             printWarnings({"The series belong to different patients."});
-        if (arguments.has("--register"))
-            session.interactor.runAsync(registrationEdit(scene.mainLayer(), seriesOf(scene, displaySet)));
+        if (registers)
+            session.interactor.runAsync(
+                registrationEdit(scene.mainLayer(), seriesOf(scene, displaySet),
+                                 arguments.has("--deformable") ? Registering::Deformably : Registering::Rigidly));
+    }
+}
+
+void addFindings(const Arguments& arguments, Session& session) {
+    for (const std::string& path : arguments.all("--findings")) {
+        const Catalogue found = withProgress([&](Job& job) { return listPaths({path}, job); });
+        Catalogue both = *session.catalogue;
+        both.displaySets.insert(both.displaySets.end(), found.displaySets.begin(), found.displaySets.end());
+        bool hasAny = false;
+        for (const DisplaySetPtr& object : found.objects) {
+            if (isOfAnotherPatient(session.scene(), object)) continue;
+            const RestoredFindings restored =
+                withProgress([&](Job& job) { return RestoredFindings::of(both, *object, session.volumeStore(), job); });
+            printWarnings(restored.warnings);
+            session.document.apply("Findings", [&](Scene& scene) { restored.addTo(scene); });
+            hasAny = hasAny || !restored.isEmpty();
+        }
+        if (!hasAny)
+            throw FileError(path, "it holds no report by Trivox with findings in these series",
+                            "Give the report of this patient's study.");
     }
 }
 
@@ -136,6 +162,7 @@ void addAnnotations(const Arguments& arguments, Session& session) {
             arguments.reject("--add", fmt::format("a label of {} bytes at most", kMaxLabelBytes));
         session.document.apply("Measure", [&](Scene& s) {
             s.addAnnotation(annotation);
+            proposeMatchOfSelected(s);
             if (annotation.kind == AnnotationKind::Curve) showCurve(s, s.selectedAnnotation);
         });
     }
@@ -237,6 +264,8 @@ Options compositionOptions() {
          kRepeated},
         {"--compare", "PATH", "Show a prior or another phase beside it; repeatable", kRepeated},
         {"--register", "", "Align those volumes by rigid registration"},
+        {"--deformable", "", "The same by deformable registration"},
+        {"--findings", "PATH", "Restore the findings of a structured report by Trivox; repeatable", kRepeated},
         {"--at", "X,Y,Z", "The crosshair"},
         {"--normal", "X,Y,Z", "Turn the planes until the nearest has this normal, and make that the active one"},
         {"--slab-mm", "T", "The thickness of all slices"},
@@ -269,6 +298,7 @@ ScreenshotOptions compose(const Arguments& arguments, Session& session) {
     }
     session.document.apply("Planes", [&](Scene& scene) { arrangePlanes(arguments, scene); });
     session.refreshIfDue();
+    addFindings(arguments, session);
     addAnnotations(arguments, session);
     session.document.apply("Curve", [&](Scene& scene) { arrangeCurve(arguments, scene); });
     cut(arguments, session);

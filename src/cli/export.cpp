@@ -102,7 +102,8 @@ Subcommand exportCommand() {
             "Example:\n  trivox-cli export phantom:head --view coronal --slab-mm 8 --as sheet --overlays -o sheet.png",
             sourceOptions() + pictureOptions() + scenePictureOptions() +
                 Options{{"--as", "KIND",
-                         "picture, turntable, sweep, sheet, stack, report, segmentation, presentation-state or "
+                         "picture, turntable, sweep, sheet, stack, report, segmentation, structure-set, "
+                         "presentation-state, encapsulated-pdf or "
                          "key-images [stack for .nii and .nrrd, "
                          "else picture]"},
                         {"--dicom", "",

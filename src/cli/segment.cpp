@@ -8,6 +8,7 @@
 #include "scene/presentation/defaults.h"
 #include "segmentation/tally.h"
 #include "session/opening.h"
+#include "workflows/open.h"
 #include "workflows/segment_files.h"
 
 namespace trivox::cli {

@@ -29,4 +29,18 @@ bool isSameSecret(std::string_view a, std::string_view b) {
     return CRYPTO_memcmp(sha256Of(a).data(), sha256Of(b).data(), Digest().size()) == 0;
 }
 
+std::string uidFrom(std::string_view text) {
+    Digest bytes = sha256Of(text);
+    // Version 8 and the variant of RFC 9562.
+    bytes[6] = 0x80 | (bytes[6] & 0x0F);
+    bytes[8] = 0x80 | (bytes[8] & 0x3F);
+    __uint128_t number = 0;
+    for (std::size_t index = 0; index < 16; ++index) number = number << 8 | bytes[index];
+    return fmt::format("2.25.{}", number);
+}
+
+std::string newUid() {
+    return uidFrom(randomToken());
+}
+
 }  // namespace trivox

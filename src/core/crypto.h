@@ -16,4 +16,9 @@ std::string randomToken();
 /// Its time says nothing about where the two differ.
 bool isSameSecret(std::string_view a, std::string_view b);
 
+/// A DICOM UID that has never been, from a UUID (PS3.5 B.2).
+std::string newUid();
+/// The same for the same text.
+std::string uidFrom(std::string_view text);
+
 }  // namespace trivox

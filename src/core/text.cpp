@@ -177,4 +177,12 @@ std::string joined(std::initializer_list<std::string> parts, const char* separat
     return text;
 }
 
+std::string printableLines(std::string_view text) {
+    std::string lines;
+    for (const std::string_view line : split(text, '\n'))
+        lines += printable(line.substr(0, line.size() - (line.ends_with('\r') ? 1 : 0))) + "\n";
+    lines.pop_back();
+    return lines;
+}
+
 }  // namespace trivox

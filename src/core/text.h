@@ -43,6 +43,8 @@ std::string counted(std::size_t count, std::string_view noun);
 /// Valid UTF-8 without control characters: safe for a terminal, a label or JSON.
 std::string printable(std::string_view text);
 
+/// The same, but it keeps its lines.
+std::string printableLines(std::string_view text);
 /// Of valid UTF-8.
 std::size_t characterCount(std::string_view text);
 /// The start of valid UTF-8, without cutting a character.

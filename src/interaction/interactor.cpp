@@ -5,6 +5,7 @@
 #include "interaction/overlays/crosshair.h"
 #include "interaction/overlays/curved_view.h"
 #include "interaction/overlays/lens_handles.h"
+#include "interaction/overlays/lumen_overlay.h"
 #include "interaction/overlays/volume_overlay.h"
 #include "interaction/tools/drags.h"
 #include "scene/layout/arrangements.h"
@@ -201,6 +202,8 @@ std::optional<Interactor::Target> Interactor::handleTargetAt(const PointerEvent&
     const Scene& scene = document_.scene();
     const Viewport& view = scene.viewport(event.view);
     if (const auto grip = annotationGripAt(scene, event, true)) return Target{grip->drag, Cursor::MoveAll};
+    const ClipHandles lumen = lumenHandlesOf(scene, event.view, event.viewSize);
+    if (const Handle* handle = lumen.at(event.position)) return Target{handle->drag, Cursor::MoveAll};
     const bool showsCrosshair = scene.display.showsCrosshair;
     const ClipHandles handles = view.isCurved() && showsCrosshair
                                     ? ClipHandles{{}, curvedHandles(scene, event.view, event.viewSize)}

@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "io/json_document.h"
+#include "scene/measurement/image_place.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
@@ -66,15 +67,25 @@ void addMeasurements(const Scene& scene, const Measurements& measurements, const
     row["slab_mm"] = isOfSlab ? Json(measurements.slab.thicknessMm) : Json();
     row["typed_weight_kg"] = measurements.layer->typedWeightKg ? Json(*measurements.layer->typedWeightKg) : Json();
     row["algorithm"] = Json();
+    const auto image = imageNumberAt(*measurements.layer, at);
+    row["image_number"] = image ? Json(*image) : Json();
+}
+
+void addFinding(const std::optional<FindingTag>& tag, Json& row) {
+    const bool isConfirmed = tag && !tag->isProposed;
+    row["finding"] = isConfirmed ? Json(tag->name) : Json();
+    row["role"] = isConfirmed ? Json(FindingTag::kRoleNames[static_cast<std::size_t>(tag->role)]) : Json();
 }
 
 Json rowsOf(const Scene& scene) {
     Json rows = Json::array();
     for (const Annotation& annotation : scene.annotations) {
         for (const Measurements& measurements : measurementsOf(scene, annotation)) {
-            const Rigid motion = motionBetween(seriesOf(scene, annotation.displaySet), *measurements.layer);
+            const Rigid motion =
+                motionNear(seriesOf(scene, annotation.displaySet), *measurements.layer, annotation.anchor());
             Json row{{"id", annotation.id}, {"label", annotation.label}, {"kind", annotation.info().id}};
             addMeasurements(scene, measurements, motion(annotation.anchor()), row);
+            addFinding(annotation.finding, row);
             for (const PatientPoint& point : annotation.points)
                 row["points"].push_back({motion(point).x, motion(point).y, motion(point).z});
             rows.push_back(std::move(row));
@@ -92,7 +103,8 @@ Json rowsOf(const Scene& scene) {
             for (const Measurements& measurements : measurementsOf(scene, series, segment)) {
                 Json row{
                     {"id", segment.label}, {"label", segment.name}, {"kind", "segment"}, {"points", Json::array()}};
-                addMeasurements(scene, measurements, motionBetween(series, *measurements.layer)(*inside), row);
+                addMeasurements(scene, measurements, samePlaceIn(series, *measurements.layer, *inside), row);
+                addFinding(segment.finding, row);
                 row["algorithm"] = kSegmentAlgorithmNames[static_cast<std::size_t>(segment.coding.algorithm)];
                 rows.push_back(std::move(row));
             }
@@ -106,8 +118,12 @@ Json rowsOf(const Scene& scene) {
 std::string measurementsAsCsv(const Scene& scene) {
     std::vector<std::string_view> columns{"id", "label", "kind", "study",       "modality",   "series_number", "frame",
                                           "x",  "y",     "z",    "length_unit", "value_unit", "caveat"};
-    columns.insert(columns.end(), kQuantityNames.begin(), kQuantityNames.end());
-    columns.insert(columns.end(), {"laterality", "view_position", "slab", "slab_mm", "typed_weight_kg", "algorithm"});
+    // Programs may count on the places of the columns.
+    const auto* later = &kQuantityNames[static_cast<std::size_t>(Quantity::SecondLength)];
+    columns.insert(columns.end(), kQuantityNames.begin(), later);
+    columns.insert(columns.end(), {"laterality", "view_position", "slab", "slab_mm", "typed_weight_kg", "algorithm",
+                                   "image_number", "finding", "role"});
+    columns.insert(columns.end(), later, kQuantityNames.end());
     std::string text = fmt::format("{}{}\r\n", kByteOrderMark, fmt::join(columns, ","));
     for (const Json& row : rowsOf(scene)) {
         for (const std::string_view column : columns)
@@ -135,12 +151,19 @@ std::string dvhsAsCsv(const std::vector<SegmentDvh>& all, const std::string& uni
     return text + "\r\n";
 }
 
-std::string plotAsCsv(const Graph& plot) {
-    std::string text =
-        kByteOrderMark + cellOf(plot.xLabel) + "," + cellOf(plot.yLabel.empty() ? "value" : plot.yLabel) + "\r\n";
-    for (const Vec2& point : plot.points)
-        text += cellOf(point.x) + "," + (std::isfinite(point.y) ? cellOf(point.y) : "") + "\r\n";
-    return text;
+std::string plotAsCsv(const Graph& plot, const std::vector<PlotCurve>& others) {
+    const bool hasAxis = plot.isOfFrames && plot.xLabel != "frame";
+    std::string text = kByteOrderMark + cellOf(plot.isOfFrames ? "frame" : plot.xLabel) + "," +
+                       cellOf(plot.yLabel.empty() ? "value" : plot.yLabel) + (hasAxis ? "," + cellOf(plot.xLabel) : "");
+    for (const PlotCurve& other : others) text += "," + cellOf(other.name);
+    const auto valueOf = [](const Vec2& point) { return "," + (std::isfinite(point.y) ? cellOf(point.y) : ""); };
+    for (std::size_t row = 0; row < plot.points.size(); ++row) {
+        const Vec2& point = plot.points[row];
+        text += "\r\n" + (plot.isOfFrames ? cellOf(row + 1) : cellOf(point.x)) + valueOf(point) +
+                (hasAxis ? "," + cellOf(point.x) : "");
+        for (const PlotCurve& other : others) text += valueOf(other.points.at(row));
+    }
+    return text + "\r\n";
 }
 
 }  // namespace trivox

@@ -13,6 +13,7 @@ std::string measurementsAsCsv(const Scene& scene);
 std::string measurementsAsJson(const Scene& scene);
 /// The volume that gets at least each dose, in a column per segment.
 std::string dvhsAsCsv(const std::vector<SegmentDvh>& all, const std::string& units);
-std::string plotAsCsv(const Graph& plot);
+/// `others` have the same places.
+std::string plotAsCsv(const Graph& plot, const std::vector<PlotCurve>& others = {});
 
 }  // namespace trivox

@@ -82,11 +82,22 @@ struct LabelPicture {
 
 using TextLayout = std::unique_ptr<PangoLayout, void (*)(void*)>;
 
+/// At 0 pixels per unit, letters keep their true widths, for paper.
 TextLayout layoutOf(const Label& label, double pixelsPerUnit) {
     const std::unique_ptr<PangoContext, void (*)(void*)> context(
         pango_font_map_create_context(pango_cairo_font_map_get_default()), g_object_unref);
     const PangoMatrix matrix{pixelsPerUnit, 0, 0, pixelsPerUnit, 0, 0};
-    pango_context_set_matrix(context.get(), &matrix);
+    if (pixelsPerUnit > 0) {
+        pango_context_set_matrix(context.get(), &matrix);
+    } else {
+        cairo_font_options_t* options = cairo_font_options_create();
+        cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+        cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+        cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+        pango_cairo_context_set_font_options(context.get(), options);
+        cairo_font_options_destroy(options);
+        pango_context_set_round_glyph_positions(context.get(), FALSE);
+    }
     TextLayout layout(pango_layout_new(context.get()), g_object_unref);
     PangoFontDescription* font = pango_font_description_from_string(label.isBold ? "Sans Bold" : "Sans");
     pango_font_description_set_absolute_size(font, label.height * PANGO_SCALE);
@@ -177,6 +188,24 @@ void paintOverlay(cairo_t* cairo, const Overlay& overlay) {
     cairo_restore(cairo);
 }
 
+void printOverlay(cairo_t* cairo, const Overlay& overlay) {
+    for (const OverlayItem& item : overlay) {
+        const auto* label = std::get_if<Label>(&item);
+        if (label == nullptr) {
+            paintOverlay(cairo, {item});
+            continue;
+        }
+        const TextLayout layout = layoutOf(*label, 0);
+        pango_layout_set_ellipsize(layout.get(), PANGO_ELLIPSIZE_END);
+        glm::ivec2 size;
+        pango_layout_get_size(layout.get(), &size.x, &size.y);
+        const Vec2 corner = label->position - label->anchor * Vec2(size) / double{PANGO_SCALE};
+        setColour(cairo, label->colour);
+        cairo_move_to(cairo, corner.x, corner.y);
+        pango_cairo_show_layout(cairo, layout.get());
+    }
+}
+
 void drawInto(Image& image, const std::function<void(cairo_t*)>& draw) {
     const CairoSurface surface = surfaceOf(image);
     const std::unique_ptr<cairo_t, void (*)(cairo_t*)> cairo(cairo_create(surface.get()), cairo_destroy);
@@ -194,7 +223,7 @@ void burnIn(Image& image, const Overlay& overlay, double scale) {
 std::vector<std::string> wrappedLinesOf(const Label& label) {
     // No letter is wider than this, and a long report has many thousands of short lines.
     if (label.height * static_cast<double>(label.text.size()) < label.maxWidth) return {label.text};
-    const TextLayout layout = layoutOf(label, 1);
+    const TextLayout layout = layoutOf(label, 0);
     pango_layout_set_wrap(layout.get(), PANGO_WRAP_WORD_CHAR);
     std::vector<std::string> lines;
     for (const GSList* item = pango_layout_get_lines_readonly(layout.get()); item != nullptr; item = item->next) {

@@ -11,6 +11,8 @@ namespace trivox {
 void paintImage(cairo_t* cairo, const Image& image, const Vec2& size);
 void paintOverlay(cairo_t* cairo, const Overlay& overlay);
 
+/// The same without halos, and with text that stays text in a PDF.
+void printOverlay(cairo_t* cairo, const Overlay& overlay);
 /// Paints `overlay` into `image`, with `scale` pixels to each logical one.
 void burnIn(Image& image, const Overlay& overlay, double scale);
 

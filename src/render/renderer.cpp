@@ -64,6 +64,11 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
         own.presentation.interpolation = request.presentation.interpolation;
         for (const CurvedFrame::Row& row : request.rows)
             own.rows.push_back({fused.fusedFromBase(row.centre), row.axes.turnedBy(fused.fusedFromBase.linear)});
+        if (fused.blend != Blend::Colours) {
+            own.presentation = fused.presentation;
+            compareWith(greyOf(renderer, own), fused.blend, image);
+            continue;
+        }
         const auto grey = blendFusedPictures(fused.overlay, image, [&](const Window& window, bool isInverted) {
             SliceRequest tail = own;
             std::tie(tail.presentation.window, tail.presentation.isInverted) = std::tie(window, isInverted);
@@ -109,8 +114,9 @@ SliceRequest Renderer::withCuts(SliceRequest request) {
 }
 
 Frame Renderer::render(const Request& request, RenderControl& control) {
-    if (const auto* slice = std::get_if<SliceRequest>(&request)) return {layeredSliceOf(*this, withCuts(*slice)), {}};
-    const VolumeRequest whole = foundParts_.addedTo(std::get<VolumeRequest>(request));
+    if (const auto* slice = std::get_if<SliceRequest>(&request))
+        return {layeredSliceOf(*this, withCuts(warped_.appliedTo(*slice))), {}};
+    const VolumeRequest whole = foundParts_.addedTo(warped_.appliedTo(std::get<VolumeRequest>(request)));
     if (whole.stereo != StereoMode::Off)
         return renderStereo(whole, [&](const VolumeRequest& eye) { return render(eye, control); });
     const auto renderAlone = [&](const VolumeRequest& pass) {

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "render/passes/found_parts.h"
+#include "render/passes/warped_volumes.h"
 #include "render/plan/request.h"
 
 namespace trivox {
@@ -78,6 +79,7 @@ private:
     SliceRequest withCuts(SliceRequest request);
 
     FoundPartsPass foundParts_;
+    WarpedVolumes warped_;
     CutVolume cut_;
 };
 

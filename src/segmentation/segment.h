@@ -2,6 +2,7 @@
 
 #include "core/image.h"
 #include "segmentation/contours.h"
+#include "study/finding_tag.h"
 #include "study/labels.h"
 #include "transfer/transfer_function.h"
 
@@ -50,6 +51,7 @@ struct Segment {
     bool isShown = true;
     SegmentIn3d in3d = SegmentIn3d::Solid;
     SegmentLook look = {};
+    std::optional<FindingTag> finding = {};
 
     /// The voxels of a geometry whose centres lie in it.
     RegionPtr on(const Geometry& other) const;

@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "interaction/edits/async_edits.h"
+#include "interaction/edits/registration_edits.h"
 #include "scene/hanging/keeping.h"
 #include "scene/layout/arrangements.h"
 #include "scene/layout/sync.h"
@@ -26,7 +27,7 @@ void registerPriors(Session& session) {
     };
     const auto moving = std::ranges::find_if(scene.series, needsIt);
     if (moving == scene.series.end() || !session.registersPriors) return;
-    const AsyncEdit edit = registrationEdit(seriesOf(scene, moving->placement.fixed), *moving);
+    const AsyncEdit edit = registrationEdit(seriesOf(scene, moving->placement.fixed), *moving, Registering::AsFits);
     session.tasks.start(
         "register", [&session, edit, displaySet = moving->displaySet](Job& job) -> BackgroundTasks::Completion {
             try {

@@ -1,6 +1,7 @@
 #include "session/joining.h"
 
 #include "interaction/edits/async_edits.h"
+#include "interaction/edits/registration_edits.h"
 #include "io/scan.h"
 #include "scene/layout/volume_views.h"
 #include "scene/model/fusing.h"
@@ -19,7 +20,7 @@ void registerIfPrior(Session& session, const DisplaySetPtr& displaySet) {
     const DisplaySetPtr& fixed = added.placement.fixed;
     if (added.placement.kind == RegistrationKind::Centred && displaySet->modality == fixed->modality &&
         matchPatients(fixed->identity, displaySet->identity) == PatientMatch::Same)
-        session.interactor.runAsync(registrationEdit(seriesOf(scene, fixed), added));
+        session.interactor.runAsync(registrationEdit(seriesOf(scene, fixed), added, Registering::AsFits));
 }
 
 }  // namespace

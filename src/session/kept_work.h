@@ -4,6 +4,7 @@
 
 #include "scene/model/work_done.h"
 #include "session/background_tasks.h"
+#include "study/catalogue.h"
 
 namespace trivox {
 

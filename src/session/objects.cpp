@@ -15,6 +15,7 @@
 #include "session/session.h"
 #include "study/objects.h"
 #include "workflows/documents/documents.h"
+#include "workflows/restored_findings.h"
 
 namespace trivox {
 namespace {
@@ -22,6 +23,7 @@ namespace {
 struct OpenedObject {
     std::vector<PointedImage> images;
     std::optional<Layer> pages;
+    RestoredFindings findings;
     std::vector<std::string> warnings;
 };
 
@@ -53,7 +55,11 @@ OpenedObject loadObject(const Catalogue& catalogue, const DisplaySetPtr& object,
     OpenedObject opened;
     job.beginStage("Reading the object", 0);
     if (isDocument(*object)) opened.pages = loadLayer(openDocument(*object), store, opened.warnings, job);
+    opened.findings = RestoredFindings::of(catalogue, *object, store, job);
+    std::ranges::copy(opened.findings.warnings, std::back_inserter(opened.warnings));
     std::vector<dicom::PresentedView> views = dicom::presentedViewsOf(catalogue, object, job);
+    // They are shown as what they are.
+    if (!opened.findings.annotations.empty() || !opened.findings.segments.empty()) views.clear();
     if (object->kind == DisplaySetKind::PresentationState) keepOnePerSeries(views, shown);
     if (views.size() > kMostStops) {
         opened.warnings.push_back(
@@ -75,6 +81,7 @@ OpenedObject loadObject(const Catalogue& catalogue, const DisplaySetPtr& object,
 }
 
 void showObject(Scene& scene, const OpenedObject& opened, bool isState) {
+    opened.findings.addTo(scene);
     if (!opened.images.empty()) showPointedImage(scene, opened.images[0]);
     if (opened.images.size() > (isState ? 1 : 0)) scene.shownKeyImage = addPointedImages(scene, opened.images);
     if (opened.pages) showDocument(scene, *opened.pages);

@@ -88,6 +88,8 @@ public:
     /// Without one of its own, how to use the tool.
     std::string status() const { return status_.empty() ? interactor.tool().info().hint : status_; }
     void setStatus(const std::string& text);
+    /// Puts text on the clipboard, where there is one.
+    virtual void copyText(const std::string& text) { setStatus(text); }
     /// Runs `leave`, unless the user would rather stay with unsaved work.
     virtual void confirmLeaving(const std::function<void()>& leave) { leave(); }
 

@@ -15,6 +15,7 @@
 #include "study/frame_values.h"
 #include "study/identity.h"
 #include "study/labels.h"
+#include "study/map_recipe.h"
 #include "study/suv_inputs.h"
 #include "volume/volume.h"
 
@@ -157,6 +158,7 @@ struct DisplaySet {
     std::shared_ptr<const RawLayout> rawLayout;  ///< When the user said how to read it.
     std::shared_ptr<const SourceRecord>
         missingSource;                ///< When it only stands for a scene's source that was not found.
+    std::optional<MapRecipe> map;     ///< When it is calculated from the frames of its files.
     std::vector<LabelInfo> segments;  ///< Of a label map that names them.
     /// Of a segmentation without positions: the image that it lies on, and the files that gave it its geometry.
     std::optional<ImageReference> segmentedImage;

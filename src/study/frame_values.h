@@ -28,14 +28,15 @@ struct FrameAxis {
     const char* key;  ///< In JSON.
     const char* prefix;
     const char* unit;
+    const char* label;  ///< On a graph.
 };
 
 inline constexpr std::array<FrameAxis, 5> kFrameAxes{
-    {{&FrameValues::echoTimeMs, "echo_time_ms", "TE ", " ms"},
-     {&FrameValues::inversionTimeMs, "inversion_time_ms", "TI ", " ms"},
-     {&FrameValues::bValue, "b_value", "b ", ""},
-     {&FrameValues::phasePercent, "phase_percent", "", "%"},
-     {&FrameValues::timeS, "time_s", "", " s"}}};
+    {{&FrameValues::echoTimeMs, "echo_time_ms", "TE ", " ms", "TE, ms"},
+     {&FrameValues::inversionTimeMs, "inversion_time_ms", "TI ", " ms", "TI, ms"},
+     {&FrameValues::bValue, "b_value", "b ", "", "b, s/mm²"},
+     {&FrameValues::phasePercent, "phase_percent", "", "%", "phase, %"},
+     {&FrameValues::timeS, "time_s", "", " s", "time, s"}}};
 
 /// Names each frame by what sets it apart from the others.
 std::vector<std::string> labelsOf(const std::vector<FrameValues>& frames);

@@ -63,4 +63,12 @@ bool addWhatIsMissing(Identity& known, const Identity& more) {
     return hasAdded;
 }
 
+std::optional<std::chrono::sys_days> dayOf(const std::string& date) {
+    const auto parts = parseNumbers(date, '-');
+    if (!parts || parts->size() != 3 || date.size() != 10) return std::nullopt;
+    const auto part = [&](int index) { return static_cast<int>(std::min((*parts)[index], 9999.0)); };
+    const std::chrono::year_month_day day = std::chrono::year(part(0)) / part(1) / part(2);
+    return day.ok() ? std::optional(std::chrono::sys_days(day)) : std::nullopt;
+}
+
 }  // namespace trivox

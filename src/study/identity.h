@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+#include <optional>
 #include <string>
 
 namespace trivox {
@@ -25,5 +27,8 @@ PatientMatch matchPatients(const Identity& a, const Identity& b);
 Identity comparable(Identity identity);
 /// Fills in what `known` leaves open from another record of that patient. Returns whether there was anything.
 bool addWhatIsMissing(Identity& known, const Identity& more);
+
+/// Nothing unless it is a date.
+std::optional<std::chrono::sys_days> dayOf(const std::string& date);
 
 }  // namespace trivox

@@ -5,9 +5,12 @@
 #include "io/dicom/writing/objects.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/curved.h"
+#include "workflows/documents/reading_report.h"
 #include "workflows/pictures_for_pacs.h"
 #include "workflows/presentation_export.h"
 #include "workflows/scenes.h"
+
+#include "workflows/free_text.h"
 
 namespace trivox {
 namespace {
@@ -26,6 +29,12 @@ void writeMasks(const Scene& scene, bool asContours, dicom::Export& into, Job& j
 
 void writeStack(const Scene& scene, const ExportRequest& request, dicom::Export& into, Job& job) {
     const Layer& layer = scene.activeLayer();
+    const Mat3& own = layer.grid().patientFromVoxel.linear;
+    // A map goes out on its own voxels.
+    if (layer.displaySet->map && scene.active().isStack() && activeSlabOf(scene)->thicknessMm == 0 &&
+        layer.volume->geometry().isRegular() &&
+        std::abs(glm::dot(glm::normalize(own[0]), glm::normalize(own[1]))) < 1e-4)
+        return dicom::writeReformat(layer, {layer.volume}, into, job);
     dicom::Reformat reformat{reformatted(into.destination(), scene, request.pixelMm, request.gapMm, job),
                              !scene.active().belongsToCurve()};
     if (reformat.isPlaced) {
@@ -55,6 +64,12 @@ DicomExport exportDicom(const Path& destination, const Scene& scene, const Expor
         dicom::writeReports(scene, into, job);
     } else if (request.product == Product::Segmentation || request.product == Product::StructureSet) {
         writeMasks(scene, request.product == Product::StructureSet, into, job);
+    } else if (request.product == Product::Pdf) {
+        dicom::writeEncapsulatedPdf(
+            scene.mainLayer(),
+            ReadingReport::of(request.deidentifies ? withoutFreeText(scene) : scene, !request.deidentifies, render, job)
+                .pdf(),
+            into);
     } else if (request.product == Product::State) {
         writeStateOfView(scene, request, into, job);
     } else if (request.product == Product::KeyImages) {

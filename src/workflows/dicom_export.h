@@ -7,10 +7,22 @@
 
 namespace trivox {
 
-enum class Product { Picture, Turntable, Sweep, Sheet, Stack, Report, Segmentation, State, KeyImages, StructureSet };
-inline constexpr std::array<std::string_view, 10> kProductNames{
-    "picture",      "turntable",          "sweep",      "sheet",        "stack", "report",
-    "segmentation", "presentation-state", "key-images", "structure-set"};
+enum class Product {
+    Picture,
+    Turntable,
+    Sweep,
+    Sheet,
+    Stack,
+    Report,
+    Segmentation,
+    State,
+    KeyImages,
+    StructureSet,
+    Pdf
+};
+inline constexpr std::array<std::string_view, 11> kProductNames{
+    "picture",      "turntable",          "sweep",      "sheet",         "stack",           "report",
+    "segmentation", "presentation-state", "key-images", "structure-set", "encapsulated-pdf"};
 
 /// What to make of a scene's active view.
 struct ExportRequest {

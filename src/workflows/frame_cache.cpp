@@ -137,7 +137,7 @@ void FrameCache::clear() {
 
 LoadedFrame FrameCache::load(const DisplaySet& displaySet, int frame, Job& job) const {
     if (limitBytes_ == 0 || displaySet.files.empty() || !displaySet.archive.empty() || displaySet.isColour ||
-        displaySet.rawLayout)
+        displaySet.rawLayout || displaySet.map)
         return displaySet.load(frame, job);
     const std::string key = keyOf(displaySet, frame);
     const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));

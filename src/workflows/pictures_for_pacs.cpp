@@ -5,31 +5,14 @@
 #include "interaction/text/study_text.h"
 #include "interaction/text/value_text.h"
 #include "io/dicom/writing/objects.h"
+#include "scene/findings/findings.h"
 #include "scene/model/series.h"
 #include "scene/presentation/presenting.h"
 #include "scene/presentation/slicing.h"
+#include "workflows/free_text.h"
 
 namespace trivox {
 namespace {
-
-/// Text that somebody typed, or that a file holds, may name the patient in any spelling.
-void dropFreeText(Scene& scene) {
-    std::erase_if(scene.annotations,
-                  [](const Annotation& annotation) { return annotation.kind == AnnotationKind::Text; });
-    for (Annotation& annotation : scene.annotations) annotation.label.clear();
-    scene.display.showsOverlayPlanes = false;
-    forEachLayer(scene, [](Layer& layer) {
-        layer.presetName.clear();
-        if (layer.presentationState) {
-            const auto bare = std::make_shared<PresentationState>(*layer.presentationState);
-            for (auto& [reference, image] : bare->images) image.texts.clear();
-            layer.presentationState = bare;
-        }
-        layer.lens.propertyName.clear();
-        if (auto& shader = layer.volumeProperty.shader)
-            shader = std::make_shared<const CustomShader>(CustomShader{"Custom", shader->source});
-    });
-}
 
 bool isMirrored(const Scene& scene, ViewportId view) {
     const SliceView* slice = scene.viewport(view).slice();
@@ -66,7 +49,7 @@ void writePictures(Scene scene, ExportRequest request, const RenderFunction& ren
     if (product == Product::Turntable) activateTurningView(scene, options.isWholeLayout);
     options.isWholeLayout = options.isWholeLayout && product != Product::Sheet;
     options.showsIdentity = options.showsIdentity && options.hasOverlays && !request.deidentifies;
-    if (request.deidentifies) dropFreeText(scene);
+    if (request.deidentifies) scene = withoutFreeText(scene);
     const std::vector<ViewportId> views = picturedViewsOf(scene, options);
     // Few viewers show a Secondary Capture's Patient Orientation, so even a bare picture says that it is mirrored.
     if (!options.hasOverlays && std::ranges::any_of(views, [&](ViewportId view) { return isMirrored(scene, view); })) {
@@ -83,7 +66,8 @@ void writePictures(Scene scene, ExportRequest request, const RenderFunction& ren
         options.showsIdentity,
         {}};
     const auto hasLabel = [](const Annotation& annotation) { return !annotation.label.empty(); };
-    if (options.hasOverlays && scene.display.showsAnnotations && std::ranges::any_of(scene.annotations, hasLabel))
+    if (options.hasOverlays && scene.display.showsAnnotations &&
+        (std::ranges::any_of(scene.annotations, hasLabel) || !findingsOf(scene).empty()))
         pictures.hasFreeText = true;
     for (const ViewportId view : views) {
         const PresentedImage* image = presentedImageOf(scene, view);

@@ -128,6 +128,8 @@ void writeState(const Scene& scene, PixelSize size, bool isForOneImage, dicom::E
     dicom::writePresentationState(content, into, job);
 }
 
+}  // namespace
+
 Scene sceneAtKeyImage(Scene scene, std::size_t index, Job& job) {
     perform([&](Scene& changed) { goToKeyImage(changed, index); }, scene);
     perform(
@@ -140,8 +142,6 @@ Scene sceneAtKeyImage(Scene scene, std::size_t index, Job& job) {
     scene.display.showsCrosshair = scene.display.showsReferenceLines = false;
     return scene;
 }
-
-}  // namespace
 
 void writeStateOfView(const Scene& scene, const ExportRequest& request, dicom::Export& into, Job& job) {
     if (plainImageOf(scene) == nullptr)

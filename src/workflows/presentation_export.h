@@ -15,4 +15,7 @@ void writeStateOfView(const Scene& scene, const ExportRequest& request, dicom::E
 void writeKeyImages(const Scene& scene, const ExportRequest& request, const RenderFunction& render, dicom::Export& into,
                     Job& job);
 
+/// With that key image in the active viewport, and its frames loaded.
+Scene sceneAtKeyImage(Scene scene, std::size_t index, Job& job);
+
 }  // namespace trivox

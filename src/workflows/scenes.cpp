@@ -14,6 +14,7 @@
 #include "study/objects.h"
 #include "workflows/documents/documents.h"
 #include "workflows/layer_set.h"
+#include "workflows/maps.h"
 #include "workflows/open.h"
 #include "workflows/scene_upgrade.h"
 #include "workflows/segment_files.h"
@@ -107,7 +108,9 @@ private:
 
     /// Returns whether one of them is the very series. Failing that, it keeps the first that was it once.
     bool tryAll(const SourceRecord& record, const std::vector<DisplaySetPtr>& candidates, bool areListed) {
-        for (const DisplaySetPtr& displaySet : candidates) {
+        for (const DisplaySetPtr& candidate : candidates) {
+            const DisplaySetPtr displaySet = asRecorded(record, candidate);
+            if (!displaySet) continue;
             const bool isNamed = !record.uid.empty() ? displaySet->uid == record.uid
                                                      : areListed && (candidates.size() == 1 ||
                                                                      displaySet->source.filename() == record.firstFile);
@@ -123,6 +126,13 @@ private:
             if (found.isUnchanged) return true;
         }
         return false;
+    }
+
+    /// For the record of a map, that of the candidate. Null when it cannot be what the record stands for.
+    DisplaySetPtr asRecorded(const SourceRecord& record, const DisplaySetPtr& candidate) const {
+        if (record.map == candidate->map) return candidate;
+        return record.map && mapObstacleOf(*candidate, *record.map).empty() ? mapOf(candidate, *record.map, store_)
+                                                                            : nullptr;
     }
 
     static std::vector<DisplaySetPtr> slabsOf(const DisplaySet& stack) {

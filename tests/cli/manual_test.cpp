@@ -64,6 +64,7 @@ struct ManualReader {
     void gather(const Path& data, const Path& presets) const {
         for (const auto& [name, target] : {std::pair("ct", data / "ct-abdomen-3mm"),
                                            {"cta", data / "cta-aorta"},
+                                           {"dwi", data / "studies/mr-prostate-a/dwi"},
                                            {"pet", data / "pet-dro-midnight"},
                                            {"now", data / "petct-sarcoma/CT"},
                                            {"then", data / "petct-sarcoma/PET"},

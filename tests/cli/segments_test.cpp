@@ -8,6 +8,7 @@
 #include "io/mesh_file.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
+#include "tests/support/orthanc.h"
 #include "tests/support/scan_files.h"
 #include "workflows/layer_set.h"
 #include "workflows/segment_files.h"

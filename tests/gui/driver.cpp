@@ -71,7 +71,8 @@ void Driver::settle() const {
     const bool hasSettled = eventually([&] {
         inspect([&](Workstation& workstation) {
             const Scene& scene = workstation.scene();
-            bool isQuiet = workstation.tasks.current() == nullptr && !workstation.isLoadingFrames();
+            bool isQuiet = workstation.tasks.current() == nullptr && !workstation.isLoadingFrames() &&
+                           !workstation.figures.isBusy();
             for (const ViewportId view : scene.visibleViewports()) {
                 const auto* canvas =
                     dynamic_cast<views::ViewCanvas*>(wxWindow::FindWindowByName(views::canvasNameOf(view)));

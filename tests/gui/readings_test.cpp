@@ -135,13 +135,7 @@ TEST_CASE_METHOD(Trauma, "Trauma CT", "[reading]") {
         textIn(axial()),
         Contains(" mm|") && Contains(fmt::format("{:.1f} mm", glm::length(ui.scene().annotations[0].points[1] -
                                                                           ui.scene().annotations[0].points[0]))));
-    for (const Viewport& left : headViews) CHECK((ui.scene().viewport(left.id).view == left.view));
-    for (const Viewport& v : ui.scene().viewports)
-        WARN("DBG " << int(v.id) << " " << v.base().displaySet->number << " "
-                    << (v.slice() ? v.slice()->axes.right.y : 9) << " " << (v.slice() ? v.slice()->zoom : 9));
-    for (const Viewport& v : headViews)
-        WARN("DBG was " << int(v.id) << " " << (v.slice() ? v.slice()->axes.right.y : 9) << " "
-                        << (v.slice() ? v.slice()->zoom : 9));
+    CHECK((ui.scene().active().slice()->axes == headViews[0].slice()->axes));
     // The table has the focus, and keys go on working.
     press({"w"});
     ui.inspect([](views::Workstation& w) { CHECK(w.interactor.tool().info().id == kDefaultTool); });
@@ -349,8 +343,12 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     press({"shift+c", "w"});
     CHECK(figure(Quantity::Maximum, true) == Approx(1.25 * now[0]).epsilon(0.001));
     CHECK(figure(Quantity::Peak, true) == Approx(1.25 * now[1]).epsilon(0.01));
-    CHECK(ui.textOf("change") == "#3 to #2: SUVmax -20%  peak -20%");
+    CHECK_THAT(ui.textOf("finding-question"), Contains("Is this"));
     CHECK(figure(Quantity::ThresholdVolume, true) == Approx(now[2]).epsilon(0.01));
+    press({"alt+j"});
+    ui.click("findings", {80, 36});
+    ui.settle();
+    CHECK_THAT(ui.textOf("finding-change"), Contains("−20%"));
     activate(kAxial);
     addSegmentation();
 

@@ -1,5 +1,6 @@
 // A day's readings from the study list, on a wide monitor and a portrait one; see scripts/two-monitors.
 
+#include "scene/findings/findings.h"
 #include "tests/gui/radiologist.h"
 #include "tests/runner/runner.h"
 #include "tests/support/made_studies.h"
@@ -104,6 +105,76 @@ TEST_CASE_METHOD(Room, "Prostate MR", "[room]") {
     CHECK(ui.scene().hanging->protocol == "My Prostate MR");
     CHECK(descriptionIn(3) == swapped);
     CHECK(ui.sceneBecomes([](const Scene& scene) { return scene.annotations.size() == 1; }));
+}
+
+TEST_CASE_METHOD(Room, "Chest CT with a prior", "[room]") {
+    const auto clickNodule = [&](const PatientPoint& at) {
+        ui.inspect([&](views::Workstation& workstation) { workstation.run("find-point", {at}); });
+        pointAt(1);
+        press({"alt+n"});
+        clickAt(cell(1), at);
+    };
+    const Vec3 offsetMm{4, -3, 6};
+    MadeStudy{folder, "20240301", "Chest^Carla", "ID-7"}.addChest({14, 11, 12}, offsetMm);
+    watch(folder);
+    openFromList("Chest", 1);
+    clickNodule(kNodule + offsetMm);
+    press({"alt+j"});
+    ui.typeInto("finding-name", "Nodule");
+    press({"ctrl+w"});
+
+    MadeStudy{folder, "20250301", "Chest^Carla", "ID-7"}.addChest({17, 13, 15});
+    MadeStudy{folder, "20250301", "Chest^Next", "ID-8"}.addChest({6, 6, 6});
+    openFromList("Chest^Carla", 2);
+    REQUIRE(ui.sceneBecomes([](const Scene& s) {
+        return findingsOf(s).size() == 1 && !s.registrations.empty() &&
+               s.registrations[0].kind == RegistrationKind::Automatic;
+    }));
+    ui.settle();
+    std::set<std::pair<std::string, double>> shown;
+    for (int number = 1; number <= 4; ++number) {
+        const Layer layer = ui.scene().layerOf(cell(number));
+        shown.emplace(layer.displaySet->identity.studyDate, layer.slicePresentation.window.width);
+    }
+    CHECK(shown.size() == 4);
+
+    clickNodule(kNodule);
+    CHECK_THAT(ui.textOf("finding-question"), Contains("Nodule"));
+    CHECK_THAT(ui.textOf("finding-figures"), Contains(" ml") && Contains("doubling"));
+    ui.click("confirm-finding");
+    ui.settle();
+    press({"ctrl+c"});
+    CHECK_THAT(runProgram({"xclip", "-selection", "clipboard", "-out"}).out,
+               Catch::Matches(
+                   R"(Nodule 17 × 13 mm \(series 1, image 29\), was 14 × 1[01] mm on 2024-03-01, \+(1[7-9]|2[0-4])%)"));
+    ui.click("report-text");
+    Driver::xdotool({"type", "Larger than a year ago."});
+    press({"Escape"});
+    ui.inspect([](views::Workstation& workstation) { workstation.run("mark-key-image"); });
+
+    Driver::keys({"ctrl+shift+r"});
+    Driver::keys({"alt+n"}, "Report");
+    REQUIRE(eventually([&] { return ui.textOf("report-pages") == "Page 1 of 1"; }));
+    ui.click("report-pdf");
+    const Path pdf = saveAs("Save report", "report.pdf");
+    CHECK_THAT(runProgram({"pdftotext", "-raw", pdf, "-"}).out, Contains("Carla") &&
+                                                                    Contains("Larger than a year ago.") &&
+                                                                    Contains("17 × 13 mm") && Contains("Key images"));
+
+    ui.settle();
+    Driver::keys({});
+    ui.inspect([](views::Workstation& workstation) { workstation.run("next-patient"); });
+    REQUIRE(ui.sceneBecomes(
+        [](const Scene& s) { return !s.isEmpty() && s.mainLayer().displaySet->identity.patientId != "ID-7"; }));
+    ui.settle();
+    CHECK(findingsOf(ui.scene()).empty());
+    CHECK(ui.textOf("report-text").empty());
+    openFromList("Chest^Carla", 2);
+    CHECK(ui.sceneBecomes([](const Scene& s) {
+        const std::vector<Finding> all = findingsOf(s);
+        return all.size() == 1 && all[0].observations.size() == 2 && all[0].observations[1].isConfirmed() &&
+               s.notes.size() == 1;
+    }));
 }
 
 TEST_CASE_METHOD(Room, "Radiographs", "[room]") {

@@ -56,6 +56,11 @@ struct Reading {
         Driver::keys({"ctrl+l"});
         Driver::choosePath("Import transfer functions", folder / "flat.tf.json");
         REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName == "Flat"; }));
+        ui.inspect([](views::Workstation& workstation) {
+            workstation.document.apply("", [](Scene& s) {
+                s.viewport(k3d).volume()->camera = Camera{}.framing(s.mainLayer().grid(), Side::Anterior);
+            });
+        });
         ui.settle();
     }
 
@@ -398,10 +403,10 @@ TEST_CASE_METHOD(Reading, "A screenshot is saved at the size asked for, or copie
 }
 
 TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by keys, and Tab leads through them") {
-    const auto tabTo = [&](const char* name) {
+    const auto tabTo = [&](const char* name, const char* key = "Tab") {
         bool hasFocus = false;
         for (int tab = 0; tab < 60 && !hasFocus; ++tab) {
-            Driver::xdotool({"key", "Tab"});
+            Driver::xdotool({"key", key});
             ui.settle();
             ui.inspect([&](views::Workstation&) { hasFocus = wxWindow::FindWindowByName(name)->HasFocus(); });
         }
@@ -417,23 +422,23 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
         }
     };
     loadFlatPreset(-490, {0, 1, 0});
-    turnTo(3);
+    turnTo(4);
     tabTo("transfer-editor");
     Driver::keys({"Down", "shift+Right", "Insert"});
     REQUIRE(
         ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().volumeProperty.function.points().size() == 3; }));
     CHECK(layer().volumeProperty.function.points()[1].opacityPerMm == Approx(0.975 * 0.975).margin(1e-4));
     CHECK(layer().volumeProperty.function.points()[1].value > -470);
-    tabTo("gallery");
+    tabTo("gallery", "shift+Tab");
     Driver::keys({"Right"});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName != "Flat"; }));
-    turnTo(4);
+    turnTo(5);
     tabTo("light-ball");
     const double before = layer().volumeProperty.lights()[0].azimuthDegrees;
     Driver::keys({"Left", "Left"});
     CHECK(ui.sceneBecomes(
         [&](const Scene& s) { return s.volumeLayer().volumeProperty.lights()[0].azimuthDegrees == before - 10; }));
-    turnTo(3);
+    turnTo(4);
     Driver::keys({"Escape"});
 }
 

@@ -5,6 +5,7 @@
 #include "interaction/text/study_text.h"
 #include "render/cpu/cpu_renderer.h"
 #include "render/plan/scene_request.h"
+#include "scene/findings/matching.h"
 #include "scene/layout/volume_views.h"
 #include "scene/model/registrations.h"
 #include "scene/model/suv.h"
@@ -130,8 +131,13 @@ TEST_CASE_METHOD(Reader, "A change is given from the prior on, and only between 
         addRegistration(s, {s.layerOf(kAdded).displaySet, s.mainLayer().displaySet, RegistrationKind::Landmark,
                             priorFromCurrent.inverse()});
     });
-    for (const Annotation& annotation : scene().annotations)
-        CHECK(changeLineOf(scene(), annotation) == "#2 to #1: length -20%");
+    document.apply("", [](Scene& s) {
+        s.selectedAnnotation = s.annotations[1].id;
+        proposeMatchOfSelected(s);
+    });
+    CHECK(changeLineOf(scene(), scene().annotations[1]).empty());
+    run("track-finding");
+    CHECK_THAT(changeLineOf(scene(), scene().annotations[0]), Catch::Matches("was 1[23] mm, −20%"));
 }
 
 TEST_CASE_METHOD(Reader, "One measurement too many is refused aloud") {

@@ -120,7 +120,7 @@ TEST_CASE_METHOD(Painter, "Removed bone is gone from 3D and from MIP slabs, whos
     run("set-slab", {20.0});
     run("show-segments");
     CHECK(rgbAt(kAxial, {9, 9, 0}).g == 255);
-    run("segment-in-3d", {2.0});
+    run("segment-in-3d", {3.0});
     run("cut-slabs");
     CHECK(rgbAt(kAxial, {9, 9, 0}).g == Approx(0.3 * 255).margin(1));
     CHECK(*std::get<VolumeRequest>(requestFor(scene(), k3d, {40, 30})).removed == *selected().region);

@@ -56,11 +56,13 @@ TEST_CASE("Clip planes and wedges shorten the path exactly") {
 TEST_CASE("Lighting follows the true normal on sheared, anisotropic voxels") {
     Random random(GENERATE(1U, 2U, 3U));
     const Vec3 normal = random.direction();
-    VolumeRequest request = rayThroughUniform(GENERATE(0.9, 0.09));
+    VolumeRequest request = rayThroughUniform(GENERATE(0.9, 0.066));
     request.volume = volumeOf(Geometry(random.grid({90, 64, 48})), VoxelType::Float32,
                               [&](const PatientPoint& p) { return glm::dot(p.vec(), normal); });
+    // Dense tissue that reached the volume's edge would be lit as a cut face.
+    const double opacity = request.presentation.function.at(0).opacityPerMm;
     request.presentation.function =
-        TransferFunction({{0, {0.9, 0.5, 0.2}, request.presentation.function.at(0).opacityPerMm}});
+        TransferFunction({{0, {0.9, 0.5, 0.2}, opacity}, {0.01, {0.9, 0.5, 0.2}, opacity < 0.5 ? opacity : 0}});
     request.camera.eye = PatientPoint::at(glm::normalize(normal + 0.4 * random.direction()) * 200.0);
     request.presentation.lighting = {.shininess = GENERATE(20, 7)};
     const double facing = std::abs(glm::dot(normal, request.camera.forward()));

@@ -123,7 +123,8 @@ TEST_CASE("Paths pass a slab as Beer and Lambert say, and emission fills what th
 
 TEST_CASE("Paths meet segments and fused volumes, which cast shadows") {
     VolumeRequest request =
-        slabOf([](const PatientPoint& p) { return p.y; }, evenFunction(Colour(0), 0.03, {0.4, 0, 0}));
+        slabOf([](const PatientPoint& p) { return p.x > 89 ? -1000 : p.y; },
+               TransferFunction({{-500, Colour(0), 0}, {-499, Colour(0), 0.03, Style::Lit, {0.4, 0, 0}}}));
     request.presentation.rig.bounces = 1;
     const Grid grid = request.volume->geometry().grid();
     addSegmentTo(request, grid, [](const PatientPoint& p) { return p.y > -8.125 && p.y < -2.125; },

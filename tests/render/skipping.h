@@ -13,7 +13,7 @@ inline Image checkThatSkippingChangesNothing(Renderer& renderer, VolumeRequest r
     request.skipsEmptySpace = false;
     const Frame full = renderer.render(request);
     CHECK(differenceOf(skipped.image, full.image, 0).largest == 0);
-    CHECK(skipped.depthMm == full.depthMm);
+    CHECK(std::ranges::equal(skipped.depthMm, full.depthMm));
     return full.image;
 }
 

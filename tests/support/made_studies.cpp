@@ -30,6 +30,40 @@ std::uint16_t breastAt(double out, double down, bool hasSpot) {
 
 }  // namespace
 
+double smallChest(const PatientPoint& p) {
+    // From 0 outside to 1 inside, over a millimetre or two.
+    const auto share = [](double insideMm) { return std::clamp(0.5 + insideMm / 1.5, 0.0, 1.0); };
+    const auto inEllipsoid = [&](const Vec3& centre, const Vec3& radiiMm) {
+        return share((1 - glm::length((p.vec() - centre) / radiiMm)) * radiiMm.x);
+    };
+    const double lungs = inEllipsoid({32, -3, 2}, {24, 33, 42}) + inEllipsoid({-33, -5, -2}, {27, 35, 38});
+    const double vessels = share(40 * (std::sin(p.x / 4.1 + p.z / 9) * std::sin(p.y / 3.7 - p.z / 7) - 0.88)) *
+                           share(glm::length(p - kNodule) - 16);
+    const double spine = share(9 - std::hypot(p.x - 1, p.y - 33)) * (0.7 + 0.3 * std::sin(p.z / 4));
+    return -1000 + 1040 * inEllipsoid({0, 0, 0}, {70, 50, 400}) - 890 * lungs * (1 - 0.8 * vessels) + 700 * spine;
+}
+
+std::string MadeStudy::addChest(const Vec3& noduleAxesMm, const Vec3& offsetMm) {
+    DicomImage image{
+        160,
+        120,
+        {},
+        {1, 0, 0},
+        {0, 1, 0},
+        nextSeries("CT", "Chest",
+                   {{DCM_BodyPartExamined, "CHEST"}, {DCM_StudyDescription, "CT Chest"}, {DCM_SliceThickness, "2"}})};
+    for (int index = 0; index < 50; ++index) {
+        image.origin = {-80, -60, 2.0 * index - 49};
+        write(image.fill([&](const PatientPoint& scanned) {
+            const PatientPoint p = scanned - offsetMm;
+            const double insideMm = (1 - glm::length((p - kNodule) / (noduleAxesMm / 2.0))) * noduleAxesMm.y / 2;
+            return std::round(glm::mix(smallChest(p), 40.0, std::clamp(0.5 + insideMm, 0.0, 1.0)));
+        }),
+              index);
+    }
+    return image.tags[DCM_SeriesInstanceUID];
+}
+
 std::string MadeStudy::uid() const {
     return fmt::format("2.25.{}", std::hash<std::string>()(name + id + date) % 1'000'000'007);
 }

@@ -18,6 +18,9 @@ struct MadeStudy {
     /// Slices of 24 × 20 pixels of 2 mm round the origin, which hold `lopsidedBody`. Returns the series' UID.
     std::string addSlices(const char* modality, const std::string& description, Orientation plane, const Tags& own = {},
                           int count = 5, double gapMm = 6);
+    /// A CT of a small chest, whose slices are numbered from the feet. The patient lies `offsetMm` from the origin, and
+    /// has a nodule of these axes at `kNodule` in the left lung.
+    std::string addChest(const Vec3& noduleAxesMm, const Vec3& offsetMm = Vec3(0));
     /// `rows` is the side of the patient that its rows lead to.
     std::string addRadiograph(const std::string& view, const char* rows, PixelSize size = {48, 60});
     /// A breast with a bright spot near its outer or upper edge. With several slices, it is a tomosynthesis, whose spot
@@ -34,5 +37,9 @@ private:
 };
 
 inline constexpr int kSpotValue = 4000;
+inline constexpr PatientPoint kNodule{31, -5, 7};
+
+/// In Hounsfield units: two unequal lungs with vessels, and a spine, in a body of 140 × 100 mm.
+double smallChest(const PatientPoint& point);
 
 }  // namespace trivox::test

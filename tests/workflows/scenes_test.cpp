@@ -322,7 +322,7 @@ TEST_CASE("A scene of each version opens whole") {
             again.value(key, Json()) != value)
             lost += key + " ";
     }
-    CHECK(lost.empty());
+    CHECK_THAT(lost, Catch::Equals(""));
 }
 
 TEST_CASE_METHOD(SavedStudy, "A PNG's scene names nobody and no path, and renders the same picture") {

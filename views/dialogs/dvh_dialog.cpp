@@ -4,11 +4,10 @@
 
 #include "core/files.h"
 #include "core/text.h"
-#include "interaction/overlays/plot_overlay.h"
 #include "io/measurement_table.h"
-#include "render/painter.h"
 #include "views/dialogs/file_dialogs.h"
 #include "views/widgets/form.h"
+#include "views/widgets/graph_canvas.h"
 #include "views/widgets/list_view.h"
 
 namespace trivox::views {
@@ -51,19 +50,8 @@ void showDvhs(wxWindow* parent, Session& session, const std::vector<SegmentDvh>&
     wxDialog dialog(parent, wxID_ANY, "Dose-volume histograms", wxDefaultPosition,
                     {std::min(940, parent->GetSize().x - 40), std::min(680, parent->GetSize().y - 80)},
                     wxDEFAULT_DIALOG_STYLE | wxRESIZE_BORDER);
-    auto* plot =
-        new wxWindow(&dialog, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxFULL_REPAINT_ON_RESIZE, "dvh-plot");
-    std::optional<Vec2> pointer;
-    paintWith(plot, [&, curves = curvesOf(dvhs, scale)](cairo_t* cairo) {
-        cairo_set_source_rgb(cairo, 0.075, 0.078, 0.086);
-        cairo_paint(cairo);
-        paintOverlay(cairo,
-                     plotOverlay({"Volume with at least a dose", units, "%", {}}, curves, clientSizeOf(plot), pointer));
-    });
-    plot->Bind(wxEVT_MOTION, [&](const wxMouseEvent& event) {
-        pointer = Vec2(event.GetX(), event.GetY());
-        plot->Refresh(false);
-    });
+    auto* plot = new GraphCanvas(&dialog, "dvh-plot");
+    plot->show({"Volume with at least a dose", units, "%", {}}, curvesOf(dvhs, scale));
     std::vector<std::pair<std::string, int>> columns{{"Segment", 0}, {"ml", 76}, {"No dose, ml", 96}};
     for (const char* title : {"Min", "D99%", "D95%", "Mean", "D50%", "D5%", "D1%", "Max"})
         columns.emplace_back(title, 68);

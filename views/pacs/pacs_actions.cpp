@@ -1,5 +1,6 @@
 #include "views/pacs/pacs_actions.h"
 
+#include "scene/findings/findings.h"
 #include "scene/model/masks.h"
 #include "scene/presentation/presenting.h"
 #include "views/pacs/retrieving.h"
@@ -69,7 +70,8 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
         exporting("dicom-turntable", "Turntable as DICOM…", Product::Turntable, always),
         exporting("dicom-stack", "Reformatted series as DICOM…", Product::Stack, always),
         exporting("dicom-report", "Measurements as DICOM…", Product::Report,
-                  when([](const Scene& s) { return !s.annotations.empty(); })),
+                  when([](const Scene& s) { return !s.annotations.empty() || !findingsOf(s).empty(); })),
+        exporting("dicom-pdf", "The report as DICOM PDF…", Product::Pdf, always),
         exporting("dicom-masks", "Masks as DICOM…", Product::Segmentation,
                   when([](const Scene& s) { return !maskedLayersOf(s).empty(); })),
         exporting("dicom-structures", "Masks as RT structure set…", Product::StructureSet,

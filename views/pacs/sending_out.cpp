@@ -35,7 +35,9 @@ void addProductQuestions(Questions& questions, const Scene& scene, ExportRequest
     }
     if (request.product == Product::Stack)
         addStackQuestions(questions, scene, request.pixelMm.emplace(), request.gapMm.emplace());
-    if (request.product == Product::Report) questions.addNote("A structured report of all measurements and marks.");
+    if (request.product == Product::Report)
+        questions.addNote("A structured report of all findings, measurements and marks.");
+    if (request.product == Product::Pdf) questions.addNote("The report's pages, as a PDF inside a DICOM object.");
     if (request.product == Product::State)
         questions.addNote("The window, turn, zoom and measurements of the active viewport, for its images.");
     if (request.product == Product::KeyImages)

@@ -3,10 +3,9 @@
 #include <wx/sizer.h>
 
 #include "core/text.h"
-
 #include "interaction/text/study_text.h"
+#include "scene/findings/figures.h"
 #include "scene/layout/comparison.h"
-
 #include "scene/model/dose.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
@@ -150,26 +149,17 @@ void addFusionRows(const Column& column, Session& session, const ChoicePtr& choi
         const auto field = inLayer(choice, &Layer::fusion, flag);
         return rows.checkBox(name, text, field, rows.setterOf<bool>("Fusion", field));
     };
-    const auto align = [choice, &session] {
-        const Scene& scene = session.scene();
-        const Layer& layer = choice->layerIn(scene);
-        session.interactor.runAsync(registrationEdit(scene.layerOf(layeredViewOf(scene)), layer));
-    };
-    wxControl* registers = rows.toggle("register-fused", " Register ", {}, align);
-    registers->SetToolTip("Move this layer to fit the series that it lies on");
-
     addThresholdRow(rows, session, choice);
     rows.addSlider("Opacity", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::opacity));
     rows.addWhen(inLayer(choice, &Layer::fusion, &Fusion::isShownIn3d))
         .addSlider("See-through", 0, 1, inLayer(choice, &Layer::fusion, &Fusion::seeThrough));
-    rows.add(
-        rowOf({box("layer-shown", "Show", &Fusion::isShown), box("layer-3d", "In 3D", &Fusion::isShownIn3d), nullptr,
-               registers, rows.iconButton("delete", "Take this layer off", [choice, &document = session.document] {
-                   document.apply("Remove layer", [&](Scene& s) {
-                       const Layer& layer = choice->layerIn(s);
-                       unfuse(s, layeredViewOf(s), {s.layerOf(layeredViewOf(s)).displaySet, layer.displaySet});
-                   });
-               })}));
+    rows.add(rowOf({box("layer-shown", "Show", &Fusion::isShown), box("layer-3d", "In 3D", &Fusion::isShownIn3d),
+                    nullptr, rows.iconButton("delete", "Take this layer off", [choice, &document = session.document] {
+                        document.apply("Remove layer", [&](Scene& s) {
+                            const Layer& layer = choice->layerIn(s);
+                            unfuse(s, layeredViewOf(s), {s.layerOf(layeredViewOf(s)).displaySet, layer.displaySet});
+                        });
+                    })}));
 }
 
 void addDoseRows(const Column& column) {
@@ -232,6 +222,14 @@ void addSuvRows(const Column& column, Session& session, const ChoicePtr& choice)
                    },
                    setWeight),
                rows.toggle("suv-own-weight", " Reset ", {}, [=] { setWeight(std::nullopt); })}));
+    rows.add(
+        "Height, cm",
+        rowOf({rows.number(
+            "suv-height", "For SUL. Replaces the file's, in this scene only", SuvInputs::kLeastCm, SuvInputs::kMostCm,
+            [choice](const Scene& s) {
+                return petOf(s, *choice) != nullptr ? heightCmOf(s, *petOf(s, *choice)).value_or(NAN) : NAN;
+            },
+            rows.runnerOf("patient-height"))}));
     addInput("Dose", "suv-dose", &SuvInputs::doseBq, 1e6, " MBq");
     addInput("Uptake time", "suv-uptake", &SuvInputs::uptakeS, 60, " min");
     addInput("Half-life", "suv-half-life", &SuvInputs::halfLifeS, 60, " min");
@@ -276,18 +274,6 @@ void addSyncRows(const Column& column, Session& session) {
 }
 
 void addComparisonRows(const Column& column) {
-    const Column pair = column.addWhen([](const Scene& s) { return registrationPairOf(s).has_value(); });
-    pair.add("Register",
-             rowOf({pair.button("register", " Automatically "), pair.button("tool-landmark", " By landmark ")}));
-    pair.add(pair.readout("registration-pair", [](const Scene& s) {
-        const auto both = registrationPairOf(s);
-        const auto nameOf = [&](ViewportId view) {
-            return joined({priorText(s, s.layerOf(view)).empty() ? "" : "the prior",
-                           shownNameOf(*s.layerOf(view).displaySet, s.display.showsIdentity)},
-                          " ");
-        };
-        return both ? fmt::format("Moves {} onto {}", nameOf(both->moving), nameOf(both->fixed)) : "";
-    }));
     const Column rows = column.addWhen([](const Scene& s) { return !comparedViews(s).empty(); });
     rows.add(rowOf({rows.button("layout-compare", " Side by side "), rows.button("next-view", " Next plane "), nullptr,
                     rows.button("close-compared", " Close ")}));
@@ -305,6 +291,7 @@ wxWindow* createLayerPanel(wxWindow* parent, Session& session) {
     addFusionRows(column, session, choice);
     addDoseRows(column);
     addSyncRows(column, session);
+    addRegistrationRows(column, session);
     addComparisonRows(column);
     addSuvRows(column, session, choice);
     const Column alone = column.addWhen([](const Scene& s) { return s.series.size() == 1; });

@@ -3,22 +3,14 @@
 #include <wx/sizer.h>
 #include <wx/stattext.h>
 
-#include "core/files.h"
 #include "core/text.h"
-#include "interaction/overlays/plot_overlay.h"
 #include "interaction/text/measurement_text.h"
 #include "interaction/text/study_text.h"
-#include "io/measurement_table.h"
-#include "render/painter.h"
 #include "scene/layout/curved.h"
-#include "scene/measurement/measured.h"
 #include "scene/model/series.h"
-#include "scene/model/suv.h"
-#include "views/dialogs/file_dialogs.h"
 #include "views/panels/panels.h"
 #include "views/widgets/column.h"
 #include "views/widgets/list_view.h"
-#include "workflows/open.h"
 
 namespace trivox::views {
 namespace {
@@ -27,88 +19,11 @@ const Annotation* selectedIn(const Scene& scene) {
     return scene.annotation(scene.selectedAnnotation);
 }
 
-bool hasPlot(const Scene& scene) {
-    const Annotation* selected = selectedIn(scene);
-    return selected != nullptr && !selected->displaySet->isColour &&
-           (selected->isLine() || (selected->hasRegion() && selected->displaySet->frameCount > 1));
-}
-
 void editSelected(Document& document, const char* label, const std::function<void(Annotation&)>& edit) {
     document.apply(label, [&](Scene& scene) {
         if (Annotation* selected = scene.annotation(scene.selectedAnnotation)) edit(*selected);
     });
 }
-
-/// The profile of the selected line, or the time curve of the selected region.
-class PlotCanvas final : public wxWindow {
-public:
-    PlotCanvas(wxWindow* parent, Session& session)
-        : wxWindow(parent, wxID_ANY, wxDefaultPosition, {120, 150}, wxFULL_REPAINT_ON_RESIZE, "plot"),
-          session_(session) {
-        paintWith(this, [this](cairo_t* cairo) {
-            cairo_set_source_rgb(cairo, 0.075, 0.08, 0.085);
-            cairo_paint(cairo);
-            if (!plot_.points.empty()) paintOverlay(cairo, plotOverlay(plot_, clientSizeOf(this), pointer_));
-            if (lacksPlot_)
-                paintOverlay(cairo, {Label{"No curve. Click to try again.", clientSizeOf(this) / 2.0, Vec2(0.5)}});
-        });
-        Bind(wxEVT_LEFT_DOWN, [this](wxMouseEvent&) {
-            if (lacksPlot_) subject_ = {};
-            session_.refreshSoon();
-        });
-        for (const auto& type : {wxEVT_MOTION, wxEVT_LEAVE_WINDOW}) {
-            Bind(type, [this](wxMouseEvent& event) {
-                pointer_ = event.Leaving() ? std::nullopt : std::optional(pointerEventOf(event).position);
-                Refresh(false);
-            });
-        }
-        session.onRefresh([this] {
-            follow();
-            const bool lacksPlot =
-                plot_.points.empty() && !session_.tasks.isRunning("time-curve") && !session_.document.isInGesture();
-            if (std::exchange(lacksPlot_, lacksPlot) != lacksPlot) Refresh(false);
-        });
-    }
-
-    void save() {
-        const auto path = plot_.points.empty()
-                              ? std::nullopt
-                              : askSavePath(this, session_, "Export plot", "plot.csv", {{"CSV", {".csv"}}});
-        if (path) writeWholeFile(*path, plotAsCsv(plot_));
-    }
-
-private:
-    using Subject = std::tuple<const DisplaySet*, AnnotationKind, std::vector<PatientPoint>, int, double, Slab>;
-
-    void follow() {
-        const Scene& scene = session_.scene();
-        if (!hasPlot(scene) || !IsShownOnScreen()) return;
-        const Annotation& selected = *selectedIn(scene);
-        const LoadedSeries layer = layerAsMeasured(selected, seriesOf(scene, selected.displaySet));
-        if (!selected.isLine() && session_.document.isInGesture()) return;
-        const Subject subject{layer.displaySet.get(), selected.kind,
-                              selected.points,        selected.isLine() ? layer.frame : 0,
-                              shownScaleOf(layer),    selected.slab};
-        if (std::exchange(subject_, subject) == subject) return;
-        plot_ = selected.isLine() ? profileOf(layer, selected) : Graph{};
-        Refresh(false);
-        if (selected.isLine()) return;
-        session_.tasks.start("time-curve", [this, subject, layer, selected, store = session_.volumeStore()](Job& job) {
-            return [this, subject, plot = timeCurveOf(layer, selected, [&](int frame) {
-                                       return store.load(layer.displaySet, frame, job).volume;
-                                   })] {
-                if (subject == subject_) plot_ = plot;
-                Refresh(false);
-            };
-        });
-    }
-
-    Session& session_;
-    Subject subject_;
-    Graph plot_;
-    bool lacksPlot_ = false;
-    std::optional<Vec2> pointer_;
-};
 
 ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
     const std::vector<std::string> lines = measurementLinesOf(scene, annotation);
@@ -128,8 +43,8 @@ ListView::Row tableRowOf(const Scene& scene, const Annotation& annotation) {
                                : isPrior ? "PRIOR "
                                          : (namesSeries ? fmt::format("Se {}  ", annotation.displaySet->number) : "");
     return {{std::to_string(annotation.id),
-             prefix + (annotation.label.empty() ? annotation.info().label : annotation.label),
-             joined({result, drawnOnText(measurementsOf(scene, annotation).back())})}};
+             prefix + (titleOf(annotation).empty() ? annotation.info().label : titleOf(annotation)),
+             joined({result, drawnOnText(measurementsOf(scene, annotation, Wait::No).back())})}};
 }
 
 void addTable(const Column& column, Session& session) {
@@ -173,8 +88,7 @@ void addDetails(const Column& column, Session& session) {
     const auto changeOf = [](const Scene& s) {
         return selectedIn(s) != nullptr ? changeLineOf(s, *selectedIn(s)) : "";
     };
-    const Column change = rows.addWhen([=](const Scene& s) { return !changeOf(s).empty(); });
-    change.add(change.readout("change", changeOf));
+    rows.addParagraph("change", changeOf, 1.15F);
     for (std::size_t line = 0; line < 8; ++line) {
         const Column own = rows.addWhen([=](const Scene& s) { return line < linesOf(s).size(); });
         own.window()->GetSizer()->Add(
@@ -182,10 +96,13 @@ void addDetails(const Column& column, Session& session) {
                         [=](const Scene& s) { return line < linesOf(s).size() ? linesOf(s)[line] : ""; }),
             wxSizerFlags().Expand().Border(wxLEFT, 5));
     }
-    const Column hot = rows.addWhen([](const Scene& s) {
+    const Column hot = rows.addWhen([&document](const Scene& s) {
         return selectedIn(s) != nullptr &&
-               std::ranges::any_of(measurementsOf(s, *selectedIn(s)),
-                                   [](const Measurements& f) { return f.has(Quantity::ThresholdVolume); });
+               std::ranges::any_of(measurementsOf(s, *selectedIn(s), Wait::No), [&](const Measurements& f) {
+                   // The slider must not vanish under the pointer while its figures are worked out.
+                   return f.has(Quantity::ThresholdVolume) ||
+                          (f.isPending && document.isInGesture() && selectedIn(s)->kind == AnnotationKind::Sphere);
+               });
     });
     hot.add("Threshold, %",
             hot.slider(
@@ -194,10 +111,7 @@ void addDetails(const Column& column, Session& session) {
                 [&document](double percent) {
                     editSelected(document, "Threshold", [&](Annotation& a) { a.thresholdFraction = percent / 100; });
                 }));
-    const Column plotted = rows.addWhen(hasPlot);
-    auto* plot = new PlotCanvas(plotted.window(), session);
-    plotted.add(plot);
-    plotted.add(rowOf({nullptr, plotted.toggle("export-plot", " Export plot… ", {}, [plot] { plot->save(); })}));
+    addPlotRows(rows, session);
 }
 
 void addCurveControls(const Column& column) {
@@ -215,6 +129,8 @@ void addCurveControls(const Column& column) {
          nullptr, rows.button("layout-curved", " Show ")}));
     rows.addSlider("Turn", -180, 180, inCurve(&CurvedView::turnDegrees));
     rows.addSlider("Section gap", 0, 30, inCurve(&CurvedView::sectionGapMm));
+    rows.add(rowOf({rows.checkBox("measure-lumen", "Lumen"), nullptr, rows.button("go-to-narrowest", " Narrowest "),
+                    rows.button("reset-lumen", " Reset ")}));
 }
 
 }  // namespace

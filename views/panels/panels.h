@@ -14,12 +14,17 @@ class Workstation;
 
 /// The tools, the table and the plots of measurements, and the controls of a curve.
 wxWindow* createMeasurePanel(wxWindow* parent, Session& session);
+/// The plot of the selected measurement.
+void addPlotRows(const Column& column, Session& session);
+/// Findings, their change and response, and the report's text.
+wxWindow* createFindingsPanel(wxWindow* parent, Session& session);
 /// The list of segments, and the editor.
 wxWindow* createSegmentPanel(wxWindow* parent, Session& session);
 /// The list, and the rows for the selected segment.
 void addSegmentListRows(const Column& column, Session& session);
 /// Fused volumes, dose, comparison and SUV.
 wxWindow* createLayerPanel(wxWindow* parent, Session& session);
+void addRegistrationRows(const Column& column, Session& session);
 /// Rendering mode, preset gallery and transfer-function editor.
 wxWindow* createPropertyPanel(wxWindow* parent, Workstation& workstation);
 /// Thumbnails of the open volume under every preset.

@@ -13,12 +13,14 @@
 #include "views/actions/opening.h"
 #include "views/actions/preset_files.h"
 #include "views/actions/reading_actions.h"
+#include "views/actions/registration_actions.h"
 #include "views/actions/saved_work.h"
 #include "views/actions/segment_actions.h"
 #include "views/actions/shader_files.h"
 #include "views/actions/study_actions.h"
 #include "views/dialogs/command_palette.h"
 #include "views/dialogs/questions.h"
+#include "views/dialogs/report_dialog.h"
 #include "views/dialogs/screenshot_dialog.h"
 #include "views/dialogs/settings_dialogs.h"
 #include "views/pacs/pacs_actions.h"
@@ -27,6 +29,7 @@
 #include "views/shell/workstation.h"
 #include "views/viewport/anatomy_keeper.h"
 #include "views/viewport/filters.h"
+#include "views/viewport/flicker.h"
 #include "views/viewport/grid_picker.h"
 #include "views/viewport/view_canvas.h"
 #include "views/widgets/form.h"
@@ -74,7 +77,8 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
          {fileActions(this, workstation_), saveActions(this, workstation_), exportActions(this, workstation_),
           settingsActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
           studyActions(this, workstation_), pacsActions(this, workstation_), readingActions(this, workstation_),
-          segmentActions(this, workstation_), monitorWindows_.actions(), sharing_.actions(), windowActions()}) {
+          segmentActions(this, workstation_), registrationActions(this, workstation_), monitorWindows_.actions(),
+          sharing_.actions(), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     workstation_.applySettings();
@@ -88,6 +92,7 @@ void MainFrame::createControls() {
     createContent();
     keepFiltersReady(workstation_);
     keepAnatomyReady(workstation_);
+    keepFlickering(area_, workstation_);
     watchShaders(area_, workstation_);
     workstation_.reloadPresets();
     saveAutomatically(area_, workstation_);
@@ -185,6 +190,8 @@ std::vector<Action> MainFrame::windowActions() {
          nullptr, hasScene},
         {"copy-view", "File#screenshot", "Copy the active view", "Ctrl+Shift+C",
          [this] { copyActiveView(*activeAreaOf(workstation_), workstation_); }, nullptr, hasScene},
+        {"report", "File#screenshot", "Report…", "Ctrl+Shift+R", [this] { showReport(this, workstation_); }, nullptr,
+         hasScene},
         {"close", "File#quit", "Close the study", "Ctrl+W",
          [this] { closeStudy(workstation_, [this] { workstation_.showsStart = true; }); }, nullptr, hasScene},
         {"quit", "File#quit", "Quit", "Ctrl+Q", [this] { Close(); }},

@@ -4,6 +4,7 @@
 #include <wx/tglbtn.h>
 #include <wx/wx.h>
 
+#include "scene/findings/findings.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/curved.h"
 #include "scene/model/segments.h"
@@ -25,14 +26,12 @@ struct PageInfo {
 };
 
 const std::vector<PageInfo>& pageInfos() {
-    static const std::vector<PageInfo> pages{{"Measure", "tool-length", createMeasurePanel},
-                                             {"Segment", "tool-brush", createSegmentPanel},
-                                             {"Layers", "page-layers", createLayerPanel},
-                                             {"3D", "page-3d", createPropertyPanel},
-                                             {"Light", "page-light", createLightPanel},
-                                             {"View", "page-view", createRenderPanel},
-                                             {"Clip", "crop", createClipPanel},
-                                             {"Mesh", "page-mesh", createSurfacePanel}};
+    static const std::vector<PageInfo> pages{
+        {"Measure", "tool-length", createMeasurePanel}, {"Findings", "page-findings", createFindingsPanel},
+        {"Segment", "tool-brush", createSegmentPanel},  {"Layers", "page-layers", createLayerPanel},
+        {"3D", "page-3d", createPropertyPanel},         {"Light", "page-light", createLightPanel},
+        {"View", "page-view", createRenderPanel},       {"Clip", "crop", createClipPanel},
+        {"Mesh", "page-mesh", createSurfacePanel}};
     return pages;
 }
 
@@ -104,6 +103,8 @@ std::optional<SidePanel::Page> SidePanel::pageOfNewWork() {
         now.segment = scene.editor.selected;
     now.hasSegmentTool =
         workstation_.interactor.tool().info().menu.starts_with("Segments") || scene.editor.previewsRange;
+    now.observations =
+        std::ranges::count_if(observationsIn(scene), [](const Observation& own) { return own.tag().has_value(); });
     const bool isNewStudy = now.generation != seen_.generation;
     if (isNewStudy) {
         isOpen_ = workstation_.settings().keepsPanelOpen || workstation_.showsStart;
@@ -117,6 +118,9 @@ std::optional<SidePanel::Page> SidePanel::pageOfNewWork() {
                              (seen_.awaitsMeasurement || (now.curve != 0 && now.curve != seen_.curve));
     now.awaitsMeasurement = !hasMeasured && (seen_.awaitsMeasurement || hasNewLayer || now.annotations == 0);
     const Seen before = std::exchange(seen_, now);
+    if (const auto selected = isHung || scene.isEmpty() ? std::nullopt : selectedObservationOf(scene);
+        selected && selected->tag() && now.observations > before.observations)
+        return Findings;
     if (hasMeasured) return Measure;
     if (hasNewLayer) return Layers;
     if (!isHung && ((now.segment != 0 && before.segment == 0) || (now.hasSegmentTool && !before.hasSegmentTool)))

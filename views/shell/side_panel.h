@@ -15,7 +15,7 @@ namespace trivox::views {
 /// The pages at the right, and the rail of buttons that opens them. It stays shut until the user or their work asks.
 class SidePanel {
 public:
-    enum Page { Measure, Segments, Layers, Volume, Light, View, Clip, Mesh };
+    enum Page { Measure, Findings, Segments, Layers, Volume, Light, View, Clip, Mesh };
 
     /// Adds its windows to `row`, which is `parent`'s.
     SidePanel(wxWindow* parent, wxSizer* row, Workstation& workstation);
@@ -35,6 +35,7 @@ private:
         std::optional<Layer> volume = {};  ///< Without voxels.
         int segment = 0;
         bool hasSegmentTool = false;
+        std::size_t observations = 0;  ///< Of findings.
     };
 
     void choose(Page page);

@@ -1,5 +1,6 @@
 #include "views/shell/workstation.h"
 
+#include <wx/clipbrd.h>
 #include <algorithm>
 
 #include "core/text.h"
@@ -22,6 +23,13 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
 
 void Workstation::confirmLeaving(const std::function<void()>& leave) {
     askBeforeLeaving(*this, leave);
+}
+
+void Workstation::copyText(const std::string& text) {
+    const wxClipboardLocker clipboard;
+    if (!clipboard || !wxTheClipboard->SetData(new wxTextDataObject(toWx(text))))
+        return notify(Notice::Kind::Error, "The clipboard cannot be opened. Try again.");
+    setStatus("Copied: " + text);
 }
 
 RenderService::Slot Workstation::claimSlot(FrameListener listener) {

@@ -4,6 +4,7 @@
 
 #include "render/service/render_service.h"
 #include "session/session.h"
+#include "views/shell/figure_worker.h"
 #include "workflows/backend.h"
 
 namespace trivox::views {
@@ -27,6 +28,7 @@ public:
     Workstation& operator=(const Workstation&) = delete;
 
     void confirmLeaving(const std::function<void()>& leave) override;
+    void copyText(const std::string& text) override;
 
     /// A slot of the render service whose frames go to `listener`, on the window's thread.
     RenderService::Slot claimSlot(FrameListener listener);
@@ -37,6 +39,8 @@ public:
     int rendererGeneration() const { return rendererGeneration_; }
     const std::string& rendererName() const { return rendererName_; }
 
+    FigureWorker figures{[this] { refreshSoon(); },
+                         [this](const std::string& error) { notify(Notice::Kind::Error, error); }};
     bool showsPanels = true;
     ViewportId pointedView = kNoViewport;  ///< The pointer has moved in it since the last key or click.
     bool showsStart = false;               ///< Until a study that is no sample is open.

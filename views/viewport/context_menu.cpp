@@ -35,7 +35,8 @@ void showContextMenu(wxWindow* canvas, Session& session, const PointerEvent& cli
     const auto grip = viewport->isInStereo() ? std::nullopt : annotationGripAt(scene, click, true);
     const bool findsPoint = !grip && hasPlace(*viewport->base().displaySet) && scene.screen.viewports().size() > 1;
     const std::vector<std::string> entries =
-        grip ? std::vector<std::string>{"copy-measurement", "delete-measurement", "mark-key-image"}
+        grip ? std::vector<std::string>{"copy-sentence", "track-finding", "copy-measurement", "delete-measurement",
+                                        "mark-key-image"}
              : entriesFor(scene, *viewport);
     if (grip) session.document.apply("Select", [&](Scene& changed) { changed.selectedAnnotation = grip->id; });
     const auto menu = popupMenuOf(session, entries);

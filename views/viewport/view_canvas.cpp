@@ -56,7 +56,8 @@ void ViewCanvas::follow() {
         rendererGeneration_ = workstation_.rendererGeneration();
         workstation_.renderService().submit(slot_, request);
         shots_.add({std::move(request), scene});
-    } else if (latest->scene != scene) {
+    } else if (const int figures = workstation_.figures.generation();
+               std::exchange(figuresGeneration_, figures) != figures || latest->scene != scene) {
         latest->scene = scene;
         if (!shots_.isWaiting() && frame_ && overlay() != paintedOverlay_) Refresh(false);
     }

@@ -40,6 +40,7 @@ private:
     ViewportId view_;
     RenderService::Slot slot_;
     int rendererGeneration_ = 0;
+    int figuresGeneration_ = 0;
     ShotQueue<Shot> shots_;
     std::shared_ptr<const Frame> frame_;
     Overlay paintedOverlay_;

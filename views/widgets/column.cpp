@@ -3,12 +3,19 @@
 #include <wx/button.h>
 #include <wx/panel.h>
 #include <wx/scrolwin.h>
+#include <wx/stattext.h>
 
 namespace trivox::views {
 namespace {
 
 wxSizerFlags rowFlags(int proportion = 0) {
     return wxSizerFlags(proportion).Expand().Border(wxLEFT | wxRIGHT | wxTOP, 5);
+}
+
+void layOutAround(wxWindow* changed, wxWindow* page) {
+    for (wxWindow* outer = changed; outer != page; outer = outer->GetParent()) outer->InvalidateBestSize();
+    page->FitInside();
+    page->Layout();
 }
 
 }  // namespace
@@ -45,6 +52,24 @@ void Column::addHeading(const std::string& text) const {
     add(heading(text));
 }
 
+void Column::addParagraph(const std::string& name, const Getter<std::string>& get, float scale) const {
+    // GTK breaks a label's lines to the width that it is given, but does not tell how many they are.
+    auto* control = new wxStaticText(parent_, wxID_ANY, "", wxDefaultPosition, wxDefaultSize, wxST_NO_AUTORESIZE, name);
+    control->SetFont(control->GetFont().Scaled(scale));
+    control->Hide();
+    add(control);
+    follow(control, [=, page = page_, shown = std::pair<std::string, int>()](const Scene& scene) mutable {
+        const std::pair now{get(scene), std::max(page->GetClientSize().x - 24, 200)};
+        if (std::exchange(shown, now) == now) return;
+        control->SetLabelText(toWx(now.first));
+        control->Wrap(now.second);
+        control->SetMinSize(
+            {60, static_cast<int>(control->GetLabelText().Freq('\n') + 1) * (control->GetCharHeight() + 1)});
+        control->Show(!now.first.empty());
+        layOutAround(control, page);
+    });
+}
+
 void Column::add(const std::string& text, wxSizer* controls) const {
     wxControl* name = label(text);
     name->SetMinSize({parent_->GetTextExtent("Classification  ").x, -1});
@@ -66,9 +91,7 @@ Column Column::addWhen(const Getter<bool>& isShown) const {
     parent_->GetSizer()->Add(rows, 0, wxEXPAND);
     session_.onRefresh([form = *this, rows, isShown, page = page_, &session = session_] {
         if (!rows->Show(!form.isOff() && isShown(session.scene()))) return;
-        for (wxWindow* outer = rows; outer != page; outer = outer->GetParent()) outer->InvalidateBestSize();
-        page->FitInside();
-        page->Layout();
+        layOutAround(rows, page);
         session.refreshSoon();
     });
     Column inner(rows, page_, session_);

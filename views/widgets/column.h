@@ -18,6 +18,8 @@ public:
     void add(wxWindow* control, int proportion = 0) const;
     void add(wxSizer* row) const;
     void addHeading(const std::string& text) const;
+    /// Text that follows the scene, on as many lines as it needs, and none while it is empty.
+    void addParagraph(const std::string& name, const Getter<std::string>& get, float scale = 1) const;
     /// With a label to its left.
     void add(const std::string& text, wxSizer* controls) const;
     void add(const std::string& text, wxWindow* control) const;

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "analysis/registration.h"
 #include "analysis/vessel.h"
 #include "core/text.h"
-#include "scene/layout/comparison.h"
+
 #include "scene/layout/curved.h"
 #include "scene/model/cutting.h"
 #include "scene/model/registrations.h"
@@ -82,6 +81,7 @@ AsyncEdit vesselEdit(const Scene& scene, const Annotation& ends) {
                 const VesselPath path = followVessel(*volume, ends.points.front(), ends.points.back(), job);
                 Annotation curve = ends;
                 curve.points = path.points;
+                if (curve.displaySet->hasSpacing) curve.lumen.emplace();
                 const auto add = [curve](Scene& changed) {
                     if (!holdsSeries(changed, curve.displaySet)) return;
                     changed.addAnnotation(curve);
@@ -90,27 +90,6 @@ AsyncEdit vesselEdit(const Scene& scene, const Annotation& ends) {
                 if (path.strayMm < 3) return {add};
                 return {add, fmt::format("For about {:.0f} mm the path runs outside the bright vessel. Check it there.",
                                          path.strayMm)};
-            }};
-}
-
-AsyncEdit registrationEdit(const LoadedSeries& fixed, const LoadedSeries& moving) {
-    return {"Register", [fixed, moving](Job& job) -> AsyncEdit::Outcome {
-                const Rigid centred{Mat3(1), fixed.grid().centre() - moving.grid().centre()};
-                const Rigid start = areAligned(fixed, moving) ? motionBetween(moving, fixed) : centred;
-                const auto found = registerRigidly(*fixed.volume, *moving.volume, start, job);
-                if (!found)
-                    throw std::runtime_error(
-                        "The series have too little in common to be registered. Align them by a landmark.");
-                const auto align = [fixed = fixed.displaySet, moving = moving.displaySet,
-                                    motion = found->fixedFromMoving](Scene& scene) {
-                    if (!holdsSeries(scene, fixed) || !holdsSeries(scene, moving)) return;
-                    addRegistration(scene, {moving, fixed, RegistrationKind::Automatic, motion});
-                    linkPositions(scene, moving, fixed);
-                };
-                return {align,
-                        found->isDoubtful()
-                            ? "The registered series agree poorly. Check the result, or align them by a landmark."
-                            : ""};
             }};
 }
 

@@ -32,7 +32,8 @@ AsyncEdit tableEdit(const Scene& scene);
 AsyncEdit structureEdit(const Scene& scene, const PatientPoint& point, bool removesIt);
 /// Turns a curve's first and last point into the vessel between them, and shows that.
 AsyncEdit vesselEdit(const Scene& scene, const Annotation& ends);
-/// Registers the series of `moving` onto that of `fixed`.
-AsyncEdit registrationEdit(const LoadedSeries& fixed, const LoadedSeries& moving);
+
+/// Proposes the earlier findings that the main series' study lacks: a segment where one is found, or else a mark.
+AsyncEdit findingsProposalEdit(const Scene& scene);
 
 }  // namespace trivox

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "interaction/edits/segment_edits.h"
+#include "scene/findings/matching.h"
 #include "scene/model/registrations.h"
 #include "scene/model/segments.h"
 #include "scene/model/series.h"
@@ -76,6 +77,26 @@ FoundSegment foundAt(const LoadedSeries& series, const ClickedSegment& clicked, 
     return (clicked.isLumen ? lumenAt : lesionAt)(*series.volume, clicked.hint, job);
 }
 
+LesionHint::Scan scanOf(const LoadedSeries& series) {
+    using enum LesionHint::Scan;
+    return isEmission(*series.displaySet) ? Emission : (looksLikeCt(*series.displaySet, *series.volume) ? Ct : Other);
+}
+
+/// Nothing unless it is found without doubt, and could be the earlier one.
+std::optional<Segment> segmentExpectedAt(const LoadedSeries& series, const ExpectedFinding& expected, Job& job) try {
+    FoundSegment found = lesionAt(*series.volume, {expected.point, scanOf(series)}, job);
+    const double radiusMm =
+        glm::length(Vec3(found.region.bounds().size()) * series.volume->geometry().spacingMm()) / 3.5;
+    if (!found.doubt.empty() || radiusMm > 2.5 * expected.radiusMm + 3 || radiusMm < expected.radiusMm / 2.5)
+        return std::nullopt;
+    Segment segment = automaticSegmentOf(series, expected.tag.name.c_str(), "Lesion",
+                                         labelColour(series.segments().size() + 1), std::move(found.region));
+    segment.finding = expected.tag;
+    return segment;
+} catch (const NothingFound&) {
+    return std::nullopt;
+}
+
 }  // namespace
 
 AsyncEdit anatomyEdit(const Scene& scene, Anatomy anatomy) {
@@ -113,15 +134,13 @@ AsyncEdit boneRemovalEdit(const Scene& scene, bool leavesGhost) {
 AsyncEdit clickedSegmentEdit(const Scene& scene, const PatientPoint& point, double drawnRadiusMm, bool isLumen) {
     LoadedSeries series = scene.activeLayer();
     for (const Layer* fused : scene.active().fused()) {
-        const auto voxel = fused->volume->geometry().nearestVoxel(motionBetween(scene.activeLayer(), *fused)(point));
+        const auto voxel = fused->volume->geometry().nearestVoxel(samePlaceIn(scene.activeLayer(), *fused, point));
         if (!isLumen && isEmission(*fused->displaySet) && voxel &&
             fused->slicePresentation.window.greyOf(fused->volume->valueAt(*voxel)) > 0.3)
             series = *fused;
     }
-    using enum LesionHint::Scan;
-    const auto scan =
-        isEmission(*series.displaySet) ? Emission : (looksLikeCt(*series.displaySet, *series.volume) ? Ct : Other);
-    const ClickedSegment clicked{0, {motionBetween(scene.activeLayer(), series)(point), scan, drawnRadiusMm}, isLumen};
+    const ClickedSegment clicked{
+        0, {samePlaceIn(scene.activeLayer(), series, point), scanOf(series), drawnRadiusMm}, isLumen};
     return {isLumen ? "Segment lumen" : "Segment lesion", [=](Job& job) -> AsyncEdit::Outcome {
                 FoundSegment found = foundAt(series, clicked, job);
                 const Segment segment =
@@ -138,8 +157,33 @@ AsyncEdit clickedSegmentEdit(const Scene& scene, const PatientPoint& point, doub
                         selectSegment(changed, displaySet, all.add(own).id);
                         changed.editor.clicked.emplace(clicked).id = changed.editor.selected;
                     });
+                    if (!isLumen) proposeMatchOfSelected(changed);
                 };
                 return {add, found.doubt};
+            }};
+}
+
+AsyncEdit findingsProposalEdit(const Scene& scene) {
+    return {"Propose findings", [scene](Job& job) -> AsyncEdit::Outcome {
+                const std::vector<ExpectedFinding> all = expectedFindingsOf(scene);
+                std::vector<std::optional<Segment>> segments;
+                segments.reserve(all.size());
+                for (const ExpectedFinding& own : all)
+                    segments.push_back(own.wasSegment ? segmentExpectedAt(seriesOf(scene, own.displaySet), own, job)
+                                                      : std::nullopt);
+                const auto add = [=](Scene& changed) {
+                    const std::vector<ExpectedFinding> left = expectedFindingsOf(changed);
+                    for (std::size_t index = 0; index < all.size(); ++index) {
+                        if (std::ranges::count(left, all[index].tag, &ExpectedFinding::tag) == 0 ||
+                            !holdsSeries(changed, all[index].displaySet))
+                            continue;
+                        if (segments[index]) addFound(changed, all[index].displaySet, {*segments[index]});
+                        if (!segments[index]) markExpected(changed, all[index]);
+                    }
+                };
+                return {add, all.empty() ? "No earlier finding is left to propose. Its series must be registered to "
+                                           "this one, and this one must reach it."
+                                         : ""};
             }};
 }
 

@@ -65,7 +65,7 @@ SceneEdit changing(const EditTarget& target, const Region& before, const Region&
 
 void paintStroke(Scene& scene, const PatientPoint& from, const PatientPoint& to, bool erases) {
     const LoadedSeries& series = editedSeriesOf(scene);
-    const Rigid motion = motionBetween(scene.activeLayer(), series);
+    const Rigid motion = motionNear(scene.activeLayer(), series, from);
     const Vec3 normal = motion.linear * scene.active().slice()->axes.normal();
     editSelectedSegment(scene,
                         {erases ? SegmentEdit::Kind::Remove : SegmentEdit::Kind::Add,
@@ -110,7 +110,7 @@ AsyncEdit thresholdEdit(const Scene& scene) {
 
 AsyncEdit regionGrowingEdit(const Scene& scene, const PatientPoint& seed) {
     const EditTarget target(scene);
-    const PatientPoint point = motionBetween(scene.activeLayer(), target.series)(seed);
+    const PatientPoint point = samePlaceIn(scene.activeLayer(), target.series, seed);
     return addingEdit(target, "Grow region", SegmentEdit::Kind::Add, SegmentAlgorithm::SemiAutomatic,
                       [=, reachMm = scene.editor.reachMm](const Volume& volume, Job& job) {
                           if (target.mask.values) return grownFrom(volume, point, *target.mask.values, reachMm, job);

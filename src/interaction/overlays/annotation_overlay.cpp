@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 #include "interaction/editor/transfer_editor.h"
+#include "interaction/overlays/finding_overlay.h"
 #include "interaction/overlays/space_lines.h"
 #include "interaction/overlays/threshold_outline.h"
 #include "interaction/text/measurement_text.h"
@@ -62,12 +63,12 @@ bool placeLines(const ViewMapping& mapping, bool isWanted, Placed& placed) {
     const Annotation& annotation = *placed.annotation;
     Vec2 offMm(INFINITY, -INFINITY);
     bool isFlat = true;
-    for (std::size_t index = 0; index < annotation.points.size(); ++index) {
-        const auto place = mapping.placeOf(placed.viewFromOwn(annotation.points[index]));
+    const std::vector<PatientPoint> handles = annotation.handles();
+    for (std::size_t index = 0; index < handles.size(); ++index) {
+        const auto place = mapping.placeOf(placed.viewFromOwn(handles[index]));
         if (!place) return false;
         offMm = {std::min(offMm[0], place->offMm), std::max(offMm[1], place->offMm)};
-        isFlat = isFlat &&
-                 std::abs(glm::dot(annotation.points[index] - annotation.points[0], annotation.axes.normal())) < 1e-4;
+        isFlat = isFlat && std::abs(glm::dot(handles[index] - handles[0], annotation.axes.normal())) < 1e-4;
         placed.isOffPicture = placed.isOffPicture || !mapping.shows(*place);
         if (mapping.shows(*place)) placed.handles.emplace_back(index, place->position);
     }
@@ -92,10 +93,13 @@ bool placeLines(const ViewMapping& mapping, bool isWanted, Placed& placed) {
 
 void placeText(const Scene& scene, const Vec2& size, Placed& placed) {
     const Annotation& annotation = *placed.annotation;
-    if (!annotation.label.empty()) placed.lines.push_back(annotation.label);
+    if (const std::string title = titleOf(annotation); !title.empty()) placed.lines.push_back(title);
     const bool hasBegun = annotation.id != 0 || annotation.points.front() != annotation.points.back();
     if (scene.display.text != TextLevel::None && hasBegun) {
-        std::ranges::move(measurementLinesOf(scene, annotation, true), std::back_inserter(placed.lines));
+        const bool isMarker = annotation.finding && annotation.kind == AnnotationKind::Point;
+        if (!isMarker) std::ranges::move(measurementLinesOf(scene, annotation, true), std::back_inserter(placed.lines));
+        if (const std::string change = annotation.finding ? changeLineOf(scene, annotation) : ""; !change.empty())
+            placed.lines.push_back(change);
     }
     std::vector<Vec2> outline;
     for (const std::vector<Vec2>& stroke : placed.strokes) outline.insert(outline.end(), stroke.begin(), stroke.end());
@@ -130,7 +134,8 @@ std::vector<Placed> placedIn(const Scene& scene, ViewportId view, const Vec2& si
             isOnOtherImage(annotation, scene.layerOf(view)) ||
             (annotation.kind == AnnotationKind::Curve && scene.viewport(view).belongsToCurve()))
             return;
-        Placed placed{&annotation, motionBetween(seriesOf(scene, annotation.displaySet), scene.layerOf(view))};
+        Placed placed{&annotation,
+                      motionNear(seriesOf(scene, annotation.displaySet), scene.layerOf(view), annotation.anchor())};
         const bool isWanted = annotation.id == 0 || (isShownCurve && scene.screen.cellOf(curved));
         if (!(annotation.kind == AnnotationKind::Sphere ? placeSphere(mapping, placed)
                                                         : placeLines(mapping, isWanted, placed)))
@@ -227,6 +232,8 @@ void drawAnnotations(const Scene& scene, ViewportId view, const Vec2& size, cons
             Polygon{scene.sketch.outline, kScalpelColour, {kScalpelColour, 1, 1.5, false, true}, 0.18});
         overlay.emplace_back(Dot{scene.sketch.outline.back(), 3, kScalpelColour});
     }
+    if (scene.viewport(view).isPlane() && scene.display.showsAnnotations)
+        drawSegmentFindings(scene, view, size, overlay);
     if (scene.annotations.empty() && !scene.sketch.annotation) return;
     const ViewMapping mapping(scene, view, size);
     for (Placed& placed : placedIn(scene, view, size, mapping)) {
@@ -254,8 +261,10 @@ void drawAnnotations(const Scene& scene, ViewportId view, const Vec2& size, cons
         for (const auto& [index, position] : placed.handles) {
             const bool hidesAnatomy =
                 annotation.kind == AnnotationKind::Point || (annotation.kind == AnnotationKind::Arrow && index == 0);
-            if (!hidesAnatomy && (isSelected || annotation.kind <= AnnotationKind::Cobb))
-                overlay.emplace_back(Dot{position, isSelected ? 3.5 : 2.2, colour});
+            if (!hidesAnatomy &&
+                (isSelected || annotation.kind <= AnnotationKind::Cobb || annotation.kind > AnnotationKind::Curve))
+                overlay.emplace_back(
+                    Dot{position, isSelected ? 3.5 : 2.2, index < annotation.points.size() ? colour : Colour(1)});
         }
         drawText(placed, colour, overlay);
     }
@@ -275,11 +284,13 @@ std::optional<AnnotationGrip> annotationGripAt(const Scene& scene, const Pointer
     };
     for (const Placed& placed : all) {
         for (const auto& [index, position] : placed.handles) {
-            if (glm::length(position - start) > 7) continue;
+            const bool isHidden =
+                index == placed.annotation->points.size() && placed.annotation->id != scene.selectedAnnotation;
+            if (glm::length(position - start) > 7 || isHidden) continue;
             return gripOf(
                 placed, "Edit measurement", event.view,
                 [index = index, offset = position - start, pointAt = movedTo(placed)](Annotation& a, const Vec2& at) {
-                    a.movePoint(index, pointAt(at + offset, a.points[index]));
+                    a.movePoint(index, pointAt(at + offset, a.handles()[index]));
                 });
         }
     }

@@ -7,6 +7,7 @@
 #include "interaction/text/value_text.h"
 #include "scene/layout/comparison.h"
 #include "scene/layout/stacks.h"
+#include "scene/model/registrations.h"
 #include "scene/model/suv.h"
 #include "scene/presentation/presenting.h"
 
@@ -54,6 +55,7 @@ Captions::Captions(const Scene& scene, ViewportId view, const Vec2& size, const 
     if (scene.layerOf(view).typedWeightKg) addWarning("SUV by a typed weight");
     if (displaySet.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (displaySet.isIncomplete) addWarning("INCOMPLETE");
+    if (displaySet.map) addWarning(displaySet.map->correctsMotion ? "Calculated from warped frames" : "Calculated");
     if (displaySet.isLossy) addWarning("Lossy compression");
     if (const std::string scale = displaySet.calibration.caption(); !scale.empty()) addWarning(scale);
     for (const std::string& what : displaySet.unapplied) addWarning("Not applied: " + what);
@@ -104,6 +106,10 @@ void Captions::addRelations(const Scene& scene, ViewportId view) {
         if (const std::string own = priorText(scene, *fused); !own.empty() && own != prior)
             addBold("+ " + own, kWarningColour);
         if (fused->typedWeightKg) addWarning("SUV by a typed weight");
+        if (!warpBetween(layer, *fused).isNone()) addWarning("Fused picture is warped");
+        if (const Blend blend = fused->fusion.blend; blend != Blend::Colours && !viewport.isVolume())
+            addWarning(std::string(kBlendLabels[static_cast<std::size_t>(blend)]) +
+                       (blend != Blend::Flicker ? "" : (scene.flickersToFused ? ": the other" : ": this one")));
         if (const auto& threshold = fused->fusion.threshold) {
             const std::string level = formatNumber(threshold->level * shownScaleOf(*fused), 4);
             addEssential(

@@ -81,7 +81,7 @@ void drawColourBars(const Scene& scene, ViewportId view, const Vec2& size, Overl
     const bool is3d = scene.viewport(view).volume() != nullptr;
     Vec2 corner(7.5, std::round(size.y / 2 - 14 - height) + 0.5);
     for (const Layer* fused : scene.viewport(view).fused()) {
-        if (is3d && !fused->fusion.isShownIn3d) continue;
+        if (is3d ? !fused->fusion.isShownIn3d : fused->fusion.blend != Blend::Colours) continue;
         drawFusedBar(*fused, corner, height, overlay);
         corner.x += 46;
         if (!is3d) drawIsodoseLegend(*fused, {7.5, size.y / 2 + 14}, size.y / 2 - 100, overlay);

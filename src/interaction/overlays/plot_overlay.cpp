@@ -34,18 +34,19 @@ Overlay plotOverlay(const Graph& plot, const std::vector<PlotCurve>& curves, con
     if (known.empty()) return {Label{"No voxels there", size / 2.0, Vec2(0.5), Colour(0.55)}};
     const auto [lowest, highest] = std::ranges::minmax(known, {}, [](const Vec2& p) { return p.y; });
     const Window xs = Window::between(ends[0], ends[1]);
-    const Window ys{1.1 * Window::between(lowest.y, highest.y).width, (lowest.y + highest.y) / 2};
+    const double floor = plot.startsAtZero ? std::min(lowest.y, 0.0) : lowest.y;
+    const Window ys{1.1 * Window::between(floor, highest.y).width, (floor + highest.y) / 2};
     const Vec2 low(46, size.y - 18);
     const Vec2 high(size.x - 10, 20);
     const auto positionOf = [&](const Vec2& p) { return glm::mix(low, high, Vec2(xs.greyOf(p.x), ys.greyOf(p.y))); };
-    const Colour grey(0.62);
+    const Colour grey(0.55);
     const bool isDiscrete = plot.xLabel == "frame";
     Overlay overlay;
     for (const double x : ticksIn(xs, isDiscrete ? 1 : 0))
         overlay.emplace_back(Label{formatNumber(x), {positionOf({x, 0}).x, low.y + 3}, {0.5, 0}, grey, 10});
     for (const double value : ticksIn(ys, 0)) {
         const double y = std::floor(positionOf({0, value}).y) + 0.5;
-        overlay.emplace_back(Polyline{{{low.x, y}, {high.x, y}}, {Colour(0.22)}});
+        overlay.emplace_back(Polyline{{{low.x, y}, {high.x, y}}, {Colour(0.5), 0.3}});
         overlay.emplace_back(Label{formatNumber(value), {low.x - 4, y}, {1, 0.5}, grey, 10});
     }
     for (const PlotCurve& curve : curves) {
@@ -56,7 +57,8 @@ Overlay plotOverlay(const Graph& plot, const std::vector<PlotCurve>& curves, con
                 continue;
             }
             line.points.push_back(positionOf(point));
-            if (isDiscrete) overlay.emplace_back(Dot{positionOf(point), 2.5, curve.colour});
+            if (plot.isOfFrames && curve.points.size() <= 60)
+                overlay.emplace_back(Dot{positionOf(point), 2.5, curve.colour});
         }
         overlay.emplace_back(line);
     }
@@ -69,9 +71,12 @@ Overlay plotOverlay(const Graph& plot, const std::vector<PlotCurve>& curves, con
         const auto own = std::ranges::find_if(
             curves, [&](const PlotCurve& curve) { return std::ranges::count(curve.points, near) > 0; });
         overlay.emplace_back(Dot{positionOf(near), 3.5, kSelectedColour});
-        title = fmt::format("{} {} at {} {}", joined({own->name, formatNumber(near.y)}, ": "), plot.yLabel,
-                            isDiscrete ? "frame" : formatNumber(near.x, 3),
-                            isDiscrete ? formatNumber(near.x) : plot.xLabel);
+        // "time, s" reads as "time 12 s".
+        const std::vector<std::string_view> parts = split(isDiscrete ? "frame," : plot.xLabel, ',');
+        const std::string place = formatNumber(near.x, 4);
+        title = fmt::format(
+            "{} {} at {}", joined({own->name, formatNumber(near.y)}, ": "), trimmed(split(plot.yLabel, ',').back()),
+            parts.size() > 1 ? fmt::format("{} {}{}", parts[0], place, parts[1]) : place + " " + plot.xLabel);
     }
     overlay.emplace_back(Label{.text = title, .position = {6, 2}, .height = 11});
     return overlay;

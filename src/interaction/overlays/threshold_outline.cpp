@@ -34,12 +34,13 @@ void drawEdges(const Vec2& corner, double cell, int count, const std::vector<boo
 void drawThresholdOutline(const Scene& scene, ViewportId view, const SliceFrame& frame, const Annotation& sphere,
                           Overlay& overlay) {
     constexpr int kMostCells = 160;
-    for (const Measurements& measurements : measurementsOf(scene, sphere)) {
+    for (const Measurements& measurements : measurementsOf(scene, sphere, Wait::No)) {
         if (!measurements.has(Quantity::ThresholdVolume)) continue;
         const LoadedSeries& pet = *measurements.layer;
-        const Rigid petFromSphere = motionBetween(seriesOf(scene, sphere.displaySet), pet);
-        const RegionPtr region = thresholdRegionOf(sphere, pet, petFromSphere);
-        const SliceFrame inPet = frame.movedBy(motionBetween(scene.layerOf(view), pet));
+        const Rigid petFromSphere = motionNear(seriesOf(scene, sphere.displaySet), pet, sphere.anchor());
+        const RegionPtr& region = measurements.region;
+        const SliceFrame inPet =
+            frame.movedBy(motionNear(pet, scene.layerOf(view), petFromSphere(sphere.anchor())).inverse());
         // Voxels reach past the sphere that holds their centres.
         const double side = 2.1 * (sphere.radiusMm() + glm::length(pet.grid().spacingMm())) / frame.pixelMm;
         const int count = static_cast<int>(std::clamp(side, 3.0, 1.0 * kMostCells));

@@ -6,6 +6,7 @@
 #include "interaction/overlays/captions.h"
 #include "interaction/overlays/colour_bars.h"
 #include "interaction/overlays/curved_view.h"
+#include "interaction/overlays/lumen_overlay.h"
 #include "interaction/overlays/slice_overlay.h"
 #include "interaction/overlays/volume_overlay.h"
 #include "interaction/text/study_text.h"
@@ -69,6 +70,9 @@ Overlay viewOverlay(const Scene& scene, ViewportId view, const Vec2& size, const
         overlay = scene.viewport(view).isCurved() ? curvedOverlay(scene, view, size, pointer)
                                                   : volumeOverlay(scene, view, size, frame, pointer.has_value());
     }
+    ClipHandles lumen = lumenHandlesOf(scene, view, size);
+    if (!scene.display.showsClipHandles) lumen.handles.clear();
+    lumen.drawInto(overlay);
     if (!scene.viewport(view).isSection()) drawColourBars(scene, view, size, overlay);
     if (!scene.viewport(view).isInStereo()) drawAnnotations(scene, view, size, frame, overlay);
     if (hasLightGround(scene, view)) darken(overlay);

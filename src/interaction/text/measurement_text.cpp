@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/text.h"
+#include "interaction/text/finding_text.h"
 #include "interaction/text/value_text.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
@@ -32,6 +33,8 @@ std::string shapeLineOf(const Measurements& measurements) {
     };
     const std::string unit = std::string(" ") + lengthUnitOf(measurements).name;
     if (measurements.has(Angle)) return fmt::format("{:.1f}°", measurements[Angle]);
+    if (measurements.has(Ratio))
+        return fmt::format("{} / {}{} = {:.2f}", length(Length), length(SecondLength), unit, measurements[Ratio]);
     if (measurements.has(Diameter))
         return "Ø " + length(Diameter) + unit +
                (measurements.has(Volume) ? "  " + volumeText(measurements[Volume]) : "");
@@ -67,17 +70,19 @@ void addValueLines(const Measurements& measurements, bool namesSeries, std::vect
                                     volumeText(measurements[ThresholdVolume]), number(ThresholdMean)));
 }
 
-/// The nearest of its kind within a centimetre, in a series that is not shown together with its own. May be null.
+/// The nearest of its kind within a centimetre, in another series of its study. May be null.
 const Annotation* partnerOf(const Scene& scene, const Annotation& annotation) {
     const LoadedSeries& own = seriesOf(scene, annotation.displaySet);
     const Annotation* nearest = nullptr;
     double nearestMm = 10;
     for (const Annotation& other : scene.annotations) {
-        if (other.kind != annotation.kind || other.displaySet == annotation.displaySet) continue;
+        if (other.kind != annotation.kind || other.displaySet == annotation.displaySet ||
+            !areOfOneStudy(*other.displaySet, *annotation.displaySet))
+            continue;
         const LoadedSeries& layer = seriesOf(scene, other.displaySet);
-        const double apartMm = glm::length(motionBetween(layer, own)(other.anchor()) - annotation.anchor());
+        const double apartMm = glm::length(samePlaceIn(layer, own, other.anchor()) - annotation.anchor());
         if (!areTrulyAligned(scene, own, layer) || layer.displaySet->modality != own.displaySet->modality ||
-            areOfDifferentPatients(*layer.displaySet, *own.displaySet) || apartMm > nearestMm)
+            apartMm > nearestMm)
             continue;
         nearest = &other;
         nearestMm = apartMm;
@@ -101,14 +106,19 @@ std::string changeBetween(const Measurements& from, const Measurements& to) {
 
 }  // namespace
 
+std::string titleOf(const Annotation& annotation) {
+    return annotation.finding ? titleOf(*annotation.finding) : annotation.label;
+}
+
 std::string changeLineOf(const Scene& scene, const Annotation& annotation) {
+    if (annotation.finding) return changeTextOf(scene, {&seriesOf(scene, annotation.displaySet), &annotation});
     const Annotation* from = partnerOf(scene, annotation);
-    const Annotation* to = &annotation;
     if (from == nullptr) return "";
-    const std::string& ownDate = to->displaySet->identity.studyDate;
-    if (!ownDate.empty() && ownDate < from->displaySet->identity.studyDate) std::swap(from, to);
-    const std::string change = changeBetween(measurementsOf(scene, *from).back(), measurementsOf(scene, *to).back());
-    return change.empty() ? "" : fmt::format("#{} to #{}: {}", from->id, to->id, change);
+    const std::vector<Measurements> before = measurementsOf(scene, *from, Wait::No);
+    const std::vector<Measurements> after = measurementsOf(scene, annotation, Wait::No);
+    const std::string change =
+        before[0].isPending || after[0].isPending ? "" : changeBetween(before.back(), after.back());
+    return change.empty() ? "" : fmt::format("#{} to #{}: {}", from->id, annotation.id, change);
 }
 
 std::string drawnOnText(const Measurements& measurements) {
@@ -122,10 +132,21 @@ std::string volumeText(double volumeMl) {
     return volumeMl < 0.01 ? formatNumber(1000 * volumeMl, 3) + " mm³" : formatNumber(volumeMl, 3) + " ml";
 }
 
-std::vector<std::string> measurementLinesOf(const Scene& scene, const Annotation& annotation, bool isBrief) {
-    const std::vector<Measurements> all = measurementsOf(scene, annotation);
+std::vector<std::string> measurementLinesOf(const Scene& scene, const Annotation& annotation, bool isBrief, Wait wait) {
+    const std::vector<Measurements> all = measurementsOf(scene, annotation, wait);
     std::vector<std::string> lines;
     if (const std::string shape = shapeLineOf(all[0]); !shape.empty()) lines.push_back(shape);
+    if (all[0].isPending) {
+        lines.emplace_back("…");
+        return lines;
+    }
+    if (all[0].has(Quantity::DiameterStenosis)) {
+        const Measurements& own = all[0];
+        lines.push_back(fmt::format("Stenosis {:.0f}% by diameter, {:.0f}% by area", own[Quantity::DiameterStenosis],
+                                    own[Quantity::AreaStenosis]));
+        lines.push_back(fmt::format("Lumen {:.1f} mm, reference {:.1f} mm", own[Quantity::LeastLumen],
+                                    own[Quantity::ReferenceLumen]));
+    }
     if (all[0].isOutsideRegions()) lines.emplace_back("Not within one calibrated region");
     const auto isSuv = [](const Measurements& measurements) { return suvFactorOf(*measurements.layer).has_value(); };
     for (const Measurements& measurements : all) {

@@ -10,23 +10,14 @@
 #include "scene/model/series.h"
 
 namespace trivox {
-namespace {
-
-std::optional<std::chrono::sys_days> dayOf(const std::string& date) {
-    const auto parts = parseNumbers(date, '-');
-    if (!parts || parts->size() != 3 || date.size() != 10) return std::nullopt;
-    const auto part = [&](int index) { return static_cast<int>(std::min((*parts)[index], 9999.0)); };
-    const std::chrono::year_month_day day = std::chrono::year(part(0)) / part(1) / part(2);
-    return day.ok() ? std::optional(std::chrono::sys_days(day)) : std::nullopt;
-}
-
-}  // namespace
 
 std::string registrationText(const Scene& scene, const LoadedSeries& series) {
     if (series.placement.kind == RegistrationKind::Centred && offsetMmOf(scene, series.displaySet) != Vec3(0))
         return "";
-    return std::array{"",           "Aligned by coordinates",      "Not aligned", "Aligned by landmark",
-                      "Registered", "Registered by a DICOM object"}[static_cast<std::size_t>(series.placement.kind)];
+    if (!series.placement.warp.isNone()) return "Registered deformably";
+    return std::array{"",           "Aligned by coordinates",       "Not aligned",    "Aligned by landmark",
+                      "Registered", "Registered by a DICOM object", "Aligned by hand"}[static_cast<std::size_t>(
+        series.placement.kind)];
 }
 
 std::string linkText(const Scene& scene, ViewportId view) {

@@ -76,7 +76,7 @@ std::string valuesText(const Scene& scene, ViewportId view, const PatientPoint& 
     const Layer& layer = scene.layerOf(view);
     std::string text = valueText(layer, point);
     for (const Layer* fused : scene.viewport(view).fused()) {
-        const std::string value = valueText(*fused, motionBetween(layer, *fused)(point));
+        const std::string value = valueText(*fused, samePlaceIn(layer, *fused, point));
         text = joined({text, value.substr(0, value.find("  "))});
     }
     for (const LoadedSeries* series : segmentedSeriesIn(scene, view)) {

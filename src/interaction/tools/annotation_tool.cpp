@@ -3,6 +3,7 @@
 #include "interaction/interactor.h"
 #include "interaction/overlays/annotation_overlay.h"
 #include "interaction/view_mapping.h"
+#include "scene/findings/matching.h"
 #include "scene/layout/curved.h"
 #include "scene/measurement/measured.h"
 #include "scene/model/fusing.h"
@@ -34,6 +35,8 @@ PatientPoint constrained(const Annotation& sketch, const PatientPoint& point) {
 const char* hintFor(const AnnotationInfo& kind) {
     if (kind.isOpenEnded) return "Click the points; a double click or Enter ends, and Esc cancels.";
     if (kind.kind == AnnotationKind::Bidirectional) return "Draw the long axis, and then the short one across it.";
+    if (kind.kind == AnnotationKind::Perpendicular) return "Draw the line, and then click the point.";
+    if (kind.kind == AnnotationKind::Ratio) return "Draw two lines; the first is divided by the second.";
     if (kind.kind == AnnotationKind::Arrow) return "Drag from the arrow's tip to its tail.";
     return kind.kind == AnnotationKind::Sphere ? "Drag from the sphere's centre outwards." : "";
 }
@@ -88,6 +91,7 @@ protected:
         }
         interactor.document().apply(kind_.label, [&](Scene& scene) {
             scene.addAnnotation(annotation);
+            proposeMatchOfSelected(scene);
             scene.display.showsAnnotations = true;
             if (annotation.kind == AnnotationKind::Curve) showCurve(scene, scene.selectedAnnotation);
         });

@@ -23,7 +23,7 @@ private:
     void use(Interactor& interactor, const PointerEvent& view, const std::vector<Vec2>& outline) override {
         const Scene& scene = interactor.scene();
         const LoadedSeries& series = editedSeriesOf(scene);
-        const Rigid motion = motionBetween(scene.layerOf(view.view), series);
+        const Rigid motion = motionNear(scene.layerOf(view.view), series, scene.viewport(view.view).position);
         if (scene.viewport(view.view).isVolume()) {
             return interactor.runAsync(segmentEdit(
                 scene, "Scalpel", kind_, SegmentAlgorithm::Manual,

@@ -165,6 +165,8 @@ SuvInputs suvInputsOf(std::vector<PetFacts> files) {
                      printable(pet.decayCorrection),
                      pet.assumptions,
                      {}};
+    if (const double cm = 100 * pet.heightM.value_or(0); cm >= SuvInputs::kLeastCm && cm <= SuvInputs::kMostCm)
+        inputs.heightCm = cm;
     if (pet.sex == "O" && pet.units == "GML" && (pet.suvType.starts_with("LBM") || pet.suvType == "IBW"))
         inputs.assumptions.emplace_back(
             "The sex is given as other, so the SUV is converted by the mean of the masses for men and women.");

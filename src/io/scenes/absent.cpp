@@ -77,6 +77,7 @@ void setStandInsAside(Scene& scene) {
     moveWhere(scene.fusions, absent.fusions,
               [](const FusedPair& own) { return isStandIn(own.base) || isStandIn(own.fused); });
     moveWhere(scene.annotations, absent.annotations, [](const Annotation& own) { return isStandIn(own.displaySet); });
+    moveWhere(scene.notes, absent.notes, [](const StudyNotes& own) { return isStandIn(own.displaySet); });
     moveWhere(scene.keyImages, absent.keyImages,
               [](const KeyImage& own) { return isStandIn(own.viewport.base().displaySet); });
     for (KeyImage& own : scene.keyImages)
@@ -94,6 +95,7 @@ void takeAbsentBack(Scene& scene) {
     append(scene.registrations, absent.registrations);
     append(scene.fusions, absent.fusions);
     append(scene.annotations, absent.annotations);
+    append(scene.notes, absent.notes);
     append(scene.keyImages, absent.keyImages);
     std::ranges::sort(scene.annotations, {}, &Annotation::id);
     for (const Viewport& stored : absent.viewports) takeViewportBack(scene, stored);

@@ -1,4 +1,6 @@
 
+#include "core/text.h"
+#include "io/scenes/packing.h"
 #include "io/scenes/presentation_fields.h"
 #include "io/scenes/scene_listing.h"
 #include "io/scenes/segment_fields.h"
@@ -14,6 +16,34 @@ void describeMotion(Fields& fields, Rigid& motion) {
     for (int axis = 0; axis < 3; ++axis) fields.direction(std::array{"x", "y", "z"}[axis], motion.linear[axis]);
     fields.vector("shift", motion.offset);
     fields.require(glm::determinant(motion.linear) > 0.9999, "must be a rotation, without mirroring or shear");
+}
+
+void describeField(Fields& fields, DisplacementFieldPtr& held) {
+    DisplacementField field = held ? DisplacementField{held->grid, {}} : DisplacementField{};
+    Vec3 size(field.grid.size);
+    fields.vector("size", size, 2, 1000);
+    field.grid.size = size;
+    fields.vector("origin", field.grid.patientFromVoxel.offset);
+    for (int axis = 0; axis < 3; ++axis)
+        fields.vector(std::array{"i", "j", "k"}[axis], field.grid.patientFromVoxel.linear[axis]);
+    std::string text = held ? packed(held->shiftsMm) : "";
+    fields.rawText("shifts", text);
+    if (!fields.isReading()) return;
+    fields.require(field.grid.isUsable() && size == glm::max(size, 2.0) && voxelCount(field.grid.size) < 10'000'000,
+                   "is no possible grid");
+    auto shifts = unpackedShifts(text, field.grid.size);
+    fields.require(shifts.has_value(), "has damaged shifts");
+    field.shiftsMm = std::move(*shifts);
+    held = std::make_shared<const DisplacementField>(std::move(field));
+}
+
+void describeLumen(Fields& fields, LumenEdits& lumen) {
+    for (std::size_t end = 0; end < 2; ++end) {
+        const char* key = end == 0 ? "first_reference" : "second_reference";
+        std::optional<PatientPoint>& point = lumen.references[end];
+        if (fields.holds(key, point.has_value())) fields.point(key, point.emplace(point.value_or(PatientPoint{})));
+    }
+    fields.points("wall_points", lumen.wallPoints, LumenEdits::kMostWallPoints);
 }
 
 }  // namespace
@@ -48,6 +78,9 @@ void SceneListing::describeContent(Fields& fields) {
         describeSource(own, "fixed", registration.fixed);
         own.choice("by", registration.kind, kRegistrationKindNames);
         describeMotion(own, registration.fixedFromMoving);
+        if (own.holds("field", registration.field != nullptr))
+            own.object("field", [&](Fields& field) { describeField(field, registration.field); });
+        own.number("agreement", registration.agreement, 0, 1);
     });
     fields.list("fusions", scene_.fusions, kMaxSeries * kMaxSeries, [&](Fields& own, FusedPair& pair) {
         describeSource(own, "base", pair.base);
@@ -60,6 +93,14 @@ void SceneListing::describeContent(Fields& fields) {
             describeSource(own, "source", file.labels);
             own.require(file.base != file.labels, "needs another series");
             describeLabelStyles(own, file.style);
+        });
+    }
+    if (fields.holds("notes", !scene_.notes.empty())) {
+        fields.list("notes", scene_.notes, kMaxSeries, [&](Fields& own, StudyNotes& notes) {
+            describeSource(own, "source", notes.displaySet);
+            own.rawText("report", notes.reportText);
+            notes.reportText = printableLines(firstBytes(notes.reportText, 2 * StudyNotes::kMostTextBytes));
+            own.number("height_cm", notes.heightCm, SuvInputs::kLeastCm, SuvInputs::kMostCm);
         });
     }
     int lastId = 0;
@@ -97,6 +138,9 @@ void SceneListing::describeAnnotation(Fields& fields, Annotation& annotation) {
     fields.text("label", annotation.label, kMaxLabelBytes);
     describePair(fields, "label_shift", annotation.labelShift);
     fields.number("threshold", annotation.thresholdFraction, 0, 1);
+    fields.optional("finding", annotation.finding, describeFinding);
+    fields.optional("lumen", annotation.lumen, describeLumen);
+    fields.require(!annotation.lumen || annotation.kind == AnnotationKind::Curve, "has a lumen, but is no curve");
     if (fields.isReading() || annotation.slab.thicknessMm > 0) describeSlab(fields, annotation.slab);
     std::erase_if(annotation.frames, [&](const HeldFrame& held) { return !holdsSeries(scene_, held.displaySet); });
     if (!fields.holds("frames", !annotation.frames.empty())) return holdFrames(scene_, kNoViewport, annotation);

@@ -175,4 +175,24 @@ std::optional<Mesh> unpackedMesh(std::string_view text) {
     return mesh;
 }
 
+std::string packed(const Dense<glm::vec3>& shifts) {
+    std::string bytes;
+    for (const glm::vec3& shift : shifts.values) {
+        for (int axis = 0; axis < 3; ++axis) put(bytes, std::bit_cast<std::uint32_t>(shift[axis]));
+    }
+    return textOf(bytes);
+}
+
+std::optional<Dense<glm::vec3>> unpackedShifts(std::string_view text, const Index3& size) {
+    const std::string bytes = bytesOf(text, 12 * voxelCount(size));
+    if (bytes.size() != 12 * voxelCount(size)) return std::nullopt;
+    Dense<glm::vec3> shifts(size);
+    for (std::size_t at = 0; at < bytes.size() / 4; ++at) {
+        const auto number = std::bit_cast<float>(loadSample<std::uint32_t>(&bytes[4 * at], std::endian::little));
+        if (!(std::abs(number) < 1e9F)) return std::nullopt;
+        shifts.values[at / 3][static_cast<int>(at % 3)] = number;
+    }
+    return shifts;
+}
+
 }  // namespace trivox

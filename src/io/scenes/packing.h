@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "analysis/dense.h"
 #include "analysis/mesh.h"
 #include "scene/presentation/lighting_rig.h"
 #include "segmentation/contours.h"
@@ -33,5 +34,9 @@ std::optional<std::vector<Outline>> unpackedOutlines(std::string_view text);
 /// 32-bit numbers: the texels.
 std::string packed(const Panorama& panorama);
 std::optional<Panorama> unpackedPanorama(std::string_view text);
+
+/// 32-bit floats: three for each node.
+std::string packed(const Dense<glm::vec3>& shifts);
+std::optional<Dense<glm::vec3>> unpackedShifts(std::string_view text, const Index3& size);
 
 }  // namespace trivox

@@ -38,6 +38,12 @@ void dropFileNames(Layer& layer) {
     }
 }
 
+void dropWorkThatNames(Scene& scene) {
+    scene.keyImages.clear();
+    scene.notes.clear();
+    for (Annotation& annotation : scene.annotations) annotation.finding.reset();
+}
+
 /// With what is absent, the main series first, and only those closed viewports whose series it has.
 Scene asStored(Scene scene) {
     takeAbsentBack(scene);
@@ -60,10 +66,11 @@ std::string sceneText(const Scene& scene, const std::optional<Path>& folder, con
             if (!folder) dropFileNames(viewport.base());
         }
     }
-    if (!folder) stored.keyImages.clear();
+    if (!folder) dropWorkThatNames(stored);
     for (LoadedSeries& series : stored.series) {
         changeSegments(series, [&](Segmentation& all) {
             for (Segment& segment : all.segments) {
+                if (!folder) segment.finding.reset();
                 if (!folder && !segment.isCut) segment.name = "Segment " + std::to_string(segment.label);
             }
         });

@@ -69,6 +69,7 @@ void describeSegment(Fields& fields, Segment& segment, const std::vector<Geometr
     describeLook(fields, segment);
     if (fields.holds("look", segment.look != SegmentLook{}))
         fields.object("look", [&](Fields& own) { describeSegmentLook(own, segment.look); });
+    fields.optional("finding", segment.finding, describeFinding);
     describeCode(fields, "category", segment.coding.category);
     describeCode(fields, "type", segment.coding.type);
     fields.choice("algorithm", segment.coding.algorithm, kSegmentAlgorithmNames);
@@ -132,6 +133,18 @@ void describeLabelStyles(Fields& fields, Segmentation& style) {
         own.whole("sheet", entry.frame.emplace(entry.frame.value_or(0)), 0, 1e6);
         describeLook(own, entry);
     });
+}
+
+void describeFinding(Fields& fields, FindingTag& tag) {
+    fields.text("uid", tag.uid, 64);
+    fields.require(!tag.uid.empty() && tag.uid.find_first_not_of("0123456789.") == std::string::npos, "needs a UID");
+    fields.text("name", tag.name, FindingTag::kMostNameBytes);
+    fields.choice("role", tag.role, FindingTag::kRoleNames);
+    fields.flag("node", tag.isNode);
+    fields.text("organ", tag.organ, FindingTag::kMostNameBytes);
+    fields.choice("status", tag.status, FindingTag::kStatusNames);
+    fields.flag("proposed", tag.isProposed);
+    fields.whole("earlier", tag.earlierCount, 0, 1e6);
 }
 
 }  // namespace trivox

@@ -11,4 +11,6 @@ void describeLabelStyles(Fields& fields, Segmentation& style);
 /// Throws FileError when it is damaged.
 RegionPtr regionIn(Fields& fields, const char* key);
 
+void describeFinding(Fields& fields, FindingTag& tag);
+
 }  // namespace trivox

@@ -36,7 +36,8 @@ SourceRecord SourceRecord::of(const LoadedSeries& layer, const std::optional<Pat
     if (displaySet.missingSource) {
         record = *displaySet.missingSource;
         if (!sceneFolder)
-            return {record.modality, record.grid, record.frame, record.checksum, {}, {}, {}, {}, {}, record.raw};
+            return {record.modality, record.grid, record.frame, record.checksum, {}, {}, {}, {}, {},
+                    record.raw,      record.map};
         if (!record.folder.empty()) record.folderFromScene = record.folder.lexically_relative(absoluteOf(*sceneFolder));
         return record;
     }
@@ -44,6 +45,7 @@ SourceRecord SourceRecord::of(const LoadedSeries& layer, const std::optional<Pat
     record.grid = layer.grid();
     record.frame = layer.frame;
     record.checksum = checksumOf(*layer.volume);
+    record.map = displaySet.map;
     if (displaySet.rawLayout) record.raw = *displaySet.rawLayout;
     if (isPhantomPath(displaySet.source)) record.files = {displaySet.source};
     if (!sceneFolder || isPhantomPath(displaySet.source)) return record;
@@ -80,6 +82,12 @@ void SourceRecord::describe(Fields& fields) {
     fields.path("folder_from_scene", folderFromScene);
     fields.path("first_file", firstFile);
     fields.paths("files", files, kMaxFiles);
+    fields.optional("map", map, [](Fields& own, MapRecipe& recipe) {
+        own.choice("kind", recipe.kind, MapRecipe::kKindNames);
+        own.whole("frame", recipe.frame, 0, 1e9);
+        own.number("b_value", recipe.bValue, 0, MapRecipe::kMostBValue);
+        own.flag("corrects_motion", recipe.correctsMotion);
+    });
     fields.optional("raw", raw, [&](Fields& own, RawLayout& layout) {
         bool isBigEndian = layout.order == std::endian::big;
         describeSize(own, layout.size);

@@ -21,6 +21,7 @@ struct SourceRecord {
     Path firstFile;           ///< Its name alone.
     std::string uid;          ///< Only one that the files state.
     std::optional<RawLayout> raw;
+    std::optional<MapRecipe> map = {};
 
     /// Without `sceneFolder` it is anonymous.
     static SourceRecord of(const LoadedSeries& layer, const std::optional<Path>& sceneFolder);

@@ -91,6 +91,7 @@ void describeFusion(Fields& fields, Fusion& fusion) {
     fields.choice("color_map", fusion.colourMap, kColourMapNames);
     fields.number("opacity", fusion.opacity, 0, 1);
     fields.flag("in_3d", fusion.isShownIn3d);
+    if (fields.holds("blend", fusion.blend != Blend::Colours)) fields.choice("blend", fusion.blend, kBlendNames);
     fields.number("see_through", fusion.seeThrough, 0, 1);
     if (fields.holds("isodoses", !fusion.isodoses.areShown)) fields.flag("isodoses", fusion.isodoses.areShown);
     fields.number("reference_gy", fusion.isodoses.referenceGy, 1e-6, 1e6);
@@ -217,7 +218,7 @@ void SceneListing::describeState(Fields& fields, Layer& layer) {
 
 void SceneListing::describe3d(Fields& fields, Layer& layer) {
     fields.object("look", [&](Fields& own) { describeVolumeProperty(own, layer.volumeProperty); });
-    if (!fields.isReading()) layer.presetName = presetLabelOf(layer);
+    fields.isReading() ? layer.volumeProperty.markAsPreset() : void(layer.presetName = presetLabelOf(layer));
     fields.text("preset_name", layer.presetName);
     if (fields.isReading()) layer.idleWindows.clear();
     fields.object("other_windows", [&](Fields& own) {

@@ -50,6 +50,21 @@ std::optional<Image> blendFusedPictures(const FusedOverlay& overlay, Image& imag
     return std::nullopt;
 }
 
+void compareWith(const Image& other, Blend blend, Image& image) {
+    const int side = std::max(std::min(image.size.width, image.size.height) / 8, 1);
+    for (int y = 0; y < image.size.height; ++y) {
+        for (int x = 0; x < image.size.width; ++x) {
+            std::uint32_t& pixel = image.pixels[image.indexOf(x, y)];
+            const std::uint32_t over = other.pixels[image.indexOf(x, y)];
+            if (blend == Blend::Difference) {
+                pixel = 0xFF000000 | 0x010101 * ((256 + (pixel & 255) - (over & 255)) / 2);
+            } else if (blend == Blend::Flicker || (x / side + y / side) % 2 == 1) {
+                pixel = over;
+            }
+        }
+    }
+}
+
 void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image) {
     const auto pixels = pixelsOf(map);
     const Grid& grid = request.volume->geometry().grid();

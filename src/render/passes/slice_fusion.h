@@ -13,6 +13,8 @@ using GreyPicture = std::function<Image(const Window& window, bool isInverted)>;
 /// Without a threshold, the lowest values fade out so that they darken nothing, and the grey picture is returned.
 std::optional<Image> blendFusedPictures(const FusedOverlay& overlay, Image& image, const GreyPicture& greyOf);
 
+/// For any blend but colours. Mid-grey is no difference.
+void compareWith(const Image& other, Blend blend, Image& image);
 /// Where the request's own volume ends there is nothing to blend with, so `grey` gets the very colours of its bar.
 void fillOutside(const SliceRequest& request, const Image& grey, ColourMap map, Image& image);
 

@@ -200,7 +200,7 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     planLighting(request, plan);
     if (!presentation.info().isProjection()) planTissue(request, plan);
     plan.kernel = kernelOf(presentation.mode, plan);
-    if (request.skipsEmptySpace || presentation.isCinematic()) cells_.plan(plan);
+    if (request.skipsEmptySpace || presentation.isCinematic() || plan.reachesOutside) cells_.plan(plan);
     if (request.skipsEmptySpace) skipping_.plan(request, plan);
     planMeshes(request, plan);
     return plan;

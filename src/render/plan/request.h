@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "analysis/warp.h"
 #include "scene/model/dose.h"
 #include "scene/model/layer_parts.h"
 #include "scene/model/screen.h"
@@ -34,6 +35,9 @@ struct FusedSlice {
     FusedOverlay overlay;
     std::vector<IsodoseLine> isodoses = {};
     std::optional<Highlight> highlight = {};
+    Warp warp = {};  ///< Of the volume's space, after `fusedFromBase`.
+    Blend blend = Blend::Colours;
+    SlicePresentation presentation = {};  ///< For any blend but colours.
 
     bool operator==(const FusedSlice&) const = default;
 };
@@ -87,6 +91,8 @@ struct FusedVolume {
     // Over a projection.
     FusedOverlay overlay = {};
     double stepMm = 1;
+
+    Warp warp = {};
 
     bool operator==(const FusedVolume&) const = default;
 };

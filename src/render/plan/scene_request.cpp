@@ -21,6 +21,8 @@ std::vector<ShownSegments> segmentsFor(const Scene& scene, ViewportId view) {
     const bool is3d = scene.viewport(view).isVolume();
     std::vector<ShownSegments> all;
     for (const LoadedSeries* now : segmentedSeriesIn(scene, view)) {
+        // Their outlines would not fit the warped picture.
+        if (!warpBetween(scene.layerOf(view), *now).isNone()) continue;
         LoadedSeries series = *now;
         const auto& before = scene.sketch.beforeStroke;
         if (is3d && before && before->first == series.displaySet) series.segmentation = before->second;
@@ -84,8 +86,14 @@ SliceRequest sliceRequestFor(const Scene& scene, ViewportId view, PixelSize size
     if (layer.displaySet == scene.volumeLayer().displaySet) request.highlight = scene.display.highlight;
     if (const auto preview = previewIn(scene, layer)) request.highlight = preview;
     for (const Layer* fused : scene.viewport(view).fused()) {
+        if (fused->fusion.blend == Blend::Flicker && !scene.flickersToFused) continue;
+        // Like scans are judged through one window.
+        const bool isAlike = fused->displaySet->units == layer.displaySet->units && !layer.displaySet->units.empty();
         request.fused.push_back({fused->volume, motionBetween(layer, *fused), overlayOf(*fused), isodoseLinesOf(*fused),
-                                 previewIn(scene, *fused)});
+                                 previewIn(scene, *fused), warpBetween(layer, *fused), fused->fusion.blend,
+                                 fused->fusion.blend == Blend::Colours
+                                     ? SlicePresentation{}
+                                     : drawnPresentationOf(isAlike ? layer : *fused)});
     }
     request.segments = segmentsFor(scene, view);
     request.removed = removedFromSlab(layer, request.slab);
@@ -123,7 +131,7 @@ std::vector<FusedVolume> fusedVolumesOf(const Viewport& viewport) {
         if (!fused->fusion.isShownIn3d) continue;
         volumes.push_back({fused->volume, motionBetween(viewport.base(), *fused), glowOf(overlayOf(*fused)),
                            fused->fusion.opacity / Fusion{}.opacity, fused->mask(), fused->fusion.seeThrough,
-                           overlayOf(*fused), defaultStepMm(fused->grid())});
+                           overlayOf(*fused), defaultStepMm(fused->grid()), warpBetween(viewport.base(), *fused)});
     }
     return volumes;
 }

@@ -6,6 +6,7 @@
 #include "scene/layout/positions.h"
 #include "scene/layout/sync.h"
 #include "scene/layout/sync_following.h"
+#include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
 #include "scene/presentation/slicing.h"
@@ -150,6 +151,48 @@ void alignByLandmark(Scene& scene, ViewportId moving, const PatientPoint& inMovi
                             RegistrationKind::Landmark, fixedFromMoving});
     linkPositions(scene, scene.layerOf(moving).displaySet, scene.layerOf(fixed).displaySet);
     setCrosshair(scene, fixed, inFixed);
+}
+
+std::optional<MovedPair> movedPairOf(const Scene& scene) {
+    const auto pairOf = [&](ViewportId view, const Layer& moving) {
+        return MovedPair{view, &seriesOf(scene, scene.layerOf(view).displaySet), &seriesOf(scene, moving.displaySet)};
+    };
+    const auto compared = registrationPairOf(scene);
+    const ViewportId view = scene.planeInUse();
+    const bool hasFused = view != kNoViewport && scene.viewport(view).layers.size() > 1;
+    if (compared && !(hasFused && shareFrameOfReference(*scene.layerOf(compared->fixed).displaySet,
+                                                        *scene.layerOf(compared->moving).displaySet)))
+        return pairOf(compared->fixed, scene.layerOf(compared->moving));
+    if (!hasFused || !std::ranges::all_of(scene.viewport(view).layers,
+                                          [](const Layer& own) { return canReformat(*own.displaySet); }))
+        return std::nullopt;
+    return pairOf(view, scene.viewport(view).layers.back());
+}
+
+void showBlend(Scene& scene, Blend blend) {
+    const MovedPair moved = *movedPairOf(scene);
+    const FusedPair pair{moved.fixed->displaySet, moved.moving->displaySet};
+    const bool isCompared = std::ranges::any_of(scene.visibleViewports(), [&](ViewportId view) {
+        return scene.viewport(view).isPlane() && scene.layerOf(view).displaySet == pair.fused;
+    });
+    if (blend == Blend::Colours && isCompared && pair.base->modality == pair.fused->modality)
+        return unfuse(scene, moved.view, pair);
+    const bool isNew = scene.viewport(moved.view).layerOf(pair.fused) == nullptr;
+    if (isNew) fuse(scene, moved.view, layerShowing(scene, pair.fused));
+    for (Viewport& viewport : scene.viewports) {
+        for (Layer& layer : std::span(viewport.layers).subspan(1)) {
+            if (FusedPair{viewport.base().displaySet, layer.displaySet} != pair) continue;
+            layer.fusion.blend = blend;
+            layer.fusion.isShown = true;
+            layer.fusion.isShownIn3d = layer.fusion.isShownIn3d && !isNew;
+        }
+    }
+}
+
+Blend blendOnShow(const Scene& scene) {
+    const auto moved = movedPairOf(scene);
+    const Layer* layer = moved ? scene.viewport(moved->view).layerOf(moved->moving->displaySet) : nullptr;
+    return layer != nullptr ? layer->fusion.blend : Blend::Colours;
 }
 
 }  // namespace trivox

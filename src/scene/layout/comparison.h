@@ -36,4 +36,16 @@ void linkPositions(Scene& scene, const DisplaySetPtr& moving, const DisplaySetPt
 void alignByLandmark(Scene& scene, ViewportId moving, const PatientPoint& inMoving, ViewportId fixed,
                      const PatientPoint& inFixed);
 
+/// The series that the controls of registration act on: those of `registrationPairOf`, or else the last that is fused
+/// onto the plane in use. They point into the scene.
+struct MovedPair {
+    ViewportId view = kNoViewport;  ///< Of the fixed one.
+    const LoadedSeries* fixed = nullptr;
+    const LoadedSeries* moving = nullptr;
+};
+std::optional<MovedPair> movedPairOf(const Scene& scene);
+/// Lays the moving series over the fixed one in that way. With colours, one that is also compared is taken off again.
+void showBlend(Scene& scene, Blend blend);
+Blend blendOnShow(const Scene& scene);
+
 }  // namespace trivox

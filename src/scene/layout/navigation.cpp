@@ -1,5 +1,6 @@
 #include "scene/layout/navigation.h"
 
+#include "scene/findings/figures.h"
 #include "scene/layout/arrangements.h"
 #include "scene/layout/curved.h"
 #include "scene/layout/positions.h"
@@ -8,6 +9,7 @@
 #include "scene/measurement/measured.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
+#include "scene/model/segments.h"
 #include "scene/model/series.h"
 #include "scene/presentation/slicing.h"
 
@@ -67,7 +69,7 @@ void goToAnnotation(Scene& scene, int id) {
     if (annotation.kind == AnnotationKind::Curve) return showCurve(scene, id);
     if (goToCrossSection(scene, annotation)) return;
     const ViewportId view = planeFor(scene, annotation);
-    const Rigid motion = motionBetween(seriesOf(scene, annotation.displaySet), scene.layerOf(view));
+    const Rigid motion = motionNear(seriesOf(scene, annotation.displaySet), scene.layerOf(view), annotation.anchor());
     const Vec3 normal = motion.linear * annotation.axes.normal();
     if (needsItsPlane(annotation) && canReformat(*scene.layerOf(view).displaySet)) {
         if (scene.viewport(view).isStack() &&
@@ -84,6 +86,20 @@ void goToAnnotation(Scene& scene, int id) {
         if (follows && own.isPlane() && own.slice()->zoom > 1.2)
             own.slice()->panMm = own.position - own.extent().centre();
     }
+}
+
+void goToObservation(Scene& scene, const Observation& observation) {
+    if (observation.annotation != nullptr) return goToAnnotation(scene, observation.annotation->id);
+    const DisplaySetPtr displaySet = observation.series->displaySet;
+    const int id = observation.segment->id;
+    const auto figures = Figures::of(scene, observation, Wait::No);
+    const PatientPoint point = figures ? figures->axes->centre() : observation.centre();
+    ViewportId view =
+        scene.inUse([&](const Viewport& own) { return own.isPlane() && own.layerOf(displaySet) != nullptr; });
+    if (view == kNoViewport) view = showSeries(scene, layerShowing(scene, displaySet));
+    reveal(scene, view);
+    setCrosshair(scene, view, samePlaceIn(seriesOf(scene, displaySet), scene.layerOf(view), point));
+    selectSegment(scene, displaySet, id);
 }
 
 }  // namespace trivox

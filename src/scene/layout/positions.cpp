@@ -66,7 +66,8 @@ void moveCrosshair(Scene& scene, ViewportId view, const PatientPoint& point) {
 }
 
 void findPoint(Scene& scene, ViewportId view, const PatientPoint& point) {
-    const Viewport& own = scene.viewport(view);
+    Viewport& own = scene.viewport(view);
+    own.position = point;
     for (Viewport& other : scene.viewports) {
         if (other.id != view && canSync(own, other, Sync::Position) && areTrulyAligned(scene, own.base(), other.base()))
             turnTo(other, linkBetween(scene, own, other)(point));
@@ -93,7 +94,7 @@ Vec3 offsetMmOf(const Scene& scene, const DisplaySetPtr& displaySet) {
 
 Rigid linkBetween(const Scene& scene, const Viewport& from, const Viewport& to) {
     if (from.base().displaySet == to.base().displaySet) return {};
-    Rigid link = motionBetween(from.base(), to.base());
+    Rigid link = motionNear(from.base(), to.base(), from.position);
     link.offset += offsetMmOf(scene, to.base().displaySet) - link.linear * offsetMmOf(scene, from.base().displaySet);
     return link;
 }

@@ -22,7 +22,7 @@ PatientPoint nearestInside(const Viewport& viewport, const PatientPoint& point);
 bool sharesCrosshair(const Scene& scene, ViewportId view);
 
 Vec3 offsetMmOf(const Scene& scene, const DisplaySetPtr& displaySet);
-/// From the space of one viewport to that of another, with their offsets.
+/// From the space of one viewport to that of another, with their offsets; as it holds at the position of the first.
 Rigid linkBetween(const Scene& scene, const Viewport& from, const Viewport& to);
 /// For two that have just come into one group: both stay on their slices, and so far apart from now on.
 void linkWhereTheyAre(Scene& scene, ViewportId view, ViewportId leader);

@@ -31,7 +31,13 @@ void moveDiameterEnd(Annotation& annotation, std::size_t index, const PatientPoi
 std::vector<std::vector<PatientPoint>> Annotation::strokes() const {
     using enum AnnotationKind;
     if (kind == Sphere || points.size() < 2) return {};
-    if ((kind == Bidirectional || kind == Cobb) && points.size() > 2)
+    if (kind == Perpendicular && points.size() > 2) {
+        const Vec3 along = points[1] - points[0];
+        const double share = glm::dot(points[2] - points[0], along) / std::max(glm::dot(along, along), 1e-300);
+        return {{points[0] + along * std::min(share, 0.0), points[0] + along * std::max(share, 1.0)},
+                {points[2], points[0] + along * share}};
+    }
+    if ((kind == Bidirectional || kind == Cobb || kind == Ratio) && points.size() > 2)
         return {{points[0], points[1]}, {points[2], points.back()}};
     std::vector<PatientPoint> line;
     if (kind == Curve) {
@@ -61,7 +67,20 @@ PatientPoint Annotation::anchor() const {
     return PatientPoint::at(sum / static_cast<double>(points.size()));
 }
 
+std::vector<PatientPoint> Annotation::handles() const {
+    if ((kind != AnnotationKind::Ellipse && kind != AnnotationKind::Rectangle) || !isWhole()) return points;
+    return {points[0], points[1], anchor() - axes.down * std::abs(glm::dot(points[1] - anchor(), axes.down))};
+}
+
 void Annotation::movePoint(std::size_t index, const PatientPoint& to) {
+    if (index == points.size()) {
+        const PatientPoint centre = anchor();
+        const Mat3 turn = rotationAbout(
+            axes.normal(), std::atan2(glm::dot(to - centre, axes.right), -glm::dot(to - centre, axes.down)));
+        for (PatientPoint& point : points) point = centre + turn * (point - centre);
+        axes = axes.turnedBy(turn);
+        return;
+    }
     if (kind == AnnotationKind::Bidirectional && isWhole()) return moveDiameterEnd(*this, index, to);
     if (kind == AnnotationKind::Sphere && index == 0) points.back() = points.back() + (to - points[0]);
     points.at(index) = to;

@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "analysis/lumen.h"
 #include "scene/presentation/slice_frame.h"
 #include "study/display_set.h"
+#include "study/finding_tag.h"
 
 namespace trivox {
 
@@ -22,7 +24,9 @@ enum class AnnotationKind {
     Rectangle,
     Polygon,
     Sphere,
-    Curve
+    Curve,
+    Perpendicular,
+    Ratio
 };
 
 struct AnnotationInfo {
@@ -35,7 +39,7 @@ struct AnnotationInfo {
     bool isPlanar;     ///< It lies in one slice.
 };
 
-inline constexpr std::array<AnnotationInfo, 13> kAnnotations{{
+inline constexpr std::array<AnnotationInfo, 15> kAnnotations{{
     {AnnotationKind::Length, "length", "Length", "L", 2, false, false},
     {AnnotationKind::Path, "path", "Path length", "Shift+L", 2, true, false},
     {AnnotationKind::Bidirectional, "bidirectional", "Bidirectional diameter", "Shift+B", 4, false, true},
@@ -49,6 +53,8 @@ inline constexpr std::array<AnnotationInfo, 13> kAnnotations{{
     {AnnotationKind::Polygon, "polygon", "Polygon", "Shift+G", 3, true, true},
     {AnnotationKind::Sphere, "sphere", "Sphere", "Shift+E", 2, false, false},
     {AnnotationKind::Curve, "curve", "Curved MPR", "U", 2, true, false},
+    {AnnotationKind::Perpendicular, "perpendicular", "Perpendicular distance", "", 3, false, true},
+    {AnnotationKind::Ratio, "ratio", "Ratio of two lengths", "", 4, false, true},
 }};
 
 inline constexpr auto kAnnotationNames = [] {
@@ -79,12 +85,14 @@ struct Annotation {
     /// An ellipse or a rectangle has two opposite corners; a sphere its centre and a point of its surface; an arrow its
     /// tip first; an angle its vertex second; the two lines of the others follow each other.
     std::vector<PatientPoint> points;
-    SliceAxes axes = {};  ///< Of the picture that it was drawn in.
+    SliceAxes axes = {};  ///< Of the picture that it was drawn in; they turn with an ellipse or a rectangle.
     std::string label = {};
     Vec2 labelShift{0};               ///< In logical pixels, from where the text would stand.
     double thresholdFraction = 0.41;  ///< Of the maximum, for a sphere's threshold volume in PET.
     Slab slab = {};                   ///< That a flat region or a point was drawn on.
     std::vector<HeldFrame> frames = {};
+    std::optional<FindingTag> finding = {};
+    std::optional<LumenEdits> lumen = {};  ///< For a curve whose lumen is measured.
 
     const AnnotationInfo& info() const { return kAnnotations[static_cast<std::size_t>(kind)]; }
     bool isWhole() const { return points.size() >= info().leastPoints; }
@@ -96,7 +104,9 @@ struct Annotation {
     std::vector<std::vector<PatientPoint>> strokes() const;
     /// Where the crosshair goes to show it.
     PatientPoint anchor() const;
-    /// Moves one point, and with it those that depend on it.
+    /// Its points; an ellipse or a rectangle has one more, which turns it.
+    std::vector<PatientPoint> handles() const;
+    /// Moves one of those, and with it the points that depend on it.
     void movePoint(std::size_t index, const PatientPoint& to);
     bool operator==(const Annotation&) const = default;
 };

@@ -6,11 +6,12 @@
 #include "analysis/curve.h"
 #include "analysis/statistics.h"
 #include "core/polygon.h"
-#include "core/recent.h"
+
 #include "core/text.h"
 #include "scene/measurement/measured.h"
 #include "scene/measurement/region_scale.h"
 #include "scene/measurement/slab_statistics.h"
+#include "scene/measurement/vessel_figures.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
@@ -76,6 +77,14 @@ Values shapeMeasurementsOf(const Annotation& annotation) {
             return {{Quantity::Length, std::max(lengths[0], lengths[1])},
                     {Quantity::ShortAxis, std::min(lengths[0], lengths[1])}};
         }
+        case Perpendicular:
+            return {{Quantity::Length, pathLengthMm(annotation.strokes()[1])}};
+        case Ratio: {
+            const Vec2 lengths(glm::length(p[1] - p[0]), glm::length(p[3] - p[2]));
+            Values values{{Quantity::Length, lengths[0]}, {Quantity::SecondLength, lengths[1]}};
+            if (lengths[1] > 0) values[Quantity::Ratio] = lengths[0] / lengths[1];
+            return values;
+        }
         case Angle:
             return {{Quantity::Angle, glm::degrees(angleBetween(p[0] - p[1], p[2] - p[1]))}};
         case Cobb:
@@ -106,28 +115,36 @@ Statistics statisticsIn(const Annotation& annotation, const Volume& volume, cons
     return slabStatisticsOf(volume, region, plane, annotation.slab, isCut ? &removed : nullptr);
 }
 
-Values voxelMeasurementsOf(const Annotation& annotation, const LoadedSeries& layer, const Rigid& layerFromAnnotation) {
+struct VoxelFigures {
+    Values values;
+    RegionPtr hot = {};
+};
+
+VoxelFigures voxelMeasurementsOf(const Annotation& annotation, const LoadedSeries& layer,
+                                 const Rigid& layerFromAnnotation) {
     const Volume& volume = *layer.volume;
     const Region region = regionOf(annotation, volume, layerFromAnnotation);
     const Statistics all = statisticsIn(annotation, volume, region, layerFromAnnotation, layer.removed);
     if (all.voxels == 0 || layer.displaySet->isColour) return {};
     const double scale = shownScaleOf(layer);
-    if (annotation.kind == AnnotationKind::Point) return {{Quantity::Value, all.mean * scale}};
+    if (annotation.kind == AnnotationKind::Point) return {{{Quantity::Value, all.mean * scale}}};
     Values values{{Quantity::Voxels, all.voxels},
                   {Quantity::Mean, all.mean * scale},
                   {Quantity::StandardDeviation, all.standardDeviation * scale},
                   {Quantity::Minimum, all.minimum * scale},
                   {Quantity::Maximum, all.maximum * scale}};
     if (annotation.kind != AnnotationKind::Sphere || !layer.displaySet->hasSpacing || volume.geometry().size().z == 1)
-        return values;
+        return {values};
 
-    if (!isEmission(*layer.displaySet) || all.maximum <= 0) return values;
+    if (!isEmission(*layer.displaySet) || all.maximum <= 0) return {values};
     if (const auto peak = peakOf(volume, region)) values[Quantity::Peak] = *peak * scale;
-    const Statistics hot = statisticsOf(volume, *thresholdRegionOf(annotation, layer, layerFromAnnotation));
+    const auto hotRegion = std::make_shared<const Region>(
+        partAbove(volume, region, annotation.thresholdFraction * all.maximum, all.brightest));
+    const Statistics hot = statisticsOf(volume, *hotRegion);
     values.insert({{Quantity::ThresholdPercent, 100 * annotation.thresholdFraction},
                    {Quantity::ThresholdVolume, hot.volumeMl},
                    {Quantity::ThresholdMean, hot.mean * scale}});
-    return values;
+    return {values, hotRegion};
 }
 
 bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
@@ -139,25 +156,53 @@ bool reachesOutOf(const Annotation& annotation, const Grid& grid) {
     });
 }
 
-/// All that the figures of an annotation in a layer depend on.
-struct Key {
-    std::weak_ptr<const Volume> volume;
-    std::tuple<AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double, Slab, RegionPtr> rest;
+/// Whether it takes well under a millisecond, and so less than a trip to another thread.
+bool isQuickToMeasure(const Annotation& annotation, const LoadedSeries& layer) {
+    const double voxelMm = layer.grid().smallestSpacingMm();
+    const double across = 2 * glm::length(annotation.points.back() - annotation.anchor()) / voxelMm + 1;
+    const bool isSphere = annotation.kind == AnnotationKind::Sphere;
+    const double deep =
+        isSphere ? across * (isEmission(*layer.displaySet) ? 30 : 1) : annotation.slab.thicknessMm / voxelMm + 1;
+    return across * across * deep < 5e4 && !annotation.slab.isCut;
+}
 
-    static Key of(const Annotation& annotation, const LoadedSeries& layer, const Rigid& layerFromAnnotation) {
-        return {layer.volume,
-                {annotation.kind, annotation.points, annotation.axes, annotation.thresholdFraction, layerFromAnnotation,
-                 shownScaleOf(layer), annotation.slab, annotation.slab.isCut ? layer.removed : nullptr}};
+std::optional<VoxelFigures> storedFiguresOf(const Annotation& annotation, const LoadedSeries& layer,
+                                            const Rigid& layerFromAnnotation, Wait wait) {
+    using Key = std::tuple<ObjectKey, AnnotationKind, std::vector<PatientPoint>, SliceAxes, double, Rigid, double, Slab,
+                           ObjectKey>;
+    static FigureStore<Key, VoxelFigures, 2 * kMaxAnnotations> store;
+    return store.of({{layer.volume},
+                     annotation.kind,
+                     annotation.points,
+                     annotation.axes,
+                     annotation.thresholdFraction,
+                     layerFromAnnotation,
+                     shownScaleOf(layer),
+                     annotation.slab,
+                     {annotation.slab.isCut ? layer.removed : nullptr}},
+                    isQuickToMeasure(annotation, layer) ? Wait::Yes : wait,
+                    [=] { return voxelMeasurementsOf(annotation, layer, layerFromAnnotation); });
+}
+
+void addLumenFigures(const Scene& scene, const Annotation& curve, Wait wait, Measurements& measurements) {
+    const LumenProfilePtr profile = lumenProfileOf(scene, curve, wait);
+    measurements.isPending = !profile && !measurements.isInPixels;
+    if (!profile || profile->sections.empty()) return;
+    const Stenosis& stenosis = profile->stenosis;
+    measurements.values.insert({{Quantity::LeastLumen, stenosis.leastMm},
+                                {Quantity::ReferenceLumen, stenosis.referenceMm},
+                                {Quantity::DiameterStenosis, stenosis.percentByDiameter()},
+                                {Quantity::AreaStenosis, stenosis.percentByArea()}});
+}
+
+/// The first that all frames have, and that tells them apart.
+const FrameAxis* curveAxisOf(const DisplaySet& displaySet) {
+    for (const FrameAxis& axis : kFrameAxes) {
+        std::set<std::optional<double>> places;
+        for (const FrameInfo& frame : displaySet.frames) places.insert(frame.values.*axis.value);
+        if (places.size() > 1 && !places.contains(std::nullopt)) return &axis;
     }
-    bool operator==(const Key& other) const { return rest == other.rest && volume.lock() == other.volume.lock(); }
-};
-
-/// Every repaint asks for the figures again.
-const Values& rememberedMeasurementsOf(const Annotation& annotation, const LoadedSeries& layer,
-                                       const Rigid& layerFromAnnotation) {
-    thread_local Recent<Key, Values, 2 * kMaxAnnotations> remembered;
-    return remembered.of(Key::of(annotation, layer, layerFromAnnotation),
-                         [&] { return voxelMeasurementsOf(annotation, layer, layerFromAnnotation); });
+    return nullptr;
 }
 
 /// Without values yet.
@@ -190,6 +235,7 @@ std::string Measurements::caveat() const {
         displaySet.calibration.caveat(),
         isOutsideRegions() ? "Not within one calibrated region" : "",
         slab.thicknessMm > 0 ? "Of a slab, " + slabText() : "",
+        displaySet.map && displaySet.map->correctsMotion ? "Of warped frames" : "",
         layer->typedWeightKg && suvFactorOf(*layer) && (has(Quantity::Mean) || has(Quantity::Value))
             ? "SUV by a typed weight"
             : ""};
@@ -220,17 +266,7 @@ Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid&
     });
 }
 
-RegionPtr thresholdRegionOf(const Annotation& sphere, const LoadedSeries& layer, const Rigid& layerFromAnnotation) {
-    thread_local Recent<Key, RegionPtr, 32> remembered;
-    return remembered.of(Key::of(sphere, layer, layerFromAnnotation), [&] {
-        const Region ball = regionOf(sphere, *layer.volume, layerFromAnnotation);
-        const Statistics all = statisticsOf(*layer.volume, ball);
-        return std::make_shared<const Region>(
-            partAbove(*layer.volume, ball, sphere.thresholdFraction * all.maximum, all.brightest));
-    });
-}
-
-std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& annotation) {
+std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& annotation, Wait wait) {
     std::vector<Measurements> all{blankMeasurementsOf(annotation, seriesOf(scene, annotation.displaySet))};
     const LoadedSeries& own = *all[0].layer;
     const RegionScaled scaled = own.displaySet->calibration.regions.empty()
@@ -238,18 +274,25 @@ std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& a
                                     : scaledByRegion(annotation, own);
     all[0].values = shapeMeasurementsOf(scaled.annotation);
     all[0].isInPixels = scaled.isInPixels;
+    if (annotation.lumen && annotation.isWhole()) addLumenFigures(scene, annotation, wait, all[0]);
     if (!annotation.hasRegion() || !annotation.isWhole()) return all;
-    const Values& values = rememberedMeasurementsOf(annotation, own, {});
-    all[0].values.insert(values.begin(), values.end());
-    all[0].isPartial = !values.empty() && reachesOutOf(annotation, own.grid());
+
+    const auto fill = [&](Measurements& into, const Rigid& motion) {
+        const auto figures = storedFiguresOf(annotation, *into.layer, motion, wait);
+        all[0].isPending = all[0].isPending || !figures;
+        if (!figures || figures->values.empty()) return;
+        into.values.insert(figures->values.begin(), figures->values.end());
+        into.region = figures->hot;
+        into.isPartial = reachesOutOf(annotation, into.layer->grid().movedBy(motion.inverse()));
+    };
+    fill(all[0], {});
     if (annotation.kind == AnnotationKind::Sphere && !scaled.isInPixels)
         all[0].values[Quantity::Volume] = 4 * std::numbers::pi * std::pow(scaled.annotation.radiusMm(), 3) / 3000;
     // Hiding a PET for a moment takes nothing out of the table.
     for (const LoadedSeries* over : volumesFusedOnto(scene, own.displaySet)) {
         const LoadedSeries& fused = *over;
         Measurements more = blankMeasurementsOf(annotation, fused);
-        more.values = rememberedMeasurementsOf(annotation, *more.layer, motionBetween(own, fused));
-        more.isPartial = reachesOutOf(annotation, more.layer->grid().movedBy(motionBetween(fused, own)));
+        fill(more, motionNear(own, fused, annotation.anchor()));
         if (!more.values.empty()) all.push_back(std::move(more));
     }
     return all;
@@ -275,14 +318,16 @@ Graph profileOf(const LoadedSeries& layer, const Annotation& annotation) {
 }
 
 Graph timeCurveOf(const LoadedSeries& layer, const Annotation& annotation, const std::function<VolumePtr(int)>& load) {
-    Graph plot{"Time curve", "frame", shownUnitsOf(layer), {}};
+    const FrameAxis* axis = curveAxisOf(*layer.displaySet);
+    Graph plot{"Curve", axis != nullptr ? axis->label : "frame", shownUnitsOf(layer), {}, true};
     for (int frame = 0; frame < layer.displaySet->frameCount; ++frame) {
         const VolumePtr volume = frame == layer.frame ? layer.volume : load(frame);
         const Statistics statistics =
             statisticsIn(annotation, *volume, regionOf(annotation, *volume, {}), {}, layer.removed);
         const bool counts =
             statistics.voxels > 0 && layer.displaySet->unitsOf(frame) == layer.displaySet->unitsOf(layer.frame);
-        plot.points.emplace_back(frame + 1, counts ? statistics.mean * shownScaleOf(layer) : NAN);
+        plot.points.emplace_back(axis != nullptr ? *(layer.displaySet->frames[frame].values.*axis->value) : frame + 1,
+                                 counts ? statistics.mean * shownScaleOf(layer) : NAN);
     }
     return plot;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/measurement/figure_store.h"
 #include "scene/model/scene.h"
 
 namespace trivox {
@@ -22,9 +23,15 @@ enum class Quantity {
     Peak,
     ThresholdPercent,
     ThresholdVolume,
-    ThresholdMean
+    ThresholdMean,
+    SecondLength,
+    Ratio,
+    LeastLumen,
+    ReferenceLumen,
+    DiameterStenosis,
+    AreaStenosis
 };
-inline constexpr std::array<std::string_view, 16> kQuantityNames{"length",
+inline constexpr std::array<std::string_view, 22> kQuantityNames{"length",
                                                                  "short_axis",
                                                                  "diameter",
                                                                  "angle",
@@ -39,7 +46,13 @@ inline constexpr std::array<std::string_view, 16> kQuantityNames{"length",
                                                                  "peak",
                                                                  "threshold_percent",
                                                                  "threshold_volume",
-                                                                 "threshold_mean"};
+                                                                 "threshold_mean",
+                                                                 "second_length",
+                                                                 "ratio",
+                                                                 "min_diameter",
+                                                                 "reference_diameter",
+                                                                 "stenosis_percent",
+                                                                 "area_stenosis_percent"};
 
 /// The figures of one annotation in one series. Lengths are in millimetres, areas in mm² and volumes in ml; without a
 /// known pixel size, lengths and areas are in pixels and there are no volumes.
@@ -50,6 +63,9 @@ struct Measurements {
     bool isPartial = false;                               ///< The shape reaches out of the volume.
     Slab slab = {};                                       ///< That the values are of.
     std::shared_ptr<const LoadedSeries> otherFrame = {};  ///< Keeps `layer`, where that is not at the frame on show.
+
+    RegionPtr region = {};   ///< In an emission scan, of a segment or of a sphere's threshold volume.
+    bool isPending = false;  ///< Some values, also of what is fused, are still being worked out.
 
     /// Of an ultrasound image.
     bool isOutsideRegions() const;
@@ -62,22 +78,22 @@ struct Measurements {
 };
 
 /// For its own series, and then for each one fused onto that in which it covers a voxel. It may be unfinished.
-std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& annotation);
+std::vector<Measurements> measurementsOf(const Scene& scene, const Annotation& annotation, Wait wait = Wait::Yes);
 
-/// The same for a segment of a series. It sums all its voxels anew. One on another image than that on show has only a
+/// The same for a segment of a series. One on another image than that on show has only a
 /// size.
-std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries& series, const Segment& segment);
+std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries& series, const Segment& segment,
+                                         Wait wait = Wait::Yes);
 
 /// The voxels of `volume` that an annotation covers.
 Region regionOf(const Annotation& annotation, const Volume& volume, const Rigid& volumeFromAnnotation);
-
-/// Those of a sphere that count towards its threshold volume.
-RegionPtr thresholdRegionOf(const Annotation& sphere, const LoadedSeries& layer, const Rigid& layerFromAnnotation);
 
 /// A graph. A `y` that is not finite is a gap.
 struct Graph {
     std::string title, xLabel, yLabel;
     std::vector<Vec2> points;
+    bool isOfFrames = false;  ///< It has a point for each frame or study, in their order.
+    bool startsAtZero = false;
 };
 
 /// One of several that share a graph's axes.
@@ -89,7 +105,7 @@ struct PlotCurve {
 
 /// The nearest acquired values along a length, a path or a curve.
 Graph profileOf(const LoadedSeries& layer, const Annotation& annotation);
-/// The mean of an annotation's voxels in every frame, which `load` reads.
+/// The mean of an annotation's voxels in every frame, which `load` reads; by time or b-value where the files give it.
 Graph timeCurveOf(const LoadedSeries& layer, const Annotation& annotation,
                   const std::function<VolumePtr(int frame)>& load);
 

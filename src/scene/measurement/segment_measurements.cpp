@@ -21,9 +21,27 @@ Region regionIn(const LoadedSeries& layer, const Segment& segment, const Rigid& 
             }};
 }
 
+struct SegmentFigures {
+    Statistics statistics;
+    std::optional<double> peak = {};
+    RegionPtr region = {};
+};
+
+std::optional<SegmentFigures> storedFiguresOf(const LoadedSeries& layer, const Segment& segment, const Rigid& motion,
+                                              Wait wait) {
+    static FigureStore<std::tuple<ObjectKey, ObjectKey, Rigid>, SegmentFigures, 500> store;
+    return store.of({{layer.volume}, {segment.region}, motion}, wait, [=]() -> SegmentFigures {
+        const auto region = std::make_shared<const Region>(regionIn(layer, segment, motion));
+        const Statistics statistics = statisticsOf(*layer.volume, *region);
+        if (!isEmission(*layer.displaySet) || statistics.voxels == 0) return {statistics};
+        return {statistics, peakOf(*layer.volume, *region), region};
+    });
+}
+
 }  // namespace
 
-std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries& series, const Segment& segment) {
+std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries& series, const Segment& segment,
+                                         Wait wait) {
     if (!segment.liesOn(series.frame)) {
         auto other = std::make_shared<LoadedSeries>(series);
         other->frame = *segment.frame;
@@ -38,19 +56,22 @@ std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries&
     layers.insert(layers.begin(), &series);
     std::vector<Measurements> all;
     for (const LoadedSeries* layer : layers) {
-        const Rigid motion = motionBetween(series, *layer);
-        const Region region = regionIn(*layer, segment, motion);
-        const Statistics statistics = statisticsOf(*layer->volume, region);
+        const VoxelBox bounds = segment.region->bounds();
+        const Rigid motion = motionNear(
+            series, *layer, segment.geometry->patientFromVoxel(VoxelPoint::at(Vec3(bounds.low + bounds.end) / 2.0)));
+        const auto figures = storedFiguresOf(*layer, segment, motion, wait);
+        if (!figures) return {{.layer = &series, .values = {}, .isPending = true}};
+        const Statistics& statistics = figures->statistics;
         if (statistics.voxels == 0 && layer != &series) continue;
         Measurements& own = all.emplace_back(
             Measurements{layer, {{Quantity::Voxels, statistics.voxels}}, !layer->displaySet->hasSpacing});
-        const VoxelBox bounds = segment.region->bounds();
+        own.region = figures->region;
         own.isPartial = *segment.geometry != layer->volume->geometry() &&
                         std::ranges::any_of(
                             cornersOf(*segment.geometry, {bounds.low + 1, glm::max(bounds.end - 1, bounds.low + 1)}),
                             [&](const PatientPoint& corner) { return !layer->grid().contains(motion(corner)); });
         // A projection has no depth.
-        const bool isFlat = region.size().z == 1 && !layer->displaySet->hasOrientation;
+        const bool isFlat = layer->volume->geometry().size().z == 1 && !layer->displaySet->hasOrientation;
         const Mat3& axes = layer->grid().patientFromVoxel.linear;
         if (isFlat)
             own.values[Quantity::Area] =
@@ -62,8 +83,7 @@ std::vector<Measurements> measurementsOf(const Scene& scene, const LoadedSeries&
                            {Quantity::StandardDeviation, statistics.standardDeviation * scale},
                            {Quantity::Minimum, statistics.minimum * scale},
                            {Quantity::Maximum, statistics.maximum * scale}});
-        if (const auto peak = isEmission(*layer->displaySet) ? peakOf(*layer->volume, region) : std::nullopt)
-            own.values[Quantity::Peak] = *peak * scale;
+        if (figures->peak) own.values[Quantity::Peak] = *figures->peak * scale;
     }
     return all;
 }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "analysis/warp.h"
 #include "scene/model/layer_parts.h"
 #include "scene/presentation/clipping.h"
 #include "segmentation/segment.h"
@@ -18,9 +19,10 @@ enum class RegistrationKind {
     Landmark,
     Automatic,
     Stored,  ///< By a DICOM registration object.
+    Nudged,
 };
-inline constexpr std::array<std::string_view, 6> kRegistrationKindNames{"none",     "coordinates", "centred",
-                                                                        "landmark", "registered",  "dicom"};
+inline constexpr std::array<std::string_view, 7> kRegistrationKindNames{
+    "none", "coordinates", "centred", "landmark", "registered", "dicom", "nudged"};
 
 /// Where the scene's registrations put a series.
 struct Placement {
@@ -29,6 +31,7 @@ struct Placement {
     /// Of the first registration on the way there.
     RegistrationKind kind = RegistrationKind::None;
     DisplaySetPtr fixed;
+    Warp warp = {};  ///< In the space of the reference, after the rigid motion.
 
     bool operator==(const Placement&) const = default;
 };
@@ -71,6 +74,7 @@ struct Fusion {
     double seeThrough = 0;  ///< In 3D, how much of it shows through the tissue in front.
     Isodoses isodoses = {};
     std::optional<Threshold> threshold = {};  ///< In the stored units.
+    Blend blend = Blend::Colours;
 
     bool operator==(const Fusion&) const = default;
 };

@@ -8,6 +8,11 @@ namespace trivox {
 
 // What both a scene and a request for a picture hold.
 
+/// How slices show a fused volume. All but the first are for judging a registration.
+enum class Blend { Colours, Checkerboard, Flicker, Difference };
+inline constexpr std::array<std::string_view, 4> kBlendNames{"colours", "checkerboard", "flicker", "difference"};
+inline constexpr std::array kBlendLabels{"Colours", "Checkerboard", "Flicker", "Difference"};
+
 /// A mesh that is shown inside the volume.
 struct Surface {
     std::string name;

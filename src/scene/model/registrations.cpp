@@ -43,6 +43,8 @@ Placement placementOf(const Content& content, const DisplaySetPtr& displaySet) {
     for (const Registration* own : wayFrom(content, displaySet)) {
         if (!placement.fixed) std::tie(placement.kind, placement.fixed) = std::tie(own->kind, own->fixed);
         placement.referenceFromPatient = own->fixedFromMoving * placement.referenceFromPatient;
+        placement.warp = placement.warp.movedBy(own->fixedFromMoving);
+        if (own->field) placement.warp.steps.push_back({own->field, {}, true});
         placement.reference = own->fixed;
     }
     return placement;
@@ -69,6 +71,41 @@ Rigid motionBetween(const LoadedSeries& from, const LoadedSeries& to) {
     const Rigid& referenceFromTo = to.placement.referenceFromPatient;
     if (from.placement.referenceFromPatient == referenceFromTo || !areAligned(from, to)) return {};
     return referenceFromTo.inverse() * from.placement.referenceFromPatient;
+}
+
+Warp warpBetween(const LoadedSeries& from, const LoadedSeries& to) {
+    if (from.placement.warp == to.placement.warp || !areAligned(from, to)) return {};
+    return from.placement.warp.followedBy(to.placement.warp.inverse())
+        .movedBy(to.placement.referenceFromPatient.inverse());
+}
+
+PatientPoint samePlaceIn(const LoadedSeries& from, const LoadedSeries& to, const PatientPoint& point) {
+    return warpBetween(from, to)(motionBetween(from, to)(point));
+}
+
+Rigid motionNear(const LoadedSeries& from, const LoadedSeries& to, const PatientPoint& point) {
+    Rigid motion = motionBetween(from, to);
+    motion.offset += warpBetween(from, to)(motion(point)) - motion(point);
+    return motion;
+}
+
+const Registration* registrationBetween(const Content& content, const LoadedSeries& moving, const LoadedSeries& fixed) {
+    const bool isLocal = shareFrameOfReference(*moving.displaySet, *fixed.displaySet);
+    for (const Registration* own : wayFrom(content, moving.displaySet)) {
+        if (staysInFrame(*own) == isLocal && shareFrameOfReference(*own->fixed, *fixed.displaySet)) return own;
+    }
+    return nullptr;
+}
+
+void nudge(Scene& scene, DisplaySetPtr moving, DisplaySetPtr fixed, const PatientPoint& pivot, const Vec3& shiftMm,
+           const Vec3& turnDegrees) {
+    Mat3 turn(1);
+    for (int axis = 0; axis < 3; ++axis) turn = rotationAbout(Mat3(1)[axis], glm::radians(turnDegrees[axis])) * turn;
+    const Rigid step{turn, pivot.vec() - turn * pivot.vec() + shiftMm};
+    const Rigid motion = step * motionBetween(seriesOf(scene, moving), seriesOf(scene, fixed));
+    const Registration* present = registrationBetween(scene, seriesOf(scene, moving), seriesOf(scene, fixed));
+    const DisplacementFieldPtr field = present != nullptr ? present->field : nullptr;
+    addRegistration(scene, {std::move(moving), std::move(fixed), RegistrationKind::Nudged, motion, field});
 }
 
 const LoadedSeries* registeredTo(const Content& content, const LoadedSeries& series) {

@@ -16,6 +16,16 @@ bool areAligned(const LoadedSeries& a, const LoadedSeries& b);
 bool areTrulyAligned(const Content& content, const LoadedSeries& a, const LoadedSeries& b);
 /// From the patient space of one to that of another; no motion unless they are aligned.
 Rigid motionBetween(const LoadedSeries& from, const LoadedSeries& to);
+/// What is left to do after that motion, in the space of `to`.
+Warp warpBetween(const LoadedSeries& from, const LoadedSeries& to);
+PatientPoint samePlaceIn(const LoadedSeries& from, const LoadedSeries& to, const PatientPoint& point);
+/// The rigid motion that holds near a point of `from`.
+Rigid motionNear(const LoadedSeries& from, const LoadedSeries& to, const PatientPoint& point);
+/// The registration that joins the two directly; may be null.
+const Registration* registrationBetween(const Content& content, const LoadedSeries& moving, const LoadedSeries& fixed);
+/// Turns the moving series about `pivot`, about x, y and then z of the fixed one, and shifts it.
+void nudge(Scene& scene, DisplaySetPtr moving, DisplaySetPtr fixed, const PatientPoint& pivot, const Vec3& shiftMm,
+           const Vec3& turnDegrees);
 /// The series that it was registered to, automatically or by a landmark; else null.
 const LoadedSeries* registeredTo(const Content& content, const LoadedSeries& series);
 

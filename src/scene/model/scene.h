@@ -20,9 +20,12 @@ struct Registration {
     DisplaySetPtr fixed;
     RegistrationKind kind = RegistrationKind::Automatic;
     Rigid fixedFromMoving = {};
+    /// Of the fixed series' space: a point there is shifted by it, and then moved rigidly into the other. May be null.
+    DisplacementFieldPtr field = {};
+    std::optional<double> agreement = {};  ///< As RigidFit's, when it was found.
 
     /// Whether it would take more than opening the files to get it back.
-    bool isWork() const { return kind == RegistrationKind::Landmark || kind == RegistrationKind::Automatic; }
+    bool isWork() const { return kind >= RegistrationKind::Landmark && kind != RegistrationKind::Stored; }
 
     bool operator==(const Registration&) const = default;
 };
@@ -53,6 +56,17 @@ struct KeyImage {
     bool operator==(const KeyImage&) const = default;
 };
 
+/// What the user has written or typed for a study. It is kept with one of its series.
+struct StudyNotes {
+    static constexpr std::size_t kMostTextBytes = 100'000;
+
+    DisplaySetPtr displaySet;
+    std::string reportText = {};
+    std::optional<double> heightCm = {};
+
+    bool operator==(const StudyNotes&) const = default;
+};
+
 /// The user's work, and the series that it or a viewport needs.
 struct Content {
     std::vector<LoadedSeries> series;
@@ -60,6 +74,7 @@ struct Content {
     std::vector<FusedPair> fusions;
     std::vector<Annotation> annotations;
     std::vector<KeyImage> keyImages;
+    std::vector<StudyNotes> notes;
 
     bool operator==(const Content&) const = default;
 };
@@ -165,6 +180,7 @@ struct Scene : Content, Workspace {
 
     bool marksPosition = false;  ///< In stacks, after a click that finds a point.
 
+    bool flickersToFused = true;
     std::optional<std::size_t> shownKeyImage;  ///< The one that was gone to last.
 
     bool isEmpty() const { return viewports.empty(); }

@@ -114,6 +114,7 @@ void selectSegment(Scene& scene, DisplaySetPtr series, int id) {
     if (series != scene.editor.series || id != scene.editor.selected) scene.editor.clicked.reset();
     scene.editor.series = std::move(series);
     scene.editor.selected = id;
+    if (id != 0) scene.selectedAnnotation = 0;
 }
 
 void addSegment(Scene& scene, const std::string& name) {

@@ -1,5 +1,7 @@
 #include "scene/model/series_work.h"
 
+#include "core/text.h"
+#include "scene/findings/findings.h"
 #include "scene/layout/key_images.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
@@ -65,6 +67,8 @@ Scene workOnSeries(const Scene& scene, const DisplaySetPtr& displaySet) {
     std::ranges::copy_if(scene.keyImages, std::back_inserter(work.keyImages), [&](const KeyImage& own) {
         return own.isOwn && own.viewport.base().displaySet == displaySet;
     });
+    std::ranges::copy_if(scene.notes, std::back_inserter(work.notes),
+                         [&](const StudyNotes& own) { return own.displaySet == displaySet; });
     for (const auto* all : {&scene.viewports, &scene.closedViewports}) {
         for (const Viewport& viewport : *all) {
             if (viewport.base().displaySet != displaySet || !holdsWork(viewport)) continue;
@@ -99,8 +103,7 @@ void addWork(Scene& scene, const Scene& work) {
     }
     for (const Registration& kept : work.registrations) {
         const RegistrationKind present = placementOf(scene, kept.moving).kind;
-        if (present != RegistrationKind::Landmark && present != RegistrationKind::Automatic)
-            addRegistration(scene, kept);
+        if (!Registration{{}, {}, present}.isWork()) addRegistration(scene, kept);
     }
     const int selected = scene.selectedAnnotation;
     const std::vector<Annotation> present = scene.annotations;
@@ -112,6 +115,17 @@ void addWork(Scene& scene, const Scene& work) {
         if (std::ranges::none_of(present, isSame)) scene.addAnnotation(kept);
     }
     scene.selectedAnnotation = selected;
+    for (const StudyNotes& kept : work.notes) {
+        const auto own = std::ranges::find_if(
+            scene.notes, [&](const StudyNotes& other) { return areOfOneStudy(*other.displaySet, *kept.displaySet); });
+        if (own == scene.notes.end()) {
+            scene.notes.push_back(kept);
+            continue;
+        }
+        if (own->reportText.find(kept.reportText) == std::string::npos)
+            own->reportText = joined({kept.reportText, own->reportText}, "\n\n");
+        if (!own->heightCm) own->heightCm = kept.heightCm;
+    }
     for (const KeyImage& kept : work.keyImages) addKeyImage(scene, kept);
     for (const Viewport& kept : work.closedViewports) {
         if (holdsWork(kept)) addVolumeWork(scene, kept);

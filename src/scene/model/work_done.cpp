@@ -7,6 +7,7 @@ namespace trivox {
 WorkDone WorkDone::in(const Scene& scene) {
     WorkDone work;
     work.annotations = scene.annotations;
+    work.notes = scene.notes;
     std::ranges::copy_if(scene.keyImages, std::back_inserter(work.keyImages), &KeyImage::isOwn);
     for (const LoadedSeries& series : scene.series) {
         for (Segment segment : series.segments()) {
@@ -34,7 +35,8 @@ std::string WorkDone::summary() const {
                 keyImages.empty() ? "" : counted(keyImages.size(), "key image"),
                 segments.size() == cuts ? "" : counted(segments.size() - cuts, "segment"), cuts == 0 ? "" : "cuts",
                 meshes.empty() ? "" : counted(meshes.size(), "surface"), registrations.empty() ? "" : "a registration",
-                functions.empty() ? "" : "an edited transfer function", weightsKg.empty() ? "" : "a typed weight"},
+                functions.empty() ? "" : "an edited transfer function", weightsKg.empty() ? "" : "a typed weight",
+                notes.empty() ? "" : "what was typed for the report"},
                ", ");
     if (const std::size_t last = text.rfind(", "); last != std::string::npos) text.replace(last, 2, " and ");
     return text;
@@ -47,7 +49,7 @@ bool WorkDone::isWithin(const WorkDone& saved) const {
     };
     return (annotations.empty() || annotations == saved.annotations) && isPart(&WorkDone::segments) &&
            isPart(&WorkDone::meshes) && isPart(&WorkDone::functions) && isPart(&WorkDone::registrations) &&
-           isPart(&WorkDone::weightsKg) && isPart(&WorkDone::keyImages);
+           isPart(&WorkDone::weightsKg) && isPart(&WorkDone::keyImages) && isPart(&WorkDone::notes);
 }
 
 bool holdsWork(const Viewport& viewport) {
@@ -61,6 +63,7 @@ std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {
         if (series.segmentation || series.typedWeightKg) held.insert(series.displaySet);
     }
     for (const Annotation& annotation : scene.annotations) held.insert(annotation.displaySet);
+    for (const StudyNotes& own : scene.notes) held.insert(own.displaySet);
     for (const KeyImage& keyImage : scene.keyImages) held.insert(keyImage.viewport.base().displaySet);
     for (const Viewport& closed : scene.closedViewports) {
         if (holdsWork(closed)) held.insert(closed.base().displaySet);

@@ -15,6 +15,7 @@ struct WorkDone {
     std::vector<Registration> registrations;
     std::vector<double> weightsKg;
     std::vector<KeyImage> keyImages;
+    std::vector<StudyNotes> notes;
 
     static WorkDone in(const Scene& scene);
 

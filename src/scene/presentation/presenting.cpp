@@ -36,7 +36,8 @@ void takeArea(const PresentedImage& image, Viewport& viewport) {
 const SliceSource* imageOnShow(const Scene& scene, ViewportId view) {
     const Viewport& viewport = scene.viewport(view);
     const auto& slices = viewport.base().slices;
-    const auto number = viewport.isPlane() && slices ? sliceNumberOf(scene, view) : std::nullopt;
+    const auto number =
+        viewport.isPlane() && slices && !viewport.base().displaySet->map ? sliceNumberOf(scene, view) : std::nullopt;
     return number && number->axis == 2 && number->index < std::ssize(*slices) ? &(*slices)[number->index] : nullptr;
 }
 

@@ -67,7 +67,10 @@ void applyPreset(Layer& layer, const Preset& preset) {
 }
 
 std::string presetLabelOf(const Layer& layer) {
-    return layer.presetName + (layer.volumeProperty.hasEditedFunction() ? " (edited)" : "");
+    constexpr const char* kMark = " (edited)";
+    // A saved scene has the mark in its name.
+    return layer.presetName +
+           (layer.volumeProperty.hasEditedFunction() && !layer.presetName.ends_with(kMark) ? kMark : "");
 }
 
 bool suits(const Preset& preset, const Layer& layer) {

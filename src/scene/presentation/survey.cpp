@@ -148,7 +148,7 @@ Grid framedGridOf(const Layer& layer) {
         box.low[axis] = static_cast<int>(quantileOf(places[axis], 0.002));
         box.end[axis] = static_cast<int>(quantileOf(places[axis], 0.998)) + 1;
     }
-    box = box.grownBy(lattice.stride()).within(grid.size);
+    box = box.grownBy(lattice.stride() + (layer.hidesTable ? reach / 2 : Index3(0))).within(grid.size);
     if (box.isEmpty()) return grid;
     return {box.size(), {grid.patientFromVoxel.linear, grid.patientFromVoxel(VoxelPoint::at(box.low)).vec()}};
 }

@@ -36,6 +36,7 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     constexpr double kThickestShellMm = 8;
     constexpr double kLeastLimbShare = 0.03;
     constexpr double kLargestAppendageMm = 90;
+    constexpr double kLargestMarkerMm = 40;
     const Grid& grid = volume.geometry().grid();
     job.beginStage("Finding the table", 4);
 
@@ -61,16 +62,24 @@ std::optional<Region> surroundingsOfBody(const Volume& volume, Job& job) {
     const Region skin = body.dilated(reachOf(grid, 2, 1));
     const Region rest = solid - skin;
     const ConnectedComponents pieces(rest);
-    std::vector<bool> isAppendage(pieces.all().size());
+    std::vector<bool> touches(pieces.all().size());
     (rest & skin.dilated(Index3(1))).forEachRun([&](const Region::Run& run, int j, int k) {
-        const std::size_t index = *pieces.partAt({run.first, j, k});
+        touches[*pieces.partAt({run.first, j, k})] = true;
+    });
+    const auto isPatients = [&](std::size_t index) {
         const ConnectedComponents::Part& piece = pieces.all()[index];
         const Vec3 extentMm = Vec3(piece.high - piece.low) * grid.spacingMm();
         const bool runsThrough = piece.high[lengthwise] - piece.low[lengthwise] + 1 == grid.size[lengthwise];
-        isAppendage[index] = extentMm[dominantAxis(extentMm)] < kLargestAppendageMm && !runsThrough;
-    });
+        if (runsThrough) return false;
+        if (touches[index]) return extentMm[dominantAxis(extentMm)] < kLargestAppendageMm;
+        // A fingertip or a marker may lie apart. Unlike a scrap of the table's shell, it is compact.
+        const Vec3 boxMm = extentMm + grid.spacingMm();
+        const double longestMm = boxMm[dominantAxis(boxMm)];
+        return longestMm > 3 && longestMm < kLargestMarkerMm &&
+               piece.voxels * volume.geometry().voxelVolumeMm3(piece.low.z) > 0.2 * std::pow(longestMm, 3);
+    };
     job.advance();
-    return ~(skin | pieces.where([&](std::size_t part) { return isAppendage[part]; }).dilated(reachOf(grid, 2, 1)));
+    return ~(skin | pieces.where(isPatients).dilated(reachOf(grid, 2, 1)));
 }
 
 FoundSegment bodyOf(const Volume& volume, Job& job) {

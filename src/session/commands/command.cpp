@@ -54,9 +54,9 @@ void Command::editAt(Scene& scene, ViewportId view, const Values& values) const 
 const std::vector<Command>& allCommands() {
     static const std::vector<Command> commands = [] {
         CommandTable table;
-        for (const auto add :
-             {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands, addReadingCommands,
-              addMeasureCommands, addSegmentCommands, addLayerCommands, addVolumeCommands, addClipCommands})
+        for (const auto add : {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands,
+                               addReadingCommands, addMeasureCommands, addFindingCommands, addSegmentCommands,
+                               addLayerCommands, addMapCommands, addVolumeCommands, addClipCommands})
             add(table);
         return table.commands;
     }();

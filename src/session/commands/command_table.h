@@ -50,7 +50,9 @@ void addReadingCommands(CommandTable& table);
 void addSliceCommands(CommandTable& table);
 void addMeasureCommands(CommandTable& table);
 void addSegmentCommands(CommandTable& table);
+void addFindingCommands(CommandTable& table);
 void addLayerCommands(CommandTable& table);
+void addMapCommands(CommandTable& table);
 void addVolumeCommands(CommandTable& table);
 void addClipCommands(CommandTable& table);
 

@@ -1,6 +1,9 @@
+#include "scene/findings/matching.h"
 #include "scene/layout/comparison.h"
+#include "scene/layout/curved.h"
 #include "scene/layout/navigation.h"
 #include "scene/measurement/measured.h"
+#include "scene/measurement/vessel_figures.h"
 #include "scene/model/fusing.h"
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
@@ -26,12 +29,56 @@ ViewportId copyTargetOf(const Scene& scene) {
 void copyToCompared(Scene& scene) {
     const ViewportId target = copyTargetOf(scene);
     Annotation copy = *scene.annotation(scene.selectedAnnotation);
-    const Rigid motion = motionBetween(seriesOf(scene, copy.displaySet), scene.layerOf(target));
+    const Rigid motion = motionNear(seriesOf(scene, copy.displaySet), scene.layerOf(target), copy.anchor());
     copy.displaySet = scene.layerOf(target).displaySet;
     copy.axes = copy.axes.turnedBy(motion.linear);
     for (PatientPoint& point : copy.points) point = motion(point);
     holdFrames(scene, target, copy);
+    copy.finding.reset();
+    if (copy.lumen) copy.lumen.emplace();
     scene.addAnnotation(copy);
+    proposeMatchOfSelected(scene);
+}
+
+Annotation& curveInUse(Scene& scene) {
+    return *scene.annotation(curveOf(scene, scene.curvedInUse()).id);
+}
+
+void goToNarrowest(Session& session, const Values& /*values*/) {
+    session.interactor.runAsync(
+        {"", [scene = session.scene()](Job&) -> AsyncEdit::Outcome {
+             const Annotation& curve = curveOf(scene, scene.curvedInUse());
+             const LumenProfilePtr profile = lumenProfileOf(scene, curve);
+             if (!profile || profile->sections.empty())
+                 throw FileError(curve.displaySet->source, kNoLumenCause, kNoLumenRemedy);
+             return {[id = curve.id, alongMm = profile->sections[profile->stenosis.narrowest].alongMm](Scene& s) {
+                 if (s.curvedInUse() != kNoViewport && curveInUse(s).id == id)
+                     moveAlongCurve(s, s.curvedInUse(), alongMm);
+             }};
+         }});
+}
+
+void addLumenCommands(CommandTable& table) {
+    table.into("Measure/Vessel#vessel", [](const Scene& s) {
+        return s.curvedInUse() != kNoViewport && curveOf(s, s.curvedInUse()).displaySet->hasSpacing;
+    });
+    const auto hasLumen = [](const Scene& s) { return curveOf(s, s.curvedInUse()).lumen.has_value(); };
+    table.add(
+        "measure-lumen", "Measure the lumen along the curve", "",
+        [=](Scene& s) { curveInUse(s).lumen = hasLumen(s) ? std::nullopt : std::optional(LumenEdits{}); }, hasLumen);
+    table.addRun("go-to-narrowest", "Go to the narrowest place", "", {}, goToNarrowest, hasLumen);
+    table.add(
+        "reset-lumen", "Reset its outlines and references", "", [](Scene& s) { curveInUse(s).lumen.emplace(); }, {},
+        hasLumen);
+    table.addWith("lumen-references", "Move the references",
+                  {{"first", Parameter::Type::Number, 0, 1e6, "mm"}, {"second", Parameter::Type::Number, 0, 1e6, "mm"}},
+                  [](Scene& s, const Values& values) {
+                      Annotation& own = curveInUse(s);
+                      const Curve curve(own.points);
+                      if (!own.lumen) own.lumen.emplace();
+                      for (std::size_t end = 0; end < 2; ++end)
+                          own.lumen->references[end] = curve.at(std::min(values.number(end), curve.lengthMm())).point;
+                  });
 }
 
 }  // namespace
@@ -53,6 +100,8 @@ void addMeasureCommands(CommandTable& table) {
         [](const Scene& s) { return !s.annotations.empty(); });
     table.addSwitch("show-measurements", "Show measurements", "Shift+H",
                     [](auto& s) -> auto& { return s.display.showsAnnotations; });
+    addLumenCommands(table);
+    table.into("Measure#edit");
     table.addWith("go-to-measurement", "Go to measurement", {{"id", Parameter::Type::Whole, 1, 1e9}},
                   [](Scene& s, const Values& values) {
                       if (s.annotation(values.whole(0)) == nullptr)

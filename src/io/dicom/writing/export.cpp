@@ -11,19 +11,6 @@
 #include "io/dicom/writing/pseudonyms.h"
 
 namespace trivox::dicom {
-std::string uidFrom(std::string_view text) {
-    Digest bytes = sha256Of(text);
-    // Version 8 and the variant of RFC 9562.
-    bytes[6] = 0x80 | (bytes[6] & 0x0F);
-    bytes[8] = 0x80 | (bytes[8] & 0x3F);
-    __uint128_t number = 0;
-    for (std::size_t index = 0; index < 16; ++index) number = number << 8 | bytes[index];
-    return fmt::format("2.25.{}", number);
-}
-
-std::string newUid() {
-    return uidFrom(randomToken());
-}
 
 Export::Export(Path destination, bool deidentifies)
     : destination_(std::move(destination)), key_(deidentifies ? pseudonymKey() : "") {

@@ -4,17 +4,13 @@
 #include <string>
 #include <vector>
 
+#include "core/crypto.h"
 #include "core/error.h"
 #include "core/unfinished.h"
 
 class DcmFileFormat;
 
 namespace trivox::dicom {
-
-/// A UID that has never been, from a UUID (PS3.5 B.2).
-std::string newUid();
-/// The same for the same text.
-std::string uidFrom(std::string_view text);
 
 /// An instance, as another refers to it.
 struct StoredObject {
@@ -44,9 +40,9 @@ public:
     /// By the source's study UID. They stand in place of the files' weights.
     std::map<std::string, double> typedWeightsKg;
 
-private:
     bool isOneFile() const;
 
+private:
     Path destination_;
     std::string key_;
     std::optional<Unfinished> staging_;

@@ -22,6 +22,10 @@ public:
     void putWords(const DcmTag& tag, const std::vector<std::uint16_t>& words) const {
         item_->putAndInsertUint16Array(tag, words.data(), words.size());
     }
+    void putBytes(const DcmTag& tag, std::string bytes) const {
+        bytes.resize((bytes.size() + 1) / 2 * 2);
+        item_->putAndInsertUint8Array(tag, reinterpret_cast<const Uint8*>(bytes.data()), bytes.size());
+    }
     void putEmptySequence(const DcmTag& tag) const { item_->insertEmptyElement(tag); }
     /// A new item at the end of a sequence.
     Item add(const DcmTag& sequence) const;

@@ -61,7 +61,10 @@ StoredObject storedObjectOf(const LoadedSeries& layer, const SliceSource& source
 /// A Key Object Selection, "Of Interest", of images in the layer's study.
 void writeKeyObjects(const LoadedSeries& layer, const std::vector<KeyObject>& keys, Export& into);
 
-/// A TID 1500 report for each study that has measurements or marks.
+void writeEncapsulatedPdf(const LoadedSeries& layer, const std::string& pdf, Export& into);
+
+/// A TID 1500 report for each study that has measurements, marks or findings. Segments that are findings go into a SEG
+/// beside it, unless the export is one file.
 void writeReports(const Scene& scene, Export& into, Job& job);
 
 // The segments lie on the layer's acquired voxels.

@@ -31,6 +31,8 @@ struct Quantisation {
 
 std::string descriptionOf(const Layer& layer, const Reformat& reformat) {
     const DisplaySet& source = *layer.displaySet;
+    if (source.map && reformat.volume == layer.volume)
+        return source.isNamedAfterFile ? "Calculated map" : source.description;
     const Vec3 normal = reformat.volume->geometry().grid().normalOf(2);
     std::string text = "Cross-sections";
     if (reformat.isPlaced)
@@ -122,6 +124,13 @@ void putPixels(const Item& item, const Volume& volume, int slice, double scale, 
     }
 }
 
+std::string imageTypeOf(const DisplaySet& source) {
+    if (!source.map) return "REFORMATTED";
+    return std::array{
+        "ADC", "DIFFUSION MAP", "SUBTRACTION", "OTHER", "OTHER", "OTHER", "OTHER"}[static_cast<std::size_t>(
+        source.map->kind)];
+}
+
 const char* sopClassOf(const std::string& modality) {
     if (modality == "CT") return UID_CTImageStorage;
     if (modality == "MR") return UID_MRImageStorage;
@@ -147,7 +156,11 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
     NewSeries series(origin, into, "reformat", isCapture ? "OT" : kind, descriptionOf(layer, reformat));
     const std::string derivation =
         joined({isAcrossGaps(layer) ? kInterpolatedDerivation : "", layer.typedWeightKg ? "SUV by a typed weight." : "",
-                reformat.registeredTo != nullptr ? "Rigidly registered." : ""},
+                reformat.registeredTo != nullptr ? "Rigidly registered." : "",
+                source.map ? fmt::format("Calculated: {}{}.",
+                                         MapRecipe::kKindLabels[static_cast<std::size_t>(source.map->kind)],
+                                         source.map->correctsMotion ? ", from warped frames" : "")
+                           : ""},
                " ");
     std::string frameOfReferenceUid = origin.frameOfReferenceUid();
     if (const LoadedSeries* fixed = reformat.registeredTo)
@@ -157,9 +170,9 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
     for (int slice = 0; slice < grid.size.z; ++slice, job.advance()) {
         const Item item = series.begin(sopClass.data());
         // PET admits no SECONDARY.
-        series.putImageModules(item, kind == "PT" ? "DERIVED\\PRIMARY" : "DERIVED\\SECONDARY\\REFORMATTED");
+        series.putImageModules(item, kind == "PT" ? "DERIVED\\PRIMARY" : "DERIVED\\SECONDARY\\" + imageTypeOf(source));
         series.putBurnedIn(item, {&origin, 1}, false);
-        putDerivation(item, reformat.slab);
+        if (!source.map || reformat.volume != layer.volume) putDerivation(item, reformat.slab);
         if (!derivation.empty()) item.putText(DCM_DerivationDescription, derivation);
         if (source.hasSpacing) {
             item.putNumbers(DCM_PixelSpacing, {spacingMm.y, spacingMm.x});
@@ -177,7 +190,7 @@ void writeReformat(const Layer& layer, const Reformat& reformat, Export& into, J
         if (kind == "MR") putMr(item, header);
         if (kind == "PT") putPet(item, header, suvFactorOf(layer).has_value(), slice, grid.size.z);
         if (isCapture) item.put(DCM_ConversionType, "WSD");
-        if (kind != "MR" || stored.slope != 1) {
+        if (kind != "MR" || stored.slope != 1 || source.map) {
             item.put(DCM_RescaleIntercept, "0");
             item.putNumbers(DCM_RescaleSlope, {stored.slope});
             if (kind != "PT") item.putText(DCM_RescaleType, shownUnitsOf(layer).empty() ? "US" : shownUnitsOf(layer));

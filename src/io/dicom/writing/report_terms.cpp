@@ -25,10 +25,23 @@ Term termOf(Quantity quantity, AnnotationKind kind, const Measurements& measurem
     const auto derived = [&](const Code& how) { return Term{valueTermOf(layer).name, valueTermOf(layer).unit, how}; };
     switch (quantity) {
         case Quantity::Length:
-            if (kind == AnnotationKind::Length) return {{"410668003", "SCT", "Length"}, length};
+            if (kind == AnnotationKind::Length || kind > AnnotationKind::Curve)
+                return {{"410668003", "SCT", "Length"}, length};
             if (kind == AnnotationKind::Path || kind == AnnotationKind::Curve)
                 return {{"121211", "DCM", "Path length"}, length};
             return {{"103339001", "SCT", "Long axis"}, length};
+        case Quantity::SecondLength:
+            return {{"410668003", "SCT", "Length"}, length};
+        case Quantity::Ratio:
+            return {{"RATIO", kOwnScheme, "Ratio of the lengths"}, {"1", "UCUM", "no units"}};
+        case Quantity::LeastLumen:
+            return {{"LEASTLUMEN", kOwnScheme, "Least lumen diameter"}, length};
+        case Quantity::ReferenceLumen:
+            return {{"REFERENCELUMEN", kOwnScheme, "Reference lumen diameter"}, length};
+        case Quantity::DiameterStenosis:
+            return {{"408715008", "SCT", "Lumen Diameter Stenosis"}, {"%", "UCUM", "percent"}};
+        case Quantity::AreaStenosis:
+            return {{"408714007", "SCT", "Lumen Area Stenosis"}, {"%", "UCUM", "percent"}};
         case Quantity::ShortAxis:
             return {{"103340004", "SCT", "Short axis"}, length};
         case Quantity::Diameter:
@@ -56,7 +69,7 @@ Term termOf(Quantity quantity, AnnotationKind kind, const Measurements& measurem
         case Quantity::Peak:
             return derived({"126031", "DCM", "Peak Value Within ROI"});
         case Quantity::ThresholdPercent:
-            return {{"THRESHOLD", kOwnScheme, "Threshold, of the maximum"}, {"%", "UCUM", "percent"}};
+            return {FindingCodes{}.threshold, {"%", "UCUM", "percent"}};
         case Quantity::ThresholdVolume:
             return {{"THRESHOLDVOLUME", kOwnScheme, "Volume above the threshold"}, millilitre};
         case Quantity::ThresholdMean:

@@ -2,13 +2,11 @@
 
 #include <optional>
 
+#include "io/dicom/finding_codes.h"
 #include "io/dicom/writing/item.h"
 #include "scene/measurement/measurements.h"
 
 namespace trivox::dicom {
-
-/// For what the standard has no code for.
-inline constexpr const char* kOwnScheme = "99TRIVOX";
 
 /// How a report names one figure.
 struct Term {
