@@ -15,8 +15,10 @@ constexpr double kLeastOverlap = 0.25;
 /// Leads from values to places among the bins.
 class Binning {
 public:
+    /// What lies round a CT's field of view counts as air, lest two fields of view be matched instead of the patient.
     explicit Binning(const Histogram& histogram)
-        : low_(histogram.percentile(0.01)), width_(histogram.foregroundPercentile(0.995) - low_) {
+        : low_(std::max(histogram.percentile(0.01), histogram.maximum() > 0 ? -950.0 : -INFINITY)),
+          width_(histogram.foregroundPercentile(0.995) - low_) {
         if (!(width_ > 0)) width_ = std::max(histogram.maximum() - low_, 1e-30);
     }
     double placeOf(double value) const { return std::clamp((value - low_) / width_, 0.0, 1.0) * (kBins - 1.001); }
@@ -51,8 +53,8 @@ public:
         }
     }
 
-    /// As RigidFit::agreement; -1 when too few of the points overlap.
-    double scoreOf(const auto& movingFromFixed, double leastOverlap = kLeastOverlap) const {
+    /// As RigidFit::agreement; -1 when too few of the points overlap. It is lowered for less than `wantedOverlap`.
+    double scoreOf(const auto& movingFromFixed, double wantedOverlap = 0, double leastOverlap = kLeastOverlap) const {
         std::array<double, std::size_t{kBins} * kBins> joint{};
         double total = 0;
         for (const auto& [point, row] : samples_) {
@@ -77,7 +79,8 @@ public:
         }
         const double apart = entropyOf(rows, total) + entropyOf(columns, total);
         // The added 0.5 keeps an overlap of bare background from winning.
-        return 2 * (apart - entropyOf(joint, total)) / (apart + 0.5);
+        const double wanted = std::max(wantedOverlap * static_cast<double>(samples_.size()), total);
+        return 2 * (apart - entropyOf(joint, total)) / (apart + 0.5) * std::sqrt(total / wanted);
     }
 
     double overlapOf(const Rigid& movingFromFixed) const {
@@ -107,13 +110,15 @@ Candidate climb(const Matcher& matcher, const Rigid& start, const Grid& fixed, d
         const Mat3 turn = radians > 0 ? rotationAbout(glm::normalize(turnMm), radians) : Mat3(1);
         return Rigid{turn, pivot - turn * pivot + shiftMm};
     };
+    // Little is easier to match than much, so it would slide and tilt until hardly anything overlaps.
+    const double wantedOverlap = 0.9 * matcher.overlapOf(start);
     Candidate best{start, matcher.scoreOf(start)};
     for (int round = 0; round < 200 && stepMm >= finestMm; ++round) {
         job.throwIfCancelled();
         std::array<Candidate, 12> tries;
         const auto tryMove = [&](const std::array<Vec3, 2>& move) {
             const Rigid moved = best.movingFromFixed * motionOf(move[0], move[1]);
-            return Candidate{moved, matcher.scoreOf(moved)};
+            return Candidate{moved, matcher.scoreOf(moved, wantedOverlap)};
         };
         parallelFor(12, [&](int n) {
             std::array<Vec3, 2> move{Vec3(0), Vec3(0)};
@@ -173,8 +178,9 @@ std::optional<RigidFit> registerRigidly(const Volume& fixed, const Volume& movin
     peaks.insert(peaks.end(), {{start.inverse()}, {centred}});
     Candidate best;
     for (const Candidate& peak : peaks) {
-        best = std::ranges::max(best, climb(coarse, peak.movingFromFixed, grid, 2 * coarseMm, coarseMm / 4, job), {},
-                                &Candidate::score);
+        Candidate found = climb(coarse, peak.movingFromFixed, grid, 2 * coarseMm, coarseMm / 4, job);
+        found.score = coarse.scoreOf(found.movingFromFixed, 0.5);
+        best = std::ranges::max(best, found, {}, &Candidate::score);
         job.advance();
     }
     if (best.score <= 0) return std::nullopt;
@@ -190,7 +196,7 @@ std::optional<RigidFit> registerRigidly(const Volume& fixed, const Volume& movin
 double agreementOf(const Volume& fixed, const Volume& moving,
                    const std::function<PatientPoint(const PatientPoint&)>& movingFromFixed) {
     const double radiusMm = std::min(fixed.geometry().grid().radiusMm(), moving.geometry().grid().radiusMm());
-    return std::max(Matcher(fixed, moving, radiusMm / 144, 80'000).scoreOf(movingFromFixed, 0), 0.0);
+    return std::max(Matcher(fixed, moving, radiusMm / 144, 80'000).scoreOf(movingFromFixed, 0, 0), 0.0);
 }
 
 }  // namespace trivox

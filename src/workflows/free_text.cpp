@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "scene/findings/findings.h"
-#include "scene/model/segments.h"
 #include "scene/model/series.h"
 
 namespace trivox {
@@ -12,18 +11,9 @@ Scene withoutFreeText(Scene scene) {
     std::erase_if(scene.annotations,
                   [](const Annotation& annotation) { return annotation.kind == AnnotationKind::Text; });
     for (Annotation& annotation : scene.annotations) annotation.label.clear();
-    std::map<std::string, std::size_t> numbers;
-    for (const Finding& finding : findingsOf(scene)) numbers.emplace(finding.tag().uid, numbers.size() + 1);
-    const auto rename = [&](std::optional<FindingTag>& tag) {
-        if (tag) std::tie(tag->name, tag->organ) = std::pair(fmt::format("Finding {}", numbers[tag->uid]), "");
-    };
-    for (Annotation& annotation : scene.annotations) rename(annotation.finding);
-    for (LoadedSeries& series : scene.series) {
-        changeSegments(series, [&](Segmentation& all) {
-            for (Segment& segment : all.segments) rename(segment.finding);
-        });
-    }
-    refreshLayers(scene);
+    changeFindings(scene, [](FindingTag& tag, std::size_t number) {
+        std::tie(tag.name, tag.organ) = std::pair(fmt::format("Finding {}", number), "");
+    });
     scene.editor.clicked.reset();
     for (StudyNotes& notes : scene.notes) notes.reportText.clear();
     for (KeyImage& keyImage : scene.keyImages) keyImage.label.clear();

@@ -1,11 +1,13 @@
 #include "workflows/screenshot.h"
 
 #include <set>
+#include "core/crypto.h"
 #include "interaction/overlays/view_overlay.h"
 #include "interaction/text/study_text.h"
 #include "io/scenes/scene_file.h"
 #include "render/painter.h"
 #include "render/plan/scene_request.h"
+#include "scene/findings/findings.h"
 #include "scene/model/series.h"
 
 namespace trivox {
@@ -93,6 +95,16 @@ std::string embeddableSceneText(const Scene& scene, const ScreenshotOptions& opt
     for (Annotation& annotation : embedded.annotations) {
         if (!shown.contains(annotation.label)) annotation.label = annotation.kind == AnnotationKind::Text ? "Text" : "";
     }
+    // A tracking UID leads to the patient's reports.
+    std::map<std::size_t, std::string> uids;
+    changeFindings(embedded, [&](FindingTag& tag, std::size_t number) {
+        const bool isShown =
+            std::ranges::any_of(shown, [&](const std::string& text) { return text.starts_with(tag.name); });
+        tag.uid = uids.try_emplace(number, newUid()).first->second;
+        tag.name = isShown ? tag.name : "Finding " + std::to_string(number);
+        tag.organ.clear();
+    });
+    embedded.notes.clear();
     return sceneText(embedded, std::nullopt, options);
 }
 

@@ -72,6 +72,19 @@ TEST_CASE_METHOD(Breathing, "A deformable registration follows a breath, does no
     CHECK(largestDifferenceThrough(*this / "field.nrrd", *this / "warped.nii") < 40);
 }
 
+TEST_CASE("Thin slabs that hardly overlap where they lie are not tilted onto each other", "[slow]") {
+    const TemporaryFolder folder;
+    const Grid grid = uprightGrid({160, 120, 12}, {1, 1, 1.5});
+    const Path now = folder.write("now.nii", niftiOf(grid, smallChest));
+    // It has lost weight, too.
+    const Path then = folder.write("then.nii", niftiOf(grid.movedBy({Mat3(1), {0, 0, 15}}), [](const PatientPoint& p) {
+                                       return smallChest({p.x / 1.06, p.y / 1.06, p.z - 15});
+                                   }));
+    const Json found = Breathing::registered({now, then}, {});
+    CHECK(found["angle_degrees"] < 3);
+    CHECK(found["shift_mm"][2].get<double>() == Approx(-15).margin(3));
+}
+
 TEST_CASE("Scans that do not overlap, one b-value and a centreline outside a lumen are refused", "[slow]") {
     const DicomFolder folder;
     const auto refusal = [](const std::vector<std::string>& call) {

@@ -134,7 +134,8 @@ void Driver::keys(const std::vector<std::string>& names, const std::string& titl
 void Driver::typeInto(const std::string& name, const std::string& text) const {
     click(name);
     keys({"ctrl+a"});
-    xdotool({"type", "--", text + "\n"});
+    xdotool({"type", "--", text});
+    xdotool({"key", "Return"});
 }
 
 void Driver::choosePath(const std::string& title, const Path& path) {

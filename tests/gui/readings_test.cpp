@@ -359,7 +359,10 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     Driver::keys({"ctrl+p"});
     Driver::keys({"alt+e", "alt+s"}, "Screenshot");
     const Path shot = saveAs("Save screenshot", "shot.png");
-    CHECK_THAT(embeddedSceneOf(shot).value(), !Contains("STS") && !Contains("studies") && !Contains("2.25."));
+    for (const std::string& secret :
+         {std::string("STS"), std::string("studies"), ui.scene().mainLayer().displaySet->uid,
+          ui.scene().annotations.back().finding.value().uid})
+        CHECK(embeddedSceneOf(shot).value().find(secret) == std::string::npos);
     // Where the window names the patient, the picture is black.
     const auto inkOf = [](const Image& image) {
         int ink = 0;

@@ -47,7 +47,7 @@ struct Room : Radiologist {
             return isListed;
         }));
         ui.settle();
-        Driver::xdotool({"key", "Return"});
+        Driver::xdotool({"key", "Up", "Return"});
         REQUIRE(ui.sceneBecomes([&](const Scene& scene) {
             return !scene.isEmpty() && scene.mainLayer().displaySet->identity.patientName.starts_with(name);
         }));
@@ -115,20 +115,21 @@ TEST_CASE_METHOD(Room, "Chest CT with a prior", "[room]") {
         clickAt(cell(1), at);
     };
     const Vec3 offsetMm{4, -3, 6};
-    MadeStudy{folder, "20240301", "Chest^Carla", "ID-7"}.addChest({14, 11, 12}, offsetMm);
+    MadeStudy{folder, "20240301", "Nodule^Carla", "ID-5"}.addChest({14, 11, 12}, offsetMm);
     watch(folder);
-    openFromList("Chest", 1);
+    openFromList("Nodule", 1);
     clickNodule(kNodule + offsetMm);
     press({"alt+j"});
     ui.typeInto("finding-name", "Nodule");
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return findingsOf(s).at(0).tag().name == "Nodule"; }));
     press({"ctrl+w"});
 
-    MadeStudy{folder, "20250301", "Chest^Carla", "ID-7"}.addChest({17, 13, 15});
-    MadeStudy{folder, "20250301", "Chest^Next", "ID-8"}.addChest({6, 6, 6});
-    openFromList("Chest^Carla", 2);
+    MadeStudy{folder, "20250301", "Nodule^Carla", "ID-5"}.addChest({17, 13, 15});
+    MadeStudy{folder, "20250301", "Other^Olga", "ID-6"}.addChest({6, 6, 6});
+    openFromList("Nodule", 2);
+    REQUIRE(ui.sceneBecomes([](const Scene& s) { return findingsOf(s).size() == 1; }));
     REQUIRE(ui.sceneBecomes([](const Scene& s) {
-        return findingsOf(s).size() == 1 && !s.registrations.empty() &&
-               s.registrations[0].kind == RegistrationKind::Automatic;
+        return !s.registrations.empty() && s.registrations[0].kind == RegistrationKind::Automatic;
     }));
     ui.settle();
     std::set<std::pair<std::string, double>> shown;
@@ -165,11 +166,11 @@ TEST_CASE_METHOD(Room, "Chest CT with a prior", "[room]") {
     Driver::keys({});
     ui.inspect([](views::Workstation& workstation) { workstation.run("next-patient"); });
     REQUIRE(ui.sceneBecomes(
-        [](const Scene& s) { return !s.isEmpty() && s.mainLayer().displaySet->identity.patientId != "ID-7"; }));
+        [](const Scene& s) { return !s.isEmpty() && s.mainLayer().displaySet->identity.patientId != "ID-5"; }));
     ui.settle();
     CHECK(findingsOf(ui.scene()).empty());
     CHECK(ui.textOf("report-text").empty());
-    openFromList("Chest^Carla", 2);
+    openFromList("Nodule", 2);
     CHECK(ui.sceneBecomes([](const Scene& s) {
         const std::vector<Finding> all = findingsOf(s);
         return all.size() == 1 && all[0].observations.size() == 2 && all[0].observations[1].isConfirmed() &&

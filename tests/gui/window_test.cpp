@@ -410,6 +410,7 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
             ui.settle();
             ui.inspect([&](views::Workstation&) { hasFocus = wxWindow::FindWindowByName(name)->HasFocus(); });
         }
+        INFO(name);
         REQUIRE(hasFocus);
     };
     const auto turnTo = [&](int page) {
@@ -432,6 +433,7 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
     tabTo("gallery", "shift+Tab");
     Driver::keys({"Right"});
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName != "Flat"; }));
+    ui.inspect([](views::Workstation& workstation) { workstation.run("set-preset", {"ct-bone"}); });
     turnTo(5);
     tabTo("light-ball");
     const double before = layer().volumeProperty.lights()[0].azimuthDegrees;

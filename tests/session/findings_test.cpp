@@ -109,6 +109,9 @@ TEST_CASE_METHOD(NoduleFollowUp, "The PDF holds the user's text as text, and ide
     CHECK_THAT(pdfTextOf(false), Contains("17 × 13 mm") && !Contains("山田") && !Contains("ID-1") &&
                                      !Contains("2024") && !Contains("2025"));
 
+    const std::string embedded = embeddableSceneText(scene(), {.hasOverlays = false});
+    for (const std::string& secret : Names{"Größe", "Nodule", uid}) CHECK(embedded.find(secret) == std::string::npos);
+
     for (int number = 2; number <= 40; ++number) {
         station.addLength(1, number);
         station.document.apply("Select", [](Scene& s) { s.selectedAnnotation = s.annotations.back().id; });

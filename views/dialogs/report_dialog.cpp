@@ -120,8 +120,9 @@ private:
         if (!report_) return paintOverlay(cairo, {Label{"Setting the pages…", room / 2.0, Vec2(0.5)}});
         const Vec2 fits = glm::max(room - 16.0, Vec2(16)) / PageSetter::kSize;
         const double scale = std::min(fits.x, fits.y);
-        const Image picture = report_->pictureOf(shown_, scale * GetContentScaleFactor());
-        const Vec2 size = picture.size.vec() / GetContentScaleFactor();
+        // At twice the screen's pixels, so that the key images are averaged down.
+        const Image picture = report_->pictureOf(shown_, 2 * scale);
+        const Vec2 size = picture.size.vec() / 2.0;
         const Vec2 corner = glm::round((room - size) / 2.0);
         cairo_translate(cairo, corner.x, corner.y);
         paintImage(cairo, picture, size);

@@ -109,7 +109,11 @@ void addChangeRows(const Column& rows) {
         1.3F);
     rows.addParagraph("finding-figures", ofSelectedFinding([](const Scene& s, const Observation& own) {
                           const Figures figures = Figures::of(s, own, Wait::No).value_or(Figures{});
-                          return joined({fmt::format("{}", fmt::join(phrasesOf(figures), ", ")), doublingTextOf(s, own),
+                          std::vector<std::string> phrases = phrasesOf(figures);
+                          std::erase_if(phrases, [&](const std::string& phrase) {
+                              return briefTextOf(figures, own.tag()->status).find(phrase) != std::string::npos;
+                          });
+                          return joined({fmt::format("{}", fmt::join(phrases, ", ")), doublingTextOf(s, own),
                                          placeTextOf(own, figures), figures.caveat},
                                         "\n");
                       }));

@@ -137,7 +137,7 @@ void addCurveControls(const Column& column) {
 
 wxWindow* createMeasurePanel(wxWindow* parent, Session& session) {
     const Column column = Column::page(parent, session);
-    auto* tools = new wxGridSizer(7, 2, 2);
+    auto* tools = new wxGridSizer(8, 2, 2);
     for (const AnnotationInfo& info : kAnnotations)
         tools->Add(column.iconToggle(fmt::format("tool-{}", info.id)), 0, wxEXPAND);
     tools->Add(column.iconToggle("tool-vessel"), 0, wxEXPAND);

@@ -196,6 +196,21 @@ void changeSelectedFinding(Scene& scene, const std::function<void(FindingTag&)>&
     applyRetagging(scene, changes);
 }
 
+void changeFindings(Scene& scene, const std::function<void(FindingTag&, std::size_t number)>& change) {
+    std::map<std::string, std::size_t> numbers;
+    for (const Finding& finding : findingsOf(scene)) numbers.emplace(finding.tag().uid, numbers.size() + 1);
+    const auto changeTag = [&](std::optional<FindingTag>& tag) {
+        if (tag) change(*tag, numbers[tag->uid]);
+    };
+    for (Annotation& annotation : scene.annotations) changeTag(annotation.finding);
+    for (LoadedSeries& series : scene.series) {
+        changeSegments(series, [&](Segmentation& all) {
+            for (Segment& segment : all.segments) changeTag(segment.finding);
+        });
+    }
+    refreshLayers(scene);
+}
+
 StudyNotes notesOn(const Content& content, const DisplaySetPtr& displaySet) {
     const auto found = std::ranges::find_if(
         content.notes, [&](const StudyNotes& own) { return areOfOneStudy(*own.displaySet, *displaySet); });

@@ -63,6 +63,9 @@ void linkSelected(Scene& scene, const FindingTag& tag);
 /// What all observations share is changed in all. The selected one becomes a finding first, if need be.
 void changeSelectedFinding(Scene& scene, const std::function<void(FindingTag&)>& change);
 
+/// Changes every tag. Findings are numbered from 1.
+void changeFindings(Scene& scene, const std::function<void(FindingTag&, std::size_t number)>& change);
+
 /// What the user has written or typed for the study of a series; blank when there is nothing.
 StudyNotes notesOn(const Content& content, const DisplaySetPtr& displaySet);
 void changeNotes(Scene& scene, const DisplaySetPtr& displaySet, const std::function<void(StudyNotes&)>& change);

@@ -58,10 +58,11 @@ Overlay paperPlotOf(const Graph& graph) {
     return plot;
 }
 
+/// The ID stands first, where a long name cannot push it off, or a right-to-left one take it in.
 std::string patientLineOf(const Scene& scene) {
     const Identity& patient = reportedStudyOf(scene).identity;
     const std::string line =
-        joined({readableName(patient.patientName), patient.patientId.empty() ? "" : "ID " + patient.patientId}, "   ");
+        joined({patient.patientId.empty() ? "" : "ID " + patient.patientId, readableName(patient.patientName)}, "   ");
     return !scene.display.showsIdentity ? "Without patient identity"
                                         : (line.empty() ? "The files name no patient" : line);
 }
@@ -87,7 +88,7 @@ std::vector<std::string> findingRowOf(const Scene& scene, const Finding& finding
         const Figures figures = Figures::of(scene, own).value_or(Figures{});
         const FindingTag::Status status = own.tag()->status;
         const std::string all = status == FindingTag::Status::Present
-                                    ? fmt::format("{}", fmt::join(phrasesOf(figures), ", "))
+                                    ? fmt::format("{}", fmt::join(phrasesOf(figures), "\n"))
                                     : briefTextOf(figures, status);
         return joined({all.empty() ? "present" : all, placeTextOf(own, figures), figures.caveat}, "\n");
     };
