@@ -33,7 +33,7 @@ public:
     bool watch(const Path& folder, Job& job) const;
 
     /// As `Index::find`.
-    std::vector<ListedStudy> find(const pacs::Query& query, bool areOnlyDue = false,
+    std::vector<ListedStudy> find(const pacs::Query& wanted, bool areOnlyDue = false,
                                   std::size_t most = kMostFound) const;
     /// The patient's studies, the newest first; none for a patient without an ID.
     std::vector<ListedStudy> timelineOf(const Identity& patient) const;

@@ -76,7 +76,8 @@ Image layeredSliceOf(Renderer& renderer, const SliceRequest& request) {
             return greyOf(renderer, tail);
         });
         if (grey && fused.overlay.opacity > 0) fillOutside(request, *grey, fused.overlay.colourMap, image);
-        if ((own.highlight = fused.highlight)) paintHighlight(own, image);
+        own.highlight = fused.highlight;
+        if (own.highlight) paintHighlight(own, image);
         for (const IsodoseLine& line : fused.isodoses) {
             own.presentation = {Window{line.dose / 50, line.dose}};
             paintEdge(greyOf(renderer, own), line.colour, image);

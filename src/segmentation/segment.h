@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include "core/image.h"
 #include "segmentation/contours.h"
 #include "study/finding_tag.h"

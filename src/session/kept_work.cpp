@@ -80,6 +80,7 @@ bool KeptWork::restoreNewSeries() {
     const auto isNew = [&](const DisplaySetPtr& own) { return canKeepWorkOn(*own) && !kept_.contains(own); };
     const bool isListNew = listed_.lock() != session_.catalogue;
     std::vector<DisplaySetPtr> known;
+    known.reserve(scene.series.size());
     for (const LoadedSeries& series : scene.series) known.push_back(series.displaySet);
     if (!isListNew && std::ranges::none_of(known, isNew)) return false;
 

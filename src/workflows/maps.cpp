@@ -46,7 +46,7 @@ LoadedFrame loadMap(const DisplaySetPtr& source, const MapRecipe& recipe, const 
         recipe, inputs,
         [&](int frame) {
             if (frame == inputs[0].frame) return first.volume;
-            const VolumePtr volume = store.load(source, frame, job).volume;
+            VolumePtr volume = store.load(source, frame, job).volume;
             const Geometry& geometry = first.volume->geometry();
             if (volume->geometry() != geometry)
                 throw FileError(source->source, fmt::format("its frame {} lacks slices that another has", frame + 1),

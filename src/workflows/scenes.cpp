@@ -190,7 +190,8 @@ public:
         const auto [entry, isNew] = states_.try_emplace({record.uid, displaySet});
         if (!isNew) return entry->second;
         for (const Path& place : record.placesFor(*displaySet)) {
-            if ((entry->second = stateAt(place, record.uid, displaySet))) return entry->second;
+            entry->second = stateAt(place, record.uid, displaySet);
+            if (entry->second) return entry->second;
         }
         opened_.warnings.push_back(printable(record.file.string()) +
                                    " is missing, so its marks and shutters are not shown.");

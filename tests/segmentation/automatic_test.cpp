@@ -13,7 +13,7 @@ namespace trivox::test {
 namespace {
 
 using Catch::Contains;
-using Shape = std::function<bool(const PatientPoint&)>;
+using Solid = std::function<bool(const PatientPoint&)>;
 
 double reachIn(const PatientPoint& p, const Vec3& centre, const Vec3& radiiMm) {
     return glm::length((p.vec() - centre) / radiiMm);
@@ -56,7 +56,7 @@ VolumePtr noisyVolumeOf(const Grid& grid, double noise, const Field& field) {
     });
 }
 
-double diceOf(const Region& found, const Volume& volume, const Shape& truth) {
+double diceOf(const Region& found, const Volume& volume, const Solid& truth) {
     const Region wanted = Region::ofValues(
         *volumeOf(volume.geometry(), VoxelType::Float32, [&](const PatientPoint& p) { return truth(p) ? 1 : 0; }), 0.5);
     return 2.0 * static_cast<double>((found & wanted).count()) / static_cast<double>(found.count() + wanted.count());
@@ -97,7 +97,7 @@ TEST_CASE("What is not there is not found") {
 }
 
 TEST_CASE("A click finds a nodule at the pleura, a liver lesion and a bleed under the skull, and steps resize them") {
-    const Shape isLesion = [](const PatientPoint& p) { return reachIn(p, {2, -1, 1}, {11, 8, 9}) < 1 && p.y < 4; };
+    const Solid isLesion = [](const PatientPoint& p) { return reachIn(p, {2, -1, 1}, {11, 8, 9}) < 1 && p.y < 4; };
     const std::array<std::pair<Field, double>, 3> scans{
         {{[&](const PatientPoint& p) {
               return isLesion(p) || p.y >= 4 || distanceToRodMm(p, {2, -1, 1}, {-40, -30, 9}) < 1.3 ? 30 : -830;
@@ -133,7 +133,7 @@ TEST_CASE("A PET focus is what reaches 41% of its maximum") {
 }
 
 TEST_CASE("Seeds and a click grow to an organ's faint edge through noise") {
-    const Shape isOrgan = [](const PatientPoint& p) { return reachIn(p, {3, 0, 0}, {24, 15, 12}) < 1; };
+    const Solid isOrgan = [](const PatientPoint& p) { return reachIn(p, {3, 0, 0}, {24, 15, 12}) < 1; };
     const VolumePtr volume = noisyVolumeOf(uprightGrid({70, 56, 30}, {1, 1, 1.6}), 10,
                                            [&](const PatientPoint& p) { return isOrgan(p) ? 100 : 50; });
     const Geometry& geometry = volume->geometry();

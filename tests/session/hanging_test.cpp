@@ -163,7 +163,8 @@ TEST_CASE_METHOD(HangingDesk, "At 100% every pixel is shown as it is, once its p
         const SliceFrame frame = station.frameIn(1);
         int worst = 0;
         for (int index = 0; index < 101 * 64; ++index) {
-            const auto voxel = volume.geometry().nearestVoxel(frame.pointAt(Vec2(index % 101, index / 101) + 0.5));
+            const auto voxel =
+                volume.geometry().nearestVoxel(frame.pointAt(Vec2(glm::ivec2(index % 101, index / 101)) + 0.5));
             if (!voxel) continue;
             seen.emplace(voxel->x, voxel->y);
             worst = std::max(worst, std::abs(picture.rgbAt(index % 101, index / 101).r -

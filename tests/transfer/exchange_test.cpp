@@ -70,7 +70,7 @@ TEST_CASE("Horos presets read alike from XML and binary property lists, with squ
 
 TEST_CASE("A Horos table of 256 colours spans the window") {
     std::string text = "<plist><dict>";
-    for (const std::string key : {"Red", "Green", "Blue"}) {
+    for (const std::string& key : std::vector<std::string>{"Red", "Green", "Blue"}) {
         text += "<key>" + key + "</key><array>";
         for (int index = 0; index < 256; ++index)
             text += "<integer>" + std::to_string(key == "Red" ? index : 51) + "</integer>";

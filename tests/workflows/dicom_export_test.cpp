@@ -123,7 +123,7 @@ TEST_CASE("Exports of real scans, of any source, are valid DICOM", "[slow]") {
     const Vec3 centre = displaySet->geometry.patientFromVoxel(VoxelPoint::at(displaySet->geometry.size() / 2)).vec();
     const std::string points =
         fmt::format("{0},{1},{2},{3},{1},{2}", centre.x, centre.y, centre.z, centre.x + grid.radiusMm() / 10);
-    for (const std::string kind : {"picture", "stack", "report", "segmentation"}) {
+    for (const std::string& kind : std::vector<std::string>{"picture", "stack", "report", "segmentation"}) {
         if (kind == "segmentation" && !displaySet->hasOrientation) continue;
         INFO(kind + " of " + source->string());
         const std::vector<Path> files = exporting.run(

@@ -39,7 +39,7 @@ void exportSegments(wxWindow* parent, Session& session) {
                           ". DICOM names the patient; the PACS menu can de-identify it.");
         if (!questions.ask("Save…")) return;
     }
-    const Kind kind = kinds[chosen];
+    const Kind& kind = kinds[chosen];
     const char* stem = kind.format == SegmentFormat::StructureSet ? "structures" : "segments";
     std::optional<Path> path;
     if (kind.format != SegmentFormat::Folder) {

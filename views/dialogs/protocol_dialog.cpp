@@ -110,9 +110,9 @@ private:
     }
 
     void choose(const std::string& name) {
-        const std::string wanted = name;
+        // The name may be one of the protocols that go.
+        const Protocol* named = session_.protocols->named(name);
         protocols_ = session_.protocols;
-        const Protocol* named = protocols_->named(wanted);
         edited_ = chosen_ = named != nullptr ? *named : protocols_->all[0];
         std::vector<ListView::Row> rows;
         for (const Protocol& own : protocols_->all) {

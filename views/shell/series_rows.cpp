@@ -60,7 +60,8 @@ std::vector<SeriesRow> SeriesRow::allOf(const Catalogue& catalogue, const std::v
     for (const trivox::Patient& patient : catalogue.patients()) {
         rows.push_back({Kind::Patient, patient.studies[0].series[0].displaySets[0]});
         // The latest is the one to be read.
-        for (auto study = patient.studies.rbegin(); study != patient.studies.rend(); ++study) {
+        for (std::size_t left = patient.studies.size(); left > 0; --left) {
+            const Study* study = &patient.studies[left - 1];
             std::vector<SeriesRow> own;
             for (const trivox::Series& series : study->series) {
                 for (const DisplaySetPtr& displaySet : series.displaySets)

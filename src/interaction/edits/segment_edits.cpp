@@ -49,7 +49,7 @@ AsyncEdit addingEdit(const EditTarget& target, const std::string& label, Segment
     return {label, [=](Job& job) -> AsyncEdit::Outcome {
                 const SegmentEdit edit{kind, make(*target.series.volume, job), algorithm};
                 if (edit.region.isEmpty()) return {[](Scene&) {}, "There is no such voxel, so nothing has changed."};
-                return {[=](Scene& scene) { target.apply(scene, [&](const Region&) { return edit; }); }};
+                return {[=](Scene& scene) { target.apply(scene, [&](const Region&) { return SegmentEdit(edit); }); }};
             }};
 }
 

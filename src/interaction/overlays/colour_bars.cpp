@@ -66,8 +66,8 @@ void drawIsodoseLegend(const Layer& layer, Vec2 corner, double height, Overlay& 
         overlay.emplace_back(Label{text, corner, Vec2(0), colour, rowHeight - 2});
         corner.y += rowHeight;
     };
-    for (auto line = lines.rbegin(); line != lines.rend(); ++line)
-        add(line->label, glm::mix(line->colour, Colour(1), 0.25));
+    std::for_each(lines.rbegin(), lines.rend(),
+                  [&](const auto& line) { add(line.label, glm::mix(line.colour, Colour(1), 0.25)); });
     if (const auto& reference = layer.fusion.isodoses.referenceGy)
         add(joined({"of", formatNumber(*reference), layer.displaySet->units}, " "), Colour(0.86));
 }

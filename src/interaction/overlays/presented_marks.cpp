@@ -35,7 +35,7 @@ struct TextFrame {
 
 constexpr double kLineSpacing = 1.2;
 /// Of a typical letter, over its height.
-constexpr double kLetterWidth = 0.58;
+constexpr double kLetterWidthPerHeight = 0.58;
 
 TextFrame frameInBox(const ImageText& text, const Vec2& low, const Vec2& high, const Vec2& letters) {
     const SliceAxes turned = SliceAxes{}.shown((4 - text.quarterTurns) % 4, false);
@@ -43,8 +43,8 @@ TextFrame frameInBox(const ImageText& text, const Vec2& low, const Vec2& high, c
     frame.width = std::abs(glm::dot(high - low, frame.along));
     const double depth = std::abs(glm::dot(high - low, frame.under));
     frame.corner = (low + high - frame.along * frame.width - frame.under * depth) / 2.0;
-    frame.height =
-        std::clamp(std::min(depth / (kLineSpacing * letters.y), frame.width / (kLetterWidth * letters.x)), 9.0, 18.0);
+    frame.height = std::clamp(
+        std::min(depth / (kLineSpacing * letters.y), frame.width / (kLetterWidthPerHeight * letters.x)), 9.0, 18.0);
     return frame;
 }
 
@@ -61,7 +61,7 @@ void drawText(const ImageText& text, const PixelMapping& shown, const Vec2& view
         frame = frameInBox(text, low, high, letters);
     } else {
         // Beside its anchor, and within the view for as long as that is.
-        const Vec2 size = letters * Vec2(kLetterWidth, kLineSpacing) * frame.height;
+        const Vec2 size = letters * Vec2(kLetterWidthPerHeight, kLineSpacing) * frame.height;
         const Vec2 anchor = shown(text.anchor.value_or(Vec2(0)));
         low = anchor + Vec2(text.pointsAtAnchor ? 14 : 6);
         if (anchor == glm::clamp(anchor, Vec2(-1), viewSize + 1.0)) low = glm::max(glm::min(low, viewSize - size), 0.0);

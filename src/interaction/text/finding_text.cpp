@@ -87,7 +87,7 @@ std::string titleOf(const FindingTag& tag) {
 }
 
 std::string briefTextOf(const Figures& figures, FindingStatus status) {
-    const std::string word = lowerCase(FindingTag::kStatusLabels[static_cast<std::size_t>(status)]);
+    std::string word = lowerCase(FindingTag::kStatusLabels[static_cast<std::size_t>(status)]);
     if (!hasFigures(status)) return word;
     std::string text = joined(
         {axesTextOf(figures), figures.uptake ? fmt::format("SUVmax {:.1f}", figures.uptake->maximum) : ""}, ", ");
@@ -141,10 +141,9 @@ std::string doublingTextOf(const Scene& scene, const Observation& observation, W
 std::string sentenceOf(const Scene& scene, const Observation& observation) {
     const Figures figures = Figures::of(scene, observation).value_or(Figures{});
     const bool isProposed = observation.tag() && !observation.isConfirmed();
-    const std::string sentence =
-        joined({isProposed ? "" : observation.name(), briefTextOf(figures, statusOf(observation)),
-                inBrackets(joined({placeTextOf(observation, figures), figures.caveat}, "; "))},
-               " ");
+    std::string sentence = joined({isProposed ? "" : observation.name(), briefTextOf(figures, statusOf(observation)),
+                                   inBrackets(joined({placeTextOf(observation, figures), figures.caveat}, "; "))},
+                                  " ");
     const auto compared = isProposed ? std::nullopt : Comparison::of(scene, observation, Wait::Yes);
     const std::string before = compared ? briefTextOf(compared->before, compared->earlierStatus) : "";
     if (before.empty()) return sentence;

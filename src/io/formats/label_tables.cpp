@@ -44,7 +44,7 @@ std::string tagsOf(const SegmentCoding& coding) {
                 part, [](char letter) { return letter == '|' || letter == '~' || letter == '^' || letter == '\\'; });
         return fmt::format("{}", fmt::join(parts, "^"));
     };
-    const std::string algorithm =
+    std::string algorithm =
         fmt::format("{}{}|", kAlgorithmTag, kSegmentAlgorithmNames[static_cast<std::size_t>(coding.algorithm)]);
     if (coding.type.value.empty()) return algorithm;
     return fmt::format(

@@ -28,6 +28,7 @@ VolumeRequest FoundPartsPass::addedTo(VolumeRequest request) {
     if (uses.empty()) return request;
     Job job;
     std::vector<RegionPtr> regions;
+    regions.reserve(uses.size());
     for (const AnatomyUse& use : uses) regions.push_back(findPart(request.volume, use.part, job));
     regions.push_back(request.removed);
     const Made& made = made_.of({uses, regions}, [&] {

@@ -129,6 +129,7 @@ void CellPlanner::plan(RayPlan& plan) {
     if (!plan.hasGuests()) return;
 
     std::vector<std::shared_ptr<const CellRanges>> guests;
+    guests.reserve(plan.fused.size() + 1);
     for (const PlannedFusion& fused : plan.fused) {
         guests.push_back(guests_.of(keyOf({fused.volume}, {fused.map}), [&] {
             CellRanges cells = rangesOnto(plan, fused.volume->cellRanges(), CellRanges::kShift, fused.map, false);

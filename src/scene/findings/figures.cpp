@@ -37,7 +37,8 @@ Figures::Uptake uptakeOf(const Scene& scene, const Observation& observation, con
             uptake.leanShare = *leanKg / *weightKg;
     }
     const bool isSegment = observation.segment != nullptr;
-    if (!(uptake.mtvMl = valueIn(pet, isSegment ? Volume : ThresholdVolume))) return uptake;
+    uptake.mtvMl = valueIn(pet, isSegment ? Volume : ThresholdVolume);
+    if (!uptake.mtvMl) return uptake;
     uptake.tlg = *uptake.mtvMl * pet[isSegment ? Mean : ThresholdMean];
     uptake.region = pet.region;
     uptake.series = &series;
@@ -58,7 +59,8 @@ std::optional<Figures> Figures::of(const Scene& scene, const Observation& observ
     // The edge of an uptake is no lesion's edge.
     const bool hasSize = !own.isInPixels && !isEmission(observation.displaySet());
     if (annotation == nullptr) {
-        if (!(figures.axes = axesOfSegment(*own.layer, *observation.segment, wait))) return std::nullopt;
+        figures.axes = axesOfSegment(*own.layer, *observation.segment, wait);
+        if (!figures.axes) return std::nullopt;
         place = figures.axes->centre();
         if (hasSize)
             std::tie(figures.longMm, figures.shortMm) = std::pair(figures.axes->longMm(), figures.axes->shortMm());

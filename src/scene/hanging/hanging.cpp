@@ -56,6 +56,7 @@ public:
             if (first.extent().contains(same)) first.position = same;
         }
         std::vector<ViewportId> waiting;
+        waiting.reserve(order_.size());
         for (const std::size_t cell : order_) waiting.push_back(viewportIn(cell).id);
         for (const std::size_t cell : order_) {
             const Viewport& own = viewportIn(cell);

@@ -88,7 +88,8 @@ std::vector<PlannedCell> tiled(std::vector<PlannedScreen> screens, std::span<con
             std::size_t count = 1;
             for (std::size_t cells = screens[monitor].cells.size();
                  monitor + 1 == aspects.size() && monitor + count < screens.size(); ++count) {
-                if ((cells += screens[monitor + count].cells.size()) > kMaxCells) break;
+                cells += screens[monitor + count].cells.size();
+                if (cells > kMaxCells) break;
             }
             const std::span own = std::span(screens).subspan(monitor, count);
             shareMonitor(own, aspects[monitor]);

@@ -45,7 +45,8 @@ void followZoom(const Scene& scene, const Viewport& leader, Viewport& follower) 
     const SliceView& from = *leader.slice();
     SliceView& to = *follower.slice();
     // At a fixed scale each has the zoom that its own size calls for.
-    if (!(to.fixedScale = from.fixedScale)) to.zoom = from.zoom;
+    to.fixedScale = from.fixedScale;
+    if (!to.fixedScale) to.zoom = from.zoom;
     if (hasPlace(*leader.base().displaySet) && from.alignment == Alignment::Centre) {
         to.panMm = motionBetween(leader.base(), follower.base()).linear * from.panMm;
         return;

@@ -25,7 +25,7 @@ struct CropBox {
 
     /// Face `2 * axis` is the low one of an axis, and `2 * axis + 1` the high one. Normals point inwards, and each
     /// plane's point is the centre of its face.
-    std::array<Plane, 6> faces(const Grid& grid) const;
+    std::array<Plane, 6> faces(const Grid& volume) const;
     /// With one face moved to pass through `point`, as far as the volume and the opposite face allow.
     CropBox withFaceThrough(const Grid& grid, int face, const PatientPoint& point) const;
 

@@ -1,5 +1,6 @@
 #include "segmentation/automatic/airways.h"
 
+#include <utility>
 #include "segmentation/automatic/body.h"
 #include "segmentation/islands.h"
 #include "segmentation/morphology.h"

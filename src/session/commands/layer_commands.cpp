@@ -26,6 +26,40 @@ void closeCompared(Scene& scene) {
     if (isSideBySide) arrange(scene, comparedViews(scene).empty() ? Arrangement::FourViews : Arrangement::Compare);
 }
 
+void addRegistrationCommands(CommandTable& table) {
+    table.into("Layers#align");
+    const auto hasPair = [](const Scene& s) { return movedPairOf(s).has_value(); };
+    const auto registering = [](Registering how) {
+        return [=](Session& session, const Values&) {
+            const MovedPair pair = *movedPairOf(session.scene());
+            session.interactor.runAsync(registrationEdit(*pair.fixed, *pair.moving, how));
+        };
+    };
+    table.addRun("register", "Register rigidly", "Shift+N", {}, registering(Registering::Rigidly), hasPair);
+    table.addRun("register-deformably", "Register deformably", "Alt+Shift+N", {}, registering(Registering::Deformably),
+                 hasPair);
+
+    table.addTools();
+    table.add("close-compared", "Close the compared series", "", closeCompared, {},
+              [](const Scene& s) { return !comparedViews(s).empty(); });
+
+    table.into("Layers/Check the registration#align", hasPair);
+    for (std::size_t index = 0; index < kBlendNames.size(); ++index) {
+        const auto blend = static_cast<Blend>(index);
+        table.add(
+            fmt::format("blend-{}", kBlendNames[index]), index == 0 ? "Off" : kBlendLabels[index], "",
+            [=](Scene& s) { showBlend(s, blend); }, [=](const Scene& s) { return blendOnShow(s) == blend; });
+    }
+    table.addWith(
+        "nudge", "Nudge",
+        {{"shift", Parameter::Type::Point, -1e4, 1e4, "mm"}, {"turn", Parameter::Type::Point, -180, 180, "degrees"}},
+        [](Scene& s, const Values& values) {
+            const MovedPair pair = *movedPairOf(s);
+            nudge(s, pair.moving->displaySet, pair.fixed->displaySet, s.viewport(pair.view).position,
+                  values.point(0).vec(), values.point(1).vec());
+        });
+}
+
 }  // namespace
 
 void addLayerCommands(CommandTable& table) {
@@ -82,37 +116,7 @@ void addLayerCommands(CommandTable& table) {
         [=](Scene& s, const Values& values) {
             changeIsodoses(s, {true, values.number(0) >= 1e-6 ? std::optional(values.number(0)) : std::nullopt});
         });
-    table.into("Layers#align");
-    const auto hasPair = [](const Scene& s) { return movedPairOf(s).has_value(); };
-    const auto registering = [](Registering how) {
-        return [=](Session& session, const Values&) {
-            const MovedPair pair = *movedPairOf(session.scene());
-            session.interactor.runAsync(registrationEdit(*pair.fixed, *pair.moving, how));
-        };
-    };
-    table.addRun("register", "Register rigidly", "Shift+N", {}, registering(Registering::Rigidly), hasPair);
-    table.addRun("register-deformably", "Register deformably", "Alt+Shift+N", {}, registering(Registering::Deformably),
-                 hasPair);
-
-    table.addTools();
-    table.add("close-compared", "Close the compared series", "", closeCompared, {},
-              [](const Scene& s) { return !comparedViews(s).empty(); });
-
-    table.into("Layers/Check the registration#align", hasPair);
-    for (std::size_t index = 0; index < kBlendNames.size(); ++index) {
-        const auto blend = static_cast<Blend>(index);
-        table.add(
-            fmt::format("blend-{}", kBlendNames[index]), index == 0 ? "Off" : kBlendLabels[index], "",
-            [=](Scene& s) { showBlend(s, blend); }, [=](const Scene& s) { return blendOnShow(s) == blend; });
-    }
-    table.addWith(
-        "nudge", "Nudge",
-        {{"shift", Parameter::Type::Point, -1e4, 1e4, "mm"}, {"turn", Parameter::Type::Point, -180, 180, "degrees"}},
-        [](Scene& s, const Values& values) {
-            const MovedPair pair = *movedPairOf(s);
-            nudge(s, pair.moving->displaySet, pair.fixed->displaySet, s.viewport(pair.view).position,
-                  values.point(0).vec(), values.point(1).vec());
-        });
+    addRegistrationCommands(table);
 }
 
 }  // namespace trivox

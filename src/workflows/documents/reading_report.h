@@ -8,7 +8,7 @@ namespace trivox {
 /// The report on the main series' study. It holds nothing of another patient, and nothing that is only proposed.
 struct ReadingReport {
     /// Without identity it names no patient and no date. Throws FileError and Cancelled.
-    static ReadingReport of(const Scene& scene, bool withIdentity, const RenderFunction& render, Job& job);
+    static ReadingReport of(const Scene& whole, bool withIdentity, const RenderFunction& render, Job& job);
 
     /// A4. Its text stays text.
     std::string pdf() const;

@@ -204,8 +204,9 @@ std::string Report::text() const {
     std::string all;
     for (const Line& line : lines) {
         const std::string indent(2 * static_cast<std::size_t>(line.depth), ' ');
-        all += indent +
-               joined({line.name, fmt::format("{}", fmt::join(split(line.value, '\n'), "\n  " + indent))}, ": ") + "\n";
+        all += fmt::format(
+            "{}{}\n", indent,
+            joined({line.name, fmt::format("{}", fmt::join(split(line.value, '\n'), "\n  " + indent))}, ": "));
     }
     return all;
 }

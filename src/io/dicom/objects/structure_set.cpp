@@ -29,7 +29,8 @@ std::vector<Outline> outlinesIn(const Attributes& roi, std::size_t& pointCount, 
         if (std::abs(stated - std::ssize(numbers) / 3) > 1)
             throw std::invalid_argument(
                 fmt::format("its contour {} has {} points, and says {}", number, numbers.size() / 3, stated));
-        if ((pointCount += numbers.size() / 3) > Contours::kMostPoints)
+        pointCount += numbers.size() / 3;
+        if (pointCount > Contours::kMostPoints)
             throw std::invalid_argument(
                 fmt::format("the set has more than {} million points", Contours::kMostPoints / 1'000'000));
         Outline& outline = outlines.emplace_back();
