@@ -42,7 +42,7 @@ trivox_library(io FOLDERS src/io src/io/formats src/io/presets src/io/scenes src
                HOT label_file image_file mesh_file panorama_file volume_builder volume_file voxel_block phantom picture_codecs tiff upright frame_source
                    colour graphics overlay_planes jpeg2000 pixels rle segmentation stack reformat segmentation_object
                USES scene nlohmann_json::nlohmann_json
-               HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx
+               HIDES OpenSSL::Crypto nifti minc pugixml::pugixml BZip2::BZip2 PkgConfig::zip PkgConfig::isal ZLIB::ZLIB PNG::PNG TIFF::TIFF tiffxx
                      PkgConfig::turbojpeg PkgConfig::exif DCMTK::dcmdata DCMTK::dcmjpeg DCMTK::dcmjpls PkgConfig::openjpeg)
 trivox_library(render PROFILE hot FOLDERS src/render src/render/plan src/render/passes src/render/service src/render/paths
                USES scene PkgConfig::pangocairo)

@@ -51,7 +51,8 @@ Options pictureOptions() {
             {"--dpi", "N", "Dots per inch, for the file and for --font-pt [96]"},
             {"--identity", "", "Let the overlays name the patient"},
             {"--fps", "N", "Frames a second of an .mp4 [24]"},
-            backendOption()};
+            backendOption(),
+            cardOption()};
 }
 
 std::optional<Window> windowArgument(const Arguments& arguments) {
@@ -59,6 +60,10 @@ std::optional<Window> windowArgument(const Arguments& arguments) {
     const std::vector<double> numbers = arguments.lists("--window", 2).back();
     if (numbers[0] < 1e-15) arguments.reject("--window", "a width above 0");
     return Window{numbers[0], numbers[1]};
+}
+
+Option cardOption() {
+    return {"--card", "NAME", "Of several graphics cards, one whose name holds this [the first]"};
 }
 
 Option backendOption() {
@@ -71,7 +76,7 @@ Backend backendArgument(const Arguments& arguments) {
 
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments) {
     try {
-        return makeRenderer(backendArgument(arguments));
+        return makeRenderer(backendArgument(arguments), arguments.text("--card"));
     } catch (const BackendError& error) {
         throw BackendError(std::string(error.what()) + ". Use --backend cpu.");
     }

@@ -14,6 +14,7 @@ Options pictureOptions();
 
 std::optional<Window> windowArgument(const Arguments& arguments);
 Option backendOption();
+Option cardOption();
 Backend backendArgument(const Arguments& arguments);
 std::unique_ptr<Renderer> rendererArgument(const Arguments& arguments);
 

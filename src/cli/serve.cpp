@@ -38,7 +38,8 @@ void serve(const Arguments& arguments) {
     compose(arguments, session);
     session.reloadPresets();
     std::counting_semaphore<> wakes(0);
-    remote::StreamingSession share(options, backendArgument(arguments), [&] { wakes.release(); });
+    remote::StreamingSession share(options, backendArgument(arguments), arguments.text("--card"),
+                                   [&] { wakes.release(); });
     share.exchange(session);
     fmt::print("{}\n", share.url());
     std::fflush(stdout);
@@ -70,7 +71,8 @@ Subcommand serveCommand() {
                         {"--cert", "FILE", "A certificate (PEM)"},
                         {"--key", "FILE", "Its key, unless that is in the same file"},
                         {"--window", "WIDTH,LEVEL", "Of the slices [as the volume opens]"},
-                        backendOption()} +
+                        backendOption(),
+                        cardOption()} +
                 compositionOptions(),
             serve};
 }

@@ -55,6 +55,8 @@ public:
     void write(std::string_view bytes);
     /// For another program to write to.
     int descriptor() const { return descriptor_; }
+    /// Lets the disk begin on what has been written, so that `flushToDisk` has less to wait for.
+    void startFlushing() const;
     /// Waits until the bytes are on the disk. For what cannot be made again after a power cut.
     void flushToDisk();
     void commit();

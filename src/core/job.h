@@ -56,6 +56,9 @@ private:
 /// Calls `body` for 0 … count - 1 on all cores, and rethrows the first exception.
 void parallelFor(int count, const std::function<void(int)>& body);
 
+/// Calls `make` for 0 … count - 1 on all cores, and then what each has returned, one at a time and in their order.
+void parallelInOrder(int count, const std::function<std::function<void()>(int)>& make);
+
 /// How many threads `parallelFor` uses at most.
 int workerCount();
 

@@ -1,6 +1,6 @@
 #include "io/byte_stream.h"
 
-#include <zlib.h>
+#include <isa-l/igzip_lib.h>
 
 #include <algorithm>
 #include <vector>
@@ -37,29 +37,29 @@ private:
 class DeflatedStream final : public ByteStream {
 public:
     DeflatedStream(const Path& path, std::uint64_t offset) : ByteStream(path), packed_(path, offset) {
-        constexpr int kDetectGzipOrZlib = MAX_WBITS + 32;
-        if (inflateInit2(&zlib_, kDetectGzipOrZlib) != Z_OK) throw std::bad_alloc();
+        isal_inflate_init(&inflater_);
+        refill();
+        wrapper_ = inflater_.crc_flag = chunk_[0] == std::byte{0x1F} ? ISAL_GZIP : ISAL_ZLIB;
     }
-    ~DeflatedStream() override { inflateEnd(&zlib_); }
 
     std::size_t read(std::span<std::byte> into) override {
         std::size_t done = 0;
         while (done < into.size() && !hasEnded_) {
             refill();
+            const bool hasInput = inflater_.avail_in > 0;
             const std::size_t room = std::min<std::size_t>(into.size() - done, 1 << 30);
-            zlib_.next_out = reinterpret_cast<Bytef*>(into.data() + done);
-            zlib_.avail_out = static_cast<uInt>(room);
-            const int status = inflate(&zlib_, Z_NO_FLUSH);
-            done += room - zlib_.avail_out;
-            if (status == Z_STREAM_END) {
+            inflater_.next_out = reinterpret_cast<std::uint8_t*>(into.data() + done);
+            inflater_.avail_out = room;
+            if (isal_inflate(&inflater_) != ISAL_DECOMP_OK)
+                throw FileError(path(), "the compressed data is corrupt", kCopyAgain);
+            done += room - inflater_.avail_out;
+            hasEnded_ = !hasInput && inflater_.avail_out == room;
+            if (inflater_.block_state == ISAL_BLOCK_FINISH) {
                 // Parallel compressors write several gzip members in a row.
                 refill();
-                hasEnded_ = zlib_.avail_in == 0 || zlib_.next_in[0] != 0x1F;
-                inflateReset(&zlib_);
-            } else if (status == Z_BUF_ERROR) {
-                hasEnded_ = true;
-            } else if (status != Z_OK) {
-                throw FileError(path(), "the compressed data is corrupt", kCopyAgain);
+                hasEnded_ = inflater_.avail_in == 0 || inflater_.next_in[0] != 0x1F;
+                isal_inflate_reset(&inflater_);
+                inflater_.crc_flag = wrapper_;
             }
         }
         return done;
@@ -67,22 +67,24 @@ public:
 
     std::uint64_t mostRemainingBytes() const override {
         constexpr std::uint64_t kBestDeflateRatio = 1032;
-        return (packed_.mostRemainingBytes() + zlib_.avail_in + 64) * kBestDeflateRatio;
+        return (packed_.mostRemainingBytes() + inflater_.avail_in + 64) * kBestDeflateRatio +
+               sizeof inflater_.tmp_out_buffer;
     }
 
-    // zlib compares the checksum when it reaches the trailer.
+    // The checksum is compared at the trailer.
     void verifyEnd() override { skip(1); }
 
 private:
     void refill() {
-        if (zlib_.avail_in > 0) return;
-        zlib_.next_in = reinterpret_cast<Bytef*>(chunk_.data());
-        zlib_.avail_in = static_cast<uInt>(packed_.read(chunk_));
+        if (inflater_.avail_in > 0) return;
+        inflater_.next_in = reinterpret_cast<std::uint8_t*>(chunk_.data());
+        inflater_.avail_in = packed_.read(chunk_);
     }
 
     PlainStream packed_;
     std::vector<std::byte> chunk_{kChunkBytes};
-    z_stream zlib_{};
+    inflate_state inflater_{};
+    std::uint32_t wrapper_ = 0;
     bool hasEnded_ = false;
 };
 

@@ -64,23 +64,24 @@ std::vector<std::string> writeLabelFile(const Path& path, const DisplaySet& seri
     layout.layerCount = static_cast<int>(layers.size());
     layout.labelTable = isNrrd ? keysOfSegments(table, size) : extensionOfSegments(table);
     VoxelFile file(path, layout);
-    job.beginStage("Writing labels", size.z);
+    for (std::vector<LabelledRegion>& layer : layers)
+        std::ranges::stable_sort(layer, std::greater(), [](const LabelledRegion& own) { return own.region->count(); });
     const std::size_t sampleBytes = isWide ? 2 : 1;
-    for (int k = 0; k < size.z; ++k, job.advance()) {
-        std::string slice(voxelCount({size.x, size.y, layout.layerCount}) * sampleBytes, '\0');
-        for (std::size_t layer = 0; layer < layers.size(); ++layer) {
-            if (k == 0)
-                std::ranges::stable_sort(layers[layer], std::greater(),
-                                         [](const LabelledRegion& own) { return own.region->count(); });
-            for (const LabelledRegion& own : layers[layer]) {
-                own.region->forEachRunOf(k, [&](const Region::Run& run, int j, int) {
-                    for (std::size_t voxel = 1UL * j * size.x + run.first; voxel < 1UL * j * size.x + run.end; ++voxel)
-                        std::memcpy(&slice[(voxel * layers.size() + layer) * sampleBytes], &own.label, sampleBytes);
-                });
+    file.writeFrame(
+        [&](int k, int firstRow, int endRow, std::byte* samples) {
+            for (std::size_t layer = 0; layer < layers.size(); ++layer) {
+                for (const LabelledRegion& own : layers[layer]) {
+                    own.region->forEachRunOf(k, [&](const Region::Run& run, int j, int) {
+                        if (j < firstRow || j >= endRow) return;
+                        const std::size_t row = voxelCount({size.x, j - firstRow, 1});
+                        for (std::size_t voxel = row + run.first; voxel < row + run.end; ++voxel)
+                            std::memcpy(&samples[(voxel * layers.size() + layer) * sampleBytes], &own.label,
+                                        sampleBytes);
+                    });
+                }
             }
-        }
-        file.write(std::move(slice));
-    }
+        },
+        job);
     file.commit();
     return warnings;
 }

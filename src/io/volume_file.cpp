@@ -72,20 +72,45 @@ private:
     double highest_ = -1e300;
 };
 
-std::string rowOf(const Volume& volume, SampleType type, int j, int k) {
-    std::vector<const Volume*> channels;
-    for (const VolumePtr& channel : volume.colourChannels()) channels.push_back(channel.get());
-    if (channels.empty()) channels.push_back(&volume);
-    std::string bytes;
-    withSampleType(type, [&]<class Sample>(Sample) {
-        for (int i = 0; i < volume.geometry().size().x; ++i) {
-            for (const Volume* channel : channels) {
-                const auto sample = static_cast<Sample>(channel->valueAt({i, j, k}));
-                bytes.append(reinterpret_cast<const char*>(&sample), sizeof sample);
-            }
-        }
-    });
-    return bytes;
+template <class Sample>
+void fillRow(const Volume& volume, int j, int k, Sample* samples) {
+    const int width = volume.geometry().size().x;
+    if (const std::vector<VolumePtr>& channels = volume.colourChannels(); !channels.empty()) {
+        for (int at = 0; at < 3 * width; ++at)
+            samples[at] = static_cast<Sample>(channels[at % 3]->valueAt({at / 3, j, k}));
+    } else if (volume.hasResiduals()) {
+        for (int i = 0; i < width; ++i) samples[i] = static_cast<Sample>(volume.valueAt({i, j, k}));
+    } else {
+        withVoxelType(volume.voxels().type(), [&]<class T>(T) {
+            const T* row = volume.voxels().row<T>(j, k);
+            std::transform(row, row + width, samples, [rescale = volume.rescale()](T stored) {
+                return static_cast<Sample>(rescale.valueOf(stored));
+            });
+        });
+    }
+}
+
+void refuseToWrite(const Path& path, const DisplaySet& displaySet) {
+    if (!isVolumeFileName(path))
+        throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
+    refuseToOverwrite(path, displaySet);
+}
+
+VolumeLayout layoutOf(const DisplaySet& displaySet, const Grid& grid, const std::vector<int>& frames, SampleType type) {
+    return {grid,
+            static_cast<int>(frames.size()),
+            type,
+            displaySet.isColour,
+            displaySet.hasOrientation,
+            displaySet.hasSpacing,
+            displaySet.niftiSpaceCode,
+            frameStepOf(displaySet, frames),
+            notesOf(displaySet)};
+}
+
+std::vector<std::string> lossesIn(const Path& path, const DisplaySet& displaySet) {
+    if (extensionOf(path) == ".nrrd" || displaySet.hasOrientation) return {};
+    return {"Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry."};
 }
 
 }  // namespace
@@ -97,9 +122,7 @@ bool isVolumeFileName(const Path& path) {
 
 std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& displaySet, const std::vector<int>& frames,
                                          Job& job) {
-    if (!isVolumeFileName(path))
-        throw FileError(path, "the name does not say which format to write", "End it in .nii, .nii.gz or .nrrd.");
-    refuseToOverwrite(path, displaySet);
+    refuseToWrite(path, displaySet);
 
     // The header needs the range of all frames, and only one is held at a time, so several are read twice.
     std::vector<std::string> warnings;
@@ -121,27 +144,34 @@ std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& dis
         volume = loaded.volume->onRegularGrid();
         chooser.add(*volume);
     }
-    const VolumeLayout layout{volume->geometry().grid(), static_cast<int>(frames.size()), chooser.type(),
-                              displaySet.isColour,       displaySet.hasOrientation,       displaySet.hasSpacing,
-                              displaySet.niftiSpaceCode, frameStepOf(displaySet, frames), notesOf(written)};
-
+    const VolumeLayout layout = layoutOf(written, volume->geometry().grid(), frames, chooser.type());
     VoxelFile file(path, layout);
-    if (extensionOf(path) != ".nrrd" && !displaySet.hasOrientation)
-        warnings.emplace_back(
-            "Without a patient orientation, NIfTI keeps only the voxel size; NRRD keeps all geometry.");
+    std::ranges::move(lossesIn(path, displaySet), std::back_inserter(warnings));
     for (const int frame : frames) {
         if (frames.size() > 1) volume = displaySet.load(frame, job).volume->onRegularGrid();
-        job.beginStage("Writing voxels", layout.grid.size.z);
-        for (int k = 0; k < layout.grid.size.z; ++k, job.advance()) {
-            std::string slice;
-            for (int j = 0; j < layout.grid.size.y; ++j) {
-                slice += rowOf(*volume, layout.type, j, k);
-                if (slice.size() > (1 << 20) || j + 1 == layout.grid.size.y) file.write(std::exchange(slice, {}));
-            }
-        }
+        file.writeFrame(
+            [&](int k, int firstRow, int endRow, std::byte* samples) {
+                withSampleType(layout.type, [&]<class Sample>(Sample) {
+                    const std::size_t perRow = std::size_t{layout.isColour ? 3U : 1U} * layout.grid.size.x;
+                    for (int j = firstRow; j < endRow; ++j)
+                        fillRow(*volume, j, k, reinterpret_cast<Sample*>(samples) + (j - firstRow) * perRow);
+                });
+            },
+            job);
     }
     file.commit();
     return warnings;
+}
+
+std::vector<std::string> writeSampledVolume(const Path& path, const DisplaySet& displaySet, const Grid& grid,
+                                            const RowSampler& sample, Job& job) {
+    refuseToWrite(path, displaySet);
+    VoxelFile file(path, layoutOf(displaySet, grid, {0}, SampleType::Float32));
+    file.writeFrame([&](int k, int firstRow, int endRow,
+                        std::byte* samples) { sample(k, firstRow, endRow, reinterpret_cast<float*>(samples)); },
+                    job);
+    file.commit();
+    return lossesIn(path, displaySet);
 }
 
 }  // namespace trivox

@@ -12,4 +12,10 @@ bool isVolumeFileName(const Path& path);
 std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& displaySet, const std::vector<int>& frames,
                                          Job& job);
 
+/// Fills some rows of a slice with values, one row after the other. It is called on all cores.
+using RowSampler = std::function<void(int k, int firstRow, int endRow, float* values)>;
+/// The same for one frame of floats that is never held whole. Of `displaySet` it takes the notes and the space.
+std::vector<std::string> writeSampledVolume(const Path& path, const DisplaySet& displaySet, const Grid& grid,
+                                            const RowSampler& sample, Job& job);
+
 }  // namespace trivox

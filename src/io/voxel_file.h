@@ -1,8 +1,7 @@
 #pragma once
 
-#include <zlib.h>
-
 #include "core/files.h"
+#include "core/job.h"
 #include "io/formats/formats.h"
 
 namespace trivox {
@@ -11,19 +10,30 @@ namespace trivox {
 class VoxelFile {
 public:
     VoxelFile(const Path& path, const VolumeLayout& layout);
-    ~VoxelFile() { deflateEnd(&zlib_); }
-    VoxelFile(const VoxelFile&) = delete;
-    VoxelFile& operator=(const VoxelFile&) = delete;
 
-    void write(std::string bytes, int flush = Z_NO_FLUSH);
+    /// The voxels of one frame. `fill` gets some rows of a slice, and zeros for their samples. It is called on all
+    /// cores.
+    using RowFiller = std::function<void(int k, int firstRow, int endRow, std::byte* samples)>;
+    void writeFrame(const RowFiller& fill, Job& job);
     void commit();
 
 private:
-    void startPacking();
+    /// Deflated by itself and ended on a byte, so that such pieces make one stream, which every reader knows.
+    struct Piece {
+        std::string bytes;
+        std::uint32_t checksum = 0;
+        std::size_t plainBytes = 0;
+    };
+
+    Piece pieceOf(std::string bytes, bool isLast = false) const;
+    void append(const Piece& piece);
 
     OutputFile file_;
-    z_stream zlib_{};
-    std::string chunk_;
+    Index3 size_;
+    std::size_t rowBytes_;
+    bool isPacked_ = false;
+    std::uint32_t checksum_ = 0;
+    std::uint64_t plainBytes_ = 0;
 };
 
 }  // namespace trivox

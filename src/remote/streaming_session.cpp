@@ -57,9 +57,10 @@ private:
     Controls controls_;
 };
 
-StreamingSession::StreamingSession(const ShareOptions& options, Backend backend, std::function<void()> wake)
+StreamingSession::StreamingSession(const ShareOptions& options, Backend backend, const std::string& card,
+                                   std::function<void()> wake)
     : wake_(std::move(wake)),
-      service_([backend] { return makeRenderer(backend); },
+      service_([backend, card] { return makeRenderer(backend, card); },
                [this](const RenderService::Delivery& delivery) {
                    const std::scoped_lock lock(mutex_);
                    const std::optional<Seat>& seat = seats_.at(delivery.slot / kSharedViews);

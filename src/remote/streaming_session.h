@@ -15,7 +15,7 @@ class StreamingSession {
 public:
     /// `wake` is called from any thread when `exchange` has something to do, or a client has come or gone. Throws
     /// FileError.
-    StreamingSession(const ShareOptions& options, Backend backend, std::function<void()> wake);
+    StreamingSession(const ShareOptions& options, Backend backend, const std::string& card, std::function<void()> wake);
     ~StreamingSession();
     StreamingSession(const StreamingSession&) = delete;
     StreamingSession& operator=(const StreamingSession&) = delete;

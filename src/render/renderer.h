@@ -51,6 +51,12 @@ public:
     using std::runtime_error::runtime_error;
 };
 
+/// The graphics card was reset, and its renderer will draw nothing more.
+class DeviceLost : public BackendError {
+public:
+    DeviceLost() : BackendError("the graphics card was reset") {}
+};
+
 /// Used from one thread only: the one that made it.
 class Renderer {
 public:

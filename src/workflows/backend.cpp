@@ -1,5 +1,6 @@
 #include "workflows/backend.h"
 
+#include <set>
 #include "render/cpu/cpu_renderer.h"
 #include "render/gl/gl_renderer.h"
 
@@ -18,8 +19,15 @@ public:
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         const auto render = [&](Renderer& renderer) { return renderer.renderVolume(request, control); };
         if (!request.presentation.needsOpenGl()) return attempt(request.volume, render);
-        if (!preferred_ && !softwareGl_) softwareGl_ = makeGlRenderer(false);
-        return renderOn(preferred_ ? *preferred_ : *softwareGl_, render);
+        if (hasCard()) {
+            try {
+                return renderOn(*preferred_, render);
+            } catch (const DeviceLost&) {
+                isLost_ = true;
+            }
+        }
+        if (!otherGl_) otherGl_ = makeGlRenderer(false);
+        return renderOn(*otherGl_, render);
     }
 
     void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
@@ -31,13 +39,18 @@ public:
     }
 
 private:
+    bool hasCard() const { return preferred_ && !isLost_; }
+
     template <class Render>
     Frame attempt(const VolumePtr& volume, const Render& render) {
-        if (preferred_ && refused_.lock() != volume) {
+        if (hasCard() && !refused_.contains(volume)) {
             try {
                 return renderOn(*preferred_, render);
+            } catch (const DeviceLost&) {
+                isLost_ = true;
             } catch (const BackendError&) {
-                refused_ = volume;
+                std::erase_if(refused_, [](const auto& own) { return own.expired(); });
+                refused_.insert(volume);
             }
         }
         return renderOn(*cpu_, render);
@@ -52,9 +65,10 @@ private:
 
     std::unique_ptr<Renderer> preferred_;
     std::unique_ptr<Renderer> cpu_ = makeCpuRenderer();
-    std::unique_ptr<Renderer> softwareGl_;
+    std::unique_ptr<Renderer> otherGl_;
+    bool isLost_ = false;  ///< Its renderer stays, since a picture of it may have paused for this one.
     Renderer* last_ = preferred_ ? preferred_.get() : cpu_.get();
-    std::weak_ptr<const Volume> refused_;
+    std::set<std::weak_ptr<const Volume>, std::owner_less<>> refused_;
 };
 
 }  // namespace
@@ -74,11 +88,11 @@ std::unique_ptr<Renderer> withCpuFallback(std::unique_ptr<Renderer> preferred) {
     return std::make_unique<FallbackRenderer>(std::move(preferred));
 }
 
-std::unique_ptr<Renderer> makeRenderer(Backend backend) {
+std::unique_ptr<Renderer> makeRenderer(Backend backend, const std::string& card) {
     if (backend == Backend::Cpu) return makeCpuRenderer();
-    if (backend == Backend::Gl) return makeGlRenderer(false);
+    if (backend == Backend::Gl) return makeGlRenderer(false, card);
     try {
-        return withCpuFallback(makeGlRenderer(true));
+        return withCpuFallback(makeGlRenderer(true, card));
     } catch (const BackendError&) {
         return withCpuFallback(nullptr);
     }

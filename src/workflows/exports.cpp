@@ -7,6 +7,7 @@
 #include "analysis/lattice.h"
 #include "io/header_fields.h"
 #include "io/volume_file.h"
+#include "render/cpu/cpu_renderer.h"
 #include "render/passes/curved_picture.h"
 #include "scene/layout/arrangements.h"
 #include "scene/layout/comparison.h"
@@ -106,6 +107,64 @@ Grid stackGridOf(const Path& path, const Scene& scene, const Vec3& stepsMm) {
     return {checkedStackSize(path, counts), {edges, anchor.vec() + edges * first}};
 }
 
+RowSampler pointByPoint(const Grid& grid, const std::function<double(const PatientPoint&)>& valueAt) {
+    return [=](int k, int firstRow, int endRow, float* values) {
+        for (int j = firstRow; j < endRow; ++j) {
+            for (int i = 0; i < grid.size.x; ++i)
+                *values++ = static_cast<float>(valueAt(grid.patientFromVoxel(VoxelPoint::at({i, j, k}))));
+        }
+    };
+}
+
+RowSampler slabsOn(const Grid& grid, const VolumePtr& volume, const Slab& slab) {
+    const double outside = volume->histogram().minimum();
+    if (!volume->geometry().isRegular())
+        return pointByPoint(grid, [=, sampler = SlabSampler(*volume, slab)](const PatientPoint& point) {
+            return sampler.at(point, grid.normalOf(2)).value_or(outside);
+        });
+    return [=](int k, int firstRow, int endRow, float* values) {
+        const Mat3& edges = grid.patientFromVoxel.linear;
+        const SliceFrame rows{
+            grid.patientFromVoxel(VoxelPoint::at(Vec3((grid.size.x - 1) / 2.0, (firstRow + endRow - 1) / 2.0, k))),
+            {glm::normalize(edges[0]), glm::normalize(edges[1])},
+            glm::length(edges[0]),
+            {grid.size.x, endRow - firstRow}};
+        resliceValues({volume, rows, {}, slab}, outside, values);
+    };
+}
+
+/// A reformatted stack, before any of it is worked out. It lasts as long as its scene.
+struct SampledStack {
+    Grid grid;
+    RowSampler sample;
+
+    static SampledStack of(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
+                           const std::optional<double>& gapMm) {
+        const Layer& layer = scene.activeLayer();
+        const Vec3 stepsMm(Vec2(pixelMm.value_or(layer.grid().smallestSpacingMm())), gapMm.value_or(usualGapMm(scene)));
+        if (!scene.active().belongsToCurve()) {
+            const Grid own = stackGridOf(path, scene, stepsMm);
+            const LoadedSeries* fixed = registeredTo(scene, layer);
+            return {fixed != nullptr ? own.movedBy(motionBetween(*fixed, layer).inverse()) : own,
+                    slabsOn(own, layer.volume, *activeSlabOf(scene))};
+        }
+        const Curve curve(curveOf(scene, scene.activeViewport).points);
+        const Index3 size = checkedStackSize(
+            path,
+            Vec3(Vec2(curvedViewOf(scene, scene.activeViewport).sectionWidthMm), curve.lengthMm()) / stepsMm + 1.0);
+        const Grid grid{
+            size,
+            {Mat3(stepsMm.x, 0, 0, 0, stepsMm.y, 0, 0, 0, stepsMm.z), Vec3(1 - size.x, 1 - size.y, 0) * stepsMm / 2.0}};
+        return {grid, pointByPoint(grid, [curve, values = Interpolator(*layer.volume),
+                                          outside = layer.volume->histogram().minimum()](const PatientPoint& p) {
+                    const Curve::Station station = curve.at(p.z);
+                    return values
+                        .at(station.point + station.side * p.x + glm::cross(station.tangent, station.side) * p.y)
+                        .value_or(outside);
+                })};
+    }
+};
+
 }  // namespace
 
 void activateTurningView(Scene& scene, bool keepsLayout) {
@@ -177,39 +236,18 @@ Image contactSheetOf(Scene scene, ScreenshotOptions options, PixelSize cells, co
 
 VolumePtr reformatted(const Path& path, const Scene& scene, const std::optional<double>& pixelMm,
                       const std::optional<double>& gapMm, Job& job) {
-    const Layer& layer = scene.activeLayer();
-    const Interpolator interpolator(*layer.volume);
-    const double outside = layer.volume->histogram().minimum();
-    const Vec3 stepsMm(Vec2(pixelMm.value_or(layer.grid().smallestSpacingMm())), gapMm.value_or(usualGapMm(scene)));
-
-    Grid grid;
-    std::function<double(const PatientPoint&)> valueAt;
-    if (scene.active().belongsToCurve()) {
-        const Curve curve(curveOf(scene, scene.activeViewport).points);
-        const Index3 size = checkedStackSize(
-            path,
-            Vec3(Vec2(curvedViewOf(scene, scene.activeViewport).sectionWidthMm), curve.lengthMm()) / stepsMm + 1.0);
-        grid = {
-            size,
-            {Mat3(stepsMm.x, 0, 0, 0, stepsMm.y, 0, 0, 0, stepsMm.z), Vec3(1 - size.x, 1 - size.y, 0) * stepsMm / 2.0}};
-
-        valueAt = [&, curve](const PatientPoint& p) {
-            const Curve::Station station = curve.at(p.z);
-            return interpolator.at(station.point + station.side * p.x + glm::cross(station.tangent, station.side) * p.y)
-                .value_or(outside);
-        };
-    } else {
-        grid = stackGridOf(path, scene, stepsMm);
-        valueAt = [&, normal = grid.normalOf(2), sampler = SlabSampler(*layer.volume, *activeSlabOf(scene))](
-                      const PatientPoint& point) { return sampler.at(point, normal).value_or(outside); };
-    }
-    job.beginStage("Reformatting", grid.size.z);
-    if (scene.active().belongsToCurve() || registeredTo(scene, layer) == nullptr)
-        return sampledVolume(grid, valueAt, job);
-    const Rigid ownFromScene = motionBetween(*registeredTo(scene, layer), layer);
-    return sampledVolume(
-        grid.movedBy(ownFromScene.inverse()), [&](const PatientPoint& point) { return valueAt(ownFromScene(point)); },
-        job);
+    const SampledStack stack = SampledStack::of(path, scene, pixelMm, gapMm);
+    Voxels voxels(VoxelType::Float32, stack.grid.size);
+    job.beginStage("Reformatting", stack.grid.size.z);
+    parallelFor(stack.grid.size.z, [&](int k) {
+        const Index3 size = stack.grid.size;
+        std::vector<float> slice(voxelCount({size.x, size.y, 1}));
+        stack.sample(k, 0, size.y, slice.data());
+        for (int j = 0; j < size.y; ++j)
+            std::copy_n(&slice[voxelCount({size.x, j, 1})], size.x, voxels.row<float>(j, k));
+        job.advance();
+    });
+    return std::make_shared<const Volume>(std::move(voxels), Geometry(stack.grid), Rescale{});
 }
 
 std::vector<std::string> stackWarningsOf(const Layer& layer) {
@@ -229,10 +267,8 @@ std::vector<std::string> writeReformatted(const Path& path, const Scene& scene, 
     if (const LoadedSeries* fixed = registeredTo(scene, layer))
         displaySet.niftiSpaceCode = fixed->displaySet->niftiSpaceCode;
     displaySet.hasOrientation = displaySet.hasOrientation && !scene.active().belongsToCurve();
-    displaySet.load = [volume = reformatted(path, scene, pixelMm, gapMm, job)](int, Job&) {
-        return LoadedFrame{volume};
-    };
-    std::vector<std::string> warnings = writeVolumeFile(path, displaySet, {0}, job);
+    const SampledStack stack = SampledStack::of(path, scene, pixelMm, gapMm);
+    std::vector<std::string> warnings = writeSampledVolume(path, displaySet, stack.grid, stack.sample, job);
     std::ranges::move(stackWarningsOf(layer), std::back_inserter(warnings));
     return warnings;
 }

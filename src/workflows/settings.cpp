@@ -27,6 +27,7 @@ void describeMap(Fields& fields, const char* key, const char* nameKey, const cha
 
 void describeSettings(Fields& fields, Settings& settings) {
     fields.choice("backend", settings.backend, kBackendNames);
+    fields.text("graphics_card", settings.graphicsCard);
     fields.flag("cache", settings.usesCache);
     fields.paths("recent", settings.recentPaths, 1000);
     settings.recentPaths.resize(std::min(settings.recentPaths.size(), kMaxRecentPaths));

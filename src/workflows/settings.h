@@ -22,6 +22,7 @@ struct WindowPlace {
 /// What the window remembers between runs. The file is its owner's alone, since paths may name patients.
 struct Settings {
     Backend backend = Backend::Auto;
+    std::string graphicsCard;  ///< Empty for the first.
     bool usesCache = true;
     std::vector<Path> recentPaths;  ///< The newest first.
 

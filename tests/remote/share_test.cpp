@@ -16,7 +16,7 @@ TEST_CASE("Clients come, edit and go while the document changes, and the share e
     document.replace(
         sceneOfVolume(volumeOf(Geometry(uprightGrid(Index3(24), Vec3(3))), VoxelType::UInt16, lopsidedBody)));
 
-    remote::StreamingSession share({}, Backend::Cpu, [] {});
+    remote::StreamingSession share({}, Backend::Cpu, "", [] {});
     share.exchange(session);
     std::atomic<int> served = 0;
     std::vector<std::jthread> clients(3);

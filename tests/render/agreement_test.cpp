@@ -52,7 +52,7 @@ TEST_CASE("Skipping never changes a picture", "[slow]") {
 TEST_CASE("Skipping never changes a picture, in any mode and with any option", "[slow]") {
     const unsigned seed = GENERATE(range(0U, 48U));
     VolumeRequest request = randomRichRequest(seed);
-    request.lengthensFaintSteps = false;
+    request.takesShortcuts = false;
     VolumeRequest exhaustive = request;
     exhaustive.skipsEmptySpace = false;
     forEachRenderer([&](Renderer& renderer) {
@@ -84,7 +84,7 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]"
     const auto compare = [&](std::string_view name) {
         auto request = rayCastInstead(std::get<VolumeRequest>(requestFor(scene, scene.volumeInUse(), {80, 80})));
         const Image lengthened = makeRenderer(Backend::Cpu)->render(request).image;
-        request.lengthensFaintSteps = false;
+        request.takesShortcuts = false;
         const Image expected = makeRenderer(Backend::Cpu)->render(request).image;
         const Difference difference = differenceOf(gl->render(request).image, expected, 3);
         CAPTURE(name);

@@ -53,7 +53,7 @@ TEST_CASE("Steps are lengthened in faint tissue, and not across anything dense")
         {{-900, {1, 0, 0}, 0}, {-899, {1, 0, 0}, isDense ? 0.3 : 0.01}, {1500, {0, 1, 1}, isDense ? 0.3 : 0.02}});
     request.presentation.lighting.isOn = true;
     VolumeRequest even = request;
-    even.lengthensFaintSteps = false;
+    even.takesShortcuts = false;
     forEachCpuRenderer([&](Renderer& renderer) {
         CAPTURE(isDense, renderer.name());
         const Frame lengthened = renderer.render(request);

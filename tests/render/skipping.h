@@ -8,7 +8,7 @@ namespace trivox::test {
 
 /// Checks that pixels and depths are the same with skipping and without. Returns the picture without.
 inline Image checkThatSkippingChangesNothing(Renderer& renderer, VolumeRequest request) {
-    request.lengthensFaintSteps = false;
+    request.takesShortcuts = false;
     const Frame skipped = renderer.render(request);
     request.skipsEmptySpace = false;
     const Frame full = renderer.render(request);

@@ -6,6 +6,7 @@
 #include <wx/textctrl.h>
 
 #include "core/text.h"
+#include "render/gl/gl_renderer.h"
 #include "views/dialogs/questions.h"
 #include "views/widgets/form.h"
 #include "views/widgets/list_view.h"
@@ -41,6 +42,12 @@ void editSettings(wxWindow* parent, Workstation& workstation) {
                             chosen[index]);
     }
     questions.addChoice("Renderer", {"Automatic", "CPU", "OpenGL"}, backend);
+    const std::vector<std::string> cards = graphicsCards();
+    int card =
+        cards.empty()
+            ? 0
+            : static_cast<int>((std::ranges::find(cards, edited.graphicsCard) - cards.begin()) % std::ssize(cards));
+    if (cards.size() > 1) questions.addChoice("Graphics card", cards, card);
     questions.addSwitch("Start with identity shown", edited.showsIdentity);
     questions.addSwitch("Start in neurological convention", edited.isNeurological);
     questions.addSwitch("Save work automatically", edited.savesAutomatically);
@@ -54,6 +61,7 @@ void editSettings(wxWindow* parent, Workstation& workstation) {
              {&Settings::showsIdentity, &Settings::isNeurological, &Settings::savesAutomatically, &Settings::usesCache,
               &Settings::usesStudyList, &Settings::fetchesPriors, &Settings::keepsPanelOpen})
             settings.*flag = edited.*flag;
+        if (cards.size() > 1) settings.graphicsCard = cards[card];
         settings.middleTool = static_cast<ButtonTool>(middle);
         settings.rightTool = static_cast<ButtonTool>(right);
         settings.defaultLayouts.clear();
@@ -61,7 +69,8 @@ void editSettings(wxWindow* parent, Workstation& workstation) {
             if (chosen[index] > 0) settings.defaultLayouts[kModalities[index]] = layouts[chosen[index]];
         }
     });
-    if (static_cast<Backend>(backend) != workstation.backend())
+    if (static_cast<Backend>(backend) != workstation.backend() ||
+        edited.graphicsCard != workstation.settings().graphicsCard)
         workstation.chooseBackend(static_cast<Backend>(backend));
 }
 

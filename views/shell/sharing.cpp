@@ -62,6 +62,7 @@ private:
         const Path own = configurationFolder() / "share.pem";
         if (std::error_code ignored; std::filesystem::exists(own, ignored)) options.certificateFile = own;
         share_ = std::make_unique<remote::StreamingSession>(options, workstation_.backend(),
+                                                            workstation_.settings().graphicsCard,
                                                             [&tasks = workstation_.tasks] { tasks.post([] {}); });
         share_->exchange(workstation_);
         workstation_.refreshSoon();

@@ -14,7 +14,7 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
                library::StudyList::usualFolder(), Protocols::userFolder()}),
       backend_(forcedBackend.value_or(settings().backend)),
       deliveries_(postToWindow, [] {}, {}),
-      renderService_([backend = backend_] { return makeRenderer(backend); },
+      renderService_([backend = backend_, card = settings().graphicsCard] { return makeRenderer(backend, card); },
                      [this](const RenderService::Delivery& delivery) {
                          deliveries_.post([this, delivery] { receive(delivery); });
                      }) {
@@ -73,7 +73,7 @@ void Workstation::showShaderError(const VolumeRequest& request, const std::strin
 void Workstation::chooseBackend(Backend backend) {
     backend_ = backend;
     ++rendererGeneration_;
-    renderService_.switchRenderer([backend] { return makeRenderer(backend); });
+    renderService_.switchRenderer([backend, card = settings().graphicsCard] { return makeRenderer(backend, card); });
     changeSettings([&](Settings& settings) { settings.backend = backend; });
 }
 

@@ -133,6 +133,10 @@ void OutputFile::write(std::string_view bytes) {
     }
 }
 
+void OutputFile::startFlushing() const {
+    ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);
+}
+
 void OutputFile::flushToDisk() {
     if (::fsync(descriptor_) != 0) fail();
 }

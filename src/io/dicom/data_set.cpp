@@ -128,11 +128,28 @@ void encode(DcmFileFormat& file, E_TransferSyntax syntax, const Path& path,
                         "Try a smaller export.");
 }
 
+Attributes Attributes::indexed(DcmItem& item) {
+    std::vector<DcmObject*> elements;
+    for (DcmObject* element = item.nextInContainer(nullptr); element != nullptr;
+         element = item.nextInContainer(element))
+        elements.push_back(element);
+    Attributes attributes(&item);
+    attributes.index_ = std::make_shared<const std::vector<DcmObject*>>(std::move(elements));
+    return attributes;
+}
+
 // Elements are in order, so this stops early; DCMTK's own search builds a stack for every call.
 DcmElement* Attributes::find(const DcmTagKey& tag) const {
     if (item_ == nullptr) return nullptr;
-    DcmObject* element = item_->nextInContainer(nullptr);
-    while (element != nullptr && element->getTag() < tag) element = item_->nextInContainer(element);
+    DcmObject* element = nullptr;
+    if (index_) {
+        const auto found =
+            std::ranges::partition_point(*index_, [&](const DcmObject* own) { return own->getTag() < tag; });
+        if (found != index_->end()) element = *found;
+    } else {
+        element = item_->nextInContainer(nullptr);
+        while (element != nullptr && element->getTag() < tag) element = item_->nextInContainer(element);
+    }
     return element != nullptr && element->getTag() == tag ? static_cast<DcmElement*>(element) : nullptr;
 }
 

@@ -39,6 +39,9 @@ class Attributes {
 public:
     explicit Attributes(DcmItem* item = nullptr) : item_(item) {}
 
+    /// Quicker for hundreds of questions. The item must then stay as it is.
+    static Attributes indexed(DcmItem& item);
+
     bool exists() const { return item_ != nullptr; }
     bool has(const DcmTagKey& tag) const;
     /// All values with their backslashes, trimmed, in the file's own character set.
@@ -69,6 +72,7 @@ public:
 
 private:
     DcmItem* item_;
+    std::shared_ptr<const std::vector<DcmObject*>> index_;
 };
 
 /// A Modality, VOI or palette lookup table (PS3.3 C.11.1).

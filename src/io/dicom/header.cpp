@@ -145,7 +145,7 @@ bool looksLikeBareDataSet(std::string_view head) {
 
 FilePtr readHeader(const Path& path) {
     const auto parsed = openFile(path);
-    const Attributes data(parsed->getDataset());
+    const Attributes data = Attributes::indexed(*parsed->getDataset());
     auto file = std::make_shared<File>();
     file->instance = {printable(data.text(DCM_SOPInstanceUID)), data.text(DCM_SOPClassUID), path};
     if (file->instance.sopClassUid.empty())

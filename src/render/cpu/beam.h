@@ -21,7 +21,7 @@ public:
                                          : plan.volume->voxels().size() - 1),
           low_(plan.eyeVoxel - plan.firstCellVoxel()),
           high_(low_) {
-        const glm::vec2 first = glm::vec2(corner) - glm::vec2((plan.size.vec() - 1.0) / 2.0);
+        const glm::vec2 first = glm::vec2(corner) - plan.middle;
         const glm::vec3 along = plan.perColumn * static_cast<float>(size.x - 1);
         const glm::vec3 down = plan.perRow * static_cast<float>(size.y - 1);
         const glm::vec3 start = plan.perColumn * first.x + plan.perRow * first.y;

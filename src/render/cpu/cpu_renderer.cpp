@@ -41,22 +41,59 @@ void resliceUnevenRow(const Volume& volume, const SlicePlan& plan, int row, Imag
     }
 }
 
-/// On all cores, pausing when asked.
+/// On all cores, pausing when asked. Neighbouring tiles read many of the same voxels, so each core keeps to a row of
+/// its own while there are any, and then helps with the others.
 void forEachTile(const PixelRect& region, RenderControl& control, const std::function<void(const glm::ivec2&)>& fill) {
     const glm::ivec2 first = region.first / kTileSide;
     const glm::ivec2 counts = (region.end + (kTileSide - 1)) / kTileSide - first;
-    const int tiles = counts.x * counts.y;
-    std::atomic<int> nextTile = 0;
+    std::vector<std::atomic<int>> nextColumns(counts.y);
     for (;;) {
-        parallelFor(workerCount(), [&](int) {
-            for (int tile = nextTile++; tile < tiles; tile = nextTile++) {
-                fill((first + glm::ivec2(tile % counts.x, tile / counts.x)) * kTileSide);
-                if (control.wantsPause()) break;
+        std::atomic<int> nextRow = 0;
+        const auto finishRow = [&](int row) {
+            for (int column = nextColumns[row]++; column < counts.x; column = nextColumns[row]++) {
+                fill((first + glm::ivec2(column, row)) * kTileSide);
+                if (control.wantsPause()) return false;
             }
+            return true;
+        };
+        parallelFor(workerCount(), [&](int) {
+            for (int row = nextRow++; row < counts.y; row = nextRow++) {
+                if (!finishRow(row)) return;
+            }
+            for (int row = counts.y - 1; row >= 0 && finishRow(row);) --row;
         });
-        if (nextTile >= tiles) return;
+        if (std::ranges::all_of(nextColumns, [&](const std::atomic<int>& next) { return next >= counts.x; })) return;
         control.pause();
     }
+}
+
+/// Every second ray across and down, with two more round the region.
+RayPlan sparserThan(RayPlan plan) {
+    plan.size = {plan.size.width / 2 + 1, plan.size.height / 2 + 1};
+    plan.region = {glm::max(plan.region.first / 2 - 2, 0),
+                   glm::min(plan.region.end / 2 + 3, {plan.size.width, plan.size.height})};
+    plan.middle /= 2;
+    plan.perColumn *= 2;
+    plan.perRow *= 2;
+    plan.widestRayGap /= 2;
+    return plan;
+}
+
+/// Where voxels are much larger than pixels, sparse rays come first, and the others only where those are rough.
+Frame castRays(const RayPlan& plan, RenderControl& control) {
+    constexpr int kLeastSparseSide = 256;
+    const TileMarcher marchTile = marcherFor(plan);
+    const bool startsSparse = plan.widestRayGap >= 2 && std::min(plan.size.width, plan.size.height) >= kLeastSparseSide;
+    const RayPlan sparsePlan = startsSparse ? sparserThan(plan) : RayPlan{};
+    const Frame sparse = startsSparse ? castRays(sparsePlan, control) : Frame{};
+    Frame frame{Image(plan.size), std::vector<float>(plan.size.area())};
+    forEachTile(plan.region, control, [&](const glm::ivec2& tile) {
+        const BlockSet blocks = startsSparse
+                                    ? interpolateTile(sparse, sparsePlan.region, 4 / plan.mostVoxelsPerMm, tile, frame)
+                                    : kAllBlocks;
+        if (blocks != 0) marchTile(plan, tile, blocks, frame);
+    });
+    return frame;
 }
 
 class CpuRenderer final : public Renderer {
@@ -71,8 +108,9 @@ public:
         const Volume& volume = *request.volume;
         const int rows = frame.image.size.height;
         if (volume.geometry().isRegular()) {
-            parallelFor((rows + kBandRows - 1) / kBandRows,
-                        [&](int band) { resliceBand(volume, plan, band * kBandRows, frame.image); });
+            parallelFor((rows + kBandRows - 1) / kBandRows, [&](int band) {
+                resliceBand(volume, plan, band * kBandRows, {frame.image.size, frame.image.pixels.data()});
+            });
         } else {
             parallelFor(rows, [&](int row) { resliceUnevenRow(volume, plan, row, frame.image); });
         }
@@ -82,12 +120,7 @@ public:
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         if (request.presentation.needsOpenGl())
             throw BackendError("custom shaders and the other techniques need OpenGL");
-        const RayPlan plan = planner_.plan(request);
-        const TileMarcher marchTile = marcherFor(plan);
-        Frame frame{Image(request.size), std::vector<float>(request.size.area())};
-        forEachTile(plan.region, control,
-                    [&](const glm::ivec2& corner) { marchTile(plan, corner.x, corner.y, frame); });
-        return frame;
+        return castRays(planner_.plan(request), control);
     }
 
     void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,
@@ -112,6 +145,18 @@ private:
 };
 
 }  // namespace
+
+void resliceValues(const SliceRequest& request, double outside, float* values) {
+    SlicePlan plan(request);
+    std::tie(plan.storedAtLowEnd, plan.storedAtHighEnd) = std::pair(-INFINITY, INFINITY);
+    const Rescale& rescale = request.volume->rescale();
+    const SliceTarget target{request.size(),
+                             nullptr,
+                             values,
+                             {static_cast<float>(rescale.slope), static_cast<float>(rescale.intercept)},
+                             static_cast<float>(outside)};
+    for (int top = 0; top < target.size.height; top += kBandRows) resliceBand(*request.volume, plan, top, target);
+}
 
 std::unique_ptr<Renderer> makeCpuRenderer() {
     // Frames come and go many times a second.

@@ -10,8 +10,10 @@
 namespace trivox::HWY_NAMESPACE {
 
 TileMarcher marcherFor(const RayPlan& plan);
+BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
+                         Frame& frame);
 void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film);
-void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image);
+void resliceBand(const Volume& volume, const SlicePlan& plan, int top, const SliceTarget& target);
 
 const char* instructionSetName() {
     return HWY_TARGET == HWY_AVX3 ? "AVX-512" : hwy::TargetName(HWY_TARGET);
@@ -23,6 +25,7 @@ const char* instructionSetName() {
 namespace trivox {
 
 HWY_EXPORT(marcherFor);
+HWY_EXPORT(interpolateTile);
 HWY_EXPORT(traceTile);
 HWY_EXPORT(resliceBand);
 HWY_EXPORT(instructionSetName);
@@ -31,12 +34,17 @@ TileMarcher marcherFor(const RayPlan& plan) {
     return HWY_DYNAMIC_DISPATCH(marcherFor)(plan);
 }
 
+BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
+                         Frame& frame) {
+    return HWY_DYNAMIC_DISPATCH(interpolateTile)(sparse, known, mostDepthStepMm, tile, frame);
+}
+
 void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film) {
     HWY_DYNAMIC_DISPATCH(traceTile)(pass, corner, film);
 }
 
-void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
-    HWY_DYNAMIC_DISPATCH(resliceBand)(volume, plan, top, image);
+void resliceBand(const Volume& volume, const SlicePlan& plan, int top, const SliceTarget& target) {
+    HWY_DYNAMIC_DISPATCH(resliceBand)(volume, plan, top, target);
 }
 
 const char* instructionSetName() {

@@ -8,7 +8,7 @@ namespace trivox::HWY_NAMESPACE {
 
 template <std::size_t... kRows>
 TileMarcher marcherAmong(const RayPlan& plan, std::index_sequence<kRows...> /*rows*/) {
-    return std::array{&marcherOf<kModes[kRows].kernel()>...}.at(static_cast<std::size_t>(plan.kernel))(plan);
+    return std::array{&marcherOf<kModes[kRows].kernel()>...}.at(static_cast<std::size_t>(plan.kernel))();
 }
 
 TileMarcher marcherFor(const RayPlan& plan) {

@@ -11,26 +11,19 @@ namespace trivox::HWY_NAMESPACE {
 template <class Mode>
 HWY_INLINE Mask takeRun(const RayPlan& plan, const Field& field, Mode& mode, StepRun& run, float number, float stride,
                         Mask isLive) {
+    run.moveTo(number, stride);
     if constexpr (requires { mode.accumulate(run, isLive); }) {
-        run.moveTo<Reading::ValuesAndGradients>(number, stride);
         return mode.accumulate(run, isLive);
-    } else if constexpr (requires { mode.accumulate(Step{}); }) {
-        run.moveTo<Reading::Nothing>(number);
-        for (int index = 0; index < kStepsPerRun; ++index) {
-            Step step = run.step(index);
-            step.isActive = hn::And(step.isActive, isLive);
-            if (any(step.isActive)) isLive = hn::And(isLive, mode.accumulate(step));
-        }
     } else {
-        run.moveTo<Reading::Values>(number);
-        if (HWY_UNLIKELY(plan.mask)) run.applyMask(field);
+        run.read<Reading::Values>();
+        if (HWY_UNLIKELY(plan.sampling.interpolation != Interpolation::Linear || plan.mask)) run.finishReading(field);
         forEachStep([&](int index) TRIVOX_INLINED {
             Step step = run.step(index);
             step.isActive = hn::And(step.isActive, isLive);
             isLive = hn::And(isLive, mode.accumulate(step, run.stored[index]));
         });
+        return isLive;
     }
-    return isLive;
 }
 
 /// Takes those of `runs` that can change a ray. Returns the lanes that have not ended early.
@@ -58,18 +51,20 @@ HWY_INLINE Mask march(const RayPlan& plan, const Field& field, const Beam& beam,
             if constexpr (requires { mode.isBusy(); }) isBusy = mode.isBusy();
             const auto mayHoldGuests = [&](int at) { return cellMaxima[at] >= kVisibleCeiling && plan.hasGuests(); };
             run.mayHoldGuests = mayHoldGuests(lane);
+            run.ceiling = cellMaxima[lane];
             if (!isBusy && !run.mayHoldGuests && beam.isAtOrBelow(field.sampler, boxes, lane, level)) continue;
-            float stride = 1;
-            if constexpr (requires { mode.isFaint(0.0F, isLive); }) {
-                // Two runs in a row, both faint, are taken as one.
-                if (lane + 1 < kLanes && cellMaxima[lane + 1] > level && runs.number(first + lane + 1) == number + 1 &&
-                    !run.mayHoldGuests && !mayHoldGuests(lane + 1) &&
-                    mode.isFaint(std::max(cellMaxima[lane], cellMaxima[lane + 1]), isLive)) {
-                    stride = 2;
-                    ++lane;
+            int stride = 1;
+            if constexpr (requires { mode.mostStride(0.0F, isLive); }) {
+                // Faint runs in a row are taken as one.
+                for (float ceiling = cellMaxima[lane];
+                     !run.mayHoldGuests && lane + 1 < kLanes && cellMaxima[lane + 1] > level &&
+                     runs.number(first + lane + 1) == number + static_cast<float>(stride) && !mayHoldGuests(lane + 1);
+                     ++stride, ++lane) {
+                    ceiling = std::max(ceiling, cellMaxima[lane + 1]);
+                    if (stride >= mode.mostStride(ceiling, isLive)) break;
                 }
             }
-            isLive = takeRun(plan, field, mode, run, number, stride, isLive);
+            isLive = takeRun(plan, field, mode, run, number, static_cast<float>(stride), isLive);
             if (!any(isLive)) return isLive;
             level = passedLevel();
         }
@@ -85,8 +80,9 @@ HWY_INLINE void preview(const RayPlan& plan, const Field& field, StepRun& run, M
     for (int count = 0; count < kMostRuns; ++count) {
         const float number = lowestOf(numbers);
         if (number > run.lastNumber) return;
-        run.moveTo<Reading::Values>(number);
-        if (HWY_UNLIKELY(plan.mask)) run.applyMask(field);
+        run.moveTo(number);
+        run.read<Reading::Values>();
+        if (HWY_UNLIKELY(plan.sampling.interpolation != Interpolation::Linear || plan.mask)) run.finishReading(field);
         mode.preview(run);
         numbers = hn::IfThenElse(numbers > all(number), numbers, all(kFar));
     }
@@ -128,36 +124,28 @@ inline HWY_NOINLINE Floats3 toned(const RayPlan& plan, Floats3 colour) {
     return {curved(colour.x), curved(colour.y), curved(colour.z)};
 }
 
-/// A mode that is handed trilinear samples, with the plan's interpolation instead. As a class of its own, it leaves
-/// the trilinear loop free of calls.
-template <class Mode>
-class Resampled : public Mode {
-public:
-    HWY_INLINE Resampled(const RayPlan& plan, const Field& field, const RayPacket& rays)
-        : Mode(plan, field, rays), field_(field) {}
-
-    HWY_INLINE Mask accumulate(const Step& step) { return Mode::accumulate(step, field_.sampleAt(step.voxel).stored); }
-    void preview() = delete;
-
-private:
-    const Field& field_;
-};
-
 /// Ever narrower beams weed out the runs: the tile's, a patch's, and then each packet's own.
 template <class Mode>
-HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int top, Frame& frame) {
+HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, const glm::ivec2& tile, BlockSet blocks,
+                                            Frame& frame) {
     constexpr int kPatchSide = 8;
     const Field field(plan);
     RunList ofTile(plan);
     RunList ofPatch(plan);
     ofPatch.fill();
-    Beam(plan, {left, top}, glm::ivec2(kTileSide)).narrow(ofPatch, ofTile);
+    Beam(plan, tile, glm::ivec2(kTileSide)).narrow(ofPatch, ofTile);
+    const auto blocksFrom = [&](const glm::ivec2& pixel) {
+        const glm::ivec2 block = (pixel - tile) / kBlockSide;
+        return blocks >> (8 * block.y + block.x);
+    };
     Floats depthMm = all(kFar);
-    forEachPart(plan.size, {left, top}, glm::ivec2(kTileSide), glm::ivec2(kPatchSide),
+    forEachPart(plan.size, tile, glm::ivec2(kTileSide), glm::ivec2(kPatchSide),
                 [&](const glm::ivec2& patch) TRIVOX_INLINED {
+                    if ((blocksFrom(patch) & 0x303) == 0) return;
                     Beam(plan, patch, glm::ivec2(kPatchSide)).narrow(ofTile, ofPatch);
                     forEachPart(plan.size, patch, glm::ivec2(kPatchSide), {kPacketWidth, kPacketHeight},
                                 [&](const glm::ivec2& corner) TRIVOX_INLINED {
+                                    if ((blocksFrom(corner) & 1) == 0) return;
                                     Result result = cast<Mode>(plan, field, ofPatch, corner, depthMm);
                                     if (HWY_UNLIKELY(plan.isToned)) result.colour = toned(plan, result.colour);
                                     storePacket(kInts, packedPixels(result.colour, result.opacity), corner, plan.size,
@@ -166,12 +154,6 @@ HWY_NOINLINE HWY_FLATTEN void marchTileWith(const RayPlan& plan, int left, int t
                                     depthMm = result.depthMm;
                                 });
                 });
-}
-
-/// For a mode that is handed its samples.
-template <class Mode>
-TileMarcher eitherWay(const RayPlan& plan) {
-    return plan.sampling.interpolation == Interpolation::Linear ? marchTileWith<Mode> : marchTileWith<Resampled<Mode>>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE

@@ -19,9 +19,8 @@ public:
     HWY_INLINE RayPacket(const RayPlan& plan, const glm::ivec2& corner) : plan_(plan) {
         const Ints column = columnsFrom(corner.x);
         const Ints row = rowsFrom(corner.y);
-        const glm::vec2 middle = (plan.size.vec() - 1.0) / 2.0;
-        const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(middle.x),
-                                     scaled(all3(plan.perRow), toFloats(row) - all(middle.y)));
+        const Floats3 aside = mulAdd(all3(plan.perColumn), toFloats(column) - all(plan.middle.x),
+                                     scaled(all3(plan.perRow), toFloats(row) - all(plan.middle.y)));
         if (plan.isOrthographic) {
             originMm_ = aside;
             direction_ = all3(plan.forward);

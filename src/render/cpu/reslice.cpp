@@ -1,3 +1,4 @@
+#include "render/cpu/aligned_slice.h"
 #include "render/cpu/block_maxima.h"
 #include "render/cpu/kernels.h"
 
@@ -89,14 +90,6 @@ HWY_NOINLINE HWY_FLATTEN Floats projectedInRuns(const SlicePlan& plan, const Sam
     return kMode == SlabMode::Mean ? result / (range.last - range.first + all(1)) : result;
 }
 
-HWY_INLINE Floats greyOf(const SlicePlan& plan, Floats stored) {
-    const Floats grey = saturate(mapped(plan.greyFromStored, stored));
-    if (!plan.curve) return grey;
-    const Ints entry =
-        truncated(hn::MulAdd(grey, all(GreyCurve::kEntries - 1), all(0.5F))) & allInts(GreyCurve::kEntries - 1);
-    return mapped(plan.greyFromCurve, hn::GatherIndex(kFloats, plan.curve->greys.data(), entry));
-}
-
 Vec3 firstSampleAt(const SlicePlan& plan, const glm::ivec2& pixel) {
     return plan.firstSample + plan.perRow * (1.0 * pixel.y) + plan.perColumn * (1.0 * pixel.x);
 }
@@ -106,13 +99,18 @@ HWY_INLINE Floats3 spreadOf(const SlicePlan& plan) {
     return mulAdd(all3(plan.perColumn), toFloats(columnsFrom(0)), scaled(all3(plan.perRow), toFloats(rowsFrom(0))));
 }
 
-HWY_INLINE void storeGreys(Floats grey, const glm::ivec2& corner, Image& image) {
-    storePacket(kInts, packedPixels({grey, grey, grey}, all(1)), corner, image.size, image.pixels.data());
+HWY_INLINE void storeSamples(const SlicePlan& plan, Mask isInside, Floats stored, const glm::ivec2& corner,
+                             const SliceTarget& target) {
+    if (target.values == nullptr)
+        return storePacket(kInts, greyPixelsOf(plan, isInside, stored), corner, target.size, target.pixels);
+    storePacket(kFloats, hn::IfThenElse(isInside, mapped(target.valueFromStored, stored), all(target.valueOutside)),
+                corner, target.size, target.values);
 }
 
 /// Down the band before along it: the voxels of one block are then still in the nearest cache for the next.
 template <SlabMode kMode>
-HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
+HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SlicePlan& plan, int top,
+                                              const SliceTarget& target) {
     const Sampler sampler(volume);
     const Index3 size = volume.voxels().size();
 
@@ -126,43 +124,42 @@ HWY_NOINLINE HWY_FLATTEN void resliceBandWith(const Volume& volume, const SliceP
         const bool isInside = !any(hn::Not(
             hn::And(sampler.isWellInside(front), sampler.isWellInside(mulAdd(all3(plan.perSample), last, front)))));
         const SampleRange range = isInside ? SampleRange{all(0), last} : samplesInside(plan, size, front);
-        Floats grey = all(0);
+        Floats stored = all(0);
         if (any(range.isFilled())) {
             if (unvisitedBlock) block.moveTo(sampler, firstSampleAt(plan, *unvisitedBlock));
             unvisitedBlock.reset();
-            const Floats stored =
-                plan.isNearest ? projectedNearest<kMode>(plan, sampler, front, range)
-                               : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
-                                     return isInside
-                                                ? projectedInRuns<kMode, true, T>(plan, sampler, block, front, range)
-                                                : projectedInRuns<kMode, false, T>(plan, sampler, block, front, range);
-                                 });
-            grey = hn::IfThenElseZero(range.isFilled(), greyOf(plan, stored));
+            stored = plan.isNearest
+                         ? projectedNearest<kMode>(plan, sampler, front, range)
+                         : sampler.withType([&]<class T>(T) TRIVOX_INLINED {
+                               return isInside ? projectedInRuns<kMode, true, T>(plan, sampler, block, front, range)
+                                               : projectedInRuns<kMode, false, T>(plan, sampler, block, front, range);
+                           });
         }
-        storeGreys(grey, corner, image);
+        storeSamples(plan, range.isFilled(), stored, corner, target);
     };
     constexpr glm::ivec2 kBlockSize = BlockCeilings::kBlockSize;
-    for (int left = 0; left < image.size.width; left += kBlockSize.x) {
-        forEachPart(image.size, {left, top}, {kBlockSize.x, kBandRows}, kBlockSize,
+    for (int left = 0; left < target.size.width; left += kBlockSize.x) {
+        forEachPart(target.size, {left, top}, {kBlockSize.x, kBandRows}, kBlockSize,
                     [&](const glm::ivec2& corner) TRIVOX_INLINED {
                         unvisitedBlock = corner;
-                        forEachPart(image.size, corner, kBlockSize, {kPacketWidth, kPacketHeight}, fillPacket);
+                        forEachPart(target.size, corner, kBlockSize, {kPacketWidth, kPacketHeight}, fillPacket);
                     });
     }
 }
 
 /// A thin trilinear slice. A run is here some packets below each other.
-HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
+HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SlicePlan& plan, int top,
+                                              const SliceTarget& target) {
     constexpr int kColumnsAhead = 16;
     const Sampler sampler(volume);
     const glm::vec3 middle = glm::vec3(volume.voxels().size() - 1) / 2.0F;
     const std::ptrdiff_t aheadOffset = sampler.offsetOf(plan.perColumn * (1.0 * kColumnsAhead));
     const Floats3 spread = spreadOf(plan);
-    for (int left = 0; left < image.size.width; left += kPacketWidth) {
-        for (int y = top; y < std::min(top + kBandRows, image.size.height); y += kStepsPerRun * kPacketHeight) {
+    for (int left = 0; left < target.size.width; left += kPacketWidth) {
+        for (int y = top; y < std::min(top + kBandRows, target.size.height); y += kStepsPerRun * kPacketHeight) {
             Floats3 voxels[kStepsPerRun];
             Mask isInside[kStepsPerRun];
-            Floats greys[kStepsPerRun];
+            Floats stored[kStepsPerRun];
             Mask isAnyInside = hn::Not(everyLane());
             const Floats3 first = sum(spread, all3(firstSampleAt(plan, {left, y})));
             forEachStep([&](int index) TRIVOX_INLINED {
@@ -172,7 +169,7 @@ HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SliceP
                 };
                 isInside[index] = hn::And(within(p.x, 0), hn::And(within(p.y, 1), within(p.z, 2)));
                 isAnyInside = hn::Or(isAnyInside, isInside[index]);
-                greys[index] = all(0);
+                stored[index] = all(0);
             });
             if (any(isAnyInside)) {
                 Place places[kStepsPerRun];
@@ -181,29 +178,27 @@ HWY_NOINLINE HWY_FLATTEN void resliceThinBand(const Volume& volume, const SliceP
                     forEachStep([&](int index) TRIVOX_INLINED {
                         for (int lane = 0; lane < kLanes; lane += 2)
                             sampler.prefetch<T>(places[index].at, lane, aheadOffset);
-                        greys[index] = sampler.storedAt<T>(places[index].at, places[index].fraction);
+                        stored[index] = sampler.storedAt<T>(places[index].at, places[index].fraction);
                     });
-                });
-                forEachStep([&](int index) TRIVOX_INLINED {
-                    greys[index] = hn::IfThenElseZero(isInside[index], greyOf(plan, greys[index]));
                 });
             }
             forEachStep([&](int index) TRIVOX_INLINED {
-                storeGreys(greys[index], {left, y + index * kPacketHeight}, image);
+                storeSamples(plan, isInside[index], stored[index], {left, y + index * kPacketHeight}, target);
             });
         }
     }
 }
 
-void resliceBand(const Volume& volume, const SlicePlan& plan, int top, Image& image) {
-    if (plan.sampleCount == 1 && !plan.isNearest) return resliceThinBand(volume, plan, top, image);
+void resliceBand(const Volume& volume, const SlicePlan& plan, int top, const SliceTarget& target) {
+    if (const auto axes = magnifiedAxesOf(plan, target)) return resliceAlignedBand(volume, plan, *axes, top, target);
+    if (plan.sampleCount == 1 && !plan.isNearest) return resliceThinBand(volume, plan, top, target);
     switch (plan.slabMode) {
         case SlabMode::Maximum:
-            return resliceBandWith<SlabMode::Maximum>(volume, plan, top, image);
+            return resliceBandWith<SlabMode::Maximum>(volume, plan, top, target);
         case SlabMode::Minimum:
-            return resliceBandWith<SlabMode::Minimum>(volume, plan, top, image);
+            return resliceBandWith<SlabMode::Minimum>(volume, plan, top, target);
         case SlabMode::Mean:
-            return resliceBandWith<SlabMode::Mean>(volume, plan, top, image);
+            return resliceBandWith<SlabMode::Mean>(volume, plan, top, target);
     }
 }
 

@@ -27,7 +27,7 @@ struct Step {
 };
 
 /// What a mode wants to have read for it.
-enum class Reading { Nothing, Values, ValuesAndGradients };
+enum class Reading { Values, ValuesAndGradients };
 
 /// A packet's rays within a span, and the run of steps that they are at. Steps are numbered from the eye, so that
 /// neither clipping nor skipping moves a sample. Every sample lies inside the plan's box, also in lanes that are not
@@ -55,9 +55,8 @@ public:
         aheadOffset_ = sampler.offsetOf({hn::GetLane(ahead.x), hn::GetLane(ahead.y), hn::GetLane(ahead.z)});
     }
 
-    /// Goes to a run. With a `stride` of 2, its steps are twice as long, and cover the next run too.
-    template <Reading kReading>
-    HWY_NOINLINE HWY_FLATTEN void moveTo(float number, float stride = 1) {
+    /// With a `stride` above 1, its steps are that much longer, and cover the next runs too.
+    HWY_INLINE void moveTo(float number, float stride = 1) {
         const auto startOf = [&](float run)
                                  TRIVOX_INLINED { return hn::MulAdd(all(run), all(kStepsPerRun * stepMm_), startMm_); };
         stride_ = stride;
@@ -67,26 +66,62 @@ public:
             edgeMm = edgeMm + all(stride * stepMm_);
         });
         edgesMm_[kStepsPerRun] = clamp(startOf(number + stride), all(0), lengthMm_);
-        if constexpr (kReading != Reading::Nothing) {
-            LaneAddresses addresses[kStepsPerRun];
-            Floats3 fractions[kStepsPerRun];
+    }
+
+    /// Trilinear samples, as if nothing were removed.
+    template <Reading kReading>
+    HWY_NOINLINE HWY_FLATTEN void read() {
+        LaneAddresses addresses[kStepsPerRun];
+        Floats3 fractions[kStepsPerRun];
+        forEachStep([&](int index) TRIVOX_INLINED {
+            fractions[index] = sampler_.locateInside(sampledVoxelOf(index), addresses[index]);
+        });
+        sampler_.withType([&]<class T>(T) TRIVOX_INLINED {
             forEachStep([&](int index) TRIVOX_INLINED {
-                fractions[index] = sampler_.locateInside(sampledVoxelOf(index), addresses[index]);
+                if (index % 2 == 0) sampler_.prefetch<T>(addresses[index], index == 0 ? 0 : kLanes - 1, aheadOffset_);
+                if constexpr (kReading == Reading::Values) {
+                    stored[index] = sampler_.storedAt<T>(addresses[index], fractions[index]);
+                } else {
+                    const Sample sample = sampler_.linear<T>(addresses[index], fractions[index]);
+                    stored[index] = sample.stored;
+                    gradients[index] = Sampler::cellGradient(sample);
+                }
             });
-            sampler_.withType([&]<class T>(T) TRIVOX_INLINED {
-                forEachStep([&](int index) TRIVOX_INLINED {
-                    if (index % 2 == 0)
-                        sampler_.prefetch<T>(addresses[index], index == 0 ? 0 : kLanes - 1, aheadOffset_);
-                    if constexpr (kReading == Reading::Values) {
-                        stored[index] = sampler_.storedAt<T>(addresses[index], fractions[index]);
-                    } else {
-                        const Sample sample = sampler_.linear<T>(addresses[index], fractions[index]);
-                        stored[index] = sample.stored;
-                        gradients[index] = Sampler::cellGradient(sample);
-                    }
-                });
-            });
+        });
+    }
+
+    /// Makes those what the plan wants: by its interpolation, and without what it removes.
+    HWY_NOINLINE void finishReading(const Field& field) {
+        if (plan_.sampling.interpolation != Interpolation::Linear) {
+            for (int index = 0; index < kStepsPerRun; ++index) stored[index] = field.sampleAt(voxelOf(index)).stored;
+        } else if (plan_.removesSome()) {
+            applyMask(field);
         }
+    }
+
+    /// The same for the ends of the steps.
+    HWY_NOINLINE HWY_FLATTEN void readEnds(const Field& field, std::array<Floats, kStepsPerRun + 1>& ends) const {
+        const auto endOf = [&](int index) TRIVOX_INLINED {
+            return mulAdd(halfVoxelsPerMm_, edgesMm_[index] + edgesMm_[index], nearVoxel_);
+        };
+        if (plan_.sampling.interpolation != Interpolation::Linear) {
+            for (int index = 0; index <= kStepsPerRun; ++index) ends[index] = field.sampleAt(endOf(index)).stored;
+            return;
+        }
+        LaneAddresses addresses[kStepsPerRun + 1];
+        Floats3 fractions[kStepsPerRun + 1];
+        for (int index = 0; index <= kStepsPerRun; ++index)
+            fractions[index] = sampler_.locateInside(sampler_.wellInside(endOf(index)), addresses[index]);
+        sampler_.withType([&]<class T>(T) TRIVOX_INLINED {
+            for (int index = 0; index <= kStepsPerRun; ++index)
+                ends[index] = sampler_.storedAt<T>(addresses[index], fractions[index]);
+        });
+        Ints labels = allInts(0);
+        if (!plan_.removesSome() ||
+            (!plan_.reachesOutside && isEvenIn(plan_.mask, labels) && hn::AllTrue(kInts, labels == allInts(0))))
+            return;
+        for (int index = 0; index <= kStepsPerRun; ++index)
+            ends[index] = field.unlessRemoved(endOf(index), ends[index]);
     }
 
     /// Puts central differences in place of some lanes' gradients.
@@ -119,6 +154,12 @@ public:
         return true;
     }
 
+    HWY_INLINE Floats highestStored() const {
+        Floats highest = stored[0];
+        forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, stored[index]); });
+        return highest;
+    }
+
     /// Whether some lane's span has only just begun.
     HWY_INLINE bool isAtStart() const { return any(hn::And(edgesMm_[0]<all(stepMm_), edgesMm_[kStepsPerRun]> all(0))); }
 
@@ -135,6 +176,7 @@ public:
     Floats stored[kStepsPerRun];
     Floats3 gradients[kStepsPerRun];  ///< Of the trilinear cells, per voxel.
     bool mayHoldGuests = false;
+    float ceiling = kFar;  ///< Of its cells.
     /// Of the runs that meet the span.
     float firstNumber;
     float lastNumber;

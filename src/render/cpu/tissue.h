@@ -8,19 +8,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
-/// The stored numbers at both ends of a step. One that follows another takes over its far end.
+/// The stored numbers at both ends of a step.
 struct StepEnds {
-    Floats front, back, backMm;
-
-    HWY_INLINE StepEnds() : front(all(0)), back(all(0)), backMm(all(kFar)) {}
-
-    HWY_INLINE void moveTo(const Step& step, const Field& field, const RayPacket& rays) {
-        front = back;
-        if (any(hn::And(step.isActive, step.span.nearMm != backMm)))
-            front = field.sampleAt(rays.voxelAt(step.span.nearMm)).stored;
-        back = field.sampleAt(rays.voxelAt(step.span.farMm)).stored;
-        backMm = step.span.farMm;
-    }
+    Floats front, back;
 };
 
 /// Finds a step's tissue by any classification and any transfer function, and shades it.
@@ -29,12 +19,30 @@ public:
     HWY_INLINE TissueReader(const RayPlan& plan, const Field& field, const RayPacket& rays)
         : shading(plan, field, rays), plan_(plan), field_(field), faces_(plan, field, rays) {}
 
+    /// Reads a run, and returns whether any of it may show.
+    HWY_INLINE bool read(StepRun& run, Mask isLive) const {
+        run.read<Reading::ValuesAndGradients>();
+        run.finishReading(field_);
+        return mayShow(run, isLive);
+    }
+
+    HWY_INLINE bool mayShow(const StepRun& run, Mask lanes) const {
+        return run.mayHoldGuests || !isTableAlone() ||
+               any(hn::And(lanes, run.highestStored() >= all(plan_.storedBelowVisible)));
+    }
+
+    /// Whether a step is clear where the table is clear at its sample.
+    HWY_INLINE bool isTableAlone() const {
+        return plan_.regions.empty() && plan_.sampling.classification == Classification::Post;
+    }
+
     /// Takes the steps in order. `ends` are read under pre-integration only. Lanes that do not count come back clear.
-    HWY_NOINLINE HWY_FLATTEN Tissue tissueOf(Step step, Mask counts, const Sample& sample, const StepEnds& ends,
+    HWY_NOINLINE HWY_FLATTEN Tissue tissueOf(StepRun& run, int index, Mask counts, const StepEnds& ends,
                                              Floats transmittance) {
+        Step step = run.step(index);
         step.isActive = counts;
-        Tissue tissue = litTissueOf(step, sample, ends, transmittance);
-        if (!plan_.fused.empty()) addGlow(field_.guests.glowAt(step.voxel), tissue);
+        Tissue tissue = litTissueOf(step, run, index, ends, transmittance);
+        if (run.mayHoldGuests && !plan_.fused.empty()) addGlow(field_.guests.glowAt(step.voxel), tissue);
         tissue.extinctionPerMm = hn::IfThenElseZero(counts, tissue.extinctionPerMm);
         return tissue;
     }
@@ -42,42 +50,52 @@ public:
     const Shading shading;
 
 private:
-    HWY_INLINE Tissue litTissueOf(const Step& step, const Sample& sample, const StepEnds& ends, Floats transmittance) {
-        Tissue tissue = classified(sample, ends);
+    HWY_INLINE Floats3 gradientOf(StepRun& run, int index, Mask isProminent) const {
+        const Sampling& sampling = plan_.sampling;
+        if (sampling.gradient != GradientMethod::Central || sampling.gradientVoxels != 1)
+            return field_.gradientAt(run.step(index).voxel, isProminent);
+        if (any(isProminent)) run.smoothGradient(index, isProminent);
+        return transformed(plan_.patientFromVoxelGradient, run.gradients[index]);
+    }
+
+    HWY_INLINE Tissue litTissueOf(const Step& step, StepRun& run, int index, const StepEnds& ends,
+                                  Floats transmittance) {
+        const Floats stored = run.stored[index];
+        Tissue tissue = classified(step.voxel, stored, ends);
         Floats3 gradient = all3(glm::vec3(0));
         const Ints labels = field_.guests.labelsAt(step.voxel);
         if (plan_.usesGradientMagnitude()) {
             Mask mayShow = hn::Or(tissue.extinctionPerMm > all(0), hn::RebindMask(kFloats, labels > allInts(0)));
             for (const PlannedRegion& region : plan_.regions)
-                mayShow = hn::Or(mayShow, fade(region.across, sample.stored, all(1)) > all(0));
+                mayShow = hn::Or(mayShow, fade(region.across, stored, all(1)) > all(0));
             mayShow = hn::And(mayShow, step.isActive);
             if (!any(mayShow)) return {};
-            gradient = field_.gradientAt(step.voxel, mayShow);
-            applyGradient(plan_, sample.stored, gradient, tissue);
+            gradient = gradientOf(run, index, mayShow);
+            applyGradient(plan_, stored, gradient, tissue);
             tissue.extinctionPerMm = hn::IfThenElseZero(mayShow, tissue.extinctionPerMm);
         }
-        const Mask isSolid = field_.guests.replaceTissue(labels, sample.stored, tissue);
+        const Mask isSolid = field_.guests.replaceTissue(labels, stored, tissue);
         if (!any(hn::And(step.isActive, tissue.extinctionPerMm > all(0)))) return {};
         if (plan_.needsNormals()) {
             const Mask isOnFace = faces_.follow(step, tissue.extinctionPerMm, labels, isSolid);
             if (!plan_.usesGradientMagnitude())
-                gradient =
-                    field_.gradientAt(step.voxel, hn::AndNot(isOnFace, transmittance * tissue.extinctionPerMm >=
-                                                                           all(RayPlan::kProminentExtinctionPerMm)));
+                gradient = gradientOf(
+                    run, index,
+                    hn::AndNot(isOnFace, hn::And(step.isActive, transmittance * tissue.extinctionPerMm >=
+                                                                    all(RayPlan::kProminentExtinctionPerMm))));
             gradient = select(isOnFace, faces_.normal, gradient);
         }
         tissue.colour = shading.shaded(tissue.colour, tissue.style, step.voxel, gradient, step.depthMm);
         return tissue;
     }
 
-    HWY_INLINE Tissue classified(const Sample& sample, const StepEnds& ends) const {
+    HWY_INLINE Tissue classified(const Floats3& voxel, Floats stored, const StepEnds& ends) const {
         const bool isPre = plan_.sampling.classification == Classification::Pre &&
                            plan_.sampling.interpolation != Interpolation::Nearest;
-        Tissue tissue =
-            plan_.sums ? integrated(ends) : (isPre ? blendedCorners(sample) : tissueInTable(plan_, sample.stored));
+        Tissue tissue = plan_.sums ? integrated(ends)
+                                   : (isPre ? blendedCorners(field_.sampleAt(voxel)) : tissueInTable(plan_, stored));
         if (!plan_.table->styles.empty())
-            tissue.style =
-                LaneAddresses(entryOf(plan_, sample.stored)).words(plan_.table->styles.data()) & allInts(255);
+            tissue.style = LaneAddresses(entryOf(plan_, stored)).words(plan_.table->styles.data()) & allInts(255);
         return tissue;
     }
 

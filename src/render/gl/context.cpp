@@ -53,25 +53,49 @@ bool loadFunctions() {
 
 }  // namespace
 
-Context::Context(bool needsHardware) {
-    for (EGLDisplay display : candidateDisplays(needsHardware)) {
-        if (tryDisplay(display, needsHardware)) return;
+Context::Context(bool needsHardware, const std::string& card) {
+    const std::vector<EGLDisplay> displays = candidateDisplays(needsHardware);
+    for (const std::string& wanted : {card, std::string()}) {
+        if (std::ranges::any_of(displays,
+                                [&](EGLDisplay display) { return tryDisplay(display, needsHardware, wanted); }))
+            return;
+        if (card.empty()) break;
     }
     throw BackendError(needsHardware ? "no graphics card offers OpenGL 3.3"
                                      : "no driver offers OpenGL 3.3 through EGL");
 }
 
-bool Context::tryDisplay(void* display, bool needsHardware) {
+std::vector<std::string> Context::cards() {
+    std::vector<std::string> names;
+    for (EGLDisplay display : candidateDisplays(true)) {
+        if (Context context; context.tryDisplay(display, true, "")) names.push_back(context.deviceName());
+    }
+    return names;
+}
+
+bool Context::tryDisplay(void* display, bool needsHardware, const std::string& card) {
     if (display == EGL_NO_DISPLAY || eglInitialize(display, nullptr, nullptr) != EGL_TRUE) return false;
     eglBindAPI(EGL_OPENGL_API);
-    const std::array<EGLint, 7> attributes{
-        EGL_CONTEXT_MAJOR_VERSION,           3,       EGL_CONTEXT_MINOR_VERSION, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK,
-        EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT, EGL_NONE};
-    EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data());
+    const auto create = [&](EGLint onReset) {
+        const std::array<EGLint, 9> attributes{EGL_CONTEXT_MAJOR_VERSION,
+                                               3,
+                                               EGL_CONTEXT_MINOR_VERSION,
+                                               3,
+                                               EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                               EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                               onReset,
+                                               EGL_LOSE_CONTEXT_ON_RESET,
+                                               EGL_NONE};
+        return eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes.data());
+    };
+    // Unless it is asked to tell of a reset, Mesa ends the program. Not every driver can be asked.
+    EGLContext context = create(EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY);
+    if (context == EGL_NO_CONTEXT) context = create(EGL_NONE);
     if (context == EGL_NO_CONTEXT) return false;
     if (eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context) == EGL_TRUE && loadFunctions()) {
         deviceName_ = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-        if (!needsHardware || !isSoftware(deviceName_)) {
+        if ((!needsHardware || !isSoftware(deviceName_)) &&
+            lowerCase(deviceName_).find(lowerCase(card)) != std::string::npos) {
             display_ = display;
             context_ = context;
             return true;
@@ -84,6 +108,7 @@ bool Context::tryDisplay(void* display, bool needsHardware) {
 
 // The display stays initialised: all contexts of the process share it.
 Context::~Context() {
+    if (context_ == nullptr) return;
     if (eglGetCurrentContext() == context_) eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglDestroyContext(display_, context_);
 }

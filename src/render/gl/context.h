@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace trivox::gl {
 
@@ -8,7 +9,8 @@ namespace trivox::gl {
 class Context {
 public:
     /// Prefers a hardware device. Throws BackendError when there is none, or only software and `needsHardware`.
-    explicit Context(bool needsHardware);
+    /// A card whose name holds `card` goes first.
+    Context(bool needsHardware, const std::string& card);
     ~Context();
     Context(const Context&) = delete;
     Context& operator=(const Context&) = delete;
@@ -17,8 +19,12 @@ public:
     /// The driver's name for the device.
     const std::string& deviceName() const { return deviceName_; }
 
+    /// The names of all that offer such a context.
+    static std::vector<std::string> cards();
+
 private:
-    bool tryDisplay(void* display, bool needsHardware);
+    Context() = default;
+    bool tryDisplay(void* display, bool needsHardware, const std::string& card);
 
     void* display_ = nullptr;
     void* context_ = nullptr;

@@ -18,11 +18,22 @@ namespace {
 
 constexpr const char* kFullScreen = "full_screen.vert";
 constexpr const char* kProxy = "techniques/proxy.vert";
-constexpr int kFewestAtOnce = 16;
+constexpr int kFirstAtOnce = 16;
+
+/// How many parts of a picture one draw may have, each of so many samples: a slow card takes a quarter of a second for
+/// them.
+int mostAtOnceOf(double samplesEach) {
+    return static_cast<int>(std::clamp(2.5e8 / samplesEach, 1.0, 1.0 * kMaxPictureSide));
+}
+
+double samplesPerRowOf(const RayPlan& plan) {
+    return (plan.region.end.x - plan.region.first.x + 1.0) *
+           (1 + (plan.depthRangeMm[1] - plan.depthRangeMm[0]) / plan.stepMm);
+}
 
 class GlRenderer final : public Renderer {
 public:
-    explicit GlRenderer(bool needsHardware) : context_(needsHardware) {}
+    GlRenderer(bool needsHardware, const std::string& card) : context_(needsHardware, card) {}
     ~GlRenderer() override { context_.makeCurrent(); }
 
     std::string name() const override { return "OpenGL (" + context_.deviceName() + ")"; }
@@ -33,8 +44,8 @@ public:
         const Target& target = sliceTarget_.of(request.size());
         const auto program = programs_.of(kFullScreen, joinedFiles({"sampling.glsl", "reslice.frag"}));
         RenderControl uninterrupted;
-        fillInBands(target, {{0, 0}, request.size().vec()}, plan.sampleCount == 1 ? kMaxPictureSide : kFewestAtOnce,
-                    uninterrupted, [&] { inputs_.set(*program, request.volume, plan); });
+        fillInBands(target, {{0, 0}, request.size().vec()}, plan.sampleCount * request.frame.size.x, uninterrupted,
+                    [&] { inputs_.set(*program, request.volume, plan); });
         return target.read();
     }
 
@@ -60,7 +71,7 @@ public:
         sums.clear(0);
         for (int sample = film.samples; sample < request.presentation.cinematic.samples; ++sample) {
             fillInBands(
-                sums, plan.rays.region, kFewestAtOnce, control,
+                sums, plan.rays.region, (1 + plan.bounces) * samplesPerRowOf(plan.rays), control,
                 [&] {
                     inputs_.set(*program, plan, sample);
                     program->set("uHasSolids", solids.has_value());
@@ -82,7 +93,7 @@ private:
         const auto program = programs_.of(kFullScreen, shaderText);
         const Texture* hullDepths = plan.sampling.technique == Technique::TwoPass ? &drawHull(plan) : nullptr;
         const Target& target = volumeTarget_.of(plan.size);
-        fillInBands(target, plan.region, kFewestAtOnce, control, [&] {
+        fillInBands(target, plan.region, samplesPerRowOf(plan), control, [&] {
             inputs_.set(*program, plan);
             if (hullDepths == nullptr) return;
             program->set("uHullDepths", *hullDepths);
@@ -150,7 +161,7 @@ private:
             slicer->set("uSliceSpacingMm", stack.spacingMm);
             blended.aim(plan.region, isMaximum ? Blend::Maximum : Blend::Under);
         };
-        inPortions(slices.count(), kFewestAtOnce, control, prepare,
+        inPortions(slices.count(), static_cast<double>(plan.size.area()), control, prepare,
                    [&](int first, int count) { slices.draw(first, count); });
         inputs_.set(*resolver, plan);
         resolver->set("uFirstBlended", blended.layer(0));
@@ -159,17 +170,19 @@ private:
         return target.read();
     }
 
-    void fillInBands(const Target& target, const PixelRect& pixels, int firstRows, RenderControl& control,
+    void fillInBands(const Target& target, const PixelRect& pixels, double samplesPerRow, RenderControl& control,
                      const std::function<void()>& prepare, Blend blend = Blend::Replace) const {
-        inPortions(pixels.end.y - pixels.first.y, firstRows, control, prepare, [&](int first, int count) {
+        inPortions(pixels.end.y - pixels.first.y, samplesPerRow, control, prepare, [&](int first, int count) {
             target.fill({pixels.first + glm::ivec2(0, first), {pixels.end.x, pixels.first.y + first + count}}, blend);
         });
     }
 
     /// Short draws keep the desktop alive, the driver's watchdog quiet, and slices able to cut in.
-    void inPortions(int total, int portion, RenderControl& control, const std::function<void()>& prepare,
+    void inPortions(int total, double samplesEach, RenderControl& control, const std::function<void()>& prepare,
                     const std::function<void(int first, int count)>& draw) const {
         using namespace std::chrono_literals;
+        const int most = mostAtOnceOf(samplesEach);
+        int portion = most > 4 * total ? total : std::min(kFirstAtOnce, most);
         prepare();
         for (int done = 0; done < total;) {
             if (control.wantsPause()) {
@@ -180,10 +193,11 @@ private:
             const auto started = std::chrono::steady_clock::now();
             draw(done, std::min(portion, total - done));
             glFinish();
+            checkErrors("drawing");
             done += portion;
             const auto spent = std::chrono::steady_clock::now() - started;
-            if (spent < 4ms) portion = std::min(2 * portion, std::max(portion, total / 4));
-            if (spent > 20ms) portion = std::max(portion / 2, kFewestAtOnce);
+            if (spent < 4ms) portion = std::min({2 * portion, std::max(portion, total / 4), most});
+            if (spent > (portion > kFirstAtOnce ? 20ms : 200ms)) portion = std::max(portion / 2, 1);
         }
     }
 
@@ -203,8 +217,12 @@ private:
 }  // namespace
 }  // namespace gl
 
-std::unique_ptr<Renderer> makeGlRenderer(bool needsHardware) {
-    return std::make_unique<gl::GlRenderer>(needsHardware);
+std::unique_ptr<Renderer> makeGlRenderer(bool needsHardware, const std::string& card) {
+    return std::make_unique<gl::GlRenderer>(needsHardware, card);
+}
+
+std::vector<std::string> graphicsCards() {
+    return gl::Context::cards();
 }
 
 }  // namespace trivox

@@ -36,6 +36,8 @@ void uploadSlices(const Volume& volume) {
 
 void checkErrors(const char* doing) {
     const GLenum error = glGetError();
+    if (error == GL_CONTEXT_LOST || (GLEW_ARB_robustness && glGetGraphicsResetStatusARB() != GL_NO_ERROR))
+        throw DeviceLost();
     if (error == GL_OUT_OF_MEMORY) throw BackendError(fmt::format("the graphics memory ran out while {}", doing));
     if (error != GL_NO_ERROR) throw BackendError(fmt::format("OpenGL reported error {:#x} while {}", error, doing));
 }

@@ -32,11 +32,15 @@ LookTables::LookTables(const std::vector<Look>& looks, double opacityUnitsPerMm)
 
 float LookTables::mostExtinctionOf(int look, float lowest, float highest) const {
     const Place& place = places[look];
-    const auto boundAt = [&](float stored, float slack) {
-        const float entry = std::clamp(stored * place.scale + place.offset + slack, 0.0F, place.lastEntry);
-        return bounds_.begin() + (place.firstEntry + static_cast<int>(entry)) / kEntriesPerBound;
+    const auto entryAt = [&](float stored, float slack) {
+        return place.firstEntry +
+               static_cast<int>(std::clamp(stored * place.scale + place.offset + slack, 0.0F, place.lastEntry));
     };
-    return *std::max_element(boundAt(lowest, -1), boundAt(highest, 1) + 1);
+    const int first = entryAt(lowest, -1);
+    const int last = entryAt(highest, 1);
+    // All values past an end share its entry, which is mostly clear where its bound is not.
+    if (first == last) return entries[first].extinctionPerMm;
+    return *std::max_element(&bounds_[first / kEntriesPerBound], &bounds_[last / kEntriesPerBound] + 1);
 }
 
 }  // namespace trivox

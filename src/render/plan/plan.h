@@ -101,8 +101,9 @@ struct PlannedFusion {
 struct RayPlan {
     /// A ray ends when it lets less than this through.
     static constexpr float kLeastTransmittance = 0.01F;
-    /// On the CPU, plain compositing takes steps of twice the length where none can give more of a pixel than this.
-    static constexpr float kFaintWeight = 0.02F;
+    /// On the CPU, plain compositing takes several steps as one where together they give less of a pixel than this.
+    static constexpr float kFaintWeight = 0.035F;
+    static constexpr int kMostStride = 4;  ///< How many faint steps may be taken as one.
     /// A sample is prominent when its extinction, times the transmittance in front of it, reaches this: it then gives
     /// about a seventh of the pixel per millimetre. Prominent samples are lit by central differences. The others make
     /// do with the gradient of their own trilinear cell, which is cheap, and whose facets vanish in the blend.
@@ -117,7 +118,7 @@ struct RayPlan {
     /// A fall of less than this share of the window is rounding, and does not end a vessel.
     static constexpr float kLeastDipGrey = 1e-3F;
     /// Halvings of a step in the search for an isosurface.
-    static constexpr int kBisections = 6;
+    static constexpr int kBisections = 3;
     /// Silhouettes are darkest below the first of these cosines, and end at the second.
     static constexpr glm::vec2 kSilhouetteFacing{0.15F, 0.55F};
     static constexpr glm::vec3 kConvexColour{1, 0.25F, 0.1F};
@@ -128,6 +129,9 @@ struct RayPlan {
     VolumePtr gradientVolume;  ///< The same, or a smoother one.
     PixelSize size;
     PixelRect region;
+    glm::vec2 middle{};  ///< The pixel whose ray is `forward`.
+    /// The CPU may leave out rays between two that are no more than so many pixels apart.
+    float widestRayGap = 1;
     Kernel kernel = Kernel::Dvr;
     Sampling sampling;
 
@@ -206,9 +210,9 @@ struct RayPlan {
     std::shared_ptr<const std::vector<std::uint16_t>> cellMaxima;
     float clearLevel = -1;            ///< Cells with a ceiling up to this never change a ray.
     bool areCeilingsHighest = false;  ///< Whether the level of a cell's highest voxel would do as its ceiling.
-    /// The most opacity that a step of twice the length can have, up to some level. Empty when steps stay as they are.
-    std::vector<float> longStepOpacities;
-    LinearMap longStepEntryFromLevel;
+    /// The most opacity that a step can have, up to some level. Empty when steps stay as they are.
+    std::vector<float> stepOpacities;
+    LinearMap stepOpacityFromLevel;
     /// The cells cover the box; the first of them counts as the volume's own do.
     Index3 firstCell{0};
     Index3 cellCount{1};

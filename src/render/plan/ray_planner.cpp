@@ -69,6 +69,7 @@ void planPicture(const VolumeRequest& request, RayPlan& plan) {
     const Rescale& rescale = plan.volume->rescale();
     plan.size = request.size;
     plan.region = request.wantedPixels();
+    plan.middle = (request.size.vec() - 1.0) / 2.0;
     plan.background = request.background;
     plan.planeGreyFromStored =
         greyMapOf(request.slicePlanePresentation.window, request.slicePlanePresentation.isInverted, rescale);
@@ -169,6 +170,23 @@ VolumePtr downsampledFor(VolumePtr volume, const VolumeRequest& request) {
     }
 }
 
+/// Rays no farther apart than a little over a step see what steps see. A sum along the ray has no threshold that a
+/// voxel could fall under, so there it is enough that one ray passes through each.
+float widestRayGapOf(const RayPlan& plan) {
+    const bool isSum = plan.kernel == Kernel::Median || plan.kernel == Kernel::Xray ||
+                       (plan.kernel == Kernel::Average && plan.storedThreshold == -std::numeric_limits<float>::max());
+    double voxelMm = 1 / plan.mostVoxelsPerMm;
+    for (const PlannedField& field : {plan.labels, plan.mask})
+        voxelMm = field ? std::min(voxelMm, 1.0 / field.mostVoxelsPerMm) : voxelMm;
+    for (const PlannedFusion& fused : plan.fused)
+        voxelMm = std::min(voxelMm, fused.volume->geometry().grid().smallestSpacingMm());
+    double farthestMm = 0;
+    for (const PatientPoint& corner : plan.boxGrid().corners())
+        farthestMm = std::max(farthestMm, glm::dot(corner.vec() - Vec3(plan.eyeMm), Vec3(plan.forward)));
+    const double pixelMm = glm::length(plan.perColumn) * (plan.isOrthographic ? 1 : farthestMm);
+    return static_cast<float>((isSum ? 1.75 : 0.7) * voxelMm / std::max(pixelMm, 1e-9));
+}
+
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
     const Kernel kernel = infoOf(mode).kernel();
     if (kernel != Kernel::Dvr && kernel != Kernel::Layers) return kernel;
@@ -203,6 +221,9 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     if (request.skipsEmptySpace || presentation.isCinematic() || plan.reachesOutside) cells_.plan(plan);
     if (request.skipsEmptySpace) skipping_.plan(request, plan);
     planMeshes(request, plan);
+    // Slices are never approximated.
+    if (request.takesShortcuts && request.skipsEmptySpace && !plan.hasBackdrops())
+        plan.widestRayGap = widestRayGapOf(plan);
     return plan;
 }
 

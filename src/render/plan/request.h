@@ -124,8 +124,8 @@ struct VolumeRequest {
     /// Never changes the picture. Preparing it does not pay for a tiny one.
     bool skipsEmptySpace = true;
 
-    /// See RayPlan::kFaintWeight. It needs `skipsEmptySpace`.
-    bool lengthensFaintSteps = true;
+    /// On the CPU: longer steps in faint tissue, and fewer rays where voxels are large. It needs `skipsEmptySpace`.
+    bool takesShortcuts = true;
 
     /// A preview may be drawn from a thinned volume, whose finest voxel edges are up to this long.
     double coarsestVoxelMm = 0;

@@ -54,14 +54,14 @@ void planLongSteps(RayPlan& plan) {
     constexpr int kTableEntriesEach = 32;
     const Rescale& storedFromLevel = plan.volume->cellRanges().storedFromLevel;
     const LinearMap& entry = plan.entryFromStored;
-    plan.longStepEntryFromLevel = {
+    plan.stepOpacityFromLevel = {
         static_cast<float>(storedFromLevel.slope * entry.scale / kTableEntriesEach),
         static_cast<float>((storedFromLevel.intercept * entry.scale + entry.offset) / kTableEntriesEach)};
     float most = 0;
     for (int index = 0; index < TransferTable::kEntries; ++index) {
         most = std::max(most, plan.table->entries[index].extinctionPerMm);
         if ((index + 1) % kTableEntriesEach == 0)
-            plan.longStepOpacities.push_back(1 - std::exp2(-most * 2 * plan.stepMm * plan.opacityUnitsPerMm));
+            plan.stepOpacities.push_back(1 - std::exp2(-most * plan.stepMm * plan.opacityUnitsPerMm));
     }
 }
 
@@ -101,7 +101,7 @@ void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
         plan.cellMaxima = maps.cellMaxima.of({visible, extreme, guests},
                                              [&] { return shared(ceilingMap(cells, visible, extreme, guests.get())); });
         planClearLevel(visible, plan);
-        if (plan.kernel == Kernel::Dvr && request.lengthensFaintSteps) planLongSteps(plan);
+        if (plan.kernel == Kernel::Dvr && request.takesShortcuts) planLongSteps(plan);
         return;
     }
     if (extreme != Extreme::None) plan.peaks = maps.peaks.of(extreme, [&] { return shared(peakMap(cells, extreme)); });

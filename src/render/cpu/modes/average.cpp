@@ -30,8 +30,8 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Average>(const RayPlan& plan) {
-    return eitherWay<Average>(plan);
+TileMarcher marcherOf<Kernel::Average>() {
+    return marchTileWith<Average>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE

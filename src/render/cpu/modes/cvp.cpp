@@ -37,8 +37,8 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Cvp>(const RayPlan& plan) {
-    return eitherWay<Cvp>(plan);
+TileMarcher marcherOf<Kernel::Cvp>() {
+    return marchTileWith<Cvp>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE

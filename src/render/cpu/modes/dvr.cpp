@@ -18,15 +18,20 @@ public:
 
     HWY_INLINE bool isBusy() const { return isBusy_; }
 
-    HWY_INLINE bool isFaint(float ceiling, Mask isLive) const {
-        if (plan_.longStepOpacities.empty()) return false;
-        const float last = static_cast<float>(plan_.longStepOpacities.size() - 1);
-        const float place = std::min(last, std::max(0.0F, plan_.longStepEntryFromLevel.outputOf(ceiling)));
-        const Floats weight = composite_.transmittance * all(plan_.longStepOpacities[static_cast<std::size_t>(place)]);
-        return !any(hn::And(isLive, weight > all(RayPlan::kFaintWeight)));
+    HWY_INLINE int mostStride(float ceiling, Mask isLive) const {
+        if (plan_.stepOpacities.empty()) return 1;
+        const float last = static_cast<float>(plan_.stepOpacities.size() - 1);
+        const float place = std::min(last, std::max(0.0F, plan_.stepOpacityFromLevel.outputOf(ceiling)));
+        const Floats weight = composite_.transmittance * all(plan_.stepOpacities[static_cast<std::size_t>(place)]);
+        int stride = 1;
+        while (stride < RayPlan::kMostStride &&
+               !any(hn::And(isLive, weight * all(static_cast<float>(stride + 1)) > all(RayPlan::kFaintWeight))))
+            ++stride;
+        return stride;
     }
 
     HWY_INLINE Mask accumulate(StepRun& run, Mask isLive) {
+        run.read<Reading::ValuesAndGradients>();
         isBusy_ = run.mayHoldGuests || isAnyVisible(run, isLive);
         if (!isBusy_) return isLive;
         const bool isNearCut = HWY_UNLIKELY(plan_.removesSome()) && run.applyMask(field_);
@@ -101,9 +106,7 @@ private:
     }
 
     HWY_INLINE bool isAnyVisible(const StepRun& run, Mask isLive) const {
-        Floats highest = run.stored[0];
-        forEachStep([&](int index) TRIVOX_INLINED { highest = hn::Max(highest, run.stored[index]); });
-        return any(hn::And(isLive, highest >= all(plan_.storedBelowVisible)));
+        return any(hn::And(isLive, run.highestStored() >= all(plan_.storedBelowVisible)));
     }
 
     HWY_NOINLINE HWY_FLATTEN void addSegmentsAndFaces(StepRun& run, Mask isLive, Samples& samples) {
@@ -197,7 +200,7 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Dvr>(const RayPlan& /*plan*/) {
+TileMarcher marcherOf<Kernel::Dvr>() {
     return marchTileWith<Dvr>;
 }
 

@@ -11,15 +11,46 @@ public:
     HWY_INLINE Layers(const RayPlan& plan, const Field& field, const RayPacket& rays)
         : plan_(plan), field_(field), rays_(rays), reader_(plan, field, rays) {}
 
-    HWY_NOINLINE HWY_FLATTEN Mask accumulate(const Step& step) {
-        if (plan_.sums || !plan_.surfaces.empty()) ends_.moveTo(step, field_, rays_);
-        Tissue tissue{};
-        if (plan_.showsTissue || plan_.hasGuests())
-            tissue =
-                reader_.tissueOf(step, step.isActive, field_.sampleAt(step.voxel), ends_, composite_.transmittance);
+    HWY_INLINE Mask accumulate(StepRun& run, Mask isLive) {
+        std::array<Floats, kStepsPerRun + 1> ends{};
+        if (plan_.sums || !plan_.surfaces.empty()) run.readEnds(field_, ends);
+        const bool isClear =
+            reader_.isTableAlone() && run.ceiling < plan_.levelFromStored.outputOf(plan_.storedBelowVisible) - 1;
+        const bool hasTissue = (run.mayHoldGuests || (plan_.showsTissue && !isClear)) && reader_.read(run, isLive);
+        if (!hasTissue && !crossesAny(ends, isLive)) return isLive;
+        for (int index = 0; index < kStepsPerRun; ++index) {
+            Step step = run.step(index);
+            step.isActive = hn::And(step.isActive, isLive);
+            if (!any(step.isActive)) continue;
+            ends_ = {ends[index], ends[index + 1]};
+            addStep(step, hasTissue ? reader_.tissueOf(run, index, step.isActive, ends_, composite_.transmittance)
+                                    : Tissue{});
+            isLive = hn::And(isLive, composite_.isOpen());
+        }
+        return isLive;
+    }
 
+    HWY_INLINE Result finishRay(const Backdrop& backdrop) const { return composite_.over(backdrop); }
+
+private:
+    HWY_INLINE bool crossesAny(const std::array<Floats, kStepsPerRun + 1>& ends, Mask isLive) const {
+        Floats lowest = ends[0];
+        Floats highest = ends[0];
+        forEachStep([&](int index) TRIVOX_INLINED {
+            lowest = hn::Min(lowest, ends[index + 1]);
+            highest = hn::Max(highest, ends[index + 1]);
+        });
+        Mask crosses = hn::Not(everyLane());
+        for (const PlannedSurface& surface : plan_.surfaces)
+            crosses = hn::Or(crosses, hn::And(lowest < all(surface.stored), highest >= all(surface.stored)));
+        return any(hn::And(crosses, isLive));
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void addStep(const Step& step, const Tissue& tissue) {
         Floats doneMm = step.span.nearMm;
+        const bool hasTissue = any(tissue.extinctionPerMm > all(0));
         const auto addTissue = [&](Mask counts, Floats toMm) HWY_ATTR {
+            if (!hasTissue) return;
             composite_.add(hn::And(counts, tissue.extinctionPerMm > all(0)), tissue.colour,
                            transmittanceOf(plan_, tissue.extinctionPerMm, hn::Max(toMm - doneMm, all(0))),
                            step.depthMm);
@@ -38,13 +69,9 @@ public:
             addTissue(crosses, hitMm);
             addSurface(crosses, surface, hitMm, step.span);
         }
-        if (plan_.showsTissue || plan_.hasGuests()) addTissue(step.isActive, step.span.farMm);
-        return composite_.isOpen();
+        addTissue(step.isActive, step.span.farMm);
     }
 
-    HWY_INLINE Result finishRay(const Backdrop& backdrop) const { return composite_.over(backdrop); }
-
-private:
     /// By bisection, and then along the straight line between the last two samples.
     HWY_INLINE Floats depthOfLevel(Span span, Floats level) const {
         Floats front = ends_.front;
@@ -77,12 +104,12 @@ private:
     const Field& field_;
     const RayPacket& rays_;
     TissueReader reader_;
-    StepEnds ends_;
+    StepEnds ends_{all(0), all(0)};
     Composite composite_;
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Layers>(const RayPlan& /*plan*/) {
+TileMarcher marcherOf<Kernel::Layers>() {
     return marchTileWith<Layers>;
 }
 

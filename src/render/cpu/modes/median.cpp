@@ -40,8 +40,8 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Median>(const RayPlan& plan) {
-    return eitherWay<Median>(plan);
+TileMarcher marcherOf<Kernel::Median>() {
+    return marchTileWith<Median>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE

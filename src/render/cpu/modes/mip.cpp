@@ -51,13 +51,13 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Mip>(const RayPlan& plan) {
-    return eitherWay<Extremum<1>>(plan);
+TileMarcher marcherOf<Kernel::Mip>() {
+    return marchTileWith<Extremum<1>>;
 }
 
 template <>
-TileMarcher marcherOf<Kernel::Minip>(const RayPlan& plan) {
-    return eitherWay<Extremum<-1>>(plan);
+TileMarcher marcherOf<Kernel::Minip>() {
+    return marchTileWith<Extremum<-1>>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE

@@ -14,18 +14,17 @@ namespace trivox::HWY_NAMESPACE {
 //
 // It may also have:
 //
-//   Mask   accumulate(step)          instead, to take its own samples
-//   Mask   accumulate(run, isLive)   instead, to take a whole run
+//   Mask   accumulate(run, isLive)   instead, to take a whole run and read it itself
 //   Floats passedLevel()             cells with a ceiling up to this cannot change the ray now
 //   bool   isBusy()                  whether the last run counted, so that the next is taken without a closer look
-//   bool   isFaint(ceiling, isLive)  whether cells up to this ceiling may be crossed in steps of twice the length
+//   int    mostStride(ceiling, isLive)  how many runs up to this ceiling may be taken as one, in longer steps
 //   void   preview(run)              a run in which the neighbouring rays found their result
 //
 // shaders/modes/ has the same modes for GL.
 
 /// Each mode's file defines its own; marchers.cpp asks for one for each row of `kModes`.
 template <Kernel kKernel>
-TileMarcher marcherOf(const RayPlan& plan);
+TileMarcher marcherOf();
 
 /// What lies behind the samples: the background, or something solid (a slice plane, a cut face or a mesh).
 struct Backdrop {

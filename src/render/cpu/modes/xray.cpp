@@ -29,8 +29,8 @@ private:
 };
 
 template <>
-TileMarcher marcherOf<Kernel::Xray>(const RayPlan& plan) {
-    return eitherWay<Xray>(plan);
+TileMarcher marcherOf<Kernel::Xray>() {
+    return marchTileWith<Xray>;
 }
 
 }  // namespace trivox::HWY_NAMESPACE
