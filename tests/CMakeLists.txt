@@ -96,7 +96,7 @@ foreach(name page server xr)
 endforeach()
 add_custom_target(trivox-tests-web DEPENDS trivox-cli)
 
-foreach(name cinematic frames guests load room segments studies techniques window)
+foreach(name cinematic frames guests load presets room segments studies techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
   if(name MATCHES "room|studies|window")

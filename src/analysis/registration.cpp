@@ -111,7 +111,7 @@ Candidate climb(const Matcher& matcher, const Rigid& start, const Grid& fixed, d
         return Rigid{turn, pivot - turn * pivot + shiftMm};
     };
     // Little is easier to match than much, so it would slide and tilt until hardly anything overlaps.
-    const double wantedOverlap = 0.9 * matcher.overlapOf(start);
+    const double wantedOverlap = matcher.overlapOf(start);
     Candidate best{start, matcher.scoreOf(start)};
     for (int round = 0; round < 200 && stepMm >= finestMm; ++round) {
         job.throwIfCancelled();

@@ -15,7 +15,7 @@ namespace {
 using CairoSurface = std::unique_ptr<cairo_surface_t, void (*)(cairo_surface_t*)>;
 
 CairoSurface surfaceOf(const Image& image) {
-    // Cairo has no read-only surfaces; only ImageCanvas draws into one.
+    // Cairo has no read-only surfaces; only drawInto draws into one.
     auto* bytes = reinterpret_cast<unsigned char*>(const_cast<std::uint32_t*>(image.pixels.data()));
     return {cairo_image_surface_create_for_data(bytes, CAIRO_FORMAT_RGB24, image.size.width, image.size.height,
                                                 4 * image.size.width),

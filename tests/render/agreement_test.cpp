@@ -22,7 +22,9 @@ namespace {
 
 TEST_CASE("Every back end and instruction set agrees with the reference marcher") {
     const unsigned seed = GENERATE(range(0U, 24U));
-    const VolumeRequest request = randomRequest(seed);
+    const VolumeRequest usual = randomRequest(seed);
+    VolumeRequest request = usual;
+    request.takesShortcuts = false;
     const Image expected = marchReference(request);
     REQUIRE(std::set(expected.pixels.begin(), expected.pixels.end()).size() > 10);
     forEachRenderer([&](Renderer& renderer) {
@@ -32,6 +34,7 @@ TEST_CASE("Every back end and instruction set agrees with the reference marcher"
         const Difference difference = differenceOf(renderer.render(request).image, expected, 2);
         CHECK(difference.shareAbove < 0.004);
         CHECK(difference.largest < 16);
+        CHECK(differenceOf(renderer.render(usual).image, expected, 2).decibels() > 45);
     });
 }
 
@@ -91,8 +94,7 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]"
         CHECK(std::set(expected.pixels.begin(), expected.pixels.end()).size() > 20);
         CHECK(difference.shareAbove < 0.01);
         CHECK(difference.mean < 0.2);
-        CHECK(differenceOf(lengthened, expected, 3).shareAbove < 0.01);
-        CHECK(differenceOf(lengthened, expected, 3).mean < 0.3);
+        CHECK(differenceOf(lengthened, expected, 3).decibels() > 42);
     };
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes)) {
         chooseMode(scene.volumeLayer(), mode.mode);
@@ -107,6 +109,7 @@ TEST_CASE("The back ends agree on a real CT, in every mode and preset", "[slow]"
 TEST_CASE("A renderer that is used again forgets the earlier function and volume") {
     forEachRenderer([&](Renderer& renderer) {
         VolumeRequest request = randomRequest(1);
+        request.takesShortcuts = false;
         request.presentation.function = TransferFunction({{600, Colour(1), 0}, {700, Colour(1), 1}});
         renderer.render(request);
         request.presentation.function = tissueFunction();
@@ -153,6 +156,39 @@ TEST_CASE("A volume past the driver's limits fails on OpenGL, and is taken over 
     const auto automatic = withCpuFallback(makeRenderer(Backend::Gl));
     CHECK(automatic->render(request).image.pixels == makeRenderer(Backend::Cpu)->render(request).image.pixels);
     CHECK_THAT(automatic->name(), Catch::StartsWith("CPU"));
+}
+
+/// Refuses every volume, or has been reset.
+struct FailingCard final : Renderer {
+    FailingCard(bool isReset, int& calls) : isReset(isReset), calls(calls) {}
+
+    std::string name() const override { return "card"; }
+    Frame renderSlice(const SliceRequest& /*request*/) override { return fail(); }
+    Frame renderVolume(const VolumeRequest& /*request*/, RenderControl& /*control*/) override { return fail(); }
+    void tracePaths(const VolumeRequest& /*request*/, std::span<const float> /*solidDepthsMm*/, Film& /*film*/,
+                    RenderControl& /*control*/) override {
+        fail();
+    }
+    Frame fail() const {
+        ++calls;
+        if (isReset) throw DeviceLost();
+        throw BackendError("too large");
+    }
+
+    bool isReset;
+    int& calls;
+};
+
+TEST_CASE("A card is asked once about each volume that it refuses, and never again after a reset") {
+    const bool isReset = GENERATE(false, true);
+    int calls = 0;
+    const auto automatic = withCpuFallback(std::make_unique<FailingCard>(isReset, calls));
+    const std::array requests{randomRequest(1), randomRequest(2), randomRequest(3)};
+    for (int turn = 0; turn < 6; ++turn) {
+        const VolumeRequest& request = requests[turn % 3];
+        CHECK(automatic->render(request).image.pixels == makeRenderer(Backend::Cpu)->render(request).image.pixels);
+    }
+    CHECK(calls == (isReset ? 1 : 3));
 }
 
 }  // namespace

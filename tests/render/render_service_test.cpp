@@ -149,12 +149,9 @@ TEST_CASE("Previews settle on the time budget, and on full quality when that fit
     };
     PreviewQuality quality;
     for (int frame = 0; frame < 20; ++frame) quality.learn(quality.reduced(full), costMs(quality.reduced(full)));
-    // A third of the pixels along each axis, with steps eight times as long.
-    const double withThirdMs = fullMs / 72;
-    const double expectedMs =
-        std::clamp(withThirdMs, std::min(fullMs, PreviewQuality::kBudgetMs), 3 * PreviewQuality::kBudgetMs);
-    CHECK(costMs(quality.reduced(full)) == Approx(expectedMs).epsilon(0.05));
-    CHECK((3 * quality.reduced(full).size.width >= full.size.width) == (withThirdMs <= expectedMs));
+    CHECK(costMs(quality.reduced(full)) == Approx(std::min(fullMs, PreviewQuality::kBudgetMs)).epsilon(0.05));
+    CHECK((quality.reduced(full) == full) == (fullMs < PreviewQuality::kBudgetMs));
+    CHECK(quality.reduced(full).presentation.stepMm <= (fullMs < 1000 ? 2.5 : 6) * full.presentation.stepMm);
 }
 
 }  // namespace

@@ -1,11 +1,13 @@
 // The ways in which the CPU saves work, where they are most likely to go wrong.
 #include <catch2/catch.hpp>
+#include <numeric>
 #include <set>
 
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 
 #include "tests/render/skipping.h"
+#include "tests/support/reference.h"
 #include "volume/interpolator.h"
 
 namespace trivox::test {
@@ -63,6 +65,89 @@ TEST_CASE("Steps are lengthened in faint tissue, and not across anything dense")
         // Plain code sees one run at a time, and so cannot join two.
         CHECK((lengthened.depthMm == exact.depthMm) ==
               (isDense || renderer.name().find("SCALAR") != std::string::npos));
+    });
+}
+
+TEST_CASE("A picture from sparse rays is within 40 dB of the reference marcher's", "[slow]") {
+    const unsigned seed = GENERATE(range(1U, 5U));
+    VolumeRequest request = randomRequest(seed);
+    request.size = {270, 261};
+    request.camera.fovDegrees = 6;
+    VolumeRequest exact = request;
+    exact.takesShortcuts = false;
+    const auto renderer = makeRenderer(Backend::Cpu);
+    const Image sparse = renderer->render(request).image;
+    CAPTURE(seed);
+    REQUIRE(sparse.pixels != renderer->render(exact).image.pixels);
+    CHECK(differenceOf(sparse, marchReference(request), 0).decibels() > 40);
+}
+
+TEST_CASE("A vessel and a calcification of one voxel are never lost, at any zoom", "[slow]") {
+    const unsigned seed = GENERATE(range(0U, 40U));
+    Random random(seed);
+    const Grid grid = random.grid({31, 29, 25});
+    const Index3 spot(10 + random.below(9), 10 + random.below(9), 8 + random.below(9));
+    const bool isVessel = seed % 2 == 0;
+    const Geometry geometry(grid);
+    const auto tissueWith = [&](double value) {
+        return volumeOf(geometry, VoxelType::UInt16, [&](const PatientPoint& point) {
+            const Index3 voxel = *geometry.nearestVoxel(point);
+            return voxel.y == spot.y && voxel.z == spot.z && (isVessel || voxel.x == spot.x) ? value : 40;
+        });
+    };
+    const PatientPoint place =
+        PatientPoint::at(grid.patientFromVoxel.linear * Vec3(spot) + grid.patientFromVoxel.offset);
+    VolumeRequest request;
+    request.size = {512, 512};
+    // From a pixel a voxel to over a hundred.
+    request.camera = {place + random.direction() * 200.0, place + random.inCube(0.5), random.direction(),
+                      0.9 * std::pow(110.0, seed / 39.0), seed % 3 == 0};
+    request.presentation.mode = seed % 4 < 2 ? RenderMode::Dvr : RenderMode::Mip;
+    // Faint tissue lengthens the steps, and only the middle of the voxel is bright enough to show.
+    request.presentation.function =
+        TransferFunction({{0, {0, 0, 1}, 0.004}, {250, {0, 0, 1}, 0.004}, {330, {1, 0, 0}, 0.9}});
+    request.presentation.projectionWindow = {300, 400};
+    request.presentation.stepMm = grid.smallestSpacingMm() / 2;
+    request.volume = tissueWith(600);
+    const auto renderer = makeRenderer(Backend::Cpu);
+    const auto redness = [&] {
+        const Image image = renderer->render(request).image;
+        return std::accumulate(image.pixels.begin(), image.pixels.end(), 0.0,
+                               [](double sum, std::uint32_t pixel) { return sum + colourOfPixel(pixel).r; });
+    };
+    const double usual = redness();
+    request.takesShortcuts = false;
+    const double exact = redness();
+    request.volume = tissueWith(41);
+    const double without = redness();
+    CAPTURE(seed, without);
+    REQUIRE((exact > without || seed > 32));
+    CHECK(usual - without == Approx(exact - without).epsilon(0.1).margin(0.01));
+}
+
+TEST_CASE("A magnified slice along the voxels' axes is that of trilinear interpolation") {
+    const unsigned seed = GENERATE(range(0U, 24U));
+    Random random(seed);
+    const Grid grid = uprightGrid({23, 17, 11}, {0.7, 0.9, 2});
+    const VolumePtr volume = volumeOf(Geometry(grid), static_cast<VoxelType>(seed % 3),
+                                      [&](const PatientPoint& p) { return 900 * std::sin(p.x * p.y + 3 * p.z); });
+    const int across = random.below(3);
+    const auto alongAxis = [&](int axis) { return Mat3(random.below(2) == 0 ? 1 : -1)[axis % 3]; };
+    const SliceRequest request{volume,
+                               {PatientPoint::at(random.inCube(4)),
+                                {alongAxis(across), alongAxis(across + 1 + random.below(2))},
+                                random.between(0.05, 0.69),
+                                {77, 53}},
+                               {{2000, 0}},
+                               {}};
+    // Turned by less than any picture could show, it goes the general way.
+    SliceRequest turned = request;
+    turned.frame.axes = request.frame.axes.turnedBy(rotationAbout(request.frame.axes.normal(), 2e-5));
+    forEachCpuRenderer([&](Renderer& renderer) {
+        CAPTURE(seed, renderer.name());
+        const Image image = renderer.render(request).image;
+        REQUIRE(coloursIn(image) > 20);
+        CHECK(differenceOf(image, renderer.render(turned).image, 1).shareAbove == 0);
     });
 }
 
@@ -160,6 +245,8 @@ TEST_CASE("The far corner of a volume past 2^31 bytes and 2048 voxels a side loo
         CHECK(differenceOf(renderer->render(request).image, expected, 2).shareAbove < 0.004);
     };
     VolumeRequest request = randomRequest(1);
+    // Where steps are joined depends on the cells, which begin elsewhere.
+    request.takesShortcuts = false;
     request.background = Colour(0);
     for (const RenderMode mode : {RenderMode::Dvr, RenderMode::Mip}) {
         request.presentation.mode = mode;

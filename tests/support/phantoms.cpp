@@ -66,7 +66,7 @@ Scene sceneOfVolume(const VolumePtr& volume) {
 }
 
 Difference differenceOf(const Image& a, const Image& b, int tolerance) {
-    if (a.size != b.size) return {255, 1};
+    if (a.size != b.size) return {255, 1, 255, 255 * 255};
     Difference difference;
     for (int y = 0; y < a.size.height; ++y) {
         for (int x = 0; x < a.size.width; ++x) {
@@ -74,6 +74,8 @@ Difference differenceOf(const Image& a, const Image& b, int tolerance) {
             const int largest = std::max({channels.r, channels.g, channels.b});
             difference.largest = std::max(difference.largest, largest);
             difference.mean += largest / static_cast<double>(a.size.area());
+            difference.meanSquare +=
+                glm::dot(Vec3(channels), Vec3(channels)) / (3.0 * static_cast<double>(a.size.area()));
             if (largest > tolerance) difference.shareAbove += 1.0 / static_cast<double>(a.size.area());
         }
     }

@@ -46,7 +46,11 @@ Scene sceneOfVolume(const VolumePtr& volume);
 struct Difference {
     int largest = 0;
     double shareAbove = 0;
-    double mean = 0;  ///< Of each pixel's largest.
+    double mean = 0;        ///< Of each pixel's largest.
+    double meanSquare = 0;  ///< Of all channels.
+
+    /// The peak signal-to-noise ratio.
+    double decibels() const { return 10 * std::log10(255 * 255 / std::max(meanSquare, 1e-9)); }
 };
 Difference differenceOf(const Image& a, const Image& b, int tolerance);
 

@@ -7,14 +7,14 @@
 #include <algorithm>
 
 #include "interaction/keyboard.h"
+#include "interaction/overlays/magnifier.h"
 #include "interaction/overlays/view_overlay.h"
 #include "interaction/text/value_text.h"
 #include "interaction/view_mapping.h"
+#include "render/cpu/cpu_renderer.h"
+#include "render/overlay_damage.h"
 #include "render/painter.h"
 #include "render/plan/scene_request.h"
-
-#include "interaction/overlays/magnifier.h"
-#include "render/cpu/cpu_renderer.h"
 #include "views/shell/workstation.h"
 #include "views/viewport/anatomy_keeper.h"
 #include "views/viewport/context_menu.h"
@@ -22,6 +22,17 @@
 #include "views/widgets/canvas_keys.h"
 
 namespace trivox::views {
+namespace {
+
+/// 3D follows a brush stroke once it has ended: smoothing the labels for each dab would hold the brush up.
+void holdSegments(const Request& shown, Request& wanted) {
+    const auto* before = std::get_if<VolumeRequest>(&shown);
+    auto* now = std::get_if<VolumeRequest>(&wanted);
+    if (before != nullptr && now != nullptr && before->volume == now->volume)
+        std::tie(now->segments, now->removed) = std::tie(before->segments, before->removed);
+}
+
+}  // namespace
 
 ViewCanvas::ViewCanvas(wxWindow* parent, Workstation& workstation, ViewportId view)
     : wxWindow(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, wxWANTS_CHARS | wxFULL_REPAINT_ON_RESIZE,
@@ -47,11 +58,13 @@ void ViewCanvas::follow() {
     const glm::ivec2 pixels = glm::min(glm::ivec2(clientSizeOf(this) * GetContentScaleFactor()), kMaxPictureSide);
     if (const bool magnifies = workstation_.interactor.tool().info().id == kMagnifierTool;
         std::exchange(isMagnifying_, magnifies) != magnifies)
-        Refresh(false);
+        repaint();
     Request request = requestFor(scene, view_, {pixels.x, pixels.y});
     dropUnreadyFilters(request);
     dropUnreadyAnatomy(request);
     Shot* latest = shots_.latest();
+    if (latest != nullptr && scene.activeViewport != view_ && workstation_.interactor.isPressed())
+        holdSegments(latest->request, request);
     if (latest == nullptr || latest->request != request || rendererGeneration_ != workstation_.rendererGeneration()) {
         rendererGeneration_ = workstation_.rendererGeneration();
         workstation_.renderService().submit(slot_, request);
@@ -59,7 +72,7 @@ void ViewCanvas::follow() {
     } else if (const int figures = workstation_.figures.generation();
                std::exchange(figuresGeneration_, figures) != figures || latest->scene != scene) {
         latest->scene = scene;
-        if (!shots_.isWaiting() && frame_ && overlay() != paintedOverlay_) Refresh(false);
+        if (!shots_.isWaiting() && frame_) isMagnifying_ ? repaint() : changeOverlay(overlay());
     }
 }
 
@@ -74,7 +87,7 @@ void ViewCanvas::receive(const RenderService::Delivery& delivery) {
         workstation_.setStatus("");
     }
     if (!shots_.isWaiting()) showReadout();
-    Refresh(false);
+    repaint();
 }
 
 Overlay ViewCanvas::overlay() const {
@@ -93,6 +106,18 @@ Overlay ViewCanvas::overlay() const {
     return overlay;
 }
 
+void ViewCanvas::repaint() {
+    isAllDamaged_ = true;
+    Refresh(false);
+}
+
+// At 4K, copying the whole picture to the screen takes longer than rendering it.
+void ViewCanvas::changeOverlay(Overlay overlay) {
+    for (const PixelRect& area : damageBetween(overlay_, overlay, clientSizeOf(this)))
+        RefreshRect({area.first.x, area.first.y, area.end.x - area.first.x, area.end.y - area.first.y}, false);
+    overlay_ = std::move(overlay);
+}
+
 void ViewCanvas::paint(cairo_t* cairo) {
     const Vec2 size = clientSizeOf(this);
     if (!frame_ || !shots_.delivered()) {
@@ -103,8 +128,9 @@ void ViewCanvas::paint(cairo_t* cairo) {
     constexpr std::chrono::milliseconds kHalfAFrame{8};
     if (HasCapture() && Clock::now() - movedAt_ > kHalfAFrame) CallAfter(&ViewCanvas::catchUpWithDrag);
     paintImage(cairo, frame_->image, size);
-    paintedOverlay_ = overlay();
-    paintOverlay(cairo, paintedOverlay_);
+    // Only a part may be painted now. If the overlay has changed again, the rest follows.
+    std::exchange(isAllDamaged_, false) ? void(overlay_ = overlay()) : changeOverlay(overlay());
+    paintOverlay(cairo, overlay_);
     if (isMagnifying_ && pointer_) {
         // So few pixels take less time than a trip to the render thread.
         static const std::unique_ptr<Renderer> renderer = makeCpuRenderer();
@@ -160,7 +186,7 @@ void ViewCanvas::bindPointer() {
         workstation_.pointedView = kNoViewport;
         pointer_.reset();
         workstation_.setStatus("");
-        Refresh(false);
+        repaint();
     });
     Bind(wxEVT_MOUSE_CAPTURE_LOST, [&](wxMouseCaptureLostEvent&) { interactor.cancel(); });
     Bind(wxEVT_MOTION, [this](const wxMouseEvent& event) {
@@ -232,7 +258,7 @@ void ViewCanvas::hover(const PointerEvent& event) {
                                                                                      : std::nullopt;
     if (shots_.isWaiting()) return;
     showReadout();
-    if (shots_.delivered() && shots_.delivered()->scene.viewport(view_).volume() == nullptr) Refresh(false);
+    if (shots_.delivered() && shots_.delivered()->scene.viewport(view_).volume() == nullptr) repaint();
 }
 
 void ViewCanvas::showReadout() {

@@ -27,6 +27,8 @@ private:
 
     void receive(const RenderService::Delivery& delivery);
     Overlay overlay() const;
+    void repaint();
+    void changeOverlay(Overlay overlay);
     void paint(cairo_t* cairo);
     void bindPointer();
     void move(const wxMouseEvent& event);
@@ -43,7 +45,8 @@ private:
     int figuresGeneration_ = 0;
     ShotQueue<Shot> shots_;
     std::shared_ptr<const Frame> frame_;
-    Overlay paintedOverlay_;
+    Overlay overlay_;  ///< What the screen shows, once the damaged areas are painted.
+    bool isAllDamaged_ = false;
     bool isFinal_ = false;
     bool isPainted_ = false;
     bool isMagnifying_ = false;

@@ -30,7 +30,7 @@ inline std::optional<Index3> magnifiedAxesOf(const SlicePlan& plan, const SliceT
     driftDown[down] = 0;
     // Less than floats would be off by.
     if (across == down || glm::length(drift + driftDown) > 3e-5 || glm::length(plan.perRow) > 1 ||
-        glm::length(plan.perColumn) > 1)
+        glm::length(plan.perColumn) > 0.999)
         return std::nullopt;
     return Index3(across, down, 3 - across - down);
 }
@@ -56,8 +56,8 @@ public:
         : volume_(volume),
           axes_(axes),
           depth_(Between::of(plan.firstSample[axes.z], volume.voxels().size()[axes.z])),
-          lows_(width),
-          fractions_(width) {
+          lows_(width + kLanes),
+          fractions_(width + kLanes) {
         for (int x = 0; x < width; ++x) {
             const Between own =
                 Between::of(plan.firstSample[axes.x] + x * plan.perColumn[axes.x], volume.voxels().size()[axes.x]);
@@ -65,8 +65,9 @@ public:
             fractions_[x] = own.fraction;
             if (own.isInside && depth_.isInside) columns = {std::min(columns[0], x), x + 1};
         }
+        std::fill(lows_.begin() + width, lows_.end(), lows_[width - 1]);
         for (std::vector<float>& row : rows_) row.resize(width + kLanes);
-        voxels_.resize(volume.voxels().size()[axes.x] + 1);
+        voxels_.resize(volume.voxels().size()[axes.x] + 1 + kLanes);
     }
 
     /// It lasts while only its neighbours are asked for.
@@ -74,9 +75,14 @@ public:
         std::vector<float>& row = rows_[index % 2];
         if (std::exchange(held_[index % 2], index) == index) return row.data();
         withVoxelType(volume_.voxels().type(), [&]<class T>(T) HWY_ATTR { readVoxels<T>(index); });
-        for (int x = columns[0]; x < columns[1]; ++x) {
-            const float* pair = &voxels_[lows_[x]];
-            row[x] = pair[0] + (pair[1] - pair[0]) * fractions_[x];
+        // The pixels of a vector lie within as many voxels.
+        for (int x = columns[0]; x < columns[1]; x += kLanes) {
+            const int first = std::min(lows_[x], lows_[x + kLanes - 1]);
+            const auto order = hn::IndicesFromVec(kFloats, hn::LoadU(kInts, &lows_[x]) - allInts(first));
+            hn::StoreU(lerp(hn::TableLookupLanes(hn::LoadU(kFloats, &voxels_[first]), order),
+                            hn::TableLookupLanes(hn::LoadU(kFloats, &voxels_[first + 1]), order),
+                            hn::LoadU(kFloats, &fractions_[x])),
+                       kFloats, &row[x]);
         }
         return row.data();
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <atomic>
+#include <future>
 
 #include "core/job.h"
 #include "core/system.h"
@@ -120,7 +121,13 @@ public:
     Frame renderVolume(const VolumeRequest& request, RenderControl& control) override {
         if (request.presentation.needsOpenGl())
             throw BackendError("custom shaders and the other techniques need OpenGL");
-        return castRays(planner_.plan(request), control);
+        if (request.segments.empty() && !request.removed) return castRays(planner_.plan(request), control);
+        // Smoothing new labels takes many frames' time, and slices must not wait for it.
+        auto planned = std::async(std::launch::async, [&] { return planner_.plan(request); });
+        while (planned.wait_for(std::chrono::milliseconds(2)) != std::future_status::ready) {
+            if (control.wantsPause()) control.pause();
+        }
+        return castRays(planned.get(), control);
     }
 
     void tracePaths(const VolumeRequest& request, std::span<const float> solidDepthsMm, Film& film,

@@ -8,6 +8,20 @@ namespace {
 /// A picture's pixels, as a region of one slice. Its outline then comes from a few runs a row.
 using PixelRegion = Region;
 
+/// Where pixels follow a row of voxels, its runs need only be stretched.
+void addStretchedRuns(std::span<const Region::Run> row, double firstVoxel, double voxelsPerPixel, int width,
+                      Region::Runs& runs) {
+    const bool isForward = voxelsPerPixel > 0;
+    const auto columnAt = [&](int voxel) {
+        const double place = (voxel - firstVoxel) / voxelsPerPixel;
+        return static_cast<int>(std::clamp<double>(isForward ? std::ceil(place) : std::floor(place) + 1, 0, width));
+    };
+    for (std::size_t index = 0; index < row.size(); ++index) {
+        const Region::Run& run = row[isForward ? index : row.size() - 1 - index];
+        Region::add(runs, columnAt(isForward ? run.first : run.end), columnAt(isForward ? run.end : run.first));
+    }
+}
+
 /// The pixels of a row that show a segment; `first` is the centre of the leftmost in its space.
 void addVoxelRuns(const Segment& segment, const VoxelBox& box, const PatientPoint& first, const Vec3& step, int width,
                   Region::Runs& runs) {
@@ -28,6 +42,9 @@ void addVoxelRuns(const Segment& segment, const VoxelBox& box, const PatientPoin
                 std::min(span[1], std::max(places[0], places[1]) + 1)};
     }
     if (span[0] >= span[1]) return;
+    if (std::abs(perPixel.y) < 1e-12 && std::abs(perPixel.z) < 1e-12)
+        return addStretchedRuns(segment.region->row(static_cast<int>(start.y), static_cast<int>(start.z)), start.x,
+                                perPixel.x, width, runs);
     Index3 last(-1);
     std::span<const Region::Run> row;
     const Region::Run* run = nullptr;

@@ -1,14 +1,15 @@
 #include "render/service/preview_quality.h"
 
 #include <algorithm>
-#include <numbers>
 
 namespace trivox {
 namespace {
 
-constexpr double kLeastScale = 1.0 / 3;
-constexpr double kUsualMostStepFactor = 2.5;
-constexpr double kMostStepFactor = 8;
+/// Steps longer than this lose more of the picture than the pixels that they pay for bring.
+constexpr double kUsualStepFactor = 2.5;
+/// Below this share of the pixels shapes are hard to follow, so steps grow once more.
+constexpr double kLeastUsualScale = 0.22;
+constexpr double kMostStepFactor = 6;
 
 double workOf(const VolumeRequest& request) {
     return static_cast<double>(request.size.area()) * request.volume->geometry().grid().radiusMm() /
@@ -20,19 +21,16 @@ double workOf(const VolumeRequest& request) {
 VolumeRequest PreviewQuality::reduced(const VolumeRequest& full) {
     const double share = std::max(affordableWork_ / workOf(full), 0.001);
     if (share > 0.8) return full;
-    const double stepFactor = std::clamp(kLeastScale * kLeastScale / share,
-                                         std::min(std::cbrt(1 / share), kUsualMostStepFactor), kMostStepFactor);
-    const double fitting = std::sqrt(share * stepFactor);
-    const double scale = std::max(fitting, std::min(kLeastScale, fitting * std::numbers::sqrt3));
-    if (std::max(scale / steadyScale_, steadyScale_ / scale) > 1.35 || scale == kLeastScale) steadyScale_ = scale;
+    const double stepFactor = std::clamp(kLeastUsualScale * kLeastUsualScale / share,
+                                         std::min(std::cbrt(1 / share), kUsualStepFactor), kMostStepFactor);
+    const double scale = std::sqrt(share * stepFactor);
+    if (std::max(scale / steadyScale_, steadyScale_ / scale) > 1.35) steadyScale_ = scale;
 
     VolumeRequest preview = full;
     preview.presentation.stepMm *= stepFactor;
     preview.size = {static_cast<int>(std::ceil(full.size.width * scale)),
                     static_cast<int>(std::ceil(full.size.height * scale))};
     preview.coarsestVoxelMm = coarsestVoxelMmOf(full) / steadyScale_;
-    if (scale <= kLeastScale)
-        preview.coarsestVoxelMm = std::max(preview.coarsestVoxelMm, full.presentation.stepMm * kMostStepFactor / 2);
     return preview;
 }
 

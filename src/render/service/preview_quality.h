@@ -7,12 +7,12 @@ namespace trivox {
 /// Decides how much of a 3D picture's work to do first, so that it takes about one frame's time.
 class PreviewQuality {
 public:
-    static constexpr double kBudgetMs = 16;
+    /// With painting, that is 30 frames a second.
+    static constexpr double kBudgetMs = 28;
 
     explicit PreviewQuality(double budgetMs = kBudgetMs) : budgetMs_(budgetMs) {}
 
     /// The request itself when it is cheap enough; otherwise one with fewer pixels, longer steps and voxels to match.
-    /// It keeps a third of the pixels along each axis, unless even the longest steps would then take thrice the budget.
     VolumeRequest reduced(const VolumeRequest& full);
 
     /// Takes the time that some request took. One slow frame, such as a volume's first, moves the estimate only so far.

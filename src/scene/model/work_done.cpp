@@ -1,6 +1,7 @@
 #include "scene/model/work_done.h"
 
 #include "core/text.h"
+#include "scene/presentation/preset.h"
 
 namespace trivox {
 
@@ -53,8 +54,7 @@ bool WorkDone::isWithin(const WorkDone& saved) const {
 }
 
 bool holdsWork(const Viewport& viewport) {
-    return viewport.isVolume() &&
-           (!viewport.base().surfaces.empty() || viewport.base().volumeProperty.hasEditedFunction());
+    return viewport.isVolume() && (!viewport.base().surfaces.empty() || hasOwnFunction(viewport.base()));
 }
 
 std::set<DisplaySetPtr> seriesWithWork(const Scene& scene) {

@@ -6,6 +6,8 @@
 namespace trivox {
 namespace {
 
+constexpr const char* kEditedMark = " (edited)";
+
 /// The values that the preset's 0 and 1 stand for.
 Window rangeOf(const Preset& preset, const Layer& layer) {
     if (preset.scale == Preset::Scale::Absolute) return {};
@@ -67,10 +69,12 @@ void applyPreset(Layer& layer, const Preset& preset) {
 }
 
 std::string presetLabelOf(const Layer& layer) {
-    constexpr const char* kMark = " (edited)";
+    return layer.presetName + (hasOwnFunction(layer) && !layer.presetName.ends_with(kEditedMark) ? kEditedMark : "");
+}
+
+bool hasOwnFunction(const Layer& layer) {
     // A saved scene has the mark in its name.
-    return layer.presetName +
-           (layer.volumeProperty.hasEditedFunction() && !layer.presetName.ends_with(kMark) ? kMark : "");
+    return layer.volumeProperty.hasEditedFunction() || layer.presetName.ends_with(kEditedMark);
 }
 
 bool suits(const Preset& preset, const Layer& layer) {

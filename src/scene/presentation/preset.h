@@ -48,6 +48,8 @@ Preset resolvedFor(const Preset& preset, const Layer& layer);
 void applyPreset(Layer& layer, const Preset& preset);
 /// It says when the function is no longer the preset's.
 std::string presetLabelOf(const Layer& layer);
+/// Edited since a preset gave it, be that before the scene was saved.
+bool hasOwnFunction(const Layer& layer);
 
 /// Whether it is made for the series' modality, or for any.
 bool suits(const Preset& preset, const Layer& layer);
