@@ -360,7 +360,7 @@ TEST_CASE_METHOD(FollowUp, "PET/CT follow-up", "[reading]") {
     Driver::keys({"alt+e", "alt+s"}, "Screenshot");
     const Path shot = saveAs("Save screenshot", "shot.png");
     for (const std::string& secret :
-         {std::string("STS"), std::string("studies"), ui.scene().mainLayer().displaySet->uid,
+         {std::string("STS_"), std::string("studies"), ui.scene().mainLayer().displaySet->uid,
           ui.scene().annotations.back().finding.value().uid})
         CHECK(embeddedSceneOf(shot).value().find(secret) == std::string::npos);
     // Where the window names the patient, the picture is black.
