@@ -435,7 +435,8 @@ TEST_CASE_METHOD(Reading, "The editor, the gallery and the lights are worked by 
     CHECK(ui.sceneBecomes([](const Scene& s) { return s.volumeLayer().presetName != "Flat"; }));
     ui.inspect([](views::Workstation& workstation) { workstation.run("set-preset", {"ct-bone"}); });
     turnTo(5);
-    tabTo("light-ball");
+    tabTo("light-colour");
+    tabTo("light-ball", "shift+Tab");
     const double before = layer().volumeProperty.lights()[0].azimuthDegrees;
     Driver::keys({"Left", "Left"});
     CHECK(ui.sceneBecomes(

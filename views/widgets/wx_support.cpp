@@ -8,6 +8,7 @@
 #include <span>
 
 #include <wx/app.h>
+#include <wx/eventfilter.h>
 #include <map>
 #include "core/embedded.h"
 #include "core/system.h"
@@ -94,7 +95,25 @@ void paintOnlyAround(wxWindow* panel, wxWindow* inner) {
     });
 }
 
+namespace {
+
+/// wxWidgets works out where Tab leads when a control is made, and would leave out whatever was hidden then.
+class TabOrderKeeper final : public wxEventFilter {
+    int FilterEvent(wxEvent& event) override {
+        if (event.GetEventType() != wxEVT_SHOW) return Event_Skip;
+        for (auto* own = dynamic_cast<wxWindow*>(event.GetEventObject()); own != nullptr && !own->IsTopLevel();
+             own = own->GetParent()) {
+            if (own->GetParent() != nullptr) own->GetParent()->m_dirtyTabOrder = true;
+        }
+        return Event_Skip;
+    }
+};
+
+}  // namespace
+
 void setUpToolkit() {
+    // It lasts as long as the program: a filter must not be destroyed while it is listed.
+    wxEvtHandler::AddFilter(new TabOrderKeeper);
     // Otherwise every control is asked after every event.
     wxIdleEvent::SetMode(wxIDLE_PROCESS_SPECIFIED);
     wxUpdateUIEvent::SetMode(wxUPDATE_UI_PROCESS_SPECIFIED);
