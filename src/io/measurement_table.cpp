@@ -98,7 +98,7 @@ Json rowsOf(const Scene& scene) {
     for (const LoadedSeries& listed : all) {
         const LoadedSeries& series = seriesOf(scene, listed.displaySet);
         for (const Segment& segment : series.segments()) {
-            const std::optional<PatientPoint> inside = segment.isCut ? std::nullopt : segment.inside();
+            const std::optional<PatientPoint> inside = segment.isInTable() ? segment.inside() : std::nullopt;
             if (!inside) continue;
             for (const Measurements& measurements : measurementsOf(scene, series, segment)) {
                 Json row{

@@ -48,6 +48,8 @@ struct Segment {
     std::string origin = {};  ///< Tells which label of which file it was; empty for one that was made here.
     bool isAsRead = false;
     bool isCut = false;  ///< The cutting tools made it, so it stands for nothing in the patient.
+    /// From a scene of version 1, which drew labels and did not measure them: its table stays as it was.
+    bool isOverlay = false;
     bool isLocked = false;
     bool isShown = true;
     SegmentIn3d in3d = SegmentIn3d::Solid;
@@ -57,6 +59,7 @@ struct Segment {
     /// The voxels of a geometry whose centres lie in it.
     RegionPtr on(const Geometry& other) const;
     bool contains(const PatientPoint& point) const;
+    bool isInTable() const { return !isCut && !(isOverlay && isAsRead && !finding); }
     bool removes() const { return in3d >= SegmentIn3d::Removed; }
     bool liesOn(int shownFrame) const { return frame.value_or(shownFrame) == shownFrame; }
     /// One of its voxels, near its middle; nothing when it is empty.

@@ -243,6 +243,7 @@ void takeLabelFile(Scene& scene, const LabelFile& file, Job& job) {
     std::vector<Segment> segments = labelsIn(*file.labels, job);
     // By value, since the file may have gained or lost labels.
     for (Segment& segment : segments) {
+        segment.isOverlay = true;
         const auto entry = std::ranges::find_if(file.style.segments, [&](const Segment& own) {
             return own.label == segment.label && own.frame == segment.frame;
         });

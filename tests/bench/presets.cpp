@@ -82,6 +82,7 @@ void printPresets(const Path& path) {
 int main(int argc, char** argv) try {
     if (argc != 2) return 2;
     trivox::test::printPresets(argv[1]);
+    return 0;
 } catch (const std::exception& error) {
     std::fputs(error.what(), stderr);
     return 1;

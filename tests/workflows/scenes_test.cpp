@@ -408,6 +408,25 @@ TEST_CASE_METHOD(SavedStudy, "An automatic copy is private, and an orphan only o
     checkSame(opened(orphan).scene, scene());
 }
 
+TEST_CASE_METHOD(SavedStudy, "Labels of a version 1 scene stay out of its table, until their file is added again") {
+    const auto rowsOf = [](const Scene& own) { return Json::parse(measurementsAsJson(own))["measurements"].size(); };
+    const LayerSet map = layerSetOf(folder / "study/labels.nii");
+    Job job;
+    document.apply("", [&](Scene& s) {
+        fuse(s, kAxial, map.base);
+        takeLabelFile(s, {ct.base.displaySet, map.base.displaySet, {}}, job);
+    });
+    saveScene(folder / "work.trivox", scene(), {});
+    const Scene again = opened(folder / "work.trivox").scene;
+    CHECK(again.mainLayer().segments().size() == 2);
+    CHECK(rowsOf(again) == 0);
+    document.apply("", [&](Scene& s) {
+        changeSegments(s, ct.base.displaySet, [&](Segmentation& all) { addSegments(all, labels); });
+    });
+    CHECK(scene().mainLayer().segments().size() == 2);
+    CHECK(rowsOf(scene()) >= 2);
+}
+
 TEST_CASE_METHOD(SavedStudy, "Labels stay text in the table, which names no patient") {
     document.apply("", [](Scene& s) {
         for (const char* label : {"=1+1", "1-2", "Mar 3", R"(Node, "left")"})

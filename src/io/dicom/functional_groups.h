@@ -12,7 +12,7 @@ struct FunctionalGroups {
     /// The nearest item of this macro that has the attribute; else the data set.
     Attributes holding(const DcmTagKey& macro, const DcmTagKey& tag) const {
         for (const Attributes& groups : {own, shared}) {
-            if (const Attributes item = groups.firstItem(macro); item.has(tag)) return item;
+            if (Attributes item = groups.firstItem(macro); item.has(tag)) return item;
         }
         return top;
     }

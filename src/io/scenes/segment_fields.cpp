@@ -77,6 +77,7 @@ void describeSegment(Fields& fields, Segment& segment, const std::vector<Geometr
     fields.text("origin", segment.origin);
     fields.flag("as_read", segment.isAsRead);
     fields.flag("cut", segment.isCut);
+    if (fields.holds("overlay", segment.isOverlay)) fields.flag("overlay", segment.isOverlay);
     fields.flag("locked", segment.isLocked);
     if (fields.holds("frame", segment.frame.has_value()))
         fields.whole("frame", segment.frame.emplace(segment.frame.value_or(0)), 0, 1e9);

@@ -48,6 +48,7 @@ int addSegments(Segmentation& segmentation, const std::vector<Segment>& segments
         const auto known = std::ranges::find_if(segmentation.segments, [&](const Segment& own) {
             return own.isAsRead && own.origin == segment.origin && *own.region == *segment.region;
         });
+        if (known != segmentation.segments.end()) known->isOverlay = segment.isOverlay;
         const int id = known != segmentation.segments.end() ? known->id : segmentation.add(segment).id;
         first = first != 0 ? first : id;
     }
