@@ -5,13 +5,13 @@
 
 #include "core/job.h"
 #include "volume/geometry.h"
+#include "volume/voxel_ranges.h"
 
 namespace trivox {
 namespace {
 
-constexpr int kSide = CellRanges::kVoxelsPerCell;
-
 /// Inclusive: samples near a cell's far face read the next cell's first voxel.
+template <int kSide>
 int lastVoxelOf(int cell, int size) {
     return std::min(kSide * cell + kSide, size - 1);
 }
@@ -26,7 +26,7 @@ void widenByRow(const T* __restrict row, int width, T fallback, T* __restrict lo
     }
 }
 
-template <class T>
+template <int kSide, class T>
 void fillLayer(const Voxels& voxels, T fallback, int cellZ, CellRanges& cells) {
     const Index3 size = voxels.size();
     std::vector<T> lows;
@@ -35,15 +35,15 @@ void fillLayer(const Voxels& voxels, T fallback, int cellZ, CellRanges& cells) {
     for (int cellY = 0; cellY < cells.size.y; ++cellY) {
         lows.assign(size.x, std::numeric_limits<T>::max());
         highs.assign(size.x, std::numeric_limits<T>::lowest());
-        for (int k = kSide * cellZ; k <= lastVoxelOf(cellZ, size.z); ++k) {
-            for (int j = kSide * cellY; j <= lastVoxelOf(cellY, size.y); ++j) {
+        for (int k = kSide * cellZ; k <= lastVoxelOf<kSide>(cellZ, size.z); ++k) {
+            for (int j = kSide * cellY; j <= lastVoxelOf<kSide>(cellY, size.y); ++j) {
                 widenByRow(voxels.row<T>(j, k), size.x, fallback, lows.data(), highs.data());
             }
         }
         for (int cellX = 0; cellX < cells.size.x; ++cellX, ++index) {
             T low = std::numeric_limits<T>::max();
             T high = std::numeric_limits<T>::lowest();
-            for (int i = kSide * cellX; i <= lastVoxelOf(cellX, size.x); ++i) {
+            for (int i = kSide * cellX; i <= lastVoxelOf<kSide>(cellX, size.x); ++i) {
                 low = std::min(low, lows[i]);
                 high = std::max(high, highs[i]);
             }
@@ -59,22 +59,27 @@ void fillLayer(const Voxels& voxels, T fallback, int cellZ, CellRanges& cells) {
     }
 }
 
-}  // namespace
-
-CellRanges CellRanges::of(const Voxels& voxels, double storedMinimum, double storedMaximum) {
-    CellRanges cells;
-    cells.size = (voxels.size() - 1) / kSide + 1;
-    if (voxels.type() == VoxelType::Float32) {
-        cells.storedFromLevel = {storedMaximum > storedMinimum ? (storedMaximum - storedMinimum) / 65535 : 1,
-                                 storedMinimum};
-    }
+template <int kSide>
+CellRanges rangesOf(const Voxels& voxels, const Rescale& storedFromLevel, double storedFallback) {
+    CellRanges cells{(voxels.size() - 1) / kSide + 1, storedFromLevel, {}, {}};
     cells.lowest.resize(voxelCount(cells.size));
     cells.highest.resize(cells.lowest.size());
     withVoxelType(voxels.type(), [&]<class T>(T) {
         parallelFor(cells.size.z,
-                    [&](int cellZ) { fillLayer<T>(voxels, static_cast<T>(storedMinimum), cellZ, cells); });
+                    [&](int cellZ) { fillLayer<kSide, T>(voxels, static_cast<T>(storedFallback), cellZ, cells); });
     });
     return cells;
+}
+
+}  // namespace
+
+CellRanges CellRanges::of(const Voxels& voxels, double storedMinimum, double storedMaximum) {
+    const Rescale spread{storedMaximum > storedMinimum ? (storedMaximum - storedMinimum) / 65535 : 1, storedMinimum};
+    return rangesOf<kVoxelsPerCell>(voxels, voxels.type() == VoxelType::Float32 ? spread : Rescale{}, storedMinimum);
+}
+
+CellRanges voxelRangesOf(const Volume& volume) {
+    return rangesOf<1>(volume.voxels(), volume.cellRanges().storedFromLevel, volume.storedFallback());
 }
 
 }  // namespace trivox

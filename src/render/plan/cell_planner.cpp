@@ -1,4 +1,5 @@
 #include "render/plan/cell_planner.h"
+#include "volume/voxel_ranges.h"
 
 #include <algorithm>
 
@@ -58,6 +59,13 @@ CellRanges rangesOnto(const RayPlan& plan, const CellRanges& other, int shift, c
 
 CellRanges labelsOnto(const RayPlan& plan, const PlannedField& field) {
     return rangesOnto(plan, field->labels, LabelField::kBrickShift, field.map, true);
+}
+
+/// The cells of a coarse volume, such as a PET, are too wide to rule much out.
+CellRanges fusedOnto(const RayPlan& plan, const PlannedFusion& fused) {
+    const bool isCoarse = std::abs(glm::determinant(fused.map.linear)) < 0.25F;
+    return isCoarse ? rangesOnto(plan, voxelRangesOf(*fused.volume), 0, fused.map, false)
+                    : rangesOnto(plan, fused.volume->cellRanges(), CellRanges::kShift, fused.map, false);
 }
 
 /// The volume's, with the number of removed voxels wherever there may be any, and outside it.
@@ -131,10 +139,8 @@ void CellPlanner::plan(RayPlan& plan) {
     std::vector<std::shared_ptr<const CellRanges>> guests;
     guests.reserve(plan.fused.size() + 1);
     for (const PlannedFusion& fused : plan.fused) {
-        guests.push_back(guests_.of(keyOf({fused.volume}, {fused.map}), [&] {
-            CellRanges cells = rangesOnto(plan, fused.volume->cellRanges(), CellRanges::kShift, fused.map, false);
-            return shared(std::move(cells));
-        }));
+        guests.push_back(
+            guests_.of(keyOf({fused.volume}, {fused.map}), [&] { return shared(fusedOnto(plan, fused)); }));
     }
     if (plan.labels)
         guests.push_back(guests_.of(keyOf({plan.labels.field}, {plan.labels.map}),

@@ -175,16 +175,19 @@ VolumePtr downsampledFor(VolumePtr volume, const VolumeRequest& request) {
 float widestRayGapOf(const RayPlan& plan) {
     const bool isSum = plan.kernel == Kernel::Median || plan.kernel == Kernel::Xray ||
                        (plan.kernel == Kernel::Average && plan.storedThreshold == -std::numeric_limits<float>::max());
-    double voxelMm = 1 / plan.mostVoxelsPerMm;
-    for (const PlannedField& field : {plan.labels, plan.mask})
-        voxelMm = field ? std::min(voxelMm, 1.0 / field.mostVoxelsPerMm) : voxelMm;
+    const auto pixelsPerVoxel = [&](double voxelMm, const Grid& extent) {
+        double farthestMm = 0;
+        for (const PatientPoint& corner : extent.corners())
+            farthestMm = std::max(farthestMm, glm::dot(corner.vec() - Vec3(plan.eyeMm), Vec3(plan.forward)));
+        return voxelMm / std::max(glm::length(plan.perColumn) * (plan.isOrthographic ? 1 : farthestMm), 1e-9);
+    };
+    const Grid& own = plan.volume->geometry().grid();
+    double least = pixelsPerVoxel(1 / plan.mostVoxelsPerMm, own);
+    if (plan.mask) least = std::min(least, pixelsPerVoxel(1 / plan.mask.mostVoxelsPerMm, own));
+    if (plan.labels) least = std::min(least, pixelsPerVoxel(1 / plan.labels.mostVoxelsPerMm, plan.boxGrid()));
     for (const PlannedFusion& fused : plan.fused)
-        voxelMm = std::min(voxelMm, fused.volume->geometry().grid().smallestSpacingMm());
-    double farthestMm = 0;
-    for (const PatientPoint& corner : plan.boxGrid().corners())
-        farthestMm = std::max(farthestMm, glm::dot(corner.vec() - Vec3(plan.eyeMm), Vec3(plan.forward)));
-    const double pixelMm = glm::length(plan.perColumn) * (plan.isOrthographic ? 1 : farthestMm);
-    return static_cast<float>((isSum ? 1.75 : 0.7) * voxelMm / std::max(pixelMm, 1e-9));
+        least = std::min(least, pixelsPerVoxel(fused.volume->geometry().grid().smallestSpacingMm(), plan.boxGrid()));
+    return static_cast<float>((isSum ? 1.75 : 0.7) * least);
 }
 
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {

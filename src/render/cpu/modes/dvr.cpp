@@ -37,6 +37,9 @@ public:
         const bool isNearCut = HWY_UNLIKELY(plan_.removesSome()) && run.applyMask(field_);
         if (HWY_UNLIKELY(plan_.removesSome()) && !run.mayHoldGuests && !isAnyVisible(run, isLive)) return isLive;
 
+        if (HWY_UNLIKELY(run.mayHoldGuests) && !plan_.labels && !isAnyVisible(run, isLive))
+            return addGlowsAlone(run, isLive);
+
         Samples samples;
         classify(run, samples);
         forEachStep([&](int index) TRIVOX_INLINED { samples.prominences[index] = samples.extinctionsPerMm[index]; });
@@ -136,6 +139,21 @@ private:
             samples.glows[index] = field_.guests.glowAt(run.step(index).voxel);
             samples.extinctionsPerMm[index] = samples.extinctionsPerMm[index] + samples.glows[index].extinctionPerMm;
         }
+    }
+
+    /// Where the volume itself is clear, nothing needs to be classified or lit.
+    HWY_NOINLINE HWY_FLATTEN Mask addGlowsAlone(const StepRun& run, Mask isLive) {
+        Glow glows[kStepsPerRun];
+        for (int index = 0; index < kStepsPerRun; ++index) glows[index] = field_.guests.glowAt(run.step(index).voxel);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            const Step step = run.step(index);
+            const Floats extinction = glows[index].extinctionPerMm;
+            const Floats weight =
+                composite_.weigh(isLive, transmittanceOf(plan_, extinction, step.lengthMm), step.depthMm);
+            glowSum_ = mulAdd(glows[index].colour, weight / hn::Max(extinction, all(1e-30F)), glowSum_);
+            isLive = hn::And(isLive, composite_.isOpen());
+        });
+        return isLive;
     }
 
     HWY_NOINLINE HWY_FLATTEN void shareWithGlows(Samples& samples) {
