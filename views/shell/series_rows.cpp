@@ -38,7 +38,8 @@ std::string planeOf(const DisplaySet& displaySet) {
 /// Whether anything is missing, at a glance.
 SeriesRow summaryOf(const Catalogue& catalogue) {
     std::size_t files = catalogue.objects.size();
-    for (const DisplaySetPtr& displaySet : catalogue.displaySets) files += displaySet->files.size();
+    for (const DisplaySetPtr& displaySet : catalogue.displaySets)
+        files += displaySet->map ? 0 : displaySet->files.size();
     const std::size_t faults = std::ranges::count_if(catalogue.skipped, &SkippedFile::isFault);
     const std::string rest =
         faults > 0
