@@ -159,10 +159,10 @@ TEST_CASE_METHOD(Workplace, "A scene opens without a missing layer, and has it a
     CHECK(rowsOf(again).size() == 2);
     for (const Path& gone : {labels, prior}) std::filesystem::rename(away / gone.filename(), gone);
     const Json rows = rowsOf(again);
-    REQUIRE(rows.size() == 4);
-    CHECK((rows[1]["length"] == 7 && rows[2]["length"] == 4 && rows[3]["label"] == "Liver"));
+    REQUIRE(rows.size() == 3);
+    CHECK((rows[1]["length"] == 7 && rows[2]["length"] == 4));
     REQUIRE(run({"scene", again, "-o", *this / "c.trivox"}).err.empty());
-    CHECK_THAT(contentOf(*this / "c.trivox"), Contains("Liver"));
+    CHECK(Json::parse(contentOf(*this / "c.trivox"))["series"][0]["segmentation"]["segments"][0]["name"] == "Liver");
     CHECK_THAT(RecoveryFile::describe(again, true), Contains("ID-4711") && Contains("3 measurements"));
     CHECK_THAT(RecoveryFile::describe(again, false), Contains("CT of 61") && !Contains("ID-4711"));
 }
