@@ -36,7 +36,8 @@ public:
     wxWindow* list() const { return list_; }
 
     void follow(const Scene& scene) {
-        if (!list_->IsShownOnScreen()) return;
+        // Counting and repainting the list for each dab would hold the brush up.
+        if (!list_->IsShownOnScreen() || session_.interactor.isPressed()) return;
         const LoadedSeries& series = editedSeriesOf(scene);
         const std::string words = fromWx(search_->GetValue());
         std::map<int, SegmentTally> known = std::exchange(tallies_, {});
