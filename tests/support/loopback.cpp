@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <stdexcept>
 
 namespace trivox::test {
@@ -26,7 +27,19 @@ std::string receiveSome(int socket) {
 }  // namespace
 
 int freePort() {
-    return Listener([](int) {}).port();
+    // Below the ports that the kernel hands out, or a later listener or a connection's own end could get the same.
+    constexpr int kFirst = 20000;
+    constexpr int kCount = 12000;
+    static std::atomic<int> next = ::getpid() % (kCount / 100) * 100;
+    for (int tries = 0; tries < kCount; ++tries) {
+        const int port = kFirst + next++ % kCount;
+        const int socket = ::socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+        const sockaddr_in address = loopbackAt(port);
+        const bool isFree = ::bind(socket, reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0;
+        ::close(socket);
+        if (isFree) return port;
+    }
+    throw std::runtime_error("no port is free");
 }
 
 int connectTo(int port) {
