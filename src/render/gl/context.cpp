@@ -55,12 +55,11 @@ bool loadFunctions() {
 
 Context::Context(bool needsHardware, const std::string& card) {
     const std::vector<EGLDisplay> displays = candidateDisplays(needsHardware);
-    for (const std::string& wanted : {card, std::string()}) {
-        if (std::ranges::any_of(displays,
-                                [&](EGLDisplay display) { return tryDisplay(display, needsHardware, wanted); }))
-            return;
-        if (card.empty()) break;
-    }
+    const auto opens = [&](const std::string& wanted) {
+        return std::ranges::any_of(displays,
+                                   [&](EGLDisplay display) { return tryDisplay(display, needsHardware, wanted); });
+    };
+    if (opens(card) || (!card.empty() && opens(""))) return;
     throw BackendError(needsHardware ? "no graphics card offers OpenGL 3.3"
                                      : "no driver offers OpenGL 3.3 through EGL");
 }

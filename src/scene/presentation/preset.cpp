@@ -69,7 +69,8 @@ void applyPreset(Layer& layer, const Preset& preset) {
 }
 
 std::string presetLabelOf(const Layer& layer) {
-    return layer.presetName + (hasOwnFunction(layer) && !layer.presetName.ends_with(kEditedMark) ? kEditedMark : "");
+    return layer.presetName +
+           (layer.volumeProperty.hasEditedFunction() && !layer.presetName.ends_with(kEditedMark) ? kEditedMark : "");
 }
 
 bool hasOwnFunction(const Layer& layer) {
