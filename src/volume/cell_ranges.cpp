@@ -5,7 +5,7 @@
 
 #include "core/job.h"
 #include "volume/geometry.h"
-#include "volume/voxel_ranges.h"
+#include "volume/volume.h"
 
 namespace trivox {
 namespace {

@@ -23,4 +23,8 @@ struct CellRanges {
     static CellRanges of(const Voxels& voxels, double storedMinimum, double storedMaximum);
 };
 
+class Volume;
+/// As the volume's cell ranges, with a cell for every voxel: tighter, at twice the memory of 16-bit voxels.
+CellRanges voxelRangesOf(const Volume& volume);
+
 }  // namespace trivox

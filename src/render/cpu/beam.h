@@ -76,6 +76,10 @@ public:
 
     /// The highest ceiling in each box, given a bound on it.
     HWY_INLINE Floats cellMaximaIn(const Boxes& boxes, Floats bound) const {
+        return cellMaximaIn(plan_.cellMaxima.get(), boxes, bound);
+    }
+
+    HWY_INLINE Floats cellMaximaIn(const std::vector<std::uint16_t>* map, const Boxes& boxes, Floats bound) const {
         if (!any(boxes.meetsVolume)) return all(-kFar);
         if (!asksCells_) return bound;
         const auto cellOf = [](const Ints3& voxel) TRIVOX_INLINED {
@@ -95,7 +99,7 @@ public:
         alongAxis(low.z, high.z, [&](Ints z) TRIVOX_INLINED {
             alongAxis(low.y, high.y, [&](Ints y) TRIVOX_INLINED {
                 alongAxis(low.x, high.x, [&](Ints x) TRIVOX_INLINED {
-                    highest = hn::Max(highest, highestInBlock({x, y, z}, high));
+                    highest = hn::Max(highest, highestInBlock(map->data(), {x, y, z}, high));
                 });
             });
         });
@@ -134,10 +138,10 @@ private:
     static constexpr int kMostRows = 40;
 
     /// Of the 2 × 2 × 2 cells from `first` on, those that are not past `last`.
-    HWY_INLINE Ints highestInBlock(const Ints3& first, const Ints3& last) const {
+    HWY_INLINE Ints highestInBlock(const std::uint16_t* start, const Ints3& first, const Ints3& last) const {
         const int row = plan_.cellCount.x;
         const int layer = row * plan_.cellCount.y;
-        const std::uint16_t* start = plan_.cellMaxima->data();
+
         const auto words = LaneAddresses(first.x + first.y * allInts(row) + first.z * allInts(layer))
                                .words(std::array{start, start + row, start + layer, start + row + layer});
         const auto higher = [](Ints word, Ints hasSecond) TRIVOX_INLINED {

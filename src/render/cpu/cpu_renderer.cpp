@@ -77,21 +77,45 @@ RayPlan sparserThan(RayPlan plan) {
     plan.perColumn *= 2;
     plan.perRow *= 2;
     plan.widestRayGap /= 2;
+    plan.widestGlowRayGap /= 2;
     return plan;
 }
 
-/// Where voxels are much larger than pixels, sparse rays come first, and the others only where those are rough.
-Frame castRays(const RayPlan& plan, RenderControl& control) {
+RayPlan glowAloneOf(RayPlan plan) {
+    plan.showsGlowAlone = true;
+    plan.widestRayGap = plan.widestGlowRayGap;
+    return plan;
+}
+
+/// Only for asking which cells it has.
+RayPlan withoutGlow(RayPlan plan) {
+    plan.cellMaxima = plan.ownCellMaxima;
+    plan.depthRangeMm = plan.ownDepthRangeMm;
+    return plan;
+}
+
+bool mayStartSparse(const RayPlan& plan, float widestRayGap) {
     constexpr int kLeastSparseSide = 256;
-    const TileMarcher marchTile = marcherFor(plan);
-    const bool startsSparse = plan.widestRayGap >= 2 && std::min(plan.size.width, plan.size.height) >= kLeastSparseSide;
+    return widestRayGap >= 2 && std::min(plan.size.width, plan.size.height) >= kLeastSparseSide;
+}
+
+/// Where voxels are much larger than pixels, sparse rays come first, and the others only where those are rough. A
+/// fused volume's are larger still, so it comes first by itself, and the rest only where the volume itself may show.
+Frame castRays(const RayPlan& plan, RenderControl& control) {
+    const bool startsSparse = mayStartSparse(plan, plan.widestRayGap);
+    const bool hasGlowFirst = plan.ownCellMaxima && !plan.showsGlowAlone && mayStartSparse(plan, plan.widestGlowRayGap);
     const RayPlan sparsePlan = startsSparse ? sparserThan(plan) : RayPlan{};
     const Frame sparse = startsSparse ? castRays(sparsePlan, control) : Frame{};
-    Frame frame{Image(plan.size), std::vector<float>(plan.size.area())};
+    Frame frame = hasGlowFirst && !startsSparse ? castRays(glowAloneOf(plan), control)
+                                                : Frame{Image(plan.size), std::vector<float>(plan.size.area())};
+    const RayPlan ownPlan = hasGlowFirst ? withoutGlow(plan) : RayPlan{};
+    const TileMarcher marchTile = marcherFor(plan);
+    const float mostDepthStepMm =
+        4 * (plan.showsGlowAlone ? static_cast<float>(plan.stepsPerGlow) : 1) / plan.mostVoxelsPerMm;
     forEachTile(plan.region, control, [&](const glm::ivec2& tile) {
-        const BlockSet blocks = startsSparse
-                                    ? interpolateTile(sparse, sparsePlan.region, 4 / plan.mostVoxelsPerMm, tile, frame)
-                                    : kAllBlocks;
+        BlockSet blocks =
+            startsSparse ? interpolateTile(sparse, sparsePlan.region, mostDepthStepMm, tile, frame) : kAllBlocks;
+        if (hasGlowFirst && blocks != 0) blocks = busyBlocksOf(ownPlan, tile, blocks);
         if (blocks != 0) marchTile(plan, tile, blocks, frame);
     });
     return frame;

@@ -12,6 +12,7 @@ namespace trivox::HWY_NAMESPACE {
 TileMarcher marcherFor(const RayPlan& plan);
 BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
                          Frame& frame);
+BlockSet busyBlocksOf(const RayPlan& plan, const glm::ivec2& tile, BlockSet among);
 void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film);
 void resliceBand(const Volume& volume, const SlicePlan& plan, int top, const SliceTarget& target);
 
@@ -26,6 +27,7 @@ namespace trivox {
 
 HWY_EXPORT(marcherFor);
 HWY_EXPORT(interpolateTile);
+HWY_EXPORT(busyBlocksOf);
 HWY_EXPORT(traceTile);
 HWY_EXPORT(resliceBand);
 HWY_EXPORT(instructionSetName);
@@ -37,6 +39,10 @@ TileMarcher marcherFor(const RayPlan& plan) {
 BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
                          Frame& frame) {
     return HWY_DYNAMIC_DISPATCH(interpolateTile)(sparse, known, mostDepthStepMm, tile, frame);
+}
+
+BlockSet busyBlocksOf(const RayPlan& plan, const glm::ivec2& tile, BlockSet among) {
+    return HWY_DYNAMIC_DISPATCH(busyBlocksOf)(plan, tile, among);
 }
 
 void traceTile(const PathPass& pass, const glm::ivec2& corner, Film& film) {

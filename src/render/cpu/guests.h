@@ -58,20 +58,48 @@ public:
         return isSolid;
     }
 
-    HWY_NOINLINE HWY_FLATTEN Glow glowAt(const Floats3& voxel) const {
-        Glow glow{all3(glm::vec3(0)), all(0)};
+    HWY_INLINE Glow glowAt(const Floats3& voxel) const {
+        Glow glow;
+        glowsAt<1>(&voxel, &glow);
+        return glow;
+    }
+
+    /// Stage by stage, as a run's steps are.
+    template <int kCount>
+    HWY_NOINLINE HWY_FLATTEN void glowsAt(const Floats3* voxels, Glow* glows) const {
+        const auto forEach = [](const auto& stage) TRIVOX_INLINED {
+#pragma GCC unroll 4
+            for (int at = 0; at < kCount; ++at) stage(at);
+        };
+        forEach([&](int at) TRIVOX_INLINED { glows[at] = {all3(glm::vec3(0)), all(0)}; });
         for (std::size_t index = 0; index < samplers_.size(); ++index) {
             const PlannedFusion& fused = plan_.fused[index];
+            const Sampler& sampler = samplers_[index];
             const LookTables::Place& place = plan_.looks->places[fused.look];
-            const Floats3 own = mapped(fused.map, voxel);
-            const Floats entry = hn::MulAdd(samplers_[index].linear(own).stored, all(place.scale), all(place.offset));
-            const auto words = LaneAddresses(truncated(clamp(entry, all(0), all(place.lastEntry))))
-                                   .wordPair(&plan_.looks->entries[place.firstEntry]);
-            Floats extinction = hn::IfThenElseZero(samplers_[index].contains(own), hn::BitCast(kFloats, words[0]));
-            if (fused.mask) extinction = hn::IfThenZeroElse(LabelReader(fused.mask).holdsAt(voxel), extinction);
-            glow = {mulAdd(colourOf(words[1]), extinction, glow.colour), glow.extinctionPerMm + extinction};
+            LaneAddresses addresses[kCount];
+            Floats3 fractions[kCount];
+            Mask areInside[kCount];
+            forEach([&](int at) TRIVOX_INLINED {
+                const Floats3 own = mapped(fused.map, voxels[at]);
+                areInside[at] = sampler.contains(own);
+                fractions[at] = sampler.locateInside(sampler.wellInside(own), addresses[at]);
+            });
+            sampler.withType([&]<class T>(T) TRIVOX_INLINED {
+                forEach([&](int at) TRIVOX_INLINED {
+                    const Floats entry = hn::MulAdd(sampler.storedAt<T>(addresses[at], fractions[at]), all(place.scale),
+                                                    all(place.offset));
+                    addresses[at].set(truncated(clamp(entry, all(0), all(place.lastEntry))));
+                });
+            });
+            for (int at = 0; at < kCount && fused.mask; ++at)
+                areInside[at] = hn::AndNot(LabelReader(fused.mask).holdsAt(voxels[at]), areInside[at]);
+            forEach([&](int at) TRIVOX_INLINED {
+                const auto words = addresses[at].wordPair(&plan_.looks->entries[place.firstEntry]);
+                const Floats extinction = hn::IfThenElseZero(areInside[at], hn::BitCast(kFloats, words[0]));
+                glows[at] = {mulAdd(colourOf(words[1]), extinction, glows[at].colour),
+                             glows[at].extinctionPerMm + extinction};
+            });
         }
-        return glow;
     }
 
     const LabelReader labels;

@@ -28,6 +28,9 @@ TileMarcher marcherFor(const RayPlan& plan);
 BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
                          Frame& frame);
 
+/// Those of some blocks of a tile whose rays may meet a cell that is not clear.
+BlockSet busyBlocksOf(const RayPlan& plan, const glm::ivec2& tile, BlockSet among);
+
 /// The samples that come after those of a film.
 struct PathPass {
     const PathPlan& plan;

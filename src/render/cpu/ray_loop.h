@@ -7,6 +7,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace trivox::HWY_NAMESPACE {
 
+HWY_INLINE void readValues(const RayPlan& plan, const Field& field, StepRun& run) {
+    run.read<Reading::Values>();
+    if (HWY_UNLIKELY(plan.sampling.interpolation != Interpolation::Linear || plan.mask)) run.finishReading(field);
+}
+
 /// Returns the lanes that are still live afterwards.
 template <class Mode>
 HWY_INLINE Mask takeRun(const RayPlan& plan, const Field& field, Mode& mode, StepRun& run, float number, float stride,
@@ -15,8 +20,7 @@ HWY_INLINE Mask takeRun(const RayPlan& plan, const Field& field, Mode& mode, Ste
     if constexpr (requires { mode.accumulate(run, isLive); }) {
         return mode.accumulate(run, isLive);
     } else {
-        run.read<Reading::Values>();
-        if (HWY_UNLIKELY(plan.sampling.interpolation != Interpolation::Linear || plan.mask)) run.finishReading(field);
+        readValues(plan, field, run);
         forEachStep([&](int index) TRIVOX_INLINED {
             Step step = run.step(index);
             step.isActive = hn::And(step.isActive, isLive);
@@ -72,6 +76,75 @@ HWY_INLINE Mask march(const RayPlan& plan, const Field& field, const Beam& beam,
     return isLive;
 }
 
+/// The same beside fused volumes. Runs in which the volume itself is clear are not read, and take their long steps.
+template <class Mode>
+HWY_INLINE Mask marchWithGlows(const RayPlan& plan, const Field& field, const Beam& beam, const RunList& runs,
+                               StepRun& run, Mode& mode, Mask isLive, bool isInOwnBox) {
+    const float level = plan.clearLevel;
+    for (int first = 0; first < runs.count() && runs.number(first) <= run.lastNumber; first += kLanes) {
+        const Floats numbers = runs.numbers(first);
+        const Mask isInSpan = hn::And(numbers >= all(run.firstNumber), numbers <= all(run.lastNumber));
+        Floats bounds = hn::IfThenElse(isInSpan, runs.cellMaxima(first), all(-kFar));
+        if (!any(bounds > all(level))) continue;
+        const Beam::Boxes boxes = beam.boxesOf(numbers);
+        bounds = beam.cellMaximaIn(boxes, bounds);
+        if (!any(bounds > all(level))) continue;
+        HWY_ALIGN float cellMaxima[kLanes];
+        HWY_ALIGN float ownMaxima[kLanes];
+        hn::Store(bounds, kFloats, cellMaxima);
+        const bool mayGlow = any(bounds >= all(kVisibleCeiling));
+        hn::Store(
+            !isInOwnBox ? all(-kFar) : (mayGlow ? beam.cellMaximaIn(plan.ownCellMaxima.get(), boxes, bounds) : bounds),
+            kFloats, ownMaxima);
+        const auto glowsAt = [&](int lane) { return cellMaxima[lane] >= kVisibleCeiling; };
+        const auto showsOwnAt = [&](int lane) TRIVOX_INLINED {
+            if (ownMaxima[lane] > level && !mode.isBusy() && beam.isAtOrBelow(field.sampler, boxes, lane, level))
+                ownMaxima[lane] = level;
+            return ownMaxima[lane] > level;
+        };
+        for (int lane = 0; lane < kLanes; ++lane) {
+            const bool showsOwn = showsOwnAt(lane);
+            if (!showsOwn && !glowsAt(lane)) continue;
+            const float number = runs.number(first + lane);
+            run.mayHoldGuests = glowsAt(lane);
+            int stride = 1;
+            for (float ceiling = ownMaxima[lane];
+                 lane + 1 < kLanes && runs.number(first + lane + 1) == number + static_cast<float>(stride) &&
+                 glowsAt(lane + 1) == run.mayHoldGuests && (!run.mayHoldGuests || stride < plan.stepsPerGlow);
+                 ++stride, ++lane) {
+                ceiling = std::max(ceiling, ownMaxima[lane + 1]);
+                if (showsOwn ? ownMaxima[lane + 1] <= level || stride >= mode.mostStride(ceiling, isLive)
+                             : showsOwnAt(lane + 1))
+                    break;
+            }
+            run.moveTo(number, static_cast<float>(stride));
+            isLive = showsOwn ? mode.accumulate(run, isLive) : mode.addGlowsAlone(run, isLive);
+            if (!any(isLive)) return isLive;
+        }
+    }
+    return isLive;
+}
+
+/// In front of the volume's own box, within it, and behind it.
+template <class Mode>
+HWY_NOINLINE HWY_FLATTEN Mask marchAroundOwnBox(const RayPlan& plan, const Field& field, const Beam& beam,
+                                                const RunList& runs, const RayPacket& rays, const Span& span,
+                                                Mode& mode, Mask isLive) {
+    Span own = rays.narrowed(span, plan.ownBox);
+    const Mask meetsOwn = plan.showsGlowAlone ? hn::Not(everyLane()) : own.isFilled();
+    own = {hn::IfThenElse(meetsOwn, own.nearMm, span.farMm), hn::IfThenElse(meetsOwn, own.farMm, span.farMm)};
+    const std::array<Span, 3> parts{{{span.nearMm, own.nearMm}, own, {own.farMm, span.farMm}}};
+#pragma GCC unroll 1
+    for (int index = 0; index < 3; ++index) {
+        const Mask enters = hn::And(isLive, parts[index].isFilled());
+        if (!any(enters)) continue;
+        StepRun run(plan, field.sampler, rays, parts[index], index != 1);
+        isLive =
+            hn::Or(hn::AndNot(enters, isLive), marchWithGlows(plan, field, beam, runs, run, mode, enters, index == 1));
+    }
+    return isLive;
+}
+
 /// Shows a mode the first few runs in which the neighbouring packet's rays found their result.
 template <class Mode>
 HWY_INLINE void preview(const RayPlan& plan, const Field& field, StepRun& run, Mode& mode, Floats neighbourDepthMm) {
@@ -81,8 +154,7 @@ HWY_INLINE void preview(const RayPlan& plan, const Field& field, StepRun& run, M
         const float number = lowestOf(numbers);
         if (number > run.lastNumber) return;
         run.moveTo(number);
-        run.read<Reading::Values>();
-        if (HWY_UNLIKELY(plan.sampling.interpolation != Interpolation::Linear || plan.mask)) run.finishReading(field);
+        readValues(plan, field, run);
         mode.preview(run);
         numbers = hn::IfThenElse(numbers > all(number), numbers, all(kFar));
     }
@@ -107,11 +179,18 @@ HWY_INLINE Result cast(const RayPlan& plan, const Field& field, const RunList& r
     for (const Span& part : passage.parts) {
         const Mask enters = hn::And(isLive, part.isFilled());
         if (!any(enters)) continue;
-        StepRun run(plan, field.sampler, rays, part);
+        isLive = hn::AndNot(enters, isLive);
+        if constexpr (requires(StepRun& run) { mode.addGlowsAlone(run, enters); }) {
+            if (HWY_UNLIKELY(plan.ownCellMaxima != nullptr)) {
+                isLive = hn::Or(isLive, marchAroundOwnBox(plan, field, beam, runs, rays, part, mode, enters));
+                continue;
+            }
+        }
+        StepRun run(plan, field.sampler, rays, part, plan.reachesOutside);
         if constexpr (requires { mode.preview(run); }) {
             if (plan.cellMaxima) preview(plan, field, run, mode, neighbourDepthMm);
         }
-        isLive = hn::Or(hn::AndNot(enters, isLive), march(plan, field, beam, runs, run, mode, enters));
+        isLive = hn::Or(isLive, march(plan, field, beam, runs, run, mode, enters));
     }
     return mode.finishRay(backdrop);
 }

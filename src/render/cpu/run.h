@@ -34,8 +34,9 @@ enum class Reading { Values, ValuesAndGradients };
 /// active.
 class StepRun {
 public:
-    HWY_INLINE StepRun(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span)
-        : plan_(plan), sampler_(sampler), stepMm_(plan.stepMm) {
+    HWY_INLINE StepRun(const RayPlan& plan, const Sampler& sampler, const RayPacket& rays, const Span& span,
+                       bool reachesOutside)
+        : plan_(plan), sampler_(sampler), reachesOutside_(reachesOutside), stepMm_(plan.stepMm) {
         const Mask isFilled = span.isFilled();
         const float nearestMm = lowestOf(hn::IfThenElse(isFilled, span.nearMm, all(kFar)));
         const float farthestMm = highestOf(hn::IfThenElse(isFilled, span.farMm, all(-kFar)));
@@ -46,7 +47,7 @@ public:
         lengthMm_ = hn::IfThenElseZero(isFilled, span.farMm - span.nearMm);
         startMm_ = hn::MulSub(rays.phase(), all(stepMm_), nearMm_);
         const auto voxelAt = [&](Floats depthMm) TRIVOX_INLINED {
-            return plan.reachesOutside ? rays.voxelAt(depthMm) : sampler.wellInside(rays.voxelAt(depthMm));
+            return reachesOutside ? rays.voxelAt(depthMm) : sampler.wellInside(rays.voxelAt(depthMm));
         };
         nearVoxel_ = voxelAt(nearMm_);
         const Floats3 across = mulAdd(nearVoxel_, all(-1), voxelAt(nearMm_ + lengthMm_));
@@ -59,6 +60,7 @@ public:
     HWY_INLINE void moveTo(float number, float stride = 1) {
         const auto startOf = [&](float run)
                                  TRIVOX_INLINED { return hn::MulAdd(all(run), all(kStepsPerRun * stepMm_), startMm_); };
+        number_ = number;
         stride_ = stride;
         Floats edgeMm = startOf(number);
         forEachStep([&](int index) TRIVOX_INLINED {
@@ -118,7 +120,7 @@ public:
         });
         Ints labels = allInts(0);
         if (!plan_.removesSome() ||
-            (!plan_.reachesOutside && isEvenIn(plan_.mask, labels) && hn::AllTrue(kInts, labels == allInts(0))))
+            (!reachesOutside_ && isEvenIn(plan_.mask, labels) && hn::AllTrue(kInts, labels == allInts(0))))
             return;
         for (int index = 0; index <= kStepsPerRun; ++index)
             ends[index] = field.unlessRemoved(endOf(index), ends[index]);
@@ -143,7 +145,9 @@ public:
 
     /// Takes what the plan removes out of `stored`. Returns whether a border of it may be near.
     HWY_NOINLINE HWY_FLATTEN bool applyMask(const Field& field) {
-        if (Ints labels = allInts(0); !plan_.reachesOutside && isEvenIn(plan_.mask, labels)) {
+        const bool staysInside = !reachesOutside_ || isWellInside();
+        if (staysInside && !plan_.mask) return false;
+        if (Ints labels = allInts(0); staysInside && isEvenIn(plan_.mask, labels)) {
             forEachStep([&](int index) TRIVOX_INLINED {
                 stored[index] = hn::IfThenElse(areEqual(labels, allInts(0)), stored[index], all(plan_.storedOfRemoved));
             });
@@ -173,6 +177,13 @@ public:
                 {nearMm_ + fromMm, nearMm_ + toMm}};
     }
 
+    /// The middle of some steps in a row.
+    HWY_INLINE Floats3 middleOf(int first, int count) const {
+        return mulAdd(halfVoxelsPerMm_, edgesMm_[first] + edgesMm_[first + count], nearVoxel_);
+    }
+    HWY_INLINE float number() const { return number_; }
+    HWY_INLINE float stride() const { return stride_; }
+
     Floats stored[kStepsPerRun];
     Floats3 gradients[kStepsPerRun];  ///< Of the trilinear cells, per voxel.
     bool mayHoldGuests = false;
@@ -185,16 +196,24 @@ private:
     /// About as many as pass while memory answers.
     static constexpr float kStepsAhead = 16;
 
-    HWY_INLINE Floats3 voxelOf(int index) const {
-        return mulAdd(halfVoxelsPerMm_, edgesMm_[index] + edgesMm_[index + 1], nearVoxel_);
+    HWY_INLINE Floats3 voxelOf(int index) const { return middleOf(index, 1); }
+
+    /// With the step before it.
+    HWY_INLINE bool isWellInside() const {
+        const auto holdsAt = [&](Floats alongMm) TRIVOX_INLINED {
+            return sampler_.isWellInside(mulAdd(halfVoxelsPerMm_, alongMm + alongMm, nearVoxel_));
+        };
+        return hn::AllTrue(kFloats, hn::And(holdsAt(edgesMm_[0] - all(stepMm_)), holdsAt(edgesMm_[kStepsPerRun])));
     }
 
     HWY_INLINE Floats3 sampledVoxelOf(int index) const {
-        return HWY_UNLIKELY(plan_.reachesOutside) ? sampler_.wellInside(voxelOf(index)) : voxelOf(index);
+        return HWY_UNLIKELY(reachesOutside_) ? sampler_.wellInside(voxelOf(index)) : voxelOf(index);
     }
 
     const RayPlan& plan_;
     const Sampler sampler_;
+    bool reachesOutside_;  ///< Of the volume itself.
+    float number_ = 0;
     float stride_ = 1;
     float stepMm_;
     std::ptrdiff_t aheadOffset_;

@@ -2,8 +2,8 @@
 
 #include <cstring>
 
+#include "render/cpu/beam.h"
 #include "render/cpu/kernels.h"
-#include "render/cpu/lanes.h"
 
 // Plain loops over the bytes of pixels, which the compiler turns into vectors.
 HWY_BEFORE_NAMESPACE();
@@ -79,6 +79,23 @@ HWY_INLINE float halfwayMm(float first, float second, float mostStepMm) {
 }
 
 }  // namespace
+
+BlockSet busyBlocksOf(const RayPlan& plan, const glm::ivec2& tile, BlockSet among) {
+    RunList ofTile(plan);
+    RunList ofPatch(plan);
+    ofPatch.fill();
+    Beam(plan, tile, glm::ivec2(kTileSide)).narrow(ofPatch, ofTile);
+    BlockSet blocks = 0;
+    for (int y = 0; y < 8 && ofTile.count() > 0; y += 2) {
+        for (int x = 0; x < 8; x += 2) {
+            const BlockSet patch = among & BlockSet{0x303} << (8 * y + x);
+            if (patch == 0) continue;
+            Beam(plan, tile + glm::ivec2(x, y) * kBlockSide, glm::ivec2(2 * kBlockSide)).narrow(ofTile, ofPatch);
+            if (ofPatch.count() > 0) blocks |= patch;
+        }
+    }
+    return blocks;
+}
 
 BlockSet interpolateTile(const Frame& sparse, const PixelRect& known, float mostDepthStepMm, const glm::ivec2& tile,
                          Frame& frame) {

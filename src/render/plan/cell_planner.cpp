@@ -1,5 +1,4 @@
 #include "render/plan/cell_planner.h"
-#include "volume/voxel_ranges.h"
 
 #include <algorithm>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/vec4.hpp>
+#include <limits>
 
 #include "render/plan/label_field.h"
 #include "render/plan/look_tables.h"
@@ -132,6 +133,7 @@ struct RayPlan {
     glm::vec2 middle{};  ///< The pixel whose ray is `forward`.
     /// The CPU may leave out rays between two that are no more than so many pixels apart.
     float widestRayGap = 1;
+    float widestGlowRayGap = 1;  ///< The same where they see nothing but fused volumes.
     Kernel kernel = Kernel::Dvr;
     Sampling sampling;
 
@@ -146,6 +148,7 @@ struct RayPlan {
 
     std::vector<HalfSpace> box;            ///< The six faces of the volume, or of a box that holds its guests too.
     std::array<glm::vec3, 2> boxVoxels{};  ///< Its lowest and highest corner.
+    std::vector<HalfSpace> ownBox;
     std::array<glm::vec3, 2> ownBoxVoxels{};
     bool reachesOutside = false;   ///< Whether the two differ.
     std::vector<HalfSpace> faces;  ///< Of both boxes, and of the clipping.
@@ -208,6 +211,10 @@ struct RayPlan {
     std::shared_ptr<const std::vector<std::uint8_t>> distanceMap;
     std::shared_ptr<const std::vector<std::uint32_t>> peaks;
     std::shared_ptr<const std::vector<std::uint16_t>> cellMaxima;
+    /// The same without guests. Only where those are fused volumes alone, and the CPU may take shortcuts.
+    std::shared_ptr<const std::vector<std::uint16_t>> ownCellMaxima;
+    int stepsPerGlow = 1;             ///< So many may share one sample of the fused volumes, whose voxels are larger.
+    bool showsGlowAlone = false;      ///< As if the volume itself were clear.
     float clearLevel = -1;            ///< Cells with a ceiling up to this never change a ray.
     bool areCeilingsHighest = false;  ///< Whether the level of a cell's highest voxel would do as its ceiling.
     /// The most opacity that a step can have, up to some level. Empty when steps stay as they are.
@@ -220,10 +227,16 @@ struct RayPlan {
     /// Per cell, a bound on what the guests have there. Null without any.
     std::shared_ptr<const std::vector<float>> guestExtinctions;
     float mostVoxelsPerMm = 1;  ///< Along any axis, for a move in any direction.
-    glm::vec2 depthRangeMm{};   ///< Holds the whole volume.
+    glm::vec2 depthRangeMm{};   ///< Holds the whole box.
+    glm::vec2 ownDepthRangeMm{};
 
     /// The voxels that the box holds.
     Grid boxGrid() const;
+    /// Whether every sample counts alike, however it lies to any threshold.
+    bool isPlainSum() const {
+        return kernel == Kernel::Median || kernel == Kernel::Xray ||
+               (kernel == Kernel::Average && storedThreshold == -std::numeric_limits<float>::max());
+    }
     bool hasGuests() const { return looks != nullptr; }
     bool removesSome() const { return mask || reachesOutside; }
     glm::vec3 firstCellVoxel() const { return firstCell * CellRanges::kVoxelsPerCell; }

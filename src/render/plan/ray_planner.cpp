@@ -42,7 +42,8 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
         return halfSpacesOf(box.faces(grid), camera.eye);
     };
     plan.faces = plan.box = facesOf(plan.boxVoxels);
-    if (plan.reachesOutside) std::ranges::copy(facesOf(plan.ownBoxVoxels), std::back_inserter(plan.faces));
+    plan.ownBox = facesOf(plan.ownBoxVoxels);
+    if (plan.reachesOutside) std::ranges::copy(plan.ownBox, std::back_inserter(plan.faces));
     plan.clip = halfSpacesOf(request.clip.halfSpaces, camera.eye);
     std::ranges::copy(plan.clip, std::back_inserter(plan.faces));
     if (!request.showsVolume) plan.clip = {HalfSpace(0, 0, 0, -1)};
@@ -54,10 +55,14 @@ void planRays(const VolumeRequest& request, RayPlan& plan) {
     const double mostSteps = request.presentation.mode == RenderMode::Median ? kMaxStepsPerRay / 2 : kMaxStepsPerRay;
     plan.stepMm = static_cast<float>(
         std::max({request.presentation.stepMm, 2 * whole.radiusMm() / mostSteps, farthestMm * 1e-6}));
-    const double centreMm =
-        camera.isOrthographic ? glm::dot(whole.centre() - camera.eye, camera.forward()) : farthestMm - whole.radiusMm();
-    plan.depthRangeMm = {centreMm - whole.radiusMm(), centreMm + whole.radiusMm()};
-    if (!camera.isOrthographic) plan.depthRangeMm[0] = std::max(plan.depthRangeMm[0], 0.0F);
+    const auto depthRangeMmOf = [&](const Grid& own) {
+        const Vec3 towards = own.centre() - camera.eye;
+        const double centreMm = camera.isOrthographic ? glm::dot(towards, camera.forward()) : glm::length(towards);
+        const double nearestMm = centreMm - own.radiusMm();
+        return Vec2(camera.isOrthographic ? nearestMm : std::max(nearestMm, 0.0), centreMm + own.radiusMm());
+    };
+    plan.depthRangeMm = depthRangeMmOf(whole);
+    plan.ownDepthRangeMm = depthRangeMmOf(grid);
     const Mat3 rows = glm::transpose(voxelFromPatient.linear);
     plan.mostVoxelsPerMm =
         static_cast<float>(std::max({glm::length(rows[0]), glm::length(rows[1]), glm::length(rows[2])}));
@@ -172,9 +177,7 @@ VolumePtr downsampledFor(VolumePtr volume, const VolumeRequest& request) {
 
 /// Rays no farther apart than a little over a step see what steps see. A sum along the ray has no threshold that a
 /// voxel could fall under, so there it is enough that one ray passes through each.
-float widestRayGapOf(const RayPlan& plan) {
-    const bool isSum = plan.kernel == Kernel::Median || plan.kernel == Kernel::Xray ||
-                       (plan.kernel == Kernel::Average && plan.storedThreshold == -std::numeric_limits<float>::max());
+void planRayGaps(RayPlan& plan) {
     const auto pixelsPerVoxel = [&](double voxelMm, const Grid& extent) {
         double farthestMm = 0;
         for (const PatientPoint& corner : extent.corners())
@@ -185,9 +188,16 @@ float widestRayGapOf(const RayPlan& plan) {
     double least = pixelsPerVoxel(1 / plan.mostVoxelsPerMm, own);
     if (plan.mask) least = std::min(least, pixelsPerVoxel(1 / plan.mask.mostVoxelsPerMm, own));
     if (plan.labels) least = std::min(least, pixelsPerVoxel(1 / plan.labels.mostVoxelsPerMm, plan.boxGrid()));
-    for (const PlannedFusion& fused : plan.fused)
-        least = std::min(least, pixelsPerVoxel(fused.volume->geometry().grid().smallestSpacingMm(), plan.boxGrid()));
-    return static_cast<float>((isSum ? 1.75 : 0.7) * least);
+    double leastFused = 1e9;
+    for (const PlannedFusion& fused : plan.fused) {
+        const double voxelMm =
+            fused.mask ? 1 / fused.mask.mostVoxelsPerMm : fused.volume->geometry().grid().smallestSpacingMm();
+        leastFused = std::min(leastFused, pixelsPerVoxel(voxelMm, plan.boxGrid()));
+    }
+    const double gapInVoxels = plan.isPlainSum() ? 1.75 : 0.7;
+    plan.widestRayGap = static_cast<float>(gapInVoxels * std::min(least, leastFused));
+    // A glow has neither surfaces nor light, so a ray through each voxel is enough.
+    plan.widestGlowRayGap = static_cast<float>(leastFused);
 }
 
 Kernel kernelOf(RenderMode mode, const RayPlan& plan) {
@@ -225,8 +235,7 @@ RayPlan RayPlanner::plan(const VolumeRequest& request) {
     if (request.skipsEmptySpace) skipping_.plan(request, plan);
     planMeshes(request, plan);
     // Slices are never approximated.
-    if (request.takesShortcuts && request.skipsEmptySpace && !plan.hasBackdrops())
-        plan.widestRayGap = widestRayGapOf(plan);
+    if (request.takesShortcuts && request.skipsEmptySpace && !plan.hasBackdrops()) planRayGaps(plan);
     return plan;
 }
 

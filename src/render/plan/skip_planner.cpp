@@ -65,6 +65,16 @@ void planLongSteps(RayPlan& plan) {
     }
 }
 
+/// No voxel of a fused volume is stepped over.
+int stepsPerGlowOf(const RayPlan& plan) {
+    double steps = 8;
+    for (const PlannedFusion& fused : plan.fused) {
+        const double voxelMm = fused.mask ? 0 : fused.volume->geometry().grid().smallestSpacingMm();
+        steps = std::min(steps, voxelMm / plan.stepMm);
+    }
+    return std::max(static_cast<int>(steps), 1);
+}
+
 template <class Map>
 std::shared_ptr<const Map> shared(Map map) {
     return std::make_shared<const Map>(std::move(map));
@@ -83,6 +93,7 @@ SkipPlanner::Maps& SkipPlanner::mapsOf(const std::shared_ptr<const CellRanges>& 
 void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
     const Extreme extreme = extremeOf(plan.kernel);
     const auto ranges = valuesThatMatter(request.presentation, plan, request.volume->histogram().maximum());
+
     if (extreme == Extreme::None && !ranges) return;
 
     Maps& maps = mapsOf(plan.cells);
@@ -101,7 +112,12 @@ void SkipPlanner::plan(const VolumeRequest& request, RayPlan& plan) {
         plan.cellMaxima = maps.cellMaxima.of({visible, extreme, guests},
                                              [&] { return shared(ceilingMap(cells, visible, extreme, guests.get())); });
         planClearLevel(visible, plan);
-        if (plan.kernel == Kernel::Dvr && request.takesShortcuts) planLongSteps(plan);
+        if (plan.kernel != Kernel::Dvr || !request.takesShortcuts) return;
+        planLongSteps(plan);
+        if (plan.fused.empty() || plan.labels) return;
+        plan.ownCellMaxima = maps.cellMaxima.of({visible, extreme, nullptr},
+                                                [&] { return shared(ceilingMap(cells, visible, extreme)); });
+        plan.stepsPerGlow = stepsPerGlowOf(plan);
         return;
     }
     if (extreme != Extreme::None) plan.peaks = maps.peaks.of(extreme, [&] { return shared(peakMap(cells, extreme)); });

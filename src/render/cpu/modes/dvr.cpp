@@ -32,22 +32,19 @@ public:
 
     HWY_INLINE Mask accumulate(StepRun& run, Mask isLive) {
         run.read<Reading::ValuesAndGradients>();
-        isBusy_ = run.mayHoldGuests || isAnyVisible(run, isLive);
-        if (!isBusy_) return isLive;
-        const bool isNearCut = HWY_UNLIKELY(plan_.removesSome()) && run.applyMask(field_);
-        if (HWY_UNLIKELY(plan_.removesSome()) && !run.mayHoldGuests && !isAnyVisible(run, isLive)) return isLive;
-
-        if (HWY_UNLIKELY(run.mayHoldGuests) && !plan_.labels && !isAnyVisible(run, isLive))
-            return addGlowsAlone(run, isLive);
+        const bool hasSegments = HWY_UNLIKELY(run.mayHoldGuests) && plan_.labels;
+        const bool glows = HWY_UNLIKELY(run.mayHoldGuests) && !plan_.fused.empty();
+        isBusy_ = hasSegments || isAnyVisible(run, isLive);
+        const bool isNearCut = isBusy_ && HWY_UNLIKELY(plan_.removesSome()) && run.applyMask(field_);
+        if (!isBusy_ || (HWY_UNLIKELY(plan_.removesSome()) && !hasSegments && !isAnyVisible(run, isLive)))
+            return glows ? addGlowsAlone(run, isLive) : isLive;
 
         Samples samples;
         classify(run, samples);
         forEachStep([&](int index) TRIVOX_INLINED { samples.prominences[index] = samples.extinctionsPerMm[index]; });
-        if (HWY_UNLIKELY(run.mayHoldGuests ||
-                         (plan_.lighting.isOn && (isNearCut || run.isAtStart() || faces_.isOnAny()))))
+        if (HWY_UNLIKELY(hasSegments || (plan_.lighting.isOn && (isNearCut || run.isAtStart() || faces_.isOnAny()))))
             addSegmentsAndFaces(run, isLive, samples);
-        const bool glows = HWY_UNLIKELY(run.mayHoldGuests) && !plan_.fused.empty();
-        if (glows) addGlows(run, samples);
+        if (glows) addGlows(run, isLive, samples);
         forEachStep([&](int index) TRIVOX_INLINED {
             samples.transmittances[index] =
                 transmittanceOf(plan_, samples.extinctionsPerMm[index], run.step(index).lengthMm);
@@ -75,6 +72,21 @@ public:
                                  toFloats(bits & allInts(kFields.b))};
             fieldSums_ = mulAdd(fields, samples.weights[index], fieldSums_);
         });
+        return isLive;
+    }
+
+    /// Where the volume itself is clear, nothing needs to be classified or lit.
+    HWY_NOINLINE HWY_FLATTEN Mask addGlowsAlone(StepRun& run, Mask isLive) {
+        isBusy_ = false;
+        Glow glows[kStepsPerRun];
+        if (readGlows(run, isLive, glows) || run.stride() == 1) return compositeGlows(run, glows, isLive);
+        const float first = run.number();
+        const int count = static_cast<int>(run.stride());
+        for (int part = 0; part < count && any(isLive); ++part) {
+            run.moveTo(first + static_cast<float>(part));
+            readEachGlow(run, 1, glows);
+            isLive = compositeGlows(run, glows, isLive);
+        }
         return isLive;
     }
 
@@ -134,32 +146,63 @@ private:
         }
     }
 
-    HWY_NOINLINE HWY_FLATTEN void addGlows(const StepRun& run, Samples& samples) const {
-        for (int index = 0; index < kStepsPerRun; ++index) {
-            samples.glows[index] = field_.guests.glowAt(run.step(index).voxel);
-            samples.extinctionsPerMm[index] = samples.extinctionsPerMm[index] + samples.glows[index].extinctionPerMm;
+    HWY_INLINE void readEachGlow(const StepRun& run, int sharing, Glow* glows) const {
+        if (sharing == kStepsPerRun) {
+            std::fill_n(glows, kStepsPerRun, field_.guests.glowAt(run.middleOf(0, kStepsPerRun)));
+            return;
         }
+        Floats3 voxels[kStepsPerRun];
+        forEachStep([&](int index) TRIVOX_INLINED { voxels[index] = run.middleOf(index, 1); });
+        field_.guests.glowsAt<kStepsPerRun>(voxels, glows);
     }
 
-    /// Where the volume itself is clear, nothing needs to be classified or lit.
-    HWY_NOINLINE HWY_FLATTEN Mask addGlowsAlone(const StepRun& run, Mask isLive) {
-        Glow glows[kStepsPerRun];
-        for (int index = 0; index < kStepsPerRun; ++index) glows[index] = field_.guests.glowAt(run.step(index).voxel);
+    /// Returns whether they change gently. Long steps into a steep one would draw rings.
+    HWY_NOINLINE HWY_FLATTEN bool readGlows(const StepRun& run, Mask isLive, Glow* glows) {
+        constexpr float kMostGentleChange = 0.4F;
+        const int sharing = kStepsPerRun * run.stride() <= static_cast<float>(plan_.stepsPerGlow) ? kStepsPerRun : 1;
+        readEachGlow(run, sharing, glows);
+        Floats change = all(0);
+        for (int index = 0; index < kStepsPerRun; index += sharing)
+            change = hn::Max(change, hn::Abs(glows[index].extinctionPerMm -
+                                             std::exchange(lastGlowPerMm_, glows[index].extinctionPerMm)));
+        const float apartMm = static_cast<float>(sharing) * run.stride() * plan_.stepMm;
+        if (!any(hn::And(isLive, change * composite_.transmittance * all(apartMm * plan_.opacityUnitsPerMm) >
+                                     all(kMostGentleChange))))
+            return true;
+        if (sharing > 1) readEachGlow(run, 1, glows);
+        return false;
+    }
+
+    HWY_INLINE void addGlows(const StepRun& run, Mask isLive, Samples& samples) {
+        readGlows(run, isLive, samples.glows);
+        forEachStep([&](int index) TRIVOX_INLINED {
+            samples.extinctionsPerMm[index] = samples.extinctionsPerMm[index] + samples.glows[index].extinctionPerMm;
+        });
+    }
+
+    HWY_INLINE Mask compositeGlows(const StepRun& run, const Glow* glows, Mask isLive) {
         forEachStep([&](int index) TRIVOX_INLINED {
             const Step step = run.step(index);
             const Floats extinction = glows[index].extinctionPerMm;
-            const Floats weight =
-                composite_.weigh(isLive, transmittanceOf(plan_, extinction, step.lengthMm), step.depthMm);
-            glowSum_ = mulAdd(glows[index].colour, weight / hn::Max(extinction, all(1e-30F)), glowSum_);
+            sumGlow(glows[index],
+                    composite_.weigh(isLive, transmittanceOf(plan_, extinction, step.lengthMm), step.depthMm),
+                    extinction);
             isLive = hn::And(isLive, composite_.isOpen());
         });
         return isLive;
     }
 
+    /// Returns the part of a step's weight for each unit of its extinction.
+    HWY_INLINE Floats sumGlow(const Glow& glow, Floats weight, Floats extinctionPerMm) {
+        const Floats perExtinction = weight / hn::Max(extinctionPerMm, all(1e-30F));
+        glowSum_ = mulAdd(glow.colour, perExtinction, glowSum_);
+        return perExtinction;
+    }
+
     HWY_NOINLINE HWY_FLATTEN void shareWithGlows(Samples& samples) {
         for (int index = 0; index < kStepsPerRun; ++index) {
-            const Floats perExtinction = samples.weights[index] / hn::Max(samples.extinctionsPerMm[index], all(1e-30F));
-            glowSum_ = mulAdd(samples.glows[index].colour, perExtinction, glowSum_);
+            const Floats perExtinction =
+                sumGlow(samples.glows[index], samples.weights[index], samples.extinctionsPerMm[index]);
             samples.weights[index] =
                 hn::NegMulAdd(samples.glows[index].extinctionPerMm, perExtinction, samples.weights[index]);
         }
@@ -213,6 +256,7 @@ private:
     Composite composite_;
     Floats3 fieldSums_ = all3(glm::vec3(0));
     Floats3 glowSum_ = all3(glm::vec3(0));
+    Floats lastGlowPerMm_ = all(0);
     Floats highlight_ = all(0);
     bool isBusy_ = false;
 };

@@ -18,6 +18,7 @@ namespace trivox::HWY_NAMESPACE {
 //   Floats passedLevel()             cells with a ceiling up to this cannot change the ray now
 //   bool   isBusy()                  whether the last run counted, so that the next is taken without a closer look
 //   int    mostStride(ceiling, isLive)  how many runs up to this ceiling may be taken as one, in longer steps
+//   Mask   addGlowsAlone(run, isLive)   takes a run in which only fused volumes show
 //   void   preview(run)              a run in which the neighbouring rays found their result
 //
 // shaders/modes/ has the same modes for GL.
