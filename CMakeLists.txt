@@ -3,7 +3,8 @@ project(Trivox VERSION 0.1.0 LANGUAGES C CXX)
 
 include(CMakeDependentOption)
 option(TRIVOX_WINDOW "Build the window; without it, trivox-cli alone" ON)
-cmake_dependent_option(TRIVOX_TESTS "Build the tests" ON TRIVOX_WINDOW OFF)
+option(TRIVOX_PYTHON "Build the Python package, which the tests need" ON)
+cmake_dependent_option(TRIVOX_TESTS "Build the tests" ON "TRIVOX_WINDOW;TRIVOX_PYTHON" OFF)
 option(TRIVOX_FUZZ "Build the fuzzer; scripts/fuzz sets the flags that it needs" OFF)
 option(TRIVOX_BATCHES "Compile several source files as one" ON)
 option(TRIVOX_ONE_INSTRUCTION_SET "Compile the kernels only for the processor that the compiler's flags name" OFF)
@@ -21,6 +22,9 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/bin)
 # -O1 compiles much faster; see HOT in cmake/libraries.cmake.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 add_compile_options(-Wall -Wextra -pthread -fno-math-errno $<$<BOOL:${TRIVOX_WERROR}>:-Werror>)
+
+# The libraries also go into the Python module. Hidden, they are called as directly there as in a program.
+add_compile_options(-fPIC -fvisibility=hidden -fvisibility-inlines-hidden)
 
 include(cmake/dependencies.cmake)
 include(cmake/libraries.cmake)
@@ -50,7 +54,7 @@ include(cmake/kernels.cmake)
 trivox_library(render_gl FOLDERS src/render/gl USES render HIDES GLEW::GLEW OpenGL::OpenGL OpenGL::EGL)
 trivox_library(interaction FOLDERS src/interaction src/interaction/tools src/interaction/overlays src/interaction/text
                src/interaction/editor src/interaction/edits USES render)
-trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl PkgConfig::glib)
+trivox_library(pacs FOLDERS src/pacs src/pacs/dimse src/pacs/web USES io HIDES DCMTK::dcmnet OpenSSL::SSL curl PkgConfig::secret)
 trivox_library(library FOLDERS src/library USES pacs HIDES SQLite::SQLite3)
 trivox_library(workflows FOLDERS src/workflows src/workflows/documents USES library interaction render_cpu render_gl
                HIDES ZLIB::ZLIB poppler)
@@ -83,6 +87,10 @@ if(TRIVOX_WINDOW)
   add_executable(trivox src/app/main.cpp)
   target_link_libraries(trivox PRIVATE views)
   trivox_use_profile(trivox window)
+endif()
+
+if(TRIVOX_PYTHON)
+  include(cmake/python.cmake)
 endif()
 
 include(cmake/packaging.cmake)

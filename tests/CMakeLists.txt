@@ -4,7 +4,7 @@ include(Catch)
 add_compile_options(-Wno-missing-field-initializers)
 # Assertions expand to a lot of code that is not worth optimising.
 # wxWidgets defines that for the window's tests, and a precompiled header must agree.
-trivox_profile(test OPTIONS -O0 -D_FILE_OFFSET_BITS=64  HEADERS <catch2/catch.hpp> <random>)
+trivox_profile(test OPTIONS -O0 -D_FILE_OFFSET_BITS=64  HEADERS ${CMAKE_CURRENT_SOURCE_DIR}/runner/catch.h <random>)
 
 trivox_library(test_support FOLDERS support USES remote Catch2::Catch2 DCMTK::dcmdata HIDES ZLIB::ZLIB PNG::PNG)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
@@ -56,12 +56,14 @@ foreach(area IN LISTS areas)
   catch_discover_tests(trivox-tests-${area} TEST_SPEC ~[slow]~[.] PROPERTIES TIMEOUT 300 ${skips} LABELS ${area}-quick)
   catch_discover_tests(trivox-tests-${area} TEST_SPEC [slow]~[.] PROPERTIES TIMEOUT 300 ${skips} LABELS ${area})
 endforeach()
-add_dependencies(trivox-tests-cli descriptions trivox)
+add_dependencies(trivox-tests-cli descriptions trivox trivox-python)
 
 # For scripts/sanitize, which would take long to build all the others.
 trivox_test_program(trivox-thread-tests EXCLUDE_FROM_ALL core/core_test.cpp remote/share_test.cpp
                     render/render_service_test.cpp render/shortcuts_test.cpp analysis/analysis_test.cpp
-                    analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp)
+                    analysis/measuring_test.cpp io/dicom_test.cpp workflows/workflows_test.cpp
+                    workflows/outside_tools_test.cpp workflows/volume_store_test.cpp session/parts_test.cpp session/kept_work_test.cpp
+                    session/hanging_test.cpp session/findings_test.cpp segmentation/automatic_test.cpp library/study_list_test.cpp)
 
 add_library(gui_driver STATIC gui/driver.cpp)
 target_link_libraries(gui_driver PUBLIC test_support views)
@@ -91,15 +93,18 @@ trivox_long_test("A real PACS, in the window" gui ${loopback_only} ${window} cpu
 trivox_long_test("A real PACS" pacs ${loopback_only} $<TARGET_FILE:trivox-tests-pacs> [orthanc])
 trivox_long_test("A real PACS, with the chest CT" pacs ${loopback_only} $<TARGET_FILE:trivox-tests-pacs> [orthanc-chest])
 trivox_long_test("The manual" cli ${loopback_only} $<TARGET_FILE:trivox-tests-cli> [manual])
-foreach(name page server xr)
+foreach(name controls page server xr)
   trivox_long_test("Streaming: ${name}" web node --test tests/web/${name}.test.js)
 endforeach()
 add_custom_target(trivox-tests-web DEPENDS trivox-cli)
+trivox_long_test("Python" python env PYTHONPATH=${CMAKE_BINARY_DIR}/python TRIVOX_CLI=$<TARGET_FILE:trivox-cli>
+                 ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider tests/python)
+add_custom_target(trivox-tests-python DEPENDS trivox-cli trivox-python)
 
-foreach(name cinematic frames guests load presets room segments studies techniques window)
+foreach(name cinematic frames guests load parts presets room segments studies techniques window)
   add_executable(trivox-bench-${name} bench/${name}.cpp)
   target_link_libraries(trivox-bench-${name} PRIVATE test_support)
-  if(name MATCHES "room|studies|window")
+  if(name MATCHES "parts|room|studies|window")
     target_link_libraries(trivox-bench-${name} PRIVATE gui_driver)
     trivox_use_profile(trivox-bench-${name} window)
   else()

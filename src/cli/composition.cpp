@@ -14,7 +14,7 @@
 #include "scene/layout/curved.h"
 #include "scene/layout/positions.h"
 #include "scene/layout/sync_following.h"
-#include "scene/measurement/measured.h"
+#include "scene/measurement/typed_annotations.h"
 #include "scene/model/series.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/framing.h"
@@ -23,7 +23,7 @@
 #include "session/opening.h"
 
 #include "interaction/edits/registration_edits.h"
-#include "scene/findings/matching.h"
+
 #include "workflows/layer_set.h"
 #include "workflows/open.h"
 #include "workflows/restored_findings.h"
@@ -35,9 +35,7 @@ namespace {
 
 std::vector<PatientPoint> pointsOf(const Arguments& arguments, const std::string& name, std::string_view text) {
     const auto numbers = parseNumbers(text, ',');
-    if (!numbers || numbers->size() % 3 != 0 || numbers->size() > 3 * kMaxAnnotationPoints ||
-        std::ranges::any_of(*numbers, [](double number) { return std::abs(number) > 1e12; }))
-        arguments.reject(name, "points, as X,Y,Z,X,Y,Z and so on");
+    if (!numbers || numbers->size() % 3 != 0) arguments.reject(name, "points, as X,Y,Z,X,Y,Z and so on");
     std::vector<PatientPoint> points;
     for (std::size_t at = 0; at < numbers->size(); at += 3)
         points.push_back({(*numbers)[at], (*numbers)[at + 1], (*numbers)[at + 2]});
@@ -91,13 +89,6 @@ void addFindings(const Arguments& arguments, Session& session) {
     }
 }
 
-/// The plane that measurements are drawn in: that in use, of the main series.
-ViewportId mainPlaneOf(const Scene& scene) {
-    const ViewportId plane = scene.inUse(
-        [&](const Viewport& own) { return own.isPlane() && own.base().displaySet == scene.mainLayer().displaySet; });
-    return plane != kNoViewport ? plane : scene.viewports.front().id;
-}
-
 void turnPlanes(Scene& scene, const Vec3& normal) {
     if (!canArrange(scene, Arrangement::FourViews)) return;
     const ViewportId view = completeFourViews(scene)[static_cast<std::size_t>(orientationOf(normal))];
@@ -135,40 +126,22 @@ void arrangeCurve(const Arguments& arguments, Scene& scene) {
 
 void addAnnotations(const Arguments& arguments, Session& session) {
     const Scene& scene = session.scene();
-    const auto annotationOf = [&](AnnotationKind kind, std::vector<PatientPoint> points) {
-        const Viewport& plane = scene.viewport(mainPlaneOf(scene));
-        Annotation annotation{0, kind, plane.base().displaySet, std::move(points),
-                              plane.isPlane() ? plane.slice()->axes : SliceAxes{}};
-        noteWhatIsShown(scene, plane.id, annotation);
-        return annotation;
-    };
     for (const std::string& text : arguments.all("--add")) {
         const std::vector<std::string_view> parts = split(text, ':');
-        const auto* name = std::ranges::find(kAnnotationNames, lowerCase(parts[0]));
-        if (name == kAnnotationNames.end() || parts.size() < 2)
+        if (parts.size() < 2)
             arguments.reject("--add", fmt::format("KIND:POINTS, with one of {}", fmt::join(kAnnotationNames, ", ")));
-        Annotation annotation = annotationOf(static_cast<AnnotationKind>(name - kAnnotationNames.begin()),
-                                             pointsOf(arguments, "--add", parts[1]));
-        const AnnotationInfo& info = annotation.info();
-        if (!annotation.isWhole() || (!info.isOpenEnded && annotation.points.size() > info.leastPoints))
-            arguments.reject("--add", counted(info.leastPoints, "point") + " for " + std::string(info.id));
-        const Plane plane{annotation.points[0], annotation.axes.normal()};
-        if (info.isPlanar && std::ranges::any_of(annotation.points, [&](const PatientPoint& p) {
-                return std::abs(plane.distanceMm(p)) > 0.01;
-            }))
-            arguments.reject("--add", "points in one plane, which --normal gives, for " + std::string(info.id));
-        if (parts.size() > 2) annotation.label = printable(text.substr(parts[2].data() - text.data()));
-        if (annotation.label.size() > kMaxLabelBytes)
-            arguments.reject("--add", fmt::format("a label of {} bytes at most", kMaxLabelBytes));
-        session.document.apply("Measure", [&](Scene& s) {
-            s.addAnnotation(annotation);
-            proposeMatchOfSelected(s);
-            if (annotation.kind == AnnotationKind::Curve) showCurve(s, s.selectedAnnotation);
-        });
+        const std::string label = parts.size() > 2 ? text.substr(parts[2].data() - text.data()) : "";
+        try {
+            session.document.apply("Measure", [&](Scene& s) {
+                addTypedAnnotation(s, parts[0], pointsOf(arguments, "--add", parts[1]), label);
+            });
+        } catch (const std::invalid_argument& need) {
+            arguments.reject("--add", need.what());
+        }
     }
     for (const std::vector<double>& n : arguments.lists("--vessel", 6))
-        session.interactor.runAsync(
-            vesselEdit(scene, annotationOf(AnnotationKind::Curve, {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}})));
+        session.interactor.runAsync(vesselEdit(
+            scene, typedAnnotationOf(scene, AnnotationKind::Curve, {{n[0], n[1], n[2]}, {n[3], n[4], n[5]}})));
 }
 
 void cut(const Arguments& arguments, Session& session) {
@@ -211,12 +184,7 @@ ScreenshotOptions openSource(const Arguments& arguments, Session& session) {
     const Source source = chooseSource(arguments, catalogue, firstDisplaySetOf);
     // What was skipped has been said.
     openCatalogue(session, {catalogue.displaySets, {}, catalogue.objects}, source.displaySet);
-    session.document.apply("Frame", [&](Scene& scene) {
-        forEachLayer(scene, [&](Layer& layer) {
-            if (layer.displaySet == source.displaySet && source.frame > 0) layer.wantedFrame = source.frame;
-        });
-    });
-    session.refreshIfDue();
+    turnSeriesToFrame(session, source.displaySet, source.frame);
     return {};
 }
 

@@ -2,7 +2,7 @@
 
 #include "cli/progress.h"
 #include "cli/source.h"
-#include "session/session.h"
+#include "session/opening.h"
 
 namespace trivox::cli {
 
@@ -20,11 +20,7 @@ public:
     }
     void showWarnings(const std::vector<std::string>& warnings) override { printWarnings(warnings); }
     void confirmLeaving(const std::function<void()>& leave) override {
-        if (!saved.holdsWorkOf(scene()))
-            throw FileError(
-                "The scene",
-                "another patient's series would take its place, and lose " + WorkDone::in(scene()).summary(),
-                "Make a scene of its own.");
+        refuseToLoseWork(*this);
         leave();
     }
 };

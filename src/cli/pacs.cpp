@@ -8,6 +8,7 @@
 #include "core/text.h"
 #include "io/json_document.h"
 #include "io/scan.h"
+#include "pacs/keyring.h"
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/server_list.h"
@@ -55,6 +56,7 @@ void addLogin(const Arguments& arguments, bool isSaved, Server& server) {
     const bool isBasic = server.login == Server::Login::Basic;
     const std::string secret = isBasic ? secretOf(arguments, "--password-file", "TRIVOX_PACS_PASSWORD") : token;
     if (!secret.empty()) server.secret = secret;
+    server = withProgress([&](Job& job) { return pacs::withKeptSecret(server, job); });
     if (server.lacksSecret())
         throw UsageError(isBasic ? "the password is missing; give --password-file or set TRIVOX_PACS_PASSWORD"
                                  : "the token is missing; give --token-file or set TRIVOX_PACS_TOKEN");

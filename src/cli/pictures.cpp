@@ -7,26 +7,13 @@
 #include "core/text.h"
 #include "io/header_fields.h"
 #include "io/image_file.h"
-#include "scene/layout/arrangements.h"
-#include "scene/layout/comparison.h"
-#include "scene/layout/curved.h"
-#include "scene/model/document.h"
+
 #include "workflows/backend.h"
+#include "workflows/pictured_view.h"
 
 namespace trivox::cli {
 
 namespace {
-
-/// In the order of the names that --view takes. It adds the viewport, if the scene lacks it.
-ViewportId viewNumbered(Scene& scene, std::size_t name) {
-    if (name == 3 && scene.has3d()) return scene.volumeInUse();
-    if (name < kFourViews.size()) return completeFourViews(scene)[name];
-    if (name == 4) return comparedViews(scene)[0];
-    if (name == 5) return scene.curvedInUse();
-    if (name != 6) return scene.activeViewport;
-    completeSections(scene, scene.curvedInUse());
-    return sectionOf(scene, scene.curvedInUse(), 0);
-}
 
 /// On a terminal only.
 class ProgressLine final : public RenderControl {
@@ -147,18 +134,9 @@ ScreenshotOptions pictureArguments(const Arguments& arguments, const ScreenshotO
     options.hasOverlays = stored.hasOverlays || wantsOverlays(arguments);
     applyOverlayArguments(arguments, scene, options);
     options.showsIdentity = arguments.has("--identity");
-    const auto name = arguments.choice(
-        "--view", {"axial", "coronal", "sagittal", "3d", "compared", "curved", "section", "all", "active"});
-    if (!name) return options;
-    options.isWholeLayout = *name == 7;
-    if (options.isWholeLayout) {
-        scene.isMaximised = false;
-        return options;
-    }
-    if ((*name == 4 && comparedViews(scene).empty()) ||
-        ((*name == 5 || *name == 6) && scene.curvedInUse() == kNoViewport))
+    const auto name = arguments.choice("--view", {kPicturedViewNames.begin(), kPicturedViewNames.end()});
+    if (name && !choosePicturedView(static_cast<PicturedView>(*name), scene, options))
         arguments.reject("--view", "one that the scene has");
-    perform([&](Scene& s) { reveal(s, viewNumbered(s, *name)); }, scene);
     return options;
 }
 

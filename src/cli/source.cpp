@@ -112,10 +112,7 @@ Catalogue scanSource(const Arguments& arguments, decltype(&scanPaths) scan) {
 }
 
 void notePatientsIn(const Catalogue& catalogue) {
-    const std::vector<Patient> patients = catalogue.patients();
-    const auto named = std::ranges::count_if(patients, [](const Patient& own) {
-        return !own.identity.patientId.empty() || !own.identity.patientName.empty();
-    });
+    const std::size_t named = catalogue.namedPatientCount();
     if (named > 1)
         fmt::print(stderr,
                    "note: the path holds {} different patients; trivox-cli info --identity says whose each series is\n",

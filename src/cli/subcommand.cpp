@@ -16,12 +16,13 @@ constexpr double kLargestNumber = 1e15;
 }  // namespace
 
 std::vector<Subcommand> allSubcommands() {
-    std::vector<Subcommand> all{
-        infoCommand(),      probeCommand(),     sliceCommand(),    renderCommand(),    measureCommand(),
-        segmentCommand(),   registerCommand(),  computeCommand(),  vesselCommand(),    reportCommand(),
-        sceneCommand(),     exportCommand(),    convertCommand(),  meshCommand(),      hangCommand(),
-        protocolsCommand(), presentCommand(),   documentCommand(), histogramCommand(), serveCommand(),
-        tfListCommand(),    tfConvertCommand(), cacheCommand(),    commandsCommand(),  describeCommand()};
+    std::vector<Subcommand> all{infoCommand(),    probeCommand(),     sliceCommand(),     renderCommand(),
+                                measureCommand(), segmentCommand(),   registerCommand(),  computeCommand(),
+                                vesselCommand(),  reportCommand(),    sceneCommand(),     exportCommand(),
+                                convertCommand(), meshCommand(),      hangCommand(),      protocolsCommand(),
+                                presentCommand(), documentCommand(),  histogramCommand(), serveCommand(),
+                                tfListCommand(),  tfConvertCommand(), toolCommand(),      toolsCommand(),
+                                cacheCommand(),   commandsCommand(),  describeCommand()};
     for (Subcommand& command : studiesCommands()) all.push_back(std::move(command));
     for (Subcommand& command : pacsCommands()) all.push_back(std::move(command));
     return all;

@@ -102,6 +102,8 @@ Subcommand histogramCommand();
 Subcommand serveCommand();
 Subcommand tfListCommand();
 Subcommand tfConvertCommand();
+Subcommand toolCommand();
+Subcommand toolsCommand();
 Subcommand hangCommand();
 Subcommand protocolsCommand();
 Subcommand presentCommand();

@@ -68,11 +68,9 @@ void appendShapes(const JsonNode& node, std::vector<Shape>& into) {
     }
 }
 
-SolidModel modelOf(const JsonNode& recipe) {
-    SolidModel model;
-    model.backgroundValue = recipe["background"].number();
-    model.noise = recipe["noise"].number(0);
-    for (const JsonNode& node : recipe["solids"].items()) {
+/// Later solids paint over earlier ones.
+void appendSolids(const JsonNode& owner, SolidModel& model) {
+    for (const JsonNode& node : owner["solids"].items()) {
         Solid& solid = model.solids.emplace_back();
         for (const JsonNode& shape : node["shapes"].items()) appendShapes(shape, solid.shapes);
         for (const JsonNode& coat : node["coats"].items()) {
@@ -80,26 +78,48 @@ SolidModel modelOf(const JsonNode& recipe) {
                 {coat["depth"].number(), coat["value"].number(), coat.has("folds") ? coat["folds"].number() : 0});
         }
     }
-    return model;
 }
 
-DisplaySet displaySetOf(const EmbeddedFile& file) {
-    const JsonDocument document = recipeOf(file);
-    const JsonNode recipe = document.root();
+/// `series` is the recipe itself, unless that lists studies.
+DisplaySet phantomSeriesOf(const EmbeddedFile& file, const JsonNode& recipe, const JsonNode& series, SolidModel model) {
     const Grid grid =
-        plainGrid(Index3(recipe["size"].triple(1)), recipe["spacing"].triple(), recipe["origin"].triple());
+        plainGrid(Index3(series["size"].triple(1)), series["spacing"].triple(), series["origin"].triple());
+    model.noise = series["noise"].number(0);
     DisplaySet displaySet;
     displaySet.source = pathOf(file);
-    displaySet.description = recipe["description"].text();
+    displaySet.description = series["description"].text();
     displaySet.modality = recipe["modality"].text();
     displaySet.units = recipe["units"].text();
     displaySet.geometry = Geometry(grid);
     displaySet.isSynthetic = true;
-    displaySet.storedWindows = {StoredWindow{{recipe["window"]["width"].number(), recipe["window"]["level"].number()}}};
-    displaySet.load = [model = modelOf(recipe), grid](int, Job& job) {
-        return LoadedFrame{voxelise(model, grid, job), {}};
-    };
+    displaySet.storedWindows = {StoredWindow{{series["window"]["width"].number(), series["window"]["level"].number()}}};
+    displaySet.load = [model, grid](int, Job& job) { return LoadedFrame{voxelise(model, grid, job), {}}; };
     return displaySet;
+}
+
+std::vector<DisplaySet> phantomOf(const EmbeddedFile& file) {
+    const JsonDocument document = recipeOf(file);
+    const JsonNode recipe = document.root();
+    SolidModel anatomy{recipe["background"].number(), 0, {}};
+    appendSolids(recipe, anatomy);
+    if (!recipe.has("studies")) return {phantomSeriesOf(file, recipe, recipe, anatomy)};
+    std::vector<DisplaySet> all;
+    for (const JsonNode& study : recipe["studies"].items()) {
+        SolidModel model = anatomy;
+        appendSolids(study, model);
+        int number = 0;
+        for (const JsonNode& series : study["series"].items()) {
+            DisplaySet& own = all.emplace_back(phantomSeriesOf(file, recipe, series, model));
+            own.number = ++number;
+            own.studyUid = study["uid"].text();
+            own.frameOfReferenceUid = own.studyUid + ".0";
+            own.uid = own.seriesUid = own.studyUid + "." + std::to_string(number);
+            own.studyDescription = study["description"].text();
+            own.identity = {recipe["name"].text(), "SAMPLE", "", "", "", study["date"].text()};
+            own.acquisition.bodyPart = recipe["body_part"].text();
+        }
+    }
+    return all;
 }
 
 }  // namespace
@@ -116,10 +136,10 @@ bool isPhantomPath(const Path& path) {
     return path.native().starts_with(kPrefix);
 }
 
-DisplaySet readPhantom(const Path& path) {
+std::vector<DisplaySet> readPhantom(const Path& path) {
     std::string known;
     for (const EmbeddedFile& file : embeddedFilesIn("data/phantoms/")) {
-        if (pathOf(file) == path) return displaySetOf(file);
+        if (pathOf(file) == path) return phantomOf(file);
         known += (known.empty() ? "" : ", ") + pathOf(file).string();
     }
     throw FileError(path, "there is no such built-in sample", "Choose one of " + known + ".");

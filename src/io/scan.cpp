@@ -134,7 +134,7 @@ public:
         FileFinder finder(catalogue.skipped, job_);
         for (const Path& path : paths) {
             if (isPhantomPath(path)) {
-                catalogue.displaySets.push_back(completed(readPhantom(path)));
+                std::ranges::transform(readPhantom(path), std::back_inserter(catalogue.displaySets), completed);
             } else {
                 finder.add(path);
             }

@@ -163,6 +163,17 @@ std::vector<std::string> writeVolumeFile(const Path& path, const DisplaySet& dis
     return warnings;
 }
 
+std::vector<std::string> writeVolume(const Path& path, const DisplaySet& like, const VolumePtr& volume, Job& job) {
+    refuseToOverwrite(path, like);
+    DisplaySet written;
+    written.source = like.source;
+    written.geometry = volume->geometry();
+    std::tie(written.hasOrientation, written.hasSpacing, written.niftiSpaceCode) =
+        std::tie(like.hasOrientation, like.hasSpacing, like.niftiSpaceCode);
+    written.load = [&](int, Job&) { return LoadedFrame{volume}; };
+    return writeVolumeFile(path, written, {0}, job);
+}
+
 std::vector<std::string> writeSampledVolume(const Path& path, const DisplaySet& displaySet, const Grid& grid,
                                             const RowSampler& sample, Job& job) {
     refuseToWrite(path, displaySet);

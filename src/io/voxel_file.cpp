@@ -52,7 +52,7 @@ void VoxelFile::append(const Piece& piece) {
     plainBytes_ += piece.plainBytes;
 }
 
-void VoxelFile::writeFrame(const RowFiller& fill, Job& job) {
+void VoxelFile::writeFrame(const RowWriter& fill, Job& job) {
     const std::int64_t allRows = std::int64_t{size_.y} * size_.z;
     const auto rowsEach = static_cast<std::int64_t>(std::max<std::size_t>(kPieceBytes / rowBytes_, 1));
     const auto count = static_cast<int>((allRows + rowsEach - 1) / rowsEach);

@@ -13,8 +13,8 @@ public:
 
     /// The voxels of one frame. `fill` gets some rows of a slice, and zeros for their samples. It is called on all
     /// cores.
-    using RowFiller = std::function<void(int k, int firstRow, int endRow, std::byte* samples)>;
-    void writeFrame(const RowFiller& fill, Job& job);
+    using RowWriter = std::function<void(int k, int firstRow, int endRow, std::byte* samples)>;
+    void writeFrame(const RowWriter& fill, Job& job);
     void commit();
 
 private:

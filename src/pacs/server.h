@@ -33,8 +33,9 @@ struct Server {
     Login login = Login::None;
     std::string user;
     std::string secret;              ///< The password or token.
-    bool keepsSecret = false;        ///< In the list of saved servers.
+    bool keepsSecret = false;        ///< In the desktop's keyring.
     bool allowsUnencrypted = false;  ///< Its login may be exposed.
+    bool isSecretInFile = false;     ///< As version 1 of the list kept it, until a keyring has taken it.
 
     std::string label() const { return name.empty() ? address : name; }
     bool isWeb() const { return address.find("://") != std::string::npos; }

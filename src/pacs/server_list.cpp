@@ -3,12 +3,13 @@
 #include "core/files.h"
 #include "core/text.h"
 #include "io/scenes/fields.h"
+#include "pacs/keyring.h"
 
 namespace trivox::pacs {
 namespace {
 
 constexpr std::string_view kFormat = "trivox-servers";
-constexpr int kVersion = 1;
+constexpr int kVersion = 2;
 constexpr std::size_t kMaxFileBytes = 4 << 20;
 
 void describeServer(Fields& fields, Server& server) {
@@ -26,8 +27,10 @@ void describeServer(Fields& fields, Server& server) {
     fields.choice("login", server.login, Server::kLoginNames);
     fields.text("user", server.user);
     fields.flag("allow_unencrypted", server.allowsUnencrypted);
-    server.keepsSecret = fields.holds("secret", server.keepsSecret);
-    if (server.keepsSecret) fields.rawText("secret", server.secret);
+    fields.flag("keep_secret", server.keepsSecret);
+    server.isSecretInFile = fields.holds("secret", server.keepsSecret && server.isSecretInFile);
+    if (server.isSecretInFile) fields.rawText("secret", server.secret);
+    server.keepsSecret = server.keepsSecret || server.isSecretInFile;
     fields.require(!server.name.empty() && !server.address.empty(), "needs a \"name\" and an \"address\"");
 }
 
@@ -51,6 +54,29 @@ ServerList ServerList::read(const Path& path) {
 
 void ServerList::write(const Path& path) const {
     writeFieldsFile(path, kFormat, kVersion, [list = *this](Fields& fields) mutable { describeList(fields, list); });
+}
+
+std::vector<std::string> ServerList::save(const Path& path, Job& job) const {
+    const ServerList before = read(path);
+    ServerList saved = *this;
+    std::vector<std::string> refused;
+    for (Server& server : saved.servers) {
+        const bool wasInFile = std::ranges::any_of(
+            before.servers, [&](const Server& old) { return old.isSecretInFile && old.secret == server.secret; });
+        server.isSecretInFile = false;
+        if (!server.keepsSecret || server.secret.empty() || keepSecret(server, job)) continue;
+        server.keepsSecret = server.isSecretInFile = wasInFile;
+        if (!wasInFile) refused.push_back(server.name);
+    }
+    saved.write(path);
+    for (const Server& old : before.servers) {
+        const auto keepsIt = [&](const Server& own) {
+            return own.keepsSecret && own.address == old.address && own.login == old.login &&
+                   (own.login != Server::Login::Basic || own.user == old.user);
+        };
+        if (old.keepsSecret && std::ranges::none_of(saved.servers, keepsIt)) forgetSecret(old, job);
+    }
+    return refused;
 }
 
 const Server* ServerList::named(const std::string& name) const {

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "core/job.h"
 #include "pacs/server.h"
 
 namespace trivox::pacs {
@@ -19,8 +20,11 @@ struct ServerList {
     static Path usualPath();
     /// Empty when there is no such file. Throws FileError.
     static ServerList read(const Path& path);
-    /// Without the secrets that are not to be kept. Throws FileError.
+    /// Without secrets, but for those that still wait for a keyring. Throws FileError.
     void write(const Path& path) const;
+    /// The same, after the keyring has been given the secrets that are to be kept, and lost those that no longer are.
+    /// Returns the names of the servers whose new secret no keyring took. Also throws Cancelled.
+    std::vector<std::string> save(const Path& path, Job& job) const;
 
     /// Null when none has this name.
     const Server* named(const std::string& name) const;

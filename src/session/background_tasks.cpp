@@ -22,9 +22,7 @@ void BackgroundTasks::start(const std::string& kind, Body body) {
         if (const Completion completion = runNow(body)) completion();
         return;
     }
-    for (Task& task : tasks_) {
-        if (!kind.empty() && task.kind == kind) task.job.cancel();
-    }
+    if (!kind.empty()) cancel(kind);
     const auto task = tasks_.emplace(tasks_.end());
     task->kind = kind;
     task->thread = std::async(std::launch::async, [this, task, body = std::move(body)] {
@@ -57,6 +55,12 @@ void BackgroundTasks::post(const Completion& step) {
 
 bool BackgroundTasks::isRunning(const std::string& kind) const {
     return std::ranges::any_of(tasks_, [&](const Task& task) { return task.kind == kind && !task.job.isCancelled(); });
+}
+
+void BackgroundTasks::cancel(const std::string& kind) {
+    for (Task& task : tasks_) {
+        if (task.kind == kind) task.job.cancel();
+    }
 }
 
 void BackgroundTasks::cancelAll() {

@@ -30,6 +30,7 @@ public:
 
     /// Cancels earlier work of the same `kind`, unless that is empty.
     void start(const std::string& kind, Body body);
+    void cancel(const std::string& kind);
     void cancelAll();
     /// Cancels all, and waits for their threads. Nothing that was posted runs any more.
     void stop();

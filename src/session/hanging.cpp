@@ -66,7 +66,8 @@ StudyPreparer::StudyPreparer(const Session& session)
     : protocols(session.protocols),
       monitors(session.monitors),
       list(session.studyList()),
-      store(session.volumeStore()) {}
+      store(session.volumeStore()),
+      mayHoldParts(session.showsParts) {}
 
 PreparedStudy StudyPreparer::prepare(Catalogue catalogue, const Hanging& wish, Job& job,
                                      const std::function<void(const PlannedStage&)>& onPlanned) const {
@@ -76,7 +77,7 @@ PreparedStudy StudyPreparer::prepare(Catalogue catalogue, const Hanging& wish, J
         warnings.insert(warnings.begin(), faults);
     const PlannedHanging planned = PlannedHanging::of(catalogue, *protocols, wish, monitors);
     if (onPlanned) onPlanned(planned.stage);
-    LoadedHanging loaded = LoadedHanging::of(planned, catalogue, store, job);
+    LoadedHanging loaded = LoadedHanging::of(planned, catalogue, store, job, mayHoldParts);
     loaded.warnings.insert(loaded.warnings.begin(), warnings.begin(), warnings.end());
     return {std::make_shared<const Catalogue>(std::move(catalogue)), std::move(loaded)};
 }
@@ -117,7 +118,8 @@ void hang(Session& session, const Hanging& wish, const Then& then) {
     session.tasks.start(
         "hang", [=, &session, preparer = StudyPreparer(session), generation = session.document.generation()](Job& job) {
             const PlannedHanging planned = PlannedHanging::of(catalogue, *preparer.protocols, wish, preparer.monitors);
-            return [=, &session, loaded = LoadedHanging::of(planned, catalogue, preparer.store, job)] {
+            return [=, &session,
+                    loaded = LoadedHanging::of(planned, catalogue, preparer.store, job, preparer.mayHoldParts)] {
                 if (generation != session.document.generation()) return;
                 session.cancelGestures();
                 session.attempt([&] {

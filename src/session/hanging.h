@@ -27,6 +27,7 @@ struct StudyPreparer {
     std::vector<Monitor> monitors;
     std::optional<library::StudyList> list;
     VolumeStore store;
+    bool mayHoldParts;
 };
 
 /// Starts afresh with it, unless the user would rather stay.

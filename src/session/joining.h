@@ -16,8 +16,10 @@ public:
     /// The same for the first series of a catalogue that is not listed yet.
     BackgroundTasks::Completion prepare(const Catalogue& catalogue, Job& job) const;
 
-private:
+    /// For segments that are at hand.
     BackgroundTasks::Completion joining(const ReadSegments& read) const;
+
+private:
     void join(const LayerSet& layerSet) const;
 
     Session* session_;

@@ -78,7 +78,8 @@ BackgroundTasks::Completion prepareHanging(Session& session, const StudyPreparer
 /// Null where one slice cannot be read by itself, or would take as long as all. Loading says what is wrong with it.
 std::shared_ptr<const Image> firstSliceOf(const PlannedStage& stage, int side, Job& job) try {
     const DisplaySetPtr& displaySet = stage.cells[0].base.displaySet;
-    const bool isWorthIt = side > 0 && displaySet && displaySet->loadPreview && displaySet->geometry.size().z > 1;
+    const bool isWorthIt =
+        side > 0 && displaySet && displaySet->loadPreview && !displaySet->loadPart && displaySet->geometry.size().z > 1;
     const auto image = isWorthIt ? thumbnailOf(displaySet, side, VolumeStore(), job) : std::nullopt;
     return image ? std::make_shared<const Image>(*image) : nullptr;
 } catch (const FileError&) {
@@ -200,8 +201,8 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
     const std::string kind = cell && onto != kNoViewport ? fmt::format("cell {}", *cell) : (cell ? "" : "open");
     const bool takesAnyEmptyCell = cell && onto == kNoViewport;
     session.tasks.start(kind, [=, &session, catalogue = session.catalogue, store = session.volumeStore(),
-                               choosesLook = session.choosesFirstLooks](Job& job) {
-        const LayerSet layerSet = readied(cell ? loadWithSegments(*catalogue, displaySet, store, job)
+                               choosesLook = session.choosesFirstLooks, mayBePart = session.showsParts](Job& job) {
+        const LayerSet layerSet = readied(cell ? loadWithSegments(*catalogue, displaySet, store, job, 0, mayBePart)
                                                : loadLayerSet(*catalogue, displaySet, false, store, job),
                                           choosesLook);
         return [=, &session] {
@@ -217,6 +218,15 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
     });
 }
 
+void turnSeriesToFrame(Session& session, const DisplaySetPtr& displaySet, int frame) {
+    session.document.apply("Frame", [&](Scene& scene) {
+        forEachLayer(scene, [&](Layer& layer) {
+            if (layer.displaySet == displaySet && layer.frame != frame) layer.wantedFrame = frame;
+        });
+    });
+    session.refreshIfDue();
+}
+
 void showScene(Session& session, const OpenedScene& opened) {
     session.cancelGestures();
     Scene scene = opened.scene;
@@ -226,6 +236,14 @@ void showScene(Session& session, const OpenedScene& opened) {
     session.cine = {};
     session.showWarnings(session.loadWarnings = opened.warnings);
     session.document.replace(scene);
+}
+
+void refuseToLoseWork(const Session& session) {
+    if (!session.saved.holdsWorkOf(session.scene()))
+        throw FileError(
+            "The scene",
+            "another patient's series would take its place, and lose " + WorkDone::in(session.scene()).summary(),
+            "Make a scene of its own.");
 }
 
 void closeStudy(Session& session, const Then& then) {

@@ -26,11 +26,15 @@ void openStudy(Session& session, const StudyPaths& given);
 
 /// A listed series: in one cell, or else as `showSeries` does. It is one undo step, unless it is another patient's.
 void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional<std::size_t> cell = std::nullopt);
+/// In every viewport.
+void turnSeriesToFrame(Session& session, const DisplaySetPtr& displaySet, int frame);
 void showScene(Session& session, const OpenedScene& opened);
 /// Of the last study nothing stays but the way of showing it. It asks nobody, and is no task.
 void startWith(Session& session, Scene scene, const std::vector<std::string>& warnings);
 /// Empty when there are none.
 std::string unreadableFilesText(const Catalogue& catalogue);
+/// Where nobody can be asked about unsaved work. Throws FileError.
+void refuseToLoseWork(const Session& session);
 void closeStudy(Session& session, const Then& then = {});
 /// Its series replace those of the same UIDs that the scene does not hold.
 void addToList(Session& session, const Catalogue& catalogue);

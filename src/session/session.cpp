@@ -86,6 +86,10 @@ std::function<bool()> Session::hasScene() const {
     return [this] { return !scene().isEmpty(); };
 }
 
+std::function<bool()> Session::hasWholeScene() const {
+    return [this] { return !scene().isEmpty() && !holdsPart(scene()); };
+}
+
 void Session::cancelGestures() {
     interactor.cancel();
     transferEditor.cancel();
@@ -98,6 +102,7 @@ void Session::refreshSoon() {
 void Session::refreshIfDue() {
     if (!std::exchange(isRefreshDue_, false)) return;
     loadWantedFrames();
+    partLoader.follow();
     fitToMonitors();
     keptWork.follow();
     worklist.follow();

@@ -14,6 +14,7 @@
 #include "session/cine.h"
 #include "session/commands/command.h"
 #include "session/kept_work.h"
+#include "session/part_loader.h"
 #include "session/worklist.h"
 #include "study/catalogue.h"
 #include "workflows/protocols.h"
@@ -69,6 +70,8 @@ public:
     const Action& action(std::string_view id) const;
     /// For an action that needs one.
     std::function<bool()> hasScene() const;
+    /// For one that needs all of its slices too.
+    std::function<bool()> hasWholeScene() const;
     /// Before the scene changes under them.
     void cancelGestures();
 
@@ -137,6 +140,7 @@ public:
     std::shared_ptr<const Protocols> protocols;  ///< Never null, and replaced as a whole.
     std::vector<Monitor> monitors{Monitor{}};    ///< One for each window.
     bool choosesFirstLooks = false;              ///< Also for series that no protocol shows.
+    bool showsParts = false;                     ///< Of series that are slow to decode, while the rest loads.
     bool registersPriors = true;                 ///< Those that a protocol shows.
     Cine cine;
     SavedWork saved;
@@ -156,6 +160,7 @@ private:
     BackgroundTasks frameTasks_;  ///< Apart, since they neither show progress nor yield to Esc.
 
 public:
+    PartLoader partLoader{*this, options_.post};
     KeptWork keptWork{*this, options_.post};
     Worklist worklist{*this, options_.post};
     BackgroundTasks tasks;  ///< Last, so that its threads end first.

@@ -48,6 +48,12 @@ std::vector<Patient> Catalogue::patients() const {
     return patients;
 }
 
+std::size_t Catalogue::namedPatientCount() const {
+    return std::ranges::count_if(patients(), [](const Patient& own) {
+        return !own.identity.patientId.empty() || !own.identity.patientName.empty();
+    });
+}
+
 DisplaySetPtr largestDisplaySet(const Catalogue& catalogue) {
     return *std::ranges::max_element(catalogue.displaySets, {}, [](const DisplaySetPtr& set) {
         return std::pair(set->segments.empty(),

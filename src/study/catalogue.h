@@ -42,6 +42,8 @@ struct Catalogue {
 
     /// All of both kinds, by patient in order of name.
     std::vector<Patient> patients() const;
+    /// Those with a name or an ID.
+    std::size_t namedPatientCount() const;
 };
 
 /// Numbers the patients from 0, so that no two with one number differ by `matchPatients`.

@@ -50,6 +50,7 @@ struct LoadedFrame {
     VolumePtr volume;
     std::vector<std::string> warnings = {};
     std::vector<SliceSource> slices = {};  ///< One per slice, for DICOM only.
+    std::optional<int> partOffset = {};  ///< Of a part, whose other slices are yet to be read: the index of its first.
 };
 
 struct FrameInfo {
@@ -173,6 +174,9 @@ struct DisplaySet {
     std::function<LoadedFrame(int frame, Job& job)> load;
     /// Reads one slice alone, where the format allows it.
     std::function<VolumePtr(Job& job)> loadPreview;
+    /// Reads so many slices round the middle of the only frame; only where all would take many seconds. For as long as
+    /// the part is held, they are not decoded again.
+    std::function<LoadedFrame(int sliceCount, Job& job)> loadPart;
     /// Without reading anything; for DICOM only.
     std::function<std::vector<SliceSource>(int frame)> sourcesOf;
 

@@ -94,7 +94,7 @@ std::unique_ptr<Renderer> makeRenderer(Backend backend, const std::string& card)
     try {
         return withCpuFallback(makeGlRenderer(true, card));
     } catch (const BackendError&) {
-        return withCpuFallback(nullptr);
+        return card.empty() ? withCpuFallback(nullptr) : makeRenderer(backend);
     }
 }
 

@@ -121,6 +121,10 @@ std::uint64_t trimTo(std::uint64_t limitBytes) {
     return keptBytes;
 }
 
+Path entryPathOf(const std::string& key) {
+    return FrameCache::folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
+}
+
 }  // namespace
 
 Path FrameCache::folder() {
@@ -135,12 +139,17 @@ void FrameCache::clear() {
     trimTo(0);
 }
 
+bool FrameCache::mayHold(const DisplaySet& displaySet, int frame) const {
+    std::error_code ignored;
+    return limitBytes_ > 0 && std::filesystem::exists(entryPathOf(keyOf(displaySet, frame)), ignored);
+}
+
 LoadedFrame FrameCache::load(const DisplaySet& displaySet, int frame, Job& job) const {
     if (limitBytes_ == 0 || displaySet.files.empty() || !displaySet.archive.empty() || displaySet.isColour ||
         displaySet.rawLayout || displaySet.map)
         return displaySet.load(frame, job);
     const std::string key = keyOf(displaySet, frame);
-    const Path path = folder() / fmt::format("{:016x}", std::hash<std::string>()(key));
+    const Path path = entryPathOf(key);
     job.beginStage("Looking in the cache", 0);
     if (auto cached = readEntry(path, key, displaySet, frame)) return *cached;
 

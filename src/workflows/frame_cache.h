@@ -20,6 +20,8 @@ public:
     /// As `series.load`.
     LoadedFrame load(const DisplaySet& displaySet, int frame, Job& job) const;
 
+    bool mayHold(const DisplaySet& displaySet, int frame) const;
+
     static Path folder();
     static std::uint64_t usedBytes();
     static void clear();

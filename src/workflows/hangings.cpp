@@ -22,9 +22,11 @@ const Protocol* bestProtocolOf(const Protocols& protocols, const std::function<b
     return best;
 }
 
-LayerSet loadPick(const FramePick& pick, const Catalogue& catalogue, const VolumeStore& store, Job& job) {
+LayerSet loadPick(const FramePick& pick, const Catalogue& catalogue, const VolumeStore& store, bool mayBePart,
+                  Job& job) {
     if (isDocument(*pick.displaySet)) return loadWithSegments({}, openDocument(*pick.displaySet), store, job);
-    return withFirstLook(withAllWarnings(loadWithSegments(catalogue, pick.displaySet, store, job, pick.frame)));
+    return withFirstLook(
+        withAllWarnings(loadWithSegments(catalogue, pick.displaySet, store, job, pick.frame, mayBePart)));
 }
 
 }  // namespace
@@ -71,14 +73,19 @@ PlannedHanging PlannedHanging::of(const Catalogue& catalogue, const Protocols& p
 }
 
 LoadedHanging LoadedHanging::of(const PlannedHanging& planned, const Catalogue& catalogue, const VolumeStore& store,
-                                Job& job) {
+                                Job& job, bool mayHoldParts) {
     // Side by side, since a file of one image keeps only one core busy.
+    const auto mayBePart = [&](const FramePick& pick) {
+        return mayHoldParts && std::ranges::all_of(planned.stage.cells, [&](const PlannedCell& cell) {
+                   return cell.base != pick || cell.wish.kind == ViewportKind::Stack;
+               });
+    };
     std::map<FramePick, std::shared_future<LayerSet>> loads;
     for (const PlannedCell& cell : planned.stage.cells) {
         for (const FramePick& pick : {cell.base, cell.fused}) {
             if (pick.displaySet && !loads.contains(pick))
-                loads[pick] =
-                    std::async(std::launch::async, [&, pick] { return loadPick(pick, catalogue, store, job); });
+                loads[pick] = std::async(std::launch::async,
+                                         [&, pick] { return loadPick(pick, catalogue, store, mayBePart(pick), job); });
         }
     }
     LoadedHanging loaded{planned};

@@ -25,7 +25,7 @@ struct LoadedHanging : PlannedHanging {
 
     /// Also throws Cancelled.
     static LoadedHanging of(const PlannedHanging& planned, const Catalogue& catalogue, const VolumeStore& store,
-                            Job& job);
+                            Job& job, bool mayHoldParts = false);
     /// The scene may be empty.
     void showIn(Scene& scene, const Catalogue& catalogue) const;
 };

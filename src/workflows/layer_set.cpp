@@ -158,7 +158,13 @@ Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::
 }
 
 LayerSet loadWithSegments(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
-                          Job& job, int frame) {
+                          Job& job, int frame, bool mayBePart) {
+    const auto hasSegments = [](const DisplaySetPtr& own) { return !own->segments.empty(); };
+    if (mayBePart && displaySet->loadPart && !store.find(displaySet, frame) &&
+        std::ranges::none_of(catalogue.displaySets, hasSegments)) {
+        const LoadedFrame part = displaySet->loadPart(1, job);
+        return {readingLayerOf(displaySet, frame, part), {}, part.warnings};
+    }
     LayerSet layerSet;
     layerSet.base = loadLayer(displaySet, store, layerSet.warnings, job, frame);
     addSegmentsAndDose(catalogue, layerSet, store, job);

@@ -26,9 +26,10 @@ DisplaySetPtr priorOf(const Catalogue& catalogue, const DisplaySet& displaySet);
 
 Layer loadLayer(const DisplaySetPtr& displaySet, const VolumeStore& store, std::vector<std::string>& warnings, Job& job,
                 int frame = 0);
-/// With the segments of its frame of reference, and a CT with its dose.
+/// With the segments of its frame of reference, and a CT with its dose. With `mayBePart`, of a series that is slow to
+/// decode only the middle slice.
 LayerSet loadWithSegments(const Catalogue& catalogue, const DisplaySetPtr& displaySet, const VolumeStore& store,
-                          Job& job, int frame = 0);
+                          Job& job, int frame = 0, bool mayBePart = false);
 /// A PET comes over the CT or MR of its frame of reference. With `wantsPet`, a CT or MR brings its PET along too.
 LayerSet loadLayerSet(const Catalogue& catalogue, const DisplaySetPtr& displaySet, bool wantsPet,
                       const VolumeStore& store, Job& job);

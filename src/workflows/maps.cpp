@@ -106,6 +106,7 @@ DisplaySetPtr mapOf(const DisplaySetPtr& source, const MapRecipe& recipe, const 
     map.isShownInverted = false;
     map.niftiFrameStep.reset();
     map.loadPreview = nullptr;
+    map.loadPart = nullptr;
     map.sourcesOf = nullptr;
     map.load = [source, recipe, store](int, Job& job) { return loadMap(source, recipe, store, job); };
     return std::make_shared<const DisplaySet>(std::move(map));

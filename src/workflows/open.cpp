@@ -20,6 +20,7 @@ void holdFrame(Layer& layer, int frame, const LoadedFrame& loaded) {
     layer.frame = frame;
     if (layer.wantedFrame == frame) layer.wantedFrame.reset();
     layer.volume = loaded.volume;
+    layer.partOffset = loaded.partOffset;
     layer.slices = std::make_shared<const std::vector<SliceSource>>(loaded.slices);
 }
 

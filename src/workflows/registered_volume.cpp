@@ -29,13 +29,7 @@ std::vector<std::string> writeRegisteredVolume(const Path& path, const LoadedSer
         job.beginStage("Subtracting", fixed.grid().size.z);
         volume = sampledVolume(fixed.grid(), differenceAt, job);
     }
-    DisplaySet written;
-    written.source = moving.displaySet->source;
-    written.geometry = volume->geometry();
-    std::tie(written.hasOrientation, written.hasSpacing, written.niftiSpaceCode) =
-        std::tie(fixed.displaySet->hasOrientation, fixed.displaySet->hasSpacing, fixed.displaySet->niftiSpaceCode);
-    written.load = [&](int, Job&) { return LoadedFrame{volume}; };
-    std::vector<std::string> warnings = writeVolumeFile(path, written, {0}, job);
+    std::vector<std::string> warnings = writeVolume(path, *fixed.displaySet, volume, job);
     if (!warp.isNone()) warnings.emplace_back("The volume is warped. Measure sizes in the series itself.");
     return warnings;
 }

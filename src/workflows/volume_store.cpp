@@ -72,7 +72,8 @@ VolumeStore VolumeStore::withDiskCache(const FrameCache& disk) const {
     return same;
 }
 
-LoadedFrame VolumeStore::load(const DisplaySetPtr& displaySet, int frame, Job& job) const {
+LoadedFrame VolumeStore::load(const DisplaySetPtr& displaySet, int frame, Job& job,
+                              const std::function<void(const LoadedFrame&)>& onPart) const {
     std::unique_lock lock(shelf_->mutex);
     Shelf::Entry& entry = shelf_->sets[displaySet].entries[frame];
     while (entry.isLoading) {
@@ -83,7 +84,15 @@ LoadedFrame VolumeStore::load(const DisplaySetPtr& displaySet, int frame, Job& j
     entry.isLoading = true;
     lock.unlock();
     try {
-        LoadedFrame loaded = disk_.load(*displaySet, frame, job);
+        LoadedFrame loaded;
+        // Each part is a copy, so they grow by a half.
+        const bool hasParts = onPart && displaySet->loadPart && !disk_.mayHold(*displaySet, frame);
+        for (int count = 3; hasParts && 4 * count < 3 * displaySet->geometry.size().z; count += 2 * ((count + 3) / 4)) {
+            loaded = displaySet->loadPart(count, job);
+            if (!loaded.partOffset) break;
+            onPart(loaded);
+        }
+        if (!loaded.volume || loaded.partOffset) loaded = disk_.load(*displaySet, frame, job);
         lock.lock();
         shelf_->keep(displaySet, frame, loaded);
         shelf_->loadEnded.notify_all();

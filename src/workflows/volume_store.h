@@ -16,7 +16,12 @@ public:
     VolumeStore withDiskCache(const FrameCache& disk) const;
 
     /// As `DisplaySet::load`. Cancelling one job leaves others that want the frame to go on.
-    LoadedFrame load(const DisplaySetPtr& displaySet, int frame, Job& job) const;
+    LoadedFrame load(const DisplaySetPtr& displaySet, int frame, Job& job) const {
+        return load(displaySet, frame, job, {});
+    }
+    /// The same. Where the display set can be read in parts, `onPart` is given ever larger ones meanwhile.
+    LoadedFrame load(const DisplaySetPtr& displaySet, int frame, Job& job,
+                     const std::function<void(const LoadedFrame&)>& onPart) const;
     /// Nothing unless it is in memory.
     std::optional<LoadedFrame> find(const DisplaySetPtr& displaySet, int frame) const;
     /// Frees the frames of display sets that are gone.

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <cstring>
 #include <iterator>
 #include <numbers>
@@ -7,6 +6,7 @@
 #include "analysis/marching_cubes.h"
 #include "analysis/tissues.h"
 #include "io/mesh_file.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 

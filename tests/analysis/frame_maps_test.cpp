@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "analysis/frame_maps.h"
+#include "tests/runner/catch.h"
 #include "tests/support/scan_files.h"
 
 namespace trivox::test {

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <numbers>
 
 #include "analysis/lesion_axes.h"
 #include "analysis/lumen.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

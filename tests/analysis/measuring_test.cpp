@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <numbers>
 
 #include "analysis/connected_components.h"
@@ -9,6 +8,7 @@
 #include "analysis/vessel.h"
 #include "segmentation/automatic/body.h"
 #include "segmentation/automatic/structure.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

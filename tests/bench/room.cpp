@@ -4,23 +4,14 @@
 #include <dcmtk/dcmdata/dctk.h>
 #include <fmt/format.h>
 
-#include <chrono>
-#include <thread>
-
 #include "core/crypto.h"
 #include "core/files.h"
-#include "tests/gui/driver.h"
+#include "tests/bench/in_window.h"
 #include "tests/support/dicom_folder.h"
 #include "tests/support/scan_files.h"
-#include "views/shell/application.h"
-#include "views/shell/main_frame.h"
 
 namespace trivox::test {
 namespace {
-
-double clockMs() {
-    return std::chrono::duration<double, std::milli>(std::chrono::system_clock::now().time_since_epoch()).count();
-}
 
 /// Of 5,000 patients. They are written as the list would, but without waiting for the disk each time.
 void fillList(const library::StudyList& list, const Path& folder, int count) {
@@ -120,16 +111,6 @@ private:
 }  // namespace
 }  // namespace trivox::test
 
-int main(int argc, char** argv) try {
-    using namespace trivox;
-    if (argc != 3) return 2;
-    const double startedMs = std::stod(argv[2]) / 1e6;
-    std::optional<test::RoomBench> bench;
-    std::jthread thread;
-    return views::runApplication({{argv[1]}, std::nullopt, [&](views::MainFrame& frame) {
-                                      thread = std::jthread(&test::RoomBench::run, &bench.emplace(frame), startedMs);
-                                  }});
-} catch (const std::exception& error) {
-    std::fputs(error.what(), stderr);
-    return 1;
+int main(int argc, char** argv) {
+    return trivox::test::runInWindow<trivox::test::RoomBench>(argc, argv);
 }

@@ -3,17 +3,15 @@
 #include <fmt/core.h>
 
 #include <numbers>
-#include <thread>
 
 #include "interaction/overlays/clip_handles.h"
 #include "io/presets/library.h"
 #include "scene/layout/arrangements.h"
+#include "tests/bench/in_window.h"
 #include "tests/bench/translucent.h"
-#include "tests/gui/driver.h"
 #include "tests/support/phantoms.h"
 #include "transfer/window_presets.h"
-#include "views/shell/application.h"
-#include "views/shell/main_frame.h"
+
 #include "views/widgets/wx_support.h"
 
 namespace trivox::test {
@@ -25,10 +23,6 @@ using views::Workstation;
 /// As a common mouse reports.
 constexpr int kEventsPerSecond = 125;
 constexpr int kEvents = 3 * kEventsPerSecond;
-
-double nowMs() {
-    return std::chrono::duration<double, std::milli>(std::chrono::system_clock::now().time_since_epoch()).count();
-}
 
 double processorMs() {
     timespec spent{};
@@ -46,7 +40,7 @@ public:
     /// On the window's thread.
     explicit WindowBench(views::MainFrame& frame) : ui_(frame, Backend::Auto) {
         frame.workstation().onPainted = [this](const views::PaintedFrame& painted) {
-            paints_.push_back({nowMs(), painted});
+            paints_.push_back({clockMs(), painted});
         };
     }
 
@@ -201,7 +195,7 @@ private:
         ui_.settle();
         takePaints();
         Driver::xdotool(input);
-        const double releasedMs = nowMs();
+        const double releasedMs = clockMs();
         ui_.settle();
         std::vector<double> timesMs;
         double leastShare = 1;
@@ -233,16 +227,6 @@ private:
 }  // namespace
 }  // namespace trivox::test
 
-int main(int argc, char** argv) try {
-    using namespace trivox;
-    if (argc != 3) return 2;
-    const double startedMs = std::stod(argv[2]) / 1e6;
-    std::optional<test::WindowBench> bench;
-    std::jthread thread;
-    return views::runApplication({{argv[1]}, std::nullopt, [&](views::MainFrame& frame) {
-                                      thread = std::jthread(&test::WindowBench::run, &bench.emplace(frame), startedMs);
-                                  }});
-} catch (const std::exception& error) {
-    std::fputs(error.what(), stderr);
-    return 1;
+int main(int argc, char** argv) {
+    return trivox::test::runInWindow<trivox::test::WindowBench>(argc, argv);
 }

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 #include <set>
 
 #include "core/files.h"
 #include "core/text.h"
 #include "io/json_document.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 

@@ -1,7 +1,7 @@
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "core/text.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

@@ -1,8 +1,7 @@
 // Overlays one by one, statistical maps, and boxes and looks by number.
 
-#include <catch2/catch.hpp>
-
 #include "io/mesh_file.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "core/text.h"
 #include "io/json_document.h"
 
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/orthanc.h"
 
@@ -32,6 +32,9 @@ TEST_CASE("Installing gives working programs, manual pages and completion, and t
     REQUIRE(runProgram({"cmake", "--install", build, "--prefix", folder.path()}).status == 0);
     CHECK(runProgram(
               {folder / "bin/trivox-cli", "render", "phantom:orientation", "--size", "8x8", "-o", folder / "a.png"})
+              .status == 0);
+    CHECK(runProgram({"env", "PYTHONPATH=" + (folder / "lib/python3/dist-packages").string(), "/usr/bin/python3", "-B",
+                      "-c", "import trivox; trivox.open('phantom:orientation').set_window(9, 1)"})
               .status == 0);
     CHECK_THAT(runProgram({folder / "bin/trivox", "--version"}).out, Contains("Trivox"));
     CHECK(runProgram({"desktop-file-validate", folder / "share/applications/trivox.desktop"}).out.empty());
@@ -75,6 +78,7 @@ struct ManualReader {
         std::filesystem::permissions(folder / "ct.nii.gz", std::filesystem::perms::owner_all);
         writeCtSeries(folder / "study/ct", 12, {{DCM_StudyInstanceUID, "1.2.3"}, {DCM_PatientID, "12345"}});
         folder.write("secret", "made-up");
+        folder.write("trivox/tools/dense-bone.tool.json", contentOf(TRIVOX_ROOT "/docs/tools/dense-bone.tool.json"));
         folder.write("trivox/servers.json",
                      jsonText({{"format", "trivox-servers"},
                                {"version", 1},

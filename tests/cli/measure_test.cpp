@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "io/json_document.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

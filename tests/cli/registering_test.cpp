@@ -1,7 +1,7 @@
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 
 #include "io/json_document.h"
+#include "tests/runner/catch.h"
 #include "tests/support/dicom_folder.h"
 #include "tests/support/made_studies.h"
 

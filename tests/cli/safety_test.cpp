@@ -1,12 +1,12 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <fmt/core.h>
-#include <catch2/catch.hpp>
 
 #include <csignal>
 
 #include "core/files.h"
 #include "io/json_document.h"
 #include "session/session.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 #include "workflows/recovery.h"
 

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 
 #include "analysis/statistics.h"
 #include "core/files.h"
 #include "core/text.h"
 #include "io/json_document.h"
 #include "io/mesh_file.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
 #include "tests/support/orthanc.h"

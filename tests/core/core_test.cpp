@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "core/job.h"
 #include "core/text.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 
 namespace trivox::test {

@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "tests/fuzz/targets.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 
 namespace trivox::test {

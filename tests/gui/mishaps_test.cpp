@@ -1,5 +1,4 @@
 #include <sys/resource.h>
-#include <catch2/catch.hpp>
 
 #include <fstream>
 #include <future>
@@ -8,6 +7,7 @@
 #include "core/text.h"
 #include "interaction/edits/async_edits.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 #include "tests/support/phantoms.h"
 #include "views/actions/opening.h"

@@ -4,7 +4,6 @@
 #include <wx/filedlg.h>
 #include <wx/modalhook.h>
 #include <wx/msgdlg.h>
-#include <catch2/catch.hpp>
 
 #include <atomic>
 
@@ -13,10 +12,14 @@
 #include "tests/support/phantoms.h"
 
 #include "core/text.h"
+#include "tests/runner/catch.h"
+#include "tests/support/made_studies.h"
 #include "views/actions/opening.h"
 #include "views/shell/workstation.h"
 #include "views/widgets/wx_support.h"
 #include "workflows/scenes.h"
+
+#include "scene/measurement/typed_annotations.h"
 
 namespace trivox::test {
 namespace {
@@ -65,12 +68,18 @@ public:
                                                           return glm::length(p.vec()) < 12 ? 1 + (p.x > 0 ? 1 : 0) : 0;
                                                       })),
                   folder_.write("cut.nii", niftiOf(grid, lopsidedBody).substr(0, 9000))};
+        MadeStudy{folder_ / "chest"}.addChest({9, 7, 8});
+        MadeStudy{folder_ / "chest", "20230301"}.addChest({6, 5, 5}, {3, -2, 4});
+        MadeStudy{folder_ / "breast"}.addFourMammograms({60, 80});
+        paths_.insert(paths_.end(), {folder_ / "chest", folder_ / "breast"});
         if (const char* more = std::getenv("TRIVOX_MONKEY_STUDY")) paths_.emplace_back(more);
         driver_.inspect([&](Workstation& workstation) {
             for (Action& action : workstation.actions) {
                 if (action.id == "quit") quit_ = std::exchange(action.run, [] {});
                 if (!action.shortcut.empty()) keys_.push_back(keyOf(action.shortcut));
+                if (isToolOrLayout(action.id)) toolsAndLayouts_.insert(action.id);
             }
+            exploreAgain();
             minder_.Register();
             wxSetAssertHandler([](const wxString& file, int line, const wxString&, const wxString& condition,
                                   const wxString& message) {
@@ -95,6 +104,33 @@ public:
         if (!dialog.empty() && random_.below(2) == 0) closeDialogs();
         return count_;
     }
+
+    /// Works one of the tools and layouts that are still unreached with the mouse, if the scene allows any.
+    int explore() {
+        calmDown();
+        std::string chosen;
+        driver_.inspect([&](Workstation& workstation) {
+            const auto found =
+                std::ranges::find_if(unreached_, [&](const std::string& id) { return workstation.run(id); });
+            if (found != unreached_.end()) chosen = *found;
+            if (chosen.empty() && !unreached_.empty()) enrich(workstation);
+        });
+        if (chosen.empty()) return 0;
+        words_.clear();
+        count_ = 0;
+        for (int stroke = 0; stroke < 4; ++stroke) {
+            move({random_.between(350, 950), random_.between(150, 650)});
+            add({"mousedown", "1"});
+            for (int step = 0; step < 3 * (stroke % 2); ++step) move(at_ + Vec2(random_.inCube(60)));
+            add({"mouseup", "1"});
+        }
+        Driver::xdotool(words_);
+        unreached_.erase(chosen);
+        return count_;
+    }
+
+    void exploreAgain() { unreached_ = toolsAndLayouts_; }
+    const std::set<std::string>& unreached() const { return unreached_; }
 
     /// Random input may go on for long without finishing a measurement, so this adds one.
     void measure() {
@@ -126,6 +162,26 @@ public:
     }
 
 private:
+    static bool isToolOrLayout(const std::string& id) {
+        return findCommand(id) != nullptr &&
+               std::ranges::any_of(std::array{"tool-", "layout-", "grid-", "show-as-", "split-right", "split-down"},
+                                   [&](const char* start) { return id.starts_with(start); });
+    }
+
+    /// Adds one of the things that some tools and layouts need.
+    void enrich(Workstation& workstation) {
+        const int kind = random_.below(5);
+        if (kind == 0 || workstation.scene().isEmpty()) return views::openPaths(workstation, {paths_[2]});
+        if (kind < 3)
+            return joinPaths(workstation, {"phantom:orientation"}, {kind == 1 ? Joining::Fused : Joining::Compared});
+        workstation.run("layout-grid");
+        if (kind == 3) return void(workstation.run("add-view") && workstation.run("mode-cinematic"));
+        workstation.document.apply("Curve", [&](Scene& scene) {
+            const PatientPoint centre = scene.mainLayer().grid().centre();
+            addTypedAnnotation(scene, "curve", {centre, centre + random_.inCube(9), centre + random_.inCube(20)}, "");
+        });
+    }
+
     void calmDown() const {
         Driver::xdotool(
             {"mouseup", "1", "mouseup", "2", "mouseup", "3", "key", "Escape", "key", "Escape", "key", "Escape"});
@@ -229,6 +285,8 @@ private:
     TemporaryFolder folder_;
     std::vector<Path> paths_;
     std::vector<std::string> keys_;
+    std::set<std::string> toolsAndLayouts_;
+    std::set<std::string> unreached_;
     std::function<void()> quit_;
     Minder minder_;
     std::vector<std::string> words_;
@@ -242,8 +300,12 @@ TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[mo
     const TemporaryFolder folder;
     int events = 0;
     int measured = 0;
-    for (int round = 0; events < settingIn("TRIVOX_MONKEY_EVENTS", 2000); ++round) {
-        events += monkey.play();
+    const int wanted = settingIn("TRIVOX_MONKEY_EVENTS", 2000);
+    for (int round = 0; events < wanted || (!monkey.unreached().empty() && round < wanted / 4); ++round) {
+        if (events < wanted) events += monkey.play();
+        // Over a long run, each is reached on many scenes.
+        if (round % 1000 == 999 && monkey.unreached().empty() && events < wanted) monkey.exploreAgain();
+        if (!monkey.unreached().empty()) events += monkey.explore();
         if (round % 10 != 0) continue;
         if (Driver::current()->scene().annotations.empty()) monkey.measure();
         const Scene scene = Driver::current()->scene();
@@ -259,6 +321,7 @@ TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[mo
     fmt::print("Seed {}: {} events; {} scenes with measurements saved and opened\n", seed, events, measured);
     CHECK(measured > events / 500);
     CHECK(failedAssertions == 0);
+    CHECK(monkey.unreached() == std::set<std::string>{});
 }
 
 }  // namespace

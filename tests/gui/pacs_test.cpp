@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "pacs/search.h"
@@ -6,6 +5,7 @@
 #include "pacs/server_list.h"
 #include "scene/layout/comparison.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 #include "views/shell/workstation.h"
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <unistd.h>
 #include <wx/tglbtn.h>
-#include <catch2/catch.hpp>
 #include <thread>
 #include "core/files.h"
 #include "interaction/overlays/crosshair.h"
@@ -17,6 +16,7 @@
 #include "scene/model/suv.h"
 #include "tests/gui/driver.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/segmentation_file.h"
 #include "views/shell/workstation.h"

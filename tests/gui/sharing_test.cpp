@@ -1,7 +1,7 @@
-#include <catch2/catch.hpp>
 
 #include "io/image_file.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/catch.h"
 #include "tests/support/loopback.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"

@@ -1,13 +1,12 @@
 // A 3D for the surgeon, on a real angiogram. TRIVOX_TEST_PICTURES names a folder for a picture of each stage.
 
-#include <catch2/catch.hpp>
-
 #include "io/image_file.h"
 #include "io/mesh_file.h"
 #include "scene/model/anatomy.h"
 #include "scene/model/segments.h"
 #include "segmentation/terms.h"
 #include "tests/gui/radiologist.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "core/crypto.h"
 #include "core/files.h"
@@ -6,6 +5,7 @@
 #include "scene/model/registrations.h"
 #include "scene/model/series.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 #include "views/actions/opening.h"
 #include "views/dialogs/screenshot_dialog.h"

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <wx/simplebook.h>
 #include "core/files.h"
@@ -11,6 +10,7 @@
 #include "scene/layout/positions.h"
 #include "scene/presentation/slicing.h"
 #include "tests/gui/driver.h"
+#include "tests/runner/catch.h"
 #include "tests/support/scan_files.h"
 #include "views/actions/opening.h"
 #include "views/actions/preset_files.h"

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/editor/transfer_editor.h"
 #include "io/presets/preset_file.h"
 #include "render/plan/scene_request.h"
 #include "session/session.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "workflows/backend.h"
 

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/overlays/threshold_outline.h"
 #include "interaction/text/measurement_text.h"
@@ -11,6 +10,7 @@
 #include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
 #include "tests/interaction/reader.h"
+#include "tests/runner/catch.h"
 #include "workflows/layer_set.h"
 
 namespace trivox::test {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/text/study_text.h"
 #include "io/measurement_table.h"
@@ -10,6 +9,7 @@
 #include "scene/model/series.h"
 #include "session/opening.h"
 #include "tests/interaction/reader.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "workflows/screenshot.h"
 

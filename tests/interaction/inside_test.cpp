@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/editor/light_ball.h"
 #include "interaction/overlays/volume_overlay.h"
@@ -7,6 +6,7 @@
 #include "scene/presentation/flight.h"
 #include "session/session.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

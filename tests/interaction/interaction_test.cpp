@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <set>
 #include "interaction/action.h"
@@ -11,6 +10,7 @@
 #include "scene/layout/positions.h"
 #include "scene/presentation/slicing.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 #include "workflows/backend.h"
 
 namespace trivox::test {

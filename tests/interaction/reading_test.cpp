@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <numbers>
 
 #include "interaction/overlays/crosshair.h"
@@ -13,6 +12,7 @@
 #include "scene/model/series.h"
 #include "scene/model/suv.h"
 #include "tests/interaction/reader.h"
+#include "tests/runner/catch.h"
 #include "workflows/backend.h"
 #include "workflows/layer_set.h"
 #include "workflows/open.h"

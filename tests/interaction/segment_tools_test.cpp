@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/overlays/view_overlay.h"
 #include "interaction/view_mapping.h"
@@ -10,6 +9,7 @@
 #include "scene/model/series_work.h"
 #include "segmentation/terms.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {
@@ -150,7 +150,8 @@ TEST_CASE_METHOD(Painter, "An isodose line lies where the dose has that value") 
         if (const Index3 rgb = picture.rgbAt(x, 100); rgb.r != rgb.g || rgb.g != rgb.b)
             linesMm.push_back(frameOf(kAxial).pointAt({x + 0.5, 100}).x);
     }
-    CHECK_THAT(linesMm, Catch::Approx(std::vector<double>{-15, -5, 5, 10, 15, 17.5}).margin(frameOf(kAxial).pixelMm));
+    CHECK_THAT(linesMm,
+               Catch::Matchers::Approx(std::vector<double>{-15, -5, 5, 10, 15, 17.5}).margin(frameOf(kAxial).pixelMm));
 }
 
 TEST_CASE_METHOD(Painter, "Undo gives up its oldest steps rather than hold any amount of segments", "[slow]") {

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 
 #include "scene/layout/volume_views.h"
 #include "scene/model/registrations.h"
 #include "scene/presentation/slicing.h"
 #include "session/session.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/keyboard.h"
 #include "render/cpu/cpu_renderer.h"
@@ -7,6 +6,7 @@
 #include "scene/layout/curved.h"
 #include "scene/layout/navigation.h"
 #include "tests/interaction/reader.h"
+#include "tests/runner/catch.h"
 #include "workflows/exports.h"
 #include "workflows/surfaces.h"
 

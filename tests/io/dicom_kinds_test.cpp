@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <dcmtk/dcmdata/dcrleerg.h>
@@ -10,6 +9,7 @@
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/slicing.h"
 #include "tests/render/backends.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
 #include "tests/support/sandbox.h"

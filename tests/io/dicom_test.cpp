@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <dcmtk/dcmdata/dcrleerg.h>
 #include <dcmtk/dcmjpeg/djencode.h>
 #include <dcmtk/dcmjpls/djencode.h>
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "analysis/marching_cubes.h"
 #include "io/json_document.h"
 #include "io/mesh_file.h"
 #include "io/volume_file.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <bzlib.h>
 #include <tiffio.h>
@@ -6,6 +5,7 @@
 #include "io/formats/raw.h"
 #include "io/image_file.h"
 #include "io/volume_file.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

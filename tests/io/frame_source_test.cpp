@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "io/frame_source.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 

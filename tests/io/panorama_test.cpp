@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "io/panorama_file.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 
 namespace trivox::test {

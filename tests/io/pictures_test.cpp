@@ -1,10 +1,10 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <zlib.h>
-#include <catch2/catch.hpp>
 
 #include "io/json_document.h"
 #include "render/plan/scene_request.h"
 #include "tests/render/backends.h"
+#include "tests/runner/catch.h"
 #include "tests/support/dicom_folder.h"
 #include "workflows/open.h"
 

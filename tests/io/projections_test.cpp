@@ -1,8 +1,8 @@
 #include <dcmtk/dcmdata/dcdatset.h>
-#include <catch2/catch.hpp>
 
 #include "io/measurement_table.h"
 #include "scene/measurement/measurements.h"
+#include "tests/runner/catch.h"
 #include "tests/support/dicom_folder.h"
 
 namespace trivox::test {

@@ -1,11 +1,11 @@
 #include <dcmtk/dcmdata/dcdatset.h>
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 
 #include "interaction/editor/plot.h"
 #include "io/json_document.h"
 #include "scene/layout/stacks.h"
 #include "scene/presentation/slicing.h"
+#include "tests/runner/catch.h"
 #include "tests/support/dicom_folder.h"
 
 namespace trivox::test {

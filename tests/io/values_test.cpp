@@ -1,8 +1,8 @@
 #include <dcmtk/dcmdata/dcdatset.h>
-#include <catch2/catch.hpp>
 
 #include "io/json_document.h"
 #include "segmentation/label_volumes.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/dicom_folder.h"
 

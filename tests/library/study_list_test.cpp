@@ -3,12 +3,12 @@
 #include <dcmtk/dcmdata/dctk.h>
 #include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <thread>
 
 #include "core/files.h"
 #include "io/json_document.h"
+#include "tests/runner/catch.h"
 #include "tests/support/made_studies.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"

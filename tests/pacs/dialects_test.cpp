@@ -1,12 +1,12 @@
 // Servers that answer in other ways than Orthanc does.
 #include <fmt/core.h>
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "core/text.h"
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/study_store.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 
 namespace trivox::test {

@@ -1,6 +1,5 @@
 #include <dcmtk/dcmdata/dcuid.h>
 #include <fmt/core.h>
-#include <catch2/catch.hpp>
 
 #include <future>
 
@@ -11,6 +10,7 @@
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/study_store.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/made_studies.h"
 #include "tests/support/orthanc.h"

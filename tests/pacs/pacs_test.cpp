@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 #include <sys/socket.h>
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "pacs/retrieval.h"
 #include "pacs/sending.h"
 #include "pacs/server_list.h"
 #include "pacs/web/multipart.h"
+#include "tests/runner/catch.h"
 #include "tests/support/orthanc.h"
 #include "tests/support/phantoms.h"
 

@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include <thread>
 
 #include "remote/streaming_session.h"
+#include "tests/runner/catch.h"
 #include "tests/support/loopback.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <set>
 #include <span>
 
@@ -12,6 +11,7 @@
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 #include "tests/render/skipping.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/reference.h"
 #include "tests/support/sandbox.h"

@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "tests/render/one_ray.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

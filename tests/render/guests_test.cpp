@@ -2,13 +2,12 @@
 
 #include "tests/render/guests.h"
 
-#include <catch2/catch.hpp>
-
 #include "analysis/marching_cubes.h"
 #include "render/plan/label_field.h"
 #include "tests/render/backends.h"
 #include "tests/render/random_requests.h"
 #include "tests/render/skipping.h"
+#include "tests/runner/catch.h"
 #include "tests/support/reference.h"
 
 namespace trivox::test {

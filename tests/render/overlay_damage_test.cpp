@@ -1,8 +1,7 @@
 #include "render/overlay_damage.h"
 
-#include <catch2/catch.hpp>
-
 #include "render/painter.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include <set>
 
 #include "render/cpu/paths/lights.h"
 
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::HWY_NAMESPACE {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <tbb/task_arena.h>
 #include <numbers>
@@ -8,6 +7,7 @@
 #include "render/paths/tone_mapping.h"
 #include "tests/render/backends.h"
 #include "tests/render/guests.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

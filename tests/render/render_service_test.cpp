@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
+#include "render/service/render_service.h"
 #include <semaphore>
 #include "render/paths/film.h"
-#include "render/service/render_service.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

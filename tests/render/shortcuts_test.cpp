@@ -1,5 +1,4 @@
 // The ways in which the CPU saves work, where they are most likely to go wrong.
-#include <catch2/catch.hpp>
 #include <numeric>
 #include <set>
 
@@ -7,6 +6,7 @@
 #include "tests/render/random_requests.h"
 
 #include "tests/render/skipping.h"
+#include "tests/runner/catch.h"
 #include "tests/support/reference.h"
 #include "volume/interpolator.h"
 
@@ -80,6 +80,33 @@ TEST_CASE("A picture from sparse rays is within 40 dB of the reference marcher's
     CAPTURE(seed);
     REQUIRE(sparse.pixels != renderer->render(exact).image.pixels);
     CHECK(differenceOf(sparse, marchReference(request), 0).decibels() > 40);
+}
+
+TEST_CASE("A coarse fused volume that reaches far outside keeps 40 dB, with its long steps and few rays", "[slow]") {
+    const unsigned seed = GENERATE(range(1U, 7U));
+    Random random(seed);
+    VolumeRequest request = randomRequest(seed);
+    request.size = {530, 517};
+    request.clip = {};
+    request.camera = {PatientPoint::at(random.direction() * 300.0), {}, random.direction(), 25, seed % 3 == 0};
+    request.presentation.mode = RenderMode::Dvr;
+    const PatientPoint hot = PatientPoint::at(random.direction() * 30.0);
+    const VolumePtr pet = volumeOf(Geometry(uprightGrid({27, 25, 31}, {5, 5.5, 4})), VoxelType::Float32,
+                                   [&](const PatientPoint& p) { return 10 * std::exp(-glm::length(p - hot) / 20); });
+    const auto renderer = makeRenderer(Backend::Cpu);
+    const Image plain = renderer->render(request).image;
+    request.fused.push_back({pet,
+                             {rotationAbout(random.direction(), 0.5), random.inCube(3)},
+                             TransferFunction({{1, {1, 0, 0}, 0}, {10, {1, 1, 0}, 0.15}}),
+                             1});
+    VolumeRequest exact = request;
+    exact.takesShortcuts = false;
+    const Image expected = renderer->render(exact).image;
+    REQUIRE(differenceOf(plain, expected, 0).decibels() < 25);
+    forEachCpuRenderer([&](Renderer& own) {
+        CAPTURE(seed, own.name());
+        CHECK(differenceOf(own.render(request).image, expected, 0).decibels() > 40);
+    });
 }
 
 TEST_CASE("A vessel and a calcification of one voxel are never lost, at any zoom", "[slow]") {

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <catch2/catch.hpp>
-
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,7 +1,7 @@
-#include <catch2/catch.hpp>
 
 #include "render/cpu/cpu_renderer.h"
 #include "tests/render/guests.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

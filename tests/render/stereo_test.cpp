@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/interactor.h"
 #include "remote/headset.h"
 #include "render/cpu/cpu_renderer.h"
 #include "render/plan/scene_request.h"
 #include "scene/presentation/defaults.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

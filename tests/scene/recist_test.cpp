@@ -1,7 +1,7 @@
-#include <catch2/catch.hpp>
 
-#include "scene/findings/figures.h"
 #include "scene/findings/recist.h"
+#include "scene/findings/figures.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "interaction/view_mapping.h"
 #include "scene/layout/arrangements.h"
@@ -6,6 +5,7 @@
 #include "scene/model/document.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/slicing.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "scene/model/screen.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include "analysis/statistics.h"
 #include "segmentation/automatic/airways.h"
@@ -7,6 +6,7 @@
 #include "segmentation/automatic/lumen.h"
 #include "segmentation/automatic/lungs.h"
 #include "segmentation/growing.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

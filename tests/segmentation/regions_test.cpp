@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 
 #include <numbers>
 
@@ -10,6 +9,7 @@
 #include "segmentation/islands.h"
 #include "segmentation/morphology.h"
 #include "segmentation/tally.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 

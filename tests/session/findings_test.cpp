@@ -1,12 +1,12 @@
 #include <dcmtk/dcmdata/dctk.h>
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 
 #include "core/text.h"
 #include "interaction/text/finding_text.h"
 #include "scene/model/registrations.h"
 #include "session/objects.h"
 #include "session/opening.h"
+#include "tests/runner/catch.h"
 #include "tests/session/station.h"
 #include "workflows/dicom_export.h"
 #include "workflows/documents/reading_report.h"

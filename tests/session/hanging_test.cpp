@@ -1,11 +1,10 @@
 #include <dcmtk/dcmdata/dctk.h>
 
-#include <catch2/catch.hpp>
-
 #include "core/files.h"
 #include "io/json_document.h"
 #include "io/protocol_file.h"
 #include "scene/layout/viewports.h"
+#include "tests/runner/catch.h"
 #include "tests/session/station.h"
 #include "workflows/scenes.h"
 

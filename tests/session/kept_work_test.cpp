@@ -1,9 +1,8 @@
 #include <dcmtk/dcmdata/dctk.h>
 
-#include <catch2/catch.hpp>
-
 #include "core/files.h"
 #include "scene/model/cutting.h"
+#include "tests/runner/catch.h"
 #include "tests/session/station.h"
 #include "workflows/scenes.h"
 

@@ -1,7 +1,6 @@
 #include <dcmtk/dcmdata/dctk.h>
 
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 
 #include "core/files.h"
 #include "core/text.h"
@@ -10,6 +9,7 @@
 #include "scene/presentation/presenting.h"
 #include "session/objects.h"
 #include "study/objects.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/session/station.h"
 #include "tests/support/phantoms.h"

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <catch2/catch.hpp>
-
 #include "session/opening.h"
 #include "tests/interaction/reader.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 

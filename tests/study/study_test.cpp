@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "study/catalogue.h"
+#include "tests/runner/catch.h"
 
 namespace trivox::test {
 namespace {

@@ -1,9 +1,8 @@
 #include "io/presets/exchange.h"
 
-#include <catch2/catch.hpp>
-
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/sandbox.h"
 

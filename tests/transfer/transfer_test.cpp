@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
 #include "io/presets/library.h"
 #include "io/presets/preset_file.h"
 #include "scene/presentation/defaults.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "transfer/transfer_table.h"

@@ -1,5 +1,5 @@
-#include <catch2/catch.hpp>
 
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 
 namespace trivox::test {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
-#include <catch2/catch.hpp>
 #include <set>
 
 #include "core/files.h"
 #include "core/text.h"
 #include "io/dicom/data_set.h"
 #include "session/session.h"
+#include "tests/runner/catch.h"
 #include "tests/runner/runner.h"
 #include "tests/support/orthanc.h"
 #include "tests/support/phantoms.h"

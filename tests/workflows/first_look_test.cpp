@@ -1,9 +1,8 @@
 #include "workflows/first_look.h"
 
-#include <catch2/catch.hpp>
-
 #include "scene/model/anatomy.h"
 #include "scene/presentation/survey.h"
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"

@@ -1,9 +1,9 @@
 // Version 1 ignored what these files gain after the scene is saved, so the file without it is what version 1 saw.
 #include <dcmtk/dcmdata/dcdatset.h>
-#include <catch2/catch.hpp>
 
 #include "io/json_document.h"
 #include "scene/measurement/measurements.h"
+#include "tests/runner/catch.h"
 #include "tests/support/dicom_folder.h"
 #include "workflows/scenes.h"
 

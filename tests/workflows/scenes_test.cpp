@@ -1,7 +1,6 @@
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#include <catch2/catch.hpp>
 #include <csignal>
 #include <thread>
 
@@ -27,6 +26,7 @@
 #include "session/opening.h"
 #include "session/session.h"
 #include "tests/interaction/desk.h"
+#include "tests/runner/catch.h"
 #include "tests/support/sandbox.h"
 #include "tests/support/scan_files.h"
 #include "tests/support/segmentation_file.h"

@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 #include <future>
 
+#include "tests/runner/catch.h"
 #include "tests/support/phantoms.h"
 #include "tests/support/sandbox.h"
 #include "workflows/volume_store.h"

@@ -151,7 +151,7 @@ void addStackQuestions(Questions& questions, const Scene& scene, double& pixelMm
 
 std::vector<Action> exportActions(wxWindow* parent, Workstation& workstation) {
     const auto action = [&workstation](const char* id, const char* label, const char* key, std::function<void()> run) {
-        return Action{id, "File/Export#save", label, key, std::move(run), nullptr, workstation.hasScene()};
+        return Action{id, "File/Export#save", label, key, std::move(run), nullptr, workstation.hasWholeScene()};
     };
     return {
         action("export-turntable", "Turntable film…", "Ctrl+M",

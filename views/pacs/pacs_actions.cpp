@@ -42,7 +42,7 @@ std::vector<Action> pacsActions(wxWindow* parent, Workstation& workstation) {
     holdOpenStudies(workstation);
     const auto desk = std::make_shared<PacsDesk>(PacsDesk{parent, workstation});
     const auto when = [&workstation](bool (*holds)(const Scene&)) {
-        return [&workstation, holds] { return !workstation.scene().isEmpty() && holds(workstation.scene()); };
+        return [&workstation, holds] { return workstation.hasWholeScene()() && holds(workstation.scene()); };
     };
     const auto always = when([](const Scene&) { return true; });
     const auto exporting = [=](const char* id, const char* label, Product product,

@@ -11,6 +11,7 @@
 #include <wx/textctrl.h>
 
 #include "core/text.h"
+#include "pacs/keyring.h"
 #include "pacs/search.h"
 #include "session/commands/command_table.h"
 #include "views/pacs/outcome_line.h"
@@ -43,8 +44,9 @@ public:
         addChoice("Login", {"None", "User name and password", "Bearer token"}, &Server::login, &Server::isWeb);
         addText("User name", &Server::user,
                 [](const Server& s) { return s.isWeb() && s.login == Server::Login::Basic; });
-        addText("Password or token", &Server::secret, hasLogin, wxTE_PASSWORD)->SetHint("Asked for when it is needed");
-        addSwitch("Keep it, unencrypted, in a file that only I can read", &Server::keepsSecret, hasLogin);
+        addText("Password or token", &Server::secret, hasLogin, wxTE_PASSWORD)
+            ->SetHint("From the keyring, or asked for when it is needed");
+        addSwitch("Keep it in the desktop's keyring", &Server::keepsSecret, hasLogin);
         allowance_ = addSwitch("Allow the login to cross the network unencrypted", &Server::allowsUnencrypted,
                                &Server::exposesSecret);
         addFile("Certificate authority", &Server::authorityFile, isSecure, "The system's");
@@ -239,10 +241,11 @@ private:
 
     void test() {
         if (names_->GetSelection() < 0) return;
-        if (current().lacksSecret()) return outcome_->say("Type the password or token first.", true);
+        if (current().lacksSecret() && !current().keepsSecret)
+            return outcome_->say("Type the password or token first.", true);
         outcome_->say("Calling…");
         tasks_.start("test", [this, server = current()](Job& job) {
-            pacs::echo(server, job);
+            pacs::echo(pacs::withKeptSecret(server, job), job);
             return [this] { outcome_->say("The server answers."); };
         });
     }
@@ -276,7 +279,7 @@ private:
 
 void editServers(wxWindow* parent, SavedServers& servers) {
     pacs::ServerList list = servers.list();
-    if (ServerDialog(parent, list).ShowModal() == wxID_OK) servers.save(list);
+    if (ServerDialog(parent, list).ShowModal() == wxID_OK) servers.save(parent, list);
 }
 
 }  // namespace trivox::views

@@ -18,6 +18,7 @@
 #include "views/actions/segment_actions.h"
 #include "views/actions/shader_files.h"
 #include "views/actions/study_actions.h"
+#include "views/actions/tool_actions.h"
 #include "views/dialogs/command_palette.h"
 #include "views/dialogs/questions.h"
 #include "views/dialogs/report_dialog.h"
@@ -77,8 +78,8 @@ MainFrame::MainFrame(std::optional<Backend> forcedBackend)
          {fileActions(this, workstation_), saveActions(this, workstation_), exportActions(this, workstation_),
           settingsActions(this, workstation_), presetActions(this, workstation_), shaderActions(this, workstation_),
           studyActions(this, workstation_), pacsActions(this, workstation_), readingActions(this, workstation_),
-          segmentActions(this, workstation_), registrationActions(this, workstation_), monitorWindows_.actions(),
-          sharing_.actions(), windowActions()}) {
+          segmentActions(this, workstation_), toolActions(this, workstation_), registrationActions(this, workstation_),
+          monitorWindows_.actions(), sharing_.actions(), windowActions()}) {
         workstation_.actions.insert(workstation_.actions.end(), more.begin(), more.end());
     }
     workstation_.applySettings();

@@ -18,7 +18,7 @@ Workstation::Workstation(std::optional<Backend> forcedBackend)
                      [this](const RenderService::Delivery& delivery) {
                          deliveries_.post([this, delivery] { receive(delivery); });
                      }) {
-    choosesFirstLooks = true;
+    choosesFirstLooks = showsParts = true;
 }
 
 void Workstation::confirmLeaving(const std::function<void()>& leave) {

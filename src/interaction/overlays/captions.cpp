@@ -55,6 +55,9 @@ Captions::Captions(const Scene& scene, ViewportId view, const Vec2& size, const 
     if (scene.layerOf(view).typedWeightKg) addWarning("SUV by a typed weight");
     if (displaySet.isSynthetic) addEssential(TopRight, "Synthetic", kWarningColour);
     if (displaySet.isIncomplete) addWarning("INCOMPLETE");
+    if (const Layer& layer = scene.layerOf(view); layer.partOffset)
+        addWarning(
+            fmt::format("LOADING: {} of {} images", layer.volume->geometry().size().z, displaySet.geometry.size().z));
     if (displaySet.map) addWarning(displaySet.map->correctsMotion ? "Calculated from warped frames" : "Calculated");
     if (displaySet.isLossy) addWarning("Lossy compression");
     if (const std::string scale = displaySet.calibration.caption(); !scale.empty()) addWarning(scale);

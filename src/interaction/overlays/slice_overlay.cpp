@@ -54,9 +54,9 @@ bool captionPosition(const Scene& scene, ViewportId view, const SliceFrame& fram
         captions.addEssential(Captions::BottomLeft,
                               fmt::format("Image {} of {}", scene.layerOf(view).frame + 1, displaySet.frameCount));
     } else if (number) {
-        const int shown = number->shownIn(displaySet);
-        captions.addEssential(Captions::BottomLeft,
-                              fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown, number->count));
+        const int shown = number->shownIn(scene.layerOf(view));
+        captions.addEssential(Captions::BottomLeft, fmt::format("{} {} of {}", isAcquired ? "Image" : "MPR", shown,
+                                                                number->countIn(scene.layerOf(view))));
     } else {
         captions.addEssential(Captions::BottomLeft, "MPR");
     }
@@ -140,7 +140,8 @@ Overlay sliceOverlay(const Scene& scene, ViewportId view, const SliceFrame& fram
     if (slice.quarterTurns != 0) captions.addWarning(fmt::format("Turned {}°", 90 * slice.quarterTurns));
     if (displaySet.isInterpolated || (!isAcquired && !layer.volume->geometry().isRegular()))
         captions.addWarning("Gaps interpolated");
-    if (const int missing = displaySet.geometry.size().z - layer.volume->geometry().size().z; missing > 0)
+    if (const int missing = displaySet.geometry.size().z - layer.volume->geometry().size().z;
+        missing > 0 && !layer.partOffset)
         captions.addWarning(counted(missing, "slice") + " missing");
     captions.drawInto(overlay);
     ClipHandles::of(scene, view, frame.size, nullptr).drawInto(overlay);

@@ -172,6 +172,7 @@ FilePtr readHeader(const Path& path) {
     if (file->displaySet.modality == "PT") file->pet = PetFacts::of(data);
     const int frameCount = checkedFrameCount(path, std::max(data.integer(DCM_NumberOfFrames, 1), 1));
     file->displaySet.isLossy = (hasPixels && checkPixelData(*parsed, *file, frameCount)) || file->displaySet.isLossy;
+    file->isCompressed = hasPixels && pixelElementOf(data)->getLengthField() == DCM_UndefinedLength;
     describeImages(data, frameCount, *file);
     if (data.has(DCM_SegmentationType) || file->displaySet.modality == "SEG") describeSegments(data, *file);
     return file;

@@ -63,6 +63,7 @@ struct File {
     std::vector<ImageHeader> images;  ///< None in an object without pixels.
     double pixelAspect = 1;           ///< Height over width, where there is no spacing.
     bool hasGraphics = false;         ///< Overlay planes, a shutter or a supplemental palette.
+    bool isCompressed = false;
     std::optional<PetFacts> pet;
     // Of a segmentation.
     std::optional<double> segmentSpacingMm;

@@ -166,6 +166,7 @@ DisplaySet imageSetOf(Frames frames) {
         return loadStack(stacks->at(frame), pool.get(), job);
     };
     displaySet.loadPreview = [stacks](Job& job) { return loadStack({middleOf(stacks->at(0))}, nullptr, job).volume; };
+    if (stacks->size() == 1 && isWorthLoadingInParts(slices)) loadInParts(slices, displaySet);
     displaySet.sourcesOf = [stacks](int frame) {
         std::vector<SliceSource> sources;
         std::ranges::transform(stacks->at(frame), std::back_inserter(sources), &Slice::source);

@@ -37,6 +37,20 @@ Stream streamOver(Cursor& cursor) {
     return stream;
 }
 
+/// Images that are decoded side by side share the cores, and a large one alone has them all.
+class CoreShare {
+public:
+    CoreShare() : threads(workerCount() / ++running) {}
+    ~CoreShare() { --running; }
+    CoreShare(const CoreShare&) = delete;
+    CoreShare& operator=(const CoreShare&) = delete;
+
+    const int threads;
+
+private:
+    static inline std::atomic<int> running = 0;
+};
+
 }  // namespace
 
 std::vector<std::byte> decodeJpeg2000(const Path& path, std::string_view stream, const PixelFormat& format) {
@@ -51,9 +65,13 @@ std::vector<std::byte> decodeJpeg2000(const Path& path, std::string_view stream,
         opj_create_decompress(stream.starts_with("\xFF\x4F") ? OPJ_CODEC_J2K : OPJ_CODEC_JP2), opj_destroy_codec);
     opj_dparameters_t parameters;
     opj_set_default_decoder_parameters(&parameters);
+    const bool isSetUp = opj_setup_decoder(codec.get(), &parameters) != 0;
+    constexpr std::uint64_t kLeastSharedPixels = 1'000'000;
+    const CoreShare share;
+    if (share.threads > 1 && voxelCount({format.columns, format.rows, 1}) >= kLeastSharedPixels)
+        opj_codec_set_threads(codec.get(), share.threads);
     opj_image_t* header = nullptr;
-    const bool hasHeader =
-        opj_setup_decoder(codec.get(), &parameters) != 0 && opj_read_header(input.get(), codec.get(), &header) != 0;
+    const bool hasHeader = isSetUp && opj_read_header(input.get(), codec.get(), &header) != 0;
     const std::unique_ptr<opj_image_t, void (*)(opj_image_t*)> image(header, opj_image_destroy);
     require(hasHeader, "is damaged");
 

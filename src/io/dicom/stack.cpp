@@ -44,6 +44,34 @@ namespace {
 
 using Failures = std::map<int, FileError>;
 
+/// The samples of the parts so far. The whole takes them out, so that it needs little more memory than without parts.
+class DecodedSlices {
+public:
+    using Samples = std::shared_ptr<const std::vector<std::byte>>;
+
+    Samples of(PixelReader& reader, const ImageHeader& image, bool keeps) {
+        std::unique_lock lock(mutex_);
+        Samples samples = keeps ? kept_[&image] : std::exchange(kept_[&image], nullptr);
+        if (samples) return samples;
+        lock.unlock();
+        samples = std::make_shared<const std::vector<std::byte>>(reader.read(image));
+        lock.lock();
+        if (keeps) kept_[&image] = samples;
+        return samples;
+    }
+
+private:
+    std::mutex mutex_;
+    std::map<const ImageHeader*, Samples> kept_;
+};
+
+/// What a load may share with others.
+struct Decoding {
+    ReaderPool* pool = nullptr;
+    DecodedSlices* decoded = nullptr;
+    bool keepsDecoded = false;
+};
+
 Rescale rescaleOf(const Slice& slice) {
     return {slice.image->values.rescale.slope * slice.decayFactor,
             slice.image->values.rescale.intercept * slice.decayFactor};
@@ -67,8 +95,9 @@ std::vector<float> valuesOf(const std::vector<std::byte>& bytes, const Slice& sl
 }
 
 /// Calls `put(k, samples)` for every slice that can be decoded. A file is parsed once per core at most.
-Failures decodeAll(const Slices& slices, ReaderPool* pool, std::vector<SliceGraphics>& graphics, Job& job,
+Failures decodeAll(const Slices& slices, const Decoding& decoding, std::vector<SliceGraphics>& graphics, Job& job,
                    const std::function<void(int, const std::vector<std::byte>&)>& put) {
+    ReaderPool* pool = decoding.pool;
     std::map<const File*, std::size_t> indexOfFile;
     std::vector<std::vector<int>> batches;
     const std::size_t largestBatch = slices.size() / workerCount() + 1;
@@ -88,7 +117,11 @@ Failures decodeAll(const Slices& slices, ReaderPool* pool, std::vector<SliceGrap
         for (const int k : batches[batch]) {
             try {
                 if (!reader) reader = std::make_unique<PixelReader>(file);
-                put(k, reader->read(*slices[k].image));
+                if (decoding.decoded != nullptr) {
+                    put(k, *decoding.decoded->of(*reader, *slices[k].image, decoding.keepsDecoded));
+                } else {
+                    put(k, reader->read(*slices[k].image));
+                }
                 if (file.hasGraphics) graphics[k] = graphicsOf(*reader, file, *slices[k].image);
             } catch (const FileError& error) {
                 const std::lock_guard lock(mutex);
@@ -102,13 +135,13 @@ Failures decodeAll(const Slices& slices, ReaderPool* pool, std::vector<SliceGrap
 }
 
 /// Nothing when some slices failed.
-std::optional<LoadedFrame> tryLoad(const Slices& slices, ReaderPool* pool, Job& job, Failures& failures) {
+std::optional<LoadedFrame> tryLoad(const Slices& slices, const Decoding& decoding, Job& job, Failures& failures) {
     const Slice& first = slices.front();
     const Geometry geometry = geometryOf(slices);
     std::vector<SliceGraphics> graphics(slices.size());
     if (first.file->format.isColour()) {
         ColourBuilder builder(first.file->path(), geometry);
-        failures = decodeAll(slices, pool, graphics, job,
+        failures = decodeAll(slices, decoding, graphics, job,
                              [&](int k, const std::vector<std::byte>& rgb) { builder.putSlice(k, rgb.data()); });
         return failures.empty() ? std::optional(builder.finish(std::move(graphics))) : std::nullopt;
     }
@@ -122,11 +155,33 @@ std::optional<LoadedFrame> tryLoad(const Slices& slices, ReaderPool* pool, Job& 
     if (const auto padding = first.file->format.paddingRange;
         padding && isUniform && !first.file->format.hasModalityLut)
         builder.setPadding(*padding);
-    failures = decodeAll(slices, pool, graphics, job, [&](int k, const std::vector<std::byte>& bytes) {
+    failures = decodeAll(slices, decoding, graphics, job, [&](int k, const std::vector<std::byte>& bytes) {
         if (isUniform) return builder.putSlice(k, bytes.data());
         builder.putSlice(k, valuesOf(bytes, slices[k]));
     });
     return failures.empty() ? std::optional(builder.finish(std::move(graphics))) : std::nullopt;
+}
+
+LoadedFrame loadAroundGaps(const Slices& slices, const Decoding& decoding, Job& job) {
+    Failures failures;
+    std::optional<LoadedFrame> loaded = tryLoad(slices, decoding, job, failures);
+    Slices left = slices;
+    std::vector<std::string> warnings;
+    while (!loaded) {
+        const FileError& first = failures.begin()->second;
+        if (failures.size() == left.size()) throw FileError(first);
+        warnings.push_back(
+            fmt::format("{} of {} cannot be read and left a gap.", counted(failures.size(), "slice"), slices.size()));
+        for (const auto& [k, error] : failures) {
+            warnings.push_back(printable(error.path().string()) + ": " + error.cause() + ".");
+            left[k].image = nullptr;
+        }
+        std::erase_if(left, [](const Slice& slice) { return slice.image == nullptr; });
+        loaded = tryLoad(left, decoding, job, failures);
+    }
+    loaded->warnings.insert(loaded->warnings.begin(), warnings.begin(), warnings.end());
+    for (const Slice& slice : left) loaded->slices.push_back(slice.source());
+    return *loaded;
 }
 
 }  // namespace
@@ -155,25 +210,51 @@ std::shared_ptr<ReaderPool> makeReaderPool() {
 }
 
 LoadedFrame loadStack(const Slices& slices, ReaderPool* pool, Job& job) {
-    Failures failures;
-    std::optional<LoadedFrame> loaded = tryLoad(slices, pool, job, failures);
-    Slices left = slices;
-    std::vector<std::string> warnings;
-    while (!loaded) {
-        const FileError& first = failures.begin()->second;
-        if (failures.size() == left.size()) throw FileError(first);
-        warnings.push_back(
-            fmt::format("{} of {} cannot be read and left a gap.", counted(failures.size(), "slice"), slices.size()));
-        for (const auto& [k, error] : failures) {
-            warnings.push_back(printable(error.path().string()) + ": " + error.cause() + ".");
-            left[k].image = nullptr;
+    return loadAroundGaps(slices, {pool}, job);
+}
+
+bool isWorthLoadingInParts(const Slices& slices) {
+    constexpr int kLeastPixels = 1'000'000;
+    constexpr std::size_t kLeastSlices = 8;
+    const Slice& first = slices[0];
+    return slices.size() >= kLeastSlices && first.file->isCompressed && first.file->displaySet.modality == "MG" &&
+           first.image->size.x * first.image->size.y >= kLeastPixels;
+}
+
+void loadInParts(const Slices& slices, DisplaySet& displaySet) {
+    struct Shared {
+        Slices slices;
+        std::mutex mutex;
+        std::weak_ptr<DecodedSlices> decoded;
+
+        std::shared_ptr<DecodedSlices> hold() {
+            const std::lock_guard lock(mutex);
+            std::shared_ptr<DecodedSlices> held = decoded.lock();
+            if (!held) decoded = held = std::make_shared<DecodedSlices>();
+            return held;
         }
-        std::erase_if(left, [](const Slice& slice) { return slice.image == nullptr; });
-        loaded = tryLoad(left, pool, job, failures);
-    }
-    loaded->warnings.insert(loaded->warnings.begin(), warnings.begin(), warnings.end());
-    for (const Slice& slice : left) loaded->slices.push_back(slice.source());
-    return *loaded;
+    };
+    const auto shared = std::make_shared<Shared>();
+    shared->slices = slices;
+    displaySet.load = [shared](int, Job& job) {
+        return loadAroundGaps(shared->slices, {nullptr, shared->hold().get()}, job);
+    };
+    displaySet.loadPart = [shared, loadWhole = displaySet.load](int sliceCount, Job& job) {
+        const int offset = static_cast<int>(shared->slices.size()) / 2 - sliceCount / 2;
+        const Slices part(shared->slices.begin() + offset, shared->slices.begin() + offset + sliceCount);
+        const std::shared_ptr<DecodedSlices> decoded = shared->hold();
+        Failures failures;
+        std::optional<LoadedFrame> loaded = tryLoad(part, {nullptr, decoded.get(), true}, job, failures);
+        // Only the whole can say which slices are missing.
+        if (!loaded) return loadWhole(0, job);
+        for (const Slice& slice : part) loaded->slices.push_back(slice.source());
+        loaded->volume = {
+            std::make_shared<std::pair<VolumePtr, std::shared_ptr<DecodedSlices>>>(loaded->volume, decoded),
+            loaded->volume.get()};
+        loaded->partOffset = offset;
+        return *loaded;
+    };
+    displaySet.loadPreview = [loadPart = displaySet.loadPart](Job& job) { return loadPart(1, job).volume; };
 }
 
 }  // namespace trivox::dicom

@@ -16,4 +16,9 @@ std::shared_ptr<ReaderPool> makeReaderPool();
 /// Cancelled. `pool` may be null.
 LoadedFrame loadStack(const Slices& slices, ReaderPool* pool, Job& job);
 
+/// Large compressed images are read one by one, and so need not wait for each other.
+bool isWorthLoadingInParts(const Slices& slices);
+/// Gives a display set of one frame a `load` and a `loadPart` that share what they have decoded.
+void loadInParts(const Slices& slices, DisplaySet& displaySet);
+
 }  // namespace trivox::dicom

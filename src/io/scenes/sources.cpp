@@ -1,6 +1,7 @@
 #include "io/scenes/sources.h"
 
 #include <fmt/format.h>
+#include <zlib.h>
 
 #include "io/phantom.h"
 #include "io/scenes/fields.h"
@@ -10,6 +11,20 @@ namespace {
 
 std::string checksumOf(const Volume& volume) {
     return fmt::format("{:016x}", volume.checksum());
+}
+
+constexpr std::string_view kSliceMark = "middle-slice-";
+
+/// A part is known by the one slice that all parts have.
+std::string middleChecksumOf(const Volume& volume, int slice) {
+    const Index3 size = volume.voxels().size();
+    std::vector<float> row(size.x);
+    uLong checksum = 0;
+    for (int j = 0; j < size.y; ++j) {
+        for (int i = 0; i < size.x; ++i) row[i] = static_cast<float>(volume.valueAt({i, j, slice}));
+        checksum = crc32_z(checksum, reinterpret_cast<const Bytef*>(row.data()), sizeof(float) * row.size());
+    }
+    return fmt::format("{}{:08x}", kSliceMark, checksum);
 }
 
 bool areAlike(const Grid& a, const Grid& b) {
@@ -42,9 +57,11 @@ SourceRecord SourceRecord::of(const LoadedSeries& layer, const std::optional<Pat
         return record;
     }
     record.modality = displaySet.modality;
-    record.grid = layer.grid();
+    record.grid = layer.partOffset ? displaySet.geometry.grid() : layer.grid();
     record.frame = layer.frame;
-    record.checksum = checksumOf(*layer.volume);
+    record.checksum = layer.partOffset
+                          ? middleChecksumOf(*layer.volume, displaySet.geometry.size().z / 2 - *layer.partOffset)
+                          : checksumOf(*layer.volume);
     record.map = displaySet.map;
     if (displaySet.rawLayout) record.raw = *displaySet.rawLayout;
     if (isPhantomPath(displaySet.source)) record.files = {displaySet.source};
@@ -119,7 +136,9 @@ bool SourceRecord::hasGridOf(const DisplaySet& displaySet) const {
 }
 
 bool SourceRecord::matches(const Volume& volume) const {
-    return areAlike(grid, volume.geometry().grid()) && checksum == checksumOf(volume);
+    return areAlike(grid, volume.geometry().grid()) &&
+           checksum == (checksum.starts_with(kSliceMark) ? middleChecksumOf(volume, volume.voxels().size().z / 2)
+                                                         : checksumOf(volume));
 }
 
 }  // namespace trivox

@@ -59,7 +59,8 @@ Context::Context(bool needsHardware, const std::string& card) {
         return std::ranges::any_of(displays,
                                    [&](EGLDisplay display) { return tryDisplay(display, needsHardware, wanted); });
     };
-    if (opens(card) || (!card.empty() && opens(""))) return;
+    if (opens(card)) return;
+    if (!card.empty()) throw BackendError("no graphics card has '" + printable(card) + "' in its name");
     throw BackendError(needsHardware ? "no graphics card offers OpenGL 3.3"
                                      : "no driver offers OpenGL 3.3 through EGL");
 }

@@ -19,7 +19,7 @@ std::string pictureNameOf(const Scene& scene, ViewportId view) {
     const auto number = sliceNumberOf(scene, view);
     if (!number || number->axis != acquiredAxis(layer.volume->geometry()))
         return std::string(nameOf(scene.viewport(view).slice()->kind)) + " MPR";
-    const int image = number->count == 1 ? layer.frame + 1 : number->shownIn(displaySet);
+    const int image = number->countIn(layer) == 1 ? layer.frame + 1 : number->shownIn(layer);
     return joined({fmt::format("image {}", image), displaySet.sideAndView()}, ", ");
 }
 

@@ -48,6 +48,7 @@ struct LoadedSeries {
     std::optional<double> typedWeightKg;
     RegionPtr removed;  ///< What its segments take out of 3D pictures, on the display grid; may be null.
     Placement placement;
+    std::optional<int> partOffset = {};  ///< As its loaded frame has it.
 
     std::span<const Segment> segments() const {
         return segmentation ? segmentation->segments : std::span<const Segment>();
@@ -59,6 +60,7 @@ struct LoadedSeries {
         frame = other.frame;
         volume = other.volume;
         slices = other.slices;
+        partOffset = other.partOffset;
     }
     /// Leaves only which frame of which display set it is.
     void dropSeriesData() { *this = {displaySet, frame, {}, {}, {}, {}, {}, {}}; }

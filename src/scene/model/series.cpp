@@ -138,6 +138,10 @@ bool isAcrossGaps(const LoadedSeries& series) {
            series.volume->geometry().size().z < series.displaySet->geometry.size().z;
 }
 
+bool holdsPart(const Content& content) {
+    return std::ranges::any_of(content.series, [](const LoadedSeries& own) { return own.partOffset.has_value(); });
+}
+
 bool areOfDifferentPatients(const DisplaySet& a, const DisplaySet& b) {
     return matchPatients(a.identity, b.identity) == PatientMatch::Different;
 }

@@ -30,6 +30,8 @@ bool canReformat(const DisplaySet& displaySet);
 bool hasPlace(const DisplaySet& displaySet);
 /// Whether planes through it must be interpolated across missing or uneven slices, or it was itself.
 bool isAcrossGaps(const LoadedSeries& series);
+/// Whether slices of some series are yet to be read.
+bool holdsPart(const Content& content);
 
 /// As far as both name their patient.
 bool areOfDifferentPatients(const DisplaySet& a, const DisplaySet& b);

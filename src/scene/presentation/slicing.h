@@ -25,9 +25,15 @@ struct SliceNumber {
     int index = 0;
     int count = 1;
 
+    /// Also those that are yet to be read.
+    int countIn(const LoadedSeries& series) const {
+        return axis == 2 && series.partOffset ? series.displaySet->geometry.size().z : count;
+    }
     /// From 1, in the direction of the scanner's numbers.
-    int shownIn(const DisplaySet& displaySet) const {
-        return axis == 2 && displaySet.isNumberedBackwards ? count - index : index + 1;
+    int shownIn(const LoadedSeries& series) const {
+        if (axis != 2) return index + 1;
+        const int inWhole = index + series.partOffset.value_or(0);
+        return series.displaySet->isNumberedBackwards ? countIn(series) - inWhole : inWhole + 1;
     }
 };
 std::optional<SliceNumber> sliceNumberOf(const Scene& scene, ViewportId view);

@@ -56,7 +56,7 @@ const std::vector<Command>& allCommands() {
         CommandTable table;
         for (const auto add : {addEditCommands, addLayoutCommands, addViewCommands, addSliceCommands,
                                addReadingCommands, addMeasureCommands, addFindingCommands, addSegmentCommands,
-                               addLayerCommands, addMapCommands, addVolumeCommands, addClipCommands})
+                               addToolCommands, addLayerCommands, addMapCommands, addVolumeCommands, addClipCommands})
             add(table);
         return table.commands;
     }();
@@ -73,20 +73,30 @@ CommandCall CommandCall::parse(std::string_view text) {
         text = trimmed(text);
         const std::string_view word = text.substr(0, text.find(' '));
         text.remove_prefix(word.size());
-        return word;
+        return std::string(word);
     };
-    const std::string id(takeWord());
+    const std::string id = takeWord();
+    const Command* command = findCommand(id);
+    std::vector<std::string> words;
+    while (!trimmed(text).empty()) {
+        // A text that is the last value may hold spaces.
+        const bool takesRest = command != nullptr && words.size() + 1 == command->parameters.size() &&
+                               command->parameters.back().type == Parameter::Type::Text;
+        words.push_back(takesRest ? std::string(trimmed(std::exchange(text, {}))) : takeWord());
+    }
+    return of(id, words);
+}
+
+CommandCall CommandCall::of(std::string_view id, const std::vector<std::string>& words) {
     CommandCall call{findCommand(id), {}};
     if (call.command == nullptr) throw std::invalid_argument(fmt::format("there is no command '{}'", printable(id)));
     for (const Parameter& parameter : call.command->parameters) {
-        // A text is the last value, and may hold spaces.
-        const std::string_view word =
-            parameter.type == Parameter::Type::Text ? trimmed(std::exchange(text, {})) : takeWord();
+        const std::string word = call.values.all.size() < words.size() ? words[call.values.all.size()] : "";
         if (word.empty() || !addValue(parameter, word, call.values))
             throw std::invalid_argument(fmt::format("{} needs {} for its {}, not '{}'", id, parameter.expectation(),
                                                     parameter.name, printable(word)));
     }
-    if (!trimmed(text).empty())
+    if (words.size() > call.values.all.size())
         throw std::invalid_argument(fmt::format("{} takes {}", id, counted(call.command->parameters.size(), "value")));
     return call;
 }

@@ -73,6 +73,8 @@ struct CommandCall {
 
     /// Throws std::invalid_argument, with words for the user.
     static CommandCall parse(std::string_view text);
+    /// The same with a word for each value.
+    static CommandCall of(std::string_view id, const std::vector<std::string>& words);
 };
 
 }  // namespace trivox

@@ -52,6 +52,7 @@ void addMeasureCommands(CommandTable& table);
 void addSegmentCommands(CommandTable& table);
 void addFindingCommands(CommandTable& table);
 void addLayerCommands(CommandTable& table);
+void addToolCommands(CommandTable& table);
 void addMapCommands(CommandTable& table);
 void addVolumeCommands(CommandTable& table);
 void addClipCommands(CommandTable& table);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "interaction/tools/drags.h"
+#include "scene/layout/image_numbers.h"
 #include "scene/layout/key_images.h"
 #include "scene/layout/viewports.h"
 #include "scene/presentation/presenting.h"
@@ -109,6 +110,8 @@ void addSteppingCommands(CommandTable& table) {
             [=](Scene& s) { scrollView(s, s.activeViewport, step * 1'000'000); }, {},
             [](const Scene& s) { return s.active().isPlane(); });
     }
+    table.addWith("go-to-image", "Go to image", {{"number", Parameter::Type::Whole, 1, 1e9}},
+                  [](Scene& s, const Values& values) { goToImage(s, s.activeViewport, values.whole(0)); });
 }
 
 void addKeyImageCommands(CommandTable& table) {

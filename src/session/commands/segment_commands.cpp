@@ -20,7 +20,7 @@ namespace trivox {
 namespace {
 
 bool canSegment(const Scene& scene) {
-    return !scene.active().isDocument();
+    return !scene.active().isDocument() && !scene.activeLayer().partOffset;
 }
 
 bool hasSelectedSegment(const Scene& scene) {

@@ -63,6 +63,14 @@ void addCameraCommands(CommandTable& table) {
         table.add("from-" + lowerCase(name), "View from " + lowerCase(name), fmt::format("Ctrl+{}", index),
                   [=](Scene& s) { viewFromSide(s, s.volumeInUse(), side); });
     }
+    table.addWith("orbit", "Orbit the camera",
+                  {{"right", Parameter::Type::Number, -360, 360, "degrees"},
+                   {"up", Parameter::Type::Number, -360, 360, "degrees"}},
+                  [](Scene& s, const Values& values) {
+                      Camera& camera = s.viewport(s.volumeInUse()).volume()->camera;
+                      camera = camera.orbited(camera.screenUp(), glm::radians(values.number(0)));
+                      camera = camera.orbited(camera.screenRight(), -glm::radians(values.number(1)));
+                  });
     table.into("3D/Stereo#sides", &Scene::has3d);
     for (std::size_t kind = 0; kind < kStereoNames.size(); ++kind) {
         const auto mode = static_cast<StereoMode>(kind);
