@@ -1,18 +1,16 @@
 import { Connection } from "./connection.js";
 import { Controls, element } from "./controls.js";
+import { Gestures } from "./gestures.js";
 import { Pane } from "./pane.js";
 import { MAX_FRAME_SIDE, VOLUME_VIEW } from "./protocol.js";
+import { chosen, remember } from "./remembered.js";
 import { Immersion } from "./xr/immersion.js";
 
 const area = element("panes", HTMLElement);
 const status = element("status", HTMLElement);
-let activeView = VOLUME_VIEW;
+const panes = [0, 1, 2, VOLUME_VIEW].map((view) => new Pane(view));
+let activeView = 0;
 let pixelsPerPoint = 1;
-
-/** @param {string} name */
-function chosen(name) {
-  return /** @type {HTMLInputElement} */ (document.querySelector(`input[name=${name}]:checked`)).value;
-}
 
 const connection = new Connection({
   onOpen() {
@@ -31,11 +29,20 @@ const connection = new Connection({
     status.textContent = text;
     area.classList.toggle("offline", !isOnline);
     immersion.isOnline = isOnline;
+    if (!isOnline) controls.disable();
   },
 });
 const controls = new Controls(connection, () => activeView);
 const immersion = new Immersion(connection);
-const panes = [0, 1, 2, VOLUME_VIEW].map((view) => new Pane(view, connection, () => chosen("tool")));
+const gestures = new Gestures(connection, () => chosen("tool"), activate);
+
+/** @param {number} view */
+function activate(view) {
+  activeView = view;
+  for (const pane of panes) pane.canvas.classList.toggle("active", pane.view === view);
+  panes[view].canvas.focus();
+  controls.show();
+}
 
 function askForViews() {
   const shown = panes.filter((pane) => !pane.canvas.hidden);
@@ -49,22 +56,21 @@ function arrange() {
   const views = chosen("layout").split(",").map(Number);
   for (const pane of panes) pane.canvas.hidden = !views.includes(pane.view);
   area.classList.toggle("all", views.length > 1);
-  if (!views.includes(activeView)) activeView = views[0];
-  controls.show();
+  // Whoever chooses by the arrow keys wants to go on with them.
+  const radio = document.querySelector("fieldset input:focus-visible");
+  activate(views.includes(activeView) ? activeView : views[0]);
+  if (radio instanceof HTMLElement) radio.focus();
   askForViews();
 }
 
 for (const pane of panes) {
   area.append(pane.canvas);
-  pane.canvas.addEventListener("pointerdown", () => {
-    activeView = pane.view;
-    controls.show();
-  });
+  gestures.listenTo(pane);
 }
-element("layouts", HTMLElement).onchange = arrange;
+remember("layout", arrange);
+remember("tool", () => {});
 new ResizeObserver(askForViews).observe(area);
 document.onvisibilitychange = askForViews;
-arrange();
 
 for (const kind of /** @type {const} */ (["vr", "ar"])) {
   const button = element(kind, HTMLButtonElement);

@@ -17,10 +17,12 @@
 /**
  * @typedef {object} State
  * @property {{id: string, name: string, group: string}[]} presets
- * @property {string} preset
+ * @property {string} preset Empty when none is on show unaltered.
+ * @property {string} look The name of what is on show.
  * @property {{id: string, name: string}[]} modes
  * @property {string} mode
  * @property {ValueWindow[]} windows One per view.
+ * @property {({number: number, count: number} | null)[]} images One per view; null for 3D and oblique planes.
  * @property {(ValueWindow & {name: string})[]} named_windows
  * @property {{on: boolean, depth: number, cut_faces: boolean}} clip
  * @property {Volume} volume

@@ -6,9 +6,11 @@
 #include "io/json_document.h"
 #include "remote/limits.h"
 #include "scene/layout/arrangements.h"
+#include "scene/layout/positions.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/slicing.h"
 #include "session/commands/command.h"
+#include "workflows/open.h"
 
 namespace trivox::remote {
 namespace {
@@ -106,6 +108,38 @@ SceneEdit windowEditOf(const JsonNode& message) {
     };
 }
 
+/// The page has no other way back from a projection's window.
+SceneEdit resetEditOf(const JsonNode& message) {
+    return [reset = commandEditOf("reset-viewport", message), number = viewOf(message)](Scene& scene) {
+        reset(scene);
+        Viewport& viewport = scene.viewport(sharedViewsOf(scene)[number]);
+        if (!hasProjectionWindow(viewport)) return;
+        Layer& layer = viewport.base();
+        Layer fresh = readingLayerOf(layer.displaySet, layer.frame, {layer.volume});
+        chooseMode(fresh, layer.volumeProperty.mode);
+        layer.volumeProperty.projectionWindow = fresh.volumeProperty.projectionWindow;
+    };
+}
+
+/// After an edit that moves the crosshair, a zoomed slice that has lost it from sight is centred on it.
+SceneEdit keepingCrosshairInSight(const SceneEdit& edit, std::size_t actingView, const ClientViewState& client) {
+    return [=](Scene& scene) {
+        const std::array<ViewportId, kSharedViews> views = sharedViewsOf(scene);
+        const PatientPoint before = scene.viewport(views[actingView]).position;
+        edit(scene);
+        if (scene.viewport(views[actingView]).position == before) return;
+        for (std::size_t number = 0; number < views.size(); ++number) {
+            Viewport& viewport = scene.viewport(views[number]);
+            if (views[number] == views[actingView] || !viewport.isMpr()) continue;
+            const PixelSize size = client.sizes[client.sizes[number].isEmpty() ? actingView : number];
+            const SliceFrame frame = sliceFrameOf(scene, viewport.id, glm::max(size.vec(), 1.0));
+            const Vec2 offCentre = glm::abs(frame.positionOf(viewport.position) / frame.size - 0.5);
+            if (viewport.slice()->zoom > 1 && std::max(offCentre.x, offCentre.y) > 0.47)
+                viewport.slice()->panMm += frame.plane().nearestTo(viewport.position) - frame.centre;
+        }
+    };
+}
+
 }  // namespace
 
 std::array<ViewportId, kSharedViews> sharedViewsOf(const Scene& scene) {
@@ -156,6 +190,7 @@ ClientEdit Controls::press(const JsonNode& message) {
          {"Move crosshair", [](const Scene&, const PointerEvent& at) { return crosshairDrag(at); }, turn}}};
     const TouchTool tool = tools[message["tool"].choice({"turn", "window", "pan", "zoom", "crosshair"})];
     dragLabel_ = tool.label;
+    draggedView_ = viewOf(message);
     // If this edit is dropped, the moves that follow must not find the drag before.
     hand_ = std::make_shared<Hand>();
     return {dragLabel_, [tool, hand = hand_, at = pointerOf(message, "at")](Scene& scene) {
@@ -169,13 +204,13 @@ ClientEdit Controls::press(const JsonNode& message) {
 ClientEdit Controls::editOf(const std::string& type, const JsonNode& message, const Presets& presets) {
     if (type == "press") return press(message);
     if (type == "move") {
-        return {dragLabel_, [hand = hand_, to = pairOf(message["at"], -1e4, 1e4)](Scene& scene) {
-                    // The window may have changed the viewport since the press.
-                    const Viewport* held = scene.find(hand->view);
-                    if (held != nullptr && kindOf(*held) == hand->kind &&
-                        held->base().displaySet == hand->displaySet.lock())
-                        hand->drag->move(scene, to);
-                }};
+        const SceneEdit move = [hand = hand_, to = pairOf(message["at"], -1e4, 1e4)](Scene& scene) {
+            // The window may have changed the viewport since the press.
+            const Viewport* held = scene.find(hand->view);
+            if (held != nullptr && kindOf(*held) == hand->kind && held->base().displaySet == hand->displaySet.lock())
+                hand->drag->move(scene, to);
+        };
+        return {dragLabel_, keepingCrosshairInSight(move, draggedView_, viewState_)};
     }
     if (type == "pinch") {
         return {"Zoom", [from = pointerOf(message, "from"), to = pointerOf(message, "to"),
@@ -184,8 +219,10 @@ ClientEdit Controls::editOf(const std::string& type, const JsonNode& message, co
                     zoomView(scene, to(scene), factor);
                 }};
     }
-    if (type == "scroll") return {"Scroll", commandEditOf("scroll", message)};
-    if (type == "reset") return {"Reset", commandEditOf("reset-viewport", message)};
+    if (type == "scroll" || type == "image")
+        return {"Scroll", keepingCrosshairInSight(commandEditOf(type == "scroll" ? "scroll" : "go-to-image", message),
+                                                  viewOf(message), viewState_)};
+    if (type == "reset") return {"Reset", resetEditOf(message)};
     if (type == "window") return {"Window", windowEditOf(message)};
     if (type == "clip") return {"Clip", clipEditOf(message)};
     if (type == "mode") {

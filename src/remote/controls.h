@@ -73,6 +73,7 @@ private:
     ClientViewState viewState_;
     std::shared_ptr<Hand> hand_ = std::make_shared<Hand>();
     std::string dragLabel_;
+    std::size_t draggedView_ = 0;
     std::string lastType_;
 };
 

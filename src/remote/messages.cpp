@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/json_document.h"
+#include "scene/layout/image_numbers.h"
 #include "scene/model/suv.h"
 #include "scene/presentation/defaults.h"
 #include "scene/presentation/slicing.h"
@@ -81,6 +82,14 @@ Json clipOf(const Scene& scene, ViewportId view) {
             {"cut_faces", layer.clipping.showsCutFaces}};
 }
 
+/// Whether it is on show, and choosing it again would change nothing.
+bool isUnaltered(const Preset& preset, const Layer& layer) {
+    if (preset.name != layer.presetName) return false;
+    Layer fresh = layer;
+    applyPreset(fresh, preset);
+    return fresh.volumeProperty == layer.volumeProperty;
+}
+
 Json volumeOf(const Layer& layer) {
     Json volume{{"centre", jsonOf(layer.grid().centre().vec())},
                 {"radius", layer.grid().radiusMm()},
@@ -119,11 +128,12 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
                {"volume", volumeOf(layer)},
                {"presets", Json::array()},
                {"named_windows", Json::array()}};
-    for (const Preset& preset : presets) {
+    for (const Preset& preset : presets)
         state["presets"].push_back({{"id", preset.id}, {"name", preset.name}, {"group", preset.modality}});
-        const bool suits = preset.modality == layer.displaySet->modality || state["preset"].get<std::string>().empty();
-        if (preset.name == layer.presetName && suits) state["preset"] = preset.id;
-    }
+    const auto unaltered = std::ranges::find_if(presets, [&](const Preset& own) { return isUnaltered(own, layer); });
+    if (unaltered != presets.end()) state["preset"] = unaltered->id;
+    const bool isMarked = layer.presetName.empty() || unaltered != presets.end() || hasOwnFunction(layer);
+    state["look"] = presetLabelOf(layer) + (isMarked ? "" : " (altered)");
     for (const ModeInfo& mode : std::span(kModes).first(kBuiltInModes))
         state["modes"].push_back({{"id", mode.id}, {"name", mode.label}});
     for (const ViewportId view : views) {
@@ -132,6 +142,8 @@ std::string stateMessageOf(const Scene& scene, const std::vector<Preset>& preset
                                                                         : own.slicePresentation.window)
                                  .remapped(shownScaleOf(own), 0);
         state["windows"].push_back({{"width", shown.width}, {"level", shown.level}});
+        const auto image = imageNumberOf(scene, view);
+        state["images"].push_back(image ? Json{{"number", image->shown}, {"count", image->count}} : Json());
     }
     for (const WindowPreset& named : kCtWindows) {
         if (looksLikeCt(*sliced.displaySet, *sliced.volume))

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import net from "node:net";
 import test from "node:test";
-import { beadPhantom, Client, eventually, newPage, serve } from "./support.js";
+import { beadPhantom, chooseLayout, Client, eventually, newPage, serve } from "./support.js";
 
 /** The bright blobs of a view, from left to right: their middles from the picture's, and their areas. */
 function blobsOf(page, view) {
@@ -55,6 +55,7 @@ test("the page turns, pans, zooms, clips, windows and scrolls, by mouse and by t
   const origins = new Set();
   page.on("request", (request) => request.url().startsWith("data:") || origins.add(new URL(request.url()).origin));
   await page.goto(url.href);
+  await chooseLayout(page, "3");
 
   // From the front, the patient's left is on the right, and the near bead is the larger.
   const isFromFront = ([right, left]) =>
@@ -105,7 +106,7 @@ test("the page turns, pans, zooms, clips, windows and scrolls, by mouse and by t
   await type(page, "#level", 9000);
   await shows(page, 3, (blobs) => blobs.length === 0);
 
-  await page.click("label:has([value='0'])");
+  await chooseLayout(page, "0");
   await shows(page, 0, (blobs) => blobs.length === 0);
   await page.mouse.move(500, 350);
   await page.mouse.wheel({ deltaY: -1000 });
@@ -117,7 +118,7 @@ test("the page turns, pans, zooms, clips, windows and scrolls, by mouse and by t
   );
   watcher.send({ type: "mode", id: "xray" });
   await eventually(() => page.$eval("#mode", (select) => select.value === "xray"));
-  await page.click("label:has([value='0,1,2,3'])");
+  await chooseLayout(page, "0,1,2,3");
   await eventually(() =>
     page.$$eval("canvas", (all) => all.every((canvas) => canvas.ariaBusy === "false" && canvas.width < 510)),
   );
@@ -139,6 +140,7 @@ test("the page reconnects by itself, and says when the share has ended", async (
   t.after(() => cut(relay.close()));
   const page = await newPage(t, { width: 1000, height: 700 });
   await page.goto(`http://127.0.0.1:${relay.address().port}/${target.url.search}`);
+  await chooseLayout(page, "3");
   await shows(page, 3, (blobs) => blobs.length === 2);
 
   cut();
@@ -151,4 +153,9 @@ test("the page reconnects by itself, and says when the share has ended", async (
   await eventually(() =>
     page.$eval("main.offline #status", (status) => status.textContent.includes("has ended")).catch(() => false),
   );
+  const liveControls = await page.$$eval(
+    "#reset, footer :is(input, select, button)",
+    (all) => all.filter((own) => !own.disabled).length,
+  );
+  assert.equal(liveControls, 0);
 });

@@ -148,3 +148,7 @@ export async function addHeadset(page) {
     };
   });
 }
+
+export function chooseLayout(page, views) {
+  return page.click(`label:has([value='${views}'])`);
+}
