@@ -19,7 +19,7 @@ void askToRunTool(wxWindow* parent, Session& session, const OutsideTool& tool) {
 }  // namespace
 
 std::vector<Action> toolActions(wxWindow* parent, Session& session) {
-    constexpr const char* kMenu = "Segments/Outside tools#click";
+    constexpr const char* kMenu = "Tools/Outside tools#outside";
     const OutsideTools tools = OutsideTools::read();
     if (!tools.faults.empty())
         session.notify(Notice::Kind::Warning, std::string("An outside tool is left out. ") + tools.faults[0].what());

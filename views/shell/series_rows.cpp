@@ -45,7 +45,8 @@ SeriesRow summaryOf(const Catalogue& catalogue) {
         faults > 0
             ? fmt::format("{} unreadable", faults)
             : (catalogue.skipped.empty() ? "none left out" : fmt::format("{} skipped", catalogue.skipped.size()));
-    return {SeriesRow::Kind::Summary, nullptr, counted(files, "file") + " read, " + rest, faults};
+    return {SeriesRow::Kind::Summary, nullptr,
+            files == 0 && catalogue.skipped.empty() ? "" : counted(files, "file") + " read, " + rest, faults};
 }
 
 }  // namespace
