@@ -12,8 +12,8 @@ trivox_use_profile(render_cpu hot)
 set(instruction_sets BASELINE)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND NOT TRIVOX_ONE_INSTRUCTION_SET)
   list(APPEND instruction_sets SSE4 AVX2 AVX3)
-  # These add nothing over their neighbours.
-  target_compile_definitions(render_cpu PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL)")
+  # These add nothing over their neighbours. The bits below that of AVX3 are its later variants.
+  target_compile_definitions(render_cpu PUBLIC "HWY_DISABLED_TARGETS=(HWY_SSSE3|(HWY_AVX3-1))")
 else()
   target_compile_definitions(render_cpu PUBLIC HWY_COMPILE_ONLY_STATIC)
 endif()

@@ -128,7 +128,8 @@ Preset presetNamed(const std::string& nameOrPath, const std::string& entryName) 
     if (const Preset* builtIn = findBuiltInPreset(nameOrPath)) return *builtIn;
     if (std::error_code ignored; std::filesystem::exists(nameOrPath, ignored)) {
         const std::vector<ImportedPreset> entries = readAnyPresets(nameOrPath);
-        const ImportedPreset& entry = choosePreset(entries, entryName, nameOrPath);
+        const Path file = nameOrPath;
+        const ImportedPreset& entry = choosePreset(entries, entryName, file);
         printNotes(entry.notes);
         return entry.preset;
     }

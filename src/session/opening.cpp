@@ -195,8 +195,7 @@ void openSeries(Session& session, const DisplaySetPtr& displaySet, std::optional
     const ViewportId onto = cell ? open.screen.cells[*cell].viewport : kNoViewport;
     if (!displaySet->segments.empty() && !open.isEmpty() && !isOfAnotherPatient(open, displaySet))
         return joinSeries(session, displaySet, {Joining::Labels, onto});
-    if (!cell && !open.isEmpty())
-        cell = isOfAnotherPatient(open, displaySet) ? std::nullopt : open.screen.cellOf(kNoViewport);
+    if (!cell && !open.isEmpty() && !isOfAnotherPatient(open, displaySet)) cell = open.screen.cellOf(kNoViewport);
     // Series for different cells load side by side; a second one for a cell takes the place of the first.
     const std::string kind = cell && onto != kNoViewport ? fmt::format("cell {}", *cell) : (cell ? "" : "open");
     const bool takesAnyEmptyCell = cell && onto == kNoViewport;

@@ -99,7 +99,10 @@ glm::ivec2 Driver::originOf(const std::string& name) const {
 
 void Driver::xdotool(std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), {"timeout", "20", "xdotool"});
-    const Outcome outcome = runProgram(arguments);
+    Outcome outcome = runProgram(arguments);
+    // A search fails when a window that it has listed closes meanwhile.
+    for (int tries = 0; tries < 3 && outcome.err.find("X_GetWindowAttributes") != std::string::npos; ++tries)
+        outcome = runProgram(arguments);
     if (outcome.status != 0)
         throw std::runtime_error("xdotool failed on " + fmt::format("{}", fmt::join(arguments, " ")) + ": " +
                                  outcome.err);

@@ -13,6 +13,7 @@
 #include "io/dicom/colour.h"
 #include "io/dicom/jpeg2000.h"
 #include "io/dicom/rle.h"
+#include "io/dicom/transfer_syntax.h"
 
 namespace trivox::dicom {
 namespace {
@@ -165,7 +166,7 @@ bool checkPixelData(DcmFileFormat& parsed, const File& file, int frameCount) {
         throw FileError(file.path(), fmt::format("it holds {} of its {} frames", items.size() - 1, frameCount),
                         kCopyAgain);
     // The other syntaxes that allow loss are also used without it, and then only the image's own flag tells.
-    return isClassicJpeg && known.isLossy();
+    return isClassicJpeg && allowsLoss(known);
 }
 
 SampleType storedTypeOf(const PixelFormat& format) {

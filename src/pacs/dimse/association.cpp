@@ -9,6 +9,7 @@
 
 #include "core/text.h"
 #include "io/dicom/data_set.h"
+#include "io/dicom/transfer_syntax.h"
 
 namespace trivox::pacs {
 namespace {
@@ -34,7 +35,7 @@ const char* bestSyntaxOf(const T_ASC_PresentationContext& offer) {
     const char* best = nullptr;
     for (int index = offer.transferSyntaxCount - 1; index >= 0; --index) {
         const DcmXfer syntax(offer.proposedTransferSyntaxes[index]);
-        if (syntax.getXfer() != EXS_Unknown && (!syntax.isLossy() || best == nullptr))
+        if (syntax.getXfer() != EXS_Unknown && (!dicom::allowsLoss(syntax) || best == nullptr))
             best = offer.proposedTransferSyntaxes[index];
     }
     return best;
@@ -55,7 +56,12 @@ Association::Association(Transport& transport, const std::vector<Offer>& offers)
     const Endpoint peer = Endpoint::of(server.address);
     openNetwork(NET_REQUESTOR);
     T_ASC_Parameters* parameters = nullptr;
+    const int connectingS = std::min(server.timeoutS, 8);
+#if OFFIS_DCMTK_VERSION_NUMBER >= 368
+    check(ASC_createAssociationParameters(&parameters, ASC_MAXIMUMPDUSIZE, connectingS));
+#else
     check(ASC_createAssociationParameters(&parameters, ASC_MAXIMUMPDUSIZE));
+#endif
     ASC_setAPTitles(parameters, server.ownTitle.c_str(), peer.title.c_str(), nullptr);
     ASC_setPresentationAddresses(parameters, "localhost", fmt::format("{}:{}", peer.host, peer.port).c_str());
     for (std::size_t index = 0; index < std::min(offers.size(), kMaxOffers); ++index) {
@@ -66,7 +72,7 @@ Association::Association(Transport& transport, const std::vector<Offer>& offers)
     }
 
     // This one wait cannot be cancelled.
-    dcmConnectionTimeout.set(std::min(server.timeoutS, 8));
+    dcmConnectionTimeout.set(connectingS);
     T_ASC_Association* link = nullptr;
     const OFCondition status = ASC_requestAssociation(network_.get(), parameters, &link);
     link_.reset(link);

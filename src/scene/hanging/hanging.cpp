@@ -42,7 +42,7 @@ public:
     }
 
     /// At the level that was being read, if there was one.
-    void place(const std::optional<Viewport>& left) {
+    void place(const Viewport& left) {
         Viewport& first = viewportIn(order_[0]);
         const auto isAcquired = [&](std::size_t cell) {
             const Viewport& own = viewportIn(cell);
@@ -51,8 +51,9 @@ public:
         };
         const auto active = std::ranges::find_if(order_, isAcquired);
         scene_.activeViewport = active != order_.end() ? viewportIn(*active).id : first.id;
-        if (left && hasPlace(*first.base().displaySet) && areTrulyAligned(scene_, left->base(), first.base())) {
-            const PatientPoint same = motionBetween(left->base(), first.base())(left->position);
+        if (!left.layers.empty() && hasPlace(*first.base().displaySet) &&
+            areTrulyAligned(scene_, left.base(), first.base())) {
+            const PatientPoint same = motionBetween(left.base(), first.base())(left.position);
             if (first.extent().contains(same)) first.position = same;
         }
         std::vector<ViewportId> waiting;
@@ -179,7 +180,7 @@ private:
 }  // namespace
 
 void hangStage(Scene& scene, const PlannedStage& stage, const std::vector<std::vector<Layer>>& layers) {
-    const std::optional<Viewport> left = scene.isEmpty() ? std::nullopt : std::optional(scene.active());
+    const Viewport left = scene.isEmpty() ? Viewport{} : scene.active();
     Hanger hanger(scene, stage.cells);
     hanger.open(layers);
     hanger.link();
