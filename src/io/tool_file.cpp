@@ -1,5 +1,6 @@
 #include "io/tool_file.h"
 
+#include "core/text.h"
 #include "io/scenes/fields.h"
 #include "io/volume_file.h"
 
@@ -22,8 +23,9 @@ OutsideTool toolOfText(std::string_view text, const Path& file) {
     const JsonNode root = document.root();
     Fields fields(root);
     OutsideTool tool;
-    tool.id = tool.name = file.stem().stem().string();
+    tool.id = file.stem().stem().string();
     fields.text("name", tool.name, 100);
+    if (tool.name.empty()) tool.name = printable(tool.id);
     for (const JsonNode& word : root.itemsOf("command", kMostWords)) tool.command.push_back(word.text());
     fields.require(!tool.command.empty() && !tool.command[0].empty(),
                    R"(needs a "command": a list of the program and its arguments)");

@@ -17,6 +17,7 @@ int main(int argc, char** argv) try {
         ::setenv(variable, home.path().c_str(), 1);
     ::setenv("GSETTINGS_BACKEND", "memory", 1);
     ::setenv("NO_AT_BRIDGE", "1", 1);
+    ::setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);
 
     surviveFileSizeLimits();
     // Tests open the same studies again and again, and work the side panel. Those of the reading room undo this.

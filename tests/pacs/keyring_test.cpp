@@ -14,10 +14,11 @@ struct OwnKeyring {
     OwnKeyring() {
         REQUIRE(eventually([&] { return bus.output().out.ends_with('\n'); }));
         ::setenv("DBUS_SESSION_BUS_ADDRESS", bus.output().out.substr(0, bus.output().out.size() - 1).c_str(), 1);
-        daemon.emplace(std::vector<std::string>{
-            "env", "HOME=" + home.path().string(), "XDG_DATA_HOME=" + home.path().string(),
-            "XDG_RUNTIME_DIR=" + home.path().string(), "bash", "-c",
-            "exec gnome-keyring-daemon --foreground --unlock --components=secrets < <(printf made-up)"});
+        daemon.emplace(
+            std::vector<std::string>{"env", "HOME=" + home.path().string(), "XDG_DATA_HOME=" + home.path().string(),
+                                     "XDG_RUNTIME_DIR=" + home.path().string(), "bash", "-c",
+                                     R"(exec "$0" --foreground --unlock --components=secrets < <(printf made-up))",
+                                     TRIVOX_BIN_FOLDER "/../services/usr/bin/gnome-keyring-daemon"});
         REQUIRE(eventually([] { return runProgram({"secret-tool", "search", "user", "reader"}).status == 0; }));
     }
     ~OwnKeyring() { ::setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1); }
@@ -37,7 +38,7 @@ struct OwnKeyring {
     std::optional<Process> daemon;
 };
 
-TEST_CASE("Kept passwords move from the file into the keyring, and without one none is lost or written") {
+TEST_CASE("Kept passwords move from the file into the keyring, and without one none is lost or written", "[slow]") {
     const TemporaryFolder home;
     const Path path = home / "trivox/servers.json";
     ScriptedHttp http([](const std::string&) { return ScriptedHttp::Answer{204}; });

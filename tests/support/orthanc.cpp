@@ -41,7 +41,7 @@ Certificates::Certificates() {
 
 Orthanc::Orthanc(const Json& settings) {
     requireOnlyLoopback();
-    const Path root = Path(TRIVOX_BIN_FOLDER).parent_path() / "orthanc";
+    const Path root = Path(TRIVOX_BIN_FOLDER).parent_path() / "services";
     Json all{{"StorageDirectory", folder_ / "storage"},
              {"IndexDirectory", folder_ / "storage"},
              {"Plugins", {root / "usr/share/orthanc/plugins/libOrthancDicomWeb.so"}},
