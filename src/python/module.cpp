@@ -12,9 +12,9 @@ py::object ownClassNamed(const char* name) {
 }
 
 /// Wrong values stay ValueError, and a lack of memory MemoryError.
-void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): as pybind11 calls it
+void translate(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const py::builtin_exception&) {
         throw;
     } catch (const std::runtime_error& error) {

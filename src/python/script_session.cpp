@@ -1,5 +1,6 @@
 #include "python/script_session.h"
 
+#include <fmt/core.h>
 #include "io/scan.h"
 #include "io/volume_file.h"
 #include "python/volumes.h"

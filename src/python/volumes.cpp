@@ -1,5 +1,6 @@
 #include "python/volumes.h"
 
+#include <fmt/core.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 

@@ -53,6 +53,19 @@ struct Surgeon : Radiologist {
         Driver::keys({"alt+o"}, "Colour");
     }
 
+    void readStenosis() const {
+        press({"shift+u"});
+        for (const PatientPoint& end : {kAorta + Vec3(0, 0, 15), kAorta - Vec3(0, 0, 15)}) {
+            goTo(end);
+            clickAt(axial(), end);
+        }
+        REQUIRE(ui.sceneBecomes([](const Scene& s) { return s.curvedInUse() != kNoViewport; }));
+        // This stretch of the aorta is even.
+        CHECK(figure(Quantity::DiameterStenosis) < 20);
+        CHECK(eventually([&] { return textIn(ui.scene().curvedInUse()).find('%') != std::string::npos; }));
+        press({"w", "F2"});
+    }
+
     static double shareOfBlue(const Image& image) {
         return static_cast<double>(std::ranges::count_if(
                    image.pixels, [](std::uint32_t p) { return (p & 255) > (p >> 16 & 255) + 40; })) /
@@ -82,6 +95,7 @@ TEST_CASE_METHOD(Surgeon, "A 3D for the surgeon", "[reading]") {
     CHECK(shareOfBlue(lookAt3d("3-ghost")) < 0.01);
     colourLumen();
     CHECK(shareOfBlue(lookAt3d("4-lumen")) > 0.02);
+    readStenosis();
 
     ui.inspect([](views::Workstation& w) {
         w.run("set-samples", {6.0});

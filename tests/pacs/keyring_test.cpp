@@ -18,7 +18,7 @@ struct OwnKeyring {
             std::vector<std::string>{"env", "HOME=" + home.path().string(), "XDG_DATA_HOME=" + home.path().string(),
                                      "XDG_RUNTIME_DIR=" + home.path().string(), "bash", "-c",
                                      R"(exec "$0" --foreground --unlock --components=secrets < <(printf made-up))",
-                                     TRIVOX_BIN_FOLDER "/../services/usr/bin/gnome-keyring-daemon"});
+                                     Path(TRIVOX_BIN_FOLDER) / "../services/usr/bin/gnome-keyring-daemon"});
         REQUIRE(eventually([] { return runProgram({"secret-tool", "search", "user", "reader"}).status == 0; }));
     }
     ~OwnKeyring() { ::setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1); }

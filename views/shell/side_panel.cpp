@@ -19,6 +19,15 @@ namespace {
 
 constexpr int kLeastPanelWidth = 340;
 
+/// A page opens by itself when its work starts, and must not take the keys from the views, as later wxWidgets let it.
+class PageBook final : public wxSimplebook {
+public:
+    explicit PageBook(wxWindow* parent) : wxSimplebook(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs") {}
+
+private:
+    void DoShowPage(wxWindow* page, bool isShown) override { page->Show(isShown); }
+};
+
 struct PageInfo {
     const char* title;
     const char* icon;
@@ -42,9 +51,7 @@ bool couldShow3d(const Scene& scene) {
 }  // namespace
 
 SidePanel::SidePanel(wxWindow* parent, wxSizer* row, Workstation& workstation)
-    : workstation_(workstation),
-      book_(new wxSimplebook(parent, wxID_ANY, wxDefaultPosition, wxDefaultSize, 0, "tabs")),
-      rail_(new wxPanel(parent)) {
+    : workstation_(workstation), book_(new PageBook(parent)), rail_(new wxPanel(parent)) {
     rail_->SetSizer(new wxBoxSizer(wxVERTICAL));
     for (const PageInfo& info : pageInfos()) {
         auto* page = new wxPanel(book_);
