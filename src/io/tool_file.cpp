@@ -9,7 +9,7 @@ namespace {
 
 Path nameWithinFolder(const JsonNode& root, const char* key, const Path& otherwise) {
     if (!root.has(key)) return otherwise;
-    const Path name = Path(root[key].text()).lexically_normal();
+    Path name = Path(root[key].text()).lexically_normal();
     if (name.empty() || name.is_absolute() || *name.begin() == ".." || name == ".")
         root[key].fail("must be a name within the program's own folder");
     return name;
