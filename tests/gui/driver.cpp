@@ -98,7 +98,7 @@ glm::ivec2 Driver::originOf(const std::string& name) const {
 }
 
 void Driver::xdotool(std::vector<std::string> arguments) {
-    arguments.insert(arguments.begin(), {"timeout", "20", "xdotool"});
+    arguments.insert(arguments.begin(), {"env", "LC_ALL=C.UTF-8", "timeout", "20", "xdotool"});
     Outcome outcome = runProgram(arguments);
     // A search fails when a window that it has listed closes meanwhile.
     for (int tries = 0; tries < 3 && outcome.err.find("X_GetWindowAttributes") != std::string::npos; ++tries)
