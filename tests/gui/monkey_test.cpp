@@ -115,7 +115,14 @@ public:
             if (found != unreached_.end()) chosen = *found;
             if (chosen.empty() && !unreached_.empty()) enrich(workstation);
         });
-        if (chosen.empty()) return 0;
+        if (chosen.empty()) {
+            eventually([&] {
+                bool isIdle = false;
+                driver_.inspect([&](Workstation& workstation) { isIdle = workstation.tasks.current() == nullptr; });
+                return isIdle;
+            });
+            return 0;
+        }
         words_.clear();
         count_ = 0;
         for (int stroke = 0; stroke < 4; ++stroke) {
@@ -168,10 +175,13 @@ private:
                                    [&](const char* start) { return id.starts_with(start); });
     }
 
-    /// Adds one of the things that some tools and layouts need.
+    /// Starts afresh, and then adds in turn the things that some tools and layouts need.
     void enrich(Workstation& workstation) {
-        const int kind = random_.below(5);
-        if (kind == 0 || workstation.scene().isEmpty()) return views::openPaths(workstation, {paths_[2]});
+        const int kind = workstation.scene().isEmpty() ? 0 : enrichments_++ % 5;
+        if (kind == 0) {
+            workstation.saved = SavedWork::of(workstation.scene(), std::nullopt);
+            return closeStudy(workstation, [&] { views::openPaths(workstation, {paths_[2]}); });
+        }
         if (kind < 3)
             return joinPaths(workstation, {"phantom:orientation"}, {kind == 1 ? Joining::Fused : Joining::Compared});
         workstation.run("layout-grid");
@@ -291,6 +301,7 @@ private:
     Minder minder_;
     std::vector<std::string> words_;
     int count_ = 0;
+    int enrichments_ = 0;
     Vec2 at_{400, 300};
 };
 
@@ -306,7 +317,7 @@ TEST_CASE("Random input, with loads and cancels in flight, breaks nothing", "[mo
         // Over a long run, each is reached on many scenes.
         if (round % 1000 == 999 && monkey.unreached().empty() && events < wanted) monkey.exploreAgain();
         if (!monkey.unreached().empty()) events += monkey.explore();
-        if (round % 10 != 0) continue;
+        if (round % 5 != 0 || events >= wanted) continue;
         if (Driver::current()->scene().annotations.empty()) monkey.measure();
         const Scene scene = Driver::current()->scene();
         if (scene.annotations.empty()) continue;
