@@ -26,7 +26,7 @@ public:
         constexpr int kStudies = 200;
         const TemporaryFolder folder;
         const library::StudyList list;
-        for (int number = 0; number < kStudies; ++number) {
+        for (int number = 0; number < 2 * kStudies; ++number) {
             const Path own = folder / std::to_string(number);
             MadeStudy{own, number % 2 == 0 ? "20230301" : "20240301", "Example^Erin", fmt::format("ID-{}", number / 2)}
                 .addChest({9, 7, 8});
